@@ -1,0 +1,18 @@
+cmake_minimum_required(VERSION 3.25)
+project(ChatterScope VERSION 0.1.0 DESCRIPTION "A workbench for machining chatter" LANGUAGES CXX)
+
+list(APPEND CMAKE_MODULE_PATH "${PROJECT_SOURCE_DIR}/packaging/cmake")
+include(Toolchain)
+include(Dependencies)
+include(Rooms)
+
+add_subdirectory(core)
+add_subdirectory(devices)
+add_subdirectory(widgets)
+add_subdirectory(app)
+
+option(BUILD_TESTING "Build the tests and benchmarks" ON)
+if(BUILD_TESTING)
+    enable_testing()
+    add_subdirectory(tests)
+endif()

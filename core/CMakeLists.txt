@@ -1,0 +1,7 @@
+add_subdirectory(base)
+add_subdirectory(signal)
+add_subdirectory(dynamics)
+add_subdirectory(detect)
+add_subdirectory(simulate)
+add_subdirectory(io)
+add_subdirectory(engine)

@@ -1,0 +1,26 @@
+// Failures meant for the user. A message names the file or device, the place, the cause and what to do.
+#pragma once
+
+#include <stdexcept>
+
+namespace chatter {
+
+/// A file or device failed. The command line exits with 1.
+class Error : public std::runtime_error {
+public:
+    using std::runtime_error::runtime_error;
+};
+
+/// The request itself is wrong: an option, an address, a channel that does not exist. Exits with 2.
+class UsageError : public Error {
+public:
+    using Error::Error;
+};
+
+/// A recording states no sample rate and none was given. The window answers by asking for it.
+class RateNeeded : public Error {
+public:
+    using Error::Error;
+};
+
+} // namespace chatter

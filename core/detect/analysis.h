@@ -1,0 +1,78 @@
+// Follows one stream: chooses channels, keeps gaps from the detector, and gathers episodes and advice.
+// The window and the command line both run this, so they agree.
+#pragma once
+
+#include "core/detect/advice.h"
+#include "core/detect/detector.h"
+
+namespace chatter {
+
+struct AnalysisSettings {
+    std::string method = "auto";
+    std::vector<std::string> channels; ///< names, or numbers from 1; empty for all
+    CutConditions conditions;
+    SpeedLimits limits;
+
+    bool operator==(const AnalysisSettings&) const = default;
+};
+
+struct Episode {
+    double start = 0.0; ///< when the chatter began
+    double alarm = 0.0; ///< when a live run warned
+    double end = 0.0;
+    std::optional<double> chatterHz;
+};
+
+/// Samples that were lost, or missing in a chosen channel.
+struct Gap {
+    std::int64_t firstIndex = 0;
+    std::int64_t frames = 0;
+};
+
+/// What one block brought.
+struct AnalysisStep {
+    std::vector<Gap> gaps; ///< each once, when it has ended
+    std::vector<Reading> readings;
+};
+
+struct AnalysisSummary {
+    CutState verdict = CutState::Unknown;
+    std::string reason;              ///< why the verdict is Unknown
+    std::optional<double> speedRpm;  ///< measured
+    std::optional<double> chatterHz; ///< of the longest episode
+    std::optional<Advice> advice;    ///< for that episode
+    std::vector<Episode> episodes;
+    std::int64_t samples = 0; ///< frames analysed
+    std::int64_t lostSamples = 0;
+};
+
+class Analysis {
+public:
+    /// Throws UsageError for an unknown method or channel, or an impossible speed or limit.
+    Analysis(const StreamInfo& stream, const AnalysisSettings& settings);
+    Analysis(Analysis&&) noexcept;
+    Analysis& operator=(Analysis&&) noexcept;
+    ~Analysis();
+
+    /// Takes a block with all of the stream's channels.
+    AnalysisStep push(const Block& block);
+
+    /// These throw UsageError for impossible values, and then change nothing.
+    void setConditions(const CutConditions& conditions);
+    void setLimits(const SpeedLimits& limits);
+
+    /// Indices into the stream of the channels analysed.
+    [[nodiscard]] const std::vector<std::size_t>& channels() const;
+
+    /// For the chatter going on now, or for the last episode until the cut has run quietly; else nothing.
+    [[nodiscard]] std::optional<Advice> advice() const;
+
+    /// Of everything so far.
+    [[nodiscard]] AnalysisSummary summary() const;
+
+private:
+    struct State;
+    std::unique_ptr<State> state_;
+};
+
+} // namespace chatter

@@ -1,0 +1,31 @@
+// What a detector says about one window of signal.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <string_view>
+#include <vector>
+
+namespace chatter {
+
+enum class CutState { Unknown, NoCut, Stable, Chatter };
+
+/// "unknown", "no-cut", "stable" or "chatter".
+std::string_view stateName(CutState state);
+
+/// What keeps a window from being judged as it is. A window with a fault is never Stable.
+enum class SignalFault { None, NoSignal, Clipping, LostData };
+
+struct Reading {
+    double time = 0.0; ///< of the window's end, which is when a live run knows it
+    CutState state = CutState::Unknown;
+    SignalFault fault = SignalFault::None;
+    std::string reason;              ///< in plain words, why the state is Unknown
+    std::optional<double> speedRpm;  ///< measured
+    std::optional<double> chatterHz; ///< while chattering
+    std::optional<double> onset;     ///< while chattering: the time at which it began, before the alarm
+    double indicator = 0.0;          ///< scaled so that 1 is the alarm limit
+    std::vector<std::optional<double>> features; ///< as the method's entry in the table names them
+};
+
+} // namespace chatter

@@ -1,0 +1,36 @@
+// One interface to every recording format.
+#pragma once
+
+#include "core/signal/block.h"
+
+#include <filesystem>
+#include <memory>
+
+namespace chatter {
+
+struct ReadOptions {
+    /// The sample rate of a file that states none. For one that does, it replaces the file's, with a warning.
+    std::optional<double> rateHz;
+};
+
+/// Streams a recording from its start; memory does not grow with its length.
+class Reader {
+public:
+    virtual ~Reader() = default;
+    [[nodiscard]] virtual const StreamInfo& info() const = 0;
+
+    /// The next 1 to `maxFrames` frames, or nothing at the end. Throws Error on damage.
+    /// A jump in time shows as a jump in the index; a missing or non-finite value as NaN.
+    virtual std::optional<Block> read(std::size_t maxFrames) = 0;
+
+    /// The part of the file read so far, from 0 to 1.
+    [[nodiscard]] virtual double progress() const = 0;
+
+    /// Warnings that have arisen since the last call, each naming its place.
+    virtual std::vector<std::string> takeWarnings() = 0;
+};
+
+/// Opens a recording, choosing the format by content. Throws Error, or RateNeeded.
+std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const ReadOptions& options = {});
+
+} // namespace chatter

@@ -1,0 +1,12 @@
+// Turns the channel names or numbers that a user gives into indices.
+#pragma once
+
+#include "core/signal/block.h"
+
+namespace chatter {
+
+/// Indices of the channels named, or numbered from 1; all channels if `wanted` is empty.
+/// Throws UsageError, listing the channels there are, for one that does not exist.
+std::vector<std::size_t> chooseChannels(const StreamInfo& stream, const std::vector<std::string>& wanted);
+
+} // namespace chatter

@@ -1,0 +1,24 @@
+// Opens a source by its address, such as "file:cut.wav" or "sim:slot.toml?rpm=9000&depth=2".
+#pragma once
+
+#include "core/signal/source.h"
+
+#include <filesystem>
+#include <string_view>
+
+namespace chatter {
+
+struct SourceOptions {
+    std::optional<double> rateHz; ///< for a recording that states none
+};
+
+/// May take as long as opening the file or device does. Throws UsageError, RateNeeded or Error.
+std::unique_ptr<Source> openSource(std::string_view address, const SourceOptions& options = {});
+
+/// The address that replays this file, whatever characters its name holds.
+std::string fileAddress(const std::filesystem::path& path);
+
+/// The address of a simulated cut that begins to chatter and is quiet at the first advised speed.
+std::string demoAddress();
+
+} // namespace chatter

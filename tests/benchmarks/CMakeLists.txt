@@ -1,0 +1,9 @@
+# chatter_benchmark(NAME LIBRARIES...): NAME.cpp as a program that ./dev bench runs. Not a test.
+function(chatter_benchmark name)
+    add_executable(bench_${name} ${name}.cpp)
+    target_link_libraries(bench_${name} PRIVATE chatter::test_support fmt::fmt ${ARGN})
+    set_target_properties(bench_${name} PROPERTIES
+        OUTPUT_NAME ${name}
+        RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/benchmarks")
+endfunction()
+
