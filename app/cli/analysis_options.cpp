@@ -1,0 +1,60 @@
+#include "app/cli/analysis_options.h"
+
+#include "core/base/text.h"
+
+#include <fmt/core.h>
+
+namespace chatter {
+
+std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
+    std::string methods = fmt::format("Detector; the default is {}", detectorMethods().front().name);
+    for (const DetectorMethod& method : detectorMethods()) {
+        methods += fmt::format("\n  {}: {}", method.name, method.summary);
+    }
+    options.insert(options.end(),
+                   {
+                       {"--rpm", "N", "Spindle speed as set on the machine"},
+                       {"--teeth", "N", "Teeth of the cutter; 1 for turning and grinding"},
+                       {"--method", "M", methods},
+                       {"--channels", "A,B", "Channels by name, or by number from 1; the default is all"},
+                       {"--min-rpm", "N", "Lowest speed to advise; the default is half the present speed"},
+                       {"--max-rpm", "N", "Highest speed to advise; the default is twice the present speed"},
+                       {"--features", "F.csv", "Write the detector's values, one row for each window"},
+                   });
+    return options;
+}
+
+AnalysisSettings analysisSettings(const Arguments& arguments) {
+    AnalysisSettings settings{
+        .conditions = {.speedRpm = arguments.number("--rpm"), .teeth = arguments.wholeNumber("--teeth")},
+        .limits = {.minRpm = arguments.number("--min-rpm"), .maxRpm = arguments.number("--max-rpm")}};
+    settings.method = detectorMethod(arguments.text("--method").value_or(settings.method)).name;
+    if (const std::optional<std::string> channels = arguments.text("--channels")) {
+        for (const std::string_view channel : split(*channels, ',')) {
+            settings.channels.emplace_back(channel);
+        }
+    }
+    return settings;
+}
+
+Json::Members summaryMembers(const AnalysisSummary& summary) {
+    std::vector<Json> episodes;
+    for (const Episode& episode : summary.episodes) {
+        episodes.push_back(Json::object({{"start_s", episode.start},
+                                         {"alarm_s", episode.alarm},
+                                         {"end_s", episode.end},
+                                         {"chatter_hz", episode.chatterHz}}));
+    }
+    const Advice advice = summary.advice.value_or(Advice{});
+    return {{"verdict", stateName(summary.verdict)},
+            {"reason", Json::textOrNull(summary.reason)},
+            {"rpm", summary.speedRpm},
+            {"chatter_hz", summary.chatterHz},
+            {"speeds_rpm", advice.speedsRpm},
+            {"advice_note", Json::textOrNull(advice.note)},
+            {"episodes", episodes},
+            {"samples", summary.samples},
+            {"lost_samples", summary.lostSamples}};
+}
+
+} // namespace chatter

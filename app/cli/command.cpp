@@ -1,0 +1,56 @@
+#include "app/cli/command.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+#include <limits>
+
+namespace chatter {
+
+void Arguments::add(const std::string& name, std::vector<std::string> values) {
+    values_[name] = std::move(values);
+}
+
+bool Arguments::has(std::string_view name) const {
+    return values_.contains(name);
+}
+
+std::vector<std::string> Arguments::texts(std::string_view name) const {
+    const auto found = values_.find(name);
+    return found == values_.end() ? std::vector<std::string>{} : found->second;
+}
+
+std::optional<std::string> Arguments::text(std::string_view name) const {
+    const std::vector<std::string> values = texts(name);
+    return values.empty() ? std::nullopt : std::optional(values.back());
+}
+
+std::optional<double> Arguments::number(std::string_view name) const {
+    const std::optional<std::string> given = text(name);
+    if (!given) {
+        return std::nullopt;
+    }
+    const std::optional<double> value = parseNumber(*given);
+    if (!value) {
+        throw UsageError(fmt::format("{} takes a number such as 1200 or 0.5, not \"{}\"", name, *given));
+    }
+    return value;
+}
+
+std::optional<int> Arguments::wholeNumber(std::string_view name) const {
+    const std::optional<std::string> given = text(name);
+    if (!given) {
+        return std::nullopt;
+    }
+    constexpr int largest = std::numeric_limits<int>::max();
+    const std::optional<double> value = parseNumber(*given);
+    if (!value || *value != std::floor(*value) || std::abs(*value) > largest) {
+        throw UsageError(fmt::format("{} takes a whole number up to {}, not \"{}\"", name, largest, *given));
+    }
+    return static_cast<int>(*value);
+}
+
+} // namespace chatter

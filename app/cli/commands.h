@@ -1,0 +1,18 @@
+// The table of commands. Each is made in a file of its own.
+#pragma once
+
+#include "app/cli/command.h"
+
+namespace chatter {
+
+Command infoCommand();
+Command detectCommand();
+
+/// In the order of the help text.
+inline std::vector<Command> allCommands() {
+    return {
+        infoCommand(),
+    };
+}
+
+} // namespace chatter

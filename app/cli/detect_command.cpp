@@ -1,0 +1,139 @@
+// detect: whether recorded cuts chatter, and the speeds to try.
+#include "app/cli/analysis_options.h"
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/features_file.h"
+#include "app/cli/recording_input.h"
+#include "core/base/error.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// The text is for reading at a glance; the JSON has every speed and episode.
+constexpr std::size_t speedsShown = 4;
+constexpr std::size_t episodesShown = 10;
+
+std::string atFrequency(std::optional<double> frequencyHz) {
+    return frequencyHz ? fmt::format(" at {:.0f} Hz", *frequencyHz) : "";
+}
+
+std::string verdictText(const AnalysisSummary& summary) {
+    switch (summary.verdict) {
+    case CutState::Chatter:
+        return "CHATTER" + atFrequency(summary.chatterHz);
+    case CutState::Stable:
+        return "stable, no chatter";
+    case CutState::NoCut:
+        return "no cut found";
+    case CutState::Unknown:
+        break;
+    }
+    return summary.reason.empty() ? "unknown" : "unknown: " + summary.reason;
+}
+
+void printAdvice(const Advice& advice) {
+    std::string line;
+    for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
+        const char* const lead = index == 0 ? "  Change to" : index == 1 ? "; or" : ",";
+        line += fmt::format("{} {:.0f} rpm", lead, advice.speedsRpm[index]);
+    }
+    if (!line.empty()) {
+        printLine(line);
+    }
+    if (!advice.note.empty()) {
+        printLine("  " + advice.note);
+    }
+}
+
+void printText(const std::string& file, const AnalysisSummary& summary) {
+    printLine(fmt::format("{}: {}", file, verdictText(summary)));
+    if (summary.advice) {
+        printAdvice(*summary.advice);
+    }
+    if (summary.speedRpm) {
+        printLine(fmt::format("  Measured speed {:.0f} rpm", *summary.speedRpm));
+    }
+    for (const Episode& episode : std::span(summary.episodes).first(std::min(summary.episodes.size(), episodesShown))) {
+        printLine(fmt::format("  Chatter from {:.2f} to {:.2f} s{}, alarm at {:.2f} s", episode.start, episode.end,
+                              atFrequency(episode.chatterHz), episode.alarm));
+    }
+    if (summary.episodes.size() > episodesShown) {
+        printLine(fmt::format("  and {} more; --json lists them all", summary.episodes.size() - episodesShown));
+    }
+    if (summary.lostSamples > 0) {
+        printLine(fmt::format("  Samples missing and not analysed: {}", summary.lostSamples));
+    }
+}
+
+Analysis analysisOf(const std::string& file, const StreamInfo& stream, const AnalysisSettings& settings) {
+    try {
+        return {stream, settings};
+    } catch (const UsageError& failure) {
+        throw UsageError(fmt::format("{}: {}", file, failure.what()));
+    }
+}
+
+void detectIn(const std::string& file, const Arguments& arguments, const AnalysisSettings& settings,
+              const ReadOptions& options) {
+    const auto reader = openRecording(file, options);
+    Analysis analysis = analysisOf(file, reader->info(), settings);
+    std::optional<FeaturesFile> features;
+    if (const auto path = arguments.text("--features")) {
+        features.emplace(*path, detectorMethod(settings.method));
+    }
+    const std::vector<std::string> warnings = readToEnd(*reader, file, [&](const Block& block) {
+        const AnalysisStep step = analysis.push(block);
+        if (features) {
+            features->write(step.readings);
+        }
+    });
+    if (features) {
+        features->finish();
+    }
+    if (!arguments.has("--json")) {
+        printText(file, analysis.summary());
+        return;
+    }
+    Json::Members members = summaryMembers(analysis.summary());
+    members.emplace(members.begin(), "file", file);
+    members.emplace_back("warnings", warnings);
+    printLine(Json::object(members).text());
+}
+
+int runDetect(const Arguments& arguments) {
+    const std::vector<std::string> files = arguments.texts("FILE");
+    if (const auto features = arguments.text("--features")) {
+        if (files.size() > 1) {
+            throw UsageError("--features holds the values of one recording; give one file at a time");
+        }
+        if (std::error_code absent; std::filesystem::equivalent(*features, files.front(), absent)) {
+            throw UsageError(fmt::format("--features would overwrite the recording {}; give another name", *features));
+        }
+    }
+    const AnalysisSettings settings = analysisSettings(arguments);
+    const ReadOptions options = readOptions(arguments);
+    int exitCode = exitDone;
+    for (const std::string& file : files) {
+        try {
+            detectIn(file, arguments, settings, options);
+        } catch (const Error& failure) {
+            exitCode = std::max(exitCode, reportFailure(failure));
+        }
+    }
+    return exitCode;
+}
+
+} // namespace
+
+Command detectCommand() {
+    return {"detect", "Find chatter in recordings, and the speeds to change to",
+            withAnalysisOptions(
+                {{.name = "FILE", .help = "One or more recordings", .required = true, .many = true}, rateOption()}),
+            runDetect};
+}
+
+} // namespace chatter

@@ -1,0 +1,77 @@
+// info: what a recording holds.
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/json.h"
+#include "app/cli/recording_input.h"
+#include "core/io/channel_range.h"
+
+#include <fmt/core.h>
+
+namespace chatter {
+namespace {
+
+struct Contents {
+    StreamInfo stream;
+    std::size_t samples = 0;
+    std::vector<ChannelRange> ranges;
+    std::vector<std::string> warnings;
+};
+
+void printJson(const std::string& file, const Contents& contents) {
+    std::vector<Json> channels;
+    for (std::size_t index = 0; index < contents.ranges.size(); ++index) {
+        const Channel& channel = contents.stream.channels[index];
+        const ChannelRange& range = contents.ranges[index];
+        channels.push_back(Json::object({{"name", channel.name},
+                                         {"unit", Json::textOrNull(channel.unit)},
+                                         {"min", range.min()},
+                                         {"max", range.max()},
+                                         {"mean", range.mean()}}));
+    }
+    printLine(Json::object({{"file", file},
+                            {"rate_hz", contents.stream.rateHz},
+                            {"samples", contents.samples},
+                            {"channels", channels},
+                            {"warnings", contents.warnings}})
+                  .text());
+}
+
+void printText(const std::string& file, const Contents& contents) {
+    printLine(fmt::format("{}: {} samples at {:.8g} Hz, {:.3f} s", file, contents.samples, contents.stream.rateHz,
+                          static_cast<double>(contents.samples) / contents.stream.rateHz));
+    for (std::size_t index = 0; index < contents.ranges.size(); ++index) {
+        const Channel& channel = contents.stream.channels[index];
+        const ChannelRange& range = contents.ranges[index];
+        const std::string unit = channel.unit.empty() ? "" : fmt::format(" ({})", channel.unit);
+        const std::string values =
+            range.mean() ? fmt::format("{:g} to {:g}, mean {:g}", *range.min(), *range.max(), *range.mean())
+                         : "no values";
+        printLine(fmt::format("{:3}  {}{}: {}", index + 1, channel.name, unit, values));
+    }
+}
+
+int runInfo(const Arguments& arguments) {
+    const std::string file = arguments.text("FILE").value();
+    const auto reader = openRecording(file, readOptions(arguments));
+    Contents contents{.stream = reader->info()};
+    contents.ranges.resize(contents.stream.channels.size());
+    contents.warnings = readToEnd(*reader, file, [&contents](const Block& block) {
+        contents.samples += block.frames();
+        for (std::size_t index = 0; index < block.channels(); ++index) {
+            contents.ranges[index].add(block.channel(index));
+        }
+    });
+    (arguments.has("--json") ? printJson : printText)(file, contents);
+    return exitDone;
+}
+
+} // namespace
+
+Command infoCommand() {
+    return {"info",
+            "Show a recording's sample rate, length and channels",
+            {{.name = "FILE", .help = "A recording", .required = true}, rateOption()},
+            runInfo};
+}
+
+} // namespace chatter

@@ -1,0 +1,34 @@
+#include "app/cli/recording_input.h"
+
+#include "app/cli/console.h"
+
+namespace chatter {
+
+Option rateOption() {
+    return {"--rate", "HZ", "Sample rate, for a file that states none or a wrong one"};
+}
+
+ReadOptions readOptions(const Arguments& arguments) {
+    return {.rateHz = arguments.number("--rate")};
+}
+
+std::vector<std::string> readToEnd(Reader& reader, const std::string& title,
+                                   const std::function<void(const Block&)>& use) {
+    constexpr std::size_t blockFrames = 4096; // small enough to stay in the processor's cache
+    ProgressLine progress(title);
+    std::vector<std::string> warnings;
+    while (true) {
+        const std::optional<Block> block = reader.read(blockFrames);
+        for (std::string& warning : reader.takeWarnings()) {
+            printWarning(warning);
+            warnings.push_back(std::move(warning));
+        }
+        if (!block) {
+            return warnings;
+        }
+        use(*block);
+        progress.show(reader.progress());
+    }
+}
+
+} // namespace chatter

@@ -1,0 +1,19 @@
+// Reading a recording from the command line: its options, progress and warnings.
+#pragma once
+
+#include "app/cli/command.h"
+#include "core/io/reader.h"
+
+#include <functional>
+
+namespace chatter {
+
+/// --rate
+Option rateOption();
+ReadOptions readOptions(const Arguments& arguments);
+
+/// Hands every block to `use`, showing progress under `title`. Prints the warnings, and returns them.
+std::vector<std::string> readToEnd(Reader& reader, const std::string& title,
+                                   const std::function<void(const Block&)>& use);
+
+} // namespace chatter

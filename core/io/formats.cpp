@@ -1,0 +1,97 @@
+#include "core/io/formats.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/csv_writer.h"
+#include "core/io/input_file.h"
+#include "core/io/sample_rate.h"
+#include "core/io/sound_reader.h"
+#include "core/io/text/text_reader.h"
+#include "core/io/wav_writer.h"
+
+#include <fmt/core.h>
+
+namespace chatter {
+namespace {
+
+constexpr std::size_t headBytes = 4096;
+constexpr std::string_view remedy = "export the recording as CSV or WAV";
+
+bool isUniversalFile(std::string_view head) {
+    const std::vector<std::string_view> lines = split(head, '\n');
+    // A column of samples may start with -1 too, but then has no words in it.
+    return lines.size() > 2 && trimmed(lines[0]) == "-1" && lines[0].starts_with("    -1") &&
+           head.find_first_not_of("0123456789+-.eE \t\r\n") != std::string_view::npos;
+}
+
+/// Formats of the trade that have no reader. Some would otherwise pass for text or sound, and be misread.
+std::optional<std::string_view> unreadFormat(std::string_view head) {
+    if (head.starts_with("\xEF\xBB\xBF")) {
+        head.remove_prefix(3);
+    }
+    if (head.starts_with("TDSm")) {
+        return "NI TDMS";
+    }
+    if (head.starts_with("MATLAB ") && head.find("MAT-file") != std::string_view::npos) {
+        return "MATLAB";
+    }
+    if (head.starts_with("LabVIEW Measurement")) {
+        return "LabVIEW measurement (LVM)";
+    }
+    if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
+        return "Spreadsheet and ZIP";
+    }
+    if (isUniversalFile(head)) {
+        return "Universal (UFF)";
+    }
+    return std::nullopt;
+}
+
+} // namespace
+
+const std::vector<RecordingFormat>& recordingFormats() {
+    static const std::vector<RecordingFormat> formats{
+        {"WAV", {"wav"}, isWav, openSound, createWav},
+        {"Other sound", {"flac", "ogg", "opus", "mp3", "aif", "aiff", "au", "caf", "w64"}, isSound, openSound},
+        {"Delimited text", {"csv", "txt", "tsv", "dat", "asc"}, isText, openText, createCsv},
+    };
+    return formats;
+}
+
+std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const ReadOptions& options) {
+    if (options.rateHz && !isUsableRate(*options.rateHz)) {
+        throw UsageError(fmt::format("the sample rate must be from {} to {:.0f} Hz, not {}", minRateHz,
+                                     maxRateHz, *options.rateHz));
+    }
+    const std::string head = InputFile(path).read(headBytes);
+    if (head.empty()) {
+        throw Error(fmt::format("{}: the file is empty", path.string()));
+    }
+    if (const auto name = unreadFormat(head)) {
+        throw Error(fmt::format("{}: {} files cannot be read; {}", path.string(), *name, remedy));
+    }
+    for (const RecordingFormat& format : recordingFormats()) {
+        if (format.recognises(path, head)) {
+            return format.open(path, options);
+        }
+    }
+    throw Error(fmt::format("{}: this is neither a sound file nor text; {}", path.string(), remedy));
+}
+
+std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream) {
+    const std::string ending = lowerCase(path.extension().string());
+    std::string known;
+    for (const RecordingFormat& format : recordingFormats()) {
+        if (format.create == nullptr) {
+            continue;
+        }
+        const std::string written = fmt::format(".{}", format.endings.front());
+        if (ending == written) {
+            return format.create(path, stream);
+        }
+        known += (known.empty() ? "" : " or ") + written;
+    }
+    throw UsageError(fmt::format("{}: a recording's name must end in {}", path.string(), known));
+}
+
+} // namespace chatter

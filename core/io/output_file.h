@@ -1,0 +1,37 @@
+// Writes under a temporary name and renames when done, so a failure never damages what was there.
+#pragma once
+
+#include <cstdio>
+#include <filesystem>
+#include <memory>
+#include <string_view>
+
+namespace chatter {
+
+/// Every failure is an Error that names the file.
+class OutputFile {
+public:
+    explicit OutputFile(std::filesystem::path path);
+    OutputFile(const OutputFile&) = delete;
+    OutputFile& operator=(const OutputFile&) = delete;
+    /// Removes the temporary file, unless committed.
+    ~OutputFile();
+
+    void write(std::string_view bytes);
+
+    /// For a library that writes the file itself, in place of write().
+    [[nodiscard]] int descriptor() const;
+
+    /// Gives the file its name, replacing any file of that name.
+    void commit();
+
+    [[noreturn]] void fail(std::string_view cause) const;
+
+private:
+    std::filesystem::path path_;
+    std::filesystem::path target_;    ///< the path with links followed
+    std::filesystem::path temporary_; ///< empty once committed, and for a device or pipe
+    std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+};
+
+} // namespace chatter
