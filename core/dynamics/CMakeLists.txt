@@ -1,0 +1,1 @@
+chatter_room(dynamics SOURCES mode.cpp setup.cpp PUBLIC chatter::base)

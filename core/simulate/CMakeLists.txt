@@ -1,0 +1,4 @@
+chatter_room(simulate
+    SOURCES axis.cpp decimator.cpp drives.cpp milling_model.cpp simulation.cpp surface.cpp turning_model.cpp
+    PUBLIC chatter::dynamics chatter::signal
+    PRIVATE fmt::fmt)

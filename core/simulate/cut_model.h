@@ -1,0 +1,51 @@
+// What a process must supply to be simulated. Drives, noise and sampling are common to all.
+#pragma once
+
+#include "core/dynamics/setup.h"
+#include "core/signal/block.h"
+#include "core/simulate/cut_plan.h"
+
+#include <array>
+#include <memory>
+
+namespace chatter {
+
+/// One value for each channel of a model; the rest stay zero.
+using Frame = std::array<double, 8>;
+
+/// What the machine does during one step.
+struct Motion {
+    double angle = 0.0;      ///< of the spindle since the start, not wrapped
+    double angleStep = 0.0;  ///< turned in this step
+    double depth = 0.0;      ///< 0 in air
+    double chipFactor = 1.0; ///< feed a revolution over the programmed one
+    double scatter = 1.0;    ///< factor on the cutting force
+};
+
+struct Sensor {
+    Channel channel;
+    double scale = 0.0;  ///< the size of its signal, to which its noise is relative
+    double offset = 0.0; ///< what it reads at rest
+};
+
+class CutModel {
+public:
+    virtual ~CutModel() = default;
+    [[nodiscard]] virtual std::vector<Sensor> sensors() const = 0;
+    virtual Frame step(const Motion& motion) = 0;
+};
+
+/// A chip this many feeds thick would break a real tool. Limiting the force there bounds any vibration.
+inline constexpr double thickestChipInFeeds = 20.0;
+
+// Each process has these two: the shortest angle that the steps must resolve, and its model.
+
+double finestAngle(const Turning& turning);
+std::unique_ptr<CutModel> makeCutModel(const Turning& turning, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep);
+
+double finestAngle(const Milling& milling);
+std::unique_ptr<CutModel> makeCutModel(const Milling& milling, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep);
+
+} // namespace chatter

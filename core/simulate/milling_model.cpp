@@ -1,0 +1,128 @@
+// Milling with straight teeth on circular paths: each meets the surface left by the tooth ahead.
+#include "core/base/units.h"
+#include "core/simulate/axis.h"
+#include "core/simulate/surface.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+/// Axial over tangential force where the setup gives no coefficient: typical of a helical end mill.
+constexpr double typicalAxialRatio = 0.2;
+/// The surface is followed this many steps beyond the arc, as far as weights and interpolation reach.
+constexpr double marginSteps = 4.0;
+
+/// The part of a step that lies past an edge `steps` behind its centre. The step is weighted as a
+/// triangle two steps wide, so that the jump in force folds next to nothing into the signal.
+double partPast(double steps) {
+    const double t = std::clamp(steps, -1.0, 1.0);
+    return 0.5 + t - 0.5 * t * std::abs(t);
+}
+
+struct Tooth {
+    double position = 0.0; ///< angle ahead of the first tooth
+    double sine = 0.0;     ///< of that angle
+    double cosine = 0.0;
+    double feed = 0.0;   ///< since the tooth ahead passed
+    double runout = 0.0; ///< how far it stands out
+};
+
+class MillingModel final : public CutModel {
+public:
+    MillingModel(const Milling& milling, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
+        : kt_(milling.kt), kn_(milling.kn), ka_(milling.ka.value_or(typicalAxialRatio * milling.kt)),
+          thickestChip_(thickestChipInFeeds * milling.feedPerTooth), x_(modes, Direction::X, timeStep),
+          y_(modes, Direction::Y, timeStep) {
+        const Interval arc = cuttingArc(milling);
+        arcCentre_ = (arc.low + arc.high) / 2.0;
+        halfArc_ = (arc.high - arc.low) / 2.0;
+        const double steadyChip = milling.feedPerTooth * std::sin(std::min(2.0 * halfArc_, pi / 2.0));
+        sensors_ = cutSensors({"Fx", "Fy", "Fz"}, modes, kt_ * plan.depth * steadyChip, 0.0);
+
+        double position = 0.0;
+        for (const double pitch : toothPitches(milling)) {
+            teeth_.push_back({.position = position,
+                              .sine = std::sin(position),
+                              .cosine = std::cos(position),
+                              .feed = milling.feedPerTooth * milling.teeth * pitch / twoPi,
+                              .runout = milling.runout * std::cos(position)});
+            position += pitch;
+            ahead_.emplace_back(pitch, angularSpeed(plan.speedRpm) * timeStep,
+                                milling.runout * std::cos(position));
+        }
+    }
+
+    [[nodiscard]] std::vector<Sensor> sensors() const override { return sensors_; }
+
+    Frame step(const Motion& motion) override {
+        const double x = x_.position();
+        const double y = y_.position();
+        const double angle = motion.angle - twoPi * std::floor(motion.angle / twoPi);
+        const double spindleSine = std::sin(angle);
+        const double spindleCosine = std::cos(angle);
+        const double followed = motion.depth > 0.0 ? halfArc_ + marginSteps * motion.angleStep : 0.0;
+
+        double fx = 0.0;
+        double fy = 0.0;
+        double fz = 0.0;
+        Surface* behind = &ahead_.back();
+        for (std::size_t index = 0; index < teeth_.size(); ++index) {
+            const Tooth& tooth = teeth_[index];
+            Surface& ahead = ahead_[index];
+            const double sine = spindleSine * tooth.cosine + spindleCosine * tooth.sine;
+            const double cosine = spindleCosine * tooth.cosine - spindleSine * tooth.sine;
+            double tip = x * sine + y * cosine + tooth.runout;
+            ahead.follow(motion.angle);
+
+            if (const double away = offCentre(angle + tooth.position); away < followed) {
+                // The magnitude keeps a gap from piling up in the margin, where the feed points away.
+                const double reach = tooth.feed * motion.chipFactor * std::abs(sine) + tip - ahead.height();
+                // A tooth that has left the cut leaves the old surface standing.
+                tip -= std::min(reach, 0.0);
+                const double area = motion.scatter * motion.depth * std::clamp(reach, 0.0, thickestChip_) *
+                                    partPast((halfArc_ - away) / motion.angleStep);
+                fx -= area * (kt_ * cosine + kn_ * sine);
+                fy -= area * (kn_ * cosine - kt_ * sine);
+                fz += area * ka_;
+            }
+            behind->leave(motion.angle, tip);
+            behind = &ahead;
+        }
+        return {fx, fy, fz, x_.step(fx), y_.step(fy), x, y};
+    }
+
+private:
+    /// How far an angle below two turns is from the middle of the cutting arc.
+    [[nodiscard]] double offCentre(double angle) const {
+        const double away = angle - arcCentre_;
+        return std::min({std::abs(away), std::abs(away - twoPi), std::abs(away - 2.0 * twoPi)});
+    }
+
+    double kt_;
+    double kn_;
+    double ka_;
+    double thickestChip_;
+    double arcCentre_ = 0.0;
+    double halfArc_ = 0.0;
+    Axis x_;
+    Axis y_;
+    std::vector<Tooth> teeth_;
+    std::vector<Surface> ahead_; ///< for each tooth, what the one ahead of it has left
+    std::vector<Sensor> sensors_;
+};
+
+} // namespace
+
+double finestAngle(const Milling& milling) {
+    const Interval arc = cuttingArc(milling);
+    return std::min(arc.high - arc.low, std::ranges::min(toothPitches(milling)) / 2.0);
+}
+
+std::unique_ptr<CutModel> makeCutModel(const Milling& milling, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep) {
+    return std::make_unique<MillingModel>(milling, modes, plan, timeStep);
+}
+
+} // namespace chatter

@@ -1,0 +1,63 @@
+// Turning: one edge that meets its own surface a revolution later.
+#include "core/base/units.h"
+#include "core/simulate/axis.h"
+#include "core/simulate/surface.h"
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// Tangential over feed force where the setup gives no coefficient: typical of steel.
+constexpr double typicalTangentialRatio = 2.5;
+/// The gap at which the displacement probes stand.
+constexpr double probeGap = 1.0 * millimetre;
+
+class TurningModel final : public CutModel {
+public:
+    TurningModel(const Turning& turning, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
+        : kf_(turning.kf), kt_(turning.kt.value_or(typicalTangentialRatio * turning.kf)),
+          feed_(turning.feedPerRev), x_(modes, Direction::X, timeStep),
+          y_(x_), // a round bar bends alike in both directions
+          surface_(twoPi, angularSpeed(plan.speedRpm) * timeStep, 0.0),
+          sensors_(cutSensors({"Fx", "Fy"}, modes, kf_ * plan.depth * feed_, probeGap)) {}
+
+    [[nodiscard]] std::vector<Sensor> sensors() const override { return sensors_; }
+
+    Frame step(const Motion& motion) override {
+        const double x = x_.position();
+        const double y = y_.position();
+        surface_.follow(motion.angle);
+        const double reach = motion.depth > 0.0 ? feed_ * motion.chipFactor + surface_.height() - x : 0.0;
+        // An edge that has left the cut leaves the old surface standing.
+        surface_.leave(motion.angle, x + std::min(reach, 0.0));
+
+        const double area =
+            motion.scatter * motion.depth * std::clamp(reach, 0.0, thickestChipInFeeds * feed_);
+        const double fx = kf_ * area;
+        const double fy = kt_ * area;
+        return {fx, fy, x_.step(fx), y_.step(fy), x, y};
+    }
+
+private:
+    double kf_;
+    double kt_;
+    double feed_;
+    Axis x_;
+    Axis y_;
+    Surface surface_;
+    std::vector<Sensor> sensors_;
+};
+
+} // namespace
+
+double finestAngle(const Turning& /*turning*/) {
+    return pi;
+}
+
+std::unique_ptr<CutModel> makeCutModel(const Turning& turning, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep) {
+    return std::make_unique<TurningModel>(turning, modes, plan, timeStep);
+}
+
+} // namespace chatter
