@@ -1,0 +1,13 @@
+# Builds the setups of resources/examples into the io room.
+block()
+    file(GLOB files CONFIGURE_DEPENDS "${PROJECT_SOURCE_DIR}/resources/examples/*.toml")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS ${files})
+    set(entries "")
+    foreach(file IN LISTS files)
+        cmake_path(GET file STEM name)
+        file(READ "${file}" text)
+        string(APPEND entries "        {\"${name}\", R\"toml(${text})toml\"},\n")
+    endforeach()
+    configure_file("${CMAKE_CURRENT_LIST_DIR}/examples.cpp.in" examples.cpp @ONLY)
+    target_sources(chatter_io PRIVATE "${CMAKE_CURRENT_BINARY_DIR}/examples.cpp")
+endblock()

@@ -1,0 +1,227 @@
+#include "core/base/error.h"
+#include "core/io/setup/conflict.h"
+#include "core/io/setup/keys.h"
+#include "core/io/setup/setup_file.h"
+#include "core/io/setup/spelling.h"
+
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+constexpr std::string_view modeTable = "mode";
+
+/// Parts of the format that this version cannot compute with.
+constexpr std::pair<std::string_view, std::string_view> unsupportedTables[] = {
+    {"wheel_regeneration", "grinding"},
+    {"grit_regeneration", "grinding"},
+    {"frf", "measured frequency responses"},
+    {"uncertainty", "uncertainty"},
+};
+
+/// Thrown within this file; parseSetup adds the origin.
+struct Refusal {
+    toml::source_index line;
+    std::string cause;
+};
+
+[[noreturn]] void refuse(const toml::node& node, std::string cause) {
+    throw Refusal{node.source().begin.line, std::move(cause)};
+}
+
+/// Stores one value in its field, whatever the field's kind.
+struct ValueReader {
+    const SetupKey& key;
+    const toml::node& node;
+
+    void operator()(double* field) const { *field = number(node); }
+    void operator()(std::optional<double>* field) const { *field = number(node); }
+
+    void operator()(ModalMass field) const {
+        field.mode->stiffness = number(node) * std::pow(naturalFrequency(*field.mode), 2);
+    }
+
+    void operator()(int* field) const {
+        const double value = number(node);
+        if (value != std::floor(value)) {
+            refuse(node, fmt::format("{} must be a whole number, not {:g}", key.name, value));
+        }
+        *field = static_cast<int>(value);
+    }
+
+    void operator()(std::vector<double>* field) const { *field = numbers(); }
+
+    void operator()(std::optional<Interval>* field) const {
+        const std::vector<double> ends = numbers();
+        if (ends.size() != 2 || ends[0] > ends[1]) {
+            refuse(node, fmt::format("{} must be two numbers, [low, high]", key.name));
+        }
+        *field = {ends[0], ends[1]};
+    }
+
+    template <typename Choice>
+        requires std::is_enum_v<Choice>
+    void operator()(Choice* field) const {
+        const auto found = std::ranges::find(key.choices, node.value_or(std::string_view()));
+        if (found == key.choices.end()) {
+            std::string words;
+            for (const std::string_view choice : key.choices) {
+                words += fmt::format("{}\"{}\"", words.empty() ? "" : " or ", choice);
+            }
+            refuse(node, fmt::format("{} must be {}", key.name, words));
+        }
+        *field = static_cast<Choice>(found - key.choices.begin());
+    }
+
+    [[nodiscard]] double number(const toml::node& item) const {
+        if (!item.is_number()) {
+            refuse(item, fmt::format("{} must be a number, without quotes or unit", key.name));
+        }
+        const double value =
+            item.is_integer() ? static_cast<double>(item.as_integer()->get()) : item.as_floating_point()->get();
+        if (!(value >= key.allowed.low && value <= key.allowed.high)) {
+            refuse(item, fmt::format("{} must be from {:g} to {:g}, not {:g}", key.name, key.allowed.low,
+                                     key.allowed.high, value));
+        }
+        return value * key.toSi;
+    }
+
+    [[nodiscard]] std::vector<double> numbers() const {
+        if (!node.is_array() || node.as_array()->empty()) {
+            refuse(node, fmt::format("{} must be a list of numbers in square brackets", key.name));
+        }
+        std::vector<double> values;
+        for (const toml::node& item : *node.as_array()) {
+            values.push_back(number(item));
+        }
+        return values;
+    }
+};
+
+template <typename Named> std::vector<std::string_view> namesOf(const std::vector<Named>& items) {
+    std::vector<std::string_view> names;
+    for (const Named& item : items) {
+        names.push_back(item.name);
+    }
+    return names;
+}
+
+void refuseUnknown(const toml::table& given, std::span<const std::string_view> known) {
+    for (const auto& [name, node] : given) {
+        if (std::ranges::find(known, name.str()) == known.end()) {
+            throw Refusal{name.source().begin.line,
+                          fmt::format("{} is not known here; {}", name.str(), suggestion(name.str(), known))};
+        }
+    }
+}
+
+void readTable(const toml::node& node, const SetupTable& table, Setup& setup, std::size_t index) {
+    const toml::table* given = node.as_table();
+    if (given == nullptr) {
+        refuse(node, fmt::format("{0} must be one table, headed [{0}]", table.name));
+    }
+    refuseUnknown(*given, namesOf(table.keys));
+    for (const SetupKey& key : table.keys) {
+        if (const toml::node* value = given->get(key.name)) {
+            std::visit(ValueReader{key, *value}, key.field(setup, index));
+        } else if (key.need == Need::Required) {
+            refuse(node, fmt::format("this {} table lacks {} ({})", table.name, key.name, key.label));
+        }
+    }
+}
+
+void readModes(const toml::node& node, const SetupTable& table, Setup& setup) {
+    if (!node.is_array_of_tables()) {
+        refuse(node, "each mode must be headed [[mode]], with double brackets");
+    }
+    for (const toml::node& item : *node.as_array()) {
+        if (setup.modes.size() == maxModes) {
+            refuse(item, fmt::format("a setup holds at most {} modes; leave out the stiffest", maxModes));
+        }
+        setup.modes.emplace_back();
+        readTable(item, table, setup, setup.modes.size() - 1);
+        const toml::table& given = *item.as_table();
+        if (given.contains("mass_kg") == given.contains("stiffness_n_per_m")) {
+            refuse(item, "give this mode exactly one of mass_kg and stiffness_n_per_m");
+        }
+    }
+}
+
+void checkOutline(const toml::table& root) {
+    const toml::node* format = root.get("format");
+    const std::int64_t version = format && format->is_integer() ? format->as_integer()->get() : 0;
+    if (version > setupFormat) {
+        refuse(*format, fmt::format("format {} is newer than this program, which reads format {}; update "
+                                    "ChatterScope",
+                                    version, setupFormat));
+    }
+    for (const auto& [name, subject] : unsupportedTables) {
+        if (const toml::node* table = root.get(name)) {
+            refuse(*table, fmt::format("{} cannot be used: this version has no model of {}", name, subject));
+        }
+    }
+    std::vector<std::string_view> known = namesOf(setupTables());
+    known.insert(known.begin(), {"format", "name"});
+    refuseUnknown(root, known);
+    if (version != setupFormat) {
+        refuse(format ? *format : root, fmt::format("a setup must begin with format = {}", setupFormat));
+    }
+}
+
+Setup readSetup(const toml::table& root) {
+    checkOutline(root);
+    Setup setup;
+    if (const toml::node* name = root.get("name")) {
+        if (!name->is_string()) {
+            refuse(*name, "name must be text in quotes");
+        }
+        setup.name = name->as_string()->get();
+    }
+    std::string_view process;
+    for (const SetupTable& table : setupTables()) {
+        const toml::node* node = root.get(table.name);
+        if (node == nullptr) {
+            continue;
+        }
+        if (table.process) {
+            if (!process.empty()) {
+                refuse(*node, fmt::format("a setup has one process; remove [{}] or [{}]", process, table.name));
+            }
+            process = table.name;
+            setup.process = *table.process;
+        }
+        table.name == modeTable ? readModes(*node, table, setup) : readTable(*node, table, setup, 0);
+    }
+    if (setup.modes.empty()) {
+        refuse(root, "there is no mode; add at least one [[mode]] table");
+    }
+    if (process.empty()) {
+        refuse(root, "there is no process; add a [turning] or a [milling] table");
+    }
+    if (const auto conflict = findConflict(setup)) {
+        const auto table = root[conflict->table];
+        refuse(*(table.is_array() ? table[conflict->index] : table)[conflict->key].node(),
+               fmt::format("{} {}", conflict->key, conflict->cause));
+    }
+    return setup;
+}
+
+} // namespace
+
+Setup parseSetup(std::string_view text, const std::string& origin) {
+    try {
+        return readSetup(toml::parse(text));
+    } catch (const toml::parse_error& failure) {
+        throw Error(fmt::format("{}, line {}: this is not valid TOML ({}); write key = value, with a decimal "
+                                "point in numbers and quotes around text",
+                                origin, failure.source().begin.line, failure.description()));
+    } catch (const Refusal& refusal) {
+        throw Error(fmt::format("{}, line {}: {}", origin, std::max(refusal.line, 1U), refusal.cause));
+    }
+}
+
+} // namespace chatter
