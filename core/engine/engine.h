@@ -1,0 +1,61 @@
+// Runs a source and its analysis on threads of their own, and reports by signals on the engine's thread.
+#pragma once
+
+#include "core/engine/run.h"
+#include "core/engine/traces.h"
+
+#include <QObject>
+
+namespace chatter {
+
+/// Every signal but frameReady is lossless and in order. A run ends with exactly one finished(), after
+/// failed() if it failed, unless start() replaces it: nothing of a replaced run is delivered.
+/// Times are seconds of signal.
+class Engine : public QObject {
+    Q_OBJECT
+
+public:
+    explicit Engine(QObject* parent = nullptr);
+    ~Engine() override;
+
+    void start(const RunRequest& request);
+    /// Returns at once. What was already read is analysed, then finished() follows.
+    void stop();
+    /// From start() until finished().
+    [[nodiscard]] bool running() const { return running_; }
+
+    /// What the user typed. These two also work on a finished run, and then bring summaryChanged().
+    /// An impossible value brings a warning and changes nothing.
+    void setConditions(const CutConditions& typed);
+    void setLimits(const SpeedLimits& limits);
+
+    /// The channel of the display frames; at first, the first one analysed.
+    void showChannel(std::size_t channel);
+
+    /// Moves spindle and feed override together, which keeps the feed per tooth.
+    /// Returns false if no machine is running or the present speed is unknown.
+    bool applySpeed(double speedRpm);
+
+Q_SIGNALS:
+    void opened(const chatter::OpenedSource& source);
+    /// The first reading, and each whose state or fault differs from the one before.
+    void stateChanged(const chatter::Reading& reading);
+    /// Advice has appeared, gone, or moved by more than a speed can be set.
+    void adviceChanged(double time, const std::optional<chatter::Advice>& advice);
+    void gapFound(const chatter::Gap& gap);
+    void warned(const QString& message);
+    void failed(double time, const chatter::Failure& failure);
+    void finished(const chatter::RunResult& result);
+    void summaryChanged(const chatter::AnalysisSummary& summary, const chatter::CutConditions& conditions);
+
+    /// At most 30 a second, and none is made while another waits. Skipped frames lose no trace.
+    void frameReady(const std::shared_ptr<const chatter::DisplayFrame>& frame);
+
+private:
+    struct Run;
+    std::unique_ptr<Run> run_;
+    std::uint64_t runNumber_ = 0;
+    bool running_ = false;
+};
+
+} // namespace chatter

@@ -1,0 +1,114 @@
+#include "core/engine/feed.h"
+
+#include "core/base/error.h"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+/// Rides out a busy computer; a longer queue would only make the alarm late.
+constexpr double queueSeconds = 2.0;
+/// 128 MB.
+constexpr double mostQueuedSamples = 16e6;
+
+std::size_t queueFrames(const StreamInfo& stream) {
+    const auto channels = static_cast<double>(std::max<std::size_t>(stream.channels.size(), 1));
+    return static_cast<std::size_t>(std::min(queueSeconds * stream.rateHz, mostQueuedSamples / channels));
+}
+
+} // namespace
+
+Failure currentFailure() {
+    try {
+        throw;
+    } catch (const RateNeeded& error) {
+        return {Failure::Kind::RateNeeded, error.what()};
+    } catch (const UsageError& error) {
+        return {Failure::Kind::Usage, error.what()};
+    } catch (const std::exception& error) {
+        return {Failure::Kind::Source, error.what()};
+    }
+}
+
+struct Feed::Shared {
+    BoundedQueue<FeedItem> queue;
+    std::stop_source stop;
+    std::atomic<bool> opening = true;
+
+    void run(const RunRequest& request) {
+        try {
+            const std::unique_ptr<Source> source = request.open();
+            opening = false;
+            queue.setCapacity(queueFrames(source->info().stream));
+            queue.push(FeedOpened{source->info(), source->machine()}, 0);
+            pump(*source, request.limitSeconds);
+        } catch (const std::exception&) {
+            opening = false;
+            queue.push(currentFailure(), 0);
+        }
+        queue.close();
+    }
+
+    void passWarnings(Source& source) {
+        for (std::string& message : source.takeWarnings()) {
+            queue.push(FeedWarning{std::move(message)}, 0);
+        }
+    }
+
+    void pump(Source& source, std::optional<double> limitSeconds) {
+        const std::shared_ptr<Machine> machine = source.machine();
+        const double limit =
+            limitSeconds ? std::round(*limitSeconds * source.info().stream.rateHz) : HUGE_VAL;
+        std::optional<FeedItem> dropped;
+        passWarnings(source);
+        for (double room = limit; room > 0 && !stop.stop_requested();) {
+            std::optional<Block> block = source.read(stop.get_token());
+            passWarnings(source);
+            if (!block || static_cast<double>(block->firstIndex()) >= limit) {
+                break;
+            }
+            room = limit - static_cast<double>(block->endIndex());
+            if (room < 0) {
+                block = block->slice(0, block->frames() - static_cast<std::size_t>(-room));
+            }
+            const std::size_t frames = block->frames();
+            FeedItem item = FeedBlock{std::move(*block), machine ? machine->state().speedRpm : std::nullopt};
+            dropped.reset();
+            if (source.info().canWait) {
+                queue.push(std::move(item), frames);
+            } else if (!queue.tryPush(item, frames)) {
+                dropped = std::move(item);
+            }
+        }
+        // A loss shows as a jump in the index, so a loss at the very end needs a block after it.
+        if (dropped) {
+            queue.push(std::move(*dropped), 0);
+        }
+    }
+};
+
+Feed::Feed(const RunRequest& request)
+    : shared_(std::make_shared<Shared>()), thread_([shared = shared_, request] { shared->run(request); }) {}
+
+Feed::~Feed() {
+    stop();
+    if (shared_->opening) {
+        thread_.detach();
+    } else {
+        thread_.join();
+    }
+}
+
+BoundedQueue<FeedItem>& Feed::queue() {
+    return shared_->queue;
+}
+
+void Feed::stop() {
+    shared_->queue.close();
+    shared_->stop.request_stop();
+}
+
+} // namespace chatter

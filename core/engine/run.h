@@ -1,0 +1,42 @@
+// What a run of the engine is asked to do, and the values in which it answers.
+#pragma once
+
+#include "core/detect/analysis.h"
+#include "core/signal/source.h"
+
+#include <functional>
+
+namespace chatter {
+
+struct RunRequest {
+    /// Called on the source's thread. It may outlive the engine, so it must own what it uses.
+    std::function<std::unique_ptr<Source>()> open;
+    /// A speed or number of teeth given here overrules what the source reports.
+    AnalysisSettings settings;
+    std::optional<double> limitSeconds; ///< of signal, after which the run is complete
+    bool display = false;               ///< whether to make display frames
+};
+
+struct OpenedSource {
+    SourceInfo info;
+    std::vector<std::size_t> analysedChannels;
+    bool hasMachine = false;
+};
+
+struct Failure {
+    /// Usage and RateNeeded stand for the errors of those names; Source for any other.
+    enum class Kind { Source, Usage, RateNeeded };
+
+    Kind kind = Kind::Source;
+    std::string message;
+};
+
+enum class Ending { Completed, Stopped, Failed };
+
+struct RunResult {
+    Ending ending = Ending::Completed;
+    double time = 0.0;       ///< the end of the last block
+    AnalysisSummary summary; ///< empty if the source never opened
+};
+
+} // namespace chatter

@@ -1,0 +1,229 @@
+#include "core/engine/worker.h"
+
+#include "core/base/error.h"
+#include "core/engine/engine.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+constexpr std::chrono::microseconds framePeriod(1'000'000 / 30);
+constexpr std::chrono::seconds longestSilence(1);
+/// The chatter tone wanders a little from window to window; advice that followed it could not be read.
+constexpr double adviceTolerance = 0.005;
+
+bool alike(double first, double second) {
+    return std::abs(first - second) <= adviceTolerance * std::abs(first);
+}
+
+bool alike(const std::optional<Advice>& first, const std::optional<Advice>& second) {
+    if (!first || !second) {
+        return !first && !second;
+    }
+    return alike(first->chatterHz, second->chatterHz) && first->note == second->note &&
+           alike(first->presentRpm.value_or(0.0), second->presentRpm.value_or(0.0)) &&
+           std::ranges::equal(first->speedsRpm, second->speedsRpm,
+                              [](double a, double b) { return alike(a, b); });
+}
+
+} // namespace
+
+Worker::Worker(const RunRequest& request, Post post, std::function<void(const RunResult&)> postResult)
+    : request_(request),
+      post_(std::move(post)),
+      postResult_(std::move(postResult)),
+      wanted_{request.settings.conditions, request.settings.limits},
+      applied_(wanted_),
+      feed_(request),
+      thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
+
+void Worker::stop() {
+    stopped_ = true;
+    feed_.stop();
+}
+
+Worker::Controls Worker::controls() const {
+    const std::scoped_lock lock(mutex_);
+    return wanted_;
+}
+
+void Worker::setControls(const Controls& controls) {
+    const std::scoped_lock lock(mutex_);
+    wanted_ = controls;
+    controlsChanged_.notify_all();
+}
+
+std::shared_ptr<Machine> Worker::machine() const {
+    const std::scoped_lock lock(mutex_);
+    return machine_;
+}
+
+void Worker::run(const std::stop_token& abandon) {
+    const std::stop_callback wake(abandon, [this] { feed_.stop(); });
+    RunResult result;
+    try {
+        follow(abandon);
+    } catch (const std::exception&) {
+        take(currentFailure());
+        feed_.stop();
+    }
+    if (analysis_) {
+        sendFrame();
+        result.summary = analysis_->summary();
+    }
+    result.time = time_;
+    if (failed_ || stopped_) {
+        result.ending = failed_ ? Ending::Failed : Ending::Stopped;
+    }
+    postResult_(result);
+
+    while (analysis_) {
+        std::unique_lock lock(mutex_);
+        if (!controlsChanged_.wait(lock, abandon, [this] { return wanted_ != applied_; })) {
+            return;
+        }
+        lock.unlock();
+        applyControls();
+        post_([summary = analysis_->summary(), conditions = conditions_](Engine& engine) {
+            Q_EMIT engine.summaryChanged(summary, conditions);
+        });
+    }
+}
+
+void Worker::follow(const std::stop_token& abandon) {
+    Clock::time_point nextFrame = Clock::now();
+    while (!abandon.stop_requested() && !feed_.queue().drained()) {
+        const Clock::time_point before = Clock::now();
+        const std::optional<FeedItem> item =
+            feed_.queue().pop(nextFrame > before ? nextFrame : before + framePeriod / 4);
+        if (item) {
+            std::visit([this](const auto& content) { take(content); }, *item);
+        } else if (analysis_) {
+            applyControls();
+            reportSilence();
+        }
+        if (analysis_) {
+            reportAdvice();
+        }
+        const Clock::time_point now = Clock::now();
+        if (now >= nextFrame && (!traces_ || (newsForFrame_ && !frameUnderway_))) {
+            sendFrame();
+            // A frame that is a little late keeps the beat; after a stall there is no catching up.
+            nextFrame = (now - nextFrame < framePeriod ? nextFrame : now) + framePeriod;
+        }
+    }
+}
+
+void Worker::take(const FeedOpened& opened) {
+    info_ = opened.info;
+    analysis_.emplace(info_.stream, request_.settings);
+    offered_ = conditions_ = request_.settings.conditions;
+    if (request_.display) {
+        traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
+    }
+    {
+        const std::scoped_lock lock(mutex_);
+        machine_ = opened.machine;
+    }
+    silentAt_ = Clock::now() + longestSilence;
+    post_([source = OpenedSource{info_, analysis_->channels(), opened.machine != nullptr}](Engine& engine) {
+        Q_EMIT engine.opened(source);
+    });
+}
+
+void Worker::take(const FeedBlock& item) {
+    // A spindle at rest has no speed to analyse by.
+    machineRpm_ = item.machineRpm >= minSpeedRpm ? item.machineRpm : std::nullopt;
+    applyControls();
+    const AnalysisStep step = analysis_->push(item.block);
+    time_ = static_cast<double>(item.block.endIndex()) / info_.stream.rateHz;
+    for (const Gap& gap : step.gaps) {
+        lostSamples_ += gap.frames;
+        post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
+    }
+    for (const Reading& reading : step.readings) {
+        report(reading);
+    }
+    if (traces_) {
+        traces_->push(item.block, step);
+    }
+    newsForFrame_ = true;
+    silentAt_ = Clock::now() + longestSilence;
+}
+
+void Worker::take(const FeedWarning& warning) {
+    post_([text = QString::fromStdString(warning.message)](Engine& engine) { Q_EMIT engine.warned(text); });
+}
+
+void Worker::take(const Failure& failure) {
+    failed_ = true;
+    post_([time = time_, failure](Engine& engine) { Q_EMIT engine.failed(time, failure); });
+}
+
+void Worker::applyControls() {
+    const Controls before = std::exchange(applied_, controls());
+    const CutConditions& typed = applied_.typed;
+    const CutConditions conditions{typed.speedRpm ? typed.speedRpm : machineRpm_,
+                                   typed.teeth ? typed.teeth : info_.teeth};
+    const auto attempt = [this](const auto& change) {
+        try {
+            change();
+        } catch (const UsageError& error) {
+            take(FeedWarning{error.what()});
+        }
+    };
+    if (std::exchange(offered_, conditions) != conditions) {
+        attempt([&] {
+            analysis_->setConditions(conditions);
+            conditions_ = conditions;
+        });
+    }
+    if (applied_.limits != before.limits) {
+        attempt([&] { analysis_->setLimits(applied_.limits); });
+    }
+    if (traces_ && applied_.shownChannel && *applied_.shownChannel < info_.stream.channels.size()) {
+        traces_->showChannel(*applied_.shownChannel);
+    }
+}
+
+void Worker::report(const Reading& reading) {
+    if (!reading_ || reading.state != reading_->state || reading.fault != reading_->fault) {
+        post_([reading](Engine& engine) { Q_EMIT engine.stateChanged(reading); });
+    }
+    reading_ = reading;
+}
+
+void Worker::reportAdvice() {
+    std::optional<Advice> advice = analysis_->advice();
+    if (!alike(advice, advice_)) {
+        advice_ = std::move(advice);
+        post_([time = time_, fresh = advice_](Engine& engine) { Q_EMIT engine.adviceChanged(time, fresh); });
+    }
+}
+
+void Worker::reportSilence() {
+    if (silentAt_ && Clock::now() >= *silentAt_) {
+        silentAt_.reset();
+        report({.time = time_, .fault = SignalFault::NoSignal, .reason = "the source sends no samples"});
+        newsForFrame_ = true;
+    }
+}
+
+void Worker::sendFrame() {
+    if (!traces_) {
+        return;
+    }
+    newsForFrame_ = false;
+    frameUnderway_ = true;
+    auto frame = std::make_shared<const DisplayFrame>(
+        DisplayFrame{traces_->take(), reading_.value_or(Reading{}), conditions_, lostSamples_});
+    post_([this, frame = std::move(frame)](Engine& engine) {
+        // First, since a receiver may start another run, which ends this worker.
+        frameUnderway_ = false;
+        Q_EMIT engine.frameReady(frame);
+    });
+}
+
+} // namespace chatter

@@ -1,0 +1,81 @@
+// The analysis thread: empties a feed into an Analysis and posts what comes of it.
+#pragma once
+
+#include "core/engine/feed.h"
+#include "core/engine/trace_builder.h"
+
+#include <atomic>
+
+namespace chatter {
+
+class Engine;
+
+/// The public functions are for the engine's thread.
+class Worker {
+public:
+    /// Has a function called on the engine's thread, unless the run has been replaced by then.
+    using Post = std::function<void(std::function<void(Engine&)>)>;
+
+    /// What the user can change during a run.
+    struct Controls {
+        CutConditions typed;
+        SpeedLimits limits;
+        std::optional<std::size_t> shownChannel;
+
+        bool operator==(const Controls&) const = default;
+    };
+
+    Worker(const RunRequest& request, Post post, std::function<void(const RunResult&)> postResult);
+
+    void stop();
+    [[nodiscard]] Controls controls() const;
+    void setControls(const Controls& controls);
+    [[nodiscard]] std::shared_ptr<Machine> machine() const;
+
+private:
+    using Clock = std::chrono::steady_clock;
+
+    void run(const std::stop_token& abandon);
+    void follow(const std::stop_token& abandon);
+    void take(const FeedOpened& opened);
+    void take(const FeedBlock& item);
+    void take(const FeedWarning& warning);
+    void take(const Failure& failure);
+    void applyControls();
+    void report(const Reading& reading);
+    void reportAdvice();
+    void reportSilence();
+    void sendFrame();
+
+    const RunRequest request_;
+    const Post post_;
+    const std::function<void(const RunResult&)> postResult_;
+
+    mutable std::mutex mutex_;
+    std::condition_variable_any controlsChanged_;
+    Controls wanted_;
+    std::shared_ptr<Machine> machine_;
+    std::atomic<bool> stopped_ = false;
+    std::atomic<bool> frameUnderway_ = false;
+
+    // The analysis thread's own.
+    SourceInfo info_;
+    std::optional<Analysis> analysis_;
+    std::optional<TraceBuilder> traces_;
+    Controls applied_;
+    std::optional<double> machineRpm_;
+    CutConditions offered_; ///< last given to the analysis, which may have refused it
+    CutConditions conditions_;
+    std::optional<Reading> reading_;
+    std::optional<Advice> advice_;
+    std::int64_t lostSamples_ = 0;
+    double time_ = 0.0;
+    bool failed_ = false;
+    bool newsForFrame_ = false;
+    std::optional<Clock::time_point> silentAt_;
+
+    Feed feed_;
+    std::jthread thread_; ///< last, so that it ends before what it uses
+};
+
+} // namespace chatter
