@@ -7,11 +7,15 @@ namespace chatter {
 
 Command infoCommand();
 Command detectCommand();
+Command simulateCommand();
+Command monitorCommand();
 
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
         infoCommand(),
+        detectCommand(),
+        simulateCommand(),
     };
 }
 

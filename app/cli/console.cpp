@@ -20,7 +20,8 @@ constexpr std::chrono::milliseconds progressInterval{250};
 std::string printable(std::string_view text) {
     std::string result(text);
     std::ranges::replace_if(
-        result, [](char letter) { return letter >= 0 && letter < ' ' && letter != '\n' && letter != '\t'; }, '?');
+        result, [](char letter) { return letter >= 0 && letter < ' ' && letter != '\n' && letter != '\t'; },
+        '?');
     return result;
 }
 
@@ -43,7 +44,8 @@ void printWarning(std::string_view warning) {
 
 int reportFailure(const std::exception& failure) {
     const bool needsRate = dynamic_cast<const RateNeeded*>(&failure) != nullptr;
-    printNotice(fmt::format("error: {}{}\n", failure.what(), needsRate ? "; give the rate with --rate HZ" : ""));
+    printNotice(
+        fmt::format("error: {}{}\n", failure.what(), needsRate ? "; give the rate with --rate HZ" : ""));
     return dynamic_cast<const UsageError*>(&failure) != nullptr ? exitWrongUsage : exitFailed;
 }
 

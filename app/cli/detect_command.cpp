@@ -57,12 +57,14 @@ void printText(const std::string& file, const AnalysisSummary& summary) {
     if (summary.speedRpm) {
         printLine(fmt::format("  Measured speed {:.0f} rpm", *summary.speedRpm));
     }
-    for (const Episode& episode : std::span(summary.episodes).first(std::min(summary.episodes.size(), episodesShown))) {
-        printLine(fmt::format("  Chatter from {:.2f} to {:.2f} s{}, alarm at {:.2f} s", episode.start, episode.end,
-                              atFrequency(episode.chatterHz), episode.alarm));
+    for (const Episode& episode :
+         std::span(summary.episodes).first(std::min(summary.episodes.size(), episodesShown))) {
+        printLine(fmt::format("  Chatter from {:.2f} to {:.2f} s{}, alarm at {:.2f} s", episode.start,
+                              episode.end, atFrequency(episode.chatterHz), episode.alarm));
     }
     if (summary.episodes.size() > episodesShown) {
-        printLine(fmt::format("  and {} more; --json lists them all", summary.episodes.size() - episodesShown));
+        printLine(
+            fmt::format("  and {} more; --json lists them all", summary.episodes.size() - episodesShown));
     }
     if (summary.lostSamples > 0) {
         printLine(fmt::format("  Samples missing and not analysed: {}", summary.lostSamples));
@@ -111,7 +113,8 @@ int runDetect(const Arguments& arguments) {
             throw UsageError("--features holds the values of one recording; give one file at a time");
         }
         if (std::error_code absent; std::filesystem::equivalent(*features, files.front(), absent)) {
-            throw UsageError(fmt::format("--features would overwrite the recording {}; give another name", *features));
+            throw UsageError(
+                fmt::format("--features would overwrite the recording {}; give another name", *features));
         }
     }
     const AnalysisSettings settings = analysisSettings(arguments);
@@ -132,7 +135,8 @@ int runDetect(const Arguments& arguments) {
 Command detectCommand() {
     return {"detect", "Find chatter in recordings, and the speeds to change to",
             withAnalysisOptions(
-                {{.name = "FILE", .help = "One or more recordings", .required = true, .many = true}, rateOption()}),
+                {{.name = "FILE", .help = "One or more recordings", .required = true, .many = true},
+                 rateOption()}),
             runDetect};
 }
 

@@ -37,7 +37,8 @@ void printJson(const std::string& file, const Contents& contents) {
 }
 
 void printText(const std::string& file, const Contents& contents) {
-    printLine(fmt::format("{}: {} samples at {:.8g} Hz, {:.3f} s", file, contents.samples, contents.stream.rateHz,
+    printLine(fmt::format("{}: {} samples at {:.8g} Hz, {:.3f} s", file, contents.samples,
+                          contents.stream.rateHz,
                           static_cast<double>(contents.samples) / contents.stream.rateHz));
     for (std::size_t index = 0; index < contents.ranges.size(); ++index) {
         const Channel& channel = contents.stream.channels[index];

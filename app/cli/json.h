@@ -24,7 +24,8 @@ public:
     Json(const std::string& text) : Json(std::string_view(text)) {}
     Json(const char* text) : Json(std::string_view(text)) {}
 
-    template <std::integral Whole> Json(Whole number) {
+    template <std::integral Whole>
+    Json(Whole number) {
         if constexpr (std::same_as<Whole, bool>) {
             text_ = number ? "true" : "false";
         } else {
@@ -32,9 +33,11 @@ public:
         }
     }
 
-    template <typename Value> Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
+    template <typename Value>
+    Json(const std::optional<Value>& value) : Json(value ? Json(*value) : Json()) {}
 
-    template <typename Value> Json(const std::vector<Value>& values) : text_("[") {
+    template <typename Value>
+    Json(const std::vector<Value>& values) : text_("[") {
         for (const Value& value : values) {
             text_ += (text_.size() > 1 ? "," : "") + Json(value).text();
         }

@@ -2,6 +2,13 @@ chatter_room(io
     SOURCES
         channel_range.cpp csv_cell.cpp csv_writer.cpp formats.cpp input_file.cpp output_file.cpp
         sample_rate.cpp sound_reader.cpp wav_writer.cpp
-        text/text_reader.cpp
+        text/cells.cpp text/column_names.cpp text/encoding.cpp text/heading.cpp text/layout.cpp
+        text/line_reader.cpp text/row_reader.cpp text/table_sample.cpp text/text_reader.cpp
+        text/time_axis.cpp text/time_survey.cpp
     PUBLIC chatter::signal
     PRIVATE PkgConfig::SNDFILE fmt::fmt)
+
+target_sources(chatter_io PRIVATE
+    setup/conflict.cpp setup/keys.cpp setup/setup_file.cpp setup/setup_parser.cpp setup/spelling.cpp)
+target_link_libraries(chatter_io PUBLIC chatter::dynamics PRIVATE tomlplusplus::tomlplusplus)
+include(setup/examples.cmake)

@@ -17,10 +17,12 @@ void appendNumber(std::string& text, double value) {
 
 class CsvWriter final : public Writer {
 public:
-    CsvWriter(const std::filesystem::path& path, const StreamInfo& stream) : file_(path), rateHz_(stream.rateHz) {
+    CsvWriter(const std::filesystem::path& path, const StreamInfo& stream)
+        : file_(path), rateHz_(stream.rateHz) {
         std::string heading = "Time (s)";
         for (const Channel& channel : stream.channels) {
-            heading += ',' + csvCell(channel.unit.empty() ? channel.name : channel.name + " (" + channel.unit + ')');
+            heading +=
+                ',' + csvCell(channel.unit.empty() ? channel.name : channel.name + " (" + channel.unit + ')');
         }
         file_.write(heading + '\n');
     }
@@ -28,7 +30,8 @@ public:
     void write(const Block& block) override {
         std::string rows;
         for (std::size_t frame = 0; frame < block.frames(); ++frame) {
-            appendNumber(rows, static_cast<double>(block.firstIndex() + static_cast<std::int64_t>(frame)) / rateHz_);
+            appendNumber(rows, static_cast<double>(block.firstIndex() + static_cast<std::int64_t>(frame)) /
+                                   rateHz_);
             for (std::size_t channel = 0; channel < block.channels(); ++channel) {
                 rows += ',';
                 if (const double value = block.channel(channel)[frame]; std::isfinite(value)) {

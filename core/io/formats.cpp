@@ -52,7 +52,10 @@ std::optional<std::string_view> unreadFormat(std::string_view head) {
 const std::vector<RecordingFormat>& recordingFormats() {
     static const std::vector<RecordingFormat> formats{
         {"WAV", {"wav"}, isWav, openSound, createWav},
-        {"Other sound", {"flac", "ogg", "opus", "mp3", "aif", "aiff", "au", "caf", "w64"}, isSound, openSound},
+        {"Other sound",
+         {"flac", "ogg", "opus", "mp3", "aif", "aiff", "au", "caf", "w64"},
+         isSound,
+         openSound},
         {"Delimited text", {"csv", "txt", "tsv", "dat", "asc"}, isText, openText, createCsv},
     };
     return formats;

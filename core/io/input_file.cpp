@@ -18,7 +18,8 @@ InputFile::InputFile(std::filesystem::path path) : path_(std::move(path)) {
     }
     stream_.open(path_, std::ios::binary);
     if (!stream_) {
-        throw Error(fmt::format("{}: cannot be opened: {}", path_.string(), std::generic_category().message(errno)));
+        throw Error(
+            fmt::format("{}: cannot be opened: {}", path_.string(), std::generic_category().message(errno)));
     }
     size_ = std::filesystem::file_size(path_, failure);
 }

@@ -12,8 +12,8 @@ bool isUsableRate(double rateHz) {
     return rateHz >= minRateHz && rateHz <= maxRateHz;
 }
 
-double settleRate(const std::filesystem::path& path, std::optional<double> statedHz, const ReadOptions& options,
-                  std::vector<std::string>& warnings) {
+double settleRate(const std::filesystem::path& path, std::optional<double> statedHz,
+                  const ReadOptions& options, std::vector<std::string>& warnings) {
     if (options.rateHz) {
         constexpr double sameRate = 1e-6;
         if (statedHz && std::abs(*statedHz / *options.rateHz - 1.0) > sameRate) {
@@ -23,7 +23,8 @@ double settleRate(const std::filesystem::path& path, std::optional<double> state
         return *options.rateHz;
     }
     if (!statedHz) {
-        throw RateNeeded(fmt::format("{}: the file has no time column and states no sample rate", path.string()));
+        throw RateNeeded(
+            fmt::format("{}: the file has no time column and states no sample rate", path.string()));
     }
     if (!isUsableRate(*statedHz)) {
         throw RateNeeded(fmt::format("{}: the file gives a sample rate of {:g} Hz, outside {} to {:.0f} Hz",

@@ -12,7 +12,7 @@ bool isUsableRate(double rateHz);
 
 /// The user's rate, with a warning if it contradicts the file's; else the file's.
 /// Throws RateNeeded if there is neither, or the file's is impossible.
-double settleRate(const std::filesystem::path& path, std::optional<double> statedHz, const ReadOptions& options,
-                  std::vector<std::string>& warnings);
+double settleRate(const std::filesystem::path& path, std::optional<double> statedHz,
+                  const ReadOptions& options, std::vector<std::string>& warnings);
 
 } // namespace chatter

@@ -70,10 +70,12 @@ public:
         std::string failure;
         sound_ = openHandle(path, format_, failure);
         if (!sound_) {
-            throw Error(fmt::format("{}: the sound file is damaged ({}); copy or export it again", name_, failure));
+            throw Error(
+                fmt::format("{}: the sound file is damaged ({}); copy or export it again", name_, failure));
         }
         if (std::cmp_greater(format_.channels, maxChannels)) {
-            throw Error(fmt::format("{}: {} channels; at most {} can be read", name_, format_.channels, maxChannels));
+            throw Error(
+                fmt::format("{}: {} channels; at most {} can be read", name_, format_.channels, maxChannels));
         }
         if (format_.frames == 0) {
             throw Error(fmt::format("{}: the sound file holds no samples", name_));
@@ -95,7 +97,8 @@ public:
         const std::size_t channels = info_.channels.size();
         const std::size_t wanted = std::min(maxFrames, mostFramesAtOnce);
         interleaved_.resize(wanted * channels);
-        const sf_count_t frames = sf_readf_double(sound_.get(), interleaved_.data(), static_cast<sf_count_t>(wanted));
+        const sf_count_t frames =
+            sf_readf_double(sound_.get(), interleaved_.data(), static_cast<sf_count_t>(wanted));
         if (frames <= 0) {
             end();
             return std::nullopt;
@@ -105,7 +108,8 @@ public:
             const auto samples = block.channel(channel);
             for (std::size_t frame = 0; frame < samples.size(); ++frame) {
                 const double value = interleaved_[frame * channels + channel];
-                samples[frame] = std::isfinite(value) ? value : missingAt(position_ + static_cast<sf_count_t>(frame));
+                samples[frame] =
+                    std::isfinite(value) ? value : missingAt(position_ + static_cast<sf_count_t>(frame));
             }
         }
         position_ += frames;
@@ -113,7 +117,8 @@ public:
     }
 
     [[nodiscard]] double progress() const override {
-        return ended_ ? 1.0 : std::min(1.0, static_cast<double>(position_) / static_cast<double>(format_.frames));
+        return ended_ ? 1.0
+                      : std::min(1.0, static_cast<double>(position_) / static_cast<double>(format_.frames));
     }
 
     std::vector<std::string> takeWarnings() override { return std::exchange(warnings_, {}); }
@@ -123,8 +128,9 @@ private:
 
     double missingAt(sf_count_t index) {
         if (!std::exchange(missingReported_, true)) {
-            warnings_.push_back(fmt::format("{}: a sample at {:.3f} s is not a finite number; such samples are left out",
-                                            name_, timeOf(index)));
+            warnings_.push_back(
+                fmt::format("{}: a sample at {:.3f} s is not a finite number; such samples are left out",
+                            name_, timeOf(index)));
         }
         return std::numeric_limits<double>::quiet_NaN();
     }
@@ -135,8 +141,9 @@ private:
         const bool lengthIsKnown =
             (format_.format & SF_FORMAT_TYPEMASK) != SF_FORMAT_MPEG && format_.frames != SF_COUNT_MAX;
         if (cutShort_ || (lengthIsKnown && position_ < format_.frames)) {
-            warnings_.push_back(fmt::format("{}: the file is cut short or damaged at {:.3f} s; it is read up to there",
-                                            name_, timeOf(position_)));
+            warnings_.push_back(
+                fmt::format("{}: the file is cut short or damaged at {:.3f} s; it is read up to there", name_,
+                            timeOf(position_)));
         }
     }
 
