@@ -1,0 +1,9 @@
+chatter_room(widgets QT
+    SOURCES banner.h banner.cpp indicator_plot.cpp notice_bar.h notice_bar.cpp number_field.h number_field.cpp
+            plot.h plot.cpp plot_gestures.cpp plot_picture.cpp scene.cpp spectrogram_plot.cpp spectrum_plot.cpp
+            state_look.cpp theme.cpp waterfall_plot.cpp waveform_plot.cpp
+    PUBLIC chatter::engine Qt6::Widgets Qwt::Qwt
+    PRIVATE Qt6::Svg)
+
+file(GLOB icons "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")
+qt_add_resources(chatter_widgets icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${icons})

@@ -1,6 +1,3 @@
-if(NOT TARGET chatter::detect)
-    return()
-endif()
 chatter_room(engine QT
     SOURCES engine.h engine.cpp feed.cpp trace_builder.cpp traces.cpp worker.cpp
     PUBLIC chatter::detect chatter::signal Qt6::Core

@@ -41,4 +41,23 @@ void Traces::trim() {
     dropBefore(gaps, oldest, &TimeSpan::end);
 }
 
+Highlight highlightOf(const Traces& traces, std::span<const Episode> episodes) {
+    Highlight highlight{traces.now};
+    double longest = 0.0;
+    for (const Episode& episode : episodes) {
+        const double start = std::max(episode.start, traces.now - Traces::keptSeconds);
+        if (episode.end - start > longest) {
+            longest = episode.end - start;
+            highlight = {start + longest / 2, episode.chatterHz};
+        }
+    }
+    std::vector<double> stable;
+    for (const IndicatorPoint& point : traces.indicator) {
+        if (point.state == CutState::Stable) {
+            stable.push_back(point.time);
+        }
+    }
+    return longest > 0.0 || stable.empty() ? highlight : Highlight{stable[stable.size() / 2]};
+}
+
 } // namespace chatter

@@ -1,7 +1,7 @@
 // What the panes draw, and the frames in which it reaches them.
 #pragma once
 
-#include "core/detect/detector.h"
+#include "core/detect/analysis.h"
 #include "core/signal/envelope.h"
 #include "core/signal/spectrum_scale.h"
 
@@ -37,6 +37,15 @@ struct Traces {
     /// Forgets what is older than keptSeconds.
     void trim();
 };
+
+struct Highlight {
+    double time = 0.0;
+    std::optional<double> chatterHz;
+};
+
+/// The moment that best shows a finished run: the middle of its longest chatter, or else of its stable
+/// cutting.
+Highlight highlightOf(const Traces& traces, std::span<const Episode> episodes);
 
 struct DisplayFrame {
     Traces fresh;             ///< what has come since the frame before

@@ -102,9 +102,9 @@ void Worker::follow(const std::stop_token& abandon) {
             std::visit([this](const auto& content) { take(content); }, *item);
         } else if (analysis_) {
             applyControls();
-            reportSilence();
         }
         if (analysis_) {
+            reportSilence();
             reportAdvice();
         }
         const Clock::time_point now = Clock::now();
@@ -150,7 +150,14 @@ void Worker::take(const FeedBlock& item) {
         traces_->push(item.block, step);
     }
     newsForFrame_ = true;
-    silentAt_ = Clock::now() + longestSilence;
+    // Missing values are no more a signal than missing blocks are.
+    const auto holdsValues = [&](std::size_t channel) {
+        return std::ranges::any_of(item.block.channel(channel),
+                                   [](double value) { return std::isfinite(value); });
+    };
+    if (std::ranges::all_of(analysis_->channels(), holdsValues)) {
+        silentAt_ = Clock::now() + longestSilence;
+    }
 }
 
 void Worker::take(const FeedWarning& warning) {
@@ -206,7 +213,7 @@ void Worker::reportAdvice() {
 void Worker::reportSilence() {
     if (silentAt_ && Clock::now() >= *silentAt_) {
         silentAt_.reset();
-        report({.time = time_, .fault = SignalFault::NoSignal, .reason = "the source sends no samples"});
+        report({.time = time_, .fault = SignalFault::NoSignal, .reason = "The source sends no samples."});
         newsForFrame_ = true;
     }
 }

@@ -1,0 +1,182 @@
+#include "app/gui/live/banner_text.h"
+
+#include "core/base/units.h"
+#include "widgets/label_text.h"
+
+namespace chatter {
+namespace {
+
+using Tone = StateLook::Tone;
+constexpr std::size_t mostAlternatives = 3;
+
+QString tr(const char* text) {
+    return QObject::tr(text);
+}
+
+QString sentence(const std::string& words) {
+    const QString text = QString::fromStdString(words);
+    return text.left(1).toUpper() + text.mid(1);
+}
+
+QString hertz(std::optional<double> hz) {
+    return hz ? tr("%1 Hz").arg(fixedText(*hz)) : QString();
+}
+
+/// Advice lingers after the chatter, for the operator who has backed out of the cut to read it.
+bool showsAdvice(const LiveStatus& status) {
+    const Reading& reading = status.reading;
+    const bool backedOut = reading.state == CutState::NoCut && reading.fault == SignalFault::None;
+    return status.advice && (reading.state == CutState::Chatter || backedOut);
+}
+
+void askForConditions(BannerContent& content, bool speedKnown, bool teethKnown) {
+    if (speedKnown) {
+        content.headline = tr("Type the number of teeth");
+    } else {
+        content.headline = teethKnown ? tr("Type the spindle speed") : tr("Type the speed and the teeth");
+    }
+    content.detail = tr("A better speed to change to then shows here.");
+}
+
+void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
+    if (!advice || advice->speedsRpm.empty()) {
+        const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
+        if (!speedKnown || !status.conditions.teeth) {
+            askForConditions(content, speedKnown, status.conditions.teeth.has_value());
+        } else {
+            content.headline = tr("Reduce the depth of cut");
+            content.detail = advice ? sentence(advice->note) : QString();
+        }
+        return;
+    }
+    const double best = advice->speedsRpm.front();
+    QStringList details;
+    if (advice->presentRpm) {
+        const QString share = fixedText(best / *advice->presentRpm / percent);
+        content.headline = tr("Change %1 → %2 rpm").arg(fixedText(*advice->presentRpm), fixedText(best));
+        details << (status.applicableRpm() ? tr("Spindle and feed × %1 %")
+                                           : tr("Set spindle and feed to %1 % of present"))
+                       .arg(share);
+    } else {
+        content.headline = tr("Change to %1 rpm").arg(fixedText(best));
+    }
+    QStringList others;
+    for (std::size_t index = 1; index < advice->speedsRpm.size() && index <= mostAlternatives; ++index) {
+        others << fixedText(advice->speedsRpm[index]);
+    }
+    if (!others.isEmpty()) {
+        details << tr("also %1 rpm").arg(others.join(QLatin1String(", ")));
+    }
+    content.detail = details.join(QStringLiteral("  ·  "));
+}
+
+std::pair<QString, QString> explain(const Reading& reading) {
+    switch (reading.fault) {
+    case SignalFault::NoSignal:
+        return {tr("The cut is not being watched"),
+                tr("Check the sensor, its cable and the chosen channels.")};
+    case SignalFault::Clipping:
+        return {tr("The signal is too strong"), tr("Lower the gain, or move the sensor away from the cut.")};
+    case SignalFault::LostData:
+        return {tr("Samples are missing"), tr("The hatched stretches were not analysed.")};
+    case SignalFault::None:
+        break;
+    }
+    const QString speed =
+        reading.speedRpm ? tr("Spindle measured at %1 rpm").arg(fixedText(*reading.speedRpm)) : QString();
+    if (reading.state == CutState::Stable) {
+        return {tr("No chatter"), speed};
+    }
+    if (reading.state == CutState::NoCut) {
+        return {tr("Waiting for the tool to cut"), speed};
+    }
+    return {tr("The cut cannot be judged"),
+            reading.reason.empty() ? tr("Waiting for enough signal.") : sentence(reading.reason)};
+}
+
+BannerContent whileRunning(const LiveStatus& status) {
+    const Reading& reading = status.reading;
+    BannerContent content{.look = stateLook(reading.state, reading.fault),
+                          .figure = hertz(reading.chatterHz)};
+    if (reading.state == CutState::Chatter && reading.fault != SignalFault::None) {
+        content.tag = stateLook(CutState::Unknown, reading.fault).word;
+    }
+    if (status.changingToRpm && reading.fault == SignalFault::None) {
+        content.headline = tr("Speed set to %1 rpm").arg(fixedText(*status.changingToRpm));
+        content.detail = tr("The feed follows, so the feed per tooth stays the same.");
+    } else if (reading.state == CutState::Chatter) {
+        advise(content, status.advice, status);
+    } else if (showsAdvice(status)) {
+        advise(content, status.advice, status);
+        content.tag = tr("LAST CUT CHATTERED AT %1").arg(hertz(status.advice->chatterHz));
+    } else {
+        std::tie(content.headline, content.detail) = explain(reading);
+    }
+    if (status.applicableRpm()) {
+        content.action = tr("&Apply");
+    }
+    return content;
+}
+
+BannerContent whenEnded(const LiveStatus& status) {
+    if (status.failure && status.failure->kind == Failure::Kind::RateNeeded) {
+        return {.look = {Tone::Caution, tr("NO RATE")}, .headline = tr("Type the sample rate below")};
+    }
+    if (status.failure) {
+        return {.look = {Tone::Caution, tr("ERROR")},
+                .headline = tr("The cut is not being watched"),
+                .detail = tr("The cause is shown below the plots.")};
+    }
+    const AnalysisSummary& summary = status.result.summary;
+    const bool chattered = summary.verdict == CutState::Chatter;
+    BannerContent content{.look = stateLook(summary.verdict),
+                          .figure = hertz(summary.chatterHz),
+                          .tag = tr("WHOLE RECORDING, %1 s").arg(fixedText(status.result.time, 1))};
+    if (status.result.ending == Ending::Stopped) {
+        content = {.look = {Tone::Neutral, tr("STOPPED")},
+                   .tag = chattered ? tr("CHATTERED AT %1").arg(content.figure) : QString(),
+                   .headline = tr("Press Start to watch again")};
+    } else if (summary.verdict == CutState::NoCut) {
+        content.headline = tr("No cutting was found");
+    } else {
+        std::tie(content.headline, content.detail) =
+            explain({.state = summary.verdict, .reason = summary.reason, .speedRpm = summary.speedRpm});
+    }
+    if (chattered && !(status.hasMachine && status.result.ending == Ending::Stopped)) {
+        advise(content, summary.advice, status);
+    } else if (summary.lostSamples > 0 && content.look.tone == Tone::Good) {
+        content.look.tone = Tone::Caution;
+        content.detail = tr("But %1 samples were missing and could not be judged.").arg(summary.lostSamples);
+    }
+    return content;
+}
+
+} // namespace
+
+std::optional<double> LiveStatus::applicableRpm() const {
+    if (phase != Phase::Running || !hasMachine || changingToRpm || !showsAdvice(*this) ||
+        advice->speedsRpm.empty()) {
+        return std::nullopt;
+    }
+    return advice->speedsRpm.front();
+}
+
+BannerContent bannerContent(const LiveStatus& status) {
+    if (status.phase == LiveStatus::Phase::Idle) {
+        return {.look = {Tone::Neutral, tr("NO SOURCE")},
+                .headline = tr("Open a recording"),
+                .detail = tr("Press Ctrl+O, or drop a file on this window."),
+                .action = tr("Try a simulated &cut")};
+    }
+    if (status.phase == LiveStatus::Phase::Opening) {
+        return {.look = {Tone::Neutral, tr("OPENING")}, .headline = tr("Waiting for the source")};
+    }
+    BannerContent content =
+        status.phase == LiveStatus::Phase::Running ? whileRunning(status) : whenEnded(status);
+    if (status.simulated) {
+        content.tag = content.tag.isEmpty() ? tr("SIMULATED") : tr("SIMULATED  ·  %1").arg(content.tag);
+    }
+    return content;
+}
+
+} // namespace chatter

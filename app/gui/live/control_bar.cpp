@@ -1,0 +1,232 @@
+#include "app/gui/live/control_bar.h"
+
+#include "app/gui/station.h"
+#include "widgets/label_text.h"
+#include "widgets/notice_bar.h"
+#include "widgets/number_field.h"
+
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QMenu>
+#include <QPushButton>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// Widths, in digits of the window's font.
+constexpr int sourceDigits = 26;
+constexpr int narrowSourceDigits = 12;
+constexpr int roomyBarDigits = 145;
+constexpr int narrowBarDigits = 100;
+
+QPushButton* menuButton(const QString& name, QMenu* menu) {
+    auto* button = new QPushButton(name);
+    button->setAccessibleName(name);
+    button->setProperty("dropDown", true);
+    button->setMenu(menu);
+    return button;
+}
+
+NumberField* speedField(const QString& name, const QString& placeholder) {
+    auto* field = new NumberField(name, minSpeedRpm, maxSpeedRpm, 1);
+    field->setPlaceholderText(placeholder);
+    constexpr int frame = 26;
+    field->setFixedWidth(
+        std::max(field->width(), field->fontMetrics().horizontalAdvance(placeholder) + frame));
+    return field;
+}
+
+} // namespace
+
+ControlBar::ControlBar(const Workbench& bench, QAction& sound)
+    : station_(bench.station),
+      notices_(bench.notices),
+      row_(new QHBoxLayout(this)),
+      source_(menuButton(tr("Source"), &bench.sourceMenu)),
+      start_(new QPushButton),
+      channels_(menuButton(tr("Channels"), new QMenu(this))) {
+    row_->setContentsMargins({});
+    row_->addWidget(source_);
+    start_->setObjectName(QStringLiteral("start"));
+    start_->setProperty("primary", true);
+    start_->setToolTip(tr("Start or stop (F5)"));
+    start_->setFixedWidth(11 * fontMetrics().horizontalAdvance(u'0'));
+    row_->addWidget(start_);
+
+    speed_ = addField(tr("r&pm"), speedField(tr("Spindle speed"), {}),
+                      tr("Spindle speed. Leave it empty to follow a machine that reports it."));
+    teeth_ = addField(tr("&Teeth"), new NumberField(tr("Teeth"), 1, maxTeeth, 0),
+                      tr("Cutting edges; 1 for turning."));
+    row_->addStretch();
+    minSpeed_ = speedField(tr("Lowest speed"), tr("min rpm"));
+    spareCaptions_.push_back(addCaption(tr("Speed &limits"), minSpeed_));
+    addField({}, minSpeed_, tr("The lowest speed to advise; if empty, half the present one."));
+    maxSpeed_ = addField({}, speedField(tr("Highest speed"), tr("max rpm")),
+                         tr("The highest speed to advise; if empty, twice the present one."));
+    addDetector();
+    row_->addWidget(channels_);
+
+    auto* bell = new QPushButton(sound.icon(), {});
+    bell->setAccessibleName(sound.toolTip());
+    bell->setToolTip(sound.toolTip());
+    bell->setCheckable(true);
+    bell->setChecked(sound.isChecked());
+    connect(bell, &QPushButton::toggled, &sound, &QAction::setChecked);
+    connect(&sound, &QAction::toggled, bell, &QPushButton::setChecked);
+    row_->addWidget(bell);
+
+    connect(start_, &QPushButton::clicked, &station_, &Station::startOrStop);
+    connect(channels_->menu(), &QMenu::aboutToShow, this, &ControlBar::listChannels);
+    connect(&station_, &Station::settingsChanged, this, &ControlBar::showSettings);
+    connect(&station_, &Station::starting, this, [this] {
+        channels_->setEnabled(false);
+        showReported({});
+        showRunning();
+    });
+    connect(&station_.engine(), &Engine::finished, this, &ControlBar::showRunning);
+    connect(&station_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
+        opened_ = source;
+        channels_->setEnabled(true);
+        showRunning();
+    });
+    connect(&station_.engine(), &Engine::frameReady, this,
+            [this](const std::shared_ptr<const DisplayFrame>& frame) {
+                shownChannel_ = frame->fresh.channel;
+                showReported(frame->conditions);
+            });
+    channels_->setEnabled(false);
+    showRunning();
+}
+
+QWidget* ControlBar::addCaption(const QString& text, QWidget* buddy) {
+    auto* caption = new QLabel(text);
+    caption->setProperty("caption", true);
+    caption->setBuddy(buddy);
+    caption->setIndent(6);
+    row_->addWidget(caption);
+    return caption;
+}
+
+NumberField* ControlBar::addField(const QString& caption, NumberField* field, const QString& tip) {
+    if (!caption.isEmpty()) {
+        addCaption(caption, field);
+    }
+    field->setToolTip(tip);
+    row_->addWidget(field);
+    connect(field, &NumberField::valueChanged, this, &ControlBar::readSettings);
+    connect(field, &QLineEdit::textEdited, this, [this] { notices_.withdraw(refusal_); });
+    connect(field, &NumberField::refused, this, [this](const QString& message) {
+        notices_.withdraw(std::exchange(refusal_, message));
+        notices_.tell(message);
+    });
+    return field;
+}
+
+void ControlBar::addDetector() {
+    detector_ = new QComboBox;
+    detector_->setAccessibleName(tr("Detector"));
+    detector_->setToolTip(tr("Detector"));
+    for (const DetectorMethod& method : detectorMethods()) {
+        detector_->addItem(QString::fromUtf8(method.name));
+        detector_->setItemData(detector_->count() - 1, QString::fromUtf8(method.summary), Qt::ToolTipRole);
+    }
+    spareCaptions_.push_back(addCaption(tr("&Detector"), detector_));
+    row_->addWidget(detector_);
+    connect(detector_, &QComboBox::activated, this, &ControlBar::readSettings);
+}
+
+void ControlBar::readSettings() {
+    AnalysisSettings settings = station_.settings();
+    settings.method = detector_->currentText().toStdString();
+    settings.conditions = {speed_->value(), std::optional<int>(teeth_->value())};
+    settings.limits = {minSpeed_->value(), maxSpeed_->value()};
+    station_.setSettings(settings);
+}
+
+void ControlBar::showSettings() {
+    const AnalysisSettings& settings = station_.settings();
+    const auto show = [](NumberField* field, std::optional<double> value) {
+        if (field->value() != value) {
+            const QSignalBlocker quiet(field);
+            field->setValue(value);
+        }
+    };
+    show(speed_, settings.conditions.speedRpm);
+    show(teeth_, settings.conditions.teeth);
+    show(minSpeed_, settings.limits.minRpm);
+    show(maxSpeed_, settings.limits.maxRpm);
+    detector_->setCurrentText(QString::fromStdString(settings.method));
+}
+
+void ControlBar::showReported(const CutConditions& conditions) {
+    const CutConditions& typed = station_.settings().conditions;
+    const bool machine = conditions.speedRpm && !typed.speedRpm && opened_.hasMachine;
+    speed_->setPlaceholderText(machine ? fixedText(*conditions.speedRpm) : QString());
+    teeth_->setPlaceholderText(conditions.teeth && opened_.info.teeth ? fixedText(*opened_.info.teeth)
+                                                                      : QString());
+}
+
+void ControlBar::showRunning() {
+    start_->setText(station_.engine().running() ? tr("■ Stop") : tr("▶ Start"));
+    const QString label = station_.source() ? station_.source()->label : tr("Source");
+    constexpr int padding = 40;
+    source_->setText(
+        literalLabel(fontMetrics().elidedText(label, Qt::ElideMiddle, source_->width() - padding)));
+}
+
+void ControlBar::listChannels() {
+    QMenu* menu = channels_->menu();
+    menu->clear();
+    const std::vector<Channel>& channels = opened_.info.stream.channels;
+    const std::vector<std::size_t>& analysed = opened_.analysedChannels;
+    const auto add = [&](std::size_t index, const QString& label, bool checked, const auto& act) {
+        QAction* action =
+            menu->addAction(label.arg(literalLabel(QString::fromStdString(channels[index].name))), this, act);
+        action->setCheckable(true);
+        action->setChecked(checked);
+        return action;
+    };
+    for (std::size_t index = 0; index < channels.size(); ++index) {
+        add(index, tr("Plot %1"), index == shownChannel_, [this, index] {
+            if (!station_.engine().running()) {
+                station_.startOrStop();
+            }
+            station_.engine().showChannel(index);
+        });
+    }
+    menu->addSeparator();
+    for (std::size_t index = 0; index < channels.size(); ++index) {
+        const bool chosen = std::ranges::count(analysed, index) > 0;
+        std::vector<std::string> toggled;
+        for (std::size_t other = 0; other < channels.size(); ++other) {
+            if ((std::ranges::count(analysed, other) > 0) != (other == index)) {
+                toggled.push_back(std::to_string(other + 1));
+            }
+        }
+        add(index, tr("Analyse %1"), chosen, [this, toggled] {
+            AnalysisSettings settings = station_.settings();
+            settings.channels = toggled;
+            station_.setSettings(settings);
+        })->setEnabled(!toggled.empty());
+    }
+}
+
+QSize ControlBar::minimumSizeHint() const {
+    return {narrowBarDigits * fontMetrics().horizontalAdvance(u'0'), QWidget::minimumSizeHint().height()};
+}
+
+void ControlBar::resizeEvent(QResizeEvent*) {
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    const bool roomy = width() >= roomyBarDigits * digit;
+    for (QWidget* caption : spareCaptions_) {
+        caption->setVisible(roomy);
+    }
+    source_->setFixedWidth(std::clamp(width() / digit - narrowBarDigits, narrowSourceDigits, sourceDigits) *
+                           digit);
+    showRunning();
+}
+
+} // namespace chatter

@@ -1,0 +1,54 @@
+// The row above the banner: source, Start, and what is known of the cut.
+#pragma once
+
+#include "app/gui/workspaces.h"
+#include "core/engine/run.h"
+
+#include <QWidget>
+
+class QComboBox;
+class QHBoxLayout;
+class QPushButton;
+
+namespace chatter {
+
+class NumberField;
+
+class ControlBar : public QWidget {
+public:
+    ControlBar(const Workbench& bench, QAction& sound);
+
+    [[nodiscard]] QSize minimumSizeHint() const override;
+
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
+private:
+    QWidget* addCaption(const QString& text, QWidget* buddy);
+    NumberField* addField(const QString& caption, NumberField* field, const QString& tip);
+    void addDetector();
+    void readSettings();
+    void showSettings();
+    /// Shows what the source reports in the fields that are empty.
+    void showReported(const CutConditions& conditions);
+    void showRunning();
+    void listChannels();
+
+    Station& station_;
+    NoticeBar& notices_;
+    QHBoxLayout* row_;
+    QPushButton* source_;
+    QPushButton* start_;
+    QPushButton* channels_;
+    NumberField* speed_ = nullptr;
+    NumberField* teeth_ = nullptr;
+    NumberField* minSpeed_ = nullptr;
+    NumberField* maxSpeed_ = nullptr;
+    QComboBox* detector_ = nullptr;
+    std::vector<QWidget*> spareCaptions_; ///< left out in a narrow window
+    OpenedSource opened_;
+    std::size_t shownChannel_ = 0;
+    QString refusal_;
+};
+
+} // namespace chatter

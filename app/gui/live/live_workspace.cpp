@@ -1,0 +1,193 @@
+#include "app/gui/live/live_workspace.h"
+
+#include "app/gui/live/control_bar.h"
+#include "app/gui/station.h"
+#include "widgets/indicator_plot.h"
+#include "widgets/spectrogram_plot.h"
+#include "widgets/spectrum_plot.h"
+#include "widgets/waterfall_plot.h"
+#include "widgets/waveform_plot.h"
+
+#include <QMenu>
+#include <QSettings>
+#include <QSplitter>
+#include <QVBoxLayout>
+
+namespace chatter {
+namespace {
+
+using Phase = LiveStatus::Phase;
+
+constexpr QLatin1String soundKey("live/sound");
+constexpr int gutter = 8;
+/// Chatter takes a moment to die away; offering the next speed meanwhile would invite a second click.
+constexpr double settleSeconds = 2.0;
+
+QSplitter* splitter(const char* name, Qt::Orientation direction,
+                    std::initializer_list<std::pair<QWidget*, int>> shares) {
+    auto* split = new QSplitter(direction);
+    split->setObjectName(QLatin1String(name));
+    split->setHandleWidth(gutter);
+    QList<int> sizes;
+    for (const auto& [pane, share] : shares) {
+        split->addWidget(pane);
+        // Far above any pane's least size, so that only the proportions count.
+        sizes << share * 100;
+    }
+    split->setSizes(sizes);
+    return split;
+}
+
+} // namespace
+
+LiveWorkspace::LiveWorkspace(const Workbench& bench) : station_(bench.station), banner_(new Banner) {
+    addActions(bench.runMenu);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(gutter);
+    column->addWidget(new ControlBar(bench, *sound_));
+    column->addWidget(banner_);
+    column->addWidget(createPlots(), 1);
+    connect(banner_, &Banner::actionTriggered, this, [this] {
+        if (status_.phase == Phase::Idle) {
+            station_.openDemo();
+        } else {
+            apply();
+        }
+    });
+    followEngine();
+    setHints(tr("Open a recording, or try the simulated cut."));
+    showStatus();
+}
+
+QWidget* LiveWorkspace::createPlots() {
+    auto* spectrogram = new SpectrogramPlot(scene_);
+    auto* waveform = new WaveformPlot(scene_);
+    auto* indicator = new IndicatorPlot(scene_);
+    auto* spectrum = new SpectrumPlot(scene_);
+    auto* waterfall = new WaterfallPlot(scene_);
+    plots_ = {spectrogram, waveform, indicator, spectrum, waterfall};
+    Plot::linkX({spectrogram, waveform, indicator});
+    Plot::linkX({spectrum, waterfall}, Plot::Align::No);
+    return splitter(
+        "live", Qt::Horizontal,
+        {{splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator, 28}}), 57},
+         {splitter("liveFrequency", Qt::Vertical, {{spectrum, 48}, {waterfall, 53}}), 43}});
+}
+
+void LiveWorkspace::addActions(QMenu& menu) {
+    apply_ = menu.addAction(tr("&Apply the advised speed"), Qt::CTRL | Qt::Key_Return, this,
+                            &LiveWorkspace::apply);
+    QIcon bell(QStringLiteral(":/icons/sound_off.svg"));
+    bell.addFile(QStringLiteral(":/icons/sound_on.svg"), {}, QIcon::Normal, QIcon::On);
+    sound_ = menu.addAction(bell, tr("Audible a&larm"));
+    sound_->setShortcut(Qt::CTRL | Qt::Key_M);
+    sound_->setCheckable(true);
+    sound_->setChecked(QSettings().value(soundKey).toBool());
+    connect(sound_, &QAction::toggled, this, [this](bool on) {
+        QSettings().setValue(soundKey, on);
+        showStatus();
+    });
+}
+
+void LiveWorkspace::followEngine() {
+    const Engine* engine = &station_.engine();
+    connect(&station_, &Station::starting, this, &LiveWorkspace::begin);
+    connect(engine, &Engine::opened, this, [this](const OpenedSource& source) {
+        status_ = {
+            .phase = Phase::Running, .simulated = source.info.simulated, .hasMachine = source.hasMachine};
+        channels_ = source.info.stream.channels;
+        showStatus();
+    });
+    connect(engine, &Engine::adviceChanged, this,
+            [this](double, const std::optional<Advice>& advice) { status_.advice = advice; });
+    connect(engine, &Engine::frameReady, this,
+            [this](const std::shared_ptr<const DisplayFrame>& frame) { showFrame(*frame); });
+    connect(engine, &Engine::failed, this,
+            [this](double, const Failure& failure) { status_.failure = failure; });
+    connect(engine, &Engine::finished, this, [this](const RunResult& result) {
+        status_.phase = Phase::Ended;
+        status_.result = result;
+        setHints(tr("Nothing to show. Press Start, or choose another source."));
+        showSummary();
+    });
+    connect(engine, &Engine::summaryChanged, this,
+            [this](const AnalysisSummary& summary, const CutConditions& conditions) {
+                status_.result.summary = summary;
+                status_.conditions = conditions;
+                showSummary();
+            });
+}
+
+void LiveWorkspace::begin() {
+    status_ = {.phase = Phase::Opening};
+    scene_ = {};
+    setHints(tr("Waiting for signal…"));
+    for (ScenePlot* plot : plots_) {
+        plot->resetView();
+    }
+    showScene();
+    showStatus();
+}
+
+void LiveWorkspace::showFrame(const DisplayFrame& frame) {
+    scene_.traces.append(frame.fresh);
+    const Channel& channel = channels_[scene_.traces.channel];
+    scene_.channel = QString::fromStdString(channel.name);
+    scene_.unit = QString::fromStdString(channel.unit);
+    scene_.moment = scene_.traces.now;
+    scene_.speedRpm = frame.reading.speedRpm ? frame.reading.speedRpm : frame.conditions.speedRpm;
+    scene_.teeth = frame.conditions.teeth;
+    scene_.chatterHz = frame.reading.chatterHz;
+    status_.reading = frame.reading;
+    status_.conditions = frame.conditions;
+    if (scene_.traces.now > appliedAt_ + settleSeconds) {
+        status_.changingToRpm.reset();
+    }
+    showScene();
+    showStatus();
+}
+
+void LiveWorkspace::showSummary() {
+    const AnalysisSummary& summary = status_.result.summary;
+    scene_.ended = true;
+    scene_.teeth = status_.conditions.teeth;
+    if (status_.result.ending == Ending::Completed) {
+        const Highlight highlight = highlightOf(scene_.traces, summary.episodes);
+        scene_.moment = highlight.time;
+        scene_.chatterHz = highlight.chatterHz;
+        scene_.speedRpm = summary.speedRpm ? summary.speedRpm : status_.conditions.speedRpm;
+    }
+    showScene();
+    showStatus();
+}
+
+void LiveWorkspace::showStatus() {
+    banner_->setContent(bannerContent(status_));
+    apply_->setEnabled(status_.applicableRpm().has_value());
+    alarm_.setRinging(sound_->isChecked() && status_.phase == Phase::Running &&
+                      status_.reading.state == CutState::Chatter);
+}
+
+void LiveWorkspace::showScene() {
+    for (ScenePlot* plot : plots_) {
+        plot->refresh();
+    }
+}
+
+void LiveWorkspace::setHints(const QString& hint) {
+    for (ScenePlot* plot : plots_) {
+        plot->setHint(hint);
+    }
+}
+
+void LiveWorkspace::apply() {
+    if (const std::optional<double> speedRpm = status_.applicableRpm()) {
+        station_.applySpeed(*speedRpm);
+        status_.changingToRpm = speedRpm;
+        appliedAt_ = scene_.traces.now;
+        showStatus();
+    }
+}
+
+} // namespace chatter

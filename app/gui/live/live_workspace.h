@@ -1,0 +1,39 @@
+// The Live workspace: controls, banner and plots, wired to the station's engine.
+#pragma once
+
+#include "app/gui/live/alarm.h"
+#include "app/gui/live/banner_text.h"
+#include "app/gui/workspaces.h"
+#include "widgets/scene.h"
+
+namespace chatter {
+
+class LiveWorkspace : public QWidget {
+public:
+    explicit LiveWorkspace(const Workbench& bench);
+
+private:
+    QWidget* createPlots();
+    void addActions(QMenu& menu);
+    void followEngine();
+    void begin();
+    void showFrame(const DisplayFrame& frame);
+    void showSummary();
+    void showStatus();
+    void showScene();
+    void setHints(const QString& hint);
+    void apply();
+
+    Station& station_;
+    LiveStatus status_;
+    Scene scene_;
+    std::vector<Channel> channels_;
+    double appliedAt_ = 0.0;
+    Banner* banner_;
+    std::vector<ScenePlot*> plots_;
+    QAction* apply_ = nullptr;
+    QAction* sound_ = nullptr;
+    Alarm alarm_;
+};
+
+} // namespace chatter

@@ -1,0 +1,112 @@
+// chatterscope [FILE] [--source URL] [--rpm N] [--teeth N]
+#include "app/gui/main_window.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/version.h"
+
+#include <QApplication>
+#include <QCommandLineParser>
+
+#include <algorithm>
+#include <cmath>
+#include <cstdio>
+
+namespace chatter {
+namespace {
+
+constexpr int wrongUsage = 2;
+
+struct Launch {
+    std::optional<SourceChoice> source;
+    CutConditions conditions;
+};
+
+std::optional<double> numberOption(const QCommandLineParser& parser, const QString& name, double least,
+                                   double most, bool whole) {
+    if (!parser.isSet(name)) {
+        return std::nullopt;
+    }
+    const std::optional<double> number = parseNumber(parser.value(name).toStdString());
+    if (!number || *number < least || *number > most || (whole && *number != std::floor(*number))) {
+        throw UsageError(QStringLiteral("--%1 takes a %2number from %3 to %4, not \"%5\"")
+                             .arg(name, whole ? QStringLiteral("whole ") : QString(), QString::number(least),
+                                  QString::number(most), parser.value(name))
+                             .toStdString());
+    }
+    return number;
+}
+
+/// Exits after --help or --version. Throws UsageError.
+Launch parseArguments(const QStringList& arguments) {
+    const QString source = QStringLiteral("source");
+    const QString rpm = QStringLiteral("rpm");
+    const QString teeth = QStringLiteral("teeth");
+    QCommandLineParser parser;
+    parser.setApplicationDescription(QStringLiteral("Watches a cut for chatter and advises a speed."));
+    parser.addHelpOption();
+    parser.addVersionOption();
+    parser.addPositionalArgument(QStringLiteral("FILE"), QStringLiteral("A recording to replay."),
+                                 QStringLiteral("[FILE]"));
+    parser.addOptions(
+        {{source, QStringLiteral("The address of a source, in place of FILE."), QStringLiteral("URL")},
+         {rpm, QStringLiteral("The spindle speed."), QStringLiteral("N")},
+         {teeth, QStringLiteral("The cutter's teeth; 1 for turning."), QStringLiteral("N")}});
+    if (!parser.parse(arguments)) {
+        throw UsageError(parser.errorText().toStdString());
+    }
+    parser.process(arguments);
+
+    const QStringList files = parser.positionalArguments();
+    if (files.size() + parser.values(source).size() > 1) {
+        throw UsageError("give one FILE or one --source, not more");
+    }
+    Launch launch;
+    launch.conditions.speedRpm = numberOption(parser, rpm, minSpeedRpm, maxSpeedRpm, false);
+    if (const std::optional<double> count = numberOption(parser, teeth, 1, maxTeeth, true)) {
+        launch.conditions.teeth = static_cast<int>(*count);
+    }
+    if (parser.isSet(source)) {
+        launch.source = addressChoice(parser.value(source));
+    } else if (!files.isEmpty()) {
+        launch.source = fileChoice(files.first());
+    }
+    return launch;
+}
+
+/// So that --help and --version answer where there is no display.
+bool wantsTextOnly(std::span<char*> arguments) {
+    return std::ranges::any_of(arguments, [](std::string_view word) {
+        return word == "--help" || word == "-h" || word == "--help-all" || word == "--version" ||
+               word == "-v";
+    });
+}
+
+} // namespace
+} // namespace chatter
+
+int main(int argc, char** argv) {
+    using namespace chatter;
+    if (wantsTextOnly({argv, static_cast<std::size_t>(argc)})) {
+        qputenv("QT_QPA_PLATFORM", "minimal");
+    }
+    const QApplication application(argc, argv);
+    QApplication::setOrganizationName(QStringLiteral("chatterscope"));
+    QApplication::setApplicationName(QStringLiteral("chatterscope"));
+    QApplication::setApplicationDisplayName(QStringLiteral("ChatterScope"));
+    QApplication::setApplicationVersion(QString::fromUtf8(version()));
+
+    Launch launch;
+    try {
+        launch = parseArguments(QApplication::arguments());
+    } catch (const UsageError& error) {
+        std::fprintf(stderr, "chatterscope: %s\nSee chatterscope --help.\n", error.what());
+        return wrongUsage;
+    }
+    MainWindow window;
+    window.station().setSettings({.conditions = launch.conditions});
+    window.show();
+    if (launch.source) {
+        window.station().open(*launch.source);
+    }
+    return QApplication::exec();
+}

@@ -1,0 +1,246 @@
+#include "app/gui/main_window.h"
+
+#include "app/gui/plot_export.h"
+#include "app/gui/source_menu.h"
+#include "app/gui/workspaces.h"
+#include "core/base/version.h"
+#include "widgets/label_text.h"
+#include "widgets/notice_bar.h"
+#include "widgets/number_field.h"
+#include "widgets/plot.h"
+#include "widgets/theme.h"
+
+#include <QActionGroup>
+#include <QDropEvent>
+#include <QLabel>
+#include <QMenuBar>
+#include <QMessageBox>
+#include <QMimeData>
+#include <QScreen>
+#include <QSettings>
+#include <QSplitter>
+#include <QStackedWidget>
+#include <QStatusBar>
+#include <QToolBar>
+#include <QVBoxLayout>
+
+namespace chatter {
+namespace {
+
+constexpr QLatin1String geometryKey("window/geometry");
+constexpr QLatin1String lightKey("window/light");
+
+QString splitterKey(const QSplitter& splitter) {
+    return QStringLiteral("splitters/") + splitter.objectName();
+}
+
+QString droppedFile(const QDropEvent& event) {
+    return event.mimeData()->urls().value(0).toLocalFile();
+}
+
+QString describe(const OpenedSource& source) {
+    const double rateHz = source.info.stream.rateHz;
+    const std::size_t channels = source.info.stream.channels.size();
+    QStringList parts;
+    parts << (rateHz < 1000.0 ? QObject::tr("%1 Hz").arg(shortText(rateHz))
+                              : QObject::tr("%1 kHz").arg(shortText(rateHz / 1000.0)));
+    parts << (channels == 1 ? QObject::tr("1 channel") : QObject::tr("%1 channels").arg(channels));
+    if (source.analysedChannels.size() < channels) {
+        parts.last() += QObject::tr(", %1 analysed").arg(source.analysedChannels.size());
+    }
+    if (!source.hasMachine) {
+        parts << QObject::tr("machine: advice only");
+    } else {
+        parts << (source.info.simulated ? QObject::tr("machine: simulated")
+                                        : QObject::tr("machine: connected"));
+    }
+    return parts.join(QStringLiteral("  ·  "));
+}
+
+} // namespace
+
+MainWindow::MainWindow() {
+    applyTheme(QSettings().value(lightKey).toBool() ? ThemeKind::Light : ThemeKind::Dark);
+    setWindowIcon(QIcon(QStringLiteral(":/icons/chatterscope.svg")));
+    setAcceptDrops(true);
+    setContextMenuPolicy(Qt::NoContextMenu);
+
+    pages_ = new QStackedWidget;
+    notices_ = new NoticeBar;
+    setCentralWidget(new QWidget);
+    auto* column = new QVBoxLayout(centralWidget());
+    column->setContentsMargins(8, 8, 8, 8);
+    column->addWidget(pages_, 1);
+    column->addWidget(notices_);
+
+    auto* sources = new SourceMenu(station_, this);
+    addFileMenu(*sources);
+    QMenu* run = menuBar()->addMenu(tr("&Run"));
+    run->addAction(tr("&Start or stop"), Qt::Key_F5, &station_, &Station::startOrStop);
+    addWorkspaces(*sources, *run, *addViewMenu());
+    addHelpMenu();
+    addStatusBar();
+
+    connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
+    const auto showTitle = [this] { setWindowTitle(station_.source()->label); };
+    connect(&station_, &Station::starting, this, showTitle);
+    connect(&station_.engine(), &Engine::opened, this, showTitle);
+    connect(&station_.engine(), &Engine::warned, notices_, &NoticeBar::tell);
+    connect(&station_.engine(), &Engine::failed, this,
+            [this](double, const Failure& failure) { showFailure(failure); });
+    connect(notices_, &NoticeBar::answered, &station_, &Station::setRate);
+    for (Plot* plot : findChildren<Plot*>()) {
+        connect(plot, &Plot::exportRequested, this, [this, plot] { exportPlot(*plot, *notices_); });
+    }
+    restoreLayout();
+}
+
+MainWindow::~MainWindow() {
+    // The workspaces use the station, which as a member would go before them.
+    delete centralWidget();
+}
+
+void MainWindow::addFileMenu(const QMenu& sources) {
+    QMenu* file = menuBar()->addMenu(tr("&File"));
+    file->addActions(sources.actions());
+    file->addSeparator();
+    QMenu* exports = file->addMenu(tr("&Export plot"));
+    connect(exports, &QMenu::aboutToShow, this, [this, exports] {
+        exports->clear();
+        for (Plot* plot : pages_->currentWidget()->findChildren<Plot*>()) {
+            exports->addAction(plot->name() + u'…', plot, &Plot::exportRequested)
+                ->setEnabled(!plot->isEmpty());
+        }
+    });
+    file->addSeparator();
+    file->addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
+}
+
+QMenu* MainWindow::addViewMenu() {
+    QMenu* view = menuBar()->addMenu(tr("&View"));
+    auto* themes = new QActionGroup(this);
+    for (const bool light : {false, true}) {
+        QAction* action = view->addAction(light ? tr("L&ight theme") : tr("&Dark theme"), this, [light] {
+            QSettings().setValue(lightKey, light);
+            applyTheme(light ? ThemeKind::Light : ThemeKind::Dark);
+        });
+        themes->addAction(action)->setCheckable(true);
+        action->setChecked(light == QSettings().value(lightKey).toBool());
+    }
+    view->addSeparator();
+    view->addAction(tr("&Reset zoom"), Qt::CTRL | Qt::Key_0, this, [this] {
+        for (Plot* plot : pages_->currentWidget()->findChildren<Plot*>()) {
+            plot->resetView();
+        }
+    });
+    view->addAction(tr("&Full screen"), Qt::Key_F11, this,
+                    [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
+    view->addSeparator();
+    return view;
+}
+
+void MainWindow::addHelpMenu() {
+    QMenu* help = menuBar()->addMenu(tr("&Help"));
+    help->addAction(tr("&Mouse and keys"), QKeySequence::HelpContents, this, [this] {
+        QMessageBox::information(
+            this, tr("Mouse and keys"),
+            tr("In a plot:\n\nWheel, or + and −: zoom\nThe same with Ctrl: zoom up and down\n"
+               "Drag, or arrow keys: pan\nDouble-click, or Home: reset\n"
+               "Right-click, or the menu key: export"));
+    });
+    help->addAction(tr("&About ChatterScope"), this, [this] {
+        QMessageBox::about(this, tr("About ChatterScope"),
+                           tr("<h3>ChatterScope %1</h3><p>A workbench for machining chatter.</p>"
+                              "<p>This program links FFTW and is therefore distributed under the GNU General "
+                              "Public License, with no warranty. It is based in part on the work of the Qwt "
+                              "project (qwt.sf.net), and uses Qt %2.</p>")
+                               .arg(QString::fromUtf8(version()), QString::fromLatin1(qVersion())));
+    });
+}
+
+void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
+    auto* sideBar = new QToolBar(tr("Workspaces"));
+    sideBar->setObjectName(QStringLiteral("sideBar"));
+    sideBar->setMovable(false);
+    sideBar->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
+    sideBar->setIconSize({28, 28});
+    addToolBar(Qt::LeftToolBarArea, sideBar);
+    auto* group = new QActionGroup(this);
+    for (const Workspace& workspace : workspaces()) {
+        const int page = pages_->addWidget(workspace.create({station_, *notices_, sources, run}));
+        QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,
+                                             [this, page] { pages_->setCurrentIndex(page); });
+        action->setShortcut(Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + page));
+        group->addAction(action)->setCheckable(true);
+        action->setChecked(page == 0);
+        view.addAction(action);
+    }
+}
+
+void MainWindow::addStatusBar() {
+    auto* stream = new QLabel(tr("No source"));
+    auto* progress = new QLabel;
+    progress->setObjectName(QStringLiteral("progress"));
+    progress->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    // Fixed, so that the running clock does not lay the window out again.
+    progress->setFixedSize(44 * fontMetrics().horizontalAdvance(u'0'), fontMetrics().height());
+    stream->setIndent(8);
+    progress->setIndent(8);
+    statusBar()->setSizeGripEnabled(false);
+    statusBar()->addWidget(stream, 1);
+    statusBar()->addPermanentWidget(progress);
+    connect(&station_, &Station::starting, stream, &QLabel::clear);
+    connect(&station_, &Station::starting, progress, &QLabel::clear);
+    connect(&station_.engine(), &Engine::opened, stream,
+            [stream](const OpenedSource& source) { stream->setText(describe(source)); });
+    connect(&station_.engine(), &Engine::frameReady, progress,
+            [progress](const std::shared_ptr<const DisplayFrame>& frame) {
+                const auto seconds = static_cast<qint64>(frame->fresh.now);
+                progress->setText(tr("%1 samples lost  ·  %2:%3")
+                                      .arg(frame->lostSamples)
+                                      .arg(seconds / 60)
+                                      .arg(seconds % 60, 2, 10, QChar(u'0')));
+            });
+}
+
+void MainWindow::showFailure(const Failure& failure) {
+    if (failure.kind == Failure::Kind::RateNeeded) {
+        notices_->ask(
+            tr("%1 does not state its sample rate. Samples a second (Hz):").arg(station_.source()->label),
+            new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
+    } else {
+        notices_->tell(QString::fromStdString(failure.message));
+    }
+}
+
+void MainWindow::restoreLayout() {
+    const QSettings settings;
+    if (!restoreGeometry(settings.value(geometryKey).toByteArray())) {
+        resize(QSize(1440, 860).boundedTo(screen()->availableSize() * 0.94));
+    }
+    for (QSplitter* splitter : pages_->findChildren<QSplitter*>()) {
+        splitter->restoreState(settings.value(splitterKey(*splitter)).toByteArray());
+    }
+}
+
+void MainWindow::closeEvent(QCloseEvent* event) {
+    QSettings settings;
+    settings.setValue(geometryKey, saveGeometry());
+    for (const QSplitter* splitter : pages_->findChildren<QSplitter*>()) {
+        settings.setValue(splitterKey(*splitter), splitter->saveState());
+    }
+    QMainWindow::closeEvent(event);
+}
+
+void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
+    if (!droppedFile(*event).isEmpty()) {
+        event->acceptProposedAction();
+    }
+}
+
+void MainWindow::dropEvent(QDropEvent* event) {
+    station_.open(fileChoice(droppedFile(*event)));
+    event->acceptProposedAction();
+}
+
+} // namespace chatter

@@ -1,0 +1,80 @@
+#include "app/gui/source_menu.h"
+
+#include "app/gui/station.h"
+#include "core/io/formats.h"
+#include "devices/open_source.h"
+#include "widgets/label_text.h"
+
+#include <QFileDialog>
+#include <QInputDialog>
+#include <QSettings>
+
+namespace chatter {
+namespace {
+
+constexpr QLatin1String recentKey("recentFiles");
+constexpr qsizetype mostRecentFiles = 8;
+
+QStringList recentFiles() {
+    return QSettings().value(recentKey).toStringList();
+}
+
+} // namespace
+
+SourceMenu::SourceMenu(Station& station, QWidget* window)
+    : QMenu(window), station_(station), lastAddress_(QString::fromStdString(demoAddress())) {
+    addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
+    recent_ = addMenu(tr("Open &recent"));
+    addAction(tr("Open &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseAddress);
+    addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &station, &Station::openDemo);
+    connect(&station.engine(), &Engine::opened, this, &SourceMenu::remember);
+    listRecent();
+}
+
+void SourceMenu::chooseFile() {
+    QStringList patterns;
+    for (const RecordingFormat& format : recordingFormats()) {
+        for (const std::string_view ending : format.endings) {
+            patterns << QStringLiteral("*.") + QString::fromUtf8(ending);
+        }
+    }
+    const QString path =
+        QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"), recentFiles().value(0),
+                                     tr("Recordings (%1);;All files (*)").arg(patterns.join(u' ')));
+    if (!path.isEmpty()) {
+        station_.open(fileChoice(path));
+    }
+}
+
+void SourceMenu::chooseAddress() {
+    const QString address =
+        QInputDialog::getText(parentWidget(), tr("Open address"),
+                              tr("Source, such as file:cut.wav?speed=4 or sim:slot.toml?rpm=9000&&depth=2"),
+                              QLineEdit::Normal, lastAddress_)
+            .trimmed();
+    if (!address.isEmpty()) {
+        lastAddress_ = address;
+        station_.open(addressChoice(address));
+    }
+}
+
+void SourceMenu::remember() {
+    const QString& file = station_.source()->file;
+    if (!file.isEmpty()) {
+        QStringList files = recentFiles();
+        files.removeAll(file);
+        files.prepend(file);
+        QSettings().setValue(recentKey, files.mid(0, mostRecentFiles));
+        listRecent();
+    }
+}
+
+void SourceMenu::listRecent() {
+    recent_->clear();
+    for (const QString& file : recentFiles()) {
+        recent_->addAction(literalLabel(file), this, [this, file] { station_.open(fileChoice(file)); });
+    }
+    recent_->menuAction()->setEnabled(!recent_->isEmpty());
+}
+
+} // namespace chatter

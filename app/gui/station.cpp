@@ -1,0 +1,92 @@
+#include "app/gui/station.h"
+
+#include "devices/open_source.h"
+
+#include <QFileInfo>
+
+namespace chatter {
+
+SourceChoice addressChoice(const QString& address) {
+    return {address, [text = address.toStdString()](std::optional<double> rateHz) {
+                return openSource(text, {.rateHz = rateHz});
+            }};
+}
+
+SourceChoice fileChoice(const QString& path) {
+    const QFileInfo file(path);
+    SourceChoice choice =
+        addressChoice(QString::fromStdString(fileAddress(file.filesystemAbsoluteFilePath())));
+    choice.label = file.fileName();
+    choice.file = file.absoluteFilePath();
+    return choice;
+}
+
+Station::Station() {
+    connect(&engine_, &Engine::opened, this, [this](const OpenedSource& opened) {
+        if (!opened.info.title.empty()) {
+            source_->label = QString::fromStdString(opened.info.title);
+        }
+    });
+}
+
+void Station::open(SourceChoice source) {
+    source_ = std::move(source);
+    rateHz_.reset();
+    settings_.channels.clear();
+    Q_EMIT settingsChanged();
+    start();
+}
+
+void Station::openDemo() {
+    settings_.conditions = {};
+    settings_.limits = {};
+    SourceChoice demo = addressChoice(QString::fromStdString(demoAddress()));
+    demo.label = tr("Simulated cut");
+    open(std::move(demo));
+}
+
+void Station::setRate(double rateHz) {
+    rateHz_ = rateHz;
+    start();
+}
+
+void Station::setSettings(const AnalysisSettings& settings) {
+    const AnalysisSettings before = std::exchange(settings_, settings);
+    Q_EMIT settingsChanged();
+    if (settings_.method != before.method || settings_.channels != before.channels) {
+        start();
+    } else {
+        engine_.setConditions(settings_.conditions);
+        engine_.setLimits(settings_.limits);
+    }
+}
+
+void Station::startOrStop() {
+    if (engine_.running()) {
+        engine_.stop();
+    } else if (source_) {
+        start();
+    } else {
+        openDemo();
+    }
+}
+
+void Station::applySpeed(double speedRpm) {
+    // A typed speed overrules the machine's, so it has to follow.
+    if (engine_.applySpeed(speedRpm) && settings_.conditions.speedRpm) {
+        AnalysisSettings changed = settings_;
+        changed.conditions.speedRpm = speedRpm;
+        setSettings(changed);
+    }
+}
+
+void Station::start() {
+    if (source_) {
+        engine_.start({.open = [open = source_->open, rateHz = rateHz_] { return open(rateHz); },
+                       .settings = settings_,
+                       .display = true});
+        Q_EMIT starting();
+    }
+}
+
+} // namespace chatter

@@ -1,0 +1,113 @@
+#include "widgets/banner.h"
+
+#include <QHBoxLayout>
+#include <QPainter>
+#include <QPushButton>
+
+namespace chatter {
+namespace {
+
+constexpr int bannerHeight = 96;
+constexpr int padding = 20;
+constexpr int shapeSize = 56;
+
+void drawShape(QPainter& painter, const StateLook& look, QPointF centre) {
+    painter.save();
+    painter.translate(centre);
+    painter.scale(shapeSize / 2.0, shapeSize / 2.0);
+    painter.setPen(QPen(look.ink(), 0.16, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    painter.setBrush(look.ink());
+    const QPen cutOut(look.fill(), 0.2, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin);
+    switch (look.tone) {
+    case StateLook::Tone::Neutral:
+        painter.setBrush(Qt::NoBrush);
+        painter.drawEllipse(QPointF(), 0.82, 0.82);
+        painter.drawLine(QLineF(-0.35, 0, 0.35, 0));
+        break;
+    case StateLook::Tone::Good:
+        painter.drawEllipse(QPointF(), 0.85, 0.85);
+        painter.setPen(cutOut);
+        painter.drawPolyline(QPolygonF({{-0.42, 0.03}, {-0.12, 0.33}, {0.43, -0.3}}));
+        break;
+    case StateLook::Tone::Caution:
+        painter.drawPolygon(QPolygonF({{0, -0.92}, {0.92, 0}, {0, 0.92}, {-0.92, 0}}));
+        painter.setPen(cutOut);
+        painter.drawLines({QLineF(-0.25, -0.25, 0.25, 0.25), QLineF(-0.25, 0.25, 0.25, -0.25)});
+        break;
+    case StateLook::Tone::Danger:
+        painter.drawPolygon(QPolygonF({{0, -0.85}, {0.95, 0.8}, {-0.95, 0.8}}));
+        painter.setPen(cutOut);
+        painter.drawLines({QLineF(0, -0.28, 0, 0.18), QLineF(0, 0.53, 0, 0.54)});
+        break;
+    }
+    painter.restore();
+}
+
+/// Draws at the largest size from `largest` down to `smallest` pixels that fits, and returns the width used.
+int drawFitted(QPainter& painter, const QRect& box, const QString& text, int largest, int smallest,
+               bool bold) {
+    QFont font = painter.font();
+    font.setBold(bold);
+    font.setPixelSize(largest);
+    while (font.pixelSize() > smallest && QFontMetrics(font).horizontalAdvance(text) > box.width()) {
+        font.setPixelSize(font.pixelSize() - 1);
+    }
+    painter.setFont(font);
+    QRect used;
+    painter.drawText(box, Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap, text, &used);
+    return used.width();
+}
+
+} // namespace
+
+Banner::Banner(QWidget* parent) : QWidget(parent), button_(new QPushButton(this)) {
+    setFixedHeight(bannerHeight);
+    button_->setObjectName(QStringLiteral("apply"));
+    button_->hide();
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins(padding, 0, padding, 0);
+    row->addStretch();
+    row->addWidget(button_);
+    connect(button_, &QPushButton::clicked, this, &Banner::actionTriggered);
+}
+
+void Banner::setContent(const BannerContent& content) {
+    if (content == content_) {
+        return;
+    }
+    content_ = content;
+    button_->setText(content.action);
+    button_->setVisible(!content.action.isEmpty());
+    setAccessibleName(QStringList{content.look.word, content.figure, content.tag}.join(u' '));
+    setAccessibleDescription(content.headline + u' ' + content.detail);
+    update();
+}
+
+void Banner::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(content_.look.fill());
+    painter.drawRoundedRect(rect(), 8, 8);
+    drawShape(painter, content_.look, QPointF(padding + shapeSize / 2.0, height() / 2.0));
+
+    painter.setPen(content_.look.ink());
+    const int left = shapeSize + 2 * padding - 4;
+    const int right = (button_->isHidden() ? width() : button_->x()) - padding;
+    const int room = (right - left) * 48 / 100;
+    const bool tagged = !content_.tag.isEmpty();
+    const QString state = (content_.look.word + u' ' + content_.figure).trimmed();
+    int used = drawFitted(painter, {left, 4, room, tagged ? 66 : 88}, state, 50, 18, true);
+    used = std::max(used, drawFitted(painter, {left + 2, 66, room, 22}, content_.tag, 14, 10, true));
+
+    // In steps, so that the advice stays put while the frequency's digits change.
+    const int start = left + std::min(room, (used / 40 + 1) * 40) + 2 * padding;
+    painter.setOpacity(0.35);
+    painter.drawLine(start - padding, padding, start - padding, height() - padding);
+    painter.setOpacity(1.0);
+    const bool detailed = !content_.detail.isEmpty();
+    drawFitted(painter, {start, 8, right - start, detailed ? 44 : 80}, content_.headline, 26, 15, true);
+    drawFitted(painter, {start, 50, right - start, 38}, content_.detail, 17, 14, false);
+}
+
+} // namespace chatter

@@ -1,0 +1,43 @@
+// The state of the cut and what to do about it, large enough to read from the machine.
+#pragma once
+
+#include "widgets/state_look.h"
+
+#include <QWidget>
+
+class QPushButton;
+
+namespace chatter {
+
+struct BannerContent {
+    StateLook look;
+    QString figure;   ///< beside the word, such as the chatter frequency
+    QString tag;      ///< beneath the word, such as "SIMULATED"
+    QString headline; ///< what to do
+    QString detail;
+    QString action; ///< the button's label; no button if empty
+
+    bool operator==(const BannerContent&) const = default;
+};
+
+class Banner : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit Banner(QWidget* parent = nullptr);
+
+    void setContent(const BannerContent& content);
+    [[nodiscard]] const BannerContent& content() const { return content_; }
+
+Q_SIGNALS:
+    void actionTriggered();
+
+protected:
+    void paintEvent(QPaintEvent* event) override;
+
+private:
+    BannerContent content_;
+    QPushButton* button_;
+};
+
+} // namespace chatter

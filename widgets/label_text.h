@@ -1,0 +1,28 @@
+// Numbers and users' text as the window shows them.
+#pragma once
+
+#include <QLocale>
+
+namespace chatter {
+
+/// The user's locale without group separators: "1.656 rpm" would be misread abroad.
+inline QLocale numberLocale() {
+    QLocale locale;
+    locale.setNumberOptions(QLocale::OmitGroupSeparator);
+    return locale;
+}
+
+inline QString fixedText(double value, int decimals = 0) {
+    return numberLocale().toString(value, 'f', decimals);
+}
+
+inline QString shortText(double value, int digits = 6) {
+    return numberLocale().toString(value, 'g', digits);
+}
+
+/// For a button or menu, which would take an ampersand for a shortcut.
+inline QString literalLabel(QString text) {
+    return text.replace(u'&', QLatin1String("&&")).replace(u'\t', u' ');
+}
+
+} // namespace chatter
