@@ -16,6 +16,7 @@ inline std::vector<Command> allCommands() {
         infoCommand(),
         detectCommand(),
         simulateCommand(),
+        monitorCommand(),
     };
 }
 

@@ -15,8 +15,8 @@ namespace {
 
 /// Keeps the error of a mode's response below 0.6 % of its static value.
 constexpr double stepsPerModePeriod = 24.0;
-/// Across the cutting arc. Also leaves four steps between teeth at the highest override.
-constexpr double stepsPerFinestAngle = 8.0;
+/// Across the cutting arc, so that the pulses of force are alike wherever the steps fall.
+constexpr double stepsPerFinestAngle = 16.0;
 /// Gives the anti-alias filter something to remove.
 constexpr double leastStepsPerSample = 2.0;
 // These bound time and memory.

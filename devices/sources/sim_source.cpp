@@ -72,15 +72,16 @@ private:
     double framesLeft_; ///< infinite for an endless cut
 };
 
-std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& options) {
+std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& /*options*/) {
     const std::optional<double> speedRpm = address.number("rpm");
     const std::optional<double> depthMm = address.number("depth");
     if (address.target().empty() || !speedRpm || !depthMm) {
         address.refuse("give a setup, a speed and a depth in mm, as in " + demoAddress());
     }
     CutPlan plan{.speedRpm = *speedRpm, .depth = *depthMm * millimetre};
-    plan.rateHz = address.number("rate").value_or(options.rateHz.value_or(plan.rateHz));
+    plan.rateHz = address.number("rate").value_or(plan.rateHz);
     plan.airTime = address.number("air").value_or(plan.airTime);
+    plan.rampTime = address.number("entry").value_or(plan.rampTime);
     if (const std::optional<int> seed = address.wholeNumber("seed")) {
         plan.seed = static_cast<std::uint64_t>(*seed);
     }
@@ -90,11 +91,12 @@ std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& opt
 } // namespace
 
 SourceScheme simScheme() {
-    return {"sim", "sim:SETUP?rpm=N&depth=MM", {"rpm", "depth", "seed", "speed", "seconds", "rate", "air"}, openSim};
+    return {"sim", "sim:SETUP?rpm=N&depth=MM", {"rpm", "depth", "seed", "speed", "seconds", "rate", "air", "entry"}, openSim};
 }
 
 std::string demoAddress() {
-    return "sim:milling-demo?rpm=8700&depth=1.8&air=1";
+    // The tool ramps in, and passes the limit two thirds of the way down.
+    return "sim:milling-demo?rpm=6000&depth=1.25&air=1&entry=1.5";
 }
 
 } // namespace chatter

@@ -7,3 +7,5 @@ function(chatter_benchmark name)
         RUNTIME_OUTPUT_DIRECTORY "${PROJECT_BINARY_DIR}/benchmarks")
 endfunction()
 
+chatter_benchmark(live_window chatter::gui)
+chatter_benchmark(simulation_speed chatter::io chatter::simulate)

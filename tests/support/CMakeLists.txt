@@ -3,4 +3,4 @@ set_source_files_properties(paths.cpp PROPERTIES COMPILE_DEFINITIONS
     "CHATTER_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";CHATTER_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 target_link_libraries(chatter_test_support PUBLIC Qt6::Core)
 
-chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp PUBLIC chatter::simulate)
+chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp unsteadiness.cpp PUBLIC chatter::simulate)

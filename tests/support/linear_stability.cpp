@@ -19,17 +19,17 @@ double highestHz(const Setup& setup) {
 }
 
 /// The force is −depth · matrix · (q(t) − q(t − period)); here is its mean over a cell of angle.
-Matrix cuttingMatrix(const Turning& turning, Interval /*cell*/) {
+Matrix cuttingMatrix(const Turning& turning, Interval /*cell*/, double /*lostAngle*/) {
     return {{{turning.kf, 0.0}, {0.0, 0.0}}};
 }
 
-Matrix cuttingMatrix(const Milling& milling, Interval cell) {
+Matrix cuttingMatrix(const Milling& milling, Interval cell, double lostAngle) {
     const Interval arc = cuttingArc(milling);
     Matrix sum{};
     for (int tooth = 0; tooth < milling.teeth; ++tooth) {
         const double ahead = twoPi * tooth / milling.teeth;
-        const double from = std::max(cell.low + ahead, arc.low);
-        const double to = std::min(cell.high + ahead, arc.high);
+        const double from = std::max({cell.low + ahead, arc.low, lostAngle});
+        const double to = std::min({cell.high + ahead, arc.high, pi - lostAngle});
         const double share = std::max(to - from, 0.0) / (cell.high - cell.low);
         const Vector normal{std::sin((from + to) / 2.0), std::cos((from + to) / 2.0)};
         for (std::size_t column = 0; column < 2; ++column) {
@@ -43,8 +43,8 @@ Matrix cuttingMatrix(const Milling& milling, Interval cell) {
 /// The delay equation on a grid that divides the tooth period, in complex modal coordinates.
 class PeriodMap {
 public:
-    PeriodMap(const Setup& setup, double speedRpm) : period_(1.0 / (spindleHz(speedRpm) * teethOf(setup))) {
-        constexpr double cellsPerWave = 20.0;
+    PeriodMap(const Setup& setup, double speedRpm, double lostAngle = 0.0) : period_(1.0 / (spindleHz(speedRpm) * teethOf(setup))) {
+        constexpr double cellsPerWave = 24.0;
         constexpr double cellsPerRevolution = 240.0;
         const double cells =
             std::ceil(std::max(cellsPerWave * highestHz(setup) * period_, cellsPerRevolution / teethOf(setup)));
@@ -53,7 +53,7 @@ public:
         for (int cell = 0; cell < cells; ++cell) {
             const Interval angles{cell * angleStep, (cell + 1) * angleStep};
             matrices_.push_back(
-                std::visit([&](const auto& process) { return cuttingMatrix(process, angles); }, setup.process));
+                std::visit([&](const auto& process) { return cuttingMatrix(process, angles, lostAngle); }, setup.process));
         }
         for (const Mode& mode : setup.modes) {
             const Complex pole = naturalFrequency(mode) *
@@ -66,8 +66,8 @@ public:
     /// The slope of the logarithm of the amplitude, once the other solutions have died away.
     /// The motion over that time is appended to `trace`, if given.
     double growthRate(double depth, std::vector<Vector>* trace = nullptr) const {
-        constexpr std::size_t leastCells = 16'000;
-        constexpr double largestLogEnergy = 400.0;
+        constexpr std::size_t leastCells = 48'000;
+        constexpr double largestLogEnergy = 100.0; // beyond this the sign is plain
         const std::size_t half = std::max<std::size_t>(30, leastCells / matrices_.size() / 2);
         std::vector<Modal> modes = modes_;
         std::vector<Vector> history(matrices_.size());
@@ -205,8 +205,8 @@ std::optional<StabilityLimit> stabilityLimit(const Setup& setup, double speedRpm
                       setup.process);
 }
 
-double growthRate(const Setup& setup, double speedRpm, double depth) {
-    return PeriodMap(setup, speedRpm).growthRate(depth);
+double growthRate(const Setup& setup, double speedRpm, double depth, double lostAngle) {
+    return PeriodMap(setup, speedRpm, lostAngle).growthRate(depth);
 }
 
 } // namespace chatter::test

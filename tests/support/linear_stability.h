@@ -15,6 +15,7 @@ struct StabilityLimit {
 std::optional<StabilityLimit> stabilityLimit(const Setup& setup, double speedRpm, double maxDepth);
 
 /// A small vibration grows as exp(rate t). By power iteration of the map over one tooth period.
-double growthRate(const Setup& setup, double speedRpm, double depth);
+/// Milling teeth do not cut within `lostAngle` of where the chip thins to nothing.
+double growthRate(const Setup& setup, double speedRpm, double depth, double lostAngle = 0.0);
 
 } // namespace chatter::test

@@ -12,6 +12,9 @@ namespace {
 constexpr Interval usualLimits{0.1 * millimetre, 15.0 * millimetre};
 /// Run-out over the thickest chip. More would lift teeth out of the cut and so move the limit.
 constexpr double mostRunout = 0.04;
+/// Noise and run-out lift the teeth out of this much of the chip's thin end. Where that alone lowers the
+/// limit by a fifth, the cut chatters below its linear limit, and the limit is no label for it.
+constexpr double lostAngle = 0.1;
 
 double logUniform(Random& random, double low, double high) {
     return std::exp(random.uniform(std::log(low), std::log(high)));
@@ -75,7 +78,8 @@ RandomCut firstUsualCut(std::uint64_t seed, RandomCut (*draw)(Random&)) {
         const auto grows = [&](double factor) {
             return growthRate(cut.setup, cut.speedRpm, factor * limit->depth) > 0.0;
         };
-        if (std::ranges::all_of(std::initializer_list<double>{1.2, 1.4, 1.7, 2.0}, grows)) {
+        if (std::ranges::all_of(std::initializer_list<double>{1.2, 1.4, 1.7, 2.0}, grows) &&
+ growthRate(cut.setup, cut.speedRpm, 0.8 * limit->depth, lostAngle) < 0.0) {
             cut.limit = limit->depth;
             cut.chatterHz = limit->chatterHz;
             return cut;

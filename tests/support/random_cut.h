@@ -8,6 +8,7 @@
 namespace chatter::test {
 
 /// Stable at every depth below `limit`, and unstable from there to at least twice as deep.
+/// With an even number of teeth, period doubling puts the chatter on a spindle harmonic.
 /// growthRate() tells how long chatter takes to grow at a given depth.
 struct RandomCut {
     Setup setup;

@@ -4,6 +4,7 @@
 #include "core/io/input_file.h"
 #include "core/io/setup/examples.h"
 #include "core/io/setup/spelling.h"
+#include "core/io/text/encoding.h"
 
 #include <fmt/core.h>
 
@@ -18,7 +19,9 @@ std::string fileText(const std::filesystem::path& path) {
     if (text.size() > maxSetupBytes) {
         throw Error(fmt::format("{}: this is too large to be a setup; give a .toml file", path.string()));
     }
-    return text;
+    const Encoding encoding = detectEncoding(text);
+    text.erase(0, encoding.markBytes);
+    return encoding.wideName != nullptr ? Decoder(encoding.wideName).decode(text) : toUtf8(text);
 }
 
 std::string exampleText(const std::filesystem::path& wanted) {

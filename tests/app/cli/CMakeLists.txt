@@ -1,2 +1,4 @@
 chatter_test(info_detect_test.cpp)
 add_dependencies(info_detect_test chatterscope-cli)
+chatter_test(simulate_monitor_test.cpp)
+add_dependencies(simulate_monitor_test chatterscope-cli)

@@ -1,0 +1,167 @@
+// monitor: follows a live source on the window's engine, and prints a JSON line for each event.
+#include "app/cli/analysis_options.h"
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/recording_input.h"
+#include "core/base/error.h"
+#include "core/engine/engine.h"
+#include "devices/open_source.h"
+
+#include <QCoreApplication>
+#include <QTimer>
+
+#include <atomic>
+#include <csignal>
+
+namespace chatter {
+namespace {
+
+/// A signal handler may only set a flag, which a timer looks at this often.
+constexpr std::chrono::milliseconds interruptPoll(50);
+std::atomic<bool> interrupted = false;
+
+void noteInterrupt(int number) {
+    interrupted = true;
+    std::signal(number, SIG_DFL); // a second one ends the program at once
+}
+
+Json faultName(SignalFault fault) {
+    switch (fault) {
+    case SignalFault::NoSignal:
+        return "no-signal";
+    case SignalFault::Clipping:
+        return "clipping";
+    case SignalFault::LostData:
+        return "lost-data";
+    case SignalFault::None:
+        break;
+    }
+    return {};
+}
+
+class Monitor : public QObject {
+public:
+    Monitor() {
+        connect(&engine_, &Engine::opened, this, [this](const OpenedSource& source) { source_ = source.info; });
+        connect(&engine_, &Engine::stateChanged, this, &Monitor::onState);
+        connect(&engine_, &Engine::adviceChanged, this, &Monitor::onAdvice);
+        connect(&engine_, &Engine::gapFound, this, &Monitor::onGap);
+        connect(&engine_, &Engine::warned, this, [](const QString& text) { printWarning(text.toStdString()); });
+        connect(&engine_, &Engine::failed, this, &Monitor::onFailure);
+        connect(&engine_, &Engine::finished, this, &Monitor::onFinish);
+        connect(&poll_, &QTimer::timeout, this, [this] {
+            if (interrupted.exchange(false)) {
+                engine_.stop();
+            }
+        });
+    }
+
+    int run(const RunRequest& request) {
+        std::signal(SIGINT, noteInterrupt);
+        std::signal(SIGTERM, noteInterrupt);
+        poll_.start(interruptPoll);
+        engine_.start(request);
+        QCoreApplication::exec();
+        if (failure_) {
+            std::rethrow_exception(failure_);
+        }
+        return exitDone;
+    }
+
+private:
+    void onState(const Reading& reading) {
+        print(reading.time, "state",
+              {{"state", stateName(reading.state)},
+               {"fault", faultName(reading.fault)},
+               {"reason", Json::textOrNull(reading.reason)},
+               {"rpm", reading.speedRpm},
+               {"chatter_hz", reading.chatterHz}});
+    }
+
+    void onAdvice(double time, const std::optional<Advice>& advice) {
+        if (advice) {
+            print(time, "advice",
+                  {{"chatter_hz", advice->chatterHz},
+                   {"rpm", advice->presentRpm},
+                   {"speeds_rpm", advice->speedsRpm},
+                   {"advice_note", Json::textOrNull(advice->note)}});
+        }
+    }
+
+    void onGap(const Gap& gap) {
+        const double rateHz = source_->stream.rateHz;
+        print(static_cast<double>(gap.firstIndex) / rateHz, "gap",
+              {{"lost_samples", gap.frames}, {"duration_s", static_cast<double>(gap.frames) / rateHz}});
+    }
+
+    void onFailure(double time, const Failure& failure) {
+        print(time, "error", {{"message", failure.message}});
+        switch (failure.kind) {
+        case Failure::Kind::Usage:
+            failure_ = std::make_exception_ptr(UsageError(failure.message));
+            break;
+        case Failure::Kind::RateNeeded:
+            failure_ = std::make_exception_ptr(RateNeeded(failure.message));
+            break;
+        case Failure::Kind::Source:
+            failure_ = std::make_exception_ptr(Error(failure.message));
+            break;
+        }
+    }
+
+    void onFinish(const RunResult& result) {
+        if (source_ || !failure_) {
+            Json::Members members = summaryMembers(result.summary);
+            members.emplace_back("simulated", source_ && source_->simulated);
+            print(result.time, "summary", std::move(members));
+        }
+        QCoreApplication::quit();
+    }
+
+    void print(double time, std::string_view event, Json::Members members) {
+        members.insert(members.begin(), {{"time_s", time}, {"event", event}});
+        try {
+            printLine(Json::object(members).text());
+        } catch (const Error&) {
+            // No exception may pass through the event loop.
+            failure_ = std::current_exception();
+            engine_.stop();
+        }
+    }
+
+    Engine engine_;
+    QTimer poll_;
+    std::optional<SourceInfo> source_;
+    std::exception_ptr failure_;
+};
+
+int runMonitor(const Arguments& arguments) {
+    const RunRequest request{
+        .open = [address = arguments.text("--source").value(),
+                 options = SourceOptions{readOptions(arguments).rateHz}] { return openSource(address, options); },
+        .settings = analysisSettings(arguments),
+        .limitSeconds = arguments.number("--seconds")};
+    if (request.limitSeconds && *request.limitSeconds <= 0.0) {
+        throw UsageError("--seconds must be above 0; leave it out to run until the source ends");
+    }
+    int count = 1;
+    std::string name = "chatterscope-cli";
+    char* words = name.data();
+    const QCoreApplication application(count, &words);
+    return Monitor().run(request);
+}
+
+} // namespace
+
+Command monitorCommand() {
+    std::vector<Option> options = withAnalysisOptions({
+        {"--source", "URL", "The source's address, such as file:cut.wav or " + demoAddress(), true},
+        {"--seconds", "S", "Stop after this much signal; by default at the source's end or on Ctrl-C"},
+        rateOption(),
+    });
+    // The engine reports changes of state, not every window.
+    std::erase_if(options, [](const Option& option) { return option.name == "--features"; });
+    return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options), runMonitor};
+}
+
+} // namespace chatter

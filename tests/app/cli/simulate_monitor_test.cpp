@@ -1,0 +1,115 @@
+#include "tests/support/paths.h"
+#include "tests/support/run_cli.h"
+
+#include <QFile>
+#include <QJsonArray>
+#include <QProcess>
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <csignal>
+
+using namespace chatter;
+using namespace Qt::StringLiterals;
+
+namespace {
+
+/// Splits at spaces before it fills in the file, whose path may hold some.
+test::CliResult cli(const char* line, const QString& file = {}) {
+    return test::runCli(QString::fromUtf8(line).split(u' ').replaceInStrings(u"FILE"_s, file));
+}
+
+QByteArray contents(const QString& path) {
+    QFile file(path);
+    return file.open(QFile::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+QList<QJsonObject> events(const test::CliResult& result, const QString& kind) {
+    QList<QJsonObject> lines = result.jsonLines();
+    lines.removeIf([&kind](const QJsonObject& line) { return line[u"event"] != kind; });
+    return lines;
+}
+
+} // namespace
+
+class SimulateMonitorTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+
+private Q_SLOTS:
+    void simulateWritesARecordingThatItsSeedRepeats() {
+        const QString file = folder_.filePath(u"cut.csv"_s);
+        QCOMPARE(cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE", file)
+                     .exitCode,
+                 0);
+        const QJsonObject info = cli("info FILE --json", file).jsonLines().value(0);
+        QCOMPARE(info[u"rate_hz"].toDouble(), 8000.0);
+        QCOMPARE(info[u"samples"].toInt(), 2000);
+        QCOMPARE(info[u"channels"][0][u"name"].toString(), u"Fx"_s);
+        QCOMPARE(info[u"channels"][0][u"unit"].toString(), u"N"_s);
+
+        const QByteArray first = contents(file);
+        cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE --seed 1", file);
+        QVERIFY(contents(file) == first);
+        cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE --seed 2", file);
+        QVERIFY(contents(file) != first);
+    }
+
+    void aFailureHasItsExitCodeAndLeavesNoFile_data() {
+        QTest::addColumn<int>("exitCode");
+        QTest::newRow("simulate absent.toml --rpm 900 --depth 1 --seconds 1 --out FILE") << 1;
+        QTest::newRow("simulate milling-demo --rpm 900 --depth 0 --seconds 1 --out FILE") << 2;
+        QTest::newRow("simulate milling-demo --rpm 900 --depth 1 --seconds 0 --out FILE") << 2;
+        QTest::newRow("simulate milling-demo --depth 1 --seconds 1 --out FILE") << 2;
+        QTest::newRow("monitor --source file:FILE") << 1;
+        QTest::newRow("monitor --source FILE") << 2;
+        QTest::newRow("monitor --source sim:milling-demo?rpm=900&depth=1 --channels Fq") << 2;
+        QTest::newRow("monitor --source sim:milling-demo?rpm=900&depth=1 --seconds 0") << 2;
+    }
+    void aFailureHasItsExitCodeAndLeavesNoFile() {
+        QFETCH(int, exitCode);
+        const QString file = folder_.filePath(u"never.wav"_s);
+        const test::CliResult result = cli(QTest::currentDataTag(), file);
+        QCOMPARE(result.exitCode, exitCode);
+        QVERIFY(!result.errors.isEmpty());
+        QVERIFY(!QFile::exists(file));
+    }
+
+    void monitorAdvisesFromTheSpeedAndTeethOfTheSource() {
+        const auto result = cli("monitor --source sim:milling-demo?rpm=6000&depth=1.3&speed=0 --seconds 2");
+        QCOMPARE(result.exitCode, 0);
+        QCOMPARE(events(result, u"state"_s).constLast()[u"state"].toString(), u"chatter"_s);
+        const QJsonObject advice = events(result, u"advice"_s).value(0);
+        QCOMPARE(advice[u"speeds_rpm"][0].toDouble(), 60 * advice[u"chatter_hz"].toDouble(-1) / (2 * 4));
+        const QJsonObject summary = result.jsonLines().constLast();
+        QCOMPARE(summary[u"event"].toString(), u"summary"_s);
+        QCOMPARE(summary[u"samples"].toInt(), 2 * 25'600);
+        QCOMPARE(summary[u"lost_samples"].toInt(-1), 0);
+    }
+
+    void monitorOfAReplayAgreesWithDetect() {
+        const QString file = folder_.filePath(u"chatter.wav"_s);
+        cli("simulate milling-demo --rpm 6000 --depth 1.3 --seconds 2 --out FILE", file);
+        const QJsonObject detected = cli("detect FILE --rpm 6000 --teeth 4 --json", file).jsonLines().value(0);
+        const QJsonObject watched =
+            events(cli("monitor --source file:FILE?speed=0 --rpm 6000 --teeth 4", file), u"summary"_s).value(0);
+        QCOMPARE(detected[u"episodes"].toArray().size(), 1);
+        QCOMPARE(watched[u"episodes"], detected[u"episodes"]);
+    }
+
+    void anInterruptEndsMonitorWithItsSummary() {
+        QProcess monitor;
+        monitor.start(QString::fromStdString(test::programPath("chatterscope-cli").string()),
+                      {u"monitor"_s, u"--source"_s, u"sim:milling-demo?rpm=6000&depth=0.5"_s});
+        QVERIFY(monitor.waitForReadyRead());
+        kill(static_cast<pid_t>(monitor.processId()), SIGINT);
+        QVERIFY(monitor.waitForFinished());
+        QCOMPARE(monitor.exitStatus(), QProcess::NormalExit);
+        QCOMPARE(monitor.exitCode(), 0);
+        QVERIFY(monitor.readAll().trimmed().split('\n').constLast().contains("\"summary\""));
+    }
+};
+
+QTEST_GUILESS_MAIN(SimulateMonitorTest)
+#include "simulate_monitor_test.moc"
