@@ -51,7 +51,7 @@ bool holdsTimeName(const SampleLine& line) {
 bool isUnitsRow(const SampleLine& line) {
     const auto units = static_cast<std::size_t>(std::ranges::count_if(line.cells, looksLikeUnit));
     return !holdsTimeName(line) && units > 0 &&
-           (2 * units >= line.count(CellKind::Text) || secondsPer(parseUnit(line.cells.front())));
+           (2 * units > line.count(CellKind::Text) || secondsPer(parseUnit(line.cells.front())));
 }
 
 /// Windows-1252 has a few accents in a word; a whole word of them is another alphabet.
@@ -59,6 +59,24 @@ bool isInAnotherCodePage(const std::string& text) {
     constexpr std::ptrdiff_t word = 4;
     const auto isHigh = [](char letter, char) { return static_cast<unsigned char>(letter) >= 0x80; };
     return !isUtf8(text) && std::search_n(text.begin(), text.end(), word, '\0', isHigh) != text.end();
+}
+
+/// A file does not state its code page, but the word for time is a word in only one of them.
+std::vector<SampleLine> decodedHeader(const TableSample& table) {
+    if (std::ranges::all_of(table.header, isUtf8, &SampleLine::text)) {
+        return table.header;
+    }
+    for (const char* page : {"WINDOWS-1252", "WINDOWS-1250", "WINDOWS-1251", "CP932", "CP936", "CP949"}) {
+        std::vector<SampleLine> header = table.header;
+        for (SampleLine& line : header) {
+            line.text = Decoder(page).decode(line.text);
+            line.split(table.separator);
+        }
+        if (std::ranges::any_of(header, holdsTimeName)) {
+            return std::string_view(page) == "WINDOWS-1252" ? table.header : header;
+        }
+    }
+    return table.header;
 }
 
 } // namespace
@@ -69,9 +87,9 @@ std::vector<Heading> findHeadings(const TableSample& table, const LineReader& li
     while (width > 1 && table.columns[width - 1] == CellKind::Empty) {
         --width;
     }
+    const std::vector<SampleLine> header = decodedHeader(table);
     std::vector<SampleLine> above; // nearest first
-    for (auto line = table.header.rbegin(); line != table.header.rend() && above.size() < headingRows;
-         ++line) {
+    for (auto line = header.rbegin(); line != header.rend() && above.size() < headingRows; ++line) {
         const bool spaced = table.separator == ' ' || (line->isComment && line->cells.size() < width);
         if (!statedRateIn(line->text) && !line->cells.front().ends_with(':')) {
             above.push_back(spaced ? splitSpacedNames(*line, width) : *line);

@@ -23,6 +23,12 @@ std::string plainText(std::string_view cell) {
     for (std::size_t quote = text.find("\"\""); quote != npos; quote = text.find("\"\"", quote + 1)) {
         text.erase(quote, 1);
     }
+    // East Asian keyboards type full-width brackets.
+    for (const auto& [wide, narrow] : {std::pair{std::string_view("（"), '('}, {"）", ')'}}) {
+        for (std::size_t found = text.find(wide); found != npos; found = text.find(wide, found)) {
+            text.erase(found + 1, wide.size() - 1)[found] = narrow;
+        }
+    }
     std::erase(text, '\r');
     std::ranges::replace(text, '\n', ' ');
     return text;

@@ -106,6 +106,7 @@ public:
                 here("the first column is a frequency: this is a spectrum, not a recording over time"));
         }
         findDecimalMarks(table_, layout_.columns);
+        refuseDoubtfulPoints();
         assignRoles();
         if (layout_.channels.empty()) {
             throw Error(here("no column of samples beside the time; check the separator and the export"));
@@ -125,6 +126,27 @@ public:
 private:
     [[nodiscard]] std::string here(std::string_view text) const {
         return lines_.at(layout_.firstRowLine, text);
+    }
+
+    /// Between tabs a point is a decimal mark, unless "1.234" stands among numbers like "987".
+    void refuseDoubtfulPoints() const {
+        for (std::size_t column = 0; column < headings_.size() && table_.separator == '\t'; ++column) {
+            const SampleLine* pointed = nullptr;
+            bool whole = false;
+            for (const SampleLine& row : table_.rows) {
+                if (row.kind(column) == CellKind::Number && !layout_.columns[column].decimalMark) {
+                    const bool hasPoint = row.cells[column].find('.') != std::string::npos;
+                    pointed = hasPoint && pointed == nullptr ? &row : pointed;
+                    whole = whole || (!hasPoint && row.cells[column].size() >= 3);
+                }
+            }
+            if (pointed != nullptr && whole) {
+                throw Error(
+                    lines_.at(pointed->number, fmt::format("the point in {} could mark decimals or "
+                                                           "thousands; export without thousands separators",
+                                                           shown(pointed->cells[column]))));
+            }
+        }
     }
 
     void assignRoles() {
@@ -184,8 +206,9 @@ private:
     void reportIgnored(std::size_t column) {
         const std::string& name = headings_[column].name;
         if (table_.columns[column] == CellKind::Text || !name.empty()) {
-            warnings_.push_back(here(fmt::format("column {}{} holds no numbers and is left out", column + 1,
-                                                 name.empty() ? "" : ' ' + shown(name))));
+            warnings_.push_back(
+                here(fmt::format("column {}{} starts with text or nothing, not numbers, and is left out",
+                                 column + 1, name.empty() ? "" : ' ' + shown(name))));
         } else if (column + 1 == headings_.size()) {
             // After a trailing separator. Not being a column, a value there is an error.
             layout_.columns.pop_back();

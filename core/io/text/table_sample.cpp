@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/text/heading.h"
 
 #include <algorithm>
 
@@ -183,6 +184,21 @@ TableSample divide(std::vector<SampleLine> lines, char separator, const LineRead
     return table;
 }
 
+/// Whether a line of the header could be a row of samples, perhaps with its first cell damaged.
+bool resemblesRow(const SampleLine& line, const TableSample& table) {
+    const SampleLine& row = table.rows.front();
+    if (!mayBeRow(line) || statedRateIn(line.text) || line.width() != row.width()) {
+        return false;
+    }
+    if (&line != &table.header.back()) {
+        return line.kinds == row.kinds;
+    }
+    // Names may be whole numbers, but not fractions.
+    return std::ranges::any_of(line.cells, [](const std::string& cell) {
+        return kindOf(cell) == CellKind::Number && cell.find_first_of(".,") != npos;
+    });
+}
+
 /// "0,25" is two whole numbers, or one with a decimal comma.
 enum class Commas { Separate, AreDecimal, Doubtful };
 
@@ -263,12 +279,11 @@ TableSample sampleTable(LineReader& lines, std::vector<std::string>& warnings) {
     if (commas == Commas::AreDecimal) {
         table = divide(sample, ';', lines);
     }
-    const auto stray = std::ranges::find_if(table.header, [&table](const SampleLine& line) {
-        return !line.isComment && line.kinds == table.rows.front().kinds && &line != &table.header.back();
-    });
+    const auto stray = std::ranges::find_if(
+        table.header, [&table](const SampleLine& line) { return resemblesRow(line, table); });
     if (stray != table.header.end()) {
-        warnings.push_back(
-            lines.at(stray->number, "these numbers stand above the column names and are left out"));
+        warnings.push_back(lines.at(
+            stray->number, "this line holds numbers, but is taken as part of the header and left out"));
     }
     return table;
 }

@@ -23,6 +23,10 @@ public:
           layout_(findLayout(lines_, warnings_)),
           survey_(surveyTime(lines_, layout_)),
           rows_(lines_, layout_, warnings_) {
+        if (!layout_.hasTime && !survey_.rateHz && !options.rateHz && !warnings_.empty()) {
+            // The column that was left out may have been meant as the time.
+            throw RateNeeded(warnings_.front() + "; no column gives the time");
+        }
         if (!survey_.doubt.empty() && !options.rateHz) {
             if (!survey_.rateHz) {
                 throw RateNeeded(survey_.doubt);
@@ -79,8 +83,8 @@ private:
         rowIndex_ += 1 + step.lost;
         if (step.lost > 0 && ++jumps_ <= jumpsListed) {
             warnings_.push_back(
-                here(fmt::format("a jump in time: {:g} s of signal ({} samples) is missing before this row",
-                                 static_cast<double>(step.lost) / info_.rateHz, step.lost)));
+                here(fmt::format("a jump in time: {:g} s of signal is missing before this row",
+                                 static_cast<double>(step.lost) / info_.rateHz)));
         }
         if (step.fault != TimeAxis::Fault::None) {
             report(step.fault);

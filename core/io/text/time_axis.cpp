@@ -18,6 +18,8 @@ constexpr double sharedTimeJitter = 1.5;
 constexpr double driftLimit = 0.05;
 constexpr double driftWindowRows = 256.0;
 constexpr double mostLostSamples = 1e12;
+/// The shape of a column is judged from this many rises.
+constexpr std::size_t strides = 12;
 
 double quantile(std::vector<double> values, double part) {
     const auto place =
@@ -60,24 +62,55 @@ bool doublesByRounding(const std::vector<double>& steps, double usual) {
                0.8 * static_cast<double>(steps.size());
 }
 
-} // namespace
-
-std::optional<TimePace> findPace(std::span<const double> times) {
-    std::vector<double> steps; // for each change of the time: the rise over the rows it took
+/// For each change of the time: the rows it took, and its rise for each of them.
+struct Changes {
+    std::vector<double> steps;
     std::vector<double> rowCounts;
-    std::optional<std::size_t> changed;
     std::size_t repeats = 0;
+};
+
+Changes changesIn(std::span<const double> times) {
+    Changes changes;
+    std::optional<std::size_t> changed;
     for (std::size_t row = 0; row < times.size(); ++row) {
         if (changed && times[row] == times[*changed]) {
-            ++repeats;
+            ++changes.repeats;
         } else if (!std::isnan(times[row])) {
             if (changed && times[row] > times[*changed]) {
-                rowCounts.push_back(static_cast<double>(row - *changed));
-                steps.push_back((times[row] - times[*changed]) / rowCounts.back());
+                changes.rowCounts.push_back(static_cast<double>(row - *changed));
+                changes.steps.push_back((times[row] - times[*changed]) / changes.rowCounts.back());
             }
             changed = row;
         }
     }
+    return changes;
+}
+
+/// Three in four are near the median; the others may hold jumps.
+bool mostlyNear(const std::vector<double>& rises, double allowed) {
+    const double usual = quantile(rises, 0.5);
+    const auto near =
+        std::ranges::count_if(rises, [&](double rise) { return std::abs(rise - usual) <= allowed; });
+    return usual > 0.0 && 4 * near >= 3 * std::ssize(rises);
+}
+
+/// Rounding and jitter stay within a step or a digit over a stride, while a slow signal's curve adds up.
+bool stridesAreEven(std::span<const double> values) {
+    const std::size_t stride = std::max<std::size_t>(1, values.size() / strides);
+    std::vector<double> rises;
+    for (std::size_t index = stride; index < values.size(); index += stride) {
+        rises.push_back(values[index] - values[index - stride]);
+    }
+    const double usual = quantile(rises, 0.5);
+    const double digit = usual > 0.0 && stride > 1 ? lastDigitOf(usual) : 0.0;
+    return mostlyNear(rises, usual * std::min(driftLimit, 1.0 / static_cast<double>(stride)) +
+                                 (digit < usual / 2 ? digit : 0.0));
+}
+
+} // namespace
+
+std::optional<TimePace> findPace(std::span<const double> times) {
+    const auto [steps, rowCounts, repeats] = changesIn(times);
     if (steps.empty()) {
         return std::nullopt;
     }
@@ -101,27 +134,24 @@ std::optional<TimePace> findPace(std::span<const double> times) {
 }
 
 bool risesEvenly(std::span<const double> values) {
-    if (values.size() < 3) {
-        return false;
-    }
-    // Rounding and jitter average out over a stride. A few may hold a jump, or a fault to report later.
-    constexpr std::size_t strides = 12;
-    constexpr double tolerance = 0.05;
-    const std::size_t stride = std::max<std::size_t>(1, values.size() / strides);
-    std::vector<double> rises;
     std::size_t falls = 0;
     for (std::size_t index = 1; index < values.size(); ++index) {
         falls += values[index] < values[index - 1] ? 1U : 0U;
-        if (index % stride == 0) {
-            rises.push_back(values[index] - values[index - stride]);
+    }
+    // In a long column, one fall is a fault to report later.
+    if (values.size() < 3 || falls > (values.size() > 2 * strides ? 1U : 0U)) {
+        return false;
+    }
+    const auto [steps, rowCounts, repeats] = changesIn(values);
+    if (steps.size() >= strides) {
+        constexpr double exact = 1e-3;
+        const double rows = quantile(rowCounts, 0.5);
+        const double tolerance = rows > 1.0 ? std::min(driftLimit, 2.0 * sharedTimeJitter / rows) : exact;
+        if (mostlyNear(steps, tolerance * quantile(steps, 0.5))) {
+            return true;
         }
     }
-    const double usual = quantile(rises, 0.5);
-    const double digit = usual > 0.0 ? lastDigitOf(usual) : 0.0;
-    const double allowed = tolerance * usual + (digit < usual / 2 && stride > 1 ? digit : 0.0);
-    const auto even =
-        std::ranges::count_if(rises, [&](double rise) { return std::abs(rise - usual) <= allowed; });
-    return usual > 0.0 && falls <= (values.size() > 2 * strides ? 1 : 0) && 4 * even >= 3 * std::ssize(rises);
+    return stridesAreEven(values);
 }
 
 double TimeAxis::allowedExcess(double rise) const {

@@ -17,6 +17,8 @@ constexpr std::size_t mostFirstRows = 1'000'000;
 /// Better than any converter's clock: more rows would add nothing.
 constexpr double certainEnough = 1e-6;
 constexpr double standardErrors = 4.0;
+/// However unsure the times, rounding moves the rate by no more than this part.
+constexpr double mostRounding = 0.01;
 /// Milliseconds taken for seconds give a rate below this, and no recording of chatter is so slow.
 constexpr double suspectRateHz = 150.0;
 
@@ -95,15 +97,17 @@ TimeSurvey surveyTime(LineReader& lines, const Layout& layout) {
     const std::optional<double> unit =
         layout.timeUnit ? layout.timeUnit : impliedUnit(layout, times.front(), step);
     if (layout.timeCountsRows || (!unit && step > 0.99)) {
-        if (!survey.rateHz) {
+        // The header's rate is that of a row counter, but not of a column that steps otherwise.
+        if (!survey.rateHz || std::abs(step - 1.0) > certainEnough) {
+            survey.rateHz.reset();
             survey.doubt =
                 here(fmt::format("the time or counter rises by {:g} a row, in no known unit", step));
         }
         return survey;
     }
-    const double tolerance = std::clamp(standardErrors * fit.relativeError(), 1e-9, 0.01);
+    const double tolerance = std::clamp(standardErrors * fit.relativeError(), certainEnough, mostRounding);
     const double rateHz = 1.0 / (step * unit.value_or(1.0));
-    if (survey.rateHz && std::abs(*survey.rateHz / rateHz - 1.0) <= std::max(tolerance, certainEnough)) {
+    if (survey.rateHz && std::abs(*survey.rateHz / rateHz - 1.0) <= tolerance) {
         return survey;
     }
     survey.rateHz = roundedRate(rateHz, tolerance);

@@ -89,6 +89,8 @@ private Q_SLOTS:
         add("DynoWare", "DynoWare,Version 2.5\nTime:, \nSampling rate [Hz]:,1000\nCycles:,1\nCycle No:,1\n"
                         "Time,Fx,Fy\ns,N,N\n" +
                             rows);
+        add("full-width brackets", swapped(swapped(clean, "(", "（"), ")", "）"));
+        add("Windows-1251", withTimes("\xC2\xF0\xE5\xEC\xFF (\xEC\xF1)", {"0", "1", "2", "3"}));
         add("no header", rows, false);
         add("numbered columns", "0,1,2\n" + swapped(rows, "-2\n", "-2.0\n"), false);
         add("milliseconds", withTimes("time_ms", {"10", "11", "12", "13"}));
@@ -128,6 +130,7 @@ private Q_SLOTS:
         add("two marks", swapped(german(clean), "-0,125", "-0.125"), "line 4: \"-0.125\"");
         add("thousands or decimals", "a;b\n1.234;5\n987;6\n",
             "line 2: \"1.234\" in column 1 could be 1234 or 1.234");
+        add("thousands or decimals between tabs", "x\ty\n1.234\t5\n987\t6\n", "line 2: the point");
         add("time backwards", clean + "0.001,1,1\n", "line 6: the time goes backwards");
         add("two recordings", clean + clean, "line 6");
         add("spectrum", "f (Hz),a\n1,2.5\n2,3.5\n3,1.5\n", "spectrum");
@@ -187,6 +190,12 @@ private Q_SLOTS:
         }
     }
 
+    void saysSoIfADamagedFirstRowPassesForHeader() {
+        const WholeRecording whole = readBytes((names + "ca. " + rows).toStdString());
+        QVERIFY(mentions(whole.warnings, "line 2"));
+        QCOMPARE(whole.info.channels[0].name.c_str(), "Fx");
+    }
+
     void leavesOutATextColumnAndSaysSo() {
         const WholeRecording whole = readBytes("t,State,a\n0,run,1.5\n0.001,\"a, b\",2\n0.002,,3\n");
         QVERIFY((whole.channels == std::vector<std::vector<double>>{{1.5, 2, 3}}));
@@ -226,6 +235,23 @@ private Q_SLOTS:
         QCOMPARE(broken.info.rateHz, rateHz);
         // Rounded times tell the length of a jump to a sample.
         QVERIFY(std::abs(broken.indices.back() - (count - 1 + lost)) <= (lost > 1 ? 1 : 0));
+    }
+
+    void findsAnUnnamedTimeThoughRoundedOrBroken() {
+        for (const std::string& text :
+             {timedRows(10'000.0, 0.0, 'f', 2, 5000), timedRows(10'000.0, 0.0, 'f', 4, 3000, 400)}) {
+            const WholeRecording whole = readBytes(text.substr(text.find('\n')));
+            QCOMPARE(whole.info.rateHz, 10'000.0);
+            QCOMPARE(whole.channels.size(), 1U);
+        }
+    }
+
+    void doesNotTakeASlowSignalForTime() {
+        QByteArray text;
+        for (int row = 0; row < 3000; ++row) {
+            text += QByteArray::number(std::sin(row / 4000.0), 'f', 8) + ",0.5\n";
+        }
+        QVERIFY(readBytes(text.toStdString()).neededRate);
     }
 
     void refusesARateThatChanges() {
