@@ -27,7 +27,8 @@ bool Pacer::waitFor(std::size_t frames, const std::stop_token& stop) {
     if (framesPerSecond_ > 0.0) {
         const Clock::time_point now = Clock::now();
         const std::chrono::duration<double> length(static_cast<double>(frames) / framesPerSecond_);
-        due_ = std::max(due_.value_or(now), now - longestCatchUp) + std::chrono::round<Clock::duration>(length);
+        due_ =
+            std::max(due_.value_or(now), now - longestCatchUp) + std::chrono::round<Clock::duration>(length);
         std::unique_lock lock(mutex_);
         sleeper_.wait_until(lock, stop, *due_, [] { return false; });
     }

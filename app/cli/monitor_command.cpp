@@ -42,11 +42,13 @@ Json faultName(SignalFault fault) {
 class Monitor : public QObject {
 public:
     Monitor() {
-        connect(&engine_, &Engine::opened, this, [this](const OpenedSource& source) { source_ = source.info; });
+        connect(&engine_, &Engine::opened, this,
+                [this](const OpenedSource& source) { source_ = source.info; });
         connect(&engine_, &Engine::stateChanged, this, &Monitor::onState);
         connect(&engine_, &Engine::adviceChanged, this, &Monitor::onAdvice);
         connect(&engine_, &Engine::gapFound, this, &Monitor::onGap);
-        connect(&engine_, &Engine::warned, this, [](const QString& text) { printWarning(text.toStdString()); });
+        connect(&engine_, &Engine::warned, this,
+                [](const QString& text) { printWarning(text.toStdString()); });
         connect(&engine_, &Engine::failed, this, &Monitor::onFailure);
         connect(&engine_, &Engine::finished, this, &Monitor::onFinish);
         connect(&poll_, &QTimer::timeout, this, [this] {
@@ -138,7 +140,8 @@ private:
 int runMonitor(const Arguments& arguments) {
     const RunRequest request{
         .open = [address = arguments.text("--source").value(),
-                 options = SourceOptions{readOptions(arguments).rateHz}] { return openSource(address, options); },
+                 options =
+                     SourceOptions{readOptions(arguments).rateHz}] { return openSource(address, options); },
         .settings = analysisSettings(arguments),
         .limitSeconds = arguments.number("--seconds")};
     if (request.limitSeconds && *request.limitSeconds <= 0.0) {
@@ -161,7 +164,8 @@ Command monitorCommand() {
     });
     // The engine reports changes of state, not every window.
     std::erase_if(options, [](const Option& option) { return option.name == "--features"; });
-    return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options), runMonitor};
+    return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options),
+            runMonitor};
 }
 
 } // namespace chatter

@@ -53,7 +53,8 @@ void record(Simulation& simulation, std::size_t frames, const std::string& file)
 int runSimulate(const Arguments& arguments) {
     const double seconds = arguments.number("--seconds").value();
     if (seconds <= 0.0 || seconds > longestSeconds) {
-        throw UsageError(fmt::format("--seconds must be above 0 and at most {:g}, not {:g}", longestSeconds, seconds));
+        throw UsageError(
+            fmt::format("--seconds must be above 0 and at most {:g}, not {:g}", longestSeconds, seconds));
     }
     const CutPlan plan = planOf(arguments, seconds);
     Simulation simulation(loadSetup(arguments.text("SETUP").value()), plan);
@@ -68,11 +69,12 @@ int runSimulate(const Arguments& arguments) {
         names += fmt::format("{}{} ({})", names.empty() ? "" : ", ", channel.name, channel.unit);
     }
     if (arguments.has("--json")) {
-        printLine(
-            Json::object({{"file", file}, {"rate_hz", plan.rateHz}, {"samples", frames}, {"channels", channels}})
-                .text());
+        printLine(Json::object(
+                      {{"file", file}, {"rate_hz", plan.rateHz}, {"samples", frames}, {"channels", channels}})
+                      .text());
     } else {
-        printLine(fmt::format("{}: {} simulated samples at {:.8g} Hz of {}", file, frames, plan.rateHz, names));
+        printLine(
+            fmt::format("{}: {} simulated samples at {:.8g} Hz of {}", file, frames, plan.rateHz, names));
     }
     return exitDone;
 }
@@ -84,23 +86,27 @@ Command simulateCommand() {
     const auto withDefault = [](std::string_view help, double value) {
         return fmt::format("{}; the default is {:g}", help, value);
     };
-    return {"simulate",
-            "Write a recording of a simulated cut",
-            {
-                {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true},
-                {"--rpm", "N", "Spindle speed", true},
-                {"--depth", "MM", "Depth of cut; in milling the axial depth", true},
-                {"--seconds", "S", "Length of the recording", true},
-                {"--out", "F", "The recording to write: .csv or .wav", true},
-                {"--seed", "N", withDefault("Seed of the noise", static_cast<double>(usual.seed))},
-                {"--rate", "HZ", withDefault("Sample rate", usual.rateHz)},
-                {"--air", "S", withDefault("Time before the tool enters", usual.airTime) + ", or less in a short recording"},
-                {"--entry", "S", withDefault("Length of the entry and of the exit", usual.rampTime) + ", or less likewise"},
-                {"--cut", "S", "Time from the entry to the exit; by default the tool stays in the cut"},
-                {"--process-noise", "PERCENT", withDefault("Scatter of the cutting force", usual.processNoise / percent)},
-                {"--sensor-noise", "PERCENT", withDefault("Noise of each channel", usual.sensorNoise / percent)},
-            },
-            runSimulate};
+    return {
+        "simulate",
+        "Write a recording of a simulated cut",
+        {
+            {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true},
+            {"--rpm", "N", "Spindle speed", true},
+            {"--depth", "MM", "Depth of cut; in milling the axial depth", true},
+            {"--seconds", "S", "Length of the recording", true},
+            {"--out", "F", "The recording to write: .csv or .wav", true},
+            {"--seed", "N", withDefault("Seed of the noise", static_cast<double>(usual.seed))},
+            {"--rate", "HZ", withDefault("Sample rate", usual.rateHz)},
+            {"--air", "S",
+             withDefault("Time before the tool enters", usual.airTime) + ", or less in a short recording"},
+            {"--entry", "S",
+             withDefault("Length of the entry and of the exit", usual.rampTime) + ", or less likewise"},
+            {"--cut", "S", "Time from the entry to the exit; by default the tool stays in the cut"},
+            {"--process-noise", "PERCENT",
+             withDefault("Scatter of the cutting force", usual.processNoise / percent)},
+            {"--sensor-noise", "PERCENT", withDefault("Noise of each channel", usual.sensorNoise / percent)},
+        },
+        runSimulate};
 }
 
 } // namespace chatter

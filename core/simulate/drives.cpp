@@ -16,7 +16,9 @@ constexpr double scatterBandHz = 5000.0;
 } // namespace
 
 Drives::Drives(const CutPlan& plan, double timeStep, std::uint64_t seed)
-    : plan_(plan), timeStep_(timeStep), random_(seed),
+    : plan_(plan),
+      timeStep_(timeStep),
+      random_(seed),
       scatterMemory_(std::exp(-twoPi * scatterBandHz * timeStep)),
       scatterGain_(plan.processNoise * std::sqrt(1.0 - scatterMemory_ * scatterMemory_)) {}
 

@@ -32,8 +32,11 @@ struct Tooth {
 class MillingModel final : public CutModel {
 public:
     MillingModel(const Milling& milling, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
-        : kt_(milling.kt), kn_(milling.kn), ka_(milling.ka.value_or(typicalAxialRatio * milling.kt)),
-          thickestChip_(thickestChipInFeeds * milling.feedPerTooth), x_(modes, Direction::X, timeStep),
+        : kt_(milling.kt),
+          kn_(milling.kn),
+          ka_(milling.ka.value_or(typicalAxialRatio * milling.kt)),
+          thickestChip_(thickestChipInFeeds * milling.feedPerTooth),
+          x_(modes, Direction::X, timeStep),
           y_(modes, Direction::Y, timeStep) {
         const Interval arc = cuttingArc(milling);
         arcCentre_ = (arc.low + arc.high) / 2.0;

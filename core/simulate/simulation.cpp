@@ -69,8 +69,11 @@ std::size_t chooseStepsPerSample(const Setup& setup, const CutPlan& plan) {
 struct Simulation::State {
     State(const Setup& setup, const CutPlan& plan)
         : stepsPerSample(chooseStepsPerSample(setup, plan)),
-          timeStep(1.0 / (plan.rateHz * static_cast<double>(stepsPerSample))), sensorNoise(plan.sensorNoise),
-          random(plan.seed), drives(plan, timeStep, random.bits()), decimator(stepsPerSample),
+          timeStep(1.0 / (plan.rateHz * static_cast<double>(stepsPerSample))),
+          sensorNoise(plan.sensorNoise),
+          random(plan.seed),
+          drives(plan, timeStep, random.bits()),
+          decimator(stepsPerSample),
           model(std::visit(
               [&](const auto& process) { return makeCutModel(process, setup.modes, plan, timeStep); },
               setup.process)),

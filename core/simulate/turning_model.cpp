@@ -16,8 +16,10 @@ constexpr double probeGap = 1.0 * millimetre;
 class TurningModel final : public CutModel {
 public:
     TurningModel(const Turning& turning, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
-        : kf_(turning.kf), kt_(turning.kt.value_or(typicalTangentialRatio * turning.kf)),
-          feed_(turning.feedPerRev), x_(modes, Direction::X, timeStep),
+        : kf_(turning.kf),
+          kt_(turning.kt.value_or(typicalTangentialRatio * turning.kf)),
+          feed_(turning.feedPerRev),
+          x_(modes, Direction::X, timeStep),
           y_(x_), // a round bar bends alike in both directions
           surface_(twoPi, angularSpeed(plan.speedRpm) * timeStep, 0.0),
           sensors_(cutSensors({"Fx", "Fy"}, modes, kf_ * plan.depth * feed_, probeGap)) {}

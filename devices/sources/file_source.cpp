@@ -9,8 +9,8 @@ namespace {
 class FileSource final : public Source {
 public:
     FileSource(const Address& address, const SourceOptions& options)
-        : reader_(openRecording(address.target(),
-                                {.rateHz = address.number("rate") ? address.number("rate") : options.rateHz})),
+        : reader_(openRecording(address.target(), {.rateHz = address.number("rate") ? address.number("rate")
+                                                                                    : options.rateHz})),
           info_{.title = std::filesystem::path(address.target()).filename().string(),
                 .stream = reader_->info(),
                 .canWait = true},

@@ -40,11 +40,12 @@ private:
 class SimSource final : public Source {
 public:
     SimSource(const Address& address, const Setup& setup, const CutPlan& plan)
-        : simulation_(setup, plan), info_{.title = setup.name,
-                                          .stream = simulation_.info(),
-                                          .simulated = true,
-                                          .canWait = true,
-                                          .teeth = teethOf(setup)},
+        : simulation_(setup, plan),
+          info_{.title = setup.name,
+                .stream = simulation_.info(),
+                .simulated = true,
+                .canWait = true,
+                .teeth = teethOf(setup)},
           machine_(std::make_shared<SimulatedMachine>(plan.speedRpm, feedSpeed(setup, plan.speedRpm))),
           pacer_(address, plan.rateHz),
           framesLeft_(std::round(address.number("seconds").value_or(INFINITY) * plan.rateHz)) {}
@@ -91,7 +92,10 @@ std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& /*o
 } // namespace
 
 SourceScheme simScheme() {
-    return {"sim", "sim:SETUP?rpm=N&depth=MM", {"rpm", "depth", "seed", "speed", "seconds", "rate", "air", "entry"}, openSim};
+    return {"sim",
+            "sim:SETUP?rpm=N&depth=MM",
+            {"rpm", "depth", "seed", "speed", "seconds", "rate", "air", "entry"},
+            openSim};
 }
 
 std::string demoAddress() {

@@ -137,7 +137,8 @@ private Q_SLOTS:
         const Address address(demoAddress());
         const Setup setup = loadSetup(address.target());
         const double rpm = address.number("rpm").value();
-        const double firstLobe = 60 * test::stabilityLimit(setup, rpm, 0.05).value().chatterHz / teethOf(setup);
+        const double firstLobe =
+            60 * test::stabilityLimit(setup, rpm, 0.05).value().chatterHz / teethOf(setup);
         const double advised = firstLobe / 2;
         QVERIFY(std::abs(advised - rpm) < std::abs(firstLobe - rpm));
         QVERIFY(advised > 0.8 * rpm && advised < rpm);

@@ -43,17 +43,19 @@ Matrix cuttingMatrix(const Milling& milling, Interval cell, double lostAngle) {
 /// The delay equation on a grid that divides the tooth period, in complex modal coordinates.
 class PeriodMap {
 public:
-    PeriodMap(const Setup& setup, double speedRpm, double lostAngle = 0.0) : period_(1.0 / (spindleHz(speedRpm) * teethOf(setup))) {
+    PeriodMap(const Setup& setup, double speedRpm, double lostAngle = 0.0)
+        : period_(1.0 / (spindleHz(speedRpm) * teethOf(setup))) {
         constexpr double cellsPerWave = 24.0;
         constexpr double cellsPerRevolution = 240.0;
-        const double cells =
-            std::ceil(std::max(cellsPerWave * highestHz(setup) * period_, cellsPerRevolution / teethOf(setup)));
+        const double cells = std::ceil(
+            std::max(cellsPerWave * highestHz(setup) * period_, cellsPerRevolution / teethOf(setup)));
         timeStep_ = period_ / cells;
         const double angleStep = angularSpeed(speedRpm) * timeStep_;
         for (int cell = 0; cell < cells; ++cell) {
             const Interval angles{cell * angleStep, (cell + 1) * angleStep};
             matrices_.push_back(
-                std::visit([&](const auto& process) { return cuttingMatrix(process, angles, lostAngle); }, setup.process));
+                std::visit([&](const auto& process) { return cuttingMatrix(process, angles, lostAngle); },
+                           setup.process));
         }
         for (const Mode& mode : setup.modes) {
             const Complex pole = naturalFrequency(mode) *
@@ -108,7 +110,8 @@ public:
         const auto peak = std::max_element(power.begin() + 1, power.end() - 1);
         const double below = std::log(peak[-1] / *peak);
         const double above = std::log(peak[1] / *peak);
-        const double bin = static_cast<double>(peak - power.begin()) + 0.5 * (below - above) / (below + above);
+        const double bin =
+            static_cast<double>(peak - power.begin()) + 0.5 * (below - above) / (below + above);
         return bin / (timeStep_ * static_cast<double>(fft.samples().size()));
     }
 

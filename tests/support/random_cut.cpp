@@ -79,7 +79,7 @@ RandomCut firstUsualCut(std::uint64_t seed, RandomCut (*draw)(Random&)) {
             return growthRate(cut.setup, cut.speedRpm, factor * limit->depth) > 0.0;
         };
         if (std::ranges::all_of(std::initializer_list<double>{1.2, 1.4, 1.7, 2.0}, grows) &&
- growthRate(cut.setup, cut.speedRpm, 0.8 * limit->depth, lostAngle) < 0.0) {
+            growthRate(cut.setup, cut.speedRpm, 0.8 * limit->depth, lostAngle) < 0.0) {
             cut.limit = limit->depth;
             cut.chatterHz = limit->chatterHz;
             return cut;

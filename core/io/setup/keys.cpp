@@ -5,7 +5,8 @@
 namespace chatter {
 namespace {
 
-template <typename Part, typename Value> Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
+template <typename Part, typename Value>
+Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
     if constexpr (std::is_same_v<Part, Mode>) {
         return setup.modes.at(index).*member;
     } else if constexpr (std::is_same_v<Part, MachineLimits>) {
@@ -15,7 +16,8 @@ template <typename Part, typename Value> Value& memberOf(Setup& setup, std::size
     }
 }
 
-template <auto member> SetupField at(Setup& setup, std::size_t index) {
+template <auto member>
+SetupField at(Setup& setup, std::size_t index) {
     return &memberOf(setup, index, member);
 }
 

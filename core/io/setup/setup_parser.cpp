@@ -81,8 +81,8 @@ struct ValueReader {
         if (!item.is_number()) {
             refuse(item, fmt::format("{} must be a number, without quotes or unit", key.name));
         }
-        const double value =
-            item.is_integer() ? static_cast<double>(item.as_integer()->get()) : item.as_floating_point()->get();
+        const double value = item.is_integer() ? static_cast<double>(item.as_integer()->get())
+                                               : item.as_floating_point()->get();
         if (!(value >= key.allowed.low && value <= key.allowed.high)) {
             refuse(item, fmt::format("{} must be from {:g} to {:g}, not {:g}", key.name, key.allowed.low,
                                      key.allowed.high, value));
@@ -102,7 +102,8 @@ struct ValueReader {
     }
 };
 
-template <typename Named> std::vector<std::string_view> namesOf(const std::vector<Named>& items) {
+template <typename Named>
+std::vector<std::string_view> namesOf(const std::vector<Named>& items) {
     std::vector<std::string_view> names;
     for (const Named& item : items) {
         names.push_back(item.name);
@@ -189,7 +190,8 @@ Setup readSetup(const toml::table& root) {
         }
         if (table.process) {
             if (!process.empty()) {
-                refuse(*node, fmt::format("a setup has one process; remove [{}] or [{}]", process, table.name));
+                refuse(*node,
+                       fmt::format("a setup has one process; remove [{}] or [{}]", process, table.name));
             }
             process = table.name;
             setup.process = *table.process;

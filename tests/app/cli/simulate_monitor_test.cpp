@@ -40,9 +40,10 @@ class SimulateMonitorTest : public QObject {
 private Q_SLOTS:
     void simulateWritesARecordingThatItsSeedRepeats() {
         const QString file = folder_.filePath(u"cut.csv"_s);
-        QCOMPARE(cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE", file)
-                     .exitCode,
-                 0);
+        QCOMPARE(
+            cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE", file)
+                .exitCode,
+            0);
         const QJsonObject info = cli("info FILE --json", file).jsonLines().value(0);
         QCOMPARE(info[u"rate_hz"].toDouble(), 8000.0);
         QCOMPARE(info[u"samples"].toInt(), 2000);
@@ -50,9 +51,11 @@ private Q_SLOTS:
         QCOMPARE(info[u"channels"][0][u"unit"].toString(), u"N"_s);
 
         const QByteArray first = contents(file);
-        cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE --seed 1", file);
+        cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE --seed 1",
+            file);
         QVERIFY(contents(file) == first);
-        cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE --seed 2", file);
+        cli("simulate turning-bar-30 --rpm 1400 --depth 0.2 --seconds 0.25 --rate 8000 --out FILE --seed 2",
+            file);
         QVERIFY(contents(file) != first);
     }
 
@@ -91,9 +94,11 @@ private Q_SLOTS:
     void monitorOfAReplayAgreesWithDetect() {
         const QString file = folder_.filePath(u"chatter.wav"_s);
         cli("simulate milling-demo --rpm 6000 --depth 1.3 --seconds 2 --out FILE", file);
-        const QJsonObject detected = cli("detect FILE --rpm 6000 --teeth 4 --json", file).jsonLines().value(0);
+        const QJsonObject detected =
+            cli("detect FILE --rpm 6000 --teeth 4 --json", file).jsonLines().value(0);
         const QJsonObject watched =
-            events(cli("monitor --source file:FILE?speed=0 --rpm 6000 --teeth 4", file), u"summary"_s).value(0);
+            events(cli("monitor --source file:FILE?speed=0 --rpm 6000 --teeth 4", file), u"summary"_s)
+                .value(0);
         QCOMPARE(detected[u"episodes"].toArray().size(), 1);
         QCOMPARE(watched[u"episodes"], detected[u"episodes"]);
     }

@@ -60,9 +60,10 @@ class SetupTest : public QObject {
 
 private Q_SLOTS:
     void valuesArriveInSi() {
-        const QByteArray text = milling + "ka_n_per_mm2 = 90\nrunout_mm = 0.01\npitch_deg = [110, 120, 130.0]\n"
-                                          "[machine]\nmax_rpm = 8000\nmax_cutting_speed_m_per_min = 300\n"
-                                          "power_kw = 7.5\nspindle_override_percent = [50, 120]\n";
+        const QByteArray text = milling +
+                                "ka_n_per_mm2 = 90\nrunout_mm = 0.01\npitch_deg = [110, 120, 130.0]\n"
+                                "[machine]\nmax_rpm = 8000\nmax_cutting_speed_m_per_min = 300\n"
+                                "power_kw = 7.5\nspindle_override_percent = [50, 120]\n";
         const Setup setup = parseSetup(text.toStdString(), "text");
         QCOMPARE(setup.modes.at(0).stiffness, 2 * std::pow(twoPi * 500, 2));
         QCOMPARE(setup.modes.at(0).direction, Direction::X);

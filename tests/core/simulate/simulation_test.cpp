@@ -19,7 +19,12 @@ using namespace chatter;
 namespace {
 
 CutPlan noiseless(double speedRpm, double depth) {
-    return {.speedRpm = speedRpm, .depth = depth, .airTime = 0, .rampTime = 0, .processNoise = 0, .sensorNoise = 0};
+    return {.speedRpm = speedRpm,
+            .depth = depth,
+            .airTime = 0,
+            .rampTime = 0,
+            .processNoise = 0,
+            .sensorNoise = 0};
 }
 
 Block run(Simulation& simulation, double seconds) {
@@ -54,10 +59,12 @@ bool within(double value, double expected, double tolerance) {
     return std::abs(value - expected) <= tolerance * std::abs(expected);
 }
 
-/// What is left, over the feed of one tooth, of the entry's disturbance once it has had time to die or to grow.
+/// What is left, over the feed of one tooth, of the entry's disturbance once it has had time to die or to
+/// grow.
 double lastingChatter(const Setup& setup, double speedRpm, double depth) {
     constexpr double timeConstants = 10.0;
-    Simulation simulation(setup, {.speedRpm = speedRpm, .depth = depth, .airTime = 0, .processNoise = 0, .sensorNoise = 0});
+    Simulation simulation(
+        setup, {.speedRpm = speedRpm, .depth = depth, .airTime = 0, .processNoise = 0, .sensorNoise = 0});
     const double rate = std::abs(test::growthRate(setup, speedRpm, depth));
     const double revolution = 1.0 / spindleHz(speedRpm);
     const double toothPeriod = revolution / teethOf(setup);
@@ -104,7 +111,8 @@ private Q_SLOTS:
         QFETCH(double, rpm);
         QFETCH(double, limit);
         QFETCH(double, hz);
-        const auto found = test::stabilityLimit(loadSetup(example.toStdString()), rpm, 50 * millimetre).value();
+        const auto found =
+            test::stabilityLimit(loadSetup(example.toStdString()), rpm, 50 * millimetre).value();
         VERIFY_BELOW(std::abs(found.depth / limit - 1.0), 0.01);
         QVERIFY(hz == 0.0 || within(found.chatterHz, hz, 1e-4));
     }
@@ -231,7 +239,9 @@ private Q_SLOTS:
         plan.rampTime = 0.2;
         plan.cutTime = 1.0;
         Simulation simulation(loadSetup("turning-bar-30"), plan);
-        const auto force = [&](double seconds) { return mean(channel(simulation, run(simulation, seconds), "Fx")); };
+        const auto force = [&](double seconds) {
+            return mean(channel(simulation, run(simulation, seconds), "Fx"));
+        };
         QCOMPARE(force(0.5), 0.0);
         QVERIFY(within(force(0.2), 7.5, 0.02));
         QVERIFY(within(force(0.8), 15.0, 0.02));
@@ -242,7 +252,9 @@ private Q_SLOTS:
 
     void overridesChangeSpeedAndChipGradually() {
         Simulation simulation(loadSetup("milling-1dof-slot"), noiseless(12000, 0.1 * millimetre));
-        const auto force = [&](double seconds) { return mean(channel(simulation, run(simulation, seconds), "Fy")); };
+        const auto force = [&](double seconds) {
+            return mean(channel(simulation, run(simulation, seconds), "Fy"));
+        };
         force(0.5);
         simulation.setOverrides(0.5, 1.0);
         QVERIFY(within(force(0.05), 3.0, 0.05));
@@ -269,8 +281,9 @@ private Q_SLOTS:
     }
 
     void sensorNoiseHasTheStatedSize() {
-        Simulation simulation(loadSetup("turning-bar-30"),
-                              {.speedRpm = 1400, .depth = 0.2 * millimetre, .airTime = 2, .sensorNoise = 0.1});
+        Simulation simulation(
+            loadSetup("turning-bar-30"),
+            {.speedRpm = 1400, .depth = 0.2 * millimetre, .airTime = 2, .sensorNoise = 0.1});
         const Block block = run(simulation, 1);
         const auto force = channel(simulation, block, "Fx");
         const double power = std::inner_product(force.begin(), force.end(), force.begin(), 0.0);
