@@ -82,7 +82,8 @@ void IndicatorPlot::drawContent(const Canvas& canvas) const {
 
 void IndicatorPlot::drawRibbon(const Canvas& canvas) const {
     const auto& points = traces().indicator;
-    const double height = canvas.painter.fontMetrics().height();
+    const double line = canvas.painter.fontMetrics().height();
+    const double height = std::min(line, canvas.rect.height() * -lowestShown / (highestShown - lowestShown));
     for (auto first = points.begin(); first != points.end();) {
         const auto next = std::find_if(first, points.end(), [&](const IndicatorPoint& point) {
             return point.state != first->state || point.fault != first->fault;
@@ -93,7 +94,8 @@ void IndicatorPlot::drawRibbon(const Canvas& canvas) const {
                                canvas.rect;
         const StateLook look = stateLook(first->state, first->fault);
         canvas.painter.fillRect(stretch, look.fill());
-        if (stretch.width() > canvas.painter.fontMetrics().horizontalAdvance(look.word) + height) {
+        if (height > 0.8 * line &&
+            stretch.width() > canvas.painter.fontMetrics().horizontalAdvance(look.word) + height) {
             canvas.painter.setPen(look.ink());
             canvas.painter.drawText(stretch, Qt::AlignCenter, look.word);
         }

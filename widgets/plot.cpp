@@ -13,7 +13,7 @@
 #include <qwt_text.h>
 #include <qwt_text_label.h>
 
-#include <cmath>
+#include <algorithm>
 
 namespace chatter {
 namespace {
@@ -176,11 +176,26 @@ void Plot::setSubtitle(const QString& subtitle) {
 }
 
 void Plot::setAxisLabel(int axis, const QString& quantity, const QString& unit) {
-    const QString label = unit.isEmpty() ? quantity : QStringLiteral("%1 (%2)").arg(quantity, unit);
+    labels_.at(static_cast<std::size_t>(axis)) =
+        unit.isEmpty() ? QStringList{quantity}
+                       : QStringList{QStringLiteral("%1 (%2)").arg(quantity, unit), unit};
+    fitLabel(axis);
+}
+
+void Plot::fitLabel(int axis) {
+    const QStringList& choices = labels_.at(static_cast<std::size_t>(axis));
+    if (choices.isEmpty()) {
+        return;
+    }
+    const int room = QwtAxis::isXAxis(axis) ? canvas()->width() : canvas()->height();
+    const QFontMetrics metrics(axisFont(axis));
+    const auto fitting = std::ranges::find_if(
+        choices, [&](const QString& choice) { return metrics.horizontalAdvance(choice) <= room; });
+    // A blank keeps the label's room, and with it the canvas in line with its neighbours'.
+    const QString label = fitting == choices.end() ? QStringLiteral(" ") : *fitting;
     if (label != axisTitle(axis).text()) {
         QwtText text(label, QwtText::PlainText);
         text.setFont(axisFont(axis));
-        // On one line: a title that wrapped would push the canvas out of line with its neighbours'.
         text.setRenderFlags(Qt::AlignHCenter | Qt::TextSingleLine);
         setAxisTitle(axis, text);
     }
@@ -247,6 +262,9 @@ bool Plot::event(QEvent* event) {
         restyle();
         break;
     case QEvent::Resize:
+        for (int axis = 0; axis < QwtAxis::AxisPositions; ++axis) {
+            fitLabel(axis);
+        }
         showView(Qt::Horizontal);
         showView(Qt::Vertical);
         updateAxes();

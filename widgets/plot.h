@@ -103,12 +103,14 @@ private:
     void pan(Qt::Orientation axis, double shareOfView);
     void followMouse(const QMouseEvent& event);
     [[nodiscard]] QPointF valueAt(QPointF position) const;
+    void fitLabel(int axis);
     void restyle();
 
     std::array<Range, 2> ranges_;
     std::vector<Plot*> linked_{this};
     std::optional<QPointF> cursor_;
     QString hint_;
+    std::array<QStringList, QwtAxis::AxisPositions> labels_; ///< of each axis, the longest form first
 };
 
 } // namespace chatter

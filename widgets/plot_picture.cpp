@@ -17,7 +17,7 @@ QByteArray plotPicture(Plot& plot, PictureFormat format) {
         QPainter painter(&device);
         painter.fillRect(page, theme().panel);
         QwtPlotRenderer renderer;
-        renderer.setDiscardFlags(QwtPlotRenderer::DiscardBackground |
+        renderer.setDiscardFlags(QwtPlotRenderer::DiscardBackground | QwtPlotRenderer::DiscardCanvasFrame |
                                  QwtPlotRenderer::DiscardCanvasBackground);
         renderer.render(&plot, &painter, page);
     };

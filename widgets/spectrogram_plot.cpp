@@ -97,8 +97,8 @@ void SpectrogramPlot::drawContent(const Canvas& canvas) const {
     }
     drawGaps(canvas);
     if (const auto tone = scene().chatterHz; tone && ring_.band.contains(*tone)) {
-        const double above = canvas.y.transform(*tone) - fontMetrics().height();
-        canvas.drawTag(tr("%1 Hz").arg(fixedText(*tone)), {canvas.x.transform(scene().moment), above},
+        // At the old end of the line, where it hides nothing new.
+        canvas.drawTag(tr("%1 Hz").arg(fixedText(*tone)), {canvas.rect.left(), canvas.y.transform(*tone)},
                        theme().danger, Qt::white);
     }
 }

@@ -67,7 +67,7 @@ QString styleSheetOf(const Theme& colours) {
         QPushButton { padding: 5px 12px }
         QPushButton:hover, QComboBox:hover, QLineEdit:hover { border-color: @muted }
         QPushButton:focus, QComboBox:focus, QLineEdit:focus { border-color: @accent }
-        QPushButton[dropDown="true"] { text-align: left; padding: 5px 12px 5px 10px }
+        QPushButton[dropDown="true"] { padding: 5px 16px 5px 6px }
         QComboBox { padding-right: 12px }
         QPushButton::menu-indicator, QComboBox::down-arrow { image: url(:/icons/chevron.svg); width: 12px; height: 12px }
         QPushButton::menu-indicator { subcontrol-position: right center; right: 7px }
@@ -80,7 +80,7 @@ QString styleSheetOf(const Theme& colours) {
                             font-weight: bold; font-size: 15pt; padding: 10px 22px }
         QPushButton#apply:focus, QPushButton#apply:hover { border-color: #18202c }
         QLabel[caption="true"], QStatusBar QLabel { color: @muted }
-        QFrame#notice { background: @panel; border: 1px solid @caution; border-left-width: 5px; border-radius: 5px }
+        QFrame#notice { background: @panel; border: 1px solid @caution; border-left-width: 5px }
         QSplitter::handle { background: @window }
         QMenuBar, QStatusBar, QToolBar#sideBar { background: @panel; border: none }
         QMenuBar::item:selected { background: @grid }

@@ -1,0 +1,1 @@
+chatter_test(widgets_test.cpp chatter::widgets)

@@ -35,7 +35,7 @@ void askForConditions(BannerContent& content, bool speedKnown, bool teethKnown) 
     } else {
         content.headline = teethKnown ? tr("Type the spindle speed") : tr("Type the speed and the teeth");
     }
-    content.detail = tr("A better speed to change to then shows here.");
+    content.detail = tr("The speed to change to will show here.");
 }
 
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
@@ -54,8 +54,8 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     if (advice->presentRpm) {
         const QString share = fixedText(best / *advice->presentRpm / percent);
         content.headline = tr("Change %1 → %2 rpm").arg(fixedText(*advice->presentRpm), fixedText(best));
-        details << (status.applicableRpm() ? tr("Spindle and feed × %1 %")
-                                           : tr("Set spindle and feed to %1 % of present"))
+        details << (status.applicableRpm() ? tr("Spindle and feed to %1 %")
+                                           : tr("Set spindle and feed to %1 %"))
                        .arg(share);
     } else {
         content.headline = tr("Change to %1 rpm").arg(fixedText(best));

@@ -17,10 +17,10 @@ namespace chatter {
 namespace {
 
 /// Widths, in digits of the window's font.
-constexpr int sourceDigits = 26;
-constexpr int narrowSourceDigits = 12;
-constexpr int roomyBarDigits = 145;
-constexpr int narrowBarDigits = 100;
+constexpr int sourceDigits = 32;
+constexpr int narrowSourceDigits = 18;
+constexpr int roomyBarDigits = 148;
+constexpr int narrowBarDigits = 106;
 
 QPushButton* menuButton(const QString& name, QMenu* menu) {
     auto* button = new QPushButton(name);

@@ -1,0 +1,4 @@
+chatter_test(window_test.cpp chatter::gui)
+
+add_executable(screenshots screenshots.cpp)
+target_link_libraries(screenshots PRIVATE chatter::gui chatter::test_support)

@@ -1,0 +1,1 @@
+chatter_test(engine_test.cpp chatter::engine)

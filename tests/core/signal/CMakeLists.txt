@@ -1,0 +1,1 @@
+chatter_test(display_signal_test.cpp chatter::signal)

@@ -1,0 +1,170 @@
+#include "app/gui/main_window.h"
+#include "app/gui/plot_export.h"
+#include "tests/support/paths.h"
+#include "tests/support/scratch_settings.h"
+#include "tests/support/tone_source.h"
+#include "widgets/banner.h"
+#include "widgets/notice_bar.h"
+#include "widgets/number_field.h"
+#include "widgets/plot.h"
+
+#include <QDropEvent>
+#include <QMimeData>
+#include <QPushButton>
+#include <QTest>
+
+using namespace chatter;
+using namespace Qt::StringLiterals;
+
+namespace {
+
+constexpr int patience = 90'000;
+
+template <typename Widget>
+Widget* named(const QWidget& window, const QString& name) {
+    const auto all = window.findChildren<Widget*>();
+    return *std::ranges::find(all, name, &QWidget::accessibleName);
+}
+
+struct Operator {
+    Operator() {
+        window.resize(1280, 720);
+        window.show();
+    }
+
+    [[nodiscard]] const BannerContent& banner() const { return window.findChild<Banner*>()->content(); }
+    [[nodiscard]] NoticeBar& notices() const { return *window.findChild<NoticeBar*>(); }
+    [[nodiscard]] bool sees(const QString& word) const {
+        return QTest::qWaitFor([&] { return banner().look.word == word; }, patience);
+    }
+    [[nodiscard]] bool seesTheEnd() const {
+        return QTest::qWaitFor([&] { return banner().tag.startsWith(u"WHOLE RECORDING"); }, patience);
+    }
+    void click(const QString& button) const {
+        QVERIFY(window.findChild<QPushButton*>(button)->isVisible());
+        QTest::mouseClick(window.findChild<QPushButton*>(button), Qt::LeftButton);
+    }
+    void type(const QString& name, const QString& text) const {
+        auto* field = named<NumberField>(window, name);
+        field->selectAll();
+        QTest::keyClicks(field, text);
+        QTest::keyClick(field, Qt::Key_Return);
+    }
+    void drop(const QString& path) {
+        QMimeData data;
+        data.setUrls({QUrl::fromLocalFile(path)});
+        QDragEnterEvent enter({}, Qt::CopyAction, &data, {}, {});
+        QCoreApplication::sendEvent(&window, &enter);
+        QDropEvent event({}, Qt::CopyAction, &data, {}, {});
+        QCoreApplication::sendEvent(&window, &event);
+    }
+
+    test::ScratchSettings settings;
+    MainWindow window;
+};
+
+} // namespace
+
+class WindowTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void oneClickStartsACutThatChattersAndApplyQuietensIt() {
+        Operator user;
+        double now = 0.0;
+        int alarms = 0;
+        const Engine* engine = &user.window.station().engine();
+        connect(engine, &Engine::frameReady, [&](const auto& frame) { now = frame->fresh.now; });
+        connect(engine, &Engine::stateChanged,
+                [&](const Reading& reading) { alarms += reading.state == CutState::Chatter; });
+        QTest::keyClick(&user.window, Qt::Key_M, Qt::ControlModifier);
+        QCOMPARE(user.banner().look.word, u"NO SOURCE"_s);
+        user.click(u"apply"_s);
+
+        QVERIFY(user.sees(u"CHATTER"_s));
+        QVERIFY(user.banner().tag.contains(u"SIMULATED"));
+        QTRY_COMPARE_WITH_TIMEOUT(user.banner().action, u"&Apply"_s, patience);
+        user.click(u"apply"_s);
+        QVERIFY(user.banner().action.isEmpty());
+
+        QVERIFY(user.sees(u"STABLE"_s));
+        const double quietFrom = now;
+        alarms = 0;
+        QTRY_VERIFY_WITH_TIMEOUT(now > quietFrom + 2.5, patience);
+        QCOMPARE(alarms, 0);
+        QCOMPARE(user.banner().look.word, u"STABLE"_s);
+        user.click(u"start"_s);
+        QVERIFY(user.sees(u"STOPPED"_s));
+    }
+
+    void theMeasuredFaceMillKeepsItsVerdictAndAdvisesOnceSpeedAndTeethAreTyped() {
+        const auto path = test::measuredData("cuts/face-mill-chatter.wav");
+        if (!path) {
+            QSKIP("the measured data is absent");
+        }
+        Operator user;
+        user.window.station().open(addressChoice(u"file:%1?speed=0"_s.arg(QString::fromStdString(*path))));
+        QVERIFY(user.seesTheEnd());
+        QCOMPARE(user.banner().look.word, u"CHATTER"_s);
+        QVERIFY(std::abs(user.banner().figure.chopped(3).toDouble() / 899 - 1) < 0.02);
+        QVERIFY(user.banner().headline.startsWith(u"Type"));
+        user.type(u"Spindle speed"_s, u"1656"_s);
+        user.type(u"Teeth"_s, u"6"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(user.banner().headline.startsWith(u"Change 165"), patience);
+        QVERIFY(user.banner().action.isEmpty());
+    }
+
+    void aDroppedFileWithoutARateIsAskedAboutInPlace() {
+        Operator user;
+        const QTemporaryDir folder;
+        QFile file(folder.filePath(u"<b>no rate?&.csv"_s));
+        QVERIFY(file.open(QIODevice::WriteOnly));
+        file.write("Fx\n" + QByteArray("0.5\n-0.25\n").repeated(500));
+        file.close();
+        user.drop(file.fileName());
+        QVERIFY(user.sees(u"NO RATE"_s));
+        user.type(u"Sample rate"_s, u"2000"_s);
+        QVERIFY(user.seesTheEnd());
+        QVERIFY(user.banner().tag.endsWith(u"5 s"));
+        QCOMPARE(QSettings().value("recentFiles").toStringList(), QStringList{file.fileName()});
+    }
+
+    void aMissingFileIsNamedInPlaceAndTheNextSourceClearsIt() {
+        Operator user;
+        user.drop(u"/nowhere/cut.wav"_s);
+        QVERIFY(user.sees(u"ERROR"_s));
+        QVERIFY(user.notices().isVisible() && user.notices().text().contains(u"cut.wav"));
+        QVERIFY(!QApplication::activeModalWidget());
+        user.window.station().openDemo();
+        QVERIFY(!user.notices().isVisible());
+    }
+
+    void aTableIsExportedWithDecimalPointsUnderAGermanLocale() {
+        QLocale::setDefault(QLocale(QLocale::German));
+        const auto restore = qScopeGuard([] { QLocale::setDefault(QLocale::c()); });
+        Operator user;
+        user.window.station().open(
+            {u"tones"_s, [](auto) { return std::make_unique<test::ToneSource>(test::TonePlan{}); }});
+        QVERIFY(user.seesTheEnd());
+        QVERIFY(user.banner().tag.endsWith(u"1,0 s"));
+        const QTemporaryDir folder;
+        QFile file(folder.filePath(u"wave.csv"_s));
+        exportPlot(*named<Plot>(user.window, u"Waveform"_s), file.fileName(), user.notices());
+        QTRY_VERIFY_WITH_TIMEOUT(file.exists(), patience);
+        QVERIFY(file.open(QIODevice::ReadOnly));
+        QCOMPARE(file.readLine(), "time_s,min (N),max (N)\n");
+        file.readLine();
+        QVERIFY(file.readLine().startsWith("0.0005,"));
+        exportPlot(*named<Plot>(user.window, u"Waveform"_s), u"/nowhere/wave.png"_s, user.notices());
+        QTRY_VERIFY_WITH_TIMEOUT(user.notices().text().contains(u"wave.png"), patience);
+    }
+
+    void theWindowFitsAFullHdScreenAtDoubleScale() {
+        const Operator user;
+        QVERIFY(user.window.minimumSizeHint().width() <= 960);
+        QVERIFY(user.window.minimumSizeHint().height() <= 500);
+    }
+};
+
+QTEST_MAIN(WindowTest)
+#include "window_test.moc"

@@ -1,0 +1,228 @@
+#include "core/engine/engine.h"
+#include "tests/support/tone_source.h"
+
+#include <QTest>
+
+#include <future>
+
+using namespace chatter;
+using test::TonePlan;
+using Then = TonePlan::Then;
+
+namespace {
+
+constexpr int patience = 60'000;
+
+RunRequest requestFor(const TonePlan& plan) {
+    return {.open = [plan] { return std::make_unique<test::ToneSource>(plan); }, .display = true};
+}
+
+/// An engine and all that it has said.
+struct Listener {
+    Listener() {
+        QObject::connect(&engine, &Engine::opened, [this](const auto& source) { opened.push_back(source); });
+        QObject::connect(&engine, &Engine::stateChanged,
+                         [this](const auto& reading) { states.push_back(reading); });
+        QObject::connect(&engine, &Engine::gapFound, [this](const Gap& gap) { gapFrames += gap.frames; });
+        QObject::connect(&engine, &Engine::warned, [this](const QString& text) { warnings << text; });
+        QObject::connect(&engine, &Engine::failed, [this](double, const auto& why) { failure = why; });
+        QObject::connect(&engine, &Engine::finished,
+                         [this](const auto& result) { results.push_back(result); });
+        QObject::connect(&engine, &Engine::summaryChanged,
+                         [this](const auto& summary) { revised = summary; });
+        QObject::connect(&engine, &Engine::frameReady, [this](const auto& frame) {
+            frames.push_back(frame);
+            traces.append(frame->fresh);
+        });
+    }
+
+    bool finishes() {
+        return QTest::qWaitFor([this] { return !engine.running(); }, patience);
+    }
+
+    Engine engine;
+    std::vector<OpenedSource> opened;
+    std::vector<Reading> states;
+    std::int64_t gapFrames = 0;
+    QStringList warnings;
+    std::optional<Failure> failure;
+    std::vector<RunResult> results;
+    std::optional<AnalysisSummary> revised;
+    std::vector<std::shared_ptr<const DisplayFrame>> frames;
+    Traces traces;
+};
+
+class Lathe : public Machine {
+public:
+    [[nodiscard]] MachineState state() const override {
+        return {5000.0 * spindle, std::nullopt, spindle, feed};
+    }
+    void setOverrides(double newSpindle, double newFeed) override {
+        spindle = newSpindle;
+        feed = newFeed;
+    }
+
+    std::atomic<double> spindle = 1.2;
+    std::atomic<double> feed = 0.5;
+};
+
+} // namespace
+
+class EngineTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void aStalledReceiverLosesFramesButNoSamplesOrTraces() {
+        Listener run;
+        std::promise<void> drained;
+        RunRequest request;
+        request.display = true;
+        request.open = [&drained] {
+            // The receiver handles nothing until the whole signal has been read.
+            struct Telling : test::ToneSource {
+                explicit Telling(std::promise<void>& promise) : ToneSource({.seconds = 100}), done(promise) {}
+                ~Telling() override { done.set_value(); }
+                std::promise<void>& done;
+            };
+            return std::make_unique<Telling>(drained);
+        };
+        run.engine.start(request);
+        drained.get_future().wait();
+        QVERIFY(run.finishes());
+        QCOMPARE(run.results.at(0).summary.samples, 800'000);
+        QCOMPARE(run.results.at(0).summary.lostSamples, 0);
+        QCOMPARE(run.traces.now, 100.0);
+        // 30 s at 40 columns a second, less the 3 within half a window of the end.
+        QCOMPARE(std::ssize(run.traces.columns), 1197);
+        for (const auto& frame : run.frames) {
+            QVERIFY(frame->fresh.columns.size() <= 1200);
+        }
+        // One frame waited all along; the others were made when at most a queue of signal was left.
+        QVERIFY(std::ranges::count_if(run.frames,
+                                      [](const auto& frame) { return frame->fresh.now < 90.0; }) <= 1);
+    }
+
+    void overflowOfADeviceIsCountedToTheLastSample() {
+        Listener run;
+        run.engine.start(requestFor({.seconds = 2000, .canWait = false}));
+        QVERIFY(run.finishes());
+        const AnalysisSummary& summary = run.results.at(0).summary;
+        QVERIFY(summary.lostSamples > 0);
+        QCOMPARE(summary.samples + summary.lostSamples, 16'000'000);
+        QCOMPARE(run.gapFrames, summary.lostSamples);
+        QCOMPARE(run.frames.back()->lostSamples, summary.lostSamples);
+    }
+
+    void aLimitEndsTheRunAtThatSample() {
+        Listener run;
+        RunRequest request = requestFor({.seconds = 10});
+        request.limitSeconds = 1.2345;
+        request.display = false;
+        run.engine.start(request);
+        QVERIFY(run.finishes());
+        QCOMPARE(run.results.at(0).summary.samples, 9876);
+        QCOMPARE(run.results.at(0).ending, Ending::Completed);
+        QVERIFY(run.frames.empty());
+    }
+
+    void aSourceThatFallsSilentShowsNoSignalAndStillStops() {
+        Listener run;
+        run.engine.start(requestFor({.then = Then::Silence}));
+        QTRY_VERIFY_WITH_TIMEOUT(!run.states.empty() && run.states.back().fault == SignalFault::NoSignal &&
+                                     run.states.back().time == 1.0,
+                                 patience);
+        run.engine.stop();
+        QVERIFY(run.finishes());
+        QCOMPARE(run.results.at(0).ending, Ending::Stopped);
+    }
+
+    void aFailureKeepsWhatWasAnalysed() {
+        Listener run;
+        run.engine.start(requestFor({.then = Then::Failure}));
+        QVERIFY(run.finishes());
+        QCOMPARE(run.failure.value().message, "the cable was pulled");
+        QCOMPARE(run.results.at(0).ending, Ending::Failed);
+        QCOMPARE(run.results.at(0).summary.samples, 8000);
+    }
+
+    void aMissingRateAndAWrongChannelAreToldApart() {
+        Listener run;
+        run.engine.start({.open = []() -> std::unique_ptr<Source> { throw RateNeeded("no rate"); }});
+        QVERIFY(run.finishes());
+        QCOMPARE(run.failure.value().kind, Failure::Kind::RateNeeded);
+        RunRequest request = requestFor({.seconds = 1000});
+        request.settings.channels = {"Fz"};
+        run.engine.start(request);
+        QVERIFY(run.finishes());
+        QCOMPARE(run.failure.value().kind, Failure::Kind::Usage);
+        QVERIFY(run.opened.empty());
+    }
+
+    void aSourceThatHangsWhileOpeningHoldsNothingUp() {
+        std::promise<void> release;
+        {
+            Listener run;
+            run.engine.start({.open = [released = release.get_future().share()]() -> std::unique_ptr<Source> {
+                released.wait();
+                throw Error("too late");
+            }});
+            run.engine.stop();
+            QVERIFY(run.finishes());
+            QCOMPARE(run.results.at(0).ending, Ending::Stopped);
+        }
+        release.set_value();
+    }
+
+    void nothingOfAReplacedRunIsDelivered() {
+        Listener run;
+        for (int turn = 0; turn < 60; ++turn) {
+            run.engine.start(requestFor({.channels = 2, .seconds = turn % 3 == 0 ? 0.1 : 1000}));
+            if (turn % 2 == 0) {
+                run.engine.stop();
+            }
+            QTest::qSleep(turn % 7);
+        }
+        run.engine.start(requestFor({}));
+        QVERIFY(run.finishes());
+        QCOMPARE(std::ssize(run.opened), 1);
+        QCOMPARE(std::ssize(run.opened[0].info.stream.channels), 1);
+        QCOMPARE(std::ssize(run.results), 1);
+        QCOMPARE(run.results[0].summary.samples, 8000);
+    }
+
+    void theMachinesSpeedHoldsUntilOneIsTypedAndApplyKeepsTheFeedPerTooth() {
+        Listener run;
+        const auto lathe = std::make_shared<Lathe>();
+        run.engine.start(requestFor({.seconds = 1000, .realTime = true, .machine = lathe}));
+        const auto speed = [&] {
+            return run.frames.empty() ? 0 : qRound(run.frames.back()->conditions.speedRpm.value_or(0));
+        };
+        QTRY_COMPARE_WITH_TIMEOUT(speed(), 6000, patience);
+        QVERIFY(run.engine.applySpeed(6600));
+        QCOMPARE(lathe->spindle.load(), 1.32);
+        QCOMPARE(lathe->feed.load(), 0.55);
+        QTRY_COMPARE_WITH_TIMEOUT(speed(), 6600, patience);
+        run.engine.setConditions({.speedRpm = 7000});
+        QTRY_COMPARE_WITH_TIMEOUT(speed(), 7000, patience);
+        run.engine.setConditions({.speedRpm = -1});
+        QTRY_COMPARE_WITH_TIMEOUT(run.warnings.size(), 1, patience);
+        QCOMPARE(speed(), 7000);
+    }
+
+    void teethTypedAfterTheEndBringAdvice() {
+        Listener run;
+        RunRequest request = requestFor({.seconds = 4});
+        request.settings.conditions.speedRpm = 6000;
+        run.engine.start(request);
+        QVERIFY(run.finishes());
+        QVERIFY(!run.engine.applySpeed(5000));
+        QVERIFY(run.results.at(0).summary.advice.value().speedsRpm.empty());
+        run.engine.setConditions({6000, 2});
+        QTRY_VERIFY_WITH_TIMEOUT(run.revised.has_value(), patience);
+        // 60 s × 930 Hz / (5 waves × 2 teeth)
+        QVERIFY(std::abs(run.revised->advice.value().speedsRpm.at(0) - 5580) < 20);
+    }
+};
+
+QTEST_GUILESS_MAIN(EngineTest)
+#include "engine_test.moc"

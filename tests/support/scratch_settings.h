@@ -1,0 +1,22 @@
+// Keeps a window's settings in a temporary folder, away from the user's own.
+#pragma once
+
+#include <QCoreApplication>
+#include <QSettings>
+#include <QTemporaryDir>
+
+namespace chatter::test {
+
+class ScratchSettings {
+public:
+    ScratchSettings() {
+        QCoreApplication::setOrganizationName(QStringLiteral("chatterscope-test"));
+        QSettings::setDefaultFormat(QSettings::IniFormat);
+        QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, folder_.path());
+    }
+
+private:
+    QTemporaryDir folder_;
+};
+
+} // namespace chatter::test
