@@ -19,7 +19,8 @@ QByteArray plotPicture(Plot& plot, PictureFormat format) {
         QwtPlotRenderer renderer;
         renderer.setDiscardFlags(QwtPlotRenderer::DiscardBackground | QwtPlotRenderer::DiscardCanvasFrame |
                                  QwtPlotRenderer::DiscardCanvasBackground);
-        renderer.render(&plot, &painter, page);
+        constexpr int margin = 12;
+        renderer.render(&plot, &painter, page.adjusted(margin, margin, -margin, -margin));
     };
     QBuffer file;
     file.open(QIODevice::WriteOnly);

@@ -55,7 +55,7 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
         const QString share = fixedText(best / *advice->presentRpm / percent);
         content.headline = tr("Change %1 → %2 rpm").arg(fixedText(*advice->presentRpm), fixedText(best));
         details << (status.applicableRpm() ? tr("Spindle and feed to %1 %")
-                                           : tr("Set spindle and feed to %1 %"))
+                                           : tr("Set spindle and feed to %1 % of present"))
                        .arg(share);
     } else {
         content.headline = tr("Change to %1 rpm").arg(fixedText(best));
