@@ -1,0 +1,24 @@
+chatter_room(detect
+    SOURCES
+        advice.cpp
+        analysis.cpp
+        detector.cpp
+        prevailing_value.cpp
+        reading.cpp
+        sliding_window.cpp
+        verdict_log.cpp
+        auto/auto_detector.cpp
+        auto/chatter_rules.cpp
+        auto/comb_fit.cpp
+        auto/cut_presence.cpp
+        auto/line_signs.cpp
+        auto/sensor_spectra.cpp
+        auto/sensor_watch.cpp
+        auto/spectrum.cpp
+        auto/spectrum_memory.cpp
+        auto/speed_tracker.cpp
+        auto/tone_tracks.cpp
+    PUBLIC chatter::signal
+    PRIVATE fmt::fmt)
+# The loops over bins need the vectoriser.
+target_compile_options(chatter_detect PRIVATE $<$<CONFIG:Release>:-O3>)

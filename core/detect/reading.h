@@ -24,7 +24,9 @@ struct Reading {
     std::optional<double> speedRpm;  ///< measured
     std::optional<double> chatterHz; ///< while chattering
     std::optional<double> onset;     ///< while chattering: the time at which it began, before the alarm
-    double indicator = 0.0;          ///< scaled so that 1 is the alarm limit
+    std::optional<double>
+        lastHeard;          ///< while chattering: when the tone was last there, as the alarm outlasts it
+    double indicator = 0.0; ///< scaled so that 1 is the alarm limit
     std::vector<std::optional<double>> features; ///< as the method's entry in the table names them
 };
 

@@ -9,3 +9,5 @@ endfunction()
 
 chatter_benchmark(live_window chatter::gui)
 chatter_benchmark(simulation_speed chatter::io chatter::simulate)
+chatter_benchmark(detect_accuracy chatter::test_signals)
+chatter_benchmark(detect_speed chatter::detect chatter::io chatter::simulate)

@@ -1,0 +1,209 @@
+#include "core/detect/auto/comb_fit.h"
+
+#include "core/base/units.h"
+
+#include <algorithm>
+
+namespace chatter::tones {
+namespace {
+
+constexpr std::size_t maxCombLines = 28;
+
+// The ln of the odds that a line belongs to a family rather than to unrelated clutter.
+constexpr double harmonicOdds = 0.2;
+constexpr double sideBandOdds = -0.1;
+constexpr double farSideBandOdds = -1.5;
+// Chatter and tooth harmonics foretell their first overtones; a run-out harmonic does not.
+constexpr double overtoneGain = 1.6;
+// A line with most of the power is as likely chatter as a run-out harmonic, and scores about as much.
+constexpr double towering = 0.5;
+constexpr double toweringToneGain = 2.5;
+// Lines a whole tooth frequency apart are likelier than those that need run-out, by at most this factor.
+constexpr int maxToothBonus = 4;
+
+class Comb {
+public:
+    Comb(double spindleHz, int teeth)
+        : hz_(spindleHz),
+          perHz_(1.0 / spindleHz),
+          logHz_(std::log(spindleHz)),
+          teeth_(teeth),
+          toothBonus_(std::log(std::min(teeth, maxToothBonus))) {}
+
+    [[nodiscard]] long order(double hz) const { return std::lrint(hz * perHz_); }
+
+    /// Log-likelihood of a line lying a whole number of spindle frequencies from `originHz`; 0 if it does
+    /// not.
+    [[nodiscard]] double gain(const CombLine& line, double originHz, double originError, double odds) const {
+        const long steps = order(line.hz - originHz);
+        const double miss = line.hz - originHz - static_cast<double>(steps) * hz_;
+        const double twiceVariance = 2.0 * (line.errorHz * line.errorHz + originError * originError);
+        const double onTheDot = odds + logHz_ + line.sharpness;
+        if (miss * miss >= (onTheDot + toothBonus_) * twiceVariance) {
+            return 0.0;
+        }
+        const double best = onTheDot - miss * miss / twiceVariance;
+        return line.weight * std::max(0.0, best + (steps % teeth_ == 0 ? toothBonus_ : 0.0));
+    }
+
+    [[nodiscard]] double harmonicGain(const CombLine& line) const {
+        return order(line.hz) >= 1 ? gain(line, 0.0, 0.0, harmonicOdds) : 0.0;
+    }
+
+    [[nodiscard]] bool isToothHarmonic(const CombLine& line) const {
+        return order(line.hz) % teeth_ == 0 && harmonicGain(line) > 0.0;
+    }
+
+    /// Otherwise a speed that just misses the harmonics would explain them all as side bands of one.
+    [[nodiscard]] bool isWellOff(const CombLine& line) const {
+        constexpr double leastOffset = 0.12;
+        constexpr double leastErrors = 10.0;
+        return std::abs(line.hz - static_cast<double>(order(line.hz)) * hz_) >
+               std::min(leastOffset * hz_, leastErrors * line.errorHz);
+    }
+
+    [[nodiscard]] double chatterGain(const CombLine& line, const CombLine& tone) const {
+        // Side bands gather around the multiple of the tone that is nearest. There they are as likely as
+        // harmonics, or a wrong speed that has the tone for a harmonic would win by its overtones.
+        const double nearest = static_cast<double>(std::max(1L, std::lrint(line.hz / tone.hz)));
+        double best = gain(line, nearest * tone.hz, nearest * tone.errorHz, sideBandOdds);
+        for (const double multiple : {-1.0, 1.0, 2.0}) {
+            best = std::max(best, gain(line, multiple * tone.hz, multiple * tone.errorHz, farSideBandOdds));
+        }
+        return best;
+    }
+
+private:
+    double hz_;
+    double perHz_;
+    double logHz_;
+    long teeth_;
+    double toothBonus_;
+};
+
+bool isMultiple(const CombLine& line, const CombLine& base) {
+    const double multiple = std::round(line.hz / base.hz);
+    return std::abs(line.hz - multiple * base.hz) <= 3.0 * (line.errorHz + multiple * base.errorHz);
+}
+
+bool isOvertone(const CombLine& line, const CombLine& base) {
+    return line.hz > 1.5 * base.hz && line.hz < 3.5 * base.hz && isMultiple(line, base);
+}
+
+/// Sums for a least-squares fit of the spindle frequency.
+struct Estimate {
+    double moment = 0.0;
+    double information = 0.0;
+    double sideBandSupport = 0.0;
+
+    void add(long steps, double apartHz, double weight) {
+        moment += weight * static_cast<double>(steps) * apartHz;
+        information += weight * static_cast<double>(steps * steps);
+    }
+};
+
+// From the harmonics and, since chatter may drown those, from the tooth side bands of the strongest line.
+Estimate estimateSpacing(std::span<const CombLine> lines, const Comb& comb, int teeth) {
+    Estimate estimate;
+    if (lines.empty()) {
+        return estimate;
+    }
+    const CombLine& tone = lines.front();
+    const bool chatters = teeth > 1 && comb.harmonicGain(tone) == 0.0 && comb.isWellOff(tone);
+    for (const CombLine& line : lines) {
+        const double variance = line.errorHz * line.errorHz;
+        const long steps = comb.order(line.hz - tone.hz);
+        if (comb.harmonicGain(line) > 0.0) {
+            estimate.add(comb.order(line.hz), line.hz, line.weight / variance);
+        } else if (chatters && steps != 0 && steps % teeth == 0 && std::abs(steps) <= 2L * teeth) {
+            if (const double gain = comb.gain(line, tone.hz, tone.errorHz, sideBandOdds); gain > 0.0) {
+                estimate.add(steps, line.hz - tone.hz,
+                             line.weight / (variance + tone.errorHz * tone.errorHz));
+                estimate.sideBandSupport += gain;
+            }
+        }
+    }
+    return estimate;
+}
+
+} // namespace
+
+std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highestHz) {
+    // Weight rises from nothing at the level that noise often reaches to full where it never does.
+    constexpr double noiseDb = 10.0;
+    constexpr double certainDb = 17.0;
+
+    std::vector<CombLine> all;
+    for (const Spectrum& spectrum : spectra) {
+        for (const Line& line : spectrum.lines) {
+            if (line.hz <= highestHz && line.prominenceDb > noiseDb && !spectrum.silent) {
+                all.push_back({.hz = line.hz,
+                               .errorHz = line.errorHz,
+                               .sharpness = -std::log(line.errorHz * std::sqrt(twoPi)),
+                               .weight = std::min(1.0, (line.prominenceDb - noiseDb) / (certainDb - noiseDb)),
+                               .share = line.power / spectrum.total});
+            }
+        }
+    }
+    std::ranges::stable_sort(all, std::greater{},
+                             [](const CombLine& line) { return line.share * line.weight; });
+    std::vector<CombLine> lines;
+    for (const CombLine& line : all) {
+        const auto same = [&](const CombLine& other) {
+            return std::abs(other.hz - line.hz) < spectra.front().binHz;
+        };
+        if (lines.size() < maxCombLines && std::ranges::none_of(lines, same)) {
+            lines.push_back(line);
+        }
+    }
+    return lines;
+}
+
+CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, int teeth) {
+    const Comb comb(spindleHz, teeth);
+    CombFit fit{.hz = spindleHz};
+    const CombLine* tone = nullptr; // the strongest line well off the harmonics
+    const bool forced = !lines.empty() && comb.isToothHarmonic(lines.front());
+    for (const CombLine& line : lines) {
+        double gain =
+            std::max(comb.harmonicGain(line), tone != nullptr ? comb.chatterGain(line, *tone) : 0.0);
+        if (gain == 0.0 && tone == nullptr && comb.isWellOff(line)) {
+            tone = &line;
+            gain = line.share > towering ? toweringToneGain : 0.0;
+        } else if (gain > 0.0 && (forced || tone == &lines.front()) && isOvertone(line, lines.front())) {
+            gain += line.weight * overtoneGain;
+        }
+        fit.score += gain;
+    }
+    return fit;
+}
+
+CombFit refineComb(std::span<const CombLine> lines, double spindleHz, int teeth) {
+    Estimate estimate;
+    for (int pass = 0; pass < 2; ++pass) {
+        estimate = estimateSpacing(lines, Comb(spindleHz, teeth), teeth);
+        if (estimate.information == 0.0) {
+            return scoreComb(lines, spindleHz, teeth);
+        }
+        spindleHz = estimate.moment / estimate.information;
+    }
+
+    CombFit fit = scoreComb(lines, spindleHz, teeth);
+    fit.errorHz = 1.0 / std::sqrt(estimate.information);
+    fit.support = estimate.sideBandSupport;
+    const Comb comb(spindleHz, teeth);
+    const CombLine& strongest = lines.front();
+    fit.holdsStrongest = comb.harmonicGain(strongest) > 0.0;
+    // Some speed near the given one fits any single high tone, and its overtones with it. Only the first
+    // harmonics of spindle and teeth are so far apart that meeting one means something.
+    const long order = comb.order(strongest.hz);
+    const bool lowHarmonic = order <= 4 || (order % teeth == 0 && order <= 2L * teeth);
+    for (const CombLine& line : lines) {
+        if (lowHarmonic || !isMultiple(line, strongest)) {
+            fit.support += comb.harmonicGain(line);
+        }
+    }
+    return fit;
+}
+
+} // namespace chatter::tones

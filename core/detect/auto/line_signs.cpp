@@ -1,0 +1,214 @@
+#include "core/detect/auto/line_signs.h"
+
+#include "core/base/units.h"
+
+#include <algorithm>
+
+namespace chatter::tones {
+namespace {
+
+// Chatter's side bands and overtones lie within this of it; weaker lines are met by chance.
+constexpr double companyRangeDb = -35.0;
+constexpr double companyProminenceDb = 12.0;
+
+bool onComb(double hz, double errorHz, double spacingHz, double spacingErrorHz) {
+    const double order = std::round(hz / spacingHz);
+    return order >= 1.0 &&
+           std::abs(hz - order * spacingHz) <= 3.0 * std::hypot(errorHz, order * spacingErrorHz);
+}
+
+// Without an anti-alias filter, harmonics above half the rate fold back. High orders are too weak to matter.
+bool onFoldedHarmonic(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    constexpr double highestFoldedOrder = 40.0;
+    // With the full doubt of their high orders, folded lines would hide much of a narrow band.
+    constexpr double foldedDoubt = 0.4;
+    const double rateHz = 2.0 * spectrum.binHz * static_cast<double>(spectrum.power.size() - 1);
+    const auto onMultiples = [&](double hz, double step) {
+        return hz <= highestFoldedOrder * step * spindle.hz &&
+               onComb(hz, line.errorHz, step * spindle.hz, foldedDoubt * step * spindle.errorHz);
+    };
+    const double teeth = spindle.given ? spindle.teeth.value_or(1) : 1;
+    return onMultiples(rateHz - line.hz, 1.0) || onMultiples(rateHz - line.hz, teeth) ||
+           onMultiples(rateHz + line.hz, teeth) || onMultiples(2.0 * rateHz - line.hz, teeth);
+}
+
+// With no speed given, the period found may be that of the teeth, with run-out lines at fractions of it.
+bool onFractionOfPeriod(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    constexpr int usualMostTeeth = 6;
+    constexpr double leastSpacing = 5.0; // in bins
+    const auto fits = [&](int teeth) {
+        return spindle.hz / teeth >= leastSpacing * spectrum.binHz &&
+               onComb(line.hz, line.errorHz, spindle.hz / teeth, spindle.errorHz / teeth);
+    };
+    if (spindle.teeth) {
+        return fits(*spindle.teeth);
+    }
+    for (int teeth = 2; teeth <= usualMostTeeth; ++teeth) {
+        if (fits(teeth)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+// At entry and exit the spindle sags and recovers within a window, which splits a strong harmonic.
+bool besideToothHarmonic(const Line& line, const Spindle& spindle) {
+    constexpr double sag = 0.01;
+    constexpr double mostOfSpacing = 0.12;
+    const double toothHz = spindle.hz * (spindle.given ? spindle.teeth.value_or(1) : 1);
+    return std::abs(std::remainder(line.hz, toothHz)) < std::min(sag * line.hz, mostOfSpacing * toothHz);
+}
+
+bool hasCompanion(const Line& line, const Spectrum& spectrum, double hz, double errorHz,
+                  double rangeDb = companyRangeDb) {
+    const Line* const other = lineNear(spectrum, hz, errorHz);
+    return other != nullptr && other != &line && other->prominenceDb >= companyProminenceDb &&
+           decibels(other->power, line.power) >= rangeDb;
+}
+
+// The overtones of a voice, or of a tooth frequency, are about as strong as their first member. Those of
+// chatter are not, except in the force of a single edge that has left the cut; that lies above any voice.
+bool leadsSeries(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    constexpr double highestPitchHz = 300.0;
+    constexpr double aboutAsStrongDb = -10.0;
+    int found = 0;
+    for (int member = 2; member <= 6 && (line.hz < highestPitchHz || spindle.teeth > 1); ++member) {
+        found +=
+            hasCompanion(line, spectrum, member * line.hz, member * line.errorHz, aboutAsStrongDb) ? 1 : 0;
+    }
+    return found >= 3;
+}
+
+} // namespace
+
+Place placeOf(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    if (spindle.hz == 0.0) {
+        return Place::MaybeHarmonic;
+    }
+    if (onComb(line.hz, line.errorHz, spindle.hz, spindle.errorHz)) {
+        // Where the doubt spans most of the way to the next harmonic, lying on one says nothing.
+        constexpr double tellingDoubt = 0.08;
+        const bool telling = line.hz / spindle.hz * spindle.errorHz < tellingDoubt * spindle.hz;
+        return spindle.measured && telling ? Place::Harmonic : Place::MaybeHarmonic;
+    }
+    if (besideToothHarmonic(line, spindle) ||
+        (spindle.measured && onFoldedHarmonic(line, spindle, spectrum)) ||
+        (!spindle.given && onFractionOfPeriod(line, spindle, spectrum))) {
+        return Place::MaybeHarmonic;
+    }
+    return Place::Off;
+}
+
+bool nearToothHarmonic(const Line& line, const Spindle& spindle) {
+    return !spindle.given || spindle.hz == 0.0 ||
+           std::lround(line.hz / spindle.hz) % spindle.teeth.value_or(1) == 0;
+}
+
+bool standsAlone(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    constexpr double leastDamping = 0.01;   // of a machine tool's modes
+    constexpr double unevenForcingDb = 6.0; // between neighbouring harmonics of the cutting force
+    constexpr int usualTeeth = 4;
+    constexpr int neighbours = 8;
+    if (!spindle.given) {
+        return false;
+    }
+    const int teeth = spindle.teeth.value_or(usualTeeth);
+    // Below the resolution, neighbouring harmonics are the bins just outside the line.
+    const double stepHz = std::max(spindle.hz, 3.0 * spectrum.binHz);
+    const double toothOrder = line.hz / (stepHz * teeth);
+    // Unbalance and eccentricity force the first few harmonics singly.
+    if (toothOrder < (spindle.teeth > 1 ? 2.5 : 4.5)) {
+        return false;
+    }
+    // A blow rings out before the next, which spreads its power over a mode's width of harmonics.
+    constexpr double blowsPerTooth = 2.0; // entry and exit
+    if (line.power > spectrum.total * blowsPerTooth / (1.0 + pi * leastDamping * toothOrder)) {
+        return true;
+    }
+    double strongest = 0.0;
+    const auto meet = [&](double apartHz) {
+        if (apartHz <= 0.55 * line.hz) {
+            strongest = std::max({strongest, powerAt(spectrum.power, spectrum.binHz, line.hz - apartHz),
+                                  powerAt(spectrum.power, spectrum.binHz, line.hz + apartHz)});
+        }
+    };
+    for (int step = 1; step <= neighbours; ++step) {
+        meet(step * stepHz);
+    }
+    meet(teeth * stepHz);
+    meet(2 * teeth * stepHz);
+    // One tooth frequency off its peak, a mode's response falls by this factor at the most.
+    const double resonance = 1.0 + std::pow(leastDamping * toothOrder, -2.0);
+    return decibels(line.power, strongest * resonance) > unevenForcingDb;
+}
+
+bool hasSideBand(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    constexpr int usualMostTeeth = 8;
+    if (spindle.hz == 0.0) {
+        return false;
+    }
+    const auto apartBy = [&](int steps) {
+        const double apartHz = steps * spindle.hz;
+        const double errorHz = std::hypot(line.errorHz, steps * spindle.errorHz);
+        return hasCompanion(line, spectrum, line.hz + apartHz, errorHz) ||
+               hasCompanion(line, spectrum, std::abs(line.hz - apartHz), errorHz);
+    };
+    if (spindle.given && spindle.teeth) {
+        return apartBy(*spindle.teeth);
+    }
+    for (int steps = 1; steps <= usualMostTeeth && spindle.measured; ++steps) {
+        if (apartBy(steps)) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool hasOvertone(const Line& line, const Spectrum& spectrum) {
+    constexpr double overtoneRangeDb = -55.0; // a displacement's overtone is filtered by the mode's mass
+    return hasCompanion(line, spectrum, 2.0 * line.hz, 2.0 * line.errorHz, overtoneRangeDb);
+}
+
+bool inOtherSeries(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
+    constexpr int highestMember = 12;
+    constexpr int reach = 3;
+    constexpr double leastSpacing = 6.0; // in bins; closer series are met by chance
+    // Period doubling makes a true series of half the tooth frequency.
+    const double halfToothHz = 0.5 * spindle.hz * spindle.teeth.value_or(1);
+    if (spindle.measured && (onComb(line.hz, line.errorHz, spindle.hz, spindle.errorHz) ||
+                             onComb(line.hz, line.errorHz, halfToothHz, spindle.errorHz))) {
+        return false;
+    }
+    if (leadsSeries(line, spindle, spectrum)) {
+        return true;
+    }
+    // Among the many side bands of chatter some fall on a series by chance, so there it must be complete.
+    const bool crowded = spindle.measured && hasSideBand(line, spindle, spectrum);
+    const double rangeDb = crowded ? -20.0 : -30.0;
+    for (int member = 2; member <= highestMember && line.hz / member >= leastSpacing * spectrum.binHz;
+         ++member) {
+        int sought = 0;
+        int found = 0;
+        for (int other = std::max(1, member - reach); other <= member + reach; ++other) {
+            const double factor = static_cast<double>(other) / member;
+            if (other % member != 0) {
+                ++sought;
+                found +=
+                    hasCompanion(line, spectrum, factor * line.hz, factor * line.errorHz, rangeDb) ? 1 : 0;
+            }
+        }
+        if (found >= (crowded ? sought : std::min(member, reach))) {
+            return true;
+        }
+    }
+    return false;
+}
+
+bool onMains(const Line& line) {
+    constexpr double highestHz = 400.0; // the ripple of a six-pulse rectifier is at 300 or 360 Hz
+    constexpr double gridErrorHz = 0.03;
+    return line.hz < highestHz && (onComb(line.hz, line.errorHz, 50.0, gridErrorHz) ||
+                                   onComb(line.hz, line.errorHz, 60.0, gridErrorHz));
+}
+
+} // namespace chatter::tones

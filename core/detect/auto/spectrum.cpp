@@ -1,0 +1,142 @@
+#include "core/detect/auto/spectrum.h"
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+namespace chatter::tones {
+namespace {
+
+// The mean and slow drift leak into the first bins of a Hann window.
+constexpr std::size_t firstBin = 4;
+// Noise makes a peak this prominent in about one bin of a thousand.
+constexpr double lineProminenceDb = 11.0;
+// Wandering chatter raises the floor around itself, so a peak near the strongest needs less.
+constexpr double loudRange = 0.06;
+constexpr double loudProminenceDb = 9.0;
+constexpr double hannBandwidth = 1.5; // in bins
+// Lines 60 dB below the strongest decide nothing, and in a noise-free signal they are rounding.
+constexpr double dynamicRange = 1e-6;
+constexpr std::size_t maxLines = 48;
+// A running spindle wavers by some hundredths of a percent, and its harmonics with it.
+constexpr double speedJitter = 2e-4;
+
+// Harmonics may fill most bins, so the floor is read from the lowest quarter of them.
+constexpr std::size_t floorBins = 41;
+constexpr double quartileOfMean = 0.2877; // −ln(3/4), for exponentially distributed power
+
+std::span<const double> binsAround(std::span<const double> power, std::size_t bin) {
+    const std::size_t count = std::min(floorBins, power.size());
+    return power.subspan(std::min(bin - std::min(bin, count / 2), power.size() - count), count);
+}
+
+double floorAround(std::span<const double> power, std::size_t bin) {
+    const std::span<const double> bins = binsAround(power, bin);
+    std::array<double, floorBins> near{};
+    const auto end = std::ranges::copy(bins, near.begin()).out;
+    const auto quartile = near.begin() + bins.size() / 4;
+    std::nth_element(near.begin(), quartile, end);
+    const double rough = *quartile / quartileOfMean;
+
+    // The sum of several channels scatters less than one, which makes that too high. The mean of the
+    // bins that are not lines does not depend on the scatter.
+    constexpr double lineFactor = 3.0;
+    constexpr double keptOfMean = 0.843; // mean of an exponential variable below three times its mean
+    double sum = 0.0;
+    double count = 0.0;
+    for (const double value : bins) {
+        if (value <= lineFactor * rough) {
+            sum += value;
+            count += 1.0;
+        }
+    }
+    return std::min(rough, sum / std::max(count, 1.0) / keptOfMean);
+}
+
+constexpr double farLower = 1.0 / 14.0;
+
+// A quick test that nearly all of noise's peaks fail: a quarter of the bins around a line are far lower.
+bool mayBeLine(std::span<const double> power, std::size_t bin, double peak) {
+    const std::span<const double> bins = binsAround(power, bin);
+    const auto lower =
+        std::ranges::count_if(bins, [limit = farLower * peak](double value) { return value < limit; });
+    return static_cast<std::size_t>(lower) > bins.size() / 4;
+}
+
+std::pair<double, double> sumAndLargest(std::span<const double> values) {
+    return {
+        std::reduce(values.begin(), values.end()),
+        std::reduce(values.begin(), values.end(), 0.0, [](double a, double b) { return std::max(a, b); })};
+}
+
+Line lineAt(const Spectrum& spectrum, std::size_t bin, double floor) {
+    const double* const power = &spectrum.power[bin];
+    const double sum = power[-1] + power[0] + power[1];
+    const double below = std::sqrt(power[-1]);
+    const double above = std::sqrt(power[1]);
+    // Exact for a steady sine under a Hann window.
+    const double offset = 2.0 * (above - below) / (below + 2.0 * std::sqrt(power[0]) + above);
+    const double hz = (static_cast<double>(bin) + offset) * spectrum.binHz;
+    // In bins: a little for a changing amplitude and for neighbours, and the part that noise adds.
+    const double error = 0.04 + 0.6 * std::sqrt(floor / power[0]);
+    return {.hz = hz,
+            .errorHz = error * spectrum.binHz + speedJitter * hz,
+            .power = sum,
+            .floor = 3.0 * floor,
+            .prominenceDb = decibels(sum, hannBandwidth * floor)};
+}
+
+std::size_t nearestBin(double binHz, double hz) {
+    return static_cast<std::size_t>(std::lround(std::max(hz, 0.0) / binHz));
+}
+
+} // namespace
+
+double powerAt(std::span<const double> power, double binHz, double hz) {
+    const std::size_t bin = nearestBin(binHz, hz);
+    return bin >= firstBin && bin + 1 < power.size() ? power[bin - 1] + power[bin] + power[bin + 1] : 0.0;
+}
+
+void findLines(Spectrum& spectrum) {
+    const std::span<const double> power = spectrum.power;
+    spectrum.lines.clear();
+    const auto [total, strongest] = sumAndLargest(power.subspan(firstBin));
+    spectrum.total = total;
+    spectrum.peakBin =
+        static_cast<std::size_t>(std::find(power.begin() + firstBin, power.end(), strongest) - power.begin());
+    const double weakest = strongest * dynamicRange;
+
+    constexpr std::size_t stretch = floorBins / 2;
+    for (std::size_t start = firstBin; start + 1 < power.size(); start += stretch) {
+        const std::span<const double> bins =
+            power.subspan(start, std::min(stretch, power.size() - 1 - start));
+        const double highest = sumAndLargest(bins).second;
+        if (highest <= weakest || !mayBeLine(power, start + bins.size() / 2, highest)) {
+            continue;
+        }
+        // No line is lower than the least bin around it times its prominence.
+        const double least = std::max(weakest, std::ranges::min(bins) / farLower);
+        for (std::size_t bin = start; bin < start + bins.size(); ++bin) {
+            if (power[bin] > least && power[bin] > power[bin - 1] && power[bin] >= power[bin + 1] &&
+                mayBeLine(power, bin, power[bin])) {
+                const Line line = lineAt(spectrum, bin, floorAround(power, bin));
+                if (line.prominenceDb >=
+                    (power[bin] > loudRange * strongest ? loudProminenceDb : lineProminenceDb)) {
+                    spectrum.lines.push_back(line);
+                }
+            }
+        }
+    }
+    std::ranges::stable_sort(spectrum.lines, std::greater{}, &Line::power);
+    spectrum.lines.resize(std::min(spectrum.lines.size(), maxLines));
+}
+
+const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz) {
+    const auto found = std::ranges::find_if(spectrum.lines, [&](const Line& line) {
+        const double distance = line.hz - hz;
+        return distance * distance <= 9.0 * (line.errorHz * line.errorHz + errorHz * errorHz);
+    });
+    return found == spectrum.lines.end() ? nullptr : &*found;
+}
+
+} // namespace chatter::tones

@@ -1,0 +1,52 @@
+// Gathers a detector's readings into episodes and a verdict on the whole.
+#pragma once
+
+#include "core/detect/analysis.h"
+#include "core/detect/prevailing_value.h"
+
+namespace chatter {
+
+/// A stretch of chatter and the speed measured during it.
+struct LoggedEpisode {
+    Episode episode;
+    std::optional<double> speedRpm;
+};
+
+class VerdictLog {
+public:
+    void add(const Reading& reading);
+
+    [[nodiscard]] const std::vector<LoggedEpisode>& episodes() const { return episodes_; }
+    [[nodiscard]] bool chattering() const { return chattering_; }
+    /// Null if there has been no chatter.
+    [[nodiscard]] const LoggedEpisode* longestEpisode() const;
+    /// How long the cut has been stable since the last chatter.
+    [[nodiscard]] double quietTime() const { return quietTime_; }
+
+    /// Fills in all but the advice and the sample counts.
+    [[nodiscard]] AnalysisSummary summary() const;
+
+private:
+    static constexpr double toneTolerance = 0.03; // chatter wanders by a few percent within a pass
+    static constexpr double speedTolerance = 0.005;
+
+    struct Doubt {
+        std::string reason;
+        double duration = 0.0;
+    };
+    void addChatter(const Reading& reading);
+    void addDoubt(const std::string& reason, double duration);
+
+    std::vector<LoggedEpisode> episodes_;
+    std::vector<Doubt> doubts_;
+    PrevailingValue tone_{toneTolerance};
+    PrevailingValue episodeSpeed_{speedTolerance};
+    PrevailingValue speed_{speedTolerance};
+    std::optional<double> lastTime_;
+    bool chattering_ = false;
+    double stableTime_ = 0.0;
+    double idleTime_ = 0.0;
+    double quietTime_ = 0.0;
+};
+
+} // namespace chatter

@@ -1,0 +1,54 @@
+// How much faster than real time a recording of one 48 kHz channel is read and analysed, as `detect` does.
+#include "core/detect/analysis.h"
+#include "core/io/reader.h"
+#include "core/io/setup/setup_file.h"
+#include "core/io/writer.h"
+#include "core/simulate/simulation.h"
+
+#include <QTemporaryDir>
+#include <fmt/core.h>
+
+#include <chrono>
+
+using namespace chatter;
+
+namespace {
+
+constexpr double rateHz = 48'000.0;
+constexpr int seconds = 120;
+constexpr double speedRpm = 3000.0;
+
+void record(const std::filesystem::path& path, double depth) {
+    Simulation simulation(loadSetup("milling-4-flutes"),
+                          {.speedRpm = speedRpm, .depth = depth, .rateHz = rateHz});
+    const std::vector<std::size_t> acceleration{3};
+    const auto writer = createRecording(path, {rateHz, {simulation.info().channels[acceleration[0]]}});
+    for (int second = 0; second < seconds; ++second) {
+        writer->write(simulation.next(static_cast<std::size_t>(rateHz)).select(acceleration));
+    }
+    writer->finish();
+}
+
+void measure(const std::filesystem::path& path, const CutConditions& conditions) {
+    const auto start = std::chrono::steady_clock::now();
+    const auto reader = openRecording(path);
+    Analysis analysis(reader->info(), {.conditions = conditions});
+    while (const std::optional<Block> block = reader->read(8192)) {
+        analysis.push(*block);
+    }
+    const std::chrono::duration<double> taken = std::chrono::steady_clock::now() - start;
+    fmt::print("{:<8} {:<12} {:5.0f} times real time\n", stateName(analysis.summary().verdict),
+               conditions.speedRpm ? "speed given" : "no speed", seconds / taken.count());
+}
+
+} // namespace
+
+int main() {
+    const QTemporaryDir folder;
+    const std::filesystem::path path = folder.filePath(QStringLiteral("cut.wav")).toStdString();
+    for (const double depth : {0.5e-3, 1.5e-3}) {
+        record(path, depth);
+        measure(path, {speedRpm, 4});
+        measure(path, {});
+    }
+}
