@@ -112,10 +112,7 @@ int runDetect(const Arguments& arguments) {
         if (files.size() > 1) {
             throw UsageError("--features holds the values of one recording; give one file at a time");
         }
-        if (std::error_code absent; std::filesystem::equivalent(*features, files.front(), absent)) {
-            throw UsageError(
-                fmt::format("--features would overwrite the recording {}; give another name", *features));
-        }
+        refuseToOverwrite(*features, files.front());
     }
     const AnalysisSettings settings = analysisSettings(arguments);
     const ReadOptions options = readOptions(arguments);

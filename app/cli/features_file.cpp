@@ -1,5 +1,6 @@
 #include "app/cli/features_file.h"
 
+#include "core/base/error.h"
 #include "core/io/csv_cell.h"
 
 #include <fmt/core.h>
@@ -25,6 +26,13 @@ void FeaturesFile::write(std::span<const Reading> readings) {
             row += value && std::isfinite(*value) ? fmt::format(",{}", *value) : ",";
         }
         file_.write(row + '\n');
+    }
+}
+
+void refuseToOverwrite(const std::filesystem::path& features, const std::filesystem::path& input) {
+    if (std::error_code absent; std::filesystem::equivalent(features, input, absent)) {
+        throw UsageError(
+            fmt::format("--features would overwrite the input {}; give another name", features.string()));
     }
 }
 

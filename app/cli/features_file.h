@@ -19,4 +19,7 @@ private:
     std::size_t featureCount_;
 };
 
+/// Throws UsageError if the features would be written over the file they come from.
+void refuseToOverwrite(const std::filesystem::path& features, const std::filesystem::path& input);
+
 } // namespace chatter

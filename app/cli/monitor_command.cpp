@@ -2,9 +2,11 @@
 #include "app/cli/analysis_options.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/features_file.h"
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
 #include "core/engine/engine.h"
+#include "devices/address.h"
 #include "devices/open_source.h"
 
 #include <QCoreApplication>
@@ -12,6 +14,7 @@
 
 #include <atomic>
 #include <csignal>
+#include <ctime>
 
 namespace chatter {
 namespace {
@@ -20,9 +23,19 @@ namespace {
 constexpr std::chrono::milliseconds interruptPoll(50);
 std::atomic<bool> interrupted = false;
 
+/// `timeout` sends its signal twice in a row, which is still one request to stop.
+constexpr std::time_t repeatSeconds = 1;
+std::atomic<std::time_t> firstInterrupt = 0;
+
+/// A later signal ends the program at once, in case stopping hangs.
 void noteInterrupt(int number) {
     interrupted = true;
-    std::signal(number, SIG_DFL); // a second one ends the program at once
+    const std::time_t now = std::time(nullptr);
+    if (std::time_t first = 0;
+        !firstInterrupt.compare_exchange_strong(first, now) && now - first > repeatSeconds) {
+        std::signal(number, SIG_DFL);
+        std::raise(number);
+    }
 }
 
 Json faultName(SignalFault fault) {
@@ -58,12 +71,21 @@ public:
         });
     }
 
+    void writeFeatures(const std::filesystem::path& path, const DetectorMethod& method) {
+        features_.emplace(path, method);
+        connect(&engine_, &Engine::readingsMade, this, &Monitor::onReadings);
+    }
+
     int run(const RunRequest& request) {
         std::signal(SIGINT, noteInterrupt);
         std::signal(SIGTERM, noteInterrupt);
         poll_.start(interruptPoll);
         engine_.start(request);
         QCoreApplication::exec();
+        // A source that fails after an hour must not cost that hour's rows.
+        if (features_ && source_) {
+            features_->finish();
+        }
         if (failure_) {
             std::rethrow_exception(failure_);
         }
@@ -71,6 +93,12 @@ public:
     }
 
 private:
+    void onReadings(const std::vector<Reading>& readings) {
+        if (features_ && !attempt([&] { features_->write(readings); })) {
+            features_.reset();
+        }
+    }
+
     void onState(const Reading& reading) {
         print(reading.time, "state",
               {{"state", stateName(reading.state)},
@@ -122,18 +150,25 @@ private:
 
     void print(double time, std::string_view event, Json::Members members) {
         members.insert(members.begin(), {{"time_s", time}, {"event", event}});
+        attempt([&] { printLine(Json::object(members).text()); });
+    }
+
+    /// No exception may pass through the event loop, so a failed output ends the run instead.
+    bool attempt(const std::function<void()>& output) {
         try {
-            printLine(Json::object(members).text());
+            output();
+            return true;
         } catch (const Error&) {
-            // No exception may pass through the event loop.
             failure_ = std::current_exception();
             engine_.stop();
+            return false;
         }
     }
 
     Engine engine_;
     QTimer poll_;
     std::optional<SourceInfo> source_;
+    std::optional<FeaturesFile> features_;
     std::exception_ptr failure_;
 };
 
@@ -151,7 +186,12 @@ int runMonitor(const Arguments& arguments) {
     std::string name = "chatterscope-cli";
     char* words = name.data();
     const QCoreApplication application(count, &words);
-    return Monitor().run(request);
+    Monitor monitor;
+    if (const auto path = arguments.text("--features")) {
+        refuseToOverwrite(*path, Address(arguments.text("--source").value()).target());
+        monitor.writeFeatures(*path, detectorMethod(request.settings.method));
+    }
+    return monitor.run(request);
 }
 
 } // namespace
@@ -162,8 +202,6 @@ Command monitorCommand() {
         {"--seconds", "S", "Stop after this much signal; by default at the source's end or on Ctrl-C"},
         rateOption(),
     });
-    // The engine reports changes of state, not every window.
-    std::erase_if(options, [](const Option& option) { return option.name == "--features"; });
     return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options),
             runMonitor};
 }

@@ -38,6 +38,8 @@ public:
 
 Q_SIGNALS:
     void opened(const chatter::OpenedSource& source);
+    /// Every window that the detector judged, in batches.
+    void readingsMade(const std::vector<chatter::Reading>& readings);
     /// The first reading, and each whose state or fault differs from the one before.
     void stateChanged(const chatter::Reading& reading);
     /// Advice has appeared, gone, or moved by more than a speed can be set.

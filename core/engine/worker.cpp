@@ -143,6 +143,9 @@ void Worker::take(const FeedBlock& item) {
         lostSamples_ += gap.frames;
         post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
     }
+    if (!step.readings.empty()) {
+        post_([readings = step.readings](Engine& engine) { Q_EMIT engine.readingsMade(readings); });
+    }
     for (const Reading& reading : step.readings) {
         report(reading);
     }

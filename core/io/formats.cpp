@@ -70,6 +70,12 @@ std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const R
     if (head.empty()) {
         throw Error(fmt::format("{}: the file is empty", path.string()));
     }
+    if (lowerCase(path.extension().string()) == ".toml") {
+        throw Error(
+            fmt::format("{0}: this is a setup, not a recording; to watch a simulated cut of it, use the "
+                        "source sim:{0}?rpm=N&depth=MM",
+                        path.string()));
+    }
     if (const auto name = unreadFormat(head)) {
         throw Error(fmt::format("{}: {} files cannot be read; {}", path.string(), *name, remedy));
     }

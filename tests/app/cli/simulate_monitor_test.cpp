@@ -66,6 +66,7 @@ private Q_SLOTS:
         QTest::newRow("simulate milling-demo --rpm 900 --depth 1 --seconds 0 --out FILE") << 2;
         QTest::newRow("simulate milling-demo --depth 1 --seconds 1 --out FILE") << 2;
         QTest::newRow("monitor --source file:FILE") << 1;
+        QTest::newRow("monitor --source file:absent.wav --features FILE") << 1;
         QTest::newRow("monitor --source FILE") << 2;
         QTest::newRow("monitor --source sim:milling-demo?rpm=900&depth=1 --channels Fq") << 2;
         QTest::newRow("monitor --source sim:milling-demo?rpm=900&depth=1 --seconds 0") << 2;
@@ -95,12 +96,36 @@ private Q_SLOTS:
         const QString file = folder_.filePath(u"chatter.wav"_s);
         cli("simulate milling-demo --rpm 6000 --depth 1.3 --seconds 2 --out FILE", file);
         const QJsonObject detected =
-            cli("detect FILE --rpm 6000 --teeth 4 --json", file).jsonLines().value(0);
+            cli("detect FILE --rpm 6000 --teeth 4 --json --features FILE.detect.csv", file)
+                .jsonLines()
+                .value(0);
         const QJsonObject watched =
-            events(cli("monitor --source file:FILE?speed=0 --rpm 6000 --teeth 4", file), u"summary"_s)
+            events(cli("monitor --source file:FILE?speed=0 --rpm 6000 --teeth 4 --features FILE.monitor.csv",
+                       file),
+                   u"summary"_s)
                 .value(0);
         QCOMPARE(detected[u"episodes"].toArray().size(), 1);
         QCOMPARE(watched[u"episodes"], detected[u"episodes"]);
+        const QByteArray rows = contents(file + u".detect.csv"_s);
+        QVERIFY(rows.contains(",chatter,"));
+        QCOMPARE(contents(file + u".monitor.csv"_s), rows);
+    }
+
+    void aSetupGivenAsARecordingIsCalledASetup() {
+        QFile setup(folder_.filePath(u"cut.toml"_s));
+        QVERIFY(setup.open(QFile::WriteOnly) && setup.write("[tool]\nteeth = 4\n") > 0 && setup.flush());
+        const test::CliResult result = cli("detect FILE", setup.fileName());
+        QCOMPARE(result.exitCode, 1);
+        QVERIFY(result.errors.contains("this is a setup"));
+    }
+
+    void monitorNeverWritesFeaturesOverItsRecording() {
+        const QString file = folder_.filePath(u"precious.wav"_s);
+        QCOMPARE(cli("simulate milling-demo --rpm 6000 --depth 1 --seconds 0.1 --out FILE", file).exitCode,
+                 0);
+        const QByteArray before = contents(file);
+        QCOMPARE(cli("monitor --source file:FILE?speed=0 --features FILE", file).exitCode, 2);
+        QVERIFY(contents(file) == before);
     }
 
     void anInterruptEndsMonitorWithItsSummary() {
