@@ -1,6 +1,9 @@
 #include "widgets/banner.h"
 
+#include "widgets/label_text.h"
+
 #include <QHBoxLayout>
+#include <QMenu>
 #include <QPainter>
 #include <QPushButton>
 
@@ -60,15 +63,31 @@ int drawFitted(QPainter& painter, const QRect& box, const QString& text, int lar
 
 } // namespace
 
-Banner::Banner(QWidget* parent) : QWidget(parent), button_(new QPushButton(this)) {
+Banner::Banner(QWidget* parent)
+    : QWidget(parent), button_(new QPushButton(this)), others_(new QPushButton(tr("&Other"), this)) {
     setFixedHeight(bannerHeight);
     button_->setObjectName(QStringLiteral("apply"));
     button_->hide();
+    others_->setObjectName(QStringLiteral("otherSpeeds"));
+    others_->setToolTip(tr("Apply one of the other speeds"));
+    others_->setMenu(new QMenu(this));
+    others_->hide();
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(padding, 0, padding, 0);
     row->addStretch();
     row->addWidget(button_);
+    row->addWidget(others_);
     connect(button_, &QPushButton::clicked, this, &Banner::actionTriggered);
+    // Filled only as it opens, so that no speed changes under the pointer.
+    connect(others_->menu(), &QMenu::aboutToShow, this, &Banner::offerOtherSpeeds);
+}
+
+void Banner::offerOtherSpeeds() {
+    others_->menu()->clear();
+    for (const double speedRpm : content_.otherSpeedsRpm) {
+        others_->menu()->addAction(tr("Apply %1 rpm").arg(fixedText(speedRpm)), this,
+                                   [this, speedRpm] { Q_EMIT speedChosen(speedRpm); });
+    }
 }
 
 void Banner::setContent(const BannerContent& content) {
@@ -78,6 +97,10 @@ void Banner::setContent(const BannerContent& content) {
     content_ = content;
     button_->setText(content.action);
     button_->setVisible(!content.action.isEmpty());
+    others_->setVisible(!content.otherSpeedsRpm.empty());
+    if (content.otherSpeedsRpm.empty()) {
+        others_->menu()->close();
+    }
     setAccessibleName(QStringList{content.look.word, content.figure, content.tag}.join(u' '));
     setAccessibleDescription(content.headline + u' ' + content.detail);
     update();

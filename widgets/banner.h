@@ -15,7 +15,8 @@ struct BannerContent {
     QString tag;      ///< beneath the word, such as "SIMULATED"
     QString headline; ///< what to do
     QString detail;
-    QString action; ///< the button's label; no button if empty
+    QString action;                     ///< the button's label; no button if empty
+    std::vector<double> otherSpeedsRpm; ///< offered in a menu beside the button
 
     bool operator==(const BannerContent&) const = default;
 };
@@ -31,13 +32,17 @@ public:
 
 Q_SIGNALS:
     void actionTriggered();
+    void speedChosen(double speedRpm);
 
 protected:
     void paintEvent(QPaintEvent* event) override;
 
 private:
+    void offerOtherSpeeds();
+
     BannerContent content_;
     QPushButton* button_;
+    QPushButton* others_;
 };
 
 } // namespace chatter

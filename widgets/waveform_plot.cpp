@@ -10,6 +10,9 @@
 namespace chatter {
 namespace {
 
+/// In pixels. Strips that merely touch can round apart, which leaves a hairline that looks like lost data.
+constexpr double stripOverlap = 0.01;
+
 auto pointsIn(const std::deque<EnvelopePoint>& envelope, const QwtInterval& span) {
     return std::ranges::subrange(
         std::ranges::lower_bound(envelope, span.minValue(), {}, &EnvelopePoint::time),
@@ -88,7 +91,7 @@ void WaveformPlot::drawContent(const Canvas& canvas) const {
             QPointF(canvas.x.transform(start + stripSeconds), canvas.y.transform(strip.low) + 0.5));
     }
     for (const QRectF& strip : std::as_const(strips)) {
-        canvas.painter.fillRect(strip, theme().accent);
+        canvas.painter.fillRect(strip.adjusted(0, 0, stripOverlap, 0), theme().accent);
     }
     drawGaps(canvas);
 }

@@ -63,6 +63,9 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     QStringList others;
     for (std::size_t index = 1; index < advice->speedsRpm.size() && index <= mostAlternatives; ++index) {
         others << fixedText(advice->speedsRpm[index]);
+        if (status.applicableRpm()) {
+            content.otherSpeedsRpm.push_back(advice->speedsRpm[index]);
+        }
     }
     if (!others.isEmpty()) {
         details << tr("also %1 rpm").arg(others.join(QLatin1String(", ")));

@@ -55,6 +55,7 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench) : station_(bench.station), 
             apply();
         }
     });
+    connect(banner_, &Banner::speedChosen, this, &LiveWorkspace::changeSpeed);
     followEngine();
     setHints(tr("Open a recording, or try the simulated cut."));
     showStatus();
@@ -183,11 +184,15 @@ void LiveWorkspace::setHints(const QString& hint) {
 
 void LiveWorkspace::apply() {
     if (const std::optional<double> speedRpm = status_.applicableRpm()) {
-        station_.applySpeed(*speedRpm);
-        status_.changingToRpm = speedRpm;
-        appliedAt_ = scene_.traces.now;
-        showStatus();
+        changeSpeed(*speedRpm);
     }
+}
+
+void LiveWorkspace::changeSpeed(double speedRpm) {
+    station_.applySpeed(speedRpm);
+    status_.changingToRpm = speedRpm;
+    appliedAt_ = scene_.traces.now;
+    showStatus();
 }
 
 } // namespace chatter

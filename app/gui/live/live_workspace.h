@@ -23,6 +23,7 @@ private:
     void showScene();
     void setHints(const QString& hint);
     void apply();
+    void changeSpeed(double speedRpm);
 
     Station& station_;
     LiveStatus status_;

@@ -9,6 +9,7 @@
 #include "widgets/plot.h"
 
 #include <QDropEvent>
+#include <QMenu>
 #include <QMimeData>
 #include <QPushButton>
 #include <QTest>
@@ -95,6 +96,22 @@ private Q_SLOTS:
         QCOMPARE(user.banner().look.word, u"STABLE"_s);
         user.click(u"start"_s);
         QVERIFY(user.sees(u"STOPPED"_s));
+    }
+
+    void anAlternativeSpeedFromTheBannerReachesTheMachine() {
+        Operator user;
+        double speedRpm = 0.0;
+        connect(&user.window.station().engine(), &Engine::frameReady,
+                [&](const auto& frame) { speedRpm = frame->conditions.speedRpm.value_or(0.0); });
+        user.click(u"apply"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(!user.banner().otherSpeedsRpm.empty(), patience);
+        QMenu* menu = user.window.findChild<QPushButton*>(u"otherSpeeds"_s)->menu();
+        menu->popup({});
+        QAction* choice = menu->actions().constFirst();
+        const double chosenRpm = choice->text().section(u' ', 1, 1).toDouble();
+        choice->trigger();
+        QVERIFY(user.banner().otherSpeedsRpm.empty());
+        QTRY_VERIFY_WITH_TIMEOUT(std::abs(speedRpm - chosenRpm) < 1.0, patience);
     }
 
     void theMeasuredFaceMillKeepsItsVerdictAndAdvisesOnceSpeedAndTeethAreTyped() {
