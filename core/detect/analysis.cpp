@@ -127,7 +127,9 @@ Analysis::~Analysis() = default;
 
 AnalysisStep Analysis::push(const Block& block) {
     AnalysisStep step;
-    const Block chosen = block.select(state_->channels);
+    const bool all = state_->settings.channels.empty();
+    const Block some = all ? Block() : block.select(state_->channels);
+    const Block& chosen = all ? block : some;
     for (std::size_t start = 0; start < chosen.frames();) {
         const std::size_t end = firstMissing(chosen, start);
         if (end - start == chosen.frames()) {

@@ -1,29 +1,40 @@
 #include "core/detect/prevailing_value.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace chatter {
+namespace {
+
+constexpr long binsPerTolerance = 100;
+
+} // namespace
 
 void PrevailingValue::add(double value) {
-    constexpr std::size_t maxClusters = 64;
-    const auto distance = [value](const Cluster& cluster) { return std::abs(value / cluster.mean - 1.0); };
-    const auto nearest = std::ranges::min_element(clusters_, {}, distance);
-    if (nearest != clusters_.end() && distance(*nearest) <= tolerance_) {
-        ++nearest->count;
-        nearest->mean += (value - nearest->mean) / static_cast<double>(nearest->count);
-    } else if (clusters_.size() < maxClusters) {
-        clusters_.push_back({value, 1});
-    } else {
-        *std::ranges::min_element(clusters_, {}, &Cluster::count) = {value, 1};
-    }
+    Bin& bin = bins_[std::lround(std::log(value) / tolerance_ * binsPerTolerance)];
+    bin.sum += value;
+    ++bin.count;
 }
 
 std::optional<double> PrevailingValue::value() const {
-    if (clusters_.empty()) {
+    if (bins_.empty()) {
         return std::nullopt;
     }
-    return std::ranges::max(clusters_, {}, &Cluster::count).mean;
+    auto largest = bins_.begin();
+    std::size_t mostValues = 0;
+    std::size_t values = 0;
+    for (auto first = bins_.begin(), end = first; first != bins_.end(); values -= first++->second.count) {
+        for (; end != bins_.end() && end->first <= first->first + binsPerTolerance; ++end) {
+            values += end->second.count;
+        }
+        if (values > mostValues) {
+            mostValues = values;
+            largest = first;
+        }
+    }
+    for (std::size_t below = largest->second.count; 2 * below < mostValues; below += largest->second.count) {
+        ++largest;
+    }
+    return largest->second.sum / static_cast<double>(largest->second.count);
 }
 
 } // namespace chatter

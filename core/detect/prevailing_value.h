@@ -2,29 +2,29 @@
 #pragma once
 
 #include <cstddef>
+#include <map>
 #include <optional>
-#include <vector>
 
 namespace chatter {
 
-/// Gathers positive values into clusters; a mean over all would land between two chatter tones or speeds.
+/// A histogram of positive values. Their mean would land between two chatter tones, or two speeds.
 class PrevailingValue {
 public:
-    /// Values within this fraction of a cluster's mean join it.
+    /// Values within this fraction of one another count as one wandering value.
     explicit PrevailingValue(double tolerance) : tolerance_(tolerance) {}
 
     void add(double value);
 
-    /// The mean of the largest cluster.
+    /// The median of the largest such group.
     [[nodiscard]] std::optional<double> value() const;
 
 private:
-    struct Cluster {
-        double mean = 0.0;
+    struct Bin {
+        double sum = 0.0;
         std::size_t count = 0;
     };
     double tolerance_;
-    std::vector<Cluster> clusters_;
+    std::map<long, Bin> bins_;
 };
 
 } // namespace chatter

@@ -27,8 +27,8 @@ public:
     [[nodiscard]] AnalysisSummary summary() const;
 
 private:
-    static constexpr double toneTolerance = 0.03; // chatter wanders by a few percent within a pass
-    static constexpr double speedTolerance = 0.005;
+    static constexpr double toneTolerance = 0.05; // chatter wanders by a few percent within a pass
+    static constexpr double speedTolerance = 0.01;
 
     struct Doubt {
         std::string reason;

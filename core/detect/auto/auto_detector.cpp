@@ -20,6 +20,10 @@ constexpr double windowWithoutSpeed = 0.25;
 constexpr double fewestFrames = 64.0;
 constexpr double mostFrames = 1 << 20;
 
+// Only tools small enough for a fast spindle have modes above this. Leaving the rest out halves the work.
+constexpr double highestChatterHz = 12'000.0;
+constexpr double fastSpindleRpm = 15'000.0;
+
 // A change of the given speed by more than this is another cut, once the spindle has had time to follow.
 constexpr double newSpeed = 0.01;
 constexpr double spindleSettling = 0.3;
@@ -71,10 +75,12 @@ public:
         if (settledRpm_ && rpm) {
             settledAt_ = now_ + spindleSettling;
         }
+        const bool otherBand = (rpm > fastSpindleRpm) != (settledRpm_ > fastSpindleRpm);
         settledRpm_ = rpm;
         const std::size_t wanted = windowLength(stream_.rateHz, conditions);
         constexpr double usable = 0.15;
-        if (std::abs(static_cast<double>(wanted) / static_cast<double>(window_->length()) - 1.0) > usable) {
+        if (otherBand ||
+            std::abs(static_cast<double>(wanted) / static_cast<double>(window_->length()) - 1.0) > usable) {
             resize(wanted);
         }
     }
@@ -82,7 +88,7 @@ public:
 private:
     void resize(std::size_t length) {
         window_.emplace(stream_.channels.size(), length, length / hopsPerWindow);
-        spectra_.emplace(stream_, length);
+        spectra_.emplace(stream_, length, settledRpm_ > fastSpindleRpm ? stream_.rateHz : highestChatterHz);
     }
 
     Reading judgeWindow() {
@@ -143,6 +149,12 @@ private:
             reading.chatterHz = chatterHz_;
             reading.onset = verdict.onset;
             reading.indicator = std::max(reading.indicator, 1.0);
+        } else if (verdict.suspect) {
+            // A tone reaches the limit only by lasting.
+            constexpr double atFirst = 0.5;
+            constexpr double justBelow = 0.98;
+            reading.indicator =
+                std::min(reading.indicator, std::lerp(atFirst, justBelow, verdict.suspect->evidence));
         }
     }
 

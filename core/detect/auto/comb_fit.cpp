@@ -86,6 +86,20 @@ bool isMultiple(const CombLine& line, const CombLine& base) {
     return std::abs(line.hz - multiple * base.hz) <= 3.0 * (line.errorHz + multiple * base.errorHz);
 }
 
+// Otherwise a multiple of the true speed would explain its harmonics as side bands of one of them.
+bool onFinerComb(const CombLine& line, double spindleHz, const CombKind& kind) {
+    constexpr int mostDivisions = 12;
+    constexpr double wellResolved = 2.5;
+    for (int divisions = 2; kind.finestHz && divisions <= mostDivisions &&
+                            spindleHz / divisions >= wellResolved * *kind.finestHz;
+         ++divisions) {
+        if (std::abs(std::remainder(line.hz, spindleHz / divisions)) <= 3.0 * line.errorHz) {
+            return true;
+        }
+    }
+    return false;
+}
+
 bool isOvertone(const CombLine& line, const CombLine& base) {
     return line.hz > 1.5 * base.hz && line.hz < 3.5 * base.hz && isMultiple(line, base);
 }
@@ -159,15 +173,15 @@ std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highes
     return lines;
 }
 
-CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, int teeth) {
-    const Comb comb(spindleHz, teeth);
+CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, const CombKind& kind) {
+    const Comb comb(spindleHz, kind.teeth);
     CombFit fit{.hz = spindleHz};
     const CombLine* tone = nullptr; // the strongest line well off the harmonics
     const bool forced = !lines.empty() && comb.isToothHarmonic(lines.front());
     for (const CombLine& line : lines) {
         double gain =
             std::max(comb.harmonicGain(line), tone != nullptr ? comb.chatterGain(line, *tone) : 0.0);
-        if (gain == 0.0 && tone == nullptr && comb.isWellOff(line)) {
+        if (gain == 0.0 && tone == nullptr && comb.isWellOff(line) && !onFinerComb(line, spindleHz, kind)) {
             tone = &line;
             gain = line.share > towering ? toweringToneGain : 0.0;
         } else if (gain > 0.0 && (forced || tone == &lines.front()) && isOvertone(line, lines.front())) {
@@ -178,20 +192,21 @@ CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, int teeth) 
     return fit;
 }
 
-CombFit refineComb(std::span<const CombLine> lines, double spindleHz, int teeth) {
+CombFit refineComb(std::span<const CombLine> lines, double spindleHz, const CombKind& kind) {
+    const int teeth = kind.teeth;
     Estimate estimate;
     for (int pass = 0; pass < 2; ++pass) {
         estimate = estimateSpacing(lines, Comb(spindleHz, teeth), teeth);
         if (estimate.information == 0.0) {
-            return scoreComb(lines, spindleHz, teeth);
+            return scoreComb(lines, spindleHz, kind);
         }
         spindleHz = estimate.moment / estimate.information;
     }
 
-    CombFit fit = scoreComb(lines, spindleHz, teeth);
+    CombFit fit = scoreComb(lines, spindleHz, kind);
     fit.errorHz = 1.0 / std::sqrt(estimate.information);
     fit.support = estimate.sideBandSupport;
-    const Comb comb(spindleHz, teeth);
+    const Comb comb(spindleHz, kind.teeth);
     const CombLine& strongest = lines.front();
     fit.holdsStrongest = comb.harmonicGain(strongest) > 0.0;
     // Some speed near the given one fits any single high tone, and its overtones with it. Only the first

@@ -7,6 +7,8 @@
 
 #include "core/detect/auto/spectrum.h"
 
+#include <optional>
+
 namespace chatter::tones {
 
 /// A line with what the fit needs of it worked out once.
@@ -29,10 +31,15 @@ struct CombFit {
     bool holdsStrongest = false; ///< the first line is a harmonic
 };
 
-/// `teeth` is 1 if not known.
-CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, int teeth);
+struct CombKind {
+    int teeth = 1; ///< 1 if not known
+    /// With no speed given, the finest comb that could be tried instead; else nothing.
+    std::optional<double> finestHz;
+};
+
+CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, const CombKind& kind);
 
 /// The same after moving the frequency to the best fit of the harmonics it meets.
-CombFit refineComb(std::span<const CombLine> lines, double spindleHz, int teeth);
+CombFit refineComb(std::span<const CombLine> lines, double spindleHz, const CombKind& kind);
 
 } // namespace chatter::tones

@@ -22,7 +22,7 @@ bool onFoldedHarmonic(const Line& line, const Spindle& spindle, const Spectrum& 
     constexpr double highestFoldedOrder = 40.0;
     // With the full doubt of their high orders, folded lines would hide much of a narrow band.
     constexpr double foldedDoubt = 0.4;
-    const double rateHz = 2.0 * spectrum.binHz * static_cast<double>(spectrum.power.size() - 1);
+    const double rateHz = spectrum.rateHz;
     const auto onMultiples = [&](double hz, double step) {
         return hz <= highestFoldedOrder * step * spindle.hz &&
                onComb(hz, line.errorHz, step * spindle.hz, foldedDoubt * step * spindle.errorHz);
@@ -34,7 +34,7 @@ bool onFoldedHarmonic(const Line& line, const Spindle& spindle, const Spectrum& 
 
 // With no speed given, the period found may be that of the teeth, with run-out lines at fractions of it.
 bool onFractionOfPeriod(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
-    constexpr int usualMostTeeth = 6;
+    constexpr int usualMostTeeth = 8;
     constexpr double leastSpacing = 5.0; // in bins
     const auto fits = [&](int teeth) {
         return spindle.hz / teeth >= leastSpacing * spectrum.binHz &&
@@ -182,7 +182,7 @@ bool inOtherSeries(const Line& line, const Spindle& spindle, const Spectrum& spe
     if (leadsSeries(line, spindle, spectrum)) {
         return true;
     }
-    // Among the many side bands of chatter some fall on a series by chance, so there it must be complete.
+    // Among the many side bands of chatter some fall on a series by chance, so there most must be found.
     const bool crowded = spindle.measured && hasSideBand(line, spindle, spectrum);
     const double rangeDb = crowded ? -20.0 : -30.0;
     for (int member = 2; member <= highestMember && line.hz / member >= leastSpacing * spectrum.binHz;
@@ -197,7 +197,7 @@ bool inOtherSeries(const Line& line, const Spindle& spindle, const Spectrum& spe
                     hasCompanion(line, spectrum, factor * line.hz, factor * line.errorHz, rangeDb) ? 1 : 0;
             }
         }
-        if (found >= (crowded ? sought : std::min(member, reach))) {
+        if (found >= (crowded ? std::max(reach, sought - 2) : std::min(member, reach))) {
             return true;
         }
     }

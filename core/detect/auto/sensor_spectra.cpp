@@ -1,10 +1,13 @@
 #include "core/detect/auto/sensor_spectra.h"
 
 #include <algorithm>
-#include <numeric>
+#include <numbers>
 
 namespace chatter::tones {
 namespace {
+
+// Makes the bins add up to the signal's variance.
+constexpr double taperScale = 4.0 / std::numbers::sqrt3;
 
 bool standsStill(std::span<const double> samples) {
     return std::ranges::adjacent_find(samples, std::not_equal_to{}) == samples.end();
@@ -24,6 +27,10 @@ bool clips(std::span<const double> samples, double fullScale) {
     return static_cast<double>(atRail) > tolerated * static_cast<double>(samples.size());
 }
 
+std::size_t binsUpTo(double fractionOfRate, std::size_t length) {
+    return static_cast<std::size_t>(std::min(fractionOfRate, 0.5) * static_cast<double>(length)) + 1;
+}
+
 } // namespace
 
 std::vector<Sensor> groupByUnit(const StreamInfo& stream) {
@@ -36,14 +43,14 @@ std::vector<Sensor> groupByUnit(const StreamInfo& stream) {
     return sensors;
 }
 
-SensorSpectra::SensorSpectra(StreamInfo stream, std::size_t length)
+SensorSpectra::SensorSpectra(StreamInfo stream, std::size_t length, double highestHz)
     : stream_(std::move(stream)),
       sensors_(groupByUnit(stream_)),
       taper_(hannWindow(length)),
+      bins_(binsUpTo(highestHz / stream_.rateHz, length)),
       fft_(length),
       spectra_(sensors_.size()) {
-    // Scaled so that the bins add up to the signal's variance.
-    const double scale = 4.0 / (std::sqrt(3.0) * static_cast<double>(length));
+    const double scale = taperScale / static_cast<double>(length);
     for (double& weight : taper_) {
         weight *= scale;
     }
@@ -52,8 +59,9 @@ SensorSpectra::SensorSpectra(StreamInfo stream, std::size_t length)
 const std::vector<Spectrum>& SensorSpectra::measure(const SlidingWindow& window) {
     for (std::size_t index = 0; index < sensors_.size(); ++index) {
         Spectrum& spectrum = spectra_[index];
+        spectrum.rateHz = stream_.rateHz;
         spectrum.binHz = stream_.rateHz / static_cast<double>(window.length());
-        spectrum.power.assign(fft_.bins().size(), 0.0);
+        spectrum.power.assign(bins_, 0.0);
         spectrum.means.clear();
         spectrum.silent = true;
         spectrum.clipped = false;
@@ -66,15 +74,14 @@ const std::vector<Spectrum>& SensorSpectra::measure(const SlidingWindow& window)
 }
 
 void SensorSpectra::addChannel(std::span<const double> samples, const Channel& channel, Spectrum& spectrum) {
-    const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(samples.size());
-    std::ranges::transform(samples, taper_, fft_.samples().begin(),
-                           [mean](double sample, double weight) { return (sample - mean) * weight; });
+    // A Hann window keeps the mean within the first two bins, so it need not be taken out.
+    std::transform(samples.begin(), samples.end(), taper_.begin(), fft_.samples().begin(), std::multiplies{});
     fft_.forward();
-    std::ranges::transform(fft_.bins(), spectrum.power, spectrum.power.begin(),
-                           [](std::complex<double> bin, double sum) {
-                               return sum + bin.real() * bin.real() + bin.imag() * bin.imag();
-                           });
-    spectrum.means.push_back(mean);
+    const std::span<const std::complex<double>> bins = fft_.bins();
+    for (std::size_t bin = 2; bin < bins_; ++bin) {
+        spectrum.power[bin] += bins[bin].real() * bins[bin].real() + bins[bin].imag() * bins[bin].imag();
+    }
+    spectrum.means.push_back(bins[0].real() * 2.0 / taperScale);
     spectrum.silent = spectrum.silent && partlySilent(samples);
     spectrum.clipped = spectrum.clipped || (channel.fullScale && clips(samples, *channel.fullScale));
 }

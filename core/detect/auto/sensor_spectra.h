@@ -17,7 +17,8 @@ std::vector<Sensor> groupByUnit(const StreamInfo& stream);
 
 class SensorSpectra {
 public:
-    SensorSpectra(StreamInfo stream, std::size_t length);
+    /// The spectra end at `highestHz`, or at half the rate.
+    SensorSpectra(StreamInfo stream, std::size_t length, double highestHz);
 
     /// In the order of groupByUnit(); valid until the next call.
     const std::vector<Spectrum>& measure(const SlidingWindow& window);
@@ -28,6 +29,7 @@ private:
     StreamInfo stream_;
     std::vector<Sensor> sensors_;
     std::vector<double> taper_;
+    std::size_t bins_;
     RealFft fft_;
     std::vector<Spectrum> spectra_;
 };

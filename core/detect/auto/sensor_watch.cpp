@@ -127,7 +127,8 @@ SensorVerdict SensorWatch::weighTones(const Scene& scene, double time) {
         if (raises && track.alarmPower == 0.0) {
             track.alarmPower = track.line->power;
         }
-        const Suspect suspect{*track.line, margins.best(), scene.overHarmonicsDb(*track.line)};
+        const Suspect suspect{*track.line, margins.best(), scene.overHarmonicsDb(*track.line),
+                              track.evidence};
         const bool chatters = raises || (track.alarmPower > 0.0 && keepsAlarm(track, scene));
         if (chatters && (!chatter || suspect.line.power > chatter->line.power)) {
             chatter = suspect;

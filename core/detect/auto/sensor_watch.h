@@ -10,6 +10,7 @@ struct Suspect {
     Line line;
     double marginDb = noMargin;
     double overHarmonicsDb = 0.0;
+    double evidence = 0.0;
 };
 
 struct SensorVerdict {

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <array>
+#include <limits>
 #include <numeric>
 
 namespace chatter::tones {
@@ -14,10 +15,12 @@ constexpr double lineProminenceDb = 11.0;
 // Wandering chatter raises the floor around itself, so a peak near the strongest needs less.
 constexpr double loudRange = 0.06;
 constexpr double loudProminenceDb = 9.0;
-constexpr double hannBandwidth = 1.5; // in bins
+constexpr double quietDiscount = 0.63; // the 2 dB between the two
+constexpr double hannBandwidth = 1.5;  // in bins
 // Lines 60 dB below the strongest decide nothing, and in a noise-free signal they are rounding.
 constexpr double dynamicRange = 1e-6;
-constexpr std::size_t maxLines = 48;
+constexpr std::size_t maxLines = 40;
+constexpr std::size_t maxPeaks = 3 * maxLines;
 // A running spindle wavers by some hundredths of a percent, and its harmonics with it.
 constexpr double speedJitter = 2e-4;
 
@@ -30,13 +33,22 @@ std::span<const double> binsAround(std::span<const double> power, std::size_t bi
     return power.subspan(std::min(bin - std::min(bin, count / 2), power.size() - count), count);
 }
 
+// Inserts each value into the few least, without a branch: several times quicker than nth_element here.
+double lowerQuartile(std::span<const double> values) {
+    std::array<double, floorBins / 4 + 1> least{};
+    least.fill(std::numeric_limits<double>::max());
+    for (const double value : values) {
+        for (std::size_t rank = least.size() - 1; rank > 0; --rank) {
+            least[rank] = std::min(least[rank], std::max(least[rank - 1], value));
+        }
+        least[0] = std::min(least[0], value);
+    }
+    return least[values.size() / 4];
+}
+
 double floorAround(std::span<const double> power, std::size_t bin) {
     const std::span<const double> bins = binsAround(power, bin);
-    std::array<double, floorBins> near{};
-    const auto end = std::ranges::copy(bins, near.begin()).out;
-    const auto quartile = near.begin() + bins.size() / 4;
-    std::nth_element(near.begin(), quartile, end);
-    const double rough = *quartile / quartileOfMean;
+    const double rough = lowerQuartile(bins) / quartileOfMean;
 
     // The sum of several channels scatters less than one, which makes that too high. The mean of the
     // bins that are not lines does not depend on the scatter.
@@ -58,15 +70,38 @@ constexpr double farLower = 1.0 / 14.0;
 // A quick test that nearly all of noise's peaks fail: a quarter of the bins around a line are far lower.
 bool mayBeLine(std::span<const double> power, std::size_t bin, double peak) {
     const std::span<const double> bins = binsAround(power, bin);
-    const auto lower =
-        std::ranges::count_if(bins, [limit = farLower * peak](double value) { return value < limit; });
-    return static_cast<std::size_t>(lower) > bins.size() / 4;
+    const double limit = farLower * peak;
+    // Counted in floating point, which the compiler can vectorise.
+    const double lower = std::transform_reduce(bins.begin(), bins.end(), 0.0, std::plus{},
+                                               [limit](double value) { return value < limit ? 1.0 : 0.0; });
+    return 4.0 * lower > static_cast<double>(bins.size());
 }
 
 std::pair<double, double> sumAndLargest(std::span<const double> values) {
     return {
         std::reduce(values.begin(), values.end()),
         std::reduce(values.begin(), values.end(), 0.0, [](double a, double b) { return std::max(a, b); })};
+}
+
+// Local peaks, leaving out the stretches that are plainly noise.
+std::vector<std::size_t> peaksAbove(std::span<const double> power, double weakest) {
+    constexpr std::size_t stretch = floorBins / 2;
+    std::vector<std::size_t> peaks;
+    for (std::size_t start = firstBin; start + 1 < power.size(); start += stretch) {
+        const std::span<const double> bins =
+            power.subspan(start, std::min(stretch, power.size() - 1 - start));
+        const double highest = sumAndLargest(bins).second;
+        if (highest <= weakest || !mayBeLine(power, start + bins.size() / 2, highest)) {
+            continue;
+        }
+        const double least = std::max(weakest, std::ranges::min(bins) / farLower);
+        for (std::size_t bin = start; bin < start + bins.size(); ++bin) {
+            if (power[bin] > std::max(least, power[bin - 1]) && power[bin] >= power[bin + 1]) {
+                peaks.push_back(bin);
+            }
+        }
+    }
+    return peaks;
 }
 
 Line lineAt(const Spectrum& spectrum, std::size_t bin, double floor) {
@@ -87,7 +122,7 @@ Line lineAt(const Spectrum& spectrum, std::size_t bin, double floor) {
 }
 
 std::size_t nearestBin(double binHz, double hz) {
-    return static_cast<std::size_t>(std::lround(std::max(hz, 0.0) / binHz));
+    return static_cast<std::size_t>(std::lrint(std::max(hz, 0.0) / binHz));
 }
 
 } // namespace
@@ -104,31 +139,26 @@ void findLines(Spectrum& spectrum) {
     spectrum.total = total;
     spectrum.peakBin =
         static_cast<std::size_t>(std::find(power.begin() + firstBin, power.end(), strongest) - power.begin());
-    const double weakest = strongest * dynamicRange;
 
-    constexpr std::size_t stretch = floorBins / 2;
-    for (std::size_t start = firstBin; start + 1 < power.size(); start += stretch) {
-        const std::span<const double> bins =
-            power.subspan(start, std::min(stretch, power.size() - 1 - start));
-        const double highest = sumAndLargest(bins).second;
-        if (highest <= weakest || !mayBeLine(power, start + bins.size() / 2, highest)) {
-            continue;
-        }
-        // No line is lower than the least bin around it times its prominence.
-        const double least = std::max(weakest, std::ranges::min(bins) / farLower);
-        for (std::size_t bin = start; bin < start + bins.size(); ++bin) {
-            if (power[bin] > least && power[bin] > power[bin - 1] && power[bin] >= power[bin + 1] &&
-                mayBeLine(power, bin, power[bin])) {
-                const Line line = lineAt(spectrum, bin, floorAround(power, bin));
-                if (line.prominenceDb >=
-                    (power[bin] > loudRange * strongest ? loudProminenceDb : lineProminenceDb)) {
-                    spectrum.lines.push_back(line);
-                }
+    // The floor is costly, so it is found for the strongest peaks only.
+    std::vector<std::size_t> peaks = peaksAbove(power, strongest * dynamicRange);
+    const auto powerOf = [&](std::size_t bin) { return power[bin]; };
+    if (peaks.size() > maxPeaks) {
+        std::ranges::nth_element(peaks, peaks.begin() + maxPeaks, std::greater{}, powerOf);
+        peaks.resize(maxPeaks);
+    }
+    std::ranges::sort(peaks, std::greater{}, powerOf);
+    for (const std::size_t bin : peaks) {
+        const bool loud = power[bin] > loudRange * strongest;
+        if (spectrum.lines.size() < maxLines &&
+            mayBeLine(power, bin, (loud ? 1.0 : quietDiscount) * power[bin])) {
+            const Line line = lineAt(spectrum, bin, floorAround(power, bin));
+            if (line.prominenceDb >= (loud ? loudProminenceDb : lineProminenceDb)) {
+                spectrum.lines.push_back(line);
             }
         }
     }
     std::ranges::stable_sort(spectrum.lines, std::greater{}, &Line::power);
-    spectrum.lines.resize(std::min(spectrum.lines.size(), maxLines));
 }
 
 const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz) {

@@ -30,6 +30,7 @@ struct Line {
 };
 
 struct Spectrum {
+    double rateHz = 0.0;
     double binHz = 0.0;
     std::vector<double> power; ///< a sine adds the same sum whatever the window's length
     std::vector<Line> lines;   ///< strongest first

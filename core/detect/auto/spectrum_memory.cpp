@@ -14,15 +14,15 @@ constexpr std::size_t cutHops = 12 * hopsPerWindow;
 void blend(std::vector<double>& mean, const std::vector<double>& power, std::size_t count) {
     mean.resize(power.size());
     const double weight = 1.0 / static_cast<double>(count);
-    std::ranges::transform(mean, power, mean.begin(), [weight](double old, double value) {
-        return (1.0 - weight) * old + weight * value;
-    });
+    for (std::size_t bin = 0; bin < power.size(); ++bin) {
+        mean[bin] = (1.0 - weight) * mean[bin] + weight * power[bin];
+    }
 }
 
 } // namespace
 
 void SpectrumMemory::add(const Spectrum& spectrum, bool cutting, bool suspect) {
-    if (spectrum.binHz != binHz_) {
+    if (spectrum.binHz != binHz_ || spectrum.power.size() != bins_) {
         adoptResolution(spectrum);
     }
     if (suspect) {
@@ -55,6 +55,7 @@ void SpectrumMemory::adoptResolution(const Spectrum& spectrum) {
         *known = std::move(resampled);
     }
     binHz_ = spectrum.binHz;
+    bins_ = spectrum.power.size();
     pending_.clear();
     forgetCut();
 }
@@ -109,7 +110,7 @@ double SpectrumMemory::broadRiseDb(const Spectrum& spectrum) const {
     constexpr std::size_t samples = 63;
     std::array<double, samples> rises{};
     for (std::size_t index = 0; index < samples; ++index) {
-        const double hz = binHz_ * static_cast<double>(cut_.size() * (index + 1) / (samples + 1));
+        const double hz = binHz_ * static_cast<double>(cut_.size() * (index + 1)) / (samples + 1);
         const double before = powerAt(cut_, binHz_, hz);
         rises[index] = before > 0.0 ? powerAt(spectrum.power, binHz_, hz) / before : 1.0;
     }

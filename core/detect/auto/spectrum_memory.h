@@ -39,6 +39,7 @@ private:
     [[nodiscard]] double powerNear(const std::vector<double>& power, double hz) const;
 
     double binHz_ = 0.0;
+    std::size_t bins_ = 0;
     std::deque<Pending> pending_;
     std::vector<double> recent_;
     std::vector<double> air_;

@@ -77,6 +77,16 @@ std::vector<double> SpeedTracker::candidates(std::span<const CombLine> lines, do
     for (const Hypothesis& hypothesis : hypotheses_) {
         result.push_back(hypothesis.fit.hz);
     }
+    // While a speed is being followed, its rivals are looked for only once a window.
+    const bool searching = hops_ % hopsPerWindow == 0;
+    if (!searching && measured_ && hypotheses_.front().age >= hopsPerWindow) {
+        constexpr std::size_t followedLines = 2;
+        for (const CombLine& line : lines.first(std::min(lines.size(), followedLines))) {
+            addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - nearRange), *lastMeasuredHz_ * (1.0 + nearRange),
+                        result);
+        }
+        return result;
+    }
     if (!givenHz_) {
         lines = lines.first(std::min(lines.size(), blindSourceLines));
         for (std::size_t index = 0; index < lines.size(); ++index) {
@@ -91,7 +101,8 @@ std::vector<double> SpeedTracker::candidates(std::span<const CombLine> lines, do
     }
     result.push_back(*givenHz_);
     for (const CombLine& line : lines.first(std::min(lines.size(), sourceLines))) {
-        const double range = line.hz < highestFarOrder * *givenHz_ ? farRange : nearRange;
+        const double range =
+            (searching || measured_) && line.hz < highestFarOrder * *givenHz_ ? farRange : nearRange;
         addDivisors(line.hz, *givenHz_ * (1.0 - range), *givenHz_ * (1.0 + range), result);
         if (lastMeasuredHz_ && distance(*lastMeasuredHz_, *givenHz_) > range - givenError) {
             addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - nearRange), *lastMeasuredHz_ * (1.0 + nearRange),
@@ -149,11 +160,11 @@ Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
     const double highestHz = givenHz_ ? *givenHz_ * (teeth_ == 1 ? highestTurningOrder : highestOrder)
                                       : std::numeric_limits<double>::max();
     const std::vector<CombLine> lines = combLines(spectra, highestHz);
-    const int teeth = givenHz_ ? teeth_.value_or(1) : 1;
+    const CombKind kind = givenHz_ ? CombKind{.teeth = teeth_.value_or(1)} : CombKind{.finestHz = lowestHz};
 
     std::vector<Hypothesis> rough;
     for (const double hz : distinct(candidates(lines, lowestHz))) {
-        rough.push_back(extend(scoreComb(lines, hz, teeth)));
+        rough.push_back(extend(scoreComb(lines, hz, kind)));
     }
     std::ranges::stable_sort(rough, std::greater{}, &Hypothesis::score);
     std::vector<Hypothesis> next;
@@ -164,7 +175,7 @@ Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
             });
         };
         if (next.size() < keptHypotheses && !known(candidate.fit.hz)) {
-            const CombFit fit = refineComb(lines, candidate.fit.hz, teeth);
+            const CombFit fit = refineComb(lines, candidate.fit.hz, kind);
             if (!known(fit.hz) && fit.hz >= lowestHz) {
                 next.push_back(extend(fit));
             }
@@ -176,6 +187,7 @@ Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
         hypothesis.score -= bestScore;
     }
     hypotheses_ = std::move(next);
+    ++hops_;
 
     measured_ = !hypotheses_.empty() && confirmed(hypotheses_.front());
     spindle.measured = measured_;

@@ -38,6 +38,7 @@ private:
     std::optional<int> teeth_;
     std::optional<double> lastMeasuredHz_;
     bool measured_ = false;
+    std::size_t hops_ = 0;
     std::vector<Hypothesis> hypotheses_;
 };
 

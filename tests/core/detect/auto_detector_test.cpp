@@ -219,7 +219,7 @@ private Q_SLOTS:
         QVERIFY(reason(MadeSignal(0.05, noise).analyse(typed)).contains(u"short"));
         QVERIFY(reason(MadeSignal(3.0, noise).tone(constant(toneHz), constant(2.0)).analyse({}))
                     .contains(u"speed"));
-        QVERIFY(reason(cutFrom(1.0).analyse({rpm * 5.3, 4})).contains(u"Check the speed"));
+        QVERIFY(reason(cutFrom(1.0).analyse({rpm * 0.75, 4})).contains(u"Check the speed"));
         MadeSignal clipped = cutFrom(1.0);
         clipped.stream.channels[0].fullScale = 1.5;
         for (double& sample : clipped.block.channel(0)) {

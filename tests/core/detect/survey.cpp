@@ -84,7 +84,7 @@ std::optional<double> SurveyCut::relativeDelay() const {
     return (found.episodes.front().alarm - *matchTime) / std::max(0.3, 8.0 / spindleHz(speedRpm));
 }
 
-SurveyCut surveyCut(std::uint64_t seed, std::string_view unit) {
+SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told) {
     SurveyCut cut{.seed = seed, .turning = seed % 2 == 0, .unstable = seed / 2 % 2 == 0};
     const RandomCut drawn = cut.turning ? randomTurningCut(seed) : randomMillingCut(seed);
     Random random(~seed);
@@ -109,6 +109,9 @@ SurveyCut surveyCut(std::uint64_t seed, std::string_view unit) {
 
     AnalysisSettings settings;
     settings.conditions = {cut.speedRpm * (random.uniform(-1.0, 1.0) < 0.0 ? 0.98 : 1.02), cut.teeth};
+    if (told == Told::Nothing) {
+        settings.conditions = {};
+    }
     const std::vector<std::size_t> chosen = channelsIn(simulation.info(), unit);
     for (const std::size_t index : chosen) {
         settings.channels.push_back(simulation.info().channels[index].name);
@@ -128,10 +131,10 @@ SurveyCut surveyCut(std::uint64_t seed, std::string_view unit) {
     return cut;
 }
 
-SurveyScore survey(std::uint64_t firstSeed, int cuts, std::string_view unit) {
+SurveyScore survey(std::uint64_t firstSeed, int cuts, std::string_view unit, Told told) {
     SurveyScore score{.cuts = cuts};
     for (int index = 0; index < cuts; ++index) {
-        const SurveyCut cut = surveyCut(firstSeed + static_cast<std::uint64_t>(index), unit);
+        const SurveyCut cut = surveyCut(firstSeed + static_cast<std::uint64_t>(index), unit, told);
         const bool alarmed = cut.found.verdict == CutState::Chatter;
         score.right += cut.right() ? 1 : 0;
         score.falseAlarms += alarmed && !cut.unstable ? 1 : 0;

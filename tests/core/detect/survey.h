@@ -7,6 +7,8 @@
 
 namespace chatter::test {
 
+enum class Told { SpeedAndTeeth, Nothing };
+
 struct SurveyCut {
     std::uint64_t seed = 0;
     bool turning = false;
@@ -28,8 +30,8 @@ struct SurveyCut {
 
 /// Seeds alternate between turning and milling, and between stable and unstable. Only the channels
 /// in `unit` are analysed, or all if it is empty. Depth is 0.4 to 0.8 or 1.2 to 2 times the limit, half of
-/// the time exactly 0.8 or 1.2. The detector is told a speed that is 2 % too high or too low.
-SurveyCut surveyCut(std::uint64_t seed, std::string_view unit);
+/// the time exactly 0.8 or 1.2. The speed that the detector is told is 2 % too high or too low.
+SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told);
 
 struct SurveyScore {
     int cuts = 0;
@@ -40,6 +42,6 @@ struct SurveyScore {
     int inTime = 0;
 };
 
-SurveyScore survey(std::uint64_t firstSeed, int cuts, std::string_view unit);
+SurveyScore survey(std::uint64_t firstSeed, int cuts, std::string_view unit, Told told = Told::SpeedAndTeeth);
 
 } // namespace chatter::test
