@@ -1,6 +1,8 @@
 // The base of every plot: theme, titled axes, zoom, pan, cursor read-out, empty hint and linked axes.
 #pragma once
 
+#include "widgets/legend.h"
+
 #include <qwt_interval.h>
 #include <qwt_plot.h>
 #include <qwt_scale_map.h>
@@ -8,6 +10,8 @@
 #include <array>
 #include <optional>
 #include <vector>
+
+class QMenu;
 
 namespace chatter {
 
@@ -62,9 +66,19 @@ public:
 
 Q_SIGNALS:
     void exportRequested();
+    /// The range in view or the size of the canvas.
+    void viewChanged();
 
 protected:
     virtual void drawContent(const Canvas& canvas) const = 0;
+    /// Asked for at each replot().
+    [[nodiscard]] virtual std::vector<LegendEntry> legend() const { return {}; }
+    /// Adds the plot's own choices to its context menu.
+    virtual void addActions(QMenu& /*menu*/) {}
+    /// The place that readOut() speaks of, in the axes' units.
+    [[nodiscard]] virtual QPointF cursorMark(QPointF point) const { return point; }
+    /// Takes the colours of the theme.
+    virtual void restyle();
 
     /// Shown after the plot's name.
     void setSubtitle(const QString& subtitle);
@@ -104,7 +118,6 @@ private:
     void followMouse(const QMouseEvent& event);
     [[nodiscard]] QPointF valueAt(QPointF position) const;
     void fitLabel(int axis);
-    void restyle();
 
     std::array<Range, 2> ranges_;
     std::vector<Plot*> linked_{this};

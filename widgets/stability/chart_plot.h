@@ -1,0 +1,90 @@
+// A stability chart over speed and depth, with its boundary, other boundaries, test cuts and the chosen point.
+#pragma once
+
+#include "core/stability/chart.h"
+#include "core/stability/test_cuts.h"
+#include "widgets/plot.h"
+
+#include <QImage>
+
+namespace chatter {
+
+enum class DepthUnit { Millimetre, Inch };
+
+struct NamedBoundary {
+    QString name;
+    Boundary boundary;
+};
+
+/// Takes and gives depths in m. A click, a drag or the arrow keys move the point; with Shift they pan.
+/// On Plot::viewChanged() the owner solves gridInView() anew.
+class ChartPlot : public Plot {
+    Q_OBJECT
+
+public:
+    explicit ChartPlot(QWidget* parent = nullptr);
+
+    /// The name of the depth, and whether there are two kinds of instability.
+    void setTraits(const ModelTraits& traits);
+    /// The range shown until the user zooms. Nothing but this and the user moves the view.
+    void setRange(const Interval& speedsRpm, const Interval& depths);
+    void setDepthUnit(DepthUnit unit);
+
+    /// Drawn where its grid lies, whatever the view. Null empties the plot.
+    void setChart(std::shared_ptr<const Chart> chart, Boundary boundary);
+    void setOverlays(std::vector<NamedBoundary> overlays);
+    void setMeasuredCuts(std::vector<JudgedCut> cuts);
+    void setSimulatedCuts(std::vector<JudgedCut> cuts);
+    /// Does not emit pointMoved().
+    void setPoint(std::optional<OperatingPoint> point);
+
+    [[nodiscard]] const std::shared_ptr<const Chart>& chart() const { return chart_; }
+    [[nodiscard]] std::optional<OperatingPoint> point() const { return point_; }
+    /// The range in view, with a cell for every `coarseness` pixels of the screen each way.
+    [[nodiscard]] ChartGrid gridInView(double coarseness = 1.0) const;
+    /// On canvas().
+    [[nodiscard]] QPointF positionOf(const OperatingPoint& point) const;
+
+    [[nodiscard]] PlotTable table() const override;
+    [[nodiscard]] bool isEmpty() const override;
+    [[nodiscard]] QString readOut(QPointF point) const override;
+
+Q_SIGNALS:
+    /// By the user, also during a drag. Speed and depth are above 0.
+    void pointMoved(const chatter::OperatingPoint& point);
+
+private:
+    void drawContent(const Canvas& canvas) const override;
+    void drawCells(const Canvas& canvas) const;
+    void drawBoundary(const Canvas& canvas, const Boundary& boundary, const QColor& colour) const;
+    void drawCuts(const Canvas& canvas) const;
+    void drawPoint(const Canvas& canvas) const;
+    [[nodiscard]] std::vector<LegendEntry> legend() const override;
+    void restyle() override;
+
+    bool eventFilter(QObject* watched, QEvent* event) override;
+    void keyPressEvent(QKeyEvent* event) override;
+    void choose(QPointF position);
+
+    void showAxes();
+    void paintCells();
+    [[nodiscard]] double depthScale() const;
+    [[nodiscard]] QString depthUnitName() const;
+    [[nodiscard]] QPointF place(const Canvas& canvas, const OperatingPoint& point) const;
+
+    QString depthName_;
+    bool banded_ = false;
+    double deepest_ = 0.0;
+    Interval speedsRpm_;
+    Interval depths_;
+    DepthUnit unit_ = DepthUnit::Millimetre;
+    std::shared_ptr<const Chart> chart_;
+    QImage cells_; ///< a pixel a cell
+    Boundary boundary_;
+    std::vector<NamedBoundary> overlays_;
+    std::vector<JudgedCut> measured_;
+    std::vector<JudgedCut> simulated_;
+    std::optional<OperatingPoint> point_;
+};
+
+} // namespace chatter

@@ -1,0 +1,45 @@
+// The open loop in the complex plane, with −1, the unit circle and both margins.
+#pragma once
+
+#include "core/stability/point.h"
+#include "widgets/plot.h"
+
+namespace chatter {
+
+/// The widget that shows a NyquistPlot. Its context menu switches the radius.
+class NyquistView : public Plot {
+    Q_OBJECT
+
+public:
+    /// Compressed, the whole plane fits in a disc whose rim is infinity.
+    enum class Radius { Compressed, Linear };
+
+    explicit NyquistView(QWidget* parent = nullptr);
+
+    /// The margins come from `result`. With no loci the plot is empty.
+    void setLoop(NyquistPlot loop, const PointResult& result);
+    void setRadius(Radius radius);
+    [[nodiscard]] Radius radius() const { return radius_; }
+
+    [[nodiscard]] PlotTable table() const override;
+    [[nodiscard]] bool isEmpty() const override;
+    [[nodiscard]] QString readOut(QPointF point) const override;
+
+private:
+    void drawContent(const Canvas& canvas) const override;
+    void drawRings(const Canvas& canvas) const;
+    void drawLocus(const Canvas& canvas, const std::vector<NyquistPlot::Sample>& locus) const;
+    void drawMargins(const Canvas& canvas) const;
+    void addActions(QMenu& menu) override;
+    [[nodiscard]] QPointF cursorMark(QPointF point) const override;
+
+    /// In the axes' units.
+    [[nodiscard]] QPointF shown(std::complex<double> loop) const;
+    [[nodiscard]] const NyquistPlot::Sample* nearest(QPointF point) const;
+
+    NyquistPlot loop_;
+    PointResult result_;
+    Radius radius_ = Radius::Compressed;
+};
+
+} // namespace chatter
