@@ -6,7 +6,7 @@
 
 namespace chatter {
 
-/// In milling x is the feed direction. Turning has one direction, x: that of the chip's thickness.
+/// In milling x is the feed direction. Turning and grinding have only x, normal to the cut surface.
 enum class Direction { X, Y };
 
 struct Mode {
@@ -14,6 +14,9 @@ struct Mode {
     double frequencyHz = 0.0; ///< undamped
     double dampingRatio = 0.0;
     double stiffness = 0.0; ///< N/m
+    bool givenByMass = false; ///< so that it is the mass that stays when the frequency is changed
+
+    bool operator==(const Mode&) const = default;
 };
 
 /// In rad/s.

@@ -7,12 +7,16 @@
 namespace chatter {
 namespace {
 
-double feedPerRevolution(const Turning& turning) {
-    return turning.feedPerRev;
+double feedSpeedOf(const Turning& turning, double speedRpm) {
+    return spindleHz(speedRpm) * turning.feedPerRev;
 }
 
-double feedPerRevolution(const Milling& milling) {
-    return milling.feedPerTooth * milling.teeth;
+double feedSpeedOf(const Milling& milling, double speedRpm) {
+    return spindleHz(speedRpm) * milling.feedPerTooth * milling.teeth;
+}
+
+double feedSpeedOf(const WheelRegeneration& wheel, double /*speedRpm*/) {
+    return wheel.feed;
 }
 
 } // namespace
@@ -23,8 +27,7 @@ int teethOf(const Setup& setup) {
 }
 
 double feedSpeed(const Setup& setup, double speedRpm) {
-    return spindleHz(speedRpm) *
-           std::visit([](const auto& process) { return feedPerRevolution(process); }, setup.process);
+    return std::visit([=](const auto& process) { return feedSpeedOf(process, speedRpm); }, setup.process);
 }
 
 Interval cuttingArc(const Milling& milling) {

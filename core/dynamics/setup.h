@@ -1,6 +1,7 @@
 // A machine, a tool and a process: all that decides stability except speed and depth. In SI units.
 #pragma once
 
+#include "core/base/units.h"
 #include "core/dynamics/mode.h"
 
 #include <optional>
@@ -16,6 +17,8 @@ struct Turning {
     std::optional<double> kt; ///< tangential
     double feedPerRev = 0.0;
     std::optional<double> diameter;
+
+    bool operator==(const Turning&) const = default;
 };
 
 enum class CutDirection { Up, Down };
@@ -31,13 +34,42 @@ struct Milling {
     double feedPerTooth = 0.0;
     double runout = 0.0;         ///< how far the cutter's axis is off the spindle's, towards the first tooth
     std::vector<double> pitches; ///< radians from each tooth to the one ahead; empty for even pitch
+
+    bool operator==(const Milling&) const = default;
 };
 
-using Process = std::variant<Turning, Milling>;
+/// Surface grinding, in which waves of dullness on the wheel regenerate.
+struct WheelRegeneration {
+    enum class Averaging { Arithmetic, Weighted };
+
+    double radius = 0.0;
+    double width = 0.0;
+    double feed = 0.0;       ///< of the workpiece, m/s
+    double forceRatio = 0.0; ///< tangential over normal force
+    CutDirection direction = CutDirection::Up;
+    Averaging averaging = Averaging::Arithmetic; ///< of the specific energy over the contact arc
+    std::optional<double> grits;                 ///< around the wheel; by default as many as fit
+
+    /// One of these two is given.
+    std::optional<double> dulling; ///< J/m⁵
+    std::optional<double> grindingRatio;
+
+    double specificEnergy = 60.0 * joulePerMm3; ///< of steady grinding
+    double energyRise = 178.0 * joulePerMm3;    ///< when the wear flats reach `wearFlatFraction`
+    double wearFlatFraction = 0.006;
+    double grainAngle = 60.0 * degree;
+    double grainHalfBase = 0.08 * millimetre;
+
+    bool operator==(const WheelRegeneration&) const = default;
+};
+
+using Process = std::variant<Turning, Milling, WheelRegeneration>;
 
 struct Interval {
     double low = 0.0;
     double high = 0.0;
+
+    bool operator==(const Interval&) const = default;
 };
 
 struct MachineLimits {
@@ -48,6 +80,8 @@ struct MachineLimits {
     std::optional<double> torque;            ///< N m
     std::optional<Interval> spindleOverride; ///< fractions: 1 is 100 %
     std::optional<Interval> feedOverride;
+
+    bool operator==(const MachineLimits&) const = default;
 };
 
 struct Setup {
@@ -55,9 +89,11 @@ struct Setup {
     std::vector<Mode> modes;
     Process process;
     MachineLimits machine;
+
+    bool operator==(const Setup&) const = default;
 };
 
-/// Cutting edges that pass in a revolution: 1 in turning.
+/// Cutting edges that pass in a revolution: 1 in turning, and for a wheel.
 int teethOf(const Setup& setup);
 
 /// The programmed feed at this spindle speed, in m/s.

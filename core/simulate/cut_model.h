@@ -48,4 +48,8 @@ double finestAngle(const Milling& milling);
 std::unique_ptr<CutModel> makeCutModel(const Milling& milling, std::span<const Mode> modes,
                                        const CutPlan& plan, double timeStep);
 
+double finestAngle(const WheelRegeneration& wheel);
+std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& wheel, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep);
+
 } // namespace chatter

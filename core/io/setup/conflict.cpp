@@ -13,14 +13,32 @@ namespace {
 /// Pitches are copied from a drawing, where they are rounded.
 constexpr double pitchSumTolerance = 0.1 * degree;
 
-std::optional<SetupConflict> conflictIn(const Turning& /*turning*/, std::span<const Mode> modes) {
+std::optional<SetupConflict> secondDirection(std::span<const Mode> modes, std::string_view reason) {
     for (std::size_t index = 0; index < modes.size(); ++index) {
         if (modes[index].direction != Direction::X) {
-            return {{"mode", index, "direction",
-                     "must be \"x\" or left out: turning has one direction, that of the chip's thickness"}};
+            return {{"mode", index, "direction", fmt::format("must be \"x\" or left out: {}", reason)}};
         }
     }
     return std::nullopt;
+}
+
+std::optional<SetupConflict> conflictIn(const Turning& /*turning*/, std::span<const Mode> modes) {
+    return secondDirection(modes, "turning has one direction, that of the chip's thickness");
+}
+
+std::optional<SetupConflict> conflictIn(const WheelRegeneration& wheel, std::span<const Mode> modes) {
+    constexpr std::string_view table = "wheel_regeneration";
+    if (wheel.dulling && wheel.grindingRatio) {
+        return {{table, 0, "grinding_ratio", "cannot stand beside dulling_j_per_m5; give one of the two"}};
+    }
+    if (!wheel.dulling && !wheel.grindingRatio) {
+        return {{table, 0, "grinding_ratio", "is missing; give it or dulling_j_per_m5"}};
+    }
+    if (wheel.grainHalfBase >= wheel.radius) {
+        return {{table, 0, "grain_half_base_mm",
+                 fmt::format("must be below the wheel's radius, {:g} mm", wheel.radius / millimetre)}};
+    }
+    return secondDirection(modes, "this model of grinding has one direction, normal to the ground surface");
 }
 
 std::optional<SetupConflict> conflictIn(const Milling& milling, std::span<const Mode> /*modes*/) {

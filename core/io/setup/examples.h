@@ -1,4 +1,4 @@
-// The setups of resources/examples, built into the programs.
+// The setups and test cuts of resources/examples, built into the programs.
 #pragma once
 
 #include <span>
@@ -12,5 +12,8 @@ struct ExampleSetup {
 };
 
 std::span<const ExampleSetup> exampleSetups();
+
+/// Tables of test cuts. Each has the name of the example setup that it belongs to.
+std::span<const ExampleSetup> exampleTestCuts();
 
 } // namespace chatter

@@ -26,12 +26,14 @@ SetupField atMass(Setup& setup, std::size_t index) {
 }
 
 using enum Need;
+using Wheel = WheelRegeneration;
 
 constexpr Interval coefficients{1.0, 1e6};
 constexpr Interval minorCoefficients{0.0, 1e6};
 constexpr Interval diameters{0.01, 10'000.0};
 constexpr Interval feeds{1e-4, 50.0};
 constexpr Interval speeds{1.0, 500'000.0};
+constexpr double mmPerMinute = millimetre / secondsPerMinute;
 constexpr Interval overrides{0.0, 1000.0};
 
 // clang-format off
@@ -62,6 +64,22 @@ std::vector<SetupTable> makeTables() {
             {"feed_mm_per_tooth", "Feed per tooth",               "mm",    millimetre,   feeds,                 Required, at<&Milling::feedPerTooth>},
             {"runout_mm",         "Run-out",                      "mm",    millimetre,   {0.0, 5.0},            Optional, at<&Milling::runout>},
             {"pitch_deg",         "Pitch angles",                 "°",     degree,       {0.5, 360.0},          Optional, at<&Milling::pitches>},
+        }},
+        {"wheel_regeneration", Wheel{}, {
+            {"wheel_radius_mm",           "Wheel radius",        "mm",     millimetre,  {0.1, 2000.0},  Required, at<&Wheel::radius>},
+            {"width_mm",                  "Width of cut",        "mm",     millimetre,  {1e-3, 2000.0}, Required, at<&Wheel::width>},
+            {"feed_mm_per_min",           "Feed",                "mm/min", mmPerMinute, {0.01, 2e5},    Required, at<&Wheel::feed>},
+            {"force_ratio",               "Force ratio",         "",       1.0,         {0.01, 10.0},   Required, at<&Wheel::forceRatio>},
+            {"direction",                 "Up or down grinding", "",       1.0,         {},             Required, at<&Wheel::direction>, {"up", "down"}},
+            {"averaging",                 "Mean over the arc",   "",       1.0,         {},             Optional, at<&Wheel::averaging>, {"arithmetic", "weighted"}},
+            {"grinding_ratio",            "Grinding ratio",      "",       1.0,         {0.01, 1e6},    Optional, at<&Wheel::grindingRatio>},
+            {"dulling_j_per_m5",          "Dulling coefficient", "J/m⁵",   1.0,         {1e15, 1e27},   Optional, at<&Wheel::dulling>},
+            {"grits",                     "Grits around",        "",       1.0,         {1.0, 1e8},     Optional, at<&Wheel::grits>},
+            {"specific_energy_j_per_mm3", "Specific energy",     "J/mm³",  joulePerMm3, {0.1, 1e4},     Optional, at<&Wheel::specificEnergy>},
+            {"energy_rise_j_per_mm3",     "Rise when dull",      "J/mm³",  joulePerMm3, {0.1, 1e4},     Optional, at<&Wheel::energyRise>},
+            {"wear_flat_fraction",        "Wear-flat fraction",  "",       1.0,         {1e-4, 1.0},    Optional, at<&Wheel::wearFlatFraction>},
+            {"grain_angle_deg",           "Grain tip angle",     "°",      degree,      {1.0, 179.0},   Optional, at<&Wheel::grainAngle>},
+            {"grain_half_base_mm",        "Grain half-base",     "mm",     millimetre,  {1e-4, 5.0},    Optional, at<&Wheel::grainHalfBase>},
         }},
         {"machine", {}, {
             {"min_rpm",                     "Lowest speed",          "rpm",   1.0,                    {0.0, speeds.high}, Optional, at<&MachineLimits::minRpm>},

@@ -18,7 +18,7 @@ struct ModalMass {
 
 /// Points into a Setup. Its type is the kind of the key; the member's initial value is the key's default.
 using SetupField = std::variant<double*, std::optional<double>*, int*, Direction*, CutDirection*,
-                                std::vector<double>*, std::optional<Interval>*, ModalMass>;
+ WheelRegeneration::Averaging*,                                std::vector<double>*, std::optional<Interval>*, ModalMass>;
 
 enum class Need { Required, Optional };
 

@@ -1,4 +1,4 @@
-// Reads setups: from TOML text, from a file, or from the examples built into the programs.
+// Reads setups from TOML text, from a file or from the examples built into the programs, and saves them.
 #pragma once
 
 #include "core/dynamics/setup.h"
@@ -14,5 +14,11 @@ Setup parseSetup(std::string_view text, const std::string& origin);
 /// The setup in this file or, if there is no such file, the example of this name. Throws Error.
 /// A setup that has no name gets that of its file.
 Setup loadSetup(const std::filesystem::path& fileOrExample);
+
+/// TOML that parses to an equal setup, with each value in as few digits as that takes.
+std::string setupText(const Setup& setup);
+
+/// Throws Error, and then leaves any file of that name as it was.
+void saveSetup(const Setup& setup, const std::filesystem::path& file);
 
 } // namespace chatter

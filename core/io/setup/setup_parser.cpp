@@ -17,8 +17,7 @@ constexpr std::string_view modeTable = "mode";
 
 /// Parts of the format that this version cannot compute with.
 constexpr std::pair<std::string_view, std::string_view> unsupportedTables[] = {
-    {"wheel_regeneration", "grinding"},
-    {"grit_regeneration", "grinding"},
+    {"grit_regeneration", "regeneration on the workpiece in grinding"},
     {"frf", "measured frequency responses"},
     {"uncertainty", "uncertainty"},
 };
@@ -43,6 +42,7 @@ struct ValueReader {
 
     void operator()(ModalMass field) const {
         field.mode->stiffness = number(node) * std::pow(naturalFrequency(*field.mode), 2);
+        field.mode->givenByMass = true;
     }
 
     void operator()(int* field) const {
@@ -202,11 +202,12 @@ Setup readSetup(const toml::table& root) {
         refuse(root, "there is no mode; add at least one [[mode]] table");
     }
     if (process.empty()) {
-        refuse(root, "there is no process; add a [turning] or a [milling] table");
+        refuse(root, "there is no process; add a [turning], a [milling] or a [wheel_regeneration] table");
     }
     if (const auto conflict = findConflict(setup)) {
-        const auto table = root[conflict->table];
-        refuse(*(table.is_array() ? table[conflict->index] : table)[conflict->key].node(),
+        const auto tables = root[conflict->table];
+        const auto table = tables.is_array() ? tables[conflict->index] : tables;
+        refuse(*(table[conflict->key] ? table[conflict->key] : table).node(),
                fmt::format("{} {}", conflict->key, conflict->cause));
     }
     return setup;

@@ -115,7 +115,7 @@ private Q_SLOTS:
         row("no mode", "format = 1\n" + turningTable, 1, "no mode");
         row("turning in y", "format = 1\n" + mode + "direction = \"y\"\n" + turningTable, 6, "one direction");
         row("too many modes", "format = 1\n" + mode.repeated(65) + turningTable, 258, "at most 64");
-        row("grinding", "format = 1\n" + mode + "[wheel_regeneration]\n", 6, "no model of grinding");
+        row("grinding", "format = 1\n" + mode + "[grit_regeneration]\n", 6, "no model of regeneration");
         row("newer format", changed("format = 1", "format = 2\nnovelty = 1"), 1, "newer");
         row("empty", "", 1, "format = 1");
     }

@@ -1,0 +1,24 @@
+// What would make an unstable cut stable, and how much room a stable one has.
+#pragma once
+
+#include "core/stability/model.h"
+
+#include <stop_token>
+#include <string>
+
+namespace chatter {
+
+struct Cure {
+    /// For an unstable point: a little inside the stable region, and possibly deeper. Within the machine's
+    /// speeds, or else between half and twice the present one.
+    std::optional<OperatingPoint> nearestStable;
+    /// For a finitely unstable wheel: the fraction of width or feed below which it is stable.
+    std::optional<double> loadFactor;
+    std::string sentence; ///< plain text for the user
+};
+
+/// `result` is the model's for `point`. Nothing if it was stopped.
+std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
+                             const PointResult& result, const std::stop_token& stop = {});
+
+} // namespace chatter

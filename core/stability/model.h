@@ -1,0 +1,51 @@
+// One interface to every stability model. Charts, commands and the window know no other.
+#pragma once
+
+#include "core/dynamics/setup.h"
+#include "core/stability/point.h"
+
+#include <memory>
+#include <span>
+#include <string_view>
+
+namespace chatter {
+
+enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin };
+
+struct Cell {
+    Stability stability = Stability::Undecided;
+    /// Of the layer asked for, in PointResult's units; NaN where there is none, and for Layer::Class.
+    float value = 0.0F;
+};
+
+struct ModelTraits {
+    std::string_view depthName; ///< of the vertical axis, such as "Depth of cut"
+    std::vector<Layer> layers;  ///< Layer::Class first
+    bool banded = false;        ///< shallow cuts can be unstable too, and so can a cut of any width
+    double deepest = 0.0;       ///< the cut is impossible from this depth on
+    Interval speedsRpm;         ///< a range worth looking at first
+    Interval depths;
+};
+
+/// Immutable, so that any number of threads may use one. Depths are above 0.
+class Model {
+public:
+    virtual ~Model() = default;
+    [[nodiscard]] virtual const ModelTraits& traits() const = 0;
+
+    /// Throws UsageError for an impossible point, as do the other functions of one point.
+    [[nodiscard]] virtual PointResult solve(const OperatingPoint& point) const = 0;
+    [[nodiscard]] virtual NyquistPlot nyquist(const OperatingPoint& point) const = 0;
+
+    /// One speed of a chart, for rising depths, which share much of the work. Impossible cells are Undecided.
+    virtual void solveColumn(double speedRpm, std::span<const double> depths, Layer layer,
+                             std::span<Cell> cells) const = 0;
+
+    /// The shallowest first.
+    [[nodiscard]] virtual std::vector<StableBand> stableBands(double speedRpm, double maxDepth) const = 0;
+};
+
+/// Throws Error if the setup's process has no model.
+std::unique_ptr<Model> makeModel(const Setup& setup);
+
+} // namespace chatter

@@ -1,0 +1,66 @@
+// What a stability model says of one speed and depth.
+#pragma once
+
+#include <complex>
+#include <cstdint>
+#include <optional>
+#include <vector>
+
+namespace chatter {
+
+/// `depth` is the chart's vertical variable, in m.
+struct OperatingPoint {
+    double speedRpm = 0.0;
+    double depth = 0.0;
+
+    bool operator==(const OperatingPoint&) const = default;
+};
+
+enum class Stability : std::uint8_t {
+    Stable,
+    Unstable,           ///< for a wheel: finitely, so that less width or feed cures it
+    InfinitelyUnstable, ///< at any width or feed
+    Undecided,          ///< the cut is impossible there, or the solver did not converge
+};
+
+/// Each model fills in what it has.
+struct PointResult {
+    Stability stability = Stability::Undecided;
+    std::optional<int> unstableRoots; ///< of both signs of frequency
+
+    // Of the rightmost root.
+    std::optional<double> growthRate; ///< 1/s
+    std::optional<double> chatterHz;
+    std::optional<int> waves;         ///< on the wheel
+    std::optional<double> precession; ///< chatter over wheel frequency, less `waves`
+
+    std::optional<double> gainMarginDb; ///< −∞ when infinitely unstable
+    std::optional<double> phaseMarginDeg;
+    std::optional<double> dampingEstimate; ///< the phase margin over 100
+};
+
+/// A range of depths that is stable at one speed.
+struct StableBand {
+    double lower = 0.0;            ///< 0 if the shallowest cuts are stable
+    std::optional<double> lowerHz; ///< of the chatter just below it
+    std::optional<double> upper;   ///< nothing if it is stable as deep as was searched
+    std::optional<double> upperHz;
+};
+
+/// The open loop along the Nyquist contour, for frequencies from 0 up; the other half is its mirror image.
+struct NyquistPlot {
+    struct Sample {
+        std::complex<double> s;    ///< on the contour, in 1/s
+        std::complex<double> loop; ///< its image
+        bool detour = false;       ///< around a pole, so that the image is an arc at infinity
+    };
+
+    /// In the order of rising frequency. One for a scalar loop; one for each eigenvalue of a matrix.
+    std::vector<std::vector<Sample>> loci;
+    std::optional<Sample> gainCrossing;      ///< where the gain margin is read
+    std::optional<Sample> phaseCrossing;     ///< where the phase margin is read
+    std::vector<std::complex<double>> poles; ///< of the open loop
+    std::vector<std::complex<double>> roots; ///< of the closed loop, the rightmost first
+};
+
+} // namespace chatter
