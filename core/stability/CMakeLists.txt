@@ -1,0 +1,7 @@
+chatter_room(stability
+    SOURCES
+        chart.cpp model.cpp
+        wheel/bands.cpp wheel/count.cpp wheel/locus.cpp wheel/loop.cpp wheel/margins.cpp wheel/roots.cpp
+        wheel/wheel_model.cpp
+    PUBLIC chatter::base chatter::dynamics
+    PRIVATE fmt::fmt)

@@ -1,0 +1,82 @@
+#include "core/stability/wheel/bands.h"
+
+#include "core/stability/wheel/count.h"
+#include "core/stability/wheel/roots.h"
+
+#include <algorithm>
+
+namespace chatter::wheel {
+namespace {
+
+/// Of neighbouring depths in the first pass. It turns the phase of the contact mean by 1° at most.
+constexpr double depthRatio = 1.01;
+constexpr double edgeTolerance = 1e-7; ///< of the depth
+
+/// A band too narrow for the first pass lies between depths at which different waves grow. So every change of
+/// the growing wave is bisected, not only those between stable and unstable.
+class BandSearch {
+public:
+    BandSearch(const WheelRegeneration& wheel, std::span<const Mode> modes, double speedRpm)
+        : m_wheel(wheel), m_modes(scaledModes(modes, speedRpm)), m_speedRpm(speedRpm) {}
+
+    std::vector<StableBand> run(Interval depths) {
+        Probe shallow = probe(depths.low, 0);
+        if (shallow.stable()) {
+            m_bands.emplace_back();
+        }
+        while (shallow.depth < depths.high) {
+            const Probe deep = probe(std::min(depths.high, shallow.depth * depthRatio), shallow.found.waves);
+            searchBetween(shallow, deep);
+            shallow = deep;
+        }
+        return std::move(m_bands);
+    }
+
+private:
+    struct Probe {
+        double depth = 0.0;
+        Classification found;
+
+        [[nodiscard]] bool stable() const { return found.stability == Stability::Stable; }
+    };
+
+    [[nodiscard]] Loop loopAt(double depth) const { return {m_wheel, m_modes, m_speedRpm, depth}; }
+    [[nodiscard]] Probe probe(double depth, int likelyWaves) const {
+        return {depth, classify(loopAt(depth), likelyWaves)};
+    }
+
+    [[nodiscard]] std::optional<double> chatterHz(const Probe& unstable) const {
+        const auto root = rightmostRoot(loopAt(unstable.depth), Complex(0.0, unstable.found.waves));
+        return root ? std::optional(root->imag() * spindleHz(m_speedRpm)) : std::nullopt;
+    }
+
+    void searchBetween(const Probe& shallow, const Probe& deep) {
+        if (shallow.stable() == deep.stable() && shallow.found.waves == deep.found.waves) {
+            return;
+        }
+        if (deep.depth - shallow.depth > edgeTolerance * deep.depth) {
+            const Probe middle = probe((shallow.depth + deep.depth) / 2.0, shallow.found.waves);
+            searchBetween(shallow, middle);
+            searchBetween(middle, deep);
+        } else if (deep.stable()) {
+            m_bands.push_back({deep.depth, chatterHz(shallow), {}, {}});
+        } else if (shallow.stable()) {
+            m_bands.back().upper = shallow.depth;
+            m_bands.back().upperHz = chatterHz(deep);
+        }
+    }
+
+    const WheelRegeneration& m_wheel;
+    std::vector<ScaledMode> m_modes;
+    double m_speedRpm;
+    std::vector<StableBand> m_bands;
+};
+
+} // namespace
+
+std::vector<StableBand> stableBands(const WheelRegeneration& wheel, std::span<const Mode> modes,
+                                    double speedRpm, Interval depths) {
+    return BandSearch(wheel, modes, speedRpm).run(depths);
+}
+
+} // namespace chatter::wheel

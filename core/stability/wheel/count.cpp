@@ -1,0 +1,132 @@
+#include "core/stability/wheel/count.h"
+
+#include <algorithm>
+#include <limits>
+
+namespace chatter::wheel {
+namespace {
+
+/// In waves. A stretch this short that is still undecided has a root on the line, to rounding.
+constexpr double shortest = 1e-10;
+
+/// A root is where W = (1 − L) e^(−2πz) is 1. So the roots right of a line are the poles there, plus the net
+/// number of times W crosses the real axis beyond 1 along it. Stretches of the line are halved until a disc
+/// around L shows that W stays inside the unit circle, off the positive real axis, or outside the circle.
+class LineScan {
+public:
+    LineScan(const Loop& loop, double x) : m_loop(loop), m_x(x), m_threshold(std::expm1(twoPi * x)) {}
+
+    RootCount run() {
+        if (-m_loop.at(m_x).real() > m_threshold) {
+            m_count.roots = std::arg(1.0 - m_loop.at({m_x, shortest})) < twoPi * shortest ? 1 : -1;
+        }
+        for (const ScaledMode& mode : m_loop.modes()) {
+            for (const Complex pole : {mode.upperPole, mode.lowerPole}) {
+                m_count.roots += pole.real() > m_x && std::abs(pole.imag()) <= m_loop.limit() ? 1 : 0;
+            }
+        }
+        visit(shortest, m_loop.limit());
+        return m_count;
+    }
+
+private:
+    void visit(double low, double high) {
+        const Disc disc = m_loop.enclose(m_x, low, high);
+        const Complex rest = 1.0 - disc.centre;
+        const double size = magnitude(rest);
+        // |1 − L| − e^(2πx), keeping its digits where L is tiny.
+        const double excess = (std::norm(disc.centre) - 2.0 * disc.centre.real()) / (size + 1.0) - m_threshold;
+        const bool last = high - low < shortest;
+        const double radius = last ? 0.0 : disc.radius;
+        if (excess + radius <= 0.0 || std::isnan(excess)) {
+            return;
+        }
+        const double middle = (low + high) / 2.0;
+        if (radius < size) {
+            // W is real and positive only within `spread` of k + `shift`, for whole k. asin t ≤ t π/2.
+            const double shift = std::arg(rest) / twoPi;
+            const double spread = radius / size / 4.0 + shortest / 4.0;
+            const double first = std::ceil(low - shift - spread);
+            const double final = std::floor(high - shift + spread);
+            if (first > final) {
+                return;
+            }
+            const double from = std::max(low, first + shift - spread);
+            const double to = std::min(high, final + shift + spread);
+            if (excess > radius) {
+                record(turnsAt(to, rest, shift) - turnsAt(from, rest, shift), excess, (from + to) / 2.0);
+                return;
+            }
+            if (to - from < (high - low) / 2.0) {
+                visit(from, to);
+                return;
+            }
+        }
+        if (high - low < m_finest) {
+            m_finest = high - low;
+            m_count.closest = middle;
+        }
+        if (!last) {
+            visit(low, middle);
+            visit(middle, high);
+        }
+    }
+
+    /// Whole clockwise turns of W, on the branch where `rest` has the phase `shift`.
+    [[nodiscard]] int turnsAt(double waves, Complex rest, double shift) const {
+        const double change = std::arg((1.0 - m_loop.at({m_x, waves})) * std::conj(rest)) / twoPi;
+        return static_cast<int>(std::floor(waves - shift - change));
+    }
+
+    void record(int crossings, double excess, double waves) {
+        m_count.roots += 2 * crossings;
+        if (crossings > 0 && excess > m_greatest) {
+            m_greatest = excess;
+            m_count.strongest = waves;
+        }
+    }
+
+    const Loop& m_loop;
+    double m_x;
+    double m_threshold;
+    RootCount m_count;
+    double m_greatest = 0.0;
+    double m_finest = std::numeric_limits<double>::infinity();
+};
+
+/// The least k from `first` to `last` with Re L(ik) < 0.
+std::optional<int> enclosingArc(const Loop& loop, int first, int last) {
+    const Disc disc = loop.enclose(0.0, first, last);
+    if (disc.centre.real() < -disc.radius) {
+        return first;
+    }
+    if (disc.centre.real() >= disc.radius || first == last) {
+        return std::nullopt;
+    }
+    const int middle = (first + last) / 2;
+    const std::optional<int> lower = enclosingArc(loop, first, middle);
+    return lower ? lower : enclosingArc(loop, middle + 1, last);
+}
+
+} // namespace
+
+RootCount countRoots(const Loop& loop, double x) {
+    return LineScan(loop, x).run();
+}
+
+Classification classify(const Loop& loop, int likelyWaves) {
+    const int most = static_cast<int>(loop.limit());
+    if (likelyWaves <= most && loop.at(Complex(0.0, likelyWaves)).real() < 0.0) {
+        return {Stability::InfinitelyUnstable, likelyWaves};
+    }
+    if (const std::optional<int> waves = enclosingArc(loop, 0, most)) {
+        return {Stability::InfinitelyUnstable, *waves};
+    }
+    const RootCount count = countRoots(loop, 0.0);
+    if (count.roots > 0) {
+        return {Stability::Unstable, static_cast<int>(std::lround(count.strongest))};
+    }
+    return {Stability::Stable, 0};
+}
+
+} // namespace chatter::wheel

@@ -1,0 +1,140 @@
+#include "core/stability/wheel/loop.h"
+
+#include "core/dynamics/wheel.h"
+
+#include <algorithm>
+
+namespace chatter::wheel {
+namespace {
+
+/// Within this squared distance of a 0/0, a quotient has lost too many digits and another form is used.
+constexpr double nearSingular = 1e-6;
+
+Complex exponential(Complex u) {
+    return std::polar(u.real() == 0.0 ? 1.0 : std::exp(u.real()), u.imag());
+}
+
+/// (e^u − 1) / u.
+Complex meanExponential(Complex u, Complex expU) {
+    if (std::norm(u) < nearSingular) {
+        return 1.0 + u / 2.0 * (1.0 + u / 3.0 * (1.0 + u / 4.0));
+    }
+    return (expU - 1.0) * inverse(u);
+}
+
+Complex denominator(const ScaledMode& mode, Complex z) {
+    return (z - mode.upperPole) * (z - mode.lowerPole);
+}
+
+Complex denominatorSlope(const ScaledMode& mode, Complex z) {
+    return 2.0 * z - mode.upperPole - mode.lowerPole;
+}
+
+double squaredDistance(Complex pole, double x, double low, double high) {
+    return std::norm(pole - Complex(x, std::clamp(pole.imag(), low, high)));
+}
+
+} // namespace
+
+std::vector<ScaledMode> scaledModes(std::span<const Mode> modes, double speedRpm) {
+    std::vector<ScaledMode> scaled;
+    for (const Mode& mode : modes) {
+        const double waves = mode.frequencyHz / spindleHz(speedRpm);
+        const double zeta = mode.dampingRatio;
+        const Complex swing = std::sqrt(Complex(zeta * zeta - 1.0, 0.0));
+        scaled.push_back({waves * waves / mode.stiffness, waves * (swing - zeta), waves * (-swing - zeta)});
+    }
+    return scaled;
+}
+
+Complex regeneration(Complex z) {
+    const double rise = z.real() == 0.0 ? 0.0 : std::expm1(twoPi * z.real());
+    const Complex half = std::polar(1.0, pi * (z.imag() - std::rint(z.imag())));
+    return rise + 2.0 * (1.0 + rise) * half.imag() * Complex(-half.imag(), half.real());
+}
+
+Loop::Loop(const WheelRegeneration& wheel, std::span<const ScaledMode> modes, double speedRpm, double depth)
+    : m_modes(modes), m_weighted(wheel.averaging == WheelRegeneration::Averaging::Weighted),
+      m_arc(contactAngle(wheel, depth)), m_versine(depth / wheel.radius),
+      m_sine(std::sqrt(m_versine * (2.0 - m_versine))) {
+    // Both means give the same force for an even wheel, as R (1 − cos φ) = δ.
+    const double gritPeriod = 1.0 / (spindleHz(speedRpm) * gritCount(wheel));
+    const double forcePerEnergy =
+        forceFactor(wheel, depth) * wheel.width * wheel.feed * m_versine / angularSpeed(speedRpm);
+    m_gain = dullingCoefficient(wheel) * wheel.feed * gritPeriod * forcePerEnergy;
+}
+
+Complex Loop::contactMean(Complex z, Complex wave) const {
+    if (!m_weighted) {
+        return meanExponential(z * m_arc, wave);
+    }
+    const Complex divisor = z * z + 1.0;
+    if (std::norm(divisor) >= nearSingular) {
+        return (wave - 1.0 + m_versine - z * m_sine) * inverse(divisor * m_versine);
+    }
+    // The weight sin θ as two exponentials.
+    const Complex i(0.0, 1.0);
+    const Complex turn(1.0 - m_versine, m_sine);
+    const Complex ahead = turn * meanExponential((z - i) * m_arc, wave * std::conj(turn));
+    const Complex behind = std::conj(turn) * meanExponential((z + i) * m_arc, wave * turn);
+    return (behind - ahead) * i * (m_arc / (2.0 * m_versine));
+}
+
+/// Only steers Newton's method, so the leading term will do at the 0/0s.
+Complex Loop::contactMeanSlope(Complex z, Complex wave, Complex mean) const {
+    if (!m_weighted) {
+        return std::norm(z * m_arc) < nearSingular ? m_arc / 2.0 : (wave - mean) * inverse(z);
+    }
+    const Complex divisor = z * z + 1.0;
+    if (std::norm(divisor) < nearSingular) {
+        return mean * m_arc / 3.0;
+    }
+    return ((m_arc * wave - m_sine) / m_versine - 2.0 * z * mean) * inverse(divisor);
+}
+
+Complex Loop::at(Complex z) const {
+    Complex receptance;
+    for (const ScaledMode& mode : m_modes) {
+        receptance += mode.weight * inverse(denominator(mode, z));
+    }
+    return m_gain * contactMean(z, exponential(z * m_arc)) * receptance;
+}
+
+Loop::Tangent Loop::tangentAt(Complex z) const {
+    Complex receptance;
+    Complex slope;
+    for (const ScaledMode& mode : m_modes) {
+        const Complex reciprocal = inverse(denominator(mode, z));
+        receptance += mode.weight * reciprocal;
+        slope -= mode.weight * reciprocal * reciprocal * denominatorSlope(mode, z);
+    }
+    const Complex wave = exponential(z * m_arc);
+    const Complex mean = contactMean(z, wave);
+    return {m_gain * mean * receptance,
+            m_gain * (mean * slope + contactMeanSlope(z, wave, mean) * receptance)};
+}
+
+Disc Loop::enclose(double x, double low, double high) const {
+    const double reach = (high - low) / 2.0;
+    const Complex z(x, low + reach);
+    Complex receptance;
+    double receptanceChange = 0.0;
+    for (const ScaledMode& mode : m_modes) {
+        // |1/D − 1/D₀| = |D − D₀| / |D D₀|, and D is a quadratic.
+        const Complex here = denominator(mode, z);
+        const double least =
+            squaredDistance(mode.upperPole, x, low, high) * squaredDistance(mode.lowerPole, x, low, high);
+        receptance += mode.weight * inverse(here);
+        receptanceChange += mode.weight * reach * (magnitude(denominatorSlope(mode, z)) + reach) /
+                            std::sqrt(least * std::norm(here));
+    }
+    // Either mean weighs angles θ that average φ/2 at most, which bounds its slope.
+    const double swell = std::exp(x * m_arc);
+    const Complex mean = contactMean(z, std::polar(swell, z.imag() * m_arc));
+    const double meanChange = reach * std::max(1.0, swell) * m_arc / 2.0;
+    return {m_gain * mean * receptance,
+            std::abs(m_gain) *
+                ((magnitude(mean) + meanChange) * receptanceChange + meanChange * magnitude(receptance))};
+}
+
+} // namespace chatter::wheel

@@ -1,0 +1,75 @@
+// The wheel model's loop L = T_o (e^(sT) − 1) at one operating point, and bounds on it.
+// Frequencies are in waves on the wheel: z = s/ω_g, so the open loop has a pole at each z = ik.
+#pragma once
+
+#include "core/dynamics/setup.h"
+
+#include <cmath>
+#include <complex>
+#include <span>
+
+namespace chatter::wheel {
+
+using Complex = std::complex<double>;
+
+/// Without the guards against overflow that make std::abs and complex division several times slower.
+inline double magnitude(Complex z) {
+    return std::sqrt(std::norm(z));
+}
+inline Complex inverse(Complex z) {
+    return std::conj(z) * (1.0 / std::norm(z));
+}
+
+/// A mode's receptance at one wheel speed: weight / ((z − upperPole)(z − lowerPole)).
+struct ScaledMode {
+    double weight = 0.0;
+    Complex upperPole;
+    Complex lowerPole;
+};
+
+std::vector<ScaledMode> scaledModes(std::span<const Mode> modes, double speedRpm);
+
+/// e^(sT) − 1, accurate also where it is tiny.
+Complex regeneration(Complex z);
+
+struct Disc {
+    Complex centre;
+    double radius = 0.0;
+};
+
+class Loop {
+public:
+    struct Tangent {
+        Complex value;
+        Complex slope;
+    };
+
+    /// `modes` are those of this speed, and must outlive the loop.
+    Loop(const WheelRegeneration& wheel, std::span<const ScaledMode> modes, double speedRpm, double depth);
+
+    [[nodiscard]] Complex at(Complex z) const;
+    [[nodiscard]] Tangent tangentAt(Complex z) const;
+    /// T_o.
+    [[nodiscard]] Complex openLoop(Complex z) const { return at(z) * inverse(regeneration(z)); }
+
+    /// Holds L(x + iν) for every ν from `low` to `high`; its centre is the value midway.
+    [[nodiscard]] Disc enclose(double x, double low, double high) const;
+
+    /// The filter limit: the most waves that can form.
+    [[nodiscard]] double limit() const { return twoPi / m_arc; }
+    [[nodiscard]] std::span<const ScaledMode> modes() const { return m_modes; }
+
+private:
+    /// The mean of e^(zθ) over the contact arc, plain or weighted: 1 at z = 0. `wave` is e^(zφ).
+    [[nodiscard]] Complex contactMean(Complex z, Complex wave) const;
+    [[nodiscard]] Complex contactMeanSlope(Complex z, Complex wave, Complex mean) const;
+
+    std::span<const ScaledMode> m_modes;
+    bool m_weighted;
+    double m_arc;     ///< φ
+    double m_versine; ///< 1 − cos φ
+    double m_sine;
+    double m_gain = 0.0; ///< L over the contact mean and the receptance, N/m
+};
+
+} // namespace chatter::wheel

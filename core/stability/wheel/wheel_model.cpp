@@ -1,0 +1,193 @@
+#include "core/stability/wheel/wheel_model.h"
+
+#include "core/base/error.h"
+#include "core/stability/wheel/bands.h"
+#include "core/stability/wheel/count.h"
+#include "core/stability/wheel/locus.h"
+#include "core/stability/wheel/margins.h"
+#include "core/stability/wheel/roots.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <limits>
+
+namespace chatter {
+namespace {
+
+using namespace wheel;
+
+/// Bounds the work at one point. On a wheel of 100 mm radius it is reached at a depth of 5 nm.
+constexpr double maxWaves = 20'000.0;
+/// Outside any grinder's, and within what double precision can solve.
+constexpr Interval solvableRpm{0.1, 1e6};
+constexpr double none = std::numeric_limits<double>::quiet_NaN();
+constexpr double minusInfinity = -std::numeric_limits<double>::infinity();
+
+/// The nearest of 1, 1.5, 2, 3, 4, 5 and 7.5 times a power of ten.
+double roundFigure(double value) {
+    const double decade = std::pow(10.0, std::floor(std::log10(value)));
+    return decade * std::ranges::min({1.0, 1.5, 2.0, 3.0, 4.0, 5.0, 7.5, 10.0}, {}, [&](double figure) {
+               return std::abs(std::log(figure * decade / value));
+           });
+}
+
+double depthOfArc(const WheelRegeneration& wheel, double arc) {
+    return wheel.radius * (1.0 - std::cos(arc));
+}
+
+/// The stable band lies where the contact arc is half a wave of the most flexible mode. The first view spans
+/// usual surface speeds and is deep enough to follow the band to three quarters of the top speed.
+ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>& modes) {
+    constexpr double topSurfaceSpeed = 52.0; // m/s
+    constexpr double widestArc = 0.8;
+    const Mode& weakest =
+        *std::ranges::min_element(modes, {}, [](const Mode& mode) { return mode.stiffness * mode.dampingRatio; });
+    const double topRpm = roundFigure(topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
+    const double arc = std::min(widestArc, pi * spindleHz(0.75 * topRpm) / weakest.frequencyHz);
+    return {.depthName = "Depth of cut",
+            .layers = {Layer::Class, Layer::Growth, Layer::Waves, Layer::Frequency, Layer::GainMargin,
+                       Layer::PhaseMargin},
+            .banded = true,
+            .deepest = wheel.radius,
+            .speedsRpm = {topRpm / 10.0, topRpm},
+            .depths = {0.0, roundFigure(depthOfArc(wheel, arc))}};
+}
+
+double gainMarginDb(const Loop& loop, Stability stability) {
+    if (stability == Stability::InfinitelyUnstable) {
+        return minusInfinity;
+    }
+    const std::optional<Margin> margin = gainMargin(loop);
+    return margin ? margin->value : none;
+}
+
+/// Solves the cells of a column in turn, each starting from what the last one found.
+class ColumnSolver {
+public:
+    ColumnSolver(Layer layer, double speedRpm) : m_layer(layer), m_speedRpm(speedRpm) {}
+
+    Cell solve(const Loop& loop) {
+        const Classification found = classify(loop, m_growingWaves);
+        m_growingWaves = found.waves;
+        return {found.stability, static_cast<float>(value(loop, found.stability))};
+    }
+
+private:
+    double value(const Loop& loop, Stability stability) {
+        if (m_layer == Layer::Class) {
+            return none;
+        }
+        if (m_layer == Layer::GainMargin) {
+            return gainMarginDb(loop, stability);
+        }
+        if (m_layer == Layer::PhaseMargin) {
+            m_margin = phaseMargin(loop, m_margin ? m_margin->waves : m_growingWaves);
+            return m_margin ? m_margin->value : none;
+        }
+        m_root = rightmostRoot(loop, m_root);
+        if (!m_root) {
+            return none;
+        }
+        if (m_layer == Layer::Growth) {
+            return m_root->real() * angularSpeed(m_speedRpm);
+        }
+        return m_layer == Layer::Waves ? std::round(m_root->imag()) : m_root->imag() * spindleHz(m_speedRpm);
+    }
+
+    Layer m_layer;
+    double m_speedRpm;
+    int m_growingWaves = 0;
+    std::optional<Complex> m_root;
+    std::optional<Margin> m_margin;
+};
+
+class WheelModel final : public Model {
+public:
+    WheelModel(const WheelRegeneration& wheel, const std::vector<Mode>& modes)
+        : m_wheel(wheel), m_modes(modes), m_traits(wheelTraits(wheel, modes)),
+          m_shallowest(depthOfArc(wheel, twoPi / maxWaves)) {}
+
+    [[nodiscard]] const ModelTraits& traits() const override { return m_traits; }
+
+    [[nodiscard]] PointResult solve(const OperatingPoint& point) const override {
+        check(point);
+        const std::vector<ScaledMode> modes = scaledModes(m_modes, point.speedRpm);
+        const Loop loop(m_wheel, modes, point.speedRpm, point.depth);
+        PointResult result;
+        result.stability = classify(loop, 0).stability;
+        result.unstableRoots = std::max(0, countRoots(loop, 0.0).roots);
+        if (const std::optional<Complex> root = rightmostRoot(loop)) {
+            result.growthRate = root->real() * angularSpeed(point.speedRpm);
+            result.chatterHz = root->imag() * spindleHz(point.speedRpm);
+            result.waves = static_cast<int>(std::lround(root->imag()));
+            result.precession = root->imag() - *result.waves;
+        }
+        if (const double margin = gainMarginDb(loop, result.stability); !std::isnan(margin)) {
+            result.gainMarginDb = margin;
+        }
+        if (const std::optional<Margin> margin = phaseMargin(loop)) {
+            result.phaseMarginDeg = margin->value;
+            result.dampingEstimate = margin->value / 100.0;
+        }
+        return result;
+    }
+
+    [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const override {
+        check(point);
+        const std::vector<ScaledMode> modes = scaledModes(m_modes, point.speedRpm);
+        return nyquistPlot(Loop(m_wheel, modes, point.speedRpm, point.depth), point.speedRpm);
+    }
+
+    void solveColumn(double speedRpm, std::span<const double> depths, Layer layer,
+                     std::span<Cell> cells) const override {
+        const std::vector<ScaledMode> modes = scaledModes(m_modes, speedRpm);
+        ColumnSolver solver(layer, speedRpm);
+        for (std::size_t i = 0; i < depths.size(); ++i) {
+            const bool possible = solvable(speedRpm) && depths[i] >= m_shallowest && depths[i] < m_wheel.radius;
+            cells[i] = possible ? solver.solve(Loop(m_wheel, modes, speedRpm, depths[i]))
+                                : Cell{Stability::Undecided, static_cast<float>(none)};
+        }
+    }
+
+    [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth) const override {
+        const double deepest = std::min(maxDepth, std::nextafter(m_wheel.radius, 0.0));
+        check({speedRpm, deepest});
+        return wheel::stableBands(m_wheel, m_modes, speedRpm, {m_shallowest, deepest});
+    }
+
+private:
+    static bool solvable(double speedRpm) { return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high; }
+
+    void check(const OperatingPoint& point) const {
+        if (!solvable(point.speedRpm)) {
+            throw UsageError(fmt::format("A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
+                                         point.speedRpm, solvableRpm.low, solvableRpm.high));
+        }
+        if (point.depth >= m_wheel.radius) {
+            throw UsageError(fmt::format("A depth of {:g} mm is impossible with a wheel of {:g} mm radius. "
+                                         "Give a depth below the radius.",
+                                         point.depth / millimetre, m_wheel.radius / millimetre));
+        }
+        if (!(point.depth >= m_shallowest)) {
+            throw UsageError(fmt::format("A depth of {:g} mm is too shallow to solve. Give more than {:.2g} mm.",
+                                         point.depth / millimetre, m_shallowest / millimetre));
+        }
+    }
+
+    WheelRegeneration m_wheel;
+    std::vector<Mode> m_modes;
+    ModelTraits m_traits;
+    double m_shallowest;
+};
+
+} // namespace
+
+std::unique_ptr<Model> makeWheelModel(const WheelRegeneration& wheel, const std::vector<Mode>& modes) {
+    if (modes.empty()) {
+        throw Error("The setup has no mode of vibration. Add a [[mode]] table.");
+    }
+    return std::make_unique<WheelModel>(wheel, modes);
+}
+
+} // namespace chatter
