@@ -18,6 +18,12 @@ double highestHz(const Setup& setup) {
     return std::ranges::max(setup.modes, {}, &Mode::frequencyHz).frequencyHz;
 }
 
+template <typename Function>
+auto turningOrMilling(const Setup& setup, const Function& function) {
+    const auto* const turning = std::get_if<Turning>(&setup.process);
+    return turning != nullptr ? function(*turning) : function(std::get<Milling>(setup.process));
+}
+
 /// The force is −depth · matrix · (q(t) − q(t − period)); here is its mean over a cell of angle.
 Matrix cuttingMatrix(const Turning& turning, Interval /*cell*/, double /*lostAngle*/) {
     return {{{turning.kf, 0.0}, {0.0, 0.0}}};
@@ -53,9 +59,8 @@ public:
         const double angleStep = angularSpeed(speedRpm) * timeStep_;
         for (int cell = 0; cell < cells; ++cell) {
             const Interval angles{cell * angleStep, (cell + 1) * angleStep};
-            matrices_.push_back(
-                std::visit([&](const auto& process) { return cuttingMatrix(process, angles, lostAngle); },
-                           setup.process));
+            matrices_.push_back(turningOrMilling(
+                setup, [&](const auto& process) { return cuttingMatrix(process, angles, lostAngle); }));
         }
         for (const Mode& mode : setup.modes) {
             const Complex pole = naturalFrequency(mode) *
@@ -204,8 +209,8 @@ std::optional<StabilityLimit> limitOf(const Milling& milling, const Setup& setup
 } // namespace
 
 std::optional<StabilityLimit> stabilityLimit(const Setup& setup, double speedRpm, double maxDepth) {
-    return std::visit([&](const auto& process) { return limitOf(process, setup, speedRpm, maxDepth); },
-                      setup.process);
+    return turningOrMilling(setup,
+                            [&](const auto& process) { return limitOf(process, setup, speedRpm, maxDepth); });
 }
 
 double growthRate(const Setup& setup, double speedRpm, double depth, double lostAngle) {

@@ -85,7 +85,9 @@ Presence CutPresence::update(const Scene& scene) {
     const bool mustBePeriodic = scene.spindle.teeth > 1 && scene.spindle.given && scene.spindle.hz > 0.0;
     const bool louder =
         overAirDb > louderDb && (!mustBePeriodic || !scene.harmonics.empty() || rings(spectrum));
-    const bool evident = (periodic && !backInAir) || louder || (!mustBePeriodic && deflected(spectrum));
+    const bool evident =
+        (periodic && !backInAir) || louder ||
+        (!mustBePeriodic && (measuresForce_ || scene.spindle.teeth == 1) && deflected(spectrum));
     // In a noisy shop the signs come and go. They count for as long as they have lasted, if the level holds.
     trust_ = evident ? std::min(trust_ + 1, mostTrust) : trust_ - std::min<std::size_t>(trust_, 1);
     if (evident) {

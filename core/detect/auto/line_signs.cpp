@@ -7,8 +7,8 @@
 namespace chatter::tones {
 namespace {
 
-// Chatter's side bands and overtones lie within this of it; weaker lines are met by chance.
-constexpr double companyRangeDb = -35.0;
+// Chatter's side bands and overtones lie within 35 dB of it; weaker lines are met by chance.
+constexpr double companyRange = 3e-4;
 constexpr double companyProminenceDb = 12.0;
 
 bool onComb(double hz, double errorHz, double spacingHz, double spacingErrorHz) {
@@ -59,24 +59,42 @@ bool besideToothHarmonic(const Line& line, const Spindle& spindle) {
     return std::abs(std::remainder(line.hz, toothHz)) < std::min(sag * line.hz, mostOfSpacing * toothHz);
 }
 
+/// `range` is the least ratio of its power to the line's.
 bool hasCompanion(const Line& line, const Spectrum& spectrum, double hz, double errorHz,
-                  double rangeDb = companyRangeDb) {
-    const Line* const other = lineNear(spectrum, hz, errorHz);
-    return other != nullptr && other != &line && other->prominenceDb >= companyProminenceDb &&
-           decibels(other->power, line.power) >= rangeDb;
+                  double range = companyRange) {
+    const Line* const other = lineNear(spectrum, hz, errorHz, range * line.power);
+    return other != nullptr && other != &line && other->prominenceDb >= companyProminenceDb;
 }
 
 // The overtones of a voice, or of a tooth frequency, are about as strong as their first member. Those of
 // chatter are not, except in the force of a single edge that has left the cut; that lies above any voice.
 bool leadsSeries(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
     constexpr double highestPitchHz = 300.0;
-    constexpr double aboutAsStrongDb = -10.0;
+    constexpr double aboutAsStrong = 0.1;
     int found = 0;
     for (int member = 2; member <= 6 && (line.hz < highestPitchHz || spindle.teeth > 1); ++member) {
-        found +=
-            hasCompanion(line, spectrum, member * line.hz, member * line.errorHz, aboutAsStrongDb) ? 1 : 0;
+        found += hasCompanion(line, spectrum, member * line.hz, member * line.errorHz, aboutAsStrong) ? 1 : 0;
     }
     return found >= 3;
+}
+
+// Whether the neighbours that the line would have as this member of a series are there.
+bool isMember(const Line& line, const Spectrum& spectrum, int member, bool strictly) {
+    constexpr int reach = 3;
+    const double range = strictly ? 0.01 : 0.001;
+    int left = 0;
+    for (int other = std::max(1, member - reach); other <= member + reach; ++other) {
+        left += other % member != 0 ? 1 : 0;
+    }
+    int needed = strictly ? std::max(reach, left - 2) : std::min(member, reach);
+    for (int other = std::max(1, member - reach); needed > 0 && left >= needed; ++other) {
+        if (other % member != 0) {
+            const double factor = static_cast<double>(other) / member;
+            needed -= hasCompanion(line, spectrum, factor * line.hz, factor * line.errorHz, range) ? 1 : 0;
+            --left;
+        }
+    }
+    return needed == 0;
 }
 
 } // namespace
@@ -165,13 +183,12 @@ bool hasSideBand(const Line& line, const Spindle& spindle, const Spectrum& spect
 }
 
 bool hasOvertone(const Line& line, const Spectrum& spectrum) {
-    constexpr double overtoneRangeDb = -55.0; // a displacement's overtone is filtered by the mode's mass
-    return hasCompanion(line, spectrum, 2.0 * line.hz, 2.0 * line.errorHz, overtoneRangeDb);
+    constexpr double overtoneRange = 3e-6; // a displacement's overtone is filtered by the mode's mass
+    return hasCompanion(line, spectrum, 2.0 * line.hz, 2.0 * line.errorHz, overtoneRange);
 }
 
 bool inOtherSeries(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
     constexpr int highestMember = 12;
-    constexpr int reach = 3;
     constexpr double leastSpacing = 6.0; // in bins; closer series are met by chance
     // Period doubling makes a true series of half the tooth frequency.
     const double halfToothHz = 0.5 * spindle.hz * spindle.teeth.value_or(1);
@@ -184,20 +201,9 @@ bool inOtherSeries(const Line& line, const Spindle& spindle, const Spectrum& spe
     }
     // Among the many side bands of chatter some fall on a series by chance, so there most must be found.
     const bool crowded = spindle.measured && hasSideBand(line, spindle, spectrum);
-    const double rangeDb = crowded ? -20.0 : -30.0;
     for (int member = 2; member <= highestMember && line.hz / member >= leastSpacing * spectrum.binHz;
          ++member) {
-        int sought = 0;
-        int found = 0;
-        for (int other = std::max(1, member - reach); other <= member + reach; ++other) {
-            const double factor = static_cast<double>(other) / member;
-            if (other % member != 0) {
-                ++sought;
-                found +=
-                    hasCompanion(line, spectrum, factor * line.hz, factor * line.errorHz, rangeDb) ? 1 : 0;
-            }
-        }
-        if (found >= (crowded ? std::max(reach, sought - 2) : std::min(member, reach))) {
+        if (isMember(line, spectrum, member, crowded)) {
             return true;
         }
     }

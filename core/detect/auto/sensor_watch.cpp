@@ -41,15 +41,23 @@ void gatherEvidence(Track& track, double marginDb, const Scene& scene, double ti
         std::min(1.0, track.evidence + std::lerp(1.0 / marginalHops, 1.0 / clearHops, clarity) + rounding);
 }
 
-// A series whose first member is the strongest is a tooth frequency, or a chatter tone and its overtones.
-bool needsSpeed(const Scene& scene) {
+// A tone with most of the power leaves no room for an all-clear unless the spindle is seen to force it.
+bool toneUnexplained(const Scene& scene) {
     constexpr double lowestChatterHz = 100.0;
-    if (scene.spindle.given || scene.spectrum.lines.empty()) {
+    constexpr double toweringDb = 12.0;
+    const Spindle& spindle = scene.spindle;
+    if (scene.spectrum.lines.empty() || (spindle.given && (spindle.measured || spindle.teeth == 1))) {
         return false;
     }
     const Line& strongest = scene.spectrum.lines.front();
-    const bool dominant = strongest.power > 0.5 * scene.spectrum.total && strongest.hz > lowestChatterHz;
-    return dominant && (!scene.spindle.measured || strongest.hz < 1.5 * scene.spindle.hz);
+    if (strongest.power < 0.5 * scene.spectrum.total || strongest.hz < lowestChatterHz) {
+        return false;
+    }
+    // With no speed given, the first member of a series is a tooth frequency or chatter with its overtones,
+    // and some series fits any high tone.
+    const double order = spindle.measured ? strongest.hz / spindle.hz : 0.0;
+    return scene.place(strongest) != Place::Harmonic || order < 1.5 ||
+           (order > 8.5 && scene.overHarmonicsDb(strongest) > toweringDb);
 }
 
 bool atAnotherSpeed(const Scene& scene) {
@@ -63,11 +71,11 @@ SensorVerdict describeQuiet(Presence presence, const Scene& scene) {
     if (presence == Presence::Air) {
         return {.state = CutState::NoCut};
     }
-    if (needsSpeed(scene)) {
+    if (!scene.spindle.given && toneUnexplained(scene)) {
         return {.reason = "One strong tone: the teeth, or chatter. Give the spindle speed to tell which."};
     }
-    if (atAnotherSpeed(scene)) {
-        return {.reason = "The signal repeats, but not at the given spindle speed. Check the speed."};
+    if (atAnotherSpeed(scene) || toneUnexplained(scene)) {
+        return {.reason = "The signal does not repeat at the given spindle speed. Check the speed."};
     }
     if (presence == Presence::Unexplained) {
         return {.reason = "Strong vibration from the start, and no sign that the cut causes it. Begin "

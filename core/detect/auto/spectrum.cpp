@@ -161,12 +161,17 @@ void findLines(Spectrum& spectrum) {
     std::ranges::stable_sort(spectrum.lines, std::greater{}, &Line::power);
 }
 
-const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz) {
-    const auto found = std::ranges::find_if(spectrum.lines, [&](const Line& line) {
+const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz, double leastPower) {
+    for (const Line& line : spectrum.lines) {
+        if (line.power < leastPower) {
+            break;
+        }
         const double distance = line.hz - hz;
-        return distance * distance <= 9.0 * (line.errorHz * line.errorHz + errorHz * errorHz);
-    });
-    return found == spectrum.lines.end() ? nullptr : &*found;
+        if (distance * distance <= 9.0 * (line.errorHz * line.errorHz + errorHz * errorHz)) {
+            return &line;
+        }
+    }
+    return nullptr;
 }
 
 } // namespace chatter::tones

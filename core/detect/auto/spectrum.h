@@ -47,7 +47,8 @@ double powerAt(std::span<const double> power, double binHz, double hz);
 /// Sets `lines`, `total` and `peakBin` from `power`.
 void findLines(Spectrum& spectrum);
 
-/// The strongest line within three standard deviations of a frequency known to `errorHz`, or null.
-const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz);
+/// The strongest line within three standard deviations of a frequency known to `errorHz`.
+/// Null if there is none of at least `leastPower`.
+const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz, double leastPower);
 
 } // namespace chatter::tones

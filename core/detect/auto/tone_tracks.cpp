@@ -46,7 +46,9 @@ bool Track::decays() const {
     constexpr double steadyDb = 0.1;
     constexpr double belowPeakDb = 3.0;
     const double waverDb = waverOf(*line);
-    return decibels(power[halfWindow], power.front()) > steadyDb + waverDb / 2.0 ||
+    // A tone that has held its level for several windows may well dip a little.
+    const bool young = power.back() == 0.0;
+    return (young && decibels(power[halfWindow], power.front()) > steadyDb + waverDb / 2.0) ||
            decibels(std::ranges::max(power), power.front()) > belowPeakDb + waverDb;
 }
 

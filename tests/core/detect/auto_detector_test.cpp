@@ -206,6 +206,17 @@ private Q_SLOTS:
         }
     }
 
+    void aStrongToneGetsNoAllClearFromASpindleThatCannotExplainIt() {
+        MadeSignal signal(12.0, noise);
+        QCOMPARE(signal.tone(constant(toneHz), between(3.0, 99.0, 2.0)).analyse({10.0, 4}).verdict,
+                 CutState::Unknown);
+    }
+
+    void driftIsNoCut() {
+        QCOMPARE(MadeSignal(5.0, noise).tone(constant(0.01), constant(100.0)).analyse({}).verdict,
+                 CutState::NoCut);
+    }
+
     void noiseIsNoCut() {
         QCOMPARE(MadeSignal(20.0, noise).analyse(typed).verdict, CutState::NoCut);
         QCOMPARE(MadeSignal(20.0, noise).analyse({}).verdict, CutState::NoCut);
