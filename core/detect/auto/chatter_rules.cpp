@@ -231,7 +231,9 @@ Margins judgeTone(const Track& track, const Scene& scene) {
     if (shareDb(tone, scene) < 2.0 * leastShareDb || track.glides(scene.spectrum.binHz)) {
         return {};
     }
-    const Signs signs{.isNew = track.isNew(),
+    // Where the cut was under way from the start, a tone that wanders is as surely the cut's as a new one.
+    const bool unheard = !scene.harmonicsAreNew;
+    const Signs signs{.isNew = track.isNew() || (unheard && track.wandered && scene.forcedDominates()),
                       .swelled = track.swelled && track.isNew(),
                       .sideBand = scene.interrupted && track.sideBandHops > 0};
     // A tone that was there before the cut began is not the cut's.

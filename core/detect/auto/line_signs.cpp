@@ -28,8 +28,13 @@ bool onFoldedHarmonic(const Line& line, const Spindle& spindle, const Spectrum& 
                onComb(hz, line.errorHz, step * spindle.hz, foldedDoubt * step * spindle.errorHz);
     };
     const double teeth = spindle.given ? spindle.teeth.value_or(1) : 1;
-    return onMultiples(rateHz - line.hz, 1.0) || onMultiples(rateHz - line.hz, teeth) ||
-           onMultiples(rateHz + line.hz, teeth) || onMultiples(2.0 * rateHz - line.hz, teeth);
+    // Run-out lines are weaker than tooth harmonics, so only their lower orders come through a second fold.
+    const auto onFold = [&](double hz) {
+        return onMultiples(hz, teeth) ||
+               (hz <= 0.5 * highestFoldedOrder * spindle.hz && onMultiples(hz, 1.0));
+    };
+    return onMultiples(rateHz - line.hz, 1.0) || onFold(rateHz - line.hz) || onFold(rateHz + line.hz) ||
+           onFold(2.0 * rateHz - line.hz) || onFold(2.0 * rateHz + line.hz);
 }
 
 // With no speed given, the period found may be that of the teeth, with run-out lines at fractions of it.

@@ -87,6 +87,7 @@ void followLines(std::vector<Track>& tracks, const Spectrum& spectrum, const Spe
         track.missed = track.line != nullptr ? 0 : track.missed + 1;
         pushFront(track.power, track.line != nullptr ? track.line->power : 0.0);
         pushFront(track.pastHz, track.hz);
+        track.wandered = track.wandered || std::abs(track.hz - track.pastHz.back()) > 0.7 * spectrum.binHz;
         // Any tone swells while the window slides onto it.
         track.swelled = track.swelled || (track.age > hopsPerWindow + 1 && track.power[2] > 0.0 &&
                                           decibels(track.power[0], track.power[2]) > swellDb);

@@ -24,7 +24,8 @@ struct Track {
     std::array<double, historyHops> power{};    ///< newest first; 0 where it was not seen
     std::array<double, hopsPerWindow> pastHz{}; ///< newest first
     std::optional<double> powerBefore;          ///< the least there has been at its frequency
-    bool swelled = false; ///< it went on growing after it began, which a motor switched on does not
+    bool wandered = false; ///< it has moved by most of a bin within a window, which a motor's tone does not
+    bool swelled = false;  ///< it went on growing after it began, which a motor switched on does not
 
     std::optional<Standing> lowest; ///< since the teeth have forced about as they do now
     std::size_t sideBandHops = 0;   ///< for which its last side band still counts

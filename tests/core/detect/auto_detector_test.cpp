@@ -159,6 +159,26 @@ private Q_SLOTS:
         QCOMPARE(found.verdict, CutState::Stable);
     }
 
+    void aRunOutHarmonicFoldedTwiceIsNotChatter() {
+        MadeSignal signal(6.0, 0.02, 1651.0);
+        const Course cutting = between(1.0, 99.0, 1.0);
+        signal.tone(constant(400.0), cutting)
+            .tone(constant(600.0), cutting)
+            .tone(constant(13 * 200.0), cutting);
+        QCOMPARE(signal.analyse({12'000.0, 3}).verdict, CutState::Stable);
+    }
+
+    void aToneFromTheStartIsChatterIfItWanders() {
+        MadeSignal signal(5.0, 0.02);
+        signal.tone(constant(3 * toothHz), constant(1.0))
+            .tone(constant(toothHz), constant(0.2))
+            .tone(constant(50.0), constant(0.1));
+        QCOMPARE(MadeSignal(signal).tone(constant(toneHz), constant(0.6)).analyse(typed).verdict,
+                 CutState::Stable);
+        const Course wandering = [](double time) { return toneHz + 8.0 * std::sin(6.0 * time); };
+        QCOMPARE(signal.tone(wandering, constant(0.6)).analyse(typed).verdict, CutState::Chatter);
+    }
+
     void periodDoublingIsToldFromRunOutByItsGrowth() {
         const double halfOrder = 4.5 * toothHz; // the 18th spindle harmonic
         QCOMPARE(cutFrom(1.0).chatter(halfOrder, toothHz, between(1.0, 99.0, 1.5)).analyse(typed).verdict,
