@@ -4,3 +4,4 @@ set_source_files_properties(paths.cpp PROPERTIES COMPILE_DEFINITIONS
 target_link_libraries(chatter_test_support PUBLIC Qt6::Core)
 
 chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp unsteadiness.cpp PUBLIC chatter::simulate)
+chatter_room(test_wheel SOURCES wheel_contour.cpp PUBLIC chatter::stability)

@@ -8,6 +8,8 @@ namespace {
 
 /// In waves. A stretch this short that is still undecided has a root on the line, to rounding.
 constexpr double shortest = 1e-10;
+/// So few places where W may be real are quicker looked at one by one than by halving the stretch.
+constexpr double fewWaves = 6.0;
 
 /// A root is where W = (1 − L) e^(−2πz) is 1. So the roots right of a line are the poles there, plus the net
 /// number of times W crosses the real axis beyond 1 along it. Stretches of the line are halved until a disc
@@ -22,10 +24,10 @@ public:
         }
         for (const ScaledMode& mode : m_loop.modes()) {
             for (const Complex pole : {mode.upperPole, mode.lowerPole}) {
-                m_count.roots += pole.real() > m_x && std::abs(pole.imag()) <= m_loop.limit() ? 1 : 0;
+                m_count.roots += pole.real() > m_x && std::abs(pole.imag()) <= m_loop.rootLimit() ? 1 : 0;
             }
         }
-        visit(shortest, m_loop.limit());
+        visit(shortest, m_loop.rootLimit());
         return m_count;
     }
 
@@ -42,10 +44,14 @@ private:
             return;
         }
         const double middle = (low + high) / 2.0;
+        if (high - low < m_finest) {
+            m_finest = high - low;
+            m_count.closest = middle;
+        }
         if (radius < size) {
-            // W is real and positive only within `spread` of k + `shift`, for whole k. asin t ≤ t π/2.
+            // W is real and positive only within `spread` of k + `shift`, for whole k.
             const double shift = std::arg(rest) / twoPi;
-            const double spread = radius / size / 4.0 + shortest / 4.0;
+            const double spread = angularRadius(radius, size) / twoPi + shortest / 4.0;
             const double first = std::ceil(low - shift - spread);
             const double final = std::floor(high - shift + spread);
             if (first > final) {
@@ -57,14 +63,12 @@ private:
                 record(turnsAt(to, rest, shift) - turnsAt(from, rest, shift), excess, (from + to) / 2.0);
                 return;
             }
-            if (to - from < (high - low) / 2.0) {
-                visit(from, to);
+            if (final - first < fewWaves && !last && spread < std::min(0.25, (high - low) / 4.0)) {
+                for (double k = first; k <= final; ++k) {
+                    visit(std::max(low, k + shift - spread), std::min(high, k + shift + spread));
+                }
                 return;
             }
-        }
-        if (high - low < m_finest) {
-            m_finest = high - low;
-            m_count.closest = middle;
         }
         if (!last) {
             visit(low, middle);
@@ -96,11 +100,19 @@ private:
 
 /// The least k from `first` to `last` with Re L(ik) < 0.
 std::optional<int> enclosingArc(const Loop& loop, int first, int last) {
+    if (last - first < fewWaves) {
+        for (int k = first; k <= last; ++k) {
+            if (loop.at(Complex(0.0, k)).real() < 0.0) {
+                return k;
+            }
+        }
+        return std::nullopt;
+    }
     const Disc disc = loop.enclose(0.0, first, last);
     if (disc.centre.real() < -disc.radius) {
         return first;
     }
-    if (disc.centre.real() >= disc.radius || first == last) {
+    if (disc.centre.real() >= disc.radius) {
         return std::nullopt;
     }
     const int middle = (first + last) / 2;

@@ -15,7 +15,7 @@ Complex exponential(Complex u) {
 }
 
 /// (e^u − 1) / u.
-Complex meanExponential(Complex u, Complex expU) {
+[[gnu::always_inline]] inline Complex meanExponential(Complex u, Complex expU) {
     if (std::norm(u) < nearSingular) {
         return 1.0 + u / 2.0 * (1.0 + u / 3.0 * (1.0 + u / 4.0));
     }
@@ -56,15 +56,25 @@ Complex regeneration(Complex z) {
 Loop::Loop(const WheelRegeneration& wheel, std::span<const ScaledMode> modes, double speedRpm, double depth)
     : m_modes(modes), m_weighted(wheel.averaging == WheelRegeneration::Averaging::Weighted),
       m_arc(contactAngle(wheel, depth)), m_versine(depth / wheel.radius),
-      m_sine(std::sqrt(m_versine * (2.0 - m_versine))) {
+      m_sine(std::sqrt(m_versine * (2.0 - m_versine))), m_rootLimit(limit()) {
     // Both means give the same force for an even wheel, as R (1 − cos φ) = δ.
     const double gritPeriod = 1.0 / (spindleHz(speedRpm) * gritCount(wheel));
     const double forcePerEnergy =
         forceFactor(wheel, depth) * wheel.width * wheel.feed * m_versine / angularSpeed(speedRpm);
     m_gain = dullingCoefficient(wheel) * wheel.feed * gritPeriod * forcePerEnergy;
+
+    // The arithmetic mean is 0 at the limit, so no root crosses it.
+    if (m_weighted) {
+        const Complex end(0.0, limit());
+        const Complex open = -regeneration(-end);
+        const Complex closed = open + at(end) * (1.0 - open);
+        if (std::abs(std::arg(closed) - std::arg(open)) > pi) {
+            m_rootLimit = std::floor(limit()) + 0.5;
+        }
+    }
 }
 
-Complex Loop::contactMean(Complex z, Complex wave) const {
+[[gnu::always_inline]] inline Complex Loop::contactMean(Complex z, Complex wave) const {
     if (!m_weighted) {
         return meanExponential(z * m_arc, wave);
     }
@@ -129,7 +139,7 @@ Disc Loop::enclose(double x, double low, double high) const {
                             std::sqrt(least * std::norm(here));
     }
     // Either mean weighs angles θ that average φ/2 at most, which bounds its slope.
-    const double swell = std::exp(x * m_arc);
+    const double swell = x == 0.0 ? 1.0 : std::exp(x * m_arc);
     const Complex mean = contactMean(z, std::polar(swell, z.imag() * m_arc));
     const double meanChange = reach * std::max(1.0, swell) * m_arc / 2.0;
     return {m_gain * mean * receptance,

@@ -37,6 +37,12 @@ struct Disc {
     double radius = 0.0;
 };
 
+/// At least the angle by which a disc reaches to either side of its centre, seen from `distance` > `radius`.
+inline double angularRadius(double radius, double distance) {
+    const double sine = radius / distance;
+    return sine * (1.0 + (pi / 2.0 - 1.0) * sine * sine);
+}
+
 class Loop {
 public:
     struct Tangent {
@@ -57,6 +63,9 @@ public:
 
     /// The filter limit: the most waves that can form.
     [[nodiscard]] double limit() const { return twoPi / m_arc; }
+    /// Roots count up to this many waves. That is the limit, unless a root and the pole it comes from lie on
+    /// different sides of it: the root then goes with its pole, as it does on the Nyquist contour.
+    [[nodiscard]] double rootLimit() const { return m_rootLimit; }
     [[nodiscard]] std::span<const ScaledMode> modes() const { return m_modes; }
 
 private:
@@ -70,6 +79,7 @@ private:
     double m_versine; ///< 1 − cos φ
     double m_sine;
     double m_gain = 0.0; ///< L over the contact mean and the receptance, N/m
+    double m_rootLimit;
 };
 
 } // namespace chatter::wheel

@@ -39,7 +39,9 @@ template <class Function> std::optional<double> zeroBetween(const Function& f, d
 
 /// |e^(2πiν) − 1|.
 double chord(double waves) {
-    return 2.0 * std::abs(std::sin(pi * (waves - std::rint(waves))));
+    // Most stretches end at a pole or midway between two.
+    const double offset = std::abs(waves - std::rint(waves));
+    return offset == 0.0 || offset == 0.5 ? 4.0 * offset : 2.0 * std::sin(pi * offset);
 }
 
 Interval chordsOver(double low, double high) {
@@ -57,12 +59,23 @@ bool isPlain(const Disc& disc, double length) {
     return length < shortest || (length < plain && disc.radius < plain * magnitude(disc.centre));
 }
 
+/// The half wave that holds `likelyWaves` first, since a good crossing rules out most others.
+template <class Visit> void visitAxis(const Loop& loop, double likelyWaves, const Visit& visit) {
+    const double low = std::floor(2.0 * std::min(likelyWaves, loop.limit())) / 2.0;
+    const double high = std::min(low + 0.5, loop.limit());
+    for (const Interval stretch : {Interval{low, high}, {0.0, low}, {high, loop.limit()}}) {
+        if (stretch.low < stretch.high) {
+            visit(stretch.low, stretch.high);
+        }
+    }
+}
+
 class GainSearch {
 public:
     explicit GainSearch(const Loop& loop) : m_loop(loop) {}
 
-    std::optional<Margin> run() {
-        visit(shortest, m_loop.limit());
+    std::optional<Margin> run(double likelyWaves) {
+        visitAxis(m_loop, likelyWaves, [this](double low, double high) { visit(low, high); });
         return m_reach > 0.0 ? std::optional(Margin{-20.0 * std::log10(m_reach), m_waves}) : std::nullopt;
     }
 
@@ -73,11 +86,11 @@ private:
         const double most = size + disc.radius;
         if (!(disc.centre.real() + disc.radius > 0.0) ||
             most * most < 2.0 * m_reach * (disc.centre.real() - disc.radius) ||
-            most < m_reach * chordsOver(low, high).low) {
+            (most < 2.0 * m_reach && most < m_reach * chordsOver(low, high).low)) {
             return true;
         }
         const double shift = std::arg(disc.centre) / pi + 0.5;
-        const double spread = disc.radius / size / 2.0;
+        const double spread = angularRadius(disc.radius, size) / pi;
         return disc.radius < size && std::ceil(low - shift - spread) > high - shift + spread;
     }
 
@@ -86,7 +99,9 @@ private:
         if (ruledOut(disc, low, high)) {
             return;
         }
-        if (!isPlain(disc, high - low)) {
+        // Whether arg L turns more slowly than πν, so that the real axis is crossed once in half a wave at most.
+        const bool steady = high - low <= 0.5 && disc.radius < (high - low) * magnitude(disc.centre);
+        if (!steady && !isPlain(disc, high - low)) {
             visit(low, (low + high) / 2.0);
             visit((low + high) / 2.0, high);
             return;
@@ -113,12 +128,7 @@ public:
     explicit PhaseSearch(const Loop& loop) : m_loop(loop) {}
 
     std::optional<Margin> run(double likelyWaves) {
-        const double limit = m_loop.limit();
-        const double low = std::floor(2.0 * std::min(likelyWaves, limit)) / 2.0;
-        const double high = std::min(low + 0.5, limit);
-        visit(low, high);
-        visit(0.0, low);
-        visit(high, limit);
+        visitAxis(m_loop, likelyWaves, [this](double low, double high) { visit(low, high); });
         return m_least < pi / 2.0 ? std::optional(Margin{m_least / degree, m_waves}) : std::nullopt;
     }
 
@@ -130,10 +140,9 @@ private:
         if (disc.radius >= size) {
             return true;
         }
-        // t ≤ asin t ≤ t / √(1 − t²).
         const double most = (size + disc.radius) / 2.0;
-        const double spread = disc.radius / std::sqrt(size * size - disc.radius * disc.radius);
-        const double below = spread + most / std::sqrt(1.0 - most * most);
+        const double spread = angularRadius(disc.radius, size);
+        const double below = spread + angularRadius(most, 1.0);
         const double above = spread - (size - disc.radius) / 2.0;
         const auto reaches = [&](double phase) {
             return twoPi * std::floor((phase + above) / twoPi) + m_least + pi / 2.0 > phase - below;
@@ -143,9 +152,6 @@ private:
     }
 
     void visit(double low, double high) {
-        if (high <= low) {
-            return;
-        }
         const Disc disc = m_loop.enclose(0.0, low, high);
         const double size = magnitude(disc.centre);
         const double most = size + disc.radius;
@@ -163,12 +169,29 @@ private:
         if (steady && !mayImprove(disc, !oneSide || after, !oneSide || !after)) {
             return;
         }
+        if (oneSide && !steady && !pointsWellEnough(disc, low, high)) {
+            return;
+        }
         if (oneSide && (steady || isPlain(disc, high - low))) {
             readCrossing(low, high);
             return;
         }
         visit(low, oneSide ? middle : half);
         visit(oneSide ? middle : half, high);
+    }
+
+    /// arg(−T_o) at `waves`, where L is `value`. The stretch tells the side of the pole: `waves` can round onto it.
+    static double phaseOf(Complex value, double waves, double low, double high) {
+        const double pole = std::rint((low + high) / 2.0);
+        return std::remainder(std::arg(value) + pi * ((low >= pole ? 0.5 : -0.5) - (waves - pole)), twoPi);
+    }
+
+    /// Whether T_o can point left, and so that a rising or a falling crossing beats the least margin so far.
+    [[nodiscard]] bool pointsWellEnough(const Disc& disc, double low, double high) const {
+        const double size = magnitude(disc.centre);
+        const double spread = angularRadius(disc.radius, size) + pi * (high - low) / 2.0;
+        const double phase = std::abs(phaseOf(disc.centre, (low + high) / 2.0, low, high));
+        return disc.radius >= size || (phase - spread < pi / 2.0 && -phase - spread < m_least);
     }
 
     void readCrossing(double low, double high) {
@@ -178,10 +201,7 @@ private:
             return;
         }
         const bool falls = outside(low) >= 0.0;
-        // The direction of −T_o, taking the side of the pole from the stretch: a crossing can round onto it.
-        const double pole = std::rint((low + high) / 2.0);
-        const Complex turn = std::polar(1.0, pi * ((low >= pole ? 0.5 : -0.5) - (*waves - pole)));
-        const double phase = std::arg(m_loop.at({0.0, *waves}) * turn);
+        const double phase = phaseOf(m_loop.at({0.0, *waves}), *waves, low, high);
         const double margin = falls ? phase : -phase;
         if (margin > -pi / 2.0 && margin < m_least) {
             m_least = margin;
@@ -196,8 +216,8 @@ private:
 
 } // namespace
 
-std::optional<Margin> gainMargin(const Loop& loop) {
-    return GainSearch(loop).run();
+std::optional<Margin> gainMargin(const Loop& loop, double likelyWaves) {
+    return GainSearch(loop).run(likelyWaves);
 }
 
 std::optional<Margin> phaseMargin(const Loop& loop, double likelyWaves) {

@@ -68,7 +68,7 @@ std::optional<Complex> rootFrom(const Loop& loop, Complex start) {
         z -= step;
         if (std::norm(step) < settledStep * settledStep) {
             const double waves = std::abs(z.imag());
-            return waves <= loop.limit() ? std::optional(Complex(z.real(), waves)) : std::nullopt;
+            return waves <= loop.rootLimit() ? std::optional(Complex(z.real(), waves)) : std::nullopt;
         }
     }
     return std::nullopt;

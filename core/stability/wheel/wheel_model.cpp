@@ -1,6 +1,7 @@
 #include "core/stability/wheel/wheel_model.h"
 
 #include "core/base/error.h"
+#include "core/dynamics/wheel.h"
 #include "core/stability/wheel/bands.h"
 #include "core/stability/wheel/count.h"
 #include "core/stability/wheel/locus.h"
@@ -36,15 +37,20 @@ double depthOfArc(const WheelRegeneration& wheel, double arc) {
     return wheel.radius * (1.0 - std::cos(arc));
 }
 
-/// The stable band lies where the contact arc is half a wave of the most flexible mode. The first view spans
-/// usual surface speeds and is deep enough to follow the band to three quarters of the top speed.
+/// The stable band lies where the contact arc is half a wave of the weakest mode. The first view follows it up
+/// to the fastest or the deepest cut that is usual, whichever comes first.
 ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>& modes) {
     constexpr double topSurfaceSpeed = 52.0; // m/s
-    constexpr double widestArc = 0.8;
-    const Mode& weakest =
-        *std::ranges::min_element(modes, {}, [](const Mode& mode) { return mode.stiffness * mode.dampingRatio; });
-    const double topRpm = roundFigure(topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
-    const double arc = std::min(widestArc, pi * spindleHz(0.75 * topRpm) / weakest.frequencyHz);
+    constexpr double depthPerWidth = 1.5;
+    constexpr double depthPerRadius = 0.3;
+    constexpr double followed = 0.85; // of the top speed, where the band leaves the view
+    const Mode& weakest = *std::ranges::min_element(
+        modes, {}, [](const Mode& mode) { return mode.stiffness * mode.dampingRatio; });
+    const double arcPerRpm = followed * pi * spindleHz(1.0) / weakest.frequencyHz;
+    const double deepest = std::min(depthPerWidth * wheel.width, depthPerRadius * wheel.radius);
+    const double arc =
+        std::min(contactAngle(wheel, deepest), arcPerRpm * topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
+    const double topRpm = roundFigure(arc / arcPerRpm);
     return {.depthName = "Depth of cut",
             .layers = {Layer::Class, Layer::Growth, Layer::Waves, Layer::Frequency, Layer::GainMargin,
                        Layer::PhaseMargin},
@@ -52,14 +58,6 @@ ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>&
             .deepest = wheel.radius,
             .speedsRpm = {topRpm / 10.0, topRpm},
             .depths = {0.0, roundFigure(depthOfArc(wheel, arc))}};
-}
-
-double gainMarginDb(const Loop& loop, Stability stability) {
-    if (stability == Stability::InfinitelyUnstable) {
-        return minusInfinity;
-    }
-    const std::optional<Margin> margin = gainMargin(loop);
-    return margin ? margin->value : none;
 }
 
 /// Solves the cells of a column in turn, each starting from what the last one found.
@@ -78,11 +76,12 @@ private:
         if (m_layer == Layer::Class) {
             return none;
         }
-        if (m_layer == Layer::GainMargin) {
-            return gainMarginDb(loop, stability);
+        if (m_layer == Layer::GainMargin && stability == Stability::InfinitelyUnstable) {
+            return minusInfinity;
         }
-        if (m_layer == Layer::PhaseMargin) {
-            m_margin = phaseMargin(loop, m_margin ? m_margin->waves : m_growingWaves);
+        if (m_layer == Layer::GainMargin || m_layer == Layer::PhaseMargin) {
+            const double likely = m_margin ? m_margin->waves : m_growingWaves;
+            m_margin = m_layer == Layer::GainMargin ? gainMargin(loop, likely) : phaseMargin(loop, likely);
             return m_margin ? m_margin->value : none;
         }
         m_root = rightmostRoot(loop, m_root);
@@ -123,8 +122,10 @@ public:
             result.waves = static_cast<int>(std::lround(root->imag()));
             result.precession = root->imag() - *result.waves;
         }
-        if (const double margin = gainMarginDb(loop, result.stability); !std::isnan(margin)) {
-            result.gainMarginDb = margin;
+        if (result.stability == Stability::InfinitelyUnstable) {
+            result.gainMarginDb = minusInfinity;
+        } else if (const std::optional<Margin> margin = gainMargin(loop)) {
+            result.gainMarginDb = margin->value;
         }
         if (const std::optional<Margin> margin = phaseMargin(loop)) {
             result.phaseMarginDeg = margin->value;

@@ -1,0 +1,1 @@
+chatter_test(wheel_model_test.cpp chatter::io chatter::test_wheel)
