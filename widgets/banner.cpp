@@ -14,38 +14,6 @@ constexpr int bannerHeight = 96;
 constexpr int padding = 20;
 constexpr int shapeSize = 56;
 
-void drawShape(QPainter& painter, const StateLook& look, QPointF centre) {
-    painter.save();
-    painter.translate(centre);
-    painter.scale(shapeSize / 2.0, shapeSize / 2.0);
-    painter.setPen(QPen(look.ink(), 0.16, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
-    painter.setBrush(look.ink());
-    const QPen cutOut(look.fill(), 0.2, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin);
-    switch (look.tone) {
-    case StateLook::Tone::Neutral:
-        painter.setBrush(Qt::NoBrush);
-        painter.drawEllipse(QPointF(), 0.82, 0.82);
-        painter.drawLine(QLineF(-0.35, 0, 0.35, 0));
-        break;
-    case StateLook::Tone::Good:
-        painter.drawEllipse(QPointF(), 0.85, 0.85);
-        painter.setPen(cutOut);
-        painter.drawPolyline(QPolygonF({{-0.42, 0.03}, {-0.12, 0.33}, {0.43, -0.3}}));
-        break;
-    case StateLook::Tone::Caution:
-        painter.drawPolygon(QPolygonF({{0, -0.92}, {0.92, 0}, {0, 0.92}, {-0.92, 0}}));
-        painter.setPen(cutOut);
-        painter.drawLines({QLineF(-0.25, -0.25, 0.25, 0.25), QLineF(-0.25, 0.25, 0.25, -0.25)});
-        break;
-    case StateLook::Tone::Danger:
-        painter.drawPolygon(QPolygonF({{0, -0.85}, {0.95, 0.8}, {-0.95, 0.8}}));
-        painter.setPen(cutOut);
-        painter.drawLines({QLineF(0, -0.28, 0, 0.18), QLineF(0, 0.53, 0, 0.54)});
-        break;
-    }
-    painter.restore();
-}
-
 /// Draws at the largest size from `largest` down to `smallest` pixels that fits, and returns the width used.
 int drawFitted(QPainter& painter, const QRect& box, const QString& text, int largest, int smallest,
                bool bold) {
@@ -112,7 +80,7 @@ void Banner::paintEvent(QPaintEvent*) {
     painter.setPen(Qt::NoPen);
     painter.setBrush(content_.look.fill());
     painter.drawRoundedRect(rect(), 8, 8);
-    drawShape(painter, content_.look, QPointF(padding + shapeSize / 2.0, height() / 2.0));
+    drawShape(painter, content_.look, QPointF(padding + shapeSize / 2.0, height() / 2.0), shapeSize);
 
     painter.setPen(content_.look.ink());
     const int left = shapeSize + 2 * padding - 4;

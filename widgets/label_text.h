@@ -3,6 +3,8 @@
 
 #include <QLocale>
 
+#include <cmath>
+
 namespace chatter {
 
 /// The user's locale without group separators: "1.656 rpm" would be misread abroad.
@@ -18,6 +20,11 @@ inline QString fixedText(double value, int decimals = 0) {
 
 inline QString shortText(double value, int digits = 6) {
     return numberLocale().toString(value, 'g', digits);
+}
+
+/// As shortText(), for a value that may be infinite.
+inline QString amountText(double value, int digits) {
+    return std::isinf(value) ? QStringLiteral("%1∞").arg(value < 0.0 ? u'−' : u'+') : shortText(value, digits);
 }
 
 /// For a button or menu, which would take an ampersand for a shortcut.

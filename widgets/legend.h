@@ -1,13 +1,12 @@
-// The key to a plot's marks, which flows along the plot's heading and so covers no content.
+// The key to a plot's marks, beside its heading or below it, so that it covers no content.
 #pragma once
 
 #include <QColor>
 #include <QPointF>
 #include <QString>
+#include <qwt_abstract_legend.h>
 
 #include <vector>
-
-class QPainter;
 
 namespace chatter {
 
@@ -16,7 +15,7 @@ enum class Glyph { Patch, Line, Dot, Cross, Circle, Diamond, Triangle, Ring };
 struct Mark {
     Glyph glyph = Glyph::Patch;
     QColor colour;
-    bool hollow = false; ///< of a circle, diamond or triangle
+    bool hollow = false; ///< a circle, diamond or triangle is not filled; a line has a dark rim
 
     bool operator==(const Mark&) const = default;
 };
@@ -29,5 +28,27 @@ struct LegendEntry {
 };
 
 void drawMark(QPainter& painter, const Mark& mark, QPointF centre);
+
+class Legend : public QwtAbstractLegend {
+public:
+    using QwtAbstractLegend::QwtAbstractLegend;
+
+    /// Whether they differ from those before.
+    bool setEntries(std::vector<LegendEntry> entries);
+
+    [[nodiscard]] bool isEmpty() const override { return entries_.empty(); }
+    /// On one line.
+    [[nodiscard]] QSize sizeHint() const override;
+    [[nodiscard]] int heightForWidth(int width) const override;
+    void renderLegend(QPainter* painter, const QRectF& rect, bool fillBackground) const override;
+    /// Qwt's own items have no entries.
+    void updateLegend(const QVariant& /*item*/, const QList<QwtLegendData>& /*data*/) override {}
+
+private:
+    void paintEvent(QPaintEvent* event) override;
+    [[nodiscard]] std::vector<QRectF> flow(double width) const;
+
+    std::vector<LegendEntry> entries_;
+};
 
 } // namespace chatter

@@ -14,6 +14,7 @@
 #include <qwt_text_label.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace chatter {
 namespace {
@@ -22,9 +23,13 @@ constexpr int margin = 8;
 
 class LevelMap : public QwtColorMap {
 public:
+    explicit LevelMap(QRgb (*colour)(double)) : colour_(colour) {}
     QRgb rgb(const QwtInterval& range, double value) const override {
-        return levelColour((value - range.minValue()) / range.width());
+        return colour_((value - range.minValue()) / range.width());
     }
+
+private:
+    QRgb (*colour_)(double);
 };
 
 class QuietScale : public QwtScaleDraw {
@@ -39,6 +44,16 @@ public:
 
 private:
     QString suffix_;
+};
+
+/// Shows a text of its own at each whole number.
+class ListScale : public QuietScale {
+public:
+    explicit ListScale(QStringList labels) : labels_(std::move(labels)) {}
+    QwtText label(double value) const override { return {labels_.value(qRound(value)), QwtText::PlainText}; }
+
+private:
+    QStringList labels_;
 };
 
 /// Qwt's own canvas keeps a copy of its picture and paints at once; this one lets Qt merge the repaints.
@@ -57,13 +72,32 @@ private:
 };
 
 /// Keeps the heading in the corner; Qwt moves it over the canvas if only one side has an axis.
+/// The legend stands beside the heading if there is room, else at the bottom.
 class CornerTitleLayout : public QwtPlotLayout {
 public:
     void activate(const QwtPlot* plot, const QRectF& rect, Options options) override {
-        QwtPlotLayout::activate(plot, rect, options);
-        setTitleRect({rect.left(), titleRect().top(), rect.width(), titleRect().height()});
+        const QwtAbstractLegend* legend = plot->legend();
+        const int wanted = legend == nullptr ? 0 : legend->sizeHint().width();
+        const double heading = plot->title().textSize().width() + 2 * margin;
+        const bool beside = wanted == 0 || heading + wanted <= rect.width();
+        const int below = beside ? 0 : legend->heightForWidth(static_cast<int>(rect.width()));
+        QwtPlotLayout::activate(plot, rect.adjusted(0, 0, 0, -below), options | IgnoreLegend);
+        const QRectF line(rect.left(), titleRect().top(), rect.width(), titleRect().height());
+        setTitleRect(line);
+        setLegendRect(beside ? line.adjusted(rect.width() - wanted, 0, 0, 0)
+                             : rect.adjusted(0, rect.height() - below, 0, 0));
     }
 };
+
+/// Widens the range of `map` about its middle, if `other` has more units to a pixel.
+QwtScaleMap equalised(QwtScaleMap map, const QwtScaleMap& other) {
+    if (other.pDist() > 0.0) {
+        const double middle = (map.s1() + map.s2()) / 2;
+        const double half = std::max(map.sDist(), other.sDist() / other.pDist() * map.pDist()) / 2;
+        map.setScaleInterval(middle - half, middle + half);
+    }
+    return map;
+}
 
 QFont scaled(QFont font, double factor, bool bold = false) {
     font.setPointSizeF(font.pointSizeF() * factor);
@@ -72,25 +106,6 @@ QFont scaled(QFont font, double factor, bool bold = false) {
 }
 
 } // namespace
-
-int Canvas::pixels(double length) const {
-    return std::max(1, qRound(length * painter.deviceTransform().m11()));
-}
-
-void Canvas::drawTag(const QString& text, QPointF centre, const QColor& fill, const QColor& ink) const {
-    QRectF box(QPointF(), QFontMetricsF(painter.font()).size(0, text) + QSizeF(12, 4));
-    box.moveCenter(centre);
-    box.moveLeft(std::max(rect.left() + 2, std::min(box.left(), rect.right() - box.width() - 2)));
-    box.moveTop(std::max(rect.top() + 2, std::min(box.top(), rect.bottom() - box.height() - 2)));
-    painter.save();
-    painter.setRenderHint(QPainter::Antialiasing);
-    painter.setPen(Qt::NoPen);
-    painter.setBrush(fill);
-    painter.drawRoundedRect(box, 4, 4);
-    painter.setPen(ink);
-    painter.drawText(box, Qt::AlignCenter, text);
-    painter.restore();
-}
 
 Plot::Plot(const QString& name, QWidget* parent) : QwtPlot(parent) {
     setAccessibleName(name);
@@ -111,6 +126,8 @@ Plot::Plot(const QString& name, QWidget* parent) : QwtPlot(parent) {
 
     const QFont small = scaled(font(), 0.88);
     const QFontMetrics metrics(small);
+    legend_->setFont(small);
+    insertLegend(legend_, BottomLegend);
     for (const int axis : {QwtAxis::XBottom, QwtAxis::YLeft, QwtAxis::YRight}) {
         setAxisScaleDraw(axis, new QuietScale);
         setAxisFont(axis, small);
@@ -124,12 +141,35 @@ Plot::Plot(const QString& name, QWidget* parent) : QwtPlot(parent) {
     axisWidget(QwtAxis::XBottom)->setMinBorderDist(4 * digit, 4 * digit);
     axisWidget(QwtAxis::YLeft)->setMinBorderDist(metrics.height() / 2, metrics.height() / 2);
     axisWidget(QwtAxis::YRight)->setMinBorderDist(metrics.height() / 2, metrics.height() / 2);
-    restyle();
+    Plot::restyle();
 }
 
 void Plot::replot() {
     updateAxes();
+    if (legend_->setEntries(isEmpty() ? std::vector<LegendEntry>() : legendEntries())) {
+        updateLayout();
+    }
     canvas()->update();
+    announceView();
+}
+
+void Plot::announceView() {
+    const std::tuple now{view(Qt::Horizontal), view(Qt::Vertical), canvas()->size()};
+    if (std::exchange(announced_, now) != now) {
+        Q_EMIT viewChanged();
+    }
+}
+
+QwtScaleMap Plot::canvasMap(QwtAxisId axis) const {
+    const QwtScaleMap map = QwtPlot::canvasMap(axis);
+    const int other = QwtAxis::isXAxis(axis) ? QwtAxis::YLeft : QwtAxis::XBottom;
+    return axes_ == Axes::Equal ? equalised(map, QwtPlot::canvasMap(other)) : map;
+}
+
+void Plot::setAxes(Axes axes) {
+    axes_ = axes;
+    setAxisVisible(QwtAxis::XBottom, axes != Axes::Equal);
+    setAxisVisible(QwtAxis::YLeft, axes != Axes::Equal);
 }
 
 void Plot::setHint(const QString& hint) {
@@ -223,7 +263,18 @@ void Plot::setColourBar(const QwtInterval& range) {
     setAxisScale(QwtAxis::YRight, range.minValue(), range.maxValue());
     bar->setMargin(margin);
     bar->setColorBarEnabled(true);
-    bar->setColorMap(range, new LevelMap);
+    bar->setColorMap(range, new LevelMap(levelColour));
+}
+
+void Plot::setColourBar(QRgb (*colour)(double), const QStringList& labels) {
+    const QwtInterval range(0.0, static_cast<double>(labels.size() - 1));
+    setColourBar(range);
+    setAxisVisible(QwtAxis::YRight);
+    auto* scale = new ListScale(labels);
+    scale->setMinimumExtent(7 * QFontMetrics(axisFont(QwtAxis::YRight)).horizontalAdvance(u'0'));
+    setAxisScaleDraw(QwtAxis::YRight, scale);
+    setAxisScale(QwtAxis::YRight, range.minValue(), range.maxValue(), 1.0);
+    axisWidget(QwtAxis::YRight)->setColorMap(range, new LevelMap(colour));
 }
 
 void Plot::drawGrid(const Canvas& canvas) const {
@@ -277,7 +328,11 @@ bool Plot::event(QEvent* event) {
 
 void Plot::drawItems(QPainter* painter, const QRectF& rect,
                      const QwtScaleMap maps[QwtAxis::AxisPositions]) const {
-    const Canvas target{*painter, maps[QwtAxis::XBottom], maps[QwtAxis::YLeft], rect};
+    // An export has a shape of its own.
+    const bool equal = axes_ == Axes::Equal;
+    const QwtScaleMap x = equal ? equalised(maps[QwtAxis::XBottom], maps[QwtAxis::YLeft]) : maps[QwtAxis::XBottom];
+    const QwtScaleMap y = equal ? equalised(maps[QwtAxis::YLeft], maps[QwtAxis::XBottom]) : maps[QwtAxis::YLeft];
+    const Canvas target{*painter, x, y, rect};
     painter->save();
     painter->setFont(axisFont(QwtAxis::XBottom));
     if (isEmpty()) {
@@ -301,8 +356,13 @@ void Plot::drawCanvas(QPainter* painter) {
     const QwtScaleMap y = canvasMap(QwtAxis::YLeft);
     const Canvas target{*painter, x, y, canvas()->rect()};
     painter->setFont(axisFont(QwtAxis::XBottom));
-    painter->setPen(QPen(theme().mutedText, 1, Qt::DotLine));
-    painter->drawLine(QLineF(cursor_->x(), 0, cursor_->x(), canvas()->height()));
+    if (axes_ == Axes::Separate) {
+        painter->setPen(QPen(theme().mutedText, 1, Qt::DotLine));
+        painter->drawLine(QLineF(cursor_->x(), 0, cursor_->x(), canvas()->height()));
+    }
+    if (const std::optional<QPointF> mark = cursorMark(valueAt(*cursor_))) {
+        drawMark(*painter, {Glyph::Dot, theme().text}, target.place(*mark));
+    }
     target.drawTag(readOut(valueAt(*cursor_)), *cursor_ - QPointF(0, 1.5 * fontMetrics().height()),
                    theme().text, theme().panel);
 }

@@ -9,6 +9,7 @@
 
 #include <array>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 class QMenu;
@@ -32,6 +33,12 @@ struct Canvas {
     [[nodiscard]] int pixels(double length) const;
     /// A label on a rounded patch, centred on `centre` as far as the canvas allows.
     void drawTag(const QString& text, QPointF centre, const QColor& fill, const QColor& ink) const;
+    /// Smooth, and quick also with a wide pen, many points or points far outside. Give an opaque pen.
+    void drawCurve(const QPolygonF& curve, const QPen& pen) const;
+    /// Part of a circle about the origin, for drawCurve(); the angles are in radians.
+    [[nodiscard]] QPolygonF arc(double radius, double from, double to) const;
+    /// Where a point in the axes' units lies.
+    [[nodiscard]] QPointF place(QPointF value) const { return {x.transform(value.x()), y.transform(value.y())}; }
 };
 
 /// All text is shown as it is, never as rich text.
@@ -61,6 +68,7 @@ public:
     [[nodiscard]] virtual QString readOut(QPointF point) const = 0;
 
     void replot() override;
+    [[nodiscard]] QwtScaleMap canvasMap(QwtAxisId axis) const override;
     [[nodiscard]] QSize sizeHint() const override;
     [[nodiscard]] QSize minimumSizeHint() const override;
 
@@ -72,11 +80,11 @@ Q_SIGNALS:
 protected:
     virtual void drawContent(const Canvas& canvas) const = 0;
     /// Asked for at each replot().
-    [[nodiscard]] virtual std::vector<LegendEntry> legend() const { return {}; }
+    [[nodiscard]] virtual std::vector<LegendEntry> legendEntries() const { return {}; }
     /// Adds the plot's own choices to its context menu.
     virtual void addActions(QMenu& /*menu*/) {}
-    /// The place that readOut() speaks of, in the axes' units.
-    [[nodiscard]] virtual QPointF cursorMark(QPointF point) const { return point; }
+    /// The place that readOut() speaks of, in the axes' units, if it is not the cursor's.
+    [[nodiscard]] virtual std::optional<QPointF> cursorMark(QPointF /*point*/) const { return std::nullopt; }
     /// Takes the colours of the theme.
     virtual void restyle();
 
@@ -93,6 +101,16 @@ protected:
     void setReach(Qt::Orientation axis, const QwtInterval& range);
     /// Shows the colour map of levelColour() on the right, over this range.
     void setColourBar(const QwtInterval& range);
+    /// Shows any colour map for 0 to 1, with these labels spread evenly from the bottom up.
+    void setColourBar(QRgb (*colour)(double), const QStringList& labels);
+
+    enum class Axes {
+        Separate, ///< the wheel zooms x, and with Ctrl y
+        Joint,    ///< it zooms both; with Shift x alone, with Ctrl y alone
+        Equal,    ///< a plane without scales, in which circles stay round
+    };
+    void setAxes(Axes axes);
+    [[nodiscard]] QPointF valueAt(QPointF position) const;
     void drawGrid(const Canvas& canvas) const;
 
     bool event(QEvent* event) override;
@@ -113,13 +131,16 @@ private:
     Range& range(Qt::Orientation axis) { return ranges_[axis == Qt::Horizontal ? 0 : 1]; }
     void showView(Qt::Orientation axis);
     void moveView(Qt::Orientation axis, std::optional<QwtInterval> wanted);
-    void zoom(Qt::Orientation axis, double factor, double about);
+    void zoom(double factor, QPointF about, Qt::KeyboardModifiers modifiers);
     void pan(Qt::Orientation axis, double shareOfView);
     void followMouse(const QMouseEvent& event);
-    [[nodiscard]] QPointF valueAt(QPointF position) const;
     void fitLabel(int axis);
+    void announceView();
 
     std::array<Range, 2> ranges_;
+    Axes axes_ = Axes::Separate;
+    Legend* legend_ = new Legend(this);
+    std::tuple<QwtInterval, QwtInterval, QSize> announced_;
     std::vector<Plot*> linked_{this};
     std::optional<QPointF> cursor_;
     QString hint_;

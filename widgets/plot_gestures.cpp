@@ -65,10 +65,20 @@ void Plot::moveView(Qt::Orientation axis, std::optional<QwtInterval> wanted) {
     }
 }
 
-void Plot::zoom(Qt::Orientation axis, double factor, double about) {
-    const QwtInterval shown = view(axis);
-    moveView(axis, QwtInterval(std::lerp(about, shown.minValue(), factor),
-                               std::lerp(about, shown.maxValue(), factor)));
+void Plot::zoom(double factor, QPointF about, Qt::KeyboardModifiers modifiers) {
+    const auto along = [&](Qt::Orientation axis, double fixed) {
+        const QwtInterval shown = view(axis);
+        moveView(axis, QwtInterval(std::lerp(fixed, shown.minValue(), factor),
+                                   std::lerp(fixed, shown.maxValue(), factor)));
+    };
+    const bool control = modifiers.testFlag(Qt::ControlModifier);
+    const bool both = axes_ == Axes::Equal || (axes_ == Axes::Joint && !control && !modifiers.testFlag(Qt::ShiftModifier));
+    if (both || !control) {
+        along(Qt::Horizontal, about.x());
+    }
+    if (both || control) {
+        along(Qt::Vertical, about.y());
+    }
 }
 
 void Plot::pan(Qt::Orientation axis, double shareOfView) {
@@ -84,12 +94,12 @@ QPointF Plot::valueAt(QPointF position) const {
 }
 
 void Plot::followMouse(const QMouseEvent& event) {
-    if (cursor_ && event.buttons().testFlag(Qt::LeftButton)) {
-        const QPointF moved = event.position() - *cursor_;
-        pan(Qt::Horizontal, -moved.x() / canvas()->width());
+    if (cursor_ && event.buttons().testAnyFlags(Qt::LeftButton | Qt::MiddleButton)) {
+        const QPointF moved = valueAt(*cursor_) - valueAt(event.position());
+        pan(Qt::Horizontal, moved.x() / view(Qt::Horizontal).width());
         // A sideways drag always wavers; it must not take the other axis off its automatic range.
-        if (range(Qt::Vertical).zoomed) {
-            pan(Qt::Vertical, moved.y() / canvas()->height());
+        if (range(Qt::Vertical).zoomed || axes_ != Axes::Separate) {
+            pan(Qt::Vertical, moved.y() / view(Qt::Vertical).width());
         }
     }
     cursor_ = event.position();
@@ -104,12 +114,7 @@ bool Plot::eventFilter(QObject* watched, QEvent* event) {
     case QEvent::Wheel: {
         const auto& wheel = static_cast<const QWheelEvent&>(*event);
         const double factor = std::pow(zoomPerNotch, wheel.angleDelta().y() / wheelNotch);
-        const QPointF about = valueAt(wheel.position());
-        if (wheel.modifiers().testFlag(Qt::ControlModifier)) {
-            zoom(Qt::Vertical, factor, about.y());
-        } else {
-            zoom(Qt::Horizontal, factor, about.x());
-        }
+        zoom(factor, valueAt(wheel.position()), wheel.modifiers());
         return true;
     }
     case QEvent::MouseButtonPress:
@@ -121,6 +126,9 @@ bool Plot::eventFilter(QObject* watched, QEvent* event) {
     case QEvent::MouseButtonDblClick:
         resetView();
         return true;
+    case QEvent::Resize:
+        announceView();
+        return QwtPlot::eventFilter(watched, event);
     case QEvent::Leave:
         cursor_.reset();
         canvas()->update();
@@ -131,15 +139,15 @@ bool Plot::eventFilter(QObject* watched, QEvent* event) {
 }
 
 void Plot::keyPressEvent(QKeyEvent* event) {
-    const Qt::Orientation axis =
-        event->modifiers().testFlag(Qt::ControlModifier) ? Qt::Vertical : Qt::Horizontal;
-    const double centre = view(axis).minValue() + view(axis).width() / 2;
+    const QPointF centre = valueAt(QRectF(canvas()->rect()).center());
+    // Many keyboards need Shift for the plus sign.
+    const Qt::KeyboardModifiers modifiers = event->modifiers() & Qt::ControlModifier;
     switch (event->key()) {
     case Qt::Key_Plus:
     case Qt::Key_Equal:
-        return zoom(axis, zoomPerNotch, centre);
+        return zoom(zoomPerNotch, centre, modifiers);
     case Qt::Key_Minus:
-        return zoom(axis, 1.0 / zoomPerNotch, centre);
+        return zoom(1.0 / zoomPerNotch, centre, modifiers);
     case Qt::Key_Left:
         return pan(Qt::Horizontal, -panPerKey);
     case Qt::Key_Right:
@@ -158,6 +166,8 @@ void Plot::keyPressEvent(QKeyEvent* event) {
 void Plot::contextMenuEvent(QContextMenuEvent* event) {
     auto* menu = new QMenu(this);
     menu->setAttribute(Qt::WA_DeleteOnClose);
+    addActions(*menu);
+    menu->addSeparator();
     menu->addAction(tr("&Reset zoom"), this, &Plot::resetView);
     menu->addAction(tr("&Export…"), this, &Plot::exportRequested)->setEnabled(!isEmpty());
     menu->popup(event->globalPos());

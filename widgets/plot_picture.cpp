@@ -11,6 +11,16 @@
 
 namespace chatter {
 
+std::optional<PictureFormat> pictureFormat(std::string_view ending) {
+    using enum PictureFormat;
+    for (const auto& [name, format] : {std::pair{"png", Png}, {"svg", Svg}, {"pdf", Pdf}}) {
+        if (ending == name) {
+            return format;
+        }
+    }
+    return std::nullopt;
+}
+
 QByteArray plotPicture(Plot& plot, PictureFormat format) {
     const QRect page(0, 0, 960, 540);
     const auto paint = [&](QPaintDevice& device) {

@@ -4,7 +4,10 @@
 #include "core/detect/reading.h"
 
 #include <QColor>
+#include <QPointF>
 #include <QString>
+
+class QPainter;
 
 namespace chatter {
 
@@ -22,5 +25,8 @@ struct StateLook {
 
 /// Chatter outranks a fault, and a fault every other state.
 StateLook stateLook(CutState state, SignalFault fault = SignalFault::None);
+
+/// The tone's shape in its ink, `size` pixels across.
+void drawShape(QPainter& painter, const StateLook& look, QPointF centre, double size);
 
 } // namespace chatter

@@ -25,7 +25,8 @@ constexpr Theme dark{.window = rgb(0x0f1319),
                      .danger = rgb(0xd92d33),
                      .caution = rgb(0xf2b134),
                      .neutral = rgb(0x3b4658),
-                     .harmonic = rgb(0x45d0b5)};
+                     .harmonic = rgb(0x45d0b5),
+.second = rgb(0xf5a340), .stableArea = rgb(0x2f7fc1), .unstableArea = rgb(0xe9a23b), .hopelessArea = rgb(0x5e2433)};
 constexpr Theme light{.window = rgb(0xe9edf2),
                       .panel = rgb(0xffffff),
                       .field = rgb(0xffffff),
@@ -39,7 +40,8 @@ constexpr Theme light{.window = rgb(0xe9edf2),
                       .danger = rgb(0xd1242b),
                       .caution = rgb(0xf2b134),
                       .neutral = rgb(0x5b687c),
-                      .harmonic = rgb(0x0a8a72)};
+                      .harmonic = rgb(0x0a8a72),
+.second = rgb(0xc76a00), .stableArea = rgb(0xcfe6f7), .unstableArea = rgb(0xf2ab45), .hopelessArea = rgb(0xb04a55)};
 
 const Theme* current = &dark;
 
@@ -80,6 +82,19 @@ QString styleSheetOf(const Theme& colours) {
                             font-weight: bold; font-size: 15pt; padding: 10px 22px }
         QPushButton#apply:focus, QPushButton#apply:hover { border-color: #18202c }
         QLabel[caption="true"], QStatusBar QLabel { color: @muted }
+        QLabel[heading="true"] { font-weight: bold }
+        QLabel[problem="true"] { border-left: 3px solid @danger; padding-left: 3px }
+        QLineEdit:disabled { background: @window; border-color: @grid }
+        QScrollArea QLineEdit, QScrollArea QComboBox { padding-top: 2px; padding-bottom: 2px }
+        QToolButton[link="true"] { color: @accent; background: none; border: 1px solid transparent; border-radius: 4px }
+        QToolButton[link="true"]:focus, QToolButton[link="true"]:hover { border-color: @accent }
+        QSlider::groove { background: @border; height: 3px; border-radius: 1px }
+        QSlider::handle { background: @accent; border: 2px solid @panel; width: 11px; margin: -6px 0; border-radius: 7px }
+        QSlider::handle:focus, QSlider::handle:hover { border-color: @text }
+        QTabWidget::pane { background: @panel; border: none }
+        QTabBar::tab { color: @muted; padding: 6px 12px; border-bottom: 2px solid transparent }
+        QTabBar::tab:selected { color: @text; background: @panel; border-bottom-color: @accent }
+        QTabBar::tab:selected:focus { background: @grid }
         QFrame#notice { background: @panel; border: 1px solid @caution; border-left-width: 5px }
         QSplitter::handle { background: @window }
         QMenuBar, QStatusBar, QToolBar#sideBar { background: @panel; border: none }
@@ -103,13 +118,12 @@ QString styleSheetOf(const Theme& colours) {
 
 constexpr int mapSteps = 256;
 
-/// Seventeen even samples of Inferno (van der Walt and Smith, CC0), joined by straight lines.
-constexpr std::array<QRgb, mapSteps> levelColours = [] {
-    constexpr std::array<int, 17> samples{0x000004, 0x0b0724, 0x210c4a, 0x3d0965, 0x57106e, 0x71196e,
-                                          0x8a226a, 0xa32c61, 0xbc3754, 0xd24644, 0xe45a31, 0xf1731d,
-                                          0xf98e09, 0xfcac11, 0xf9cb35, 0xf2ea69, 0xfcffa4};
+using ColourMap = std::array<QRgb, mapSteps>;
+
+/// Joins even samples by straight lines.
+constexpr ColourMap joined(const std::array<int, 17>& samples) {
     constexpr int stride = mapSteps / 16;
-    std::array<QRgb, mapSteps> colours{};
+    ColourMap colours{};
     for (int step = 0; step < mapSteps; ++step) {
         const auto sample = static_cast<std::size_t>(step / stride);
         const auto part = [&](int shift) {
@@ -120,7 +134,18 @@ constexpr std::array<QRgb, mapSteps> levelColours = [] {
         colours[static_cast<std::size_t>(step)] = qRgb(part(16), part(8), part(0));
     }
     return colours;
-}();
+}
+
+/// Inferno (van der Walt and Smith, CC0).
+constexpr ColourMap inferno = joined({0x000004, 0x0b0724, 0x210c4a, 0x3d0965, 0x57106e, 0x71196e,
+                                          0x8a226a, 0xa32c61, 0xbc3754, 0xd24644, 0xe45a31, 0xf1731d,
+                                          0xf98e09, 0xfcac11, 0xf9cb35, 0xf2ea69, 0xfcffa4});
+/// Cool to warm (Moreland, 2009).
+constexpr ColourMap coolWarm = joined({0x3b4cc0, 0x4e68d8, 0x6282ea, 0x779af7, 0x8db0fe, 0xa3c2fe, 0xb9d0f9, 0xccd9ed, 0xdddcdc, 0xecd3c5, 0xf5c4ac, 0xf7b093, 0xf4987a, 0xeb7d62, 0xdd5f4b, 0xca3b37, 0xb40426});
+
+QRgb colourAt(const ColourMap& map, double level) {
+    return map[level > 0.0 ? static_cast<std::size_t>(std::min(level, 1.0) * (mapSteps - 1)) : 0];
+}
 
 } // namespace
 
@@ -137,7 +162,17 @@ void applyTheme(ThemeKind kind) {
 }
 
 QRgb levelColour(double level) {
-    return levelColours[level > 0.0 ? static_cast<std::size_t>(std::min(level, 1.0) * (mapSteps - 1)) : 0];
+    return colourAt(inferno, level);
+}
+
+QRgb divergingColour(double level) {
+    return colourAt(coolWarm, level);
+}
+
+QColor seriesColour(std::size_t index) {
+    // After Okabe and Ito.
+    constexpr std::array<int, 6> colours{0xf0e442, 0x56b4e9, 0x00b988, 0xe88fc4, 0xff6a1f, 0xb0b0b0};
+    return rgb(colours[index % colours.size()]);
 }
 
 QColor withAlpha(QColor colour, int alpha) {

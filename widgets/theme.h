@@ -10,6 +10,8 @@ struct Theme {
     QColor text, mutedText, accent, onAccent;
     QColor good, danger, caution, neutral; ///< fills for states; white reads on all but caution
     QColor harmonic;                       ///< spindle and tooth marks
+    QColor second;                         ///< a second curve beside the accent
+    QColor stableArea, unstableArea, hopelessArea; ///< of a chart; they differ in lightness too
 };
 
 enum class ThemeKind { Dark, Light };
@@ -21,6 +23,12 @@ void applyTheme(ThemeKind kind);
 
 /// The colour for 0 to 1 on a map whose lightness rises evenly, and which colour-blind eyes can read.
 QRgb levelColour(double level);
+
+/// The same for a signed value: blue at 0, light grey at one half, red at 1.
+QRgb divergingColour(double level);
+
+/// For the curves of a family, which colour-blind eyes can tell apart. They repeat after six.
+QColor seriesColour(std::size_t index);
 
 QColor withAlpha(QColor colour, int alpha);
 

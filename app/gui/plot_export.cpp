@@ -60,13 +60,10 @@ void exportPlot(Plot& plot, const QString& path, NoticeBar& notices) {
         writeInBackground(path, [table = plot.table()] { return csvOf(table); }, notices);
         return;
     }
-    using enum PictureFormat;
-    for (const auto& [name, format] : {std::pair{u"png", Png}, {u"svg", Svg}, {u"pdf", Pdf}}) {
-        if (ending == name) {
-            writeInBackground(
-                path, [bytes = plotPicture(plot, format)] { return bytes.toStdString(); }, notices);
-            return;
-        }
+    if (const std::optional<PictureFormat> format = pictureFormat(ending.toStdString())) {
+        writeInBackground(
+            path, [bytes = plotPicture(plot, *format)] { return bytes.toStdString(); }, notices);
+        return;
     }
     notices.tell(QObject::tr("%1 was not written: end the name with .png, .svg, .pdf or .csv.").arg(path));
 }

@@ -1,8 +1,11 @@
 // The chatter frequency along the lower and the upper stability boundary, against speed.
 #pragma once
 
-#include "core/stability/chart.h"
 #include "widgets/plot.h"
+
+#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
+#include "core/stability/chart.h"
+#endif
 
 namespace chatter {
 
@@ -28,10 +31,12 @@ public:
 
 private:
     void drawContent(const Canvas& canvas) const override;
-    [[nodiscard]] std::vector<LegendEntry> legend() const override;
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     void addActions(QMenu& menu) override;
     void showAxes();
     [[nodiscard]] double scaled(double hz, double speedRpm) const;
+    /// Of one boundary at one speed, in the axes' units.
+    [[nodiscard]] std::vector<QPointF> values(std::size_t column, std::optional<double> StableBand::*side) const;
 
     GridAxis speedsRpm_;
     std::vector<std::vector<StableBand>> bands_;

@@ -1,9 +1,12 @@
 // A stability chart over speed and depth, with its boundary, other boundaries, test cuts and the chosen point.
 #pragma once
 
-#include "core/stability/chart.h"
 #include "core/stability/test_cuts.h"
 #include "widgets/plot.h"
+
+#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
+#include "core/stability/chart.h"
+#endif
 
 #include <QImage>
 
@@ -29,6 +32,7 @@ public:
     /// The range shown until the user zooms. Nothing but this and the user moves the view.
     void setRange(const Interval& speedsRpm, const Interval& depths);
     void setDepthUnit(DepthUnit unit);
+    using Plot::setSubtitle;
 
     /// Drawn where its grid lies, whatever the view. Null empties the plot.
     void setChart(std::shared_ptr<const Chart> chart, Boundary boundary);
@@ -56,10 +60,10 @@ Q_SIGNALS:
 private:
     void drawContent(const Canvas& canvas) const override;
     void drawCells(const Canvas& canvas) const;
-    void drawBoundary(const Canvas& canvas, const Boundary& boundary, const QColor& colour) const;
+    void drawBoundary(const Canvas& canvas, const Boundary& boundary, const QPen& pen) const;
     void drawCuts(const Canvas& canvas) const;
     void drawPoint(const Canvas& canvas) const;
-    [[nodiscard]] std::vector<LegendEntry> legend() const override;
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     void restyle() override;
 
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -68,6 +72,8 @@ private:
 
     void showAxes();
     void paintCells();
+    [[nodiscard]] QString className(Stability stability) const;
+    [[nodiscard]] QString cutReadOut(QPointF point) const;
     [[nodiscard]] double depthScale() const;
     [[nodiscard]] QString depthUnitName() const;
     [[nodiscard]] QPointF place(const Canvas& canvas, const OperatingPoint& point) const;

@@ -24,6 +24,7 @@ public:
 
 private:
     void drawContent(const Canvas& canvas) const override;
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
 
     QPolygonF levels_; ///< s and dB
     std::optional<double> growthRate_;

@@ -28,10 +28,13 @@ public:
 private:
     void drawContent(const Canvas& canvas) const override;
     void drawRings(const Canvas& canvas) const;
+    void drawRingLabels(const Canvas& canvas) const;
+    /// The gains that have one.
+    [[nodiscard]] std::vector<double> rings(const Canvas& canvas) const;
     void drawLocus(const Canvas& canvas, const std::vector<NyquistPlot::Sample>& locus) const;
     void drawMargins(const Canvas& canvas) const;
     void addActions(QMenu& menu) override;
-    [[nodiscard]] QPointF cursorMark(QPointF point) const override;
+    [[nodiscard]] std::optional<QPointF> cursorMark(QPointF point) const override;
 
     /// In the axes' units.
     [[nodiscard]] QPointF shown(std::complex<double> loop) const;

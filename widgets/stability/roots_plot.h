@@ -21,7 +21,7 @@ public:
 private:
     void drawContent(const Canvas& canvas) const override;
     void drawContour(const Canvas& canvas) const;
-    [[nodiscard]] std::vector<LegendEntry> legend() const override;
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
 
     double highestHz_ = 0.0; ///< of the contour
     std::vector<double> detoursHz_;

@@ -19,7 +19,7 @@ public:
 
 private:
     void drawContent(const Canvas& canvas) const override;
-    [[nodiscard]] std::vector<LegendEntry> legend() const override;
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
 
     std::vector<double> before_; ///< both as shares of the largest value
     std::vector<double> last_;

@@ -1,0 +1,161 @@
+#include "widgets/form/setup_form.h"
+
+#include "widgets/form/parameter_row.h"
+
+#include <QLabel>
+#include <QLineEdit>
+#include <QToolButton>
+#include <QToolTip>
+#include <QVBoxLayout>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+QToolButton* linkButton(const QString& text, const QString& name) {
+    auto* button = new QToolButton;
+    button->setProperty("link", true);
+    button->setText(text);
+    button->setAccessibleName(name);
+    button->setToolTip(name);
+    return button;
+}
+
+bool foldedAway(const Parameter& parameter) {
+    return parameter.key->need == Need::Optional && parameter.values.empty();
+}
+
+} // namespace
+
+SetupForm::SetupForm(QWidget* parent) : QScrollArea(parent) {
+    setWidgetResizable(true);
+    setFrameShape(QFrame::NoFrame);
+    setFocusPolicy(Qt::NoFocus);
+    setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+}
+
+void SetupForm::open(const Setup& setup, bool inches) {
+    if (QWidget* old = widget()) {
+        // A half-typed entry belongs to the form that goes, and one of its buttons may be calling.
+        for (const QObject* control : old->findChildren<QObject*>()) {
+            control->disconnect(this);
+        }
+        takeWidget()->deleteLater();
+    }
+    setup_ = setup;
+    inches_ = inches;
+    rows_.clear();
+    auto* page = new QWidget;
+    auto* column = new QVBoxLayout(page);
+    column->setContentsMargins(10, 10, 10, 10);
+    column->setSpacing(4);
+    addName(*column);
+    const std::vector<Parameter> parameters = parametersOf(setup);
+    for (auto first = parameters.begin(); first != parameters.end();) {
+        const auto last = std::find_if(first, parameters.end(), [&](const Parameter& other) {
+            return other.path.table != first->path.table || other.path.index != first->path.index;
+        });
+        addSection(*column, {first, last});
+        first = last;
+    }
+    column->addStretch();
+    setWidget(page);
+    page->setAutoFillBackground(false);
+    viewport()->setAutoFillBackground(false);
+}
+
+void SetupForm::addName(QVBoxLayout& column) {
+    name_ = new QLineEdit(QString::fromStdString(setup_.name));
+    name_->setAccessibleName(tr("Name of the setup"));
+    name_->setCursorPosition(0);
+    column.addWidget(name_);
+    connect(name_, &QLineEdit::editingFinished, this, [this] {
+        Setup renamed = setup_;
+        renamed.name = name_->text().trimmed().toStdString();
+        if (!renamed.name.empty() && renamed.name != setup_.name) {
+            Q_EMIT edited(renamed, tr("name"), 0);
+        }
+    });
+}
+
+void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> parameters) {
+    const ParameterPath& path = parameters.front().path;
+    const QString title = sectionTitle(path);
+    auto* heading = new QHBoxLayout;
+    heading->setSpacing(0);
+    auto* label = new QLabel(title);
+    label->setProperty("heading", true);
+    heading->addWidget(label, 1);
+    column.addSpacing(6);
+    column.addLayout(heading);
+    if (path.table == "mode" && setup_.modes.size() > 1) {
+        QToolButton* remove = linkButton(tr("Remove"), tr("Remove mode %1").arg(path.index + 1));
+        connect(remove, &QToolButton::clicked, this, [this, remove, index = path.index] { changeModes(index, *remove); });
+        heading->addWidget(remove);
+    }
+    if (path.table == "mode" && path.index + 1 == setup_.modes.size() && setup_.modes.size() < maxModes) {
+        QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
+        connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
+        heading->addWidget(add);
+    }
+    QToolButton* more = linkButton(tr("More"), tr("Optional values of %1").arg(title));
+    more->setCheckable(true);
+    heading->addWidget(more);
+    connect(more, &QToolButton::toggled, more, [more](bool on) { more->setText(on ? tr("Less") : tr("More")); });
+    if (std::ranges::none_of(parameters, foldedAway)) {
+        more->hide();
+    }
+    for (const Parameter& parameter : parameters) {
+        auto* row = rows_.emplace_back(new ParameterRow(parameter, inches_));
+        column.addWidget(row);
+        row->setHidden(foldedAway(parameter));
+        connect(more, &QToolButton::toggled, row, [row](bool on) { row->setVisible(on || !foldedAway(row->parameter())); });
+        connect(row, &ParameterRow::requested, this,
+                [this, row](const std::vector<double>& values, int gesture) { change(*row, values, gesture); });
+    }
+}
+
+void SetupForm::follow(const Setup& setup) {
+    const std::vector<Parameter> parameters = parametersOf(setup);
+    if (!std::ranges::equal(parameters, rows_, {}, &Parameter::path,
+                            [](const ParameterRow* row) { return row->parameter().path; })) {
+        open(setup, inches_);
+        return;
+    }
+    if (setup.name != setup_.name) {
+        name_->setText(QString::fromStdString(setup.name));
+    }
+    setup_ = setup;
+    for (std::size_t index = 0; index < rows_.size(); ++index) {
+        rows_[index]->setParameter(parameters[index]);
+        if (!foldedAway(parameters[index])) {
+            rows_[index]->show();
+        }
+    }
+}
+
+void SetupForm::change(ParameterRow& row, const std::vector<double>& values, int gesture) {
+    const Parameter parameter = row.parameter();
+    if (values == parameter.values) {
+        row.setProblem({});
+        return;
+    }
+    Setup changed = setup_;
+    if (const std::optional<SetupProblem> problem = setParameter(changed, parameter.path, values)) {
+        row.setProblem(problemText(setup_, *problem, inches_));
+    } else {
+        Q_EMIT edited(changed, QString::fromUtf8(parameter.key->label).toLower(), gesture);
+    }
+}
+
+void SetupForm::changeModes(std::optional<std::size_t> removed, QWidget& button) {
+    Setup changed = setup_;
+    if (const std::optional<SetupProblem> problem = removed ? removeMode(changed, *removed) : addMode(changed)) {
+        QToolTip::showText(button.mapToGlobal(button.rect().bottomLeft()), problemText(setup_, *problem, inches_));
+    } else {
+        Q_EMIT edited(changed, button.accessibleName().toLower(), 0);
+    }
+}
+
+} // namespace chatter

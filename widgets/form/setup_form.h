@@ -1,0 +1,44 @@
+// A form for any setup, built from its list of parameters.
+#pragma once
+
+#include "core/io/setup/parameters.h"
+
+#include <QScrollArea>
+
+class QLineEdit;
+class QVBoxLayout;
+
+namespace chatter {
+
+class ParameterRow;
+
+/// It proposes changes, and shows only what it is given. An impossible value is marked and goes no further.
+class SetupForm : public QScrollArea {
+    Q_OBJECT
+
+public:
+    explicit SetupForm(QWidget* parent = nullptr);
+
+    /// Builds the form anew.
+    void open(const Setup& setup, bool inches);
+    /// Shows the same setup after a change.
+    void follow(const Setup& setup);
+
+Q_SIGNALS:
+    /// All changes of one drag have the same `gesture`, others 0.
+    void edited(const chatter::Setup& setup, const QString& what, int gesture);
+
+private:
+    void addSection(QVBoxLayout& column, std::span<const Parameter> parameters);
+    void addName(QVBoxLayout& column);
+    void change(ParameterRow& row, const std::vector<double>& values, int gesture);
+    /// Removes this mode, or with none adds one.
+    void changeModes(std::optional<std::size_t> removed, QWidget& button);
+
+    Setup setup_;
+    bool inches_ = false;
+    std::vector<ParameterRow*> rows_;
+    QLineEdit* name_ = nullptr;
+};
+
+} // namespace chatter

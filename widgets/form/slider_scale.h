@@ -1,0 +1,26 @@
+// The part of a parameter's range that its slider covers. The whole would be too coarse to drag.
+#pragma once
+
+#include "core/io/setup/parameters.h"
+
+namespace chatter {
+
+struct SliderScale {
+    Interval range;
+    bool logarithmic = false;
+    bool whole = false;
+
+    /// For 0 to 1, rounded as a person would write it.
+    [[nodiscard]] double valueAt(double share) const;
+    [[nodiscard]] double shareOf(double value) const;
+};
+
+/// Around the parameter's present value.
+SliderScale sliderScale(const Parameter& parameter);
+
+/// A few values worth comparing with the present one.
+std::vector<double> proposedValues(const Parameter& parameter);
+
+double roundToDigits(double value, int digits);
+
+} // namespace chatter

@@ -1,0 +1,220 @@
+// How a chart looks.
+#include "widgets/label_text.h"
+#include "widgets/stability/chart_plot.h"
+#include "widgets/stability/layer_scale.h"
+#include "widgets/theme.h"
+
+#include <QPainter>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+/// The cursor names a cut within this many pixels.
+constexpr double cutReach = 8.0;
+constexpr Mark wrongMark{Glyph::Ring, QColor(255, 255, 255)};
+
+QColor classColour(Stability stability) {
+    switch (stability) {
+    case Stability::Stable:
+        return theme().stableArea;
+    case Stability::Unstable:
+        return theme().unstableArea;
+    case Stability::InfinitelyUnstable:
+        return theme().hopelessArea;
+    case Stability::Undecided:
+        break;
+    }
+    return theme().grid;
+}
+
+LegendEntry cutKey(Outcome outcome, bool simulated) {
+    const QString kind = simulated ? ChartPlot::tr("simulated %1") : ChartPlot::tr("measured %1");
+    switch (outcome) {
+    case Outcome::Stable:
+        return {{Glyph::Circle, Qt::white, simulated}, kind.arg(ChartPlot::tr("stable"))};
+    case Outcome::Transitional:
+        return {{Glyph::Diamond, QColor(0xf0, 0xe4, 0x42), simulated}, kind.arg(ChartPlot::tr("transitional"))};
+    case Outcome::Chatter:
+        break;
+    }
+    return {{Glyph::Triangle, QColor(0xff, 0x45, 0x3a), simulated}, kind.arg(ChartPlot::tr("chatter"))};
+}
+
+bool isWrong(const JudgedCut& cut) {
+    return !cut.right.value_or(true);
+}
+
+} // namespace
+
+void ChartPlot::restyle() {
+    Plot::restyle();
+    paintCells();
+    replot();
+}
+
+void ChartPlot::paintCells() {
+    if (!chart_) {
+        cells_ = {};
+        return;
+    }
+    std::optional<LayerScale> scale;
+    if (chart_->layer == Layer::Class) {
+        setAxisVisible(QwtAxis::YRight, false);
+    } else {
+        scale.emplace(*chart_);
+        const LayerInfo& layer = layerInfo(chart_->layer);
+        setColourBar(scale->colourMap(), scale->labels());
+        setAxisLabel(QwtAxis::YRight, QString::fromUtf8(layer.label), QString::fromUtf8(layer.unit));
+    }
+    const std::array classColours{classColour(Stability::Stable).rgb(), classColour(Stability::Unstable).rgb(),
+                                  classColour(Stability::InfinitelyUnstable).rgb(),
+                                  classColour(Stability::Undecided).rgb()};
+    const auto colour = [&](const Cell& cell) {
+        if (!scale) {
+            return classColours[static_cast<std::size_t>(cell.stability)];
+        }
+        return std::isnan(cell.value) ? classColours.back() : scale->colourMap()(scale->level(cell.value));
+    };
+    const std::size_t columns = chart_->grid.speedsRpm.count;
+    const std::size_t rows = chart_->grid.depths.count;
+    cells_ = QImage(static_cast<int>(columns), static_cast<int>(rows), QImage::Format_RGB32);
+    for (std::size_t row = 0; row < rows; ++row) {
+        auto* line = reinterpret_cast<QRgb*>(cells_.scanLine(static_cast<int>(rows - 1 - row)));
+        for (std::size_t column = 0; column < columns; ++column) {
+            line[column] = colour(chart_->at(column, row));
+        }
+    }
+}
+
+std::vector<LegendEntry> ChartPlot::legendEntries() const {
+    std::vector<LegendEntry> entries;
+    const auto addClass = [&](Stability stability) {
+        entries.push_back({{Glyph::Patch, classColour(stability)}, className(stability)});
+    };
+    if (chart_->layer == Layer::Class) {
+        addClass(Stability::Stable);
+        addClass(Stability::Unstable);
+        if (banded_) {
+            addClass(Stability::InfinitelyUnstable);
+        }
+    } else {
+        entries.push_back({{Glyph::Line, Qt::white, true}, tr("boundary")});
+        entries.push_back({{Glyph::Patch, classColour(Stability::Undecided)}, tr("no value")});
+    }
+    for (std::size_t index = 0; index < overlays_.size(); ++index) {
+        entries.push_back({{Glyph::Line, seriesColour(index), true}, overlays_[index].name});
+    }
+    for (const auto* cuts : {&measured_, &simulated_}) {
+        for (const Outcome outcome : {Outcome::Stable, Outcome::Transitional, Outcome::Chatter}) {
+            if (std::ranges::any_of(*cuts, [&](const JudgedCut& cut) { return cut.cut.observed == outcome; })) {
+                entries.push_back(cutKey(outcome, cuts == &simulated_));
+            }
+        }
+    }
+    if (std::ranges::any_of(measured_, isWrong) || std::ranges::any_of(simulated_, isWrong)) {
+        entries.push_back({wrongMark, tr("model disagrees")});
+    }
+    return entries;
+}
+
+QPointF ChartPlot::place(const Canvas& canvas, const OperatingPoint& point) const {
+    return canvas.place({point.speedRpm, point.depth / depthScale()});
+}
+
+void ChartPlot::drawContent(const Canvas& canvas) const {
+    canvas.painter.fillRect(canvas.rect, theme().grid);
+    drawCells(canvas);
+    if (!overlays_.empty()) {
+        // The family of curves is the subject now.
+        canvas.painter.fillRect(canvas.rect, withAlpha(theme().panel, 150));
+    }
+    if (chart_->layer == Layer::Class) {
+        drawBoundary(canvas, boundary_, QPen(theme().text, 1.0));
+    } else {
+        drawBoundary(canvas, boundary_, QPen(Qt::black, 2.2));
+        drawBoundary(canvas, boundary_, QPen(Qt::white, 1.0));
+    }
+    for (std::size_t index = 0; index < overlays_.size(); ++index) {
+        drawBoundary(canvas, overlays_[index].boundary, QPen(Qt::black, 2.4));
+        drawBoundary(canvas, overlays_[index].boundary, QPen(seriesColour(index), 1.5));
+    }
+    drawCuts(canvas);
+    drawPoint(canvas);
+}
+
+void ChartPlot::drawCells(const Canvas& canvas) const {
+    const GridAxis& speeds = chart_->grid.speedsRpm;
+    const GridAxis& depths = chart_->grid.depths;
+    const QRectF whole(place(canvas, {speeds.first - speeds.step() / 2, depths.last + depths.step() / 2}),
+                       place(canvas, {speeds.last + speeds.step() / 2, depths.first - depths.step() / 2}));
+    const QRectF seen = whole & canvas.rect;
+    if (seen.isEmpty()) {
+        return;
+    }
+    const QTransform toCells = QTransform::fromTranslate(-whole.left(), -whole.top()) *
+                               QTransform::fromScale(cells_.width() / whole.width(), cells_.height() / whole.height());
+    const QRect part = toCells.mapRect(seen).toAlignedRect() & cells_.rect();
+    canvas.painter.drawImage(toCells.inverted().mapRect(QRectF(part)), cells_, part);
+}
+
+void ChartPlot::drawBoundary(const Canvas& canvas, const Boundary& boundary, const QPen& pen) const {
+    for (const std::vector<OperatingPoint>& line : boundary) {
+        QPolygonF curve;
+        for (const OperatingPoint& point : line) {
+            curve << place(canvas, point);
+        }
+        canvas.drawCurve(curve, pen);
+    }
+}
+
+void ChartPlot::drawCuts(const Canvas& canvas) const {
+    for (const auto* cuts : {&simulated_, &measured_}) {
+        for (const JudgedCut& cut : *cuts) {
+            const QPointF centre = place(canvas, cut.cut.point);
+            if (isWrong(cut)) {
+                drawMark(canvas.painter, wrongMark, centre);
+            }
+            drawMark(canvas.painter, cutKey(cut.cut.observed, cuts == &simulated_).mark, centre);
+        }
+    }
+}
+
+QString ChartPlot::cutReadOut(QPointF point) const {
+    const QPointF cursor = positionOf({point.x(), point.y() * depthScale()});
+    double nearest = cutReach;
+    QString text;
+    for (const auto* cuts : {&simulated_, &measured_}) {
+        for (const JudgedCut& judged : *cuts) {
+            const TestCut& cut = judged.cut;
+            if (const double distance = QLineF(cursor, positionOf(cut.point)).length(); distance <= nearest) {
+                nearest = distance;
+                text = u'\n' + QStringLiteral("%1 %2; %3 %4")
+                                   .arg(QString::fromStdString(cut.name), cutKey(cut.observed, cuts == &simulated_).text,
+                                        tr("predicted"), className(judged.predicted.stability))
+                                   .simplified();
+            }
+        }
+    }
+    return text;
+}
+
+void ChartPlot::drawPoint(const Canvas& canvas) const {
+    const QPointF centre = point_ ? place(canvas, *point_) : QPointF();
+    if (!point_ || !canvas.rect.adjusted(-8, -8, 8, 8).contains(centre)) {
+        return;
+    }
+    canvas.painter.setRenderHint(QPainter::Antialiasing);
+    canvas.painter.setBrush(Qt::NoBrush);
+    for (const QPen& pen : {QPen(Qt::black, 4), QPen(Qt::white, 2)}) {
+        canvas.painter.setPen(pen);
+        canvas.painter.drawEllipse(centre, 6, 6);
+        for (const QPointF arm : {QPointF(1, 0), QPointF(-1, 0), QPointF(0, 1), QPointF(0, -1)}) {
+            canvas.painter.drawLine(centre + 7 * arm, centre + 13 * arm);
+        }
+    }
+}
+
+} // namespace chatter

@@ -1,0 +1,100 @@
+#include "widgets/stability/layer_scale.h"
+
+#include "widgets/label_text.h"
+#include "widgets/theme.h"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+
+namespace chatter {
+namespace {
+
+/// The share of values that may lie past each end.
+constexpr double outliers = 0.02;
+/// Enough to find those shares.
+constexpr std::size_t sampleSize = 20'000;
+
+double quantile(std::vector<float>& values, double share) {
+    const auto place =
+        values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    std::nth_element(values.begin(), place, values.end());
+    return *place;
+}
+
+/// The first of these multiples of a power of ten that is at least `value`.
+double roundedUp(double value, std::initializer_list<double> multiples) {
+    const double decade = std::pow(10.0, std::floor(std::log10(value)));
+    const auto* found =
+        std::ranges::find_if(multiples, [&](double multiple) { return multiple * decade >= value; });
+    return (found == multiples.end() ? 10.0 : *found) * decade;
+}
+
+/// How far the values of one sign reach. A quarter of it is a round number too.
+double extent(const std::vector<float>& values, float sign) {
+    std::vector<float> sizes;
+    for (const float value : values) {
+        if (value * sign > 0.0F) {
+            sizes.push_back(value * sign);
+        }
+    }
+    return sizes.empty() ? 1.0 : roundedUp(quantile(sizes, 1.0 - outliers), {1.0, 2.0, 4.0, 6.0, 8.0});
+}
+
+/// A margin is good where it is large, and red must stay the colour of chatter.
+QRgb marginColour(double level) {
+    return divergingColour(1.0 - level);
+}
+
+/// Without the darkest colours, in which the boundary would be lost.
+QRgb amountColour(double level) {
+    return levelColour(std::lerp(0.12, 1.0, level));
+}
+
+} // namespace
+
+LayerScale::LayerScale(const Chart& chart) : colourMap_(amountColour), aboutZero_(layerInfo(chart.layer).aboutZero) {
+    std::vector<float> values;
+    // A stride that divides the columns would see a few depths only.
+    std::size_t stride = chart.cells.size() / sampleSize + 1;
+    while (std::gcd(stride, chart.grid.depths.count) > 1) {
+        ++stride;
+    }
+    for (std::size_t index = 0; index < chart.cells.size(); index += stride) {
+        if (std::isfinite(chart.cells[index].value)) {
+            values.push_back(chart.cells[index].value);
+        }
+    }
+    if (aboutZero_) {
+        colourMap_ = chart.layer == Layer::Growth ? divergingColour : marginColour;
+        low_ = -extent(values, -1.0F);
+        high_ = extent(values, 1.0F);
+    } else if (!values.empty()) {
+        const double low = quantile(values, outliers);
+        const double high = quantile(values, 1.0 - outliers);
+        const double finest = chart.layer == Layer::Waves ? 1.0 : 0.01;
+        const double step = roundedUp(std::max((high - low) / 6, finest), {1.0, 2.0, 5.0});
+        low_ = std::floor(low / step) * step;
+        steps_ = std::max(1, static_cast<int>(std::ceil((high - low_) / step)));
+        high_ = low_ + steps_ * step;
+    }
+}
+
+double LayerScale::level(double value) const {
+    const double share = aboutZero_ ? 0.5 + std::copysign(0.5 * std::sqrt(value / (value < 0.0 ? low_ : high_)), value)
+                                    : (value - low_) / (high_ - low_);
+    return std::clamp(share, 0.0, 1.0);
+}
+
+QStringList LayerScale::labels() const {
+    if (aboutZero_) {
+        return {shortText(low_), shortText(low_ / 4), shortText(0.0), shortText(high_ / 4), shortText(high_)};
+    }
+    QStringList labels;
+    for (int step = 0; step <= steps_; ++step) {
+        labels << shortText(std::lerp(low_, high_, static_cast<double>(step) / steps_));
+    }
+    return labels;
+}
+
+} // namespace chatter

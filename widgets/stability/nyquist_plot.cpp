@@ -1,0 +1,263 @@
+#include "widgets/stability/nyquist_plot.h"
+
+#include "core/base/units.h"
+#include "widgets/label_text.h"
+#include "widgets/theme.h"
+
+#include <QMenu>
+#include <QPainter>
+
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+using Sample = NyquistPlot::Sample;
+
+/// A gain r is drawn at 2 rᵖ / (1 + rᵖ). This p keeps four decades about 1 apart.
+constexpr double compression = 0.45;
+constexpr double rim = 2.0;
+/// The arcs at infinity lie side by side in a band of this width outside the rim.
+constexpr double arcBand = 0.16;
+/// Stands in for infinity in the linear view.
+constexpr double farAway = 1e6;
+/// In pixels along the curve.
+constexpr double arrowSpacing = 70.0;
+/// More would hide the curve.
+constexpr int mostArrows = 14;
+
+double hertz(const Sample& sample) {
+    return sample.s.imag() / twoPi;
+}
+
+QColor blended(const QColor& colour, float share) {
+    const QColor& back = theme().panel;
+    return QColor::fromRgbF(std::lerp(back.redF(), colour.redF(), share), std::lerp(back.greenF(), colour.greenF(), share),
+                            std::lerp(back.blueF(), colour.blueF(), share));
+}
+
+void drawArrow(QPainter& painter, const QLineF& along) {
+    const QPointF ahead = (along.p2() - along.p1()) / along.length();
+    const QPointF aside(-ahead.y(), ahead.x());
+    painter.drawPolygon(QPolygonF({along.p1() + 4 * ahead, along.p1() - 3 * ahead + 2.8 * aside,
+                                   along.p1() - 3 * ahead - 2.8 * aside}));
+}
+
+/// Evenly along the parts of `curve` that are in view.
+void drawArrows(const Canvas& canvas, const QPolygonF& curve) {
+    QList<QLineF> steps;
+    double length = 0.0;
+    for (qsizetype index = 1; index < curve.size(); ++index) {
+        if (canvas.rect.contains(curve[index - 1]) && canvas.rect.contains(curve[index])) {
+            steps << QLineF(curve[index - 1], curve[index]);
+            length += steps.back().length();
+        }
+    }
+    const double spacing = std::max(arrowSpacing, length / mostArrows);
+    canvas.painter.setPen(Qt::NoPen);
+    canvas.painter.setBrush(theme().text);
+    for (double due = spacing / 2; const QLineF& step : steps) {
+        if (step.length() > due) {
+            drawArrow(canvas.painter, {step.pointAt(due / step.length()), step.pointAt(2.0)});
+            due += spacing;
+        }
+        due = std::max(0.0, due - step.length());
+    }
+}
+
+} // namespace
+
+NyquistView::NyquistView(QWidget* parent) : Plot(tr("Nyquist plot"), parent) {
+    setAxes(Axes::Equal);
+    for (const Qt::Orientation axis : {Qt::Horizontal, Qt::Vertical}) {
+        setHome(axis, {-rim - 1.3 * arcBand, rim + 1.3 * arcBand});
+    }
+    setRadius(radius_);
+}
+
+void NyquistView::setLoop(NyquistPlot loop, const PointResult& result) {
+    loop_ = std::move(loop);
+    result_ = result;
+    replot();
+}
+
+void NyquistView::setRadius(Radius radius) {
+    radius_ = radius;
+    const double reach = radius == Radius::Linear ? 1000.0 : 1.5 * rim;
+    setReach(Qt::Horizontal, {-reach, reach});
+    setReach(Qt::Vertical, {-reach, reach});
+    setSubtitle(radius == Radius::Linear ? tr("linear") : tr("compressed"));
+    resetView();
+}
+
+void NyquistView::addActions(QMenu& menu) {
+    QAction* action = menu.addAction(tr("&Compress the radius"), this, [this](bool on) {
+        setRadius(on ? Radius::Compressed : Radius::Linear);
+    });
+    action->setCheckable(true);
+    action->setChecked(radius_ == Radius::Compressed);
+}
+
+QPointF NyquistView::shown(std::complex<double> loop) const {
+    const double gain = std::sqrt(std::norm(loop));
+    if (radius_ == Radius::Compressed && gain > 0.0) {
+        loop *= rim / (1.0 + std::pow(gain, -compression)) / gain;
+    }
+    return {loop.real(), loop.imag()};
+}
+
+bool NyquistView::isEmpty() const {
+    return loop_.loci.empty();
+}
+
+PlotTable NyquistView::table() const {
+    PlotTable table{.headers = {QStringLiteral("frequency_hz"), QStringLiteral("real"),
+                                QStringLiteral("imaginary"), QStringLiteral("detour")}};
+    for (const std::vector<Sample>& locus : loop_.loci) {
+        for (const Sample& sample : locus) {
+            table.rows.push_back({hertz(sample), sample.loop.real(), sample.loop.imag(), sample.detour ? 1.0 : 0.0});
+        }
+    }
+    return table;
+}
+
+const Sample* NyquistView::nearest(QPointF point) const {
+    const Sample* found = nullptr;
+    double least = std::numeric_limits<double>::infinity();
+    for (const std::vector<Sample>& locus : loop_.loci) {
+        for (const Sample& sample : locus) {
+            const QPointF apart = shown(sample.loop) - point;
+            if (const double distance = QPointF::dotProduct(apart, apart); distance < least && !sample.detour) {
+                least = distance;
+                found = &sample;
+            }
+        }
+    }
+    return found;
+}
+
+std::optional<QPointF> NyquistView::cursorMark(QPointF point) const {
+    const Sample* sample = nearest(point);
+    return sample != nullptr ? std::optional(shown(sample->loop)) : std::nullopt;
+}
+
+QString NyquistView::readOut(QPointF point) const {
+    const Sample* sample = nearest(point);
+    return sample == nullptr ? QString()
+                             : tr("%1 Hz   gain %2   %3°")
+                                   .arg(fixedText(hertz(*sample), 2), shortText(std::abs(sample->loop), 3),
+                                        fixedText(std::arg(sample->loop) / degree));
+}
+
+void NyquistView::drawContent(const Canvas& canvas) const {
+    drawRings(canvas);
+    for (const std::vector<Sample>& locus : loop_.loci) {
+        drawLocus(canvas, locus);
+    }
+    drawMargins(canvas);
+    drawRingLabels(canvas);
+}
+
+std::vector<double> NyquistView::rings(const Canvas& canvas) const {
+    if (radius_ == Radius::Compressed) {
+        return canvas.y.pDist() / canvas.y.sDist() > 70.0 ? std::vector{0.01, 0.1, 1.0, 10.0, 100.0}
+                                                           : std::vector{0.1, 1.0, 10.0};
+    }
+    const double step = std::max(2.0, std::pow(10.0, std::floor(std::log10(canvas.y.sDist() / 2.5))));
+    return {1.0, step, 2 * step, 5 * step, 10 * step};
+}
+
+void NyquistView::drawRings(const Canvas& canvas) const {
+    const QPointF origin = canvas.place({});
+    canvas.drawCurve(QPolygonF({{canvas.rect.left(), origin.y()}, {canvas.rect.right(), origin.y()}}), QPen(theme().border, 1));
+    canvas.drawCurve(QPolygonF({{origin.x(), canvas.rect.top()}, {origin.x(), canvas.rect.bottom()}}), QPen(theme().border, 1));
+    for (const double gain : rings(canvas)) {
+        canvas.drawCurve(canvas.arc(shown(gain).x(), 0.0, twoPi), QPen(gain == 1.0 ? theme().mutedText : theme().border, 1));
+    }
+}
+
+void NyquistView::drawRingLabels(const Canvas& canvas) const {
+    const auto label = [&](const QString& text, double radius) {
+        // Down and to the right, away from the margins.
+        const QPointF centre = canvas.place(QPointF(0.8, -0.6) * radius);
+        if (canvas.rect.adjusted(8, 8, -8, -8).contains(centre)) {
+            QRectF box(QPointF(), QFontMetricsF(canvas.painter.font()).tightBoundingRect(text).size() + QSizeF(3, 4));
+            box.moveCenter(centre);
+            canvas.painter.fillRect(box, withAlpha(theme().panel, 210));
+            canvas.painter.setPen(theme().mutedText);
+            canvas.painter.drawText(box, Qt::AlignCenter | Qt::TextDontClip, text);
+        }
+    };
+    for (const double gain : rings(canvas)) {
+        label(shortText(gain), shown(gain).x());
+    }
+    if (radius_ == Radius::Compressed) {
+        label(QStringLiteral("∞"), rim + arcBand / 2);
+    }
+}
+
+void NyquistView::drawLocus(const Canvas& canvas, const std::vector<Sample>& locus) const {
+    QPolygonF curve;
+    std::vector<QPolygonF> lines(1);
+    std::vector<QPolygonF> arcs;
+    for (bool inDetour = false; const Sample& sample : locus) {
+        QPointF value = shown(sample.loop);
+        if (sample.detour) {
+            const double outward = arcBand * hertz(sample) / hertz(locus.back());
+            value *= (radius_ == Radius::Linear ? farAway : rim + outward) / std::hypot(value.x(), value.y());
+        }
+        const QPointF point = canvas.place(value);
+        if (sample.detour && !inDetour) {
+            lines.back() << point;
+            arcs.emplace_back();
+        } else if (!sample.detour && inDetour) {
+            lines.emplace_back() << curve.back();
+        }
+        inDetour = sample.detour;
+        (inDetour ? arcs : lines).back() << point;
+        curve << point;
+    }
+    const QTransform mirror(1, 0, 0, -1, 0, 2 * canvas.y.transform(0.0));
+    canvas.drawCurve(mirror.map(curve), QPen(blended(theme().accent, 0.2F), 1));
+    for (const QPolygonF& part : arcs) {
+        canvas.drawCurve(part, QPen(theme().accent, 0, Qt::DashLine));
+    }
+    for (const QPolygonF& part : lines) {
+        canvas.drawCurve(part, QPen(theme().accent, 1.0));
+    }
+    drawArrows(canvas, curve);
+}
+
+void NyquistView::drawMargins(const Canvas& canvas) const {
+    const QPointF critical = canvas.place({-1.0, 0.0});
+    const auto mark = [&](const QPolygonF& span, const QColor& colour) {
+        canvas.drawCurve(span, QPen(colour, 2.5));
+        drawMark(canvas.painter, {Glyph::Dot, colour}, span.back());
+    };
+    if (result_.stability == Stability::InfinitelyUnstable) {
+        mark(QPolygonF({critical, canvas.place({radius_ == Radius::Linear ? -farAway : -rim, 0.0})}), theme().second);
+    } else if (loop_.gainCrossing) {
+        mark(QPolygonF({critical, canvas.place(shown(-std::abs(loop_.gainCrossing->loop)))}), theme().second);
+    }
+    if (loop_.phaseCrossing) {
+        mark(canvas.arc(1.0, pi, pi + std::arg(-loop_.phaseCrossing->loop)), theme().harmonic);
+    }
+    drawMark(canvas.painter, {Glyph::Circle, theme().danger}, critical);
+    if (canvas.rect.contains(critical)) {
+        const bool above = !loop_.phaseCrossing || loop_.phaseCrossing->loop.imag() < 0.0;
+        canvas.drawTag(QStringLiteral("−1"), critical + QPointF(-16, above ? -14 : 14), withAlpha(theme().panel, 200), theme().text);
+    }
+    const auto label = [&](const QString& text, const QColor& colour, Qt::Alignment corner) {
+        canvas.painter.setPen(colour);
+        const QRectF box = canvas.painter.boundingRect(canvas.rect, static_cast<int>(corner), text);
+        canvas.painter.fillRect(box, withAlpha(theme().panel, 200));
+        canvas.painter.drawText(box, text);
+    };
+    const auto valued = [](std::optional<double> value, const QString& form) {
+        return value ? form.arg(amountText(*value, 3)) : tr("none");
+    };
+    label(tr("Gain margin\n%1").arg(valued(result_.gainMarginDb, tr("%1 dB"))), theme().second, Qt::AlignLeft | Qt::AlignTop);
+    label(tr("Phase margin\n%1").arg(valued(result_.phaseMarginDeg, tr("%1°"))), theme().harmonic, Qt::AlignLeft | Qt::AlignBottom);
+}
+
+} // namespace chatter
