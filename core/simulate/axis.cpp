@@ -21,7 +21,7 @@ Axis::Axis(std::span<const Mode> modes, Direction direction, double timeStep)
     }
 }
 
-std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, std::span<const Mode> modes,
+std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, std::initializer_list<std::string> axes, std::span<const Mode> modes,
                                double force, double displacementOffset) {
     double acceleration = 0.0;
     double displacement = 0.0;
@@ -33,10 +33,10 @@ std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, st
     for (const char* name : forceNames) {
         sensors.push_back({{name, "N", {}}, force, 0.0});
     }
-    for (const char* name : {"ax", "ay"}) {
-        sensors.push_back({{name, "m/s2", {}}, acceleration, 0.0});
+    for (const std::string& name : axes) {
+        sensors.push_back({{"a" + name, "m/s2", {}}, acceleration, 0.0});
     }
-    for (const char* name : {"x", "y"}) {
+    for (const std::string& name : axes) {
         sensors.push_back({{name, "m", {}}, displacement, displacementOffset});
     }
     return sensors;

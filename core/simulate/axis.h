@@ -46,8 +46,9 @@ private:
     double before_ = 0.0;
 };
 
-/// The named force channels, then `ax`, `ay`, `x` and `y`, scaled for a cutting force of this size.
-std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, std::span<const Mode> modes,
+/// The named force channels, then acceleration and displacement along each axis,
+/// scaled for a cutting force of this size.
+std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, std::initializer_list<std::string> axes, std::span<const Mode> modes,
                                double force, double displacementOffset);
 
 } // namespace chatter

@@ -20,6 +20,9 @@ struct Motion {
     double depth = 0.0;      ///< 0 in air
     double chipFactor = 1.0; ///< feed a revolution over the programmed one
     double scatter = 1.0;    ///< factor on the cutting force
+    /// Only the departure from the steady motion, with no edge leaving the cut. A trial is run so.
+    bool linear = false;
+    double kick = 0.0; ///< a force on the modes that disturbs a cut of chips
 };
 
 struct Sensor {
@@ -28,11 +31,14 @@ struct Sensor {
     double offset = 0.0; ///< what it reads at rest
 };
 
+class WheelSurface;
+
 class CutModel {
 public:
     virtual ~CutModel() = default;
     [[nodiscard]] virtual std::vector<Sensor> sensors() const = 0;
     virtual Frame step(const Motion& motion) = 0;
+    [[nodiscard]] virtual const WheelSurface* wheel() const { return nullptr; }
 };
 
 /// A chip this many feeds thick would break a real tool. Limiting the force there bounds any vibration.
@@ -40,15 +46,15 @@ inline constexpr double thickestChipInFeeds = 20.0;
 
 // Each process has these two: the shortest angle that the steps must resolve, and its model.
 
-double finestAngle(const Turning& turning);
+double finestAngle(const Turning& turning, double depth);
 std::unique_ptr<CutModel> makeCutModel(const Turning& turning, std::span<const Mode> modes,
                                        const CutPlan& plan, double timeStep);
 
-double finestAngle(const Milling& milling);
+double finestAngle(const Milling& milling, double depth);
 std::unique_ptr<CutModel> makeCutModel(const Milling& milling, std::span<const Mode> modes,
                                        const CutPlan& plan, double timeStep);
 
-double finestAngle(const WheelRegeneration& wheel);
+double finestAngle(const WheelRegeneration& wheel, double depth);
 std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& wheel, std::span<const Mode> modes,
                                        const CutPlan& plan, double timeStep);
 

@@ -1,5 +1,6 @@
 // Milling with straight teeth on circular paths: each meets the surface left by the tooth ahead.
 #include "core/base/units.h"
+#include "core/dynamics/coefficients.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/surface.h"
 
@@ -9,8 +10,6 @@
 namespace chatter {
 namespace {
 
-/// Axial over tangential force where the setup gives no coefficient: typical of a helical end mill.
-constexpr double typicalAxialRatio = 0.2;
 /// The surface is followed this many steps beyond the arc, as far as weights and interpolation reach.
 constexpr double marginSteps = 4.0;
 
@@ -34,7 +33,7 @@ public:
     MillingModel(const Milling& milling, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
         : kt_(milling.kt),
           kn_(milling.kn),
-          ka_(milling.ka.value_or(typicalAxialRatio * milling.kt)),
+          ka_(axialCoefficient(milling)),
           thickestChip_(thickestChipInFeeds * milling.feedPerTooth),
           x_(modes, Direction::X, timeStep),
           y_(modes, Direction::Y, timeStep) {
@@ -42,7 +41,7 @@ public:
         arcCentre_ = (arc.low + arc.high) / 2.0;
         halfArc_ = (arc.high - arc.low) / 2.0;
         const double steadyChip = milling.feedPerTooth * std::sin(std::min(2.0 * halfArc_, pi / 2.0));
-        sensors_ = cutSensors({"Fx", "Fy", "Fz"}, modes, kt_ * plan.depth * steadyChip, 0.0);
+        sensors_ = cutSensors({"Fx", "Fy", "Fz"}, {"x", "y"}, modes, kt_ * plan.depth * steadyChip, 0.0);
 
         double position = 0.0;
         for (const double pitch : toothPitches(milling)) {
@@ -80,12 +79,15 @@ public:
             ahead.follow(motion.angle);
 
             if (const double away = offCentre(angle + tooth.position); away < followed) {
-                // The magnitude keeps a gap from piling up in the margin, where the feed points away.
-                const double reach = tooth.feed * motion.chipFactor * std::abs(sine) + tip - ahead.height();
-                // A tooth that has left the cut leaves the old surface standing.
-                tip -= std::min(reach, 0.0);
-                const double area = motion.scatter * motion.depth * std::clamp(reach, 0.0, thickestChip_) *
-                                    partPast((halfArc_ - away) / motion.angleStep);
+                double chip = tip - ahead.height();
+                if (!motion.linear) {
+                    // The magnitude keeps a gap from piling up in the margin, where the feed points away.
+                    const double reach = tooth.feed * motion.chipFactor * std::abs(sine) + chip;
+                    // A tooth that has left the cut leaves the old surface standing.
+                    tip -= std::min(reach, 0.0);
+                    chip = std::clamp(reach, 0.0, thickestChip_);
+                }
+                const double area = motion.scatter * motion.depth * chip * partPast((halfArc_ - away) / motion.angleStep);
                 fx -= area * (kt_ * cosine + kn_ * sine);
                 fy -= area * (kn_ * cosine - kt_ * sine);
                 fz += area * ka_;
@@ -93,7 +95,7 @@ public:
             behind->leave(motion.angle, tip);
             behind = &ahead;
         }
-        return {fx, fy, fz, x_.step(fx), y_.step(fy), x, y};
+        return {fx, fy, fz, x_.step(fx + motion.kick), y_.step(fy + motion.kick), x, y};
     }
 
 private:
@@ -118,7 +120,7 @@ private:
 
 } // namespace
 
-double finestAngle(const Milling& milling) {
+double finestAngle(const Milling& milling, double /*depth*/) {
     const Interval arc = cuttingArc(milling);
     return std::min(arc.high - arc.low, std::ranges::min(toothPitches(milling)) / 2.0);
 }

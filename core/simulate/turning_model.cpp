@@ -1,5 +1,6 @@
 // Turning: one edge that meets its own surface a revolution later.
 #include "core/base/units.h"
+#include "core/dynamics/coefficients.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/surface.h"
 
@@ -8,8 +9,6 @@
 namespace chatter {
 namespace {
 
-/// Tangential over feed force where the setup gives no coefficient: typical of steel.
-constexpr double typicalTangentialRatio = 2.5;
 /// The gap at which the displacement probes stand.
 constexpr double probeGap = 1.0 * millimetre;
 
@@ -17,12 +16,12 @@ class TurningModel final : public CutModel {
 public:
     TurningModel(const Turning& turning, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
         : kf_(turning.kf),
-          kt_(turning.kt.value_or(typicalTangentialRatio * turning.kf)),
+          kt_(tangentialCoefficient(turning)),
           feed_(turning.feedPerRev),
           x_(modes, Direction::X, timeStep),
           y_(x_), // a round bar bends alike in both directions
           surface_(twoPi, angularSpeed(plan.speedRpm) * timeStep, 0.0),
-          sensors_(cutSensors({"Fx", "Fy"}, modes, kf_ * plan.depth * feed_, probeGap)) {}
+          sensors_(cutSensors({"Fx", "Fy"}, {"x", "y"}, modes, kf_ * plan.depth * feed_, probeGap)) {}
 
     [[nodiscard]] std::vector<Sensor> sensors() const override { return sensors_; }
 
@@ -30,6 +29,11 @@ public:
         const double x = x_.position();
         const double y = y_.position();
         surface_.follow(motion.angle);
+        if (motion.linear) {
+            const double force = kf_ * motion.depth * (surface_.height() - x);
+            surface_.leave(motion.angle, x);
+            return {force, 0.0, x_.step(force + motion.kick), 0.0, x, 0.0};
+        }
         const double reach = motion.depth > 0.0 ? feed_ * motion.chipFactor + surface_.height() - x : 0.0;
         // An edge that has left the cut leaves the old surface standing.
         surface_.leave(motion.angle, x + std::min(reach, 0.0));
@@ -53,7 +57,7 @@ private:
 
 } // namespace
 
-double finestAngle(const Turning& /*turning*/) {
+double finestAngle(const Turning& /*turning*/, double /*depth*/) {
     return pi;
 }
 

@@ -1,15 +1,85 @@
+// Surface grinding: vibration dulls the wheel unevenly, which varies the force a revolution later.
 #include "core/base/error.h"
-#include "core/simulate/cut_model.h"
+#include "core/dynamics/wheel.h"
+#include "core/simulate/axis.h"
+#include "core/simulate/wheel_surface.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
 
 namespace chatter {
+namespace {
 
-double finestAngle(const WheelRegeneration& /*wheel*/) {
-    return pi;
+/// The force along the feed, against it, over the tangential force.
+double feedFactor(const WheelRegeneration& wheel, double depth) {
+    const double angle = forceAngle(wheel, depth);
+    const double drag = wheel.direction == CutDirection::Up ? std::cos(angle) : -std::cos(angle);
+    return drag + std::sin(angle) / wheel.forceRatio;
 }
 
-std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& /*wheel*/, std::span<const Mode> /*modes*/,
-                                       const CutPlan& /*plan*/, double /*timeStep*/) {
-    throw UsageError("Cannot simulate grinding.");
+class WheelCut final : public CutModel {
+public:
+    WheelCut(const WheelRegeneration& wheel, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
+        : steadyEnergy_(wheel.specificEnergy),
+          perDepth_(1.0 / plan.depth),
+          chipArea_(wheel.width * plan.depth * wheel.feed / (angularSpeed(plan.speedRpm) * wheel.radius)),
+          dulling_(dullingCoefficient(wheel) * wheel.feed / (spindleHz(plan.speedRpm) * gritCount(wheel))),
+          feedFactor_(feedFactor(wheel, plan.depth)),
+          normalFactor_(forceFactor(wheel, plan.depth)),
+          departure_(modes, Direction::X, timeStep),
+          steady_(departure_),
+          surface_(wheel, plan, timeStep),
+          sensors_(cutSensors({"Fx", "Fy", "Fz"}, {"z"}, modes, steadyEnergy_ * chipArea_, 0.0)) {}
+
+    [[nodiscard]] std::vector<Sensor> sensors() const override { return sensors_; }
+    [[nodiscard]] const WheelSurface* wheel() const override { return &surface_; }
+
+    Frame step(const Motion& motion) override {
+        const double load = motion.chipFactor * motion.depth * perDepth_;
+        const double z = departure_.position() + steady_.position();
+        const double waves =
+            load * chipArea_ * surface_.turn(motion.angle, -load * dulling_ * departure_.position());
+        double acceleration = departure_.step(normalFactor_ * waves);
+        double tangential = waves;
+        if (!motion.linear) {
+            const double steady = load * chipArea_ * steadyEnergy_ * motion.scatter;
+            acceleration += steady_.step(normalFactor_ * steady);
+            tangential += steady;
+        }
+        return {feedFactor_ * tangential, tangential, normalFactor_ * tangential, acceleration, z};
+    }
+
+private:
+    double steadyEnergy_;
+    double perDepth_;
+    double chipArea_; ///< w δ v_w / v_g: the tangential force over the specific energy
+    double dulling_;  ///< C_d v_w τ_g
+    double feedFactor_;
+    double normalFactor_;
+    Axis departure_; ///< from steady grinding: the motion that dulls the wheel unevenly
+    Axis steady_;    ///< under the steady force and its scatter
+    WheelSurface surface_;
+    std::vector<Sensor> sensors_;
+};
+
+} // namespace
+
+double finestAngle(const WheelRegeneration& wheel, double depth) {
+    if (depth >= wheel.radius) {
+        throw UsageError(fmt::format("Cannot simulate a depth of {:g} mm: give less than the wheel's radius, {:g} mm.",
+                                     depth / millimetre, wheel.radius / millimetre));
+    }
+    // In a shallow cut the shortest waves lie far above the modes, and need only be told apart.
+    constexpr double arcsIfShallow = 4.0;
+    constexpr double angleIfDeep = 0.4;
+    return std::min(arcsIfShallow * contactAngle(wheel, depth), angleIfDeep);
+}
+
+std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& wheel, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep) {
+    return std::make_unique<WheelCut>(wheel, modes, plan, timeStep);
 }
 
 } // namespace chatter

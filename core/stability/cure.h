@@ -12,7 +12,8 @@ struct Cure {
     /// For an unstable point: a little inside the stable region, and possibly deeper. Within the machine's
     /// speeds, or else between half and twice the present one.
     std::optional<OperatingPoint> nearestStable;
-    /// For a finitely unstable wheel: the fraction of width or feed below which it is stable.
+    /// For a finitely unstable wheel: the fraction of the width below which it is stable.
+    /// That of the feed is its square root.
     std::optional<double> loadFactor;
     std::string sentence; ///< plain text for the user
 };

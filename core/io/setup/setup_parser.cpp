@@ -3,12 +3,12 @@
 #include "core/io/setup/keys.h"
 #include "core/io/setup/setup_file.h"
 #include "core/io/setup/spelling.h"
+#include "core/io/setup/values.h"
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
 
 #include <algorithm>
-#include <cmath>
 
 namespace chatter {
 namespace {
@@ -32,75 +32,31 @@ struct Refusal {
     throw Refusal{node.source().begin.line, std::move(cause)};
 }
 
-/// Stores one value in its field, whatever the field's kind.
-struct ValueReader {
-    const SetupKey& key;
-    const toml::node& node;
-
-    void operator()(double* field) const { *field = number(node); }
-    void operator()(std::optional<double>* field) const { *field = number(node); }
-
-    void operator()(ModalMass field) const {
-        field.mode->stiffness = number(node) * std::pow(naturalFrequency(*field.mode), 2);
-        field.mode->givenByMass = true;
+double numberOf(const toml::node& node, const SetupKey& key) {
+    if (!node.is_number()) {
+        refuse(node, fmt::format("{} must be a number, without quotes or unit", key.name));
     }
+    return node.is_integer() ? static_cast<double>(node.as_integer()->get()) : node.as_floating_point()->get();
+}
 
-    void operator()(int* field) const {
-        const double value = number(node);
-        if (value != std::floor(value)) {
-            refuse(node, fmt::format("{} must be a whole number, not {:g}", key.name, value));
-        }
-        *field = static_cast<int>(value);
-    }
-
-    void operator()(std::vector<double>* field) const { *field = numbers(); }
-
-    void operator()(std::optional<Interval>* field) const {
-        const std::vector<double> ends = numbers();
-        if (ends.size() != 2 || ends[0] > ends[1]) {
-            refuse(node, fmt::format("{} must be two numbers, [low, high]", key.name));
-        }
-        *field = {ends[0], ends[1]};
-    }
-
-    template <typename Choice>
-        requires std::is_enum_v<Choice>
-    void operator()(Choice* field) const {
+std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const SetupField& field) {
+    if (!key.choices.empty()) {
         const auto found = std::ranges::find(key.choices, node.value_or(std::string_view()));
-        if (found == key.choices.end()) {
-            std::string words;
-            for (const std::string_view choice : key.choices) {
-                words += fmt::format("{}\"{}\"", words.empty() ? "" : " or ", choice);
-            }
-            refuse(node, fmt::format("{} must be {}", key.name, words));
-        }
-        *field = static_cast<Choice>(found - key.choices.begin());
+        return {static_cast<double>(found - key.choices.begin())};
     }
-
-    [[nodiscard]] double number(const toml::node& item) const {
-        if (!item.is_number()) {
-            refuse(item, fmt::format("{} must be a number, without quotes or unit", key.name));
-        }
-        const double value = item.is_integer() ? static_cast<double>(item.as_integer()->get())
-                                               : item.as_floating_point()->get();
-        if (!(value >= key.allowed.low && value <= key.allowed.high)) {
-            refuse(item, fmt::format("{} must be from {:g} to {:g}, not {:g}", key.name, key.allowed.low,
-                                     key.allowed.high, value));
-        }
-        return value * key.toSi;
+    if (!std::holds_alternative<std::vector<double>*>(field) &&
+        !std::holds_alternative<std::optional<Interval>*>(field)) {
+        return {numberOf(node, key)};
     }
-
-    [[nodiscard]] std::vector<double> numbers() const {
-        if (!node.is_array() || node.as_array()->empty()) {
-            refuse(node, fmt::format("{} must be a list of numbers in square brackets", key.name));
-        }
-        std::vector<double> values;
-        for (const toml::node& item : *node.as_array()) {
-            values.push_back(number(item));
-        }
-        return values;
+    if (!node.is_array() || node.as_array()->empty()) {
+        refuse(node, fmt::format("{} must be a list of numbers in square brackets", key.name));
     }
-};
+    std::vector<double> values;
+    for (const toml::node& item : *node.as_array()) {
+        values.push_back(numberOf(item, key));
+    }
+    return values;
+}
 
 template <typename Named>
 std::vector<std::string_view> namesOf(const std::vector<Named>& items) {
@@ -128,7 +84,10 @@ void readTable(const toml::node& node, const SetupTable& table, Setup& setup, st
     refuseUnknown(*given, namesOf(table.keys));
     for (const SetupKey& key : table.keys) {
         if (const toml::node* value = given->get(key.name)) {
-            std::visit(ValueReader{key, *value}, key.field(setup, index));
+            const std::vector<double> values = valuesOf(*value, key, key.field(setup, index));
+            if (const std::optional<std::string> cause = storeValues(setup, index, key, values)) {
+                refuse(*value, fmt::format("{} {}", key.name, *cause));
+            }
         } else if (key.need == Need::Required) {
             refuse(node, fmt::format("this {} table lacks {} ({})", table.name, key.name, key.label));
         }

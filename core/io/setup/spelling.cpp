@@ -42,4 +42,10 @@ std::string suggestion(std::string_view word, std::span<const std::string_view> 
     return list;
 }
 
+bool isNearMiss(std::string_view word, std::string_view name) {
+    constexpr std::size_t lettersPerSlip = 6;
+    return name.starts_with(std::string(word) + '_') ||
+           editDistance(word, name) <= std::min<std::size_t>(name.size() / lettersPerSlip, 2);
+}
+
 } // namespace chatter

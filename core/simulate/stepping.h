@@ -1,0 +1,13 @@
+// Chooses the time step and the model of a simulated cut, whatever its process.
+#pragma once
+
+#include "core/simulate/cut_model.h"
+
+namespace chatter {
+
+/// Into how many steps each tick of this clock must be divided. Throws UsageError for an impossible plan.
+std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz);
+
+std::unique_ptr<CutModel> makeCutModel(const Setup& setup, const CutPlan& plan, double timeStep);
+
+} // namespace chatter
