@@ -18,6 +18,7 @@ constexpr int wrongUsage = 2;
 
 struct Launch {
     std::optional<SourceChoice> source;
+    std::optional<QString> file;
     CutConditions conditions;
 };
 
@@ -45,7 +46,8 @@ Launch parseArguments(const QStringList& arguments) {
     parser.setApplicationDescription(QStringLiteral("Watches a cut for chatter and advises a speed."));
     parser.addHelpOption();
     parser.addVersionOption();
-    parser.addPositionalArgument(QStringLiteral("FILE"), QStringLiteral("A recording to replay."),
+    parser.addPositionalArgument(QStringLiteral("FILE"),
+                                 QStringLiteral("A recording to replay, or a setup (.toml) to chart."),
                                  QStringLiteral("[FILE]"));
     parser.addOptions(
         {{source, QStringLiteral("The address of a source, in place of FILE."), QStringLiteral("URL")},
@@ -68,7 +70,7 @@ Launch parseArguments(const QStringList& arguments) {
     if (parser.isSet(source)) {
         launch.source = addressChoice(parser.value(source));
     } else if (!files.isEmpty()) {
-        launch.source = fileChoice(files.first());
+        launch.file = files.first();
     }
     return launch;
 }
@@ -107,6 +109,8 @@ int main(int argc, char** argv) {
     window.show();
     if (launch.source) {
         window.station().open(*launch.source);
+    } else if (launch.file) {
+        window.openFile(*launch.file);
     }
     return QApplication::exec();
 }

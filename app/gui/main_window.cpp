@@ -1,8 +1,8 @@
 #include "app/gui/main_window.h"
 
 #include "app/gui/plot_export.h"
+#include "app/gui/setup_menu.h"
 #include "app/gui/source_menu.h"
-#include "app/gui/workspaces.h"
 #include "core/base/version.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
@@ -21,6 +21,7 @@
 #include <QSplitter>
 #include <QStackedWidget>
 #include <QStatusBar>
+#include <QTabWidget>
 #include <QToolBar>
 #include <QVBoxLayout>
 
@@ -29,9 +30,14 @@ namespace {
 
 constexpr QLatin1String geometryKey("window/geometry");
 constexpr QLatin1String lightKey("window/light");
+constexpr QLatin1String inchesKey("window/inches");
 
 QString splitterKey(const QSplitter& splitter) {
     return QStringLiteral("splitters/") + splitter.objectName();
+}
+
+QString tabKey(const QTabWidget& tabs) {
+    return QStringLiteral("tabs/") + tabs.objectName();
 }
 
 QString droppedFile(const QDropEvent& event) {
@@ -74,7 +80,9 @@ MainWindow::MainWindow() {
     column->addWidget(notices_);
 
     auto* sources = new SourceMenu(station_, this);
+    setups_ = new SetupMenu(document_, *notices_, this);
     addFileMenu(*sources);
+    addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
     run->addAction(tr("&Start or stop"), Qt::Key_F5, &station_, &Station::startOrStop);
     addWorkspaces(*sources, *run, *addViewMenu());
@@ -82,9 +90,11 @@ MainWindow::MainWindow() {
     addStatusBar();
 
     connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
-    const auto showTitle = [this] { setWindowTitle(station_.source()->label); };
-    connect(&station_, &Station::starting, this, showTitle);
-    connect(&station_.engine(), &Engine::opened, this, showTitle);
+    connect(&station_, &Station::starting, this, &MainWindow::showTitle);
+    connect(&station_, &Station::sourceChosen, this, [this] { showPage(Page::Live); });
+    connect(&station_.engine(), &Engine::opened, this, &MainWindow::showTitle);
+    connect(&document_, &SetupDocument::replaced, this, [this] { showPage(Page::Stability); });
+    connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     connect(&station_.engine(), &Engine::warned, notices_, &NoticeBar::tell);
     connect(&station_.engine(), &Engine::failed, this,
             [this](double, const Failure& failure) { showFailure(failure); });
@@ -96,13 +106,39 @@ MainWindow::MainWindow() {
 }
 
 MainWindow::~MainWindow() {
-    // The workspaces use the station, which as a member would go before them.
+    // The workspaces use the station and the document, which as members would go before them.
     delete centralWidget();
+}
+
+void MainWindow::openFile(const QString& path) {
+    if (path.endsWith(u".toml", Qt::CaseInsensitive)) {
+        setups_->open(path);
+    } else {
+        station_.open(fileChoice(path));
+    }
+}
+
+void MainWindow::showPage(Page page) {
+    pages_->setCurrentIndex(static_cast<int>(page));
+    pageActions_->actions().at(static_cast<int>(page))->setChecked(true);
+    showTitle();
+}
+
+void MainWindow::showTitle() {
+    if (static_cast<Page>(pages_->currentIndex()) == Page::Live) {
+        setWindowModified(false);
+        setWindowTitle(station_.source() ? station_.source()->label : QString());
+    } else {
+        setWindowTitle(document_.title() + QStringLiteral("[*]"));
+        setWindowModified(document_.modified());
+    }
 }
 
 void MainWindow::addFileMenu(const QMenu& sources) {
     QMenu* file = menuBar()->addMenu(tr("&File"));
     file->addActions(sources.actions());
+    file->addSeparator();
+    file->addActions(setups_->actions());
     file->addSeparator();
     QMenu* exports = file->addMenu(tr("&Export plot"));
     connect(exports, &QMenu::aboutToShow, this, [this, exports] {
@@ -114,6 +150,27 @@ void MainWindow::addFileMenu(const QMenu& sources) {
     });
     file->addSeparator();
     file->addAction(tr("&Quit"), Qt::CTRL | Qt::Key_Q, this, &QWidget::close);
+}
+
+void MainWindow::addEditMenu() {
+    QMenu* edit = menuBar()->addMenu(tr("&Edit"));
+    QAction* undo = document_.history().createUndoAction(this, tr("&Undo"));
+    QAction* redo = document_.history().createRedoAction(this, tr("&Redo"));
+    undo->setShortcuts(QKeySequence::Undo);
+    redo->setShortcuts(QKeySequence::Redo);
+    edit->addActions({undo, redo});
+}
+
+void MainWindow::addUnits(QMenu& view) {
+    auto* units = new QActionGroup(this);
+    QAction* millimetres = units->addAction(tr("&Millimetres"));
+    inches_ = units->addAction(tr("I&nches"));
+    millimetres->setCheckable(true);
+    inches_->setCheckable(true);
+    (QSettings().value(inchesKey).toBool() ? inches_ : millimetres)->setChecked(true);
+    connect(inches_, &QAction::toggled, this, [](bool on) { QSettings().setValue(inchesKey, on); });
+    view.addActions(units->actions());
+    view.addSeparator();
 }
 
 QMenu* MainWindow::addViewMenu() {
@@ -128,6 +185,7 @@ QMenu* MainWindow::addViewMenu() {
         action->setChecked(light == QSettings().value(lightKey).toBool());
     }
     view->addSeparator();
+    addUnits(*view);
     view->addAction(tr("&Reset zoom"), Qt::CTRL | Qt::Key_0, this, [this] {
         for (Plot* plot : pages_->currentWidget()->findChildren<Plot*>()) {
             plot->resetView();
@@ -146,7 +204,9 @@ void MainWindow::addHelpMenu() {
             this, tr("Mouse and keys"),
             tr("In a plot:\n\nWheel, or + and −: zoom\nThe same with Ctrl: zoom up and down\n"
                "Drag, or arrow keys: pan\nDouble-click, or Home: reset\n"
-               "Right-click, or the menu key: export"));
+               "Right-click, or the menu key: export\n\n"
+               "In the stability chart a click, a drag or the arrow keys move the point; with Shift they "
+               "pan."));
     });
     help->addAction(tr("&About ChatterScope"), this, [this] {
         QMessageBox::about(this, tr("About ChatterScope"),
@@ -165,13 +225,14 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     sideBar->setToolButtonStyle(Qt::ToolButtonTextUnderIcon);
     sideBar->setIconSize({28, 28});
     addToolBar(Qt::LeftToolBarArea, sideBar);
-    auto* group = new QActionGroup(this);
+    pageActions_ = new QActionGroup(this);
+    const Workbench bench{station_, document_, *notices_, sources, *setups_, run, *inches_};
     for (const Workspace& workspace : workspaces()) {
-        const int page = pages_->addWidget(workspace.create({station_, *notices_, sources, run}));
+        const int page = pages_->addWidget(workspace.create(bench));
         QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,
-                                             [this, page] { pages_->setCurrentIndex(page); });
+                                             [this, page] { showPage(static_cast<Page>(page)); });
         action->setShortcut(Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + page));
-        group->addAction(action)->setCheckable(true);
+        pageActions_->addAction(action)->setCheckable(true);
         action->setChecked(page == 0);
         view.addAction(action);
     }
@@ -221,13 +282,23 @@ void MainWindow::restoreLayout() {
     for (QSplitter* splitter : pages_->findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitterKey(*splitter)).toByteArray());
     }
+    for (QTabWidget* tabs : pages_->findChildren<QTabWidget*>()) {
+        tabs->setCurrentIndex(settings.value(tabKey(*tabs)).toInt());
+    }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
+    if (!setups_->mayDiscard()) {
+        event->ignore();
+        return;
+    }
     QSettings settings;
     settings.setValue(geometryKey, saveGeometry());
     for (const QSplitter* splitter : pages_->findChildren<QSplitter*>()) {
         settings.setValue(splitterKey(*splitter), splitter->saveState());
+    }
+    for (const QTabWidget* tabs : pages_->findChildren<QTabWidget*>()) {
+        settings.setValue(tabKey(*tabs), tabs->currentIndex());
     }
     QMainWindow::closeEvent(event);
 }
@@ -239,7 +310,7 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    station_.open(fileChoice(droppedFile(*event)));
+    openFile(droppedFile(*event));
     event->acceptProposedAction();
 }
 

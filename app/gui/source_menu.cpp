@@ -1,34 +1,25 @@
 #include "app/gui/source_menu.h"
 
+#include "app/gui/recent_menu.h"
 #include "app/gui/station.h"
 #include "core/io/formats.h"
 #include "devices/open_source.h"
-#include "widgets/label_text.h"
 
 #include <QFileDialog>
 #include <QInputDialog>
-#include <QSettings>
 
 namespace chatter {
-namespace {
-
-constexpr QLatin1String recentKey("recentFiles");
-constexpr qsizetype mostRecentFiles = 8;
-
-QStringList recentFiles() {
-    return QSettings().value(recentKey).toStringList();
-}
-
-} // namespace
 
 SourceMenu::SourceMenu(Station& station, QWidget* window)
     : QMenu(window), station_(station), lastAddress_(QString::fromStdString(demoAddress())) {
     addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
-    recent_ = addMenu(tr("Open &recent"));
+    recent_ = new RecentMenu(
+        tr("Open &recent"), QStringLiteral("recentFiles"),
+        [this](const QString& file) { station_.open(fileChoice(file)); }, this);
+    addMenu(recent_);
     addAction(tr("Open &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseAddress);
     addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &station, &Station::openDemo);
     connect(&station.engine(), &Engine::opened, this, &SourceMenu::remember);
-    listRecent();
 }
 
 void SourceMenu::chooseFile() {
@@ -39,7 +30,7 @@ void SourceMenu::chooseFile() {
         }
     }
     const QString path =
-        QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"), recentFiles().value(0),
+        QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"), recent_->files().value(0),
                                      tr("Recordings (%1);;All files (*)").arg(patterns.join(u' ')));
     if (!path.isEmpty()) {
         station_.open(fileChoice(path));
@@ -61,20 +52,8 @@ void SourceMenu::chooseAddress() {
 void SourceMenu::remember() {
     const QString& file = station_.source()->file;
     if (!file.isEmpty()) {
-        QStringList files = recentFiles();
-        files.removeAll(file);
-        files.prepend(file);
-        QSettings().setValue(recentKey, files.mid(0, mostRecentFiles));
-        listRecent();
+        recent_->remember(file);
     }
-}
-
-void SourceMenu::listRecent() {
-    recent_->clear();
-    for (const QString& file : recentFiles()) {
-        recent_->addAction(literalLabel(file), this, [this, file] { station_.open(fileChoice(file)); });
-    }
-    recent_->menuAction()->setEnabled(!recent_->isEmpty());
 }
 
 } // namespace chatter

@@ -5,6 +5,7 @@
 
 namespace chatter {
 
+class RecentMenu;
 class Station;
 
 class SourceMenu : public QMenu {
@@ -15,10 +16,9 @@ private:
     void chooseFile();
     void chooseAddress();
     void remember();
-    void listRecent();
 
     Station& station_;
-    QMenu* recent_ = nullptr;
+    RecentMenu* recent_ = nullptr;
     QString lastAddress_;
 };
 

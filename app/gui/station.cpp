@@ -1,8 +1,12 @@
 #include "app/gui/station.h"
 
+#include "core/base/error.h"
+#include "core/io/setup/setup_file.h"
+#include "devices/address.h"
 #include "devices/open_source.h"
 
 #include <QFileInfo>
+#include <QTemporaryDir>
 
 namespace chatter {
 
@@ -21,6 +25,21 @@ SourceChoice fileChoice(const QString& path) {
     return choice;
 }
 
+SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth) {
+    const QString point = QStringLiteral("?rpm=%1&depth=%2").arg(speedRpm).arg(depth / millimetre);
+    return {QString::fromStdString(setup.name), [setup, point = point.toStdString()](std::optional<double>) {
+                // An address names a file, which the source has read by the time it is open.
+                const QTemporaryDir folder;
+                if (!folder.isValid()) {
+                    throw Error("the simulation needs a temporary folder: " +
+                                folder.errorString().toStdString());
+                }
+                const std::string file = folder.filePath(QStringLiteral("setup.toml")).toStdString();
+                saveSetup(setup, file);
+                return openSource("sim:" + escapeTarget(file) + point);
+            }};
+}
+
 Station::Station() {
     connect(&engine_, &Engine::opened, this, [this](const OpenedSource& opened) {
         if (!opened.info.title.empty()) {
@@ -34,15 +53,20 @@ void Station::open(SourceChoice source) {
     rateHz_.reset();
     settings_.channels.clear();
     Q_EMIT settingsChanged();
+    Q_EMIT sourceChosen();
     start();
 }
 
-void Station::openDemo() {
+void Station::openSimulation(SourceChoice source) {
     settings_.conditions = {};
     settings_.limits = {};
+    open(std::move(source));
+}
+
+void Station::openDemo() {
     SourceChoice demo = addressChoice(QString::fromStdString(demoAddress()));
     demo.label = tr("Simulated cut");
-    open(std::move(demo));
+    openSimulation(std::move(demo));
 }
 
 void Station::setRate(double rateHz) {

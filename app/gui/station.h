@@ -5,6 +5,8 @@
 
 namespace chatter {
 
+struct Setup;
+
 struct SourceChoice {
     QString label; ///< until the source has opened and told its title
     /// Given the sample rate, if the user was asked for it.
@@ -14,6 +16,8 @@ struct SourceChoice {
 
 SourceChoice addressChoice(const QString& address);
 SourceChoice fileChoice(const QString& path);
+/// A simulated cut with this setup, saved or not.
+SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth);
 
 class Station : public QObject {
     Q_OBJECT
@@ -27,7 +31,8 @@ public:
 
     /// Changes to this source and starts it.
     void open(SourceChoice source);
-    /// Opens the simulated cut, with nothing typed for another cut left to overrule it.
+    /// The same, with nothing typed for another cut left to overrule it.
+    void openSimulation(SourceChoice source);
     void openDemo();
     /// Starts again, with the rate of a recording that states none.
     void setRate(double rateHz);
@@ -38,6 +43,7 @@ public:
     void applySpeed(double speedRpm);
 
 Q_SIGNALS:
+    void sourceChosen();
     void starting();
     void settingsChanged();
 

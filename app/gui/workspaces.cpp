@@ -1,19 +1,21 @@
 #include "app/gui/workspaces.h"
 
 #include "app/gui/live/live_workspace.h"
+#include "app/gui/stability/stability_workspace.h"
 
 namespace chatter {
 namespace {
 
-template <typename Page>
+template <typename Widget>
 QWidget* create(const Workbench& bench) {
-    return new Page(bench);
+    return new Widget(bench);
 }
 
 } // namespace
 
 std::vector<Workspace> workspaces() {
-    return {{QObject::tr("Live"), QStringLiteral(":/icons/live.svg"), create<LiveWorkspace>}};
+    return {{QObject::tr("Live"), QStringLiteral(":/icons/live.svg"), create<LiveWorkspace>},
+            {QObject::tr("Stability"), QStringLiteral(":/icons/stability.svg"), create<StabilityWorkspace>}};
 }
 
 } // namespace chatter

@@ -5,20 +5,29 @@
 
 #include <vector>
 
+class QAction;
 class QMenu;
 class QWidget;
 
 namespace chatter {
 
 class NoticeBar;
+class SetupDocument;
+class SetupMenu;
 class Station;
+
+/// In the order of workspaces().
+enum class Page { Live, Stability };
 
 /// What the window lends to every workspace.
 struct Workbench {
     Station& station;
+    SetupDocument& document;
     NoticeBar& notices;
     QMenu& sourceMenu;
-    QMenu& runMenu; ///< for a workspace's own commands
+    SetupMenu& setupMenu;
+    QMenu& runMenu;  ///< for a workspace's own commands
+    QAction& inches; ///< checked while lengths are shown in inches
 };
 
 struct Workspace {

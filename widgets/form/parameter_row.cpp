@@ -78,7 +78,8 @@ ParameterRow::ParameterRow(const Parameter& parameter, bool inches)
         grid->addWidget(createChoice(), 0, 1);
     } else if (parameter.kind == ParameterKind::List || parameter.kind == ParameterKind::Range) {
         field_->setMaximumWidth(QWIDGETSIZE_MAX);
-        field_->setPlaceholderText(parameter.kind == ParameterKind::Range ? tr("low; high") : tr("first; second; …"));
+        field_->setPlaceholderText(parameter.kind == ParameterKind::Range ? tr("low; high")
+                                                                          : tr("first; second; …"));
         grid->addWidget(field_, 1, 0, 1, 2);
     } else {
         grid->addWidget(field_, 0, 1);

@@ -91,7 +91,8 @@ void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> param
     column.addLayout(heading);
     if (path.table == "mode" && setup_.modes.size() > 1) {
         QToolButton* remove = linkButton(tr("Remove"), tr("Remove mode %1").arg(path.index + 1));
-        connect(remove, &QToolButton::clicked, this, [this, remove, index = path.index] { changeModes(index, *remove); });
+        connect(remove, &QToolButton::clicked, this,
+                [this, remove, index = path.index] { changeModes(index, *remove); });
         heading->addWidget(remove);
     }
     if (path.table == "mode" && path.index + 1 == setup_.modes.size() && setup_.modes.size() < maxModes) {
@@ -102,7 +103,8 @@ void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> param
     QToolButton* more = linkButton(tr("More"), tr("Optional values of %1").arg(title));
     more->setCheckable(true);
     heading->addWidget(more);
-    connect(more, &QToolButton::toggled, more, [more](bool on) { more->setText(on ? tr("Less") : tr("More")); });
+    connect(more, &QToolButton::toggled, more,
+            [more](bool on) { more->setText(on ? tr("Less") : tr("More")); });
     if (std::ranges::none_of(parameters, foldedAway)) {
         more->hide();
     }
@@ -110,9 +112,11 @@ void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> param
         auto* row = rows_.emplace_back(new ParameterRow(parameter, inches_));
         column.addWidget(row);
         row->setHidden(foldedAway(parameter));
-        connect(more, &QToolButton::toggled, row, [row](bool on) { row->setVisible(on || !foldedAway(row->parameter())); });
-        connect(row, &ParameterRow::requested, this,
-                [this, row](const std::vector<double>& values, int gesture) { change(*row, values, gesture); });
+        connect(more, &QToolButton::toggled, row,
+                [row](bool on) { row->setVisible(on || !foldedAway(row->parameter())); });
+        connect(
+            row, &ParameterRow::requested, this,
+            [this, row](const std::vector<double>& values, int gesture) { change(*row, values, gesture); });
     }
 }
 
@@ -151,8 +155,10 @@ void SetupForm::change(ParameterRow& row, const std::vector<double>& values, int
 
 void SetupForm::changeModes(std::optional<std::size_t> removed, QWidget& button) {
     Setup changed = setup_;
-    if (const std::optional<SetupProblem> problem = removed ? removeMode(changed, *removed) : addMode(changed)) {
-        QToolTip::showText(button.mapToGlobal(button.rect().bottomLeft()), problemText(setup_, *problem, inches_));
+    if (const std::optional<SetupProblem> problem =
+            removed ? removeMode(changed, *removed) : addMode(changed)) {
+        QToolTip::showText(button.mapToGlobal(button.rect().bottomLeft()),
+                           problemText(setup_, *problem, inches_));
     } else {
         Q_EMIT edited(changed, button.accessibleName().toLower(), 0);
     }

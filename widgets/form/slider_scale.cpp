@@ -64,7 +64,8 @@ std::vector<double> proposedValues(const Parameter& parameter) {
     const double present = scale.shareOf(parameter.effective().value_or(scale.range.low));
     std::vector<double> values;
     for (const double step : {-0.2, -0.1, 0.1, 0.2}) {
-        const double value = std::clamp(roundToDigits(scale.valueAt(present + step), 2), scale.range.low, scale.range.high);
+        const double value =
+            std::clamp(roundToDigits(scale.valueAt(present + step), 2), scale.range.low, scale.range.high);
         if (value != parameter.effective() && std::ranges::count(values, value) == 0) {
             values.push_back(value);
         }

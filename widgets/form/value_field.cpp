@@ -103,7 +103,8 @@ void ValueField::take() {
     for (const QString& word : text().split(gap, Qt::SkipEmptyParts)) {
         const std::optional<double> number = numberIn(word);
         if (!number) {
-            setProblem(tr("“%1” is not a number. Write it without a unit or thousands separators.").arg(word));
+            setProblem(
+                tr("“%1” is not a number. Write it without a unit or thousands separators.").arg(word));
             return;
         }
         values.push_back(*number * unitSize_);

@@ -9,7 +9,8 @@ class QLabel;
 
 namespace chatter {
 
-/// Takes a decimal point or comma, and exponents. Blanks or semicolons part a list. Escape takes an entry back.
+/// Takes a decimal point or comma, and exponents. Blanks or semicolons part a list. Escape takes an entry
+/// back.
 class ValueField : public QLineEdit {
     Q_OBJECT
 

@@ -1,6 +1,7 @@
 #include "app/gui/live/live_workspace.h"
 
 #include "app/gui/live/control_bar.h"
+#include "app/gui/splitter.h"
 #include "app/gui/station.h"
 #include "widgets/indicator_plot.h"
 #include "widgets/spectrogram_plot.h"
@@ -10,7 +11,6 @@
 
 #include <QMenu>
 #include <QSettings>
-#include <QSplitter>
 #include <QVBoxLayout>
 
 namespace chatter {
@@ -19,24 +19,8 @@ namespace {
 using Phase = LiveStatus::Phase;
 
 constexpr QLatin1String soundKey("live/sound");
-constexpr int gutter = 8;
 /// Chatter takes a moment to die away; offering the next speed meanwhile would invite a second click.
 constexpr double settleSeconds = 2.0;
-
-QSplitter* splitter(const char* name, Qt::Orientation direction,
-                    std::initializer_list<std::pair<QWidget*, int>> shares) {
-    auto* split = new QSplitter(direction);
-    split->setObjectName(QLatin1String(name));
-    split->setHandleWidth(gutter);
-    QList<int> sizes;
-    for (const auto& [pane, share] : shares) {
-        split->addWidget(pane);
-        // Far above any pane's least size, so that only the proportions count.
-        sizes << share * 100;
-    }
-    split->setSizes(sizes);
-    return split;
-}
 
 } // namespace
 

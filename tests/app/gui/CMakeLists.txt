@@ -1,4 +1,5 @@
 chatter_test(window_test.cpp chatter::gui)
+chatter_test(stability_window_test.cpp chatter::gui)
 
 add_executable(screenshots screenshots.cpp)
-target_link_libraries(screenshots PRIVATE chatter::gui chatter::test_support)
+target_link_libraries(screenshots PRIVATE chatter::gui chatter::test_support Qt6::Test)

@@ -1,26 +1,36 @@
 // Takes the pictures in docs/images from the real window. Run by ./dev screenshots.
-#include "app/gui/main_window.h"
+#include "tests/support/engineer.h"
 #include "tests/support/paths.h"
-#include "tests/support/scratch_settings.h"
 
 #include <QApplication>
 
 using namespace chatter;
 
+namespace {
+
+bool save(QWidget& window, const char* file) {
+    return window.grab().save(QString::fromStdString(test::sourcePath("docs/images") / file));
+}
+
+} // namespace
+
 int main(int argc, char** argv) {
     const QApplication application(argc, argv);
-    const test::ScratchSettings settings;
-    MainWindow window;
-    window.resize(1360, 800);
-    window.show();
-    window.station().openDemo();
-    Engine* engine = &window.station().engine();
+    test::Engineer user({1360, 800});
+    user.type("Chosen speed", "3100");
+    user.type("Chosen depth", "20");
+    if (!user.settles() || !save(user.window, "stability.png")) {
+        return 1;
+    }
+
+    user.window.station().openDemo();
+    Engine* engine = &user.window.station().engine();
     QObject::connect(engine, &Engine::failed, [] { QApplication::exit(1); });
     QObject::connect(engine, &Engine::frameReady, [&](const std::shared_ptr<const DisplayFrame>& frame) {
         constexpr double whenTheViewIsFull = 9.8;
         if (frame->fresh.now > whenTheViewIsFull) {
-            const QString path = QString::fromStdString(test::sourcePath("docs/images/live.png"));
-            QApplication::exit(frame->reading.state == CutState::Chatter && window.grab().save(path) ? 0 : 1);
+            QApplication::exit(
+                frame->reading.state == CutState::Chatter && save(user.window, "live.png") ? 0 : 1);
         }
     });
     return QApplication::exec();

@@ -1,0 +1,116 @@
+#include "app/gui/stability/detail_tabs.h"
+
+#include "app/gui/setup_document.h"
+#include "app/gui/splitter.h"
+#include "core/engine/stability_jobs.h"
+#include "widgets/stability/boundary_frequency_plot.h"
+#include "widgets/stability/growth_plot.h"
+#include "widgets/stability/nyquist_plot.h"
+#include "widgets/stability/roots_plot.h"
+#include "widgets/stability/wheel_plot.h"
+
+#include <QTabWidget>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+using Task = StabilityJobs::Task;
+
+GrowthCurve curveOf(const Trial& trial) {
+    GrowthCurve curve{.times = trial.times, .growthRate = trial.growthRate};
+    for (std::size_t index = 0; index < trial.times.size(); ++index) {
+        curve.amplitudes.push_back((trial.highs[index] - trial.lows[index]) / 2.0);
+    }
+    return curve;
+}
+
+class DetailTabs : public QTabWidget {
+public:
+    DetailTabs(const StabilityJobs& jobs, const SetupDocument& document) {
+        setObjectName(QStringLiteral("stabilityDetails"));
+        addTab(splitter("stabilityLoop", Qt::Vertical, {{nyquist_, 60}, {roots_, 40}}), tr("Nyquist"));
+        addTab(splitter("stabilityTrial", Qt::Vertical, {{growth_, 42}, {wheel_, 58}}), tr("Simulation"));
+        addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
+               tr("Boundary"));
+        overSpindle_->setScale(BoundaryFrequencyPlot::Scale::OverSpindle);
+
+        connect(&jobs, &StabilityJobs::failed, this, &DetailTabs::clear);
+        connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
+            if (task != Task::Point) {
+                clear(task, tr("Computing…"));
+            }
+        });
+        connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Point, tr("Computing…")); });
+        connect(&jobs, &StabilityJobs::pointSolved, this, &DetailTabs::showPoint);
+        connect(&jobs, &StabilityJobs::trialRun, this, &DetailTabs::showTrial);
+        connect(
+            &jobs, &StabilityJobs::bandsSolved, this,
+            [this, &document](const GridAxis& speedsRpm, const std::vector<std::vector<StableBand>>& bands) {
+                // The most flexible mode is the one that chatters first.
+                const Mode mode = std::ranges::min(document.setup().modes, {}, [](const Mode& each) {
+                    return each.stiffness * each.dampingRatio;
+                });
+                for (BoundaryFrequencyPlot* plot : {overNatural_, overSpindle_}) {
+                    plot->setHint(tr("No boundary in the chart's view."));
+                    plot->setBands(speedsRpm, bands, mode.frequencyHz);
+                }
+            });
+    }
+
+private:
+    void showPoint(const SolvedPoint& solved) {
+        nyquist_->setLoop(solved.loop, solved.result);
+        roots_->setLoop(solved.loop);
+        overNatural_->setSpeed(solved.point.speedRpm);
+        overSpindle_->setSpeed(solved.point.speedRpm);
+        speedRpm_ = solved.point.speedRpm;
+    }
+
+    void showTrial(const Trial& trial) {
+        growth_->setCurve(curveOf(trial));
+        wheel_->setHidden(trial.wheelLast.empty());
+        std::optional<int> waves;
+        if (trial.frequencyHz && speedRpm_ > 0.0) {
+            waves = qRound(*trial.frequencyHz / spindleHz(speedRpm_));
+        }
+        wheel_->setRevolutions(trial.wheelBefore, trial.wheelLast, waves);
+    }
+
+    void clear(Task task, const QString& hint) {
+        std::vector<Plot*> plots;
+        if (task == Task::Point) {
+            plots = {nyquist_, roots_};
+            nyquist_->setLoop({}, {});
+            roots_->setLoop({});
+        } else if (task == Task::Trial) {
+            plots = {growth_, wheel_};
+            growth_->setCurve({});
+            wheel_->setRevolutions({}, {}, {});
+        } else if (task == Task::Bands) {
+            plots = {overNatural_, overSpindle_};
+            overNatural_->setBands({}, {}, 1.0);
+            overSpindle_->setBands({}, {}, 1.0);
+        }
+        for (Plot* plot : plots) {
+            plot->setHint(hint);
+        }
+    }
+
+    NyquistView* nyquist_ = new NyquistView;
+    RootsPlot* roots_ = new RootsPlot;
+    GrowthPlot* growth_ = new GrowthPlot;
+    WheelPlot* wheel_ = new WheelPlot;
+    BoundaryFrequencyPlot* overNatural_ = new BoundaryFrequencyPlot;
+    BoundaryFrequencyPlot* overSpindle_ = new BoundaryFrequencyPlot;
+    double speedRpm_ = 0.0;
+};
+
+} // namespace
+
+QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document) {
+    return new DetailTabs(jobs, document);
+}
+
+} // namespace chatter

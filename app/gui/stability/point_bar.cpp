@@ -1,0 +1,111 @@
+#include "app/gui/stability/point_bar.h"
+
+#include "core/detect/detector.h"
+#include "core/stability/chart.h"
+#include "widgets/form/shown_unit.h"
+#include "widgets/form/value_field.h"
+
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QPushButton>
+
+namespace chatter {
+
+PointBar::PointBar()
+    : layers_(new QComboBox),
+      speed_(new ValueField(tr("Chosen speed"))),
+      depth_(new ValueField(tr("Chosen depth"))),
+      progress_(new QLabel),
+      run_(new QPushButton(tr("▶ S&imulate in Live"))) {
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins({});
+    layers_->setAccessibleName(tr("Layer"));
+    layers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    addControl(tr("&Layer"), layers_);
+    speed_->setFixedWidth(10 * digit);
+    depth_->setFixedWidth(10 * digit);
+    addControl(tr("&Speed (rpm)"), speed_);
+    depthCaption_ = addControl({}, depth_);
+    progress_->setProperty("caption", true);
+    progress_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
+    progress_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    row->addWidget(progress_, 1);
+    run_->setObjectName(QStringLiteral("runInLive"));
+    run_->setToolTip(tr("Watch a simulated cut at this point, with the setup as it stands"));
+    row->addWidget(run_);
+
+    connect(run_, &QPushButton::clicked, this, &PointBar::runRequested);
+    connect(layers_, &QComboBox::currentIndexChanged, this, &PointBar::layerChosen);
+    connect(speed_, &ValueField::entered, this, [this](const std::vector<double>& values) {
+        take(*speed_, values, &OperatingPoint::speedRpm, maxSpeedRpm);
+    });
+    connect(depth_, &ValueField::entered, this, [this](const std::vector<double>& values) {
+        take(*depth_, values, &OperatingPoint::depth, deepest_);
+    });
+    connect(speed_, &ValueField::problemChanged, this, &PointBar::refused);
+    connect(depth_, &ValueField::problemChanged, this, &PointBar::refused);
+}
+
+QLabel* PointBar::addControl(const QString& caption, QWidget* control) {
+    auto* label = new QLabel(caption);
+    label->setProperty("caption", true);
+    label->setIndent(layout()->isEmpty() ? 0 : 8);
+    label->setBuddy(control);
+    layout()->addWidget(label);
+    layout()->addWidget(control);
+    return label;
+}
+
+void PointBar::setTraits(const ModelTraits* traits) {
+    deepest_ = traits ? traits->deepest : INFINITY;
+    const std::vector<Layer> layers = traits ? traits->layers : std::vector{Layer::Class};
+    if (std::exchange(listed_, layers) == layers) {
+        return;
+    }
+    const Layer before = layer();
+    const QSignalBlocker quiet(layers_);
+    layers_->clear();
+    for (const Layer each : layers) {
+        layers_->addItem(QString::fromUtf8(layerInfo(each).label), static_cast<int>(each));
+    }
+    layers_->setCurrentIndex(std::max(0, layers_->findData(static_cast<int>(before))));
+}
+
+void PointBar::setInches(bool inches) {
+    const ShownUnit unit = shownUnit("mm", inches);
+    depthCaption_->setText(tr("&Depth (%1)").arg(unit.name));
+    depth_->setUnitSize(unit.size * millimetre);
+}
+
+void PointBar::setPoint(const OperatingPoint& point) {
+    point_ = point;
+    run_->setEnabled(point.speedRpm > 0.0 && point.depth > 0.0);
+    for (const auto& [field, value] : {std::pair{speed_, point.speedRpm}, {depth_, point.depth}}) {
+        field->setValues(value > 0.0 ? std::vector{value} : std::vector<double>());
+    }
+}
+
+void PointBar::setProgress(const QString& text) {
+    progress_->setText(text);
+}
+
+Layer PointBar::layer() const {
+    return static_cast<Layer>(layers_->currentData().toInt());
+}
+
+void PointBar::take(ValueField& field, const std::vector<double>& values, double OperatingPoint::* part,
+                    double most) {
+    if (values.size() != 1 || values.front() <= 0.0) {
+        field.setProblem(tr("%1 must be one number above 0.").arg(field.accessibleName()));
+    } else if (values.front() >= most) {
+        field.setProblem(
+            tr("%1 must be below %2 for this setup.").arg(field.accessibleName(), field.textOf(most)));
+    } else {
+        point_.*part = values.front();
+        Q_EMIT pointTyped(point_);
+    }
+}
+
+} // namespace chatter

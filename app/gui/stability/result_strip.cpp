@@ -1,0 +1,168 @@
+#include "app/gui/stability/result_strip.h"
+
+#include "widgets/label_text.h"
+#include "widgets/theme.h"
+
+#include <QPainter>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+constexpr int stripHeight = 88;
+constexpr int verdictWidth = 204;
+constexpr int figuresHeight = 44;
+constexpr int padding = 12;
+constexpr int shapeSize = 36;
+/// A few frames: the strip must not blink during a drag, nor stand on an old verdict for long.
+constexpr std::chrono::milliseconds patience(150);
+
+QString figureText(std::optional<double> value, const QString& unit, std::optional<int> decimals = {}) {
+    if (!value) {
+        return QStringLiteral("–");
+    }
+    const double size = std::abs(*value);
+    QString number = QStringLiteral("∞");
+    if (std::isfinite(size)) {
+        number = decimals || size >= 100.0 ? fixedText(size, decimals.value_or(0)) : shortText(size, 3);
+    }
+    return (*value < 0.0 ? QStringLiteral("−") : QString()) + number + unit;
+}
+
+void useFont(QPainter& painter, int pixels, bool bold) {
+    QFont font = painter.font();
+    font.setPixelSize(pixels);
+    font.setBold(bold);
+    painter.setFont(font);
+}
+
+} // namespace
+
+ResultStrip::ResultStrip(QWidget* parent) : QWidget(parent) {
+    setObjectName(QStringLiteral("result"));
+    setFixedHeight(stripHeight);
+    expiry_.setSingleShot(true);
+    expiry_.setInterval(patience);
+    connect(&expiry_, &QTimer::timeout, this, [this] { setMessage(tr("Solving…")); });
+}
+
+void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits) {
+    using enum StateLook::Tone;
+    expiry_.stop();
+    kind_.clear();
+    switch (result.stability) {
+    case Stability::Stable:
+        look_ = {Good, tr("STABLE")};
+        break;
+    case Stability::Unstable:
+        look_ = {traits.banded ? Caution : Danger, tr("UNSTABLE")};
+        kind_ = traits.banded ? tr("finitely") : QString();
+        break;
+    case Stability::InfinitelyUnstable:
+        look_ = {Danger, tr("UNSTABLE")};
+        kind_ = tr("infinitely");
+        break;
+    case Stability::Undecided:
+        look_ = {Neutral, tr("UNDECIDED")};
+        break;
+    }
+    figures_ = {{tr("Growth"), figureText(result.growthRate, tr(" /s"))},
+                {tr("Frequency"), figureText(result.chatterHz, tr(" Hz"), 1)}};
+    const auto has = [&](Layer layer) { return std::ranges::count(traits.layers, layer) > 0; };
+    if (has(Layer::Waves)) {
+        figures_.push_back({tr("Waves"), figureText(result.waves, {}, 0)});
+        figures_.push_back({tr("Precession"), figureText(result.precession, {}, 4)});
+    }
+    figures_.push_back({tr("Unstable roots"), figureText(result.unstableRoots, {}, 0)});
+    if (has(Layer::GainMargin)) {
+        figures_.push_back({tr("Gain margin"), figureText(result.gainMarginDb, tr(" dB"), 1)});
+        figures_.push_back({tr("Phase margin"), figureText(result.phaseMarginDeg, tr("°"))});
+        figures_.push_back({tr("Damping est."), figureText(result.dampingEstimate, {}, 4)});
+    }
+    setSentence({});
+}
+
+void ResultStrip::setMessage(const QString& message) {
+    expiry_.stop();
+    look_ = {StateLook::Tone::Neutral, tr("NO RESULT")};
+    kind_.clear();
+    figures_.clear();
+    setSentence(message);
+}
+
+void ResultStrip::expire() {
+    setSentence({});
+    if (!expiry_.isActive()) {
+        expiry_.start();
+    }
+}
+
+void ResultStrip::setSentence(const QString& sentence) {
+    sentence_ = sentence;
+    QStringList parts;
+    for (const Figure& figure : figures_) {
+        parts << figure.caption + u' ' + figure.value;
+    }
+    parts << sentence;
+    setAccessibleName((look_.word + u' ' + kind_).trimmed());
+    setAccessibleDescription(parts.join(u'\n'));
+    update();
+}
+
+void ResultStrip::paintEvent(QPaintEvent*) {
+    QPainter painter(this);
+    painter.setRenderHint(QPainter::Antialiasing);
+    painter.setPen(Qt::NoPen);
+    painter.setBrush(theme().panel);
+    painter.drawRoundedRect(rect(), 8, 8);
+    drawVerdict(painter, {0, 0, verdictWidth, height()});
+
+    QRect box = rect().adjusted(verdictWidth + padding, 4, -padding, -2);
+    if (!figures_.empty()) {
+        drawFigures(painter, {box.topLeft(), QSize(box.width(), figuresHeight)});
+        box.setTop(box.top() + figuresHeight);
+    }
+    constexpr int flags = Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap;
+    painter.setPen(theme().text);
+    for (int pixels = 14; pixels >= 10; --pixels) {
+        useFont(painter, pixels, false);
+        if (painter.boundingRect(box, flags, sentence_).height() <= box.height()) {
+            break;
+        }
+    }
+    painter.drawText(box, flags, sentence_);
+}
+
+void ResultStrip::drawVerdict(QPainter& painter, const QRect& box) const {
+    painter.setBrush(look_.fill());
+    painter.drawRoundedRect(box, 8, 8);
+    drawShape(painter, look_, QPointF(padding + shapeSize / 2.0, box.height() / 2.0), shapeSize);
+    const QRect words = box.adjusted(shapeSize + 2 * padding - 2, 0, 0, 0);
+    painter.setPen(look_.ink());
+    useFont(painter, 21, true);
+    painter.drawText(words.translated(0, kind_.isEmpty() ? 0 : -10), Qt::AlignVCenter, look_.word);
+    useFont(painter, 15, false);
+    painter.drawText(words.translated(0, 14), Qt::AlignVCenter, kind_);
+}
+
+void ResultStrip::drawFigures(QPainter& painter, const QRect& box) const {
+    constexpr int widestColumn = 130;
+    constexpr int roomyColumn = 96;
+    const int column = std::min(widestColumn, box.width() / static_cast<int>(figures_.size()));
+    const bool roomy = column >= roomyColumn;
+    QRect cell(box.topLeft(), QSize(column - 4, box.height() / 2));
+    for (const Figure& figure : figures_) {
+        painter.setPen(theme().mutedText);
+        useFont(painter, 11, false);
+        painter.drawText(cell, Qt::AlignVCenter,
+                         painter.fontMetrics().elidedText(figure.caption, Qt::ElideRight, cell.width()));
+        painter.setPen(theme().text);
+        useFont(painter, roomy ? 15 : 13, true);
+        painter.drawText(cell.translated(0, cell.height() - 3), Qt::AlignVCenter, figure.value);
+        cell.translate(column, 0);
+    }
+}
+
+} // namespace chatter

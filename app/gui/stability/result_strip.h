@@ -1,0 +1,41 @@
+// The verdict on the chosen point, its figures and the cure, in one strip.
+#pragma once
+
+#include "core/stability/model.h"
+#include "widgets/state_look.h"
+
+#include <QTimer>
+#include <QWidget>
+
+namespace chatter {
+
+/// Its accessible name is the verdict; its description has the figures and the sentence.
+class ResultStrip : public QWidget {
+public:
+    explicit ResultStrip(QWidget* parent = nullptr);
+
+    void setResult(const PointResult& result, const ModelTraits& traits);
+    void setSentence(const QString& sentence);
+    /// In place of a result.
+    void setMessage(const QString& message);
+    /// Takes the sentence away at once, and the rest too unless a new result follows within a moment.
+    void expire();
+
+private:
+    struct Figure {
+        QString caption;
+        QString value;
+    };
+
+    void paintEvent(QPaintEvent* event) override;
+    void drawVerdict(QPainter& painter, const QRect& box) const;
+    void drawFigures(QPainter& painter, const QRect& box) const;
+
+    StateLook look_;
+    QString kind_;
+    std::vector<Figure> figures_;
+    QString sentence_;
+    QTimer expiry_;
+};
+
+} // namespace chatter

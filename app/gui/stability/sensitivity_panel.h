@@ -1,0 +1,38 @@
+// Chooses a parameter and several values of it, whose boundaries are laid over the chart.
+#pragma once
+
+#include "core/io/setup/parameters.h"
+
+#include <QWidget>
+
+class QComboBox;
+
+namespace chatter {
+
+class ChartPlot;
+class StabilityJobs;
+class ValueField;
+
+class SensitivityPanel : public QWidget {
+public:
+    SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart);
+
+    /// Goes on with the chosen parameter and its values, if this setup has it.
+    void follow(const Setup& setup, bool inches);
+
+private:
+    [[nodiscard]] const Parameter* chosen() const;
+    void propose();
+    void request();
+
+    StabilityJobs& jobs_;
+    Setup setup_;
+    bool inches_ = false;
+    std::vector<Parameter> parameters_; ///< as listed, after the entry for none
+    std::vector<double> values_;
+    QStringList names_; ///< of the variants asked for
+    QComboBox* choice_;
+    ValueField* field_;
+};
+
+} // namespace chatter

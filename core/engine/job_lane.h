@@ -1,0 +1,54 @@
+// A thread that runs numbered jobs one at a time. The newest wins: one that has not begun is replaced.
+#pragma once
+
+#include <QObject>
+
+#include <condition_variable>
+#include <functional>
+#include <mutex>
+#include <thread>
+
+namespace chatter {
+
+/// Used from one thread, whose event loop delivers results and failures in the order of their jobs.
+class JobLane {
+public:
+    /// What becomes of a running job when a newer one arrives.
+    enum class Overtaken {
+        Cancelled,
+        Finishes, ///< for short jobs, which would otherwise starve while a slider is dragged
+    };
+
+    /// Hands a result over, on the lane's owner's thread.
+    using Delivery = std::function<void()>;
+    /// May return no delivery once it is asked to stop.
+    using Job = std::function<Delivery(const std::stop_token&)>;
+
+    /// `failed` is given the message of whatever a job throws.
+    JobLane(Overtaken overtaken, std::function<void(const QString&)> failed);
+    ~JobLane();
+
+    void run(Job job);
+    /// Nothing that was asked for so far will be delivered, even if it is finished.
+    void cancel();
+    /// Whether the newest job is still to be delivered. False during that delivery.
+    [[nodiscard]] bool busy() const { return settled_ < newest_; }
+
+private:
+    void work(const std::stop_token& quit);
+
+    Overtaken overtaken_;
+    std::function<void(const QString&)> failed_;
+    std::uint64_t settled_ = 0; ///< jobs up to this number were delivered or cancelled
+    QObject mailbox_;
+
+    std::mutex mutex_; ///< for the next three
+    std::uint64_t newest_ = 0;
+    Job waiting_;
+    std::stop_source running_;
+
+    std::condition_variable_any wake_;
+    std::jthread thread_;
+};
+
+} // namespace chatter

@@ -1,0 +1,232 @@
+#ifndef Q_MOC_RUN
+#include "core/io/setup/parameters.h"
+#include "core/io/setup/setup_file.h"
+#include "tests/support/engineer.h"
+#include "widgets/notice_bar.h"
+#include "widgets/stability/growth_plot.h"
+#endif
+
+#include <QAction>
+#include <QApplication>
+#include <QComboBox>
+#include <QLabel>
+#include <QMessageBox>
+#include <QPushButton>
+#include <QToolButton>
+
+using namespace chatter;
+using namespace Qt::StringLiterals;
+using test::Engineer;
+
+namespace {
+
+/// The example, changed without the window's help.
+Setup basicWith(const char* key, double value) {
+    Setup setup = loadSetup("wheel-basic");
+    return setParameter(setup, *findParameter(setup, key), value) ? Setup() : setup;
+}
+
+/// Whether the chart on show covers the view at full resolution, and is that of this setup.
+bool shows(const Engineer& user, const Setup& setup) {
+    const Chart& shown = *user.chart().chart();
+    const ChartGrid view = user.chart().gridInView();
+    const auto covers = [](const GridAxis& solved, const GridAxis& seen) {
+        return solved.first == seen.first && solved.last == seen.last && solved.count >= seen.count;
+    };
+    return covers(shown.grid.speedsRpm, view.speedsRpm) && covers(shown.grid.depths, view.depths) &&
+           std::ranges::equal(shown.cells, solveChart(*makeModel(setup), shown.grid, Layer::Class)->cells, {},
+                              &Cell::stability, &Cell::stability);
+}
+
+const QWidget& strip(const Engineer& user) {
+    return *user.window.findChild<QWidget*>(u"result"_s);
+}
+
+void trigger(const Engineer& user, const QString& text) {
+    const auto actions = user.window.findChildren<QAction*>();
+    (*std::ranges::find_if(actions, [&](const QAction* action) {
+        return action->text().startsWith(text);
+    }))->trigger();
+}
+
+void answerNextQuestion(QMessageBox::StandardButton answer) {
+    QTimer::singleShot(0, [answer] {
+        qobject_cast<QMessageBox*>(QApplication::activeModalWidget())->button(answer)->click();
+    });
+}
+
+} // namespace
+
+class StabilityWindowTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void opensOnAnExampleAndFitsASmallScreen() {
+        const Engineer user;
+        QVERIFY(user.settles());
+        QVERIFY(shows(user, loadSetup("wheel-basic")));
+        QCOMPARE(user.window.size(), QSize(1280, 720));
+        QVERIFY(user.chart().width() > 500 && user.chart().height() > 450);
+    }
+
+    void aSliderDragIsPreviewedEndsOnItsSetupAndIsOneUndoStep() {
+        Engineer user;
+        QVERIFY(user.settles());
+        auto& slider = user.named<QSlider>("Natural frequency");
+        QPointF place = Engineer::handleOf(slider);
+        Engineer::mouse(slider, QEvent::MouseButtonPress, place);
+        for (int move = 0; move < 6; ++move) {
+            const auto before = user.chart().chart();
+            Engineer::mouse(slider, QEvent::MouseMove, place += QPointF(6, 0));
+            QVERIFY(user.named<GrowthPlot>("Simulated growth").isEmpty());
+            QVERIFY(QTest::qWaitFor([&] { return user.chart().chart() != before; }, 60'000));
+        }
+        Engineer::mouse(slider, QEvent::MouseMove, place += QPointF(6, 0));
+        Engineer::mouse(slider, QEvent::MouseButtonRelease, place);
+        QVERIFY(user.settles());
+        const double typedHz = user.named<ValueField>("Natural frequency").text().toDouble();
+        QVERIFY(typedHz > 400.0);
+        QVERIFY(shows(user, basicWith("frequency_hz", typedHz)));
+        QVERIFY(!shows(user, loadSetup("wheel-basic")));
+        QVERIFY(user.window.isWindowModified());
+
+        trigger(user, u"&Undo"_s);
+        QVERIFY(user.settles());
+        QVERIFY(shows(user, loadSetup("wheel-basic")));
+        QCOMPARE(user.named<ValueField>("Natural frequency").text(), u"300");
+        QVERIFY(!user.window.isWindowModified());
+    }
+
+    // Published: at 3100 rpm 19 mm is stable, 20 mm finitely and 21 mm infinitely unstable, with 5 waves.
+    void everythingFollowsThePoint() {
+        const Engineer user;
+        QVERIFY(user.settles());
+        QWidget& canvas = *user.chart().canvas();
+        Engineer::mouse(canvas, QEvent::MouseButtonPress, user.chart().positionOf({1000, 0.005}));
+        for (const double speedRpm : {1500.0, 2500.0, 3100.0}) {
+            Engineer::mouse(canvas, QEvent::MouseMove, user.chart().positionOf({speedRpm, 0.021}));
+        }
+        Engineer::mouse(canvas, QEvent::MouseButtonRelease, user.chart().positionOf({3100, 0.021}));
+        QVERIFY(user.settles());
+        QCOMPARE(strip(user).accessibleName(), u"UNSTABLE infinitely");
+        QVERIFY(strip(user).accessibleDescription().contains(u"Waves 5\n"));
+        QVERIFY(!strip(user).accessibleDescription().endsWith(u'\n'));
+        for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
+            QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
+        }
+
+        user.type("Chosen speed", "3100");
+        user.type("Chosen depth", "20");
+        QVERIFY(strip(user).accessibleDescription().endsWith(u'\n'));
+        QVERIFY(user.settles());
+        QCOMPARE(strip(user).accessibleName(), u"UNSTABLE finitely");
+        user.type("Chosen depth", "19");
+        QVERIFY(user.settles());
+        QCOMPARE(strip(user).accessibleName(), u"STABLE");
+
+        user.type("Chosen depth", "250");
+        QVERIFY(user.window.findChild<NoticeBar*>()->text().contains(u"below"));
+        QCOMPARE(user.chart().point()->depth, 0.019);
+    }
+
+    void zoomingAndLayersRecompute() {
+        const Engineer user;
+        QVERIFY(user.settles());
+        const double step = user.chart().chart()->grid.speedsRpm.step();
+        for (int notch = 0; notch < 5; ++notch) {
+            QTest::keyClick(&user.chart(), Qt::Key_Plus);
+        }
+        auto& layers = user.named<QComboBox>("Layer");
+        layers.setCurrentIndex(layers.findData(static_cast<int>(Layer::Growth)));
+        QVERIFY(user.settles());
+        QVERIFY(user.chart().chart()->grid.speedsRpm.step() < step / 2);
+        QCOMPARE(user.chart().chart()->layer, Layer::Growth);
+        QVERIFY(shows(user, loadSetup("wheel-basic")));
+    }
+
+    void aBadValueIsMarkedAndTheChartStays() {
+        const Engineer user;
+        user.type("Damping ratio", "0,03");
+        QVERIFY(user.settles());
+        for (const char* bad : {"0", "-1", "high", "1 2", "10,000"}) {
+            user.type("Damping ratio", bad);
+            QVERIFY2(!user.named<ValueField>("Damping ratio").problem().isEmpty(), bad);
+        }
+        QVERIFY(user.settles());
+        QVERIFY(shows(user, basicWith("damping_ratio", 0.03)));
+        QTest::keyClick(&user.named<ValueField>("Damping ratio"), Qt::Key_Escape);
+        QCOMPARE(user.named<ValueField>("Damping ratio").text(), u"0.03");
+        QVERIFY(user.named<ValueField>("Damping ratio").problem().isEmpty());
+    }
+
+    void inchesAreConvertedAndModesAdded() {
+        Engineer user;
+        trigger(user, u"I&nches"_s);
+        user.type("Wheel radius", "5");
+        QCOMPARE(std::get<WheelRegeneration>(user.window.document().setup().process).radius, 0.127);
+        user.named<QToolButton>("Add a mode").click();
+        QCOMPARE(user.window.document().setup().modes.size(), 2U);
+        user.named<QToolButton>("Remove mode 2").click();
+        QVERIFY(user.settles());
+        QVERIFY(shows(user, basicWith("wheel_radius_mm", 127)));
+    }
+
+    void sensitivityGivesABoundaryForEachValue() {
+        const Engineer user;
+        std::vector<Boundary> boundaries;
+        connect(&user.jobs(), &StabilityJobs::variantsSolved,
+                [&](const auto& solved) { boundaries = solved; });
+        user.named<QComboBox>("Parameter to vary").setCurrentText(u"Natural frequency (Hz)"_s);
+        user.type("Values to compare", "250; 400");
+        QVERIFY(user.settles());
+        QCOMPARE(boundaries.size(), 2U);
+        const auto model = makeModel(basicWith("frequency_hz", 400));
+        QVERIFY(boundaries[1] == boundaryOf(*solveChart(*model, user.chart().chart()->grid, Layer::Class)));
+    }
+
+    void thePublishedTestCutsAreCounted() {
+        const Engineer user;
+        user.named<QPushButton>("Open published test cuts with their setup").click();
+        QTRY_VERIFY_WITH_TIMEOUT(
+            user.window.findChild<QLabel*>(u"measuredTally"_s)->text().contains(u"22 of 30"), 60'000);
+    }
+
+    void changesAreNotLostUnasked() {
+        Engineer user;
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"wheel.toml"_s);
+        saveSetup(basicWith("width_mm", 7), file.toStdString());
+        user.window.openFile(file);
+        user.type("Damping ratio", "0.04");
+        answerNextQuestion(QMessageBox::Cancel);
+        QVERIFY(!user.window.close());
+        answerNextQuestion(QMessageBox::Save);
+        user.window.openFile(folder.filePath(u"missing.toml"_s));
+        QVERIFY(user.window.findChild<NoticeBar*>()->text().contains(u"missing.toml"));
+        QCOMPARE(loadSetup(file.toStdString()).modes.front().dampingRatio, 0.04);
+        QVERIFY(user.window.close());
+    }
+
+    void thePointRunsInLiveWithTheSetupAsEdited() {
+        Engineer user;
+        Setup renamed = user.window.document().setup();
+        renamed.name = "Not saved anywhere";
+        user.window.document().edit(renamed, {});
+        user.type("Chosen speed", "3100");
+        std::string title;
+        std::optional<double> speedRpm;
+        const Engine* engine = &user.window.station().engine();
+        const QObject listener;
+        connect(engine, &Engine::opened, &listener,
+                [&](const OpenedSource& source) { title = source.info.title; });
+        connect(engine, &Engine::frameReady, &listener,
+                [&](const auto& frame) { speedRpm = frame->conditions.speedRpm; });
+        user.window.findChild<QPushButton*>(u"runInLive"_s)->click();
+        QTRY_VERIFY_WITH_TIMEOUT(speedRpm == 3100.0, 60'000);
+        QCOMPARE(title, renamed.name);
+        QVERIFY(!user.chart().isVisible());
+    }
+};
+
+QTEST_MAIN(StabilityWindowTest)
+#include "stability_window_test.moc"
