@@ -14,7 +14,8 @@ Setup setupFor(Setup setup, const TestCut& cut) {
         for (const auto& [key, value] : cut.settings) {
             const std::optional<ParameterPath> path = findParameter(setup, key);
             if (!path) {
-                throw Error(fmt::format("this setup has no {}; open the cuts' own setup, or remove that column", key));
+                throw Error(fmt::format(
+                    "this setup has no {}; open the cuts' own setup, or remove that column", key));
             }
             if (const auto problem = setParameter(setup, *path, value); problem && lastTry) {
                 throw Error(fmt::format("{} {}", problem->path.key, problem->cause));
@@ -40,7 +41,8 @@ std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<TestCut>&
             const PointResult predicted = makeModel(setupFor(setup, cut))->solve(cut.point);
             judged.push_back({cut, predicted, agree(cut.observed, predicted.stability)});
         } catch (const Error& error) {
-            throw Error(fmt::format("Test cut {}: {}", cut.name.empty() ? std::to_string(judged.size() + 1) : cut.name,
+            throw Error(fmt::format("Test cut {}: {}",
+                                    cut.name.empty() ? std::to_string(judged.size() + 1) : cut.name,
                                     error.what()));
         }
     }

@@ -51,7 +51,8 @@ std::vector<SampleLine> linesOf(const std::filesystem::path& path) {
     LineReader reader(path);
     while (const std::optional<std::string_view> line = reader.next()) {
         if (lines.size() == maxLines) {
-            throw Refusal{reader.lineNumber(), fmt::format("a table of test cuts has at most {} lines", maxLines)};
+            throw Refusal{reader.lineNumber(),
+                          fmt::format("a table of test cuts has at most {} lines", maxLines)};
         }
         if (line->find_first_not_of(",;|\" \t") != std::string_view::npos) {
             lines.push_back({reader.lineNumber(), toUtf8(*line)});
@@ -107,13 +108,17 @@ void checkColumns(const std::vector<std::string>& columns, std::size_t line) {
         }
         for (const std::string_view name : known) {
             if (!isKnown && isNearMiss(column, name) && std::ranges::count(columns, name) == 0) {
-                throw Refusal{line, fmt::format("the column {} is not known; did you mean {}? If not, rename it", column, name)};
+                throw Refusal{line,
+                              fmt::format("the column {} is not known; did you mean {}? If not, rename it",
+                                          column, name)};
             }
         }
     }
     for (const std::string_view needed : {speedColumn, depthColumn, outcomeColumn}) {
         if (std::ranges::count(columns, needed) == 0) {
-            throw Refusal{line, fmt::format("there is no column {}; test cuts need rpm, depth_mm and observed", needed)};
+            throw Refusal{
+                line,
+                fmt::format("there is no column {}; test cuts need rpm, depth_mm and observed", needed)};
         }
     }
 }
@@ -128,8 +133,9 @@ Table findTable(std::vector<SampleLine>& lines) {
             lines[index].split(separator);
             std::vector<std::string> names;
             std::ranges::transform(lines[index].cells, std::back_inserter(names), columnName);
-            const auto needed = std::ranges::count_if(std::array{speedColumn, depthColumn, outcomeColumn},
-                                                      [&](auto name) { return std::ranges::count(names, name) > 0; });
+            const auto needed =
+                std::ranges::count_if(std::array{speedColumn, depthColumn, outcomeColumn},
+                                      [&](auto name) { return std::ranges::count(names, name) > 0; });
             if (needed > most) {
                 most = needed;
                 headerLine = lines[index].number;
@@ -186,8 +192,10 @@ private:
     [[noreturn]] void refuse(std::string cause) const { throw Refusal{row_.number, std::move(cause)}; }
 
     [[nodiscard]] std::string_view cell(std::string_view column) const {
-        const auto index = static_cast<std::size_t>(std::ranges::find(table_.columns, column) - table_.columns.begin());
-        return index < std::min(table_.columns.size(), row_.cells.size()) ? row_.cells[index] : std::string_view();
+        const auto index =
+            static_cast<std::size_t>(std::ranges::find(table_.columns, column) - table_.columns.begin());
+        return index < std::min(table_.columns.size(), row_.cells.size()) ? row_.cells[index]
+                                                                          : std::string_view();
     }
 
     [[nodiscard]] bool given(std::string_view column) const {
@@ -214,7 +222,8 @@ private:
     [[nodiscard]] double choice(const SetupKey& key) const {
         const auto found = std::ranges::find(key.choices, lowerCase(cell(key.name)));
         if (found == key.choices.end()) {
-            refuse(fmt::format("{} cannot be {}; {}", key.name, shown(cell(key.name)), suggestion(cell(key.name), key.choices)));
+            refuse(fmt::format("{} cannot be {}; {}", key.name, shown(cell(key.name)),
+                               suggestion(cell(key.name), key.choices)));
         }
         return static_cast<double>(found - key.choices.begin());
     }
@@ -225,7 +234,8 @@ private:
                 return meaning;
             }
         }
-        refuse(fmt::format("observed must be stable, transitional or chatter, not {}", shown(cell(outcomeColumn))));
+        refuse(fmt::format("observed must be stable, transitional or chatter, not {}",
+                           shown(cell(outcomeColumn))));
     }
 
     const Table& table_;
@@ -245,7 +255,8 @@ std::vector<TestCut> loadTestCuts(const std::filesystem::path& fileOrExample) {
             }
         }
         if (cuts.empty()) {
-            throw Refusal{lines.back().number, "there is no cut below the names of the columns; add a row for each"};
+            throw Refusal{lines.back().number,
+                          "there is no cut below the names of the columns; add a row for each"};
         }
         return cuts;
     } catch (const Refusal& refusal) {

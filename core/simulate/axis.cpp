@@ -21,7 +21,8 @@ Axis::Axis(std::span<const Mode> modes, Direction direction, double timeStep)
     }
 }
 
-std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, std::initializer_list<std::string> axes, std::span<const Mode> modes,
+std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames,
+                               std::initializer_list<std::string> axes, std::span<const Mode> modes,
                                double force, double displacementOffset) {
     double acceleration = 0.0;
     double displacement = 0.0;

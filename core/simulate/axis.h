@@ -48,7 +48,8 @@ private:
 
 /// The named force channels, then acceleration and displacement along each axis,
 /// scaled for a cutting force of this size.
-std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames, std::initializer_list<std::string> axes, std::span<const Mode> modes,
+std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames,
+                               std::initializer_list<std::string> axes, std::span<const Mode> modes,
                                double force, double displacementOffset);
 
 } // namespace chatter

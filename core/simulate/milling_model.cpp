@@ -87,7 +87,8 @@ public:
                     tip -= std::min(reach, 0.0);
                     chip = std::clamp(reach, 0.0, thickestChip_);
                 }
-                const double area = motion.scatter * motion.depth * chip * partPast((halfArc_ - away) / motion.angleStep);
+                const double area =
+                    motion.scatter * motion.depth * chip * partPast((halfArc_ - away) / motion.angleStep);
                 fx -= area * (kt_ * cosine + kn_ * sine);
                 fy -= area * (kn_ * cosine - kt_ * sine);
                 fz += area * ka_;

@@ -42,7 +42,8 @@ void check(const CutPlan& plan) {
 
 std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz) {
     check(plan);
-    const double finest = std::visit([&](const auto& process) { return finestAngle(process, plan.depth); }, setup.process);
+    const double finest =
+        std::visit([&](const auto& process) { return finestAngle(process, plan.depth); }, setup.process);
     double neededHz = stepsPerFinestAngle * angularSpeed(plan.speedRpm) / finest;
     for (const Mode& mode : setup.modes) {
         neededHz = std::max(neededHz, stepsPerModePeriod * mode.frequencyHz);

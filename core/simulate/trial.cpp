@@ -13,6 +13,8 @@ namespace {
 
 /// About 20 ms of computing.
 constexpr std::size_t stepBudget = 600'000;
+/// Over a recording's coarsest steps. Near the boundary a growth rate is a small difference of large terms.
+constexpr std::size_t refinement = 2;
 constexpr std::size_t fewestSpans = 12;
 constexpr std::size_t mostChipSpans = 400;
 constexpr double longestSeconds = 60.0;
@@ -81,9 +83,10 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
         const double gain = std::exp(record.logLevels.back() - record.logLevels.front());
         const bool enough = record.logLevels.size() >= fewestSpans;
         plain = plain || (wheel ? level > wheel->linearAmplitude()
-                                : (enough && gain > clearGrowth) || gain < clearDecay);
+                                : enough && (gain > clearGrowth || gain < clearDecay));
     }
-    record.displacement = std::move(axes[static_cast<std::size_t>(std::ranges::max_element(energies) - energies.begin())]);
+    record.displacement =
+        std::move(axes[static_cast<std::size_t>(std::ranges::max_element(energies) - energies.begin())]);
     return record;
 }
 
@@ -109,8 +112,8 @@ std::optional<double> dominantHz(const Record& record) {
     const std::size_t count = std::min(record.displacement.size() / 2 + 1, spectrumSteps);
     RealFft fft(2 * std::bit_ceil(count));
     std::ranges::fill(fft.samples(), 0.0);
-    std::ranges::transform(std::span(record.displacement).last(count), hannWindow(count), fft.samples().begin(),
-                           std::multiplies());
+    std::ranges::transform(std::span(record.displacement).last(count), hannWindow(count),
+                           fft.samples().begin(), std::multiplies());
     fft.forward();
     const auto bins = fft.bins();
     const auto power = [](std::complex<double> bin) { return std::norm(bin); };
@@ -126,11 +129,13 @@ std::optional<double> dominantHz(const Record& record) {
 
 void drawEnvelope(const Record& record, Trial& trial) {
     const std::span<const float> all = record.displacement;
-    const std::size_t steps = std::min(all.size(), record.spanSteps * (record.logLevels.size() / envelopePoints + 1));
+    const std::size_t steps =
+        std::min(all.size(), record.spanSteps * (record.logLevels.size() / envelopePoints + 1));
     double largest = largestShown;
     for (std::size_t start = 0; start + steps <= all.size(); start += steps) {
         const auto [low, high] = std::ranges::minmax(all.subspan(start, steps));
-        trial.times.push_back((static_cast<double>(start) + static_cast<double>(steps) / 2.0) * record.timeStep);
+        trial.times.push_back((static_cast<double>(start) + static_cast<double>(steps) / 2.0) *
+                              record.timeStep);
         trial.lows.push_back(low);
         trial.highs.push_back(high);
         largest = std::max({largest, -trial.lows.back(), trial.highs.back()});
@@ -155,11 +160,11 @@ std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double d
                                    const std::stop_token& stop) {
     const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0};
     const double toothHz = spindleHz(speedRpm) * teethOf(setup);
-    const std::size_t periodSteps = stepsPerTick(setup, plan, toothHz);
+    const std::size_t periodSteps = refinement * stepsPerTick(setup, plan, toothHz);
     const Mode& lowest = *std::ranges::min_element(setup.modes, {}, &Mode::frequencyHz);
     const Record empty{.timeStep = 1.0 / (toothHz * static_cast<double>(periodSteps)),
-                       .spanSteps = periodSteps * static_cast<std::size_t>(
-                                                      std::ceil(periodsPerSpan * toothHz / lowest.frequencyHz))};
+                       .spanSteps = periodSteps * static_cast<std::size_t>(std::ceil(
+                                                      periodsPerSpan * toothHz / lowest.frequencyHz))};
     Setup centred = setup;
     if (auto* milling = std::get_if<Milling>(&centred.process)) {
         milling->runout = 0.0; // it only adds to the steady motion

@@ -19,13 +19,22 @@ double feedFactor(const WheelRegeneration& wheel, double depth) {
     return drag + std::sin(angle) / wheel.forceRatio;
 }
 
+/// Makes up, at the most flexible mode, for what a wave loses by being interpolated and stored in cells.
+double storageGain(std::span<const Mode> modes, double timeStep) {
+    const Mode mode =
+        std::ranges::min(modes, {}, [](const Mode& each) { return each.dampingRatio * each.stiffness; });
+    return 1.0 + std::pow(naturalFrequency(mode) * timeStep, 2) / 8.0;
+}
+
 class WheelCut final : public CutModel {
 public:
-    WheelCut(const WheelRegeneration& wheel, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
+    WheelCut(const WheelRegeneration& wheel, std::span<const Mode> modes, const CutPlan& plan,
+             double timeStep)
         : steadyEnergy_(wheel.specificEnergy),
           perDepth_(1.0 / plan.depth),
           chipArea_(wheel.width * plan.depth * wheel.feed / (angularSpeed(plan.speedRpm) * wheel.radius)),
-          dulling_(dullingCoefficient(wheel) * wheel.feed / (spindleHz(plan.speedRpm) * gritCount(wheel))),
+          dulling_(storageGain(modes, timeStep) * dullingCoefficient(wheel) * wheel.feed /
+                   (spindleHz(plan.speedRpm) * gritCount(wheel))),
           feedFactor_(feedFactor(wheel, plan.depth)),
           normalFactor_(forceFactor(wheel, plan.depth)),
           departure_(modes, Direction::X, timeStep),
@@ -68,8 +77,9 @@ private:
 
 double finestAngle(const WheelRegeneration& wheel, double depth) {
     if (depth >= wheel.radius) {
-        throw UsageError(fmt::format("Cannot simulate a depth of {:g} mm: give less than the wheel's radius, {:g} mm.",
-                                     depth / millimetre, wheel.radius / millimetre));
+        throw UsageError(
+            fmt::format("Cannot simulate a depth of {:g} mm: give less than the wheel's radius, {:g} mm.",
+                        depth / millimetre, wheel.radius / millimetre));
     }
     // In a shallow cut the shortest waves lie far above the modes, and need only be told apart.
     constexpr double arcsIfShallow = 4.0;

@@ -26,7 +26,8 @@ WheelSurface::WheelSurface(const WheelRegeneration& wheel, const CutPlan& plan, 
       cells_(fastFftSize(static_cast<std::size_t>(1.0 / (spindleHz(plan.speedRpm) * timeStep)))),
       cellsPerRadian_(static_cast<double>(cells_) / twoPi),
       highestWave_(static_cast<std::size_t>(twoPi / arc_)),
-      renewal_(plan.processNoise > 0.0 ? roughness / std::sqrt(renewalSeconds * spindleHz(plan.speedRpm)) : 0.0),
+      renewal_(plan.processNoise > 0.0 ? roughness / std::sqrt(renewalSeconds * spindleHz(plan.speedRpm))
+                                       : 0.0),
       random_(~plan.seed),
       fft_(cells_),
       tape_(2 * cells_),
@@ -77,16 +78,21 @@ double WheelSurface::limited(double energy) const {
 }
 
 /// Applies the filter limit. Growing or precessing waves do not meet themselves after one revolution, and
-/// filtering that seam would change their growth. Fading from the last revolution to the one before has none.
+/// filtering that seam would change their growth. So their change is first faded out along the revolution.
 void WheelSurface::finishRevolution() {
     const double perCell = 1.0 / static_cast<double>(cells_);
     const std::span<double> samples = fft_.samples();
+    const std::span<std::complex<double>> bins = fft_.bins();
     for (std::size_t cell = 0; cell < cells_; ++cell) {
-        const double last = tape_[cells_ + cell];
-        samples[cell] = last + (tape_[cell] - last) * (static_cast<double>(cell) + 0.5) * perCell;
+        samples[cell] = (tape_[cells_ + cell] - tape_[cell]) * perCell;
     }
     fft_.forward();
-    const std::span<std::complex<double>> bins = fft_.bins();
+    std::ranges::fill(bins.subspan(highestWave_ + 1), 0.0);
+    fft_.inverse();
+    for (std::size_t cell = 0; cell < cells_; ++cell) {
+        samples[cell] = tape_[cells_ + cell] - samples[cell] * (static_cast<double>(cell) + 0.5) * perCell;
+    }
+    fft_.forward();
     double strongest = 0.0;
     for (std::size_t wave = 0; wave < bins.size(); ++wave) {
         const bool forms = wave <= highestWave_;

@@ -67,9 +67,11 @@ std::vector<Place> withoutStairs(const std::vector<Crossing>& line) {
                 continue;
             }
             if (step && line[*step][axis] != line[index][axis]) {
-                const double rise = (places[index][axis] - places[*step][axis]) / static_cast<double>(index - *step - 1);
+                const double rise =
+                    (places[index][axis] - places[*step][axis]) / static_cast<double>(index - *step - 1);
                 for (std::size_t tread = *step + 1; tread < index; ++tread) {
-                    places[tread][axis] = places[*step][axis] + rise * (static_cast<double>(tread - *step) - 0.5);
+                    places[tread][axis] =
+                        places[*step][axis] + rise * (static_cast<double>(tread - *step) - 0.5);
                 }
             }
             step = index;
@@ -116,7 +118,8 @@ Boundary boundaryOf(const Chart& chart) {
             openStarts.empty() ? links.begin()->first : openStarts.extract(openStarts.begin()).value();
         std::vector<OperatingPoint>& points = boundary.emplace_back();
         for (const Place& place : rounded(withoutStairs(takeLine(links, start)))) {
-            points.push_back({speeds.first + speeds.step() * place[0], depths.first + depths.step() * place[1]});
+            points.push_back(
+                {speeds.first + speeds.step() * place[0], depths.first + depths.step() * place[1]});
         }
     }
     return boundary;

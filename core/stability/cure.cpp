@@ -26,7 +26,8 @@ enum class Rounding { Down, Up };
 double toDigits(double value, int digits, Rounding rounding) {
     const double scale = std::pow(10.0, digits - 1 - std::floor(std::log10(value)));
     constexpr double noise = 1e-9;
-    return (rounding == Rounding::Up ? std::ceil(value * scale - noise) : std::floor(value * scale + noise)) / scale;
+    return (rounding == Rounding::Up ? std::ceil(value * scale - noise) : std::floor(value * scale + noise)) /
+           scale;
 }
 
 double shown(double value, Rounding rounding = Rounding::Down) {
@@ -45,7 +46,8 @@ public:
     }
 
     std::optional<OperatingPoint> nearest(Interval speedsRpm, const std::stop_token& stop) {
-        const double reach = std::max(std::log(point_.speedRpm / speedsRpm.low), std::log(speedsRpm.high / point_.speedRpm));
+        const double reach =
+            std::max(std::log(point_.speedRpm / speedsRpm.low), std::log(speedsRpm.high / point_.speedRpm));
         for (int away = 0; away * speedStep <= std::min(reach, distance_) && !stop.stop_requested(); ++away) {
             for (const int step : {-away, away}) {
                 if (speedAt(step) >= speedsRpm.low && speedAt(step) <= speedsRpm.high) {
@@ -58,8 +60,9 @@ public:
 
 private:
     [[nodiscard]] double speedAt(int step) const {
-        return step == 0 ? point_.speedRpm
-                         : toDigits(point_.speedRpm * std::exp(speedStep * step), speedDigits, Rounding::Down);
+        return step == 0
+                   ? point_.speedRpm
+                   : toDigits(point_.speedRpm * std::exp(speedStep * step), speedDigits, Rounding::Down);
     }
 
     bool stable(int step, std::size_t row) {
@@ -73,7 +76,8 @@ private:
 
     void look(int step) {
         for (std::size_t row = 1; row + 1 < depths_.size(); ++row) {
-            const double distance = std::hypot(speedStep * step, depthWeight * std::log(depths_[row] / point_.depth));
+            const double distance =
+                std::hypot(speedStep * step, depthWeight * std::log(depths_[row] / point_.depth));
             if (distance < distance_ && stable(step, row) && stable(step, row - 1) && stable(step, row + 1) &&
                 stable(step - 1, row) && stable(step + 1, row)) {
                 distance_ = distance;
@@ -91,7 +95,8 @@ private:
 };
 
 Interval allowedSpeeds(const MachineLimits& machine, double speedRpm) {
-    const double high = machine.maxRpm.value_or(speedReach * std::max(speedRpm, machine.minRpm.value_or(0.0)));
+    const double high =
+        machine.maxRpm.value_or(speedReach * std::max(speedRpm, machine.minRpm.value_or(0.0)));
     const double usualLow = std::min(speedRpm, high) / speedReach;
     return {machine.minRpm > 0.0 ? machine.minRpm.value_or(usualLow) : usualLow, high};
 }
@@ -119,7 +124,8 @@ std::string marginOf(const Model& model, const Setup& setup, const OperatingPoin
     for (const StableBand& band : model.stableBands(point.speedRpm, deepest)) {
         if (band.lower <= point.depth && point.depth <= band.upper.value_or(deepest)) {
             const std::string from =
-                band.lower > 0.0 ? fmt::format("from {:g}", shown(band.lower / millimetre, Rounding::Up)) : "up";
+                band.lower > 0.0 ? fmt::format("from {:g}", shown(band.lower / millimetre, Rounding::Up))
+                                 : "up";
             text = fmt::format("Stable at this speed {} to {}{:g} mm.", from, band.upper ? "" : "at least ",
                                shown(band.upper.value_or(deepest) / millimetre));
         }
@@ -131,10 +137,12 @@ std::string marginOf(const Model& model, const Setup& setup, const OperatingPoin
     return text;
 }
 
-std::string wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from, Interval speedsRpm) {
+std::string wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from,
+                   Interval speedsRpm) {
     if (!stable) {
-        return fmt::format("No stable point was found from {:.0f} to {:.0f} rpm; stiffen or damp the structure.",
-                           speedsRpm.low, speedsRpm.high);
+        return fmt::format(
+            "No stable point was found from {:.0f} to {:.0f} rpm; stiffen or damp the structure.",
+            speedsRpm.low, speedsRpm.high);
     }
     return fmt::format("The nearest stable point is {:.0f} rpm at {:.4g} mm{}.", stable->speedRpm,
                        stable->depth / millimetre, stable->depth > from.depth ? ", which is deeper" : "");

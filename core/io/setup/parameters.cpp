@@ -43,7 +43,8 @@ std::size_t countOf(const Setup& setup, const SetupTable& table) {
 }
 
 bool applies(const Setup& setup, const SetupTable& table, const SetupKey& key) {
-    return table.name != modeTable || key.name != "direction" || std::holds_alternative<Milling>(setup.process);
+    return table.name != modeTable || key.name != "direction" ||
+           std::holds_alternative<Milling>(setup.process);
 }
 
 Setup defaultsOf(const SetupTable& table) {
@@ -142,7 +143,8 @@ std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std
         return {{path, *cause}};
     }
     if (const std::optional<SetupConflict> conflict = findConflict(changed)) {
-        return {{{std::string(conflict->table), conflict->index, std::string(conflict->key)}, conflict->cause}};
+        return {
+            {{std::string(conflict->table), conflict->index, std::string(conflict->key)}, conflict->cause}};
     }
     setup = std::move(changed);
     return std::nullopt;
@@ -235,8 +237,8 @@ std::optional<SetupProblem> addMode(Setup& setup) {
     Mode mode = setup.modes.back();
     mode.frequencyHz =
         std::min(newModeFrequencyRatio * mode.frequencyHz, keyNamed(table, "frequency_hz").allowed.high);
-    mode.stiffness =
-        std::clamp(roundedToDigits(newModeStiffnessRatio * mode.stiffness, 2), stiffnesses.low, stiffnesses.high);
+    mode.stiffness = std::clamp(roundedToDigits(newModeStiffnessRatio * mode.stiffness, 2), stiffnesses.low,
+                                stiffnesses.high);
     mode.givenByMass = false;
     setup.modes.push_back(mode);
     return std::nullopt;

@@ -36,7 +36,8 @@ double numberOf(const toml::node& node, const SetupKey& key) {
     if (!node.is_number()) {
         refuse(node, fmt::format("{} must be a number, without quotes or unit", key.name));
     }
-    return node.is_integer() ? static_cast<double>(node.as_integer()->get()) : node.as_floating_point()->get();
+    return node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                             : node.as_floating_point()->get();
 }
 
 std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const SetupField& field) {

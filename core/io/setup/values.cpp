@@ -130,7 +130,8 @@ std::optional<std::string> storeValues(Setup& setup, std::size_t index, const Se
                 return "must be " + choiceWords(key);
             }
         } else if (!(value >= key.allowed.low && value <= key.allowed.high)) {
-            return fmt::format("must be from {:g} to {:g}, not {:g}", key.allowed.low, key.allowed.high, value);
+            return fmt::format("must be from {:g} to {:g}, not {:g}", key.allowed.low, key.allowed.high,
+                               value);
         }
     }
     return std::visit(Writer{key, values}, key.field(setup, index));

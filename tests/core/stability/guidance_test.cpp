@@ -1,0 +1,106 @@
+#include "core/base/error.h"
+#include "core/io/setup/parameters.h"
+#include "core/io/setup/setup_file.h"
+#include "core/stability/chart.h"
+#include "core/stability/cure.h"
+
+#include <QTest>
+
+using namespace chatter;
+
+namespace {
+
+/// Its cells are at whole numbers.
+Chart chartOf(bool (*stable)(double x, double y)) {
+    Chart chart{.grid = {{0, 100, 101}, {0, 100, 101}}};
+    for (int x = 0; x <= 100; ++x) {
+        for (int y = 0; y <= 100; ++y) {
+            chart.cells.push_back({stable(x, y) ? Stability::Stable : Stability::Unstable});
+        }
+    }
+    return chart;
+}
+
+Cure cureAt(const Setup& setup, const OperatingPoint& point) {
+    const auto model = makeModel(setup);
+    return findCure(*model, setup, point, model->solve(point)).value();
+}
+
+Stability withScaled(Setup setup, std::string_view key, double factor, const OperatingPoint& point) {
+    const ParameterPath path = findParameter(setup, key).value();
+    const bool refused =
+        setParameter(setup, path, factor * parameterAt(setup, path).value().values.at(0)).has_value();
+    return refused ? Stability::Undecided : makeModel(setup)->solve(point).stability;
+}
+
+} // namespace
+
+class GuidanceTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void islandGivesOneClosedLineOfItsTrueLength() {
+        const Boundary lines =
+            boundaryOf(chartOf([](double x, double y) { return std::hypot(x - 50.2, y - 49.7) < 30; }));
+        QCOMPARE(lines.size(), 1U);
+        QVERIFY(lines[0].front() == lines[0].back());
+        double length = 0.0;
+        OperatingPoint last = lines[0].front();
+        for (const OperatingPoint& point : lines[0]) {
+            QVERIFY(std::abs(std::hypot(point.speedRpm - 50.2, point.depth - 49.7) - 30) < 0.5);
+            length += std::hypot(point.speedRpm - last.speedRpm, point.depth - last.depth);
+            last = point;
+        }
+        // Stairs would be 5 % longer.
+        QVERIFY(std::abs(length / (twoPi * 30) - 1) < 0.005);
+    }
+
+    void gentleSlopeIsStraightFromEdgeToEdge() {
+        const Boundary lines = boundaryOf(chartOf([](double x, double y) { return y < 20.025 + x / 20; }));
+        QCOMPARE(lines.size(), 1U);
+        QCOMPARE(std::abs(lines[0].front().speedRpm - lines[0].back().speedRpm), 100.0);
+        for (const auto& [x, y] : lines[0]) {
+            QVERIFY(x < 25 || x > 95 || std::abs(y - 20.025 - x / 20) < 0.05);
+        }
+        QVERIFY(boundaryOf(chartOf([](double, double) { return true; })).empty());
+    }
+
+    void finitePointIsCuredByTheWidthOrFeedThatIsNamed() {
+        const Setup setup = loadSetup("wheel-basic");
+        const OperatingPoint point{3100, 20 * millimetre};
+        const Cure cure = cureAt(setup, point);
+        const double factor = cure.loadFactor.value();
+        QCOMPARE(withScaled(setup, "width_mm", 0.99 * factor, point), Stability::Stable);
+        QCOMPARE(withScaled(setup, "width_mm", 1.01 * factor, point), Stability::Unstable);
+        QCOMPARE(withScaled(setup, "feed_mm_per_min", 0.99 * std::sqrt(factor), point), Stability::Stable);
+        QCOMPARE(withScaled(setup, "feed_mm_per_min", 1.01 * std::sqrt(factor), point), Stability::Unstable);
+        QVERIFY2(cure.sentence.find("feed from 56 to") != std::string::npos, cure.sentence.c_str());
+    }
+
+    void infinitePointIsSentToAStableOneAndNeverToWidthOrFeed() {
+        const Setup setup = loadSetup("wheel-basic");
+        for (const OperatingPoint point : {OperatingPoint{3100, 0.021}, {2833, 0.00007}, {1333, 0.027}}) {
+            QCOMPARE(makeModel(setup)->solve(point).stability, Stability::InfinitelyUnstable);
+            const Cure cure = cureAt(setup, point);
+            QCOMPARE(makeModel(setup)->solve(cure.nearestStable.value()).stability, Stability::Stable);
+            QVERIFY(!cure.loadFactor);
+            QCOMPARE(std::min(cure.sentence.find("width"), cure.sentence.find("feed")), std::string::npos);
+        }
+    }
+
+    void shallowCutIsSentDeeperWithinTheMachinesSpeeds() {
+        Setup setup = loadSetup("wheel-basic");
+        setup.machine = {.minRpm = 2000, .maxRpm = 2100};
+        const OperatingPoint stable = cureAt(setup, {2200, 1 * millimetre}).nearestStable.value();
+        QVERIFY(stable.depth > 4 * millimetre && stable.speedRpm >= 2000 && stable.speedRpm <= 2100);
+    }
+
+    void stablePointIsToldItsBand() {
+        const Cure cure = cureAt(loadSetup("wheel-basic"), {2000, 5 * millimetre});
+        QVERIFY2(cure.sentence.starts_with("Stable at this speed from 4.56 to"), cure.sentence.c_str());
+        QVERIFY(!cure.nearestStable);
+    }
+};
+
+QTEST_APPLESS_MAIN(GuidanceTest)
+#include "guidance_test.moc"
