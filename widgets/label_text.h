@@ -24,7 +24,8 @@ inline QString shortText(double value, int digits = 6) {
 
 /// As shortText(), for a value that may be infinite.
 inline QString amountText(double value, int digits) {
-    return std::isinf(value) ? QStringLiteral("%1∞").arg(value < 0.0 ? u'−' : u'+') : shortText(value, digits);
+    return std::isinf(value) ? QStringLiteral("%1∞").arg(QChar(value < 0.0 ? u'−' : u'+'))
+                             : shortText(value, digits);
 }
 
 /// For a button or menu, which would take an ampersand for a shortcut.

@@ -29,6 +29,7 @@ void drawShape(QPainter& painter, const Mark& mark) {
     if (mark.hollow) {
         painter.scale(0.75, 0.75);
         painter.setPen(QPen(Qt::black, 4));
+        painter.setBrush(Qt::black);
         shape();
         painter.setPen(QPen(mark.colour, 2));
     } else {

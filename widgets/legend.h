@@ -15,7 +15,7 @@ enum class Glyph { Patch, Line, Dot, Cross, Circle, Diamond, Triangle, Ring };
 struct Mark {
     Glyph glyph = Glyph::Patch;
     QColor colour;
-    bool hollow = false; ///< a circle, diamond or triangle is not filled; a line has a dark rim
+    bool hollow = false; ///< a circle, diamond or triangle is black inside; a line has a dark rim
 
     bool operator==(const Mark&) const = default;
 };

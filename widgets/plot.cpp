@@ -330,8 +330,10 @@ void Plot::drawItems(QPainter* painter, const QRectF& rect,
                      const QwtScaleMap maps[QwtAxis::AxisPositions]) const {
     // An export has a shape of its own.
     const bool equal = axes_ == Axes::Equal;
-    const QwtScaleMap x = equal ? equalised(maps[QwtAxis::XBottom], maps[QwtAxis::YLeft]) : maps[QwtAxis::XBottom];
-    const QwtScaleMap y = equal ? equalised(maps[QwtAxis::YLeft], maps[QwtAxis::XBottom]) : maps[QwtAxis::YLeft];
+    const QwtScaleMap x =
+        equal ? equalised(maps[QwtAxis::XBottom], maps[QwtAxis::YLeft]) : maps[QwtAxis::XBottom];
+    const QwtScaleMap y =
+        equal ? equalised(maps[QwtAxis::YLeft], maps[QwtAxis::XBottom]) : maps[QwtAxis::YLeft];
     const Canvas target{*painter, x, y, rect};
     painter->save();
     painter->setFont(axisFont(QwtAxis::XBottom));

@@ -38,7 +38,9 @@ struct Canvas {
     /// Part of a circle about the origin, for drawCurve(); the angles are in radians.
     [[nodiscard]] QPolygonF arc(double radius, double from, double to) const;
     /// Where a point in the axes' units lies.
-    [[nodiscard]] QPointF place(QPointF value) const { return {x.transform(value.x()), y.transform(value.y())}; }
+    [[nodiscard]] QPointF place(QPointF value) const {
+        return {x.transform(value.x()), y.transform(value.y())};
+    }
 };
 
 /// All text is shown as it is, never as rich text.

@@ -72,7 +72,8 @@ void Plot::zoom(double factor, QPointF about, Qt::KeyboardModifiers modifiers) {
                                    std::lerp(fixed, shown.maxValue(), factor)));
     };
     const bool control = modifiers.testFlag(Qt::ControlModifier);
-    const bool both = axes_ == Axes::Equal || (axes_ == Axes::Joint && !control && !modifiers.testFlag(Qt::ShiftModifier));
+    const bool both =
+        axes_ == Axes::Equal || (axes_ == Axes::Joint && !control && !modifiers.testFlag(Qt::ShiftModifier));
     if (both || !control) {
         along(Qt::Horizontal, about.x());
     }

@@ -26,7 +26,10 @@ constexpr Theme dark{.window = rgb(0x0f1319),
                      .caution = rgb(0xf2b134),
                      .neutral = rgb(0x3b4658),
                      .harmonic = rgb(0x45d0b5),
-.second = rgb(0xf5a340), .stableArea = rgb(0x2f7fc1), .unstableArea = rgb(0xe9a23b), .hopelessArea = rgb(0x5e2433)};
+                     .second = rgb(0xf5a340),
+                     .stableArea = rgb(0x2f7fc1),
+                     .unstableArea = rgb(0xe9a23b),
+                     .hopelessArea = rgb(0x5e2433)};
 constexpr Theme light{.window = rgb(0xe9edf2),
                       .panel = rgb(0xffffff),
                       .field = rgb(0xffffff),
@@ -41,7 +44,10 @@ constexpr Theme light{.window = rgb(0xe9edf2),
                       .caution = rgb(0xf2b134),
                       .neutral = rgb(0x5b687c),
                       .harmonic = rgb(0x0a8a72),
-.second = rgb(0xc76a00), .stableArea = rgb(0xcfe6f7), .unstableArea = rgb(0xf2ab45), .hopelessArea = rgb(0xb04a55)};
+                      .second = rgb(0xc76a00),
+                      .stableArea = rgb(0xcfe6f7),
+                      .unstableArea = rgb(0xf2ab45),
+                      .hopelessArea = rgb(0xb04a55)};
 
 const Theme* current = &dark;
 
@@ -83,7 +89,8 @@ QString styleSheetOf(const Theme& colours) {
         QPushButton#apply:focus, QPushButton#apply:hover { border-color: #18202c }
         QLabel[caption="true"], QStatusBar QLabel { color: @muted }
         QLabel[heading="true"] { font-weight: bold }
-        QLabel[problem="true"] { border-left: 3px solid @danger; padding-left: 3px }
+        QLabel[problem="true"] { border: none; border-left: 3px solid @danger; padding-left: 3px }
+        QCheckBox::indicator:unchecked { background: @field; border: 1px solid @muted; border-radius: 2px }
         QLineEdit:disabled { background: @window; border-color: @grid }
         QScrollArea QLineEdit, QScrollArea QComboBox { padding-top: 2px; padding-bottom: 2px }
         QToolButton[link="true"] { color: @accent; background: none; border: 1px solid transparent; border-radius: 4px }
@@ -137,11 +144,13 @@ constexpr ColourMap joined(const std::array<int, 17>& samples) {
 }
 
 /// Inferno (van der Walt and Smith, CC0).
-constexpr ColourMap inferno = joined({0x000004, 0x0b0724, 0x210c4a, 0x3d0965, 0x57106e, 0x71196e,
-                                          0x8a226a, 0xa32c61, 0xbc3754, 0xd24644, 0xe45a31, 0xf1731d,
-                                          0xf98e09, 0xfcac11, 0xf9cb35, 0xf2ea69, 0xfcffa4});
+constexpr ColourMap inferno =
+    joined({0x000004, 0x0b0724, 0x210c4a, 0x3d0965, 0x57106e, 0x71196e, 0x8a226a, 0xa32c61, 0xbc3754,
+            0xd24644, 0xe45a31, 0xf1731d, 0xf98e09, 0xfcac11, 0xf9cb35, 0xf2ea69, 0xfcffa4});
 /// Cool to warm (Moreland, 2009).
-constexpr ColourMap coolWarm = joined({0x3b4cc0, 0x4e68d8, 0x6282ea, 0x779af7, 0x8db0fe, 0xa3c2fe, 0xb9d0f9, 0xccd9ed, 0xdddcdc, 0xecd3c5, 0xf5c4ac, 0xf7b093, 0xf4987a, 0xeb7d62, 0xdd5f4b, 0xca3b37, 0xb40426});
+constexpr ColourMap coolWarm =
+    joined({0x3b4cc0, 0x4e68d8, 0x6282ea, 0x779af7, 0x8db0fe, 0xa3c2fe, 0xb9d0f9, 0xccd9ed, 0xdddcdc,
+            0xecd3c5, 0xf5c4ac, 0xf7b093, 0xf4987a, 0xeb7d62, 0xdd5f4b, 0xca3b37, 0xb40426});
 
 QRgb colourAt(const ColourMap& map, double level) {
     return map[level > 0.0 ? static_cast<std::size_t>(std::min(level, 1.0) * (mapSteps - 1)) : 0];

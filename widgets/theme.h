@@ -8,9 +8,9 @@ namespace chatter {
 struct Theme {
     QColor window, panel, field, border, grid;
     QColor text, mutedText, accent, onAccent;
-    QColor good, danger, caution, neutral; ///< fills for states; white reads on all but caution
-    QColor harmonic;                       ///< spindle and tooth marks
-    QColor second;                         ///< a second curve beside the accent
+    QColor good, danger, caution, neutral;         ///< fills for states; white reads on all but caution
+    QColor harmonic;                               ///< spindle and tooth marks
+    QColor second;                                 ///< a second curve beside the accent
     QColor stableArea, unstableArea, hopelessArea; ///< of a chart; they differ in lightness too
 };
 

@@ -11,3 +11,7 @@ chatter_program(chatterscope-cli main.cpp chatter::cli)
 
 target_sources(chatter_cli PRIVATE monitor_command.cpp simulate_command.cpp)
 target_link_libraries(chatter_cli PRIVATE chatter::devices chatter::engine chatter::simulate)
+
+target_sources(chatter_cli PRIVATE
+    chart_command.cpp chart_picture.cpp limit_command.cpp point_command.cpp stability_options.cpp)
+target_link_libraries(chatter_cli PRIVATE chatter::stability chatter::widgets)

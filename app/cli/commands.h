@@ -7,6 +7,9 @@ namespace chatter {
 
 Command infoCommand();
 Command detectCommand();
+Command pointCommand();
+Command limitCommand();
+Command chartCommand();
 Command simulateCommand();
 Command monitorCommand();
 
@@ -15,6 +18,9 @@ inline std::vector<Command> allCommands() {
     return {
         infoCommand(),
         detectCommand(),
+        pointCommand(),
+        limitCommand(),
+        chartCommand(),
         simulateCommand(),
         monitorCommand(),
     };

@@ -60,12 +60,16 @@ ParameterRow::ParameterRow(const Parameter& parameter, bool inches)
     setObjectName(QString::fromStdString(path.table + '/' + std::to_string(path.index) + '/' + path.key));
     const ShownUnit unit = shownUnit(parameter.key->unit, inches);
     const int digit = fontMetrics().horizontalAdvance(u'0');
-    auto* label = new QLabel(unit.name.isEmpty() ? field_->accessibleName()
-                                                 : tr("%1 (%2)").arg(field_->accessibleName(), unit.name));
+    QString caption = field_->accessibleName();
+    if (!unit.name.isEmpty()) {
+        // A word joiner keeps the line from breaking inside the unit.
+        caption += QStringLiteral(" (%1)").arg(unit.name).replace(u'/', QStringLiteral("/\u2060"));
+    }
+    auto* label = new QLabel(caption);
     label->setWordWrap(true);
     label->setToolTip(tr("%1 in a setup file").arg(QString::fromStdString(path.key)));
     field_->setUnitSize(unit.size);
-    field_->setFixedWidth(11 * digit);
+    field_->setFixedWidth(10 * digit);
     connect(field_, &ValueField::entered, this,
             [this](const std::vector<double>& values) { Q_EMIT requested(values, 0); });
 
@@ -117,7 +121,7 @@ void ParameterRow::createSlider() {
     });
     connect(slider_, &QSlider::sliderReleased, this, [this] {
         gesture_ = 0;
-        placeSlider();
+        setParameter(Parameter(parameter_));
     });
     connect(slider_, &QSlider::valueChanged, this, [this](int step) {
         Q_EMIT requested({scale_.valueAt(static_cast<double>(step) / sliderSteps)}, gesture_);

@@ -30,7 +30,8 @@ BoundaryFrequencyPlot::BoundaryFrequencyPlot(QWidget* parent) : Plot(tr("Boundar
     showAxes();
 }
 
-void BoundaryFrequencyPlot::setBands(const GridAxis& speedsRpm, std::vector<std::vector<StableBand>> bands, double naturalHz) {
+void BoundaryFrequencyPlot::setBands(const GridAxis& speedsRpm, std::vector<std::vector<StableBand>> bands,
+                                     double naturalHz) {
     speedsRpm_ = speedsRpm;
     bands_ = std::move(bands);
     naturalHz_ = naturalHz;
@@ -101,10 +102,12 @@ bool BoundaryFrequencyPlot::isEmpty() const {
 }
 
 PlotTable BoundaryFrequencyPlot::table() const {
-    PlotTable table{.headers = {QStringLiteral("rpm"), QStringLiteral("lower_hz"), QStringLiteral("upper_hz")}};
+    PlotTable table{
+        .headers = {QStringLiteral("rpm"), QStringLiteral("lower_hz"), QStringLiteral("upper_hz")}};
     for (std::size_t column = 0; column < bands_.size(); ++column) {
         for (const StableBand& band : bands_[column]) {
-            table.rows.push_back({speedsRpm_.at(column), band.lowerHz.value_or(std::nan("")), band.upperHz.value_or(std::nan(""))});
+            table.rows.push_back({speedsRpm_.at(column), band.lowerHz.value_or(std::nan("")),
+                                  band.upperHz.value_or(std::nan(""))});
         }
     }
     return table;
@@ -115,15 +118,18 @@ QString BoundaryFrequencyPlot::readOut(QPointF point) const {
         return {};
     }
     const double index = speedsRpm_.step() > 0.0 ? (point.x() - speedsRpm_.first) / speedsRpm_.step() : 0.0;
-    const auto column = static_cast<std::size_t>(std::clamp(std::round(index), 0.0, static_cast<double>(bands_.size() - 1)));
+    const auto column =
+        static_cast<std::size_t>(std::clamp(std::round(index), 0.0, static_cast<double>(bands_.size() - 1)));
     const double speed = speedsRpm_.at(column);
     QString text = tr("%1 rpm").arg(fixedText(speed));
     for (const Side side : sides) {
-        const auto band = std::ranges::find_if(bands_[column], [&](const StableBand& each) { return (each.*side).has_value(); });
+        const auto band = std::ranges::find_if(
+            bands_[column], [&](const StableBand& each) { return (each.*side).has_value(); });
         if (band != bands_[column].end()) {
             const double hz = ((*band).*side).value_or(0.0);
             text += tr("\n%1 Hz   %2 × natural   %3 × spindle")
-                        .arg(fixedText(hz, 1), fixedText(hz / naturalHz_, 2), fixedText(hz / spindleHz(speed), 2));
+                        .arg(fixedText(hz, 1), fixedText(hz / naturalHz_, 2),
+                             fixedText(hz / spindleHz(speed), 2));
         }
     }
     return text;
@@ -136,7 +142,8 @@ std::vector<LegendEntry> BoundaryFrequencyPlot::legendEntries() const {
     if (!banded) {
         return {};
     }
-    return {{{Glyph::Line, colourOf(sides[0])}, tr("lower")}, {{Glyph::Line, colourOf(sides[1])}, tr("upper")}};
+    return {{{Glyph::Line, colourOf(sides[0])}, tr("lower")},
+            {{Glyph::Line, colourOf(sides[1])}, tr("upper")}};
 }
 
 void BoundaryFrequencyPlot::drawContent(const Canvas& canvas) const {
@@ -148,7 +155,8 @@ void BoundaryFrequencyPlot::drawContent(const Canvas& canvas) const {
     canvas.drawCurve(natural, QPen(theme().mutedText, 1, Qt::DashLine));
     if (speedRpm_) {
         const double x = canvas.x.transform(*speedRpm_);
-        canvas.drawCurve(QPolygonF({{x, canvas.rect.top()}, {x, canvas.rect.bottom()}}), QPen(theme().text, 1));
+        canvas.drawCurve(QPolygonF({{x, canvas.rect.top()}, {x, canvas.rect.bottom()}}),
+                         QPen(theme().text, 1));
     }
     for (const Side side : sides) {
         std::vector<QPointF> before;
@@ -159,8 +167,9 @@ void BoundaryFrequencyPlot::drawContent(const Canvas& canvas) const {
                     return std::abs(other.y() - value.y()) < longestJoin * canvas.y.sDist();
                 });
                 const QPointF end = canvas.place(value);
-                canvas.drawCurve(QPolygonF({from == before.end() ? end - QPointF(0.2, 0) : canvas.place(*from), end}),
-                                 QPen(colourOf(side), 1.5));
+                canvas.drawCurve(
+                    QPolygonF({from == before.end() ? end - QPointF(0.2, 0) : canvas.place(*from), end}),
+                    QPen(colourOf(side), 1.5));
             }
             before = now;
         }

@@ -36,7 +36,8 @@ private:
     void showAxes();
     [[nodiscard]] double scaled(double hz, double speedRpm) const;
     /// Of one boundary at one speed, in the axes' units.
-    [[nodiscard]] std::vector<QPointF> values(std::size_t column, std::optional<double> StableBand::*side) const;
+    [[nodiscard]] std::vector<QPointF> values(std::size_t column,
+                                              std::optional<double> StableBand::* side) const;
 
     GridAxis speedsRpm_;
     std::vector<std::vector<StableBand>> bands_;

@@ -14,6 +14,8 @@ namespace {
 
 /// The cursor names a cut within this many pixels.
 constexpr double cutReach = 8.0;
+/// For −∞: darker than the red end of the colour bar.
+constexpr QRgb bottomless = qRgb(0x5e, 0x14, 0x28);
 constexpr Mark wrongMark{Glyph::Ring, QColor(255, 255, 255)};
 
 QColor classColour(Stability stability) {
@@ -36,7 +38,8 @@ LegendEntry cutKey(Outcome outcome, bool simulated) {
     case Outcome::Stable:
         return {{Glyph::Circle, Qt::white, simulated}, kind.arg(ChartPlot::tr("stable"))};
     case Outcome::Transitional:
-        return {{Glyph::Diamond, QColor(0xf0, 0xe4, 0x42), simulated}, kind.arg(ChartPlot::tr("transitional"))};
+        return {{Glyph::Diamond, QColor(0xf0, 0xe4, 0x42), simulated},
+                kind.arg(ChartPlot::tr("transitional"))};
     case Outcome::Chatter:
         break;
     }
@@ -69,14 +72,24 @@ void ChartPlot::paintCells() {
         setColourBar(scale->colourMap(), scale->labels());
         setAxisLabel(QwtAxis::YRight, QString::fromUtf8(layer.label), QString::fromUtf8(layer.unit));
     }
-    const std::array classColours{classColour(Stability::Stable).rgb(), classColour(Stability::Unstable).rgb(),
-                                  classColour(Stability::InfinitelyUnstable).rgb(),
-                                  classColour(Stability::Undecided).rgb()};
+    const std::array classColours{
+        classColour(Stability::Stable).rgb(), classColour(Stability::Unstable).rgb(),
+        classColour(Stability::InfinitelyUnstable).rgb(), classColour(Stability::Undecided).rgb()};
+    someMissing_ = false;
+    someHopeless_ = false;
     const auto colour = [&](const Cell& cell) {
         if (!scale) {
             return classColours[static_cast<std::size_t>(cell.stability)];
         }
-        return std::isnan(cell.value) ? classColours.back() : scale->colourMap()(scale->level(cell.value));
+        if (std::isnan(cell.value)) {
+            someMissing_ = true;
+            return classColours.back();
+        }
+        if (std::isinf(cell.value) && cell.value < 0.0F) {
+            someHopeless_ = true;
+            return bottomless;
+        }
+        return scale->colourMap()(scale->level(cell.value));
     };
     const std::size_t columns = chart_->grid.speedsRpm.count;
     const std::size_t rows = chart_->grid.depths.count;
@@ -102,6 +115,11 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
         }
     } else {
         entries.push_back({{Glyph::Line, Qt::white, true}, tr("boundary")});
+    }
+    if (someHopeless_) {
+        entries.push_back({{Glyph::Patch, bottomless}, QStringLiteral("−∞")});
+    }
+    if (someMissing_) {
         entries.push_back({{Glyph::Patch, classColour(Stability::Undecided)}, tr("no value")});
     }
     for (std::size_t index = 0; index < overlays_.size(); ++index) {
@@ -109,7 +127,8 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
     }
     for (const auto* cuts : {&measured_, &simulated_}) {
         for (const Outcome outcome : {Outcome::Stable, Outcome::Transitional, Outcome::Chatter}) {
-            if (std::ranges::any_of(*cuts, [&](const JudgedCut& cut) { return cut.cut.observed == outcome; })) {
+            if (std::ranges::any_of(*cuts,
+                                    [&](const JudgedCut& cut) { return cut.cut.observed == outcome; })) {
                 entries.push_back(cutKey(outcome, cuts == &simulated_));
             }
         }
@@ -154,8 +173,9 @@ void ChartPlot::drawCells(const Canvas& canvas) const {
     if (seen.isEmpty()) {
         return;
     }
-    const QTransform toCells = QTransform::fromTranslate(-whole.left(), -whole.top()) *
-                               QTransform::fromScale(cells_.width() / whole.width(), cells_.height() / whole.height());
+    const QTransform toCells =
+        QTransform::fromTranslate(-whole.left(), -whole.top()) *
+        QTransform::fromScale(cells_.width() / whole.width(), cells_.height() / whole.height());
     const QRect part = toCells.mapRect(seen).toAlignedRect() & cells_.rect();
     canvas.painter.drawImage(toCells.inverted().mapRect(QRectF(part)), cells_, part);
 }
@@ -192,8 +212,9 @@ QString ChartPlot::cutReadOut(QPointF point) const {
             if (const double distance = QLineF(cursor, positionOf(cut.point)).length(); distance <= nearest) {
                 nearest = distance;
                 text = u'\n' + QStringLiteral("%1 %2; %3 %4")
-                                   .arg(QString::fromStdString(cut.name), cutKey(cut.observed, cuts == &simulated_).text,
-                                        tr("predicted"), className(judged.predicted.stability))
+                                   .arg(QString::fromStdString(cut.name),
+                                        cutKey(cut.observed, cuts == &simulated_).text, tr("predicted"),
+                                        className(judged.predicted.stability))
                                    .simplified();
             }
         }

@@ -60,7 +60,8 @@ void ChartPlot::setDepthUnit(DepthUnit unit) {
 
 void ChartPlot::showAxes() {
     setAxisLabel(QwtAxis::YLeft, depthName_, depthUnitName());
-    const double deep = deepest_ > 0.0 ? std::min(deepest_, widestView * depths_.high) : widestView * depths_.high;
+    const double deep =
+        deepest_ > 0.0 ? std::min(deepest_, widestView * depths_.high) : widestView * depths_.high;
     setHome(Qt::Horizontal, {speedsRpm_.low, speedsRpm_.high});
     setHome(Qt::Vertical, {depths_.low / depthScale(), depths_.high / depthScale()});
     setReach(Qt::Horizontal, {speedsRpm_.low / widestView, speedsRpm_.high * widestView});
@@ -111,11 +112,13 @@ ChartGrid ChartPlot::gridInView(double coarseness) const {
         return GridAxis{view(direction).minValue() * scale, view(direction).maxValue() * scale,
                         static_cast<std::size_t>(count)};
     };
-    return {axis(Qt::Horizontal, canvas()->width(), 1.0), axis(Qt::Vertical, canvas()->height(), depthScale())};
+    return {axis(Qt::Horizontal, canvas()->width(), 1.0),
+            axis(Qt::Vertical, canvas()->height(), depthScale())};
 }
 
 QPointF ChartPlot::positionOf(const OperatingPoint& point) const {
-    return {transform(QwtAxis::XBottom, point.speedRpm), transform(QwtAxis::YLeft, point.depth / depthScale())};
+    return {transform(QwtAxis::XBottom, point.speedRpm),
+            transform(QwtAxis::YLeft, point.depth / depthScale())};
 }
 
 bool ChartPlot::isEmpty() const {
@@ -167,8 +170,9 @@ QString ChartPlot::readOut(QPointF point) const {
         text += QStringLiteral("   ") + className(cell.stability);
         if (chart_->layer != Layer::Class && !std::isnan(cell.value)) {
             const LayerInfo& layer = layerInfo(chart_->layer);
-            text += QStringLiteral("\n%1 %2 %3").arg(QString::fromUtf8(layer.label), amountText(cell.value, 4),
-                                                     QString::fromUtf8(layer.unit));
+            text += QStringLiteral("\n%1 %2 %3")
+                        .arg(QString::fromUtf8(layer.label), amountText(cell.value, 4),
+                             QString::fromUtf8(layer.unit));
         }
     }
     return text + cutReadOut(point);
@@ -189,7 +193,8 @@ void ChartPlot::choose(QPointF position) {
 }
 
 bool ChartPlot::eventFilter(QObject* watched, QEvent* event) {
-    if (watched != canvas() || (event->type() != QEvent::MouseButtonPress && event->type() != QEvent::MouseMove)) {
+    if (watched != canvas() ||
+        (event->type() != QEvent::MouseButtonPress && event->type() != QEvent::MouseMove)) {
         return Plot::eventFilter(watched, event);
     }
     const auto& mouse = static_cast<const QMouseEvent&>(*event);
@@ -198,7 +203,8 @@ bool ChartPlot::eventFilter(QObject* watched, QEvent* event) {
     }
     choose(mouse.position());
     // The read-out follows, as if no button were down.
-    QMouseEvent hover(QEvent::MouseMove, mouse.position(), mouse.globalPosition(), Qt::NoButton, Qt::NoButton, {});
+    QMouseEvent hover(QEvent::MouseMove, mouse.position(), mouse.globalPosition(), Qt::NoButton, Qt::NoButton,
+                      {});
     return Plot::eventFilter(watched, &hover);
 }
 

@@ -1,4 +1,5 @@
-// A stability chart over speed and depth, with its boundary, other boundaries, test cuts and the chosen point.
+// A stability chart over speed and depth, with its boundary, other boundaries, test cuts and the chosen
+// point.
 #pragma once
 
 #include "core/stability/test_cuts.h"
@@ -85,7 +86,9 @@ private:
     Interval depths_;
     DepthUnit unit_ = DepthUnit::Millimetre;
     std::shared_ptr<const Chart> chart_;
-    QImage cells_; ///< a pixel a cell
+    QImage cells_;              ///< a pixel a cell
+    bool someMissing_ = false;  ///< of the layer's values
+    bool someHopeless_ = false; ///< a value is −∞
     Boundary boundary_;
     std::vector<NamedBoundary> overlays_;
     std::vector<JudgedCut> measured_;

@@ -6,9 +6,9 @@
 namespace chatter {
 
 struct GrowthCurve {
-    std::vector<double> times;      ///< s, rising
-    std::vector<double> amplitudes; ///< one for each time, in any unit: they are drawn in dB of the first
-    std::optional<double> growthRate; ///< 1/s; its line is laid through the later half of the curve
+    std::vector<double> times;        ///< s, rising
+    std::vector<double> amplitudes;   ///< one for each time, in any unit: they are drawn in dB of the first
+    std::optional<double> growthRate; ///< 1/s; its line is laid along the part of the curve that follows it
 };
 
 class GrowthPlot : public Plot {
@@ -28,6 +28,7 @@ private:
 
     QPolygonF levels_; ///< s and dB
     std::optional<double> growthRate_;
+    std::optional<double> fitStartDb_; ///< nothing if the curve nowhere follows that rate
 };
 
 } // namespace chatter

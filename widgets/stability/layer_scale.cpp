@@ -53,7 +53,8 @@ QRgb amountColour(double level) {
 
 } // namespace
 
-LayerScale::LayerScale(const Chart& chart) : colourMap_(amountColour), aboutZero_(layerInfo(chart.layer).aboutZero) {
+LayerScale::LayerScale(const Chart& chart)
+    : colourMap_(amountColour), aboutZero_(layerInfo(chart.layer).aboutZero) {
     std::vector<float> values;
     // A stride that divides the columns would see a few depths only.
     std::size_t stride = chart.cells.size() / sampleSize + 1;
@@ -81,8 +82,9 @@ LayerScale::LayerScale(const Chart& chart) : colourMap_(amountColour), aboutZero
 }
 
 double LayerScale::level(double value) const {
-    const double share = aboutZero_ ? 0.5 + std::copysign(0.5 * std::sqrt(value / (value < 0.0 ? low_ : high_)), value)
-                                    : (value - low_) / (high_ - low_);
+    const double share =
+        aboutZero_ ? 0.5 + std::copysign(0.5 * std::sqrt(value / (value < 0.0 ? low_ : high_)), value)
+                   : (value - low_) / (high_ - low_);
     return std::clamp(share, 0.0, 1.0);
 }
 

@@ -22,9 +22,11 @@ constexpr double arcBand = 0.16;
 /// Stands in for infinity in the linear view.
 constexpr double farAway = 1e6;
 /// In pixels along the curve.
-constexpr double arrowSpacing = 70.0;
+constexpr double arrowSpacing = 55.0;
 /// More would hide the curve.
 constexpr int mostArrows = 14;
+/// More parts than this fill the disc.
+constexpr std::size_t crowd = 40;
 
 double hertz(const Sample& sample) {
     return sample.s.imag() / twoPi;
@@ -32,7 +34,8 @@ double hertz(const Sample& sample) {
 
 QColor blended(const QColor& colour, float share) {
     const QColor& back = theme().panel;
-    return QColor::fromRgbF(std::lerp(back.redF(), colour.redF(), share), std::lerp(back.greenF(), colour.greenF(), share),
+    return QColor::fromRgbF(std::lerp(back.redF(), colour.redF(), share),
+                            std::lerp(back.greenF(), colour.greenF(), share),
                             std::lerp(back.blueF(), colour.blueF(), share));
 }
 
@@ -115,7 +118,8 @@ PlotTable NyquistView::table() const {
                                 QStringLiteral("imaginary"), QStringLiteral("detour")}};
     for (const std::vector<Sample>& locus : loop_.loci) {
         for (const Sample& sample : locus) {
-            table.rows.push_back({hertz(sample), sample.loop.real(), sample.loop.imag(), sample.detour ? 1.0 : 0.0});
+            table.rows.push_back(
+                {hertz(sample), sample.loop.real(), sample.loop.imag(), sample.detour ? 1.0 : 0.0});
         }
     }
     return table;
@@ -127,7 +131,8 @@ const Sample* NyquistView::nearest(QPointF point) const {
     for (const std::vector<Sample>& locus : loop_.loci) {
         for (const Sample& sample : locus) {
             const QPointF apart = shown(sample.loop) - point;
-            if (const double distance = QPointF::dotProduct(apart, apart); distance < least && !sample.detour) {
+            if (const double distance = QPointF::dotProduct(apart, apart);
+                distance < least && !sample.detour) {
                 least = distance;
                 found = &sample;
             }
@@ -154,6 +159,7 @@ void NyquistView::drawContent(const Canvas& canvas) const {
     for (const std::vector<Sample>& locus : loop_.loci) {
         drawLocus(canvas, locus);
     }
+    canvas.drawCurve(canvas.arc(1.0, 0.0, twoPi), QPen(theme().mutedText, 1));
     drawMargins(canvas);
     drawRingLabels(canvas);
 }
@@ -161,7 +167,7 @@ void NyquistView::drawContent(const Canvas& canvas) const {
 std::vector<double> NyquistView::rings(const Canvas& canvas) const {
     if (radius_ == Radius::Compressed) {
         return canvas.y.pDist() / canvas.y.sDist() > 70.0 ? std::vector{0.01, 0.1, 1.0, 10.0, 100.0}
-                                                           : std::vector{0.1, 1.0, 10.0};
+                                                          : std::vector{0.1, 1.0, 10.0};
     }
     const double step = std::max(2.0, std::pow(10.0, std::floor(std::log10(canvas.y.sDist() / 2.5))));
     return {1.0, step, 2 * step, 5 * step, 10 * step};
@@ -169,10 +175,12 @@ std::vector<double> NyquistView::rings(const Canvas& canvas) const {
 
 void NyquistView::drawRings(const Canvas& canvas) const {
     const QPointF origin = canvas.place({});
-    canvas.drawCurve(QPolygonF({{canvas.rect.left(), origin.y()}, {canvas.rect.right(), origin.y()}}), QPen(theme().border, 1));
-    canvas.drawCurve(QPolygonF({{origin.x(), canvas.rect.top()}, {origin.x(), canvas.rect.bottom()}}), QPen(theme().border, 1));
+    canvas.drawCurve(QPolygonF({{canvas.rect.left(), origin.y()}, {canvas.rect.right(), origin.y()}}),
+                     QPen(theme().border, 1));
+    canvas.drawCurve(QPolygonF({{origin.x(), canvas.rect.top()}, {origin.x(), canvas.rect.bottom()}}),
+                     QPen(theme().border, 1));
     for (const double gain : rings(canvas)) {
-        canvas.drawCurve(canvas.arc(shown(gain).x(), 0.0, twoPi), QPen(gain == 1.0 ? theme().mutedText : theme().border, 1));
+        canvas.drawCurve(canvas.arc(shown(gain).x(), 0.0, twoPi), QPen(theme().border, 1));
     }
 }
 
@@ -181,7 +189,8 @@ void NyquistView::drawRingLabels(const Canvas& canvas) const {
         // Down and to the right, away from the margins.
         const QPointF centre = canvas.place(QPointF(0.8, -0.6) * radius);
         if (canvas.rect.adjusted(8, 8, -8, -8).contains(centre)) {
-            QRectF box(QPointF(), QFontMetricsF(canvas.painter.font()).tightBoundingRect(text).size() + QSizeF(3, 4));
+            QRectF box(QPointF(),
+                       QFontMetricsF(canvas.painter.font()).tightBoundingRect(text).size() + QSizeF(3, 4));
             box.moveCenter(centre);
             canvas.painter.fillRect(box, withAlpha(theme().panel, 210));
             canvas.painter.setPen(theme().mutedText);
@@ -196,36 +205,58 @@ void NyquistView::drawRingLabels(const Canvas& canvas) const {
     }
 }
 
+double NyquistView::decidingHz() const {
+    if (loop_.gainCrossing) {
+        return hertz(*loop_.gainCrossing);
+    }
+    return result_.chatterHz.value_or(loop_.phaseCrossing ? hertz(*loop_.phaseCrossing) : 0.0);
+}
+
 void NyquistView::drawLocus(const Canvas& canvas, const std::vector<Sample>& locus) const {
-    QPolygonF curve;
-    std::vector<QPolygonF> lines(1);
-    std::vector<QPolygonF> arcs;
-    for (bool inDetour = false; const Sample& sample : locus) {
+    // Lines and arcs take turns, so that the arcs have odd places.
+    std::vector<QPolygonF> parts(1);
+    std::size_t decidingArc = 0;
+    double nearestHz = std::numeric_limits<double>::infinity();
+    const double deciding = decidingHz();
+    for (const Sample& sample : locus) {
         QPointF value = shown(sample.loop);
         if (sample.detour) {
             const double outward = arcBand * hertz(sample) / hertz(locus.back());
             value *= (radius_ == Radius::Linear ? farAway : rim + outward) / std::hypot(value.x(), value.y());
         }
         const QPointF point = canvas.place(value);
-        if (sample.detour && !inDetour) {
-            lines.back() << point;
-            arcs.emplace_back();
-        } else if (!sample.detour && inDetour) {
-            lines.emplace_back() << curve.back();
+        if (sample.detour && parts.size() % 2 == 1) {
+            parts.back() << point;
+            parts.emplace_back();
+            if (std::abs(hertz(sample) - deciding) < nearestHz) {
+                nearestHz = std::abs(hertz(sample) - deciding);
+                decidingArc = parts.size() - 1;
+            }
+        } else if (!sample.detour && parts.size() % 2 == 0) {
+            parts.push_back(QPolygonF({parts.back().back()}));
         }
-        inDetour = sample.detour;
-        (inDetour ? arcs : lines).back() << point;
-        curve << point;
+        parts.back() << point;
     }
+
+    // Each pole adds a lap. The one that decides stands out from the others, the more so the more there are.
+    const float strength = parts.size() > crowd ? 0.3F : 0.5F;
     const QTransform mirror(1, 0, 0, -1, 0, 2 * canvas.y.transform(0.0));
-    canvas.drawCurve(mirror.map(curve), QPen(blended(theme().accent, 0.2F), 1));
-    for (const QPolygonF& part : arcs) {
-        canvas.drawCurve(part, QPen(theme().accent, 0, Qt::DashLine));
+    const auto draw = [&](std::size_t index, const QColor& colour, double width) {
+        canvas.drawCurve(parts[index], QPen(colour, width, index % 2 == 1 ? Qt::DashLine : Qt::SolidLine));
+    };
+    for (const QPolygonF& part : parts) {
+        canvas.drawCurve(mirror.map(part), QPen(blended(theme().accent, strength / 3), 1));
     }
-    for (const QPolygonF& part : lines) {
-        canvas.drawCurve(part, QPen(theme().accent, 1.0));
+    for (std::size_t index = 0; index < parts.size(); ++index) {
+        draw(index, blended(theme().accent, strength), 1.0);
     }
-    drawArrows(canvas, curve);
+    QPolygonF lap;
+    for (std::size_t index = std::max<std::size_t>(decidingArc, 1) - 1;
+         index < std::min(decidingArc + 2, parts.size()); ++index) {
+        draw(index, theme().accent, 1.8);
+        lap << parts[index];
+    }
+    drawArrows(canvas, lap);
 }
 
 void NyquistView::drawMargins(const Canvas& canvas) const {
@@ -235,17 +266,19 @@ void NyquistView::drawMargins(const Canvas& canvas) const {
         drawMark(canvas.painter, {Glyph::Dot, colour}, span.back());
     };
     if (result_.stability == Stability::InfinitelyUnstable) {
-        mark(QPolygonF({critical, canvas.place({radius_ == Radius::Linear ? -farAway : -rim, 0.0})}), theme().second);
+        mark(QPolygonF({critical, canvas.place({radius_ == Radius::Linear ? -farAway : -rim, 0.0})}),
+             theme().second);
     } else if (loop_.gainCrossing) {
         mark(QPolygonF({critical, canvas.place(shown(-std::abs(loop_.gainCrossing->loop)))}), theme().second);
     }
     if (loop_.phaseCrossing) {
         mark(canvas.arc(1.0, pi, pi + std::arg(-loop_.phaseCrossing->loop)), theme().harmonic);
     }
-    drawMark(canvas.painter, {Glyph::Circle, theme().danger}, critical);
+    drawMark(canvas.painter, {Glyph::Dot, theme().danger}, critical);
     if (canvas.rect.contains(critical)) {
         const bool above = !loop_.phaseCrossing || loop_.phaseCrossing->loop.imag() < 0.0;
-        canvas.drawTag(QStringLiteral("−1"), critical + QPointF(-16, above ? -14 : 14), withAlpha(theme().panel, 200), theme().text);
+        canvas.drawTag(QStringLiteral("−1"), critical + QPointF(-14, above ? -14 : 14),
+                       withAlpha(theme().panel, 170), theme().text);
     }
     const auto label = [&](const QString& text, const QColor& colour, Qt::Alignment corner) {
         canvas.painter.setPen(colour);
@@ -256,8 +289,10 @@ void NyquistView::drawMargins(const Canvas& canvas) const {
     const auto valued = [](std::optional<double> value, const QString& form) {
         return value ? form.arg(amountText(*value, 3)) : tr("none");
     };
-    label(tr("Gain margin\n%1").arg(valued(result_.gainMarginDb, tr("%1 dB"))), theme().second, Qt::AlignLeft | Qt::AlignTop);
-    label(tr("Phase margin\n%1").arg(valued(result_.phaseMarginDeg, tr("%1°"))), theme().harmonic, Qt::AlignLeft | Qt::AlignBottom);
+    label(tr("Gain margin\n%1").arg(valued(result_.gainMarginDb, tr("%1 dB"))), theme().second,
+          Qt::AlignLeft | Qt::AlignTop);
+    label(tr("Phase margin\n%1").arg(valued(result_.phaseMarginDeg, tr("%1°"))), theme().harmonic,
+          Qt::AlignLeft | Qt::AlignBottom);
 }
 
 } // namespace chatter

@@ -15,7 +15,7 @@ namespace {
 /// In pixels: the true detours are far too small to see.
 constexpr double detourRadius = 6.0;
 /// With hundreds of poles, the view starts with about this many around the rightmost root.
-constexpr double polesInView = 24.0;
+constexpr double polesInView = 16.0;
 
 QPointF valueOf(std::complex<double> s) {
     return {s.imag() / twoPi, s.real()};
@@ -50,8 +50,9 @@ void RootsPlot::setLoop(const NyquistPlot& loop) {
     }
     std::ranges::sort(detoursHz_);
 
-    const double width = highestHz_ * std::min(1.0, polesInView / static_cast<double>(detoursHz_.size() + 1));
-    const double start = std::clamp((roots_.empty() ? 0.0 : valueOf(roots_.front()).x()) - width / 2, 0.0, highestHz_ - width);
+    const double width = std::min(highestHz_, polesInView * poleSpacingHz());
+    const double start =
+        std::clamp((roots_.empty() ? 0.0 : valueOf(roots_.front()).x()) - width / 2, 0.0, highestHz_ - width);
     setHome(Qt::Horizontal, {start - 0.03 * width, start + 1.03 * width});
     setReach(Qt::Horizontal, {0.0, highestHz_});
 
@@ -62,10 +63,20 @@ void RootsPlot::setLoop(const NyquistPlot& loop) {
         deepest = std::min(deepest, root.real());
     }
     std::ranges::sort(sizes);
-    const double extent = sizes.empty() ? -deepest : std::max(sizes[(sizes.size() - 1) * 3 / 4], std::abs(roots_.front().real()));
+    const double extent = sizes.empty()
+                              ? -deepest
+                              : std::max(sizes[(sizes.size() - 1) * 3 / 4], std::abs(roots_.front().real()));
     setHome(Qt::Vertical, {-1.4 * extent, 1.4 * extent});
     setReach(Qt::Vertical, {1.2 * deepest, -1.2 * deepest});
     replot();
+}
+
+double RootsPlot::poleSpacingHz() const {
+    double least = highestHz_;
+    for (std::size_t index = 1; index < detoursHz_.size(); ++index) {
+        least = std::min(least, detoursHz_[index] - detoursHz_[index - 1]);
+    }
+    return least;
 }
 
 bool RootsPlot::isEmpty() const {
@@ -84,18 +95,20 @@ QString RootsPlot::readOut(QPointF point) const {
     if (roots_.empty()) {
         return tr("%1 Hz").arg(fixedText(point.x()));
     }
-    const QPointF root = valueOf(
-        std::ranges::min(roots_, {}, [&](std::complex<double> s) { return std::abs(valueOf(s).x() - point.x()); }));
+    const QPointF root = valueOf(std::ranges::min(
+        roots_, {}, [&](std::complex<double> s) { return std::abs(valueOf(s).x() - point.x()); }));
     return tr("root at %1 Hz   %2 /s").arg(fixedText(root.x(), 2), shortText(root.y(), 3));
 }
 
 std::vector<LegendEntry> RootsPlot::legendEntries() const {
-    return {{{Glyph::Cross, theme().mutedText}, tr("pole")}, {rootMark(false), tr("root")}, {rootMark(true), tr("unstable")}};
+    return {{{Glyph::Cross, theme().mutedText}, tr("pole")},
+            {rootMark(false), tr("root")},
+            {rootMark(true), tr("unstable")}};
 }
 
 void RootsPlot::drawContour(const Canvas& canvas) const {
     const double level = canvas.y.transform(0.0);
-    const double spacing = (canvas.x.transform(highestHz_) - canvas.x.transform(0.0)) / static_cast<double>(detoursHz_.size() + 1);
+    const double spacing = canvas.x.transform(poleSpacingHz()) - canvas.x.transform(0.0);
     const double radius = std::min(detourRadius, 0.4 * spacing);
     QPolygonF contour({canvas.place({})});
     for (const double hz : detoursHz_) {
@@ -105,7 +118,8 @@ void RootsPlot::drawContour(const Canvas& canvas) const {
         }
         for (int step = hz == 0.0 ? steps / 2 : 0; step <= steps; ++step) {
             const double angle = pi * step / steps;
-            contour << QPointF(canvas.x.transform(hz) - radius * std::cos(angle), level - radius * std::sin(angle));
+            contour << QPointF(canvas.x.transform(hz) - radius * std::cos(angle),
+                               level - radius * std::sin(angle));
         }
     }
     contour << canvas.place({highestHz_, 0.0});
@@ -114,7 +128,8 @@ void RootsPlot::drawContour(const Canvas& canvas) const {
 
 void RootsPlot::drawContent(const Canvas& canvas) const {
     const double level = std::clamp(canvas.y.transform(0.0), canvas.rect.top(), canvas.rect.bottom());
-    canvas.painter.fillRect(QRectF(canvas.rect.topLeft(), QPointF(canvas.rect.right(), level)), withAlpha(theme().danger, 20));
+    canvas.painter.fillRect(QRectF(canvas.rect.topLeft(), QPointF(canvas.rect.right(), level)),
+                            withAlpha(theme().danger, 20));
     drawGrid(canvas);
     drawContour(canvas);
     const auto draw = [&](std::complex<double> s, const Mark& mark) {
@@ -125,7 +140,8 @@ void RootsPlot::drawContent(const Canvas& canvas) const {
     for (const std::complex<double> pole : poles_) {
         draw(pole, {Glyph::Cross, theme().mutedText});
     }
-    std::for_each(roots_.rbegin(), roots_.rend(), [&](std::complex<double> root) { draw(root, rootMark(root.real() > 0.0)); });
+    std::for_each(roots_.rbegin(), roots_.rend(),
+                  [&](std::complex<double> root) { draw(root, rootMark(root.real() > 0.0)); });
 }
 
 } // namespace chatter

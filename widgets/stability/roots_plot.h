@@ -20,6 +20,7 @@ public:
 
 private:
     void drawContent(const Canvas& canvas) const override;
+    [[nodiscard]] double poleSpacingHz() const;
     void drawContour(const Canvas& canvas) const;
     [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
 

@@ -20,7 +20,8 @@ double angleOf(std::size_t index, const std::vector<double>& values) {
 }
 
 double valueAtAngle(const std::vector<double>& values, double angle) {
-    const auto index = static_cast<std::size_t>(std::lround(angle / twoPi * static_cast<double>(values.size())));
+    const auto index =
+        static_cast<std::size_t>(std::lround(angle / twoPi * static_cast<double>(values.size())));
     return values.empty() ? std::nan("") : values[index % values.size()];
 }
 
@@ -43,7 +44,8 @@ WheelPlot::WheelPlot(QWidget* parent) : Plot(tr("Wheel"), parent) {
     setHome(Qt::Vertical, {-reach, reach});
 }
 
-void WheelPlot::setRevolutions(std::vector<double> before, std::vector<double> last, std::optional<int> waves) {
+void WheelPlot::setRevolutions(std::vector<double> before, std::vector<double> last,
+                               std::optional<int> waves) {
     before_ = std::move(before);
     last_ = std::move(last);
     waves_ = waves;
@@ -66,7 +68,8 @@ bool WheelPlot::isEmpty() const {
 }
 
 PlotTable WheelPlot::table() const {
-    PlotTable table{.headers = {QStringLiteral("angle_deg"), QStringLiteral("revolution_before"), QStringLiteral("last_revolution")}};
+    PlotTable table{.headers = {QStringLiteral("angle_deg"), QStringLiteral("revolution_before"),
+                                QStringLiteral("last_revolution")}};
     for (std::size_t index = 0; index < last_.size(); ++index) {
         const double angle = angleOf(index, last_);
         table.rows.push_back({angle / degree, valueAtAngle(before_, angle), last_[index]});
@@ -76,7 +79,8 @@ PlotTable WheelPlot::table() const {
 
 QString WheelPlot::readOut(QPointF point) const {
     const double angle = pi + std::atan2(-point.y(), -point.x());
-    return tr("%1°   %2 % of the peak").arg(fixedText(angle / degree), fixedText(valueAtAngle(last_, angle) / percent));
+    return tr("%1°   %2 % of the peak")
+        .arg(fixedText(angle / degree), fixedText(valueAtAngle(last_, angle) / percent));
 }
 
 std::vector<LegendEntry> WheelPlot::legendEntries() const {
@@ -92,8 +96,9 @@ void WheelPlot::drawContent(const Canvas& canvas) const {
     canvas.painter.drawEllipse(centre, radius, radius);
     canvas.painter.setBrush(theme().panel);
     canvas.painter.drawEllipse(centre, 0.55 * radius, 0.55 * radius);
-    canvas.drawCurve(outline(canvas, before_), QPen(theme().second, 1.2));
-    canvas.drawCurve(outline(canvas, last_), QPen(theme().accent, 1.8));
+    canvas.drawCurve(outline(canvas, last_), QPen(theme().accent, 2.0));
+    // Dashed and on top: slow waves move less than a pixel in a revolution.
+    canvas.drawCurve(outline(canvas, before_), QPen(theme().second, 1.3, Qt::DashLine, Qt::FlatCap));
     if (waves_) {
         canvas.painter.setPen(theme().text);
         canvas.painter.drawText(QRectF(centre, QSizeF(0, 0)), Qt::AlignCenter | Qt::TextDontClip,

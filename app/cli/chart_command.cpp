@@ -1,0 +1,161 @@
+// chart: writes a stability chart as a picture or a table.
+#include "app/cli/chart_picture.h"
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/json.h"
+#include "app/cli/stability_options.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/io/output_file.h"
+#include "core/io/test_cuts_file.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+std::string layerNames() {
+    std::string names;
+    for (const LayerInfo& info : layerTable()) {
+        names += fmt::format("{}{}", names.empty() ? "" : ", ", info.name);
+    }
+    return names;
+}
+
+Layer layerOf(const Arguments& arguments) {
+    const std::string name = arguments.text("--layer").value_or("class");
+    const auto found = std::ranges::find(layerTable(), name, &LayerInfo::name);
+    if (found == layerTable().end()) {
+        throw UsageError(fmt::format("--layer takes one of {}, not \"{}\"", layerNames(), name));
+    }
+    return found->layer;
+}
+
+/// Nothing for a table.
+std::optional<PictureFormat> formatOf(const std::filesystem::path& file) {
+    const std::string ending = lowerCase(file.extension().string());
+    const auto format = ending.empty() ? std::nullopt : pictureFormat(ending.substr(1));
+    if (!format && ending != ".csv") {
+        throw UsageError(fmt::format("--out {}: end the name with .png, .svg, .pdf or .csv", file.string()));
+    }
+    return format;
+}
+
+void writeCsv(const Chart& chart, bool withLayer, OutputFile& file) {
+    file.write(withLayer ? fmt::format("rpm,depth_mm,stable,{}\n", layerInfo(chart.layer).name)
+                         : "rpm,depth_mm,stable\n");
+    std::vector<std::string> depths(chart.grid.depths.count);
+    for (std::size_t row = 0; row < depths.size(); ++row) {
+        depths[row] = fmt::format(",{:.9g},", chart.grid.depths.at(row) / millimetre);
+    }
+    for (std::size_t column = 0; column < chart.grid.speedsRpm.count; ++column) {
+        const std::string speed = fmt::format("{:.9g}", chart.grid.speedsRpm.at(column));
+        std::string lines;
+        for (std::size_t row = 0; row < depths.size(); ++row) {
+            const Cell& cell = chart.at(column, row);
+            lines.append(speed)
+                .append(depths[row])
+                .push_back(cell.stability == Stability::Stable ? '1' : '0');
+            if (withLayer) {
+                lines += ',';
+                if (chart.layer == Layer::Class) {
+                    lines += classWord(cell.stability);
+                } else if (!std::isnan(cell.value)) {
+                    lines += fmt::to_string(cell.value);
+                }
+            }
+            lines += '\n';
+        }
+        file.write(lines);
+    }
+}
+
+struct Counts {
+    std::size_t cells = 0;
+    std::ptrdiff_t stable = 0;
+    std::ptrdiff_t undecided = 0;
+};
+
+void printSummary(const Arguments& arguments, const Counts& counts, const std::vector<JudgedCut>& cuts) {
+    const std::string file = arguments.text("--out").value();
+    const auto right = std::ranges::count(cuts, std::optional(true), &JudgedCut::right);
+    const auto judged = right + std::ranges::count(cuts, std::optional(false), &JudgedCut::right);
+    if (counts.undecided > 0) {
+        printWarning(
+            fmt::format("{} cells have no result, as the cut is impossible or cannot be solved there; "
+                        "they count as not stable",
+                        counts.undecided));
+    }
+    if (arguments.has("--json")) {
+        const Json score = Json::object({{"count", cuts.size()}, {"judged", judged}, {"right", right}});
+        printLine(Json::object({{"file", file},
+                                {"cells", counts.cells},
+                                {"stable_cells", counts.stable},
+                                {"cuts", arguments.has("--cuts") ? score : Json()}})
+                      .text());
+        return;
+    }
+    printLine(fmt::format("{}: {} of {} cells are stable", file, counts.stable, counts.cells));
+    if (arguments.has("--cuts")) {
+        const auto others = std::ssize(cuts) - judged;
+        printLine(
+            fmt::format("The model is right on {} of {} test cuts{}", right, judged,
+                        others > 0 ? fmt::format("; {} more are transitional or unsolved", others) : ""));
+    }
+}
+
+int runChart(const Arguments& arguments) {
+    const ChartGrid grid{speedsOf(arguments), gridAxisOf(arguments, "--depth", millimetre)};
+    checkGrid(grid);
+    const Layer layer = layerOf(arguments);
+    const std::filesystem::path path = arguments.text("--out").value();
+    const std::optional<PictureFormat> format = formatOf(path);
+    if (format && (grid.speedsRpm.step() <= 0.0 || grid.depths.step() <= 0.0)) {
+        throw UsageError(
+            "a picture needs at least two different speeds and depths; give more, or write a .csv");
+    }
+    const Setup setup = setupOf(arguments);
+    const std::unique_ptr<Model> model = makeModel(setup);
+    std::vector<JudgedCut> cuts;
+    if (const std::optional<std::string> cutsFile = arguments.text("--cuts")) {
+        if (std::error_code absent; std::filesystem::equivalent(*cutsFile, path, absent)) {
+            throw UsageError(
+                fmt::format("--out would replace the test cuts in {}; give another name", *cutsFile));
+        }
+        cuts = judgeCuts(setup, loadTestCuts(*cutsFile));
+    }
+
+    OutputFile file(path);
+    Chart chart = solveChart(*model, grid, layer).value();
+    const Counts counts{chart.cells.size(),
+                        std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
+                        std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)};
+    if (format) {
+        file.write(chartPicture(std::move(chart), model->traits(), setup.name, cuts, *format));
+    } else {
+        writeCsv(chart, arguments.has("--layer"), file);
+    }
+    file.commit();
+    printSummary(arguments, counts, cuts);
+    return exitDone;
+}
+
+} // namespace
+
+Command chartCommand() {
+    return {"chart", "Write a stability chart over speed and depth",
+            stabilityOptions({
+                {"--rpm", "A:B:N", "N spindle speeds from A to B", true},
+                {"--depth", "A:B:N", "N depths from A to B, in mm", true},
+                {"--out", "F", "The file to write: .png, .svg, .pdf or .csv", true},
+                {"--layer", "L", "What the cells show: " + layerNames()},
+                {"--cuts", "F.csv", "Test cuts to draw and to hold against the model"},
+            }),
+            runChart};
+}
+
+} // namespace chatter

@@ -1,0 +1,100 @@
+// limit: the depths at which stability ends, for a range of speeds.
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/json.h"
+#include "app/cli/stability_options.h"
+#include "core/base/units.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+constexpr double usualMaxDepthMm = 50.0;
+
+struct Table {
+    std::vector<std::string_view> columns;
+    std::vector<std::vector<std::optional<double>>> rows;
+};
+
+std::optional<double> inMm(std::optional<double> depth) {
+    return depth ? std::optional(*depth / millimetre) : std::nullopt;
+}
+
+Table bandTable(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands) {
+    Table table{.columns = {"rpm", "lower_mm", "lower_hz", "upper_mm", "upper_hz"}};
+    for (std::size_t index = 0; index < speeds.count; ++index) {
+        for (const StableBand& band : bands[index]) {
+            table.rows.push_back(
+                {speeds.at(index), inMm(band.lower), band.lowerHz, inMm(band.upper), band.upperHz});
+        }
+    }
+    return table;
+}
+
+Table limitTable(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands) {
+    Table table{.columns = {"rpm", "limit_mm", "chatter_hz"}};
+    for (std::size_t index = 0; index < speeds.count; ++index) {
+        const StableBand first = bands[index].empty() ? StableBand{.upper = 0.0} : bands[index].front();
+        table.rows.push_back({speeds.at(index), inMm(first.upper), first.upperHz});
+    }
+    return table;
+}
+
+void printCsv(const Table& table) {
+    printLine(fmt::format("{}", fmt::join(table.columns, ",")));
+    for (const auto& row : table.rows) {
+        std::vector<std::string> cells(row.size());
+        std::ranges::transform(row, cells.begin(), [](std::optional<double> value) {
+            return value ? fmt::format("{:.9g}", *value) : std::string();
+        });
+        printLine(fmt::format("{}", fmt::join(cells, ",")));
+    }
+}
+
+void printJson(const Table& table) {
+    std::vector<Json> rows;
+    for (const auto& row : table.rows) {
+        Json::Members members;
+        for (std::size_t column = 0; column < row.size(); ++column) {
+            members.emplace_back(table.columns[column], row[column]);
+        }
+        rows.push_back(Json::object(members));
+    }
+    printLine(Json::object({{"rows", rows}}).text());
+}
+
+int runLimit(const Arguments& arguments) {
+    const GridAxis speeds = speedsOf(arguments);
+    const double maxDepthMm =
+        arguments.has("--max-depth") ? positiveNumber(arguments, "--max-depth") : usualMaxDepthMm;
+    const std::unique_ptr<Model> model = makeModel(setupOf(arguments));
+    const auto bands = solveBands(*model, speeds, maxDepthMm * millimetre).value();
+    const bool banded = model->traits().banded;
+    const auto without = std::ranges::count_if(bands, [](const auto& found) { return found.empty(); });
+    if (banded && without > 0) {
+        printWarning(fmt::format("no row for {} of {} speeds, at which no depth up to {:g} mm is stable",
+                                 without, speeds.count, maxDepthMm));
+    }
+    const Table table = banded ? bandTable(speeds, bands) : limitTable(speeds, bands);
+    if (arguments.has("--json")) {
+        printJson(table);
+    } else {
+        printCsv(table);
+    }
+    return exitDone;
+}
+
+} // namespace
+
+Command limitCommand() {
+    return {"limit", "List the depths at which stability ends, as CSV",
+            stabilityOptions({{"--rpm", "A:B:N", "N spindle speeds from A to B", true},
+                              {"--max-depth", "MM",
+                               fmt::format("How deep to search; the default is {:g}", usualMaxDepthMm)}}),
+            runLimit};
+}
+
+} // namespace chatter

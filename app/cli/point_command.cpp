@@ -1,0 +1,87 @@
+// point: what the stability model says of one speed and depth.
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/json.h"
+#include "app/cli/stability_options.h"
+#include "core/base/units.h"
+#include "core/stability/cure.h"
+
+#include <fmt/core.h>
+
+namespace chatter {
+namespace {
+
+Json jsonOf(const PointResult& result, const Cure& cure, bool banded) {
+    const bool decided = result.stability != Stability::Undecided;
+    Json::Members members{{"stable", decided ? Json(result.stability == Stability::Stable) : Json()},
+                          {"growth_rate_per_s", result.growthRate},
+                          {"chatter_hz", result.chatterHz}};
+    if (banded) {
+        members.insert(members.end(), {{"class", Json::textOrNull(classWord(result.stability))},
+                                       {"unstable_roots", result.unstableRoots},
+                                       {"waves", result.waves},
+                                       {"precession", result.precession},
+                                       {"gain_margin_db", result.gainMarginDb},
+                                       {"phase_margin_deg", result.phaseMarginDeg},
+                                       {"damping_estimate", result.dampingEstimate}});
+    }
+    members.emplace_back("cure", Json::textOrNull(cure.sentence));
+    return Json::object(members);
+}
+
+std::string_view verdictOf(Stability stability, bool banded) {
+    if (stability == Stability::Stable) {
+        return "stable";
+    }
+    if (stability == Stability::Unstable) {
+        return banded ? "finitely unstable" : "chatter";
+    }
+    return stability == Stability::InfinitelyUnstable ? "infinitely unstable" : "no result";
+}
+
+void printValues(const PointResult& result) {
+    const auto row = [](std::string_view label, std::optional<double> value, std::string_view unit = {}) {
+        if (value) {
+            printLine(fmt::format("  {:<20}{:.6g}{}", label, *value, unit));
+        }
+    };
+    row("unstable roots", result.unstableRoots);
+    row("growth rate", result.growthRate, " /s");
+    row(result.stability == Stability::Stable ? "slowest decay at" : "chatter frequency", result.chatterHz,
+        " Hz");
+    row("waves on the wheel", result.waves);
+    row("precession", result.precession, " waves a revolution");
+    row("gain margin", result.gainMarginDb, " dB");
+    row("phase margin", result.phaseMarginDeg, " degrees");
+    row("damping estimate", result.dampingEstimate);
+}
+
+int runPoint(const Arguments& arguments) {
+    const double depthMm = positiveNumber(arguments, "--depth");
+    const OperatingPoint point{positiveNumber(arguments, "--rpm"), depthMm * millimetre};
+    const Setup setup = setupOf(arguments);
+    const std::unique_ptr<Model> model = makeModel(setup);
+    const PointResult result = model->solve(point);
+    const Cure cure = findCure(*model, setup, point, result).value();
+    const bool banded = model->traits().banded;
+    if (arguments.has("--json")) {
+        printLine(jsonOf(result, cure, banded).text());
+    } else {
+        printLine(fmt::format("{:g} rpm, {:g} mm: {}", point.speedRpm, depthMm,
+                              verdictOf(result.stability, banded)));
+        printValues(result);
+        printLine(cure.sentence);
+    }
+    return exitDone;
+}
+
+} // namespace
+
+Command pointCommand() {
+    return {
+        "point", "Tell whether a cut is stable, and what would cure it",
+        stabilityOptions({{"--rpm", "N", "Spindle speed", true}, {"--depth", "MM", "Depth of cut", true}}),
+        runPoint};
+}
+
+} // namespace chatter

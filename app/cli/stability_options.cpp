@@ -1,0 +1,87 @@
+#include "app/cli/stability_options.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/io/setup/setup_file.h"
+
+#include <fmt/core.h>
+
+#include <cmath>
+
+namespace chatter {
+
+std::vector<Option> stabilityOptions(std::vector<Option> own) {
+    own.insert(own.begin(),
+               {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true});
+    own.push_back({"--solver", "S", "The method: exact"});
+    return own;
+}
+
+Setup setupOf(const Arguments& arguments) {
+    if (const std::string solver = arguments.text("--solver").value_or("exact"); solver != "exact") {
+        throw UsageError(fmt::format("--solver takes exact, not \"{}\"", solver));
+    }
+    return loadSetup(arguments.text("SETUP").value());
+}
+
+double positiveNumber(const Arguments& arguments, std::string_view name) {
+    const double value = arguments.number(name).value();
+    if (value <= 0.0) {
+        throw UsageError(fmt::format("{} must be above 0, not {:g}", name, value));
+    }
+    return value;
+}
+
+GridAxis gridAxisOf(const Arguments& arguments, std::string_view name, double toSi) {
+    const std::string given = arguments.text(name).value();
+    const auto refuse = [&](std::string_view cause) {
+        return UsageError(fmt::format("{} {}: {}", name, given, cause));
+    };
+    constexpr std::string_view form = "give A:B:N for N values from A to B, such as 10:50:41, or one value";
+    std::vector<double> numbers;
+    for (const std::string_view part : split(given, ':')) {
+        const std::optional<double> number = parseNumber(part);
+        if (!number) {
+            throw refuse(form);
+        }
+        numbers.push_back(*number);
+    }
+    if (numbers.size() == 1) {
+        numbers = {numbers[0], numbers[0], 1.0};
+    }
+    if (numbers.size() != 3) {
+        throw refuse(form);
+    }
+    const double count = numbers[2];
+    if (count < 1.0 || count > static_cast<double>(maxGridSide) || count != std::floor(count)) {
+        throw refuse(fmt::format("N must be a whole number from 1 to the limit of {}", maxGridSide));
+    }
+    if (numbers[0] < 0.0 || numbers[1] < numbers[0]) {
+        throw refuse("give the lower end first, and no value below 0");
+    }
+    return {numbers[0] * toSi, numbers[1] * toSi, static_cast<std::size_t>(count)};
+}
+
+GridAxis speedsOf(const Arguments& arguments) {
+    const GridAxis speeds = gridAxisOf(arguments, "--rpm");
+    if (speeds.first <= 0.0) {
+        throw UsageError("--rpm must start above 0");
+    }
+    return speeds;
+}
+
+std::string_view classWord(Stability stability) {
+    switch (stability) {
+    case Stability::Stable:
+        return "stable";
+    case Stability::Unstable:
+        return "finite";
+    case Stability::InfinitelyUnstable:
+        return "infinite";
+    case Stability::Undecided:
+        break;
+    }
+    return {};
+}
+
+} // namespace chatter
