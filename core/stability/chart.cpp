@@ -21,7 +21,8 @@ void checkAxis(const GridAxis& axis, std::string_view values) {
             fmt::format("The grid has {} {}. Ask for 1 to {}.", axis.count, values, maxGridSide));
     }
     if (!(axis.first >= 0.0) || !std::isfinite(axis.last)) {
-        throw UsageError(fmt::format("The grid's {} are negative or not finite. Start at 0 or above.", values));
+        throw UsageError(
+            fmt::format("The grid's {} are negative or not finite. Start at 0 or above.", values));
     }
     if (axis.last < axis.first) {
         throw UsageError(fmt::format("The grid's {} fall. Give the lower end first.", values));
@@ -34,8 +35,9 @@ void checkGrid(const ChartGrid& grid) {
     checkAxis(grid.speedsRpm, "speeds");
     checkAxis(grid.depths, "depths");
     if (const std::size_t cells = grid.speedsRpm.count * grid.depths.count; cells > maxGridCells) {
-        throw UsageError(fmt::format("The grid has {} cells, and the limit is {}. Ask for fewer speeds or depths.",
-                                     cells, maxGridCells));
+        throw UsageError(
+            fmt::format("The grid has {} cells, and the limit is {}. Ask for fewer speeds or depths.", cells,
+                        maxGridCells));
     }
 }
 
@@ -43,9 +45,11 @@ std::optional<Chart> solveChart(const Model& model, const ChartGrid& grid, Layer
                                 const std::stop_token& stop, unsigned threads) {
     checkGrid(grid);
     if (std::ranges::count(model.traits().layers, layer) == 0) {
-        throw UsageError(fmt::format("This model has no layer \"{}\". Choose another.", layerInfo(layer).name));
+        throw UsageError(
+            fmt::format("This model has no layer \"{}\". Choose another.", layerInfo(layer).name));
     }
-    const double forZero = grid.depths.step() > 0.0 ? std::min(shallowestCut, grid.depths.step() / 2.0) : shallowestCut;
+    const double forZero =
+        grid.depths.step() > 0.0 ? std::min(shallowestCut, grid.depths.step() / 2.0) : shallowestCut;
     std::vector<double> depths;
     for (std::size_t i = 0; i < grid.depths.count; ++i) {
         if (grid.depths.at(i) > 0.0) {
@@ -66,8 +70,8 @@ std::optional<Chart> solveChart(const Model& model, const ChartGrid& grid, Layer
     return chart;
 }
 
-std::optional<std::vector<std::vector<StableBand>>>
-solveBands(const Model& model, const GridAxis& speedsRpm, double maxDepth, const std::stop_token& stop) {
+std::optional<std::vector<std::vector<StableBand>>> solveBands(const Model& model, const GridAxis& speedsRpm,
+                                                               double maxDepth, const std::stop_token& stop) {
     checkAxis(speedsRpm, "speeds");
     std::vector<std::vector<StableBand>> bands(speedsRpm.count);
     const auto solveSpeed = [&](std::size_t speed) {

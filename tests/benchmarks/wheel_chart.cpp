@@ -1,5 +1,5 @@
-// The wheel model's chart against the published contour algorithm: speed, agreement, and the cost of each layer.
-// With the argument "all", every cell is checked against the converged contour, which takes minutes.
+// The wheel model's chart against the published contour algorithm: speed, agreement, and the cost of each
+// layer. With the argument "all", every cell is checked against the converged contour, which takes minutes.
 #include "core/base/parallel.h"
 #include "core/io/setup/setup_file.h"
 #include "core/stability/chart.h"
@@ -24,7 +24,8 @@ constexpr std::size_t timedCells = 2'000;
 constexpr std::size_t checkedCells = 30'000;
 
 /// The least of three runs, in seconds.
-template <class Work> double timeOf(const Work& work) {
+template <class Work>
+double timeOf(const Work& work) {
     std::chrono::duration<double> least = std::chrono::hours(1);
     for (int run = 0; run < 3; ++run) {
         const auto start = std::chrono::steady_clock::now();
@@ -59,17 +60,20 @@ bool compareWithContour(const Setup& setup, const Model& model, bool everyCell) 
 
     std::size_t publishedMisses = 0;
     const double sampled = timeOf([&] {
-        publishedMisses = countCells(setup, chart, std::span(cells).first(timedCells),
-                                     [](const test::WheelContour& contour, Stability found) {
-                                         return (contour.publishedCount() == 0) != (found == Stability::Stable);
-                                     });
+        publishedMisses =
+            countCells(setup, chart, std::span(cells).first(timedCells),
+                       [](const test::WheelContour& contour, Stability found) {
+                           return (contour.publishedCount() == 0) != (found == Stability::Stable);
+                       });
     });
     const double baseline = sampled * static_cast<double>(cells.size()) / timedCells;
     fmt::print("1000 x 500 cells on {} threads\n", std::thread::hardware_concurrency());
-    fmt::print("published algorithm {:8.1f} s, from {} cells, in {} of which it differs\n", baseline, timedCells,
-               publishedMisses);
-    fmt::print("class               {:8.3f} s, {:.0f} times faster (at least 200)\n", plain, baseline / plain);
-    fmt::print("growth              {:8.3f} s, {:.1f} times the class (at most 20)\n", growth, growth / plain);
+    fmt::print("published algorithm {:8.1f} s, from {} cells, in {} of which it differs\n", baseline,
+               timedCells, publishedMisses);
+    fmt::print("class               {:8.3f} s, {:.0f} times faster (at least 200)\n", plain,
+               baseline / plain);
+    fmt::print("growth              {:8.3f} s, {:.1f} times the class (at most 20)\n", growth,
+               growth / plain);
 
     const std::size_t checked = everyCell ? cells.size() : checkedCells;
     const std::size_t misses =
@@ -86,11 +90,12 @@ void timeInteraction(const char* example) {
     const auto model = makeModel(loadSetup(example));
     const Interval speeds = model->traits().speedsRpm;
     const double deepest = model->traits().depths.high;
-    fmt::print("\n{}, {:g} to {:g} rpm, to {:g} mm, in ms\n  100 x 60 cells:", example, speeds.low, speeds.high,
-               deepest / millimetre);
+    fmt::print("\n{}, {:g} to {:g} rpm, to {:g} mm, in ms\n  100 x 60 cells:", example, speeds.low,
+               speeds.high, deepest / millimetre);
     const ChartGrid preview{{speeds.low, speeds.high, 100}, {0.0, deepest, 60}};
     for (const Layer layer : model->traits().layers) {
-        fmt::print(" {} {:.1f}", layerInfo(layer).name, 1e3 * timeOf([&] { solveChart(*model, preview, layer); }));
+        fmt::print(" {} {:.1f}", layerInfo(layer).name,
+                   1e3 * timeOf([&] { solveChart(*model, preview, layer); }));
     }
     fmt::print("\n  bands at 100 speeds: {:.1f}\n",
                1e3 * timeOf([&] { solveBands(*model, preview.speedsRpm, deepest); }));
@@ -107,7 +112,8 @@ void timeInteraction(const char* example) {
 
 int main(int argc, char** argv) {
     const Setup setup = loadSetup("wheel-basic");
-    const bool met = compareWithContour(setup, *makeModel(setup), argc > 1 && std::string_view(argv[1]) == "all");
+    const bool met =
+        compareWithContour(setup, *makeModel(setup), argc > 1 && std::string_view(argv[1]) == "all");
     for (const char* example : {"wheel-basic", "wheel-weighted", "wheel-makino-g7"}) {
         timeInteraction(example);
     }

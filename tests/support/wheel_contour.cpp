@@ -29,7 +29,8 @@ double turnOver(const Function& f, double from, double to, Complex atFrom, Compl
            turnOver(f, middle, to, atMiddle, atTo, halvings + 1);
 }
 
-template <class Function> double turnAlong(const Function& f, const std::vector<double>& stations) {
+template <class Function>
+double turnAlong(const Function& f, const std::vector<double>& stations) {
     double turn = 0.0;
     Complex last = f(stations.front());
     for (std::size_t i = 1; i < stations.size(); ++i) {
@@ -46,7 +47,8 @@ int clockwiseTurns(double turn, Complex end) {
     return static_cast<int>(std::lround((std::arg(end) - turn) / pi));
 }
 
-template <class Test> double bisect(const Test& test, double from, double to) {
+template <class Test>
+double bisect(const Test& test, double from, double to) {
     const bool atFrom = test(from);
     for (int i = 0; i < 50; ++i) {
         const double middle = (from + to) / 2.0;
@@ -87,8 +89,8 @@ Complex WheelContour::openLoop(int k, Complex offset) const {
     const Complex singular(0.0, m_weighted ? m_speed : 0.0);
     const Complex p = std::norm(s - singular) < 1e-10 * m_speed * m_speed ? singular + 1e-5 * m_speed : s;
     const Complex wave = std::exp(p * (m_arc / m_speed));
-    const Complex mean =
-        m_weighted ? (m_speed * (wave - m_cosine) - p * m_sine) / (p * p + m_speed * m_speed) : (wave - 1.0) / p;
+    const Complex mean = m_weighted ? (m_speed * (wave - m_cosine) - p * m_sine) / (p * p + m_speed * m_speed)
+                                    : (wave - 1.0) / p;
     return m_dullingGain * m_forceGain * delay * mean * receptance(m_setup.modes, Direction::X, s);
 }
 
@@ -206,8 +208,8 @@ std::pair<Setup, OperatingPoint> randomWheel(unsigned seed) {
     wheel.feed = between(20.0, 600.0) * millimetre / secondsPerMinute;
     wheel.forceRatio = between(0.25, 0.7);
     wheel.direction = engine() % 2 == 0 ? CutDirection::Up : CutDirection::Down;
-    wheel.averaging = engine() % 3 == 0 ? WheelRegeneration::Averaging::Weighted
-                                        : WheelRegeneration::Averaging::Arithmetic;
+    wheel.averaging =
+        engine() % 3 == 0 ? WheelRegeneration::Averaging::Weighted : WheelRegeneration::Averaging::Arithmetic;
     wheel.grindingRatio = between(2.0, 500.0);
     setup.process = wheel;
     const double speedRpm = between(600.0, 5000.0);

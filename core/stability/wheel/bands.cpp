@@ -11,6 +11,9 @@ namespace {
 /// Of neighbouring depths in the first pass. It turns the phase of the contact mean by 1° at most.
 constexpr double depthRatio = 1.01;
 constexpr double edgeTolerance = 1e-7; ///< of the depth
+/// Where more waves than this can form, the growing one changes too often to follow each change. At 100 mm
+/// radius that is in cuts under 8 µm, where a band would need a wheel slower than 100 rpm or so.
+constexpr double maxFollowedWaves = 500.0;
 
 /// A band too narrow for the first pass lies between depths at which different waves grow. So every change of
 /// the growing wave is bisected, not only those between stable and unstable.
@@ -51,7 +54,9 @@ private:
     }
 
     void searchBetween(const Probe& shallow, const Probe& deep) {
-        if (shallow.stable() == deep.stable() && shallow.found.waves == deep.found.waves) {
+        const bool waveChanges =
+            shallow.found.waves != deep.found.waves && loopAt(deep.depth).limit() < maxFollowedWaves;
+        if (shallow.stable() == deep.stable() && !waveChanges) {
             return;
         }
         if (deep.depth - shallow.depth > edgeTolerance * deep.depth) {

@@ -27,7 +27,16 @@ public:
                 m_count.roots += pole.real() > m_x && std::abs(pole.imag()) <= m_loop.rootLimit() ? 1 : 0;
             }
         }
-        visit(shortest, m_loop.rootLimit());
+        // No disc is small where a mode resonates, so halving would only find its way there slowly.
+        const double end = m_loop.rootLimit();
+        const double resonance = m_loop.modes().front().upperPole.imag();
+        double low = shortest;
+        for (const double offset : {-2.0, -0.5, 0.0, 0.5, 2.0, end}) {
+            if (const double high = std::min(resonance + offset, end); high > low) {
+                visit(low, high);
+                low = high;
+            }
+        }
         return m_count;
     }
 
@@ -37,7 +46,8 @@ private:
         const Complex rest = 1.0 - disc.centre;
         const double size = magnitude(rest);
         // |1 − L| − e^(2πx), keeping its digits where L is tiny.
-        const double excess = (std::norm(disc.centre) - 2.0 * disc.centre.real()) / (size + 1.0) - m_threshold;
+        const double excess =
+            (std::norm(disc.centre) - 2.0 * disc.centre.real()) / (size + 1.0) - m_threshold;
         const bool last = high - low < shortest;
         const double radius = last ? 0.0 : disc.radius;
         if (excess + radius <= 0.0 || std::isnan(excess)) {
@@ -49,18 +59,23 @@ private:
             m_count.closest = middle;
         }
         if (radius < size) {
+            // Where the disc is the greater doubt, the tangent does for the angle, and is much quicker.
+            const double tangent = rest.imag() / rest.real();
+            const double error = std::abs(tangent * tangent * tangent) * (1.0 / 3.0);
+            const bool slight = rest.real() > 0.0 && 4.0 * error * size < radius && excess <= radius;
             // W is real and positive only within `spread` of k + `shift`, for whole k.
-            const double shift = std::arg(rest) / twoPi;
-            const double spread = angularRadius(radius, size) / twoPi + shortest / 4.0;
+            const double shift = (slight ? tangent : std::arg(rest)) * (1.0 / twoPi);
+            const double spread =
+                (angularRadius(radius, size) + (slight ? error : 0.0)) * (1.0 / twoPi) + shortest / 4.0;
             const double first = std::ceil(low - shift - spread);
             const double final = std::floor(high - shift + spread);
             if (first > final) {
                 return;
             }
-            const double from = std::max(low, first + shift - spread);
-            const double to = std::min(high, final + shift + spread);
             if (excess > radius) {
-                record(turnsAt(to, rest, shift) - turnsAt(from, rest, shift), excess, (from + to) / 2.0);
+                const double before = low < first + shift - spread ? first - 1.0 : turnsAt(low, rest, shift);
+                const double after = high > final + shift + spread ? final : turnsAt(high, rest, shift);
+                record(static_cast<int>(after - before), excess, (first + final) / 2.0 + shift);
                 return;
             }
             if (final - first < fewWaves && !last && spread < std::min(0.25, (high - low) / 4.0)) {
@@ -77,9 +92,9 @@ private:
     }
 
     /// Whole clockwise turns of W, on the branch where `rest` has the phase `shift`.
-    [[nodiscard]] int turnsAt(double waves, Complex rest, double shift) const {
+    [[nodiscard]] double turnsAt(double waves, Complex rest, double shift) const {
         const double change = std::arg((1.0 - m_loop.at({m_x, waves})) * std::conj(rest)) / twoPi;
-        return static_cast<int>(std::floor(waves - shift - change));
+        return std::floor(waves - shift - change);
     }
 
     void record(int crossings, double excess, double waves) {

@@ -13,12 +13,12 @@ namespace {
 using Sample = NyquistPlot::Sample;
 
 constexpr std::size_t maxDrawnPoles = 48;
-constexpr double arcSize = 1e3;      ///< |T_o| on a detour, at least: off any scale that shows −1
+constexpr double arcSize = 1e3;              ///< |T_o| on a detour, at least: off any scale that shows −1
 constexpr Interval detourRadii{1e-10, 1e-4}; ///< waves
 constexpr int arcSteps = 16;
-constexpr int maxHalvings = 7;       ///< of a step that is not smooth
-constexpr double smoothTurn = 0.15;  ///< radians in one step, seen from 0 and from −1
-constexpr double stepRatio = 2.0;    ///< of distances from a pole, along which the locus is almost straight
+constexpr int maxHalvings = 7;      ///< of a step that is not smooth
+constexpr double smoothTurn = 0.15; ///< radians in one step, seen from 0 and from −1
+constexpr double stepRatio = 2.0;   ///< of distances from a pole, along which the locus is almost straight
 constexpr double envelopeSteps = 300.0; ///< over the whole axis, where poles are left out
 
 /// `needed`, and then those where the loop is strongest.

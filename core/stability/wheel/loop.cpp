@@ -3,6 +3,8 @@
 #include "core/dynamics/wheel.h"
 
 #include <algorithm>
+#include <array>
+#include <cstdint>
 
 namespace chatter::wheel {
 namespace {
@@ -10,8 +12,29 @@ namespace {
 /// Within this squared distance of a 0/0, a quotient has lost too many digits and another form is used.
 constexpr double nearSingular = 1e-6;
 
-Complex exponential(Complex u) {
-    return std::polar(u.real() == 0.0 ? 1.0 : std::exp(u.real()), u.imag());
+constexpr std::size_t tableSize = 64;
+const std::array<Complex, tableSize> phasorTable = [] {
+    std::array<Complex, tableSize> table;
+    for (std::size_t i = 0; i < tableSize; ++i) {
+        table[i] = std::polar(1.0, twoPi * static_cast<double>(i) / tableSize);
+    }
+    return table;
+}();
+
+/// e^(iθ) for |θ| up to a few turns. With the library's sine, this alone took a quarter of a chart's time.
+[[gnu::always_inline]] inline Complex phasor(double angle) {
+    // The nearest 64th of a turn from a table, times a short series for the rest.
+    const auto index = static_cast<std::int64_t>(angle * (tableSize / twoPi) + std::copysign(0.5, angle));
+    const double t = angle - static_cast<double>(index) * (twoPi / tableSize);
+    const double t2 = t * t;
+    const double t4 = t2 * t2;
+    const double cosine = 1.0 - t2 * 0.5 + t4 * (1.0 / 24.0 - t2 * (1.0 / 720.0) + t4 * (1.0 / 40320.0));
+    const double sine = t * (1.0 - t2 * (1.0 / 6.0) + t4 * (1.0 / 120.0 - t2 * (1.0 / 5040.0)));
+    return phasorTable[static_cast<std::size_t>(index) % tableSize] * Complex(cosine, sine);
+}
+
+[[gnu::always_inline]] inline Complex exponential(Complex u) {
+    return (u.real() == 0.0 ? 1.0 : std::exp(u.real())) * phasor(u.imag());
 }
 
 /// (e^u − 1) / u.
@@ -54,9 +77,12 @@ Complex regeneration(Complex z) {
 }
 
 Loop::Loop(const WheelRegeneration& wheel, std::span<const ScaledMode> modes, double speedRpm, double depth)
-    : m_modes(modes), m_weighted(wheel.averaging == WheelRegeneration::Averaging::Weighted),
-      m_arc(contactAngle(wheel, depth)), m_versine(depth / wheel.radius),
-      m_sine(std::sqrt(m_versine * (2.0 - m_versine))), m_rootLimit(limit()) {
+    : m_modes(modes),
+      m_weighted(wheel.averaging == WheelRegeneration::Averaging::Weighted),
+      m_arc(contactAngle(wheel, depth)),
+      m_versine(depth / wheel.radius),
+      m_sine(std::sqrt(m_versine * (2.0 - m_versine))),
+      m_rootLimit(limit()) {
     // Both means give the same force for an even wheel, as R (1 − cos φ) = δ.
     const double gritPeriod = 1.0 / (spindleHz(speedRpm) * gritCount(wheel));
     const double forcePerEnergy =
@@ -140,7 +166,7 @@ Disc Loop::enclose(double x, double low, double high) const {
     }
     // Either mean weighs angles θ that average φ/2 at most, which bounds its slope.
     const double swell = x == 0.0 ? 1.0 : std::exp(x * m_arc);
-    const Complex mean = contactMean(z, std::polar(swell, z.imag() * m_arc));
+    const Complex mean = contactMean(z, swell * phasor(z.imag() * m_arc));
     const double meanChange = reach * std::max(1.0, swell) * m_arc / 2.0;
     return {m_gain * mean * receptance,
             std::abs(m_gain) *

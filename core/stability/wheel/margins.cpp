@@ -14,7 +14,8 @@ constexpr double plain = 0.03;
 constexpr int maxSecantSteps = 40;
 
 /// The zero of `f` between ends of opposite sign, by the Anderson–Björck rule.
-template <class Function> std::optional<double> zeroBetween(const Function& f, double a, double b) {
+template <class Function>
+std::optional<double> zeroBetween(const Function& f, double a, double b) {
     double atA = f(a);
     double atB = f(b);
     if ((atA < 0.0) == (atB < 0.0)) {
@@ -60,7 +61,8 @@ bool isPlain(const Disc& disc, double length) {
 }
 
 /// The half wave that holds `likelyWaves` first, since a good crossing rules out most others.
-template <class Visit> void visitAxis(const Loop& loop, double likelyWaves, const Visit& visit) {
+template <class Visit>
+void visitAxis(const Loop& loop, double likelyWaves, const Visit& visit) {
     const double low = std::floor(2.0 * std::min(likelyWaves, loop.limit())) / 2.0;
     const double high = std::min(low + 0.5, loop.limit());
     for (const Interval stretch : {Interval{low, high}, {0.0, low}, {high, loop.limit()}}) {
@@ -99,7 +101,8 @@ private:
         if (ruledOut(disc, low, high)) {
             return;
         }
-        // Whether arg L turns more slowly than πν, so that the real axis is crossed once in half a wave at most.
+        // Whether arg L turns more slowly than πν, so that the real axis is crossed once in half a wave at
+        // most.
         const bool steady = high - low <= 0.5 && disc.radius < (high - low) * magnitude(disc.centre);
         if (!steady && !isPlain(disc, high - low)) {
             visit(low, (low + high) / 2.0);
@@ -180,7 +183,8 @@ private:
         visit(oneSide ? middle : half, high);
     }
 
-    /// arg(−T_o) at `waves`, where L is `value`. The stretch tells the side of the pole: `waves` can round onto it.
+    /// arg(−T_o) at `waves`, where L is `value`. The stretch tells the side of the pole: `waves` can round
+    /// onto it.
     static double phaseOf(Complex value, double waves, double low, double high) {
         const double pole = std::rint((low + high) / 2.0);
         return std::remainder(std::arg(value) + pi * ((low >= pole ? 0.5 : -0.5) - (waves - pole)), twoPi);
@@ -195,7 +199,9 @@ private:
     }
 
     void readCrossing(double low, double high) {
-        const auto outside = [this](double waves) { return magnitude(m_loop.at({0.0, waves})) - chord(waves); };
+        const auto outside = [this](double waves) {
+            return magnitude(m_loop.at({0.0, waves})) - chord(waves);
+        };
         const std::optional<double> waves = zeroBetween(outside, low, high);
         if (!waves) {
             return;

@@ -1,4 +1,5 @@
-// Gain and phase margins of the wheel model's open loop. `likelyWaves`, from a neighbouring point, saves time.
+// Gain and phase margins of the wheel model's open loop. `likelyWaves`, from a neighbouring point, saves
+// time.
 #pragma once
 
 #include "core/stability/wheel/loop.h"

@@ -18,9 +18,9 @@ double tie(double x) {
 }
 
 Complex nearestPole(const Loop& loop, Complex z) {
-    return std::ranges::min(loop.modes(), {}, [z](const ScaledMode& mode) {
-               return std::norm(z - mode.upperPole);
-           }).upperPole;
+    return std::ranges::min(loop.modes(), {},
+                            [z](const ScaledMode& mode) { return std::norm(z - mode.upperPole); })
+        .upperPole;
 }
 
 Complex newtonStep(const Loop& loop, Complex z) {
@@ -66,6 +66,9 @@ std::optional<Complex> rootFrom(const Loop& loop, Complex start) {
     for (int i = 0; i < maxNewtonSteps; ++i) {
         const Complex step = newtonStep(loop, z);
         z -= step;
+        if (!std::isfinite(std::norm(z))) {
+            break;
+        }
         if (std::norm(step) < settledStep * settledStep) {
             const double waves = std::abs(z.imag());
             return waves <= loop.rootLimit() ? std::optional(Complex(z.real(), waves)) : std::nullopt;

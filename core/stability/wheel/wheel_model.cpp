@@ -37,8 +37,8 @@ double depthOfArc(const WheelRegeneration& wheel, double arc) {
     return wheel.radius * (1.0 - std::cos(arc));
 }
 
-/// The stable band lies where the contact arc is half a wave of the weakest mode. The first view follows it up
-/// to the fastest or the deepest cut that is usual, whichever comes first.
+/// The stable band lies where the contact arc is half a wave of the weakest mode. The first view follows it
+/// up to the fastest or the deepest cut that is usual, whichever comes first.
 ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>& modes) {
     constexpr double topSurfaceSpeed = 52.0; // m/s
     constexpr double depthPerWidth = 1.5;
@@ -48,8 +48,8 @@ ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>&
         modes, {}, [](const Mode& mode) { return mode.stiffness * mode.dampingRatio; });
     const double arcPerRpm = followed * pi * spindleHz(1.0) / weakest.frequencyHz;
     const double deepest = std::min(depthPerWidth * wheel.width, depthPerRadius * wheel.radius);
-    const double arc =
-        std::min(contactAngle(wheel, deepest), arcPerRpm * topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
+    const double arc = std::min(contactAngle(wheel, deepest),
+                                arcPerRpm * topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
     const double topRpm = roundFigure(arc / arcPerRpm);
     return {.depthName = "Depth of cut",
             .layers = {Layer::Class, Layer::Growth, Layer::Waves, Layer::Frequency, Layer::GainMargin,
@@ -104,7 +104,9 @@ private:
 class WheelModel final : public Model {
 public:
     WheelModel(const WheelRegeneration& wheel, const std::vector<Mode>& modes)
-        : m_wheel(wheel), m_modes(modes), m_traits(wheelTraits(wheel, modes)),
+        : m_wheel(wheel),
+          m_modes(modes),
+          m_traits(wheelTraits(wheel, modes)),
           m_shallowest(depthOfArc(wheel, twoPi / maxWaves)) {}
 
     [[nodiscard]] const ModelTraits& traits() const override { return m_traits; }
@@ -145,7 +147,8 @@ public:
         const std::vector<ScaledMode> modes = scaledModes(m_modes, speedRpm);
         ColumnSolver solver(layer, speedRpm);
         for (std::size_t i = 0; i < depths.size(); ++i) {
-            const bool possible = solvable(speedRpm) && depths[i] >= m_shallowest && depths[i] < m_wheel.radius;
+            const bool possible =
+                solvable(speedRpm) && depths[i] >= m_shallowest && depths[i] < m_wheel.radius;
             cells[i] = possible ? solver.solve(Loop(m_wheel, modes, speedRpm, depths[i]))
                                 : Cell{Stability::Undecided, static_cast<float>(none)};
         }
@@ -158,12 +161,15 @@ public:
     }
 
 private:
-    static bool solvable(double speedRpm) { return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high; }
+    static bool solvable(double speedRpm) {
+        return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high;
+    }
 
     void check(const OperatingPoint& point) const {
         if (!solvable(point.speedRpm)) {
-            throw UsageError(fmt::format("A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
-                                         point.speedRpm, solvableRpm.low, solvableRpm.high));
+            throw UsageError(
+                fmt::format("A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
+                            point.speedRpm, solvableRpm.low, solvableRpm.high));
         }
         if (point.depth >= m_wheel.radius) {
             throw UsageError(fmt::format("A depth of {:g} mm is impossible with a wheel of {:g} mm radius. "
@@ -171,8 +177,9 @@ private:
                                          point.depth / millimetre, m_wheel.radius / millimetre));
         }
         if (!(point.depth >= m_shallowest)) {
-            throw UsageError(fmt::format("A depth of {:g} mm is too shallow to solve. Give more than {:.2g} mm.",
-                                         point.depth / millimetre, m_shallowest / millimetre));
+            throw UsageError(
+                fmt::format("A depth of {:g} mm is too shallow to solve. Give more than {:.2g} mm.",
+                            point.depth / millimetre, m_shallowest / millimetre));
         }
     }
 

@@ -19,7 +19,9 @@ namespace {
 struct Row {
     std::string line;
 
-    [[nodiscard]] std::string text(std::size_t column) const { return std::string(split(line, ',').at(column)); }
+    [[nodiscard]] std::string text(std::size_t column) const {
+        return std::string(split(line, ',').at(column));
+    }
     [[nodiscard]] double number(std::size_t column) const { return parseNumber(text(column)).value(); }
     /// Both tables have these in the same columns.
     [[nodiscard]] OperatingPoint point() const { return {number(1), number(2) * millimetre}; }
@@ -113,7 +115,8 @@ private Q_SLOTS:
             if (chattered) {
                 QVERIFY(alarm);
                 const std::size_t published = row.text(0) == "CFG-5" ? 1 : 0;
-                COMPARE_NEAR(model->nyquist(row.point()).roots.at(published).imag() / twoPi, row.number(8), 0.4);
+                COMPARE_NEAR(model->nyquist(row.point()).roots.at(published).imag() / twoPi, row.number(8),
+                             0.4);
             }
             if (!row.text(10).empty()) {
                 COMPARE_NEAR(result.phaseMarginDeg.value(), row.number(10), 0.1);
@@ -168,7 +171,8 @@ private Q_SLOTS:
         Setup setup = loadSetup("wheel-basic");
         const OperatingPoint point{3100.0, 20 * millimetre};
         double& width = std::get<WheelRegeneration>(setup.process).width;
-        const double critical = width * std::pow(10.0, makeModel(setup)->solve(point).gainMarginDb.value() / 20.0);
+        const double critical =
+            width * std::pow(10.0, makeModel(setup)->solve(point).gainMarginDb.value() / 20.0);
         width = 0.999 * critical;
         QCOMPARE(makeModel(setup)->solve(point).stability, Stability::Stable);
         width = 1.001 * critical;
@@ -183,10 +187,12 @@ private Q_SLOTS:
         const ChartGrid grid{{point.speedRpm, point.speedRpm}, {point.depth / 3.0, 1.5 * point.depth, 50}};
         for (std::size_t i = 0; i < grid.depths.count; i += 7) {
             const PointResult alone = model->solve({point.speedRpm, grid.depths.at(i)});
-            const std::map<Layer, std::optional<double>> values{
-                {Layer::Class, {}},          {Layer::Growth, alone.growthRate},
-                {Layer::Waves, alone.waves}, {Layer::GainMargin, alone.gainMarginDb},
-                {Layer::Frequency, alone.chatterHz}, {Layer::PhaseMargin, alone.phaseMarginDeg}};
+            const std::map<Layer, std::optional<double>> values{{Layer::Class, {}},
+                                                                {Layer::Growth, alone.growthRate},
+                                                                {Layer::Waves, alone.waves},
+                                                                {Layer::GainMargin, alone.gainMarginDb},
+                                                                {Layer::Frequency, alone.chatterHz},
+                                                                {Layer::PhaseMargin, alone.phaseMarginDeg}};
             for (const auto& [layer, value] : values) {
                 const Cell cell = solveChart(*model, grid, layer)->at(0, i);
                 QCOMPARE(cell.stability, alone.stability);
@@ -203,9 +209,10 @@ private Q_SLOTS:
             const auto bands = solveBands(*model, grid.speedsRpm, grid.depths.last).value();
             for (std::size_t i = 0; i < chart.cells.size(); ++i) {
                 const double depth = grid.depths.at(i % maxGridSide);
-                const bool inBand = std::ranges::any_of(bands[i / maxGridSide], [depth](const StableBand& band) {
-                    return depth >= band.lower && depth <= band.upper.value_or(depth);
-                });
+                const bool inBand =
+                    std::ranges::any_of(bands[i / maxGridSide], [depth](const StableBand& band) {
+                        return depth >= band.lower && depth <= band.upper.value_or(depth);
+                    });
                 QCOMPARE(inBand, chart.cells[i].stability == Stability::Stable);
             }
         }
@@ -242,7 +249,8 @@ private Q_SLOTS:
 
     void solvesExtremePointsOrRefusesThem() {
         const auto model = modelOf("wheel-basic");
-        for (const OperatingPoint point : {OperatingPoint{1.0, 1e-6}, {1.0, 0.099}, {3000.0, 1e-8}, {1e6, 0.01}}) {
+        for (const OperatingPoint point :
+             {OperatingPoint{1.0, 1e-6}, {1.0, 0.099}, {3000.0, 1e-8}, {1e6, 0.01}}) {
             QVERIFY(std::isfinite(model->solve(point).growthRate.value()));
             QCOMPARE_LT(model->nyquist(point).loci.at(0).size(), 10'000U);
         }
@@ -262,7 +270,8 @@ private Q_SLOTS:
 
     void refusesBadGrids() {
         const GridAxis good{1.0, 2.0, 5000};
-        for (const GridAxis bad : {GridAxis{1.0, 2.0, 0}, {2.0, 1.0, 2}, {-1.0, 1.0, 2}, {1.0, qInf(), 2}, good}) {
+        for (const GridAxis bad :
+             {GridAxis{1.0, 2.0, 0}, {2.0, 1.0, 2}, {-1.0, 1.0, 2}, {1.0, qInf(), 2}, good}) {
             QVERIFY_THROWS_EXCEPTION(UsageError, checkGrid({good, bad}));
         }
         QVERIFY_THROWS_EXCEPTION(UsageError, checkGrid({{1.0, 2.0, maxGridSide + 1}, {}}));
