@@ -13,19 +13,23 @@ namespace {
 
 /// About 20 ms of computing.
 constexpr std::size_t stepBudget = 600'000;
-/// Over a recording's coarsest steps. Near the boundary a growth rate is a small difference of large terms.
-constexpr std::size_t refinement = 2;
+/// Over a recording's coarsest steps. A wheel's growth is often a small difference of large terms.
+constexpr std::size_t wheelRefinement = 2;
 constexpr std::size_t fewestSpans = 12;
 constexpr std::size_t mostChipSpans = 400;
 constexpr double longestSeconds = 60.0;
 /// A span holds this many periods of the lowest mode, so that its level does not depend on the phase.
 constexpr double periodsPerSpan = 2.0;
 
+/// Roots beat against each other; the largest level of this many spans bridges the dips.
+constexpr std::size_t beatSpans = 4;
+
 constexpr double disturbance = 1e-7;
 constexpr double largestShown = 1.0 * millimetre;
-// Gains since the first span at which the outcome is plain.
-constexpr double clearGrowth = 1e3;
-constexpr double clearDecay = 1e-6;
+// Gains, or their inverses, since the first span. The fit needs more than is worth showing: slow beats and
+// weakly excited roots take long to sort themselves out.
+constexpr double shownGain = 1e3;
+constexpr double fittedGain = 1e15;
 constexpr double overflowing = 1e20;
 
 /// Chips: a change of less than this in a tooth period is transitional.
@@ -41,6 +45,7 @@ struct Record {
     std::size_t spanSteps = 0;
     std::vector<float> displacement;
     std::vector<double> logLevels; ///< one for each span
+    std::size_t shownSpans = 0;
 };
 
 /// Runs the model until the outcome is plain or the budget is spent.
@@ -57,6 +62,7 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
 
     std::vector<std::vector<float>> axes(sensors.size() - first);
     std::vector<double> energies(axes.size());
+    std::array<double, beatSpans> recent{};
     Motion motion{.angleStep = angularSpeed(plan.speedRpm) * record.timeStep,
                   .depth = plan.depth,
                   .linear = true,
@@ -79,11 +85,14 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
         }
         // Long after the wheel's fastest wave leads, the modes may still show others more.
         const double level = wheel ? wheel->strongestWave() : std::sqrt(std::ranges::max(energies));
-        record.logLevels.push_back(std::log(std::max(level, std::numeric_limits<double>::min())));
-        const double gain = std::exp(record.logLevels.back() - record.logLevels.front());
-        const bool enough = record.logLevels.size() >= fewestSpans;
-        plain = plain || (wheel ? level > wheel->linearAmplitude()
-                                : enough && (gain > clearGrowth || gain < clearDecay));
+        recent[record.logLevels.size() % beatSpans] = std::max(level, std::numeric_limits<double>::min());
+        record.logLevels.push_back(std::log(std::ranges::max(recent)));
+        const double gain = std::exp(std::abs(record.logLevels.back() - record.logLevels.front()));
+        const bool enough = record.logLevels.size() > fewestSpans;
+        if (wheel || !enough || (gain < shownGain && record.shownSpans + 1 == record.logLevels.size())) {
+            ++record.shownSpans;
+        }
+        plain = plain || (wheel ? level > wheel->linearAmplitude() : enough && gain > fittedGain);
     }
     record.displacement =
         std::move(axes[static_cast<std::size_t>(std::ranges::max_element(energies) - energies.begin())]);
@@ -128,9 +137,11 @@ std::optional<double> dominantHz(const Record& record) {
 }
 
 void drawEnvelope(const Record& record, Trial& trial) {
-    const std::span<const float> all = record.displacement;
+    const std::span<const float> all =
+        std::span(record.displacement)
+            .first(std::min(record.displacement.size(), record.shownSpans * record.spanSteps));
     const std::size_t steps =
-        std::min(all.size(), record.spanSteps * (record.logLevels.size() / envelopePoints + 1));
+        std::min(all.size(), record.spanSteps * (record.shownSpans / envelopePoints + 1));
     double largest = largestShown;
     for (std::size_t start = 0; start + steps <= all.size(); start += steps) {
         const auto [low, high] = std::ranges::minmax(all.subspan(start, steps));
@@ -160,6 +171,8 @@ std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double d
                                    const std::stop_token& stop) {
     const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0};
     const double toothHz = spindleHz(speedRpm) * teethOf(setup);
+    const std::size_t refinement =
+        std::holds_alternative<WheelRegeneration>(setup.process) ? wheelRefinement : 1;
     const std::size_t periodSteps = refinement * stepsPerTick(setup, plan, toothHz);
     const Mode& lowest = *std::ranges::min_element(setup.modes, {}, &Mode::frequencyHz);
     const Record empty{.timeStep = 1.0 / (toothHz * static_cast<double>(periodSteps)),
