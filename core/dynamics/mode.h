@@ -13,7 +13,7 @@ struct Mode {
     Direction direction = Direction::X;
     double frequencyHz = 0.0; ///< undamped
     double dampingRatio = 0.0;
-    double stiffness = 0.0; ///< N/m
+    double stiffness = 0.0;   ///< N/m
     bool givenByMass = false; ///< so that it is the mass that stays when the frequency is changed
 
     bool operator==(const Mode&) const = default;

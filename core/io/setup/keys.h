@@ -17,8 +17,9 @@ struct ModalMass {
 };
 
 /// Points into a Setup. Its type is the kind of the key; the member's initial value is the key's default.
-using SetupField = std::variant<double*, std::optional<double>*, int*, Direction*, CutDirection*,
- WheelRegeneration::Averaging*,                                std::vector<double>*, std::optional<Interval>*, ModalMass>;
+using SetupField =
+    std::variant<double*, std::optional<double>*, int*, Direction*, CutDirection*,
+                 WheelRegeneration::Averaging*, std::vector<double>*, std::optional<Interval>*, ModalMass>;
 
 enum class Need { Required, Optional };
 
