@@ -132,7 +132,10 @@ bool standsAlone(const Line& line, const Spindle& spindle, const Spectrum& spect
     constexpr double unevenForcingDb = 6.0; // between neighbouring harmonics of the cutting force
     constexpr int usualTeeth = 4;
     constexpr int neighbours = 8;
-    if (!spindle.given) {
+    // A wave in step with the teeth leaves the chip as it was, so it cannot excite itself.
+    const bool inStep = spindle.teeth > 1 && placeOf(line, spindle, spectrum) == Place::Harmonic &&
+                        nearToothHarmonic(line, spindle);
+    if (!spindle.given || inStep) {
         return false;
     }
     const int teeth = spindle.teeth.value_or(usualTeeth);
