@@ -130,8 +130,8 @@ void CutsPanel::load(const QString& fileOrExample) {
 
 void CutsPanel::take(std::vector<TestCut> cuts, const QString& origin) {
     cuts_ = std::move(cuts);
-    origin_->setText(cuts_.empty() ? tr("Cuts made on the machine, from a CSV file.")
-                                   : tr("%1 in %2").arg(cuts_.size()).arg(origin));
+    origin_->setText(cuts_.empty() ? tr("Measured cuts, from a CSV file.")
+                                   : tr("%1 from %2").arg(cuts_.size()).arg(origin));
     clear_->setEnabled(!cuts_.empty());
     showProblem({});
     jobs_.setCuts(cuts_);

@@ -35,8 +35,12 @@ public:
         addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
                tr("Boundary"));
         overSpindle_->setScale(BoundaryFrequencyPlot::Scale::OverSpindle);
+        overSpindle_->setAccessibleName(tr("Boundary chatter over speed"));
 
-        connect(&jobs, &StabilityJobs::failed, this, &DetailTabs::clear);
+        connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const QString& message) {
+            // That there is no model, the chart has said already.
+            clear(task, jobs.traits() ? message : tr("Nothing to show."));
+        });
         connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
             if (task != Task::Point) {
                 clear(task, tr("Computing…"));

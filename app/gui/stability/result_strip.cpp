@@ -7,6 +7,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 namespace chatter {
 namespace {
@@ -72,12 +73,12 @@ void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits
                 {tr("Frequency"), figureText(result.chatterHz, tr(" Hz"), 1)}};
     const auto has = [&](Layer layer) { return std::ranges::count(traits.layers, layer) > 0; };
     if (has(Layer::Waves)) {
-        figures_.push_back({tr("Waves"), figureText(result.waves, {}, 0)});
+        figures_.push_back({tr("Waves"), figureText(result.waves, {}, 0), true});
         figures_.push_back({tr("Precession"), figureText(result.precession, {}, 4)});
     }
     figures_.push_back({tr("Unstable roots"), figureText(result.unstableRoots, {}, 0)});
     if (has(Layer::GainMargin)) {
-        figures_.push_back({tr("Gain margin"), figureText(result.gainMarginDb, tr(" dB"), 1)});
+        figures_.push_back({tr("Gain margin"), figureText(result.gainMarginDb, tr(" dB"), 2)});
         figures_.push_back({tr("Phase margin"), figureText(result.phaseMarginDeg, tr("°"))});
         figures_.push_back({tr("Damping est."), figureText(result.dampingEstimate, {}, 4)});
     }
@@ -148,12 +149,20 @@ void ResultStrip::drawVerdict(QPainter& painter, const QRect& box) const {
 }
 
 void ResultStrip::drawFigures(QPainter& painter, const QRect& box) const {
-    constexpr int widestColumn = 130;
-    constexpr int roomyColumn = 96;
-    const int column = std::min(widestColumn, box.width() / static_cast<int>(figures_.size()));
-    const bool roomy = column >= roomyColumn;
-    QRect cell(box.topLeft(), QSize(column - 4, box.height() / 2));
+    // Columns go by their captions, so that they stand still while the digits change.
+    constexpr int gap = 12;
+    constexpr int widestValue = 66;
+    constexpr double widestStretch = 1.5;
+    useFont(painter, 11, false);
+    const auto need = [captions = painter.fontMetrics()](const Figure& figure) {
+        return gap + std::max(captions.horizontalAdvance(figure.caption), figure.brief ? 0 : widestValue);
+    };
+    const int needed = std::transform_reduce(figures_.begin(), figures_.end(), 0, std::plus(), need);
+    const double stretch = std::min(widestStretch, 1.0 * box.width() / needed);
+    const bool roomy = stretch > 1.15;
+    QRect cell(box.topLeft(), QSize(0, box.height() / 2));
     for (const Figure& figure : figures_) {
+        cell.setWidth(qRound(stretch * need(figure)));
         painter.setPen(theme().mutedText);
         useFont(painter, 11, false);
         painter.drawText(cell, Qt::AlignVCenter,
@@ -161,7 +170,7 @@ void ResultStrip::drawFigures(QPainter& painter, const QRect& box) const {
         painter.setPen(theme().text);
         useFont(painter, roomy ? 15 : 13, true);
         painter.drawText(cell.translated(0, cell.height() - 3), Qt::AlignVCenter, figure.value);
-        cell.translate(column, 0);
+        cell.translate(cell.width(), 0);
     }
 }
 

@@ -25,6 +25,7 @@ private:
     struct Figure {
         QString caption;
         QString value;
+        bool brief = false; ///< never wider than its caption
     };
 
     void paintEvent(QPaintEvent* event) override;

@@ -55,7 +55,8 @@ private Q_SLOTS:
         const QList<QByteArray> first = lines.value(1).split(',');
         QCOMPARE(first.value(0), "2000");
         QVERIFY(std::abs(first.value(1).toDouble() - 4.555) < 0.001);
-        // The published 333.74 Hz is 0.011 Hz below this root of the characteristic equation, found with SciPy.
+        // The published 333.74 Hz is 0.011 Hz below this root of the characteristic equation, found with
+        // SciPy.
         QVERIFY(std::abs(first.value(2).toDouble() - 333.7511) < 0.001);
 
         const QJsonObject cutShort =

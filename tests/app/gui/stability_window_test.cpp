@@ -207,6 +207,17 @@ private Q_SLOTS:
         QVERIFY(user.window.close());
     }
 
+    void anotherSetupLeavesNothingOfTheOneBefore() {
+        Engineer user;
+        QVERIFY(user.settles());
+        user.window.document().openExample("turning-bar-30");
+        QVERIFY(user.chart().isEmpty());
+        QCOMPARE(strip(user).accessibleName(), u"NO RESULT");
+        for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
+            QVERIFY2(plot->isEmpty(), qPrintable(plot->name()));
+        }
+    }
+
     void thePointRunsInLiveWithTheSetupAsEdited() {
         Engineer user;
         Setup renamed = user.window.document().setup();
