@@ -16,13 +16,8 @@ Command monitorCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),
-        detectCommand(),
-        pointCommand(),
-        limitCommand(),
-        chartCommand(),
-        simulateCommand(),
-        monitorCommand(),
+        infoCommand(),  detectCommand(),   pointCommand(),   limitCommand(),
+        chartCommand(), simulateCommand(), monitorCommand(),
     };
 }
 

@@ -19,6 +19,15 @@ double feedSpeedOf(const WheelRegeneration& wheel, double /*speedRpm*/) {
     return wheel.feed;
 }
 
+double feedSpeedOf(const GritRegeneration& wheel, double /*speedRpm*/) {
+    return wheel.feed.value_or(0.0);
+}
+
+Interval arcOf(double depthOverRadius, CutDirection direction) {
+    const double arc = std::acos(1.0 - depthOverRadius);
+    return direction == CutDirection::Up ? Interval{0.0, arc} : Interval{pi - arc, pi};
+}
+
 } // namespace
 
 int teethOf(const Setup& setup) {
@@ -31,8 +40,11 @@ double feedSpeed(const Setup& setup, double speedRpm) {
 }
 
 Interval cuttingArc(const Milling& milling) {
-    const double arc = std::acos(1.0 - 2.0 * milling.radialDepth / milling.diameter);
-    return milling.direction == CutDirection::Up ? Interval{0.0, arc} : Interval{pi - arc, pi};
+    return arcOf(2.0 * milling.radialDepth / milling.diameter, milling.direction);
+}
+
+Interval cuttingArc(const GritRegeneration& wheel) {
+    return arcOf(wheel.depth / wheel.radius, wheel.direction);
 }
 
 std::vector<double> toothPitches(const Milling& milling) {

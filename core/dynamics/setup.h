@@ -63,7 +63,30 @@ struct WheelRegeneration {
     bool operator==(const WheelRegeneration&) const = default;
 };
 
-using Process = std::variant<Turning, Milling, WheelRegeneration>;
+/// Surface grinding, in which each grit meets the waves that the one ahead left on the workpiece.
+/// The chart's vertical variable is the width of cut.
+struct GritRegeneration {
+    double radius = 0.0;
+    double depth = 0.0;
+    int grits = 1; ///< around the wheel
+    CutDirection direction = CutDirection::Up;
+    double kt = 0.0; ///< tangential
+    double kn = 0.0; ///< radial
+
+    /// The force goes with the chip's thickness to this power. Any but 1 needs the feed.
+    double forceExponent = 1.0;
+    double referenceChip = 1.0; ///< the thickness at which force over chip area is `kt` and `kn`
+    std::optional<double> feed; ///< of the workpiece, m/s
+
+    /// At most one of these three is given; with none the grits are evenly spaced.
+    std::vector<double> pitches;        ///< radians from each grit to the one ahead
+    std::optional<int> pitchSeed;       ///< of a random wheel
+    std::optional<double> pitchScatter; ///< deviation over mean of normally distributed pitches
+
+    bool operator==(const GritRegeneration&) const = default;
+};
+
+using Process = std::variant<Turning, Milling, WheelRegeneration, GritRegeneration>;
 
 struct Interval {
     double low = 0.0;
@@ -84,11 +107,21 @@ struct MachineLimits {
     bool operator==(const MachineLimits&) const = default;
 };
 
+/// How far the true values may lie to either side of the setup's, as fractions.
+struct Uncertainty {
+    double frequency = 0.0;
+    double damping = 0.0;
+    double cutting = 0.0; ///< of the cutting coefficients, or a wheel's dulling
+
+    bool operator==(const Uncertainty&) const = default;
+};
+
 struct Setup {
     std::string name;
     std::vector<Mode> modes;
     Process process;
     MachineLimits machine;
+    Uncertainty uncertainty;
 
     bool operator==(const Setup&) const = default;
 };
@@ -96,11 +129,12 @@ struct Setup {
 /// Cutting edges that pass in a revolution: 1 in turning, and for a wheel.
 int teethOf(const Setup& setup);
 
-/// The programmed feed at this spindle speed, in m/s.
+/// The programmed feed at this spindle speed, in m/s; 0 for grits that state none.
 double feedSpeed(const Setup& setup, double speedRpm);
 
 /// The angles from +y between which a tooth cuts.
 Interval cuttingArc(const Milling& milling);
+Interval cuttingArc(const GritRegeneration& wheel);
 
 /// One pitch for each tooth, even or not.
 std::vector<double> toothPitches(const Milling& milling);

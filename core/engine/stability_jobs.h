@@ -37,7 +37,7 @@ public:
     enum class Task { Preview, Point, Cure, Trial, Chart, Bands, Variants, Cuts, Survey };
     using ModelMaker = std::function<std::unique_ptr<Model>(const Setup&)>;
 
-    explicit StabilityJobs(ModelMaker maker = makeModel);
+    explicit StabilityJobs(ModelMaker maker = [](const Setup& setup) { return makeModel(setup); });
     ~StabilityJobs() override;
 
     /// Begins anew, with no view, point or variants. Nothing of the setup before is delivered.

@@ -58,4 +58,8 @@ double finestAngle(const WheelRegeneration& wheel, double depth);
 std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& wheel, std::span<const Mode> modes,
                                        const CutPlan& plan, double timeStep);
 
+double finestAngle(const GritRegeneration& wheel, double width);
+std::unique_ptr<CutModel> makeCutModel(const GritRegeneration& wheel, std::span<const Mode> modes,
+                                       const CutPlan& plan, double timeStep);
+
 } // namespace chatter

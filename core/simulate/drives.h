@@ -1,8 +1,8 @@
 // The simulated machine's spindle and feed, and the tool's way into and out of the material.
 #pragma once
 
+#include "core/base/random.h"
 #include "core/simulate/cut_model.h"
-#include "core/simulate/random.h"
 
 namespace chatter {
 

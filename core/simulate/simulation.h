@@ -14,7 +14,7 @@ inline constexpr Interval simulatedSpindleOverride{0.1, 4.0};
 inline constexpr Interval simulatedFeedOverride{0.0, 4.0};
 
 /// Channels: forces `Fx`, `Fy` and in milling `Fz`; accelerations `ax`, `ay`; displacements `x`, `y`.
-/// A wheel has `Fx` (feed), `Fy` (tangential), `Fz` (normal), `az` and `z`.
+/// A wheel has `Fx` (feed), `Fy` (tangential), `Fz` (normal), `az` and `z`; grits have `Fx`, `Fy`, `ay`, `y`.
 class Simulation {
 public:
     /// Throws UsageError for a plan that is impossible.

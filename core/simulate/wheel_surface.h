@@ -1,10 +1,10 @@
 // The specific energy around a grinding wheel, less the steady one, stored by angle so that speed may change.
 #pragma once
 
+#include "core/base/random.h"
 #include "core/dynamics/setup.h"
 #include "core/signal/fft.h"
 #include "core/simulate/cut_plan.h"
-#include "core/simulate/random.h"
 
 namespace chatter {
 

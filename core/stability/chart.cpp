@@ -62,7 +62,7 @@ std::optional<Chart> solveChart(const Model& model, const ChartGrid& grid, Layer
     Chart chart{grid, layer, std::vector(grid.speedsRpm.count * grid.depths.count, uncut)};
     const auto solveSpeed = [&](std::size_t speed) {
         const auto column = std::span(chart.cells).subspan(speed * grid.depths.count, grid.depths.count);
-        model.solveColumn(grid.speedsRpm.at(speed), depths, layer, column.last(depths.size()));
+        model.solveColumn(grid.speedsRpm.at(speed), depths, layer, column.last(depths.size()), stop);
     };
     if (!parallelFor(grid.speedsRpm.count, solveSpeed, stop, threads)) {
         return std::nullopt;
@@ -75,7 +75,7 @@ std::optional<std::vector<std::vector<StableBand>>> solveBands(const Model& mode
     checkAxis(speedsRpm, "speeds");
     std::vector<std::vector<StableBand>> bands(speedsRpm.count);
     const auto solveSpeed = [&](std::size_t speed) {
-        bands[speed] = model.stableBands(speedsRpm.at(speed), maxDepth);
+        bands[speed] = model.stableBands(speedsRpm.at(speed), maxDepth, stop);
     };
     if (!parallelFor(speedsRpm.count, solveSpeed, stop)) {
         return std::nullopt;
@@ -91,6 +91,7 @@ const std::vector<LayerInfo>& layerTable() {
         {Layer::Waves, "waves", "Waves on the wheel", "", false},
         {Layer::GainMargin, "gain-margin", "Gain margin", "dB", true},
         {Layer::PhaseMargin, "phase-margin", "Phase margin", "°", true},
+        {Layer::Multiplier, "multiplier", "Largest multiplier", "", false},
     };
     return table;
 }

@@ -5,7 +5,7 @@
 
 namespace chatter {
 
-std::unique_ptr<Model> makeModel(const Setup& setup) {
+std::unique_ptr<Model> makeModel(const Setup& setup, const SolverChoice& /*choice*/) {
     if (const auto* wheel = std::get_if<WheelRegeneration>(&setup.process)) {
         return makeWheelModel(*wheel, setup.modes);
     }

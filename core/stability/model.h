@@ -3,14 +3,16 @@
 
 #include "core/dynamics/setup.h"
 #include "core/stability/point.h"
+#include "core/stability/solver.h"
 
 #include <memory>
 #include <span>
+#include <stop_token>
 #include <string_view>
 
 namespace chatter {
 
-enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin };
+enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin, Multiplier };
 
 struct Cell {
     Stability stability = Stability::Undecided;
@@ -25,6 +27,8 @@ struct ModelTraits {
     double deepest = 0.0;       ///< the cut is impossible from this depth on
     Interval speedsRpm;         ///< a range worth looking at first
     Interval depths;
+    Solver solver = Solver::Exact;
+    bool periodic = false; ///< its points have multipliers
 };
 
 /// Immutable, so that any number of threads may use one. Depths are above 0.
@@ -38,14 +42,16 @@ public:
     [[nodiscard]] virtual NyquistPlot nyquist(const OperatingPoint& point) const = 0;
 
     /// One speed of a chart, for rising depths, which share much of the work. Impossible cells are Undecided.
+    /// On `stop`, this and the next may return early, with values that mean nothing.
     virtual void solveColumn(double speedRpm, std::span<const double> depths, Layer layer,
-                             std::span<Cell> cells) const = 0;
+                             std::span<Cell> cells, const std::stop_token& stop = {}) const = 0;
 
     /// The shallowest first.
-    [[nodiscard]] virtual std::vector<StableBand> stableBands(double speedRpm, double maxDepth) const = 0;
+    [[nodiscard]] virtual std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
+                                                              const std::stop_token& stop = {}) const = 0;
 };
 
-/// Throws Error if the setup's process has no model.
-std::unique_ptr<Model> makeModel(const Setup& setup);
+/// Throws UsageError for a solver that does not apply to the setup.
+std::unique_ptr<Model> makeModel(const Setup& setup, const SolverChoice& choice = {});
 
 } // namespace chatter

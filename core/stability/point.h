@@ -4,6 +4,7 @@
 #include <complex>
 #include <cstdint>
 #include <optional>
+#include <string>
 #include <vector>
 
 namespace chatter {
@@ -23,6 +24,9 @@ enum class Stability : std::uint8_t {
     Undecided,          ///< the cut is impossible there, or the solver did not converge
 };
 
+/// How a periodic cut loses stability: by a complex pair of multipliers, one at −1, or one at +1.
+enum class Bifurcation : std::uint8_t { Hopf, Flip, Fold };
+
 /// Each model fills in what it has.
 struct PointResult {
     Stability stability = Stability::Undecided;
@@ -37,6 +41,13 @@ struct PointResult {
     std::optional<double> gainMarginDb; ///< −∞ when infinitely unstable
     std::optional<double> phaseMarginDeg;
     std::optional<double> dampingEstimate; ///< the phase margin over 100
+
+    /// The magnitude of the largest Floquet multiplier over the cut's period: a tooth, or if the pitch is
+    /// uneven a revolution.
+    std::optional<double> multiplier;
+    std::optional<Bifurcation> kind; ///< of that multiplier
+
+    std::string doubt; ///< why it is Undecided, and what to try, in plain words
 };
 
 /// A range of depths that is stable at one speed.
@@ -45,6 +56,7 @@ struct StableBand {
     std::optional<double> lowerHz; ///< of the chatter just below it
     std::optional<double> upper;   ///< nothing if it is stable as deep as was searched
     std::optional<double> upperHz;
+    bool undecidedAbove = false; ///< `upper` is where the solver ceased to converge, not where chatter begins
 };
 
 /// The open loop along the Nyquist contour, for frequencies from 0 up; the other half is its mirror image.
@@ -61,6 +73,8 @@ struct NyquistPlot {
     std::optional<Sample> phaseCrossing;     ///< where the phase margin is read
     std::vector<std::complex<double>> poles; ///< of the open loop
     std::vector<std::complex<double>> roots; ///< of the closed loop, the rightmost first
+    /// Of a periodic model, the largest first, with both of each complex pair.
+    std::vector<std::complex<double>> multipliers;
 };
 
 } // namespace chatter

@@ -1,7 +1,7 @@
 #include "tests/support/random_cut.h"
 
+#include "core/base/random.h"
 #include "core/base/units.h"
-#include "core/simulate/random.h"
 
 #include <algorithm>
 #include <cmath>

@@ -121,7 +121,8 @@ void StabilityWorkspace::followJobs() {
             chart_->setHint(message);
             chart_->setChart(nullptr, {});
         } else if (task == Task::Point) {
-            strip_->setMessage(jobs_->traits() ? message : tr("Type a speed and a depth to simulate this cut in Live."));
+            strip_->setMessage(
+                jobs_->traits() ? message : tr("Type a speed and a depth to simulate this cut in Live."));
         } else if (task == Task::Cure) {
             strip_->setSentence(message);
         }

@@ -4,6 +4,7 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
 #include <cmath>
 #include <numeric>
 
@@ -18,6 +19,22 @@ std::optional<SetupConflict> secondDirection(std::span<const Mode> modes, std::s
         if (modes[index].direction != Direction::X) {
             return {{"mode", index, "direction", fmt::format("must be \"x\" or left out: {}", reason)}};
         }
+    }
+    return std::nullopt;
+}
+
+std::optional<SetupConflict> pitchConflict(std::string_view table, std::span<const double> pitches, int count,
+                                           std::string_view edges) {
+    if (pitches.empty()) {
+        return std::nullopt;
+    }
+    if (std::ssize(pitches) != count) {
+        return {{table, 0, "pitch_deg",
+                 fmt::format("needs one angle for each of the {} {}, not {}", count, edges, pitches.size())}};
+    }
+    const double sum = std::accumulate(pitches.begin(), pitches.end(), 0.0);
+    if (std::abs(sum - twoPi) > pitchSumTolerance) {
+        return {{table, 0, "pitch_deg", fmt::format("must add up to 360, not {:g}", sum / degree)}};
     }
     return std::nullopt;
 }
@@ -46,19 +63,30 @@ std::optional<SetupConflict> conflictIn(const Milling& milling, std::span<const 
         return {{"milling", 0, "radial_depth_mm",
                  fmt::format("cannot exceed the cutter's diameter, {:g} mm", milling.diameter / millimetre)}};
     }
-    if (milling.pitches.empty()) {
-        return std::nullopt;
+    return pitchConflict("milling", milling.pitches, milling.teeth, "teeth");
+}
+
+std::optional<SetupConflict> conflictIn(const GritRegeneration& wheel, std::span<const Mode> modes) {
+    constexpr std::string_view table = "grit_regeneration";
+    if (wheel.depth > wheel.radius) {
+        return {{table, 0, "depth_mm",
+                 fmt::format("cannot exceed the wheel's radius, {:g} mm", wheel.radius / millimetre)}};
     }
-    if (std::ssize(milling.pitches) != milling.teeth) {
-        return {{"milling", 0, "pitch_deg",
-                 fmt::format("needs one angle for each of the {} teeth, not {}", milling.teeth,
-                             milling.pitches.size())}};
+    if (wheel.forceExponent != 1.0 && !wheel.feed) {
+        return {{table, 0, "force_exponent", "needs the feed, feed_mm_per_min, unless it is 1"}};
     }
-    const double sum = std::accumulate(milling.pitches.begin(), milling.pitches.end(), 0.0);
-    if (std::abs(sum - twoPi) > pitchSumTolerance) {
-        return {{"milling", 0, "pitch_deg", fmt::format("must add up to 360, not {:g}", sum / degree)}};
+    if (wheel.pitchSeed && !wheel.pitches.empty()) {
+        return {{table, 0, "pitch_seed", "cannot stand beside pitch_deg; give one of the two"}};
     }
-    return std::nullopt;
+    if (wheel.pitchScatter && (wheel.pitchSeed || !wheel.pitches.empty())) {
+        return {{table, 0, "pitch_scatter", "cannot stand beside pitch_deg or pitch_seed; give only one"}};
+    }
+    const auto turns = [](const Mode& one, const Mode& next) { return one.direction != next.direction; };
+    if (const auto before = std::ranges::adjacent_find(modes, turns); before != modes.end()) {
+        return {{"mode", static_cast<std::size_t>(before - modes.begin()) + 1, "direction",
+                 "must be left out: this model of grinding has one direction, normal to the ground surface"}};
+    }
+    return pitchConflict(table, wheel.pitches, wheel.grits, "grits");
 }
 
 } // namespace

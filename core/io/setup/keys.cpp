@@ -11,6 +11,8 @@ Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
         return setup.modes.at(index).*member;
     } else if constexpr (std::is_same_v<Part, MachineLimits>) {
         return setup.machine.*member;
+    } else if constexpr (std::is_same_v<Part, Uncertainty>) {
+        return setup.uncertainty.*member;
     } else {
         return std::get<Part>(setup.process).*member;
     }
@@ -27,6 +29,7 @@ SetupField atMass(Setup& setup, std::size_t index) {
 
 using enum Need;
 using Wheel = WheelRegeneration;
+using Grits = GritRegeneration;
 
 constexpr Interval coefficients{1.0, 1e6};
 constexpr Interval minorCoefficients{0.0, 1e6};
@@ -80,6 +83,25 @@ std::vector<SetupTable> makeTables() {
             {"wear_flat_fraction",        "Wear-flat fraction",  "",       1.0,         {1e-4, 1.0},    Optional, at<&Wheel::wearFlatFraction>},
             {"grain_angle_deg",           "Grain tip angle",     "°",      degree,      {1.0, 179.0},   Optional, at<&Wheel::grainAngle>},
             {"grain_half_base_mm",        "Grain half-base",     "mm",     millimetre,  {1e-4, 5.0},    Optional, at<&Wheel::grainHalfBase>},
+        }},
+        {"grit_regeneration", Grits{}, {
+            {"wheel_radius_mm",   "Wheel radius",                 "mm",     millimetre,   {0.1, 2000.0},     Required, at<&Grits::radius>},
+            {"depth_mm",          "Depth of cut",                 "mm",     millimetre,   {1e-4, 2000.0},    Required, at<&Grits::depth>},
+            {"grits",             "Grits around",                 "",       1.0,          {1.0, maxGrits},   Required, at<&Grits::grits>},
+            {"direction",         "Up or down grinding",          "",       1.0,          {},                Required, at<&Grits::direction>, {"up", "down"}},
+            {"kt_n_per_mm2",      "Tangential force coefficient", "N/mm²",  newtonPerMm2, coefficients,      Required, at<&Grits::kt>},
+            {"kn_n_per_mm2",      "Radial force coefficient",     "N/mm²",  newtonPerMm2, minorCoefficients, Required, at<&Grits::kn>},
+            {"feed_mm_per_min",   "Feed",                         "mm/min", mmPerMinute,  {0.01, 2e5},       Optional, at<&Grits::feed>},
+            {"force_exponent",    "Force exponent",               "",       1.0,          {0.1, 2.0},        Optional, at<&Grits::forceExponent>},
+            {"reference_chip_mm", "Reference chip",               "mm",     millimetre,   {1e-6, 1000.0},    Optional, at<&Grits::referenceChip>},
+            {"pitch_deg",         "Pitch angles",                 "°",      degree,       {1e-4, 360.0},     Optional, at<&Grits::pitches>},
+            {"pitch_seed",        "Random wheel's seed",          "",       1.0,          {0.0, 1e9},        Optional, at<&Grits::pitchSeed>},
+            {"pitch_scatter",     "Scatter of pitches",           "",       1.0,          {0.0, 1.0},        Optional, at<&Grits::pitchScatter>},
+        }},
+        {"uncertainty", {}, {
+            {"frequency_percent", "Natural frequency ±",   "%", percent, {0.0, 50.0}, Optional, at<&Uncertainty::frequency>},
+            {"damping_percent",   "Damping ±",             "%", percent, {0.0, 90.0}, Optional, at<&Uncertainty::damping>},
+            {"cutting_percent",   "Cutting coefficient ±", "%", percent, {0.0, 90.0}, Optional, at<&Uncertainty::cutting>},
         }},
         {"machine", {}, {
             {"min_rpm",                     "Lowest speed",          "rpm",   1.0,                    {0.0, speeds.high}, Optional, at<&MachineLimits::minRpm>},

@@ -10,6 +10,7 @@ namespace chatter {
 inline constexpr int setupFormat = 1;
 inline constexpr std::size_t maxModes = 64;
 inline constexpr int maxCutterTeeth = 200;
+inline constexpr int maxGrits = 20'000;
 
 /// A mode's stiffness, given as its mass.
 struct ModalMass {
@@ -18,7 +19,7 @@ struct ModalMass {
 
 /// Points into a Setup. Its type is the kind of the key; the member's initial value is the key's default.
 using SetupField =
-    std::variant<double*, std::optional<double>*, int*, Direction*, CutDirection*,
+    std::variant<double*, std::optional<double>*, int*, std::optional<int>*, Direction*, CutDirection*,
                  WheelRegeneration::Averaging*, std::vector<double>*, std::optional<Interval>*, ModalMass>;
 
 enum class Need { Required, Optional };

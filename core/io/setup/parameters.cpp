@@ -23,6 +23,8 @@ constexpr std::string_view mass = "mass_kg";
 constexpr std::string_view stiffness = "stiffness_n_per_m";
 constexpr std::string_view dulling = "dulling_j_per_m5";
 constexpr std::string_view grindingRatio = "grinding_ratio";
+/// Giving one unsets the others.
+constexpr std::string_view gritSpacings[] = {"pitch_deg", "pitch_seed", "pitch_scatter"};
 
 /// The key that is given in place of this one, if there is one.
 std::string_view rivalOf(std::string_view key) {
@@ -54,7 +56,7 @@ Setup defaultsOf(const SetupTable& table) {
 ParameterKind kindOf(const SetupKey& key, const SetupTable& table) {
     Setup setup = defaultsOf(table);
     const SetupField field = key.field(setup, 0);
-    if (std::holds_alternative<int*>(field)) {
+    if (std::holds_alternative<int*>(field) || std::holds_alternative<std::optional<int>*>(field)) {
         return ParameterKind::WholeNumber;
     }
     if (std::holds_alternative<std::vector<double>*>(field)) {
@@ -86,6 +88,10 @@ std::optional<double> derived(const WheelRegeneration& wheel, std::string_view k
         return dullingCoefficient(wheel);
     }
     return key == "grits" ? std::optional(gritCount(wheel)) : std::nullopt;
+}
+
+std::optional<double> derived(const GritRegeneration& /*wheel*/, std::string_view /*key*/) {
+    return std::nullopt;
 }
 
 Parameter describe(const Setup& setup, const SetupTable& table, std::size_t index, const SetupKey& key) {
@@ -138,6 +144,13 @@ std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std
         }
     } else if (const std::string_view rival = rivalOf(path.key); !cause && !rival.empty()) {
         cause = storeValues(changed, path.index, keyNamed(table, rival), {});
+    }
+    if (!values.empty() && std::ranges::count(gritSpacings, path.key) > 0) {
+        for (const SetupKey& other : table.keys) {
+            if (!cause && other.name != path.key && std::ranges::count(gritSpacings, other.name) > 0) {
+                cause = storeValues(changed, path.index, other, {});
+            }
+        }
     }
     if (cause) {
         return {{path, *cause}};

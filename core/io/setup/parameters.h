@@ -43,7 +43,7 @@ struct SetupProblem {
     std::string cause;  ///< reads on from that key's name or label: "must be from 1 to 200, not 0"
 };
 
-/// Every key that the setup's tables can have: each mode's, then the process's, then the machine's.
+/// Every key that the setup's tables can have: each mode's, the process's, uncertainty, and the machine's.
 std::vector<Parameter> parametersOf(const Setup& setup);
 
 std::optional<Parameter> parameterAt(const Setup& setup, const ParameterPath& path);
@@ -54,7 +54,8 @@ std::optional<ParameterPath> findParameter(const Setup& setup, std::string_view 
 // Each of the following either changes the setup, or leaves it as it was and says why.
 
 /// Giving a mode's mass takes the place of its stiffness, and the other way round; whichever is given stays
-/// when the frequency changes. Dulling and grinding ratio replace each other too. No values unset it.
+/// when the frequency changes. Dulling and grinding ratio replace each other too, as do the ways to space
+/// grits. No values unset it.
 [[nodiscard]] std::optional<SetupProblem> setParameter(Setup& setup, const ParameterPath& path,
                                                        std::span<const double> values);
 [[nodiscard]] std::optional<SetupProblem> setParameter(Setup& setup, const ParameterPath& path, double value);

@@ -17,9 +17,7 @@ constexpr std::string_view modeTable = "mode";
 
 /// Parts of the format that this version cannot compute with.
 constexpr std::pair<std::string_view, std::string_view> unsupportedTables[] = {
-    {"grit_regeneration", "regeneration on the workpiece in grinding"},
     {"frf", "measured frequency responses"},
-    {"uncertainty", "uncertainty"},
 };
 
 /// Thrown within this file; parseSetup adds the origin.
@@ -162,7 +160,8 @@ Setup readSetup(const toml::table& root) {
         refuse(root, "there is no mode; add at least one [[mode]] table");
     }
     if (process.empty()) {
-        refuse(root, "there is no process; add a [turning], a [milling] or a [wheel_regeneration] table");
+        refuse(root, "there is no process; add a [turning], [milling], [wheel_regeneration] or "
+                     "[grit_regeneration] table");
     }
     if (const auto conflict = findConflict(setup)) {
         const auto tables = root[conflict->table];

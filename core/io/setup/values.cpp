@@ -65,7 +65,8 @@ struct Writer {
         return std::nullopt;
     }
 
-    Cause operator()(std::optional<double>* field) const {
+    template <typename Number>
+    Cause operator()(std::optional<Number>* field) const {
         field->reset();
         return values.empty() ? std::nullopt : (*this)(&field->emplace());
     }
@@ -95,7 +96,11 @@ struct Reader {
     double toSi;
 
     Values operator()(double* field) const { return {shortestQuotient(*field, toSi)}; }
-    Values operator()(std::optional<double>* field) const { return *field ? (*this)(&**field) : Values(); }
+
+    template <typename Number>
+    Values operator()(std::optional<Number>* field) const {
+        return *field ? (*this)(&**field) : Values();
+    }
 
     Values operator()(ModalMass field) const {
         return {shortestQuotient(field.mode->stiffness, stiffnessPerMass(*field.mode))};

@@ -142,8 +142,8 @@ public:
         return nyquistPlot(Loop(m_wheel, modes, point.speedRpm, point.depth), point.speedRpm);
     }
 
-    void solveColumn(double speedRpm, std::span<const double> depths, Layer layer,
-                     std::span<Cell> cells) const override {
+    void solveColumn(double speedRpm, std::span<const double> depths, Layer layer, std::span<Cell> cells,
+                     const std::stop_token& /*stop*/) const override {
         const std::vector<ScaledMode> modes = scaledModes(m_modes, speedRpm);
         ColumnSolver solver(layer, speedRpm);
         for (std::size_t i = 0; i < depths.size(); ++i) {
@@ -154,7 +154,8 @@ public:
         }
     }
 
-    [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth) const override {
+    [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
+                                                      const std::stop_token& /*stop*/) const override {
         const double deepest = std::min(maxDepth, std::nextafter(m_wheel.radius, 0.0));
         check({speedRpm, deepest});
         return wheel::stableBands(m_wheel, m_modes, speedRpm, {m_shallowest, deepest});

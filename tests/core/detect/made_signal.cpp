@@ -1,7 +1,7 @@
 #include "tests/core/detect/made_signal.h"
 
+#include "core/base/random.h"
 #include "core/base/units.h"
-#include "core/simulate/random.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,8 +1,8 @@
 #include "tests/core/detect/survey.h"
 
+#include "core/base/random.h"
 #include "core/base/units.h"
 #include "core/signal/fft.h"
-#include "core/simulate/random.h"
 #include "core/simulate/simulation.h"
 #include "tests/support/random_cut.h"
 

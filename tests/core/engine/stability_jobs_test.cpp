@@ -32,11 +32,14 @@ public:
         return {.stability = Stability::Stable, .chatterHz = mark_};
     }
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint&) const override { return {}; }
-    void solveColumn(double, std::span<const double>, Layer, std::span<Cell> cells) const override {
+    void solveColumn(double, std::span<const double>, Layer, std::span<Cell> cells,
+                     const std::stop_token&) const override {
         perColumn_();
         std::ranges::fill(cells, Cell{Stability::Stable, static_cast<float>(mark_)});
     }
-    [[nodiscard]] std::vector<StableBand> stableBands(double, double) const override { return {{}}; }
+    [[nodiscard]] std::vector<StableBand> stableBands(double, double, const std::stop_token&) const override {
+        return {{}};
+    }
 
 private:
     double mark_;

@@ -1,7 +1,7 @@
 #include "core/base/error.h"
+#include "core/base/random.h"
 #include "core/io/setup/setup_file.h"
 #include "core/signal/fft.h"
-#include "core/simulate/random.h"
 #include "core/simulate/simulation.h"
 #include "core/simulate/trial.h"
 #include "core/stability/model.h"

@@ -1,0 +1,26 @@
+// The speeds and depths that remove the most without chatter.
+#pragma once
+
+#include "core/stability/chart.h"
+#include "core/stability/planning/machine_load.h"
+
+namespace chatter {
+
+inline constexpr double defaultSafetyMargin = 0.2;
+
+struct BestCut {
+    enum class Limit { Chatter, Power, Torque, View }; ///< View: nothing else, as deep as was searched
+
+    OperatingPoint point;
+    MachineLoad load;
+    Limit limitedBy = Limit::Chatter;
+};
+
+/// At most `count` cuts, one for each lobe, by falling removal rate, within the machine's limits.
+/// `bands` are those of solveBands for `speedsRpm` and `maxDepth`. The depth keeps the fraction `margin`
+/// away from chatter, also at a speed that is slightly off.
+std::vector<BestCut> bestCuts(const Setup& setup, const GridAxis& speedsRpm,
+                              std::span<const std::vector<StableBand>> bands, double maxDepth,
+                              double margin = defaultSafetyMargin, std::size_t count = 5);
+
+} // namespace chatter

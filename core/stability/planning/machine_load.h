@@ -1,0 +1,29 @@
+// What a cut asks of the machine, and how far the machine can go.
+#pragma once
+
+#include "core/dynamics/setup.h"
+#include "core/stability/point.h"
+
+namespace chatter {
+
+/// Means over a revolution. Each is missing if the setup lacks what it takes, such as a diameter.
+struct MachineLoad {
+    std::optional<double> removalRate; ///< m³/s
+    std::optional<double> power;       ///< W
+    std::optional<double> torque;      ///< N m
+};
+
+MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point);
+
+/// The setup's limits on spindle and cutting speed together; 0 and infinity where it has none.
+Interval allowedSpeedsRpm(const Setup& setup);
+
+/// The depths at which this speed reaches the setup's limits, where it has them.
+struct DepthLimits {
+    std::optional<double> byPower;
+    std::optional<double> byTorque;
+};
+
+DepthLimits depthLimits(const Setup& setup, double speedRpm);
+
+} // namespace chatter

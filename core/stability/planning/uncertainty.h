@@ -1,0 +1,18 @@
+// Where the verdict depends on how far off the setup's values are.
+#pragma once
+
+#include "core/stability/chart.h"
+
+namespace chatter {
+
+struct UncertaintyBand {
+    ChartGrid grid;
+    /// In the order of a chart's cells: 1 where some setups within the uncertainty are stable and some not.
+    std::vector<std::uint8_t> doubtful;
+};
+
+/// For the setup's `uncertainty`. Nothing if it was stopped.
+std::optional<UncertaintyBand> solveUncertainty(const Setup& setup, const SolverChoice& choice,
+                                                const ChartGrid& grid, const std::stop_token& stop = {});
+
+} // namespace chatter

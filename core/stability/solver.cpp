@@ -1,0 +1,36 @@
+#include "core/stability/solver.h"
+
+#include "core/dynamics/cutter.h"
+
+#include <algorithm>
+
+namespace chatter {
+
+const std::vector<SolverInfo>& solverTable() {
+    static const std::vector<SolverInfo> table{
+        {Solver::Exact, "exact", "Exact"},
+        {Solver::MultiFrequency, "multi-frequency", "Multi-frequency"},
+        {Solver::ZeroOrder, "zero-order", "Zero order"},
+    };
+    return table;
+}
+
+const SolverInfo& solverInfo(Solver solver) {
+    return *std::ranges::find(solverTable(), solver, &SolverInfo::solver);
+}
+
+std::vector<Solver> solversFor(const Setup& setup) {
+    const std::optional<Cutter> cutter = cutterOf(setup);
+    if (!cutter) {
+        return {Solver::Exact};
+    }
+    if (cutter->pitchScatter) {
+        return {Solver::ZeroOrder};
+    }
+    if (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process)) {
+        return {Solver::ZeroOrder, Solver::MultiFrequency};
+    }
+    return {Solver::Exact, Solver::MultiFrequency, Solver::ZeroOrder};
+}
+
+} // namespace chatter
