@@ -16,7 +16,7 @@ struct Material {
 
 const std::vector<Material>& typicalMaterials();
 
-/// Nothing for a process that has no cutting coefficients.
+/// Nothing for grinding, whose tiny chips take many times these forces.
 std::optional<Setup> withMaterial(Setup setup, const Material& material);
 
 } // namespace chatter

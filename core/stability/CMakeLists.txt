@@ -1,6 +1,9 @@
 chatter_room(stability
     SOURCES
         boundary.cpp chart.cpp cure.cpp model.cpp solver.cpp
+        planning/best_cuts.cpp planning/machine_load.cpp planning/uncertainty.cpp
+        chip/averaged_loop.cpp chip/averaged_roots.cpp chip/crossings.cpp chip/edges.cpp
+        chip/frequency_model.cpp chip/structure.cpp chip/traits.cpp
         wheel/bands.cpp wheel/count.cpp wheel/locus.cpp wheel/loop.cpp wheel/margins.cpp wheel/roots.cpp
         wheel/wheel_model.cpp
     PUBLIC chatter::base chatter::dynamics

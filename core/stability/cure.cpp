@@ -1,5 +1,8 @@
 #include "core/stability/cure.h"
 
+#include "core/dynamics/cutter.h"
+#include "core/stability/planning/machine_load.h"
+
 #include <fmt/core.h>
 
 #include <algorithm>
@@ -94,11 +97,17 @@ private:
     double distance_ = INFINITY;
 };
 
-Interval allowedSpeeds(const MachineLimits& machine, double speedRpm) {
+Interval allowedSpeeds(const Setup& setup, double speedRpm) {
+    const Interval machine = allowedSpeedsRpm(setup);
     const double high =
-        machine.maxRpm.value_or(speedReach * std::max(speedRpm, machine.minRpm.value_or(0.0)));
-    const double usualLow = std::min(speedRpm, high) / speedReach;
-    return {machine.minRpm > 0.0 ? machine.minRpm.value_or(usualLow) : usualLow, high};
+        std::isfinite(machine.high) ? machine.high : speedReach * std::max(speedRpm, machine.low);
+    return {machine.low > 0.0 ? machine.low : std::min(speedRpm, high) / speedReach, high};
+}
+
+/// A length on the chart's vertical axis.
+std::string amount(const Setup& setup, double depth) {
+    return fmt::format("{:g} mm{}", shown(depth / millimetre),
+                       std::holds_alternative<GritRegeneration>(setup.process) ? " of width" : "");
 }
 
 /// By how much the loop's gain can be multiplied before it reaches the boundary.
@@ -118,16 +127,16 @@ std::string widthOrFeed(const WheelRegeneration& wheel, double factor) {
 }
 
 std::string marginOf(const Model& model, const Setup& setup, const OperatingPoint& point,
-                     const PointResult& result) {
+                     const PointResult& result, const std::stop_token& stop) {
     const double deepest = std::max(model.traits().depths.high, point.depth);
     std::string text = "Stable.";
-    for (const StableBand& band : model.stableBands(point.speedRpm, deepest)) {
+    for (const StableBand& band : model.stableBands(point.speedRpm, deepest, stop)) {
         if (band.lower <= point.depth && point.depth <= band.upper.value_or(deepest)) {
             const std::string from =
                 band.lower > 0.0 ? fmt::format("from {:g}", shown(band.lower / millimetre, Rounding::Up))
                                  : "up";
-            text = fmt::format("Stable at this speed {} to {}{:g} mm.", from, band.upper ? "" : "at least ",
-                               shown(band.upper.value_or(deepest) / millimetre));
+            text = fmt::format("Stable at this speed {} to {}{}.", from, band.upper && !band.undecidedAbove ? "" : "at least ",
+                               amount(setup, band.upper.value_or(deepest)));
         }
     }
     const auto* wheel = std::get_if<WheelRegeneration>(&setup.process);
@@ -148,17 +157,87 @@ std::string wayOut(const std::optional<OperatingPoint>& stable, const OperatingP
                        stable->depth / millimetre, stable->depth > from.depth ? ", which is deeper" : "");
 }
 
+/// The depth up to which every cut is stable; `maxDepth` at the most.
+double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop) {
+    const std::vector<StableBand> bands = model.stableBands(speedRpm, maxDepth, stop);
+    return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
+}
+
+/// The nearest speed that is stable to `wanted.depth`, or else the one that comes closest, with its limit.
+/// `waves` lie between two edges, so a lobe is about the speed over `waves` wide.
+OperatingPoint betterSpeed(const Model& model, const OperatingPoint& wanted, double waves, Interval speedsRpm,
+                           const std::stop_token& stop) {
+    constexpr double stepsPerLobe = 16.0;
+    constexpr double widestStep = 0.015;
+    constexpr int mostSteps = 48;
+    const double step = std::min(widestStep, 1.0 / (stepsPerLobe * waves));
+    const double start = std::min(std::max(wanted.speedRpm, speedsRpm.low), speedsRpm.high);
+    const auto speedAt = [&](int index) {
+        return toDigits(start * std::exp(step * index), speedDigits, Rounding::Down);
+    };
+    std::map<int, double> limits;
+    const auto limit = [&](int index) {
+        if (!limits.contains(index)) {
+            limits[index] = limitAt(model, speedAt(index), wanted.depth, stop);
+        }
+        return limits[index];
+    };
+    OperatingPoint best;
+    for (int away = 0; away <= mostSteps && best.depth < wanted.depth && !stop.stop_requested(); ++away) {
+        for (const int index : {away, -away}) {
+            if (speedAt(index) < speedsRpm.low || speedAt(index) > speedsRpm.high) {
+                continue;
+            }
+            const double around = std::min({limit(index - 1), limit(index), limit(index + 1)});
+            if (around > best.depth) {
+                best = {speedAt(index), around};
+            }
+        }
+    }
+    return best;
+}
+
+/// For turning, milling and grits, where a shallow enough cut is always stable.
+Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& point, const PointResult& result,
+              const std::stop_token& stop) {
+    constexpr double room = 1.1; // between a point that is offered and the limit above it
+    const double here = limitAt(model, point.speedRpm, point.depth, stop);
+    const std::optional<Cutter> cutter = cutterOf(setup);
+    const double edgeHz = spindleHz(point.speedRpm) * static_cast<double>(cutter ? cutter->pitches.size() : 1);
+    const double waves = result.chatterHz.value_or(setup.modes.front().frequencyHz) / edgeHz;
+    const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
+                                             allowedSpeeds(setup, point.speedRpm), stop);
+    Cure cure{.sentence = "Unstable."};
+    if (here > 0.0) {
+        cure.nearestStable = {point.speedRpm, shown(here / room)};
+        cure.sentence = fmt::format("Unstable: the limit at this speed is {}.", amount(setup, here));
+    }
+    if (other.depth >= room * point.depth) {
+        cure.nearestStable = {other.speedRpm, point.depth};
+        cure.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
+    } else if (other.depth > room * here) {
+        cure.nearestStable = {other.speedRpm, shown(other.depth / room)};
+        cure.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.", other.speedRpm,
+                                     amount(setup, other.depth / room));
+    } else {
+        cure.sentence += " No speed nearby is much better.";
+    }
+    return cure;
+}
+
 } // namespace
 
 std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
                              const PointResult& result, const std::stop_token& stop) {
     if (result.stability == Stability::Undecided) {
-        return Cure{.sentence = "The model cannot decide this point; try one beside it."};
+        return Cure{.sentence = result.doubt.empty() ? "The model cannot decide this point; try one beside it." : result.doubt};
     }
-    if (result.stability == Stability::Stable) {
-        return Cure{.sentence = marginOf(model, setup, point, result)};
+    if (const bool stable = result.stability == Stability::Stable; stable || !model.traits().banded) {
+        const Cure cure = stable ? Cure{.sentence = marginOf(model, setup, point, result, stop)}
+                                 : lobeCure(model, setup, point, result, stop);
+        return stop.stop_requested() ? std::nullopt : std::optional(cure);
     }
-    const Interval speedsRpm = allowedSpeeds(setup.machine, point.speedRpm);
+    const Interval speedsRpm = allowedSpeeds(setup, point.speedRpm);
     Cure cure{.nearestStable = StableSearch(model, point).nearest(speedsRpm, stop), .sentence = "Unstable. "};
     if (stop.stop_requested()) {
         return std::nullopt;

@@ -11,7 +11,7 @@ struct UncertaintyBand {
     std::vector<std::uint8_t> doubtful;
 };
 
-/// For the setup's `uncertainty`. Nothing if it was stopped.
+/// For the setup's `uncertainty`, with all modes off by the same fraction. Nothing if it was stopped.
 std::optional<UncertaintyBand> solveUncertainty(const Setup& setup, const SolverChoice& choice,
                                                 const ChartGrid& grid, const std::stop_token& stop = {});
 
