@@ -78,8 +78,11 @@ std::string columnName(std::string_view heading) {
     return name;
 }
 
-/// Of two keys with one name, that of the process.
+/// Of two keys with one name, that of the process. The depth is the point's, though grits have such a key.
 const SetupKey* settingNamed(std::string_view name) {
+    if (name == depthColumn) {
+        return nullptr;
+    }
     const SetupKey* found = nullptr;
     for (const SetupTable& table : setupTables()) {
         const auto key = std::ranges::find(table.keys, name, &SetupKey::name);

@@ -58,6 +58,14 @@ private Q_SLOTS:
         QVERIFY(std::abs(parameter(setup, "grinding_ratio").implied.value() - 100) < 1e-6);
     }
 
+    void waysToSpaceGritsReplaceEachOther() {
+        Setup setup = loadSetup("grit-20-listed");
+        QVERIFY(!setParameter(setup, pathOf(setup, "pitch_seed"), 7));
+        QVERIFY(parameter(setup, "pitch_deg").values.empty());
+        QVERIFY(!setParameter(setup, pathOf(setup, "pitch_scatter"), 0.2));
+        QVERIFY(parameter(setup, "pitch_seed").values.empty());
+    }
+
     void impossibleChangeNamesItsPlaceAndChangesNothing() {
         const Setup original = loadSetup("milling-1dof-slot");
         Setup setup = original;

@@ -32,6 +32,10 @@ const QByteArray milling = "format = 1\n"
                            "kn_n_per_mm2 = 200\n"
                            "feed_mm_per_tooth = 0.1\n";
 
+const QByteArray grits = "format = 1\n" + mode + // to line 5
+                         "[grit_regeneration]\nwheel_radius_mm = 110\ndepth_mm = 6\ngrits = 3\n"
+                         "direction = \"up\"\nkt_n_per_mm2 = 600\nkn_n_per_mm2 = 200\n";
+
 const QByteArray turningTable = "[turning]\nkf_n_per_mm2 = 500\nfeed_mm_per_rev = 0.2\n";
 
 QByteArray changed(const char* before, const char* after) {
@@ -115,7 +119,12 @@ private Q_SLOTS:
         row("no mode", "format = 1\n" + turningTable, 1, "no mode");
         row("turning in y", "format = 1\n" + mode + "direction = \"y\"\n" + turningTable, 6, "one direction");
         row("too many modes", "format = 1\n" + mode.repeated(65) + turningTable, 258, "at most 64");
-        row("grinding", "format = 1\n" + mode + "[grit_regeneration]\n", 6, "no model of regeneration");
+        row("exponent without feed", grits + "force_exponent = 0.8", 13, "needs the feed");
+        row("grit count", grits + "pitch_deg = [180, 180]", 13, "3 grits, not 2");
+        row("two spacings", grits + "pitch_seed = 1\npitch_scatter = 0.2", 14, "give only one");
+        row("half a seed", grits + "pitch_seed = 1.5", 13, "whole number");
+        row("past the axis", QByteArray(grits).replace("= 6\n", "= 111\n"), 8, "radius, 110 mm");
+        row("certain of nothing", milling + "[uncertainty]\ndamping_percent = 100", 16, "to 90");
         row("newer format", changed("format = 1", "format = 2\nnovelty = 1"), 1, "newer");
         row("empty", "", 1, "format = 1");
     }
