@@ -4,7 +4,9 @@ chatter_room(stability
         planning/best_cuts.cpp planning/machine_load.cpp planning/uncertainty.cpp
         chip/averaged_loop.cpp chip/averaged_roots.cpp chip/crossings.cpp chip/edges.cpp
         chip/frequency_model.cpp chip/structure.cpp chip/traits.cpp
+        floquet/arnoldi.cpp floquet/depth_scan.cpp floquet/floquet_model.cpp floquet/mesh.cpp
+        floquet/period_map.cpp floquet/speed_solver.cpp
         wheel/bands.cpp wheel/count.cpp wheel/locus.cpp wheel/loop.cpp wheel/margins.cpp wheel/roots.cpp
         wheel/wheel_model.cpp
     PUBLIC chatter::base chatter::dynamics
-    PRIVATE fmt::fmt)
+    PRIVATE Boost::headers Eigen3::Eigen fmt::fmt)

@@ -1,0 +1,103 @@
+#include "core/stability/chip/edges.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter::chip {
+namespace {
+
+/// Up to `seriesReach` radians, the terms left out of the series in the pitches' moments are below 1e-12.
+constexpr std::size_t seriesTerms = 36;
+constexpr double seriesReach = 6.0;
+/// Deviations, beyond which normally distributed pitches are too rare to shape the loop.
+constexpr double scatterReach = 3.0;
+
+Cutter cutterOrTool(const Setup& setup) {
+    return cutterOf(setup).value_or(Cutter{.modes = setup.modes, .pitches = {twoPi}});
+}
+
+/// At `angle` from +y, whose sine is given apart because it loses its digits near π.
+void addForce(std::span<ForceMatrix> harmonics, const Cutter& cutter, int stride, double angle, double sine,
+              double weight) {
+    const double cosine = std::cos(angle);
+    const std::array force{cutter.kt * cosine + cutter.kn * sine, cutter.kn * cosine - cutter.kt * sine};
+    const Complex turn = std::polar(1.0, -stride * angle);
+    Complex factor = weight * std::pow(sine, cutter.forceExponent - 1.0) / twoPi;
+    for (ForceMatrix& harmonic : harmonics) {
+        for (std::size_t row = 0; row < 2; ++row) {
+            harmonic[row][0] += factor * (force[row] * sine);
+            harmonic[row][1] += factor * (force[row] * cosine);
+        }
+        factor *= turn;
+    }
+}
+
+} // namespace
+
+std::vector<ForceMatrix> forceHarmonics(const Cutter& cutter, int stride, int last) {
+    // Three-point Gauss panels, each under a radian of the last harmonic.
+    constexpr double leastPanels = 32.0;
+    const double node = std::sqrt(0.15);
+    const std::array<std::pair<double, double>, 3> rule{
+        {{0.5 - node, 5.0 / 18.0}, {0.5, 8.0 / 18.0}, {0.5 + node, 5.0 / 18.0}}};
+    // A force exponent below 1 is singular where the chip is thinnest. Angles that go with t^power from
+    // that end make it smooth in t.
+    const double power = cutter.forceExponent == 1.0 ? 1.0 : 3.0 / cutter.forceExponent;
+    const double arc = cutter.arc.high - cutter.arc.low;
+    const int panels = static_cast<int>(power * (leastPanels + arc * stride * last));
+    std::vector<ForceMatrix> harmonics(static_cast<std::size_t>(last) + 1);
+    for (int panel = 0; panel < panels; ++panel) {
+        for (const auto& [place, weight] : rule) {
+            const double t = (panel + place) / panels;
+            const double along = arc * std::pow(t, power);
+            addForce(harmonics, cutter, stride, cutter.arc.low > 0.0 ? pi - along : along, std::sin(along),
+                     weight * power * along / (t * panels));
+        }
+    }
+    return harmonics;
+}
+
+Edges::Edges(const Setup& setup) : m_cutter(cutterOrTool(setup)), m_meanPitch(twoPi / count()) {
+    if (const auto* turning = std::get_if<Turning>(&setup.process)) {
+        m_meanForce[0][0] = turning->kf;
+        return;
+    }
+    m_meanForce = forceHarmonics(m_cutter, 1, 0).front();
+    if (m_cutter.even || m_cutter.pitchScatter) {
+        m_spread = scatterReach * m_cutter.pitchScatter.value_or(0.0) * m_meanPitch;
+        return;
+    }
+    const auto [narrowest, widest] = std::ranges::minmax(m_cutter.pitches);
+    m_spread = std::max(widest - m_meanPitch, m_meanPitch - narrowest);
+    if (m_cutter.pitches.size() > seriesTerms / 4) {
+        m_moments.resize(seriesTerms);
+        for (const double pitch : m_cutter.pitches) {
+            double term = 1.0;
+            for (std::size_t k = 0; k < seriesTerms; ++k) {
+                m_moments[k] += term;
+                term *= (pitch - m_meanPitch) / m_spread / static_cast<double>(k + 1);
+            }
+        }
+    }
+}
+
+Complex Edges::regeneration(Complex s) const {
+    const Complex lag = s * m_meanPitch;
+    if (m_cutter.even || m_cutter.pitchScatter) {
+        const Complex deviation = lag * m_cutter.pitchScatter.value_or(0.0);
+        return count() * (1.0 - std::exp(0.5 * deviation * deviation - lag));
+    }
+    Complex sum;
+    if (!m_moments.empty() && std::abs(s) * m_spread < seriesReach) {
+        for (std::size_t k = seriesTerms; k-- > 0;) {
+            sum = m_moments[k] - sum * s * m_spread;
+        }
+        return count() - sum * std::exp(-lag);
+    }
+    for (const double pitch : m_cutter.pitches) {
+        sum += std::exp(-s * pitch);
+    }
+    return count() - sum;
+}
+
+} // namespace chatter::chip

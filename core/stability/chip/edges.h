@@ -1,0 +1,40 @@
+// The cutting edges as the frequency-domain solvers see them: harmonics of a force, and delays.
+#pragma once
+
+#include "core/dynamics/cutter.h"
+#include "core/stability/chip/structure.h"
+
+namespace chatter::chip {
+
+/// Force against displacement, in N/m for each metre of depth: the force's direction first, x before y.
+using ForceMatrix = std::array<std::array<Complex, 2>, 2>;
+
+/// A turning tool is one edge that never leaves the cut.
+class Edges {
+public:
+    /// Of turning, milling or grits.
+    explicit Edges(const Setup& setup);
+
+    [[nodiscard]] const Cutter& cutter() const { return m_cutter; }
+    [[nodiscard]] double count() const { return static_cast<double>(m_cutter.pitches.size()); }
+
+    /// One edge's, over a revolution and without `chipGain`.
+    [[nodiscard]] const ForceMatrix& meanForce() const { return m_meanForce; }
+
+    /// Σ (1 − e^(−s τ_j)) over the edges, with s given over the spindle's angular speed.
+    [[nodiscard]] Complex regeneration(Complex s) const;
+    /// In radians. It sets how fast `regeneration` can turn.
+    [[nodiscard]] double widestPitch() const { return m_meanPitch + m_spread; }
+
+private:
+    Cutter m_cutter;
+    ForceMatrix m_meanForce{};
+    double m_meanPitch = 0.0;
+    double m_spread = 0.0;         ///< the furthest that a pitch is from the mean
+    std::vector<double> m_moments; ///< Σ ((pitch − mean) / spread)^k / k!, if the edges are many
+};
+
+/// The Fourier coefficients 0, stride, … last · stride of one edge's force over a revolution.
+std::vector<ForceMatrix> forceHarmonics(const Cutter& cutter, int stride, int last);
+
+} // namespace chatter::chip

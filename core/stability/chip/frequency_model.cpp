@@ -1,0 +1,177 @@
+#include "core/stability/chip/frequency_model.h"
+
+#include "core/base/error.h"
+#include "core/stability/chip/averaged_roots.h"
+#include "core/stability/chip/traits.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace chatter {
+namespace {
+
+using namespace chip;
+
+constexpr Interval solvableRpm{0.1, 1e6};
+constexpr double none = std::numeric_limits<double>::quiet_NaN();
+/// Times the lowest limit: the depth of the first search.
+constexpr double firstSearch = 1.5;
+
+double decibels(double ratio) {
+    return 20.0 * std::log10(ratio);
+}
+
+bool solvable(double speedRpm) {
+    return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high;
+}
+
+/// The zero-order model, and all that follows from a speed's crossings however they were found.
+class FrequencyModel : public Model {
+public:
+    FrequencyModel(const Setup& setup, Solver solver)
+        : m_plant(setup),
+          m_traits(chipTraits(setup, solver)),
+          m_hasRoots(std::ranges::count(m_traits.layers, Layer::Growth) > 0) {}
+
+    [[nodiscard]] const ModelTraits& traits() const final { return m_traits; }
+
+    [[nodiscard]] PointResult solve(const OperatingPoint& point) const final {
+        check(point);
+        const AveragedLoop loop(m_plant, point.speedRpm);
+        const Crossings found = crossings(loop, point.depth, true, {});
+        PointResult result{.stability = found.stability(point.depth)};
+        if (result.stability == Stability::Undecided) {
+            result.doubt = found.doubt;
+            return result;
+        }
+        result.unstableRoots = countRoots(loop, found, point.depth);
+        if (const Crossing* limit = found.limit(point.depth)) {
+            result.gainMarginDb = decibels(limit->depth / point.depth);
+            result.chatterHz = limit->omega / twoPi;
+            if (m_traits.solver == Solver::MultiFrequency && !m_hasRoots) {
+                result.kind = limit->kind;
+            }
+        }
+        if (const std::vector<Complex> roots = rootsAt(loop, found, point.depth); !roots.empty()) {
+            result.growthRate = roots.front().real();
+            result.chatterHz = roots.front().imag() / twoPi;
+        }
+        return result;
+    }
+
+    [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const final {
+        check(point);
+        const AveragedLoop loop(m_plant, point.speedRpm);
+        const Crossings found = crossings(loop, point.depth, true, {});
+        NyquistPlot plot{.loci = loci(loop, point.depth),
+                         .poles = m_plant.structure().poles(),
+                         .roots = rootsAt(loop, found, point.depth)};
+        if (const Crossing* limit = found.limit(point.depth)) {
+            plot.gainCrossing = {.s = {0.0, limit->locusOmega}, .loop = -point.depth / limit->depth};
+        }
+        return plot;
+    }
+
+    void solveColumn(double speedRpm, std::span<const double> depths, Layer layer, std::span<Cell> cells,
+                     const std::stop_token& stop) const final {
+        std::ranges::fill(cells, Cell{Stability::Undecided, static_cast<float>(none)});
+        const auto possible = depths.first(
+            static_cast<std::size_t>(std::ranges::lower_bound(depths, m_traits.deepest) - depths.begin()));
+        if (possible.empty() || !solvable(speedRpm)) {
+            return;
+        }
+        const AveragedLoop loop(m_plant, speedRpm);
+        const bool byRoots = m_hasRoots && (layer == Layer::Growth || layer == Layer::Frequency);
+        const bool byLimit = !byRoots && layer != Layer::Class;
+        const Crossings found = crossings(loop, possible.back(), byLimit, stop);
+        RootTracker tracker(loop, found);
+        for (std::size_t i = 0; i < possible.size() && !stop.stop_requested(); ++i) {
+            cells[i].stability = found.stability(depths[i]);
+            if (cells[i].stability == Stability::Undecided) {
+                return;
+            }
+            if (byRoots) {
+                cells[i].value = static_cast<float>(valueOf(tracker.rootsAt(depths[i]), layer));
+            } else if (byLimit) {
+                cells[i].value = static_cast<float>(valueOf(found.limit(depths[i]), depths[i], layer));
+            }
+        }
+    }
+
+    [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
+                                                      const std::stop_token& stop) const final {
+        const double deepest = std::min(maxDepth, std::nextafter(m_traits.deepest, 0.0));
+        check({speedRpm, deepest});
+        return crossings(AveragedLoop(m_plant, speedRpm), deepest, false, stop).bands(deepest);
+    }
+
+private:
+    [[nodiscard]] virtual Crossings crossings(const AveragedLoop& loop, double maxDepth, bool toLimit,
+                                              const std::stop_token& stop) const {
+        return deepen([&](double depth) { return loop.crossings(depth, stop); },
+                      firstSearch * loop.lowestLimit(), maxDepth, toLimit);
+    }
+
+    [[nodiscard]] virtual std::vector<std::vector<NyquistPlot::Sample>> loci(const AveragedLoop& loop,
+                                                                             double depth) const {
+        return loop.loci(depth);
+    }
+
+    /// The search for the class ends early in a deep cut; the count takes a whole one.
+    [[nodiscard]] virtual std::optional<int> countRoots(const AveragedLoop& loop, const Crossings& found,
+                                                        double depth) const {
+        const Crossings all = depth <= found.searched ? found : loop.crossings(depth, {});
+        const bool complete = depth <= all.searched || all.doubt.empty();
+        return complete ? std::optional(all.unstableRoots(depth)) : std::nullopt;
+    }
+
+    [[nodiscard]] std::vector<Complex> rootsAt(const AveragedLoop& loop, const Crossings& found,
+                                               double depth) const {
+        return m_hasRoots ? RootTracker(loop, found).rootsAt(depth) : std::vector<Complex>();
+    }
+
+    static double valueOf(const std::vector<Complex>& roots, Layer layer) {
+        if (roots.empty()) {
+            return none;
+        }
+        return layer == Layer::Growth ? roots.front().real() : roots.front().imag() / twoPi;
+    }
+
+    static double valueOf(const Crossing* limit, double depth, Layer layer) {
+        if (!limit) {
+            return none;
+        }
+        return layer == Layer::GainMargin ? decibels(limit->depth / depth) : limit->omega / twoPi;
+    }
+
+    void check(const OperatingPoint& point) const {
+        if (!solvable(point.speedRpm)) {
+            throw UsageError(
+                fmt::format("A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
+                            point.speedRpm, solvableRpm.low, solvableRpm.high));
+        }
+        if (!(point.depth > 0.0 && point.depth < m_traits.deepest)) {
+            throw UsageError(fmt::format("A cut of {:g} mm is impossible. Give one between 0 and {:.0f} mm.",
+                                         point.depth / millimetre, m_traits.deepest / millimetre));
+        }
+    }
+
+    Plant m_plant;
+    ModelTraits m_traits;
+    bool m_hasRoots; ///< its loop is known off the imaginary axis
+};
+
+} // namespace
+
+std::unique_ptr<Model> makeZeroOrderModel(const Setup& setup, Solver reportedAs) {
+    return std::make_unique<FrequencyModel>(setup, reportedAs);
+}
+
+std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& /*setup*/, std::optional<int> /*harmonics*/) {
+    throw UsageError("The multi-frequency solver is not available. Use zero-order.");
+}
+
+} // namespace chatter

@@ -1,0 +1,55 @@
+#include "core/stability/chip/structure.h"
+
+#include "core/base/error.h"
+
+#include <algorithm>
+
+namespace chatter::chip {
+namespace {
+
+/// Of the distance to the nearest pole, so that a step turns a mode's phase by about 10°.
+constexpr double stepShare = 0.18;
+/// Over the highest resonance. There the receptance is 1e-8 of the static one.
+constexpr double reach = 1e4;
+/// Of the frequency. It takes the walk past a pole with next to no damping.
+constexpr double leastStep = 1e-9;
+
+} // namespace
+
+Structure::Structure(std::vector<Mode> modes) : m_modes(std::move(modes)) {
+    if (m_modes.empty()) {
+        throw Error("The setup has no mode of vibration. Add a [[mode]] table.");
+    }
+    for (const Mode& mode : m_modes) {
+        const double zeta = mode.dampingRatio;
+        m_poles.push_back(naturalFrequency(mode) * (std::sqrt(Complex(zeta * zeta - 1.0, 0.0)) - zeta));
+    }
+}
+
+std::array<Complex, 2> Structure::receptance(Complex s) const {
+    return {chatter::receptance(m_modes, Direction::X, s), chatter::receptance(m_modes, Direction::Y, s)};
+}
+
+bool Structure::moves(Direction direction) const {
+    return std::ranges::count(m_modes, direction, &Mode::direction) > 0;
+}
+
+std::vector<double> Structure::frequencies() const {
+    const double last = reach * highestResonance();
+    std::vector<double> found{0.0};
+    while (found.back() < last) {
+        const Complex s(0.0, found.back());
+        double nearest = last;
+        for (const Complex pole : m_poles) {
+            nearest = std::min(nearest, std::abs(s - pole));
+        }
+        found.push_back(s.imag() + std::max(stepShare * nearest, leastStep * s.imag()));
+    }
+    return found;
+}
+
+double Structure::highestResonance() const {
+    return naturalFrequency(std::ranges::max(m_modes, {}, &Mode::frequencyHz));
+}
+
+} // namespace chatter::chip
