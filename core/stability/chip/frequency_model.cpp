@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/stability/chip/averaged_roots.h"
+#include "core/stability/chip/harmonic_search.h"
 #include "core/stability/chip/traits.h"
 
 #include <fmt/core.h>
@@ -164,14 +165,47 @@ private:
     bool m_hasRoots; ///< its loop is known off the imaginary axis
 };
 
+class MultiFrequencyModel final : public FrequencyModel {
+public:
+    MultiFrequencyModel(const Setup& setup, std::optional<int> harmonics)
+        : FrequencyModel(setup, Solver::MultiFrequency), m_harmonics(harmonics) {}
+
+private:
+    [[nodiscard]] Crossings crossings(const AveragedLoop& loop, double maxDepth, bool toLimit,
+                                      const std::stop_token& stop) const override {
+        HarmonicSearch search(loop, m_harmonics);
+        return deepen([&](double depth) { return search.crossings(depth, stop); },
+                      firstSearch * loop.lowestLimit(), maxDepth, toLimit);
+    }
+
+    [[nodiscard]] std::vector<std::vector<NyquistPlot::Sample>> loci(const AveragedLoop& loop,
+                                                                     double depth) const override {
+        return HarmonicSearch(loop, m_harmonics).loci(depth);
+    }
+
+    [[nodiscard]] std::optional<int> countRoots(const AveragedLoop& /*loop*/, const Crossings& found,
+                                                double depth) const override {
+        return depth <= found.searched ? std::optional(found.unstableRoots(depth)) : std::nullopt;
+    }
+
+    std::optional<int> m_harmonics;
+};
+
 } // namespace
 
 std::unique_ptr<Model> makeZeroOrderModel(const Setup& setup, Solver reportedAs) {
     return std::make_unique<FrequencyModel>(setup, reportedAs);
 }
 
-std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& /*setup*/, std::optional<int> /*harmonics*/) {
-    throw UsageError("The multi-frequency solver is not available. Use zero-order.");
+std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& setup, std::optional<int> harmonics) {
+    if (harmonics && (*harmonics < 0 || *harmonics > maxHarmonics)) {
+        throw UsageError(fmt::format("{} harmonics were asked for. Give from 0 to the limit of {}.", *harmonics,
+                                     maxHarmonics));
+    }
+    if (std::holds_alternative<Turning>(setup.process)) {
+        return makeZeroOrderModel(setup, Solver::MultiFrequency);
+    }
+    return std::make_unique<MultiFrequencyModel>(setup, harmonics);
 }
 
 } // namespace chatter

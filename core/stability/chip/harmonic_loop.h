@@ -1,0 +1,44 @@
+// The multi-frequency loop: a matrix that couples the structure at ω + pΩ for whole p, where Ω is the
+// frequency at which the cut repeats. Its eigenvalues repeat with Ω, so that 0 ≤ ω ≤ Ω/2 shows them all.
+#pragma once
+
+#include "core/stability/chip/averaged_loop.h"
+
+#include <memory>
+
+namespace chatter::chip {
+
+/// The loci at one frequency, for a depth of 1 m, are `factor` times each of `values`.
+struct Spectrum {
+    double omega = 0.0;
+    Complex factor = 1.0;        ///< at most 1 in size. It takes out the turning that all loci share.
+    std::vector<Complex> values; ///< those too small to matter are left out, or rough
+};
+
+/// Ω, in rad/s: of the teeth, or with uneven pitch of the spindle.
+double repeatFrequency(const AveragedLoop& loop);
+
+class HarmonicLoop {
+public:
+    /// Keeps `harmonics` of the force, and the frequencies that matter to cuts up to `depth`.
+    HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth);
+    HarmonicLoop(const HarmonicLoop&) = delete;
+    HarmonicLoop& operator=(const HarmonicLoop&) = delete;
+    ~HarmonicLoop();
+
+    /// Whether its matrix is within the limits on size. Ask before making one.
+    static bool fits(const AveragedLoop& mean, int harmonics, double depth);
+
+    /// From 0 to Ω/2, so close that no resonance slips between two.
+    [[nodiscard]] std::vector<double> frequencies() const;
+    /// Nothing if too many eigenvalues matter.
+    [[nodiscard]] std::optional<Spectrum> spectrum(double omega) const;
+    /// The strongest frequency in the motion at a crossing, in rad/s.
+    [[nodiscard]] double chatterFrequency(const Crossing& crossing) const;
+
+private:
+    class Matrix;
+    std::unique_ptr<Matrix> m_matrix;
+};
+
+} // namespace chatter::chip

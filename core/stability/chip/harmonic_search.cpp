@@ -1,0 +1,301 @@
+#include "core/stability/chip/harmonic_search.h"
+
+#include "core/stability/chip/frequency_model.h"
+#include "core/stability/chip/harmonic_loop.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <tuple>
+
+namespace chatter::chip {
+namespace {
+
+/// The limits have settled when half as many harmonics again move them by less than this share.
+constexpr double settled = 0.003;
+constexpr double moreHarmonics = 1.5;
+constexpr double leastHarmonics = 4.0;
+/// A locus smaller than this in the middle of a piece cannot reach −1 within it.
+constexpr double faintLocus = 0.4;
+/// A piece is straight enough at this bend over its size; a parabola is then right to about 0.02 %.
+constexpr double straight = 0.004;
+constexpr int maxHalvings = 12;
+constexpr int maxSpectra = 600;
+constexpr std::string_view tooLarge =
+    "The multi-frequency solver would need more frequencies than it can hold here. Try another solver.";
+
+/// For each of `from`, its place in `to`, each taken once and the closest pairs first; −1 if none is left.
+std::vector<int> partners(std::span<const Complex> from, std::span<const Complex> to) {
+    std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
+    for (std::size_t i = 0; i < from.size(); ++i) {
+        for (std::size_t j = 0; j < to.size(); ++j) {
+            pairs.emplace_back(std::norm(from[i] - to[j]), i, j);
+        }
+    }
+    std::ranges::sort(pairs);
+    std::vector<int> found(from.size(), -1);
+    std::vector<bool> taken(to.size());
+    for (const auto& [distance, i, j] : pairs) {
+        if (found[i] < 0 && !taken[j]) {
+            found[i] = static_cast<int>(j);
+            taken[j] = true;
+        }
+    }
+    return found;
+}
+
+/// The values of `spectrum` that continue `values`; 0 for one that has faded.
+std::vector<Complex> continued(std::span<const Complex> values, const Spectrum& spectrum) {
+    std::vector<Complex> found;
+    for (const int place : partners(values, spectrum.values)) {
+        found.push_back(place < 0 ? Complex() : spectrum.values[static_cast<std::size_t>(place)]);
+    }
+    return found;
+}
+
+/// One locus over a piece of the contour.
+struct Arc {
+    Complex from;
+    Complex middle;
+    Complex to;
+
+    [[nodiscard]] Complex bend() const { return middle - 0.5 * (from + to); }
+    /// For t from −1 to 1.
+    [[nodiscard]] Complex at(double t) const { return middle + 0.5 * t * (to - from) - t * t * bend(); }
+};
+
+bool isReal(Complex value) {
+    constexpr double noise = 1e-5;
+    return std::abs(value.imag()) <= noise * std::abs(value);
+}
+
+/// Finds the crossings of one loop.
+class Scan {
+public:
+    Scan(const HarmonicLoop& loop, double depth, std::stop_token stop)
+        : m_loop(loop), m_frequencies(loop.frequencies()), m_depth(depth), m_stop(std::move(stop)) {}
+
+    /// Nothing if it was stopped, or the loci are past following.
+    std::optional<std::vector<Crossing>> run() {
+        Spectrum from = spectrum(0.0);
+        for (std::size_t i = 1; i < m_frequencies.size() && !m_failed; ++i) {
+            Spectrum to = spectrum(m_frequencies[i]);
+            search(from, to, 0);
+            from = std::move(to);
+        }
+        return m_failed ? std::nullopt : std::optional(m_found);
+    }
+
+private:
+    Spectrum spectrum(double omega) {
+        m_failed = m_failed || m_stop.stop_requested() || ++m_spectra > maxSpectra;
+        std::optional<Spectrum> found = m_failed ? std::nullopt : m_loop.spectrum(omega);
+        m_failed = !found;
+        return std::move(found).value_or(Spectrum());
+    }
+
+    void search(const Spectrum& from, const Spectrum& to, int halvings) {
+        const Spectrum middle = spectrum(0.5 * (from.omega + to.omega));
+        std::vector<Complex> values = middle.values;
+        std::erase_if(values, [&](Complex value) { return std::abs(value) * m_depth < faintLocus; });
+        const std::vector<Complex> before = continued(values, from);
+        const std::vector<Complex> after = continued(values, to);
+        const Interval piece{from.omega, to.omega};
+        std::vector<Crossing> found;
+        bool sure = true;
+        for (std::size_t i = 0; i < values.size(); ++i) {
+            const Arc arc{from.factor * before[i], middle.factor * values[i], to.factor * after[i]};
+            sure = read(arc, piece, found) && sure;
+        }
+        if (sure || halvings == maxHalvings) {
+            m_found.insert(m_found.end(), found.begin(), found.end());
+        } else {
+            search(from, middle, halvings + 1);
+            search(middle, to, halvings + 1);
+        }
+    }
+
+    /// Adds the arc's crossings. False if the piece must be halved to be sure of them.
+    bool read(const Arc& arc, const Interval& piece, std::vector<Crossing>& found) const {
+        const double bend = std::abs(arc.bend());
+        if (distanceToCritical(arc.middle, m_depth) > 0.5 * std::abs(arc.to - arc.from) + 2.0 * bend) {
+            return true;
+        }
+        const auto [lowest, highest] = std::minmax({arc.from.imag(), arc.middle.imag(), arc.to.imag()});
+        if (lowest > 2.0 * bend || highest < -2.0 * bend) {
+            return true;
+        }
+        bool sure = bend < straight * std::abs(arc.middle);
+        for (const double side : {-1.0, 1.0}) {
+            const Complex end = side < 0.0 ? arc.from : arc.to;
+            const double omega = side < 0.0 ? piece.low : piece.high;
+            const int roots = (arc.middle.imag() > 0.0) == (side < 0.0) ? 1 : -1;
+            if (isReal(end) && (omega == 0.0 || omega == m_frequencies.back())) {
+                // Here the locus meets its mirror image: one real multiplier, at +1 or at −1.
+                add(end, omega, roots, side < 0.0 ? Bifurcation::Fold : Bifurcation::Flip, found);
+            } else if ((end.imag() > 0.0) != (arc.middle.imag() > 0.0)) {
+                const double t = onAxis(arc, side);
+                add(arc.at(t), std::lerp(piece.low, piece.high, 0.5 * (t + 1.0)), 2 * roots, Bifurcation::Hopf,
+                    found);
+            }
+        }
+        // A parabola that turns back within the piece may cross twice between two samples.
+        const double rise = std::abs((arc.to - arc.from).imag());
+        const double sag = std::abs(arc.bend().imag());
+        return sure && (rise > 4.0 * sag || lowest > sag || highest < -sag);
+    }
+
+    /// Between the middle and one side, by bisection.
+    static double onAxis(const Arc& arc, double side) {
+        constexpr int halvings = 40;
+        double inner = 0.0;
+        for (int count = 0; count < halvings; ++count) {
+            const double t = 0.5 * (inner + side);
+            ((arc.at(t).imag() > 0.0) == (arc.middle.imag() > 0.0) ? inner : side) = t;
+        }
+        return inner;
+    }
+
+    void add(Complex locus, double omega, int roots, Bifurcation kind, std::vector<Crossing>& found) const {
+        if (locus.real() * m_depth <= -1.0) {
+            found.push_back({-1.0 / locus.real(), omega, roots, kind, omega});
+        }
+    }
+
+    const HarmonicLoop& m_loop;
+    std::vector<double> m_frequencies;
+    double m_depth;
+    std::stop_token m_stop;
+    std::vector<Crossing> m_found;
+    int m_spectra = 0;
+    bool m_failed = false;
+};
+
+/// Sorts them. A root cannot leave before it came: within the accuracy that is mended, and beyond it false.
+bool putInOrder(std::vector<Crossing>& list) {
+    std::ranges::sort(list, {}, &Crossing::depth);
+    int roots = 0;
+    for (std::size_t i = 0; i < list.size(); ++i) {
+        if (roots + list[i].roots < 0 && i + 1 < list.size() &&
+            list[i + 1].depth < (1.0 + settled) * list[i].depth) {
+            list[i].depth = list[i + 1].depth;
+            std::swap(list[i], list[i + 1]);
+        }
+        roots += list[i].roots;
+        if (roots < 0) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// The crossings at which stable bands end.
+std::vector<Crossing*> boundaries(Crossings& crossings) {
+    std::vector<Crossing*> found;
+    int roots = 0;
+    for (Crossing& crossing : crossings.list) {
+        if (roots == 0 || roots + crossing.roots == 0) {
+            found.push_back(&crossing);
+        }
+        roots += crossing.roots;
+    }
+    return found;
+}
+
+Crossings crossingsWith(const AveragedLoop& mean, int harmonics, double depth, const std::stop_token& stop) {
+    if (!HarmonicLoop::fits(mean, harmonics, depth)) {
+        return {.doubt = std::string(tooLarge)};
+    }
+    const HarmonicLoop loop(mean, harmonics, depth);
+    std::optional<std::vector<Crossing>> list = Scan(loop, depth, stop).run();
+    if (!list || !putInOrder(*list)) {
+        return {.doubt = "The multi-frequency loci are too many or too close to follow here. Try another solver."};
+    }
+    Crossings found{.list = std::move(*list)};
+    for (Crossing* crossing : boundaries(found)) {
+        crossing->omega = loop.chatterFrequency(*crossing);
+    }
+    return found;
+}
+
+/// Whether each boundary of `one` up to `depth` is also a boundary of `other`.
+bool confirms(Crossings& other, Crossings& one, double depth) {
+    const std::vector<Crossing*> others = boundaries(other);
+    return std::ranges::all_of(boundaries(one), [&](const Crossing* crossing) {
+        return crossing->depth > depth || std::ranges::any_of(others, [&](const Crossing* partner) {
+                   return std::abs(partner->depth / crossing->depth - 1.0) < settled;
+               });
+    });
+}
+
+/// Enough to couple each resonance with its mirror image, and for uneven edges to feel them pass.
+int firstHarmonics(const AveragedLoop& mean) {
+    const double toMirror = 2.0 * mean.plant().structure().highestResonance() / repeatFrequency(mean);
+    const double toEdges = std::min(mean.lobeSpacing() / repeatFrequency(mean), 2.0 * toMirror);
+    return static_cast<int>(std::min(std::max(toMirror, toEdges) + leastHarmonics, maxHarmonics / moreHarmonics));
+}
+
+} // namespace
+
+HarmonicSearch::HarmonicSearch(const AveragedLoop& mean, std::optional<int> harmonics)
+    : m_mean(mean), m_chooses(!harmonics), m_harmonics(harmonics.value_or(firstHarmonics(mean))) {}
+
+Crossings HarmonicSearch::crossings(double depth, const std::stop_token& stop) {
+    // A little deeper, so that a limit near `depth` has its partner.
+    const double searched = (1.0 + 2.0 * settled) * depth;
+    Crossings coarse = crossingsWith(m_mean, m_harmonics, searched, stop);
+    while (m_chooses && coarse.doubt.empty()) {
+        const int more = static_cast<int>(moreHarmonics * m_harmonics);
+        if (more > maxHarmonics) {
+            return {.doubt = fmt::format("The limit has not settled within {} harmonics. Try another solver.",
+                                         maxHarmonics)};
+        }
+        Crossings fine = crossingsWith(m_mean, more, searched, stop);
+        if (!fine.doubt.empty() || (confirms(coarse, fine, depth) && confirms(fine, coarse, depth))) {
+            return fine;
+        }
+        coarse = std::move(fine);
+        m_harmonics = more;
+    }
+    return coarse;
+}
+
+std::vector<std::vector<NyquistPlot::Sample>> HarmonicSearch::loci(double depth) const {
+    constexpr int samplesPerStep = 8;
+    constexpr std::size_t mostLoci = 24;
+    constexpr double faintestLocus = 0.1;
+    const int harmonics = m_chooses ? static_cast<int>(moreHarmonics * m_harmonics) : m_harmonics;
+    if (!HarmonicLoop::fits(m_mean, harmonics, depth)) {
+        return {};
+    }
+    const HarmonicLoop loop(m_mean, harmonics, depth);
+    const std::vector<double> steps = loop.frequencies();
+    std::vector<std::vector<NyquistPlot::Sample>> found;
+    std::vector<Complex> values;
+    for (std::size_t i = 0; i <= (steps.size() - 1) * samplesPerStep; ++i) {
+        const std::size_t step = std::min(i / samplesPerStep, steps.size() - 2);
+        const double share = static_cast<double>(i - step * samplesPerStep) / samplesPerStep;
+        const std::optional<Spectrum> spectrum = loop.spectrum(std::lerp(steps[step], steps[step + 1], share));
+        if (!spectrum) {
+            return {};
+        }
+        // Room for loci that rise from nothing.
+        values.resize(std::max(values.size(), spectrum->values.size()));
+        values = continued(values, *spectrum);
+        found.resize(values.size());
+        for (std::size_t locus = 0; locus < values.size(); ++locus) {
+            found[locus].push_back({{0.0, spectrum->omega}, depth * spectrum->factor * values[locus]});
+        }
+    }
+    const auto size = [](const std::vector<NyquistPlot::Sample>& locus) {
+        return std::abs(std::ranges::max(locus, {}, [](const auto& sample) { return std::norm(sample.loop); }).loop);
+    };
+    std::ranges::sort(found, std::greater(), size);
+    while (found.size() > mostLoci || (found.size() > 1 && size(found.back()) < faintestLocus)) {
+        found.pop_back();
+    }
+    return found;
+}
+
+} // namespace chatter::chip
