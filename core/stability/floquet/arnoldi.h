@@ -1,0 +1,52 @@
+// The largest eigenvalues of a period map, by Arnoldi's method. The others fall towards 0 so fast that a few
+// periods suffice. It always starts from the same noise: a neighbour's eigenvector would hide a multiplier
+// that is overtaking.
+#pragma once
+
+#include "core/stability/floquet/period_map.h"
+
+#include <stop_token>
+
+namespace chatter::floquet {
+
+struct Spectrum {
+    /// The largest first, and of a complex pair only the upper. All but the leading ones are estimates.
+    std::vector<Complex> values;
+    std::size_t converged = 0; ///< how many lead
+    /// Of the largest, if it was asked for.
+    std::vector<double> vectorReal;
+    std::vector<double> vectorImag;
+};
+
+struct Accuracy {
+    double tolerance = 0.0; ///< as a share of the largest value
+    double share = 1.0;     ///< values that may reach this share of the largest must converge
+    bool withVector = false;
+};
+
+/// Keeps its storage from one map to the next, and how many periods the last one needed.
+class Arnoldi {
+public:
+    /// Nothing if it was stopped, or did not converge within the bound on work.
+    std::optional<Spectrum> solve(const PeriodMap& map, const Accuracy& accuracy, const std::stop_token& stop);
+
+private:
+    void start(std::size_t size);
+    bool extend(const PeriodMap& map);
+    [[nodiscard]] double hessenberg(std::size_t row, std::size_t column) const;
+    [[nodiscard]] std::vector<Complex> ritzValues() const;
+    double ritzVector(Complex value);
+    double errorOf(std::span<const Complex> values, std::size_t index);
+    double judge(Spectrum& spectrum, const Accuracy& accuracy);
+    void addVector(Spectrum& spectrum);
+
+    std::size_t m_size = 0;
+    std::size_t m_steps = 0;
+    std::size_t m_expectedSteps = 0;
+    std::vector<double> m_noise;
+    std::vector<double> m_basis;
+    std::vector<double> m_hessenberg; ///< column after column, each down to its subdiagonal
+    std::vector<Complex> m_ritzVector;
+};
+
+} // namespace chatter::floquet

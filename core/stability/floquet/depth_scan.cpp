@@ -1,0 +1,179 @@
+#include "core/stability/floquet/depth_scan.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter::floquet {
+namespace {
+
+/// Of depths in the first steps, each of which is halved at least once.
+constexpr double firstRatio = 2.5;
+/// Shares of the depth: the thinnest band that is looked for, and how closely a boundary is bracketed.
+constexpr double thinnestBand = 2e-3;
+constexpr double boundaryWidth = 4e-6;
+/// About the error of the mesh.
+constexpr double tolerance = 1e-4;
+/// How far the middle of a step may lie off the chord, for colours: in the logarithm of the multiplier,
+/// and as a share of the frequency. Interpolating in its halves errs by a quarter of that.
+constexpr double growthBend = 0.01;
+constexpr double frequencyBend = 0.004;
+
+Sample sampleOf(double depth, const Solution& solution, bool even) {
+    const std::vector<Complex>& values = solution.spectrum.values;
+    Sample sample{.depth = depth,
+                  .growth = std::log(std::norm(values.front())) / 2.0,
+                  .runnerUp = values.size() > 1 ? std::sqrt(std::norm(values[1])) - 1.0 : -1.0,
+                  .chatterHz = solution.chatterHz.value_or(0.0)};
+    sample.stability = sample.growth > 0.0 ? Stability::Unstable : Stability::Stable;
+    // The factors of det(I ± map), of which only those of nearby multipliers count.
+    const auto factor = [](Complex distance) {
+        return std::clamp(distance.imag() == 0.0 ? distance.real() : std::norm(distance), -1.0, 1.0);
+    };
+    for (const Complex value : values) {
+        sample.flip *= factor(1.0 + value);
+        // With even pitch, motion that repeats leaves the chip as it is, so no multiplier reaches +1.
+        sample.fold *= even ? 1.0 : factor(1.0 - value);
+    }
+    return sample;
+}
+
+/// Three samples at equal ratios of depth.
+struct Step {
+    const Sample& low;
+    const Sample& middle;
+    const Sample& high;
+
+    [[nodiscard]] double bend(double Sample::*field) const {
+        return std::abs(middle.*field - (low.*field + high.*field) / 2.0);
+    }
+
+    /// Whether the field has no zero between the middle and `end` that their signs do not show: it keeps
+    /// clear of zero, or is too steep to turn. A parabola would need a quarter and a third of these margins.
+    [[nodiscard]] bool plain(const Sample& end, double Sample::*field) const {
+        const double a = middle.*field;
+        const double b = end.*field;
+        return (a * b > 0.0 && std::min(std::abs(a), std::abs(b)) > bend(field)) ||
+               std::abs(a - b) > 3.0 * bend(field);
+    }
+};
+
+class Scan {
+public:
+    Scan(SpeedSolver& solver, std::span<const double> cells, Layer layer)
+        : m_solver(solver), m_cells(cells), m_layer(layer) {}
+
+    std::vector<Sample> run(Interval depths) {
+        Sample low = take(depths.low);
+        while (low.depth < depths.high && !m_solver.stopped()) {
+            const Sample high = take(std::min(depths.high, low.depth * firstRatio));
+            refine(low, high);
+            low = high;
+        }
+        std::ranges::sort(m_samples, {}, &Sample::depth);
+        return std::move(m_samples);
+    }
+
+private:
+    Sample take(double depth) {
+        const auto solution =
+            m_solver.solve(depth, {.tolerance = tolerance, .withVector = m_layer == Layer::Frequency});
+        return m_samples.emplace_back(solution ? sampleOf(depth, *solution, m_solver.even())
+                                               : Sample{.depth = depth});
+    }
+
+    /// If at most one cell lies between the two, solves it and returns true.
+    bool finishCells(const Sample& low, const Sample& high) {
+        const auto first = std::ranges::upper_bound(m_cells, low.depth);
+        const auto inside = std::ranges::lower_bound(m_cells, high.depth) - first;
+        if (inside == 1) {
+            take(*first);
+        }
+        return !m_cells.empty() && inside <= 1;
+    }
+
+    [[nodiscard]] bool settled(const Step& step, const Sample& end) const {
+        if (std::ranges::count(std::array{step.low.stability, step.middle.stability, step.high.stability},
+                               Stability::Undecided) > 0) {
+            return false;
+        }
+        const bool smooth = m_layer == Layer::Frequency
+                                ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
+                                : m_layer == Layer::Class || step.bend(&Sample::growth) < growthBend;
+        if (!smooth || !step.plain(end, &Sample::growth)) {
+            return false;
+        }
+        if (end.stability == Stability::Unstable && step.middle.stability == Stability::Unstable) {
+            // One cause of chatter may end before the next begins.
+            const bool twoCauses = std::min(end.runnerUp, step.middle.runnerUp) > 0.0;
+            return twoCauses || (end.flip * step.middle.flip > 0.0 && end.fold * step.middle.fold > 0.0) ||
+                   std::min(end.growth, step.middle.growth) > 1.0;
+        }
+        return step.plain(end, &Sample::runnerUp) && step.plain(end, &Sample::flip) &&
+               step.plain(end, &Sample::fold);
+    }
+
+    void refine(const Sample& first, const Sample& last) {
+        std::vector<std::pair<Sample, Sample>> open{{first, last}};
+        while (!open.empty() && !m_solver.stopped()) {
+            const auto [low, high] = open.back();
+            open.pop_back();
+            const bool hopeless = low.stability == Stability::Undecided && high.stability == low.stability;
+            if (hopeless || finishCells(low, high)) {
+                continue;
+            }
+            if (m_cells.empty() && high.depth < low.depth * (1.0 + thinnestBand)) {
+                closeIn(low, high);
+                continue;
+            }
+            const Sample middle = take(std::sqrt(low.depth * high.depth));
+            const Step step{low, middle, high};
+            for (const auto& half : {std::pair{middle, high}, std::pair{low, middle}}) {
+                if (settled(step, half.first.depth == low.depth ? low : high)) {
+                    closeIn(half.first, half.second);
+                } else {
+                    open.push_back(half);
+                }
+            }
+        }
+    }
+
+    /// On the boundary between the two, if there is one, by false position with the Illinois rule.
+    void closeIn(const Sample& low, const Sample& high) {
+        Sample kept = low;
+        Sample latest = high;
+        while (kept.stability != latest.stability && kept.stability != Stability::Undecided &&
+               latest.stability != Stability::Undecided) {
+            const auto [shallow, deep] = std::ranges::minmax({kept, latest}, {}, &Sample::depth);
+            const double margin = boundaryWidth * deep.depth / 4.0;
+            if (deep.depth - shallow.depth < 4.0 * margin || finishCells(shallow, deep)) {
+                return;
+            }
+            const double share = kept.growth / (kept.growth - latest.growth);
+            const Sample next = take(std::clamp(std::lerp(kept.depth, latest.depth, share),
+                                                shallow.depth + margin, deep.depth - margin));
+            if (next.stability == latest.stability) {
+                kept.growth /= 2.0;
+            } else {
+                kept = latest;
+            }
+            latest = next;
+        }
+    }
+
+    SpeedSolver& m_solver;
+    std::span<const double> m_cells;
+    Layer m_layer;
+    std::vector<Sample> m_samples;
+};
+
+} // namespace
+
+std::vector<Sample> scanCells(SpeedSolver& solver, std::span<const double> depths, Layer layer) {
+    return Scan(solver, depths, layer).run({depths.front(), depths.back()});
+}
+
+std::vector<Sample> scanRange(SpeedSolver& solver, Interval depths) {
+    return Scan(solver, {}, Layer::Class).run(depths);
+}
+
+} // namespace chatter::floquet

@@ -1,0 +1,182 @@
+#include "core/stability/floquet/floquet_model.h"
+
+#include "core/base/error.h"
+#include "core/stability/chip/frequency_model.h"
+#include "core/stability/chip/traits.h"
+#include "core/stability/floquet/depth_scan.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+
+namespace chatter {
+namespace {
+
+using namespace floquet;
+
+constexpr Accuracy pointAccuracy{.tolerance = 1e-7, .withVector = true};
+/// A plot shows the multipliers down to a fifth of the largest, to within a pixel.
+constexpr Accuracy plotAccuracy{.tolerance = 1e-4, .share = 0.2};
+/// With more waves than this in a period the multi-frequency loci are slow, and averaging is good.
+constexpr double mostWavesForLoci = 20.0;
+constexpr float noValue = std::numeric_limits<float>::quiet_NaN();
+
+Cutter knownCutter(const Setup& setup) {
+    std::optional<Cutter> cutter = cutterOf(setup);
+    if (!cutter || cutter->pitchScatter) {
+        throw UsageError(fmt::format(
+            "The setup \"{}\" has no edges at known places, and so no multipliers. Use zero-order.", setup.name));
+    }
+    return std::move(*cutter);
+}
+
+bool solvableSpeed(double speedRpm) {
+    return speedRpm > 0.0 && std::isfinite(speedRpm);
+}
+
+void checkCut(const ModelTraits& traits, const OperatingPoint& point) {
+    if (!solvableSpeed(point.speedRpm) || !(point.depth > 0.0 && point.depth < traits.deepest)) {
+        throw UsageError(fmt::format("A cut of {:g} mm at {:g} rpm is impossible. Give a speed above 0, and "
+                                     "between 0 and {:.0f} mm.",
+                                     point.depth / millimetre, point.speedRpm, traits.deepest / millimetre));
+    }
+}
+
+Bifurcation kindOf(Complex multiplier) {
+    if (multiplier.imag() != 0.0) {
+        return Bifurcation::Hopf;
+    }
+    return multiplier.real() < 0.0 ? Bifurcation::Flip : Bifurcation::Fold;
+}
+
+Cell cellBetween(const Sample& low, const Sample& high, double depth, Layer layer, double period) {
+    if (low.stability == Stability::Undecided || layer == Layer::Class) {
+        return {low.stability, noValue};
+    }
+    const double share = depth > low.depth ? std::log(depth / low.depth) / std::log(high.depth / low.depth) : 0.0;
+    const double growth = std::lerp(low.growth, high.growth, share);
+    if (layer == Layer::Frequency) {
+        return {low.stability, static_cast<float>(std::lerp(low.chatterHz, high.chatterHz, share))};
+    }
+    return {low.stability, static_cast<float>(layer == Layer::Growth ? growth / period : std::exp(growth))};
+}
+
+std::optional<double> chatterHzAt(SpeedSolver& solver, double depth) {
+    const std::optional<Solution> solution = solver.solve(depth, {.tolerance = 1e-4, .withVector = true});
+    return solution ? solution->chatterHz : std::nullopt;
+}
+
+class FloquetModel final : public Model {
+public:
+    explicit FloquetModel(const Setup& setup)
+        : m_setup(setup), m_cutter(knownCutter(setup)), m_traits(chipTraits(setup, Solver::Exact)) {}
+
+    [[nodiscard]] const ModelTraits& traits() const override { return m_traits; }
+
+    [[nodiscard]] PointResult solve(const OperatingPoint& point) const override {
+        checkCut(m_traits, point);
+        SpeedSolver solver(m_cutter, point.speedRpm);
+        const std::optional<Solution> solution = solver.solve(point.depth, pointAccuracy);
+        if (!solution) {
+            return {.doubt = fmt::format(
+                        "The exact solver did not converge: one period of this cut holds about {:.0f} waves of "
+                        "vibration. Use a higher speed, less depth, or the zero-order solver.",
+                        wavesIn(solver.period(), point.depth))};
+        }
+        const Complex largest = solution->spectrum.values.front();
+        return {.stability = std::norm(largest) > 1.0 ? Stability::Unstable : Stability::Stable,
+                .growthRate = std::log(std::abs(largest)) / solver.period().seconds(),
+                .chatterHz = solution->chatterHz,
+                .multiplier = std::abs(largest),
+                .kind = kindOf(largest)};
+    }
+
+    [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const override {
+        checkCut(m_traits, point);
+        SpeedSolver solver(m_cutter, point.speedRpm);
+        const auto loop = wavesIn(solver.period(), point.depth) <= mostWavesForLoci
+                              ? makeMultiFrequencyModel(m_setup, std::nullopt)
+                              : makeZeroOrderModel(m_setup);
+        NyquistPlot plot{.loci = loop->nyquist(point).loci};
+        std::optional<Solution> solution = solver.solve(point.depth, plotAccuracy);
+        if (!solution) {
+            solution = solver.solve(point.depth, pointAccuracy);
+        }
+        for (std::size_t i = 0; solution && i < solution->spectrum.converged; ++i) {
+            const Complex multiplier = solution->spectrum.values[i];
+            plot.multipliers.push_back(multiplier);
+            if (multiplier.imag() != 0.0) {
+                plot.multipliers.push_back(std::conj(multiplier));
+            }
+        }
+        return plot;
+    }
+
+    void solveColumn(double speedRpm, std::span<const double> depths, Layer layer, std::span<Cell> cells,
+                     const std::stop_token& stop) const override {
+        std::ranges::fill(cells, Cell{Stability::Undecided, noValue});
+        if (!solvableSpeed(speedRpm)) {
+            return;
+        }
+        SpeedSolver solver(m_cutter, speedRpm, stop);
+        const auto end = std::ranges::lower_bound(depths, m_traits.deepest);
+        const auto safe = std::lower_bound(depths.begin(), end, solver.period().safeDepth());
+        const auto first = layer == Layer::Class ? safe : depths.begin();
+        if (first != end) {
+            const std::vector<Sample> samples = scanCells(solver, {first, end}, layer);
+            auto low = samples.begin();
+            for (auto depth = first; depth != end && !stop.stop_requested(); ++depth) {
+                while (low + 1 != samples.end() && low[1].depth <= *depth) {
+                    ++low;
+                }
+                cells[static_cast<std::size_t>(depth - depths.begin())] = cellBetween(
+                    *low, low + 1 == samples.end() ? *low : low[1], *depth, layer, solver.period().seconds());
+            }
+        }
+        for (Cell& cell : cells.first(static_cast<std::size_t>(safe - depths.begin()))) {
+            cell.stability = Stability::Stable;
+        }
+    }
+
+    [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
+                                                      const std::stop_token& stop) const override {
+        checkCut(m_traits, {speedRpm, std::min(maxDepth, m_traits.deepest / 2.0)});
+        SpeedSolver solver(m_cutter, speedRpm, stop);
+        const Interval range{solver.period().safeDepth(), std::min(maxDepth, m_traits.deepest)};
+        std::vector<StableBand> bands(1);
+        if (range.high <= range.low) {
+            return bands;
+        }
+        Sample previous{.depth = range.low, .stability = Stability::Stable};
+        for (const Sample& sample : scanRange(solver, range)) {
+            if (previous.stability == Stability::Stable && sample.stability != Stability::Stable) {
+                bands.back().upper = previous.depth;
+                bands.back().undecidedAbove = sample.stability == Stability::Undecided;
+                bands.back().upperHz = chatterHzAt(solver, sample.depth);
+            } else if (previous.stability != Stability::Stable && sample.stability == Stability::Stable) {
+                bands.push_back({.lower = sample.depth, .lowerHz = chatterHzAt(solver, previous.depth)});
+            }
+            previous = sample;
+        }
+        return bands;
+    }
+
+private:
+    static double wavesIn(const Period& period, double depth) {
+        return period.fastestWave(depth) * period.seconds() / twoPi;
+    }
+
+    Setup m_setup;
+    Cutter m_cutter;
+    ModelTraits m_traits;
+};
+
+} // namespace
+
+std::unique_ptr<Model> makeFloquetModel(const Setup& setup) {
+    return std::make_unique<FloquetModel>(setup);
+}
+
+} // namespace chatter
