@@ -2,7 +2,7 @@ chatter_room(stability
     SOURCES
         boundary.cpp chart.cpp cure.cpp model.cpp solver.cpp
         planning/best_cuts.cpp planning/machine_load.cpp planning/uncertainty.cpp
-        chip/averaged_loop.cpp chip/averaged_roots.cpp chip/crossings.cpp chip/edges.cpp
+        chip/averaged_loop.cpp chip/averaged_roots.cpp chip/crossings.cpp chip/determinant_search.cpp chip/edges.cpp
         chip/frequency_model.cpp chip/harmonic_loop.cpp chip/harmonic_search.cpp chip/structure.cpp chip/traits.cpp
         floquet/arnoldi.cpp floquet/depth_scan.cpp floquet/floquet_model.cpp floquet/mesh.cpp
         floquet/period_map.cpp floquet/speed_solver.cpp

@@ -88,13 +88,13 @@ private:
     /// By the secant method.
     [[nodiscard]] Point onAxis(Point older, Point newer) const {
         constexpr int maxSteps = 12;
-        constexpr double tolerance = 1e-9;
+        constexpr double tolerance = 1e-7;
         const Interval range{older.omega, newer.omega};
         for (int step = 0; step < maxSteps && older.locus.imag() != newer.locus.imag(); ++step) {
             const double share = older.locus.imag() / (older.locus.imag() - newer.locus.imag());
             const double omega = std::lerp(older.omega, newer.omega, share);
             older = std::exchange(newer, at(std::clamp(omega, range.low, range.high)));
-            if (std::abs(newer.locus.imag()) * m_depth < tolerance) {
+            if (std::abs(newer.locus.imag()) < tolerance * std::max(-newer.locus.real(), 1.0 / m_depth)) {
                 break;
             }
         }

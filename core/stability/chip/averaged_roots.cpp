@@ -84,6 +84,10 @@ void RootTracker::searchAfresh() {
     m_searchedAt = m_depth;
     for (const Complex pole : m_loop.plant().structure().poles()) {
         tryFrom({0.5 * pole.real(), pole.imag()});
+        if (m_crossings.stability(m_depth) != Stability::Stable) {
+            // Where a deep cut cancels a mode's stiffness, its roots run out along the real axis.
+            tryFrom(pole.imag() * Complex(0.5, 0.1));
+        }
     }
     for (std::size_t branch = 0; branch < m_loop.plant().branches(); ++branch) {
         tryPeaks(branch);

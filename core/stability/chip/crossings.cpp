@@ -81,10 +81,10 @@ Crossings deepen(const std::function<Crossings(double depth)>& search, double fi
             return known;
         }
         known = std::move(found);
-        known.searched = depth;
+        known.searched = known.last ? known.list.back().depth : depth;
         const int roots = known.unstableRoots(depth);
         const bool wantsLimit = toLimit && depth < widestMargin * maxDepth && !known.limit(maxDepth);
-        if (roots >= hopelessRoots || (depth >= maxDepth && !wantsLimit)) {
+        if (known.last || roots >= hopelessRoots || (depth >= maxDepth && !wantsLimit)) {
             return known;
         }
         depth = depth < maxDepth ? std::min(deepening * depth, maxDepth) : deepening * depth;

@@ -20,6 +20,8 @@ constexpr Interval solvableRpm{0.1, 1e6};
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 /// Times the lowest limit: the depth of the first search.
 constexpr double firstSearch = 1.5;
+/// Up to this many, one search of all depths is quicker than deepening.
+constexpr double fewLobes = 12.0;
 
 double decibels(double ratio) {
     return 20.0 * std::log10(ratio);
@@ -112,8 +114,9 @@ public:
 private:
     [[nodiscard]] virtual Crossings crossings(const AveragedLoop& loop, double maxDepth, bool toLimit,
                                               const std::stop_token& stop) const {
+        const bool cheap = loop.reach(maxDepth) < fewLobes * loop.lobeSpacing();
         return deepen([&](double depth) { return loop.crossings(depth, stop); },
-                      firstSearch * loop.lowestLimit(), maxDepth, toLimit);
+                      cheap ? maxDepth : firstSearch * loop.lowestLimit(), maxDepth, toLimit);
     }
 
     [[nodiscard]] virtual std::vector<std::vector<NyquistPlot::Sample>> loci(const AveragedLoop& loop,
@@ -124,9 +127,11 @@ private:
     /// The search for the class ends early in a deep cut; the count takes a whole one.
     [[nodiscard]] virtual std::optional<int> countRoots(const AveragedLoop& loop, const Crossings& found,
                                                         double depth) const {
-        const Crossings all = depth <= found.searched ? found : loop.crossings(depth, {});
-        const bool complete = depth <= all.searched || all.doubt.empty();
-        return complete ? std::optional(all.unstableRoots(depth)) : std::nullopt;
+        if (depth <= found.searched) {
+            return found.unstableRoots(depth);
+        }
+        const Crossings all = loop.crossings(depth, {});
+        return all.doubt.empty() ? std::optional(all.unstableRoots(depth)) : std::nullopt;
     }
 
     [[nodiscard]] std::vector<Complex> rootsAt(const AveragedLoop& loop, const Crossings& found,

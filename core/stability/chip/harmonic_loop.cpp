@@ -14,8 +14,8 @@ using Eigen::Index;
 using Eigen::MatrixXcd;
 using Eigen::VectorXcd;
 
-/// These keep one frequency's work to about 50 ms.
-constexpr double maxRows = 1000.0;
+/// These keep one frequency's work to a fraction of a second.
+constexpr double maxRows = 700.0;
 constexpr double maxEdgeTerms = 3e7;
 constexpr Index maxKrylovSize = 120;
 /// Eigenvalues are found to `accuracy` down to this size of the locus, and roughly below.
@@ -31,15 +31,9 @@ double lastOrder(const AveragedLoop& mean, int harmonics, double depth) {
     return harmonics + std::ceil(reach / repeatFrequency(mean));
 }
 
-/// An orthonormal basis of a Krylov space, and the matrix within it.
-struct Projection {
-    MatrixXcd basis;
-    MatrixXcd hessenberg;
-};
-
-/// Arnoldi's method. The receptance falls with p², so that few eigenvalues are above `faint`; the product of
+/// The matrix within a Krylov space, by Arnoldi's method. The receptance falls with p², so that few eigenvalues are above `faint`; the product of
 /// the subdiagonal bounds the error in those.
-std::optional<Projection> project(const MatrixXcd& matrix, const VectorXcd& start, double faint) {
+std::optional<MatrixXcd> project(const MatrixXcd& matrix, const VectorXcd& start, double faint) {
     const Index most = std::min(matrix.rows(), maxKrylovSize);
     MatrixXcd basis(matrix.rows(), most);
     MatrixXcd hessenberg = MatrixXcd::Zero(most, most);
@@ -56,7 +50,7 @@ std::optional<Projection> project(const MatrixXcd& matrix, const VectorXcd& star
         const double rest = next.norm();
         error *= rest / faint;
         if (error < accuracy || rest <= accuracy * accuracy * before || size == matrix.rows()) {
-            return Projection{basis.leftCols(size), hessenberg.topLeftCorner(size, size)};
+            return MatrixXcd(hessenberg.topLeftCorner(size, size));
         }
         if (size == most) {
             return std::nullopt;
@@ -129,6 +123,13 @@ public:
             }
         }
         return matrix;
+    }
+
+    /// I + T_o, factored.
+    [[nodiscard]] Eigen::PartialPivLU<MatrixXcd> closed(double omega, double depth) const {
+        MatrixXcd matrix = at(omega) * (depth * factor(omega));
+        matrix.diagonal().array() += 1.0;
+        return Eigen::PartialPivLU<MatrixXcd>(matrix);
     }
 
     const AveragedLoop& mean;
@@ -220,12 +221,12 @@ std::vector<double> HarmonicLoop::frequencies() const {
 }
 
 std::optional<Spectrum> HarmonicLoop::spectrum(double omega) const {
-    const std::optional<Projection> small = project(m_matrix->at(omega), m_matrix->start, m_matrix->faint);
+    const std::optional<MatrixXcd> small = project(m_matrix->at(omega), m_matrix->start, m_matrix->faint);
     if (!small) {
         return std::nullopt;
     }
-    Eigen::ComplexSchur<MatrixXcd> schur(small->hessenberg.rows());
-    schur.computeFromHessenberg(small->hessenberg, MatrixXcd(), false);
+    Eigen::ComplexSchur<MatrixXcd> schur(small->rows());
+    schur.computeFromHessenberg(*small, MatrixXcd(), false);
     if (schur.info() != Eigen::Success) {
         return std::nullopt;
     }
@@ -233,26 +234,28 @@ std::optional<Spectrum> HarmonicLoop::spectrum(double omega) const {
     return Spectrum{omega, m_matrix->factor(omega), {values.begin(), values.end()}};
 }
 
+Complex HarmonicLoop::logDeterminant(double omega, double depth) const {
+    const Eigen::PartialPivLU<MatrixXcd> factors = m_matrix->closed(omega, depth);
+    Complex sum(0.0, factors.permutationP().determinant() < 0 ? pi : 0.0);
+    for (const Complex pivot : factors.matrixLU().diagonal()) {
+        sum += std::log(pivot);
+    }
+    return sum;
+}
+
+/// Inverse iteration: at a crossing the closed loop is singular but for the crossing's own error.
 double HarmonicLoop::chatterFrequency(const Crossing& crossing) const {
-    const double omega = crossing.locusOmega;
-    const std::optional<Projection> small = project(m_matrix->at(omega), m_matrix->start, m_matrix->faint);
-    if (!small) {
-        return std::nan("");
-    }
-    // Inverse iteration. The shift is off the eigenvalue by the crossing's own error.
     constexpr int iterations = 4;
-    MatrixXcd closed = small->hessenberg * (m_matrix->factor(omega) * crossing.depth);
-    closed.diagonal().array() += 1.0 + accuracy;
-    const Eigen::PartialPivLU<MatrixXcd> solver(closed);
-    VectorXcd shape = VectorXcd::Ones(closed.rows());
+    const Eigen::PartialPivLU<MatrixXcd> factors =
+        m_matrix->closed(crossing.locusOmega, (1.0 + accuracy) * crossing.depth);
+    VectorXcd motion = m_matrix->start;
     for (int iteration = 0; iteration < iterations; ++iteration) {
-        const VectorXcd next = solver.solve(shape);
-        shape = next.normalized();
+        const VectorXcd next = factors.solve(motion);
+        motion = next.normalized();
     }
-    const VectorXcd motion = small->basis * shape;
     Index strongest = 0;
     motion.cwiseAbs2().maxCoeff(&strongest);
-    return std::abs(omega + m_matrix->order(strongest) * m_matrix->repeat);
+    return std::abs(crossing.locusOmega + m_matrix->order(strongest) * m_matrix->repeat);
 }
 
 } // namespace chatter::chip

@@ -33,6 +33,8 @@ public:
     [[nodiscard]] std::vector<double> frequencies() const;
     /// Nothing if too many eigenvalues matter.
     [[nodiscard]] std::optional<Spectrum> spectrum(double omega) const;
+    /// Of I + T_o; its imaginary part is right up to whole turns.
+    [[nodiscard]] Complex logDeterminant(double omega, double depth) const;
     /// The strongest frequency in the motion at a crossing, in rad/s.
     [[nodiscard]] double chatterFrequency(const Crossing& crossing) const;
 

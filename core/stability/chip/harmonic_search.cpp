@@ -1,7 +1,7 @@
 #include "core/stability/chip/harmonic_search.h"
 
+#include "core/stability/chip/determinant_search.h"
 #include "core/stability/chip/frequency_model.h"
-#include "core/stability/chip/harmonic_loop.h"
 
 #include <fmt/core.h>
 
@@ -22,6 +22,8 @@ constexpr double faintLocus = 0.4;
 constexpr double straight = 0.004;
 constexpr int maxHalvings = 12;
 constexpr int maxSpectra = 600;
+/// Of the lowest zero-order limit: where a search by the determinant starts.
+constexpr double surelyStable = 0.3;
 constexpr std::string_view tooLarge =
     "The multi-frequency solver would need more frequencies than it can hold here. Try another solver.";
 
@@ -203,22 +205,6 @@ std::vector<Crossing*> boundaries(Crossings& crossings) {
     return found;
 }
 
-Crossings crossingsWith(const AveragedLoop& mean, int harmonics, double depth, const std::stop_token& stop) {
-    if (!HarmonicLoop::fits(mean, harmonics, depth)) {
-        return {.doubt = std::string(tooLarge)};
-    }
-    const HarmonicLoop loop(mean, harmonics, depth);
-    std::optional<std::vector<Crossing>> list = Scan(loop, depth, stop).run();
-    if (!list || !putInOrder(*list)) {
-        return {.doubt = "The multi-frequency loci are too many or too close to follow here. Try another solver."};
-    }
-    Crossings found{.list = std::move(*list)};
-    for (Crossing* crossing : boundaries(found)) {
-        crossing->omega = loop.chatterFrequency(*crossing);
-    }
-    return found;
-}
-
 /// Whether each boundary of `one` up to `depth` is also a boundary of `other`.
 bool confirms(Crossings& other, Crossings& one, double depth) {
     const std::vector<Crossing*> others = boundaries(other);
@@ -241,17 +227,54 @@ int firstHarmonics(const AveragedLoop& mean) {
 HarmonicSearch::HarmonicSearch(const AveragedLoop& mean, std::optional<int> harmonics)
     : m_mean(mean), m_chooses(!harmonics), m_harmonics(harmonics.value_or(firstHarmonics(mean))) {}
 
+Crossings HarmonicSearch::crossingsWith(int harmonics, double depth, const std::stop_token& stop) {
+    if (!HarmonicLoop::fits(m_mean, harmonics, depth)) {
+        return {.doubt = std::string(tooLarge)};
+    }
+    const HarmonicLoop loop(m_mean, harmonics, depth);
+    std::optional<std::vector<Crossing>> list = m_crowded ? std::nullopt : Scan(loop, depth, stop).run();
+    if (list && putInOrder(*list)) {
+        Crossings found{.list = std::move(*list)};
+        for (Crossing* crossing : boundaries(found)) {
+            crossing->omega = loop.chatterFrequency(*crossing);
+        }
+        return found;
+    }
+    m_crowded = true;
+    if (m_known.unstableRoots(m_known.searched) > 0) {
+        return {.list = m_known.list, .last = true};
+    }
+    const double stable = m_known.searched > 0.0 ? m_known.searched : surelyStable * std::min(depth, m_mean.lowestLimit());
+    Crossings found = firstLimit(loop, {stable, depth}, m_likely, stop);
+    m_likely = found.list.empty() ? std::nullopt : std::optional(found.list.front().depth);
+    // A limit at the very start means that the start was not stable after all.
+    if (m_likely && m_known.searched == 0.0 && *m_likely < (1.0 + settled) * stable) {
+        return {.doubt = std::string(tooLarge)};
+    }
+    found.list.insert(found.list.begin(), m_known.list.begin(), m_known.list.end());
+    return found;
+}
+
 Crossings HarmonicSearch::crossings(double depth, const std::stop_token& stop) {
+    m_known = settle(depth, stop);
+    m_known.searched = depth;
+    if (!m_known.last) {
+        std::erase_if(m_known.list, [&](const Crossing& crossing) { return crossing.depth > depth; });
+    }
+    return m_known;
+}
+
+Crossings HarmonicSearch::settle(double depth, const std::stop_token& stop) {
     // A little deeper, so that a limit near `depth` has its partner.
     const double searched = (1.0 + 2.0 * settled) * depth;
-    Crossings coarse = crossingsWith(m_mean, m_harmonics, searched, stop);
+    Crossings coarse = crossingsWith(m_harmonics, searched, stop);
     while (m_chooses && coarse.doubt.empty()) {
         const int more = static_cast<int>(moreHarmonics * m_harmonics);
         if (more > maxHarmonics) {
             return {.doubt = fmt::format("The limit has not settled within {} harmonics. Try another solver.",
                                          maxHarmonics)};
         }
-        Crossings fine = crossingsWith(m_mean, more, searched, stop);
+        Crossings fine = crossingsWith(more, searched, stop);
         if (!fine.doubt.empty() || (confirms(coarse, fine, depth) && confirms(fine, coarse, depth))) {
             return fine;
         }

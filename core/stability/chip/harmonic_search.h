@@ -17,9 +17,15 @@ public:
     [[nodiscard]] std::vector<std::vector<NyquistPlot::Sample>> loci(double depth) const;
 
 private:
+    Crossings crossingsWith(int harmonics, double depth, const std::stop_token& stop);
+    Crossings settle(double depth, const std::stop_token& stop);
+
     const AveragedLoop& m_mean;
     bool m_chooses;
     int m_harmonics;
+    Crossings m_known;              ///< of the last depth
+    bool m_crowded = false;         ///< the loci have become too many to follow
+    std::optional<double> m_likely; ///< the limit that fewer harmonics gave
 };
 
 } // namespace chatter::chip

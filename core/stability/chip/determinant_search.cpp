@@ -1,0 +1,115 @@
+#include "core/stability/chip/determinant_search.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter::chip {
+namespace {
+
+/// Depths rise by this factor until one is unstable; the limit is then closed in to this share.
+constexpr double stepUp = 1.3;
+constexpr double closeEnough = 0.002;
+/// Of the determinant's logarithm over a step. A root beside the step changes it by up to π.
+constexpr double largestChange = 1.2;
+constexpr int maxHalvings = 14;
+
+/// Counts the turns of the determinant, which is real at both ends of the contour.
+class Winding {
+public:
+    Winding(const HarmonicLoop& loop, double depth, std::stop_token stop)
+        : m_loop(loop), m_depth(depth), m_stop(std::move(stop)) {
+        const std::vector<double> steps = loop.frequencies();
+        Point from = at(0.0);
+        for (std::size_t i = 1; i < steps.size(); ++i) {
+            const Point to = at(steps[i]);
+            follow(from, to, 0);
+            from = to;
+        }
+        m_last = steps.back();
+    }
+
+    [[nodiscard]] int roots() const { return static_cast<int>(std::lround(-m_phase / pi)); }
+
+    /// Just past the limit, the root lies where the phase falls fastest.
+    [[nodiscard]] Crossing crossing() const {
+        Crossing found{.depth = m_depth, .roots = roots(), .locusOmega = m_steepestOmega};
+        if (roots() == 1) {
+            const bool flip = m_steepestOmega > 0.5 * m_last;
+            found.kind = flip ? Bifurcation::Flip : Bifurcation::Fold;
+            found.locusOmega = flip ? m_last : 0.0;
+        }
+        found.omega = m_loop.chatterFrequency(found);
+        return found;
+    }
+
+private:
+    struct Point {
+        double omega = 0.0;
+        Complex logarithm;
+    };
+
+    [[nodiscard]] Point at(double omega) const {
+        return {omega, m_stop.stop_requested() ? Complex() : m_loop.logDeterminant(omega, m_depth)};
+    }
+
+    void follow(const Point& from, const Point& to, int halvings) {
+        const Complex change = to.logarithm - from.logarithm;
+        const double turn = std::remainder(change.imag(), twoPi);
+        const double middle = 0.5 * (from.omega + to.omega);
+        if (std::hypot(change.real(), turn) > largestChange && halvings < maxHalvings) {
+            const Point between = at(middle);
+            follow(from, between, halvings + 1);
+            follow(between, to, halvings + 1);
+            return;
+        }
+        m_phase += turn;
+        if (const double slope = turn / (to.omega - from.omega); slope < m_steepest) {
+            m_steepest = slope;
+            m_steepestOmega = middle;
+        }
+    }
+
+    const HarmonicLoop& m_loop;
+    double m_depth;
+    std::stop_token m_stop;
+    double m_last = 0.0;
+    double m_phase = 0.0;
+    double m_steepest = 0.0;
+    double m_steepestOmega = 0.0;
+};
+
+} // namespace
+
+Crossings firstLimit(const HarmonicLoop& loop, Interval depths, std::optional<double> likely,
+                     const std::stop_token& stop) {
+    std::vector<double> guesses;
+    if (likely) {
+        guesses = {*likely * (1.0 + closeEnough), *likely * (1.0 - closeEnough)};
+    }
+    std::optional<Winding> unstable;
+    while (depths.high > depths.low * (unstable ? 1.0 + closeEnough : 1.0)) {
+        double depth = unstable ? 0.5 * (depths.low + depths.high) : std::min(stepUp * depths.low, depths.high);
+        if (!guesses.empty()) {
+            depth = guesses.back() > depths.low && guesses.back() < depths.high ? guesses.back() : depth;
+            guesses.pop_back();
+        }
+        const Winding winding(loop, depth, stop);
+        if (stop.stop_requested() || winding.roots() < 0) {
+            return {.doubt = "The multi-frequency loop cannot be followed here. Try another solver."};
+        }
+        if (winding.roots() == 0) {
+            depths.low = depth;
+        } else {
+            depths.high = depth;
+            unstable.emplace(winding);
+        }
+    }
+    if (!unstable) {
+        return {};
+    }
+    Crossing limit = unstable->crossing();
+    limit.depth = 0.5 * (depths.low + depths.high);
+    return {.list = {limit}, .last = true};
+}
+
+} // namespace chatter::chip
