@@ -39,7 +39,7 @@ private:
 };
 
 SetupDocument::SetupDocument() {
-    openExample("wheel-basic");
+    openExample("milling-demo");
 }
 
 SetupDocument::~SetupDocument() {

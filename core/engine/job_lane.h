@@ -3,9 +3,8 @@
 
 #include <QObject>
 
-#include <condition_variable>
 #include <functional>
-#include <mutex>
+#include <memory>
 #include <thread>
 
 namespace chatter {
@@ -21,11 +20,12 @@ public:
 
     /// Hands a result over, on the lane's owner's thread.
     using Delivery = std::function<void()>;
-    /// May return no delivery once it is asked to stop.
+    /// May return no delivery once it is asked to stop. It can outlive the lane, so it works on copies.
     using Job = std::function<Delivery(const std::stop_token&)>;
 
     /// `failed` is given the message of whatever a job throws.
     JobLane(Overtaken overtaken, std::function<void(const QString&)> failed);
+    /// Waits only a moment for a job that does not heed its stop, and then leaves it to end alone.
     ~JobLane();
 
     void run(Job job);
@@ -35,20 +35,18 @@ public:
     [[nodiscard]] bool busy() const { return settled_ < newest_; }
 
 private:
-    void work(const std::stop_token& quit);
+    struct Shared;
+
+    static void work(Shared& shared);
+    void deliver(std::uint64_t number, const Delivery& delivery);
 
     Overtaken overtaken_;
     std::function<void(const QString&)> failed_;
     std::uint64_t settled_ = 0; ///< jobs up to this number were delivered or cancelled
     QObject mailbox_;
-
-    std::mutex mutex_; ///< for the next three
     std::uint64_t newest_ = 0;
-    Job waiting_;
-    std::stop_source running_;
-
-    std::condition_variable_any wake_;
-    std::jthread thread_;
+    std::shared_ptr<Shared> shared_;
+    std::thread thread_;
 };
 
 } // namespace chatter

@@ -13,13 +13,9 @@ using Task = StabilityJobs::Task;
 /// Longer than the gaps between the moves of a drag, and too short to feel like waiting.
 constexpr std::chrono::milliseconds restTime(90);
 
-constexpr std::initializer_list<Task> allTasks{Task::Preview,  Task::Point, Task::Cure,
-                                               Task::Trial,    Task::Chart, Task::Bands,
-                                               Task::Variants, Task::Cuts,  Task::Survey};
-
-bool follows(Task task) {
-    return task == Task::Preview || task == Task::Point;
-}
+constexpr std::initializer_list<Task> allTasks{Task::Preview,  Task::Limits,      Task::Point, Task::Cure,
+                                               Task::Trial,    Task::Chart,       Task::Bands, Task::Best,
+                                               Task::Variants, Task::Uncertainty, Task::Cuts,  Task::Survey};
 
 } // namespace
 
@@ -44,8 +40,10 @@ StabilityJobs::~StabilityJobs() {
 }
 
 void StabilityJobs::open(const Setup& setup) {
-    lanes_.at(Task::Preview).cancel();
-    lanes_.at(Task::Point).cancel();
+    for (auto& [task, lane] : lanes_) {
+        lane.cancel();
+    }
+    slowPoint_ = false;
     grid_.reset();
     point_.reset();
     variants_.clear();
@@ -55,13 +53,39 @@ void StabilityJobs::open(const Setup& setup) {
 
 void StabilityJobs::edit(const Setup& setup) {
     setup_ = setup;
+    makeModels();
+    outdate(allTasks);
+}
+
+void StabilityJobs::setSolver(const SolverChoice& choice) {
+    if (std::exchange(choice_, choice) != choice && !setup_.modes.empty()) {
+        lanes_.at(Task::Preview).cancel();
+        lanes_.at(Task::Point).cancel();
+        makeModels();
+        outdate({Task::Preview, Task::Point, Task::Cure, Task::Chart, Task::Bands, Task::Best, Task::Variants,
+                 Task::Uncertainty});
+    }
+}
+
+SolverChoice StabilityJobs::applicable(const Setup& setup, const SolverChoice& wanted) {
+    if (std::ranges::count(solversFor(setup), wanted.solver) == 0) {
+        return {};
+    }
+    return wanted.solver == Solver::MultiFrequency ? wanted : SolverChoice{wanted.solver};
+}
+
+void StabilityJobs::makeModels() {
     try {
-        model_ = maker_(setup);
+        model_ = maker_(setup_, applicable(setup_, choice_));
+        const SolverChoice quick = applicable(setup_, {Solver::ZeroOrder});
+        previewModel_ = model_;
+        if (quick.solver && model_->traits().solver != quick.solver) {
+            previewModel_ = maker_(setup_, quick);
+        }
     } catch (const Error& error) {
         model_.reset();
         modelFailure_ = QString::fromUtf8(error.what());
     }
-    outdate(allTasks);
 }
 
 void StabilityJobs::setView(const ChartGrid& grid, Layer layer) {
@@ -72,7 +96,8 @@ void StabilityJobs::setView(const ChartGrid& grid, Layer layer) {
         return;
     }
     if (moved) {
-        outdate({Task::Preview, Task::Chart, Task::Bands, Task::Variants, Task::Survey});
+        outdate({Task::Preview, Task::Limits, Task::Chart, Task::Bands, Task::Best, Task::Variants,
+                 Task::Uncertainty, Task::Survey});
     } else {
         outdate({Task::Preview, Task::Chart});
     }
@@ -84,7 +109,12 @@ void StabilityJobs::setPoint(const OperatingPoint& point) {
     }
 }
 
-void StabilityJobs::setVariants(std::vector<Setup> variants) {
+void StabilityJobs::setSafetyMargin(double margin) {
+    margin_ = margin;
+    outdate({Task::Best});
+}
+
+void StabilityJobs::setVariants(std::vector<Variant> variants) {
     variants_ = std::move(variants);
     outdate({Task::Variants});
 }
@@ -107,6 +137,10 @@ bool StabilityJobs::busy() const {
     return std::ranges::any_of(allTasks, [this](Task task) { return busy(task); });
 }
 
+bool StabilityJobs::follows(Task task) const {
+    return task == Task::Preview || task == Task::Limits || (task == Task::Point && !slowPoint_);
+}
+
 void StabilityJobs::outdate(std::initializer_list<Task> tasks) {
     for (const Task task : tasks) {
         if (!follows(task) || !model_) {
@@ -114,6 +148,10 @@ void StabilityJobs::outdate(std::initializer_list<Task> tasks) {
         }
         if (task == Task::Point) {
             pointResult_.reset();
+        } else if (task == Task::Chart) {
+            drafted_ = false;
+        } else if (task == Task::Bands) {
+            bands_.reset();
         }
         due_.insert(task);
         Q_EMIT outdated(task);
@@ -126,16 +164,27 @@ bool StabilityJobs::mayStart(Task task) const {
     if (follows(task) || !model_) {
         return true;
     }
-    if (task == Task::Cure) {
-        return !busy(Task::Point);
+    if (task == Task::Best) {
+        return !busy(Task::Bands);
     }
-    if (rest_.isActive()) {
+    // Only a solver that is quick enough to preview has the time to seek a cure during a drag.
+    if (rest_.isActive() && (task != Task::Cure || previewModel_ != model_)) {
         return false;
     }
-    if (task == Task::Trial || task == Task::Cuts) {
+    switch (task) {
+    case Task::Cure:
+        return !busy(Task::Point);
+    case Task::Chart:
+        return !busy(Task::Preview);
+    case Task::Bands:
+        return drafted_ || !busy(Task::Chart);
+    case Task::Variants:
+    case Task::Uncertainty:
+    case Task::Survey:
+        return !busy(Task::Chart);
+    default:
         return true;
     }
-    return !busy(task == Task::Chart ? Task::Preview : Task::Chart);
 }
 
 void StabilityJobs::advance() {
@@ -155,26 +204,40 @@ void StabilityJobs::advance() {
 
 JobLane::Job StabilityJobs::jobFor(Task task) {
     switch (task) {
-    case Task::Preview:
-        return grid_ ? chartJob(previewSizes_[layer_].coarsen(*grid_)) : nullptr;
-    case Task::Chart:
-        return grid_ ? chartJob(*grid_) : nullptr;
     case Task::Point:
         return point_ ? pointJob() : nullptr;
     case Task::Cure:
-        return pointResult_ ? cureJob() : nullptr;
+        return pointResult_ && pointResult_->doubt.empty() ? cureJob() : nullptr;
     case Task::Trial:
         return point_ ? trialJob() : nullptr;
-    case Task::Bands:
-        return grid_ ? bandsJob() : nullptr;
-    case Task::Variants:
-        return grid_ && !variants_.empty() ? variantsJob() : nullptr;
     case Task::Cuts:
         return cuts_.empty() ? nullptr : cutsJob();
-    case Task::Survey:
-        break;
+    default:
+        return grid_ ? viewJobFor(task) : nullptr;
     }
-    return grid_ && survey_ ? surveyJob(0, {}) : nullptr;
+}
+
+JobLane::Job StabilityJobs::viewJobFor(Task task) {
+    switch (task) {
+    case Task::Preview:
+        return previewJob();
+    case Task::Limits:
+        return limitsJob();
+    case Task::Chart:
+        // A chart of the preview's own solver is never coarser than that was.
+        return chartJob(previewModel_ == model_ ? previewSizes_[layer_].afterPreview(*grid_)
+                                                : firstDraft(*grid_));
+    case Task::Bands:
+        return bandsJob();
+    case Task::Best:
+        return bands_ && margin_ ? bestJob() : nullptr;
+    case Task::Variants:
+        return variants_.empty() ? nullptr : variantsJob();
+    case Task::Uncertainty:
+        return setup_.uncertainty == Uncertainty() ? nullptr : uncertaintyJob();
+    default:
+        return survey_ ? surveyJob(0, {}) : nullptr;
+    }
 }
 
 void StabilityJobs::start(Task task, JobLane::Job job) {

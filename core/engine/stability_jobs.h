@@ -6,6 +6,8 @@
 #include "core/engine/preview_size.h"
 #include "core/simulate/trial.h"
 #include "core/stability/cure.h"
+#include "core/stability/planning/best_cuts.h"
+#include "core/stability/planning/uncertainty.h"
 #endif
 
 #include <QTimer>
@@ -18,35 +20,68 @@ namespace chatter {
 struct SolvedChart {
     std::shared_ptr<const Chart> chart;
     Boundary boundary;
-    bool preview = false; ///< coarser than was asked for
+    bool preview = false; ///< a finer one follows, or the chosen solver's
+    bool coarse = false;  ///< it has fewer cells than were asked for
+    Solver solver = Solver::Exact;
+};
+
+/// Where the machine ends, over the speeds in view.
+struct MachineEnvelope {
+    Interval speedsRpm{0.0, INFINITY};
+    std::vector<OperatingPoint> byPower; ///< empty without that limit
+    std::vector<OperatingPoint> byTorque;
+};
+
+/// A setup whose boundary is wanted beside the chart's.
+struct Variant {
+    Setup setup;
+    std::optional<Solver> solver; ///< else the chart's, if that applies
 };
 
 struct SolvedPoint {
     OperatingPoint point;
     PointResult result;
     NyquistPlot loop;
+    MachineLoad load;
 };
 
-/// Each task has a lane of its own, so that none waits for a slower one. The preview and the point follow
-/// every change as fast as they can, and never go back in time. The others are announced as outdated()
-/// by a change, begin when the changes rest, and are delivered only if nothing changed since.
+/// Each task has a lane of its own, so that none waits for a slower one. The preview, the limits and a point
+/// that solves quickly follow every change as fast as they can, and never go back in time. The others are
+/// announced as outdated() by a change, begin when the changes rest, and are delivered only if nothing
+/// changed since. The preview is of zero order where there is such a solver.
 class StabilityJobs : public QObject {
     Q_OBJECT
 
 public:
-    enum class Task { Preview, Point, Cure, Trial, Chart, Bands, Variants, Cuts, Survey };
-    using ModelMaker = std::function<std::unique_ptr<Model>(const Setup&)>;
+    enum class Task {
+        Preview,
+        Limits,
+        Point,
+        Cure,
+        Trial,
+        Chart,
+        Bands,
+        Best,
+        Variants,
+        Uncertainty,
+        Cuts,
+        Survey
+    };
+    using ModelMaker = std::function<std::unique_ptr<Model>(const Setup&, const SolverChoice&)>;
 
-    explicit StabilityJobs(ModelMaker maker = [](const Setup& setup) { return makeModel(setup); });
+    explicit StabilityJobs(ModelMaker maker = makeModel);
     ~StabilityJobs() override;
 
     /// Begins anew, with no view, point or variants. Nothing of the setup before is delivered.
     void open(const Setup& setup);
     void edit(const Setup& setup);
+    /// While it does not apply to the setup, the default solver stands in.
+    void setSolver(const SolverChoice& choice);
     void setView(const ChartGrid& grid, Layer layer);
     void setPoint(const OperatingPoint& point);
-    /// Setups whose boundaries are wanted beside the chart's.
-    void setVariants(std::vector<Setup> variants);
+    void setVariants(std::vector<Variant> variants);
+    /// Of the best cuts, as a fraction. None are sought until it is given.
+    void setSafetyMargin(double margin);
     void setCuts(std::vector<TestCut> cuts);
     /// Whether to simulate cuts on a coarse grid over the view.
     void setSurvey(bool wanted);
@@ -68,6 +103,9 @@ Q_SIGNALS:
     void trialRun(const chatter::Trial& trial);
     void bandsSolved(const chatter::GridAxis& speedsRpm,
                      const std::vector<std::vector<chatter::StableBand>>& bands);
+    void limitsFound(const chatter::MachineEnvelope& envelope);
+    void bestCutsFound(const std::vector<chatter::BestCut>& cuts);
+    void uncertaintySolved(const chatter::UncertaintyBand& band);
     /// One for each variant.
     void variantsSolved(const std::vector<chatter::Boundary>& boundaries);
     void cutsJudged(const std::vector<chatter::JudgedCut>& cuts);
@@ -75,15 +113,26 @@ Q_SIGNALS:
     void surveyed(const std::vector<chatter::JudgedCut>& cuts);
 
 private:
+    using Bands = std::vector<std::vector<StableBand>>;
+
+    void makeModels();
+    /// `wanted` if it applies to the setup, else the default.
+    [[nodiscard]] static SolverChoice applicable(const Setup& setup, const SolverChoice& wanted);
+    [[nodiscard]] bool follows(Task task) const;
     void outdate(std::initializer_list<Task> tasks);
     void advance();
     [[nodiscard]] bool mayStart(Task task) const;
     /// Null if there is nothing to do.
     [[nodiscard]] JobLane::Job jobFor(Task task);
+    [[nodiscard]] JobLane::Job viewJobFor(Task task);
     void start(Task task, JobLane::Job job);
 
     // In stability_tasks.cpp. A job works on copies, and touches this object only in its delivery.
-    [[nodiscard]] JobLane::Job chartJob(const ChartGrid& grid);
+    [[nodiscard]] JobLane::Job previewJob();
+    [[nodiscard]] JobLane::Job chartJob(const ChartGrid& first);
+    [[nodiscard]] JobLane::Job limitsJob();
+    [[nodiscard]] JobLane::Job bestJob();
+    [[nodiscard]] JobLane::Job uncertaintyJob();
     [[nodiscard]] JobLane::Job pointJob();
     [[nodiscard]] JobLane::Job cureJob();
     [[nodiscard]] JobLane::Job trialJob();
@@ -94,13 +143,20 @@ private:
 
     ModelMaker maker_;
     Setup setup_;
+    SolverChoice choice_;
     std::shared_ptr<const Model> model_;
+    std::shared_ptr<const Model> previewModel_; ///< may be the same
     QString modelFailure_;
     std::optional<ChartGrid> grid_;
     Layer layer_ = Layer::Class;
     std::optional<OperatingPoint> point_;
     std::optional<PointResult> pointResult_; ///< once the newest is solved
-    std::vector<Setup> variants_;
+    bool slowPoint_ = false;                 ///< the last took longer than a few frames
+    bool drafted_ = false;                   ///< the chosen solver has given a chart, if only a coarse one
+    GridAxis bandSpeedsRpm_;
+    std::shared_ptr<const Bands> bands_; ///< once the newest are solved
+    std::optional<double> margin_;
+    std::vector<Variant> variants_;
     std::vector<TestCut> cuts_;
     bool survey_ = false;
 

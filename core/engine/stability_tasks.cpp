@@ -7,7 +7,19 @@
 namespace chatter {
 namespace {
 
+using namespace std::chrono_literals;
 using Delivery = JobLane::Delivery;
+using Seconds = std::chrono::duration<double>;
+
+/// A chart that would take longer stays coarse, and so does each boundary or band laid over it.
+constexpr Seconds chartBudget = 15s;
+constexpr Seconds overlayBudget = 5s;
+/// A draft that came quicker is not shown: the next is about to replace it.
+constexpr Seconds worthShowing = 120ms;
+/// A point that takes longer would lag behind a drag, and take a core from the preview.
+constexpr Seconds longestFollowing = 100ms;
+/// Enough for a smooth hyperbola.
+constexpr std::size_t limitSpeeds = 120;
 
 /// About the width of the plot that shows them, in pixels.
 constexpr std::size_t mostBandSpeeds = 400;
@@ -20,22 +32,56 @@ double middleOf(const GridAxis& axis, std::size_t part, std::size_t parts) {
     return std::lerp(axis.first, axis.last, (static_cast<double>(part) + 0.5) / static_cast<double>(parts));
 }
 
+class Stopwatch {
+public:
+    [[nodiscard]] Seconds elapsed() const { return std::chrono::steady_clock::now() - begun_; }
+
+private:
+    std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
+};
+
+SolvedChart outlined(Chart chart, const Model& model, const ChartGrid& full) {
+    SolvedChart solved{
+        .boundary = boundaryOf(chart), .coarse = chart.grid != full, .solver = model.traits().solver};
+    solved.chart = std::make_shared<const Chart>(std::move(chart));
+    return solved;
+}
+
+/// What `solve` gives for the finest grid that an overlay has time for. Nothing if it gives nothing.
+template <typename Solve>
+auto finestInTime(const ChartGrid& full, const Solve& solve) {
+    for (ChartGrid grid = firstDraft(full);;) {
+        const Stopwatch watch;
+        auto result = solve(grid);
+        const std::optional<ChartGrid> next = nextDraft(full, grid, watch.elapsed(), overlayBudget);
+        if (!result || !next) {
+            return result;
+        }
+        grid = *next;
+    }
+}
+
+Layer layerFor(const Model& model, Layer wanted) {
+    return std::ranges::count(model.traits().layers, wanted) > 0 ? wanted : Layer::Class;
+}
+
 } // namespace
 
-JobLane::Job StabilityJobs::chartJob(const ChartGrid& grid) {
-    return [this, model = model_, grid, layer = layer_,
-            preview = grid != *grid_](const std::stop_token& stop) -> Delivery {
-        const auto begun = std::chrono::steady_clock::now();
+JobLane::Job StabilityJobs::previewJob() {
+    // A stand-in shows the lobes alone: they are what is compared, and other layers cost it its resolution.
+    const bool standIn = previewModel_ != model_;
+    const Layer layer = standIn ? Layer::Class : layerFor(*model_, layer_);
+    return [this, model = previewModel_, standIn, layer, full = *grid_,
+            grid = previewSizes_[layer].coarsen(*grid_)](const std::stop_token& stop) -> Delivery {
+        const Stopwatch watch;
         std::optional<Chart> chart = solveChart(*model, grid, layer, stop);
         if (!chart) {
             return {};
         }
-        SolvedChart solved{.boundary = boundaryOf(*chart), .preview = preview};
-        solved.chart = std::make_shared<const Chart>(std::move(*chart));
-        return [this, solved = std::move(solved), took = std::chrono::steady_clock::now() - begun] {
-            if (solved.preview || due_.contains(Task::Chart)) {
-                previewSizes_[layer_].learn(solved.chart->grid, took);
-            }
+        SolvedChart solved = outlined(std::move(*chart), *model, full);
+        solved.preview = standIn || solved.coarse;
+        return [this, solved = std::move(solved), took = watch.elapsed()] {
+            previewSizes_[solved.chart->layer].learn(solved.chart->grid, took);
             if (!solved.preview && !busy(Task::Preview)) {
                 due_.erase(Task::Chart);
             }
@@ -44,11 +90,64 @@ JobLane::Job StabilityJobs::chartJob(const ChartGrid& grid) {
     };
 }
 
+JobLane::Job StabilityJobs::chartJob(const ChartGrid& first) {
+    return [this, model = model_, first, full = *grid_,
+            layer = layerFor(*model_, layer_)](const std::stop_token& stop) -> Delivery {
+        for (ChartGrid grid = first;;) {
+            const Stopwatch watch;
+            std::optional<Chart> chart = solveChart(*model, grid, layer, stop);
+            if (!chart) {
+                return {};
+            }
+            const std::optional<ChartGrid> next = nextDraft(full, grid, watch.elapsed(), chartBudget);
+            if (next && watch.elapsed() < worthShowing) {
+                grid = *next;
+                continue;
+            }
+            SolvedChart solved = outlined(std::move(*chart), *model, full);
+            solved.preview = next.has_value();
+            return [this, next, solved = std::move(solved)] {
+                drafted_ = true;
+                if (next) {
+                    start(Task::Chart, chartJob(*next));
+                }
+                Q_EMIT chartSolved(solved);
+            };
+        }
+    };
+}
+
+JobLane::Job StabilityJobs::limitsJob() {
+    const GridAxis speedsRpm{grid_->speedsRpm.first, grid_->speedsRpm.last, limitSpeeds};
+    return [this, setup = setup_, speedsRpm](const std::stop_token&) -> Delivery {
+        MachineEnvelope envelope{.speedsRpm = allowedSpeedsRpm(setup)};
+        for (std::size_t index = 0; index < speedsRpm.count; ++index) {
+            const DepthLimits limits = depthLimits(setup, speedsRpm.at(index));
+            if (limits.byPower) {
+                envelope.byPower.push_back({speedsRpm.at(index), *limits.byPower});
+            }
+            if (limits.byTorque) {
+                envelope.byTorque.push_back({speedsRpm.at(index), *limits.byTorque});
+            }
+        }
+        return [this, envelope = std::move(envelope)] { Q_EMIT limitsFound(envelope); };
+    };
+}
+
 JobLane::Job StabilityJobs::pointJob() {
-    return [this, model = model_, point = *point_](const std::stop_token&) -> Delivery {
-        return [this, solved = SolvedPoint{point, model->solve(point), model->nyquist(point)}] {
+    return [this, model = model_, setup = setup_, point = *point_](const std::stop_token& stop) -> Delivery {
+        const Stopwatch watch;
+        SolvedPoint solved{.point = point, .result = model->solve(point), .load = machineLoad(setup, point)};
+        if (stop.stop_requested()) {
+            return {};
+        }
+        solved.loop = model->nyquist(point);
+        return [this, solved = std::move(solved), took = watch.elapsed()] {
+            slowPoint_ = took > longestFollowing;
             if (!busy(Task::Point)) {
                 pointResult_ = solved.result;
+            } else if (slowPoint_) {
+                return;
             }
             Q_EMIT pointSolved(solved);
         };
@@ -75,24 +174,52 @@ JobLane::Job StabilityJobs::bandsJob() {
     speedsRpm.count = std::min(speedsRpm.count, mostBandSpeeds);
     return [this, model = model_, speedsRpm,
             deepest = grid_->depths.last](const std::stop_token& stop) -> Delivery {
-        const auto bands = solveBands(*model, speedsRpm, deepest, stop);
-        return bands ? [this, speedsRpm, bands] { Q_EMIT bandsSolved(speedsRpm, *bands); } : Delivery();
+        std::optional<Bands> bands = solveBands(*model, speedsRpm, deepest, stop);
+        if (!bands) {
+            return {};
+        }
+        return [this, speedsRpm, bands = std::make_shared<const Bands>(std::move(*bands))] {
+            bandSpeedsRpm_ = speedsRpm;
+            bands_ = bands;
+            Q_EMIT bandsSolved(speedsRpm, *bands);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::bestJob() {
+    return [this, setup = setup_, speedsRpm = bandSpeedsRpm_, bands = bands_, deepest = grid_->depths.last,
+            margin = *margin_](const std::stop_token&) -> Delivery {
+        return [this, cuts = bestCuts(setup, speedsRpm, *bands, deepest, margin)] {
+            Q_EMIT bestCutsFound(cuts);
+        };
     };
 }
 
 JobLane::Job StabilityJobs::variantsJob() {
-    return
-        [this, maker = maker_, variants = variants_, grid = *grid_](const std::stop_token& stop) -> Delivery {
-            std::vector<Boundary> boundaries;
-            for (const Setup& variant : variants) {
-                const std::optional<Chart> chart = solveChart(*maker(variant), grid, Layer::Class, stop);
-                if (!chart) {
-                    return {};
-                }
-                boundaries.push_back(boundaryOf(*chart));
+    return [this, maker = maker_, variants = variants_, choice = applicable(setup_, choice_),
+            full = *grid_](const std::stop_token& stop) -> Delivery {
+        std::vector<Boundary> boundaries;
+        for (const auto& [setup, solver] : variants) {
+            const std::unique_ptr<Model> model =
+                maker(setup, applicable(setup, solver ? SolverChoice{solver} : choice));
+            const std::optional<Chart> chart = finestInTime(
+                full, [&](const ChartGrid& grid) { return solveChart(*model, grid, Layer::Class, stop); });
+            if (!chart) {
+                return {};
             }
-            return [this, boundaries = std::move(boundaries)] { Q_EMIT variantsSolved(boundaries); };
-        };
+            boundaries.push_back(boundaryOf(*chart));
+        }
+        return [this, boundaries = std::move(boundaries)] { Q_EMIT variantsSolved(boundaries); };
+    };
+}
+
+JobLane::Job StabilityJobs::uncertaintyJob() {
+    return [this, setup = setup_, choice = applicable(setup_, choice_),
+            full = *grid_](const std::stop_token& stop) -> Delivery {
+        const std::optional<UncertaintyBand> band = finestInTime(
+            full, [&](const ChartGrid& grid) { return solveUncertainty(setup, choice, grid, stop); });
+        return band ? [this, band] { Q_EMIT uncertaintySolved(*band); } : Delivery();
+    };
 }
 
 JobLane::Job StabilityJobs::cutsJob() {

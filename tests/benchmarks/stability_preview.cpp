@@ -55,16 +55,14 @@ double framesPerSecond(const Engineer& user, QWidget& dragged, QPointF start, QW
     return counter.frames / seconds();
 }
 
-} // namespace
-
-int main(int argc, char** argv) {
-    const QApplication application(argc, argv);
-    const Engineer user({1440, 860});
+/// With every layer, or with the class alone where a stand-in's lobes are the preview of them all.
+bool measure(const char* example, bool allLayers) {
+    const Engineer user({1440, 860}, example);
     auto& layers = user.named<QComboBox>("Layer");
     auto& slider = user.named<QSlider>("Natural frequency");
     QWidget& canvas = *user.chart().canvas();
-    fmt::print("dragging in a window of 1440 x 860, on {} cores\n", std::thread::hardware_concurrency());
-    for (int layer = layers.count() - 1; layer >= 0 && user.settles(); --layer) {
+    fmt::print("{}\n", example);
+    for (int layer = allLayers ? layers.count() - 1 : 0; layer >= 0 && user.settles(); --layer) {
         layers.setCurrentIndex(layer);
         const double rate =
             framesPerSecond(user, slider, Engineer::handleOf(slider), canvas, &StabilityJobs::chartSolved);
@@ -72,11 +70,31 @@ int main(int argc, char** argv) {
         fmt::print("{:20} {:5.1f} previews a second, of {} x {} cells\n", layers.currentText().toStdString(),
                    rate, grid.speedsRpm.count, grid.depths.count);
     }
+    QElapsedTimer sinceRelease;
+    sinceRelease.start();
+    if (!QTest::qWaitFor([&] { return !user.jobs().busy(StabilityJobs::Task::Chart); }, 120'000)) {
+        return false;
+    }
+    fmt::print("{:20} {:5} ms after the release, of {} x {} cells\n", "The finished chart",
+               sinceRelease.elapsed(), user.chart().chart()->grid.speedsRpm.count,
+               user.chart().chart()->grid.depths.count);
     if (!user.settles()) {
-        return 1;
+        return false;
     }
     fmt::print("{:20} {:5.1f} results a second\n", "The point",
                framesPerSecond(user, canvas, canvas.rect().center(),
                                *user.window.findChild<QWidget*>(QStringLiteral("result")),
                                &StabilityJobs::pointSolved));
+    return true;
+}
+
+} // namespace
+
+int main(int argc, char** argv) {
+    const QApplication application(argc, argv);
+    fmt::print("dragging in a window of 1440 x 860, on {} cores\n", std::thread::hardware_concurrency());
+    return measure("milling-1dof-light", false) && measure("milling-4-flutes", false) &&
+                   measure("wheel-basic", true)
+               ? 0
+               : 1;
 }

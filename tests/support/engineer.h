@@ -9,12 +9,14 @@
 
 #include <QMouseEvent>
 #include <QSlider>
+#include <QStackedWidget>
 #include <QTest>
 
 namespace chatter::test {
 
 struct Engineer {
-    explicit Engineer(QSize size = {1280, 720}) {
+    explicit Engineer(QSize size = {1280, 720}, std::string_view example = "wheel-basic") {
+        window.document().openExample(example);
         window.resize(size);
         window.show();
         window.showPage(Page::Stability);
@@ -23,14 +25,18 @@ struct Engineer {
     template <typename Widget>
     [[nodiscard]] Widget& named(const char* name) const {
         for (Widget* widget : window.findChildren<Widget*>()) {
-            if (widget->accessibleName() == QLatin1String(name)) {
+            if (widget->accessibleName() == QString::fromUtf8(name)) {
                 return *widget;
             }
         }
         qFatal("nothing is named %s", name);
     }
 
-    [[nodiscard]] ChartPlot& chart() const { return *window.findChild<ChartPlot*>(); }
+    [[nodiscard]] ChartPlot& chart() const {
+        return *window.findChild<QStackedWidget*>()
+                    ->widget(static_cast<int>(Page::Stability))
+                    ->findChild<ChartPlot*>();
+    }
     [[nodiscard]] StabilityJobs& jobs() const { return *window.findChild<StabilityJobs*>(); }
 
     /// Waits until nothing is being computed.

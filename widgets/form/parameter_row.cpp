@@ -1,34 +1,19 @@
 #include "widgets/form/parameter_row.h"
 
 #include "widgets/form/shown_unit.h"
+#include "widgets/form/unwheeled.h"
 #include "widgets/form/value_field.h"
 
 #include <QComboBox>
-#include <QEvent>
 #include <QGridLayout>
 #include <QLabel>
+#include <QPushButton>
 #include <QSlider>
 
 namespace chatter {
 namespace {
 
 constexpr int sliderSteps = 1000;
-
-/// Leaves the wheel to the scrolling form, where it would otherwise change whatever passes under it.
-template <typename Control>
-class Unwheeled : public Control {
-public:
-    Unwheeled() { this->setFocusPolicy(Qt::StrongFocus); }
-
-private:
-    bool event(QEvent* event) override {
-        if (event->type() == QEvent::Wheel) {
-            event->ignore();
-            return false;
-        }
-        return Control::event(event);
-    }
-};
 
 QString capitalised(std::string_view name) {
     const QString text = QString::fromUtf8(name).replace(u'_', u' ');
@@ -69,6 +54,7 @@ ParameterRow::ParameterRow(const Parameter& parameter, bool inches)
     label->setWordWrap(true);
     label->setToolTip(tr("%1 in a setup file").arg(QString::fromStdString(path.key)));
     field_->setUnitSize(unit.size);
+    field_->setWhole(parameter.kind == ParameterKind::WholeNumber);
     field_->setFixedWidth(10 * digit);
     connect(field_, &ValueField::entered, this,
             [this](const std::vector<double>& values) { Q_EMIT requested(values, 0); });
@@ -82,9 +68,13 @@ ParameterRow::ParameterRow(const Parameter& parameter, bool inches)
         grid->addWidget(createChoice(), 0, 1);
     } else if (parameter.kind == ParameterKind::List || parameter.kind == ParameterKind::Range) {
         field_->setMaximumWidth(QWIDGETSIZE_MAX);
+        field_->setAlignment(Qt::AlignLeft);
         field_->setPlaceholderText(parameter.kind == ParameterKind::Range ? tr("low; high")
-                                                                          : tr("first; second; …"));
+                                                                          : tr("even, or first; second; …"));
         grid->addWidget(field_, 1, 0, 1, 2);
+    } else if (path.key == seedKey) {
+        grid->addWidget(field_, 0, 1);
+        grid->addWidget(createNextButton(), 1, 0, 1, 2);
     } else {
         grid->addWidget(field_, 0, 1);
         createSlider();
@@ -102,9 +92,20 @@ QWidget* ParameterRow::createChoice() {
     for (const std::string_view word : parameter_.key->choices) {
         choice_->addItem(QString::fromUtf8(word));
     }
+    if (parameter_.path.table == "mode") {
+        choice_->setToolTip(tr("x is along the feed, y across it"));
+    }
     connect(choice_, &QComboBox::activated, this,
             [this](int index) { Q_EMIT requested({static_cast<double>(index)}, 0); });
     return choice_;
+}
+
+QWidget* ParameterRow::createNextButton() {
+    auto* button = new QPushButton(tr("Next random wheel"));
+    button->setAccessibleName(button->text());
+    connect(button, &QPushButton::clicked, this,
+            [this] { Q_EMIT requested({parameter_.effective().value_or(0.0) + 1.0}, 0); });
+    return button;
 }
 
 void ParameterRow::createSlider() {

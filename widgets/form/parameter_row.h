@@ -38,6 +38,7 @@ Q_SIGNALS:
 
 private:
     QWidget* createChoice();
+    QWidget* createNextButton();
     void createSlider();
     void placeSlider();
 

@@ -1,7 +1,10 @@
 #include "widgets/form/setup_form.h"
 
+#include "core/dynamics/materials.h"
 #include "widgets/form/parameter_row.h"
+#include "widgets/form/unwheeled.h"
 
+#include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
 #include <QToolButton>
@@ -23,7 +26,16 @@ QToolButton* linkButton(const QString& text, const QString& name) {
 }
 
 bool foldedAway(const Parameter& parameter) {
-    return parameter.key->need == Need::Optional && parameter.values.empty();
+    // What the chart can draw is in view, or nobody would find it.
+    constexpr std::string_view alwaysShown[] = {"frequency_percent",
+                                                "damping_percent",
+                                                "cutting_percent",
+                                                "max_rpm",
+                                                "power_kw",
+                                                "torque_nm",
+                                                seedKey};
+    return parameter.key->need == Need::Optional && parameter.values.empty() &&
+           std::ranges::count(alwaysShown, parameter.path.key) == 0;
 }
 
 } // namespace
@@ -51,6 +63,7 @@ void SetupForm::open(const Setup& setup, bool inches) {
     column->setContentsMargins(10, 10, 10, 10);
     column->setSpacing(4);
     addName(*column);
+    addMaterials(*column);
     const std::vector<Parameter> parameters = parametersOf(setup);
     for (auto first = parameters.begin(); first != parameters.end();) {
         const auto last = std::find_if(first, parameters.end(), [&](const Parameter& other) {
@@ -77,6 +90,36 @@ void SetupForm::addName(QVBoxLayout& column) {
             Q_EMIT edited(renamed, tr("name"), 0);
         }
     });
+}
+
+void SetupForm::addMaterials(QVBoxLayout& column) {
+    material_ = nullptr;
+    if (!withMaterial(setup_, typicalMaterials().front())) {
+        return;
+    }
+    material_ = new Unwheeled<QComboBox>;
+    material_->setAccessibleName(tr("Typical material"));
+    material_->setPlaceholderText(tr("Choose a typical material…"));
+    material_->setToolTip(tr("Sets typical cutting coefficients. Yours can differ by tens of percent."));
+    material_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
+    for (const Material& material : typicalMaterials()) {
+        material_->addItem(tr("Typical: %1").arg(QString::fromUtf8(material.name)));
+    }
+    column.addWidget(material_);
+    showMaterial();
+    connect(material_, &QComboBox::activated, this, [this](int index) {
+        const Material& material = typicalMaterials().at(static_cast<std::size_t>(index));
+        if (const Setup changed = withMaterial(setup_, material).value_or(setup_); changed != setup_) {
+            Q_EMIT edited(changed, tr("material"), 0);
+        }
+    });
+}
+
+void SetupForm::showMaterial() {
+    const std::vector<Material>& materials = typicalMaterials();
+    const auto found = std::ranges::find_if(
+        materials, [this](const Material& material) { return withMaterial(setup_, material) == setup_; });
+    material_->setCurrentIndex(found == materials.end() ? -1 : static_cast<int>(found - materials.begin()));
 }
 
 void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> parameters) {
@@ -131,6 +174,9 @@ void SetupForm::follow(const Setup& setup) {
         name_->setText(QString::fromStdString(setup.name));
     }
     setup_ = setup;
+    if (material_) {
+        showMaterial();
+    }
     for (std::size_t index = 0; index < rows_.size(); ++index) {
         rows_[index]->setParameter(parameters[index]);
         if (!foldedAway(parameters[index])) {

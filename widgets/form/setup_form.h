@@ -7,6 +7,7 @@
 
 #include <QScrollArea>
 
+class QComboBox;
 class QLineEdit;
 class QVBoxLayout;
 
@@ -32,6 +33,8 @@ Q_SIGNALS:
 
 private:
     void addSection(QVBoxLayout& column, std::span<const Parameter> parameters);
+    void addMaterials(QVBoxLayout& column);
+    void showMaterial();
     void addName(QVBoxLayout& column);
     void change(ParameterRow& row, const std::vector<double>& values, int gesture);
     /// Removes this mode, or with none adds one.
@@ -41,6 +44,7 @@ private:
     bool inches_ = false;
     std::vector<ParameterRow*> rows_;
     QLineEdit* name_ = nullptr;
+    QComboBox* material_ = nullptr; ///< null for a process without cutting coefficients
 };
 
 } // namespace chatter

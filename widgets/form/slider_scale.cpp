@@ -56,6 +56,10 @@ SliderScale sliderScale(const Parameter& parameter) {
 }
 
 std::vector<double> proposedValues(const Parameter& parameter) {
+    if (parameter.path.key == seedKey) {
+        const double present = parameter.effective().value_or(0.0);
+        return {present + 1.0, present + 2.0, present + 3.0, present + 4.0};
+    }
     if (parameter.path.key == "grinding_ratio") {
         // From a soft conventional wheel to CBN and diamond.
         return {2.0, 20.0, 200.0, 2000.0};

@@ -5,6 +5,9 @@
 
 namespace chatter {
 
+/// Its values are names of wheels, with no order among them.
+inline constexpr std::string_view seedKey = "pitch_seed";
+
 struct SliderScale {
     Interval range;
     bool logarithmic = false;

@@ -26,6 +26,8 @@ std::optional<double> numberIn(QString word) {
 ValueField::ValueField(const QString& name, QWidget* parent) : QLineEdit(parent) {
     setAccessibleName(name);
     setAlignment(Qt::AlignRight);
+    // The default would cut a wheel's list of pitches short.
+    setMaxLength(std::numeric_limits<int>::max());
     connect(this, &QLineEdit::editingFinished, this, &ValueField::take);
 }
 
@@ -35,6 +37,9 @@ void ValueField::setUnitSize(double size) {
 }
 
 QString ValueField::textOf(double value) const {
+    if (whole_) {
+        return fixedText(value);
+    }
     constexpr int digits = 6;
     constexpr int convertedDigits = 4;
     const double shown = shortText(value / unitSize_, digits).size() > digits + 1 || unitSize_ != 1.0
@@ -51,6 +56,7 @@ void ValueField::setValues(std::vector<double> values) {
     }
     if (const QString shown = words.join(QStringLiteral("; ")); shown != text()) {
         setText(shown);
+        setCursorPosition(0);
     }
     setModified(false);
     setProblem({});

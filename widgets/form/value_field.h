@@ -19,6 +19,8 @@ public:
 
     /// Values are given and taken in a unit of which the shown one holds `size`.
     void setUnitSize(double size);
+    /// Shows every digit, and no exponent.
+    void setWhole(bool whole) { whole_ = whole; }
     /// Also takes the mark away.
     void setValues(std::vector<double> values);
     [[nodiscard]] QString textOf(double value) const;
@@ -39,6 +41,7 @@ private:
 
     std::vector<double> values_;
     double unitSize_ = 1.0;
+    bool whole_ = false;
     QString problem_;
 };
 

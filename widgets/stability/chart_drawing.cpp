@@ -16,6 +16,8 @@ namespace {
 constexpr double cutReach = 8.0;
 /// For −∞: darker than the red end of the colour bar.
 constexpr QRgb bottomless = qRgb(0x5e, 0x14, 0x28);
+/// A grey that is in no colour map and like neither theme's background.
+constexpr QRgb undecidedColour = qRgb(0x85, 0x85, 0x85);
 constexpr Mark wrongMark{Glyph::Ring, QColor(255, 255, 255)};
 
 QColor classColour(Stability stability) {
@@ -29,7 +31,7 @@ QColor classColour(Stability stability) {
     case Stability::Undecided:
         break;
     }
-    return theme().grid;
+    return undecidedColour;
 }
 
 LegendEntry cutKey(Outcome outcome, bool simulated) {
@@ -77,13 +79,16 @@ void ChartPlot::paintCells() {
         classColour(Stability::InfinitelyUnstable).rgb(), classColour(Stability::Undecided).rgb()};
     someMissing_ = false;
     someHopeless_ = false;
+    someUndecided_ = false;
+    const QRgb blank = theme().grid.rgb();
     const auto colour = [&](const Cell& cell) {
-        if (!scale) {
+        someUndecided_ = someUndecided_ || cell.stability == Stability::Undecided;
+        if (!scale || cell.stability == Stability::Undecided) {
             return classColours[static_cast<std::size_t>(cell.stability)];
         }
         if (std::isnan(cell.value)) {
             someMissing_ = true;
-            return classColours.back();
+            return blank;
         }
         if (std::isinf(cell.value) && cell.value < 0.0F) {
             someHopeless_ = true;
@@ -96,8 +101,10 @@ void ChartPlot::paintCells() {
     cells_ = QImage(static_cast<int>(columns), static_cast<int>(rows), QImage::Format_RGB32);
     for (std::size_t row = 0; row < rows; ++row) {
         auto* line = reinterpret_cast<QRgb*>(cells_.scanLine(static_cast<int>(rows - 1 - row)));
+        // No cut has no figures, which is not worth a key in the legend.
+        const bool uncut = scale && row == 0 && rows > 1 && chart_->grid.depths.first == 0.0;
         for (std::size_t column = 0; column < columns; ++column) {
-            line[column] = colour(chart_->at(column, row));
+            line[column] = colour(chart_->at(column, uncut ? 1 : row));
         }
     }
 }
@@ -120,8 +127,12 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
         entries.push_back({{Glyph::Patch, bottomless}, QStringLiteral("−∞")});
     }
     if (someMissing_) {
-        entries.push_back({{Glyph::Patch, classColour(Stability::Undecided)}, tr("no value")});
+        entries.push_back({{Glyph::Patch, theme().grid}, tr("no value")});
     }
+    if (someUndecided_) {
+        addClass(Stability::Undecided);
+    }
+    addPlanningKeys(entries);
     for (std::size_t index = 0; index < overlays_.size(); ++index) {
         entries.push_back({{Glyph::Line, seriesColour(index), true}, overlays_[index].name});
     }
@@ -145,7 +156,10 @@ QPointF ChartPlot::place(const Canvas& canvas, const OperatingPoint& point) cons
 
 void ChartPlot::drawContent(const Canvas& canvas) const {
     canvas.painter.fillRect(canvas.rect, theme().grid);
-    drawCells(canvas);
+    drawCells(canvas, chart_->grid, cells_);
+    if (!doubt_.isNull()) {
+        drawCells(canvas, doubtGrid_, doubt_);
+    }
     if (!overlays_.empty()) {
         // The family of curves is the subject now.
         canvas.painter.fillRect(canvas.rect, withAlpha(theme().panel, 150));
@@ -160,13 +174,21 @@ void ChartPlot::drawContent(const Canvas& canvas) const {
         drawBoundary(canvas, overlays_[index].boundary, QPen(Qt::black, 2.4));
         drawBoundary(canvas, overlays_[index].boundary, QPen(seriesColour(index), 1.5));
     }
+    drawLimits(canvas);
+    drawBestCuts(canvas);
     drawCuts(canvas);
+    if (!note_.isEmpty()) {
+        canvas.drawTag(note_, canvas.rect.topLeft(), withAlpha(theme().panel, 225), theme().text);
+    }
+    if (busy_ && !note_.endsWith(u'…')) {
+        canvas.drawTag(tr("Computing…"), canvas.rect.topRight(), withAlpha(theme().panel, 225), theme().text);
+    }
     drawPoint(canvas);
 }
 
-void ChartPlot::drawCells(const Canvas& canvas) const {
-    const GridAxis& speeds = chart_->grid.speedsRpm;
-    const GridAxis& depths = chart_->grid.depths;
+void ChartPlot::drawCells(const Canvas& canvas, const ChartGrid& grid, const QImage& cells) const {
+    const GridAxis& speeds = grid.speedsRpm;
+    const GridAxis& depths = grid.depths;
     const QRectF whole(place(canvas, {speeds.first - speeds.step() / 2, depths.last + depths.step() / 2}),
                        place(canvas, {speeds.last + speeds.step() / 2, depths.first - depths.step() / 2}));
     const QRectF seen = whole & canvas.rect;
@@ -175,9 +197,9 @@ void ChartPlot::drawCells(const Canvas& canvas) const {
     }
     const QTransform toCells =
         QTransform::fromTranslate(-whole.left(), -whole.top()) *
-        QTransform::fromScale(cells_.width() / whole.width(), cells_.height() / whole.height());
-    const QRect part = toCells.mapRect(seen).toAlignedRect() & cells_.rect();
-    canvas.painter.drawImage(toCells.inverted().mapRect(QRectF(part)), cells_, part);
+        QTransform::fromScale(cells.width() / whole.width(), cells.height() / whole.height());
+    const QRect part = toCells.mapRect(seen).toAlignedRect() & cells.rect();
+    canvas.painter.drawImage(toCells.inverted().mapRect(QRectF(part)), cells, part);
 }
 
 void ChartPlot::drawBoundary(const Canvas& canvas, const Boundary& boundary, const QPen& pen) const {

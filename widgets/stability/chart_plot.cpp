@@ -96,6 +96,17 @@ void ChartPlot::setPoint(std::optional<OperatingPoint> point) {
     canvas()->update();
 }
 
+void ChartPlot::setNote(const QString& note) {
+    note_ = note;
+    canvas()->update();
+}
+
+void ChartPlot::setBusy(bool busy) {
+    if (std::exchange(busy_, busy) != busy) {
+        canvas()->update();
+    }
+}
+
 double ChartPlot::depthScale() const {
     return unit_ == DepthUnit::Inch ? inch : millimetre;
 }
@@ -137,8 +148,9 @@ PlotTable ChartPlot::table() const {
     for (std::size_t column = 0; column < chart_->grid.speedsRpm.count; ++column) {
         for (std::size_t row = 0; row < chart_->grid.depths.count; ++row) {
             const Cell& cell = chart_->at(column, row);
+            const double stable = cell.stability == Stability::Stable ? 1.0 : 0.0;
             table.rows.push_back({chart_->grid.speedsRpm.at(column), chart_->grid.depths.at(row) / millimetre,
-                                  cell.stability == Stability::Stable ? 1.0 : 0.0});
+                                  cell.stability == Stability::Undecided ? std::nan("") : stable});
             if (valued) {
                 table.rows.back().push_back(cell.value);
             }
@@ -158,7 +170,7 @@ QString ChartPlot::className(Stability stability) const {
     case Stability::Undecided:
         break;
     }
-    return tr("no result");
+    return tr("undecided");
 }
 
 QString ChartPlot::readOut(QPointF point) const {
@@ -168,7 +180,9 @@ QString ChartPlot::readOut(QPointF point) const {
     if (column && row) {
         const Cell& cell = chart_->at(*column, *row);
         text += QStringLiteral("   ") + className(cell.stability);
-        if (chart_->layer != Layer::Class && !std::isnan(cell.value)) {
+        if (cell.stability == Stability::Undecided) {
+            text += tr("\nChoose the point for the reason");
+        } else if (chart_->layer != Layer::Class && !std::isnan(cell.value)) {
             const LayerInfo& layer = layerInfo(chart_->layer);
             text += QStringLiteral("\n%1 %2 %3")
                         .arg(QString::fromUtf8(layer.label), amountText(cell.value, 4),

@@ -6,7 +6,7 @@
 #include "widgets/plot.h"
 
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
-#include "core/stability/chart.h"
+#include "core/stability/planning/uncertainty.h"
 #endif
 
 #include <QImage>
@@ -40,10 +40,22 @@ public:
     void setOverlays(std::vector<NamedBoundary> overlays);
     void setMeasuredCuts(std::vector<JudgedCut> cuts);
     void setSimulatedCuts(std::vector<JudgedCut> cuts);
+    /// Null takes it away.
+    void setUncertainty(const UncertaintyBand* band);
+    /// Speeds outside the range, and depths above the lines, are veiled.
+    void setLimits(const Interval& speedsRpm, std::vector<OperatingPoint> byPower,
+                   std::vector<OperatingPoint> byTorque);
+    /// Marked with their ranks, from 1.
+    void setBestCuts(std::vector<OperatingPoint> points);
+    /// Says in a corner how the chart was solved.
+    void setNote(const QString& note);
+    /// Says in the other corner that more is to come.
+    void setBusy(bool busy);
     /// Does not emit pointMoved().
     void setPoint(std::optional<OperatingPoint> point);
 
     [[nodiscard]] const std::shared_ptr<const Chart>& chart() const { return chart_; }
+    [[nodiscard]] const QString& note() const { return note_; }
     [[nodiscard]] std::optional<OperatingPoint> point() const { return point_; }
     /// The range in view, with a cell for every `coarseness` pixels of the screen each way.
     [[nodiscard]] ChartGrid gridInView(double coarseness = 1.0) const;
@@ -53,6 +65,7 @@ public:
     [[nodiscard]] PlotTable table() const override;
     [[nodiscard]] bool isEmpty() const override;
     [[nodiscard]] QString readOut(QPointF point) const override;
+    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
 
 Q_SIGNALS:
     /// By the user, also during a drag. Speed and depth are above 0.
@@ -60,11 +73,14 @@ Q_SIGNALS:
 
 private:
     void drawContent(const Canvas& canvas) const override;
-    void drawCells(const Canvas& canvas) const;
+    void drawCells(const Canvas& canvas, const ChartGrid& grid, const QImage& cells) const;
+    // These three are in chart_planning.cpp.
+    void drawLimits(const Canvas& canvas) const;
+    void drawBestCuts(const Canvas& canvas) const;
+    void addPlanningKeys(std::vector<LegendEntry>& entries) const;
     void drawBoundary(const Canvas& canvas, const Boundary& boundary, const QPen& pen) const;
     void drawCuts(const Canvas& canvas) const;
     void drawPoint(const Canvas& canvas) const;
-    [[nodiscard]] std::vector<LegendEntry> legendEntries() const override;
     void restyle() override;
 
     bool eventFilter(QObject* watched, QEvent* event) override;
@@ -89,6 +105,14 @@ private:
     QImage cells_;              ///< a pixel a cell
     bool someMissing_ = false;  ///< of the layer's values
     bool someHopeless_ = false; ///< a value is −∞
+    bool someUndecided_ = false;
+    ChartGrid doubtGrid_;
+    QImage doubt_; ///< the uncertainty band, a pixel a cell
+    Interval allowedRpm_{0.0, INFINITY};
+    std::array<std::vector<OperatingPoint>, 2> limits_; ///< by power and by torque
+    std::vector<OperatingPoint> best_;
+    QString note_;
+    bool busy_ = false;
     Boundary boundary_;
     std::vector<NamedBoundary> overlays_;
     std::vector<JudgedCut> measured_;

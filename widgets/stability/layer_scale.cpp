@@ -54,7 +54,9 @@ QRgb amountColour(double level) {
 } // namespace
 
 LayerScale::LayerScale(const Chart& chart)
-    : colourMap_(amountColour), aboutZero_(layerInfo(chart.layer).aboutZero) {
+    : colourMap_(amountColour),
+      aboutZero_(layerInfo(chart.layer).aboutZero || chart.layer == Layer::Multiplier),
+      zero_(chart.layer == Layer::Multiplier ? 1.0 : 0.0) {
     std::vector<float> values;
     // A stride that divides the columns would see a few depths only.
     std::size_t stride = chart.cells.size() / sampleSize + 1;
@@ -63,11 +65,12 @@ LayerScale::LayerScale(const Chart& chart)
     }
     for (std::size_t index = 0; index < chart.cells.size(); index += stride) {
         if (std::isfinite(chart.cells[index].value)) {
-            values.push_back(chart.cells[index].value);
+            values.push_back(chart.cells[index].value - static_cast<float>(zero_));
         }
     }
     if (aboutZero_) {
-        colourMap_ = chart.layer == Layer::Growth ? divergingColour : marginColour;
+        colourMap_ = chart.layer == Layer::GainMargin || chart.layer == Layer::PhaseMargin ? marginColour
+                                                                                           : divergingColour;
         low_ = -extent(values, -1.0F);
         high_ = extent(values, 1.0F);
     } else if (!values.empty()) {
@@ -82,6 +85,7 @@ LayerScale::LayerScale(const Chart& chart)
 }
 
 double LayerScale::level(double value) const {
+    value -= zero_;
     const double share =
         aboutZero_ ? 0.5 + std::copysign(0.5 * std::sqrt(value / (value < 0.0 ? low_ : high_)), value)
                    : (value - low_) / (high_ - low_);
@@ -89,10 +93,13 @@ double LayerScale::level(double value) const {
 }
 
 QStringList LayerScale::labels() const {
-    if (aboutZero_) {
-        return {shortText(low_), shortText(low_ / 4), shortText(0.0), shortText(high_ / 4), shortText(high_)};
-    }
     QStringList labels;
+    if (aboutZero_) {
+        for (const double value : {low_, low_ / 4, 0.0, high_ / 4, high_}) {
+            labels << shortText(zero_ + value);
+        }
+        return labels;
+    }
     for (int step = 0; step <= steps_; ++step) {
         labels << shortText(std::lerp(low_, high_, static_cast<double>(step) / steps_));
     }

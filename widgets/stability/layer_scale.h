@@ -10,7 +10,7 @@ namespace chatter {
 
 /// Spans the bulk of a chart's finite values, so that a few extreme ones do not take all the colours.
 /// About zero, each side has a range of its own, since decay is far slower than growth, and small values
-/// get more of it.
+/// get more of it. A multiplier is shown likewise about 1.
 class LayerScale {
 public:
     explicit LayerScale(const Chart& chart);
@@ -25,6 +25,7 @@ public:
 private:
     ColourMap colourMap_ = nullptr;
     bool aboutZero_ = false;
+    double zero_ = 0.0; ///< the value on the boundary, from which the next two count
     double low_ = 0.0;
     double high_ = 1.0;
     int steps_ = 4;

@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QPainter>
 
+#include <algorithm>
 #include <cmath>
 
 namespace chatter {
@@ -81,6 +82,7 @@ NyquistView::NyquistView(QWidget* parent) : Plot(tr("Nyquist plot"), parent) {
 void NyquistView::setLoop(NyquistPlot loop, const PointResult& result) {
     loop_ = std::move(loop);
     result_ = result;
+    showSubtitle();
     replot();
 }
 
@@ -89,8 +91,13 @@ void NyquistView::setRadius(Radius radius) {
     const double reach = radius == Radius::Linear ? 1000.0 : 1.5 * rim;
     setReach(Qt::Horizontal, {-reach, reach});
     setReach(Qt::Vertical, {-reach, reach});
-    setSubtitle(radius == Radius::Linear ? tr("linear") : tr("compressed"));
+    showSubtitle();
     resetView();
+}
+
+void NyquistView::showSubtitle() {
+    const QString scale = radius_ == Radius::Linear ? tr("linear") : tr("compressed");
+    setSubtitle(loop_.loci.size() > 1 ? tr("%1 loci, %2").arg(loop_.loci.size()).arg(scale) : scale);
 }
 
 void NyquistView::addActions(QMenu& menu) {
@@ -156,9 +163,7 @@ QString NyquistView::readOut(QPointF point) const {
 
 void NyquistView::drawContent(const Canvas& canvas) const {
     drawRings(canvas);
-    for (const std::vector<Sample>& locus : loop_.loci) {
-        drawLocus(canvas, locus);
-    }
+    drawLoci(canvas);
     canvas.drawCurve(canvas.arc(1.0, 0.0, twoPi), QPen(theme().mutedText, 1));
     drawMargins(canvas);
     drawRingLabels(canvas);
@@ -210,6 +215,27 @@ double NyquistView::decidingHz() const {
         return hertz(*loop_.gainCrossing);
     }
     return result_.chatterHz.value_or(loop_.phaseCrossing ? hertz(*loop_.phaseCrossing) : 0.0);
+}
+
+void NyquistView::drawLoci(const Canvas& canvas) const {
+    // Of a matrix's eigenvalues, the one that passes closest to −1 stands out.
+    const Sample* closest = nearest({-1.0, 0.0});
+    const std::vector<Sample>* deciding = &loop_.loci.front();
+    for (const std::vector<Sample>& locus : loop_.loci) {
+        if (std::ranges::any_of(locus, [&](const Sample& sample) { return &sample == closest; })) {
+            deciding = &locus;
+        }
+    }
+    for (const std::vector<Sample>& locus : loop_.loci) {
+        if (&locus != deciding) {
+            QPolygonF curve;
+            for (const Sample& sample : locus) {
+                curve << canvas.place(shown(sample.loop));
+            }
+            canvas.drawCurve(curve, QPen(blended(theme().second, 0.7F), 1));
+        }
+    }
+    drawLocus(canvas, *deciding);
 }
 
 void NyquistView::drawLocus(const Canvas& canvas, const std::vector<Sample>& locus) const {
@@ -286,13 +312,14 @@ void NyquistView::drawMargins(const Canvas& canvas) const {
         canvas.painter.fillRect(box, withAlpha(theme().panel, 200));
         canvas.painter.drawText(box, text);
     };
-    const auto valued = [](std::optional<double> value, const QString& form) {
-        return value ? form.arg(amountText(*value, 3)) : tr("none");
-    };
-    label(tr("Gain margin\n%1").arg(valued(result_.gainMarginDb, tr("%1 dB"))), theme().second,
-          Qt::AlignLeft | Qt::AlignTop);
-    label(tr("Phase margin\n%1").arg(valued(result_.phaseMarginDeg, tr("%1°"))), theme().harmonic,
-          Qt::AlignLeft | Qt::AlignBottom);
+    if (result_.gainMarginDb) {
+        label(tr("Gain margin\n%1 dB").arg(amountText(*result_.gainMarginDb, 3)), theme().second,
+              Qt::AlignLeft | Qt::AlignTop);
+    }
+    if (result_.phaseMarginDeg) {
+        label(tr("Phase margin\n%1°").arg(amountText(*result_.phaseMarginDeg, 3)), theme().harmonic,
+              Qt::AlignLeft | Qt::AlignBottom);
+    }
 }
 
 } // namespace chatter

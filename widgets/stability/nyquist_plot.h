@@ -32,6 +32,8 @@ private:
     /// The gains that have one.
     [[nodiscard]] std::vector<double> rings(const Canvas& canvas) const;
     void drawLocus(const Canvas& canvas, const std::vector<NyquistPlot::Sample>& locus) const;
+    void drawLoci(const Canvas& canvas) const;
+    void showSubtitle();
     /// Of the part of the locus that sets the margins.
     [[nodiscard]] double decidingHz() const;
     void drawMargins(const Canvas& canvas) const;

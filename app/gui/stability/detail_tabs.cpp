@@ -2,13 +2,17 @@
 
 #include "app/gui/setup_document.h"
 #include "app/gui/splitter.h"
+#include "app/gui/stability/result_strip.h"
 #include "core/engine/stability_jobs.h"
 #include "widgets/stability/boundary_frequency_plot.h"
 #include "widgets/stability/growth_plot.h"
+#include "widgets/stability/multiplier_plot.h"
 #include "widgets/stability/nyquist_plot.h"
 #include "widgets/stability/roots_plot.h"
+#include "widgets/stability/vibration_plot.h"
 #include "widgets/stability/wheel_plot.h"
 
+#include <QAction>
 #include <QTabWidget>
 
 #include <algorithm>
@@ -28,14 +32,25 @@ GrowthCurve curveOf(const Trial& trial) {
 
 class DetailTabs : public QTabWidget {
 public:
-    DetailTabs(const StabilityJobs& jobs, const SetupDocument& document) {
+    DetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+               QWidget* bestCuts)
+        : jobs_(jobs) {
         setObjectName(QStringLiteral("stabilityDetails"));
-        addTab(splitter("stabilityLoop", Qt::Vertical, {{nyquist_, 60}, {roots_, 40}}), tr("Nyquist"));
-        addTab(splitter("stabilityTrial", Qt::Vertical, {{growth_, 42}, {wheel_, 58}}), tr("Simulation"));
+        addTab(bestCuts, tr("Best cuts"));
+        addTab(splitter("stabilityLoops", Qt::Vertical, {{nyquist_, 60}, {roots_, 40}, {multipliers_, 48}}),
+               tr("Nyquist"));
+        addTab(splitter("stabilityTrials", Qt::Vertical, {{vibration_, 42}, {growth_, 42}, {wheel_, 58}}),
+               tr("Simulation"));
         addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
                tr("Boundary"));
         overSpindle_->setScale(BoundaryFrequencyPlot::Scale::OverSpindle);
         overSpindle_->setAccessibleName(tr("Boundary chatter over speed"));
+
+        vibration_->setInches(inches.isChecked());
+        connect(&inches, &QAction::toggled, vibration_, &VibrationPlot::setInches);
+        expiry_.setSingleShot(true);
+        expiry_.setInterval(outdatedPatience);
+        expiry_.callOnTimeout([this] { clear(Task::Point, tr("Computing…")); });
 
         connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const QString& message) {
             // That there is no model, the chart has said already.
@@ -44,6 +59,8 @@ public:
         connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
             if (task != Task::Point) {
                 clear(task, tr("Computing…"));
+            } else if (!expiry_.isActive()) {
+                expiry_.start();
             }
         });
         connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Point, tr("Computing…")); });
@@ -67,6 +84,16 @@ private:
     void showPoint(const SolvedPoint& solved) {
         nyquist_->setLoop(solved.loop, solved.result);
         roots_->setLoop(solved.loop);
+        multipliers_->setMultipliers(solved.loop.multipliers);
+        // Each solver has some of these. If it has none here, the first says why.
+        roots_->setHidden(roots_->isEmpty() || solved.loop.roots.empty());
+        multipliers_->setHidden(multipliers_->isEmpty());
+        nyquist_->setHidden(nyquist_->isEmpty() && !multipliers_->isEmpty());
+        nyquist_->setHint(QString::fromStdString(solved.result.doubt));
+        expiry_.stop();
+        if (jobs_.busy(Task::Point)) {
+            expiry_.start();
+        }
         overNatural_->setSpeed(solved.point.speedRpm);
         overSpindle_->setSpeed(solved.point.speedRpm);
         speedRpm_ = solved.point.speedRpm;
@@ -74,7 +101,7 @@ private:
 
     void showTrial(const Trial& trial) {
         growth_->setCurve(curveOf(trial));
-        wheel_->setHidden(trial.wheelLast.empty());
+        vibration_->setSpans(trial.times, trial.lows, trial.highs);
         std::optional<int> waves;
         if (trial.frequencyHz && speedRpm_ > 0.0) {
             waves = qRound(*trial.frequencyHz / spindleHz(speedRpm_));
@@ -85,11 +112,18 @@ private:
     void clear(Task task, const QString& hint) {
         std::vector<Plot*> plots;
         if (task == Task::Point) {
-            plots = {nyquist_, roots_};
+            expiry_.stop();
+            plots = {nyquist_, roots_, multipliers_};
+            multipliers_->setMultipliers({});
             nyquist_->setLoop({}, {});
             roots_->setLoop({});
         } else if (task == Task::Trial) {
-            plots = {growth_, wheel_};
+            plots = {vibration_, growth_, wheel_};
+            const bool hasWheel =
+                jobs_.traits() && std::ranges::count(jobs_.traits()->layers, Layer::Waves) > 0;
+            wheel_->setHidden(!hasWheel);
+            vibration_->setHidden(hasWheel);
+            vibration_->setSpans({}, {}, {});
             growth_->setCurve({});
             wheel_->setRevolutions({}, {}, {});
         } else if (task == Task::Bands) {
@@ -102,6 +136,10 @@ private:
         }
     }
 
+    const StabilityJobs& jobs_;
+    QTimer expiry_;
+    MultiplierPlot* multipliers_ = new MultiplierPlot;
+    VibrationPlot* vibration_ = new VibrationPlot;
     NyquistView* nyquist_ = new NyquistView;
     RootsPlot* roots_ = new RootsPlot;
     GrowthPlot* growth_ = new GrowthPlot;
@@ -113,8 +151,9 @@ private:
 
 } // namespace
 
-QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document) {
-    return new DetailTabs(jobs, document);
+QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+                          QWidget* bestCuts) {
+    return new DetailTabs(jobs, document, inches, bestCuts);
 }
 
 } // namespace chatter

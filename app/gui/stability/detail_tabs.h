@@ -1,6 +1,7 @@
 // The plots beside the chart: of the chosen point, and along the boundary.
 #pragma once
 
+class QAction;
 class QWidget;
 
 namespace chatter {
@@ -8,7 +9,8 @@ namespace chatter {
 class SetupDocument;
 class StabilityJobs;
 
-/// They fill and empty themselves as the jobs deliver and outdate.
-QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document);
+/// They fill and empty themselves as the jobs deliver and outdate. `bestCuts` is the first tab.
+QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+                          QWidget* bestCuts);
 
 } // namespace chatter

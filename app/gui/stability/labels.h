@@ -1,6 +1,8 @@
 // The kinds of label that the panels use. Their text is never taken for rich text.
 #pragma once
 
+#include "core/stability/model.h"
+
 #include <QLabel>
 
 namespace chatter {
@@ -14,6 +16,11 @@ inline QLabel* plainLabel(const QString& text, const char* style = nullptr) {
         label->setProperty(style, true);
     }
     return label;
+}
+
+/// The chart's vertical variable in one word.
+inline QString depthWord(const ModelTraits* traits) {
+    return traits && traits->depthName.starts_with("Width") ? QObject::tr("Width") : QObject::tr("Depth");
 }
 
 } // namespace chatter

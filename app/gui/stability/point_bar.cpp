@@ -1,5 +1,6 @@
 #include "app/gui/stability/point_bar.h"
 
+#include "app/gui/stability/labels.h"
 #include "core/detect/detector.h"
 #include "core/stability/chart.h"
 #include "widgets/form/shown_unit.h"
@@ -13,25 +14,24 @@
 namespace chatter {
 
 PointBar::PointBar()
-    : layers_(new QComboBox),
+    : solvers_(new QComboBox),
+      harmonics_(new QComboBox),
+      layers_(new QComboBox),
       speed_(new ValueField(tr("Chosen speed"))),
       depth_(new ValueField(tr("Chosen depth"))),
-      progress_(new QLabel),
       run_(new QPushButton(tr("▶ S&imulate in Live"))) {
     const int digit = fontMetrics().horizontalAdvance(u'0');
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
+    addSolverControls();
     layers_->setAccessibleName(tr("Layer"));
     layers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     addControl(tr("&Layer"), layers_);
-    speed_->setFixedWidth(10 * digit);
-    depth_->setFixedWidth(10 * digit);
+    speed_->setFixedWidth(9 * digit);
+    depth_->setFixedWidth(9 * digit);
     addControl(tr("&Speed (rpm)"), speed_);
     depthCaption_ = addControl({}, depth_);
-    progress_->setProperty("caption", true);
-    progress_->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    progress_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    row->addWidget(progress_, 1);
+    row->addStretch();
     run_->setObjectName(QStringLiteral("runInLive"));
     run_->setToolTip(tr("Watch a simulated cut at this point, with the setup as it stands"));
     row->addWidget(run_);
@@ -48,6 +48,55 @@ PointBar::PointBar()
     connect(depth_, &ValueField::problemChanged, this, &PointBar::refused);
 }
 
+void PointBar::addSolverControls() {
+    solvers_->setAccessibleName(tr("Solver"));
+    solvers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    solverCaption_ = addControl(tr("S&olver"), solvers_);
+    harmonics_->setAccessibleName(tr("Harmonics"));
+    harmonics_->setToolTip(tr("Harmonics to either side of the chatter frequency"));
+    harmonics_->addItem(tr("auto"));
+    for (const int count : {1, 2, 3, 4, 6, 8, 12, 16, 24, 32}) {
+        harmonics_->addItem(tr("± %1").arg(count), count);
+    }
+    harmonics_->setMaxVisibleItems(harmonics_->count());
+    layout()->addWidget(harmonics_);
+    connect(solvers_, &QComboBox::currentIndexChanged, this, [this] {
+        wanted_ = solver().solver;
+        showSolverControls();
+        Q_EMIT solverChosen();
+    });
+    connect(harmonics_, &QComboBox::currentIndexChanged, this, &PointBar::solverChosen);
+}
+
+void PointBar::setSolvers(const std::vector<Solver>& solvers) {
+    if (std::exchange(listedSolvers_, solvers) == solvers) {
+        return;
+    }
+    const QSignalBlocker quiet(solvers_);
+    solvers_->clear();
+    for (const Solver each : solvers) {
+        solvers_->addItem(QString::fromUtf8(solverInfo(each).label));
+        if (each == wanted_) {
+            solvers_->setCurrentIndex(solvers_->count() - 1);
+        }
+    }
+    showSolverControls();
+}
+
+void PointBar::showSolverControls() {
+    const bool harmonic = solver().solver == Solver::MultiFrequency;
+    solvers_->setVisible(listedSolvers_.size() > 1);
+    // The row has no room for both on a small screen.
+    solverCaption_->setVisible(listedSolvers_.size() > 1 && !harmonic);
+    harmonics_->setVisible(harmonic);
+}
+
+SolverChoice PointBar::solver() const {
+    const QVariant count = harmonics_->currentData();
+    return {listedSolvers_.at(static_cast<std::size_t>(solvers_->currentIndex())),
+            count.isValid() ? std::optional(count.toInt()) : std::nullopt};
+}
+
 QLabel* PointBar::addControl(const QString& caption, QWidget* control) {
     auto* label = new QLabel(caption);
     label->setProperty("caption", true);
@@ -60,6 +109,8 @@ QLabel* PointBar::addControl(const QString& caption, QWidget* control) {
 
 void PointBar::setTraits(const ModelTraits* traits) {
     deepest_ = traits ? traits->deepest : INFINITY;
+    depthWord_ = depthWord(traits);
+    showDepthCaption();
     const std::vector<Layer> layers = traits ? traits->layers : std::vector{Layer::Class};
     if (std::exchange(listed_, layers) == layers) {
         return;
@@ -75,8 +126,15 @@ void PointBar::setTraits(const ModelTraits* traits) {
 
 void PointBar::setInches(bool inches) {
     const ShownUnit unit = shownUnit("mm", inches);
-    depthCaption_->setText(tr("&Depth (%1)").arg(unit.name));
+    depthUnit_ = unit.name;
+    showDepthCaption();
     depth_->setUnitSize(unit.size * millimetre);
+}
+
+void PointBar::showDepthCaption() {
+    QString caption = tr("%1 (%2)").arg(depthWord_, depthUnit_);
+    depthCaption_->setText(
+        caption.insert(std::max<qsizetype>(0, caption.indexOf(u'd', 0, Qt::CaseInsensitive)), u'&'));
 }
 
 void PointBar::setPoint(const OperatingPoint& point) {
@@ -85,10 +143,6 @@ void PointBar::setPoint(const OperatingPoint& point) {
     for (const auto& [field, value] : {std::pair{speed_, point.speedRpm}, {depth_, point.depth}}) {
         field->setValues(value > 0.0 ? std::vector{value} : std::vector<double>());
     }
-}
-
-void PointBar::setProgress(const QString& text) {
-    progress_->setText(text);
 }
 
 Layer PointBar::layer() const {

@@ -1,4 +1,4 @@
-// The row above the chart: its layer, the chosen point in numbers, and the way to Live.
+// The row above the chart: its solver and layer, the chosen point in numbers, and the way to Live.
 #pragma once
 
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
@@ -21,15 +21,18 @@ class PointBar : public QWidget {
 public:
     PointBar();
 
+    /// Keeps the chosen solver if it is among them. One alone is no choice, and is not shown.
+    void setSolvers(const std::vector<Solver>& solvers);
     /// Keeps the chosen layer if the model has it. Null for no model.
     void setTraits(const ModelTraits* traits);
     void setInches(bool inches);
     void setPoint(const OperatingPoint& point);
-    void setProgress(const QString& text);
     [[nodiscard]] Layer layer() const;
+    [[nodiscard]] SolverChoice solver() const;
 
 Q_SIGNALS:
     void layerChosen();
+    void solverChosen();
     void pointTyped(const chatter::OperatingPoint& point);
     /// A typed value is not taken; with an empty cause, that is mended.
     void refused(const QString& cause);
@@ -37,17 +40,26 @@ Q_SIGNALS:
 
 private:
     QLabel* addControl(const QString& caption, QWidget* control);
+    void addSolverControls();
+    void showSolverControls();
+    void showDepthCaption();
     void take(ValueField& field, const std::vector<double>& values, double OperatingPoint::* part,
               double most);
 
     OperatingPoint point_;
     double deepest_ = 0.0;
     std::vector<Layer> listed_;
+    std::vector<Solver> listedSolvers_;
+    std::optional<Solver> wanted_; ///< by the user
+    QString depthWord_;
+    QString depthUnit_;
+    QComboBox* solvers_;
+    QLabel* solverCaption_ = nullptr;
+    QComboBox* harmonics_;
     QComboBox* layers_;
     ValueField* speed_;
     ValueField* depth_;
     QLabel* depthCaption_ = nullptr;
-    QLabel* progress_;
     QPushButton* run_;
 };
 

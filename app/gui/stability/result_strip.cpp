@@ -4,6 +4,7 @@
 #include "widgets/theme.h"
 
 #include <QPainter>
+#include <QRegularExpression>
 
 #include <algorithm>
 #include <cmath>
@@ -17,8 +18,7 @@ constexpr int verdictWidth = 204;
 constexpr int figuresHeight = 44;
 constexpr int padding = 12;
 constexpr int shapeSize = 36;
-/// A few frames: the strip must not blink during a drag, nor stand on an old verdict for long.
-constexpr std::chrono::milliseconds patience(150);
+constexpr int kindWidth = 190;
 
 QString figureText(std::optional<double> value, const QString& unit, std::optional<int> decimals = {}) {
     if (!value) {
@@ -30,6 +30,33 @@ QString figureText(std::optional<double> value, const QString& unit, std::option
         number = decimals || size >= 100.0 ? fixedText(size, decimals.value_or(0)) : shortText(size, 3);
     }
     return (*value < 0.0 ? QStringLiteral("−") : QString()) + number + unit;
+}
+
+QString kindText(Bifurcation kind) {
+    switch (kind) {
+    case Bifurcation::Flip:
+        return QObject::tr("period doubling (flip)");
+    case Bifurcation::Fold:
+        return QObject::tr("in step with the cut (fold)");
+    case Bifurcation::Hopf:
+        break;
+    }
+    return QObject::tr("a tone of its own (Hopf)");
+}
+
+/// Core writes its sentences in mm: "5 mm", "from 2 to 5 mm/min", "from 2 to at least 5 mm".
+QString withInches(const QString& sentence) {
+    static const QRegularExpression length(
+        QStringLiteral(R"(\d[\d.e+-]*(?=( to (at least )?\d[\d.e+-]*)? mm\b))"));
+    static const QRegularExpression unit(QStringLiteral(R"((?<=\d) mm\b)"));
+    QString text;
+    qsizetype done = 0;
+    for (const QRegularExpressionMatch& match : length.globalMatch(sentence)) {
+        text += sentence.mid(done, match.capturedStart() - done) +
+                shortText(match.captured().toDouble() * millimetre / inch, 4);
+        done = match.capturedEnd();
+    }
+    return text.append(sentence.mid(done)).replace(unit, QStringLiteral(" in"));
 }
 
 void useFont(QPainter& painter, int pixels, bool bold) {
@@ -45,7 +72,7 @@ ResultStrip::ResultStrip(QWidget* parent) : QWidget(parent) {
     setObjectName(QStringLiteral("result"));
     setFixedHeight(stripHeight);
     expiry_.setSingleShot(true);
-    expiry_.setInterval(patience);
+    expiry_.setInterval(outdatedPatience);
     connect(&expiry_, &QTimer::timeout, this, [this] { setMessage(tr("Solving…")); });
 }
 
@@ -69,20 +96,45 @@ void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits
         look_ = {Neutral, tr("UNDECIDED")};
         break;
     }
-    figures_ = {{tr("Growth"), figureText(result.growthRate, tr(" /s"))},
-                {tr("Frequency"), figureText(result.chatterHz, tr(" Hz"), 1)}};
+    listFigures(result, traits);
+    setSentence(QString::fromStdString(result.doubt));
+}
+
+void ResultStrip::listFigures(const PointResult& result, const ModelTraits& traits) {
+    figures_.clear();
+    if (result.stability == Stability::Undecided) {
+        return;
+    }
+    // A figure that the model has keeps its place even where this point lacks it.
     const auto has = [&](Layer layer) { return std::ranges::count(traits.layers, layer) > 0; };
+    if (result.multiplier) {
+        figures_.push_back({tr("Multiplier"), figureText(result.multiplier, {}, 3)});
+    }
+    if (result.growthRate || has(Layer::Growth)) {
+        figures_.push_back({tr("Growth"), figureText(result.growthRate, tr(" /s"))});
+    }
+    if (result.chatterHz || has(Layer::Frequency)) {
+        figures_.push_back({tr("Frequency"), figureText(result.chatterHz, tr(" Hz"), 1)});
+    }
+    if (result.kind) {
+        figures_.push_back(
+            {result.stability == Stability::Stable ? tr("Slowest to die away") : tr("Kind of chatter"),
+             kindText(*result.kind), kindWidth});
+    }
     if (has(Layer::Waves)) {
-        figures_.push_back({tr("Waves"), figureText(result.waves, {}, 0), true});
+        figures_.push_back({tr("Waves"), figureText(result.waves, {}, 0), 0});
         figures_.push_back({tr("Precession"), figureText(result.precession, {}, 4)});
     }
-    figures_.push_back({tr("Unstable roots"), figureText(result.unstableRoots, {}, 0)});
-    if (has(Layer::GainMargin)) {
+    if (result.unstableRoots && !result.multiplier) {
+        figures_.push_back({tr("Unstable roots"), figureText(result.unstableRoots, {}, 0)});
+    }
+    if (result.gainMarginDb || has(Layer::GainMargin)) {
         figures_.push_back({tr("Gain margin"), figureText(result.gainMarginDb, tr(" dB"), 2)});
+    }
+    if (result.phaseMarginDeg || has(Layer::PhaseMargin)) {
         figures_.push_back({tr("Phase margin"), figureText(result.phaseMarginDeg, tr("°"))});
         figures_.push_back({tr("Damping est."), figureText(result.dampingEstimate, {}, 4)});
     }
-    setSentence({});
 }
 
 void ResultStrip::setMessage(const QString& message) {
@@ -100,13 +152,19 @@ void ResultStrip::expire() {
     }
 }
 
+void ResultStrip::setInches(bool inches) {
+    inches_ = inches;
+    setSentence(given_);
+}
+
 void ResultStrip::setSentence(const QString& sentence) {
-    sentence_ = sentence;
+    given_ = sentence;
+    sentence_ = inches_ ? withInches(sentence) : sentence;
     QStringList parts;
     for (const Figure& figure : figures_) {
         parts << figure.caption + u' ' + figure.value;
     }
-    parts << sentence;
+    parts << sentence_;
     setAccessibleName((look_.word + u' ' + kind_).trimmed());
     setAccessibleDescription(parts.join(u'\n'));
     update();
@@ -151,11 +209,10 @@ void ResultStrip::drawVerdict(QPainter& painter, const QRect& box) const {
 void ResultStrip::drawFigures(QPainter& painter, const QRect& box) const {
     // Columns go by their captions, so that they stand still while the digits change.
     constexpr int gap = 12;
-    constexpr int widestValue = 66;
     constexpr double widestStretch = 1.5;
     useFont(painter, 11, false);
     const auto need = [captions = painter.fontMetrics()](const Figure& figure) {
-        return gap + std::max(captions.horizontalAdvance(figure.caption), figure.brief ? 0 : widestValue);
+        return gap + std::max(captions.horizontalAdvance(figure.caption), figure.width);
     };
     const int needed = std::transform_reduce(figures_.begin(), figures_.end(), 0, std::plus(), need);
     const double stretch = std::min(widestStretch, 1.0 * box.width() / needed);

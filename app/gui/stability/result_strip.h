@@ -9,6 +9,9 @@
 
 namespace chatter {
 
+/// A few frames: a result must not blink during a drag, nor stand for long once it is outdated.
+inline constexpr std::chrono::milliseconds outdatedPatience(150);
+
 /// Its accessible name is the verdict; its description has the figures and the sentence.
 class ResultStrip : public QWidget {
 public:
@@ -16,6 +19,7 @@ public:
 
     void setResult(const PointResult& result, const ModelTraits& traits);
     void setSentence(const QString& sentence);
+    void setInches(bool inches);
     /// In place of a result.
     void setMessage(const QString& message);
     /// Takes the sentence away at once, and the rest too unless a new result follows within a moment.
@@ -25,9 +29,10 @@ private:
     struct Figure {
         QString caption;
         QString value;
-        bool brief = false; ///< never wider than its caption
+        int width = 66; ///< of the widest value, in pixels
     };
 
+    void listFigures(const PointResult& result, const ModelTraits& traits);
     void paintEvent(QPaintEvent* event) override;
     void drawVerdict(QPainter& painter, const QRect& box) const;
     void drawFigures(QPainter& painter, const QRect& box) const;
@@ -35,7 +40,9 @@ private:
     StateLook look_;
     QString kind_;
     std::vector<Figure> figures_;
+    QString given_; ///< the sentence, with lengths in mm
     QString sentence_;
+    bool inches_ = false;
     QTimer expiry_;
 };
 

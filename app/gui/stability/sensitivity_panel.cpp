@@ -18,8 +18,13 @@ namespace {
 /// More could not be told apart on the chart.
 constexpr std::size_t mostValues = 6;
 
+/// The data of the entries that are no parameter.
+constexpr int nothing = -1;
+constexpr int otherSolvers = -2;
+
 bool cannotVary(const Parameter& parameter) {
-    return parameter.path.table == "machine" || !parameter.effective() ||
+    return parameter.path.table == "machine" || parameter.path.table == "uncertainty" ||
+           (!parameter.effective() && parameter.path.key != seedKey) ||
            (parameter.kind != ParameterKind::Number && parameter.kind != ParameterKind::WholeNumber);
 }
 
@@ -32,11 +37,11 @@ SensitivityPanel::SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart)
     choice_->setMaxVisibleItems(20);
     field_->setAlignment(Qt::AlignLeft);
     field_->setPlaceholderText(field_->accessibleName());
-    field_->setEnabled(false);
+    field_->hide();
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
-    column->addWidget(plainLabel(tr("Sensitivity"), "heading"));
-    column->addWidget(plainLabel(tr("Boundaries for other values of:"), "caption"));
+    column->addWidget(plainLabel(tr("Other boundaries"), "heading"));
+    column->addWidget(plainLabel(tr("Of other solvers, wheels or values."), "caption"));
     column->addWidget(choice_);
     column->addWidget(field_);
     column->addWidget(field_->createProblemLabel());
@@ -56,7 +61,7 @@ SensitivityPanel::SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart)
         }
     });
     connect(&jobs, &StabilityJobs::failed, this, [this](StabilityJobs::Task task, const QString& message) {
-        if (task == StabilityJobs::Task::Variants && chosen()) {
+        if (task == StabilityJobs::Task::Variants && !names_.isEmpty()) {
             field_->setProblem(message);
         }
     });
@@ -72,30 +77,47 @@ SensitivityPanel::SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart)
 }
 
 const Parameter* SensitivityPanel::chosen() const {
-    const int index = choice_->currentIndex();
-    return index > 0 ? &parameters_.at(static_cast<std::size_t>(index - 1)) : nullptr;
+    const int index = choice_->count() > 0 ? choice_->currentData().toInt() : nothing;
+    return index >= 0 ? &parameters_.at(static_cast<std::size_t>(index)) : nullptr;
+}
+
+bool SensitivityPanel::comparesSolvers() const {
+    return choice_->currentData() == otherSolvers;
+}
+
+void SensitivityPanel::listChoices(const Setup& setup, const std::vector<Parameter>& parameters,
+                                   bool inches) {
+    const ParameterPath before = chosen() ? chosen()->path : ParameterPath();
+    int kept = comparesSolvers() ? otherSolvers : nothing;
+    const QSignalBlocker quiet(choice_);
+    choice_->clear();
+    choice_->addItem(tr("None"), nothing);
+    if (solversFor(setup).size() > 1) {
+        choice_->addItem(tr("The other solvers"), otherSolvers);
+    }
+    for (int index = 0; const Parameter& parameter : parameters) {
+        QString label = QString::fromUtf8(parameter.key->label);
+        if (parameter.path.table == "mode" && setup.modes.size() > 1) {
+            label = tr("%1: %2").arg(sectionTitle(parameter.path), label);
+        }
+        const QString unit = shownUnit(parameter.key->unit, inches).name;
+        if (parameter.path.key == seedKey) {
+            choice_->insertItem(1, tr("Random wheels, by seed"), index);
+        } else {
+            choice_->addItem(unit.isEmpty() ? label : tr("%1 (%2)").arg(label, unit), index);
+        }
+        kept = parameter.path == before ? index : kept;
+        ++index;
+    }
+    choice_->setCurrentIndex(std::max(0, choice_->findData(kept)));
 }
 
 void SensitivityPanel::follow(const Setup& setup, bool inches) {
     std::vector<Parameter> parameters = parametersOf(setup);
     std::erase_if(parameters, cannotVary);
-    if (inches != inches_ ||
+    if (inches != inches_ || (solversFor(setup).size() > 1) != (choice_->findData(otherSolvers) >= 0) ||
         !std::ranges::equal(parameters, parameters_, {}, &Parameter::path, &Parameter::path)) {
-        const ParameterPath before = chosen() ? chosen()->path : ParameterPath();
-        const QSignalBlocker quiet(choice_);
-        choice_->clear();
-        choice_->addItem(tr("Nothing"));
-        for (const Parameter& parameter : parameters) {
-            QString label = QString::fromUtf8(parameter.key->label);
-            if (parameter.path.table == "mode" && setup.modes.size() > 1) {
-                label = tr("%1: %2").arg(sectionTitle(parameter.path), label);
-            }
-            const QString unit = shownUnit(parameter.key->unit, inches).name;
-            choice_->addItem(unit.isEmpty() ? label : tr("%1 (%2)").arg(label, unit));
-            if (parameter.path == before) {
-                choice_->setCurrentIndex(choice_->count() - 1);
-            }
-        }
+        listChoices(setup, parameters, inches);
     }
     parameters_ = std::move(parameters);
     setup_ = setup;
@@ -114,11 +136,20 @@ void SensitivityPanel::request() {
     if (!parameter) {
         values_.clear();
     }
-    field_->setEnabled(parameter != nullptr);
+    field_->setVisible(parameter != nullptr);
+    field_->setWhole(parameter && parameter->kind == ParameterKind::WholeNumber);
     field_->setUnitSize(unit.size);
     field_->setValues(values_);
     names_.clear();
-    std::vector<Setup> variants;
+    std::vector<Variant> variants;
+    if (comparesSolvers() && jobs_.traits()) {
+        for (const Solver solver : solversFor(setup_)) {
+            if (solver != jobs_.traits()->solver) {
+                names_ << QString::fromUtf8(solverInfo(solver).label);
+                variants.push_back({setup_, solver});
+            }
+        }
+    }
     for (const double value : values_) {
         Setup variant = setup_;
         if (const std::optional<SetupProblem> problem = setParameter(variant, parameter->path, value)) {
@@ -126,7 +157,7 @@ void SensitivityPanel::request() {
         } else {
             const QString lead = names_.isEmpty() ? QString::fromUtf8(parameter->key->label) : QString();
             names_ << QStringList{lead, field_->textOf(value), unit.name}.join(u' ').trimmed();
-            variants.push_back(std::move(variant));
+            variants.push_back({std::move(variant)});
         }
     }
     jobs_.setVariants(std::move(variants));

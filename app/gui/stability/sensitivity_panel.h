@@ -1,4 +1,4 @@
-// Chooses a parameter and several values of it, whose boundaries are laid over the chart.
+// Lays other boundaries over the chart: of the other solvers, or of several values of a parameter.
 #pragma once
 
 #include "core/io/setup/parameters.h"
@@ -22,13 +22,15 @@ public:
 
 private:
     [[nodiscard]] const Parameter* chosen() const;
+    [[nodiscard]] bool comparesSolvers() const;
+    void listChoices(const Setup& setup, const std::vector<Parameter>& parameters, bool inches);
     void propose();
     void request();
 
     StabilityJobs& jobs_;
     Setup setup_;
     bool inches_ = false;
-    std::vector<Parameter> parameters_; ///< as listed, after the entry for none
+    std::vector<Parameter> parameters_; ///< an entry's data is its place in these
     std::vector<double> values_;
     QStringList names_; ///< of the variants asked for
     QComboBox* choice_;

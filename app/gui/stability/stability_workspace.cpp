@@ -2,6 +2,7 @@
 
 #include "app/gui/setup_document.h"
 #include "app/gui/splitter.h"
+#include "app/gui/stability/best_cuts_panel.h"
 #include "app/gui/stability/cuts_panel.h"
 #include "app/gui/stability/detail_tabs.h"
 #include "app/gui/stability/point_bar.h"
@@ -32,6 +33,23 @@ void include(Interval& range, double value) {
     range = {std::min(range.low, value * (1.0 - room)), std::max(range.high, value * (1.0 + room))};
 }
 
+/// Nothing for a finished chart of the only solver there is.
+QString noteOn(const SolvedChart& solved, const ModelTraits& chosen, bool onlySolver) {
+    const auto name = [](Solver solver) { return QString::fromUtf8(solverInfo(solver).label); };
+    if (solved.solver != chosen.solver) {
+        return QObject::tr("Zero-order preview · %1 follows…").arg(name(chosen.solver).toLower());
+    }
+    QStringList parts;
+    if (!onlySolver || solved.solver != Solver::Exact) {
+        parts << name(solved.solver);
+    }
+    if (solved.coarse) {
+        parts << (solved.preview ? QObject::tr("Coarse, refining…")
+                                 : QObject::tr("Coarse: finer would take too long"));
+    }
+    return parts.join(QStringLiteral(" · "));
+}
+
 } // namespace
 
 StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
@@ -42,7 +60,8 @@ StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
       bar_(new PointBar),
       strip_(new ResultStrip),
       sensitivity_(new SensitivityPanel(*jobs_, *chart_)),
-      cuts_(new CutsPanel(*jobs_, *chart_, bench.setupMenu)) {
+      cuts_(new CutsPanel(*jobs_, *chart_, bench.setupMenu)),
+      best_(new BestCutsPanel(*jobs_, *chart_, bench.document)) {
     jobs_->setParent(this);
     auto* results = new QWidget;
     auto* column = new QVBoxLayout(results);
@@ -50,9 +69,10 @@ StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
     column->setSpacing(gutter);
     column->addWidget(bar_);
     column->addWidget(strip_);
-    column->addWidget(splitter("stabilityPlots", Qt::Horizontal,
-                               {{chart_, 63}, {createDetailTabs(*jobs_, bench.document), 37}}),
-                      1);
+    column->addWidget(
+        splitter("stabilityPlots", Qt::Horizontal,
+                 {{chart_, 63}, {createDetailTabs(*jobs_, bench.document, bench.inches, best_), 37}}),
+        1);
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
     whole->addWidget(splitter("stability", Qt::Horizontal, {{createSidePanel(), 22}, {results, 78}}));
@@ -77,6 +97,7 @@ void StabilityWorkspace::showEvent(QShowEvent*) {
     if (!std::exchange(begun_, true)) {
         followUser();
         followJobs();
+        followPlanning();
         openSetup();
     }
 }
@@ -89,6 +110,8 @@ void StabilityWorkspace::followUser() {
     connect(chart_, &Plot::viewChanged, this, &StabilityWorkspace::requestChart, Qt::QueuedConnection);
     connect(chart_, &ChartPlot::pointMoved, this, &StabilityWorkspace::choose);
     connect(cuts_, &CutsPanel::loaded, this, &StabilityWorkspace::showRange);
+    connect(best_, &BestCutsPanel::chosen, this, &StabilityWorkspace::choose);
+    connect(bar_, &PointBar::solverChosen, this, &StabilityWorkspace::followSolver);
     connect(bar_, &PointBar::layerChosen, this, &StabilityWorkspace::requestChart);
     connect(bar_, &PointBar::pointTyped, this, &StabilityWorkspace::choose);
     connect(bar_, &PointBar::runRequested, this, &StabilityWorkspace::runInLive);
@@ -101,8 +124,10 @@ void StabilityWorkspace::followUser() {
 }
 
 void StabilityWorkspace::followJobs() {
-    connect(jobs_, &StabilityJobs::chartSolved, this,
-            [this](const SolvedChart& solved) { chart_->setChart(solved.chart, solved.boundary); });
+    connect(jobs_, &StabilityJobs::chartSolved, this, [this](const SolvedChart& solved) {
+        chart_->setNote(noteOn(solved, *jobs_->traits(), solversFor(bench_.document.setup()).size() == 1));
+        chart_->setChart(solved.chart, solved.boundary);
+    });
     connect(jobs_, &StabilityJobs::pointSolved, this, [this](const SolvedPoint& solved) {
         strip_->setResult(solved.result, *jobs_->traits());
         if (jobs_->busy(Task::Point)) {
@@ -114,6 +139,8 @@ void StabilityWorkspace::followJobs() {
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Point) {
             strip_->expire();
+        } else if (task == Task::Chart && !chart_->note().endsWith(u'…')) {
+            chart_->setNote(tr("Updating…"));
         }
     });
     connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const QString& message) {
@@ -127,11 +154,25 @@ void StabilityWorkspace::followJobs() {
             strip_->setSentence(message);
         }
     });
-    connect(jobs_, &StabilityJobs::progressed, this, [this] {
-        if (jobs_->busy(Task::Chart)) {
-            bar_->setProgress(tr("Preview; refining…"));
-        } else {
-            bar_->setProgress(jobs_->busy() ? tr("Computing…") : QString());
+    connect(jobs_, &StabilityJobs::progressed, this, [this] { chart_->setBusy(jobs_->busy()); });
+}
+
+void StabilityWorkspace::followPlanning() {
+    connect(jobs_, &StabilityJobs::limitsFound, this, [this](const MachineEnvelope& envelope) {
+        chart_->setLimits(envelope.speedsRpm, envelope.byPower, envelope.byTorque);
+    });
+    connect(jobs_, &StabilityJobs::uncertaintySolved, this,
+            [this](const UncertaintyBand& band) { chart_->setUncertainty(&band); });
+    connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
+        if (task == Task::Uncertainty) {
+            chart_->setUncertainty(nullptr);
+            bench_.notices.withdraw(std::exchange(bandFailure_, {}));
+        }
+    });
+    connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const QString& message) {
+        if (task == Task::Uncertainty && jobs_->traits()) {
+            bandFailure_ = tr("There is no uncertainty band. %1").arg(message);
+            bench_.notices.tell(bandFailure_);
         }
     });
 }
@@ -140,7 +181,10 @@ void StabilityWorkspace::openSetup() {
     chart_->setHint(tr("Computing…"));
     chart_->setChart(nullptr, {});
     strip_->setMessage({});
+    chart_->setLimits(MachineEnvelope().speedsRpm, {}, {});
     jobs_->open(bench_.document.setup());
+    bar_->setSolvers(solversFor(bench_.document.setup()));
+    jobs_->setSolver(bar_->solver());
     const ModelTraits* traits = jobs_->traits();
     bar_->setTraits(traits);
     showUnits();
@@ -155,7 +199,13 @@ void StabilityWorkspace::followSetup() {
     const Setup& setup = bench_.document.setup();
     jobs_->edit(setup);
     form_->follow(setup);
-    sensitivity_->follow(setup, bench_.inches.isChecked());
+    bar_->setSolvers(solversFor(setup));
+    followSolver();
+}
+
+void StabilityWorkspace::followSolver() {
+    jobs_->setSolver(bar_->solver());
+    sensitivity_->follow(bench_.document.setup(), bench_.inches.isChecked());
     bar_->setTraits(jobs_->traits());
     if (const ModelTraits* traits = jobs_->traits()) {
         chart_->setTraits(*traits);
@@ -168,6 +218,8 @@ void StabilityWorkspace::showUnits() {
     form_->open(bench_.document.setup(), inches);
     sensitivity_->follow(bench_.document.setup(), inches);
     bar_->setInches(inches);
+    best_->setInches(inches);
+    strip_->setInches(inches);
     chart_->setDepthUnit(inches ? DepthUnit::Inch : DepthUnit::Millimetre);
 }
 

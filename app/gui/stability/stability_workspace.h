@@ -8,6 +8,7 @@
 
 namespace chatter {
 
+class BestCutsPanel;
 class ChartPlot;
 class CutsPanel;
 class PointBar;
@@ -26,9 +27,11 @@ private:
     QWidget* createSidePanel();
     void followUser();
     void followJobs();
+    void followPlanning();
 
     void openSetup();
     void followSetup();
+    void followSolver();
     void showUnits();
     void showRange();
     void requestChart();
@@ -43,8 +46,10 @@ private:
     ResultStrip* strip_;
     SensitivityPanel* sensitivity_;
     CutsPanel* cuts_;
+    BestCutsPanel* best_;
     OperatingPoint point_; ///< 0 until it is chosen
     QString refusal_;
+    QString bandFailure_;
     bool begun_ = false;
 };
 

@@ -1,4 +1,5 @@
 #ifndef Q_MOC_RUN
+#include "core/dynamics/materials.h"
 #include "core/io/setup/parameters.h"
 #include "core/io/setup/setup_file.h"
 #include "tests/support/engineer.h"
@@ -13,6 +14,7 @@
 #include <QMessageBox>
 #include <QPushButton>
 #include <QToolButton>
+#include <QTreeWidget>
 
 using namespace chatter;
 using namespace Qt::StringLiterals;
@@ -27,14 +29,15 @@ Setup basicWith(const char* key, double value) {
 }
 
 /// Whether the chart on show covers the view at full resolution, and is that of this setup.
-bool shows(const Engineer& user, const Setup& setup) {
+bool shows(const Engineer& user, const Setup& setup, const SolverChoice& choice = {}) {
     const Chart& shown = *user.chart().chart();
     const ChartGrid view = user.chart().gridInView();
     const auto covers = [](const GridAxis& solved, const GridAxis& seen) {
         return solved.first == seen.first && solved.last == seen.last && solved.count >= seen.count;
     };
     return covers(shown.grid.speedsRpm, view.speedsRpm) && covers(shown.grid.depths, view.depths) &&
-           std::ranges::equal(shown.cells, solveChart(*makeModel(setup), shown.grid, Layer::Class)->cells, {},
+           std::ranges::equal(shown.cells,
+                              solveChart(*makeModel(setup, choice), shown.grid, Layer::Class)->cells, {},
                               &Cell::stability, &Cell::stability);
 }
 
@@ -47,6 +50,26 @@ void trigger(const Engineer& user, const QString& text) {
     (*std::ranges::find_if(actions, [&](const QAction* action) {
         return action->text().startsWith(text);
     }))->trigger();
+}
+
+/// The plots beside the chart that their tab would show.
+std::vector<const Plot*> panes(const Engineer& user) {
+    std::vector<const Plot*> plots;
+    for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
+        if (plot->isVisibleTo(plot->parentWidget())) {
+            plots.push_back(plot);
+        }
+    }
+    return plots;
+}
+
+bool hasKey(const Engineer& user, const QString& text) {
+    return std::ranges::count(user.chart().legendEntries(), text, &LegendEntry::text) > 0;
+}
+
+/// Small, so that slow solvers are soon done.
+void shrinkChart(const Engineer& user) {
+    user.chart().setFixedSize(260, 200);
 }
 
 void answerNextQuestion(QMessageBox::StandardButton answer) {
@@ -111,7 +134,7 @@ private Q_SLOTS:
         QCOMPARE(strip(user).accessibleName(), u"UNSTABLE infinitely");
         QVERIFY(strip(user).accessibleDescription().contains(u"Waves 5\n"));
         QVERIFY(!strip(user).accessibleDescription().endsWith(u'\n'));
-        for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
+        for (const Plot* plot : panes(user)) {
             QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
         }
 
@@ -216,6 +239,142 @@ private Q_SLOTS:
         for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
             QVERIFY2(plot->isEmpty(), qPrintable(plot->name()));
         }
+        QVERIFY(user.settles());
+        QVERIFY(shows(user, loadSetup("turning-bar-30")));
+        QVERIFY(!strip(user).accessibleDescription().contains(u"Waves"));
+        for (const Plot* plot : panes(user)) {
+            QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
+        }
+    }
+
+    void zeroOrderLobesFollowADragAndTheExactOnesReplaceThem() {
+        Engineer user({1280, 720}, "milling-1dof-light");
+        shrinkChart(user);
+        QVERIFY(user.settles());
+        QCOMPARE(user.chart().note(), u"Exact");
+        auto& slider = user.named<QSlider>("Natural frequency");
+        QPointF place = Engineer::handleOf(slider);
+        std::vector<std::pair<Solver, QString>> charts;
+        connect(&user.jobs(), &StabilityJobs::chartSolved,
+                [&](const SolvedChart& solved) { charts.emplace_back(solved.solver, user.chart().note()); });
+        Engineer::mouse(slider, QEvent::MouseButtonPress, place);
+        Engineer::mouse(slider, QEvent::MouseMove, place += QPointF(6, 0));
+        QVERIFY(user.chart().note() != u"Exact");
+        Engineer::mouse(slider, QEvent::MouseButtonRelease, place);
+        QVERIFY(user.settles());
+        QCOMPARE(charts.front().first, Solver::ZeroOrder);
+        QVERIFY(charts.front().second.startsWith(u"Zero-order preview"));
+        QCOMPARE(charts.back().second, u"Exact");
+        const Setup& setup = user.window.document().setup();
+        QVERIFY(shows(user, setup));
+        QVERIFY(!shows(user, setup, {Solver::ZeroOrder}));
+
+        auto& layers = user.named<QComboBox>("Layer");
+        layers.setCurrentIndex(layers.findData(static_cast<int>(Layer::Multiplier)));
+        user.named<QComboBox>("Solver").setCurrentText(u"Zero order"_s);
+        QVERIFY(user.settles());
+        QCOMPARE(user.chart().note(), u"Zero order");
+        QCOMPARE(layers.findData(static_cast<int>(Layer::Multiplier)), -1);
+        QVERIFY(shows(user, setup, {Solver::ZeroOrder}));
+        QVERIFY(!strip(user).accessibleDescription().contains(u"Multiplier"));
+    }
+
+    void aMillingPointHasItsMultiplierAndKind() {
+        const Engineer user({1280, 720}, "milling-1dof-light");
+        shrinkChart(user);
+        user.type("Chosen speed", "18000");
+        user.type("Chosen depth", "3");
+        QVERIFY(user.settles());
+        // From tests/reference/multipliers.csv.
+        QCOMPARE(strip(user).accessibleName(), u"UNSTABLE");
+        QVERIFY(strip(user).accessibleDescription().contains(u"Multiplier 1.172"));
+        QVERIFY(strip(user).accessibleDescription().contains(u"period doubling"));
+        QVERIFY(user.named<Plot>("Multipliers").table().rows.front().front() < -1.0);
+        for (const Plot* plot : panes(user)) {
+            QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
+        }
+    }
+
+    void aBestCutIsStableWithinTheMachineAndChosenByAClick() {
+        const Engineer user({1280, 720}, "milling-demo");
+        shrinkChart(user);
+        user.named<QComboBox>("Solver").setCurrentText(u"Zero order"_s);
+        user.type("Spindle power", "1");
+        user.type("Damping ±", "20");
+        QVERIFY(user.settles());
+        QVERIFY(hasKey(user, u"power limit"_s) && hasKey(user, u"uncertain"_s));
+        QVERIFY(!hasKey(user, u"torque limit"_s));
+        auto& table = user.named<QTreeWidget>("Best cuts");
+        QVERIFY(table.topLevelItemCount() > 1);
+        const QTreeWidgetItem& best = *table.topLevelItem(0);
+        // 1 kW at 800 N/mm² removes 75 cm³/min.
+        QCOMPARE(best.text(4), u"power");
+        QVERIFY(std::abs(best.text(3).toDouble() - 75.0) < 2.0);
+        QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, table.visualItemRect(&best).center());
+        QVERIFY(user.settles());
+        QCOMPARE(qRound(user.chart().point()->speedRpm), best.text(1).toInt());
+        QCOMPARE(strip(user).accessibleName(), u"STABLE");
+        const QLabel& excess = *user.window.findChild<QLabel*>(u"excess"_s);
+        QVERIFY(excess.text().isEmpty());
+        user.type("Chosen depth", "20");
+        QVERIFY(user.settles());
+        QVERIFY(excess.text().contains(u"power"));
+
+        const auto shallowest = [&] {
+            return table.topLevelItem(table.topLevelItemCount() - 1)->text(2).toDouble();
+        };
+        const double before = shallowest();
+        user.named<QSlider>("Safety margin").setValue(60);
+        QVERIFY(user.settles());
+        const double millimetres = shallowest();
+        QVERIFY(millimetres < 0.7 * before);
+        trigger(user, u"I&nches"_s);
+        QVERIFY(user.settles());
+        QVERIFY(std::abs(shallowest() * 25.4 / millimetres - 1.0) < 0.02);
+        QVERIFY(strip(user).accessibleDescription().contains(QRegularExpression(u"\\d in\\b"_s)));
+        QVERIFY(!strip(user).accessibleDescription().contains(u" mm"));
+    }
+
+    void aTypicalMaterialIsNamedUntilEditedAndCanBeUndone() {
+        Engineer user({1280, 720}, "milling-demo");
+        const Setup before = user.window.document().setup();
+        auto& materials = user.named<QComboBox>("Typical material");
+        Q_EMIT materials.activated(materials.count() - 1);
+        QCOMPARE(std::get<Milling>(user.window.document().setup().process).kt, typicalMaterials().back().kt);
+        QVERIFY(materials.currentText().startsWith(u"Typical"));
+        user.type("Radial force coefficient", "123");
+        QCOMPARE(materials.currentIndex(), -1);
+        trigger(user, u"&Undo"_s);
+        trigger(user, u"&Undo"_s);
+        QVERIFY(user.window.document().setup() == before);
+
+        user.type("Pitch angles", "80; 100; 80; 100");
+        QCOMPARE(std::get<Milling>(user.window.document().setup().process).pitches.size(), 4U);
+    }
+
+    void gritsAreComparedAcrossRandomWheels() {
+        Engineer user({1280, 720}, "grit-20-listed");
+        shrinkChart(user);
+        std::vector<Boundary> boundaries;
+        connect(&user.jobs(), &StabilityJobs::variantsSolved,
+                [&](const auto& solved) { boundaries = solved; });
+        user.type("Random wheel's seed", "1234567");
+        user.named<QPushButton>("Next random wheel").click();
+        QCOMPARE(user.named<ValueField>("Random wheel's seed").text(), u"1234568");
+        QVERIFY(user.named<ValueField>("Pitch angles").text().isEmpty());
+        user.named<QComboBox>("Parameter to vary").setCurrentText(u"Random wheels, by seed"_s);
+        QVERIFY(user.settles());
+        QCOMPARE(boundaries.size(), 4U);
+        QVERIFY(!boundaries[0].empty() && boundaries[0] != boundaries[1]);
+    }
+
+    void theOtherSolversAreLaidOverTheChart() {
+        const Engineer user({1280, 720}, "milling-1dof-slot");
+        shrinkChart(user);
+        user.named<QComboBox>("Parameter to vary").setCurrentText(u"The other solvers"_s);
+        QVERIFY(user.settles());
+        QVERIFY(hasKey(user, u"Zero order"_s) && hasKey(user, u"Multi-frequency"_s));
+        QVERIFY(!hasKey(user, u"Exact"_s));
     }
 
     void thePointRunsInLiveWithTheSetupAsEdited() {

@@ -47,6 +47,16 @@ private:
     ModelTraits traits_{.layers = {Layer::Class, Layer::Growth, Layer::Frequency}, .deepest = 1.0};
 };
 
+class SlowPointModel : public EchoModel {
+public:
+    SlowPointModel() : EchoModel(0.0, {}) {}
+
+    [[nodiscard]] PointResult solve(const OperatingPoint&) const override {
+        std::this_thread::sleep_for(400ms);
+        return {.doubt = "It did not converge."};
+    }
+};
+
 Setup marked(double mark) {
     return {.modes = {{.frequencyHz = mark, .dampingRatio = 0.05, .stiffness = 1e8}},
             .process = Turning{.kf = 1e9, .feedPerRev = 1e-4}};
@@ -54,7 +64,7 @@ Setup marked(double mark) {
 
 struct Rig {
     explicit Rig(const std::function<void()>& perColumn = [] { std::this_thread::sleep_for(200us); })
-        : jobs([perColumn](const Setup& setup) {
+        : jobs([perColumn](const Setup& setup, const SolverChoice&) {
               return std::make_unique<EchoModel>(setup.modes.front().frequencyHz, perColumn);
           }) {
         QObject::connect(&jobs, &StabilityJobs::chartSolved,
@@ -170,6 +180,59 @@ private Q_SLOTS:
         QCoreApplication::processEvents();
         QCOMPARE(stopped.load(), 2);
         QCOMPARE(delivered, 0);
+    }
+
+    void quittingDoesNotWaitForAJobThatIgnoresItsStop() {
+        const auto begun = std::make_shared<std::binary_semaphore>(0);
+        const auto released = std::make_shared<std::binary_semaphore>(0);
+        const auto ended = std::make_shared<std::atomic<bool>>(false);
+        {
+            JobLane lane(JobLane::Overtaken::Finishes, {});
+            lane.run([begun, released, ended](const std::stop_token&) -> JobLane::Delivery {
+                begun->release();
+                (void)released->try_acquire_for(30s);
+                *ended = true;
+                return [] { QFAIL("delivered"); };
+            });
+            QVERIFY(begun->try_acquire_for(60s));
+        }
+        QVERIFY(!*ended);
+        released->release();
+        QTRY_VERIFY(*ended);
+    }
+
+    void aSlowPointThatWasOvertakenIsNotShown() {
+        StabilityJobs jobs(
+            [](const Setup&, const SolverChoice&) { return std::make_unique<SlowPointModel>(); });
+        std::vector<double> speedsRpm;
+        connect(&jobs, &StabilityJobs::pointSolved,
+                [&](const SolvedPoint& solved) { speedsRpm.push_back(solved.point.speedRpm); });
+        bool cured = false;
+        connect(&jobs, &StabilityJobs::cureFound, [&] { cured = true; });
+        jobs.open(marked(100));
+        jobs.setPoint({1000.0, 0.002});
+        QTest::qWait(30);
+        jobs.setPoint({2000.0, 0.002});
+        QTRY_VERIFY_WITH_TIMEOUT(!jobs.busy(), patience);
+        QCOMPARE(speedsRpm.back(), 2000.0);
+        QCOMPARE(speedsRpm.size(), 1U);
+        // Its own reason stands.
+        QVERIFY(!cured);
+    }
+
+    void draftsReachTheFullChartOrStopWithinTheBudget() {
+        const auto last = [](std::chrono::duration<double> perCell) {
+            const auto cost = [&](const ChartGrid& grid) {
+                return perCell * static_cast<double>(grid.speedsRpm.count * grid.depths.count);
+            };
+            ChartGrid grid = firstDraft(largeGrid);
+            while (const std::optional<ChartGrid> next = nextDraft(largeGrid, grid, cost(grid), 10s)) {
+                grid = *next;
+            }
+            return std::pair{grid, cost(grid)};
+        };
+        QVERIFY(last(50us).first == largeGrid);
+        QVERIFY(last(1ms).second > 5s && last(1ms).second <= 10s);
     }
 
     void thePreviewSettlesAtItsBudget_data() {

@@ -1,0 +1,116 @@
+// What a chart shows for planning a cut: the uncertainty band, the machine's limits and the best cuts.
+#include "widgets/stability/chart_plot.h"
+#include "widgets/theme.h"
+
+#include <QPainter>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// Darkens the colours of any layer without hiding them.
+constexpr QColor doubtColour(0x6a, 0x3d, 0x9a, 130);
+constexpr std::array limitColours{QColor(0xff, 0x5c, 0xa8), QColor(0x3d, 0xe0, 0xc0)};
+constexpr int veilAlpha = 150;
+constexpr double rankRadius = 8.0;
+
+} // namespace
+
+void ChartPlot::setUncertainty(const UncertaintyBand* band) {
+    doubt_ = {};
+    if (band != nullptr) {
+        doubtGrid_ = band->grid;
+        const std::size_t rows = doubtGrid_.depths.count;
+        doubt_ = QImage(static_cast<int>(doubtGrid_.speedsRpm.count), static_cast<int>(rows),
+                        QImage::Format_ARGB32_Premultiplied);
+        const QRgb shade = qPremultiply(doubtColour.rgba());
+        for (std::size_t row = 0; row < rows; ++row) {
+            auto* line = reinterpret_cast<QRgb*>(doubt_.scanLine(static_cast<int>(rows - 1 - row)));
+            for (std::size_t column = 0; column < doubtGrid_.speedsRpm.count; ++column) {
+                line[column] = band->doubtful[column * rows + row] != 0 ? shade : 0;
+            }
+        }
+    }
+    replot();
+}
+
+void ChartPlot::setLimits(const Interval& speedsRpm, std::vector<OperatingPoint> byPower,
+                          std::vector<OperatingPoint> byTorque) {
+    allowedRpm_ = speedsRpm;
+    limits_ = {std::move(byPower), std::move(byTorque)};
+    replot();
+}
+
+void ChartPlot::setBestCuts(std::vector<OperatingPoint> points) {
+    best_ = std::move(points);
+    canvas()->update();
+}
+
+void ChartPlot::addPlanningKeys(std::vector<LegendEntry>& entries) const {
+    if (!doubt_.isNull()) {
+        entries.push_back({{Glyph::Patch, doubtColour}, tr("uncertain")});
+    }
+    if (allowedRpm_.low > 0.0 || std::isfinite(allowedRpm_.high)) {
+        entries.push_back({{Glyph::Line, theme().text}, tr("speed limit")});
+    }
+    const std::array names{tr("power limit"), tr("torque limit")};
+    for (std::size_t index = 0; index < limits_.size(); ++index) {
+        if (!limits_[index].empty()) {
+            entries.push_back({{Glyph::Line, limitColours[index], true}, names[index]});
+        }
+    }
+}
+
+void ChartPlot::drawLimits(const Canvas& canvas) const {
+    const QRectF& rect = canvas.rect;
+    const QColor veil = withAlpha(theme().panel, veilAlpha);
+    const double left = std::clamp(canvas.x.transform(allowedRpm_.low), rect.left(), rect.right());
+    const double right = std::clamp(canvas.x.transform(allowedRpm_.high), left, rect.right());
+
+    // Both lines are given at the same speeds.
+    QPolygonF ceiling;
+    for (const std::vector<OperatingPoint>& line : limits_) {
+        for (qsizetype index = 0; const OperatingPoint& point : line) {
+            const QPointF at = place(canvas, point);
+            if (index == ceiling.size()) {
+                ceiling << QPointF(std::clamp(at.x(), left, right), rect.top());
+            }
+            ceiling[index].ry() = std::clamp(at.y(), ceiling[index].y(), rect.bottom());
+            ++index;
+        }
+    }
+    if (!ceiling.isEmpty()) {
+        const QRectF span = ceiling.boundingRect();
+        ceiling << QPointF(span.right(), rect.top()) << QPointF(span.left(), rect.top());
+        canvas.painter.setRenderHint(QPainter::Antialiasing, false);
+        canvas.painter.setPen(Qt::NoPen);
+        canvas.painter.setBrush(veil);
+        canvas.painter.drawPolygon(ceiling);
+    }
+    for (const auto& [edge, side] : {std::pair{left, rect.left()}, {right, rect.right()}}) {
+        if (std::abs(edge - side) > 1.0) {
+            canvas.painter.fillRect(
+                QRectF(QPointF(edge, rect.top()), QPointF(side, rect.bottom())).normalized(), veil);
+            canvas.drawCurve(QPolygonF({{edge, rect.top()}, {edge, rect.bottom()}}), QPen(theme().text, 1.5));
+        }
+    }
+    for (std::size_t index = 0; index < limits_.size(); ++index) {
+        drawBoundary(canvas, {limits_[index]}, QPen(Qt::black, 2.8));
+        drawBoundary(canvas, {limits_[index]}, QPen(limitColours[index], 1.8));
+    }
+}
+
+void ChartPlot::drawBestCuts(const Canvas& canvas) const {
+    canvas.painter.setRenderHint(QPainter::Antialiasing);
+    for (int rank = 1; const OperatingPoint& point : best_) {
+        QRectF disc(0.0, 0.0, 2 * rankRadius, 2 * rankRadius);
+        disc.moveCenter(place(canvas, point));
+        canvas.painter.setPen(Qt::white);
+        canvas.painter.setBrush(theme().good);
+        canvas.painter.drawEllipse(disc);
+        canvas.painter.drawText(disc, Qt::AlignCenter, QString::number(rank++));
+    }
+}
+
+} // namespace chatter
