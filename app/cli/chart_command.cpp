@@ -35,6 +35,15 @@ Layer layerOf(const Arguments& arguments) {
     return found->layer;
 }
 
+void checkLayer(Layer layer, const ModelTraits& traits) {
+    if (std::ranges::count(traits.layers, layer) == 0) {
+        std::vector<std::string_view> names(traits.layers.size());
+        std::ranges::transform(traits.layers, names.begin(), [](Layer own) { return layerInfo(own).name; });
+        throw UsageError(fmt::format("--layer {}: for this setup the solver {} has only {}", layerInfo(layer).name,
+                                     solverInfo(traits.solver).name, fmt::join(names, ", ")));
+    }
+}
+
 /// Nothing for a table.
 std::optional<PictureFormat> formatOf(const std::filesystem::path& file) {
     const std::string ending = lowerCase(file.extension().string());
@@ -119,14 +128,15 @@ int runChart(const Arguments& arguments) {
             "a picture needs at least two different speeds and depths; give more, or write a .csv");
     }
     const Setup setup = setupOf(arguments);
-    const std::unique_ptr<Model> model = makeModel(setup);
+    const std::unique_ptr<Model> model = makeModel(setup, solverOf(arguments));
+    checkLayer(layer, model->traits());
     std::vector<JudgedCut> cuts;
     if (const std::optional<std::string> cutsFile = arguments.text("--cuts")) {
         if (std::error_code absent; std::filesystem::equivalent(*cutsFile, path, absent)) {
             throw UsageError(
                 fmt::format("--out would replace the test cuts in {}; give another name", *cutsFile));
         }
-        cuts = judgeCuts(setup, loadTestCuts(*cutsFile));
+        cuts = judgeCuts(setup, loadTestCuts(*cutsFile), solverOf(arguments));
     }
 
     OutputFile file(path);

@@ -43,6 +43,17 @@ Table limitTable(const GridAxis& speeds, const std::vector<std::vector<StableBan
     return table;
 }
 
+/// The row of such a speed holds a depth that is known to be stable, and no frequency.
+void warnOfUndecided(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands) {
+    for (std::size_t index = 0; index < speeds.count; ++index) {
+        if (!bands[index].empty() && bands[index].front().undecidedAbove) {
+            printWarning(fmt::format("at {:g} rpm the solver does not converge above {:g} mm, so that row "
+                                     "holds this depth and not the limit; try another --solver",
+                                     speeds.at(index), bands[index].front().upper.value_or(0.0) / millimetre));
+        }
+    }
+}
+
 void printCsv(const Table& table) {
     printLine(fmt::format("{}", fmt::join(table.columns, ",")));
     for (const auto& row : table.rows) {
@@ -70,7 +81,7 @@ int runLimit(const Arguments& arguments) {
     const GridAxis speeds = speedsOf(arguments);
     const double maxDepthMm =
         arguments.has("--max-depth") ? positiveNumber(arguments, "--max-depth") : usualMaxDepthMm;
-    const std::unique_ptr<Model> model = makeModel(setupOf(arguments));
+    const std::unique_ptr<Model> model = makeModel(setupOf(arguments), solverOf(arguments));
     const auto bands = solveBands(*model, speeds, maxDepthMm * millimetre).value();
     const bool banded = model->traits().banded;
     const auto without = std::ranges::count_if(bands, [](const auto& found) { return found.empty(); });
@@ -78,6 +89,7 @@ int runLimit(const Arguments& arguments) {
         printWarning(fmt::format("no row for {} of {} speeds, at which no depth up to {:g} mm is stable",
                                  without, speeds.count, maxDepthMm));
     }
+    warnOfUndecided(speeds, bands);
     const Table table = banded ? bandTable(speeds, bands) : limitTable(speeds, bands);
     if (arguments.has("--json")) {
         printJson(table);

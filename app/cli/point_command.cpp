@@ -11,12 +11,23 @@
 namespace chatter {
 namespace {
 
-Json jsonOf(const PointResult& result, const Cure& cure, bool banded) {
+/// Empty if there is none.
+std::string_view kindWord(std::optional<Bifurcation> kind) {
+    if (!kind) {
+        return {};
+    }
+    if (kind == Bifurcation::Hopf) {
+        return "hopf";
+    }
+    return kind == Bifurcation::Flip ? "flip" : "fold";
+}
+
+Json jsonOf(const PointResult& result, const Cure& cure, const ModelTraits& traits) {
     const bool decided = result.stability != Stability::Undecided;
     Json::Members members{{"stable", decided ? Json(result.stability == Stability::Stable) : Json()},
                           {"growth_rate_per_s", result.growthRate},
                           {"chatter_hz", result.chatterHz}};
-    if (banded) {
+    if (traits.banded) {
         members.insert(members.end(), {{"class", Json::textOrNull(classWord(result.stability))},
                                        {"unstable_roots", result.unstableRoots},
                                        {"waves", result.waves},
@@ -24,7 +35,13 @@ Json jsonOf(const PointResult& result, const Cure& cure, bool banded) {
                                        {"gain_margin_db", result.gainMarginDb},
                                        {"phase_margin_deg", result.phaseMarginDeg},
                                        {"damping_estimate", result.dampingEstimate}});
+    } else {
+        members.insert(members.end(), {{"multiplier", result.multiplier},
+                                       {"kind", Json::textOrNull(kindWord(result.kind))},
+                                       {"unstable_roots", result.unstableRoots},
+                                       {"gain_margin_db", result.gainMarginDb}});
     }
+    members.emplace_back("solver", solverInfo(traits.solver).name);
     members.emplace_back("cure", Json::textOrNull(cure.sentence));
     return Json::object(members);
 }
@@ -47,8 +64,13 @@ void printValues(const PointResult& result) {
     };
     row("unstable roots", result.unstableRoots);
     row("growth rate", result.growthRate, " /s");
-    row(result.stability == Stability::Stable ? "slowest decay at" : "chatter frequency", result.chatterHz,
-        " Hz");
+    const bool decays = result.stability == Stability::Stable && result.growthRate;
+    row(decays ? "slowest decay at" : "chatter frequency", result.chatterHz, " Hz");
+    row("largest multiplier", result.multiplier);
+    if (result.kind) {
+        printLine(fmt::format("  {:<20}{}{}", "kind", kindWord(result.kind),
+                              result.kind == Bifurcation::Flip ? " (period doubling)" : ""));
+    }
     row("waves on the wheel", result.waves);
     row("precession", result.precession, " waves a revolution");
     row("gain margin", result.gainMarginDb, " dB");
@@ -60,12 +82,12 @@ int runPoint(const Arguments& arguments) {
     const double depthMm = positiveNumber(arguments, "--depth");
     const OperatingPoint point{positiveNumber(arguments, "--rpm"), depthMm * millimetre};
     const Setup setup = setupOf(arguments);
-    const std::unique_ptr<Model> model = makeModel(setup);
+    const std::unique_ptr<Model> model = makeModel(setup, solverOf(arguments));
     const PointResult result = model->solve(point);
     const Cure cure = findCure(*model, setup, point, result).value();
     const bool banded = model->traits().banded;
     if (arguments.has("--json")) {
-        printLine(jsonOf(result, cure, banded).text());
+        printLine(jsonOf(result, cure, model->traits()).text());
     } else {
         printLine(fmt::format("{:g} rpm, {:g} mm: {}", point.speedRpm, depthMm,
                               verdictOf(result.stability, banded)));
@@ -80,7 +102,7 @@ int runPoint(const Arguments& arguments) {
 Command pointCommand() {
     return {
         "point", "Tell whether a cut is stable, and what would cure it",
-        stabilityOptions({{"--rpm", "N", "Spindle speed", true}, {"--depth", "MM", "Depth of cut", true}}),
+        stabilityOptions({{"--rpm", "N", "Spindle speed", true}, {"--depth", "MM", "Depth of cut; for grits, the width", true}}),
         runPoint};
 }
 

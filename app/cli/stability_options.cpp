@@ -3,25 +3,53 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/setup/setup_file.h"
+#include "core/stability/chip/frequency_model.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
+#include <algorithm>
 #include <cmath>
 
 namespace chatter {
+namespace {
+
+std::string solverNames() {
+    std::vector<std::string_view> names(solverTable().size());
+    std::ranges::transform(solverTable(), names.begin(), &SolverInfo::name);
+    return fmt::format("{}", fmt::join(names, ", "));
+}
+
+} // namespace
 
 std::vector<Option> stabilityOptions(std::vector<Option> own) {
     own.insert(own.begin(),
                {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true});
-    own.push_back({"--solver", "S", "The method: exact"});
+    own.push_back({"--solver", "S", "The method: " + solverNames() + "; the default is exact where it applies"});
+    own.push_back({"--harmonics", "N",
+                   fmt::format("Of the multi-frequency solver, 0 to {}; by default it chooses", maxHarmonics)});
     return own;
 }
 
 Setup setupOf(const Arguments& arguments) {
-    if (const std::string solver = arguments.text("--solver").value_or("exact"); solver != "exact") {
-        throw UsageError(fmt::format("--solver takes exact, not \"{}\"", solver));
-    }
     return loadSetup(arguments.text("SETUP").value());
+}
+
+SolverChoice solverOf(const Arguments& arguments) {
+    SolverChoice choice{.harmonics = arguments.wholeNumber("--harmonics")};
+    if (const std::optional<std::string> name = arguments.text("--solver")) {
+        const auto found = std::ranges::find(solverTable(), *name, &SolverInfo::name);
+        if (found == solverTable().end()) {
+            throw UsageError(fmt::format("--solver takes one of {}, not \"{}\"", solverNames(), *name));
+        }
+        choice.solver = found->solver;
+    }
+    if (choice.harmonics) {
+        choice.solver = choice.solver.value_or(Solver::MultiFrequency);
+        if (choice.solver != Solver::MultiFrequency) {
+            throw UsageError("--harmonics is for --solver multi-frequency only; leave it out");
+        }
+    }
+    return choice;
 }
 
 double positiveNumber(const Arguments& arguments, std::string_view name) {

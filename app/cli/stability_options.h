@@ -11,6 +11,7 @@ std::vector<Option> stabilityOptions(std::vector<Option> own);
 
 /// These throw UsageError, naming the option.
 Setup setupOf(const Arguments& arguments);
+SolverChoice solverOf(const Arguments& arguments);
 double positiveNumber(const Arguments& arguments, std::string_view name);
 /// From "A:B:N" or a single value, each multiplied by `toSi`.
 GridAxis gridAxisOf(const Arguments& arguments, std::string_view name, double toSi = 1.0);

@@ -34,11 +34,12 @@ std::optional<bool> agree(Outcome observed, Stability predicted) {
 
 } // namespace
 
-std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<TestCut>& cuts) {
+std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<TestCut>& cuts,
+                                 const SolverChoice& solver) {
     std::vector<JudgedCut> judged;
     for (const TestCut& cut : cuts) {
         try {
-            const PointResult predicted = makeModel(setupFor(setup, cut))->solve(cut.point);
+            const PointResult predicted = makeModel(setupFor(setup, cut), solver)->solve(cut.point);
             judged.push_back({cut, predicted, agree(cut.observed, predicted.stability)});
         } catch (const Error& error) {
             throw Error(fmt::format("Test cut {}: {}",

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/dynamics/setup.h"
+#include "core/stability/solver.h"
 #include "core/stability/test_cuts.h"
 
 #include <filesystem>
@@ -13,6 +14,7 @@ namespace chatter {
 std::vector<TestCut> loadTestCuts(const std::filesystem::path& fileOrExample);
 
 /// Each cut is solved with its own settings. Throws Error, naming the cut, if the setup cannot take them.
-std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<TestCut>& cuts);
+std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<TestCut>& cuts,
+                                 const SolverChoice& solver = {});
 
 } // namespace chatter

@@ -66,6 +66,49 @@ private Q_SLOTS:
         QVERIFY(band[u"upper_mm"].isNull());
     }
 
+    /// The figures are those of limits.csv.
+    void limitGivesTheLobesBySolver() {
+        const auto row = [](const QString& options) {
+            const CliResult result = run(u"limit grit-50-deep-up --rpm 1000 "_s + options);
+            const QList<QByteArray> lines = result.output.split('\n');
+            const bool clean = lines.value(0) == "rpm,limit_mm,chatter_hz" && result.errors.isEmpty();
+            return clean ? lines.value(1).split(',') : QList<QByteArray>();
+        };
+        const auto near = [](const QByteArray& text, double value) {
+            return std::abs(text.toDouble() / value - 1.0) < 0.005;
+        };
+        const QList<QByteArray> averaged = row(u"--solver zero-order --max-depth 100"_s);
+        QVERIFY(near(averaged.value(1), 56.85695) && near(averaged.value(2), 432.2646));
+        QCOMPARE(row(u"--solver zero-order"_s), (QList<QByteArray>{"1000", "", ""}));
+        QVERIFY(near(row(u"--harmonics 0 --max-depth 100"_s).value(1), 56.85695));
+        QVERIFY(near(row(u"--solver multi-frequency"_s).value(1), 46.40844));
+        QVERIFY(near(row(u"--solver exact"_s).value(1), 46.40844));
+    }
+
+    void limitWarnsOfASpeedItCannotSolve() {
+        const CliResult result = run(u"limit milling-4-flutes --rpm 20 --solver multi-frequency"_s);
+        QCOMPARE(result.exitCode, 0);
+        QVERIFY(result.errors.contains("20 rpm") && result.errors.contains("does not converge"));
+        QVERIFY(result.output.endsWith("\n20,0,\n"));
+    }
+
+    void pointAndChartGiveTheMultiplier() {
+        // By limits.csv this speed is stable up to 8.21 mm, where the period doubles.
+        const QString cut = u"milling-1dof-light --rpm 15000 --depth 8.5"_s;
+        const QJsonObject point = run(u"point --json "_s + cut).jsonLines().value(0);
+        QCOMPARE(point[u"stable"], false);
+        QCOMPARE(point[u"solver"], u"exact"_s);
+        QCOMPARE(point[u"kind"], u"flip"_s);
+        QVERIFY(point[u"multiplier"].toDouble() > 1.0);
+
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"chart.csv"_s);
+        run(u"chart --layer multiplier "_s + cut, {u"--out"_s, file});
+        QVERIFY(contents(file).startsWith("rpm,depth_mm,stable,multiplier\n15000,8.5,0,"));
+        const double charted = contents(file).split(',').last().trimmed().toDouble();
+        QVERIFY(std::abs(charted / point[u"multiplier"].toDouble() - 1.0) < 0.01);
+    }
+
     void chartWritesATable() {
         const QTemporaryDir folder;
         const QString file = folder.filePath(u"chart.csv"_s);
@@ -115,6 +158,11 @@ private Q_SLOTS:
         row("point wheel-basic --rpm 3100 --depth 500", "radius");
         row("point wheel-basic --rpm 0 --depth 5", "--rpm");
         row("point wheel-basic --rpm 3100 --depth 5 --solver guess", "exact");
+        row("point wheel-basic --rpm 3100 --depth 5 --solver zero-order", "Use exact");
+        row("point grit-500-scattered --rpm 100 --depth 5 --solver exact", "Use zero-order");
+        row("limit milling-4-flutes --rpm 9000 --harmonics 100000", "limit of 200");
+        row("limit milling-4-flutes --rpm 9000 --harmonics 5 --solver exact", "multi-frequency");
+        row("chart turning-two-modes --rpm 900 --depth 1 --out @a.csv --layer waves", "growth");
         row("limit wheel-basic --rpm 1000:2000", "A:B:N");
         row("limit wheel-basic --rpm 2000:1000:5", "lower end");
         row("limit wheel-basic --rpm 1000:2000:2.5", "whole");

@@ -1,2 +1,5 @@
 chatter_test(wheel_model_test.cpp chatter::io chatter::test_wheel)
 chatter_test(guidance_test.cpp chatter::io)
+chatter_test(floquet_test.cpp chatter::io chatter::simulate chatter::test_cuts)
+chatter_test(planning_test.cpp chatter::engine chatter::io)
+chatter_test(frequency_model_test.cpp chatter::io chatter::test_cuts)
