@@ -36,7 +36,13 @@ public:
 
     /// On a cubic through the four nearest points.
     [[nodiscard]] double at(double angle) const {
-        const auto after = std::upper_bound(angles_.begin() + 2, angles_.end() - 2, angle);
+        // The steps change slowly, so the latest tells where to look.
+        const double stepsAgo = (angles_.back() - angle) / (angles_.back() - angles_.end()[-2]);
+        auto after = angles_.end() - 1 -
+                     static_cast<std::ptrdiff_t>(std::clamp(stepsAgo, 1.0, static_cast<double>(angles_.size() - 3)));
+        if (after[-1] > angle || (*after <= angle && after + 2 < angles_.end())) {
+            after = std::upper_bound(angles_.begin() + 2, angles_.end() - 2, angle);
+        }
         const auto next = static_cast<std::size_t>(after - angles_.begin());
         const double t = (angle - after[-1]) / (*after - after[-1]);
         const double outer = (t + 1.0) * heights_[next + 1] - (t - 2.0) * heights_[next - 2];
@@ -77,6 +83,9 @@ public:
           y_(cutter_.modes, Direction::Y, timeStep),
           track_(std::ranges::max(pitches_), angularSpeed(plan.speedRpm) * timeStep) {
         std::exclusive_scan(pitches_.begin(), pitches_.end(), std::back_inserter(positions_), 0.0);
+        for (const double position : positions_) {
+            bearings_.push_back(std::polar(1.0, position));
+        }
         const double arc = cutter_.arc.high - cutter_.arc.low;
         const double cutting = std::max(1.0, arc * static_cast<double>(pitches_.size()) / twoPi);
         const double force = cutter_.kt * plan.depth * cutting * effective(meanFeed_ * std::sin(arc));
@@ -94,10 +103,12 @@ public:
         auto index =
             static_cast<std::size_t>(std::ranges::lower_bound(positions_, first) - positions_.begin());
 
+        const std::complex<double> spindle = std::polar(1.0, motion.angle);
+        const double evenSurface = track_.at(motion.angle - pitches_.front());
         double fx = 0.0;
         double fy = 0.0;
         for (; motion.depth > 0.0; ++index) {
-            const std::size_t grit = index % pitches_.size();
+            const std::size_t grit = index < pitches_.size() ? index : index - pitches_.size();
             const double turn = index >= pitches_.size() ? twoPi : 0.0;
             const double angle = cutter_.arc.low - half + positions_[grit] + turn - first;
             const Interval swept{std::max(angle - half, cutter_.arc.low),
@@ -105,12 +116,16 @@ public:
             if (swept.low >= cutter_.arc.high || index >= 2 * pitches_.size()) {
                 break;
             }
-            const double sine = std::sin((swept.low + swept.high) / 2.0);
-            const double cosine = std::cos((swept.low + swept.high) / 2.0);
-            const double moved = (y - track_.at(motion.angle - pitches_[grit])) * cosine;
+            const bool inside = swept.low > cutter_.arc.low && swept.high < cutter_.arc.high;
+            const std::complex<double> bearing =
+                inside ? spindle * bearings_[grit] : std::polar(1.0, (swept.low + swept.high) / 2.0);
+            const double sine = bearing.imag();
+            const double cosine = bearing.real();
+            const double surface = cutter_.even ? evenSurface : track_.at(motion.angle - pitches_[grit]);
+            const double moved = (y - surface) * cosine;
             const double steady = feedPerRadian_ * pitches_[grit] * motion.chipFactor * sine;
             const double chip =
-                motion.linear ? moved * meanGain(swept)
+                motion.linear ? moved * meanGain(swept, sine)
                               : effective(std::clamp(steady + moved, 0.0, thickestChipInFeeds * meanFeed_));
             const double area =
                 motion.scatter * motion.depth * chip * (swept.high - swept.low) / motion.angleStep;
@@ -129,21 +144,25 @@ private:
     }
 
     /// The slope of the force is infinite where the chip begins, so it is integrated over the step.
-    [[nodiscard]] double meanGain(Interval swept) const {
+    [[nodiscard]] double meanGain(Interval swept, double sine) const {
         const double q = cutter_.forceExponent;
         if (q == 1.0 || swept.high <= swept.low) {
             return 1.0;
         }
         const double from = std::max(0.0, std::min(swept.low, pi - swept.high));
         const double width = swept.high - swept.low;
-        const double middle = from + width / 2.0;
-        return gain_ * std::pow(std::sin(middle) / middle, q - 1.0) *
+        constexpr double smoothAfterSteps = 10.0;
+        if (from > smoothAfterSteps * width) {
+            return gain_ * std::pow(sine, q - 1.0);
+        }
+        return gain_ * std::pow(sine / (from + width / 2.0), q - 1.0) *
                (std::pow(from + width, q) - std::pow(from, q)) / (q * width);
     }
 
     Cutter cutter_;
     std::vector<double> pitches_;
     std::vector<double> positions_; ///< ahead of the first grit
+    std::vector<std::complex<double>> bearings_; ///< their cosines and sines
     double feedPerRadian_;
     double meanFeed_;
     double gain_;

@@ -43,6 +43,7 @@ constexpr std::size_t spectrumSteps = 32'768;
 struct Record {
     double timeStep = 0.0;
     std::size_t spanSteps = 0;
+    std::size_t mostSteps = stepBudget;
     std::vector<float> displacement;
     std::vector<double> logLevels; ///< one for each span
     std::size_t shownSpans = 0;
@@ -58,7 +59,7 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
         sensors.begin());
     const double spanTime = static_cast<double>(record.spanSteps) * record.timeStep;
     const std::size_t wanted = wheel ? static_cast<std::size_t>(longestSeconds / spanTime) : mostChipSpans;
-    const std::size_t spans = std::max(fewestSpans, std::min(wanted, stepBudget / record.spanSteps));
+    const std::size_t spans = std::max(fewestSpans, std::min(wanted, record.mostSteps / record.spanSteps));
 
     std::vector<std::vector<float>> axes(sensors.size() - first);
     std::vector<double> energies(axes.size());
@@ -68,11 +69,11 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
                   .linear = true,
                   .kick = kick};
     for (bool plain = false; !plain && record.logLevels.size() < spans;) {
-        if (stop.stop_requested()) {
-            return std::nullopt;
-        }
         std::ranges::fill(energies, 0.0);
         for (std::size_t step = 0; step < record.spanSteps && !plain; ++step) {
+            if (stop.stop_requested()) {
+                return std::nullopt;
+            }
             const Frame frame = model.step(motion);
             motion.angle += motion.angleStep;
             motion.kick = 0.0;
@@ -158,6 +159,14 @@ void drawEnvelope(const Record& record, Trial& trial) {
     }
 }
 
+/// A step costs more with every grit in the cut; a few cost as much as one of milling.
+std::size_t stepsFor(const GritRegeneration& wheel) {
+    constexpr double fewGrits = 8.0;
+    const Interval arc = cuttingArc(wheel);
+    const double cutting = wheel.grits * (arc.high - arc.low) / twoPi;
+    return static_cast<std::size_t>(stepBudget / std::max(1.0, cutting / fewGrits));
+}
+
 Outcome verdictOn(double growthRate, Interval doubtful) {
     if (growthRate > doubtful.high) {
         return Outcome::Chatter;
@@ -170,14 +179,16 @@ Outcome verdictOn(double growthRate, Interval doubtful) {
 std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double depth,
                                    const std::stop_token& stop) {
     const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0};
-    const double toothHz = spindleHz(speedRpm) * teethOf(setup);
+    const auto* grits = std::get_if<GritRegeneration>(&setup.process);
+    const double toothHz = spindleHz(speedRpm) * (grits ? grits->grits : teethOf(setup));
     const std::size_t refinement =
         std::holds_alternative<WheelRegeneration>(setup.process) ? wheelRefinement : 1;
     const std::size_t periodSteps = refinement * stepsPerTick(setup, plan, toothHz);
     const Mode& lowest = *std::ranges::min_element(setup.modes, {}, &Mode::frequencyHz);
     const Record empty{.timeStep = 1.0 / (toothHz * static_cast<double>(periodSteps)),
                        .spanSteps = periodSteps * static_cast<std::size_t>(std::ceil(
-                                                      periodsPerSpan * toothHz / lowest.frequencyHz))};
+                                                      periodsPerSpan * toothHz / lowest.frequencyHz)),
+                       .mostSteps = grits ? stepsFor(*grits) : stepBudget};
     Setup centred = setup;
     if (auto* milling = std::get_if<Milling>(&centred.process)) {
         milling->runout = 0.0; // it only adds to the steady motion
@@ -191,7 +202,9 @@ std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double d
 
     Trial trial{.growthRate = fitGrowth(*record), .frequencyHz = dominantHz(*record)};
     drawEnvelope(*record, trial);
-    Interval doubtful{-doubtfulPerPeriod * toothHz, doubtfulPerPeriod * toothHz};
+    // Hundreds of grits may pass in one wave, and too briefly for any change to show.
+    const double periodHz = grits ? std::min(toothHz, lowest.frequencyHz) : toothHz;
+    Interval doubtful{-doubtfulPerPeriod * periodHz, doubtfulPerPeriod * periodHz};
     if (const WheelSurface* wheel = model->wheel()) {
         doubtful = doubtfulWheelRates;
         trial.wheelLast.assign(wheel->lastRevolution().begin(), wheel->lastRevolution().end());
