@@ -3,7 +3,7 @@ chatter_room(cli
         analysis_options.cpp command.cpp command_line.cpp console.cpp features_file.cpp json.cpp
         recording_input.cpp
         detect_command.cpp info_command.cpp
-    PRIVATE chatter::detect chatter::io CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
+    PRIVATE chatter::advise chatter::detect chatter::io CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 # These run once, and their libraries compile several times faster unoptimised.
 set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)
 

@@ -5,6 +5,7 @@
 #include "app/cli/features_file.h"
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
+#include "core/base/units.h"
 
 #include <fmt/core.h>
 
@@ -40,12 +41,21 @@ void printAdvice(const Advice& advice) {
     for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
         const char* const lead = index == 0 ? "  Change to" : index == 1 ? "; or" : ",";
         line += fmt::format("{} {:.0f} rpm", lead, advice.speedsRpm[index]);
+        if (index < advice.safeDepths.size() && !advice.grinding) {
+            line += fmt::format(" (safe to {:.3g} mm)", advice.safeDepths[index] / millimetre);
+        }
     }
     if (!line.empty()) {
         printLine(line);
     }
-    if (!advice.note.empty()) {
-        printLine("  " + advice.note);
+    if (advice.depth) {
+        printLine(fmt::format("  Set the {} to {:.3g} mm", advice.depthIsWidth ? "width" : "depth",
+                              *advice.depth / millimetre));
+    }
+    for (const std::string& note : {advice.note, advice.setupNote}) {
+        if (!note.empty()) {
+            printLine("  " + note);
+        }
     }
 }
 

@@ -110,11 +110,9 @@ private:
 
     void onAdvice(double time, const std::optional<Advice>& advice) {
         if (advice) {
-            print(time, "advice",
-                  {{"chatter_hz", advice->chatterHz},
-                   {"rpm", advice->presentRpm},
-                   {"speeds_rpm", advice->speedsRpm},
-                   {"advice_note", Json::textOrNull(advice->note)}});
+            Json::Members members = adviceMembers(*advice);
+            members.insert(members.begin(), {{"chatter_hz", advice->chatterHz}, {"rpm", advice->presentRpm}});
+            print(time, "advice", std::move(members));
         }
     }
 

@@ -1,5 +1,6 @@
 #include "app/gui/station.h"
 
+#include "core/advise/chart_adviser.h"
 #include "core/base/error.h"
 #include "core/io/setup/setup_file.h"
 #include "devices/address.h"
@@ -60,6 +61,7 @@ void Station::open(SourceChoice source) {
 void Station::openSimulation(SourceChoice source) {
     settings_.conditions = {};
     settings_.limits = {};
+    settings_.guidance.depth.reset();
     open(std::move(source));
 }
 
@@ -82,7 +84,23 @@ void Station::setSettings(const AnalysisSettings& settings) {
     } else {
         engine_.setConditions(settings_.conditions);
         engine_.setLimits(settings_.limits);
+        engine_.setGuidance(settings_.guidance);
     }
+}
+
+void Station::useSetup(std::shared_ptr<const Setup> setup) {
+    if (setup && setup_ ? *setup == *setup_ : setup == setup_) {
+        return;
+    }
+    setup_ = std::move(setup);
+    try {
+        settings_.guidance.adviser = setup_ ? makeChartAdviser(*setup_) : nullptr;
+    } catch (const Error&) {
+        // The chart's pane gives the cause.
+        settings_.guidance.adviser = nullptr;
+    }
+    engine_.setGuidance(settings_.guidance);
+    Q_EMIT setupChanged();
 }
 
 void Station::startOrStop() {

@@ -28,6 +28,8 @@ public:
     [[nodiscard]] Engine& engine() { return engine_; }
     [[nodiscard]] const std::optional<SourceChoice>& source() const { return source_; }
     [[nodiscard]] const AnalysisSettings& settings() const { return settings_; }
+    /// That of the cut which is being watched, and whose chart ranks the advice; null if none is in use.
+    [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
 
     /// Changes to this source and starts it.
     void open(SourceChoice source);
@@ -38,6 +40,7 @@ public:
     void setRate(double rateHz);
     /// Another method or other channels start the source again; the rest holds at once.
     void setSettings(const AnalysisSettings& settings);
+    void useSetup(std::shared_ptr<const Setup> setup);
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();
     void applySpeed(double speedRpm);
@@ -46,6 +49,7 @@ Q_SIGNALS:
     void sourceChosen();
     void starting();
     void settingsChanged();
+    void setupChanged();
 
 private:
     void start();
@@ -54,6 +58,7 @@ private:
     std::optional<SourceChoice> source_;
     std::optional<double> rateHz_;
     AnalysisSettings settings_;
+    std::shared_ptr<const Setup> setup_;
 };
 
 } // namespace chatter

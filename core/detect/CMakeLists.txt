@@ -6,6 +6,7 @@ chatter_room(detect
         prevailing_value.cpp
         reading.cpp
         sliding_window.cpp
+        stretch_log.cpp
         verdict_log.cpp
         auto/auto_detector.cpp
         auto/chatter_rules.cpp

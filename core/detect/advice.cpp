@@ -60,4 +60,9 @@ Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::opt
     return advice;
 }
 
+Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop) {
+    return adviser ? adviser->advise(cut, stop)
+                   : adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
+}
+
 } // namespace chatter

@@ -1,8 +1,10 @@
 // The spindle speeds to try when a cut chatters.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <span>
+#include <stop_token>
 #include <string>
 #include <vector>
 
@@ -21,11 +23,50 @@ struct Advice {
     std::optional<double> presentRpm;
     std::vector<double> speedsRpm; ///< best first
     std::string note;              ///< when there is no speed: why, and what to do instead
+
+    // With a setup. A depth is its chart's vertical variable, in m.
+    std::vector<double> safeDepths; ///< at the first of the speeds, as many as the chart has ranked
+    std::optional<double> depth;    ///< to change to, where the best speed alone is not enough
+    bool grinding = false;          ///< the speed and the depth are one point, and cure only together
+    bool depthIsWidth = false;
+    std::string setupNote; ///< why the chart was not followed
+};
+
+/// All that is known of a cut that chatters.
+struct ChatteringCut {
+    double chatterHz = 0.0;
+    std::optional<double> speedRpm;
+    std::optional<int> teeth;
+    std::optional<double> depth;
+    SpeedLimits limits;
+    std::vector<double> triedRpm;
+};
+
+/// Advice from a model of the machine, which this room knows nothing of. For any number of threads.
+class Adviser {
+public:
+    virtual ~Adviser() = default;
+    [[nodiscard]] virtual int teeth() const = 0;
+    /// Depends on `cut` alone. May take seconds; on `stop` it returns early, with advice that means nothing.
+    [[nodiscard]] virtual Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const = 0;
+    /// At once: within the machine's limits, but without the chart.
+    [[nodiscard]] virtual Advice adviseUnranked(const ChatteringCut& cut) const = 0;
+};
+
+/// The setup that is in use, and the depth on its chart.
+struct Guidance {
+    std::shared_ptr<const Adviser> adviser;
+    std::optional<double> depth;
+
+    bool operator==(const Guidance&) const = default;
 };
 
 /// Speeds 60 f_c / (k teeth) within the limits, nearest to the present speed first. At these each tooth
 /// meets the wave of the one before in phase. The present speed and those in `triedRpm` are left out.
 Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
                     const SpeedLimits& limits, std::span<const double> triedRpm = {});
+
+/// By `adviser`, or if that is null by adviseSpeeds().
+Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop = {});
 
 } // namespace chatter

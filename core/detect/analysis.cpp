@@ -95,13 +95,31 @@ struct Analysis::State {
         }
     }
 
-    [[nodiscard]] std::optional<Advice> adviceFor(const LoggedEpisode& logged) const {
+    [[nodiscard]] CutConditions conditions() const {
+        CutConditions known = settings.conditions;
+        if (!known.teeth && settings.guidance.adviser) {
+            known.teeth = settings.guidance.adviser->teeth();
+        }
+        return known;
+    }
+
+    template <typename Value>
+    void set(Value AnalysisSettings::* setting, const Value& value) {
+        const CutConditions before = conditions();
+        settings.*setting = value;
+        if (conditions() != before) {
+            detector->setConditions(conditions());
+        }
+    }
+
+    [[nodiscard]] std::optional<ChatteringCut> cutOf(const LoggedEpisode& logged) const {
         if (!logged.episode.chatterHz) {
             return std::nullopt;
         }
         const std::optional<double> givenRpm = chatterRpm ? chatterRpm : settings.conditions.speedRpm;
-        return adviseSpeeds(*logged.episode.chatterHz, logged.speedRpm ? logged.speedRpm : givenRpm,
-                            settings.conditions.teeth, settings.limits, triedRpm);
+        return ChatteringCut{*logged.episode.chatterHz, logged.speedRpm ? logged.speedRpm : givenRpm,
+                             conditions().teeth,        settings.guidance.depth,
+                             settings.limits,           triedRpm};
     }
 };
 
@@ -118,7 +136,7 @@ Analysis::Analysis(const StreamInfo& stream, const AnalysisSettings& settings)
     for (const std::size_t index : state_->channels) {
         chosen.channels.push_back(stream.channels[index]);
     }
-    state_->detector = method.create(chosen, settings.conditions);
+    state_->detector = method.create(chosen, state_->conditions());
 }
 
 Analysis::Analysis(Analysis&&) noexcept = default;
@@ -145,10 +163,7 @@ AnalysisStep Analysis::push(const Block& block) {
 
 void Analysis::setConditions(const CutConditions& conditions) {
     check(conditions);
-    if (conditions != state_->settings.conditions) {
-        state_->settings.conditions = conditions;
-        state_->detector->setConditions(conditions);
-    }
+    state_->set(&AnalysisSettings::conditions, conditions);
 }
 
 void Analysis::setLimits(const SpeedLimits& limits) {
@@ -156,22 +171,31 @@ void Analysis::setLimits(const SpeedLimits& limits) {
     state_->settings.limits = limits;
 }
 
+void Analysis::setGuidance(const Guidance& guidance) {
+    state_->set(&AnalysisSettings::guidance, guidance);
+}
+
+CutConditions Analysis::conditions() const {
+    return state_->conditions();
+}
+
 const std::vector<std::size_t>& Analysis::channels() const {
     return state_->channels;
 }
 
-std::optional<Advice> Analysis::advice() const {
+std::optional<ChatteringCut> Analysis::cutToAdvise() const {
     const VerdictLog& log = state_->log;
     if (log.episodes().empty() || log.quietTime() >= adviceQuietTime) {
         return std::nullopt;
     }
-    return state_->adviceFor(log.episodes().back());
+    return state_->cutOf(log.episodes().back());
 }
 
-AnalysisSummary Analysis::summary() const {
+AnalysisSummary Analysis::summary(const std::stop_token& stop) const {
     AnalysisSummary summary = state_->log.summary();
-    if (const LoggedEpisode* longest = state_->log.longestEpisode()) {
-        summary.advice = state_->adviceFor(*longest);
+    const LoggedEpisode* longest = state_->log.longestEpisode();
+    if (const std::optional<ChatteringCut> cut = longest ? state_->cutOf(*longest) : std::nullopt) {
+        summary.advice = adviceFor(*cut, state_->settings.guidance.adviser.get(), stop);
     }
     summary.samples = state_->analysed;
     summary.lostSamples = state_->seenEnd - state_->analysed;

@@ -12,6 +12,7 @@ struct AnalysisSettings {
     std::vector<std::string> channels; ///< names, or numbers from 1; empty for all
     CutConditions conditions;
     SpeedLimits limits;
+    Guidance guidance;
 
     bool operator==(const AnalysisSettings&) const = default;
 };
@@ -60,15 +61,19 @@ public:
     /// These throw UsageError for impossible values, and then change nothing.
     void setConditions(const CutConditions& conditions);
     void setLimits(const SpeedLimits& limits);
+    void setGuidance(const Guidance& guidance);
+
+    /// As given, with the setup's teeth if none are.
+    [[nodiscard]] CutConditions conditions() const;
 
     /// Indices into the stream of the channels analysed.
     [[nodiscard]] const std::vector<std::size_t>& channels() const;
 
-    /// For the chatter going on now, or for the last episode until the cut has run quietly; else nothing.
-    [[nodiscard]] std::optional<Advice> advice() const;
+    /// The chatter going on now, or the last episode until the cut has run quietly; else nothing.
+    [[nodiscard]] std::optional<ChatteringCut> cutToAdvise() const;
 
-    /// Of everything so far.
-    [[nodiscard]] AnalysisSummary summary() const;
+    /// Of everything so far. With a setup it solves the chart, which `stop` cuts short.
+    [[nodiscard]] AnalysisSummary summary(const std::stop_token& stop = {}) const;
 
 private:
     struct State;

@@ -1,5 +1,5 @@
 chatter_room(engine QT
-    SOURCES engine.h engine.cpp feed.cpp trace_builder.cpp traces.cpp worker.cpp
+    SOURCES advice_desk.cpp engine.h engine.cpp feed.cpp trace_builder.cpp traces.cpp worker.cpp
             job_lane.cpp preview_size.cpp stability_jobs.h stability_jobs.cpp stability_tasks.cpp
-    PUBLIC chatter::detect chatter::signal chatter::simulate chatter::stability Qt6::Core
+    PUBLIC chatter::advise chatter::detect chatter::signal chatter::simulate chatter::stability Qt6::Core
     PRIVATE chatter::io Threads::Threads)

@@ -58,6 +58,12 @@ void Engine::setLimits(const SpeedLimits& limits) {
     }
 }
 
+void Engine::setGuidance(const Guidance& guidance) {
+    if (run_) {
+        run_->set(&Worker::Controls::guidance, guidance);
+    }
+}
+
 void Engine::showChannel(std::size_t channel) {
     if (run_) {
         run_->set(&Worker::Controls::shownChannel, std::optional(channel));

@@ -24,10 +24,12 @@ public:
     /// From start() until finished().
     [[nodiscard]] bool running() const { return running_; }
 
-    /// What the user typed. These two also work on a finished run, and then bring summaryChanged().
+    /// What the user typed. These three also work on a finished run, and then bring summaryChanged().
     /// An impossible value brings a warning and changes nothing.
     void setConditions(const CutConditions& typed);
     void setLimits(const SpeedLimits& limits);
+    /// With no depth, that of a source that knows it serves.
+    void setGuidance(const Guidance& guidance);
 
     /// The channel of the display frames; at first, the first one analysed.
     void showChannel(std::size_t channel);

@@ -11,22 +11,6 @@ namespace {
 
 constexpr std::chrono::microseconds framePeriod(1'000'000 / 30);
 constexpr std::chrono::seconds longestSilence(1);
-/// The chatter tone wanders a little from window to window; advice that followed it could not be read.
-constexpr double adviceTolerance = 0.005;
-
-bool alike(double first, double second) {
-    return std::abs(first - second) <= adviceTolerance * std::abs(first);
-}
-
-bool alike(const std::optional<Advice>& first, const std::optional<Advice>& second) {
-    if (!first || !second) {
-        return !first && !second;
-    }
-    return alike(first->chatterHz, second->chatterHz) && first->note == second->note &&
-           alike(first->presentRpm.value_or(0.0), second->presentRpm.value_or(0.0)) &&
-           std::ranges::equal(first->speedsRpm, second->speedsRpm,
-                              [](double a, double b) { return alike(a, b); });
-}
 
 } // namespace
 
@@ -34,7 +18,7 @@ Worker::Worker(const RunRequest& request, Post post, std::function<void(const Ru
     : request_(request),
       post_(std::move(post)),
       postResult_(std::move(postResult)),
-      wanted_{request.settings.conditions, request.settings.limits},
+      wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance},
       applied_(wanted_),
       feed_(request),
       thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
@@ -71,7 +55,8 @@ void Worker::run(const std::stop_token& abandon) {
     }
     if (analysis_) {
         sendFrame();
-        result.summary = analysis_->summary();
+        desk_.close();
+        result.summary = analysis_->summary(abandon);
     }
     result.time = time_;
     if (failed_ || stopped_) {
@@ -86,7 +71,7 @@ void Worker::run(const std::stop_token& abandon) {
         }
         lock.unlock();
         applyControls();
-        post_([summary = analysis_->summary(), conditions = conditions_](Engine& engine) {
+        post_([summary = analysis_->summary(abandon), conditions = analysis_->conditions()](Engine& engine) {
             Q_EMIT engine.summaryChanged(summary, conditions);
         });
     }
@@ -105,7 +90,7 @@ void Worker::follow(const std::stop_token& abandon) {
         }
         if (analysis_) {
             reportSilence();
-            reportAdvice();
+            reportAdvice(abandon);
         }
         const Clock::time_point now = Clock::now();
         if (now >= nextFrame && (!traces_ || (newsForFrame_ && !frameUnderway_))) {
@@ -119,7 +104,7 @@ void Worker::follow(const std::stop_token& abandon) {
 void Worker::take(const FeedOpened& opened) {
     info_ = opened.info;
     analysis_.emplace(info_.stream, request_.settings);
-    offered_ = conditions_ = request_.settings.conditions;
+    offered_ = request_.settings.conditions;
     if (request_.display) {
         traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
     }
@@ -185,17 +170,19 @@ void Worker::applyControls() {
         }
     };
     if (std::exchange(offered_, conditions) != conditions) {
-        attempt([&] {
-            analysis_->setConditions(conditions);
-            conditions_ = conditions;
-        });
+        attempt([&] { analysis_->setConditions(conditions); });
     }
+    analysis_->setGuidance(guidance());
     if (applied_.limits != before.limits) {
         attempt([&] { analysis_->setLimits(applied_.limits); });
     }
     if (traces_ && applied_.shownChannel && *applied_.shownChannel < info_.stream.channels.size()) {
         traces_->showChannel(*applied_.shownChannel);
     }
+}
+
+Guidance Worker::guidance() const {
+    return {applied_.guidance.adviser, applied_.guidance.depth ? applied_.guidance.depth : info_.depth};
 }
 
 void Worker::report(const Reading& reading) {
@@ -205,11 +192,13 @@ void Worker::report(const Reading& reading) {
     reading_ = reading;
 }
 
-void Worker::reportAdvice() {
-    std::optional<Advice> advice = analysis_->advice();
-    if (!alike(advice, advice_)) {
-        advice_ = std::move(advice);
-        post_([time = time_, fresh = advice_](Engine& engine) { Q_EMIT engine.adviceChanged(time, fresh); });
+void Worker::reportAdvice(const std::stop_token& abandon) {
+    // Where waiting costs no samples and no frames, the events are the same on a slow computer as on a fast.
+    const bool mayWait = info_.canWait && !request_.display;
+    if (desk_.update(analysis_->cutToAdvise(), applied_.guidance.adviser, mayWait, abandon)) {
+        post_([time = time_, fresh = desk_.advice()](Engine& engine) {
+            Q_EMIT engine.adviceChanged(time, fresh);
+        });
     }
 }
 
@@ -228,7 +217,7 @@ void Worker::sendFrame() {
     newsForFrame_ = false;
     frameUnderway_ = true;
     auto frame = std::make_shared<const DisplayFrame>(
-        DisplayFrame{traces_->take(), reading_.value_or(Reading{}), conditions_, lostSamples_});
+        DisplayFrame{traces_->take(), reading_.value_or(Reading{}), analysis_->conditions(), lostSamples_});
     post_([this, frame = std::move(frame)](Engine& engine) {
         // First, since a receiver may start another run, which ends this worker.
         frameUnderway_ = false;

@@ -1,6 +1,7 @@
 // The analysis thread: empties a feed into an Analysis and posts what comes of it.
 #pragma once
 
+#include "core/engine/advice_desk.h"
 #include "core/engine/feed.h"
 #include "core/engine/trace_builder.h"
 
@@ -20,6 +21,7 @@ public:
     struct Controls {
         CutConditions typed;
         SpeedLimits limits;
+        Guidance guidance;
         std::optional<std::size_t> shownChannel;
 
         bool operator==(const Controls&) const = default;
@@ -42,8 +44,9 @@ private:
     void take(const FeedWarning& warning);
     void take(const Failure& failure);
     void applyControls();
+    [[nodiscard]] Guidance guidance() const;
     void report(const Reading& reading);
-    void reportAdvice();
+    void reportAdvice(const std::stop_token& abandon);
     void reportSilence();
     void sendFrame();
 
@@ -65,9 +68,8 @@ private:
     Controls applied_;
     std::optional<double> machineRpm_;
     CutConditions offered_; ///< last given to the analysis, which may have refused it
-    CutConditions conditions_;
     std::optional<Reading> reading_;
-    std::optional<Advice> advice_;
+    AdviceDesk desk_;
     std::int64_t lostSamples_ = 0;
     double time_ = 0.0;
     bool failed_ = false;

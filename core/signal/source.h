@@ -8,6 +8,8 @@
 
 namespace chatter {
 
+struct Setup;
+
 /// What a machine reports of itself. Overrides are fractions: 1 is 100 %.
 struct MachineState {
     std::optional<double> speedRpm; ///< commanded, override included
@@ -31,6 +33,9 @@ struct SourceInfo {
     /// A replay or simulation waits for a slow reader. A real device cannot, and loses samples instead.
     bool canWait = false;
     std::optional<int> teeth; ///< if the source knows the cutter
+    // A simulation knows what it cuts.
+    std::shared_ptr<const Setup> setup;
+    std::optional<double> depth; ///< m
 };
 
 /// A stream of blocks that arrive in real time. Used from one thread.

@@ -135,7 +135,8 @@ std::string marginOf(const Model& model, const Setup& setup, const OperatingPoin
             const std::string from =
                 band.lower > 0.0 ? fmt::format("from {:g}", shown(band.lower / millimetre, Rounding::Up))
                                  : "up";
-            text = fmt::format("Stable at this speed {} to {}{}.", from, band.upper && !band.undecidedAbove ? "" : "at least ",
+            text = fmt::format("Stable at this speed {} to {}{}.", from,
+                               band.upper && !band.undecidedAbove ? "" : "at least ",
                                amount(setup, band.upper.value_or(deepest)));
         }
     }
@@ -155,12 +156,6 @@ std::string wayOut(const std::optional<OperatingPoint>& stable, const OperatingP
     }
     return fmt::format("The nearest stable point is {:.0f} rpm at {:.4g} mm{}.", stable->speedRpm,
                        stable->depth / millimetre, stable->depth > from.depth ? ", which is deeper" : "");
-}
-
-/// The depth up to which every cut is stable; `maxDepth` at the most.
-double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop) {
-    const std::vector<StableBand> bands = model.stableBands(speedRpm, maxDepth, stop);
-    return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
 }
 
 /// The nearest speed that is stable to `wanted.depth`, or else the one that comes closest, with its limit.
@@ -203,7 +198,8 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
     constexpr double room = 1.1; // between a point that is offered and the limit above it
     const double here = limitAt(model, point.speedRpm, point.depth, stop);
     const std::optional<Cutter> cutter = cutterOf(setup);
-    const double edgeHz = spindleHz(point.speedRpm) * static_cast<double>(cutter ? cutter->pitches.size() : 1);
+    const double edgeHz =
+        spindleHz(point.speedRpm) * static_cast<double>(cutter ? cutter->pitches.size() : 1);
     const double waves = result.chatterHz.value_or(setup.modes.front().frequencyHz) / edgeHz;
     const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
                                              allowedSpeeds(setup, point.speedRpm), stop);
@@ -217,8 +213,8 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
         cure.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
     } else if (other.depth > room * here) {
         cure.nearestStable = {other.speedRpm, shown(other.depth / room)};
-        cure.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.", other.speedRpm,
-                                     amount(setup, other.depth / room));
+        cure.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.",
+                                     other.speedRpm, amount(setup, other.depth / room));
     } else {
         cure.sentence += " No speed nearby is much better.";
     }
@@ -227,10 +223,17 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
 
 } // namespace
 
+double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop) {
+    const std::vector<StableBand> bands = model.stableBands(speedRpm, maxDepth, stop);
+    return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
+}
+
 std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
                              const PointResult& result, const std::stop_token& stop) {
     if (result.stability == Stability::Undecided) {
-        return Cure{.sentence = result.doubt.empty() ? "The model cannot decide this point; try one beside it." : result.doubt};
+        return Cure{.sentence = result.doubt.empty()
+                                    ? "The model cannot decide this point; try one beside it."
+                                    : result.doubt};
     }
     if (const bool stable = result.stability == Stability::Stable; stable || !model.traits().banded) {
         const Cure cure = stable ? Cure{.sentence = marginOf(model, setup, point, result, stop)}

@@ -45,7 +45,9 @@ public:
                 .stream = simulation_.info(),
                 .simulated = true,
                 .canWait = true,
-                .teeth = teethOf(setup)},
+                .teeth = teethOf(setup),
+                .setup = std::make_shared<const Setup>(setup),
+                .depth = plan.depth},
           machine_(std::make_shared<SimulatedMachine>(plan.speedRpm, feedSpeed(setup, plan.speedRpm))),
           pacer_(address, plan.rateHz),
           framesLeft_(std::round(address.number("seconds").value_or(INFINITY) * plan.rateHz)) {}

@@ -22,6 +22,39 @@ QString hertz(std::optional<double> hz) {
     return hz ? tr("%1 Hz").arg(fixedText(*hz)) : QString();
 }
 
+/// To three digits and never rounded up: a safe depth must stay safe.
+QString length(double metres, const LiveStatus& status) {
+    const double value = metres / (status.inches ? inch : millimetre);
+    const double scale = std::pow(10.0, 2.0 - std::floor(std::log10(value)));
+    constexpr double noise = 1e-6;
+    return (status.inches ? tr("%1 in") : tr("%1 mm"))
+        .arg(shortText(std::floor(value * scale + noise) / scale));
+}
+
+/// Such as "depth to 2 mm"; empty if it may stay.
+QString depthChange(const Advice& advice, const LiveStatus& status) {
+    return advice.depth ? (advice.depthIsWidth ? tr("width to %1") : tr("depth to %1"))
+                              .arg(length(*advice.depth, status))
+                        : QString();
+}
+
+void adviseGrinding(BannerContent& content, const Advice& advice, const LiveStatus& status) {
+    if (advice.speedsRpm.empty()) {
+        content.headline = tr("Lower the wheel speed");
+        content.detail = sentence(advice.note);
+        return;
+    }
+    QStringList changes;
+    if (advice.speedsRpm.front() != advice.presentRpm) {
+        changes << tr("speed to %1 rpm").arg(fixedText(advice.speedsRpm.front()));
+    }
+    if (advice.depth) {
+        changes << depthChange(advice, status);
+    }
+    content.headline = tr("Set %1").arg(changes.join(QLatin1String(", ")));
+    content.detail = tr("The nearest stable point of the chart.");
+}
+
 /// Advice lingers after the chatter, for the operator who has backed out of the cut to read it.
 bool showsAdvice(const LiveStatus& status) {
     const Reading& reading = status.reading;
@@ -39,12 +72,17 @@ void askForConditions(BannerContent& content, bool speedKnown, bool teethKnown) 
 }
 
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
+    if (advice && advice->grinding) {
+        adviseGrinding(content, *advice, status);
+        return;
+    }
     if (!advice || advice->speedsRpm.empty()) {
         const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
         if (!speedKnown || !status.conditions.teeth) {
             askForConditions(content, speedKnown, status.conditions.teeth.has_value());
         } else {
-            content.headline = tr("Reduce the depth of cut");
+            content.headline = advice && advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status))
+                                                       : tr("Reduce the depth of cut");
             content.detail = advice ? sentence(advice->note) : QString();
         }
         return;
@@ -60,6 +98,11 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     } else {
         content.headline = tr("Change to %1 rpm").arg(fixedText(best));
     }
+    if (advice->depth) {
+        content.headline += QLatin1String(", ") + depthChange(*advice, status);
+    } else if (!advice->safeDepths.empty()) {
+        details.prepend(tr("Safe to %1").arg(length(advice->safeDepths.front(), status)));
+    }
     QStringList others;
     for (std::size_t index = 1; index < advice->speedsRpm.size() && index <= mostAlternatives; ++index) {
         others << fixedText(advice->speedsRpm[index]);
@@ -68,7 +111,8 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
         }
     }
     if (!others.isEmpty()) {
-        details << tr("also %1 rpm").arg(others.join(QLatin1String(", ")));
+        // Kept on one line.
+        details << tr("also %1 rpm").arg(others.join(QLatin1String(", "))).replace(u' ', QChar::Nbsp);
     }
     content.detail = details.join(QStringLiteral("  ·  "));
 }
@@ -158,7 +202,7 @@ BannerContent whenEnded(const LiveStatus& status) {
 
 std::optional<double> LiveStatus::applicableRpm() const {
     if (phase != Phase::Running || !hasMachine || changingToRpm || !showsAdvice(*this) ||
-        advice->speedsRpm.empty()) {
+        advice->speedsRpm.empty() || (advice->grinding && advice->depth)) {
         return std::nullopt;
     }
     return advice->speedsRpm.front();

@@ -12,6 +12,7 @@ struct LiveStatus {
     Phase phase = Phase::Idle;
     bool simulated = false;
     bool hasMachine = false;
+    bool inches = false;
     Reading reading;
     CutConditions conditions;
     std::optional<Advice> advice;

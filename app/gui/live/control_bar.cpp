@@ -1,6 +1,7 @@
 #include "app/gui/live/control_bar.h"
 
 #include "app/gui/station.h"
+#include "core/base/units.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 #include "widgets/number_field.h"
@@ -18,9 +19,11 @@ namespace {
 
 /// Widths, in digits of the window's font.
 constexpr int sourceDigits = 32;
-constexpr int narrowSourceDigits = 18;
-constexpr int roomyBarDigits = 148;
+constexpr int narrowSourceDigits = 11;
+constexpr int roomyBarDigits = 156;
 constexpr int narrowBarDigits = 106;
+constexpr int roomyControlsDigits = 132; // all but the source
+constexpr int narrowControlsDigits = 108;
 
 QPushButton* menuButton(const QString& name, QMenu* menu) {
     auto* button = new QPushButton(name);
@@ -44,6 +47,7 @@ NumberField* speedField(const QString& name, const QString& placeholder) {
 ControlBar::ControlBar(const Workbench& bench, QAction& sound)
     : station_(bench.station),
       notices_(bench.notices),
+      inches_(bench.inches),
       row_(new QHBoxLayout(this)),
       source_(menuButton(tr("Source"), &bench.sourceMenu)),
       start_(new QPushButton),
@@ -60,6 +64,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& sound)
                       tr("Spindle speed. Leave it empty to follow a machine that reports it."));
     teeth_ = addField(tr("&Teeth"), new NumberField(tr("Teeth"), 1, maxTeeth, 0),
                       tr("Cutting edges; 1 for turning."));
+    addDepth();
     row_->addStretch();
     minSpeed_ = speedField(tr("Lowest speed"), tr("min rpm"));
     spareCaptions_.push_back(addCaption(tr("Speed &limits"), minSpeed_));
@@ -83,6 +88,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& sound)
     connect(&station_, &Station::settingsChanged, this, &ControlBar::showSettings);
     connect(&station_, &Station::starting, this, [this] {
         channels_->setEnabled(false);
+        opened_ = {};
         showReported({});
         showRunning();
     });
@@ -101,7 +107,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& sound)
     showRunning();
 }
 
-QWidget* ControlBar::addCaption(const QString& text, QWidget* buddy) {
+QLabel* ControlBar::addCaption(const QString& text, QWidget* buddy) {
     auto* caption = new QLabel(text);
     caption->setProperty("caption", true);
     caption->setBuddy(buddy);
@@ -133,9 +139,33 @@ void ControlBar::addDetector() {
         detector_->addItem(QString::fromUtf8(method.name));
         detector_->setItemData(detector_->count() - 1, QString::fromUtf8(method.summary), Qt::ToolTipRole);
     }
-    spareCaptions_.push_back(addCaption(tr("&Detector"), detector_));
+    spareCaptions_.push_back(addCaption(tr("Detect&or"), detector_));
     row_->addWidget(detector_);
     connect(detector_, &QComboBox::activated, this, &ControlBar::readSettings);
+}
+
+void ControlBar::addDepth() {
+    // In either unit.
+    constexpr double least = 1e-4;
+    constexpr double most = 1000.0;
+    depth_ = new NumberField(tr("Present depth"), least, most, 4);
+    depthCaption_ = addCaption({}, depth_);
+    addField({}, depth_, tr("Depth of cut, which places the cut on the chart; for grits, the width."));
+    connect(&inches_, &QAction::toggled, this, [this] {
+        showDepthCaption();
+        showSettings();
+        showReported({});
+    });
+}
+
+void ControlBar::showDepthCaption() {
+    const QString unit = inches_.isChecked() ? tr("in") : tr("mm");
+    const bool narrow = width() < roomyControlsDigits * fontMetrics().horizontalAdvance(u'0');
+    depthCaption_->setText(narrow ? unit : tr("&Depth, %1").arg(unit));
+}
+
+double ControlBar::depthUnit() const {
+    return inches_.isChecked() ? inch : millimetre;
 }
 
 void ControlBar::readSettings() {
@@ -143,6 +173,11 @@ void ControlBar::readSettings() {
     settings.method = detector_->currentText().toStdString();
     settings.conditions = {speed_->value(), std::optional<int>(teeth_->value())};
     settings.limits = {minSpeed_->value(), maxSpeed_->value()};
+    // The field rounds a depth that was typed in the other unit.
+    if (sender() == depth_) {
+        const std::optional<double> depth = depth_->value();
+        settings.guidance.depth = depth ? std::optional(*depth * depthUnit()) : std::nullopt;
+    }
     station_.setSettings(settings);
 }
 
@@ -156,6 +191,10 @@ void ControlBar::showSettings() {
     };
     show(speed_, settings.conditions.speedRpm);
     show(teeth_, settings.conditions.teeth);
+    const std::optional<double> depth = settings.guidance.depth;
+    if (!depth || *depth != depth_->value().value_or(0.0) * depthUnit()) {
+        show(depth_, depth ? std::optional(*depth / depthUnit()) : std::nullopt);
+    }
     show(minSpeed_, settings.limits.minRpm);
     show(maxSpeed_, settings.limits.maxRpm);
     detector_->setCurrentText(QString::fromStdString(settings.method));
@@ -165,6 +204,8 @@ void ControlBar::showReported(const CutConditions& conditions) {
     const CutConditions& typed = station_.settings().conditions;
     const bool machine = conditions.speedRpm && !typed.speedRpm && opened_.hasMachine;
     speed_->setPlaceholderText(machine ? fixedText(*conditions.speedRpm) : QString());
+    const std::optional<double> depth = opened_.info.depth;
+    depth_->setPlaceholderText(depth ? shortText(*depth / depthUnit(), 3) : QString());
     teeth_->setPlaceholderText(conditions.teeth && opened_.info.teeth ? fixedText(*opened_.info.teeth)
                                                                       : QString());
 }
@@ -224,7 +265,9 @@ void ControlBar::resizeEvent(QResizeEvent*) {
     for (QWidget* caption : spareCaptions_) {
         caption->setVisible(roomy);
     }
-    source_->setFixedWidth(std::clamp(width() / digit - narrowBarDigits, narrowSourceDigits, sourceDigits) *
+    showDepthCaption();
+    source_->setFixedWidth(std::clamp(width() / digit - (roomy ? roomyControlsDigits : narrowControlsDigits),
+                                      narrowSourceDigits, sourceDigits) *
                            digit);
     showRunning();
 }

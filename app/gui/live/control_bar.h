@@ -8,6 +8,7 @@
 
 class QComboBox;
 class QHBoxLayout;
+class QLabel;
 class QPushButton;
 
 namespace chatter {
@@ -24,9 +25,12 @@ protected:
     void resizeEvent(QResizeEvent* event) override;
 
 private:
-    QWidget* addCaption(const QString& text, QWidget* buddy);
+    QLabel* addCaption(const QString& text, QWidget* buddy);
     NumberField* addField(const QString& caption, NumberField* field, const QString& tip);
     void addDetector();
+    void addDepth();
+    void showDepthCaption();
+    [[nodiscard]] double depthUnit() const;
     void readSettings();
     void showSettings();
     /// Shows what the source reports in the fields that are empty.
@@ -36,12 +40,15 @@ private:
 
     Station& station_;
     NoticeBar& notices_;
+    QAction& inches_;
     QHBoxLayout* row_;
     QPushButton* source_;
     QPushButton* start_;
     QPushButton* channels_;
     NumberField* speed_ = nullptr;
     NumberField* teeth_ = nullptr;
+    NumberField* depth_ = nullptr;
+    QLabel* depthCaption_ = nullptr;
     NumberField* minSpeed_ = nullptr;
     NumberField* maxSpeed_ = nullptr;
     QComboBox* detector_ = nullptr;

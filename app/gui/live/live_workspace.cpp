@@ -1,5 +1,6 @@
 #include "app/gui/live/live_workspace.h"
 
+#include "app/gui/live/chart_pane.h"
 #include "app/gui/live/control_bar.h"
 #include "app/gui/splitter.h"
 #include "app/gui/station.h"
@@ -11,6 +12,7 @@
 
 #include <QMenu>
 #include <QSettings>
+#include <QTabWidget>
 #include <QVBoxLayout>
 
 namespace chatter {
@@ -24,7 +26,8 @@ constexpr double settleSeconds = 2.0;
 
 } // namespace
 
-LiveWorkspace::LiveWorkspace(const Workbench& bench) : station_(bench.station), banner_(new Banner) {
+LiveWorkspace::LiveWorkspace(const Workbench& bench)
+    : station_(bench.station), inches_(bench.inches), banner_(new Banner), chart_(new ChartPane(bench)) {
     addActions(bench.runMenu);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
@@ -40,6 +43,7 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench) : station_(bench.station), 
         }
     });
     connect(banner_, &Banner::speedChosen, this, &LiveWorkspace::changeSpeed);
+    connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
     followEngine();
     setHints(tr("Open a recording, or try the simulated cut."));
     showStatus();
@@ -54,10 +58,14 @@ QWidget* LiveWorkspace::createPlots() {
     plots_ = {spectrogram, waveform, indicator, spectrum, waterfall};
     Plot::linkX({spectrogram, waveform, indicator});
     Plot::linkX({spectrum, waterfall}, Plot::Align::No);
+    auto* spectra = new QTabWidget;
+    spectra->setObjectName(QStringLiteral("liveSpectra"));
+    spectra->addTab(spectrum, spectrum->name());
+    spectra->addTab(waterfall, waterfall->name());
     return splitter(
         "live", Qt::Horizontal,
         {{splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator, 28}}), 57},
-         {splitter("liveFrequency", Qt::Vertical, {{spectrum, 48}, {waterfall, 53}}), 43}});
+         {splitter("liveRight", Qt::Vertical, {{spectra, 45}, {chart_, 55}}), 43}});
 }
 
 void LiveWorkspace::addActions(QMenu& menu) {
@@ -148,7 +156,11 @@ void LiveWorkspace::showSummary() {
 }
 
 void LiveWorkspace::showStatus() {
+    status_.inches = inches_.isChecked();
     banner_->setContent(bannerContent(status_));
+    const std::optional<Advice>& advice =
+        status_.phase == Phase::Ended ? status_.result.summary.advice : status_.advice;
+    chart_->setNote(advice ? advice->setupNote : std::string());
     apply_->setEnabled(status_.applicableRpm().has_value());
     alarm_.setRinging(sound_->isChecked() && status_.phase == Phase::Running &&
                       status_.reading.state == CutState::Chatter);

@@ -8,6 +8,8 @@
 
 namespace chatter {
 
+class ChartPane;
+
 class LiveWorkspace : public QWidget {
 public:
     explicit LiveWorkspace(const Workbench& bench);
@@ -26,11 +28,13 @@ private:
     void changeSpeed(double speedRpm);
 
     Station& station_;
+    QAction& inches_;
     LiveStatus status_;
     Scene scene_;
     std::vector<Channel> channels_;
     double appliedAt_ = 0.0;
     Banner* banner_;
+    ChartPane* chart_;
     std::vector<ScenePlot*> plots_;
     QAction* apply_ = nullptr;
     QAction* sound_ = nullptr;

@@ -36,7 +36,8 @@ std::vector<StableBand> common(std::span<const StableBand> bands, std::span<cons
 
 std::vector<StableBand> bandsAround(const GridAxis& speedsRpm, std::span<const std::vector<StableBand>> bands,
                                     std::size_t index) {
-    const double steps = speedsRpm.step() > 0.0 ? speedTolerance * speedsRpm.at(index) / speedsRpm.step() : 0.0;
+    const double steps =
+        speedsRpm.step() > 0.0 ? speedTolerance * speedsRpm.at(index) / speedsRpm.step() : 0.0;
     const auto reach = static_cast<std::size_t>(std::ceil(steps));
     std::vector<StableBand> around = bands[index];
     for (std::size_t i = index - std::min(index, reach); i <= index + reach && i < bands.size(); ++i) {

@@ -54,9 +54,28 @@ public:
         : setup_(setup),
           grid_(grid),
           wheel_(std::holds_alternative<WheelRegeneration>(setup.process)),
-          shifts_{1.0 - setup.uncertainty.frequency, 1.0 + setup.uncertainty.frequency},
           seen_(grid.speedsRpm.count * grid.depths.count) {}
 
+    /// Adds the setups whose frequencies are those given times `shifts`. False if it was stopped.
+    bool cover(Interval shifts, const SolverChoice& choice, const std::stop_token& stop) {
+        shifts_ = shifts;
+        for (const Setup& corner : corners()) {
+            if (const auto chart = solveChart(*makeModel(corner, choice), largerGrid(), Layer::Class, stop)) {
+                add(*chart);
+            }
+        }
+        return !stop.stop_requested();
+    }
+
+    [[nodiscard]] UncertaintyBand band() const {
+        UncertaintyBand band{grid_, seen_};
+        for (std::uint8_t& cell : band.doubtful) {
+            cell = cell == (SeenStable | SeenUnstable) ? 1 : 0;
+        }
+        return band;
+    }
+
+private:
     [[nodiscard]] ChartGrid largerGrid() const {
         return {widened(grid_.speedsRpm, {1.0 / shifts_.high, 1.0 / shifts_.low}),
                 wheel_ ? grid_.depths : widened(grid_.depths, allGains())};
@@ -98,15 +117,6 @@ public:
         }
     }
 
-    [[nodiscard]] UncertaintyBand band() const {
-        UncertaintyBand band{grid_, seen_};
-        for (std::uint8_t& cell : band.doubtful) {
-            cell = cell == (SeenStable | SeenUnstable) ? 1 : 0;
-        }
-        return band;
-    }
-
-private:
     /// Cells of one kind in a column, and the gaps to their neighbours, in which the boundary lies.
     struct Run {
         Interval depths;
@@ -180,13 +190,13 @@ std::optional<UncertaintyBand> solveUncertainty(const Setup& setup, const Solver
     if (setup.uncertainty == Uncertainty{}) {
         return envelope.band();
     }
-    for (const Setup& corner : envelope.corners()) {
-        const std::optional<Chart> chart =
-            solveChart(*makeModel(corner, choice), envelope.largerGrid(), Layer::Class, stop);
-        if (!chart) {
-            return std::nullopt;
-        }
-        envelope.add(*chart);
+    // A wheel's chart holds one gain, the extreme of a range of frequencies. Half the range errs half as
+    // much.
+    const double off = setup.uncertainty.frequency;
+    const bool halved = off > 0.0 && std::holds_alternative<WheelRegeneration>(setup.process);
+    if (!envelope.cover({1.0 - off, halved ? 1.0 : 1.0 + off}, choice, stop) ||
+        (halved && !envelope.cover({1.0, 1.0 + off}, choice, stop))) {
+        return std::nullopt;
     }
     return envelope.band();
 }

@@ -119,6 +119,29 @@ private Q_SLOTS:
         QVERIFY(result.errors.contains("this is a setup"));
     }
 
+    void aSetupRanksTheAdviceOfDetectAndMonitorAlike() {
+        const QString file = folder_.filePath(u"ranked.wav"_s);
+        QCOMPARE(cli("simulate milling-demo --rpm 6000 --depth 1.25 --seconds 2 --out FILE", file).exitCode,
+                 0);
+        const QJsonObject found =
+            cli("detect FILE --rpm 6000 --setup milling-demo --depth 1.25 --json", file).jsonLines().at(0);
+        const QJsonArray depths = found[u"safe_depths_mm"].toArray();
+        QCOMPARE(depths.size(), found[u"speeds_rpm"].toArray().size());
+        QVERIFY(depths.at(0).toDouble() > depths.at(1).toDouble() && found[u"setup_note"].isNull());
+
+        // The simulation knows nothing of the chart.
+        const QByteArray safeCut = "monitor --source sim:milling-demo?speed=0&seconds=3&rpm=" +
+                                   QByteArray::number(found[u"speeds_rpm"][0].toDouble()) +
+                                   "&depth=" + QByteArray::number(depths.at(0).toDouble());
+        QCOMPARE(events(cli(safeCut.constData()), u"summary"_s).at(0)[u"verdict"].toString(), u"stable"_s);
+
+        const test::CliResult live =
+            cli("monitor --source file:FILE?speed=0 --rpm 6000 --setup milling-demo --depth 1.25", file);
+        QCOMPARE(events(live, u"summary"_s).at(0)[u"safe_depths_mm"].toArray(), depths);
+        QVERIFY(events(live, u"advice"_s).at(0)[u"safe_depths_mm"][0].isDouble());
+        QCOMPARE(cli("detect FILE --depth 1", file).exitCode, 2);
+    }
+
     void monitorNeverWritesFeaturesOverItsRecording() {
         const QString file = folder_.filePath(u"precious.wav"_s);
         QCOMPARE(cli("simulate milling-demo --rpm 6000 --depth 1 --seconds 0.1 --out FILE", file).exitCode,

@@ -6,9 +6,11 @@
 #include "widgets/banner.h"
 #include "widgets/notice_bar.h"
 #include "widgets/number_field.h"
-#include "widgets/plot.h"
+#include "widgets/stability/chart_plot.h"
 
+#include <QComboBox>
 #include <QDropEvent>
+#include <QLabel>
 #include <QMenu>
 #include <QMimeData>
 #include <QPushButton>
@@ -19,7 +21,7 @@ using namespace Qt::StringLiterals;
 
 namespace {
 
-constexpr int patience = 90'000;
+constexpr int patience = 8000;
 
 template <typename Widget>
 Widget* named(const QWidget& window, const QString& name) {
@@ -35,6 +37,13 @@ struct Operator {
 
     [[nodiscard]] const BannerContent& banner() const { return window.findChild<Banner*>()->content(); }
     [[nodiscard]] NoticeBar& notices() const { return *window.findChild<NoticeBar*>(); }
+    [[nodiscard]] ChartPlot& chart() const { return *window.findChild<ChartPlot*>(u"liveChart"_s); }
+    [[nodiscard]] QComboBox& setups() const { return *named<QComboBox>(window, u"Setup in use"_s); }
+    /// What the cursor reads on the chart at the present point.
+    [[nodiscard]] QString here() const {
+        const std::optional<OperatingPoint> point = chart().point();
+        return point ? chart().readOut({point->speedRpm, point->depth / millimetre}) : QString();
+    }
     [[nodiscard]] bool sees(const QString& word) const {
         return QTest::qWaitFor([&] { return banner().look.word == word; }, patience);
     }
@@ -85,6 +94,9 @@ private Q_SLOTS:
         QVERIFY(user.sees(u"CHATTER"_s));
         QVERIFY(user.banner().tag.contains(u"SIMULATED"));
         QTRY_COMPARE_WITH_TIMEOUT(user.banner().action, u"&Apply"_s, patience);
+        QVERIFY(user.setups().currentText().contains(u"simulation"));
+        QTRY_VERIFY_WITH_TIMEOUT(user.banner().detail.startsWith(u"Safe to"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(user.here().endsWith(u"predicted chatter"), patience);
         user.click(u"apply"_s);
         QVERIFY(user.banner().action.isEmpty());
 
@@ -94,6 +106,7 @@ private Q_SLOTS:
         QTRY_VERIFY_WITH_TIMEOUT(now > quietFrom + 2.5, patience);
         QCOMPARE(alarms, 0);
         QCOMPARE(user.banner().look.word, u"STABLE"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(user.here().endsWith(u"stable; predicted stable"), patience);
         user.click(u"start"_s);
         QVERIFY(user.sees(u"STOPPED"_s));
     }
@@ -129,6 +142,44 @@ private Q_SLOTS:
         user.type(u"Teeth"_s, u"6"_s);
         QTRY_VERIFY_WITH_TIMEOUT(user.banner().headline.startsWith(u"Change 165"), patience);
         QVERIFY(user.banner().action.isEmpty());
+    }
+
+    void aRecordingIsJudgedOnlyByASetupThatTheUserChose() {
+        Operator user;
+        // A cut whose source does not tell its setup, as a recording would not.
+        struct Recording : Source {
+            std::unique_ptr<Source> cut =
+                addressChoice(u"sim:milling-demo?rpm=6000&depth=1.25&speed=0&seconds=3"_s).open({});
+            SourceInfo facts{.stream = cut->info().stream, .canWait = true};
+            [[nodiscard]] const SourceInfo& info() const override { return facts; }
+            std::optional<Block> read(const std::stop_token& stop) override { return cut->read(stop); }
+        };
+        user.type(u"Spindle speed"_s, u"6000"_s);
+        user.window.station().open({u"cut"_s, [](auto) { return std::make_unique<Recording>(); }});
+        QVERIFY(user.seesTheEnd());
+        QVERIFY(user.setups().currentText().startsWith(u"No setup"));
+        QVERIFY(user.chart().isEmpty());
+        QCOMPARE(user.banner().headline, u"Type the number of teeth"_s);
+
+        const auto open = [&](const char* example) {
+            user.drop(QString::fromStdString(test::sourcePath("resources/examples") / example));
+            user.window.showPage(Page::Live);
+        };
+        open("milling-demo.toml");
+        QTRY_VERIFY_WITH_TIMEOUT(user.banner().detail.startsWith(u"Safe to"), patience);
+        QVERIFY(!user.chart().point());
+        user.type(u"Present depth"_s, u"1.25"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(user.here().endsWith(u"chatter; predicted chatter"), patience);
+
+        user.type(u"Teeth"_s, u"4"_s);
+        open("milling-1dof-slot.toml");
+        const auto* note = user.window.findChild<QLabel*>(u"setupNote"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(note->text().contains(u"2 teeth"), patience);
+        QVERIFY(!user.banner().detail.contains(u"Safe"));
+
+        QTest::keyClick(&user.setups(), Qt::Key_Up);
+        QVERIFY(user.chart().isEmpty());
+        QTRY_VERIFY_WITH_TIMEOUT(note->isHidden(), patience);
     }
 
     void aDroppedFileWithoutARateIsAskedAboutInPlace() {

@@ -105,9 +105,10 @@ private Q_SLOTS:
         const MadeSignal signal = chatteringCut();
         Analysis analysis(signal.stream, {});
         analysis.push(signal.block);
-        QVERIFY(analysis.advice().value().speedsRpm.empty());
+        QVERIFY(adviceFor(analysis.cutToAdvise().value(), nullptr).speedsRpm.empty());
         analysis.setConditions(typed);
-        QVERIFY(std::abs(analysis.advice().value().speedsRpm.at(0) - 60.0 * 877.0 / 16.0) < 2.0);
+        QVERIFY(std::abs(adviceFor(analysis.cutToAdvise().value(), nullptr).speedsRpm.at(0) -
+                         60.0 * 877.0 / 16.0) < 2.0);
     }
 
     void theAlarmEndsAtASpeedWhoseToothHarmonicLiesOnTheChatter() {
@@ -123,12 +124,12 @@ private Q_SLOTS:
         for (const bool told : {true, false}) {
             Analysis analysis(signal.stream, {.conditions = typed});
             analysis.push(signal.block.slice(0, 38'400));
-            QVERIFY(analysis.advice());
+            QVERIFY(analysis.cutToAdvise());
             analysis.setConditions(told ? CutConditions{advised, 4} : typed);
             QCOMPARE(analysis.push(signal.block.slice(38'400, 38'400)).readings.back().state,
                      CutState::Stable);
             QVERIFY(analysis.summary().episodes.back().end < 4.0);
-            QVERIFY(!analysis.advice());
+            QVERIFY(!analysis.cutToAdvise());
         }
     }
 

@@ -1,0 +1,227 @@
+#include "core/advise/chart_adviser.h"
+
+#include "core/base/error.h"
+#include "core/base/parallel.h"
+#include "core/stability/cure.h"
+#include "core/stability/planning/best_cuts.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <map>
+#include <mutex>
+
+namespace chatter {
+namespace {
+
+/// Limits are solved at speeds this fraction apart and kept, so a tone that wanders costs nothing more.
+/// A safe depth holds for at least one such step to either side.
+constexpr double speedStep = 0.005;
+/// A slow spindle has hundreds of candidates, all about as good, and its periodic solves are the dearest.
+constexpr std::size_t mostRanked = 64;
+constexpr std::size_t mostRankedIfPeriodic = 12;
+
+/// Where chatter is heard, over the natural frequency of the mode that causes it. Generous, since an
+/// estimated mode is easily 10 % off.
+constexpr Interval toneOverMode{0.75, 1.35};
+constexpr double toneTolerance = 0.1;
+/// Chatter below this share of the chart's limit is more than wrong coefficients explain.
+constexpr double leastShareOfLimit = 1.0 / 3.0;
+
+constexpr std::string_view grindingRemedy = "Lower the speed; if that fails, the depth; then raise the feed.";
+
+class ChartAdviser final : public Adviser {
+public:
+    explicit ChartAdviser(const Setup& setup)
+        : setup_(setup),
+          model_(makeModel(setup)),
+          grits_(std::holds_alternative<GritRegeneration>(setup.process)),
+          grinding_(grits_ || std::holds_alternative<WheelRegeneration>(setup.process)) {}
+
+    [[nodiscard]] int teeth() const override { return teethOf(setup_); }
+
+    [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
+        if (!grinding_) {
+            return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, limitsFor(cut), cut.triedRpm);
+        }
+        return {.chatterHz = cut.chatterHz,
+                .presentRpm = cut.speedRpm,
+                .note = std::string(grindingRemedy),
+                .grinding = true,
+                .depthIsWidth = grits_};
+    }
+
+    [[nodiscard]] Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const override {
+        Advice advice = adviseUnranked(cut);
+        try {
+            advice.setupNote = contradiction(cut, stop);
+            if (advice.setupNote.empty()) {
+                return grinding_ ? nearestStable(cut, advice, stop) : ranked(cut, advice, stop);
+            }
+        } catch (const Error& error) {
+            advice.setupNote = error.what();
+        }
+        advice.setupNote = "The setup's chart is not used. " + advice.setupNote;
+        return advice;
+    }
+
+private:
+    [[nodiscard]] SpeedLimits limitsFor(const ChatteringCut& cut) const {
+        const Interval machine = allowedSpeedsRpm(setup_);
+        SpeedLimits limits = cut.limits;
+        if (!limits.minRpm && machine.low > 0.0) {
+            limits.minRpm = machine.low;
+        }
+        if (!limits.maxRpm && std::isfinite(machine.high)) {
+            limits.maxRpm = machine.high;
+        }
+        return limits;
+    }
+
+    [[nodiscard]] bool explainsTone(const ChatteringCut& cut) const {
+        const auto causes = [&](const Mode& mode) {
+            const double ratio = cut.chatterHz / mode.frequencyHz;
+            return ratio >= toneOverMode.low && ratio <= toneOverMode.high;
+        };
+        if (std::ranges::any_of(setup_.modes, causes)) {
+            return true;
+        }
+        // At very high speeds a lobe's tone lies farther from its mode.
+        const std::optional<double> predictedHz =
+            cut.speedRpm && cut.depth ? model_->solve({*cut.speedRpm, *cut.depth}).chatterHz : std::nullopt;
+        return predictedHz && std::abs(*predictedHz / cut.chatterHz - 1.0) <= toneTolerance;
+    }
+
+    /// Empty unless the setup is plainly not that of this cut.
+    [[nodiscard]] std::string contradiction(const ChatteringCut& cut, const std::stop_token& stop) const {
+        if (!grinding_ && cut.teeth && *cut.teeth != teeth()) {
+            return fmt::format("It is for {} teeth, not {}.", teeth(), *cut.teeth);
+        }
+        if (!explainsTone(cut)) {
+            const Mode nearest = std::ranges::min(setup_.modes, {}, [&](const Mode& mode) {
+                return std::abs(std::log(mode.frequencyHz / cut.chatterHz));
+            });
+            return fmt::format("Its nearest mode, {:.0f} Hz, is far from this chatter.", nearest.frequencyHz);
+        }
+        if (!grinding_ && cut.speedRpm && cut.depth &&
+            *cut.depth < leastShareOfLimit * limitAround(*cut.speedRpm, searchDepth(cut), stop)) {
+            return "It has this cut far below the limit.";
+        }
+        return {};
+    }
+
+    /// One of a few values, so that the limits that are kept serve again.
+    [[nodiscard]] double searchDepth(const ChatteringCut& cut) const {
+        double depth = 2.0 * model_->traits().depths.high;
+        while (leastShareOfLimit * depth <= cut.depth.value_or(0.0)) {
+            depth *= 2.0;
+        }
+        return depth;
+    }
+
+    [[nodiscard]] double limitAtStep(int step, double maxDepth, const std::stop_token& stop) const {
+        std::unique_lock lock(mutex_);
+        if (const auto known = limits_.find({step, maxDepth}); known != limits_.end()) {
+            return known->second;
+        }
+        lock.unlock();
+        const double limit = limitAt(*model_, std::exp(speedStep * step), maxDepth, stop);
+        lock.lock();
+        if (!stop.stop_requested()) {
+            limits_[{step, maxDepth}] = limit;
+        }
+        return limit;
+    }
+
+    [[nodiscard]] double limitAround(double speedRpm, double maxDepth, const std::stop_token& stop) const {
+        const auto below = static_cast<int>(std::floor(std::log(speedRpm) / speedStep));
+        double limit = maxDepth;
+        for (int step = below - 1; step <= below + 2 && !stop.stop_requested(); ++step) {
+            limit = std::min(limit, limitAtStep(step, maxDepth, stop));
+        }
+        return limit;
+    }
+
+    [[nodiscard]] double safeDepth(double speedRpm, double maxDepth, double trust,
+                                   const std::stop_token& stop) const {
+        const DepthLimits machine = depthLimits(setup_, speedRpm);
+        return std::min({trust * (1.0 - defaultSafetyMargin) * limitAround(speedRpm, maxDepth, stop),
+                         machine.byPower.value_or(maxDepth), machine.byTorque.value_or(maxDepth)});
+    }
+
+    [[nodiscard]] Advice ranked(const ChatteringCut& cut, Advice advice, const std::stop_token& stop) const {
+        const double maxDepth = searchDepth(cut);
+        // A cut that chatters below the chart's limit shows by how much the chart is too hopeful.
+        const double here = cut.speedRpm && cut.depth ? limitAround(*cut.speedRpm, maxDepth, stop) : 0.0;
+        const double trust = cut.depth && *cut.depth < here ? *cut.depth / here : 1.0;
+        if (trust < 1.0) {
+            advice.setupNote =
+                "The setup's chart has this cut as stable, so the safe depths are lowered to match.";
+        }
+        std::vector<OperatingPoint> safe(
+            std::min(advice.speedsRpm.size(), model_->traits().periodic ? mostRankedIfPeriodic : mostRanked));
+        const auto solve = [&](std::size_t i) {
+            safe[i] = {advice.speedsRpm[i], safeDepth(advice.speedsRpm[i], maxDepth, trust, stop)};
+        };
+        parallelFor(safe.size(), solve, stop);
+        std::ranges::stable_sort(safe, std::greater(), &OperatingPoint::depth);
+        for (std::size_t i = 0; i < safe.size() && safe[i].depth > 0.0; ++i) {
+            advice.safeDepths.push_back(safe[i].depth);
+        }
+        std::ranges::transform(safe, advice.speedsRpm.begin(), &OperatingPoint::speedRpm);
+        if (cut.speedRpm && cut.depth) {
+            const double best =
+                safe.empty() ? safeDepth(*cut.speedRpm, maxDepth, trust, stop) : safe.front().depth;
+            if (best > 0.0 && best < *cut.depth) {
+                advice.depth = best;
+            }
+        }
+        return advice;
+    }
+
+    [[nodiscard]] Advice nearestStable(const ChatteringCut& cut, Advice advice,
+                                       const std::stop_token& stop) const {
+        if (!cut.speedRpm || !cut.depth) {
+            advice.setupNote =
+                fmt::format("Give the speed and the {} to get the chart's nearest stable point.",
+                            grits_ ? "width" : "depth");
+            return advice;
+        }
+        const SpeedLimits limits = limitsFor(cut);
+        Setup limited = setup_;
+        limited.machine = {.minRpm = limits.minRpm, .maxRpm = limits.maxRpm};
+        const OperatingPoint point{*cut.speedRpm, *cut.depth};
+        const PointResult result = model_->solve(point);
+        const std::optional<OperatingPoint> stable =
+            findCure(*model_, limited, point, result, stop).value_or(Cure{}).nearestStable;
+        if (!stable) {
+            advice.setupNote = result.stability == Stability::Stable
+                                   ? "The setup's chart is not used. It has this cut as stable."
+                                   : "The setup's chart shows no stable point nearby.";
+            return advice;
+        }
+        advice.note.clear();
+        advice.speedsRpm = {stable->speedRpm};
+        advice.safeDepths = {stable->depth};
+        if (stable->depth != point.depth) {
+            advice.depth = stable->depth;
+        }
+        return advice;
+    }
+
+    Setup setup_;
+    std::unique_ptr<const Model> model_;
+    bool grits_;
+    bool grinding_;
+    mutable std::mutex mutex_;
+    mutable std::map<std::pair<int, double>, double> limits_; ///< by step of speed and depth searched
+};
+
+} // namespace
+
+std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup) {
+    return std::make_shared<const ChartAdviser>(setup);
+}
+
+} // namespace chatter

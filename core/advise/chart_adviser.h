@@ -1,0 +1,13 @@
+// Advice for a chattering cut, ranked by the stability chart of its setup.
+#pragma once
+
+#include "core/detect/advice.h"
+
+namespace chatter {
+
+struct Setup;
+
+/// Throws Error if the setup has no stability model.
+std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup);
+
+} // namespace chatter

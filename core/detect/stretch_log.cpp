@@ -1,0 +1,60 @@
+#include "core/detect/stretch_log.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+/// Above the sag of a spindle under load.
+constexpr double speedTolerance = 0.015;
+/// In seconds. Shorter than this, a quiet cut may only not have had the time to chatter.
+constexpr double shortestStable = 1.0;
+/// The alarm outlasts a change of speed or depth that cures it, by less than this.
+constexpr double longestEcho = 2.5;
+
+bool samePlace(const Stretch& first, const Stretch& second) {
+    return first.depth == second.depth && std::abs(first.speedRpm / second.speedRpm - 1.0) <= speedTolerance;
+}
+
+bool same(const Stretch& first, const Stretch& second) {
+    return first.chatter == second.chatter && samePlace(first, second);
+}
+
+} // namespace
+
+void StretchLog::add(const Reading& reading, std::optional<double> givenRpm, std::optional<double> depth) {
+    const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : givenRpm;
+    const bool chatter = reading.state == CutState::Chatter;
+    if (!speedRpm || (!chatter && reading.state != CutState::Stable)) {
+        open_.reset();
+        return;
+    }
+    const Stretch now{*speedRpm, depth, chatter, reading.chatterHz};
+    if (!open_ || !same(open_->stretch, now)) {
+        // A quiet start that runs into chatter was the entry, or chatter still growing.
+        if (chatter && open_ && open_->added && samePlace(open_->stretch, now)) {
+            stretches_.pop_back();
+        }
+        const double forChatter = open_ && open_->stretch.chatter ? longestEcho : 0.0;
+        open_ = Open{now, reading.time + (chatter ? forChatter : shortestStable)};
+    }
+    const auto repeats = [&](const Stretch& listed) { return same(listed, open_->stretch); };
+    if (reading.time >= open_->countsAt && std::ranges::none_of(stretches_, repeats)) {
+        stretches_.push_back(now);
+        open_->added = true;
+    }
+}
+
+void StretchLog::replaceDepth(std::optional<double> from, std::optional<double> to) {
+    for (Stretch& stretch : stretches_) {
+        if (stretch.depth == from) {
+            stretch.depth = to;
+        }
+    }
+    if (open_ && open_->stretch.depth == from) {
+        open_->stretch.depth = to;
+    }
+}
+
+} // namespace chatter
