@@ -39,8 +39,9 @@ void checkLayer(Layer layer, const ModelTraits& traits) {
     if (std::ranges::count(traits.layers, layer) == 0) {
         std::vector<std::string_view> names(traits.layers.size());
         std::ranges::transform(traits.layers, names.begin(), [](Layer own) { return layerInfo(own).name; });
-        throw UsageError(fmt::format("--layer {}: for this setup the solver {} has only {}", layerInfo(layer).name,
-                                     solverInfo(traits.solver).name, fmt::join(names, ", ")));
+        throw UsageError(fmt::format("--layer {}: for this setup the solver {} has only {}",
+                                     layerInfo(layer).name, solverInfo(traits.solver).name,
+                                     fmt::join(names, ", ")));
     }
 }
 

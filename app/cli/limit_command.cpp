@@ -49,7 +49,8 @@ void warnOfUndecided(const GridAxis& speeds, const std::vector<std::vector<Stabl
         if (!bands[index].empty() && bands[index].front().undecidedAbove) {
             printWarning(fmt::format("at {:g} rpm the solver does not converge above {:g} mm, so that row "
                                      "holds this depth and not the limit; try another --solver",
-                                     speeds.at(index), bands[index].front().upper.value_or(0.0) / millimetre));
+                                     speeds.at(index),
+                                     bands[index].front().upper.value_or(0.0) / millimetre));
         }
     }
 }

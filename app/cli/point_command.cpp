@@ -100,10 +100,10 @@ int runPoint(const Arguments& arguments) {
 } // namespace
 
 Command pointCommand() {
-    return {
-        "point", "Tell whether a cut is stable, and what would cure it",
-        stabilityOptions({{"--rpm", "N", "Spindle speed", true}, {"--depth", "MM", "Depth of cut; for grits, the width", true}}),
-        runPoint};
+    return {"point", "Tell whether a cut is stable, and what would cure it",
+            stabilityOptions({{"--rpm", "N", "Spindle speed", true},
+                              {"--depth", "MM", "Depth of cut; for grits, the width", true}}),
+            runPoint};
 }
 
 } // namespace chatter

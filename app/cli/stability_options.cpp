@@ -24,9 +24,11 @@ std::string solverNames() {
 std::vector<Option> stabilityOptions(std::vector<Option> own) {
     own.insert(own.begin(),
                {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true});
-    own.push_back({"--solver", "S", "The method: " + solverNames() + "; the default is exact where it applies"});
-    own.push_back({"--harmonics", "N",
-                   fmt::format("Of the multi-frequency solver, 0 to {}; by default it chooses", maxHarmonics)});
+    own.push_back(
+        {"--solver", "S", "The method: " + solverNames() + "; the default is exact where it applies"});
+    own.push_back(
+        {"--harmonics", "N",
+         fmt::format("Of the multi-frequency solver, 0 to {}; by default it chooses", maxHarmonics)});
     return own;
 }
 

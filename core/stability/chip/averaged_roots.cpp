@@ -92,7 +92,8 @@ void RootTracker::searchAfresh() {
     for (std::size_t branch = 0; branch < m_loop.plant().branches(); ++branch) {
         tryPeaks(branch);
     }
-    for (const Crossing& crossing : std::span(m_crossings.list).first(std::min(followed, m_crossings.list.size()))) {
+    for (const Crossing& crossing :
+         std::span(m_crossings.list).first(std::min(followed, m_crossings.list.size()))) {
         tryFrom({0.0, crossing.omega});
     }
 }

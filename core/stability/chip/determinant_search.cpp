@@ -88,7 +88,8 @@ Crossings firstLimit(const HarmonicLoop& loop, Interval depths, std::optional<do
     }
     std::optional<Winding> unstable;
     while (depths.high > depths.low * (unstable ? 1.0 + closeEnough : 1.0)) {
-        double depth = unstable ? 0.5 * (depths.low + depths.high) : std::min(stepUp * depths.low, depths.high);
+        double depth =
+            unstable ? 0.5 * (depths.low + depths.high) : std::min(stepUp * depths.low, depths.high);
         if (!guesses.empty()) {
             depth = guesses.back() > depths.low && guesses.back() < depths.high ? guesses.back() : depth;
             guesses.pop_back();

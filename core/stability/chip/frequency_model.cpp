@@ -204,8 +204,8 @@ std::unique_ptr<Model> makeZeroOrderModel(const Setup& setup, Solver reportedAs)
 
 std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& setup, std::optional<int> harmonics) {
     if (harmonics && (*harmonics < 0 || *harmonics > maxHarmonics)) {
-        throw UsageError(fmt::format("{} harmonics were asked for. Give from 0 to the limit of {}.", *harmonics,
-                                     maxHarmonics));
+        throw UsageError(fmt::format("{} harmonics were asked for. Give from 0 to the limit of {}.",
+                                     *harmonics, maxHarmonics));
     }
     if (std::holds_alternative<Turning>(setup.process)) {
         return makeZeroOrderModel(setup, Solver::MultiFrequency);

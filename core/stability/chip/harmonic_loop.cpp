@@ -31,8 +31,8 @@ double lastOrder(const AveragedLoop& mean, int harmonics, double depth) {
     return harmonics + std::ceil(reach / repeatFrequency(mean));
 }
 
-/// The matrix within a Krylov space, by Arnoldi's method. The receptance falls with p², so that few eigenvalues are above `faint`; the product of
-/// the subdiagonal bounds the error in those.
+/// The matrix within a Krylov space, by Arnoldi's method. The receptance falls with p², so that few
+/// eigenvalues are above `faint`; the product of the subdiagonal bounds the error in those.
 std::optional<MatrixXcd> project(const MatrixXcd& matrix, const VectorXcd& start, double faint) {
     const Index most = std::min(matrix.rows(), maxKrylovSize);
     MatrixXcd basis(matrix.rows(), most);
@@ -84,7 +84,8 @@ public:
         Random random(1);
         start.resize(m_force.rows());
         for (Complex& entry : start) {
-            entry = std::polar(1.0 / std::sqrt(static_cast<double>(start.size())), random.uniform(0.0, twoPi));
+            entry =
+                std::polar(1.0 / std::sqrt(static_cast<double>(start.size())), random.uniform(0.0, twoPi));
         }
         if (!cutter().even) {
             fillPlaces();
@@ -148,7 +149,9 @@ private:
         const double gain = cutter().even ? 2.0 * mean.meanGain() : mean.meanGain() / edges;
         const Index size = orders * std::ssize(m_directions);
         m_force = MatrixXcd::Zero(size, size);
-        const auto direction = [&](Index index) { return m_directions[static_cast<std::size_t>(index / orders)]; };
+        const auto direction = [&](Index index) {
+            return m_directions[static_cast<std::size_t>(index / orders)];
+        };
         for (Index column = 0; column < size; ++column) {
             for (Index row = 0; row < size; ++row) {
                 const Index n = row % orders - column % orders;
@@ -176,7 +179,8 @@ private:
     [[nodiscard]] MatrixXcd edgeSums(double omega) const {
         MatrixXcd chips(m_places.cols(), orders);
         for (Index edge = 0; edge < m_places.cols(); ++edge) {
-            const Complex lag = std::polar(1.0, -omega / repeat * cutter().pitches[static_cast<std::size_t>(edge)]);
+            const Complex lag =
+                std::polar(1.0, -omega / repeat * cutter().pitches[static_cast<std::size_t>(edge)]);
             chips.row(edge) =
                 m_places.col(edge).adjoint() - lag * m_places.col((edge + 1) % m_places.cols()).adjoint();
         }

@@ -138,8 +138,8 @@ private:
                 add(end, omega, roots, side < 0.0 ? Bifurcation::Fold : Bifurcation::Flip, found);
             } else if ((end.imag() > 0.0) != (arc.middle.imag() > 0.0)) {
                 const double t = onAxis(arc, side);
-                add(arc.at(t), std::lerp(piece.low, piece.high, 0.5 * (t + 1.0)), 2 * roots, Bifurcation::Hopf,
-                    found);
+                add(arc.at(t), std::lerp(piece.low, piece.high, 0.5 * (t + 1.0)), 2 * roots,
+                    Bifurcation::Hopf, found);
             }
         }
         // A parabola that turns back within the piece may cross twice between two samples.
@@ -219,7 +219,8 @@ bool confirms(Crossings& other, Crossings& one, double depth) {
 int firstHarmonics(const AveragedLoop& mean) {
     const double toMirror = 2.0 * mean.plant().structure().highestResonance() / repeatFrequency(mean);
     const double toEdges = std::min(mean.lobeSpacing() / repeatFrequency(mean), 2.0 * toMirror);
-    return static_cast<int>(std::min(std::max(toMirror, toEdges) + leastHarmonics, maxHarmonics / moreHarmonics));
+    return static_cast<int>(
+        std::min(std::max(toMirror, toEdges) + leastHarmonics, maxHarmonics / moreHarmonics));
 }
 
 } // namespace
@@ -244,7 +245,8 @@ Crossings HarmonicSearch::crossingsWith(int harmonics, double depth, const std::
     if (m_known.unstableRoots(m_known.searched) > 0) {
         return {.list = m_known.list, .last = true};
     }
-    const double stable = m_known.searched > 0.0 ? m_known.searched : surelyStable * std::min(depth, m_mean.lowestLimit());
+    const double stable =
+        m_known.searched > 0.0 ? m_known.searched : surelyStable * std::min(depth, m_mean.lowestLimit());
     Crossings found = firstLimit(loop, {stable, depth}, m_likely, stop);
     m_likely = found.list.empty() ? std::nullopt : std::optional(found.list.front().depth);
     // A limit at the very start means that the start was not stable after all.
@@ -299,7 +301,8 @@ std::vector<std::vector<NyquistPlot::Sample>> HarmonicSearch::loci(double depth)
     for (std::size_t i = 0; i <= (steps.size() - 1) * samplesPerStep; ++i) {
         const std::size_t step = std::min(i / samplesPerStep, steps.size() - 2);
         const double share = static_cast<double>(i - step * samplesPerStep) / samplesPerStep;
-        const std::optional<Spectrum> spectrum = loop.spectrum(std::lerp(steps[step], steps[step + 1], share));
+        const std::optional<Spectrum> spectrum =
+            loop.spectrum(std::lerp(steps[step], steps[step + 1], share));
         if (!spectrum) {
             return {};
         }
@@ -312,7 +315,8 @@ std::vector<std::vector<NyquistPlot::Sample>> HarmonicSearch::loci(double depth)
         }
     }
     const auto size = [](const std::vector<NyquistPlot::Sample>& locus) {
-        return std::abs(std::ranges::max(locus, {}, [](const auto& sample) { return std::norm(sample.loop); }).loop);
+        return std::abs(
+            std::ranges::max(locus, {}, [](const auto& sample) { return std::norm(sample.loop); }).loop);
     };
     std::ranges::sort(found, std::greater(), size);
     while (found.size() > mostLoci || (found.size() > 1 && size(found.back()) < faintestLocus)) {

@@ -83,7 +83,8 @@ std::function<Complex(double)> turningLocus(const Setup& setup, double speedRpm)
 /// The published c₀ of up-grinding.
 double meanForce(const GritRegeneration& wheel) {
     const double arc = std::acos(1.0 - wheel.depth / wheel.radius);
-    return (wheel.kn * (arc + std::cos(arc) * std::sin(arc)) - wheel.kt * std::pow(std::sin(arc), 2)) / (4.0 * pi);
+    return (wheel.kn * (arc + std::cos(arc) * std::sin(arc)) - wheel.kt * std::pow(std::sin(arc), 2)) /
+           (4.0 * pi);
 }
 
 } // namespace
@@ -96,7 +97,8 @@ private Q_SLOTS:
         int checked = 0;
         for (const Row& row : referenceLimits()) {
             if (row.chatterHz) {
-                const StableBand band = makeModel(loadSetup(row.setup), zeroOrder)->stableBands(row.speedRpm, 1.0).front();
+                const StableBand band =
+                    makeModel(loadSetup(row.setup), zeroOrder)->stableBands(row.speedRpm, 1.0).front();
                 QCOMPARE_LT(error(band.upper.value(), row.limit), 1e-4);
                 QCOMPARE_LT(error(band.upperHz.value(), *row.chatterHz), 1e-4);
                 ++checked;
@@ -109,8 +111,10 @@ private Q_SLOTS:
         int checked = 0;
         for (const Row& row : referenceLimits()) {
             if (!row.chatterHz) {
-                const double limit = limitOf(loadSetup(row.setup), multiFrequency, row.speedRpm, 1.2 * row.limit);
-                QVERIFY2(error(limit, row.limit) < 0.005, (row.setup + " " + std::to_string(row.speedRpm)).c_str());
+                const double limit =
+                    limitOf(loadSetup(row.setup), multiFrequency, row.speedRpm, 1.2 * row.limit);
+                QVERIFY2(error(limit, row.limit) < 0.005,
+                         (row.setup + " " + std::to_string(row.speedRpm)).c_str());
                 ++checked;
             }
         }
@@ -119,7 +123,9 @@ private Q_SLOTS:
 
     void harmonicsLeadFromZeroOrderToExact() {
         const Setup setup = loadSetup("grit-50-shallow-up");
-        const auto with = [&](int harmonics) { return limitOf(setup, {Solver::MultiFrequency, harmonics}, 100, 0.06); };
+        const auto with = [&](int harmonics) {
+            return limitOf(setup, {Solver::MultiFrequency, harmonics}, 100, 0.06);
+        };
         QCOMPARE_LT(error(with(0), 36.70768e-3), 1e-3);
         QCOMPARE_GT(error(with(3), 51.6136e-3), error(with(10), 51.6136e-3));
         QCOMPARE_LT(error(with(40), 51.6136e-3), 1e-3);
@@ -160,7 +166,8 @@ private Q_SLOTS:
     void multiFrequencyMatchesFloquetForListedGrits() {
         const Setup setup = loadSetup("grit-20-listed");
         const StableBand expected = makeFloquetModel(setup)->stableBands(700, 0.06).front();
-        const StableBand band = makeModel(setup, {Solver::MultiFrequency, 90})->stableBands(700, 0.06).front();
+        const StableBand band =
+            makeModel(setup, {Solver::MultiFrequency, 90})->stableBands(700, 0.06).front();
         QCOMPARE_LT(error(band.upper.value(), expected.upper.value()), 0.005);
         QCOMPARE_LT(error(band.upperHz.value(), expected.upperHz.value()), 0.005);
     }
@@ -181,7 +188,8 @@ private Q_SLOTS:
     void slowTurningMissesNoLobe() {
         Setup setup = loadSetup("turning-two-modes");
         setup.modes[0].dampingRatio = 0.002;
-        QCOMPARE_LT(error(limitOf(setup, {}, 50.3), sweptLimit(turningLocus(setup, 50.3), 1300.0, 2'000'000)), 1e-3);
+        QCOMPARE_LT(error(limitOf(setup, {}, 50.3), sweptLimit(turningLocus(setup, 50.3), 1300.0, 2'000'000)),
+                    1e-3);
     }
 
     void turningGrowsAsItsIntegrationDoes() {
@@ -193,7 +201,9 @@ private Q_SLOTS:
                 const PointResult result = model->solve({cut.speedRpm, share * limit});
                 QCOMPARE(result.stability, share < 1.0 ? Stability::Stable : Stability::Unstable);
                 QCOMPARE_LT(error(std::pow(10.0, result.gainMarginDb.value() / 20.0), 1.0 / share), 0.005);
-                QCOMPARE_LT(error(result.growthRate.value(), test::growthRate(cut.setup, cut.speedRpm, share * limit)), 0.05);
+                QCOMPARE_LT(error(result.growthRate.value(),
+                                  test::growthRate(cut.setup, cut.speedRpm, share * limit)),
+                            0.05);
             }
         }
     }
@@ -207,7 +217,8 @@ private Q_SLOTS:
         const auto floquet = makeModel(setup, exact);
         for (std::size_t speed = 0; speed < grid.speedsRpm.count; ++speed) {
             for (std::size_t depth = 0; depth < grid.depths.count; depth += 3) {
-                const PointResult expected = floquet->solve({grid.speedsRpm.at(speed), grid.depths.at(depth)});
+                const PointResult expected =
+                    floquet->solve({grid.speedsRpm.at(speed), grid.depths.at(depth)});
                 QCOMPARE(chart.at(speed, depth).stability, expected.stability);
                 QCOMPARE_LT(std::abs(chart.at(speed, depth).value - expected.growthRate.value()), 1.0);
             }
@@ -217,7 +228,8 @@ private Q_SLOTS:
     void lociAreContinuousAndMeetMinusOneAtTheLimit() {
         const Setup setup = loadSetup("milling-4-flutes");
         for (const SolverChoice& choice : {zeroOrder, multiFrequency}) {
-            const NyquistPlot plot = makeModel(setup, choice)->nyquist({7500, limitOf(setup, choice, 7500, 0.002)});
+            const NyquistPlot plot =
+                makeModel(setup, choice)->nyquist({7500, limitOf(setup, choice, 7500, 0.002)});
             QCOMPARE_GE(plot.loci.size(), 2U);
             double nearest = 1.0;
             for (const auto& locus : plot.loci) {
@@ -310,7 +322,8 @@ private Q_SLOTS:
         for (const auto& [q, reference] : {std::pair{0.3, 1.0}, {0.8, 1e-3}, {1.4, 1e-3}}) {
             wheel.forceExponent = q;
             wheel.referenceChip = reference;
-            const double gain = q * std::pow(chip / reference, q - 1.0) * std::beta(q / 2.0, 1.5) / (pi / 2.0);
+            const double gain =
+                q * std::pow(chip / reference, q - 1.0) * std::beta(q / 2.0, 1.5) / (pi / 2.0);
             QCOMPARE_LT(error(limitOf(setup, zeroOrder, 150), linear / gain), 1e-5);
         }
     }
