@@ -14,6 +14,9 @@ namespace {
 constexpr std::size_t mostSteps = 160;
 constexpr double mostWork = 2e8;
 constexpr std::size_t fewestSteps = 4;
+/// Plain periods first. They cost far less than steps, rid the noise of the small multipliers, and give it
+/// the solution's envelope, which at low speeds spans many powers of ten.
+constexpr int warmUpPeriods = 5;
 /// A new direction that is this small a share of its image is rounding: the subspace is invariant.
 constexpr double exhausted = 1e-14;
 /// A value that magnifies errors more than this is at the mercy of rounding.
@@ -35,7 +38,8 @@ double Arnoldi::hessenberg(std::size_t row, std::size_t column) const {
     return m_hessenberg[column * (column + 3) / 2 + row];
 }
 
-void Arnoldi::start(std::size_t size) {
+void Arnoldi::start(const PeriodMap& map, int periods) {
+    const std::size_t size = map.size();
     if (m_noise.size() < size) {
         Random random(1);
         m_noise.resize(size);
@@ -44,9 +48,13 @@ void Arnoldi::start(std::size_t size) {
     m_size = size;
     m_steps = 0;
     m_hessenberg.clear();
-    m_basis.resize(std::max(m_basis.size(), size));
+    m_basis.resize(std::max(m_basis.size(), 2 * size));
     // Backwards, so that the modes' states are the same on every mesh.
-    vectorAt(m_basis, 0, size) = vectorAt(m_noise, 0, size).reverse() / vectorAt(m_noise, 0, size).norm();
+    vectorAt(m_basis, 0, size) = vectorAt(m_noise, 0, size).reverse();
+    for (int period = 0; period < periods; ++period) {
+        map.apply(std::span(m_basis).first(size), std::span(m_basis).subspan(size, size));
+        vectorAt(m_basis, 0, size) = vectorAt(m_basis, 1, size) * (1.0 / vectorAt(m_basis, 1, size).norm());
+    }
 }
 
 /// False once nothing is left to add.
@@ -123,7 +131,7 @@ double Arnoldi::ritzVector(Complex value) {
 }
 
 /// The residual, times the condition where that is above 1, as it is by far at low speeds. The condition is
-/// taken as the eigenvector's share in the starting noise.
+/// taken as the eigenvector's share in the first vector.
 double Arnoldi::errorOf(std::span<const Complex> values, std::size_t index) {
     const Complex value = values[index];
     double squaredShare = 1.0;
@@ -182,7 +190,7 @@ void Arnoldi::addVector(Spectrum& spectrum) {
 
 std::optional<Spectrum> Arnoldi::solve(const PeriodMap& map, const Accuracy& accuracy,
                                        const std::stop_token& stop) {
-    start(map.size());
+    start(map, accuracy.share < 1.0 ? 1 : warmUpPeriods); // more would hide the small ones that are wanted
     const std::size_t limit =
         std::min(mostSteps, static_cast<std::size_t>(std::sqrt(mostWork / static_cast<double>(m_size))));
     std::size_t check = std::clamp(m_expectedSteps, fewestSteps, limit);

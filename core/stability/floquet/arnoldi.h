@@ -31,7 +31,7 @@ public:
     std::optional<Spectrum> solve(const PeriodMap& map, const Accuracy& accuracy, const std::stop_token& stop);
 
 private:
-    void start(std::size_t size);
+    void start(const PeriodMap& map, int periods);
     bool extend(const PeriodMap& map);
     [[nodiscard]] double hessenberg(std::size_t row, std::size_t column) const;
     [[nodiscard]] std::vector<Complex> ritzValues() const;

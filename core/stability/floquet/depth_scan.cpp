@@ -7,21 +7,38 @@ namespace chatter::floquet {
 namespace {
 
 /// Of depths in the first steps, each of which is halved at least once.
-constexpr double firstRatio = 2.5;
+constexpr double evenRatio = 2.5;
+/// Over a whole revolution the multipliers turn faster with depth, and meet the real axis more often.
+constexpr double unevenRatio = 1.4;
+/// Where one multiplier overtakes another the colours have a kink, which three samples can straddle unseen.
+constexpr double colourRatio = 1.13;
 /// Shares of the depth: the thinnest band that is looked for, and how closely a boundary is bracketed.
 constexpr double thinnestBand = 2e-3;
 constexpr double boundaryWidth = 4e-6;
+/// Where chatter grows this slowly, as the logarithm of the multiplier, a stable window may open at any kink.
+constexpr double faintGrowth = 0.02;
+constexpr double closeRatio = 1.03;
+/// And where it grows this fast, over a tooth or over a revolution, none is looked for.
+constexpr double violentGrowth = 1.0;
+constexpr double violentUnevenGrowth = 3.0;
+/// Multipliers further apart than this, in radians, may be of different branches.
+constexpr double branchAngle = 0.7;
 /// About the error of the mesh.
 constexpr double tolerance = 1e-4;
-/// How far the middle of a step may lie off the chord, for colours: in the logarithm of the multiplier,
+/// How far the middle of a step may lie off the chord, for colours: in the multiplier's logarithm and angle,
 /// and as a share of the frequency. Interpolating in its halves errs by a quarter of that.
-constexpr double growthBend = 0.01;
+constexpr double growthBend = 0.008;
+constexpr double angleBend = 0.01;
 constexpr double frequencyBend = 0.004;
+/// With this many waves from edge to edge the multipliers lie so close that overtaking leaves no visible kink.
+constexpr double crowdingWaves = 30.0;
 
 Sample sampleOf(double depth, const Solution& solution, bool even) {
     const std::vector<Complex>& values = solution.spectrum.values;
     Sample sample{.depth = depth,
                   .growth = std::log(std::norm(values.front())) / 2.0,
+                  .angle = std::arg(values.front()),
+                  .real = values.front().imag() == 0.0,
                   .runnerUp = values.size() > 1 ? std::sqrt(std::norm(values[1])) - 1.0 : -1.0,
                   .chatterHz = solution.chatterHz.value_or(0.0)};
     sample.stability = sample.growth > 0.0 ? Stability::Unstable : Stability::Stable;
@@ -57,15 +74,32 @@ struct Step {
     }
 };
 
+/// Between two unstable samples, where one cause of chatter may end before the next begins.
+bool hidesNoWindow(const Sample& a, const Sample& b, bool even) {
+    const double least = std::min(a.growth, b.growth);
+    const bool close = std::max(a.depth, b.depth) < closeRatio * std::min(a.depth, b.depth);
+    if (least < faintGrowth && !close) {
+        return false;
+    }
+    if (std::min(a.runnerUp, b.runnerUp) > 0.0 || least > (even ? violentGrowth : violentUnevenGrowth)) {
+        return true;
+    }
+    return a.flip * b.flip > 0.0 && a.fold * b.fold > 0.0 && (close || std::abs(a.angle - b.angle) < branchAngle);
+}
+
 class Scan {
 public:
     Scan(SpeedSolver& solver, std::span<const double> cells, Layer layer)
         : m_solver(solver), m_cells(cells), m_layer(layer) {}
 
     std::vector<Sample> run(Interval depths) {
+        const double classRatio = m_solver.even() ? evenRatio : unevenRatio;
+        const double ratio = m_layer == Layer::Class ? classRatio : colourRatio;
         Sample low = take(depths.low);
         while (low.depth < depths.high && !m_solver.stopped()) {
-            const Sample high = take(std::min(depths.high, low.depth * firstRatio));
+            const auto nextCell = std::ranges::upper_bound(m_cells, low.depth);
+            const double reach = std::max(low.depth * ratio, nextCell == m_cells.end() ? 0.0 : *nextCell);
+            const Sample high = take(std::min(depths.high, reach));
             refine(low, high);
             low = high;
         }
@@ -91,22 +125,29 @@ private:
         return !m_cells.empty() && inside <= 1;
     }
 
+    [[nodiscard]] bool interpolates(const Step& step) const {
+        if (m_layer == Layer::Class) {
+            return true;
+        }
+        // The angle jumps as one multiplier overtakes another, and bends as a pair is about to split.
+        const bool oneBranch = step.bend(&Sample::angle) < angleBend && step.low.real == step.middle.real &&
+                               step.high.real == step.middle.real;
+        const bool crowded = m_solver.period().wavesPerEdge(0.0) > crowdingWaves;
+        return (oneBranch || crowded) && (m_layer == Layer::Frequency
+                                 ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
+                                 : step.bend(&Sample::growth) < growthBend);
+    }
+
     [[nodiscard]] bool settled(const Step& step, const Sample& end) const {
         if (std::ranges::count(std::array{step.low.stability, step.middle.stability, step.high.stability},
                                Stability::Undecided) > 0) {
             return false;
         }
-        const bool smooth = m_layer == Layer::Frequency
-                                ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
-                                : m_layer == Layer::Class || step.bend(&Sample::growth) < growthBend;
-        if (!smooth || !step.plain(end, &Sample::growth)) {
+        if (!interpolates(step) || !step.plain(end, &Sample::growth)) {
             return false;
         }
         if (end.stability == Stability::Unstable && step.middle.stability == Stability::Unstable) {
-            // One cause of chatter may end before the next begins.
-            const bool twoCauses = std::min(end.runnerUp, step.middle.runnerUp) > 0.0;
-            return twoCauses || (end.flip * step.middle.flip > 0.0 && end.fold * step.middle.fold > 0.0) ||
-                   std::min(end.growth, step.middle.growth) > 1.0;
+            return hidesNoWindow(step.middle, end, m_solver.even());
         }
         return step.plain(end, &Sample::runnerUp) && step.plain(end, &Sample::flip) &&
                step.plain(end, &Sample::fold);

@@ -10,6 +10,8 @@ struct Sample {
     double depth = 0.0;
     Stability stability = Stability::Undecided;
     double growth = 0.0;   ///< the logarithm of the largest multiplier
+    double angle = 0.0; ///< its argument, from 0 to π
+    bool real = false;
     double runnerUp = 0.0; ///< the second largest, less 1
     /// These change sign as a multiplier passes −1 and +1. Unlike the largest multiplier they are smooth
     /// where a complex pair splits, so they announce an island from afar.

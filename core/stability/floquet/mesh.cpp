@@ -205,6 +205,10 @@ double Period::fastestWave(double depth) const {
     return wave(m_gain, depth);
 }
 
+double Period::wavesPerEdge(double depth) const {
+    return fastestWave(depth) / (m_spin * static_cast<double>(m_cutter.pitches.size()));
+}
+
 std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
     // Depths within a factor of two share a mesh.
     const double deepest = std::exp2(std::ceil(std::log2(depth)));

@@ -75,10 +75,13 @@ public:
     Period(const Cutter& cutter, double speedRpm);
 
     [[nodiscard]] double seconds() const { return m_angle / m_spin; }
-    /// By the small-gain theorem, no shallower cut can chatter.
+    /// No shallower cut can chatter: the loop's gain stays below 1 even at resonance.
     [[nodiscard]] double safeDepth() const;
     /// Of the stiffest mode with the cut's own stiffness added, in rad/s.
     [[nodiscard]] double fastestWave(double depth) const;
+
+    /// Of that wave, from one edge to the next.
+    [[nodiscard]] double wavesPerEdge(double depth) const;
 
     /// How many elements each stretch needs at this depth. Nothing if that is past the bound on work.
     [[nodiscard]] std::optional<std::vector<std::size_t>> divisions(double depth) const;
