@@ -38,8 +38,9 @@ public:
     [[nodiscard]] double at(double angle) const {
         // The steps change slowly, so the latest tells where to look.
         const double stepsAgo = (angles_.back() - angle) / (angles_.back() - angles_.end()[-2]);
-        auto after = angles_.end() - 1 -
-                     static_cast<std::ptrdiff_t>(std::clamp(stepsAgo, 1.0, static_cast<double>(angles_.size() - 3)));
+        auto after =
+            angles_.end() - 1 -
+            static_cast<std::ptrdiff_t>(std::clamp(stepsAgo, 1.0, static_cast<double>(angles_.size() - 3)));
         if (after[-1] > angle || (*after <= angle && after + 2 < angles_.end())) {
             after = std::upper_bound(angles_.begin() + 2, angles_.end() - 2, angle);
         }
@@ -161,7 +162,7 @@ private:
 
     Cutter cutter_;
     std::vector<double> pitches_;
-    std::vector<double> positions_; ///< ahead of the first grit
+    std::vector<double> positions_;              ///< ahead of the first grit
     std::vector<std::complex<double>> bearings_; ///< their cosines and sines
     double feedPerRadian_;
     double meanFeed_;

@@ -36,8 +36,9 @@ public:
             const Eigen::Matrix2d factors = meanFactors(step);
             Eigen::MatrixXd& coupling = m_couplings.emplace_back(modes, modes);
             for (Eigen::Index i = 0; i < modes * modes; ++i) {
-                coupling(i / modes, i % modes) = factors(axis(i / modes), axis(i % modes)) /
-                                                 (modalMass(mode(i / modes)) * naturalFrequency(mode(i / modes)));
+                coupling(i / modes, i % modes) =
+                    factors(axis(i / modes), axis(i % modes)) /
+                    (modalMass(mode(i / modes)) * naturalFrequency(mode(i / modes)));
             }
         }
     }
@@ -45,7 +46,8 @@ public:
     [[nodiscard]] double multiplier(OperatingPoint point) const {
         const auto n = static_cast<Eigen::Index>(m_cutter.modes.size());
         const Eigen::Index steps = m_steps;
-        const double duration = m_cutter.pitches[0] / angularSpeed(point.speedRpm) / static_cast<double>(steps);
+        const double duration =
+            m_cutter.pitches[0] / angularSpeed(point.speedRpm) / static_cast<double>(steps);
         // Velocities over natural frequencies, then displacements from the newest to the oldest.
         const Eigen::Index size = n * (steps + 2);
         Eigen::MatrixXd map = Eigen::MatrixXd::Identity(size, size);
@@ -63,7 +65,8 @@ public:
             const Eigen::MatrixXd flow = exponential(rates * duration);
             const Eigen::Index oldest = n * (steps + 1 - step);
             map.middleRows(oldest, n) = now.bottomRows(n);
-            const Eigen::MatrixXd delayed = (start.middleRows(oldest, n) + start.middleRows(oldest - n, n)) / 2.0;
+            const Eigen::MatrixXd delayed =
+                (start.middleRows(oldest, n) + start.middleRows(oldest - n, n)) / 2.0;
             now = flow.topLeftCorner(2 * n, 2 * n) * now + flow.topRightCorner(2 * n, n) * delayed;
         }
         map.topRows(2 * n) = now;
@@ -71,8 +74,12 @@ public:
     }
 
 private:
-    [[nodiscard]] const Mode& mode(Eigen::Index i) const { return m_cutter.modes[static_cast<std::size_t>(i)]; }
-    [[nodiscard]] Eigen::Index axis(Eigen::Index i) const { return mode(i).direction == Direction::X ? 0 : 1; }
+    [[nodiscard]] const Mode& mode(Eigen::Index i) const {
+        return m_cutter.modes[static_cast<std::size_t>(i)];
+    }
+    [[nodiscard]] Eigen::Index axis(Eigen::Index i) const {
+        return mode(i).direction == Direction::X ? 0 : 1;
+    }
 
     /// A step holds at most about two radians, for which this is good to five digits.
     static Eigen::MatrixXd exponential(const Eigen::MatrixXd& matrix) {
@@ -90,11 +97,13 @@ private:
         Eigen::Matrix2d sum = Eigen::Matrix2d::Zero();
         for (std::size_t tooth = 0; tooth < m_cutter.pitches.size(); ++tooth) {
             for (int sample = 0; sample < samples; ++sample) {
-                const double share = (static_cast<double>(step) + (sample + 0.5) / samples) / static_cast<double>(m_steps);
+                const double share =
+                    (static_cast<double>(step) + (sample + 0.5) / samples) / static_cast<double>(m_steps);
                 const double angle = (static_cast<double>(tooth) + share) * m_cutter.pitches[0];
                 if (angle > m_cutter.arc.low && angle < m_cutter.arc.high) {
                     const Eigen::Vector2d chip(std::sin(angle), std::cos(angle));
-                    const Eigen::Vector2d force = m_cutter.kn * chip + m_cutter.kt * Eigen::Vector2d(chip[1], -chip[0]);
+                    const Eigen::Vector2d force =
+                        m_cutter.kn * chip + m_cutter.kt * Eigen::Vector2d(chip[1], -chip[0]);
                     sum += force * chip.transpose() / samples;
                 }
             }
@@ -121,8 +130,8 @@ Seconds timeOf(const Work& work, int runs = 3) {
         const std::clock_t ticks = std::clock();
         work();
         least.cpu = std::min(least.cpu, static_cast<double>(std::clock() - ticks) / CLOCKS_PER_SEC);
-        least.wall =
-            std::min(least.wall, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
+        least.wall = std::min(
+            least.wall, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
     }
     return least;
 }
@@ -172,9 +181,10 @@ bool checkChart(const Setup& setup, const Model& model, const Chart& chart) {
             checkColumn(setup, chart, speed, boundaries);
         }
     }
-    fmt::print("  {} cells differ from single points; of {} boundaries, {} are over 1 % off by power iteration, "
-               "and {} of these by {} steps too\n",
-               differing, boundaries.found, boundaries.disputed, boundaries.wrong, fineSteps);
+    fmt::print(
+        "  {} cells differ from single points; of {} boundaries, {} are over 1 % off by power iteration, "
+        "and {} of these by {} steps too\n",
+        differing, boundaries.found, boundaries.disputed, boundaries.wrong, fineSteps);
     return boundaries.wrong == 0 && differing * 10'000 <= chart.cells.size();
 }
 
@@ -218,14 +228,16 @@ bool compare(const char* name) {
                name, scale * sample.wall, scale * sample.cpu, exact.wall, exact.cpu,
                scale * sample.wall / exact.wall, scale * sample.cpu / exact.cpu);
     const OperatingPoint slow{5000.0, millimetre};
-    fmt::print("  multiplier at 5000 rpm and 1 mm: exact {:.6f}, baseline {:.6f}; its limits are up to {:.1f} % off\n",
+    fmt::print("  multiplier at 5000 rpm and 1 mm: exact {:.6f}, baseline {:.6f}; its limits are up to "
+               "{:.1f} % off\n",
                model->solve(slow).multiplier.value(), baseline.multiplier(slow),
                baselineError(baseline, *model) / percent);
     const bool right = checkChart(setup, *model, chart);
     fmt::print("  700 x 450 cells, s CPU:");
     for (const Layer layer : model->traits().layers) {
         const ChartGrid window{{5000.0, 25'000.0, 700}, {0.0, 10.0 * millimetre, 450}};
-        fmt::print(" {} {:.2f}", layerInfo(layer).name, timeOf([&] { solveChart(*model, window, layer); }, 1).cpu);
+        fmt::print(" {} {:.2f}", layerInfo(layer).name,
+                   timeOf([&] { solveChart(*model, window, layer); }, 1).cpu);
     }
     fmt::print("\n");
     return right && scale * sample.cpu >= 100.0 * exact.cpu;
@@ -248,7 +260,8 @@ void reportGrowth() {
     for (const int count : {1, 2, 4, 8, 16}) {
         setup.modes.clear();
         for (int i = 0; i < count; ++i) {
-            setup.modes.push_back({i % 2 == 0 ? Direction::X : Direction::Y, 1500.0 - 900.0 * i / count, 0.03, 2e7});
+            setup.modes.push_back(
+                {i % 2 == 0 ? Direction::X : Direction::Y, 1500.0 - 900.0 * i / count, 0.03, 2e7});
         }
         fmt::print(" {}: {:.2f};", count, columnCost(setup, 10'000.0));
     }

@@ -92,7 +92,8 @@ std::vector<Complex> Arnoldi::ritzValues() const {
     Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(steps, steps);
     for (std::size_t column = 0; column < m_steps; ++column) {
         for (std::size_t row = 0; row < std::min(column + 2, m_steps); ++row) {
-            matrix(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) = hessenberg(row, column);
+            matrix(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) =
+                hessenberg(row, column);
         }
     }
     Eigen::RealSchur<Eigen::MatrixXd> schur(0);

@@ -28,7 +28,8 @@ struct Accuracy {
 class Arnoldi {
 public:
     /// Nothing if it was stopped, or did not converge within the bound on work.
-    std::optional<Spectrum> solve(const PeriodMap& map, const Accuracy& accuracy, const std::stop_token& stop);
+    std::optional<Spectrum> solve(const PeriodMap& map, const Accuracy& accuracy,
+                                  const std::stop_token& stop);
 
 private:
     void start(const PeriodMap& map, int periods);

@@ -30,7 +30,8 @@ constexpr double tolerance = 1e-4;
 constexpr double growthBend = 0.008;
 constexpr double angleBend = 0.01;
 constexpr double frequencyBend = 0.004;
-/// With this many waves from edge to edge the multipliers lie so close that overtaking leaves no visible kink.
+/// With this many waves from edge to edge the multipliers lie so close that overtaking leaves no visible
+/// kink.
 constexpr double crowdingWaves = 30.0;
 
 Sample sampleOf(double depth, const Solution& solution, bool even) {
@@ -60,13 +61,13 @@ struct Step {
     const Sample& middle;
     const Sample& high;
 
-    [[nodiscard]] double bend(double Sample::*field) const {
+    [[nodiscard]] double bend(double Sample::* field) const {
         return std::abs(middle.*field - (low.*field + high.*field) / 2.0);
     }
 
     /// Whether the field has no zero between the middle and `end` that their signs do not show: it keeps
     /// clear of zero, or is too steep to turn. A parabola would need a quarter and a third of these margins.
-    [[nodiscard]] bool plain(const Sample& end, double Sample::*field) const {
+    [[nodiscard]] bool plain(const Sample& end, double Sample::* field) const {
         const double a = middle.*field;
         const double b = end.*field;
         return (a * b > 0.0 && std::min(std::abs(a), std::abs(b)) > bend(field)) ||
@@ -84,7 +85,8 @@ bool hidesNoWindow(const Sample& a, const Sample& b, bool even) {
     if (std::min(a.runnerUp, b.runnerUp) > 0.0 || least > (even ? violentGrowth : violentUnevenGrowth)) {
         return true;
     }
-    return a.flip * b.flip > 0.0 && a.fold * b.fold > 0.0 && (close || std::abs(a.angle - b.angle) < branchAngle);
+    return a.flip * b.flip > 0.0 && a.fold * b.fold > 0.0 &&
+           (close || std::abs(a.angle - b.angle) < branchAngle);
 }
 
 class Scan {
@@ -94,7 +96,7 @@ public:
 
     std::vector<Sample> run(Interval depths) {
         const double classRatio = m_solver.even() ? evenRatio : unevenRatio;
-        const double ratio = m_layer == Layer::Class ? classRatio : colourRatio;
+        const double ratio = m_layer == Layer::Class || crowded() ? classRatio : colourRatio;
         Sample low = take(depths.low);
         while (low.depth < depths.high && !m_solver.stopped()) {
             const auto nextCell = std::ranges::upper_bound(m_cells, low.depth);
@@ -108,6 +110,8 @@ public:
     }
 
 private:
+    [[nodiscard]] bool crowded() const { return m_solver.period().wavesPerEdge(0.0) > crowdingWaves; }
+
     Sample take(double depth) {
         const auto solution =
             m_solver.solve(depth, {.tolerance = tolerance, .withVector = m_layer == Layer::Frequency});
@@ -132,10 +136,10 @@ private:
         // The angle jumps as one multiplier overtakes another, and bends as a pair is about to split.
         const bool oneBranch = step.bend(&Sample::angle) < angleBend && step.low.real == step.middle.real &&
                                step.high.real == step.middle.real;
-        const bool crowded = m_solver.period().wavesPerEdge(0.0) > crowdingWaves;
-        return (oneBranch || crowded) && (m_layer == Layer::Frequency
-                                 ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
-                                 : step.bend(&Sample::growth) < growthBend);
+        return (oneBranch || crowded()) &&
+               (m_layer == Layer::Frequency
+                    ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
+                    : step.bend(&Sample::growth) < growthBend);
     }
 
     [[nodiscard]] bool settled(const Step& step, const Sample& end) const {

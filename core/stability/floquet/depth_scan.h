@@ -9,8 +9,8 @@ namespace chatter::floquet {
 struct Sample {
     double depth = 0.0;
     Stability stability = Stability::Undecided;
-    double growth = 0.0;   ///< the logarithm of the largest multiplier
-    double angle = 0.0; ///< its argument, from 0 to π
+    double growth = 0.0; ///< the logarithm of the largest multiplier
+    double angle = 0.0;  ///< its argument, from 0 to π
     bool real = false;
     double runnerUp = 0.0; ///< the second largest, less 1
     /// These change sign as a multiplier passes −1 and +1. Unlike the largest multiplier they are smooth

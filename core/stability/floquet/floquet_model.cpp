@@ -27,7 +27,8 @@ Cutter knownCutter(const Setup& setup) {
     std::optional<Cutter> cutter = cutterOf(setup);
     if (!cutter || cutter->pitchScatter) {
         throw UsageError(fmt::format(
-            "The setup \"{}\" has no edges at known places, and so no multipliers. Use zero-order.", setup.name));
+            "The setup \"{}\" has no edges at known places, and so no multipliers. Use zero-order.",
+            setup.name));
     }
     return std::move(*cutter);
 }
@@ -55,7 +56,8 @@ Cell cellBetween(const Sample& low, const Sample& high, double depth, Layer laye
     if (low.stability == Stability::Undecided || layer == Layer::Class) {
         return {low.stability, noValue};
     }
-    const double share = depth > low.depth ? std::log(depth / low.depth) / std::log(high.depth / low.depth) : 0.0;
+    const double share =
+        depth > low.depth ? std::log(depth / low.depth) / std::log(high.depth / low.depth) : 0.0;
     const double growth = std::lerp(low.growth, high.growth, share);
     if (layer == Layer::Frequency) {
         return {low.stability, static_cast<float>(std::lerp(low.chatterHz, high.chatterHz, share))};
@@ -80,10 +82,11 @@ public:
         SpeedSolver solver(m_cutter, point.speedRpm);
         const std::optional<Solution> solution = solver.solve(point.depth, pointAccuracy);
         if (!solution) {
-            return {.doubt = fmt::format(
-                        "The exact solver did not converge: one period of this cut holds about {:.0f} waves of "
-                        "vibration. Use a higher speed, less depth, or the zero-order solver.",
-                        wavesIn(solver.period(), point.depth))};
+            return {
+                .doubt = fmt::format(
+                    "The exact solver did not converge: one period of this cut holds about {:.0f} waves of "
+                    "vibration. Use a higher speed, less depth, or the zero-order solver.",
+                    wavesIn(solver.period(), point.depth))};
         }
         const Complex largest = solution->spectrum.values.front();
         return {.stability = std::norm(largest) > 1.0 ? Stability::Unstable : Stability::Stable,

@@ -12,6 +12,8 @@ namespace {
 constexpr double phasePerElement = 5.2;
 /// The bound on work, in elements. Edges that cut together count apart if their pitches differ.
 constexpr double mostElements = 4000.0;
+/// With even pitch they cost time only while the mesh is built.
+constexpr double evenEdgesPerElement = 20.0;
 /// Entries and exits closer than this share of the period are one.
 constexpr double sameAngle = 1e-11;
 
@@ -151,7 +153,8 @@ void Period::findEngagements() {
     const double arc = widthOf(m_cutter.arc);
     std::vector<double> breaks{m_angle};
     double ahead = 0.0;
-    for (const double pitch : std::span(m_cutter.pitches).first(m_cutter.even ? 1 : m_cutter.pitches.size())) {
+    for (const double pitch :
+         std::span(m_cutter.pitches).first(m_cutter.even ? 1 : m_cutter.pitches.size())) {
         breaks.push_back(ahead > 0.0 ? twoPi - ahead : 0.0);
         breaks.push_back(std::fmod(breaks.back() + arc, m_angle));
         ahead += pitch;
@@ -217,7 +220,8 @@ std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
     for (const Engagement& engagement : m_engagements) {
         const double phase = wave(engagement.gain, deepest) * widthOf(engagement.spindle) / m_spin;
         const double count = std::ceil(phase / phasePerElement);
-        work += count * static_cast<double>(m_cutter.even ? 1 : engagement.edges.size());
+        const auto edges = static_cast<double>(engagement.edges.size());
+        work += count * (m_cutter.even ? std::max(1.0, edges / evenEdgesPerElement) : edges);
         if (!(work <= mostElements)) {
             return std::nullopt;
         }
@@ -237,8 +241,9 @@ void Period::integrate(const Edge& edge, Interval part, Interval element, Interv
         const Polynomial rows = basisAt((spindle - element.low) / widthOf(element));
         const Polynomial columns = basisAt((spindle - source.low) / widthOf(source));
         for (std::size_t row = 0; row < m_directions.size(); ++row) {
-            const double force = m_directions[row] == Direction::X ? m_cutter.kt * cosine + m_cutter.kn * sine
-                                                                   : m_cutter.kn * cosine - m_cutter.kt * sine;
+            const double force = m_directions[row] == Direction::X
+                                     ? m_cutter.kt * cosine + m_cutter.kn * sine
+                                     : m_cutter.kn * cosine - m_cutter.kt * sine;
             for (std::size_t column = 0; column < m_directions.size(); ++column) {
                 const double chip = m_directions[column] == Direction::X ? sine : cosine;
                 addOuter(weight / widthOf(element) * gain * force * chip, rows, columns, side,

@@ -18,7 +18,8 @@ public:
 
 private:
     const Mesh& m_mesh;
-    std::vector<double> m_closedLoops; ///< a block for each element: depth · (I + depth · gain · compliance)⁻¹
+    std::vector<double>
+        m_closedLoops; ///< a block for each element: depth · (I + depth · gain · compliance)⁻¹
 };
 
 } // namespace chatter::floquet

@@ -7,10 +7,8 @@ namespace chatter::floquet {
 namespace {
 
 /// The force of a Floquet solution at one node, times the node's weight, without the solution's growth.
-struct Impulse {
-    double time = 0.0;
-    std::array<Complex, 2> force{}; ///< for each of the mesh's directions
-};
+/// One for each of the mesh's directions.
+using Impulse = std::array<Complex, 2>;
 
 std::vector<Impulse> impulsesOf(const Mesh& mesh, const PeriodMap& map, const Spectrum& spectrum,
                                 double growthRate) {
@@ -25,10 +23,11 @@ std::vector<Impulse> impulsesOf(const Mesh& mesh, const PeriodMap& map, const Sp
     std::size_t first = 0;
     for (const Element& element : mesh.elements) {
         for (const Node& node : elementNodes()) {
-            Impulse impulse{.time = element.start + node.at * element.duration};
-            const double weight = node.weight * element.duration * std::exp(-growthRate * impulse.time);
+            Impulse impulse{};
+            const double time = element.start + node.at * element.duration;
+            const double weight = node.weight * element.duration * std::exp(-growthRate * time);
             for (std::size_t i = 0; i < terms * mesh.directions.size(); ++i) {
-                impulse.force[i / terms] +=
+                impulse[i / terms] +=
                     weight * node.basis[i % terms] * Complex(real[first + i], imag[first + i]);
             }
             impulses.push_back(impulse);
@@ -44,12 +43,25 @@ struct Line {
     double bound = 0.0;            ///< on its power
 };
 
-double powerOf(const Line& line, std::span<const Impulse> impulses) {
+double powerOf(const Line& line, const Mesh& mesh, std::span<const Impulse> impulses) {
     std::array<Complex, 2> sums{};
-    for (const Impulse& impulse : impulses) {
-        const Complex turn = std::polar(1.0, -line.frequency * impulse.time);
-        sums[0] += turn * impulse.force[0];
-        sums[1] += turn * impulse.force[1];
+    std::vector<Complex> turns(elementNodes().size());
+    auto element = mesh.elements.begin();
+    auto impulse = impulses.begin();
+    for (const Stretch& stretch : mesh.stretches) {
+        const double phase = -line.frequency * element->duration;
+        const Complex step = std::polar(1.0, phase);
+        std::ranges::transform(elementNodes(), turns.begin(), [&](const Node& node) {
+            return std::polar(1.0, phase * node.at - line.frequency * element->start);
+        });
+        for (std::size_t i = 0; i < stretch.elements; ++i, ++element) {
+            for (Complex& turn : turns) {
+                sums[0] += turn * (*impulse)[0];
+                sums[1] += turn * (*impulse)[1];
+                turn *= step;
+                ++impulse;
+            }
+        }
     }
     return line.gains[0] * std::norm(sums[0]) + line.gains[1] * std::norm(sums[1]);
 }
@@ -60,8 +72,8 @@ std::vector<Line> linesOf(const Cutter& cutter, const Mesh& mesh, std::span<cons
                           Complex exponent, double spacing, double fastest) {
     std::array<double, 2> totals{};
     for (const Impulse& impulse : impulses) {
-        totals[0] += std::sqrt(std::norm(impulse.force[0]));
-        totals[1] += std::sqrt(std::norm(impulse.force[1]));
+        totals[0] += std::sqrt(std::norm(impulse[0]));
+        totals[1] += std::sqrt(std::norm(impulse[1]));
     }
     std::vector<Line> lines;
     const auto reach = static_cast<int>(std::ceil(fastest / spacing));
@@ -78,7 +90,7 @@ std::vector<Line> linesOf(const Cutter& cutter, const Mesh& mesh, std::span<cons
     return lines;
 }
 
-double strongestHz(std::span<const Line> lines, std::span<const Impulse> impulses,
+double strongestHz(std::span<const Line> lines, const Mesh& mesh, std::span<const Impulse> impulses,
                    const std::stop_token& stop) {
     double strongest = 0.0;
     double frequency = lines.front().frequency;
@@ -86,7 +98,7 @@ double strongestHz(std::span<const Line> lines, std::span<const Impulse> impulse
         if (line.bound <= strongest || stop.stop_requested()) {
             break;
         }
-        if (const double power = powerOf(line, impulses); power > strongest) {
+        if (const double power = powerOf(line, mesh, impulses); power > strongest) {
             strongest = power;
             frequency = line.frequency;
         }
@@ -125,7 +137,7 @@ std::optional<Solution> SpeedSolver::solve(double depth, Accuracy accuracy) {
         const std::vector<Impulse> impulses = impulsesOf(mesh, map, solution.spectrum, exponent.real());
         const std::vector<Line> lines = linesOf(m_cutter, mesh, impulses, exponent,
                                                 twoPi / m_period.seconds(), m_period.fastestWave(depth));
-        solution.chatterHz = strongestHz(lines, impulses, m_stop);
+        solution.chatterHz = strongestHz(lines, mesh, impulses, m_stop);
     }
     return solution;
 }

@@ -32,7 +32,7 @@ void addRows(const char* table, bool (*wanted)(const std::string&)) {
 }
 
 #define VERIFY_WITHIN(found, expected, share)                                                                \
-    QVERIFY2(std::abs((found) / (expected)-1.0) < (share),                                                   \
+    QVERIFY2(std::abs((found) / (expected) - 1.0) < (share),                                                 \
              qPrintable(QStringLiteral("%1 for %2").arg(found).arg(expected)))
 
 struct Cut {
@@ -127,7 +127,8 @@ private Q_SLOTS:
 
     void limitsMatchTheReference() {
         QFETCH(const QList<QByteArray>, cells);
-        const StableBand band = exact(loadSetup(cells[0].toStdString()))->stableBands(cells[2].toDouble(), 1.0)[0];
+        const StableBand band =
+            exact(loadSetup(cells[0].toStdString()))->stableBands(cells[2].toDouble(), 1.0)[0];
         QVERIFY(!band.undecidedAbove);
         VERIFY_WITHIN(band.upper.value(), cells[3].toDouble() * millimetre, 0.005);
     }
@@ -238,9 +239,19 @@ private Q_SLOTS:
         QCOMPARE(point.stability, Stability::Undecided);
         QVERIFY(!point.doubt.empty() && !point.multiplier);
         QVERIFY(model->stableBands(1, millimetre)[0].undecidedAbove);
-        const Chart chart = solveChart(*model, {{0, 1, 2}, {millimetre, millimetre, 1}}, Layer::Growth).value();
+        const Chart chart =
+            solveChart(*model, {{0, 1, 2}, {millimetre, millimetre, 1}}, Layer::Growth).value();
         QCOMPARE(std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability), 2);
         QVERIFY_THROWS_EXCEPTION(UsageError, std::ignore = model->solve({0, millimetre}));
+    }
+
+    void stoppedColumnSolvesNothing() {
+        std::stop_source source;
+        source.request_stop();
+        const std::array depths{millimetre, 2 * millimetre};
+        std::array<Cell, 2> cells;
+        exact(loadSetup("milling-1dof-slot"))->solveColumn(300, depths, Layer::Growth, cells, source.get_token());
+        QCOMPARE(std::ranges::count(cells, Stability::Undecided, &Cell::stability), 2);
     }
 
     void plotHasLociAndBothOfAPair() {
