@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/parallel.h"
+#include "core/detect/detector.h"
 #include "core/stability/cure.h"
 #include "core/stability/planning/best_cuts.h"
 
@@ -39,7 +40,7 @@ public:
           grits_(std::holds_alternative<GritRegeneration>(setup.process)),
           grinding_(grits_ || std::holds_alternative<WheelRegeneration>(setup.process)) {}
 
-    [[nodiscard]] int teeth() const override { return teethOf(setup_); }
+    [[nodiscard]] int teeth() const override { return audibleTeeth(teethOf(setup_)); }
 
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
         if (!grinding_) {

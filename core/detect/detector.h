@@ -12,6 +12,11 @@ inline constexpr double minSpeedRpm = 1.0;
 inline constexpr double maxSpeedRpm = 500'000.0;
 inline constexpr int maxTeeth = 1000;
 
+/// More grits than that pass too fast to be heard, and leave only the tones of the wheel as a whole.
+constexpr int audibleTeeth(int edges) {
+    return edges <= maxTeeth ? edges : 1;
+}
+
 /// What is known of the cut, typed by the user or reported by the machine.
 struct CutConditions {
     std::optional<double> speedRpm;

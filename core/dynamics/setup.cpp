@@ -31,6 +31,9 @@ Interval arcOf(double depthOverRadius, CutDirection direction) {
 } // namespace
 
 int teethOf(const Setup& setup) {
+    if (const auto* wheel = std::get_if<GritRegeneration>(&setup.process)) {
+        return wheel->grits;
+    }
     const auto* milling = std::get_if<Milling>(&setup.process);
     return milling ? milling->teeth : 1;
 }

@@ -103,6 +103,9 @@ void Worker::follow(const std::stop_token& abandon) {
 
 void Worker::take(const FeedOpened& opened) {
     info_ = opened.info;
+    if (info_.teeth) {
+        info_.teeth = audibleTeeth(*info_.teeth);
+    }
     analysis_.emplace(info_.stream, request_.settings);
     offered_ = request_.settings.conditions;
     if (request_.display) {

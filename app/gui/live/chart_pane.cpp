@@ -33,7 +33,9 @@ JudgedCut judge(const Model& model, const Stretch& stretch, double depth) {
     } catch (const UsageError& impossible) {
         judged.predicted.doubt = impossible.what();
     }
-    if (judged.predicted.stability != Stability::Undecided) {
+    // A wheel's chatter can take minutes to grow, so a quiet stretch does not refute its chart.
+    const bool tooEarly = model.traits().banded && !stretch.chatter;
+    if (judged.predicted.stability != Stability::Undecided && !tooEarly) {
         judged.right = (judged.predicted.stability != Stability::Stable) == stretch.chatter;
     }
     return judged;

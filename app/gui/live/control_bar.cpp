@@ -111,7 +111,7 @@ QLabel* ControlBar::addCaption(const QString& text, QWidget* buddy) {
     auto* caption = new QLabel(text);
     caption->setProperty("caption", true);
     caption->setBuddy(buddy);
-    caption->setIndent(6);
+    caption->setIndent(4);
     row_->addWidget(caption);
     return caption;
 }
@@ -266,6 +266,8 @@ void ControlBar::resizeEvent(QResizeEvent*) {
         caption->setVisible(roomy);
     }
     showDepthCaption();
+    constexpr int tightSpacing = 2;
+    row_->setSpacing(width() < (narrowControlsDigits + narrowSourceDigits) * digit ? tightSpacing : -1);
     source_->setFixedWidth(std::clamp(width() / digit - (roomy ? roomyControlsDigits : narrowControlsDigits),
                                       narrowSourceDigits, sourceDigits) *
                            digit);

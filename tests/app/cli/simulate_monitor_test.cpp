@@ -142,6 +142,12 @@ private Q_SLOTS:
         QCOMPARE(cli("detect FILE --depth 1", file).exitCode, 2);
     }
 
+    void thePassingOfGritsIsNoChatter() {
+        const test::CliResult result =
+            cli("monitor --source sim:grit-50-deep-up?rpm=1000&depth=2&speed=0&seconds=3");
+        QCOMPARE(events(result, u"summary"_s).at(0)[u"verdict"].toString(), u"stable"_s);
+    }
+
     void monitorNeverWritesFeaturesOverItsRecording() {
         const QString file = folder_.filePath(u"precious.wav"_s);
         QCOMPARE(cli("simulate milling-demo --rpm 6000 --depth 1 --seconds 0.1 --out FILE", file).exitCode,
