@@ -13,9 +13,9 @@ using Task = StabilityJobs::Task;
 /// Longer than the gaps between the moves of a drag, and too short to feel like waiting.
 constexpr std::chrono::milliseconds restTime(90);
 
-constexpr std::initializer_list<Task> allTasks{Task::Preview,  Task::Limits,      Task::Point, Task::Cure,
-                                               Task::Trial,    Task::Chart,       Task::Bands, Task::Best,
-                                               Task::Variants, Task::Uncertainty, Task::Cuts,  Task::Survey};
+constexpr std::initializer_list<Task> allTasks{
+    Task::Preview, Task::Limits, Task::Point,    Task::Loop,        Task::Cure, Task::Trial, Task::Chart,
+    Task::Bands,   Task::Best,   Task::Variants, Task::Uncertainty, Task::Cuts, Task::Survey};
 
 } // namespace
 
@@ -43,7 +43,7 @@ void StabilityJobs::open(const Setup& setup) {
     for (auto& [task, lane] : lanes_) {
         lane.cancel();
     }
-    slowPoint_ = false;
+    slow_.clear();
     grid_.reset();
     point_.reset();
     variants_.clear();
@@ -61,9 +61,10 @@ void StabilityJobs::setSolver(const SolverChoice& choice) {
     if (std::exchange(choice_, choice) != choice && !setup_.modes.empty()) {
         lanes_.at(Task::Preview).cancel();
         lanes_.at(Task::Point).cancel();
+        lanes_.at(Task::Loop).cancel();
         makeModels();
-        outdate({Task::Preview, Task::Point, Task::Cure, Task::Chart, Task::Bands, Task::Best, Task::Variants,
-                 Task::Uncertainty});
+        outdate({Task::Preview, Task::Point, Task::Loop, Task::Cure, Task::Chart, Task::Bands, Task::Best,
+                 Task::Variants, Task::Uncertainty});
     }
 }
 
@@ -105,7 +106,7 @@ void StabilityJobs::setView(const ChartGrid& grid, Layer layer) {
 
 void StabilityJobs::setPoint(const OperatingPoint& point) {
     if (std::exchange(point_, point) != point) {
-        outdate({Task::Point, Task::Cure, Task::Trial});
+        outdate({Task::Point, Task::Loop, Task::Cure, Task::Trial});
     }
 }
 
@@ -138,7 +139,8 @@ bool StabilityJobs::busy() const {
 }
 
 bool StabilityJobs::follows(Task task) const {
-    return task == Task::Preview || task == Task::Limits || (task == Task::Point && !slowPoint_);
+    return task == Task::Preview || task == Task::Limits ||
+           ((task == Task::Point || task == Task::Loop) && !slow_.contains(task));
 }
 
 void StabilityJobs::outdate(std::initializer_list<Task> tasks) {
@@ -205,7 +207,8 @@ void StabilityJobs::advance() {
 JobLane::Job StabilityJobs::jobFor(Task task) {
     switch (task) {
     case Task::Point:
-        return point_ ? pointJob() : nullptr;
+    case Task::Loop:
+        return point_ ? pointJob(task) : nullptr;
     case Task::Cure:
         return pointResult_ && pointResult_->doubt.empty() ? cureJob() : nullptr;
     case Task::Trial:
@@ -234,7 +237,7 @@ JobLane::Job StabilityJobs::viewJobFor(Task task) {
     case Task::Variants:
         return variants_.empty() ? nullptr : variantsJob();
     case Task::Uncertainty:
-        return setup_.uncertainty == Uncertainty() ? nullptr : uncertaintyJob();
+        return setup_.uncertainty == Uncertainty() ? nullptr : uncertaintyJob(firstDraft(*grid_));
     default:
         return survey_ ? surveyJob(0, {}) : nullptr;
     }

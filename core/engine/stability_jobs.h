@@ -41,7 +41,7 @@ struct Variant {
 struct SolvedPoint {
     OperatingPoint point;
     PointResult result;
-    NyquistPlot loop;
+    NyquistPlot loop; ///< only from loopSolved(), as it can take far longer
     MachineLoad load;
 };
 
@@ -57,6 +57,7 @@ public:
         Preview,
         Limits,
         Point,
+        Loop,
         Cure,
         Trial,
         Chart,
@@ -99,6 +100,7 @@ Q_SIGNALS:
 
     void chartSolved(const chatter::SolvedChart& solved);
     void pointSolved(const chatter::SolvedPoint& solved);
+    void loopSolved(const chatter::SolvedPoint& solved);
     void cureFound(const chatter::Cure& cure);
     void trialRun(const chatter::Trial& trial);
     void bandsSolved(const chatter::GridAxis& speedsRpm,
@@ -132,8 +134,8 @@ private:
     [[nodiscard]] JobLane::Job chartJob(const ChartGrid& first);
     [[nodiscard]] JobLane::Job limitsJob();
     [[nodiscard]] JobLane::Job bestJob();
-    [[nodiscard]] JobLane::Job uncertaintyJob();
-    [[nodiscard]] JobLane::Job pointJob();
+    [[nodiscard]] JobLane::Job uncertaintyJob(const ChartGrid& first);
+    [[nodiscard]] JobLane::Job pointJob(Task task);
     [[nodiscard]] JobLane::Job cureJob();
     [[nodiscard]] JobLane::Job trialJob();
     [[nodiscard]] JobLane::Job bandsJob();
@@ -151,7 +153,7 @@ private:
     Layer layer_ = Layer::Class;
     std::optional<OperatingPoint> point_;
     std::optional<PointResult> pointResult_; ///< once the newest is solved
-    bool slowPoint_ = false;                 ///< the last took longer than a few frames
+    std::set<Task> slow_;                    ///< of Point and Loop: the last took longer than a few frames
     bool drafted_ = false;                   ///< the chosen solver has given a chart, if only a coarse one
     GridAxis bandSpeedsRpm_;
     std::shared_ptr<const Bands> bands_; ///< once the newest are solved

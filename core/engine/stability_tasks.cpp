@@ -47,15 +47,16 @@ SolvedChart outlined(Chart chart, const Model& model, const ChartGrid& full) {
     return solved;
 }
 
-/// What `solve` gives for the finest grid that an overlay has time for. Nothing if it gives nothing.
+/// Solves ever finer grids from `grid` on, until one took `patience` or is the last. Gives what `solve` gave
+/// for that, which is nothing if it was stopped, and the grid to go on with.
 template <typename Solve>
-auto finestInTime(const ChartGrid& full, const Solve& solve) {
-    for (ChartGrid grid = firstDraft(full);;) {
+auto refine(ChartGrid grid, const ChartGrid& full, Seconds budget, Seconds patience, const Solve& solve) {
+    while (true) {
         const Stopwatch watch;
         auto result = solve(grid);
-        const std::optional<ChartGrid> next = nextDraft(full, grid, watch.elapsed(), overlayBudget);
-        if (!result || !next) {
-            return result;
+        const std::optional<ChartGrid> next = nextDraft(full, grid, watch.elapsed(), budget);
+        if (!result || !next || watch.elapsed() >= patience) {
+            return std::pair(std::move(result), next);
         }
         grid = *next;
     }
@@ -93,27 +94,21 @@ JobLane::Job StabilityJobs::previewJob() {
 JobLane::Job StabilityJobs::chartJob(const ChartGrid& first) {
     return [this, model = model_, first, full = *grid_,
             layer = layerFor(*model_, layer_)](const std::stop_token& stop) -> Delivery {
-        for (ChartGrid grid = first;;) {
-            const Stopwatch watch;
-            std::optional<Chart> chart = solveChart(*model, grid, layer, stop);
-            if (!chart) {
-                return {};
-            }
-            const std::optional<ChartGrid> next = nextDraft(full, grid, watch.elapsed(), chartBudget);
-            if (next && watch.elapsed() < worthShowing) {
-                grid = *next;
-                continue;
-            }
-            SolvedChart solved = outlined(std::move(*chart), *model, full);
-            solved.preview = next.has_value();
-            return [this, next, solved = std::move(solved)] {
-                drafted_ = true;
-                if (next) {
-                    start(Task::Chart, chartJob(*next));
-                }
-                Q_EMIT chartSolved(solved);
-            };
+        auto [chart, next] = refine(first, full, chartBudget, worthShowing, [&](const ChartGrid& grid) {
+            return solveChart(*model, grid, layer, stop);
+        });
+        if (!chart) {
+            return {};
         }
+        SolvedChart solved = outlined(std::move(*chart), *model, full);
+        solved.preview = next.has_value();
+        return [this, finer = next, solved = std::move(solved)] {
+            drafted_ = true;
+            if (finer) {
+                start(Task::Chart, chartJob(*finer));
+            }
+            Q_EMIT chartSolved(solved);
+        };
     };
 }
 
@@ -134,20 +129,28 @@ JobLane::Job StabilityJobs::limitsJob() {
     };
 }
 
-JobLane::Job StabilityJobs::pointJob() {
-    return [this, model = model_, setup = setup_, point = *point_](const std::stop_token& stop) -> Delivery {
+JobLane::Job StabilityJobs::pointJob(Task task) {
+    return [this, task, model = model_, setup = setup_,
+            point = *point_](const std::stop_token& stop) -> Delivery {
         const Stopwatch watch;
         SolvedPoint solved{.point = point, .result = model->solve(point), .load = machineLoad(setup, point)};
-        if (stop.stop_requested()) {
-            return {};
+        if (task == Task::Loop && !stop.stop_requested()) {
+            solved.loop = model->nyquist(point);
         }
-        solved.loop = model->nyquist(point);
-        return [this, solved = std::move(solved), took = watch.elapsed()] {
-            slowPoint_ = took > longestFollowing;
-            if (!busy(Task::Point)) {
-                pointResult_ = solved.result;
-            } else if (slowPoint_) {
+        return [this, task, solved = std::move(solved), took = watch.elapsed()] {
+            slow_.erase(task);
+            if (took > longestFollowing) {
+                slow_.insert(task);
+            }
+            if (slow_.contains(task) && busy(task)) {
                 return;
+            }
+            if (task == Task::Loop) {
+                Q_EMIT loopSolved(solved);
+                return;
+            }
+            if (!busy(task)) {
+                pointResult_ = solved.result;
             }
             Q_EMIT pointSolved(solved);
         };
@@ -202,8 +205,9 @@ JobLane::Job StabilityJobs::variantsJob() {
         for (const auto& [setup, solver] : variants) {
             const std::unique_ptr<Model> model =
                 maker(setup, applicable(setup, solver ? SolverChoice{solver} : choice));
-            const std::optional<Chart> chart = finestInTime(
-                full, [&](const ChartGrid& grid) { return solveChart(*model, grid, Layer::Class, stop); });
+            const auto [chart, next] =
+                refine(firstDraft(full), full, overlayBudget, Seconds::max(),
+                       [&](const ChartGrid& grid) { return solveChart(*model, grid, Layer::Class, stop); });
             if (!chart) {
                 return {};
             }
@@ -213,12 +217,21 @@ JobLane::Job StabilityJobs::variantsJob() {
     };
 }
 
-JobLane::Job StabilityJobs::uncertaintyJob() {
-    return [this, setup = setup_, choice = applicable(setup_, choice_),
+JobLane::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
+    return [this, setup = setup_, choice = applicable(setup_, choice_), first,
             full = *grid_](const std::stop_token& stop) -> Delivery {
-        const std::optional<UncertaintyBand> band = finestInTime(
-            full, [&](const ChartGrid& grid) { return solveUncertainty(setup, choice, grid, stop); });
-        return band ? [this, band] { Q_EMIT uncertaintySolved(*band); } : Delivery();
+        auto [band, next] = refine(first, full, overlayBudget, worthShowing, [&](const ChartGrid& grid) {
+            return solveUncertainty(setup, choice, grid, stop);
+        });
+        if (!band) {
+            return {};
+        }
+        return [this, finer = next, solved = std::move(*band)] {
+            if (finer) {
+                start(Task::Uncertainty, uncertaintyJob(*finer));
+            }
+            Q_EMIT uncertaintySolved(solved);
+        };
     };
 }
 

@@ -155,7 +155,7 @@ void BoundaryFrequencyPlot::drawContent(const Canvas& canvas) const {
     canvas.drawCurve(natural, QPen(theme().mutedText, 1, Qt::DashLine));
     if (speedRpm_) {
         const double x = canvas.x.transform(*speedRpm_);
-        canvas.drawCurve(QPolygonF({{x, canvas.rect.top()}, {x, canvas.rect.bottom()}}),
+        canvas.drawCurve(QPolygonF({QPointF(x, canvas.rect.top()), QPointF(x, canvas.rect.bottom())}),
                          QPen(theme().text, 1));
     }
     for (const Side side : sides) {

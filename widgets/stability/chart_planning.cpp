@@ -92,7 +92,8 @@ void ChartPlot::drawLimits(const Canvas& canvas) const {
         if (std::abs(edge - side) > 1.0) {
             canvas.painter.fillRect(
                 QRectF(QPointF(edge, rect.top()), QPointF(side, rect.bottom())).normalized(), veil);
-            canvas.drawCurve(QPolygonF({{edge, rect.top()}, {edge, rect.bottom()}}), QPen(theme().text, 1.5));
+            canvas.drawCurve(QPolygonF({QPointF(edge, rect.top()), QPointF(edge, rect.bottom())}),
+                             QPen(theme().text, 1.5));
         }
     }
     for (std::size_t index = 0; index < limits_.size(); ++index) {

@@ -72,9 +72,9 @@ void MultiplierPlot::drawContent(const Canvas& canvas) const {
     canvas.painter.drawPolygon(circle);
     const QPointF origin = canvas.place({});
     const QRectF& rect = canvas.rect;
-    canvas.drawCurve(QPolygonF({{rect.left(), origin.y()}, {rect.right(), origin.y()}}),
+    canvas.drawCurve(QPolygonF({QPointF(rect.left(), origin.y()), QPointF(rect.right(), origin.y())}),
                      QPen(theme().border, 1));
-    canvas.drawCurve(QPolygonF({{origin.x(), rect.top()}, {origin.x(), rect.bottom()}}),
+    canvas.drawCurve(QPolygonF({QPointF(origin.x(), rect.top()), QPointF(origin.x(), rect.bottom())}),
                      QPen(theme().border, 1));
     canvas.drawCurve(circle, QPen(theme().mutedText, 1.2));
     canvas.drawTag(QStringLiteral("−1"), canvas.place({-1.0, 0.0}) + QPointF(-14, 12), Qt::transparent,

@@ -28,6 +28,8 @@ constexpr double arrowSpacing = 55.0;
 constexpr int mostArrows = 14;
 /// More parts than this fill the disc.
 constexpr std::size_t crowd = 40;
+/// A part with more samples has so many laps that a bold pen would blot them, and be slow.
+constexpr qsizetype mostBoldSamples = 2000;
 
 double hertz(const Sample& sample) {
     return sample.s.imag() / twoPi;
@@ -180,10 +182,12 @@ std::vector<double> NyquistView::rings(const Canvas& canvas) const {
 
 void NyquistView::drawRings(const Canvas& canvas) const {
     const QPointF origin = canvas.place({});
-    canvas.drawCurve(QPolygonF({{canvas.rect.left(), origin.y()}, {canvas.rect.right(), origin.y()}}),
-                     QPen(theme().border, 1));
-    canvas.drawCurve(QPolygonF({{origin.x(), canvas.rect.top()}, {origin.x(), canvas.rect.bottom()}}),
-                     QPen(theme().border, 1));
+    canvas.drawCurve(
+        QPolygonF({QPointF(canvas.rect.left(), origin.y()), QPointF(canvas.rect.right(), origin.y())}),
+        QPen(theme().border, 1));
+    canvas.drawCurve(
+        QPolygonF({QPointF(origin.x(), canvas.rect.top()), QPointF(origin.x(), canvas.rect.bottom())}),
+        QPen(theme().border, 1));
     for (const double gain : rings(canvas)) {
         canvas.drawCurve(canvas.arc(shown(gain).x(), 0.0, twoPi), QPen(theme().border, 1));
     }
@@ -279,7 +283,7 @@ void NyquistView::drawLocus(const Canvas& canvas, const std::vector<Sample>& loc
     QPolygonF lap;
     for (std::size_t index = std::max<std::size_t>(decidingArc, 1) - 1;
          index < std::min(decidingArc + 2, parts.size()); ++index) {
-        draw(index, theme().accent, 1.8);
+        draw(index, theme().accent, parts[index].size() > mostBoldSamples ? 1.0 : 1.8);
         lap << parts[index];
     }
     drawArrows(canvas, lap);

@@ -20,6 +20,8 @@ using Task = StabilityJobs::Task;
 constexpr int widestMarginPercent = 60;
 constexpr double centimetre = 10.0 * millimetre;
 constexpr double kilowatt = 1000.0;
+/// A best cut lies on the limit itself, and must not pass it by rounding.
+constexpr double slack = 1.0 + 1e-6;
 
 /// In three digits, and never with an exponent.
 QString figure(double value) {
@@ -146,13 +148,24 @@ void BestCutsPanel::take(std::vector<BestCut> cuts, const QString& remark) {
         return;
     }
     cuts_ = std::move(cuts);
-    std::vector<OperatingPoint> points;
-    points.reserve(cuts_.size());
-    for (const BestCut& cut : cuts_) {
-        points.push_back(cut.point);
+    markCuts(isVisible());
+    showCuts();
+}
+
+void BestCutsPanel::showEvent(QShowEvent*) {
+    markCuts(true);
+}
+
+void BestCutsPanel::hideEvent(QHideEvent*) {
+    markCuts(false);
+}
+
+void BestCutsPanel::markCuts(bool shown) {
+    std::vector<OperatingPoint> points(shown ? cuts_.size() : 0);
+    for (std::size_t index = 0; index < points.size(); ++index) {
+        points[index] = cuts_[index].point;
     }
     chart_.setBestCuts(std::move(points));
-    showCuts();
 }
 
 QString BestCutsPanel::rateUnit() const {
@@ -199,10 +212,10 @@ void BestCutsPanel::showLoad() {
         if (point_->speedRpm < allowed.low || point_->speedRpm > allowed.high) {
             excesses << tr("speed");
         }
-        if (load_.power > setup.machine.power.value_or(INFINITY)) {
+        if (load_.power > slack * setup.machine.power.value_or(INFINITY)) {
             excesses << tr("power");
         }
-        if (load_.torque > setup.machine.torque.value_or(INFINITY)) {
+        if (load_.torque > slack * setup.machine.torque.value_or(INFINITY)) {
             excesses << tr("torque");
         }
     }

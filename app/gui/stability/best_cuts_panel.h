@@ -28,6 +28,10 @@ Q_SIGNALS:
     void chosen(const chatter::OperatingPoint& point);
 
 private:
+    void showEvent(QShowEvent* event) override;
+    void hideEvent(QHideEvent* event) override;
+    /// Their numbers on the chart mean nothing without the table.
+    void markCuts(bool shown);
     QLayout* createMarginRow();
     void followJobs();
     /// `remark` stands below the table.

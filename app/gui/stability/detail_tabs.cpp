@@ -50,21 +50,22 @@ public:
         connect(&inches, &QAction::toggled, vibration_, &VibrationPlot::setInches);
         expiry_.setSingleShot(true);
         expiry_.setInterval(outdatedPatience);
-        expiry_.callOnTimeout([this] { clear(Task::Point, tr("Computing…")); });
+        expiry_.callOnTimeout([this] { clear(Task::Loop, tr("Computing…")); });
 
         connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const QString& message) {
             // That there is no model, the chart has said already.
             clear(task, jobs.traits() ? message : tr("Nothing to show."));
         });
         connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
-            if (task != Task::Point) {
+            if (task != Task::Loop) {
                 clear(task, tr("Computing…"));
             } else if (!expiry_.isActive()) {
                 expiry_.start();
             }
         });
-        connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Point, tr("Computing…")); });
+        connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Loop, tr("Computing…")); });
         connect(&jobs, &StabilityJobs::pointSolved, this, &DetailTabs::showPoint);
+        connect(&jobs, &StabilityJobs::loopSolved, this, &DetailTabs::showLoop);
         connect(&jobs, &StabilityJobs::trialRun, this, &DetailTabs::showTrial);
         connect(
             &jobs, &StabilityJobs::bandsSolved, this,
@@ -81,7 +82,7 @@ public:
     }
 
 private:
-    void showPoint(const SolvedPoint& solved) {
+    void showLoop(const SolvedPoint& solved) {
         nyquist_->setLoop(solved.loop, solved.result);
         roots_->setLoop(solved.loop);
         multipliers_->setMultipliers(solved.loop.multipliers);
@@ -91,9 +92,12 @@ private:
         nyquist_->setHidden(nyquist_->isEmpty() && !multipliers_->isEmpty());
         nyquist_->setHint(QString::fromStdString(solved.result.doubt));
         expiry_.stop();
-        if (jobs_.busy(Task::Point)) {
+        if (jobs_.busy(Task::Loop)) {
             expiry_.start();
         }
+    }
+
+    void showPoint(const SolvedPoint& solved) {
         overNatural_->setSpeed(solved.point.speedRpm);
         overSpindle_->setSpeed(solved.point.speedRpm);
         speedRpm_ = solved.point.speedRpm;
@@ -111,7 +115,7 @@ private:
 
     void clear(Task task, const QString& hint) {
         std::vector<Plot*> plots;
-        if (task == Task::Point) {
+        if (task == Task::Loop) {
             expiry_.stop();
             plots = {nyquist_, roots_, multipliers_};
             multipliers_->setMultipliers({});

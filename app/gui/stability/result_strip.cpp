@@ -18,6 +18,7 @@ constexpr int verdictWidth = 204;
 constexpr int figuresHeight = 44;
 constexpr int padding = 12;
 constexpr int shapeSize = 36;
+constexpr int growthWidth = 74;
 constexpr int kindWidth = 190;
 
 QString figureText(std::optional<double> value, const QString& unit, std::optional<int> decimals = {}) {
@@ -111,7 +112,7 @@ void ResultStrip::listFigures(const PointResult& result, const ModelTraits& trai
         figures_.push_back({tr("Multiplier"), figureText(result.multiplier, {}, 3)});
     }
     if (result.growthRate || has(Layer::Growth)) {
-        figures_.push_back({tr("Growth"), figureText(result.growthRate, tr(" /s"))});
+        figures_.push_back({tr("Growth"), figureText(result.growthRate, tr(" /s")), growthWidth});
     }
     if (result.chatterHz || has(Layer::Frequency)) {
         figures_.push_back({tr("Frequency"), figureText(result.chatterHz, tr(" Hz"), 1)});
@@ -201,6 +202,9 @@ void ResultStrip::drawVerdict(QPainter& painter, const QRect& box) const {
     const QRect words = box.adjusted(shapeSize + 2 * padding - 2, 0, 0, 0);
     painter.setPen(look_.ink());
     useFont(painter, 21, true);
+    if (painter.fontMetrics().horizontalAdvance(look_.word) > words.width() - padding) {
+        useFont(painter, 19, true);
+    }
     painter.drawText(words.translated(0, kind_.isEmpty() ? 0 : -10), Qt::AlignVCenter, look_.word);
     useFont(painter, 15, false);
     painter.drawText(words.translated(0, 14), Qt::AlignVCenter, kind_);

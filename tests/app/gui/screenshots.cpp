@@ -22,6 +22,13 @@ int main(int argc, char** argv) {
     if (!user.settles() || !save(user.window, "stability.png")) {
         return 1;
     }
+    user.window.document().openExample("milling-4-flutes");
+    user.type("Natural frequency ±", "2");
+    user.type("Cutting coefficient ±", "10");
+    user.type("Spindle power", "7.5");
+    if (!user.settles() || !save(user.window, "lobes.png")) {
+        return 1;
+    }
 
     user.window.station().openDemo();
     Engine* engine = &user.window.station().engine();

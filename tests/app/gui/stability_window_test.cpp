@@ -371,10 +371,13 @@ private Q_SLOTS:
     void theOtherSolversAreLaidOverTheChart() {
         const Engineer user({1280, 720}, "milling-1dof-slot");
         shrinkChart(user);
+        user.named<QComboBox>("Solver").setCurrentText(u"Multi-frequency"_s);
+        user.named<QComboBox>("Harmonics").setCurrentText(u"± 1"_s);
         user.named<QComboBox>("Parameter to vary").setCurrentText(u"The other solvers"_s);
         QVERIFY(user.settles());
-        QVERIFY(hasKey(user, u"Zero order"_s) && hasKey(user, u"Multi-frequency"_s));
-        QVERIFY(!hasKey(user, u"Exact"_s));
+        QVERIFY(shows(user, loadSetup("milling-1dof-slot"), {Solver::MultiFrequency, 1}));
+        QVERIFY(hasKey(user, u"Zero order"_s) && hasKey(user, u"Exact"_s));
+        QVERIFY(!hasKey(user, u"Multi-frequency"_s));
     }
 
     void thePointRunsInLiveWithTheSetupAsEdited() {
