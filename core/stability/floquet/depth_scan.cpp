@@ -12,6 +12,8 @@ constexpr double evenRatio = 2.5;
 constexpr double unevenRatio = 1.4;
 /// Where one multiplier overtakes another the colours have a kink, which three samples can straddle unseen.
 constexpr double colourRatio = 1.13;
+/// A wider step is not trusted to hold just one boundary.
+constexpr double crossingRatio = 1.15;
 /// Shares of the depth: the thinnest band that is looked for, and how closely a boundary is bracketed.
 constexpr double thinnestBand = 2e-3;
 constexpr double boundaryWidth = 4e-6;
@@ -148,6 +150,9 @@ private:
             return false;
         }
         if (!interpolates(step) || !step.plain(end, &Sample::growth)) {
+            return false;
+        }
+        if (end.stability != step.middle.stability && step.high.depth > crossingRatio * step.middle.depth) {
             return false;
         }
         if (end.stability == Stability::Unstable && step.middle.stability == Stability::Unstable) {

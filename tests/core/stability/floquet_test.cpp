@@ -250,7 +250,8 @@ private Q_SLOTS:
         source.request_stop();
         const std::array depths{millimetre, 2 * millimetre};
         std::array<Cell, 2> cells;
-        exact(loadSetup("milling-1dof-slot"))->solveColumn(300, depths, Layer::Growth, cells, source.get_token());
+        exact(loadSetup("milling-1dof-slot"))
+            ->solveColumn(300, depths, Layer::Growth, cells, source.get_token());
         QCOMPARE(std::ranges::count(cells, Stability::Undecided, &Cell::stability), 2);
     }
 
