@@ -11,6 +11,8 @@
 #include <QFileDialog>
 #include <QMessageBox>
 
+#include <map>
+
 namespace chatter {
 namespace {
 
@@ -35,14 +37,17 @@ SetupMenu::SetupMenu(SetupDocument& document, NoticeBar& notices, QWidget* windo
 }
 
 void SetupMenu::listExamples(QMenu& menu) {
-    std::optional<std::size_t> lastProcess;
+    // Those that most users need come first.
+    const std::map<std::size_t, QMenu*> groups{
+        {Process(Milling()).index(), menu.addMenu(tr("&Milling"))},
+        {Process(Turning()).index(), menu.addMenu(tr("&Turning"))},
+        {Process(WheelRegeneration()).index(), menu.addMenu(tr("Grinding, waves on the &wheel"))},
+        {Process(GritRegeneration()).index(), menu.addMenu(tr("Grinding, &grit by grit"))}};
     for (const ExampleSetup& example : exampleSetups()) {
         const Setup setup = parseSetup(example.text, std::string(example.name));
-        if (std::exchange(lastProcess, setup.process.index()) != setup.process.index()) {
-            menu.addSeparator();
-        }
-        menu.addAction(literalLabel(QString::fromStdString(setup.name)), this,
-                       [this, name = example.name] { openExample(name); });
+        groups.at(setup.process.index())
+            ->addAction(literalLabel(QString::fromStdString(setup.name)), this,
+                        [this, name = example.name] { openExample(name); });
     }
 }
 

@@ -101,16 +101,17 @@ private:
         overNatural_->setSpeed(solved.point.speedRpm);
         overSpindle_->setSpeed(solved.point.speedRpm);
         speedRpm_ = solved.point.speedRpm;
+        waves_ = solved.result.waves;
     }
 
     void showTrial(const Trial& trial) {
         growth_->setCurve(curveOf(trial));
         vibration_->setSpans(trial.times, trial.lows, trial.highs);
-        std::optional<int> waves;
-        if (trial.frequencyHz && speedRpm_ > 0.0) {
-            waves = qRound(*trial.frequencyHz / spindleHz(speedRpm_));
-        }
-        wheel_->setRevolutions(trial.wheelBefore, trial.wheelLast, waves);
+        // Where several waves decay alike, the liveliest is not the one that shapes the wheel: then no
+        // number.
+        const bool agreed =
+            trial.frequencyHz && waves_ && waves_ == qRound(*trial.frequencyHz / spindleHz(speedRpm_));
+        wheel_->setRevolutions(trial.wheelBefore, trial.wheelLast, agreed ? waves_ : std::nullopt);
     }
 
     void clear(Task task, const QString& hint) {
@@ -151,6 +152,7 @@ private:
     BoundaryFrequencyPlot* overNatural_ = new BoundaryFrequencyPlot;
     BoundaryFrequencyPlot* overSpindle_ = new BoundaryFrequencyPlot;
     double speedRpm_ = 0.0;
+    std::optional<int> waves_;
 };
 
 } // namespace

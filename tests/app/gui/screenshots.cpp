@@ -3,6 +3,7 @@
 #include "tests/support/paths.h"
 
 #include <QApplication>
+#include <QTabWidget>
 
 using namespace chatter;
 
@@ -19,9 +20,12 @@ int main(int argc, char** argv) {
     test::Engineer user({1360, 800});
     user.type("Chosen speed", "3100");
     user.type("Chosen depth", "20");
+    auto* details = user.window.findChild<QTabWidget*>(QStringLiteral("stabilityDetails"));
+    details->setCurrentIndex(1);
     if (!user.settles() || !save(user.window, "stability.png")) {
         return 1;
     }
+    details->setCurrentIndex(0);
     user.window.document().openExample("milling-4-flutes");
     user.type("Natural frequency ±", "2");
     user.type("Cutting coefficient ±", "10");
