@@ -60,7 +60,8 @@ BestCutsPanel::BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupD
     table_->setStyleSheet(
         QStringLiteral("QTreeView::item { padding: 4px } "
                        "QHeaderView::section { background: transparent; border: none; padding: 2px 7px }"));
-    table_->setFixedHeight(13 * fontMetrics().height());
+    table_->setMinimumSize(38 * fontMetrics().horizontalAdvance(u'0'), 5 * fontMetrics().height());
+    table_->setMaximumHeight(13 * fontMetrics().height());
     table_->header()->setSectionsMovable(false);
     table_->header()->setDefaultAlignment(Qt::AlignRight | Qt::AlignTop);
     table_->header()->setStretchLastSection(false);
@@ -73,7 +74,7 @@ BestCutsPanel::BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupD
     column->setContentsMargins(10, 10, 10, 10);
     column->addWidget(plainLabel(tr("Best cuts in view"), "heading"));
     column->addLayout(createMarginRow());
-    column->addWidget(table_);
+    column->addWidget(table_, 1);
     column->addWidget(remark_);
     column->addSpacing(10);
     column->addWidget(plainLabel(tr("The chosen point"), "heading"));

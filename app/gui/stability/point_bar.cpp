@@ -12,6 +12,14 @@
 #include <QPushButton>
 
 namespace chatter {
+namespace {
+
+/// Widths, in digits of the window's font. A narrow row drops the words that it can do without.
+constexpr int roomyDigits = 108;
+constexpr int narrowestDigits = 72;
+constexpr int narrowestChoiceDigits = 8;
+
+} // namespace
 
 PointBar::PointBar()
     : solvers_(new QComboBox),
@@ -19,14 +27,18 @@ PointBar::PointBar()
       layers_(new QComboBox),
       speed_(new ValueField(tr("Chosen speed"))),
       depth_(new ValueField(tr("Chosen depth"))),
-      run_(new QPushButton(tr("▶ S&imulate in Live"))) {
+      run_(new QPushButton) {
     const int digit = fontMetrics().horizontalAdvance(u'0');
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
     addSolverControls();
     layers_->setAccessibleName(tr("Layer"));
     layers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
-    addControl(tr("&Layer"), layers_);
+    layerCaption_ = addControl(tr("&Layer"), layers_);
+    setMinimumWidth(narrowestDigits * digit);
+    for (QComboBox* choice : {solvers_, layers_}) {
+        choice->setMinimumWidth(narrowestChoiceDigits * digit);
+    }
     speed_->setFixedWidth(9 * digit);
     depth_->setFixedWidth(9 * digit);
     addControl(tr("&Speed (rpm)"), speed_);
@@ -46,6 +58,13 @@ PointBar::PointBar()
     });
     connect(speed_, &ValueField::problemChanged, this, &PointBar::refused);
     connect(depth_, &ValueField::problemChanged, this, &PointBar::refused);
+}
+
+void PointBar::resizeEvent(QResizeEvent*) {
+    narrow_ = width() < roomyDigits * fontMetrics().horizontalAdvance(u'0');
+    run_->setText(narrow_ ? tr("▶ L&ive") : tr("▶ S&imulate in Live"));
+    layerCaption_->setHidden(narrow_);
+    showSolverControls();
 }
 
 void PointBar::addSolverControls() {
@@ -84,10 +103,10 @@ void PointBar::setSolvers(const std::vector<Solver>& solvers) {
 }
 
 void PointBar::showSolverControls() {
-    const bool harmonic = solver().solver == Solver::MultiFrequency;
+    const bool harmonic = !listedSolvers_.empty() && solver().solver == Solver::MultiFrequency;
     solvers_->setVisible(listedSolvers_.size() > 1);
     // The row has no room for both on a small screen.
-    solverCaption_->setVisible(listedSolvers_.size() > 1 && !harmonic);
+    solverCaption_->setVisible(listedSolvers_.size() > 1 && !harmonic && !narrow_);
     harmonics_->setVisible(harmonic);
 }
 

@@ -40,6 +40,7 @@ Q_SIGNALS:
 
 private:
     QLabel* addControl(const QString& caption, QWidget* control);
+    void resizeEvent(QResizeEvent* event) override;
     void addSolverControls();
     void showSolverControls();
     void showDepthCaption();
@@ -57,6 +58,8 @@ private:
     QLabel* solverCaption_ = nullptr;
     QComboBox* harmonics_;
     QComboBox* layers_;
+    QLabel* layerCaption_ = nullptr;
+    bool narrow_ = false;
     ValueField* speed_;
     ValueField* depth_;
     QLabel* depthCaption_ = nullptr;
