@@ -236,21 +236,21 @@ JobLane::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
 }
 
 JobLane::Job StabilityJobs::cutsJob() {
-    return [this, setup = setup_, cuts = cuts_](const std::stop_token& stop) -> Delivery {
+    return [this, setup = setup_, choice = choice_, cuts = cuts_](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged;
         // One by one, so that a long table can be stopped.
         for (const TestCut& cut : cuts) {
             if (stop.stop_requested()) {
                 return {};
             }
-            judged.push_back(judgeCuts(setup, {cut}).front());
+            judged.push_back(judgeCuts(setup, {cut}, choice).front());
         }
         return [this, judged = std::move(judged)] { Q_EMIT cutsJudged(judged); };
     };
 }
 
 JobLane::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut> soFar) {
-    return [this, column, soFar = std::move(soFar), setup = setup_, grid = *grid_,
+    return [this, column, soFar = std::move(soFar), setup = setup_, choice = choice_, grid = *grid_,
             deepest = model_->traits().deepest](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged = soFar;
         for (std::size_t row = 0; row < surveyDepths; ++row) {
@@ -264,7 +264,7 @@ JobLane::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut>
                 return {};
             }
             const TestCut cut{.point = point, .observed = trial->verdict, .measuredHz = trial->frequencyHz};
-            judged.push_back(judgeCuts(setup, {cut}).front());
+            judged.push_back(judgeCuts(setup, {cut}, choice).front());
         }
         return [this, column, judged = std::move(judged)] {
             if (column + 1 < surveySpeeds) {

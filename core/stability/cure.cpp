@@ -1,6 +1,7 @@
 #include "core/stability/cure.h"
 
 #include "core/dynamics/cutter.h"
+#include "core/stability/chip/traits.h"
 #include "core/stability/planning/machine_load.h"
 
 #include <fmt/core.h>
@@ -224,6 +225,9 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
 } // namespace
 
 double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop) {
+    if (!solvableSpeed(speedRpm)) {
+        return 0.0;
+    }
     const std::vector<StableBand> bands = model.stableBands(speedRpm, maxDepth, stop);
     return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
 }

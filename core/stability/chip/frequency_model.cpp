@@ -16,7 +16,6 @@ namespace {
 
 using namespace chip;
 
-constexpr Interval solvableRpm{0.1, 1e6};
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 /// Times the lowest limit: the depth of the first search.
 constexpr double firstSearch = 1.5;
@@ -25,10 +24,6 @@ constexpr double fewLobes = 12.0;
 
 double decibels(double ratio) {
     return 20.0 * std::log10(ratio);
-}
-
-bool solvable(double speedRpm) {
-    return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high;
 }
 
 /// The zero-order model, and all that follows from a speed's crossings however they were found.
@@ -42,7 +37,7 @@ public:
     [[nodiscard]] const ModelTraits& traits() const final { return m_traits; }
 
     [[nodiscard]] PointResult solve(const OperatingPoint& point) const final {
-        check(point);
+        checkCut(m_traits, point);
         const AveragedLoop loop(m_plant, point.speedRpm);
         const Crossings found = crossings(loop, point.depth, true, {});
         PointResult result{.stability = found.stability(point.depth)};
@@ -66,7 +61,7 @@ public:
     }
 
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const final {
-        check(point);
+        checkCut(m_traits, point);
         const AveragedLoop loop(m_plant, point.speedRpm);
         const Crossings found = crossings(loop, point.depth, true, {});
         NyquistPlot plot{.loci = loci(loop, point.depth),
@@ -83,7 +78,7 @@ public:
         std::ranges::fill(cells, Cell{Stability::Undecided, static_cast<float>(none)});
         const auto possible = depths.first(
             static_cast<std::size_t>(std::ranges::lower_bound(depths, m_traits.deepest) - depths.begin()));
-        if (possible.empty() || !solvable(speedRpm)) {
+        if (possible.empty() || !solvableSpeed(speedRpm)) {
             return;
         }
         const AveragedLoop loop(m_plant, speedRpm);
@@ -107,7 +102,7 @@ public:
     [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
                                                       const std::stop_token& stop) const final {
         const double deepest = std::min(maxDepth, std::nextafter(m_traits.deepest, 0.0));
-        check({speedRpm, deepest});
+        checkCut(m_traits, {speedRpm, deepest});
         return crossings(AveragedLoop(m_plant, speedRpm), deepest, false, stop).bands(deepest);
     }
 
@@ -151,18 +146,6 @@ private:
             return none;
         }
         return layer == Layer::GainMargin ? decibels(limit->depth / depth) : limit->omega / twoPi;
-    }
-
-    void check(const OperatingPoint& point) const {
-        if (!solvable(point.speedRpm)) {
-            throw UsageError(
-                fmt::format("A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
-                            point.speedRpm, solvableRpm.low, solvableRpm.high));
-        }
-        if (!(point.depth > 0.0 && point.depth < m_traits.deepest)) {
-            throw UsageError(fmt::format("A cut of {:g} mm is impossible. Give one between 0 and {:.0f} mm.",
-                                         point.depth / millimetre, m_traits.deepest / millimetre));
-        }
     }
 
     Plant m_plant;

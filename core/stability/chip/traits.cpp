@@ -1,6 +1,9 @@
 #include "core/stability/chip/traits.h"
 
+#include "core/base/error.h"
 #include "core/stability/chip/averaged_loop.h"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -8,6 +11,7 @@
 namespace chatter {
 namespace {
 
+constexpr Interval solvableRpm{0.1, 1e6};
 /// Far past any cut. The limit of a real wheel's grits runs to metres.
 constexpr double deepest = 100.0;
 /// The first view, where the setup names no machine: speeds that lathes and milling spindles reach.
@@ -63,6 +67,22 @@ ModelTraits chipTraits(const Setup& setup, Solver solver) {
             .depths = {0.0, roundUp(std::min(depth, deepest / 10.0))},
             .solver = solver,
             .periodic = solver == Solver::Exact && !turning};
+}
+
+bool solvableSpeed(double speedRpm) {
+    return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high;
+}
+
+void checkCut(const ModelTraits& traits, const OperatingPoint& point) {
+    if (!solvableSpeed(point.speedRpm)) {
+        throw UsageError(
+            fmt::format("A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
+                        point.speedRpm, solvableRpm.low, solvableRpm.high));
+    }
+    if (!(point.depth > 0.0 && point.depth < traits.deepest)) {
+        throw UsageError(fmt::format("A cut of {:g} mm is impossible. Give one between 0 and {:.0f} mm.",
+                                     point.depth / millimetre, traits.deepest / millimetre));
+    }
 }
 
 } // namespace chatter

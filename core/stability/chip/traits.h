@@ -7,4 +7,9 @@ namespace chatter {
 
 ModelTraits chipTraits(const Setup& setup, Solver solver);
 
+bool solvableSpeed(double speedRpm);
+
+/// Throws UsageError for a speed that cannot be solved, or an impossible depth.
+void checkCut(const ModelTraits& traits, const OperatingPoint& point);
+
 } // namespace chatter

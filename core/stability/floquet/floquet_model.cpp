@@ -33,18 +33,6 @@ Cutter knownCutter(const Setup& setup) {
     return std::move(*cutter);
 }
 
-bool solvableSpeed(double speedRpm) {
-    return speedRpm > 0.0 && std::isfinite(speedRpm);
-}
-
-void checkCut(const ModelTraits& traits, const OperatingPoint& point) {
-    if (!solvableSpeed(point.speedRpm) || !(point.depth > 0.0 && point.depth < traits.deepest)) {
-        throw UsageError(fmt::format("A cut of {:g} mm at {:g} rpm is impossible. Give a speed above 0, and "
-                                     "between 0 and {:.0f} mm.",
-                                     point.depth / millimetre, point.speedRpm, traits.deepest / millimetre));
-    }
-}
-
 Bifurcation kindOf(Complex multiplier) {
     if (multiplier.imag() != 0.0) {
         return Bifurcation::Hopf;
