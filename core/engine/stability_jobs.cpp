@@ -64,7 +64,7 @@ void StabilityJobs::setSolver(const SolverChoice& choice) {
         lanes_.at(Task::Loop).cancel();
         makeModels();
         outdate({Task::Preview, Task::Point, Task::Loop, Task::Cure, Task::Chart, Task::Bands, Task::Best,
-                 Task::Variants, Task::Uncertainty});
+                 Task::Variants, Task::Uncertainty, Task::Cuts, Task::Survey});
     }
 }
 

@@ -236,7 +236,8 @@ JobLane::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
 }
 
 JobLane::Job StabilityJobs::cutsJob() {
-    return [this, setup = setup_, choice = choice_, cuts = cuts_](const std::stop_token& stop) -> Delivery {
+    return [this, setup = setup_, choice = applicable(setup_, choice_),
+            cuts = cuts_](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged;
         // One by one, so that a long table can be stopped.
         for (const TestCut& cut : cuts) {
@@ -250,8 +251,8 @@ JobLane::Job StabilityJobs::cutsJob() {
 }
 
 JobLane::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut> soFar) {
-    return [this, column, soFar = std::move(soFar), setup = setup_, choice = choice_, grid = *grid_,
-            deepest = model_->traits().deepest](const std::stop_token& stop) -> Delivery {
+    return [this, column, soFar = std::move(soFar), setup = setup_, choice = applicable(setup_, choice_),
+            grid = *grid_, deepest = model_->traits().deepest](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged = soFar;
         for (std::size_t row = 0; row < surveyDepths; ++row) {
             const OperatingPoint point{middleOf(grid.speedsRpm, column, surveySpeeds),
