@@ -13,3 +13,5 @@ file(GLOB icons "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")
 qt_add_resources(chatter_widgets icons PREFIX / BASE "${PROJECT_SOURCE_DIR}/resources" FILES ${icons})
 
 add_subdirectory(form)
+target_sources(chatter_widgets PRIVATE
+    detect/method_pane.h detect/method_pane.cpp)

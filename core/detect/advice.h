@@ -19,10 +19,11 @@ struct SpeedLimits {
 };
 
 struct Advice {
-    double chatterHz = 0.0;
+    double chatterHz = 0.0; ///< 0 if the method hears no tone
     std::optional<double> presentRpm;
-    std::vector<double> speedsRpm; ///< best first
-    std::string note;              ///< when there is no speed: why, and what to do instead
+    std::vector<double> speedsRpm;    ///< best first
+    std::string note;                 ///< when there is no speed: why, and what to do instead
+    std::optional<double> feedFactor; ///< the feed override to change to: 1 is 100 %
 
     // With a setup. A depth is its chart's vertical variable, in m.
     std::vector<double> safeDepths; ///< at the first of the speeds, as many as the chart has ranked

@@ -136,7 +136,7 @@ Analysis::Analysis(const StreamInfo& stream, const AnalysisSettings& settings)
     for (const std::size_t index : state_->channels) {
         chosen.channels.push_back(stream.channels[index]);
     }
-    state_->detector = method.create(chosen, state_->conditions());
+    state_->detector = method.create(chosen, state_->conditions(), tuningOf(method, settings.profile));
 }
 
 Analysis::Analysis(Analysis&&) noexcept = default;

@@ -7,12 +7,22 @@
 
 namespace chatter {
 
+struct DetectorChoice {
+    std::string method;
+    std::vector<std::string> channels; ///< as below
+
+    bool operator==(const DetectorChoice&) const = default;
+};
+
 struct AnalysisSettings {
     std::string method = "auto";
-    std::vector<std::string> channels; ///< names, or numbers from 1; empty for all
+    /// Names, or numbers from 1, in the order of the method's roles. Empty for all, or for the usual ones.
+    std::vector<std::string> channels;
     CutConditions conditions;
     SpeedLimits limits;
     Guidance guidance;
+    std::vector<DetectorChoice> beside; ///< run on the same signal; the verdict and advice stay `method`'s
+    Profile profile;
 
     bool operator==(const AnalysisSettings&) const = default;
 };
@@ -34,6 +44,7 @@ struct Gap {
 struct AnalysisStep {
     std::vector<Gap> gaps; ///< each once, when it has ended
     std::vector<Reading> readings;
+    std::vector<std::vector<Reading>> beside; ///< for each of the settings' `beside`
 };
 
 struct AnalysisSummary {
@@ -45,6 +56,8 @@ struct AnalysisSummary {
     std::vector<Episode> episodes;
     std::int64_t samples = 0; ///< frames analysed
     std::int64_t lostSamples = 0;
+    Features findings;                   ///< as the method names them
+    std::vector<AnalysisSummary> beside; ///< for each of the settings' `beside`
 };
 
 class Analysis {
@@ -62,6 +75,7 @@ public:
     void setConditions(const CutConditions& conditions);
     void setLimits(const SpeedLimits& limits);
     void setGuidance(const Guidance& guidance);
+    void setProfile(const Profile& profile);
 
     /// As given, with the setup's teeth if none are.
     [[nodiscard]] CutConditions conditions() const;

@@ -1,6 +1,7 @@
 // What a detector says about one window of signal.
 #pragma once
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <string_view>
@@ -16,6 +17,15 @@ std::string_view stateName(CutState state);
 /// What keeps a window from being judged as it is. A window with a fault is never Stable.
 enum class SignalFault { None, NoSignal, Clipping, LostData };
 
+/// As the method's entry in the table names them.
+using Features = std::vector<std::optional<double>>;
+
+/// Amplitudes of the lines at 0, `stepHz`, twice that and so on, in the unit that the method judges by.
+struct LineSpectrum {
+    double stepHz = 0.0;
+    std::vector<float> amplitudes;
+};
+
 struct Reading {
     double time = 0.0; ///< of the window's end, which is when a live run knows it
     CutState state = CutState::Unknown;
@@ -27,7 +37,9 @@ struct Reading {
     std::optional<double>
         lastHeard;          ///< while chattering: when the tone was last there, as the alarm outlasts it
     double indicator = 0.0; ///< scaled so that 1 is the alarm limit
-    std::vector<std::optional<double>> features; ///< as the method's entry in the table names them
+    Features features;
+    std::optional<double> feedFactor;             ///< the feed override that the method proposes: 1 is 100 %
+    std::shared_ptr<const LineSpectrum> spectrum; ///< of the window, if the method shows one
 };
 
 } // namespace chatter

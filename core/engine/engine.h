@@ -24,12 +24,13 @@ public:
     /// From start() until finished().
     [[nodiscard]] bool running() const { return running_; }
 
-    /// What the user typed. These three also work on a finished run, and then bring summaryChanged().
+    /// What the user typed. These four also work on a finished run, and then bring summaryChanged().
     /// An impossible value brings a warning and changes nothing.
     void setConditions(const CutConditions& typed);
     void setLimits(const SpeedLimits& limits);
     /// With no depth, that of a source that knows it serves.
     void setGuidance(const Guidance& guidance);
+    void setProfile(const Profile& profile);
 
     /// The channel of the display frames; at first, the first one analysed.
     void showChannel(std::size_t channel);
@@ -42,6 +43,8 @@ Q_SIGNALS:
     void opened(const chatter::OpenedSource& source);
     /// Every window that the detector judged, in batches.
     void readingsMade(const std::vector<chatter::Reading>& readings);
+    /// The same for the detector at this place in the settings' `beside`.
+    void besideRead(std::size_t index, const std::vector<chatter::Reading>& readings);
     /// The first reading, and each whose state or fault differs from the one before.
     void stateChanged(const chatter::Reading& reading);
     /// Advice has appeared, gone, or moved by more than a speed can be set.

@@ -170,7 +170,8 @@ private:
     double lastHeard_ = 0.0;
 };
 
-std::unique_ptr<Detector> createAuto(const StreamInfo& stream, const CutConditions& conditions) {
+std::unique_ptr<Detector> createAuto(const StreamInfo& stream, const CutConditions& conditions,
+                                     const Tuning& /*tuning*/) {
     return std::make_unique<AutoDetector>(stream, conditions);
 }
 

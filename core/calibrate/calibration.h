@@ -1,0 +1,61 @@
+// Fits a detector's thresholds or weights to cuts whose outcome is known.
+#pragma once
+
+#include "core/detect/detector.h"
+
+#include <filesystem>
+#include <functional>
+#include <stop_token>
+
+namespace chatter {
+
+enum class CutLabel { Stable, Chatter, Air };
+
+/// A recording, or a stretch of one.
+struct LabelledCut {
+    std::filesystem::path file;
+    CutLabel label = CutLabel::Stable;
+    std::optional<double> from; ///< where the label holds, in s; the detector still reads what comes before
+    std::optional<double> to;
+    CutConditions conditions;
+    std::vector<std::string> channels;
+    std::optional<double> rateHz; ///< of a file that states none
+    std::optional<double> feed;   ///< m/s
+    std::optional<double> depth;
+};
+
+/// A CSV list, with files relative to it. Throws Error with line and cause.
+std::vector<LabelledCut> loadCutList(const std::filesystem::path& list);
+void saveCutList(std::span<const LabelledCut> cuts, const std::filesystem::path& list);
+
+struct MeasuredCut {
+    LabelledCut cut;
+    std::vector<Features> windows; ///< those in its stretch that the method can judge
+    Features typical;              ///< their medians; empty if there are none
+    std::string leftOut;           ///< why there are none
+};
+
+/// Runs the method over each cut, and tells the part done. Nothing if it was stopped. Throws Error.
+std::optional<std::vector<MeasuredCut>> measureCuts(std::span<const LabelledCut> cuts,
+                                                    const DetectorMethod& method, const Profile& profile,
+                                                    const std::stop_token& stop = {},
+                                                    const std::function<void(double)>& progress = {});
+
+/// Counts of cuts, each judged by a fit that did not see it.
+struct Confusion {
+    int hits = 0;
+    int misses = 0;
+    int falseAlarms = 0;
+    int quiet = 0; ///< stable, and judged so
+};
+
+struct Calibration {
+    Tuning tuning; ///< fitted to all cuts
+    Confusion crossValidated;
+    std::vector<std::string> warnings;
+};
+
+/// Throws UsageError, saying why, unless there are both stable and chattering cuts and the method is trained.
+Calibration calibrate(std::span<const MeasuredCut> cuts, const DetectorMethod& method, const Profile& start);
+
+} // namespace chatter

@@ -1,0 +1,21 @@
+#include "widgets/detect/method_pane.h"
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+struct PaneEntry {
+    std::string_view method;
+    MethodPane* (*create)(const DetectorMethod& method, QWidget* parent);
+};
+
+} // namespace
+
+MethodPane* createMethodPane(const DetectorMethod& method, QWidget* parent) {
+    static const std::vector<PaneEntry> panes = {};
+    const auto entry = std::ranges::find(panes, method.name, &PaneEntry::method);
+    return entry == panes.end() ? nullptr : entry->create(method, parent);
+}
+
+} // namespace chatter
