@@ -2,6 +2,8 @@ chatter_room(detect
     SOURCES
         advice.cpp
         analysis.cpp
+        channel_roles.cpp
+        corner_fit.cpp
         detector.cpp
         prevailing_value.cpp
         reading.cpp
@@ -19,6 +21,18 @@ chatter_room(detect
         auto/spectrum_memory.cpp
         auto/speed_tracker.cpp
         auto/tone_tracks.cpp
+        band/band_detector.cpp
+        band/learning.cpp
+        peak/force_spectrum.cpp
+        peak/growth.cpp
+        peak/line_follower.cpp
+        peak/pass_finder.cpp
+        peak/peak_detector.cpp
+        peak/peak_history.cpp
+        peak/steady_stretches.cpp
+        ratio/force_presence.cpp
+        ratio/ratio_detector.cpp
+        ratio/ratio_rule.cpp
     PUBLIC chatter::signal
     PRIVATE fmt::fmt)
 # The loops over bins need the vectoriser.

@@ -2,6 +2,9 @@
 
 #include "core/base/error.h"
 #include "core/detect/auto/auto_detector.h"
+#include "core/detect/band/band_detector.h"
+#include "core/detect/peak/peak_detector.h"
+#include "core/detect/ratio/ratio_detector.h"
 
 #include <fmt/core.h>
 
@@ -12,6 +15,10 @@ namespace chatter {
 const std::vector<DetectorMethod>& detectorMethods() {
     static const std::vector<DetectorMethod> methods = {
         autoMethod(),
+        grindingRatioMethod(),
+        millingRatioMethod(),
+        bandRmsMethod(),
+        peakRatioMethod(),
     };
     return methods;
 }

@@ -1,5 +1,7 @@
 #include "core/detect/auto/sensor_spectra.h"
 
+#include "core/detect/signal_fault.h"
+
 #include <algorithm>
 #include <numbers>
 
@@ -17,14 +19,6 @@ bool standsStill(std::span<const double> samples) {
 bool partlySilent(std::span<const double> samples) {
     const std::size_t stretch = 2 * samples.size() / hopsPerWindow;
     return standsStill(samples.first(stretch)) || standsStill(samples.last(stretch));
-}
-
-bool clips(std::span<const double> samples, double fullScale) {
-    constexpr double rail = 0.999;
-    constexpr double tolerated = 0.005; // a lone click does not spoil a spectrum
-    const auto atRail = std::ranges::count_if(
-        samples, [limit = rail * fullScale](double sample) { return std::abs(sample) >= limit; });
-    return static_cast<double>(atRail) > tolerated * static_cast<double>(samples.size());
 }
 
 std::size_t binsUpTo(double fractionOfRate, std::size_t length) {

@@ -1,0 +1,38 @@
+// What a detector says of a window that it cannot judge as it is.
+#pragma once
+
+#include "core/detect/reading.h"
+
+#include <algorithm>
+#include <cmath>
+#include <span>
+
+namespace chatter {
+
+/// Makes the state Unknown, unless it is Chatter.
+inline void doubt(Reading& reading, std::string_view reason) {
+    if (reading.state != CutState::Chatter) {
+        reading.state = CutState::Unknown;
+        reading.reason = reason;
+    }
+}
+
+inline bool clips(std::span<const double> samples, double fullScale) {
+    constexpr double rail = 0.999;
+    constexpr double tolerated = 0.005; // a lone click does not spoil a spectrum
+    const auto atRail = std::ranges::count_if(
+        samples, [limit = rail * fullScale](double sample) { return std::abs(sample) >= limit; });
+    return static_cast<double>(atRail) > tolerated * static_cast<double>(samples.size());
+}
+
+inline void markClipping(Reading& reading) {
+    reading.fault = SignalFault::Clipping;
+    doubt(reading, "The signal clips. Lower the gain.");
+}
+
+inline void markNoSignal(Reading& reading) {
+    reading.fault = SignalFault::NoSignal;
+    doubt(reading, "The signal is constant. Check the sensor and its cable.");
+}
+
+} // namespace chatter
