@@ -30,8 +30,6 @@ constexpr double toneTolerance = 0.1;
 /// Chatter below this share of the chart's limit is more than wrong coefficients explain.
 constexpr double leastShareOfLimit = 1.0 / 3.0;
 
-constexpr std::string_view grindingRemedy = "Lower the speed; if that fails, the depth; then raise the feed.";
-
 class ChartAdviser final : public Adviser {
 public:
     explicit ChartAdviser(const Setup& setup)
@@ -43,22 +41,30 @@ public:
     [[nodiscard]] int teeth() const override { return audibleTeeth(teethOf(setup_)); }
 
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
-        if (!grinding_) {
-            return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, limitsFor(cut), cut.triedRpm);
+        ChatteringCut limited = cut;
+        limited.limits = limitsFor(cut);
+        limited.grinding = cut.grinding || grinding_;
+        Advice advice = adviseRemedy(limited);
+        advice.depthIsWidth = grits_;
+        if (const std::optional<Interval> allowed = setup_.machine.feedOverride; allowed && cut.feedFactor) {
+            advice.feedFactor = std::clamp(*cut.feedFactor, allowed->low, allowed->high);
+            if (*cut.feedFactor < allowed->low) {
+                advice.note = "The machine allows no lower feed. If the chatter stays, reduce the depth of cut.";
+            }
         }
-        return {.chatterHz = cut.chatterHz,
-                .presentRpm = cut.speedRpm,
-                .note = std::string(grindingRemedy),
-                .grinding = true,
-                .depthIsWidth = grits_};
+        return advice;
     }
 
     [[nodiscard]] Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const override {
         Advice advice = adviseUnranked(cut);
+        if (advice.feedFactor) {
+            return advice;
+        }
         try {
             advice.setupNote = contradiction(cut, stop);
             if (advice.setupNote.empty()) {
-                return grinding_ ? nearestStable(cut, advice, stop) : ranked(cut, advice, stop);
+                return grinding_ ? nearestStable(cut, advice, stop)
+                                 : ranked(cut, cut.chatterHz > 0.0 ? advice : byPredictedTone(cut), stop);
             }
         } catch (const Error& error) {
             advice.setupNote = error.what();
@@ -80,6 +86,16 @@ private:
         return limits;
     }
 
+    /// The chart's tone stands in for one that the method does not hear.
+    [[nodiscard]] Advice byPredictedTone(ChatteringCut cut) const {
+        if (cut.speedRpm && cut.depth) {
+            cut.chatterHz = model_->solve({*cut.speedRpm, *cut.depth}).chatterHz.value_or(0.0);
+        }
+        Advice advice = adviseUnranked(cut);
+        advice.chatterHz = 0.0;
+        return advice;
+    }
+
     [[nodiscard]] bool explainsTone(const ChatteringCut& cut) const {
         const auto causes = [&](const Mode& mode) {
             const double ratio = cut.chatterHz / mode.frequencyHz;
@@ -96,10 +112,13 @@ private:
 
     /// Empty unless the setup is plainly not that of this cut.
     [[nodiscard]] std::string contradiction(const ChatteringCut& cut, const std::stop_token& stop) const {
+        if (cut.grinding && !grinding_) {
+            return "It is not for grinding.";
+        }
         if (!grinding_ && cut.teeth && *cut.teeth != teeth()) {
             return fmt::format("It is for {} teeth, not {}.", teeth(), *cut.teeth);
         }
-        if (!explainsTone(cut)) {
+        if (cut.chatterHz > 0.0 && !explainsTone(cut)) {
             const Mode nearest = std::ranges::min(setup_.modes, {}, [&](const Mode& mode) {
                 return std::abs(std::log(mode.frequencyHz / cut.chatterHz));
             });

@@ -33,6 +33,7 @@ struct MeasuredCut {
     std::vector<Features> windows; ///< those in its stretch that the method can judge
     Features typical;              ///< their medians; empty if there are none
     std::string leftOut;           ///< why there are none
+    bool replayable = false;       ///< the method ran on its file. If not, any chattering window is an alarm
 };
 
 /// Runs the method over each cut, and tells the part done. Nothing if it was stopped. Throws Error.
@@ -55,7 +56,12 @@ struct Calibration {
     std::vector<std::string> warnings;
 };
 
+/// Throws UsageError, listing those that are, unless the method is one that is trained.
+void requireTrainable(const DetectorMethod& method);
+
 /// Throws UsageError, saying why, unless there are both stable and chattering cuts and the method is trained.
-Calibration calibrate(std::span<const MeasuredCut> cuts, const DetectorMethod& method, const Profile& start);
+/// It reads the files again, to judge each cut as `detect` would. After `stop` the result means nothing.
+Calibration calibrate(std::span<const MeasuredCut> cuts, const DetectorMethod& method, const Profile& start,
+                      const std::stop_token& stop = {});
 
 } // namespace chatter

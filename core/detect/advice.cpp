@@ -60,9 +60,24 @@ Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::opt
     return advice;
 }
 
+Advice adviseRemedy(const ChatteringCut& cut) {
+    Advice advice{.chatterHz = cut.chatterHz, .presentRpm = cut.speedRpm};
+    if (cut.feedFactor) {
+        advice.feedFactor = cut.feedFactor;
+    } else if (cut.grinding) {
+        advice.grinding = true;
+        advice.note = "Lower the speed; if that fails, the depth; then raise the feed.";
+    } else if (cut.chatterHz > 0.0) {
+        return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
+    } else {
+        advice.note = "No chatter frequency was found, so no speed follows from it. Reduce the depth of cut, "
+                      "or use the method auto to get a speed.";
+    }
+    return advice;
+}
+
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop) {
-    return adviser ? adviser->advise(cut, stop)
-                   : adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
+    return adviser ? adviser->advise(cut, stop) : adviseRemedy(cut);
 }
 
 } // namespace chatter

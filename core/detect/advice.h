@@ -1,4 +1,4 @@
-// The spindle speeds to try when a cut chatters.
+// The spindle speeds, or the feed, to try when a cut chatters.
 #pragma once
 
 #include <memory>
@@ -35,12 +35,14 @@ struct Advice {
 
 /// All that is known of a cut that chatters.
 struct ChatteringCut {
-    double chatterHz = 0.0;
+    double chatterHz = 0.0; ///< 0 if the method hears no tone
     std::optional<double> speedRpm;
     std::optional<int> teeth;
     std::optional<double> depth;
     SpeedLimits limits;
     std::vector<double> triedRpm;
+    std::optional<double> feedFactor; ///< from a method whose remedy is the feed
+    bool grinding = false;            ///< the method is one for grinding
 };
 
 /// Advice from a model of the machine, which this room knows nothing of. For any number of threads.
@@ -67,7 +69,10 @@ struct Guidance {
 Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
                     const SpeedLimits& limits, std::span<const double> triedRpm = {});
 
-/// By `adviser`, or if that is null by adviseSpeeds().
+/// The method's own remedy, with no chart: the feed, the published one for grinding, or adviseSpeeds().
+Advice adviseRemedy(const ChatteringCut& cut);
+
+/// By `adviser`, or if that is null by adviseRemedy().
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop = {});
 
 } // namespace chatter

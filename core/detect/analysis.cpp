@@ -1,8 +1,8 @@
 #include "core/detect/analysis.h"
 
 #include "core/base/error.h"
+#include "core/detect/channel_roles.h"
 #include "core/detect/verdict_log.h"
-#include "core/signal/channel_choice.h"
 
 #include <fmt/core.h>
 
@@ -50,76 +50,157 @@ std::size_t firstMissing(const Block& block, std::size_t from) {
     return end;
 }
 
+CutConditions knownConditions(const AnalysisSettings& settings) {
+    CutConditions known = settings.conditions;
+    if (!known.teeth && settings.guidance.adviser) {
+        known.teeth = settings.guidance.adviser->teeth();
+    }
+    return known;
+}
+
+/// One method on its own channels, and so with its own gaps.
+class Lane {
+public:
+    Lane(const StreamInfo& stream, const DetectorChoice& choice, const AnalysisSettings& settings)
+        : method_(&detectorMethod(choice.method)),
+          rateHz_(stream.rateHz),
+          channels_(channelsFor(*method_, stream, choice.channels)),
+          takesAll_(method_->roles.empty() && choice.channels.empty()),
+          tuning_(tuningOf(*method_, settings.profile)) {
+        StreamInfo chosen{.rateHz = stream.rateHz};
+        for (const std::size_t index : channels_) {
+            chosen.channels.push_back(stream.channels[index]);
+        }
+        detector_ = method_->create(chosen, knownConditions(settings), tuning_);
+    }
+
+    AnalysisStep push(const Block& block, std::optional<double> givenRpm) {
+        AnalysisStep step;
+        const Block some = takesAll_ ? Block() : block.select(channels_);
+        const Block& chosen = takesAll_ ? block : some;
+        for (std::size_t start = 0; start < chosen.frames();) {
+            const std::size_t end = firstMissing(chosen, start);
+            if (end - start == chosen.frames()) {
+                analyse(chosen, step);
+            } else if (end > start) {
+                analyse(chosen.slice(start, end - start), step);
+            }
+            start = end + 1;
+        }
+        seenEnd_ = block.endIndex();
+        for (const Reading& reading : step.readings) {
+            note(reading, givenRpm);
+        }
+        return step;
+    }
+
+    void setConditions(const CutConditions& conditions) { detector_->setConditions(conditions); }
+
+    void setProfile(const Profile& profile) {
+        if (Tuning tuning = tuningOf(*method_, profile); tuning != tuning_) {
+            detector_->setTuning(tuning);
+            tuning_ = std::move(tuning);
+        }
+    }
+
+    [[nodiscard]] const std::vector<std::size_t>& channels() const { return channels_; }
+
+    [[nodiscard]] std::optional<ChatteringCut> cutToAdvise(const AnalysisSettings& settings) const {
+        if (log_.episodes().empty() || log_.quietTime() >= adviceQuietTime) {
+            return std::nullopt;
+        }
+        return cutOf(log_.episodes().back(), settings);
+    }
+
+    [[nodiscard]] AnalysisSummary summary(const AnalysisSettings& settings, const std::stop_token& stop) const {
+        AnalysisSummary summary = log_.summary();
+        if (const LoggedEpisode* longest = log_.longestEpisode()) {
+            summary.advice = adviceFor(cutOf(*longest, settings), settings.guidance.adviser.get(), stop);
+        }
+        summary.samples = analysed_;
+        summary.lostSamples = seenEnd_ - analysed_;
+        summary.findings = detector_->findings();
+        summary.findings.resize(method_->findings.size());
+        return summary;
+    }
+
+private:
+    void analyse(const Block& whole, AnalysisStep& step) {
+        if (whole.firstIndex() > analysedEnd_) {
+            step.gaps.push_back({analysedEnd_, whole.firstIndex() - analysedEnd_});
+            step.readings.push_back({.time = static_cast<double>(whole.firstIndex()) / rateHz_,
+                                     .fault = SignalFault::LostData,
+                                     .reason = "Samples are missing.",
+                                     .features = Features(method_->features.size())});
+        }
+        detector_->push(whole, step.readings);
+        analysed_ += static_cast<std::int64_t>(whole.frames());
+        analysedEnd_ = whole.endIndex();
+    }
+
+    void note(const Reading& reading, std::optional<double> givenRpm) {
+        const bool wasChattering = log_.chattering();
+        log_.add(reading);
+        if (!log_.chattering()) {
+            return;
+        }
+        chatterRpm_ = givenRpm;
+        const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : chatterRpm_;
+        if (!wasChattering && speedRpm) {
+            triedRpm_.push_back(*speedRpm);
+        }
+    }
+
+    [[nodiscard]] ChatteringCut cutOf(const LoggedEpisode& logged, const AnalysisSettings& settings) const {
+        const CutConditions known = knownConditions(settings);
+        const std::optional<double> givenRpm = chatterRpm_ ? chatterRpm_ : known.speedRpm;
+        return {.chatterHz = logged.episode.chatterHz.value_or(0.0),
+                .speedRpm = logged.speedRpm ? logged.speedRpm : givenRpm,
+                .teeth = known.teeth ? known.teeth : method_->teeth,
+                .depth = settings.guidance.depth,
+                .limits = settings.limits,
+                .triedRpm = triedRpm_,
+                .feedFactor = method_->remedy == Remedy::Feed ? logged.feedFactor : std::nullopt,
+                .grinding = method_->remedy == Remedy::Grinding};
+    }
+
+    const DetectorMethod* method_;
+    double rateHz_;
+    std::vector<std::size_t> channels_;
+    bool takesAll_; ///< as they come, which spares a copy of each block
+    Tuning tuning_;
+    std::unique_ptr<Detector> detector_;
+    VerdictLog log_;
+    std::vector<double> triedRpm_;
+    std::optional<double> chatterRpm_; ///< the given speed during the last chatter
+    std::int64_t analysed_ = 0;
+    std::int64_t analysedEnd_ = 0; ///< the index after the last whole frame
+    std::int64_t seenEnd_ = 0;
+};
+
 } // namespace
 
 struct Analysis::State {
-    double rateHz = 0.0;
     AnalysisSettings settings;
-    std::vector<std::size_t> channels;
-    std::size_t featureCount = 0;
-    std::unique_ptr<Detector> detector;
-    VerdictLog log;
-    std::vector<double> triedRpm;
-    std::optional<double> chatterRpm; ///< the given speed during the last chatter
-    std::int64_t analysed = 0;
-    std::int64_t analysedEnd = 0; ///< the index after the last whole frame
-    std::int64_t seenEnd = 0;
+    std::vector<Lane> lanes; ///< the main method's, then those beside it
 
-    void analyse(const Block& whole, AnalysisStep& step) {
-        const std::size_t first = step.readings.size();
-        if (whole.firstIndex() > analysedEnd) {
-            step.gaps.push_back({analysedEnd, whole.firstIndex() - analysedEnd});
-            step.readings.push_back({.time = static_cast<double>(whole.firstIndex()) / rateHz,
-                                     .fault = SignalFault::LostData,
-                                     .reason = "Samples are missing.",
-                                     .features = std::vector<std::optional<double>>(featureCount)});
-        }
-        detector->push(whole, step.readings);
-        analysed += static_cast<std::int64_t>(whole.frames());
-        analysedEnd = whole.endIndex();
-        for (const Reading& reading : std::span(step.readings).subspan(first)) {
-            note(reading);
-        }
-    }
-
-    void note(const Reading& reading) {
-        const bool wasChattering = log.chattering();
-        log.add(reading);
-        if (!log.chattering()) {
-            return;
-        }
-        chatterRpm = settings.conditions.speedRpm;
-        const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : chatterRpm;
-        if (!wasChattering && speedRpm) {
-            triedRpm.push_back(*speedRpm);
-        }
-    }
-
-    [[nodiscard]] CutConditions conditions() const {
-        CutConditions known = settings.conditions;
-        if (!known.teeth && settings.guidance.adviser) {
-            known.teeth = settings.guidance.adviser->teeth();
-        }
-        return known;
-    }
+    [[nodiscard]] std::span<Lane> beside() { return std::span(lanes).subspan(1); }
 
     template <typename Value>
     void set(Value AnalysisSettings::* setting, const Value& value) {
-        const CutConditions before = conditions();
+        const CutConditions before = knownConditions(settings);
         settings.*setting = value;
-        if (conditions() != before) {
-            detector->setConditions(conditions());
+        if (const CutConditions now = knownConditions(settings); now != before) {
+            for (Lane& lane : lanes) {
+                lane.setConditions(now);
+            }
         }
     }
 
-    [[nodiscard]] std::optional<ChatteringCut> cutOf(const LoggedEpisode& logged) const {
-        if (!logged.episode.chatterHz) {
-            return std::nullopt;
+    void tune(const Profile& profile) {
+        for (Lane& lane : lanes) {
+            lane.setProfile(profile);
         }
-        const std::optional<double> givenRpm = chatterRpm ? chatterRpm : settings.conditions.speedRpm;
-        return ChatteringCut{*logged.episode.chatterHz, logged.speedRpm ? logged.speedRpm : givenRpm,
-                             conditions().teeth,        settings.guidance.depth,
-                             settings.limits,           triedRpm};
     }
 };
 
@@ -127,16 +208,10 @@ Analysis::Analysis(const StreamInfo& stream, const AnalysisSettings& settings)
     : state_(std::make_unique<State>()) {
     check(settings.conditions);
     check(settings.limits);
-    const DetectorMethod& method = detectorMethod(settings.method);
-    state_->rateHz = stream.rateHz;
     state_->settings = settings;
-    state_->channels = chooseChannels(stream, settings.channels);
-    state_->featureCount = method.features.size();
-    StreamInfo chosen{.rateHz = stream.rateHz};
-    for (const std::size_t index : state_->channels) {
-        chosen.channels.push_back(stream.channels[index]);
+    for (const DetectorChoice& choice : allChoices(settings)) {
+        state_->lanes.emplace_back(stream, choice, settings);
     }
-    state_->detector = method.create(chosen, state_->conditions(), tuningOf(method, settings.profile));
 }
 
 Analysis::Analysis(Analysis&&) noexcept = default;
@@ -144,20 +219,11 @@ Analysis& Analysis::operator=(Analysis&&) noexcept = default;
 Analysis::~Analysis() = default;
 
 AnalysisStep Analysis::push(const Block& block) {
-    AnalysisStep step;
-    const bool all = state_->settings.channels.empty();
-    const Block some = all ? Block() : block.select(state_->channels);
-    const Block& chosen = all ? block : some;
-    for (std::size_t start = 0; start < chosen.frames();) {
-        const std::size_t end = firstMissing(chosen, start);
-        if (end - start == chosen.frames()) {
-            state_->analyse(chosen, step);
-        } else if (end > start) {
-            state_->analyse(chosen.slice(start, end - start), step);
-        }
-        start = end + 1;
+    const std::optional<double> givenRpm = state_->settings.conditions.speedRpm;
+    AnalysisStep step = state_->lanes.front().push(block, givenRpm);
+    for (Lane& lane : state_->beside()) {
+        step.beside.push_back(lane.push(block, givenRpm).readings);
     }
-    state_->seenEnd = block.endIndex();
     return step;
 }
 
@@ -175,31 +241,40 @@ void Analysis::setGuidance(const Guidance& guidance) {
     state_->set(&AnalysisSettings::guidance, guidance);
 }
 
+void Analysis::setProfile(const Profile& profile) {
+    try {
+        state_->tune(profile);
+    } catch (const UsageError&) {
+        state_->tune(state_->settings.profile);
+        throw;
+    }
+    state_->settings.profile = profile;
+}
+
 CutConditions Analysis::conditions() const {
-    return state_->conditions();
+    return knownConditions(state_->settings);
 }
 
 const std::vector<std::size_t>& Analysis::channels() const {
-    return state_->channels;
+    return state_->lanes.front().channels();
 }
 
 std::optional<ChatteringCut> Analysis::cutToAdvise() const {
-    const VerdictLog& log = state_->log;
-    if (log.episodes().empty() || log.quietTime() >= adviceQuietTime) {
-        return std::nullopt;
-    }
-    return state_->cutOf(log.episodes().back());
+    return state_->lanes.front().cutToAdvise(state_->settings);
 }
 
 AnalysisSummary Analysis::summary(const std::stop_token& stop) const {
-    AnalysisSummary summary = state_->log.summary();
-    const LoggedEpisode* longest = state_->log.longestEpisode();
-    if (const std::optional<ChatteringCut> cut = longest ? state_->cutOf(*longest) : std::nullopt) {
-        summary.advice = adviceFor(*cut, state_->settings.guidance.adviser.get(), stop);
+    AnalysisSummary summary = state_->lanes.front().summary(state_->settings, stop);
+    for (const Lane& lane : state_->beside()) {
+        summary.beside.push_back(lane.summary(state_->settings, stop));
     }
-    summary.samples = state_->analysed;
-    summary.lostSamples = state_->seenEnd - state_->analysed;
     return summary;
+}
+
+std::vector<DetectorChoice> allChoices(const AnalysisSettings& settings) {
+    std::vector<DetectorChoice> choices{{settings.method, settings.channels}};
+    choices.insert(choices.end(), settings.beside.begin(), settings.beside.end());
+    return choices;
 }
 
 } // namespace chatter

@@ -27,6 +27,9 @@ struct AnalysisSettings {
     bool operator==(const AnalysisSettings&) const = default;
 };
 
+/// The main method, then those beside it.
+std::vector<DetectorChoice> allChoices(const AnalysisSettings& settings);
+
 struct Episode {
     double start = 0.0; ///< when the chatter began
     double alarm = 0.0; ///< when a live run warned

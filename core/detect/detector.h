@@ -86,6 +86,8 @@ struct DetectorMethod {
     std::optional<bool> (*decide)(const Features& features, const Tuning& tuning) = nullptr;
     /// From windows of both classes. What it does not fit stays as in `start`.
     Tuning (*fit)(std::span<const LabelledWindow> windows, const Tuning& start) = nullptr;
+
+    std::optional<int> teeth; ///< for its advice, where none are given: 1 for a method made for turning
 };
 
 /// Every method; the first is the default.

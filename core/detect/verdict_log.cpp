@@ -46,6 +46,9 @@ void VerdictLog::addChatter(const Reading& reading) {
     present.episode.end = std::max(present.episode.alarm, reading.lastHeard.value_or(reading.time));
     present.episode.chatterHz = tone_.value();
     present.speedRpm = episodeSpeed_.value();
+    if (reading.feedFactor) {
+        present.feedFactor = std::min(*reading.feedFactor, present.feedFactor.value_or(*reading.feedFactor));
+    }
     quietTime_ = 0.0;
 }
 

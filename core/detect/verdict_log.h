@@ -10,6 +10,7 @@ namespace chatter {
 struct LoggedEpisode {
     Episode episode;
     std::optional<double> speedRpm;
+    std::optional<double> feedFactor; ///< the lowest proposed, which holds still enough to be read
 };
 
 class VerdictLog {

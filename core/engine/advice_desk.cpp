@@ -29,6 +29,7 @@ bool alike(const std::optional<Advice>& first, const std::optional<Advice>& seco
            first->setupNote == second->setupNote &&
            alike(first->presentRpm.value_or(0.0), second->presentRpm.value_or(0.0)) &&
            alike(first->depth.value_or(0.0), second->depth.value_or(0.0)) &&
+           alike(first->feedFactor.value_or(0.0), second->feedFactor.value_or(0.0)) &&
            alike(first->speedsRpm, second->speedsRpm) && alike(first->safeDepths, second->safeDepths);
 }
 
@@ -39,6 +40,7 @@ bool sameTerms(const ChatteringCut& first, const ChatteringCut& second) {
 
 bool sameSound(const ChatteringCut& first, const ChatteringCut& second) {
     return alike(first.chatterHz, second.chatterHz) &&
+           alike(first.feedFactor.value_or(0.0), second.feedFactor.value_or(0.0)) &&
            alike(first.speedRpm.value_or(0.0), second.speedRpm.value_or(0.0));
 }
 

@@ -64,6 +64,12 @@ void Engine::setGuidance(const Guidance& guidance) {
     }
 }
 
+void Engine::setProfile(const Profile& profile) {
+    if (run_) {
+        run_->set(&Worker::Controls::profile, profile);
+    }
+}
+
 void Engine::showChannel(std::size_t channel) {
     if (run_) {
         run_->set(&Worker::Controls::shownChannel, std::optional(channel));

@@ -18,7 +18,8 @@ Worker::Worker(const RunRequest& request, Post post, std::function<void(const Ru
     : request_(request),
       post_(std::move(post)),
       postResult_(std::move(postResult)),
-      wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance},
+      wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance,
+              request.settings.profile},
       applied_(wanted_),
       feed_(request),
       thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
@@ -134,6 +135,13 @@ void Worker::take(const FeedBlock& item) {
     if (!step.readings.empty()) {
         post_([readings = step.readings](Engine& engine) { Q_EMIT engine.readingsMade(readings); });
     }
+    for (std::size_t index = 0; index < step.beside.size(); ++index) {
+        if (!step.beside[index].empty()) {
+            post_([index, readings = step.beside[index]](Engine& engine) {
+                Q_EMIT engine.besideRead(index, readings);
+            });
+        }
+    }
     for (const Reading& reading : step.readings) {
         report(reading);
     }
@@ -178,6 +186,9 @@ void Worker::applyControls() {
     analysis_->setGuidance(guidance());
     if (applied_.limits != before.limits) {
         attempt([&] { analysis_->setLimits(applied_.limits); });
+    }
+    if (applied_.profile != before.profile) {
+        attempt([&] { analysis_->setProfile(applied_.profile); });
     }
     if (traces_ && applied_.shownChannel && *applied_.shownChannel < info_.stream.channels.size()) {
         traces_->showChannel(*applied_.shownChannel);

@@ -22,6 +22,7 @@ public:
         CutConditions typed;
         SpeedLimits limits;
         Guidance guidance;
+        Profile profile;
         std::optional<std::size_t> shownChannel;
 
         bool operator==(const Controls&) const = default;

@@ -4,7 +4,7 @@ chatter_room(io
         sample_rate.cpp sound_reader.cpp wav_writer.cpp
         text/cells.cpp text/column_names.cpp text/encoding.cpp text/heading.cpp text/layout.cpp
         text/line_reader.cpp text/row_reader.cpp text/table_sample.cpp text/text_reader.cpp
-        text/time_axis.cpp text/time_survey.cpp
+        text/time_axis.cpp text/time_survey.cpp text/named_table.cpp text/toml_text.cpp
     PUBLIC chatter::signal
     PRIVATE PkgConfig::SNDFILE fmt::fmt)
 

@@ -33,6 +33,8 @@ std::optional<std::size_t> findChannel(const std::vector<Channel>& channels, std
     return static_cast<std::size_t>(found - channels.begin());
 }
 
+} // namespace
+
 std::string listChannels(const std::vector<Channel>& channels) {
     std::string list;
     for (std::size_t index = 0; index < channels.size(); ++index) {
@@ -40,8 +42,6 @@ std::string listChannels(const std::vector<Channel>& channels) {
     }
     return list;
 }
-
-} // namespace
 
 std::vector<std::size_t> chooseChannels(const StreamInfo& stream, const std::vector<std::string>& wanted) {
     std::vector<std::size_t> chosen;

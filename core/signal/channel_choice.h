@@ -9,4 +9,7 @@ namespace chatter {
 /// Throws UsageError, listing the channels there are, for one that does not exist.
 std::vector<std::size_t> chooseChannels(const StreamInfo& stream, const std::vector<std::string>& wanted);
 
+/// For a message: each one's number and name.
+std::string listChannels(const std::vector<Channel>& channels);
+
 } // namespace chatter

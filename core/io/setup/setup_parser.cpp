@@ -4,6 +4,7 @@
 #include "core/io/setup/setup_file.h"
 #include "core/io/setup/spelling.h"
 #include "core/io/setup/values.h"
+#include "core/io/text/toml_text.h"
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
@@ -178,9 +179,7 @@ Setup parseSetup(std::string_view text, const std::string& origin) {
     try {
         return readSetup(toml::parse(text));
     } catch (const toml::parse_error& failure) {
-        throw Error(fmt::format("{}, line {}: this is not valid TOML ({}); write key = value, with a decimal "
-                                "point in numbers and quotes around text",
-                                origin, failure.source().begin.line, failure.description()));
+        throw Error(tomlSyntaxFault(origin, failure.source().begin.line, failure.description()));
     } catch (const Refusal& refusal) {
         throw Error(fmt::format("{}, line {}: {}", origin, std::max(refusal.line, 1U), refusal.cause));
     }

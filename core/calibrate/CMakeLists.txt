@@ -1,0 +1,4 @@
+chatter_room(calibrate
+    SOURCES calibration.cpp cut_list.cpp profile_file.cpp replay.cpp
+    PUBLIC chatter::detect
+    PRIVATE chatter::io fmt::fmt tomlplusplus::tomlplusplus)

@@ -1,0 +1,143 @@
+// Reads and writes the CSV list of labelled cuts.
+#include "core/base/text.h"
+#include "core/base/units.h"
+#include "core/calibrate/calibration.h"
+#include "core/io/csv_cell.h"
+#include "core/io/output_file.h"
+#include "core/io/text/named_table.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+namespace fs = std::filesystem;
+
+constexpr double millimetrePerMinute = millimetre / secondsPerMinute;
+
+/// The first word for each label is the one written.
+constexpr std::pair<std::string_view, CutLabel> labelWords[] = {
+    {"stable", CutLabel::Stable}, {"chatter", CutLabel::Chatter},  {"air", CutLabel::Air},
+    {"none", CutLabel::Stable},   {"unstable", CutLabel::Chatter}, {"no-cut", CutLabel::Air}};
+
+std::optional<CutLabel> labelIn(const TableRow& row) {
+    for (const auto& [word, label] : labelWords) {
+        if (lowerCase(row.text("label")) == word) {
+            return label;
+        }
+    }
+    return std::nullopt;
+}
+
+TableForm listForm() {
+    return {.contents = "labelled cuts",
+            .needed = {"file", "label"},
+            .optional = {"rpm", "teeth", "channels", "from_s", "to_s", "rate_hz", "feed_mm_per_min", "depth_mm"},
+            .otherNames = {{"speed_rpm", "rpm"}, {"channel", "channels"}, {"feed_mm_min", "feed_mm_per_min"}},
+            .textColumns = {"file", "channels"},
+            .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
+}
+
+/// Beside the list or, failing that, in the folder that has the list's name. Windows writes backslashes.
+fs::path recordingIn(const TableRow& row, const fs::path& list) {
+    const std::string typed(withoutFormulaGuard(row.text("file")));
+    if (typed.empty()) {
+        row.refuse("this row names no file");
+    }
+    std::string slashed = typed;
+    std::ranges::replace(slashed, '\\', '/');
+    const fs::path folder = list.parent_path();
+    for (const fs::path& file : {folder / typed, folder / slashed, folder / list.stem() / slashed}) {
+        if (std::error_code absent; fs::exists(file, absent)) {
+            return file;
+        }
+    }
+    row.refuse(fmt::format("there is no file {}; name files relative to the list", (folder / typed).string()));
+}
+
+std::optional<double> positiveIn(const TableRow& row, std::string_view column, double toSi = 1.0) {
+    return row.given(column) ? std::optional(row.positive(column) * toSi) : std::nullopt;
+}
+
+CutConditions conditionsIn(const TableRow& row) {
+    const std::optional<double> speedRpm = positiveIn(row, "rpm");
+    if (speedRpm && (*speedRpm < minSpeedRpm || *speedRpm > maxSpeedRpm)) {
+        row.refuse(fmt::format("rpm must be from {} to {}, not {:g}", minSpeedRpm, maxSpeedRpm, *speedRpm));
+    }
+    const std::optional<double> teeth = positiveIn(row, "teeth");
+    if (teeth && (*teeth != std::floor(*teeth) || *teeth > maxTeeth)) {
+        row.refuse(fmt::format("teeth must be a whole number up to {}, not {:g}", maxTeeth, *teeth));
+    }
+    return {speedRpm, teeth ? std::optional(static_cast<int>(*teeth)) : std::nullopt};
+}
+
+LabelledCut cutIn(const TableRow& row, const fs::path& list) {
+    const std::optional<CutLabel> label = labelIn(row);
+    if (!label) {
+        row.refuse(fmt::format("label must be chatter, stable, none or air, not {}", shown(row.text("label"))));
+    }
+    LabelledCut cut{.file = recordingIn(row, list),
+                    .label = *label,
+                    .from = row.given("from_s") ? std::optional(row.number("from_s")) : std::nullopt,
+                    .to = positiveIn(row, "to_s"),
+                    .conditions = conditionsIn(row),
+                    .rateHz = positiveIn(row, "rate_hz"),
+                    .feed = positiveIn(row, "feed_mm_per_min", millimetrePerMinute)};
+    if (cut.from && (*cut.from < 0.0 || (cut.to && *cut.from >= *cut.to))) {
+        row.refuse(fmt::format("from_s must be 0 or more, and less than to_s, not {:g}", *cut.from));
+    }
+    if (row.given("depth_mm")) {
+        // Air cutting has none.
+        cut.depth = (row.number("depth_mm") == 0.0 ? 0.0 : row.positive("depth_mm")) * millimetre;
+    }
+    if (row.given("channels")) {
+        const std::string channels(withoutFormulaGuard(row.text("channels")));
+        for (const std::string_view channel : split(channels, channels.find(',') == std::string::npos ? ';' : ',')) {
+            cut.channels.emplace_back(trimmed(channel));
+        }
+    }
+    return cut;
+}
+
+std::string numberCell(std::optional<double> value, double toSi = 1.0) {
+    return value ? fmt::format("{:.12g}", *value / toSi) : "";
+}
+
+std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
+    std::string channels;
+    for (const std::string& channel : cut.channels) {
+        channels += (channels.empty() ? "" : ",") + channel;
+    }
+    std::error_code failure;
+    const fs::path relative = fs::proximate(fs::absolute(cut.file), folder, failure);
+    const auto* word = std::ranges::find(labelWords, cut.label, &std::pair<std::string_view, CutLabel>::second);
+    return fmt::format("{},{},{},{},{},{},{},{},{},{}\n",
+                       csvCell((failure ? fs::absolute(cut.file) : relative).generic_string()),
+                       numberCell(cut.conditions.speedRpm), numberCell(cut.conditions.teeth), csvCell(channels),
+                       word->first, numberCell(cut.from), numberCell(cut.to), numberCell(cut.rateHz),
+                       numberCell(cut.feed, millimetrePerMinute), numberCell(cut.depth, millimetre));
+}
+
+} // namespace
+
+std::vector<LabelledCut> loadCutList(const fs::path& list) {
+    const TableForm form = listForm();
+    std::vector<LabelledCut> cuts;
+    readTableRows(list.string(), tableLines(list, form), form,
+                  [&](const TableRow& row) { cuts.push_back(cutIn(row, list)); });
+    return cuts;
+}
+
+void saveCutList(std::span<const LabelledCut> cuts, const fs::path& list) {
+    OutputFile output(list);
+    output.write("file,rpm,teeth,channels,label,from_s,to_s,rate_hz,feed_mm_per_min,depth_mm\n");
+    for (const LabelledCut& cut : cuts) {
+        output.write(rowOf(cut, fs::absolute(list).parent_path()));
+    }
+    output.commit();
+}
+
+} // namespace chatter

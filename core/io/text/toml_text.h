@@ -1,0 +1,16 @@
+// What the readers of TOML files share.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <string_view>
+
+namespace chatter {
+
+/// As UTF-8, whatever its encoding. Throws Error; `kind` is what it should be, such as "setup".
+std::string tomlFileText(const std::filesystem::path& path, std::string_view kind);
+
+/// For an Error: that the text at this place cannot be parsed, and how TOML is written.
+std::string tomlSyntaxFault(const std::string& origin, std::size_t line, std::string_view description);
+
+} // namespace chatter
