@@ -33,6 +33,12 @@ chatter_room(detect
         ratio/force_presence.cpp
         ratio/ratio_detector.cpp
         ratio/ratio_rule.cpp
+        revolution/cut_phases.cpp
+        revolution/perceptron.cpp
+        revolution/revolution_detector.cpp
+        revolution/revolution_judge.cpp
+        revolution/revolution_rows.cpp
+        revolution/tachometer.cpp
     PUBLIC chatter::signal
     PRIVATE fmt::fmt)
 # The loops over bins need the vectoriser.

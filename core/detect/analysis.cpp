@@ -126,14 +126,22 @@ public:
 
 private:
     void analyse(const Block& whole, AnalysisStep& step) {
-        if (whole.firstIndex() > analysedEnd_) {
+        const double start = static_cast<double>(whole.firstIndex()) / rateHz_;
+        const bool gap = whole.firstIndex() > analysedEnd_;
+        if (gap) {
             step.gaps.push_back({analysedEnd_, whole.firstIndex() - analysedEnd_});
-            step.readings.push_back({.time = static_cast<double>(whole.firstIndex()) / rateHz_,
+        }
+        if (gap && start - judgedAt_ > method_->longestPause) {
+            step.readings.push_back({.time = start,
                                      .fault = SignalFault::LostData,
                                      .reason = "Samples are missing.",
                                      .features = Features(method_->features.size())});
         }
+        const std::size_t before = step.readings.size();
         detector_->push(whole, step.readings);
+        if (step.readings.size() > before) {
+            judgedAt_ = step.readings.back().time;
+        }
         analysed_ += static_cast<std::int64_t>(whole.frames());
         analysedEnd_ = whole.endIndex();
     }
@@ -165,6 +173,7 @@ private:
     }
 
     const DetectorMethod* method_;
+    double judgedAt_ = 0.0; ///< the time of the detector's last reading
     double rateHz_;
     std::vector<std::size_t> channels_;
     bool takesAll_; ///< as they come, which spares a copy of each block

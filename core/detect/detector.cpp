@@ -5,6 +5,7 @@
 #include "core/detect/band/band_detector.h"
 #include "core/detect/peak/peak_detector.h"
 #include "core/detect/ratio/ratio_detector.h"
+#include "core/detect/revolution/revolution_detector.h"
 
 #include <fmt/core.h>
 
@@ -17,6 +18,7 @@ const std::vector<DetectorMethod>& detectorMethods() {
         autoMethod(),
         grindingRatioMethod(),
         millingRatioMethod(),
+        revolutionMethod(),
         bandRmsMethod(),
         peakRatioMethod(),
     };

@@ -88,6 +88,8 @@ struct DetectorMethod {
     Tuning (*fit)(std::span<const LabelledWindow> windows, const Tuning& start) = nullptr;
 
     std::optional<int> teeth; ///< for its advice, where none are given: 1 for a method made for turning
+    /// For a method made for bursts: its state outlasts a gap that ends this soon after a reading.
+    double longestPause = 0.0;
 };
 
 /// Every method; the first is the default.

@@ -3,6 +3,7 @@
 #include "core/base/units.h"
 #include "core/detect/auto/sensor_spectra.h"
 #include "core/detect/auto/sensor_watch.h"
+#include "core/detect/signal_fault.h"
 
 #include <algorithm>
 
@@ -114,22 +115,13 @@ private:
         }
         describe(chosen.value_or(SensorVerdict{}), reading);
         if (!chosen) {
-            reading.fault = SignalFault::NoSignal;
-            doubt(reading, "The signal is constant. Check the sensor and its cable.");
+            markNoSignal(reading);
         } else if (std::ranges::any_of(spectra, &Spectrum::clipped)) {
-            reading.fault = SignalFault::Clipping;
-            doubt(reading, "The signal clips. Lower the gain.");
+            markClipping(reading);
         } else if (settling) {
             doubt(reading, "The spindle speed is changing.");
         }
         return reading;
-    }
-
-    static void doubt(Reading& reading, std::string_view reason) {
-        if (reading.state != CutState::Chatter) {
-            reading.state = CutState::Unknown;
-            reading.reason = reason;
-        }
     }
 
     void describe(const SensorVerdict& verdict, Reading& reading) {
