@@ -1,9 +1,10 @@
 #include "app/cli/analysis_options.h"
 
+#include "app/cli/features_file.h"
+#include "app/cli/method_options.h"
 #include "app/cli/stability_options.h"
 #include "core/advise/chart_adviser.h"
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/io/setup/setup_file.h"
 
 #include <fmt/core.h>
@@ -11,18 +12,47 @@
 #include <algorithm>
 
 namespace chatter {
+namespace {
+
+Json::Members methodMembers(const AnalysisSummary& summary, std::string_view name) {
+    const DetectorMethod& method = detectorMethod(name);
+    std::vector<Json> episodes;
+    for (const Episode& episode : summary.episodes) {
+        episodes.push_back(Json::object({{"start_s", episode.start},
+                                         {"alarm_s", episode.alarm},
+                                         {"end_s", episode.end},
+                                         {"chatter_hz", episode.chatterHz}}));
+    }
+    Json::Members members{{"method", method.name},
+                          {"verdict", stateName(summary.verdict)},
+                          {"reason", Json::textOrNull(summary.reason)},
+                          {"rpm", summary.speedRpm},
+                          {"chatter_hz", summary.chatterHz}};
+    std::ranges::move(adviceMembers(summary.advice.value_or(Advice{})), std::back_inserter(members));
+    for (std::size_t index = 0; index < method.findings.size(); ++index) {
+        members.emplace_back(method.findings[index],
+                             index < summary.findings.size() ? summary.findings[index] : std::nullopt);
+    }
+    members.insert(
+        members.end(),
+        {{"episodes", episodes}, {"samples", summary.samples}, {"lost_samples", summary.lostSamples}});
+    return members;
+}
+
+} // namespace
 
 std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
-    std::string methods = fmt::format("Detector; the default is {}", detectorMethods().front().name);
-    for (const DetectorMethod& method : detectorMethods()) {
-        methods += fmt::format("\n  {}: {}", method.name, method.summary);
-    }
+    const std::string methods =
+        fmt::format("Detectors, of which the first gives the verdict; the default is {}{}",
+                    detectorMethods().front().name, methodsHelp());
+    options.insert(options.end(), {
+                                      {"--rpm", "N", "Spindle speed as set on the machine"},
+                                      {"--teeth", "N", "Teeth of the cutter; 1 for turning and grinding"},
+                                      {"--method", "M,M", methods},
+                                  });
+    std::ranges::move(tuningOptions(), std::back_inserter(options));
     options.insert(options.end(),
                    {
-                       {"--rpm", "N", "Spindle speed as set on the machine"},
-                       {"--teeth", "N", "Teeth of the cutter; 1 for turning and grinding"},
-                       {"--method", "M", methods},
-                       {"--channels", "A,B", "Channels by name, or by number from 1; the default is all"},
                        {"--min-rpm", "N", "Lowest speed to advise; the default is half the present speed"},
                        {"--max-rpm", "N", "Highest speed to advise; the default is twice the present speed"},
                        {"--setup", "F", "A setup file or example, whose chart ranks the advice"},
@@ -36,10 +66,14 @@ AnalysisSettings analysisSettings(const Arguments& arguments) {
     AnalysisSettings settings{
         .conditions = {.speedRpm = arguments.number("--rpm"), .teeth = arguments.wholeNumber("--teeth")},
         .limits = {.minRpm = arguments.number("--min-rpm"), .maxRpm = arguments.number("--max-rpm")}};
-    settings.method = detectorMethod(arguments.text("--method").value_or(settings.method)).name;
-    if (const std::optional<std::string> channels = arguments.text("--channels")) {
-        for (const std::string_view channel : split(*channels, ',')) {
-            settings.channels.emplace_back(channel);
+    const std::vector<DetectorChoice> choices = chosenMethods(arguments);
+    settings.method = choices.front().method;
+    settings.channels = choices.front().channels;
+    settings.beside.assign(choices.begin() + 1, choices.end());
+    settings.profile = chosenProfile(arguments, choices);
+    if (const std::optional<std::string> features = arguments.text("--features")) {
+        for (const std::string_view input : {"--profile", "--setup"}) {
+            refuseToOverwrite("--features", *features, arguments.text(input).value_or(""));
         }
     }
     if (arguments.has("--depth")) {
@@ -60,26 +94,18 @@ Json::Members adviceMembers(const Advice& advice) {
     return {{"speeds_rpm", advice.speedsRpm},
             {"safe_depths_mm", safeMm},
             {"advised_depth_mm", advice.depth ? Json(*advice.depth / millimetre) : Json()},
+            {"feed_percent", advice.feedFactor ? Json(*advice.feedFactor / percent) : Json()},
             {"advice_note", Json::textOrNull(advice.note)},
             {"setup_note", Json::textOrNull(advice.setupNote)}};
 }
 
-Json::Members summaryMembers(const AnalysisSummary& summary) {
-    std::vector<Json> episodes;
-    for (const Episode& episode : summary.episodes) {
-        episodes.push_back(Json::object({{"start_s", episode.start},
-                                         {"alarm_s", episode.alarm},
-                                         {"end_s", episode.end},
-                                         {"chatter_hz", episode.chatterHz}}));
+Json::Members summaryMembers(const AnalysisSummary& summary, const AnalysisSettings& settings) {
+    std::vector<Json> beside;
+    for (std::size_t index = 0; index < summary.beside.size(); ++index) {
+        beside.push_back(Json::object(methodMembers(summary.beside[index], settings.beside[index].method)));
     }
-    Json::Members members{{"verdict", stateName(summary.verdict)},
-                          {"reason", Json::textOrNull(summary.reason)},
-                          {"rpm", summary.speedRpm},
-                          {"chatter_hz", summary.chatterHz}};
-    std::ranges::move(adviceMembers(summary.advice.value_or(Advice{})), std::back_inserter(members));
-    members.insert(
-        members.end(),
-        {{"episodes", episodes}, {"samples", summary.samples}, {"lost_samples", summary.lostSamples}});
+    Json::Members members = methodMembers(summary, settings.method);
+    members.emplace_back("beside", beside);
     return members;
 }
 

@@ -7,17 +7,17 @@
 
 namespace chatter {
 
-/// `options` followed by --rpm, --teeth, --method, --channels, --min-rpm, --max-rpm, --setup, --depth and
-/// --features.
+/// `options` followed by those of the cut, the methods, their tuning, the advice and --features.
 std::vector<Option> withAnalysisOptions(std::vector<Option> options);
 
-/// Throws UsageError for a malformed value or an unknown method, and Error for a bad setup.
+/// Throws UsageError for a malformed value or an unknown method, and Error for a bad setup or profile.
 AnalysisSettings analysisSettings(const Arguments& arguments);
 
-/// speeds_rpm, safe_depths_mm, advised_depth_mm, advice_note and setup_note.
+/// speeds_rpm, safe_depths_mm, advised_depth_mm, feed_percent, advice_note and setup_note.
 Json::Members adviceMembers(const Advice& advice);
 
-/// verdict, reason, rpm, chatter_hz, those of the advice, episodes, samples and lost_samples.
-Json::Members summaryMembers(const AnalysisSummary& summary);
+/// method, verdict, reason, rpm, chatter_hz, those of the advice, the method's findings, episodes, samples
+/// and lost_samples; and the same for each other method, under beside.
+Json::Members summaryMembers(const AnalysisSummary& summary, const AnalysisSettings& settings);
 
 } // namespace chatter

@@ -7,6 +7,7 @@ namespace chatter {
 
 Command infoCommand();
 Command detectCommand();
+Command trainCommand();
 Command pointCommand();
 Command limitCommand();
 Command chartCommand();
@@ -16,8 +17,8 @@ Command monitorCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),  detectCommand(),   pointCommand(),   limitCommand(),
-        chartCommand(), simulateCommand(), monitorCommand(),
+        infoCommand(),  detectCommand(), trainCommand(),    pointCommand(),
+        limitCommand(), chartCommand(),  simulateCommand(), monitorCommand(),
     };
 }
 

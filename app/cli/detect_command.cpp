@@ -52,6 +52,9 @@ void printAdvice(const Advice& advice) {
         printLine(fmt::format("  Set the {} to {:.3g} mm", advice.depthIsWidth ? "width" : "depth",
                               *advice.depth / millimetre));
     }
+    if (advice.feedFactor) {
+        printLine(fmt::format("  Set the feed override to {:.0f} %", *advice.feedFactor / percent));
+    }
     for (const std::string& note : {advice.note, advice.setupNote}) {
         if (!note.empty()) {
             printLine("  " + note);
@@ -59,13 +62,18 @@ void printAdvice(const Advice& advice) {
     }
 }
 
-void printText(const std::string& file, const AnalysisSummary& summary) {
-    printLine(fmt::format("{}: {}", file, verdictText(summary)));
+void printText(const std::string& title, const AnalysisSummary& summary, const DetectorMethod& method) {
+    printLine(fmt::format("{}: {}", title, verdictText(summary)));
     if (summary.advice) {
         printAdvice(*summary.advice);
     }
     if (summary.speedRpm) {
         printLine(fmt::format("  Measured speed {:.0f} rpm", *summary.speedRpm));
+    }
+    for (std::size_t index = 0; index < summary.findings.size(); ++index) {
+        if (const std::optional<double> finding = summary.findings[index]) {
+            printLine(fmt::format("  {} {:.4g}", method.findings[index], *finding));
+        }
     }
     for (const Episode& episode :
          std::span(summary.episodes).first(std::min(summary.episodes.size(), episodesShown))) {
@@ -78,6 +86,14 @@ void printText(const std::string& file, const AnalysisSummary& summary) {
     }
     if (summary.lostSamples > 0) {
         printLine(fmt::format("  Samples missing and not analysed: {}", summary.lostSamples));
+    }
+}
+
+void printText(const std::string& file, const AnalysisSummary& summary, const AnalysisSettings& settings) {
+    const std::vector<DetectorChoice> choices = allChoices(settings);
+    for (std::size_t place = 0; place < choices.size(); ++place) {
+        printText(choices.size() == 1 ? file : fmt::format("{}, by {}", file, choices[place].method),
+                  place == 0 ? summary : summary.beside[place - 1], detectorMethod(choices[place].method));
     }
 }
 
@@ -95,22 +111,25 @@ void detectIn(const std::string& file, const Arguments& arguments, const Analysi
     Analysis analysis = analysisOf(file, reader->info(), settings);
     std::optional<FeaturesFile> features;
     if (const auto path = arguments.text("--features")) {
-        features.emplace(*path, detectorMethod(settings.method));
+        features.emplace(*path, settings);
     }
     const std::vector<std::string> warnings = readToEnd(*reader, file, [&](const Block& block) {
         const AnalysisStep step = analysis.push(block);
         if (features) {
-            features->write(step.readings);
+            features->write(0, step.readings);
+            for (std::size_t index = 0; index < step.beside.size(); ++index) {
+                features->write(index + 1, step.beside[index]);
+            }
         }
     });
     if (features) {
         features->finish();
     }
     if (!arguments.has("--json")) {
-        printText(file, analysis.summary());
+        printText(file, analysis.summary(), settings);
         return;
     }
-    Json::Members members = summaryMembers(analysis.summary());
+    Json::Members members = summaryMembers(analysis.summary(), settings);
     members.emplace(members.begin(), "file", file);
     members.emplace_back("warnings", warnings);
     printLine(Json::object(members).text());
@@ -122,7 +141,7 @@ int runDetect(const Arguments& arguments) {
         if (files.size() > 1) {
             throw UsageError("--features holds the values of one recording; give one file at a time");
         }
-        refuseToOverwrite(*features, files.front());
+        refuseToOverwrite("--features", *features, files.front());
     }
     const AnalysisSettings settings = analysisSettings(arguments);
     const ReadOptions options = readOptions(arguments);

@@ -1,25 +1,29 @@
-// The CSV file of --features: a row for each window that the detector judged.
+// The CSV file of --features: a row for each window that a detector judged.
 #pragma once
 
-#include "core/detect/detector.h"
+#include "core/detect/analysis.h"
 #include "core/io/output_file.h"
 
 namespace chatter {
 
 class FeaturesFile {
 public:
-    FeaturesFile(const std::filesystem::path& path, const DetectorMethod& method);
+    /// With several methods it has the columns of all, and one that names each row's method.
+    FeaturesFile(const std::filesystem::path& path, const AnalysisSettings& settings);
 
-    void write(std::span<const Reading> readings);
+    /// `place` is the method's in allChoices().
+    void write(std::size_t place, std::span<const Reading> readings);
     /// Without this call nothing is left behind.
     void finish() { file_.commit(); }
 
 private:
     OutputFile file_;
-    std::size_t featureCount_;
+    std::vector<const DetectorMethod*> methods_;
+    std::vector<std::string_view> columns_;
 };
 
-/// Throws UsageError if the features would be written over the file they come from.
-void refuseToOverwrite(const std::filesystem::path& features, const std::filesystem::path& input);
+/// Throws UsageError if the output of this option would be written over a file it comes from.
+void refuseToOverwrite(std::string_view option, const std::filesystem::path& output,
+                       const std::filesystem::path& input);
 
 } // namespace chatter

@@ -15,6 +15,7 @@
 #include <atomic>
 #include <csignal>
 #include <ctime>
+#include <utility>
 
 namespace chatter {
 namespace {
@@ -54,10 +55,14 @@ Json faultName(SignalFault fault) {
 
 class Monitor : public QObject {
 public:
-    Monitor() {
+    explicit Monitor(const RunRequest& request) : request_(request), beside_(request.settings.beside.size()) {
         connect(&engine_, &Engine::opened, this,
                 [this](const OpenedSource& source) { source_ = source.info; });
-        connect(&engine_, &Engine::stateChanged, this, &Monitor::onState);
+        connect(&engine_, &Engine::readingsMade, this,
+                [this](const std::vector<Reading>& readings) { keep(0, readings); });
+        connect(&engine_, &Engine::besideRead, this, &Monitor::onBeside);
+        connect(&engine_, &Engine::stateChanged, this,
+                [this](const Reading& reading) { printState(reading, request_.settings.method); });
         connect(&engine_, &Engine::adviceChanged, this, &Monitor::onAdvice);
         connect(&engine_, &Engine::gapFound, this, &Monitor::onGap);
         connect(&engine_, &Engine::warned, this,
@@ -71,16 +76,13 @@ public:
         });
     }
 
-    void writeFeatures(const std::filesystem::path& path, const DetectorMethod& method) {
-        features_.emplace(path, method);
-        connect(&engine_, &Engine::readingsMade, this, &Monitor::onReadings);
-    }
+    void writeFeatures(const std::filesystem::path& path) { features_.emplace(path, request_.settings); }
 
-    int run(const RunRequest& request) {
+    int run() {
         std::signal(SIGINT, noteInterrupt);
         std::signal(SIGTERM, noteInterrupt);
         poll_.start(interruptPoll);
-        engine_.start(request);
+        engine_.start(request_);
         QCoreApplication::exec();
         // A source that fails after an hour must not cost that hour's rows.
         if (features_ && source_) {
@@ -93,15 +95,26 @@ public:
     }
 
 private:
-    void onReadings(const std::vector<Reading>& readings) {
-        if (features_ && !attempt([&] { features_->write(readings); })) {
+    void keep(std::size_t place, const std::vector<Reading>& readings) {
+        if (features_ && !attempt([&] { features_->write(place, readings); })) {
             features_.reset();
         }
     }
 
-    void onState(const Reading& reading) {
+    void onBeside(std::size_t index, const std::vector<Reading>& readings) {
+        keep(index + 1, readings);
+        for (const Reading& reading : readings) {
+            if (const std::pair now(reading.state, reading.fault);
+                std::exchange(beside_[index], now) != now) {
+                printState(reading, request_.settings.beside[index].method);
+            }
+        }
+    }
+
+    void printState(const Reading& reading, std::string_view method) {
         print(reading.time, "state",
               {{"state", stateName(reading.state)},
+               {"method", method},
                {"fault", faultName(reading.fault)},
                {"reason", Json::textOrNull(reading.reason)},
                {"rpm", reading.speedRpm},
@@ -111,7 +124,8 @@ private:
     void onAdvice(double time, const std::optional<Advice>& advice) {
         if (advice) {
             Json::Members members = adviceMembers(*advice);
-            members.insert(members.begin(), {{"chatter_hz", advice->chatterHz}, {"rpm", advice->presentRpm}});
+            const Json tone = advice->chatterHz > 0.0 ? Json(advice->chatterHz) : Json();
+            members.insert(members.begin(), {{"chatter_hz", tone}, {"rpm", advice->presentRpm}});
             print(time, "advice", std::move(members));
         }
     }
@@ -139,7 +153,7 @@ private:
 
     void onFinish(const RunResult& result) {
         if (source_ || !failure_) {
-            Json::Members members = summaryMembers(result.summary);
+            Json::Members members = summaryMembers(result.summary, request_.settings);
             members.emplace_back("simulated", source_ && source_->simulated);
             print(result.time, "summary", std::move(members));
         }
@@ -163,6 +177,8 @@ private:
         }
     }
 
+    RunRequest request_;
+    std::vector<std::optional<std::pair<CutState, SignalFault>>> beside_; ///< as last printed
     Engine engine_;
     QTimer poll_;
     std::optional<SourceInfo> source_;
@@ -184,12 +200,12 @@ int runMonitor(const Arguments& arguments) {
     std::string name = "chatterscope-cli";
     char* words = name.data();
     const QCoreApplication application(count, &words);
-    Monitor monitor;
+    Monitor monitor(request);
     if (const auto path = arguments.text("--features")) {
-        refuseToOverwrite(*path, Address(arguments.text("--source").value()).target());
-        monitor.writeFeatures(*path, detectorMethod(request.settings.method));
+        refuseToOverwrite("--features", *path, Address(arguments.text("--source").value()).target());
+        monitor.writeFeatures(*path);
     }
-    return monitor.run(request);
+    return monitor.run();
 }
 
 } // namespace

@@ -49,7 +49,8 @@ public:
         if (const std::optional<Interval> allowed = setup_.machine.feedOverride; allowed && cut.feedFactor) {
             advice.feedFactor = std::clamp(*cut.feedFactor, allowed->low, allowed->high);
             if (*cut.feedFactor < allowed->low) {
-                advice.note = "The machine allows no lower feed. If the chatter stays, reduce the depth of cut.";
+                advice.note =
+                    "The machine allows no lower feed. If the chatter stays, reduce the depth of cut.";
             }
         }
         return advice;

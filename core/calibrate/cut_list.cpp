@@ -33,12 +33,13 @@ std::optional<CutLabel> labelIn(const TableRow& row) {
 }
 
 TableForm listForm() {
-    return {.contents = "labelled cuts",
-            .needed = {"file", "label"},
-            .optional = {"rpm", "teeth", "channels", "from_s", "to_s", "rate_hz", "feed_mm_per_min", "depth_mm"},
-            .otherNames = {{"speed_rpm", "rpm"}, {"channel", "channels"}, {"feed_mm_min", "feed_mm_per_min"}},
-            .textColumns = {"file", "channels"},
-            .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
+    return {
+        .contents = "labelled cuts",
+        .needed = {"file", "label"},
+        .optional = {"rpm", "teeth", "channels", "from_s", "to_s", "rate_hz", "feed_mm_per_min", "depth_mm"},
+        .otherNames = {{"speed_rpm", "rpm"}, {"channel", "channels"}, {"feed_mm_min", "feed_mm_per_min"}},
+        .textColumns = {"file", "channels"},
+        .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
 }
 
 /// Beside the list or, failing that, in the folder that has the list's name. Windows writes backslashes.
@@ -55,7 +56,8 @@ fs::path recordingIn(const TableRow& row, const fs::path& list) {
             return file;
         }
     }
-    row.refuse(fmt::format("there is no file {}; name files relative to the list", (folder / typed).string()));
+    row.refuse(
+        fmt::format("there is no file {}; name files relative to the list", (folder / typed).string()));
 }
 
 std::optional<double> positiveIn(const TableRow& row, std::string_view column, double toSi = 1.0) {
@@ -77,7 +79,8 @@ CutConditions conditionsIn(const TableRow& row) {
 LabelledCut cutIn(const TableRow& row, const fs::path& list) {
     const std::optional<CutLabel> label = labelIn(row);
     if (!label) {
-        row.refuse(fmt::format("label must be chatter, stable, none or air, not {}", shown(row.text("label"))));
+        row.refuse(
+            fmt::format("label must be chatter, stable, none or air, not {}", shown(row.text("label"))));
     }
     LabelledCut cut{.file = recordingIn(row, list),
                     .label = *label,
@@ -95,7 +98,8 @@ LabelledCut cutIn(const TableRow& row, const fs::path& list) {
     }
     if (row.given("channels")) {
         const std::string channels(withoutFormulaGuard(row.text("channels")));
-        for (const std::string_view channel : split(channels, channels.find(',') == std::string::npos ? ';' : ',')) {
+        for (const std::string_view channel :
+             split(channels, channels.find(',') == std::string::npos ? ';' : ',')) {
             cut.channels.emplace_back(trimmed(channel));
         }
     }
@@ -113,12 +117,14 @@ std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
     }
     std::error_code failure;
     const fs::path relative = fs::proximate(fs::absolute(cut.file), folder, failure);
-    const auto* word = std::ranges::find(labelWords, cut.label, &std::pair<std::string_view, CutLabel>::second);
+    const auto* word =
+        std::ranges::find(labelWords, cut.label, &std::pair<std::string_view, CutLabel>::second);
     return fmt::format("{},{},{},{},{},{},{},{},{},{}\n",
                        csvCell((failure ? fs::absolute(cut.file) : relative).generic_string()),
-                       numberCell(cut.conditions.speedRpm), numberCell(cut.conditions.teeth), csvCell(channels),
-                       word->first, numberCell(cut.from), numberCell(cut.to), numberCell(cut.rateHz),
-                       numberCell(cut.feed, millimetrePerMinute), numberCell(cut.depth, millimetre));
+                       numberCell(cut.conditions.speedRpm), numberCell(cut.conditions.teeth),
+                       csvCell(channels), word->first, numberCell(cut.from), numberCell(cut.to),
+                       numberCell(cut.rateHz), numberCell(cut.feed, millimetrePerMinute),
+                       numberCell(cut.depth, millimetre));
 }
 
 } // namespace

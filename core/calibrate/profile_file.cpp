@@ -27,7 +27,8 @@ public:
                                         version, profileFormat));
         }
         if (version != profileFormat) {
-            refuse(format ? *format : root, fmt::format("a profile must begin with format = {}", profileFormat));
+            refuse(format ? *format : root,
+                   fmt::format("a profile must begin with format = {}", profileFormat));
         }
         Profile profile;
         for (const auto& [name, node] : root) {

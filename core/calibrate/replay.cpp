@@ -35,8 +35,9 @@ MeasuredCut measure(const LabelledCut& cut, const DetectorMethod& method, const 
     std::string cause = "Its stretch holds no whole window.";
     std::string doubt;
     const auto gather = [&](const Reading& reading) {
-        const bool judged = method.decide ? method.decide(reading.features, tuning).has_value()
-                                          : reading.state == CutState::Stable || reading.state == CutState::Chatter;
+        const bool judged = method.decide
+                                ? method.decide(reading.features, tuning).has_value()
+                                : reading.state == CutState::Stable || reading.state == CutState::Chatter;
         if (judged) {
             measured.windows.push_back(reading.features);
         }

@@ -112,7 +112,8 @@ public:
         return cutOf(log_.episodes().back(), settings);
     }
 
-    [[nodiscard]] AnalysisSummary summary(const AnalysisSettings& settings, const std::stop_token& stop) const {
+    [[nodiscard]] AnalysisSummary summary(const AnalysisSettings& settings,
+                                          const std::stop_token& stop) const {
         AnalysisSummary summary = log_.summary();
         if (const LoggedEpisode* longest = log_.longestEpisode()) {
             summary.advice = adviceFor(cutOf(*longest, settings), settings.guidance.adviser.get(), stop);

@@ -41,7 +41,8 @@ std::vector<std::size_t> unaskedChannels(const DetectorMethod& method, const Str
 std::string needsOf(const DetectorMethod& method) {
     std::string roles;
     for (const ChannelRole& role : method.roles) {
-        roles += fmt::format("{}{}{}", roles.empty() ? "" : "; ", role.label, role.optional ? " (optional)" : "");
+        roles +=
+            fmt::format("{}{}{}", roles.empty() ? "" : "; ", role.label, role.optional ? " (optional)" : "");
     }
     return fmt::format("{} takes {} ({})", method.name,
                        method.roles.size() == 1 ? "one channel" : "channels in this order", roles);

@@ -91,7 +91,8 @@ TestCut cutIn(const TableRow& row) {
     }
     for (const std::string& column : row.columns()) {
         if (const SetupKey* key = settingNamed(column); key && row.given(column)) {
-            cut.settings.emplace_back(column, key->choices.empty() ? row.number(column) : choiceIn(row, *key));
+            cut.settings.emplace_back(column,
+                                      key->choices.empty() ? row.number(column) : choiceIn(row, *key));
         }
     }
     return cut;

@@ -29,8 +29,8 @@ Setup loadSetup(const std::filesystem::path& fileOrExample) {
     const auto type = std::filesystem::status(fileOrExample, failure).type();
     const bool isFile =
         type != std::filesystem::file_type::not_found && type != std::filesystem::file_type::directory;
-    Setup setup =
-        parseSetup(isFile ? tomlFileText(fileOrExample, "setup") : exampleText(fileOrExample), fileOrExample.string());
+    Setup setup = parseSetup(isFile ? tomlFileText(fileOrExample, "setup") : exampleText(fileOrExample),
+                             fileOrExample.string());
     if (setup.name.empty()) {
         setup.name = fileOrExample.stem().string();
     }

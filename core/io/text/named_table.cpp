@@ -86,8 +86,8 @@ Table findTable(std::vector<SampleLine>& lines, const TableForm& form) {
             for (const std::string& cell : lines[index].cells) {
                 names.push_back(columnName(cell, form));
             }
-            const auto needed =
-                std::ranges::count_if(form.needed, [&](auto name) { return std::ranges::count(names, name) > 0; });
+            const auto needed = std::ranges::count_if(
+                form.needed, [&](auto name) { return std::ranges::count(names, name) > 0; });
             if (needed > most) {
                 most = needed;
                 table = {names, lines[index].number, std::span(lines).subspan(index + 1), separator};
@@ -182,7 +182,8 @@ void readTableRows(const std::string& origin, std::vector<SampleLine> lines, con
             continue;
         }
         if (line.width() > table.columns.size()) {
-            row.refuse("this row has more cells than there are columns; check its separators and decimal marks");
+            row.refuse(
+                "this row has more cells than there are columns; check its separators and decimal marks");
         }
         use(row);
         any = true;

@@ -1,0 +1,1 @@
+chatter_test(calibration_test.cpp chatter::calibrate)
