@@ -1,0 +1,25 @@
+// The perceptron that classifies a window of cutting, and its training.
+#pragma once
+
+#include "core/detect/detector.h"
+
+namespace chatter {
+
+/// Where the method's features stand.
+struct RevolutionFeature {
+    enum : std::size_t { Ci, CiSd, Mi, MiLimit, Phase, AirCi, AirCiSd, Deflection, Count };
+};
+
+/// The four weights and the bias, with the shipped ones as initial values.
+std::vector<TuningKey> perceptronKeys();
+
+/// The weighted sum before the step: above 0 is chatter. Nothing outside the cutting phase.
+/// The inputs are divided by the cut's deflection, so the weights hold in any unit.
+std::optional<double> perceptronSum(const Features& features, const Tuning& tuning);
+
+std::optional<bool> perceptronDecides(const Features& features, const Tuning& tuning);
+
+/// The widest margin between the classes, with a linear cost for windows on its wrong side.
+Tuning fitPerceptron(std::span<const LabelledWindow> windows, const Tuning& start);
+
+} // namespace chatter
