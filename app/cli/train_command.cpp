@@ -85,7 +85,7 @@ int runTrain(const Arguments& arguments) {
     std::vector<LabelledCut> cuts = loadCutList(list);
     for (LabelledCut& cut : cuts) {
         refuseToOverwrite("--out", out, cut.file);
-        cut.channels = cut.channels.empty() ? choices.front().channels : cut.channels;
+        cut.channels = choices.front().channels.empty() ? cut.channels : choices.front().channels;
         cut.rateHz = cut.rateHz ? cut.rateHz : readOptions(arguments).rateHz;
     }
     Profile profile = chosenProfile(arguments, choices, profileAt(out));

@@ -44,6 +44,31 @@ class AnalysisTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void rolesAreFilledByNameOrByAnOrderBeyondDoubt() {
+        const auto chosenFrom = [](const std::vector<std::string>& names) {
+            StreamInfo stream{.rateHz = 10'000.0};
+            for (const std::string& name : names) {
+                stream.channels.push_back({name});
+            }
+            return Analysis(stream, {.method = "milling-ratio"}).channels();
+        };
+        QVERIFY(chosenFrom({"Mz", "FZ", "fx", "Fy"}) == (std::vector<std::size_t>{2, 3, 1}));
+        QVERIFY(chosenFrom({"a", "b", "c"}) == (std::vector<std::size_t>{0, 1, 2}));
+        QVERIFY_THROWS_EXCEPTION(UsageError, chosenFrom({"Fz", "b", "c"}));
+        QVERIFY_THROWS_EXCEPTION(UsageError, chosenFrom({"a", "b", "c", "d"}));
+    }
+
+    void aGapConcernsOnlyTheMethodsOnItsChannel() {
+        Block block(0, 2, 4000);
+        block.channel(1)[1000] = std::nan("");
+        Analysis analysis({8000.0, {{"a"}, {"b"}}}, {.channels = {"a"}, .beside = {{"auto", {"b"}}}});
+        const AnalysisStep step = analysis.push(block);
+        QVERIFY(step.gaps.empty());
+        QCOMPARE(std::ranges::count(step.beside.at(0), SignalFault::LostData, &Reading::fault), 1);
+        QCOMPARE(analysis.summary().lostSamples, 0);
+        QCOMPARE(analysis.summary().beside.at(0).lostSamples, 1);
+    }
+
     void readingsDoNotDependOnBlockSizeOrScale_data() {
         QTest::addColumn<int>("frames");
         QTest::addColumn<double>("scale");

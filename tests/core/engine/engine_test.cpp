@@ -102,6 +102,33 @@ private Q_SLOTS:
                                       [](const auto& frame) { return frame->fresh.now < 90.0; }) <= 1);
     }
 
+    void aProfileTakesHoldOfARunningMethodBesideTheMainOne() {
+        Listener run;
+        CutState state = CutState::Unknown;
+        connect(&run.engine, &Engine::besideRead,
+                [&](std::size_t index, const std::vector<Reading>& readings) {
+                    state = index == 0 ? readings.back().state : CutState::Unknown;
+                });
+        // The tone's RMS is 2 over the root of 2.
+        const auto limitOf = [](double threshold) {
+            return Profile{
+                {"band-rms", {{"band_low_hz", 800.0}, {"band_high_hz", 1100.0}, {"threshold", threshold}}}};
+        };
+        RunRequest request = requestFor({.seconds = 600, .realTime = true});
+        request.settings.beside = {{"band-rms"}};
+        request.settings.profile = limitOf(1.5);
+        run.engine.start(request);
+        QTRY_VERIFY_WITH_TIMEOUT(state == CutState::Stable, patience);
+        run.engine.setProfile(limitOf(-1.0));
+        QTRY_COMPARE_WITH_TIMEOUT(run.warnings.size(), 1, patience);
+        run.engine.setProfile(limitOf(1.3));
+        QTRY_VERIFY_WITH_TIMEOUT(state == CutState::Chatter, patience);
+        run.engine.stop();
+        QVERIFY(run.finishes());
+        QCOMPARE(run.opened.size(), 1U);
+        QCOMPARE(run.results.at(0).summary.beside.at(0).episodes.size(), 1U);
+    }
+
     void overflowOfADeviceIsCountedToTheLastSample() {
         Listener run;
         run.engine.start(requestFor({.seconds = 2000, .canWait = false}));
