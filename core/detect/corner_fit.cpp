@@ -27,7 +27,9 @@ bool inside(const BoxSample& sample, const Corner& corner, std::size_t ignored) 
 class Search {
 public:
     Search(std::span<const BoxSample> samples, double chatterWeight, double stableWeight)
-        : chatterWeight_(chatterWeight), stableWeight_(stableWeight), falling_(samples.front().values.size()) {
+        : chatterWeight_(chatterWeight),
+          stableWeight_(stableWeight),
+          falling_(samples.front().values.size()) {
         for (std::size_t axis = 0; axis < falling_.size(); ++axis) {
             for (const BoxSample& sample : samples) {
                 falling_[axis].push_back(&sample);
@@ -80,7 +82,8 @@ private:
                 sum += gain(sample);
                 caught = caught || sample.chatter;
             }
-            const bool tied = index + 1 < order.size() && order[index + 1]->values[axis] == sample.values[axis];
+            const bool tied =
+                index + 1 < order.size() && order[index + 1]->values[axis] == sample.values[axis];
             if (caught && !tied && sum > score + rounding) {
                 score = sum;
                 corner[axis] = sample.values[axis];

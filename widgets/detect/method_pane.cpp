@@ -1,5 +1,8 @@
 #include "widgets/detect/method_pane.h"
 
+#include "widgets/detect/peak_pane.h"
+#include "widgets/detect/ratio_pane.h"
+
 #include <algorithm>
 
 namespace chatter {
@@ -13,7 +16,11 @@ struct PaneEntry {
 } // namespace
 
 MethodPane* createMethodPane(const DetectorMethod& method, QWidget* parent) {
-    static const std::vector<PaneEntry> panes = {};
+    static const std::vector<PaneEntry> panes = {
+        {"grinding-ratio", createRatioPane},
+        {"milling-ratio", createRatioPane},
+        {"peak-ratio", createPeakPane},
+    };
     const auto entry = std::ranges::find(panes, method.name, &PaneEntry::method);
     return entry == panes.end() ? nullptr : entry->create(method, parent);
 }

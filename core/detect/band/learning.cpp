@@ -99,7 +99,8 @@ FrequencyBand proposeBand(std::span<const Reading> chattering, std::span<const R
     const Density loud = meanDensity(chattering);
     const Density calm = meanDensity(stable);
     if (loud.lines.empty()) {
-        throw UsageError("No band can be proposed: there is no signal. Let the chattering cut run for a second.");
+        throw UsageError(
+            "No band can be proposed: there is no signal. Let the chattering cut run for a second.");
     }
     const double floor = median(loud.lines);
     double toneHz = 0.0;

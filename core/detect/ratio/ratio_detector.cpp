@@ -91,7 +91,8 @@ private:
                 filters_[channel].apply(force);
             }
             measured.levels[channel] = averageVariance(force);
-            measured.means[channel] = std::reduce(force.begin(), force.end()) / static_cast<double>(force.size());
+            measured.means[channel] =
+                std::reduce(force.begin(), force.end()) / static_cast<double>(force.size());
         }
         return measured;
     }

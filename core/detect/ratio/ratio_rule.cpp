@@ -61,9 +61,9 @@ Tuning RatioRule::fit(std::span<const LabelledWindow> windows, const Tuning& sta
     for (const LabelledWindow& window : windows) {
         if (const std::optional<Triple> ratios = ratiosOf(window.features)) {
             std::vector<double> values(limits.size());
-            std::ranges::transform(limits, *ratios, values.begin(), [](const RatioLimit& limit, double ratio) {
-                return sign(limit) * std::log(ratio);
-            });
+            std::ranges::transform(
+                limits, *ratios, values.begin(),
+                [](const RatioLimit& limit, double ratio) { return sign(limit) * std::log(ratio); });
             samples.push_back({std::move(values), window.chatter, window.weight});
         }
     }

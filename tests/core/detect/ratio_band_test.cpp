@@ -40,7 +40,8 @@ struct Signal {
 
     Signal& sines(double hz, const Triple& amplitudes, const Course& gain = constant(1.0)) {
         for (std::size_t channel = 0; channel < block.channels(); ++channel) {
-            add(channel, [&](double t) { return gain(t) * amplitudes[channel] * std::sin(twoPi * hz * t + 1); });
+            add(channel,
+                [&](double t) { return gain(t) * amplitudes[channel] * std::sin(twoPi * hz * t + 1); });
         }
         return *this;
     }
@@ -153,12 +154,18 @@ private Q_SLOTS:
         QTest::addColumn<Triple>("edge");
         QTest::addColumn<Triple>("inwards");
         QTest::addColumn<Tuning>("tuning");
-        QTest::newRow("g1") << QByteArray("grinding-ratio") << Triple{6, 10, 10} << Triple{-1, 0, 0} << Tuning{};
-        QTest::newRow("g2") << QByteArray("grinding-ratio") << Triple{8, 20, 10} << Triple{-1, 0, 0} << Tuning{};
-        QTest::newRow("g3") << QByteArray("grinding-ratio") << Triple{3, 9, 10} << Triple{0, 1, 0} << Tuning{};
-        QTest::newRow("av1") << QByteArray("milling-ratio") << Triple{19, 10, 10} << Triple{1, 0, 0} << Tuning{};
-        QTest::newRow("av2") << QByteArray("milling-ratio") << Triple{12.5, 6.4, 10} << Triple{1, 0, 0} << Tuning{};
-        QTest::newRow("av3") << QByteArray("milling-ratio") << Triple{20, 6, 10} << Triple{0, 1, 0} << Tuning{};
+        QTest::newRow("g1") << QByteArray("grinding-ratio") << Triple{6, 10, 10} << Triple{-1, 0, 0}
+                            << Tuning{};
+        QTest::newRow("g2") << QByteArray("grinding-ratio") << Triple{8, 20, 10} << Triple{-1, 0, 0}
+                            << Tuning{};
+        QTest::newRow("g3") << QByteArray("grinding-ratio") << Triple{3, 9, 10} << Triple{0, 1, 0}
+                            << Tuning{};
+        QTest::newRow("av1") << QByteArray("milling-ratio") << Triple{19, 10, 10} << Triple{1, 0, 0}
+                             << Tuning{};
+        QTest::newRow("av2") << QByteArray("milling-ratio") << Triple{12.5, 6.4, 10} << Triple{1, 0, 0}
+                             << Tuning{};
+        QTest::newRow("av3") << QByteArray("milling-ratio") << Triple{20, 6, 10} << Triple{0, 1, 0}
+                             << Tuning{};
         QTest::newRow("own") << QByteArray("milling-ratio") << Triple{30, 10, 10} << Triple{1, 0, 0}
                              << Tuning{{"av1_above", 3.0}};
     }
@@ -173,7 +180,8 @@ private Q_SLOTS:
                                    [&](double value, double sign) { return value * std::pow(factor, sign); });
             for (const double hz : {50.0, 437.0}) {
                 for (const Triple& means : {Triple{}, Triple{40, -90, 200}}) {
-                    const Readings readings = forces().sines(hz, amplitudes).means(means).read(method.data(), tuning);
+                    const Readings readings =
+                        forces().sines(hz, amplitudes).means(means).read(method.data(), tuning);
                     QCOMPARE(states(readings), factor > 1.0 ? u"ccccc" : u"sssss");
                     QVERIFY(near(readings.back().indicator, factor, 1e-3));
                 }
@@ -193,11 +201,14 @@ private Q_SLOTS:
         // Its ratios lie inside the box.
         const Triple hiss{0.05, 0.1, 0.1};
         QCOMPARE(states(forces(20.0).noise(hiss).read("grinding-ratio")), QString(100, u'n'));
-        QCOMPARE(states(forces(20.0).noise(hiss).means({3, -7, 12}).read("grinding-ratio")), QString(100, u'u'));
+        QCOMPARE(states(forces(20.0).noise(hiss).means({3, -7, 12}).read("grinding-ratio")),
+                 QString(100, u'u'));
         QCOMPARE(states(forces().noise(hiss).sines(50.0, {0.2, 0.4, 0.4}).read("grinding-ratio")), u"nnnnn");
-        QCOMPARE(states(forces().noise(hiss).noise(hiss, between(0.4, 9, 5)).read("grinding-ratio")), u"nnnnn");
-        QCOMPARE(states(forces().noise(hiss).sines(100, {0.2, 0.4, 0.4}).read("grinding-ratio", {}, {6000.0})),
+        QCOMPARE(states(forces().noise(hiss).noise(hiss, between(0.4, 9, 5)).read("grinding-ratio")),
                  u"nnnnn");
+        QCOMPARE(
+            states(forces().noise(hiss).sines(100, {0.2, 0.4, 0.4}).read("grinding-ratio", {}, {6000.0})),
+            u"nnnnn");
     }
 
     void aCutIsJudgedBetweenItsEntryAndExit() {
@@ -205,7 +216,8 @@ private Q_SLOTS:
         // The steady forces alone would lie inside the box.
         const auto pass = [&] { return forces(2.0).noise({0.05, 0.1, 0.1}).means({20, 100, 100}, cut); };
         QCOMPARE(states(pass().noise({3, 3, 6}, cut).read("grinding-ratio")), u"nnusssunnn");
-        QCOMPARE(states(pass().noise({3, 3, 6}, cut).means({3, -7, 12}).read("grinding-ratio")), u"uuusssunnn");
+        QCOMPARE(states(pass().noise({3, 3, 6}, cut).means({3, -7, 12}).read("grinding-ratio")),
+                 u"uuusssunnn");
         QCOMPARE(states(pass().sines(437.0, grindingChatter, cut).read("grinding-ratio")), u"nnucccunnn");
     }
 
@@ -227,7 +239,12 @@ private Q_SLOTS:
             Signal signal = forces().sines(437.0, {10, 10, 10});
             signal.stream.channels[0].fullScale = 9.0;
             const Reading reading =
-                signal.read(method, method[0] == 'b' ? Tuning{{"band_low_hz", 2e3}, {"band_high_hz", 3e3}, {"threshold", 1.0}} : Tuning{}).back();
+                signal
+                    .read(method,
+                          method[0] == 'b'
+                              ? Tuning{{"band_low_hz", 2e3}, {"band_high_hz", 3e3}, {"threshold", 1.0}}
+                              : Tuning{})
+                    .back();
             QCOMPARE(reading.fault, SignalFault::Clipping);
             QCOMPARE(reading.state, Unknown);
         }
@@ -253,7 +270,8 @@ private Q_SLOTS:
                 const Readings whole = signal.read(method, {}, {}, 1 << 20, kept, 10'000);
                 QVERIFY(std::ranges::equal(whole, signal.read(method, {}, {}, 7, kept, 10'000),
                                            [](const Reading& one, const Reading& other) {
-                                               return one.time == other.time && one.features == other.features;
+                                               return one.time == other.time &&
+                                                      one.features == other.features;
                                            }));
             }
         }
@@ -262,8 +280,8 @@ private Q_SLOTS:
     }
 
     void theFittedBoxLiesMidwayBetweenTheClasses() {
-        const std::vector<LabelledWindow> windows{{{1.0, 1.0, 4.0}, true},  {{0.5, 0.5, 8.0}, true},
-                                                  {{4.0, 1.0, 4.0}, false}, {{1.0, 9.0, 4.0}, false},
+        const std::vector<LabelledWindow> windows{{{1.0, 1.0, 4.0}, true},   {{0.5, 0.5, 8.0}, true},
+                                                  {{4.0, 1.0, 4.0}, false},  {{1.0, 9.0, 4.0}, false},
                                                   {{1.1, 1.0, 0.25}, false}, {Features(3), false}};
         const DetectorMethod& method = detectorMethod("grinding-ratio");
         const Tuning fitted = method.fit(windows, tuningOf(method, {}));
@@ -280,7 +298,8 @@ private Q_SLOTS:
     }
 
     void theFitGivesUpTheLighterOfTwoStrays() {
-        std::vector<BoxSample> samples{{{0, 0}, true, 0.1}, {{4, 4}, true}, {{1, 1}, false, 0.5}, {{-2, -3}, false}};
+        std::vector<BoxSample> samples{
+            {{0, 0}, true, 0.1}, {{4, 4}, true}, {{1, 1}, false, 0.5}, {{-2, -3}, false}};
         QVERIFY(std::ranges::max(fitCorner(samples)) == 2.5);
         samples[0].weight = 2.0;
         QVERIFY(std::ranges::max(fitCorner(samples)) < 0.0);
@@ -288,7 +307,8 @@ private Q_SLOTS:
 
     void bandThresholdHoldsFromBothSides() {
         for (const double rms : {0.99, 1.01}) {
-            const Readings readings = acceleration().sines(6500.0, {rms * rootTwo}).read("band-rms", unitThreshold);
+            const Readings readings =
+                acceleration().sines(6500.0, {rms * rootTwo}).read("band-rms", unitThreshold);
             QCOMPARE(states(readings), QString(10, rms > 1.0 ? u'c' : u's'));
             QVERIFY(near(readings.front().features[0], rms, 0.001));
             QVERIFY(near(readings.front().indicator, rms, 0.001));
@@ -297,7 +317,8 @@ private Q_SLOTS:
 
     void feedIsThresholdOverRmsWithinLimits() {
         for (const auto& [rms, feed] : {std::pair{0.5, 1.0}, {1.25, 0.8}, {10.0, 0.5}}) {
-            const Reading reading = acceleration().sines(6500, {rms * rootTwo}).read("band-rms", unitThreshold).back();
+            const Reading reading =
+                acceleration().sines(6500, {rms * rootTwo}).read("band-rms", unitThreshold).back();
             QVERIFY(near(reading.feedFactor, feed, 1e-4));
             QVERIFY(near(reading.features[1], 100.0 * feed, 1e-4));
         }
@@ -311,7 +332,8 @@ private Q_SLOTS:
             QCOMPARE(states(readings), QString(std::ssize(readings), u's'));
             QVERIFY(near(readings.back().features[0], 0.5, 0.02));
         }
-        QVERIFY(!states(signal.sines(6400.0, {3}).read("band-rms", unitThreshold, {}, 100, 1024, 4000)).contains(u's'));
+        QVERIFY(!states(signal.sines(6400.0, {3}).read("band-rms", unitThreshold, {}, 100, 1024, 4000))
+                     .contains(u's'));
     }
 
     void aBurstyRecordingGetsAVerdict() {
@@ -340,7 +362,8 @@ private Q_SLOTS:
     }
 
     void learnsTheThresholdFromTheCutAndNotFromAKnock() {
-        Signal signal = acceleration(4.0).noise({0.01}).sines(6500.0, {2.0 * rootTwo}, between(2.0, 3.5, 1.0));
+        Signal signal =
+            acceleration(4.0).noise({0.01}).sines(6500.0, {2.0 * rootTwo}, between(2.0, 3.5, 1.0));
         signal.sines(6500.0, {50}, between(1.02, 1.06, 1.0));
         QVERIFY(near(learnThreshold(signal.read("band-rms")), 3.0, 0.01));
     }
