@@ -107,7 +107,8 @@ bool mayGrowIntoChatter(const Line& tone, const Scene& scene) {
     if (!spindle.given) {
         return false;
     }
-    if (spindle.teeth == 1) {
+    // Teeth would force a series of harmonics. Without one, a cut of unknown kind is taken to be continuous.
+    if (spindle.teeth == 1 || (!spindle.teeth && !spindle.measured)) {
         return tone.hz > lowOrders * spindle.hz;
     }
     return !nearToothHarmonic(tone, spindle) || standsAlone(tone, spindle, scene.spectrum);
