@@ -26,8 +26,12 @@ SpectrogramPlot::SpectrogramPlot(const Scene& scene) : ScenePlot(tr("Spectrogram
 }
 
 void SpectrogramPlot::refresh() {
-    setSubtitle(scene().channel);
     followTime();
+    refreshLevels();
+}
+
+void SpectrogramPlot::refreshLevels() {
+    setSubtitle(scene().channel);
     followFrequency(Qt::Vertical);
     setColourBar(levels(depthDb));
     setAxisLabel(QwtAxis::YRight, tr("Level"), levelUnit());

@@ -16,6 +16,10 @@ public:
     [[nodiscard]] bool isEmpty() const override;
     [[nodiscard]] QString readOut(QPointF point) const override;
 
+protected:
+    /// All of refresh() but the time axis.
+    void refreshLevels();
+
 private:
     void drawContent(const Canvas& canvas) const override;
     void paintColumn(const SpectrumColumn& column, int slot) const;

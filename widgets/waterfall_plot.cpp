@@ -12,8 +12,6 @@ namespace chatter {
 namespace {
 
 constexpr double depthDb = 50.0;
-constexpr double shownSeconds = 5.0;
-constexpr std::int64_t columnsPerRidge = 6;
 /// As shares of the canvas: the height of a full peak in front, and how far up the floor reaches.
 constexpr double peakHeight = 0.46;
 constexpr double floorHeight = 0.66;
@@ -24,8 +22,8 @@ constexpr double vanishingAt = 0.9;
 
 /// Where a ridge of some age stands, in shares of the canvas from its lower left corner.
 struct Stand {
-    explicit Stand(double age)
-        : scale(1.0 / std::lerp(1.0, 1.0 / farScale, age / shownSeconds)),
+    Stand(double age, double span)
+        : scale(1.0 / std::lerp(1.0, 1.0 / farScale, age / span)),
           left(vanishingAt * (1.0 - scale)),
           floor(floorHeight * (1.0 - scale) / (1.0 - farScale)) {}
 
@@ -68,7 +66,7 @@ void drawRidge(QImage& image, std::vector<int>& skyline, const Stand& stand, std
 
 } // namespace
 
-WaterfallPlot::WaterfallPlot(const Scene& scene) : ScenePlot(tr("Waterfall"), scene) {
+WaterfallPlot::WaterfallPlot(const Scene& scene, const Depth& depth) : ScenePlot(tr("Waterfall"), scene), depth_(depth) {
     setAxisLabel(QwtAxis::XBottom, tr("Frequency"), tr("Hz"));
     setAxisVisible(QwtAxis::YLeft, false);
     WaterfallPlot::refresh();
@@ -82,7 +80,7 @@ void WaterfallPlot::refresh() {
 }
 
 PlotTable WaterfallPlot::table() const {
-    return levelTable({scene().moment - shownSeconds, scene().moment}, view(Qt::Horizontal));
+    return levelTable({scene().moment - depth_.span, scene().moment}, view(Qt::Horizontal));
 }
 
 bool WaterfallPlot::isEmpty() const {
@@ -92,12 +90,20 @@ bool WaterfallPlot::isEmpty() const {
 QString WaterfallPlot::readOut(QPointF point) const {
     // Of the floor beneath the cursor; y runs from 0 to 1 up the canvas.
     const double scale = 1.0 - std::clamp(point.y() / floorHeight, 0.0, 1.0) * (1.0 - farScale);
-    const double age = shownSeconds * (1.0 / scale - 1.0) / (1.0 / farScale - 1.0);
+    const double age = depth_.span * (1.0 / scale - 1.0) / (1.0 / farScale - 1.0);
     const QwtInterval band = view(Qt::Horizontal);
-    const double across = ((point.x() - band.minValue()) / band.width() - Stand(age).left) / scale;
-    return tr("%1 s   %2 Hz")
-        .arg(fixedText(scene().moment - age, 1),
+    const double across = ((point.x() - band.minValue()) / band.width() - Stand(age, depth_.span).left) / scale;
+    return tr("%1   %2 Hz")
+        .arg(momentText(scene().moment - age),
              fixedText(band.minValue() + std::clamp(across, 0.0, 1.0) * band.width()));
+}
+
+QString WaterfallPlot::ageText(double age) const {
+    return tr("−%1 s").arg(shortText(age));
+}
+
+QString WaterfallPlot::momentText(double moment) const {
+    return tr("%1 s").arg(fixedText(moment, 1));
 }
 
 QImage WaterfallPlot::ridges(QSize size) const {
@@ -107,14 +113,14 @@ QImage WaterfallPlot::ridges(QSize size) const {
     std::vector<float> peaks;
     std::optional<double> frontTime;
     for (const auto& column : traces().columns | std::views::reverse) {
-        if (column->time > scene().moment || (frontTime && column->number % columnsPerRidge != 0)) {
+        if (column->time > scene().moment || (frontTime && column->number % depth_.columnsPerRidge != 0)) {
             continue;
         }
         frontTime = frontTime.value_or(column->time);
-        if (*frontTime - column->time > shownSeconds) {
+        if (*frontTime - column->time > depth_.span) {
             break;
         }
-        const Stand stand(*frontTime - column->time);
+        const Stand stand(*frontTime - column->time, depth_.span);
         peaks.resize(static_cast<std::size_t>(stand.scale * size.width()));
         poolPeaks(*column, view(Qt::Horizontal), peaks);
         drawRidge(image, skyline, stand, peaks, levels(depthDb));
@@ -126,9 +132,12 @@ void WaterfallPlot::drawContent(const Canvas& canvas) const {
     const QRectF& rect = canvas.rect;
     canvas.painter.drawImage(
         rect, ridges({canvas.pixels(rect.width()), std::max(4, canvas.pixels(rect.height()))}));
-    for (const double age : {shownSeconds / 2, shownSeconds}) {
-        const Stand stand(age);
-        const QString label = tr("−%1 s").arg(shortText(age));
+    for (const double age : {depth_.span / 2, depth_.span}) {
+        const Stand stand(age, depth_.span);
+        const QString label = ageText(age);
+        if (label.isEmpty()) {
+            continue;
+        }
         const QPointF corner(rect.left() + stand.left * rect.width(),
                              rect.bottom() - stand.floor * rect.height());
         canvas.drawTag(label, corner - QPointF(fontMetrics().horizontalAdvance(label), 0),

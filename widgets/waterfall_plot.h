@@ -7,7 +7,13 @@ namespace chatter {
 
 class WaterfallPlot : public ScenePlot {
 public:
-    explicit WaterfallPlot(const Scene& scene);
+    /// How far back it reaches, in the unit of the columns' time, and which of them are drawn.
+    struct Depth {
+        double span;
+        std::int64_t columnsPerRidge;
+    };
+
+    explicit WaterfallPlot(const Scene& scene, const Depth& depth = {5.0, 6});
 
     void refresh() override;
     [[nodiscard]] PlotTable table() const override;
@@ -17,6 +23,11 @@ public:
 private:
     void drawContent(const Canvas& canvas) const override;
     [[nodiscard]] QImage ridges(QSize size) const;
+    /// Beside the ridge of this age; empty for no label.
+    [[nodiscard]] virtual QString ageText(double age) const;
+    [[nodiscard]] virtual QString momentText(double moment) const;
+
+    Depth depth_;
 };
 
 } // namespace chatter

@@ -93,7 +93,8 @@ bool LineFollower::couldChatter(const FollowedLine& line) const {
     if (line.missed > 0 || (wheelHz_ && std::abs(hz / *wheelHz_ - 1.0) < speedError)) {
         return false;
     }
-    return line.grown || (!amongRunOut(hz) && line.amplitude > grownFactor * air_.amplitudeNear(hz));
+    // A ratio that has doubled only because the force fell is that of a tone which the cut does not make.
+    return line.grown || (!amongRunOut(hz) && line.now().ratio < grownFactor * line.leastRatio && line.amplitude > grownFactor * air_.amplitudeNear(hz));
 }
 
 bool LineFollower::isOvertone(const FollowedLine& line, double resolutionHz) const {

@@ -1,5 +1,6 @@
 #include "core/detect/peak/pass_finder.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace chatter::peak {
@@ -14,9 +15,11 @@ constexpr double overVibrationAtStart = 0.7;
 constexpr double exitShare = 0.2;
 // Entries and exits count as cutting from half the force on.
 constexpr double engagedShare = 0.5;
+// In a second, a zero drifts by less than this share of the force, or than twice the noise.
+constexpr double driftShare = 0.02;
 constexpr double asQuiet = 1.5;
 // Of two levels, one this much nearer to zero, or this much quieter for its size, is an offset.
-constexpr double offsetShare = 0.4;
+constexpr double offsetShare = 0.3;
 constexpr double muchQuieter = 2.0;
 
 bool isOffsetBeside(const ForceLevel& level, const ForceLevel& other) {
@@ -39,15 +42,25 @@ bool PassFinder::isAir(const ForceLevel& level, bool afterStep) const {
     }
     const bool quiet = level.deviation <= asQuiet * air_->deviation;
     if (!cut_) {
-        return quiet && (!afterStep || force < exitShare * force_);
+        return (quiet || (level.mean - zero()) * sign_ < 0.0) && force < exitShare * force_;
     }
     const bool fellQuiet = quiet && cut_->noise > muchQuieter * level.noise;
     return force < (fellQuiet ? engagedShare : exitShare) * force_;
 }
 
-Contact PassFinder::classify(const ForceLevel& level, bool afterStep) {
+// Towards the force the zero moves no faster than drift, or it would follow a slow entry.
+void PassFinder::followAir(ForceLevel level, double duration) {
+    if (air_ && !cut_ && (level.mean - zero()) * sign_ >= 0.0) {
+        const double reach = duration * std::max(overNoise * air_->noise, driftShare * force_);
+        level.mean = std::clamp(level.mean, zero() - reach, zero() + reach);
+    }
+    air_ = level;
+}
+
+Contact PassFinder::classify(const ForceSpectrum& spectrum, bool afterStep) {
+    const ForceLevel& level = spectrum.level;
     if (isAir(level, afterStep)) {
-        air_ = level;
+        followAir(level, 1.0 / spectrum.resolutionHz);
         cut_.reset();
         leftWork_ = true;
         return Contact::Air;
@@ -62,6 +75,7 @@ Contact PassFinder::classify(const ForceLevel& level, bool afterStep) {
     }
     cut_ = level;
     force_ = std::abs(level.mean - zero());
+    sign_ = std::copysign(1.0, level.mean - zero());
     return wasOffset ? Contact::FirstCut : Contact::Cut;
 }
 

@@ -15,7 +15,7 @@ enum class Contact {
 /// Until air has been seen, the sensor is taken to be zeroed.
 class PassFinder {
 public:
-    Contact classify(const ForceLevel& level, bool afterStep);
+    Contact classify(const ForceSpectrum& spectrum, bool afterStep);
     /// Call it for every stretch, after classify() if it is steady.
     void count(const Stretch& stretch);
 
@@ -28,10 +28,12 @@ public:
 
 private:
     [[nodiscard]] bool isAir(const ForceLevel& level, bool afterStep) const;
+    void followAir(ForceLevel level, double duration);
 
     std::optional<ForceLevel> air_;
     std::optional<ForceLevel> cut_; ///< of the last steady stretch, if that was a cut
     double force_ = 0.0;
+    double sign_ = 0.0; ///< of that force
     bool leftWork_ = true;
     int pass_ = 0;
     double cuttingTime_ = 0.0;

@@ -72,7 +72,7 @@ private:
         }
         const auto [lowest, highest] = std::ranges::minmax(stretch.samples);
         const ForceSpectrum spectrum = analyser_.measure(stretch.samples);
-        const Contact contact = passes_.classify(spectrum.level, stretch.afterStep);
+        const Contact contact = passes_.classify(spectrum, stretch.afterStep);
         passes_.count(stretch);
         stretches_.setZero(passes_.zero());
         if (contact == Contact::FirstCut) {

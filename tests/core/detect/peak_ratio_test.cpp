@@ -180,6 +180,21 @@ private Q_SLOTS:
         QCOMPARE(run.last(Pass), 10.0);
     }
 
+    void aSlowEntryIsNotTakenForDrift() {
+        const Run run(sampled(14, [](double t) {
+            return 100.0 * std::clamp((t - 3.0) / 8.0, 0.0, 1.0) + 3.0 * sine(52.0, t);
+        }));
+        QCOMPARE(run.readings.back().state, CutState::Stable);
+        VERIFY_NEAR(run.last(MeanForce), 100.0, 0.02);
+    }
+
+    void sparkingOutUnderASteadyToneRaisesNoAlarm() {
+        const Run run(sampled(
+            20, [](double t) { return 100.0 * std::min(1.0, std::exp(2.0 - t / 2.0)) + 2.0 * sine(400.0, t); }));
+        QVERIFY(run.count(CutState::Stable) > 4);
+        QCOMPARE(run.count(CutState::Chatter), 0);
+    }
+
     void airIsNoCutAndASignalWithoutMeanIsUnknown() {
         QCOMPARE(Run(sampled(3.1, [](double) { return 0.0; })).count(CutState::NoCut), 3);
         const Run coupled(sampled(3.1, [](double t) { return 30.0 * sine(455.0, t); }));
