@@ -1,6 +1,7 @@
 #include "widgets/indicator_plot.h"
 
 #include "widgets/label_text.h"
+#include "widgets/ribbon_plot.h"
 #include "widgets/state_look.h"
 #include "widgets/theme.h"
 
@@ -46,15 +47,16 @@ bool IndicatorPlot::isEmpty() const {
 }
 
 QString IndicatorPlot::readOut(QPointF point) const {
-    const auto found = std::ranges::upper_bound(traces().indicator, point.x(), {}, &IndicatorPoint::time);
-    const IndicatorPoint& last = found == traces().indicator.begin() ? *found : *(found - 1);
+    const IndicatorPoint& last = pointAt(traces().indicator, point.x());
     return tr("%1 s   %2 × limit   %3")
         .arg(fixedText(last.time, 2), fixedText(last.value, 2), stateLook(last.state, last.fault).word);
 }
 
 void IndicatorPlot::drawContent(const Canvas& canvas) const {
     drawGrid(canvas);
-    drawRibbon(canvas);
+    const double height = std::min<double>(canvas.painter.fontMetrics().height(),
+                                           canvas.rect.height() * -lowestShown / (highestShown - lowestShown));
+    drawRibbon(canvas, traces().indicator, traces().now, canvas.rect.bottom() - height, height);
     const double limit = canvas.y.transform(1.0);
     canvas.painter.setPen(QPen(theme().danger, 1, Qt::DashLine));
     canvas.painter.drawLine(QLineF(canvas.rect.left(), limit, canvas.rect.right(), limit));
@@ -78,29 +80,6 @@ void IndicatorPlot::drawContent(const Canvas& canvas) const {
     canvas.painter.drawLines(lines);
     canvas.painter.setRenderHint(QPainter::Antialiasing, false);
     drawGaps(canvas);
-}
-
-void IndicatorPlot::drawRibbon(const Canvas& canvas) const {
-    const auto& points = traces().indicator;
-    const double line = canvas.painter.fontMetrics().height();
-    const double height = std::min(line, canvas.rect.height() * -lowestShown / (highestShown - lowestShown));
-    for (auto first = points.begin(); first != points.end();) {
-        const auto next = std::find_if(first, points.end(), [&](const IndicatorPoint& point) {
-            return point.state != first->state || point.fault != first->fault;
-        });
-        const double end = next == points.end() ? traces().now : next->time;
-        const QRectF stretch = QRectF(QPointF(canvas.x.transform(first->time), canvas.rect.bottom() - height),
-                                      QPointF(canvas.x.transform(end), canvas.rect.bottom())) &
-                               canvas.rect;
-        const StateLook look = stateLook(first->state, first->fault);
-        canvas.painter.fillRect(stretch, look.fill());
-        if (height > 0.8 * line &&
-            stretch.width() > canvas.painter.fontMetrics().horizontalAdvance(look.word) + height) {
-            canvas.painter.setPen(look.ink());
-            canvas.painter.drawText(stretch, Qt::AlignCenter, look.word);
-        }
-        first = next;
-    }
 }
 
 } // namespace chatter

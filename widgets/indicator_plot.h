@@ -9,6 +9,9 @@ class IndicatorPlot : public ScenePlot {
 public:
     explicit IndicatorPlot(const Scene& scene);
 
+    /// Names the detector.
+    using Plot::setSubtitle;
+
     void refresh() override;
     [[nodiscard]] PlotTable table() const override;
     [[nodiscard]] bool isEmpty() const override;
@@ -16,7 +19,6 @@ public:
 
 private:
     void drawContent(const Canvas& canvas) const override;
-    void drawRibbon(const Canvas& canvas) const;
 };
 
 } // namespace chatter

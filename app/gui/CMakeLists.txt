@@ -6,6 +6,10 @@ chatter_room(gui QT
             stability/cuts_panel.h stability/cuts_panel.cpp stability/detail_tabs.cpp stability/point_bar.h
             stability/point_bar.cpp stability/result_strip.cpp stability/sensitivity_panel.cpp
             stability/stability_workspace.cpp stability/best_cuts_panel.h stability/best_cuts_panel.cpp
-    PUBLIC chatter::engine chatter::form chatter::widgets
+            detectors/band_learner.h detectors/band_learner.cpp detectors/calibration_dialog.h
+            detectors/calibration_dialog.cpp detectors/choices.cpp detectors/cut_table.h detectors/cut_table.cpp
+            detectors/detector_tabs.h detectors/detector_tabs.cpp detectors/detectors_form.h
+            detectors/detectors_form.cpp detectors/method_card.h detectors/method_card.cpp live/live_detectors.cpp
+    PUBLIC chatter::calibrate chatter::engine chatter::form chatter::widgets
     PRIVATE chatter::devices chatter::io Qt6::Multimedia)
 chatter_program(chatterscope main.cpp chatter::gui)

@@ -105,7 +105,9 @@ int main(int argc, char** argv) {
         return wrongUsage;
     }
     MainWindow window;
-    window.station().setSettings({.conditions = launch.conditions});
+    AnalysisSettings settings = window.station().settings();
+    settings.conditions = launch.conditions;
+    window.station().setSettings(settings);
     window.show();
     if (launch.source) {
         window.station().open(*launch.source);

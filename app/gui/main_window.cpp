@@ -1,5 +1,6 @@
 #include "app/gui/main_window.h"
 
+#include "app/gui/detectors/calibration_dialog.h"
 #include "app/gui/plot_export.h"
 #include "app/gui/setup_menu.h"
 #include "app/gui/source_menu.h"
@@ -144,8 +145,10 @@ void MainWindow::addFileMenu(const QMenu& sources) {
     connect(exports, &QMenu::aboutToShow, this, [this, exports] {
         exports->clear();
         for (Plot* plot : pages_->currentWidget()->findChildren<Plot*>()) {
-            exports->addAction(plot->name() + u'…', plot, &Plot::exportRequested)
-                ->setEnabled(!plot->isEmpty());
+            if (plot->isEnabled()) {
+                exports->addAction(plot->name() + u'…', plot, &Plot::exportRequested)
+                    ->setEnabled(!plot->isEmpty());
+            }
         }
     });
     file->addSeparator();
@@ -218,6 +221,22 @@ void MainWindow::addHelpMenu() {
     });
 }
 
+CalibrationDialog& MainWindow::addCalibration(QMenu& run) {
+    auto* dialog = new CalibrationDialog(this);
+    run.addAction(tr("&Calibrate a detector…"), dialog, &CalibrationDialog::bringUp);
+    dialog->setInches(inches_->isChecked());
+    dialog->setSettings(station_.settings());
+    connect(inches_, &QAction::toggled, dialog, &CalibrationDialog::setInches);
+    connect(&station_, &Station::settingsChanged, dialog,
+            [this, dialog] { dialog->setSettings(station_.settings()); });
+    connect(dialog, &CalibrationDialog::used, this, [this](const std::string& method, const Tuning& tuning) {
+        AnalysisSettings settings = station_.settings();
+        settings.profile[method] = tuning;
+        station_.setSettings(settings);
+    });
+    return *dialog;
+}
+
 void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     auto* sideBar = new QToolBar(tr("Workspaces"));
     sideBar->setObjectName(QStringLiteral("sideBar"));
@@ -226,7 +245,7 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     sideBar->setIconSize({28, 28});
     addToolBar(Qt::LeftToolBarArea, sideBar);
     pageActions_ = new QActionGroup(this);
-    const Workbench bench{station_, document_, *notices_, sources, *setups_, run, *inches_};
+    const Workbench bench{station_, document_, *notices_, sources, *setups_, run, *inches_, addCalibration(run)};
     for (const Workspace& workspace : workspaces()) {
         const int page = pages_->addWidget(workspace.create(bench));
         QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,
@@ -269,7 +288,7 @@ void MainWindow::showFailure(const Failure& failure) {
         notices_->ask(
             tr("%1 does not state its sample rate. Samples a second (Hz):").arg(station_.source()->label),
             new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
-    } else {
+    } else if (!station_.detectorFailed()) {
         notices_->tell(QString::fromStdString(failure.message));
     }
 }
@@ -283,7 +302,8 @@ void MainWindow::restoreLayout() {
         splitter->restoreState(settings.value(splitterKey(*splitter)).toByteArray());
     }
     for (QTabWidget* tabs : pages_->findChildren<QTabWidget*>()) {
-        tabs->setCurrentIndex(settings.value(tabKey(*tabs)).toInt());
+        const int index = settings.value(tabKey(*tabs)).toInt();
+        tabs->setCurrentIndex(tabs->isTabVisible(index) ? index : 0);
     }
 }
 

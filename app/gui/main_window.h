@@ -37,6 +37,7 @@ private:
     QMenu* addViewMenu();
     void addUnits(QMenu& view);
     void addHelpMenu();
+    CalibrationDialog& addCalibration(QMenu& run);
     void addWorkspaces(QMenu& sources, QMenu& run, QMenu& view);
     void addStatusBar();
     void showTitle();

@@ -10,6 +10,16 @@
 
 namespace chatter {
 
+QString recordingFilter() {
+    QStringList patterns;
+    for (const RecordingFormat& format : recordingFormats()) {
+        for (const std::string_view ending : format.endings) {
+            patterns << QStringLiteral("*.") + QString::fromUtf8(ending);
+        }
+    }
+    return QObject::tr("Recordings (%1);;All files (*)").arg(patterns.join(u' '));
+}
+
 SourceMenu::SourceMenu(Station& station, QWidget* window)
     : QMenu(window), station_(station), lastAddress_(QString::fromStdString(demoAddress())) {
     addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
@@ -23,15 +33,9 @@ SourceMenu::SourceMenu(Station& station, QWidget* window)
 }
 
 void SourceMenu::chooseFile() {
-    QStringList patterns;
-    for (const RecordingFormat& format : recordingFormats()) {
-        for (const std::string_view ending : format.endings) {
-            patterns << QStringLiteral("*.") + QString::fromUtf8(ending);
-        }
-    }
     const QString path =
         QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"), recent_->files().value(0),
-                                     tr("Recordings (%1);;All files (*)").arg(patterns.join(u' ')));
+                                     recordingFilter());
     if (!path.isEmpty()) {
         station_.open(fileChoice(path));
     }

@@ -8,6 +8,9 @@ namespace chatter {
 class RecentMenu;
 class Station;
 
+/// For a file dialog.
+QString recordingFilter();
+
 class SourceMenu : public QMenu {
 public:
     SourceMenu(Station& station, QWidget* window);

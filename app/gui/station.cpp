@@ -9,6 +9,8 @@
 #include <QFileInfo>
 #include <QTemporaryDir>
 
+#include <algorithm>
+
 namespace chatter {
 
 SourceChoice addressChoice(const QString& address) {
@@ -41,8 +43,13 @@ SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth)
             }};
 }
 
-Station::Station() {
+Station::Station() : settings_(recallDetectors()) {
+    connect(&engine_, &Engine::failed, this, [this] {
+        takeSurvey();
+        recover();
+    });
     connect(&engine_, &Engine::opened, this, [this](const OpenedSource& opened) {
+        takeSurvey();
         if (!opened.info.title.empty()) {
             source_->label = QString::fromStdString(opened.info.title);
         }
@@ -52,7 +59,15 @@ Station::Station() {
 void Station::open(SourceChoice source) {
     source_ = std::move(source);
     rateHz_.reset();
-    settings_.channels.clear();
+    fit_ = {};
+    // Roles go by the sensors' names, which the next recording is likely to share.
+    std::vector<DetectorChoice> choices = allChoices(settings_);
+    for (DetectorChoice& choice : choices) {
+        if (detectorMethod(choice.method).roles.empty()) {
+            choice.channels.clear();
+        }
+    }
+    setChoices(settings_, choices);
     Q_EMIT settingsChanged();
     Q_EMIT sourceChosen();
     start();
@@ -78,10 +93,21 @@ void Station::setRate(double rateHz) {
 
 void Station::setSettings(const AnalysisSettings& settings) {
     const AnalysisSettings before = std::exchange(settings_, settings);
+    const bool otherDetectors = allChoices(settings_) != allChoices(before);
+    bool mended = false;
+    if (otherDetectors || settings_.profile != before.profile) {
+        rememberDetectors(settings_);
+    }
+    for (const auto& [name, fit] : fit_.methods) {
+        const DetectorMethod& method = detectorMethod(name);
+        mended = mended || (!fit.problem.empty() &&
+                            tuningOf(method, settings_.profile) != tuningOf(method, before.profile));
+    }
     Q_EMIT settingsChanged();
-    if (settings_.method != before.method || settings_.channels != before.channels) {
+    if (otherDetectors || mended) {
         start();
     } else {
+        engine_.setProfile(settings_.profile);
         engine_.setConditions(settings_.conditions);
         engine_.setLimits(settings_.limits);
         engine_.setGuidance(settings_.guidance);
@@ -122,13 +148,77 @@ void Station::applySpeed(double speedRpm) {
     }
 }
 
+void Station::applyFeed(double factor) {
+    if (const std::shared_ptr<Machine> machine = machine_.lock()) {
+        machine->setOverrides(machine->state().spindleOverride, factor);
+    }
+}
+
+MachineState Station::machineState() const {
+    const std::shared_ptr<Machine> machine = machine_.lock();
+    return machine ? machine->state() : MachineState();
+}
+
 void Station::start() {
     if (source_) {
-        engine_.start({.open = [open = source_->open, rateHz = rateHz_] { return open(rateHz); },
-                       .settings = settings_,
-                       .display = true});
-        Q_EMIT starting();
+        startWith(settings_.beside);
     }
+}
+
+void Station::startWith(std::vector<DetectorChoice> beside) {
+    runningBeside_ = std::move(beside);
+    detectorFailed_ = false;
+    machine_.reset();
+    survey_ = std::make_shared<Survey>();
+    RunRequest request{.settings = settings_, .display = true};
+    request.settings.beside = runningBeside_;
+    request.open = [open = source_->open, rateHz = rateHz_, settings = settings_, survey = survey_] {
+        std::unique_ptr<Source> source = open(rateHz);
+        *survey = {fitToSource(source->info().stream, settings), source->machine()};
+        return source;
+    };
+    engine_.start(request);
+    Q_EMIT starting();
+}
+
+void Station::takeSurvey() {
+    fit_ = survey_->fit;
+    machine_ = survey_->machine;
+    Q_EMIT fitChanged();
+}
+
+/// A detector that does not suit the source must not keep the others from watching the cut.
+void Station::recover() {
+    const auto fails = [this](const DetectorChoice& choice) { return !fit_.of(choice.method).problem.empty(); };
+    const auto lacking = [this](const std::string& word) { return !fit_.channelOf(word); };
+    const bool mainFails = fails({settings_.method});
+    detectorFailed_ = mainFails || std::ranges::any_of(runningBeside_, fails);
+    if (!detectorFailed_) {
+        return;
+    }
+    std::vector<DetectorChoice> choices = allChoices(settings_);
+    for (DetectorChoice& choice : choices) {
+        // Those were another source's.
+        if (fails(choice) && std::ranges::any_of(choice.channels, lacking)) {
+            choice.channels.clear();
+        }
+    }
+    std::vector<DetectorChoice> working = runningBeside_;
+    std::erase_if(working, fails);
+    // Later, since the other receivers have yet to hear of this run.
+    const auto again = [this, choices, working, mainFails, survey = survey_] {
+        if (survey != survey_) {
+            return;
+        }
+        if (choices != allChoices(settings_)) {
+            setChoices(settings_, choices);
+            Q_EMIT settingsChanged();
+            start();
+        } else if (!mainFails) {
+            startWith(working);
+        }
+    };
+    QMetaObject::invokeMethod(this, again, Qt::QueuedConnection);
 }
 
 } // namespace chatter

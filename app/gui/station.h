@@ -1,6 +1,7 @@
 // The one source, its settings and its engine, which all workspaces share.
 #pragma once
 
+#include "app/gui/detectors/choices.h"
 #include "core/engine/engine.h"
 
 namespace chatter {
@@ -31,6 +32,15 @@ public:
     /// That of the cut which is being watched, and whose chart ranks the advice; null if none is in use.
     [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
 
+    /// How the detectors suit the source, once it has opened.
+    [[nodiscard]] const SourceFit& fit() const { return fit_; }
+    /// Those of the settings' `beside` that can work on the source. The engine numbers them in this order.
+    [[nodiscard]] const std::vector<DetectorChoice>& runningBeside() const { return runningBeside_; }
+    /// Whether the run has failed because a detector does not suit the source, as fit() tells.
+    [[nodiscard]] bool detectorFailed() const { return detectorFailed_; }
+    /// Without a machine, nothing is known.
+    [[nodiscard]] MachineState machineState() const;
+
     /// Changes to this source and starts it.
     void open(SourceChoice source);
     /// The same, with nothing typed for another cut left to overrule it.
@@ -38,27 +48,44 @@ public:
     void openDemo();
     /// Starts again, with the rate of a recording that states none.
     void setRate(double rateHz);
-    /// Another method or other channels start the source again; the rest holds at once.
+    /// Other methods or channels start the source again; the rest holds at once. Detectors are remembered.
     void setSettings(const AnalysisSettings& settings);
     void useSetup(std::shared_ptr<const Setup> setup);
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();
     void applySpeed(double speedRpm);
+    /// Sets the feed override: 1 is 100 %.
+    void applyFeed(double factor);
 
 Q_SIGNALS:
     void sourceChosen();
     void starting();
     void settingsChanged();
     void setupChanged();
+    void fitChanged();
 
 private:
+    /// Filled on the source's thread, before the engine says that the source has opened or failed.
+    struct Survey {
+        SourceFit fit;
+        std::weak_ptr<Machine> machine;
+    };
+
     void start();
+    void startWith(std::vector<DetectorChoice> beside);
+    void takeSurvey();
+    void recover();
 
     Engine engine_;
     std::optional<SourceChoice> source_;
     std::optional<double> rateHz_;
     AnalysisSettings settings_;
     std::shared_ptr<const Setup> setup_;
+    std::shared_ptr<Survey> survey_;
+    SourceFit fit_;
+    std::weak_ptr<Machine> machine_;
+    std::vector<DetectorChoice> runningBeside_;
+    bool detectorFailed_ = false;
 };
 
 } // namespace chatter

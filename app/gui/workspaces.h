@@ -11,6 +11,7 @@ class QWidget;
 
 namespace chatter {
 
+class CalibrationDialog;
 class NoticeBar;
 class SetupDocument;
 class SetupMenu;
@@ -28,6 +29,7 @@ struct Workbench {
     SetupMenu& setupMenu;
     QMenu& runMenu;  ///< for a workspace's own commands
     QAction& inches; ///< checked while lengths are shown in inches
+    CalibrationDialog& calibration;
 };
 
 struct Workspace {

@@ -3,6 +3,15 @@
 #include <utility>
 
 namespace chatter {
+namespace {
+
+void extend(std::deque<IndicatorPoint>& points, const std::vector<Reading>& readings) {
+    for (const Reading& reading : readings) {
+        points.push_back({reading.time, reading.indicator, reading.state, reading.fault});
+    }
+}
+
+} // namespace
 
 TraceBuilder::TraceBuilder(double rateHz, std::size_t channel)
     : rateHz_(rateHz), spectrogram_(rateHz), envelope_(rateHz), fresh_{.channel = channel} {}
@@ -24,9 +33,13 @@ void TraceBuilder::push(const Block& block, const AnalysisStep& step) {
     for (const Gap& gap : step.gaps) {
         fresh_.gaps.push_back({seconds(gap.firstIndex), seconds(gap.firstIndex + gap.frames)});
     }
-    for (const Reading& reading : step.readings) {
-        fresh_.indicator.push_back({reading.time, reading.indicator, reading.state, reading.fault});
-        chatterHz_ = reading.chatterHz;
+    extend(fresh_.indicator, step.readings);
+    if (!step.readings.empty()) {
+        chatterHz_ = step.readings.back().chatterHz;
+    }
+    fresh_.beside.resize(std::max(fresh_.beside.size(), step.beside.size()));
+    for (std::size_t index = 0; index < step.beside.size(); ++index) {
+        extend(fresh_.beside[index], step.beside[index]);
     }
     const auto samples = block.channel(fresh_.channel);
     const std::size_t known = fresh_.columns.size();

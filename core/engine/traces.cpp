@@ -29,6 +29,10 @@ void Traces::append(const Traces& later) {
     extend(columns, later.columns);
     extend(envelope, later.envelope);
     extend(indicator, later.indicator);
+    beside.resize(std::max(beside.size(), later.beside.size()));
+    for (std::size_t index = 0; index < later.beside.size(); ++index) {
+        extend(beside[index], later.beside[index]);
+    }
     extend(gaps, later.gaps);
     trim();
 }
@@ -38,6 +42,9 @@ void Traces::trim() {
     dropBefore(columns, oldest, &SpectrumColumn::time);
     dropBefore(envelope, oldest, &EnvelopePoint::time);
     dropBefore(indicator, oldest, &IndicatorPoint::time);
+    for (std::deque<IndicatorPoint>& points : beside) {
+        dropBefore(points, oldest, &IndicatorPoint::time);
+    }
     dropBefore(gaps, oldest, &TimeSpan::end);
 }
 

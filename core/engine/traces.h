@@ -30,6 +30,7 @@ struct Traces {
     std::deque<EnvelopePoint> envelope;
     double envelopeStep = 0.0;
     std::deque<IndicatorPoint> indicator;
+    std::vector<std::deque<IndicatorPoint>> beside; ///< the same for each detector that runs beside
     std::deque<TimeSpan> gaps;
 
     /// Adds the stretch that follows, and trims. A change of channel drops the old channel's traces.

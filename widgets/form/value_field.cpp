@@ -9,9 +9,8 @@
 #include <QStyle>
 
 namespace chatter {
-namespace {
 
-std::optional<double> numberIn(QString word) {
+std::optional<double> typedNumber(QString word) {
     // "10,000" must not quietly become ten.
     static const QRegularExpression grouped(QStringLiteral("^[1-9]\\d{0,2}([.,])\\d{3}$"));
     const QRegularExpressionMatch match = grouped.match(word);
@@ -20,8 +19,6 @@ std::optional<double> numberIn(QString word) {
     }
     return parseNumber(word.replace(u',', u'.').replace(u'−', u'-').toStdString());
 }
-
-} // namespace
 
 ValueField::ValueField(const QString& name, QWidget* parent) : QLineEdit(parent) {
     setAccessibleName(name);
@@ -107,7 +104,7 @@ void ValueField::take() {
     static const QRegularExpression gap(QStringLiteral(",?[;\\s]+"));
     std::vector<double> values;
     for (const QString& word : text().split(gap, Qt::SkipEmptyParts)) {
-        const std::optional<double> number = numberIn(word);
+        const std::optional<double> number = typedNumber(word);
         if (!number) {
             setProblem(
                 tr("“%1” is not a number. Write it without a unit or thousands separators.").arg(word));

@@ -3,11 +3,15 @@
 
 #include <QLineEdit>
 
+#include <optional>
 #include <vector>
 
 class QLabel;
 
 namespace chatter {
+
+/// With a decimal point or comma. Nothing for what may hold a thousands separator.
+std::optional<double> typedNumber(QString word);
 
 /// Takes a decimal point or comma, and exponents. Blanks or semicolons part a list. Escape takes an entry
 /// back.

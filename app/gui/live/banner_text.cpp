@@ -1,5 +1,6 @@
 #include "app/gui/live/banner_text.h"
 
+#include "app/gui/detectors/parts.h"
 #include "core/base/units.h"
 #include "widgets/label_text.h"
 
@@ -13,13 +14,8 @@ QString tr(const char* text) {
     return QObject::tr(text);
 }
 
-QString sentence(const std::string& words) {
-    const QString text = QString::fromStdString(words);
-    return text.left(1).toUpper() + text.mid(1);
-}
-
 QString hertz(std::optional<double> hz) {
-    return hz ? tr("%1 Hz").arg(fixedText(*hz)) : QString();
+    return hz > 0.0 ? tr("%1 Hz").arg(fixedText(*hz)) : QString();
 }
 
 /// To three digits and never rounded up: a safe depth must stay safe.
@@ -29,6 +25,10 @@ QString length(double metres, const LiveStatus& status) {
     constexpr double noise = 1e-6;
     return (status.inches ? tr("%1 in") : tr("%1 mm"))
         .arg(shortText(std::floor(value * scale + noise) / scale));
+}
+
+QString chatteredAt(const QString& words, std::optional<double> hz) {
+    return hz > 0.0 ? tr("%1 AT %2").arg(words, hertz(hz)) : words;
 }
 
 /// Such as "depth to 2 mm"; empty if it may stay.
@@ -55,6 +55,21 @@ void adviseGrinding(BannerContent& content, const Advice& advice, const LiveStat
     content.detail = tr("The nearest stable point of the chart.");
 }
 
+/// The machine's override is down to the advised one, as far as a percentage shows.
+bool feedIsLowEnough(const LiveStatus& status) {
+    return status.hasMachine && status.advice && status.advice->feedFactor > status.feedOverride - percent / 2;
+}
+
+void adviseFeed(BannerContent& content, const Advice& advice, const LiveStatus& status) {
+    if (status.phase == LiveStatus::Phase::Running && feedIsLowEnough(status)) {
+        content.headline = tr("The feed is down to %1 %").arg(fixedText(status.feedOverride / percent));
+        content.detail = tr("If the chatter stays, reduce the depth of cut.");
+        return;
+    }
+    content.headline = tr("Set the feed override to %1 %").arg(fixedText(advice.feedFactor.value_or(1.0) / percent));
+    content.detail = advice.note.empty() ? tr("The spindle speed stays as it is.") : sentence(advice.note);
+}
+
 /// Advice lingers after the chatter, for the operator who has backed out of the cut to read it.
 bool showsAdvice(const LiveStatus& status) {
     const Reading& reading = status.reading;
@@ -71,20 +86,30 @@ void askForConditions(BannerContent& content, bool speedKnown, bool teethKnown) 
     content.detail = tr("The speed to change to will show here.");
 }
 
+void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
+    const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
+    // Without a tone, no speed follows from whatever is typed.
+    const bool wouldHelp = status.remedy == Remedy::Speed && (!advice || advice->chatterHz > 0.0);
+    if (wouldHelp && (!speedKnown || !status.conditions.teeth)) {
+        askForConditions(content, speedKnown, status.conditions.teeth.has_value());
+        return;
+    }
+    content.headline = advice && advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status))
+                                               : tr("Reduce the depth of cut");
+    content.detail = advice ? sentence(advice->note) : QString();
+}
+
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
+    if (advice && advice->feedFactor) {
+        adviseFeed(content, *advice, status);
+        return;
+    }
     if (advice && advice->grinding) {
         adviseGrinding(content, *advice, status);
         return;
     }
     if (!advice || advice->speedsRpm.empty()) {
-        const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
-        if (!speedKnown || !status.conditions.teeth) {
-            askForConditions(content, speedKnown, status.conditions.teeth.has_value());
-        } else {
-            content.headline = advice && advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status))
-                                                       : tr("Reduce the depth of cut");
-            content.detail = advice ? sentence(advice->note) : QString();
-        }
+        adviseWithoutSpeed(content, advice, status);
         return;
     }
     const double best = advice->speedsRpm.front();
@@ -151,15 +176,17 @@ BannerContent whileRunning(const LiveStatus& status) {
     if (status.changingToRpm && reading.fault == SignalFault::None) {
         content.headline = tr("Speed set to %1 rpm").arg(fixedText(*status.changingToRpm));
         content.detail = tr("The feed follows, so the feed per tooth stays the same.");
+    } else if (status.changingToFeed && reading.fault == SignalFault::None) {
+        content.headline = tr("Feed override set to %1 %").arg(fixedText(*status.changingToFeed / percent));
     } else if (reading.state == CutState::Chatter) {
         advise(content, status.advice, status);
     } else if (showsAdvice(status)) {
         advise(content, status.advice, status);
-        content.tag = tr("LAST CUT CHATTERED AT %1").arg(hertz(status.advice->chatterHz));
+        content.tag = chatteredAt(tr("LAST CUT CHATTERED"), status.advice->chatterHz);
     } else {
         std::tie(content.headline, content.detail) = explain(reading);
     }
-    if (status.applicableRpm()) {
+    if (status.applicableRpm() || status.applicableFeed()) {
         content.action = tr("&Apply");
     }
     return content;
@@ -168,6 +195,12 @@ BannerContent whileRunning(const LiveStatus& status) {
 BannerContent whenEnded(const LiveStatus& status) {
     if (status.failure && status.failure->kind == Failure::Kind::RateNeeded) {
         return {.look = {Tone::Caution, tr("NO RATE")}, .headline = tr("Type the sample rate below")};
+    }
+    if (status.unsuited) {
+        return {.look = {Tone::Caution, tr("NOT WATCHING")},
+                .headline = tr("The detector does not suit this source"),
+                .detail = tr("Choose its channels, or another detector."),
+                .action = tr("Detectors")};
     }
     if (status.failure) {
         return {.look = {Tone::Caution, tr("ERROR")},
@@ -181,7 +214,7 @@ BannerContent whenEnded(const LiveStatus& status) {
                           .tag = tr("WHOLE RECORDING, %1 s").arg(fixedText(status.result.time, 1))};
     if (status.result.ending == Ending::Stopped) {
         content = {.look = {Tone::Neutral, tr("STOPPED")},
-                   .tag = chattered ? tr("CHATTERED AT %1").arg(content.figure) : QString(),
+                   .tag = chattered ? chatteredAt(tr("CHATTERED"), summary.chatterHz) : QString(),
                    .headline = tr("Press Start to watch again")};
     } else if (summary.verdict == CutState::NoCut) {
         content.headline = tr("No cutting was found");
@@ -206,6 +239,31 @@ std::optional<double> LiveStatus::applicableRpm() const {
         return std::nullopt;
     }
     return advice->speedsRpm.front();
+}
+
+std::optional<double> LiveStatus::applicableFeed() const {
+    if (phase != Phase::Running || !hasMachine || changingToFeed || !showsAdvice(*this) || feedIsLowEnough(*this)) {
+        return std::nullopt;
+    }
+    return advice->feedFactor;
+}
+
+QString statusLine(const LiveStatus& status) {
+    if (status.phase == LiveStatus::Phase::Idle || status.phase == LiveStatus::Phase::Opening || status.failure) {
+        return {};
+    }
+    const BannerContent content = bannerContent(status);
+    QStringList parts{(content.look.word + u' ' + content.figure).trimmed()};
+    const bool ended = status.phase == LiveStatus::Phase::Ended;
+    const CutState state = ended ? status.result.summary.verdict : status.reading.state;
+    if (state == CutState::Chatter) {
+        parts << content.headline;
+    }
+    if (state == CutState::Chatter || state == CutState::Unknown) {
+        parts << content.detail;
+    }
+    parts.removeAll(QString());
+    return parts.join(QStringLiteral("  ·  "));
 }
 
 BannerContent bannerContent(const LiveStatus& status) {

@@ -13,17 +13,26 @@ struct LiveStatus {
     bool simulated = false;
     bool hasMachine = false;
     bool inches = false;
+    Remedy remedy = Remedy::Speed;
+    bool unsuited = false; ///< the detector cannot work on the source
+    double feedOverride = 1.0; ///< the machine's
     Reading reading;
     CutConditions conditions;
     std::optional<Advice> advice;
     std::optional<double> changingToRpm; ///< for a moment after Apply
+    std::optional<double> changingToFeed; ///< the same for a feed override
     std::optional<Failure> failure;
     RunResult result; ///< once ended
 
     /// The speed that Apply would set now.
     [[nodiscard]] std::optional<double> applicableRpm() const;
+    /// The same for a feed override.
+    [[nodiscard]] std::optional<double> applicableFeed() const;
 };
 
 BannerContent bannerContent(const LiveStatus& status);
+
+/// The same in one line, for a detector's ribbon. Empty until the source has opened.
+QString statusLine(const LiveStatus& status);
 
 } // namespace chatter

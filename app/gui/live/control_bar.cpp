@@ -1,5 +1,6 @@
 #include "app/gui/live/control_bar.h"
 
+#include "app/gui/detectors/detectors_form.h"
 #include "app/gui/station.h"
 #include "core/base/units.h"
 #include "widgets/label_text.h"
@@ -20,10 +21,10 @@ namespace {
 /// Widths, in digits of the window's font.
 constexpr int sourceDigits = 32;
 constexpr int narrowSourceDigits = 11;
-constexpr int roomyBarDigits = 156;
+constexpr int roomyBarDigits = 164;
 constexpr int narrowBarDigits = 106;
-constexpr int roomyControlsDigits = 132; // all but the source
-constexpr int narrowControlsDigits = 108;
+constexpr int roomyControlsDigits = 140; // all but the source
+constexpr int narrowControlsDigits = 116;
 
 QPushButton* menuButton(const QString& name, QMenu* menu) {
     auto* button = new QPushButton(name);
@@ -104,6 +105,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& sound)
                 showReported(frame->conditions);
             });
     channels_->setEnabled(false);
+    showSettings();
     showRunning();
 }
 
@@ -135,10 +137,7 @@ void ControlBar::addDetector() {
     detector_ = new QComboBox;
     detector_->setAccessibleName(tr("Detector"));
     detector_->setToolTip(tr("Detector"));
-    for (const DetectorMethod& method : detectorMethods()) {
-        detector_->addItem(QString::fromUtf8(method.name));
-        detector_->setItemData(detector_->count() - 1, QString::fromUtf8(method.summary), Qt::ToolTipRole);
-    }
+    listMethods(*detector_);
     spareCaptions_.push_back(addCaption(tr("Detect&or"), detector_));
     row_->addWidget(detector_);
     connect(detector_, &QComboBox::activated, this, &ControlBar::readSettings);
@@ -170,7 +169,7 @@ double ControlBar::depthUnit() const {
 
 void ControlBar::readSettings() {
     AnalysisSettings settings = station_.settings();
-    settings.method = detector_->currentText().toStdString();
+    chooseMain(settings, detector_->currentText().toStdString());
     settings.conditions = {speed_->value(), std::optional<int>(teeth_->value())};
     settings.limits = {minSpeed_->value(), maxSpeed_->value()};
     // The field rounds a depth that was typed in the other unit.
@@ -238,6 +237,10 @@ void ControlBar::listChannels() {
             station_.engine().showChannel(index);
         });
     }
+    // Roles are chosen in the detectors form.
+    if (!detectorMethod(station_.settings().method).roles.empty()) {
+        return;
+    }
     menu->addSeparator();
     for (std::size_t index = 0; index < channels.size(); ++index) {
         const bool chosen = std::ranges::count(analysed, index) > 0;
@@ -267,7 +270,10 @@ void ControlBar::resizeEvent(QResizeEvent*) {
     }
     showDepthCaption();
     constexpr int tightSpacing = 2;
-    row_->setSpacing(width() < (narrowControlsDigits + narrowSourceDigits) * digit ? tightSpacing : -1);
+    const bool tight = width() < (narrowControlsDigits + narrowSourceDigits) * digit;
+    row_->setSpacing(tight ? tightSpacing : -1);
+    // The Detectors tab has the same list.
+    detector_->setVisible(!tight);
     source_->setFixedWidth(std::clamp(width() / digit - (roomy ? roomyControlsDigits : narrowControlsDigits),
                                       narrowSourceDigits, sourceDigits) *
                            digit);

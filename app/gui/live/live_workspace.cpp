@@ -1,10 +1,13 @@
 #include "app/gui/live/live_workspace.h"
 
+#include "app/gui/detectors/detector_tabs.h"
 #include "app/gui/live/chart_pane.h"
 #include "app/gui/live/control_bar.h"
+#include "app/gui/live/live_detectors.h"
 #include "app/gui/splitter.h"
 #include "app/gui/station.h"
 #include "widgets/indicator_plot.h"
+#include "widgets/ribbon_plot.h"
 #include "widgets/spectrogram_plot.h"
 #include "widgets/spectrum_plot.h"
 #include "widgets/waterfall_plot.h"
@@ -34,42 +37,55 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     column->setSpacing(gutter);
     column->addWidget(new ControlBar(bench, *sound_));
     column->addWidget(banner_);
-    column->addWidget(createPlots(), 1);
+    column->addWidget(createPlots(bench), 1);
     connect(banner_, &Banner::actionTriggered, this, [this] {
         if (status_.phase == Phase::Idle) {
             station_.openDemo();
+        } else if (status_.unsuited) {
+            tabs_->showForm(station_.settings().method);
         } else {
             apply();
         }
     });
     connect(banner_, &Banner::speedChosen, this, &LiveWorkspace::changeSpeed);
     connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
+    connect(&station_, &Station::settingsChanged, this, &LiveWorkspace::showStatus);
     followEngine();
     setHints(tr("Open a recording, or try the simulated cut."));
     showStatus();
 }
 
-QWidget* LiveWorkspace::createPlots() {
+QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
     auto* spectrogram = new SpectrogramPlot(scene_);
     auto* waveform = new WaveformPlot(scene_);
-    auto* indicator = new IndicatorPlot(scene_);
+    indicator_ = new IndicatorPlot(scene_);
+    auto* ribbons = new RibbonPlot(scene_);
     auto* spectrum = new SpectrumPlot(scene_);
     auto* waterfall = new WaterfallPlot(scene_);
-    plots_ = {spectrogram, waveform, indicator, spectrum, waterfall};
-    Plot::linkX({spectrogram, waveform, indicator});
+    plots_ = {spectrogram, waveform, indicator_, ribbons, spectrum, waterfall};
+    Plot::linkX({spectrogram, waveform, indicator_, ribbons});
     Plot::linkX({spectrum, waterfall}, Plot::Align::No);
     auto* spectra = new QTabWidget;
     spectra->setObjectName(QStringLiteral("liveSpectra"));
     spectra->addTab(spectrum, spectrum->name());
     spectra->addTab(waterfall, waterfall->name());
-    return splitter(
-        "live", Qt::Horizontal,
-        {{splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator, 28}}), 57},
-         {splitter("liveRight", Qt::Vertical, {{spectra, 45}, {chart_, 55}}), 43}});
+    tabs_ = new DetectorTabs(bench, splitter("liveRight", Qt::Vertical, {{spectra, 45}, {chart_, 55}}), [this] {
+        const QwtInterval view = indicator_->view(Qt::Horizontal);
+        return TimeSpan{view.minValue(), view.maxValue()};
+    });
+    tabs_->setObjectName(QStringLiteral("liveDetectors"));
+    auto* overTime = new QWidget;
+    auto* column = new QVBoxLayout(overTime);
+    column->setContentsMargins({});
+    column->setSpacing(gutter);
+    column->addWidget(splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator_, 28}}), 1);
+    column->addWidget(ribbons);
+    detectors_ = new LiveDetectors(station_, *tabs_, *ribbons);
+    return splitter("live", Qt::Horizontal, {{overTime, 57}, {tabs_, 43}});
 }
 
 void LiveWorkspace::addActions(QMenu& menu) {
-    apply_ = menu.addAction(tr("&Apply the advised speed"), Qt::CTRL | Qt::Key_Return, this,
+    apply_ = menu.addAction(tr("&Apply the advice"), Qt::CTRL | Qt::Key_Return, this,
                             &LiveWorkspace::apply);
     QIcon bell(QStringLiteral(":/icons/sound_off.svg"));
     bell.addFile(QStringLiteral(":/icons/sound_on.svg"), {}, QIcon::Normal, QIcon::On);
@@ -97,12 +113,18 @@ void LiveWorkspace::followEngine() {
     connect(engine, &Engine::frameReady, this,
             [this](const std::shared_ptr<const DisplayFrame>& frame) { showFrame(*frame); });
     connect(engine, &Engine::failed, this,
-            [this](double, const Failure& failure) { status_.failure = failure; });
+            [this](double, const Failure& failure) {
+                status_.failure = failure;
+                status_.unsuited = !station_.fit().of(station_.settings().method).problem.empty();
+            });
     connect(engine, &Engine::finished, this, [this](const RunResult& result) {
         status_.phase = Phase::Ended;
         status_.result = result;
         setHints(tr("Nothing to show. Press Start, or choose another source."));
         showSummary();
+        if (status_.unsuited) {
+            tabs_->showForm(station_.settings().method);
+        }
     });
     connect(engine, &Engine::summaryChanged, this,
             [this](const AnalysisSummary& summary, const CutConditions& conditions) {
@@ -136,6 +158,7 @@ void LiveWorkspace::showFrame(const DisplayFrame& frame) {
     status_.conditions = frame.conditions;
     if (scene_.traces.now > appliedAt_ + settleSeconds) {
         status_.changingToRpm.reset();
+        status_.changingToFeed.reset();
     }
     showScene();
     showStatus();
@@ -157,11 +180,15 @@ void LiveWorkspace::showSummary() {
 
 void LiveWorkspace::showStatus() {
     status_.inches = inches_.isChecked();
+    status_.remedy = detectorMethod(station_.settings().method).remedy;
+    status_.feedOverride = station_.machineState().feedOverride;
     banner_->setContent(bannerContent(status_));
+    indicator_->setSubtitle(QString::fromStdString(station_.settings().method));
+    detectors_->showStatus(status_);
     const std::optional<Advice>& advice =
         status_.phase == Phase::Ended ? status_.result.summary.advice : status_.advice;
     chart_->setNote(advice ? advice->setupNote : std::string());
-    apply_->setEnabled(status_.applicableRpm().has_value());
+    apply_->setEnabled(status_.applicableRpm() || status_.applicableFeed());
     alarm_.setRinging(sound_->isChecked() && status_.phase == Phase::Running &&
                       status_.reading.state == CutState::Chatter);
 }
@@ -181,6 +208,11 @@ void LiveWorkspace::setHints(const QString& hint) {
 void LiveWorkspace::apply() {
     if (const std::optional<double> speedRpm = status_.applicableRpm()) {
         changeSpeed(*speedRpm);
+    } else if (const std::optional<double> factor = status_.applicableFeed()) {
+        station_.applyFeed(*factor);
+        status_.changingToFeed = factor;
+        appliedAt_ = scene_.traces.now;
+        showStatus();
     }
 }
 

@@ -9,13 +9,16 @@
 namespace chatter {
 
 class ChartPane;
+class DetectorTabs;
+class IndicatorPlot;
+class LiveDetectors;
 
 class LiveWorkspace : public QWidget {
 public:
     explicit LiveWorkspace(const Workbench& bench);
 
 private:
-    QWidget* createPlots();
+    QWidget* createPlots(const Workbench& bench);
     void addActions(QMenu& menu);
     void followEngine();
     void begin();
@@ -35,6 +38,9 @@ private:
     double appliedAt_ = 0.0;
     Banner* banner_;
     ChartPane* chart_;
+    IndicatorPlot* indicator_ = nullptr;
+    DetectorTabs* tabs_ = nullptr;
+    LiveDetectors* detectors_ = nullptr;
     std::vector<ScenePlot*> plots_;
     QAction* apply_ = nullptr;
     QAction* sound_ = nullptr;

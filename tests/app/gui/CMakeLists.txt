@@ -1,4 +1,5 @@
 chatter_test(window_test.cpp chatter::gui)
+chatter_test(detectors_window_test.cpp chatter::gui)
 chatter_test(stability_window_test.cpp chatter::gui)
 
 add_executable(screenshots screenshots.cpp)

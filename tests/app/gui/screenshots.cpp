@@ -13,6 +13,21 @@ bool save(QWidget& window, const char* file) {
     return window.grab().save(QString::fromStdString(test::sourcePath("docs/images") / file));
 }
 
+/// Returns when the plots are full, and whether the cut then chatters.
+bool watchDemo(MainWindow& window) {
+    window.station().openDemo();
+    const Engine* engine = &window.station().engine();
+    QEventLoop loop;
+    QObject::connect(engine, &Engine::failed, &loop, [&] { loop.exit(1); });
+    QObject::connect(engine, &Engine::frameReady, &loop, [&](const std::shared_ptr<const DisplayFrame>& frame) {
+        constexpr double whenTheViewIsFull = 9.8;
+        if (frame->fresh.now > whenTheViewIsFull) {
+            loop.exit(frame->reading.state == CutState::Chatter ? 0 : 1);
+        }
+    });
+    return loop.exec() == 0;
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -34,15 +49,17 @@ int main(int argc, char** argv) {
         return 1;
     }
 
-    user.window.station().openDemo();
-    Engine* engine = &user.window.station().engine();
-    QObject::connect(engine, &Engine::failed, [] { QApplication::exit(1); });
-    QObject::connect(engine, &Engine::frameReady, [&](const std::shared_ptr<const DisplayFrame>& frame) {
-        constexpr double whenTheViewIsFull = 9.8;
-        if (frame->fresh.now > whenTheViewIsFull) {
-            QApplication::exit(
-                frame->reading.state == CutState::Chatter && save(user.window, "live.png") ? 0 : 1);
+    if (!watchDemo(user.window) || !save(user.window, "live.png")) {
+        return 1;
+    }
+    AnalysisSettings settings = user.window.station().settings();
+    settings.beside = {{"milling-ratio"}, {"grinding-ratio"}};
+    user.window.station().setSettings(settings);
+    auto* tabs = user.window.findChild<QTabWidget*>(QStringLiteral("liveDetectors"));
+    for (int tab = 0; tab < tabs->count(); ++tab) {
+        if (tabs->tabText(tab) == u"milling-ratio") {
+            tabs->setCurrentIndex(tab);
         }
-    });
-    return QApplication::exec();
+    }
+    return watchDemo(user.window) && save(user.window, "detectors.png") ? 0 : 1;
 }

@@ -1,0 +1,39 @@
+// Which detectors run, on which channels; whether a source suits them; and their memory between starts.
+#pragma once
+
+#include "core/detect/analysis.h"
+
+namespace chatter {
+
+/// The main one first, as allChoices() gives them.
+void setChoices(AnalysisSettings& settings, const std::vector<DetectorChoice>& choices);
+
+/// One that ran beside keeps its channels, and changes places with the main one.
+void chooseMain(AnalysisSettings& settings, const std::string& method);
+
+struct DetectorFit {
+    std::vector<std::size_t> channels; ///< those it takes, in the order of its roles
+    std::string problem;               ///< why it cannot work; then it takes none
+};
+
+struct SourceFit {
+    std::vector<Channel> channels;
+    std::map<std::string, DetectorFit, std::less<>> methods;
+
+    /// Nothing wrong and no channels for a method that was not tried.
+    [[nodiscard]] DetectorFit of(std::string_view method) const;
+    /// How a choice refers to this channel: by name, so that it holds for the next source, unless that is unclear.
+    [[nodiscard]] std::string wordFor(std::size_t channel) const;
+    /// The channel that a name or a number stands for, if there is one.
+    [[nodiscard]] std::optional<std::size_t> channelOf(const std::string& word) const;
+};
+
+/// Tries each chosen detector on the stream. Not for the window's thread, as detectors plan their FFTs.
+SourceFit fitToSource(const StreamInfo& stream, const AnalysisSettings& settings);
+
+/// The choices and the profile.
+void rememberDetectors(const AnalysisSettings& settings);
+/// Leaves out what this version does not know or allow.
+AnalysisSettings recallDetectors();
+
+} // namespace chatter

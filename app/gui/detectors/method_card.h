@@ -1,0 +1,57 @@
+// One method in the detectors form: whether it runs, what it says, its channels and its settings.
+#pragma once
+
+#include "app/gui/detectors/choices.h"
+
+#include <QWidget>
+
+class QCheckBox;
+class QComboBox;
+class QGridLayout;
+class QLabel;
+
+namespace chatter {
+
+class ValueField;
+
+class MethodCard : public QWidget {
+    Q_OBJECT
+
+public:
+    explicit MethodCard(const DetectorMethod& method);
+
+    [[nodiscard]] const DetectorMethod& method() const { return method_; }
+    void present(const AnalysisSettings& settings, const SourceFit& fit);
+    /// Its state and remedy.
+    void setStatus(const QString& status);
+    /// Places a command of the method's own beneath its settings.
+    void addTool(QWidget* tool);
+
+Q_SIGNALS:
+    void edited(const chatter::AnalysisSettings& settings);
+
+private:
+    void addRole(const ChannelRole& role);
+    void addKey(const TuningKey& key);
+    void presentRoles(const DetectorChoice& choice);
+    void setRunning(bool running);
+    void takeRole(QComboBox* changed);
+    void takeValue(const TuningKey& key, ValueField& field, const std::vector<double>& values);
+    void reset();
+
+    const DetectorMethod& method_;
+    AnalysisSettings settings_;
+    SourceFit fit_;
+    std::optional<Tuning> shownTuning_;
+    QCheckBox* running_;
+    QWidget* body_;
+    QGridLayout* grid_;
+    QLabel* status_;
+    QLabel* problem_;
+    QLabel* trained_;
+    std::vector<QComboBox*> roles_;
+    std::vector<int> shownChannels_; ///< the entry of each list before the user changed one
+    std::vector<std::pair<const TuningKey*, ValueField*>> fields_;
+};
+
+} // namespace chatter
