@@ -141,10 +141,13 @@ void requireClass(std::span<const MeasuredCut> cuts, const Cuts& usable, CutLabe
     const std::string_view kind = label == CutLabel::Chatter ? "chattering" : "stable";
     const auto first = std::ranges::find(cuts, label, [](const MeasuredCut& each) { return each.cut.label; });
     if (first != cuts.end()) {
-        throw UsageError(fmt::format("no {} cut can be used. {}: {}", kind, nameOf(first->cut), first->leftOut));
+        throw UsageError(
+            fmt::format("no {} cut can be used. {}: {}", kind, nameOf(first->cut), first->leftOut));
     }
-    throw UsageError(fmt::format("there is no {0} cut, and one class alone does not show where the limit lies; "
-                                 "add at least one {0} cut", kind));
+    throw UsageError(
+        fmt::format("there is no {0} cut, and one class alone does not show where the limit lies; "
+                    "add at least one {0} cut",
+                    kind));
 }
 
 void count(const MeasuredCut& measured, std::optional<bool> alarm, Calibration& calibration) {

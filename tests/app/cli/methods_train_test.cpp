@@ -102,7 +102,10 @@ private Q_SLOTS:
         QVERIFY(milling[u"chatter_hz"].isNull());
         QVERIFY(milling[u"advice_note"].toString().contains(u"Reduce the depth"));
         // The chart's tone, near 1100 Hz, has over twenty lobes from 1500 rpm to the permitted speed.
-        const QJsonArray speeds = resultOf(u"detect loud.csv --method milling-ratio --rpm 3000 --setup lathe.toml --depth 2"_s)[u"speeds_rpm"].toArray();
+        const QJsonArray speeds =
+            resultOf(u"detect loud.csv --method milling-ratio --rpm 3000 --setup lathe.toml --depth 2"_s)
+                [u"speeds_rpm"]
+                    .toArray();
         QVERIFY(speeds.size() > 20);
         const QJsonObject grinding =
             resultOf(u"detect loud.csv --method grinding-ratio --channels Fy,Fx,Fz --set g2_below=1.1"_s);
