@@ -66,7 +66,8 @@ void drawRidge(QImage& image, std::vector<int>& skyline, const Stand& stand, std
 
 } // namespace
 
-WaterfallPlot::WaterfallPlot(const Scene& scene, const Depth& depth) : ScenePlot(tr("Waterfall"), scene), depth_(depth) {
+WaterfallPlot::WaterfallPlot(const Scene& scene, const Depth& depth)
+    : ScenePlot(tr("Waterfall"), scene), depth_(depth) {
     setAxisLabel(QwtAxis::XBottom, tr("Frequency"), tr("Hz"));
     setAxisVisible(QwtAxis::YLeft, false);
     WaterfallPlot::refresh();
@@ -92,7 +93,8 @@ QString WaterfallPlot::readOut(QPointF point) const {
     const double scale = 1.0 - std::clamp(point.y() / floorHeight, 0.0, 1.0) * (1.0 - farScale);
     const double age = depth_.span * (1.0 / scale - 1.0) / (1.0 / farScale - 1.0);
     const QwtInterval band = view(Qt::Horizontal);
-    const double across = ((point.x() - band.minValue()) / band.width() - Stand(age, depth_.span).left) / scale;
+    const double across =
+        ((point.x() - band.minValue()) / band.width() - Stand(age, depth_.span).left) / scale;
     return tr("%1   %2 Hz")
         .arg(momentText(scene().moment - age),
              fixedText(band.minValue() + std::clamp(across, 0.0, 1.0) * band.width()));

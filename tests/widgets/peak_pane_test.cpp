@@ -106,7 +106,9 @@ private Q_SLOTS:
         const QSignalSpy edits(pane_.get(), &MethodPane::tuningEdited);
         Plot& plot = showTab(0);
         const auto drag = [&](double from, double to) {
-            const auto at = [&](double ratio) { return QPoint(200, qRound(plot.transform(QwtAxis::YLeft, ratio))); };
+            const auto at = [&](double ratio) {
+                return QPoint(200, qRound(plot.transform(QwtAxis::YLeft, ratio)));
+            };
             QTest::mousePress(plot.canvas(), Qt::LeftButton, {}, at(from));
             QTest::mouseMove(plot.canvas(), at(to));
             QTest::mouseRelease(plot.canvas(), Qt::LeftButton, {}, at(to));

@@ -23,7 +23,8 @@ constexpr int forecastSteps = 24;
 
 } // namespace
 
-PeakGrowthPlot::PeakGrowthPlot(const peak::PeakHistory& history) : Plot(tr("Chatter line")), history_(history) {
+PeakGrowthPlot::PeakGrowthPlot(const peak::PeakHistory& history)
+    : Plot(tr("Chatter line")), history_(history) {
     setAxisLabel(QwtAxis::YLeft, tr("Peak ratio"), {});
     setAlong(Along::Time);
 }
@@ -54,7 +55,8 @@ void PeakGrowthPlot::refresh() {
     // The axes hold still under the mouse.
     if (!isEmpty() && !dragging_) {
         const auto& points = history_.points();
-        const double start = points.size() < peak::PeakHistory::keptPoints ? 0.0 : valueOf(points.front()).x();
+        const double start =
+            points.size() < peak::PeakHistory::keptPoints ? 0.0 : valueOf(points.front()).x();
         const double width = valueOf(points.back()).x() - start;
         const double wanted = valueOf(history_.forecast(threshold_).value_or(points.back())).x() - start;
         const double highest = std::ranges::max(points, {}, &peak::RatioPoint::ratio).ratio;
@@ -85,9 +87,10 @@ QString PeakGrowthPlot::readOut(QPointF point) const {
     if (isEmpty()) {
         return {};
     }
-    const QPointF nearest = valueOf(std::ranges::min(history_.points(), {}, [&](const peak::RatioPoint& each) {
-        return std::abs(valueOf(each).x() - point.x());
-    }));
+    const QPointF nearest =
+        valueOf(std::ranges::min(history_.points(), {}, [&](const peak::RatioPoint& each) {
+            return std::abs(valueOf(each).x() - point.x());
+        }));
     return tr("%1 %2   ratio %3").arg(shortText(nearest.x(), 3), alongUnit(), fixedText(nearest.y(), 3));
 }
 

@@ -36,7 +36,8 @@ public:
         : WaterfallPlot(scene, {.span = peak::PeakHistory::keptPasses - 1, .columnsPerRidge = 1}) {}
 
     void refresh() override {
-        setSubtitle(isEmpty() ? QString() : tr("over mean force, %1 in front").arg(momentText(scene().moment)));
+        setSubtitle(isEmpty() ? QString()
+                              : tr("over mean force, %1 in front").arg(momentText(scene().moment)));
         WaterfallPlot::refresh();
     }
 
@@ -149,7 +150,8 @@ private:
             along_->setCurrentIndex(0);
         }
         along_->setEnabled(removes && tabs_->currentWidget() == growth_);
-        along_->setToolTip(removes ? QString() : tr("Material removed needs the cut's width, depth and feed."));
+        along_->setToolTip(removes ? QString()
+                                   : tr("Material removed needs the cut's width, depth and feed."));
         growth_->refresh();
         spectrogram_->refresh();
         waterfall_->refresh();
@@ -163,7 +165,7 @@ private:
         }
         const double ratio = history_.points().back().ratio;
         const double threshold = level(peak::thresholdKey);
-        const QString state = ratio >= threshold               ? tr(" (chatter)")
+        const QString state = ratio >= threshold                ? tr(" (chatter)")
                               : ratio >= level(peak::risingKey) ? tr(" (rising)")
                                                                 : QString();
         QStringList parts{tr("%1 at %2 Hz%3").arg(fixedText(ratio, 3), fixedText(*hz, 1), state)};
@@ -177,7 +179,8 @@ private:
             parts << tr("%1 s of cutting left").arg(fixedText(reached->time - history_.points().back().time));
         }
         // A figure is not split between two lines.
-        return parts.replaceInStrings(QStringLiteral(" "), QStringLiteral("\u00a0")).join(QStringLiteral(" · "));
+        return parts.replaceInStrings(QStringLiteral(" "), QStringLiteral("\u00a0"))
+            .join(QStringLiteral(" · "));
     }
 
     TuningKey thresholdKey_;

@@ -101,8 +101,9 @@ ForceSpectrum ForceAnalyser::measure(std::span<const double> samples) {
     const auto count = static_cast<double>(samples.size());
     const Moments moments = taperedMoments(samples, taper_);
     const std::span<double> input = fft_.samples();
-    const auto end = std::transform(samples.begin(), samples.end(), taper_.begin(), input.begin(),
-                                    [&](double sample, double share) { return (sample - moments.mean) * share; });
+    const auto end =
+        std::transform(samples.begin(), samples.end(), taper_.begin(), input.begin(),
+                       [&](double sample, double share) { return (sample - moments.mean) * share; });
     std::fill(end, input.end(), 0.0);
     fft_.forward();
 

@@ -61,15 +61,14 @@ bool LineFollower::amongRunOut(double hz) const {
 }
 
 void LineFollower::follow(const ForceLine& line, double resolutionHz, double force, double cuttingTime) {
-    auto known = std::ranges::find_if(lines_, [&](const FollowedLine& each) {
-        return near(line.hz, each.now().hz, resolutionHz);
-    });
+    auto known = std::ranges::find_if(
+        lines_, [&](const FollowedLine& each) { return near(line.hz, each.now().hz, resolutionHz); });
     const double reach = noiseReach * line.floor;
     if (known == lines_.end()) {
         const bool first = lastForce_ == 0.0;
         const double before = (first ? line.amplitude : last_.amplitudeNear(line.hz)) + reach;
-        known = lines_.insert(known,
-                              {.leastAmplitude = before, .leastRatio = before / (first ? force : lastForce_)});
+        known = lines_.insert(
+            known, {.leastAmplitude = before, .leastRatio = before / (first ? force : lastForce_)});
     } else if (known->missed == 0) {
         return; // a stronger line has continued it
     } else if (line.amplitude / force < endedShare * known->now().ratio) {
@@ -84,8 +83,8 @@ void LineFollower::follow(const ForceLine& line, double resolutionHz, double for
     known->leastAmplitude = std::min(known->leastAmplitude, line.amplitude + reach);
     known->leastRatio = std::min(known->leastRatio, (line.amplitude + reach) / force);
     // A heavier cut raises the amplitude of run-out, and a lighter one the ratio of unbalance; never both.
-    known->grown = line.amplitude - reach >
-                   grownFactor * std::max(known->leastAmplitude, known->leastRatio * force);
+    known->grown =
+        line.amplitude - reach > grownFactor * std::max(known->leastAmplitude, known->leastRatio * force);
 }
 
 bool LineFollower::couldChatter(const FollowedLine& line) const {
@@ -94,7 +93,8 @@ bool LineFollower::couldChatter(const FollowedLine& line) const {
         return false;
     }
     // A ratio that has doubled only because the force fell is that of a tone which the cut does not make.
-    return line.grown || (!amongRunOut(hz) && line.now().ratio < grownFactor * line.leastRatio && line.amplitude > grownFactor * air_.amplitudeNear(hz));
+    return line.grown || (!amongRunOut(hz) && line.now().ratio < grownFactor * line.leastRatio &&
+                          line.amplitude > grownFactor * air_.amplitudeNear(hz));
 }
 
 bool LineFollower::isOvertone(const FollowedLine& line, double resolutionHz) const {

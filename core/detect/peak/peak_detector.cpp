@@ -101,11 +101,11 @@ private:
         risingSince_.reset();
         const double deviation = spectrum.level.deviation;
         quietest_ = quietest_ > 0.0 ? std::min(quietest_, deviation) : deviation;
-        const bool vibrates = deviation > louderThanAir * quietest_ ||
-                              std::ranges::any_of(spectrum.lines, [&](const ForceLine& line) {
-                                  return line.amplitude > dominantLine * deviation &&
-                                         !follower_.amongRunOut(line.hz);
-                              });
+        const bool vibrates =
+            deviation > louderThanAir * quietest_ ||
+            std::ranges::any_of(spectrum.lines, [&](const ForceLine& line) {
+                return line.amplitude > dominantLine * deviation && !follower_.amongRunOut(line.hz);
+            });
         if (vibrates && passes_.pass() == 0) {
             reading.reason = "The signal vibrates but has no mean force to compare that with. Choose the "
                              "normal force, measured with its steady part.";

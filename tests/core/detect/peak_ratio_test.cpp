@@ -189,8 +189,9 @@ private Q_SLOTS:
     }
 
     void sparkingOutUnderASteadyToneRaisesNoAlarm() {
-        const Run run(sampled(
-            20, [](double t) { return 100.0 * std::min(1.0, std::exp(2.0 - t / 2.0)) + 2.0 * sine(400.0, t); }));
+        const Run run(sampled(20, [](double t) {
+            return 100.0 * std::min(1.0, std::exp(2.0 - t / 2.0)) + 2.0 * sine(400.0, t);
+        }));
         QVERIFY(run.count(CutState::Stable) > 4);
         QCOMPARE(run.count(CutState::Chatter), 0);
     }
@@ -200,7 +201,8 @@ private Q_SLOTS:
         const Run coupled(sampled(3.1, [](double t) { return 30.0 * sine(455.0, t); }));
         QCOMPARE(coupled.count(CutState::Unknown), 3);
         QVERIFY(coupled.readings.back().reason.find("no mean force") != std::string::npos);
-        QCOMPARE(Run(sampled(2, [](double) { return 7.0; }, 0.0)).readings.back().fault, SignalFault::NoSignal);
+        QCOMPARE(
+            Run(sampled(2, [](double) { return 7.0; }, 0.0)).readings.back().fault, SignalFault::NoSignal);
     }
 
     void refusesARateTooLowForChatter() {
@@ -208,8 +210,8 @@ private Q_SLOTS:
     }
 
     void isBlindToBlockSize() {
-        const Block block = sampled(
-            9, [](double t) { return engagement(t, 1.7, 0.6) * (100.0 + 5.0 * t * sine(455.0, t)); });
+        const Block block =
+            sampled(9, [](double t) { return engagement(t, 1.7, 0.6) * (100.0 + 5.0 * t * sine(455.0, t)); });
         const Run whole(block, {}, {}, block.frames());
         const Run pieces(block, {}, {}, 37);
         QVERIFY(whole.count(CutState::Chatter) > 0);
