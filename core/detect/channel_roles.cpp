@@ -34,6 +34,9 @@ std::vector<std::size_t> unaskedChannels(const DetectorMethod& method, const Str
             named.push_back(*usual);
         }
     }
+    if (named.empty() && needed == 1) {
+        return {0};
+    }
     const bool byOrder = named.size() < needed && stream.channels.size() == needed && namesAllowOrder;
     return byOrder ? chooseChannels(stream, {}) : named;
 }

@@ -20,6 +20,8 @@ constexpr double towering = 0.5;
 constexpr double toweringToneGain = 2.5;
 // Lines a whole tooth frequency apart are likelier than those that need run-out, by at most this factor.
 constexpr int maxToothBonus = 4;
+// Strong chatter spreads into a cluster of lines this close to its tone, which some wrong speed always fits.
+constexpr double clusterWidth = 0.12;
 
 class Comb {
 public:
@@ -205,7 +207,7 @@ CombFit refineComb(std::span<const CombLine> lines, double spindleHz, const Comb
 
     CombFit fit = scoreComb(lines, spindleHz, kind);
     fit.errorHz = 1.0 / std::sqrt(estimate.information);
-    fit.support = estimate.sideBandSupport;
+    fit.support = fit.wideSupport = estimate.sideBandSupport;
     const Comb comb(spindleHz, kind.teeth);
     const CombLine& strongest = lines.front();
     fit.holdsStrongest = comb.harmonicGain(strongest) > 0.0;
@@ -216,6 +218,9 @@ CombFit refineComb(std::span<const CombLine> lines, double spindleHz, const Comb
     for (const CombLine& line : lines) {
         if (lowHarmonic || !isMultiple(line, strongest)) {
             fit.support += comb.harmonicGain(line);
+        }
+        if (lowHarmonic || std::abs(std::remainder(line.hz, strongest.hz)) > clusterWidth * strongest.hz) {
+            fit.wideSupport += comb.harmonicGain(line);
         }
     }
     return fit;

@@ -28,6 +28,7 @@ struct CombFit {
     double errorHz = 0.0;
     double score = 0.0;          ///< log-likelihood against lines at random
     double support = 0.0;        ///< the part of it that tells the speed: not from the overtones of one tone
+    double wideSupport = 0.0;    ///< the part of that from lines far from the strongest and its overtones
     bool holdsStrongest = false; ///< the first line is a harmonic
 };
 

@@ -74,6 +74,10 @@ SensorVerdict describeQuiet(Presence presence, const Scene& scene) {
     if (!scene.spindle.given && toneUnexplained(scene)) {
         return {.reason = "One strong tone: the teeth, or chatter. Give the spindle speed to tell which."};
     }
+    if (!scene.spindle.teeth && toneUnexplained(scene)) {
+        return {.reason = "One strong tone: the teeth, or chatter. Give the number of teeth (1 for turning), "
+                          "and check the speed."};
+    }
     if (atAnotherSpeed(scene) || toneUnexplained(scene)) {
         return {.reason = "The signal does not repeat at the given spindle speed. Check the speed."};
     }

@@ -147,7 +147,8 @@ bool SpeedTracker::confirmed(const Hypothesis& best) const {
     }
     // A voice has harmonics too, but does not hold its pitch for a window.
     const bool held = best.age >= hopsPerWindow || !givenHz_;
-    return held && best.support >= farSupport &&
+    const bool wide = best.fit.wideSupport >= nearSupport || !givenHz_;
+    return held && wide && best.support >= farSupport &&
            (best.fit.holdsStrongest || best.support >= 1.5 * farSupport || !givenHz_);
 }
 

@@ -204,7 +204,7 @@ private Q_SLOTS:
         row("detect loud.csv --profile peak.toml", "it is for --method peak-ratio");
         row("detect loud.csv --method auto,auto", "twice");
         row("detect loud.csv --method milling-ratio --channels 1,1,2", "none twice");
-        row("detect unnamed.csv --method band-rms", "(Acceleration); choose from 1 \"a\", 2 \"b\"");
+        row("detect unnamed.csv --method band-rms --channels a,b", "not 2; choose from 1 \"a\", 2 \"b\"");
         row("detect unnamed.csv --method milling-ratio", "the signal has only");
         row("detect loud.csv --method peak-ratio --profile peak.toml --features peak.toml", "overwrite");
         row("train list.csv --method auto --out new.toml", "nothing to train");
