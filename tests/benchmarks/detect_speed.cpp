@@ -1,4 +1,5 @@
-// How much faster than real time a recording of one 48 kHz channel is read and analysed, as `detect` does.
+// How much faster than real time a recording of one 48 kHz channel is read and analysed, as `detect` does,
+// and how much faster each published detector analyses a chattering cut at its published rate.
 #include "core/detect/analysis.h"
 #include "core/io/reader.h"
 #include "core/io/setup/setup_file.h"
@@ -41,6 +42,32 @@ void measure(const std::filesystem::path& path, const CutConditions& conditions)
                conditions.speedRpm ? "speed given" : "no speed", seconds / taken.count());
 }
 
+struct Published {
+    std::string method;
+    double rateHz = 0.0;
+    std::string setup;
+    double speedRpm = 0.0;
+    double depth = 0.0;
+    Tuning tuning;
+};
+
+void measure(const Published& cut) {
+    Simulation simulation(loadSetup(cut.setup),
+                          {.speedRpm = cut.speedRpm, .depth = cut.depth, .rateHz = cut.rateHz});
+    Analysis analysis(simulation.info(), {.method = cut.method,
+                                          .conditions = {.speedRpm = cut.speedRpm},
+                                          .profile = {{cut.method, cut.tuning}}});
+    std::chrono::duration<double> taken{};
+    for (int tenth = 0; tenth < 10 * seconds; ++tenth) {
+        const Block block = simulation.next(static_cast<std::size_t>(cut.rateHz / 10.0));
+        const auto start = std::chrono::steady_clock::now();
+        analysis.push(block);
+        taken += std::chrono::steady_clock::now() - start;
+    }
+    fmt::print("{:<14} {:4.1f} kHz {:5.0f} times real time\n", cut.method, cut.rateHz / 1000.0,
+               seconds / taken.count());
+}
+
 } // namespace
 
 int main() {
@@ -51,4 +78,9 @@ int main() {
         measure(path, {speedRpm, 4});
         measure(path, {});
     }
+    measure({"grinding-ratio", 10'000.0, "wheel-basic", 3100.0, 21e-3});
+    measure({"milling-ratio", 10'000.0, "milling-4-flutes", speedRpm, 1.5e-3});
+    measure({"revolution", 51'200.0, "turning-bar-35", 1700.0, 2e-3});
+    measure({"band-rms", 20'000.0, "milling-4-flutes", speedRpm, 1.5e-3, {{"threshold", 1.0}}});
+    measure({"peak-ratio", 10'000.0, "wheel-basic", 3100.0, 21e-3});
 }

@@ -24,6 +24,10 @@ constexpr int restingWindows = 2;
 constexpr double leavingShare = 0.1;
 /// The deflection follows a bar's changing stiffness, but not an exit.
 constexpr double deflectionGain = 0.1;
+/// What is left of the deflection after an exit is the probes' drift, up to this share.
+constexpr double driftShare = 0.25;
+/// Chatter has that long to ring out, before such a remainder counts as a light cut.
+constexpr int ringingWindows = 8;
 /// `ci` over the air's, within which it is the same vibration.
 constexpr double sameAsAir = 1.4;
 
@@ -92,7 +96,9 @@ void CutPhases::inAir(const RevolutionMeasures& now, double offset, bool likeAir
 
 void CutPhases::inCut(const RevolutionMeasures& now, double offset) {
     const bool shifting = now.mi > std::max({air_.miLimit(), now.ci, leavingShare * deflection_});
-    if (shifting || offset < std::max(deflection_, leastDeflection()) / 2.0) {
+    // Violent chatter throws the tool out of the cut for whole revolutions, which is no exit.
+    const bool violent = now.ci > deflection_;
+    if (shifting || (!violent && offset < std::max(deflection_, leastDeflection()) / 2.0)) {
         begin(offset < deflection_ ? CutPhase::Exit : CutPhase::Entry);
         return;
     }
@@ -108,14 +114,15 @@ void CutPhases::inPassage(const RevolutionMeasures& now, double offset) {
     if (steadyWindows_ < restingWindows) {
         return;
     }
+    const bool nearlyBack = phase_ == CutPhase::Exit && offset < driftShare * deflection_;
     if (now.ci * loudOverAir < air_.ci() && offset > leastDeflection()) { // what passed for air was a cut
         *this = {};
     } else if (offset <= std::max(leastDeflection(), shiftOverCi * now.ci)) {
         begin(CutPhase::Air);
-    } else if (cutsAreLoud_ && now.ci < sameAsAir * air_.ci()) {
+    } else if ((cutsAreLoud_ || nearlyBack) && now.ci < sameAsAir * air_.ci()) {
         air_.add(now);
         begin(CutPhase::Air);
-    } else {
+    } else if (!nearlyBack || steadyWindows_ >= ringingWindows) {
         deflection_ = offset;
         begin(CutPhase::Cutting);
     }

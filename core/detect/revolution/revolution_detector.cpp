@@ -180,7 +180,8 @@ private:
             const RevolutionMeasures measures = rows_.measure(marks);
             const std::optional<double> ratio = rows_.speedRatio(measures);
             const double before = correction_;
-            correction_ = std::clamp(before * ratio.value_or(1.0), 1.0 - mostCorrection, 1.0 + mostCorrection);
+            correction_ =
+                std::clamp(before * ratio.value_or(1.0), 1.0 - mostCorrection, 1.0 + mostCorrection);
             if (round == mostCorrections || std::abs(correction_ - before) < leastCorrection) {
                 const bool measured = ratio && std::abs(*ratio - 1.0) < leastCorrection;
                 readings.push_back(read(marks, measures, measured));
@@ -195,7 +196,7 @@ private:
         rows_.forgetBefore(marks[3] - keptRevolutions * length);
         if (std::min(probes_[0].changedAt, probes_[1].changedAt) <= marks[1]) {
             return unjudged("A displacement channel is constant. Check the sensor and its cable.",
-                         SignalFault::NoSignal);
+                            SignalFault::NoSignal);
         }
         const double period = length / rateHz_;
         Reading reading = judge_.judge({.time = now() / rateHz_,
@@ -251,7 +252,7 @@ DetectorMethod revolutionMethod() {
         .keys = std::move(keys),
         .decide = perceptronDecides,
         .fit = fitPerceptron,
-.teeth = 1};
+        .teeth = 1};
 }
 
 } // namespace chatter

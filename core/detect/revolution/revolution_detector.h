@@ -1,4 +1,5 @@
-// The `revolution` method of Powalka, Jaroszewski and Tomaszewski: a stable turning cut repeats every revolution.
+// The `revolution` method of Powalka, Jaroszewski and Tomaszewski: a stable turning cut repeats every
+// revolution.
 #pragma once
 
 #include "core/detect/detector.h"

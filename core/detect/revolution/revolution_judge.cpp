@@ -31,13 +31,15 @@ void RevolutionJudge::interrupt() {
 
 std::string_view RevolutionJudge::whyNotAir(const RevolutionWindow& window, RevolutionRows& rows) {
     if (std::abs(window.measures.position) < gapOverSwing * window.measures.swing) {
-        return "The channels have no DC part. This method needs two displacements with the probes' gap in them.";
+        return "The channels have no DC part. This method needs two displacements with the probes' gap in "
+               "them.";
     }
     const double share = rows.tone(std::max(lowestOrder, lowestRingingHz * window.period)).share;
     const double smoothed = std::lerp(toneShare_.value_or(share), share, toneShareGain);
     toneShare_ = smoothed;
     if (smoothed > tuning_.at(std::string(airToneKey.name))) {
-        return "The signal rings as in a cut, and no air cutting came first. Start six revolutions before the "
+        return "The signal rings as in a cut, and no air cutting came first. Start six revolutions before "
+               "the "
                "tool enters.";
     }
     return {};

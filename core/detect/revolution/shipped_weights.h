@@ -6,6 +6,6 @@
 namespace chatter {
 
 /// For air_ci, air_ci_sd, ci and ci_sd, then the bias.
-inline constexpr std::array<double, 5> shippedWeights{-0.139, -0.003, 0.599, -0.073, -1.000};
+inline constexpr std::array<double, 5> shippedWeights{-0.324, -0.008, 1.062, 0.452, -1.000};
 
 } // namespace chatter
