@@ -79,6 +79,14 @@ private Q_SLOTS:
         QVERIFY(std::abs(figureBefore(QStringLiteral("s of")) - (std::log(20.0) / 0.07 - 35.5)) < 1.0);
     }
 
+    void plotsTheLineInEverySecond() {
+        const PlotTable table = showTab(0).table();
+        QCOMPARE(table.rows.size(), 36U);
+        for (const std::vector<double>& row : table.rows) {
+            QVERIFY(std::abs(row[1] - 0.01 * std::exp(0.07 * row[0])) < 0.005);
+        }
+    }
+
     void hasOneSpectrumASecondAndOneAPass() {
         QCOMPARE(showTab(1).table().rows.size(), 36U);
         const PlotTable table = showTab(2).table();

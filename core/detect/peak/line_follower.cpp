@@ -93,8 +93,10 @@ bool LineFollower::couldChatter(const FollowedLine& line) const {
         return false;
     }
     // A ratio that has doubled only because the force fell is that of a tone which the cut does not make.
-    return line.grown || (!amongRunOut(hz) && line.now().ratio < grownFactor * line.leastRatio &&
-                          line.amplitude > grownFactor * air_.amplitudeNear(hz));
+    const bool forceFell =
+        line.now().ratio / line.leastRatio > grownFactor * line.amplitude / line.leastAmplitude;
+    return line.grown ||
+           (!amongRunOut(hz) && !forceFell && line.amplitude > grownFactor * air_.amplitudeNear(hz));
 }
 
 bool LineFollower::isOvertone(const FollowedLine& line, double resolutionHz) const {
