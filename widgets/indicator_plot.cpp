@@ -54,8 +54,9 @@ QString IndicatorPlot::readOut(QPointF point) const {
 
 void IndicatorPlot::drawContent(const Canvas& canvas) const {
     drawGrid(canvas);
-    const double height = std::min<double>(canvas.painter.fontMetrics().height(),
-                                           canvas.rect.height() * -lowestShown / (highestShown - lowestShown));
+    const double height =
+        std::min<double>(canvas.painter.fontMetrics().height(),
+                         canvas.rect.height() * -lowestShown / (highestShown - lowestShown));
     drawRibbon(canvas, traces().indicator, traces().now, canvas.rect.bottom() - height, height);
     const double limit = canvas.y.transform(1.0);
     canvas.painter.setPen(QPen(theme().danger, 1, Qt::DashLine));

@@ -108,15 +108,28 @@ void RibbonPlot::drawContent(const Canvas& canvas) const {
     const QFontMetrics metrics(plain);
     const double line = metrics.height();
     const auto rows = static_cast<double>(captions_.size());
-    const auto edge = [&](std::size_t row) { return canvas.y.transform(1.0 - static_cast<double>(row) / rows); };
+    const auto edge = [&](std::size_t row) {
+        return canvas.y.transform(1.0 - static_cast<double>(row) / rows);
+    };
     for (std::size_t row = 0; row < captions_.size(); ++row) {
         constexpr double thinnest = 3.0;
-        const double height = std::clamp(edge(row + 1) - edge(row) - line, thinnest, line);
+        const double room = edge(row + 1) - edge(row);
+        const bool cramped = room < line + thinnest;
+        const double height = cramped ? room - 1 : std::min(room - line, line);
         const double top = edge(row + 1) - height;
         canvas.painter.fillRect(QRectF(canvas.rect.left(), top, canvas.rect.width(), height), theme().grid);
         drawRibbon(canvas, pointsOf(row), traces().now, top, height);
 
         const RibbonCaption& caption = captions_[row];
+        if (cramped) {
+            // The name alone, over the oldest part of its ribbon.
+            const QRectF patch(canvas.rect.left(), top, metrics.horizontalAdvance(caption.name) + line / 2,
+                               height);
+            canvas.painter.fillRect(patch, theme().panel);
+            canvas.painter.setPen(theme().text);
+            canvas.painter.drawText(patch, Qt::AlignVCenter | Qt::TextDontClip, caption.name);
+            continue;
+        }
         QRectF text(canvas.rect.left(), top - line, canvas.rect.width(), line);
         canvas.painter.setPen(theme().text);
         canvas.painter.setFont(bold);
@@ -137,9 +150,9 @@ void drawRibbon(const Canvas& canvas, const std::deque<IndicatorPoint>& points, 
             return point.state != first->state || point.fault != first->fault;
         });
         const double end = next == points.end() ? now : next->time;
-        const QRectF stretch =
-            QRectF(QPointF(canvas.x.transform(first->time), top), QPointF(canvas.x.transform(end), top + height)) &
-            canvas.rect;
+        const QRectF stretch = QRectF(QPointF(canvas.x.transform(first->time), top),
+                                      QPointF(canvas.x.transform(end), top + height)) &
+                               canvas.rect;
         const StateLook look = stateLook(first->state, first->fault);
         canvas.painter.fillRect(stretch, look.fill());
         if (height > 0.8 * line &&

@@ -245,7 +245,8 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     sideBar->setIconSize({28, 28});
     addToolBar(Qt::LeftToolBarArea, sideBar);
     pageActions_ = new QActionGroup(this);
-    const Workbench bench{station_, document_, *notices_, sources, *setups_, run, *inches_, addCalibration(run)};
+    const Workbench bench{station_, document_, *notices_, sources,
+                          *setups_, run,       *inches_,  addCalibration(run)};
     for (const Workspace& workspace : workspaces()) {
         const int page = pages_->addWidget(workspace.create(bench));
         QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,

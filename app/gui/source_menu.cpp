@@ -33,9 +33,8 @@ SourceMenu::SourceMenu(Station& station, QWidget* window)
 }
 
 void SourceMenu::chooseFile() {
-    const QString path =
-        QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"), recent_->files().value(0),
-                                     recordingFilter());
+    const QString path = QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"),
+                                                      recent_->files().value(0), recordingFilter());
     if (!path.isEmpty()) {
         station_.open(fileChoice(path));
     }

@@ -189,7 +189,9 @@ void Station::takeSurvey() {
 
 /// A detector that does not suit the source must not keep the others from watching the cut.
 void Station::recover() {
-    const auto fails = [this](const DetectorChoice& choice) { return !fit_.of(choice.method).problem.empty(); };
+    const auto fails = [this](const DetectorChoice& choice) {
+        return !fit_.of(choice.method).problem.empty();
+    };
     const auto lacking = [this](const std::string& word) { return !fit_.channelOf(word); };
     const bool mainFails = fails({settings_.method});
     detectorFailed_ = mainFails || std::ranges::any_of(runningBeside_, fails);

@@ -5,11 +5,11 @@
 #include "tests/support/scratch_settings.h"
 #include "widgets/banner.h"
 #include "widgets/notice_bar.h"
+#include "widgets/number_field.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QComboBox>
 #include <QDropEvent>
-#include <QLineEdit>
 #include <QMimeData>
 #include <QPushButton>
 #include <QTest>
@@ -52,7 +52,7 @@ struct Operator {
         QTest::mouseClick(window.findChild<QPushButton*>(button), Qt::LeftButton);
     }
     void type(const QString& name, const QString& text) const {
-        auto* field = named<QLineEdit>(window, name);
+        auto* field = named<NumberField>(window, name);
         field->selectAll();
         QTest::keyClicks(field, text);
         QTest::keyClick(field, Qt::Key_Return);

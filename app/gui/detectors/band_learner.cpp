@@ -30,7 +30,8 @@ BandLearner::BandLearner(std::function<TimeSpan()> inView)
     column->addLayout(row);
     column->addWidget(note_);
     column->addWidget(problem_);
-    tell(tr("Both learn from what the plots show: the band from a chattering cut, the threshold from a stable one."));
+    tell(tr("Both learn from what the plots show: the band from a chattering cut, the threshold from a "
+            "stable one."));
 }
 
 std::string_view BandLearner::method() {

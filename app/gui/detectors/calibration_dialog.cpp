@@ -34,7 +34,7 @@ QString changesOf(const DetectorMethod& method, const Tuning& before, const Tuni
         weights = weights || !key.typed;
         if (key.typed) {
             lines << QObject::tr("%1: %2 → %3 %4")
-                         .arg(sentence(key.label), was ? shortText(*was, 4) : QObject::tr("not set"),
+                         .arg(QString::fromUtf8(key.label), was ? shortText(*was, 4) : QObject::tr("not set"),
                               shortText(*value, 4), QString::fromUtf8(key.unit));
         }
     }
@@ -91,8 +91,8 @@ QLayout* CalibrationDialog::createListRow() {
     needCuts_.push_back(addButton(*row, tr("&Remove"), [this] { table_->removeSelected(); }));
     row->addStretch();
     addButton(*row, tr("&Open list…"), [this] {
-        const QString file =
-            QFileDialog::getOpenFileName(this, tr("Open list of cuts"), {}, tr("Lists (*.csv);;All files (*)"));
+        const QString file = QFileDialog::getOpenFileName(this, tr("Open list of cuts"), {},
+                                                          tr("Lists (*.csv);;All files (*)"));
         if (!file.isEmpty()) {
             openList(file);
         }
@@ -141,7 +141,8 @@ QWidget* CalibrationDialog::createResult() {
         grid->addWidget(label, row, column);
         return label;
     };
-    put(tr("Cross-validated"), "heading", 0, 0)->setToolTip(tr("Each cut is judged by a fit that did not see it"));
+    put(tr("Cross-validated"), "heading", 0, 0)
+        ->setToolTip(tr("Each cut is judged by a fit that did not see it"));
     put(tr("Judged chatter"), "caption", 0, 1);
     put(tr("Judged stable"), "caption", 0, 2);
     put(tr("Labelled chatter"), "caption", 1, 0);
@@ -255,7 +256,7 @@ void CalibrationDialog::takeMeasured(const std::vector<MeasuredCut>& cuts) {
     QStringList notes;
     std::vector<KnownCut> known;
     for (const MeasuredCut& each : cuts) {
-        notes << sentence(each.leftOut);
+        notes << QString::fromStdString(each.leftOut);
         const LabelledCut& cut = each.cut;
         if (!each.typical.empty() && cut.label != CutLabel::Air) {
             known.push_back({QString::fromStdString(cut.file.filename()), cut.label == CutLabel::Chatter,
@@ -271,7 +272,8 @@ void CalibrationDialog::takeFit(const Calibration& calibration) {
     const Confusion& counts = calibration.crossValidated;
     counts_[0]->setText(tr("%1 right").arg(counts.hits));
     counts_[1]->setText(tr("%1 missed").arg(counts.misses));
-    counts_[2]->setText((counts.falseAlarms == 1 ? tr("%1 false alarm") : tr("%1 false alarms")).arg(counts.falseAlarms));
+    counts_[2]->setText(
+        (counts.falseAlarms == 1 ? tr("%1 false alarm") : tr("%1 false alarms")).arg(counts.falseAlarms));
     counts_[3]->setText(tr("%1 right").arg(counts.quiet));
     values_->setText(changesOf(method(), tuningOf(method(), settings_.profile), calibration.tuning));
     constexpr std::size_t mostWarnings = 4; // more would push the buttons off a small screen

@@ -22,7 +22,8 @@ struct SourceFit {
 
     /// Nothing wrong and no channels for a method that was not tried.
     [[nodiscard]] DetectorFit of(std::string_view method) const;
-    /// How a choice refers to this channel: by name, so that it holds for the next source, unless that is unclear.
+    /// How a choice refers to this channel: by name, so that it holds for the next source, unless that is
+    /// unclear.
     [[nodiscard]] std::string wordFor(std::size_t channel) const;
     /// The channel that a name or a number stands for, if there is one.
     [[nodiscard]] std::optional<std::size_t> channelOf(const std::string& word) const;

@@ -1,6 +1,5 @@
 #include "app/gui/detectors/cut_table.h"
 
-
 #include "core/base/units.h"
 #include "widgets/form/unwheeled.h"
 #include "widgets/form/value_field.h"
@@ -8,7 +7,6 @@
 
 #include <QComboBox>
 #include <QHeaderView>
-
 
 #include <algorithm>
 
@@ -67,7 +65,7 @@ CutTable::CutTable() : QTableWidget(0, ColumnCount) {
         setColumnWidth(column, std::max(horizontalHeader()->sectionSizeHint(column), 7 * digit));
     }
     setColumnWidth(File, 20 * digit);
-    setColumnWidth(Label, 11 * digit);
+    setColumnWidth(Label, 13 * digit);
     horizontalHeader()->setStretchLastSection(true);
     connect(this, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* cell) { take(*cell); });
     connect(this, &CutTable::edited, this, [this] { setNotes({}); });
@@ -79,7 +77,8 @@ void CutTable::setInches(bool inches) {
     setHorizontalHeaderLabels({tr("File"), tr("Label"), tr("From, s"), tr("To, s"), tr("rpm"), tr("Teeth"),
                                tr("Channels"), tr("Feed, %1/min").arg(unit), tr("Depth, %1").arg(unit),
                                tr("Rate, Hz"), tr("Left out because")});
-    horizontalHeaderItem(Channels)->setToolTip(tr("Names or numbers in the method's order, parted by semicolons"));
+    horizontalHeaderItem(Channels)->setToolTip(
+        tr("Names or numbers in the method's order, parted by semicolons"));
     horizontalHeaderItem(Rate)->setToolTip(tr("For a file that states no sample rate"));
     for (int row = 0; row < rowCount(); ++row) {
         showCut(row);
@@ -128,8 +127,11 @@ void CutTable::setNotes(const QStringList& notes) {
     const QSignalBlocker quiet(this);
     for (int row = 0; row < rowCount(); ++row) {
         item(row, Note)->setText(notes.value(row));
-        item(row, Note)->setToolTip(row < notes.size() && !notes[row].isEmpty() ? literalTip(notes[row]) : QString());
+        item(row, Note)->setToolTip(row < notes.size() && !notes[row].isEmpty() ? literalTip(notes[row])
+                                                                                : QString());
     }
+    // The last column shrinks no further than this, so that a long cause can be scrolled to.
+    resizeColumnToContents(Note);
 }
 
 void CutTable::showCut(int row) {
@@ -144,7 +146,8 @@ void CutTable::showCut(int row) {
     for (const int column : {From, To, Speed, Teeth, Feed, Depth, Rate}) {
         constexpr int digits = 8;
         const NumberColumn number = numberIn(cut, teeth, column, inches_);
-        item(row, column)->setText(*number.value ? shortText(**number.value / number.unit, digits) : QString());
+        item(row, column)
+            ->setText(*number.value ? shortText(**number.value / number.unit, digits) : QString());
     }
 }
 
@@ -161,7 +164,8 @@ QString CutTable::takeNumber(LabelledCut& cut, int column, const QString& text) 
     }
     *number.value = value ? std::optional(*value * number.unit) : std::nullopt;
     cut.conditions.teeth = std::optional<int>(teeth);
-    return cut.to && cut.from.value_or(0.0) >= *cut.to ? tr("The stretch must end after it begins.") : QString();
+    return cut.to && cut.from.value_or(0.0) >= *cut.to ? tr("The stretch must end after it begins.")
+                                                       : QString();
 }
 
 void CutTable::take(const QTableWidgetItem& cell) {
@@ -184,8 +188,9 @@ void CutTable::take(const QTableWidgetItem& cell) {
         stored = cut;
         Q_EMIT edited();
     } else {
-        Q_EMIT refused(tr("Row %1, %2: %3")
-                           .arg(QString::number(cell.row() + 1), horizontalHeaderItem(cell.column())->text(), cause));
+        Q_EMIT refused(
+            tr("Row %1, %2: %3")
+                .arg(QString::number(cell.row() + 1), horizontalHeaderItem(cell.column())->text(), cause));
     }
     showCut(cell.row());
 }

@@ -105,8 +105,8 @@ void DetectorTabs::showForm(std::string_view method) {
 QSize DetectorTabs::minimumSizeHint() const {
     QSize least = QTabWidget::minimumSizeHint();
     if (currentIndex() > indexOf(form_)) {
-        const int wanted =
-            std::min(qRound(paneShare * window()->width()), paneDigits * fontMetrics().horizontalAdvance(u'0'));
+        const int wanted = std::min(qRound(paneShare * window()->width()),
+                                    paneDigits * fontMetrics().horizontalAdvance(u'0'));
         least.setWidth(std::max(least.width(), wanted));
     }
     return least;

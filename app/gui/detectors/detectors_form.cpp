@@ -97,7 +97,8 @@ MethodCard& DetectorsForm::card(std::string_view method) const {
 void DetectorsForm::reveal(std::string_view method) {
     // Once the card has been laid out at its new size.
     QMetaObject::invokeMethod(
-        this, [this, shown = &card(method)] { scroll_->ensureWidgetVisible(shown, 0, 0); }, Qt::QueuedConnection);
+        this, [this, shown = &card(method)] { scroll_->ensureWidgetVisible(shown, 0, 0); },
+        Qt::QueuedConnection);
 }
 
 void DetectorsForm::openProfile(const QString& file) {

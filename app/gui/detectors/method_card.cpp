@@ -94,18 +94,19 @@ void MethodCard::addRole(const ChannelRole& role) {
     const int row = grid_->rowCount();
     grid_->addWidget(plainLabel(sentence(role.label)), row, 0);
     grid_->addWidget(list, row, 1);
-    grid_->addWidget(plainLabel(role.optional ? tr("channel, if there is one") : tr("channel"), "caption"), row, 2);
+    grid_->addWidget(plainLabel(role.optional ? tr("channel, if there is one") : tr("channel"), "caption"),
+                     row, 2);
     roles_.push_back(list);
     connect(list, &QComboBox::activated, this, [this, list] { takeRole(list); });
 }
 
 void MethodCard::addKey(const TuningKey& key) {
-    auto* field = new ValueField(sentence(key.label));
+    auto* field = new ValueField(QString::fromUtf8(key.label));
     field->setObjectName(QString::fromUtf8(key.name));
     field->setFixedWidth(fieldDigits * fontMetrics().horizontalAdvance(u'0'));
     field->setPlaceholderText(tr("not set"));
     const int row = grid_->rowCount();
-    grid_->addWidget(plainLabel(sentence(key.label)), row, 0);
+    grid_->addWidget(plainLabel(QString::fromUtf8(key.label)), row, 0);
     grid_->addWidget(field, row, 1);
     grid_->addWidget(plainLabel(rangeOf(key), "caption"), row, 2);
     addTool(field->createProblemLabel());
@@ -131,7 +132,8 @@ void MethodCard::present(const AnalysisSettings& settings, const SourceFit& fit)
     const Tuning tuning = tuningOf(method_, settings.profile);
     for (const auto& [key, field] : fields_) {
         // What is being typed or mended in the other fields stays.
-        if (const auto value = valueIn(tuning, key->name); !shownTuning_ || value != valueIn(*shownTuning_, key->name)) {
+        if (const auto value = valueIn(tuning, key->name);
+            !shownTuning_ || value != valueIn(*shownTuning_, key->name)) {
             field->setValues(value ? std::vector{*value} : std::vector<double>());
         }
     }
@@ -176,14 +178,16 @@ void MethodCard::setRunning(bool running) {
     if (running) {
         choices.push_back({std::string(method_.name)});
     } else if (choices.size() > 1) {
-        std::erase_if(choices, [this](const DetectorChoice& choice) { return choice.method == method_.name; });
+        std::erase_if(choices,
+                      [this](const DetectorChoice& choice) { return choice.method == method_.name; });
     }
     setChoices(settings, choices);
     Q_EMIT edited(settings);
 }
 
 void MethodCard::takeRole(QComboBox* changed) {
-    const int before = shownChannels_[static_cast<std::size_t>(std::ranges::find(roles_, changed) - roles_.begin())];
+    const int before =
+        shownChannels_[static_cast<std::size_t>(std::ranges::find(roles_, changed) - roles_.begin())];
     std::vector<std::string> channels;
     bool complete = true;
     for (std::size_t role = 0; role < roles_.size(); ++role) {

@@ -57,7 +57,8 @@ void adviseGrinding(BannerContent& content, const Advice& advice, const LiveStat
 
 /// The machine's override is down to the advised one, as far as a percentage shows.
 bool feedIsLowEnough(const LiveStatus& status) {
-    return status.hasMachine && status.advice && status.advice->feedFactor > status.feedOverride - percent / 2;
+    return status.hasMachine && status.advice &&
+           status.advice->feedFactor > status.feedOverride - percent / 2;
 }
 
 void adviseFeed(BannerContent& content, const Advice& advice, const LiveStatus& status) {
@@ -66,7 +67,8 @@ void adviseFeed(BannerContent& content, const Advice& advice, const LiveStatus& 
         content.detail = tr("If the chatter stays, reduce the depth of cut.");
         return;
     }
-    content.headline = tr("Set the feed override to %1 %").arg(fixedText(advice.feedFactor.value_or(1.0) / percent));
+    content.headline =
+        tr("Set the feed override to %1 %").arg(fixedText(advice.feedFactor.value_or(1.0) / percent));
     content.detail = advice.note.empty() ? tr("The spindle speed stays as it is.") : sentence(advice.note);
 }
 
@@ -86,7 +88,8 @@ void askForConditions(BannerContent& content, bool speedKnown, bool teethKnown) 
     content.detail = tr("The speed to change to will show here.");
 }
 
-void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
+void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& advice,
+                        const LiveStatus& status) {
     const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
     // Without a tone, no speed follows from whatever is typed.
     const bool wouldHelp = status.remedy == Remedy::Speed && (!advice || advice->chatterHz > 0.0);
@@ -242,14 +245,16 @@ std::optional<double> LiveStatus::applicableRpm() const {
 }
 
 std::optional<double> LiveStatus::applicableFeed() const {
-    if (phase != Phase::Running || !hasMachine || changingToFeed || !showsAdvice(*this) || feedIsLowEnough(*this)) {
+    if (phase != Phase::Running || !hasMachine || changingToFeed || !showsAdvice(*this) ||
+        feedIsLowEnough(*this)) {
         return std::nullopt;
     }
     return advice->feedFactor;
 }
 
 QString statusLine(const LiveStatus& status) {
-    if (status.phase == LiveStatus::Phase::Idle || status.phase == LiveStatus::Phase::Opening || status.failure) {
+    if (status.phase == LiveStatus::Phase::Idle || status.phase == LiveStatus::Phase::Opening ||
+        status.failure) {
         return {};
     }
     const BannerContent content = bannerContent(status);

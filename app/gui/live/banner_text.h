@@ -14,12 +14,12 @@ struct LiveStatus {
     bool hasMachine = false;
     bool inches = false;
     Remedy remedy = Remedy::Speed;
-    bool unsuited = false; ///< the detector cannot work on the source
+    bool unsuited = false;     ///< the detector cannot work on the source
     double feedOverride = 1.0; ///< the machine's
     Reading reading;
     CutConditions conditions;
     std::optional<Advice> advice;
-    std::optional<double> changingToRpm; ///< for a moment after Apply
+    std::optional<double> changingToRpm;  ///< for a moment after Apply
     std::optional<double> changingToFeed; ///< the same for a feed override
     std::optional<Failure> failure;
     RunResult result; ///< once ended

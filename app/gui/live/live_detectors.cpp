@@ -30,10 +30,11 @@ LiveDetectors::LiveDetectors(Station& station, DetectorTabs& tabs, RibbonPlot& r
     connect(engine, &Engine::opened, this, [this](const OpenedSource& source) { source_ = source.info; });
     connect(engine, &Engine::readingsMade, this,
             [this](const std::vector<Reading>& readings) { take(station_.settings().method, readings); });
-    connect(engine, &Engine::besideRead, this, [this](std::size_t index, const std::vector<Reading>& readings) {
-        latest_[index] = readings.back();
-        take(station_.runningBeside().at(index).method, readings);
-    });
+    connect(engine, &Engine::besideRead, this,
+            [this](std::size_t index, const std::vector<Reading>& readings) {
+                latest_[index] = readings.back();
+                take(station_.runningBeside().at(index).method, readings);
+            });
 }
 
 void LiveDetectors::take(std::string_view method, const std::vector<Reading>& readings) {
@@ -53,7 +54,8 @@ PresentCut LiveDetectors::presentCut(const Reading& reading) const {
     const double programmed = setup && cut.speedRpm ? feedSpeed(*setup, *cut.speedRpm) : 0.0;
     if (programmed > 0.0) {
         cut.feed = cut.feed.value_or(programmed);
-        const auto rate = cut.depth ? machineLoad(*setup, {*cut.speedRpm, *cut.depth}).removalRate : std::nullopt;
+        const auto rate =
+            cut.depth ? machineLoad(*setup, {*cut.speedRpm, *cut.depth}).removalRate : std::nullopt;
         if (rate) {
             cut.removalRate = *rate * *cut.feed / programmed;
         }

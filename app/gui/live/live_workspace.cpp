@@ -69,24 +69,25 @@ QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
     spectra->setObjectName(QStringLiteral("liveSpectra"));
     spectra->addTab(spectrum, spectrum->name());
     spectra->addTab(waterfall, waterfall->name());
-    tabs_ = new DetectorTabs(bench, splitter("liveRight", Qt::Vertical, {{spectra, 45}, {chart_, 55}}), [this] {
-        const QwtInterval view = indicator_->view(Qt::Horizontal);
-        return TimeSpan{view.minValue(), view.maxValue()};
-    });
+    tabs_ =
+        new DetectorTabs(bench, splitter("liveRight", Qt::Vertical, {{spectra, 45}, {chart_, 55}}), [this] {
+            const QwtInterval view = indicator_->view(Qt::Horizontal);
+            return TimeSpan{view.minValue(), view.maxValue()};
+        });
     tabs_->setObjectName(QStringLiteral("liveDetectors"));
     auto* overTime = new QWidget;
     auto* column = new QVBoxLayout(overTime);
     column->setContentsMargins({});
     column->setSpacing(gutter);
-    column->addWidget(splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator_, 28}}), 1);
+    column->addWidget(
+        splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator_, 28}}), 1);
     column->addWidget(ribbons);
     detectors_ = new LiveDetectors(station_, *tabs_, *ribbons);
     return splitter("live", Qt::Horizontal, {{overTime, 57}, {tabs_, 43}});
 }
 
 void LiveWorkspace::addActions(QMenu& menu) {
-    apply_ = menu.addAction(tr("&Apply the advice"), Qt::CTRL | Qt::Key_Return, this,
-                            &LiveWorkspace::apply);
+    apply_ = menu.addAction(tr("&Apply the advice"), Qt::CTRL | Qt::Key_Return, this, &LiveWorkspace::apply);
     QIcon bell(QStringLiteral(":/icons/sound_off.svg"));
     bell.addFile(QStringLiteral(":/icons/sound_on.svg"), {}, QIcon::Normal, QIcon::On);
     sound_ = menu.addAction(bell, tr("Audible a&larm"));
@@ -112,11 +113,10 @@ void LiveWorkspace::followEngine() {
             [this](double, const std::optional<Advice>& advice) { status_.advice = advice; });
     connect(engine, &Engine::frameReady, this,
             [this](const std::shared_ptr<const DisplayFrame>& frame) { showFrame(*frame); });
-    connect(engine, &Engine::failed, this,
-            [this](double, const Failure& failure) {
-                status_.failure = failure;
-                status_.unsuited = !station_.fit().of(station_.settings().method).problem.empty();
-            });
+    connect(engine, &Engine::failed, this, [this](double, const Failure& failure) {
+        status_.failure = failure;
+        status_.unsuited = !station_.fit().of(station_.settings().method).problem.empty();
+    });
     connect(engine, &Engine::finished, this, [this](const RunResult& result) {
         status_.phase = Phase::Ended;
         status_.result = result;

@@ -63,7 +63,9 @@ struct Tuner : test::Operator {
         Q_EMIT list->activated(list->currentIndex());
         Q_EMIT list->textActivated(entry);
     }
-    void chooseMain(const QString& method) const { choose(named<QComboBox>(window, u"Main detector"_s), method); }
+    void chooseMain(const QString& method) const {
+        choose(named<QComboBox>(window, u"Main detector"_s), method);
+    }
     void tick(const QString& method) const { named<QCheckBox>(window, u"Run "_s + method)->click(); }
     static void press(const QWidget& part, const QString& text) {
         const auto buttons = part.findChildren<QAbstractButton*>();
@@ -95,7 +97,8 @@ struct Tuner : test::Operator {
     /// A tone of amplitude 2 at 930 Hz, in real time.
     void hearTones(const std::shared_ptr<Machine>& machine = {}) {
         const test::TonePlan plan{.seconds = 60.0, .realTime = true, .machine = machine};
-        window.station().open({u"tones"_s, [plan](auto) { return std::make_unique<test::ToneSource>(plan); }});
+        window.station().open(
+            {u"tones"_s, [plan](auto) { return std::make_unique<test::ToneSource>(plan); }});
     }
 
     QTemporaryDir folder;
@@ -164,26 +167,29 @@ private Q_SLOTS:
 
     void rolesAreChosenInPlaceAndKeptOnlyForSourcesThatHaveThem() {
         Tuner user;
-        user.chooseMain(u"peak-ratio"_s);
+        user.chooseMain(u"grinding-ratio"_s);
         user.tabs().setCurrentIndex(0);
-        user.replay(user.record(u"odd.csv"_s, chattering, "<b>one</b>,two,three"));
+        user.replay(user.record(u"odd.csv"_s, chattering, "<b>one</b>,Fx,three"));
         QVERIFY(user.sees(u"NOT WATCHING"_s));
-        const MethodCard& card = user.form().card("peak-ratio");
+        const MethodCard& card = user.form().card("grinding-ratio");
         QVERIFY(card.isVisible());
         QVERIFY(Tuner::text(card, u"problem"_s).contains(u"<b>one</b>"));
 
-        Tuner::choose(card.findChild<QComboBox*>(), u"two"_s);
+        const auto roles = card.findChildren<QComboBox*>();
+        Tuner::choose(roles[0], u"<b>one</b>"_s);
+        Tuner::choose(roles[1], u"Fx"_s);
+        Tuner::choose(roles[2], u"three"_s);
         QVERIFY(user.seesTheEnd());
         QVERIFY(Tuner::text(card, u"problem"_s).isEmpty());
         QCOMPARE(user.banner().look.word, u"CHATTER"_s);
         QCOMPARE(user.banner().headline, u"Lower the wheel speed"_s);
 
-        user.replay(user.record(u"same.csv"_s, steady, "two,b,c"));
+        user.replay(user.record(u"same.csv"_s, steady, "three,Fx,<b>one</b>"));
         QVERIFY(user.seesTheEnd());
-        QCOMPARE(card.findChild<QComboBox*>()->currentText(), u"two"_s);
+        QCOMPARE(roles[2]->currentText(), u"three"_s);
         user.replay(user.record(u"usual.csv"_s, steady));
         QVERIFY(user.seesTheEnd());
-        QCOMPARE(card.findChild<QComboBox*>()->currentText(), u"Fz"_s);
+        QCOMPARE(roles[2]->currentText(), u"Fz"_s);
     }
 
     void eachDetectorHasItsRibbonAndOneThatCannotWorkStopsNoOther() {
@@ -196,7 +202,8 @@ private Q_SLOTS:
         QCOMPARE(user.banner().look.word, u"STABLE"_s);
         QCOMPARE(user.ribbons().size(), 3U);
         QCOMPARE(user.ribbons()[1].name, u"grinding-ratio"_s);
-        QVERIFY(user.ribbons()[1].says.startsWith(u"CHATTER") && user.ribbons()[1].says.contains(u"raise the feed"));
+        QVERIFY(user.ribbons()[1].says.startsWith(u"CHATTER") &&
+                user.ribbons()[1].says.contains(u"raise the feed"));
         QVERIFY(user.ribbons()[2].says.startsWith(u"cannot work"));
         QVERIFY(!user.notices().isVisible());
         const PlotTable table = named<Plot>(user.window, u"Detector states"_s)->table();
@@ -205,7 +212,8 @@ private Q_SLOTS:
 
         // With X and Y swapped, X/Y is 4.
         Tuner::choose(user.form().card("grinding-ratio").findChild<QComboBox*>(), u"Fy"_s);
-        QCOMPARE(user.window.station().settings().beside[1].channels, (std::vector<std::string>{"Fy", "Fx", "Fz"}));
+        QCOMPARE(user.window.station().settings().beside[1].channels,
+                 (std::vector<std::string>{"Fy", "Fx", "Fz"}));
         QTRY_COMPARE_WITH_TIMEOUT(user.ribbons()[1].says, u"STABLE"_s, patience);
         QVERIFY(user.window.minimumSizeHint().height() <= 500);
     }
@@ -243,7 +251,8 @@ private Q_SLOTS:
         user.form().openProfile(file);
         QTRY_COMPARE_WITH_TIMEOUT(user.tuning("grinding-ratio"), dragged, patience);
         user.form().openProfile(user.folder.filePath(u"absent.toml"_s));
-        QTRY_VERIFY_WITH_TIMEOUT(Tuner::text(user.form(), u"profileProblem"_s).contains(u"absent.toml"), patience);
+        QTRY_VERIFY_WITH_TIMEOUT(Tuner::text(user.form(), u"profileProblem"_s).contains(u"absent.toml"),
+                                 patience);
     }
 
     void calibrationRefusesOneClassAndThenSeparatesTwo() {
@@ -252,7 +261,8 @@ private Q_SLOTS:
         Tuner::press(user.form(), u"Calibrate…"_s);
         CalibrationDialog& dialog = user.dialog();
         std::size_t known = 0;
-        connect(&dialog, &CalibrationDialog::measured, [&](const auto&, const auto& cuts) { known = cuts.size(); });
+        connect(&dialog, &CalibrationDialog::measured,
+                [&](const auto&, const auto& cuts) { known = cuts.size(); });
         dialog.addFiles({user.record(u"a.csv"_s, {4, 8, 9}), user.record(u"<i>b.csv"_s, {5, 9, 11}),
                          user.record(u"c.csv"_s, {4, 7, 9})},
                         CutLabel::Stable);

@@ -19,12 +19,13 @@ bool watchDemo(MainWindow& window) {
     const Engine* engine = &window.station().engine();
     QEventLoop loop;
     QObject::connect(engine, &Engine::failed, &loop, [&] { loop.exit(1); });
-    QObject::connect(engine, &Engine::frameReady, &loop, [&](const std::shared_ptr<const DisplayFrame>& frame) {
-        constexpr double whenTheViewIsFull = 9.8;
-        if (frame->fresh.now > whenTheViewIsFull) {
-            loop.exit(frame->reading.state == CutState::Chatter ? 0 : 1);
-        }
-    });
+    QObject::connect(engine, &Engine::frameReady, &loop,
+                     [&](const std::shared_ptr<const DisplayFrame>& frame) {
+                         constexpr double whenTheViewIsFull = 9.8;
+                         if (frame->fresh.now > whenTheViewIsFull) {
+                             loop.exit(frame->reading.state == CutState::Chatter ? 0 : 1);
+                         }
+                     });
     return loop.exec() == 0;
 }
 
