@@ -67,6 +67,7 @@ CutTable::CutTable() : QTableWidget(0, ColumnCount) {
     setColumnWidth(File, 20 * digit);
     setColumnWidth(Label, 13 * digit);
     horizontalHeader()->setStretchLastSection(true);
+    horizontalHeader()->setDefaultAlignment(Qt::AlignLeft | Qt::AlignVCenter);
     connect(this, &QTableWidget::itemChanged, this, [this](const QTableWidgetItem* cell) { take(*cell); });
     connect(this, &CutTable::edited, this, [this] { setNotes({}); });
 }
