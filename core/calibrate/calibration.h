@@ -1,6 +1,7 @@
 // Fits a detector's thresholds or weights to cuts whose outcome is known.
 #pragma once
 
+#include "core/detect/cut_label.h"
 #include "core/detect/detector.h"
 
 #include <filesystem>
@@ -8,8 +9,6 @@
 #include <stop_token>
 
 namespace chatter {
-
-enum class CutLabel { Stable, Chatter, Air };
 
 /// A recording, or a stretch of one.
 struct LabelledCut {

@@ -15,12 +15,8 @@ namespace chatter {
 
 const std::vector<DetectorMethod>& detectorMethods() {
     static const std::vector<DetectorMethod> methods = {
-        autoMethod(),
-        grindingRatioMethod(),
-        millingRatioMethod(),
-        revolutionMethod(),
-        bandRmsMethod(),
-        peakRatioMethod(),
+        autoMethod(),       grindingRatioMethod(), millingRatioMethod(),
+        revolutionMethod(), bandRmsMethod(),       peakRatioMethod(),
     };
     return methods;
 }

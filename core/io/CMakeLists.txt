@@ -11,5 +11,5 @@ chatter_room(io
 target_sources(chatter_io PRIVATE
     setup/conflict.cpp setup/keys.cpp setup/setup_file.cpp setup/setup_parser.cpp setup/spelling.cpp
     setup/parameters.cpp setup/setup_writer.cpp setup/values.cpp judge_cuts.cpp test_cuts_file.cpp)
-target_link_libraries(chatter_io PUBLIC chatter::dynamics chatter::stability PRIVATE tomlplusplus::tomlplusplus)
+target_link_libraries(chatter_io PUBLIC chatter::detect chatter::dynamics chatter::stability PRIVATE tomlplusplus::tomlplusplus)
 include(setup/examples.cmake)

@@ -11,6 +11,15 @@ namespace chatter {
 struct ReadOptions {
     /// The sample rate of a file that states none. For one that does, it replaces the file's, with a warning.
     std::optional<double> rateHz;
+    /// Of a file with several groups: a name, or a number from 1. Else the first, with a warning.
+    std::optional<std::string> group;
+};
+
+/// Channels of one rate and length.
+struct ChannelGroup {
+    std::string name;
+    StreamInfo stream;
+    std::int64_t frames = 0;
 };
 
 /// Streams a recording from its start; memory does not grow with its length.
@@ -28,6 +37,9 @@ public:
 
     /// Warnings that have arisen since the last call, each naming its place.
     virtual std::vector<std::string> takeWarnings() = 0;
+
+    /// All of the file's groups, if it has more than one.
+    [[nodiscard]] virtual std::vector<ChannelGroup> groups() const { return {}; }
 };
 
 /// Opens a recording, choosing the format by content. Throws Error, or RateNeeded.

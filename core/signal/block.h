@@ -17,6 +17,8 @@ struct Channel {
     std::string name;                ///< UTF-8, never empty
     std::string unit;                ///< empty if unknown
     std::optional<double> fullScale; ///< the magnitude at which the converter clips, if known
+    /// Raw units, such as volts, for one `unit`, if the values were divided by a sensitivity.
+    std::optional<double> sensitivity;
 };
 
 struct StreamInfo {

@@ -1,0 +1,45 @@
+// Offline work on a session or a recording. All of it takes time, and none belongs on the window's thread.
+#pragma once
+
+#include "core/io/reader.h"
+#include "core/io/session/session.h"
+
+#include <functional>
+
+namespace chatter {
+
+/// Told the part that is done, from 0 to 1.
+using Progress = std::function<void(double)>;
+
+struct Reviewed {
+    std::shared_ptr<Session> session;
+    /// It is a scratch copy of a recording, which goes with the last pointer to it. Session::saveAs keeps it.
+    bool imported = false;
+    std::vector<std::string> warnings;
+    std::vector<ChannelGroup> groups; ///< of the recording, if it has several
+};
+
+/// A recording, or a session that has no run, is analysed with `settings`. Nothing if it was stopped.
+/// Throws as openRecording does.
+std::optional<Reviewed> openForReview(const std::filesystem::path& file, const ReadOptions& options,
+                                      const AnalysisSettings& settings, const std::stop_token& stop = {},
+                                      const Progress& progress = {});
+
+/// Adds a run for the main method and for each beside it. Conditions that `settings` leaves open are the
+/// session's own, as they changed. False if it was stopped, and then nothing is added. Throws Error.
+bool runAgain(Session& session, const AnalysisSettings& settings, const std::stop_token& stop = {},
+              const Progress& progress = {});
+
+/// The mean over the range, in the channel's unit. Long ranges are sampled. Empty if it is too short.
+LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRange range);
+
+/// Speed, teeth and depth as recorded at this time, with the measured speed where none was given.
+struct RecordedCut {
+    CutConditions conditions;
+    std::optional<double> feed; ///< m/s
+    std::optional<double> depth;
+};
+
+RecordedCut cutAt(const Session& session, double time);
+
+} // namespace chatter
