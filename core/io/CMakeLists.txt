@@ -1,6 +1,6 @@
 chatter_room(io
     SOURCES
-        channel_range.cpp csv_cell.cpp csv_writer.cpp formats.cpp input_file.cpp output_file.cpp
+        channel_range.cpp csv_cell.cpp csv_writer.cpp formats.cpp groups.cpp input_file.cpp output_file.cpp
         sample_rate.cpp sound_reader.cpp wav_writer.cpp
         text/cells.cpp text/column_names.cpp text/encoding.cpp text/heading.cpp text/layout.cpp
         text/line_reader.cpp text/row_reader.cpp text/table_sample.cpp text/text_reader.cpp
