@@ -236,7 +236,7 @@ void CalibrationDialog::fit() {
             return {};
         }
         try {
-            return [this, found, calibration = calibrate(*found, fitted, profile)] {
+            return [this, found, calibration = calibrate(*found, fitted, profile, stop)] {
                 takeMeasured(*found);
                 takeFit(calibration);
             };
