@@ -16,7 +16,7 @@ constexpr double markRoom = 19.0;
 constexpr double gap = 9.0;
 
 /// Rimmed, so that it shows on any colour.
-void drawShape(QPainter& painter, const Mark& mark) {
+void drawShape(QPainter& painter, const Symbol& mark) {
     const auto shape = [&] {
         if (mark.glyph == Glyph::Circle) {
             painter.drawEllipse(QPointF(), 4.2, 4.2);
@@ -41,7 +41,7 @@ void drawShape(QPainter& painter, const Mark& mark) {
 
 } // namespace
 
-void drawMark(QPainter& painter, const Mark& mark, QPointF centre) {
+void drawMark(QPainter& painter, const Symbol& mark, QPointF centre) {
     painter.save();
     painter.setRenderHint(QPainter::Antialiasing);
     painter.translate(centre);

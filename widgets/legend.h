@@ -12,22 +12,22 @@ namespace chatter {
 
 enum class Glyph { Patch, Line, Dot, Cross, Circle, Diamond, Triangle, Ring };
 
-struct Mark {
+struct Symbol {
     Glyph glyph = Glyph::Patch;
     QColor colour;
     bool hollow = false; ///< a circle, diamond or triangle is black inside; a line has a dark rim
 
-    bool operator==(const Mark&) const = default;
+    bool operator==(const Symbol&) const = default;
 };
 
 struct LegendEntry {
-    Mark mark;
+    Symbol mark;
     QString text;
 
     bool operator==(const LegendEntry&) const = default;
 };
 
-void drawMark(QPainter& painter, const Mark& mark, QPointF centre);
+void drawMark(QPainter& painter, const Symbol& mark, QPointF centre);
 
 class Legend : public QwtAbstractLegend {
 public:

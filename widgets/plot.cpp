@@ -40,7 +40,10 @@ public:
         setTickLength(QwtScaleDiv::MediumTick, 0);
         setTickLength(QwtScaleDiv::MajorTick, 3);
     }
-    QwtText label(double value) const override { return {shortText(value) + suffix_, QwtText::PlainText}; }
+    QwtText label(double value) const override {
+        // A time axis tells single samples apart after hours.
+        return {(suffix_.isEmpty() ? shortText(value) : shortText(value, 12)) + suffix_, QwtText::PlainText};
+    }
 
 private:
     QString suffix_;

@@ -61,6 +61,8 @@ public:
 
     /// The range in view.
     [[nodiscard]] QwtInterval view(Qt::Orientation axis) const;
+    /// As if the user had zoomed there.
+    void setView(Qt::Orientation axis, const QwtInterval& range);
     void resetView();
 
     /// The numbers in view.
@@ -101,6 +103,8 @@ protected:
     void scrollHome(Qt::Orientation axis, const QwtInterval& range);
     /// How far the user can zoom out and pan.
     void setReach(Qt::Orientation axis, const QwtInterval& range);
+    /// The narrowest view, in the axis's unit. Without it that is a thousandth of the home range.
+    void setClosest(Qt::Orientation axis, double width);
     /// Shows the colour map of levelColour() on the right, over this range.
     void setColourBar(const QwtInterval& range);
     /// Shows any colour map for 0 to 1, with these labels spread evenly from the bottom up.
@@ -128,6 +132,7 @@ private:
         QwtInterval home{0.0, 1.0};
         std::optional<QwtInterval> reach;
         std::optional<QwtInterval> zoomed;
+        std::optional<double> closest;
     };
 
     Range& range(Qt::Orientation axis) { return ranges_[axis == Qt::Horizontal ? 0 : 1]; }

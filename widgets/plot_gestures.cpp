@@ -22,6 +22,10 @@ QwtInterval Plot::view(Qt::Orientation axis) const {
     return shown.zoomed.value_or(shown.home);
 }
 
+void Plot::setView(Qt::Orientation axis, const QwtInterval& range) {
+    moveView(axis, range);
+}
+
 void Plot::resetView() {
     moveView(Qt::Horizontal, std::nullopt);
     moveView(Qt::Vertical, std::nullopt);
@@ -46,9 +50,13 @@ void Plot::setReach(Qt::Orientation axis, const QwtInterval& reach) {
     range(axis).reach = reach;
 }
 
+void Plot::setClosest(Qt::Orientation axis, double width) {
+    range(axis).closest = width;
+}
+
 void Plot::moveView(Qt::Orientation axis, std::optional<QwtInterval> wanted) {
     const Range& own = range(axis);
-    if (wanted && wanted->width() < closestZoom * own.home.width()) {
+    if (wanted && wanted->width() < own.closest.value_or(closestZoom * own.home.width())) {
         return;
     }
     if (wanted) {

@@ -10,12 +10,19 @@ namespace chatter {
 namespace {
 
 constexpr double liveSeconds = 10.0;
+constexpr double fewestSamples = 8.0;
 constexpr double emptyRangeHz = 2000.0;
 
 } // namespace
 
 void ScenePlot::followTime() {
     const double now = traces().now;
+    if (scene_.storedRateHz && now > 0.0) {
+        setHome(Qt::Horizontal, {0.0, now});
+        setReach(Qt::Horizontal, {0.0, now});
+        setClosest(Qt::Horizontal, fewestSamples / *scene_.storedRateHz);
+        return;
+    }
     const bool whole = scene_.ended && now > 0.0;
     const double end = whole ? now : std::max(now, liveSeconds);
     const double oldest = std::max(0.0, end - Traces::keptSeconds);

@@ -15,6 +15,8 @@ struct Scene {
     std::optional<double> speedRpm;
     std::optional<int> teeth;
     std::optional<double> chatterHz;
+    /// Of a stored run, all of which is in reach, down to single samples. The traces hold what is in view.
+    std::optional<double> storedRateHz;
 };
 
 /// Draws a scene, which must outlive it.

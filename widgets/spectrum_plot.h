@@ -14,8 +14,10 @@ public:
     [[nodiscard]] bool isEmpty() const override;
     [[nodiscard]] QString readOut(QPointF point) const override;
 
-private:
+protected:
     void drawContent(const Canvas& canvas) const override;
+
+private:
     void drawHarmonics(const Canvas& canvas) const;
     void drawTone(const Canvas& canvas) const;
 

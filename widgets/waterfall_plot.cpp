@@ -101,7 +101,7 @@ QString WaterfallPlot::readOut(QPointF point) const {
 }
 
 QString WaterfallPlot::ageText(double age) const {
-    return tr("−%1 s").arg(shortText(age));
+    return tr("−%1 s").arg(shortText(age, 4));
 }
 
 QString WaterfallPlot::momentText(double moment) const {

@@ -15,6 +15,9 @@ public:
 
     explicit WaterfallPlot(const Scene& scene, const Depth& depth = {5.0, 6});
 
+    /// Takes effect at the next refresh().
+    void setDepth(const Depth& depth) { depth_ = depth; }
+
     void refresh() override;
     [[nodiscard]] PlotTable table() const override;
     [[nodiscard]] bool isEmpty() const override;

@@ -19,6 +19,28 @@ auto pointsIn(const std::deque<EnvelopePoint>& envelope, const QwtInterval& span
         std::ranges::upper_bound(envelope, span.maxValue(), {}, &EnvelopePoint::time));
 }
 
+/// Joined by lines, and as dots where there is room for them.
+void drawSamples(const Canvas& canvas, const auto& samples, double step) {
+    constexpr double dotRadius = 2.5;
+    const bool dots = canvas.x.transform(step) - canvas.x.transform(0.0) > 3 * dotRadius;
+    canvas.painter.save();
+    canvas.painter.setRenderHint(QPainter::Antialiasing);
+    canvas.painter.setPen(QPen(theme().accent, 0));
+    canvas.painter.setBrush(theme().accent);
+    const EnvelopePoint* before = nullptr;
+    for (const EnvelopePoint& sample : samples) {
+        const QPointF here = canvas.place({sample.time, sample.low});
+        if (before != nullptr && sample.time - before->time < 1.5 * step) {
+            canvas.painter.drawLine(canvas.place({before->time, before->low}), here);
+        }
+        if (dots) {
+            canvas.painter.drawEllipse(here, dotRadius, dotRadius);
+        }
+        before = &sample;
+    }
+    canvas.painter.restore();
+}
+
 } // namespace
 
 WaveformPlot::WaveformPlot(const Scene& scene) : ScenePlot(tr("Waveform"), scene) {
@@ -61,13 +83,24 @@ bool WaveformPlot::isEmpty() const {
 }
 
 QString WaveformPlot::readOut(QPointF point) const {
-    return tr("%1 s   %2 %3").arg(fixedText(point.x(), 3), shortText(point.y(), 3), scene().unit).trimmed();
+    const int decimals =
+        std::max(3, 3 - static_cast<int>(std::ceil(std::log10(view(Qt::Horizontal).width()))));
+    return tr("%1 s   %2 %3")
+        .arg(fixedText(point.x(), decimals), shortText(point.y(), 3), scene().unit)
+        .trimmed();
 }
 
 void WaveformPlot::drawContent(const Canvas& canvas) const {
     drawGrid(canvas);
     const QwtInterval span = view(Qt::Horizontal);
     const double step = traces().envelopeStep;
+    if (scene().storedRateHz && step * *scene().storedRateHz < 1.5 &&
+        step / span.width() * canvas.rect.width() > 2.0) {
+        drawSamples(canvas, pointsIn(traces().envelope, {span.minValue() - step, span.maxValue() + step}),
+                    step);
+        drawGaps(canvas);
+        return;
+    }
     // Strips are fixed in time, not on the screen, so that the shape does not shimmer as it scrolls.
     const double stripSeconds = std::max(span.width() / canvas.pixels(canvas.rect.width()), step);
     const auto points = pointsIn(traces().envelope, {span.minValue() - step, span.maxValue()});

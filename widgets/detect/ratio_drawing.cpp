@@ -14,11 +14,11 @@ namespace {
 // A pane is about twice as wide as high, and the room is drawn to fill it.
 constexpr double widening = 1.9;
 
-Mark labelMark(bool chatter) {
-    return chatter ? Mark{Glyph::Triangle, theme().danger} : Mark{Glyph::Circle, theme().good};
+Symbol labelMark(bool chatter) {
+    return chatter ? Symbol{Glyph::Triangle, theme().danger} : Symbol{Glyph::Circle, theme().good};
 }
 
-Mark liveMark() {
+Symbol liveMark() {
     return {Glyph::Diamond, theme().accent};
 }
 
@@ -182,7 +182,7 @@ void RatioPlot::drawFlatBox(const Canvas& canvas) const {
 
 void RatioPlot::drawPoints(const Canvas& canvas) const {
     // In space, a stem down to the floor shows how far away a point is.
-    const auto drawPoint = [&](const Point& point, const Mark& mark) {
+    const auto drawPoint = [&](const Point& point, const Symbol& mark) {
         const std::optional<QPointF> place = placeOf(point);
         if (place && !plane_) {
             const Point foot{.ratios = {point.ratios[0], point.ratios[1], 0.0}};

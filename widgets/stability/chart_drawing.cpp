@@ -18,7 +18,7 @@ constexpr double cutReach = 8.0;
 constexpr QRgb bottomless = qRgb(0x5e, 0x14, 0x28);
 /// A grey that is in no colour map and like neither theme's background.
 constexpr QRgb undecidedColour = qRgb(0x85, 0x85, 0x85);
-constexpr Mark wrongMark{Glyph::Ring, QColor(255, 255, 255)};
+constexpr Symbol wrongMark{Glyph::Ring, QColor(255, 255, 255)};
 
 QColor classColour(Stability stability) {
     switch (stability) {

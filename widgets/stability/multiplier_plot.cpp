@@ -14,8 +14,8 @@ namespace {
 /// The view reaches this far past the unit circle, or past the largest multiplier.
 constexpr double headroom = 1.2;
 
-Mark markOf(bool growing) {
-    return growing ? Mark{Glyph::Triangle, theme().danger} : Mark{Glyph::Dot, theme().harmonic};
+Symbol markOf(bool growing) {
+    return growing ? Symbol{Glyph::Triangle, theme().danger} : Symbol{Glyph::Dot, theme().harmonic};
 }
 
 } // namespace

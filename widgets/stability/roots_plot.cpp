@@ -21,8 +21,8 @@ QPointF valueOf(std::complex<double> s) {
     return {s.imag() / twoPi, s.real()};
 }
 
-Mark rootMark(bool unstable) {
-    return unstable ? Mark{Glyph::Triangle, theme().danger} : Mark{Glyph::Dot, theme().harmonic};
+Symbol rootMark(bool unstable) {
+    return unstable ? Symbol{Glyph::Triangle, theme().danger} : Symbol{Glyph::Dot, theme().harmonic};
 }
 
 } // namespace
@@ -132,7 +132,7 @@ void RootsPlot::drawContent(const Canvas& canvas) const {
                             withAlpha(theme().danger, 20));
     drawGrid(canvas);
     drawContour(canvas);
-    const auto draw = [&](std::complex<double> s, const Mark& mark) {
+    const auto draw = [&](std::complex<double> s, const Symbol& mark) {
         if (const QPointF centre = canvas.place(valueOf(s)); canvas.rect.contains(centre)) {
             drawMark(canvas.painter, mark, centre);
         }
