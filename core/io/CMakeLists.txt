@@ -1,6 +1,6 @@
 chatter_room(io
     SOURCES
-        channel_range.cpp csv_cell.cpp csv_writer.cpp formats.cpp groups.cpp input_file.cpp output_file.cpp
+        channel_range.cpp convert.cpp csv_cell.cpp csv_writer.cpp formats.cpp groups.cpp input_file.cpp output_file.cpp
         sample_rate.cpp sound_reader.cpp wav_writer.cpp
         text/cells.cpp text/column_names.cpp text/encoding.cpp text/heading.cpp text/layout.cpp
         text/line_reader.cpp text/row_reader.cpp text/table_sample.cpp text/text_reader.cpp
@@ -13,3 +13,6 @@ target_sources(chatter_io PRIVATE
     setup/parameters.cpp setup/setup_writer.cpp setup/values.cpp judge_cuts.cpp test_cuts_file.cpp)
 target_link_libraries(chatter_io PUBLIC chatter::detect chatter::dynamics chatter::stability PRIVATE tomlplusplus::tomlplusplus)
 include(setup/examples.cmake)
+
+target_sources(chatter_io PRIVATE session/replay.cpp)
+target_link_libraries(chatter_io PRIVATE chatter::advise)
