@@ -56,6 +56,11 @@ void Address::allowOnly(std::span<const std::string_view> known) const {
     }
 }
 
+std::optional<std::string> Address::text(std::string_view name) const {
+    const auto found = parameters_.find(name);
+    return found == parameters_.end() ? std::nullopt : std::optional(found->second);
+}
+
 std::optional<double> Address::number(std::string_view name) const {
     const auto found = parameters_.find(name);
     if (found == parameters_.end()) {

@@ -21,6 +21,7 @@ public:
     /// Refuses any parameter but these.
     void allowOnly(std::span<const std::string_view> known) const;
 
+    [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
     /// A parameter, which no address has a use for below zero.
     [[nodiscard]] std::optional<double> number(std::string_view name) const;
     [[nodiscard]] std::optional<int> wholeNumber(std::string_view name) const;

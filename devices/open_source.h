@@ -10,6 +10,7 @@ namespace chatter {
 
 struct SourceOptions {
     std::optional<double> rateHz; ///< for a recording that states none
+    std::optional<std::string> group; ///< of a recording with several groups of channels
 };
 
 /// May take as long as opening the file or device does. Throws UsageError, RateNeeded or Error.

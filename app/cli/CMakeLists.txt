@@ -2,7 +2,7 @@ chatter_room(cli
     SOURCES
         analysis_options.cpp command.cpp command_line.cpp console.cpp features_file.cpp json.cpp
         method_options.cpp recording_input.cpp
-        detect_command.cpp info_command.cpp train_command.cpp
+        convert_command.cpp detect_command.cpp info_command.cpp train_command.cpp
     PRIVATE chatter::advise chatter::calibrate chatter::detect chatter::io CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 # These run once, and their libraries compile several times faster unoptimised.
 set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)

@@ -13,12 +13,13 @@ Command limitCommand();
 Command chartCommand();
 Command simulateCommand();
 Command monitorCommand();
+Command convertCommand();
 
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
         infoCommand(),  detectCommand(), trainCommand(),    pointCommand(),
-        limitCommand(), chartCommand(),  simulateCommand(), monitorCommand(),
+        limitCommand(), chartCommand(),  simulateCommand(), monitorCommand(), convertCommand(),
     };
 }
 

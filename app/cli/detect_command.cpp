@@ -97,24 +97,26 @@ void printText(const std::string& file, const AnalysisSummary& summary, const An
     }
 }
 
-Analysis analysisOf(const std::string& file, const StreamInfo& stream, const AnalysisSettings& settings) {
+Replay replayOf(const std::string& file, const StreamInfo& stream, const StoredSettings& stored, const AnalysisSettings& settings) {
     try {
-        return {stream, settings};
+        return {stream, stored, settings};
     } catch (const UsageError& failure) {
         throw UsageError(fmt::format("{}: {}", file, failure.what()));
     }
 }
 
-void detectIn(const std::string& file, const Arguments& arguments, const AnalysisSettings& settings,
+void detectIn(const std::string& file, const Arguments& arguments, const std::optional<AnalysisSettings>& common,
               const ReadOptions& options) {
     const auto reader = openRecording(file, options);
-    Analysis analysis = analysisOf(file, reader->info(), settings);
+    const StoredSettings stored = storedSettingsOf(file);
+    const AnalysisSettings settings = common && stored.steps().empty() ? *common : analysisSettings(arguments, stored);
+    Replay replay = replayOf(file, reader->info(), stored, settings);
     std::optional<FeaturesFile> features;
     if (const auto path = arguments.text("--features")) {
         features.emplace(*path, settings);
     }
     const std::vector<std::string> warnings = readToEnd(*reader, file, [&](const Block& block) {
-        const AnalysisStep step = analysis.push(block);
+        const AnalysisStep step = replay.push(block);
         if (features) {
             features->write(0, step.readings);
             for (std::size_t index = 0; index < step.beside.size(); ++index) {
@@ -126,10 +128,10 @@ void detectIn(const std::string& file, const Arguments& arguments, const Analysi
         features->finish();
     }
     if (!arguments.has("--json")) {
-        printText(file, analysis.summary(), settings);
+        printText(file, replay.analysis().summary(), settings);
         return;
     }
-    Json::Members members = summaryMembers(analysis.summary(), settings);
+    Json::Members members = summaryMembers(replay.analysis().summary(), settings);
     members.emplace(members.begin(), "file", file);
     members.emplace_back("warnings", warnings);
     printLine(Json::object(members).text());
@@ -143,12 +145,14 @@ int runDetect(const Arguments& arguments) {
         }
         refuseToOverwrite("--features", *features, files.front());
     }
-    const AnalysisSettings settings = analysisSettings(arguments);
+    // Wrong options are told once, before any file is read; but a session's methods give them their meaning.
+    const std::optional<AnalysisSettings> common =
+        std::ranges::all_of(files, isStoredSession) ? std::nullopt : std::optional(analysisSettings(arguments));
     const ReadOptions options = readOptions(arguments);
     int exitCode = exitDone;
     for (const std::string& file : files) {
         try {
-            detectIn(file, arguments, settings, options);
+            detectIn(file, arguments, common, options);
         } catch (const Error& failure) {
             exitCode = std::max(exitCode, reportFailure(failure));
         }
@@ -161,8 +165,8 @@ int runDetect(const Arguments& arguments) {
 Command detectCommand() {
     return {"detect", "Find chatter in recordings, and the speeds to change to",
             withAnalysisOptions(
-                {{.name = "FILE", .help = "One or more recordings", .required = true, .many = true},
-                 rateOption()}),
+                {{.name = "FILE", .help = "One or more recordings or sessions", .required = true, .many = true},
+                 rateOption(), groupOption()}),
             runDetect};
 }
 

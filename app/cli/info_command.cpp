@@ -14,6 +14,7 @@ struct Contents {
     StreamInfo stream;
     std::size_t samples = 0;
     std::vector<ChannelRange> ranges;
+    std::vector<ChannelGroup> groups;
     std::vector<std::string> warnings;
 };
 
@@ -28,10 +29,19 @@ void printJson(const std::string& file, const Contents& contents) {
                                          {"max", range.max()},
                                          {"mean", range.mean()}}));
     }
+    std::vector<Json> groups;
+    for (const ChannelGroup& group : contents.groups) {
+        const double rateHz = group.stream.rateHz;
+        groups.push_back(Json::object({{"name", group.name},
+                                       {"rate_hz", rateHz > 0.0 ? Json(rateHz) : Json()},
+                                       {"samples", group.frames},
+                                       {"channels", channelsJson(group.stream)}}));
+    }
     printLine(Json::object({{"file", file},
                             {"rate_hz", contents.stream.rateHz},
                             {"samples", contents.samples},
                             {"channels", channels},
+{"groups", groups},
                             {"warnings", contents.warnings}})
                   .text());
 }
@@ -49,12 +59,22 @@ void printText(const std::string& file, const Contents& contents) {
                          : "no values";
         printLine(fmt::format("{:3}  {}{}: {}", index + 1, channel.name, unit, values));
     }
+    if (!contents.groups.empty()) {
+        printLine("Groups, to choose with --group:");
+    }
+    for (std::size_t index = 0; index < contents.groups.size(); ++index) {
+        const ChannelGroup& group = contents.groups[index];
+        const double rateHz = group.stream.rateHz;
+        printLine(fmt::format("{:3}  {}: {} samples at {} of {}", index + 1, group.name, group.frames,
+                              rateHz > 0.0 ? fmt::format("{:.8g} Hz", rateHz) : "no stated rate",
+                              channelsText(group.stream)));
+    }
 }
 
 int runInfo(const Arguments& arguments) {
     const std::string file = arguments.text("FILE").value();
     const auto reader = openRecording(file, readOptions(arguments));
-    Contents contents{.stream = reader->info()};
+    Contents contents{.stream = reader->info(), .groups = reader->groups()};
     contents.ranges.resize(contents.stream.channels.size());
     contents.warnings = readToEnd(*reader, file, [&contents](const Block& block) {
         contents.samples += block.frames();
@@ -71,7 +91,7 @@ int runInfo(const Arguments& arguments) {
 Command infoCommand() {
     return {"info",
             "Show a recording's sample rate, length and channels",
-            {{.name = "FILE", .help = "A recording", .required = true}, rateOption()},
+            {{.name = "FILE", .help = "A recording", .required = true}, rateOption(), groupOption()},
             runInfo};
 }
 

@@ -8,8 +8,28 @@ Option rateOption() {
     return {"--rate", "HZ", "Sample rate, for a file that states none or a wrong one"};
 }
 
+Option groupOption() {
+    return {"--group", "G", "Of a file with several groups of channels: the one to read, by name or number"};
+}
+
 ReadOptions readOptions(const Arguments& arguments) {
-    return {.rateHz = arguments.number("--rate")};
+    return {.rateHz = arguments.number("--rate"), .group = arguments.text("--group")};
+}
+
+Json channelsJson(const StreamInfo& stream) {
+    std::vector<Json> channels;
+    for (const Channel& channel : stream.channels) {
+        channels.push_back(Json::object({{"name", channel.name}, {"unit", Json::textOrNull(channel.unit)}}));
+    }
+    return channels;
+}
+
+std::string channelsText(const StreamInfo& stream) {
+    std::string text;
+    for (const Channel& channel : stream.channels) {
+        text += (text.empty() ? "" : ", ") + channel.name + (channel.unit.empty() ? "" : " (" + channel.unit + ')');
+    }
+    return text;
 }
 
 std::vector<std::string> readToEnd(Reader& reader, const std::string& title,

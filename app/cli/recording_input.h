@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "app/cli/json.h"
 #include "core/io/reader.h"
 
 #include <functional>
@@ -10,7 +11,13 @@ namespace chatter {
 
 /// --rate
 Option rateOption();
+/// --group
+Option groupOption();
 ReadOptions readOptions(const Arguments& arguments);
+
+/// The channels' names and units.
+Json channelsJson(const StreamInfo& stream);
+std::string channelsText(const StreamInfo& stream);
 
 /// Hands every block to `use`, showing progress under `title`. Prints the warnings, and returns them.
 std::vector<std::string> readToEnd(Reader& reader, const std::string& title,

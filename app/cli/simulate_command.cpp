@@ -2,10 +2,11 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/cli/json.h"
+#include "app/cli/recording_input.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
+#include "core/io/formats.h"
 #include "core/io/setup/setup_file.h"
-#include "core/io/writer.h"
 #include "core/simulate/simulation.h"
 
 #include <fmt/core.h>
@@ -62,19 +63,13 @@ int runSimulate(const Arguments& arguments) {
     const std::string file = arguments.text("--out").value();
     record(simulation, frames, file);
 
-    std::vector<Json> channels;
-    std::string names;
-    for (const Channel& channel : simulation.info().channels) {
-        channels.push_back(Json::object({{"name", channel.name}, {"unit", channel.unit}}));
-        names += fmt::format("{}{} ({})", names.empty() ? "" : ", ", channel.name, channel.unit);
-    }
     if (arguments.has("--json")) {
         printLine(Json::object(
-                      {{"file", file}, {"rate_hz", plan.rateHz}, {"samples", frames}, {"channels", channels}})
+                      {{"file", file}, {"rate_hz", plan.rateHz}, {"samples", frames}, {"channels", channelsJson(simulation.info())}})
                       .text());
     } else {
         printLine(
-            fmt::format("{}: {} simulated samples at {:.8g} Hz of {}", file, frames, plan.rateHz, names));
+            fmt::format("{}: {} simulated samples at {:.8g} Hz of {}", file, frames, plan.rateHz, channelsText(simulation.info())));
     }
     return exitDone;
 }
@@ -94,7 +89,7 @@ Command simulateCommand() {
             {"--rpm", "N", "Spindle speed", true},
             {"--depth", "MM", "Depth of cut; in milling the axial depth", true},
             {"--seconds", "S", "Length of the recording", true},
-            {"--out", "F", "The recording to write: .csv or .wav", true},
+            {"--out", "F", "The recording to write: " + writtenEndings(), true},
             {"--seed", "N", withDefault("Seed of the noise", static_cast<double>(usual.seed))},
             {"--rate", "HZ", withDefault("Sample rate", usual.rateHz)},
             {"--air", "S",

@@ -87,6 +87,7 @@ int runTrain(const Arguments& arguments) {
         refuseToOverwrite("--out", out, cut.file);
         cut.channels = choices.front().channels.empty() ? cut.channels : choices.front().channels;
         cut.rateHz = cut.rateHz ? cut.rateHz : readOptions(arguments).rateHz;
+        cut.group = readOptions(arguments).group;
     }
     Profile profile = chosenProfile(arguments, choices, profileAt(out));
 
@@ -111,7 +112,7 @@ Command trainCommand() {
          .required = true},
         {"--method", "M", "The detector to train" + methodsHelp(true), true},
         {"--out", "F.toml", "The profile to write; what it holds for other methods stays", true},
-        rateOption()};
+        rateOption(), groupOption()};
     // The threshold is what training finds.
     std::ranges::copy_if(tuningOptions(), std::back_inserter(options),
                          [](const Option& option) { return option.name != "--threshold"; });

@@ -21,6 +21,7 @@ struct LabelledCut {
     std::optional<double> rateHz; ///< of a file that states none
     std::optional<double> feed;   ///< m/s
     std::optional<double> depth;
+    std::optional<std::string> group; ///< of a file with several groups of channels
 };
 
 /// A CSV list, with files relative to it. Throws Error with line and cause.

@@ -3,8 +3,9 @@
 namespace chatter {
 namespace {
 
+/// Also behind apostrophes, so that one which belongs to the text is not taken for the guard.
 bool startsLikeFormula(std::string_view text) {
-    const std::size_t first = text.find_first_not_of(' ');
+    const std::size_t first = text.find_first_not_of(" '");
     return first != std::string_view::npos && text.find_first_of("=+-@\t\r") == first;
 }
 

@@ -2,6 +2,8 @@
 
 #include "core/io/csv_cell.h"
 #include "core/io/output_file.h"
+#include "core/io/text/cells.h"
+#include "core/io/text/heading.h"
 
 #include <array>
 #include <charconv>
@@ -15,14 +17,21 @@ void appendNumber(std::string& text, double value) {
     text.append(digits.data(), std::to_chars(digits.data(), digits.data() + digits.size(), value).ptr);
 }
 
+/// Empty brackets keep a name such as "Mic (left)" or "2" from being read as a unit or a sample.
+std::string headingOf(const Channel& channel) {
+    const Heading bare = parseHeading(channel.name);
+    const bool standsAlone = channel.unit.empty() && bare.unit.empty() && !channel.name.ends_with("()") &&
+                             kindOf(channel.name) == CellKind::Text;
+    return standsAlone ? channel.name : channel.name + " (" + channel.unit + ')';
+}
+
 class CsvWriter final : public Writer {
 public:
     CsvWriter(const std::filesystem::path& path, const StreamInfo& stream)
         : file_(path), rateHz_(stream.rateHz) {
         std::string heading = "Time (s)";
         for (const Channel& channel : stream.channels) {
-            heading +=
-                ',' + csvCell(channel.unit.empty() ? channel.name : channel.name + " (" + channel.unit + ')');
+            heading += ',' + csvCell(headingOf(channel));
         }
         file_.write(heading + '\n');
     }

@@ -56,7 +56,7 @@ const std::vector<RecordingFormat>& recordingFormats() {
          {"flac", "ogg", "opus", "mp3", "aif", "aiff", "au", "caf", "w64"},
          isSound,
          openSound},
-        {"Delimited text", {"csv", "txt", "tsv", "dat", "asc"}, isText, openText, createCsv},
+        {"Delimited text", {"csv", "txt", "tsv", "dat", "asc"}, isText, openText, createCsv, true},
     };
     return formats;
 }
@@ -87,20 +87,28 @@ std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const R
     throw Error(fmt::format("{}: this is neither a sound file nor text; {}", path.string(), remedy));
 }
 
-std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream) {
-    const std::string ending = lowerCase(path.extension().string());
-    std::string known;
+std::string writtenEndings() {
+    std::string endings;
     for (const RecordingFormat& format : recordingFormats()) {
-        if (format.create == nullptr) {
-            continue;
+        if (format.create != nullptr) {
+            endings += fmt::format("{}.{}", endings.empty() ? "" : ", ", format.endings.front());
         }
-        const std::string written = fmt::format(".{}", format.endings.front());
-        if (ending == written) {
-            return format.create(path, stream);
-        }
-        known += (known.empty() ? "" : " or ") + written;
     }
-    throw UsageError(fmt::format("{}: a recording's name must end in {}", path.string(), known));
+    return endings.replace(endings.rfind(','), 1, " or");
+}
+
+const RecordingFormat& writtenFormat(const std::filesystem::path& path) {
+    const std::string ending = lowerCase(path.extension().string());
+    for (const RecordingFormat& format : recordingFormats()) {
+        if (format.create != nullptr && ending == fmt::format(".{}", format.endings.front())) {
+            return format;
+        }
+    }
+    throw UsageError(fmt::format("{}: a recording's name must end in {}", path.string(), writtenEndings()));
+}
+
+std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream) {
+    return writtenFormat(path).create(path, stream);
 }
 
 } // namespace chatter

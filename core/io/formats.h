@@ -16,9 +16,15 @@ struct RecordingFormat {
     std::unique_ptr<Reader> (*open)(const std::filesystem::path& path, const ReadOptions& options) = nullptr;
     /// Null for a format that is only read.
     std::unique_ptr<Writer> (*create)(const std::filesystem::path& path, const StreamInfo& stream) = nullptr;
+    bool keepsGaps = false; ///< else lost samples are written as NaN
 };
 
 /// Every format, in the order in which they are tried.
 const std::vector<RecordingFormat>& recordingFormats();
+
+/// The format that is written under this path's ending. Throws UsageError if there is none.
+const RecordingFormat& writtenFormat(const std::filesystem::path& path);
+/// ".wav or .csv", for a message.
+std::string writtenEndings();
 
 } // namespace chatter

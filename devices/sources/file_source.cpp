@@ -1,20 +1,43 @@
 // file: replays a recording.
 #include "core/io/reader.h"
+#include "core/io/session/replay.h"
+#include "core/io/session/session.h"
 #include "devices/pacer.h"
 #include "devices/sources/schemes.h"
 
 namespace chatter {
 namespace {
 
+ReadOptions readOptions(const Address& address, const SourceOptions& options) {
+    return {.rateHz = address.number("rate") ? address.number("rate") : options.rateHz,
+            .group = address.text("group") ? address.text("group") : options.group};
+}
+
+void addSessionFacts(const std::filesystem::path& file, SourceInfo& info) {
+    if (!isStoredSession(file)) {
+        return;
+    }
+    const Session session(file);
+    info.simulated = session.header().simulated;
+    auto stored = std::make_shared<const StoredSettings>(session.settings());
+    if (!stored->steps().empty()) {
+        const SettingsStep& last = stored->steps().back();
+        info.setup = last.setup;
+        info.depth = last.settings.guidance.depth;
+        info.stored = std::move(stored);
+    }
+}
+
 class FileSource final : public Source {
 public:
     FileSource(const Address& address, const SourceOptions& options)
-        : reader_(openRecording(address.target(), {.rateHz = address.number("rate") ? address.number("rate")
-                                                                                    : options.rateHz})),
+        : reader_(openRecording(address.target(), readOptions(address, options))),
           info_{.title = std::filesystem::path(address.target()).filename().string(),
                 .stream = reader_->info(),
                 .canWait = true},
-          pacer_(address, info_.stream.rateHz) {}
+          pacer_(address, info_.stream.rateHz) {
+        addSessionFacts(address.target(), info_);
+    }
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
 
@@ -44,7 +67,7 @@ std::unique_ptr<Source> openFile(const Address& address, const SourceOptions& op
 } // namespace
 
 SourceScheme fileScheme() {
-    return {"file", "file:PATH", {"speed", "rate"}, openFile};
+    return {"file", "file:PATH", {"speed", "rate", "group"}, openFile};
 }
 
 std::string fileAddress(const std::filesystem::path& path) {
