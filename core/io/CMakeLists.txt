@@ -16,3 +16,11 @@ include(setup/examples.cmake)
 
 target_sources(chatter_io PRIVATE session/replay.cpp)
 target_link_libraries(chatter_io PRIVATE chatter::advise)
+target_sources(chatter_io PRIVATE
+    session/database.cpp session/json_text.cpp session/overview.cpp session/run_store.cpp session/sample_store.cpp
+    session/schema.cpp session/session.cpp session/session_format.cpp session/session_writer.cpp)
+target_link_libraries(chatter_io PRIVATE PkgConfig::SQLITE nlohmann_json::nlohmann_json)
+
+target_sources(chatter_io PRIVATE
+    channel_spool.cpp uff/cursor.cpp uff/dataset_writer.cpp uff/fields.cpp uff/records.cpp uff/time_records.cpp
+    uff/uff_file.cpp uff/uff_reader.cpp uff/uff_writer.cpp uff/values.cpp)

@@ -5,8 +5,12 @@
 #include "core/io/csv_writer.h"
 #include "core/io/input_file.h"
 #include "core/io/sample_rate.h"
+#include "core/io/session/session_format.h"
 #include "core/io/sound_reader.h"
 #include "core/io/text/text_reader.h"
+#include "core/io/uff/uff_file.h"
+#include "core/io/uff/uff_reader.h"
+#include "core/io/uff/uff_writer.h"
 #include "core/io/wav_writer.h"
 
 #include <fmt/core.h>
@@ -16,13 +20,6 @@ namespace {
 
 constexpr std::size_t headBytes = 4096;
 constexpr std::string_view remedy = "export the recording as CSV or WAV";
-
-bool isUniversalFile(std::string_view head) {
-    const std::vector<std::string_view> lines = split(head, '\n');
-    // A column of samples may start with -1 too, but then has no words in it.
-    return lines.size() > 2 && trimmed(lines[0]) == "-1" && lines[0].starts_with("    -1") &&
-           head.find_first_not_of("0123456789+-.eE \t\r\n") != std::string_view::npos;
-}
 
 /// Formats of the trade that have no reader. Some would otherwise pass for text or sound, and be misread.
 std::optional<std::string_view> unreadFormat(std::string_view head) {
@@ -41,9 +38,6 @@ std::optional<std::string_view> unreadFormat(std::string_view head) {
     if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
         return "Spreadsheet and ZIP";
     }
-    if (isUniversalFile(head)) {
-        return "Universal (UFF)";
-    }
     return std::nullopt;
 }
 
@@ -52,10 +46,13 @@ std::optional<std::string_view> unreadFormat(std::string_view head) {
 const std::vector<RecordingFormat>& recordingFormats() {
     static const std::vector<RecordingFormat> formats{
         {"WAV", {"wav"}, isWav, openSound, createWav},
+        {"UFF", {"uff", "unv", "uf"}, isUff, openUff, createUff},
+        {"Binary UFF", {"bunv"}, isUff, openUff, createBinaryUff},
         {"Other sound",
          {"flac", "ogg", "opus", "mp3", "aif", "aiff", "au", "caf", "w64"},
          isSound,
          openSound},
+        {"Session", {"chatter"}, isDatabase, openSession, createSession, true},
         {"Delimited text", {"csv", "txt", "tsv", "dat", "asc"}, isText, openText, createCsv, true},
     };
     return formats;

@@ -21,6 +21,8 @@ public:
 
     /// For a library that writes the file itself, in place of write().
     [[nodiscard]] int descriptor() const;
+    /// For one that opens it by name. Empty for a device or pipe.
+    [[nodiscard]] const std::filesystem::path& temporaryPath() const { return temporary_; }
 
     /// Gives the file its name, replacing any file of that name.
     void commit();

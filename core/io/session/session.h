@@ -29,15 +29,19 @@ public:
     explicit Session(const std::filesystem::path& file);
     ~Session();
 
-    // These three never wait.
+    // These four never wait.
     [[nodiscard]] const std::filesystem::path& file() const;
     [[nodiscard]] const SessionHeader& header() const;
     [[nodiscard]] std::int64_t frames() const; ///< the index after the last, gaps included
+    /// Of a file that is cut short, and so can be read only in part.
+    [[nodiscard]] const std::optional<std::string>& warning() const;
 
     /// NaN in gaps and outside the session.
     [[nodiscard]] Block samples(FrameRange range) const;
+    /// The first 1 to `maxFrames` frames that were recorded from `from` on, or nothing at the end.
+    [[nodiscard]] std::optional<Block> nextBlock(std::int64_t from, std::size_t maxFrames) const;
     /// Least and greatest value in each of `parts` equal parts, or in each frame if they are fewer.
-    /// Parts without samples are left out.
+    /// Parts without samples are left out. The borders between long parts move by up to an eighth of one.
     [[nodiscard]] std::vector<EnvelopePoint> envelope(std::size_t channel, FrameRange range,
                                                       std::size_t parts) const;
     [[nodiscard]] SpectrumGrid spectrogram(std::size_t channel, FrameRange range, std::size_t columns) const;

@@ -10,9 +10,13 @@ namespace chatter {
 /// For one thread. Every function throws Error, naming file and cause; what was committed then stays.
 class SessionWriter {
 public:
-    /// Refuses a file that exists. The file is a valid session from the moment it has its name.
-    SessionWriter(const std::filesystem::path& file, const SessionHeader& header);
-    /// Commits what it can.
+    enum class Mode {
+        Recording, ///< refuses a file that exists; a valid session from the moment it has its name
+        Whole      ///< faster, for a conversion: gets its name in close(), and replaces a file that has it
+    };
+
+    SessionWriter(const std::filesystem::path& file, const SessionHeader& header, Mode mode = Mode::Recording);
+    /// Closes a recording as far as it can.
     ~SessionWriter();
 
     /// Indices count from the session's first sample, and a jump is a gap.
@@ -26,7 +30,7 @@ public:
     /// Returns the id of an original run. The main detector's comes first.
     std::int64_t beginRun(const AnalysisSettings& settings);
     void write(std::int64_t run, std::span<const Reading> readings);
-    /// Without this a run's summary is made from its readings when the session is opened.
+    /// Without this a run's summary is made from its readings at each commit.
     void endRun(std::int64_t run, const AnalysisSummary& summary);
 
     void commit();
