@@ -24,3 +24,10 @@ target_link_libraries(chatter_io PRIVATE PkgConfig::SQLITE nlohmann_json::nlohma
 target_sources(chatter_io PRIVATE
     channel_spool.cpp uff/cursor.cpp uff/dataset_writer.cpp uff/fields.cpp uff/records.cpp uff/time_records.cpp
     uff/uff_file.cpp uff/uff_reader.cpp uff/uff_writer.cpp uff/values.cpp)
+
+target_sources(chatter_io PRIVATE
+    columns/binary_file.cpp columns/column_reader.cpp columns/timing.cpp lvm/lvm_reader.cpp lvm/rows.cpp
+    mat/element_stream.cpp mat/mat_reader.cpp mat/mat_writer.cpp mat/variable.cpp mat/version5.cpp mat/version73.cpp
+    tdms/samples.cpp tdms/scaling.cpp tdms/segments.cpp tdms/tdms_reader.cpp)
+# matio brings zlib and HDF5 with it.
+target_link_libraries(chatter_io PRIVATE PkgConfig::MATIO)

@@ -4,9 +4,13 @@
 #include "core/base/text.h"
 #include "core/io/csv_writer.h"
 #include "core/io/input_file.h"
+#include "core/io/lvm/lvm_reader.h"
+#include "core/io/mat/mat_reader.h"
+#include "core/io/mat/mat_writer.h"
 #include "core/io/sample_rate.h"
 #include "core/io/session/session_format.h"
 #include "core/io/sound_reader.h"
+#include "core/io/tdms/tdms_reader.h"
 #include "core/io/text/text_reader.h"
 #include "core/io/uff/uff_file.h"
 #include "core/io/uff/uff_reader.h"
@@ -21,24 +25,9 @@ namespace {
 constexpr std::size_t headBytes = 4096;
 constexpr std::string_view remedy = "export the recording as CSV or WAV";
 
-/// Formats of the trade that have no reader. Some would otherwise pass for text or sound, and be misread.
-std::optional<std::string_view> unreadFormat(std::string_view head) {
-    if (head.starts_with("\xEF\xBB\xBF")) {
-        head.remove_prefix(3);
-    }
-    if (head.starts_with("TDSm")) {
-        return "NI TDMS";
-    }
-    if (head.starts_with("MATLAB ") && head.find("MAT-file") != std::string_view::npos) {
-        return "MATLAB";
-    }
-    if (head.starts_with("LabVIEW Measurement")) {
-        return "LabVIEW measurement (LVM)";
-    }
-    if (head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0")) {
-        return "Spreadsheet and ZIP";
-    }
-    return std::nullopt;
+/// These have no reader, and could otherwise pass for sound and be misread.
+bool isWorkbook(std::string_view head) {
+    return head.starts_with("PK\x03\x04") || head.starts_with("\xD0\xCF\x11\xE0");
 }
 
 } // namespace
@@ -46,6 +35,9 @@ std::optional<std::string_view> unreadFormat(std::string_view head) {
 const std::vector<RecordingFormat>& recordingFormats() {
     static const std::vector<RecordingFormat> formats{
         {"WAV", {"wav"}, isWav, openSound, createWav},
+        {"NI TDMS", {"tdms"}, isTdms, openTdms},
+        {"LabVIEW measurement", {"lvm"}, isLvm, openLvm},
+        {"MATLAB", {"mat"}, isMat, openMat, createMat},
         {"UFF", {"uff", "unv", "uf"}, isUff, openUff, createUff},
         {"Binary UFF", {"bunv"}, isUff, openUff, createBinaryUff},
         {"Other sound",
@@ -73,8 +65,8 @@ std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const R
                         "source sim:{0}?rpm=N&depth=MM",
                         path.string()));
     }
-    if (const auto name = unreadFormat(head)) {
-        throw Error(fmt::format("{}: {} files cannot be read; {}", path.string(), *name, remedy));
+    if (isWorkbook(head)) {
+        throw Error(fmt::format("{}: Spreadsheet and ZIP files cannot be read; {}", path.string(), remedy));
     }
     for (const RecordingFormat& format : recordingFormats()) {
         if (format.recognises(path, head)) {

@@ -94,6 +94,9 @@ Cut realCut(const TableRow& row, const std::filesystem::path& file) {
     if (const std::string list = row.text("channels"); !list.empty()) {
         cut.kind = Kind::Acceleration;
         cut.channels = {list.substr(0, list.find(',')), list.substr(list.find(',') + 1)};
+    } else if (cut.kind == Kind::Forces && cut.stream.channels.size() == 1) { // one accelerometer
+        cut.kind = Kind::Acceleration;
+        cut.channels = {"1"};
     }
     if (cut.chatter) {
         cut.start = cut.from = row.number("from_s");
@@ -114,9 +117,7 @@ std::vector<Cut> realCuts(const std::filesystem::path& list) {
     std::vector<Cut> cuts;
     readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
         const std::filesystem::path file = list.parent_path() / "cuts" / row.text("file");
-        if (file.extension() != ".mat") {
-            cuts.push_back(realCut(row, file));
-        }
+        cuts.push_back(realCut(row, file));
     });
     return cuts;
 }

@@ -93,17 +93,12 @@ private:
     }
 
     void report(TimeAxis::Fault fault) {
-        if (fault == TimeAxis::Fault::Repeat) {
-            if (!std::exchange(repeatReported_, true)) {
-                warnings_.push_back(here("the rows before this one repeat a time; each is read as a sample"));
-            }
-            return;
+        if (const auto cause = causeOf(fault)) {
+            throw Error(here(*cause));
         }
-        const char* const cause = fault == TimeAxis::Fault::Backwards ? "the time goes backwards"
-                                  : fault == TimeAxis::Fault::Absurd  ? "the time leaps too far to be true"
-                                                                      : "the sample rate has changed by here";
-        throw Error(here(
-            fmt::format("{}; correct the time column, or split the file into one recording each", cause)));
+        if (!std::exchange(repeatReported_, true)) {
+            warnings_.push_back(here("the rows before this one repeat a time; each is read as a sample"));
+        }
     }
 
     std::vector<std::string> warnings_;

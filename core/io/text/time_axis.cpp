@@ -206,6 +206,16 @@ TimeAxis::Step TimeAxis::advance(double time) {
     return step;
 }
 
+std::optional<std::string> causeOf(TimeAxis::Fault fault) {
+    if (fault == TimeAxis::Fault::None || fault == TimeAxis::Fault::Repeat) {
+        return std::nullopt;
+    }
+    const char* const cause = fault == TimeAxis::Fault::Backwards ? "the time goes backwards"
+                              : fault == TimeAxis::Fault::Absurd  ? "the time leaps too far to be true"
+                                                                  : "the sample rate has changed by here";
+    return std::string(cause) + "; correct the time column, or split the file into one recording each";
+}
+
 void StepFit::add(double time, bool startsStretch) {
     row_ += 1.0;
     if (std::isnan(time)) {

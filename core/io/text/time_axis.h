@@ -4,6 +4,7 @@
 #include <cstdint>
 #include <optional>
 #include <span>
+#include <string>
 
 namespace chatter {
 
@@ -47,6 +48,9 @@ private:
     double driftRows_ = 0.0;
     double drift_ = 0.0;
 };
+
+/// Why reading cannot go on after this fault; nothing if it can.
+std::optional<std::string> causeOf(TimeAxis::Fault fault);
 
 /// The least-squares step of times that come in unbroken stretches.
 class StepFit {

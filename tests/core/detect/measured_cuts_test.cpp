@@ -59,9 +59,7 @@ private Q_SLOTS:
             for (qsizetype index = 0; index < names.size(); ++index) {
                 row[names[index]] = cells.value(index);
             }
-            if (!cells[0].endsWith(u".mat")) {
-                QTest::addRow("%s", qPrintable(cells[0])) << row;
-            }
+            QTest::addRow("%s", qPrintable(cells[0])) << row;
         }
     }
     void agreesWithTheLabel() {

@@ -123,7 +123,7 @@ private Q_SLOTS:
         }
     }
 
-    void agreesWithIndependentReadersOrRefuses() {
+    void agreesWithIndependentReaders() {
         const auto table = measuredData("formats.csv");
         if (!table) {
             QSKIP("the measured data is absent");
@@ -134,11 +134,10 @@ private Q_SLOTS:
         while (std::getline(lines, line)) {
             const std::vector<std::string_view> cells = split(line, ',');
             const WholeRecording whole = readWhole(table->parent_path() / cells[0]);
-            if (!mentions(line, "NumPy") && !mentions(line, ".wav")) {
-                QVERIFY2(mentions(whole.error, "files cannot be read"), line.c_str());
-                continue;
-            }
-            QCOMPARE((whole.error + whole.warnings).c_str(), "");
+            QCOMPARE(whole.error.c_str(), "");
+            // These two have fewer samples than their headers say.
+            const bool cutShort = mentions(line, "milestone") || mentions(line, "multi_time_column");
+            QVERIFY2(whole.warnings.empty() != cutShort, (line + whole.warnings).c_str());
             const auto [least, most] = std::ranges::minmax(whole.channels[0]);
             const std::vector<double> found{whole.info.rateHz, static_cast<double>(whole.indices.size()),
                                             static_cast<double>(whole.channels.size()), least, most};
@@ -148,6 +147,18 @@ private Q_SLOTS:
                          line.c_str());
             }
         }
+    }
+
+    void opensTheOtherMeasuredFilesOrSaysWhyNot() {
+        const auto folder = measuredData("formats");
+        if (!folder) {
+            QSKIP("the measured data is absent");
+        }
+        QVERIFY(readWhole(*folder / "forces-v5.mat").neededRate);
+        QCOMPARE(readWhole(*folder / "forces-v5.mat", {.rateHz = 10'000.0}).channels.size(), 15U);
+        QCOMPARE(readWhole(*folder / "with_empty_fields.lvm").channels.size(), 3U);
+        QCOMPARE(readWhole(*folder / "with_comments.lvm").channels.at(0).size(), 9U);
+        QVERIFY(mentions(lowerCase(readWhole(*folder / "non_ascii_header.uff").error), "frequency response"));
     }
 };
 
