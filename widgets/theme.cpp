@@ -1,5 +1,7 @@
 #include "widgets/theme.h"
 
+#include "widgets/paper_theme.h"
+
 #include <QApplication>
 #include <QPalette>
 
@@ -82,6 +84,7 @@ QString styleSheetOf(const Theme& colours) {
         QComboBox::drop-down { border: none; width: 24px }
         QPushButton[primary="true"] { background: @accent; color: @onAccent; border-color: @accent; font-weight: bold }
         QPushButton[primary="true"]:focus { border-color: @text }
+        QPushButton#record:checked { background: @danger; color: white; border-color: @danger }
         QPushButton:disabled, QComboBox:disabled { background: @window; color: @muted; border-color: @grid }
         QLineEdit[invalid="true"] { border-color: @danger }
         QPushButton#apply { background: white; color: #18202c; border: 3px solid white; border-radius: 8px;
@@ -160,6 +163,14 @@ QRgb colourAt(const ColourMap& map, double level) {
 
 const Theme& theme() {
     return *current;
+}
+
+PaperTheme::PaperTheme() : before_(current) {
+    current = &light;
+}
+
+PaperTheme::~PaperTheme() {
+    current = before_;
 }
 
 void applyTheme(ThemeKind kind) {

@@ -15,3 +15,6 @@ target_link_libraries(chatter_cli PRIVATE chatter::devices chatter::engine chatt
 target_sources(chatter_cli PRIVATE
     chart_command.cpp chart_picture.cpp limit_command.cpp point_command.cpp stability_options.cpp)
 target_link_libraries(chatter_cli PRIVATE chatter::stability chatter::widgets)
+
+target_sources(chatter_cli PRIVATE headless.cpp report_command.cpp)
+target_link_libraries(chatter_cli PRIVATE chatter::report)

@@ -39,6 +39,29 @@ Json::Members methodMembers(const AnalysisSummary& summary, std::string_view nam
     return members;
 }
 
+std::vector<DetectorChoice> choicesFor(const Arguments& arguments, const StoredSettings& stored) {
+    if (stored.steps().empty()) {
+        return chosenMethods(arguments);
+    }
+    const std::vector<DetectorChoice> recorded = allChoices(stored.steps().front().settings);
+    Arguments completed = arguments;
+    if (!arguments.has("--method")) {
+        std::string names;
+        for (const DetectorChoice& choice : recorded) {
+            names += (names.empty() ? "" : ",") + choice.method;
+        }
+        completed.add("--method", {names});
+    }
+    std::vector<DetectorChoice> choices = chosenMethods(completed);
+    for (DetectorChoice& choice : choices) {
+        const auto same = std::ranges::find(recorded, choice.method, &DetectorChoice::method);
+        if (choice.channels.empty() && same != recorded.end()) {
+            choice.channels = same->channels;
+        }
+    }
+    return choices;
+}
+
 } // namespace
 
 std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
@@ -62,11 +85,11 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
     return options;
 }
 
-AnalysisSettings analysisSettings(const Arguments& arguments) {
+AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored) {
     AnalysisSettings settings{
         .conditions = {.speedRpm = arguments.number("--rpm"), .teeth = arguments.wholeNumber("--teeth")},
         .limits = {.minRpm = arguments.number("--min-rpm"), .maxRpm = arguments.number("--max-rpm")}};
-    const std::vector<DetectorChoice> choices = chosenMethods(arguments);
+    const std::vector<DetectorChoice> choices = choicesFor(arguments, stored);
     settings.method = choices.front().method;
     settings.channels = choices.front().channels;
     settings.beside.assign(choices.begin() + 1, choices.end());
@@ -79,12 +102,19 @@ AnalysisSettings analysisSettings(const Arguments& arguments) {
     if (arguments.has("--depth")) {
         settings.guidance.depth = positiveNumber(arguments, "--depth") * millimetre;
     }
-    if (const std::optional<std::string> setup = arguments.text("--setup")) {
-        settings.guidance.adviser = makeChartAdviser(loadSetup(*setup));
-    } else if (settings.guidance.depth) {
+    if (const std::shared_ptr<const Setup> setup = givenSetup(arguments)) {
+        settings.guidance.adviser = makeChartAdviser(*setup);
+    } else if (settings.guidance.depth && std::ranges::none_of(stored.steps(), [](const SettingsStep& step) {
+                   return step.setup != nullptr;
+               })) {
         throw UsageError("--depth is a depth on a setup's chart; give --setup too");
     }
     return settings;
+}
+
+std::shared_ptr<const Setup> givenSetup(const Arguments& arguments) {
+    const std::optional<std::string> name = arguments.text("--setup");
+    return name ? std::make_shared<const Setup>(loadSetup(*name)) : nullptr;
 }
 
 Json::Members adviceMembers(const Advice& advice) {

@@ -3,7 +3,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/json.h"
-#include "core/detect/analysis.h"
+#include "core/io/session/replay.h"
 
 namespace chatter {
 
@@ -11,7 +11,11 @@ namespace chatter {
 std::vector<Option> withAnalysisOptions(std::vector<Option> options);
 
 /// Throws UsageError for a malformed value or an unknown method, and Error for a bad setup or profile.
-AnalysisSettings analysisSettings(const Arguments& arguments);
+/// The methods and channels that the options leave open are those `stored`; a Replay adds the rest.
+AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored = {});
+
+/// That of --setup, or null.
+std::shared_ptr<const Setup> givenSetup(const Arguments& arguments);
 
 /// speeds_rpm, safe_depths_mm, advised_depth_mm, feed_percent, advice_note and setup_note.
 Json::Members adviceMembers(const Advice& advice);

@@ -1,4 +1,4 @@
-// A chart as a picture file, drawn with no display. The only part of the command line that uses widgets.
+// A chart as a picture file, drawn with no display.
 #pragma once
 
 #include "core/stability/chart.h"

@@ -14,12 +14,13 @@ Command chartCommand();
 Command simulateCommand();
 Command monitorCommand();
 Command convertCommand();
+Command reportCommand();
 
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),  detectCommand(), trainCommand(),    pointCommand(),
-        limitCommand(), chartCommand(),  simulateCommand(), monitorCommand(), convertCommand(),
+        infoCommand(),  detectCommand(),   trainCommand(),   pointCommand(),   limitCommand(),
+        chartCommand(), simulateCommand(), monitorCommand(), convertCommand(), reportCommand(),
     };
 }
 

@@ -4,8 +4,8 @@
 #include "app/cli/console.h"
 #include "app/cli/features_file.h"
 #include "app/cli/recording_input.h"
+#include "app/report/result_text.h"
 #include "core/base/error.h"
-#include "core/base/units.h"
 
 #include <fmt/core.h>
 
@@ -14,58 +14,15 @@
 namespace chatter {
 namespace {
 
-/// The text is for reading at a glance; the JSON has every speed and episode.
-constexpr std::size_t speedsShown = 4;
+/// The text is for reading at a glance; the JSON has every episode.
 constexpr std::size_t episodesShown = 10;
-
-std::string atFrequency(std::optional<double> frequencyHz) {
-    return frequencyHz ? fmt::format(" at {:.0f} Hz", *frequencyHz) : "";
-}
-
-std::string verdictText(const AnalysisSummary& summary) {
-    switch (summary.verdict) {
-    case CutState::Chatter:
-        return "CHATTER" + atFrequency(summary.chatterHz);
-    case CutState::Stable:
-        return "stable, no chatter";
-    case CutState::NoCut:
-        return "no cut found";
-    case CutState::Unknown:
-        break;
-    }
-    return summary.reason.empty() ? "unknown" : "unknown: " + summary.reason;
-}
-
-void printAdvice(const Advice& advice) {
-    std::string line;
-    for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
-        const char* const lead = index == 0 ? "  Change to" : index == 1 ? "; or" : ",";
-        line += fmt::format("{} {:.0f} rpm", lead, advice.speedsRpm[index]);
-        if (index < advice.safeDepths.size() && !advice.grinding) {
-            line += fmt::format(" (safe to {:.3g} mm)", advice.safeDepths[index] / millimetre);
-        }
-    }
-    if (!line.empty()) {
-        printLine(line);
-    }
-    if (advice.depth) {
-        printLine(fmt::format("  Set the {} to {:.3g} mm", advice.depthIsWidth ? "width" : "depth",
-                              *advice.depth / millimetre));
-    }
-    if (advice.feedFactor) {
-        printLine(fmt::format("  Set the feed override to {:.0f} %", *advice.feedFactor / percent));
-    }
-    for (const std::string& note : {advice.note, advice.setupNote}) {
-        if (!note.empty()) {
-            printLine("  " + note);
-        }
-    }
-}
 
 void printText(const std::string& title, const AnalysisSummary& summary, const DetectorMethod& method) {
     printLine(fmt::format("{}: {}", title, verdictText(summary)));
     if (summary.advice) {
-        printAdvice(*summary.advice);
+        for (const std::string& line : adviceLines(*summary.advice)) {
+            printLine("  " + line);
+        }
     }
     if (summary.speedRpm) {
         printLine(fmt::format("  Measured speed {:.0f} rpm", *summary.speedRpm));
@@ -97,7 +54,8 @@ void printText(const std::string& file, const AnalysisSummary& summary, const An
     }
 }
 
-Replay replayOf(const std::string& file, const StreamInfo& stream, const StoredSettings& stored, const AnalysisSettings& settings) {
+Replay replayOf(const std::string& file, const StreamInfo& stream, const StoredSettings& stored,
+                const AnalysisSettings& settings) {
     try {
         return {stream, stored, settings};
     } catch (const UsageError& failure) {
@@ -105,11 +63,12 @@ Replay replayOf(const std::string& file, const StreamInfo& stream, const StoredS
     }
 }
 
-void detectIn(const std::string& file, const Arguments& arguments, const std::optional<AnalysisSettings>& common,
-              const ReadOptions& options) {
+void detectIn(const std::string& file, const Arguments& arguments,
+              const std::optional<AnalysisSettings>& common, const ReadOptions& options) {
     const auto reader = openRecording(file, options);
     const StoredSettings stored = storedSettingsOf(file);
-    const AnalysisSettings settings = common && stored.steps().empty() ? *common : analysisSettings(arguments, stored);
+    const AnalysisSettings settings =
+        common && stored.steps().empty() ? *common : analysisSettings(arguments, stored);
     Replay replay = replayOf(file, reader->info(), stored, settings);
     std::optional<FeaturesFile> features;
     if (const auto path = arguments.text("--features")) {
@@ -146,8 +105,9 @@ int runDetect(const Arguments& arguments) {
         refuseToOverwrite("--features", *features, files.front());
     }
     // Wrong options are told once, before any file is read; but a session's methods give them their meaning.
-    const std::optional<AnalysisSettings> common =
-        std::ranges::all_of(files, isStoredSession) ? std::nullopt : std::optional(analysisSettings(arguments));
+    const std::optional<AnalysisSettings> common = std::ranges::all_of(files, isStoredSession)
+                                                       ? std::nullopt
+                                                       : std::optional(analysisSettings(arguments));
     const ReadOptions options = readOptions(arguments);
     int exitCode = exitDone;
     for (const std::string& file : files) {
@@ -163,11 +123,13 @@ int runDetect(const Arguments& arguments) {
 } // namespace
 
 Command detectCommand() {
-    return {"detect", "Find chatter in recordings, and the speeds to change to",
-            withAnalysisOptions(
-                {{.name = "FILE", .help = "One or more recordings or sessions", .required = true, .many = true},
-                 rateOption(), groupOption()}),
-            runDetect};
+    return {
+        "detect", "Find chatter in recordings, and the speeds to change to",
+        withAnalysisOptions(
+            {{.name = "FILE", .help = "One or more recordings or sessions", .required = true, .many = true},
+             rateOption(),
+             groupOption()}),
+        runDetect};
 }
 
 } // namespace chatter

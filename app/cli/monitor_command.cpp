@@ -58,8 +58,10 @@ public:
     explicit Monitor(const RunRequest& request) : request_(request), beside_(request.settings.beside.size()) {
         connect(&engine_, &Engine::opened, this,
                 [this](const OpenedSource& source) { source_ = source.info; });
-        connect(&engine_, &Engine::readingsMade, this,
-                [this](const std::vector<Reading>& readings) { keep(0, readings); });
+        connect(&engine_, &Engine::readingsMade, this, [this](const std::vector<Reading>& readings) {
+            time_ = readings.back().time;
+            keep(0, readings);
+        });
         connect(&engine_, &Engine::besideRead, this, &Monitor::onBeside);
         connect(&engine_, &Engine::stateChanged, this,
                 [this](const Reading& reading) { printState(reading, request_.settings.method); });
@@ -69,6 +71,7 @@ public:
                 [](const QString& text) { printWarning(text.toStdString()); });
         connect(&engine_, &Engine::failed, this, &Monitor::onFailure);
         connect(&engine_, &Engine::finished, this, &Monitor::onFinish);
+        connect(&engine_, &Engine::recordingEnded, this, &Monitor::onRecorded);
         connect(&poll_, &QTimer::timeout, this, [this] {
             if (interrupted.exchange(false)) {
                 engine_.stop();
@@ -91,7 +94,7 @@ public:
         if (failure_) {
             std::rethrow_exception(failure_);
         }
-        return exitDone;
+        return exitCode_;
     }
 
 private:
@@ -151,7 +154,23 @@ private:
         }
     }
 
+    void onRecorded(const RecordingResult& recorded) {
+        if (!recorded.failure.empty()) {
+            print(time_, "error", {{"message", recorded.failureText()}});
+            reportFailure(Error(recorded.failureText()));
+            exitCode_ = exitFailed;
+        }
+        if (result_) {
+            onFinish(*result_);
+        }
+    }
+
+    /// The summary is the last line, and by then the recording is whole.
     void onFinish(const RunResult& result) {
+        if (engine_.writing()) {
+            result_ = result;
+            return;
+        }
         if (source_ || !failure_) {
             Json::Members members = summaryMembers(result.summary, request_.settings);
             members.emplace_back("simulated", source_ && source_->simulated);
@@ -184,15 +203,50 @@ private:
     std::optional<SourceInfo> source_;
     std::optional<FeaturesFile> features_;
     std::exception_ptr failure_;
+    std::optional<RunResult> result_; ///< while it waits for the recording
+    double time_ = 0.0;
+    int exitCode_ = exitDone;
 };
+
+StoredSettings storedFor(const std::string& address) {
+    try {
+        const Address parts(address);
+        return parts.scheme() == "file" ? storedSettingsOf(parts.target()) : StoredSettings();
+    } catch (const Error&) {
+        // Opening the source fails too, and that is told as an event.
+        return {};
+    }
+}
+
+std::optional<std::filesystem::path> recordingFile(const Arguments& arguments) {
+    const std::optional<std::string> name = arguments.text("--record");
+    if (!name) {
+        return std::nullopt;
+    }
+    if (name->empty() || name == arguments.text("--features")) {
+        throw UsageError("--record needs a file of its own, such as cut.chatter");
+    }
+    std::error_code absent;
+    if (std::filesystem::exists(std::filesystem::symlink_status(*name, absent))) {
+        throw Error(*name + ": exists already, and a recording replaces nothing; give another name");
+    }
+    if (!std::filesystem::is_directory(std::filesystem::absolute(*name).parent_path(), absent)) {
+        throw Error(*name + ": cannot be written: its folder does not exist");
+    }
+    return *name;
+}
 
 int runMonitor(const Arguments& arguments) {
     const RunRequest request{
-        .open = [address = arguments.text("--source").value(),
-                 options =
-                     SourceOptions{readOptions(arguments).rateHz}] { return openSource(address, options); },
-        .settings = analysisSettings(arguments),
-        .limitSeconds = arguments.number("--seconds")};
+        .open =
+            [address = arguments.text("--source").value(),
+             options = SourceOptions{readOptions(arguments).rateHz, readOptions(arguments).group}] {
+                return openSource(address, options);
+            },
+        .settings = analysisSettings(arguments, storedFor(arguments.text("--source").value())),
+        .limitSeconds = arguments.number("--seconds"),
+        .setup = givenSetup(arguments),
+        .recordTo = recordingFile(arguments)};
     if (request.limitSeconds && *request.limitSeconds <= 0.0) {
         throw UsageError("--seconds must be above 0; leave it out to run until the source ends");
     }
@@ -214,7 +268,9 @@ Command monitorCommand() {
     std::vector<Option> options = withAnalysisOptions({
         {"--source", "URL", "The source's address, such as file:cut.wav or " + demoAddress(), true},
         {"--seconds", "S", "Stop after this much signal; by default at the source's end or on Ctrl-C"},
+        {"--record", "F.chatter", "Record the run into a new session"},
         rateOption(),
+        groupOption(),
     });
     return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options),
             runMonitor};

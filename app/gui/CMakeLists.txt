@@ -1,7 +1,7 @@
 chatter_room(gui QT
     SOURCES main_window.cpp plot_export.cpp source_menu.cpp station.h station.cpp workspaces.cpp
             live/alarm.cpp live/banner_text.cpp live/chart_pane.cpp live/control_bar.cpp
-            live/live_workspace.cpp live/setup_choice.cpp
+            live/live_workspace.cpp live/recording_controls.cpp live/setup_choice.cpp
             recent_menu.cpp setup_document.h setup_document.cpp setup_menu.cpp
             stability/cuts_panel.h stability/cuts_panel.cpp stability/detail_tabs.cpp stability/point_bar.h
             stability/point_bar.cpp stability/result_strip.cpp stability/sensitivity_panel.cpp
@@ -10,6 +10,9 @@ chatter_room(gui QT
             detectors/calibration_dialog.cpp detectors/choices.cpp detectors/cut_table.h detectors/cut_table.cpp
             detectors/detector_tabs.h detectors/detector_tabs.cpp detectors/detectors_form.h
             detectors/detectors_form.cpp detectors/method_card.h detectors/method_card.cpp live/live_detectors.cpp
+            review/compare_pane.cpp review/player.h review/player.cpp review/review_commands.cpp
+            review/review_detectors.cpp review/review_files.cpp review/review_plots.h review/review_plots.cpp
+            review/review_workspace.h review/review_workspace.cpp review/send_cuts.cpp review/session_lists.cpp
     PUBLIC chatter::calibrate chatter::engine chatter::form chatter::widgets
-    PRIVATE chatter::devices chatter::io Qt6::Multimedia)
+    PRIVATE chatter::devices chatter::io chatter::report Qt6::Multimedia)
 chatter_program(chatterscope main.cpp chatter::gui)

@@ -2,8 +2,11 @@
 
 #include "app/gui/detectors/calibration_dialog.h"
 #include "app/gui/plot_export.h"
+#include "app/gui/review/review_files.h"
+#include "app/gui/review/review_workspace.h"
 #include "app/gui/setup_menu.h"
 #include "app/gui/source_menu.h"
+#include "app/gui/stability/cuts_panel.h"
 #include "core/base/version.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
@@ -80,14 +83,14 @@ MainWindow::MainWindow() {
     column->addWidget(pages_, 1);
     column->addWidget(notices_);
 
-    auto* sources = new SourceMenu(station_, this);
+    auto* sources = new SourceMenu(station_, [this](const QString& file) { openFile(file); }, this);
     setups_ = new SetupMenu(document_, *notices_, this);
     addFileMenu(*sources);
     addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
     run->addAction(tr("&Start or stop"), Qt::Key_F5, &station_, &Station::startOrStop);
     addWorkspaces(*sources, *run, *addViewMenu());
-    addHelpMenu();
+    followReview(*sources, addHelpMenu());
     addStatusBar();
 
     connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
@@ -100,10 +103,10 @@ MainWindow::MainWindow() {
     connect(&station_.engine(), &Engine::failed, this,
             [this](double, const Failure& failure) { showFailure(failure); });
     connect(notices_, &NoticeBar::answered, &station_, &Station::setRate);
-    for (Plot* plot : findChildren<Plot*>()) {
-        connect(plot, &Plot::exportRequested, this, [this, plot] { exportPlot(*plot, *notices_); });
+    if (!restoreGeometry(QSettings().value(geometryKey).toByteArray())) {
+        resize(QSize(1440, 860).boundedTo(screen()->availableSize() * 0.94));
     }
-    restoreLayout();
+    adoptPanes(*pages_);
 }
 
 MainWindow::~MainWindow() {
@@ -114,6 +117,9 @@ MainWindow::~MainWindow() {
 void MainWindow::openFile(const QString& path) {
     if (path.endsWith(u".toml", Qt::CaseInsensitive)) {
         setups_->open(path);
+    } else if (path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_) {
+        showPage(Page::Review);
+        review_->files().open({path.toStdString()});
     } else {
         station_.open(fileChoice(path));
     }
@@ -122,6 +128,7 @@ void MainWindow::openFile(const QString& path) {
 void MainWindow::showPage(Page page) {
     pages_->setCurrentIndex(static_cast<int>(page));
     pageActions_->actions().at(static_cast<int>(page))->setChecked(true);
+    histories_.setActiveStack(page == Page::Review ? &review_->history() : &document_.history());
     showTitle();
 }
 
@@ -129,6 +136,9 @@ void MainWindow::showTitle() {
     if (static_cast<Page>(pages_->currentIndex()) == Page::Live) {
         setWindowModified(false);
         setWindowTitle(station_.source() ? station_.source()->label : QString());
+    } else if (pages_->currentWidget() == review_) {
+        setWindowTitle(review_->title().isEmpty() ? QString() : review_->title() + QStringLiteral("[*]"));
+        setWindowModified(review_->desk().marksAtRisk());
     } else {
         setWindowTitle(document_.title() + QStringLiteral("[*]"));
         setWindowModified(document_.modified());
@@ -157,8 +167,10 @@ void MainWindow::addFileMenu(const QMenu& sources) {
 
 void MainWindow::addEditMenu() {
     QMenu* edit = menuBar()->addMenu(tr("&Edit"));
-    QAction* undo = document_.history().createUndoAction(this, tr("&Undo"));
-    QAction* redo = document_.history().createRedoAction(this, tr("&Redo"));
+    histories_.addStack(&document_.history());
+    histories_.setActiveStack(&document_.history());
+    QAction* undo = histories_.createUndoAction(this, tr("&Undo"));
+    QAction* redo = histories_.createRedoAction(this, tr("&Redo"));
     undo->setShortcuts(QKeySequence::Undo);
     redo->setShortcuts(QKeySequence::Redo);
     edit->addActions({undo, redo});
@@ -200,7 +212,7 @@ QMenu* MainWindow::addViewMenu() {
     return view;
 }
 
-void MainWindow::addHelpMenu() {
+QMenu& MainWindow::addHelpMenu() {
     QMenu* help = menuBar()->addMenu(tr("&Help"));
     help->addAction(tr("&Mouse and keys"), QKeySequence::HelpContents, this, [this] {
         QMessageBox::information(
@@ -209,7 +221,9 @@ void MainWindow::addHelpMenu() {
                "Drag, or arrow keys: pan\nDouble-click, or Home: reset\n"
                "Right-click, or the menu key: export\n\n"
                "In the stability chart a click, a drag or the arrow keys move the point; with Shift they "
-               "pan."));
+               "pan.\n\n"
+               "In Review, Shift with a drag or the arrow keys selects; with Ctrl as well they move the "
+               "selection's start. Ctrl+A selects what is in view, and Esc nothing."));
     });
     help->addAction(tr("&About ChatterScope"), this, [this] {
         QMessageBox::about(this, tr("About ChatterScope"),
@@ -219,6 +233,7 @@ void MainWindow::addHelpMenu() {
                               "project (qwt.sf.net), and uses Qt %2.</p>")
                                .arg(QString::fromUtf8(version()), QString::fromLatin1(qVersion())));
     });
+    return *help;
 }
 
 CalibrationDialog& MainWindow::addCalibration(QMenu& run) {
@@ -245,8 +260,8 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     sideBar->setIconSize({28, 28});
     addToolBar(Qt::LeftToolBarArea, sideBar);
     pageActions_ = new QActionGroup(this);
-    const Workbench bench{station_, document_, *notices_, sources,
-                          *setups_, run,       *inches_,  addCalibration(run)};
+    const Workbench bench{station_, document_, *notices_,           sources,     *setups_,
+                          run,      *inches_,  addCalibration(run), *statusBar()};
     for (const Workspace& workspace : workspaces()) {
         const int page = pages_->addWidget(workspace.create(bench));
         QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,
@@ -256,6 +271,24 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
         action->setChecked(page == 0);
         view.addAction(action);
     }
+}
+
+void MainWindow::followReview(SourceMenu& sources, QMenu& help) {
+    review_ = pages_->findChild<ReviewWorkspace*>();
+    histories_.addStack(&review_->history());
+    menuBar()->insertMenu(help.menuAction(), &review_->menu());
+    review_->chartCuts = [this](const std::vector<TestCut>& cuts, const QString& origin) {
+        showPage(Page::Stability);
+        pages_->currentWidget()->findChild<CutsPanel*>()->add(cuts, origin);
+    };
+    const ReviewDesk* desk = &review_->desk();
+    for (const auto taken : {&ReviewDesk::opened, &ReviewDesk::saved}) {
+        connect(desk, taken, this,
+                [desk, &sources] { sources.remember(QString::fromStdString(desk->source().file)); });
+    }
+    connect(desk, &ReviewDesk::ended, this, &MainWindow::showTitle);
+    connect(desk, &ReviewDesk::marksChanged, this, &MainWindow::showTitle);
+    connect(review_, &ReviewWorkspace::built, this, [this] { adoptPanes(*review_); });
 }
 
 void MainWindow::addStatusBar() {
@@ -294,22 +327,22 @@ void MainWindow::showFailure(const Failure& failure) {
     }
 }
 
-void MainWindow::restoreLayout() {
+void MainWindow::adoptPanes(const QWidget& page) {
     const QSettings settings;
-    if (!restoreGeometry(settings.value(geometryKey).toByteArray())) {
-        resize(QSize(1440, 860).boundedTo(screen()->availableSize() * 0.94));
+    for (Plot* plot : page.findChildren<Plot*>()) {
+        connect(plot, &Plot::exportRequested, this, [this, plot] { exportPlot(*plot, *notices_); });
     }
-    for (QSplitter* splitter : pages_->findChildren<QSplitter*>()) {
+    for (QSplitter* splitter : page.findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitterKey(*splitter)).toByteArray());
     }
-    for (QTabWidget* tabs : pages_->findChildren<QTabWidget*>()) {
+    for (QTabWidget* tabs : page.findChildren<QTabWidget*>()) {
         const int index = settings.value(tabKey(*tabs)).toInt();
         tabs->setCurrentIndex(tabs->isTabVisible(index) ? index : 0);
     }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!setups_->mayDiscard()) {
+    if (!setups_->mayDiscard() || !review_->files().mayDiscard()) {
         event->ignore();
         return;
     }

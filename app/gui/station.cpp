@@ -2,6 +2,7 @@
 
 #include "core/advise/chart_adviser.h"
 #include "core/base/error.h"
+#include "core/io/session/replay.h"
 #include "core/io/setup/setup_file.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
@@ -46,12 +47,20 @@ SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth)
 Station::Station() : settings_(recallDetectors()) {
     connect(&engine_, &Engine::failed, this, [this] {
         takeSurvey();
-        recover();
+        if (!adoptStored()) {
+            recover();
+        }
     });
     connect(&engine_, &Engine::opened, this, [this](const OpenedSource& opened) {
         takeSurvey();
         if (!opened.info.title.empty()) {
             source_->label = QString::fromStdString(opened.info.title);
+        }
+        adoptStored();
+    });
+    connect(&engine_, &Engine::recordingEnded, this, [this](const RecordingResult& result) {
+        if (result.seconds > 0.0) {
+            Q_EMIT recorded(QString::fromStdString(result.file.string()));
         }
     });
 }
@@ -60,6 +69,9 @@ void Station::open(SourceChoice source) {
     source_ = std::move(source);
     rateHz_.reset();
     fit_ = {};
+    if (std::exchange(storedProfile_, std::nullopt)) {
+        useDetectorsOf(recallDetectors());
+    }
     // Roles go by the sensors' names, which the next recording is likely to share.
     std::vector<DetectorChoice> choices = allChoices(settings_);
     for (DetectorChoice& choice : choices) {
@@ -107,10 +119,10 @@ void Station::setSettings(const AnalysisSettings& settings) {
     if (otherDetectors || mended) {
         start();
     } else {
-        engine_.setProfile(settings_.profile);
+        engine_.setProfile(givenProfile());
         engine_.setConditions(settings_.conditions);
         engine_.setLimits(settings_.limits);
-        engine_.setGuidance(settings_.guidance);
+        engine_.setGuidance(settings_.guidance, setup_);
     }
 }
 
@@ -125,7 +137,7 @@ void Station::useSetup(std::shared_ptr<const Setup> setup) {
         // The chart's pane gives the cause.
         settings_.guidance.adviser = nullptr;
     }
-    engine_.setGuidance(settings_.guidance);
+    engine_.setGuidance(settings_.guidance, setup_);
     Q_EMIT setupChanged();
 }
 
@@ -149,9 +161,14 @@ void Station::applySpeed(double speedRpm) {
 }
 
 void Station::applyFeed(double factor) {
-    if (const std::shared_ptr<Machine> machine = machine_.lock()) {
-        machine->setOverrides(machine->state().spindleOverride, factor);
+    engine_.applyFeed(factor);
+}
+
+void Station::record(const QString& file) {
+    if (!engine_.running()) {
+        startOrStop();
     }
+    engine_.record(file.toStdString());
 }
 
 MachineState Station::machineState() const {
@@ -170,11 +187,15 @@ void Station::startWith(std::vector<DetectorChoice> beside) {
     detectorFailed_ = false;
     machine_.reset();
     survey_ = std::make_shared<Survey>();
-    RunRequest request{.settings = settings_, .display = true};
+    RunRequest request{.settings = settings_, .display = true, .setup = setup_};
+    request.settings.profile = givenProfile();
     request.settings.beside = runningBeside_;
     request.open = [open = source_->open, rateHz = rateHz_, settings = settings_, survey = survey_] {
         std::unique_ptr<Source> source = open(rateHz);
         *survey = {fitToSource(source->info().stream, settings), source->machine()};
+        if (const auto& stored = source->info().stored) {
+            survey->stored = stored->steps().front().settings;
+        }
         return source;
     };
     engine_.start(request);
@@ -185,6 +206,44 @@ void Station::takeSurvey() {
     fit_ = survey_->fit;
     machine_ = survey_->machine;
     Q_EMIT fitChanged();
+}
+
+/// A session opens with its own detectors, until the user changes them or the source. Returns whether it
+/// starts again for that.
+bool Station::adoptStored() {
+    if (!survey_->stored || storedProfile_) {
+        return false;
+    }
+    detectorFailed_ = true; // if they have, then not the ones that count
+    // Later, since the other receivers have yet to hear of this run.
+    const auto adopt = [this, survey = survey_] {
+        if (survey == survey_) {
+            storedProfile_ = survey->stored->profile;
+            useDetectorsOf(*survey->stored);
+            Q_EMIT settingsChanged();
+            start();
+        }
+    };
+    QMetaObject::invokeMethod(this, adopt, Qt::QueuedConnection);
+    return true;
+}
+
+void Station::useDetectorsOf(const AnalysisSettings& other) {
+    setChoices(settings_, allChoices(other));
+    settings_.profile = other.profile;
+}
+
+/// Of a session's settings only those that the user has changed, so that the others follow the session.
+Profile Station::givenProfile() const {
+    Profile given = settings_.profile;
+    for (const auto& [name, stored] : storedProfile_.value_or(Profile())) {
+        if (given[name] == stored) {
+            given.erase(name);
+        } else if (std::ranges::count(detectorMethods(), name, &DetectorMethod::name) > 0) {
+            given[name] = tuningOf(detectorMethod(name), given);
+        }
+    }
+    return given;
 }
 
 /// A detector that does not suit the source must not keep the others from watching the cut.

@@ -56,6 +56,8 @@ public:
     void applySpeed(double speedRpm);
     /// Sets the feed override: 1 is 100 %.
     void applyFeed(double factor);
+    /// Into a new session. Starts the source if it does not run.
+    void record(const QString& file);
 
 Q_SIGNALS:
     void sourceChosen();
@@ -63,17 +65,23 @@ Q_SIGNALS:
     void settingsChanged();
     void setupChanged();
     void fitChanged();
+    /// A recording is closed and holds samples, even if it ended early.
+    void recorded(const QString& file);
 
 private:
     /// Filled on the source's thread, before the engine says that the source has opened or failed.
     struct Survey {
         SourceFit fit;
         std::weak_ptr<Machine> machine;
+        std::optional<AnalysisSettings> stored; ///< with which a session begins
     };
 
     void start();
     void startWith(std::vector<DetectorChoice> beside);
     void takeSurvey();
+    bool adoptStored();
+    void useDetectorsOf(const AnalysisSettings& other);
+    [[nodiscard]] Profile givenProfile() const;
     void recover();
 
     Engine engine_;
@@ -86,6 +94,7 @@ private:
     std::weak_ptr<Machine> machine_;
     std::vector<DetectorChoice> runningBeside_;
     bool detectorFailed_ = false;
+    std::optional<Profile> storedProfile_; ///< once a session's detectors have replaced the user's
 };
 
 } // namespace chatter

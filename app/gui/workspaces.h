@@ -7,6 +7,7 @@
 
 class QAction;
 class QMenu;
+class QStatusBar;
 class QWidget;
 
 namespace chatter {
@@ -18,7 +19,7 @@ class SetupMenu;
 class Station;
 
 /// In the order of workspaces().
-enum class Page { Live, Stability };
+enum class Page { Live, Stability, Review };
 
 /// What the window lends to every workspace.
 struct Workbench {
@@ -30,6 +31,7 @@ struct Workbench {
     QMenu& runMenu;  ///< for a workspace's own commands
     QAction& inches; ///< checked while lengths are shown in inches
     CalibrationDialog& calibration;
+    QStatusBar& statusBar;
 };
 
 struct Workspace {

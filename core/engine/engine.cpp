@@ -1,5 +1,6 @@
 #include "core/engine/engine.h"
 
+#include "core/base/units.h"
 #include "core/engine/worker.h"
 
 namespace chatter {
@@ -15,13 +16,20 @@ struct Engine::Run : Worker {
     }
 };
 
-Engine::Engine(QObject* parent) : QObject(parent) {}
+Engine::Engine(QObject* parent) : QObject(parent), tape_(std::make_shared<Tape>()) {
+    tape_->close();
+}
 
 Engine::~Engine() = default;
 
 void Engine::start(const RunRequest& request) {
     run_.reset();
+    stopRecording();
     running_ = true;
+    tape_ = std::make_shared<Tape>();
+    if (request.recordTo) {
+        record(*request.recordTo);
+    }
     const auto post = [this, number = ++runNumber_](std::function<void(Engine&)> deliver) {
         QMetaObject::invokeMethod(
             this,
@@ -32,9 +40,10 @@ void Engine::start(const RunRequest& request) {
             },
             Qt::QueuedConnection);
     };
-    run_ = std::make_unique<Run>(request, post, [post](const RunResult& result) {
+    run_ = std::make_unique<Run>(request, tape_, post, [post](const RunResult& result) {
         post([result](Engine& engine) {
             engine.running_ = false;
+            engine.stopRecording();
             Q_EMIT engine.finished(result);
         });
     });
@@ -58,9 +67,12 @@ void Engine::setLimits(const SpeedLimits& limits) {
     }
 }
 
-void Engine::setGuidance(const Guidance& guidance) {
+void Engine::setGuidance(const Guidance& guidance, std::shared_ptr<const Setup> setup) {
     if (run_) {
-        run_->set(&Worker::Controls::guidance, guidance);
+        Worker::Controls changed = run_->controls();
+        changed.guidance = guidance;
+        changed.setup = std::move(setup);
+        run_->setControls(changed);
     }
 }
 
@@ -89,7 +101,63 @@ bool Engine::applySpeed(double speedRpm) {
     }
     const double ratio = speedRpm / *presentRpm;
     machine->setOverrides(state.spindleOverride * ratio, state.feedOverride * ratio);
+    logCommand(QStringLiteral("Speed from %1 to %2 rpm: spindle override %3 %, feed override %4 %")
+                   .arg(qRound(*presentRpm))
+                   .arg(qRound(speedRpm))
+                   .arg(state.spindleOverride * ratio / percent, 0, 'f', 1)
+                   .arg(state.feedOverride * ratio / percent, 0, 'f', 1));
     return true;
+}
+
+bool Engine::applyFeed(double factor) {
+    const std::shared_ptr<Machine> machine = running_ ? run_->machine() : nullptr;
+    if (!machine) {
+        return false;
+    }
+    const MachineState state = machine->state();
+    machine->setOverrides(state.spindleOverride, factor);
+    logCommand(QStringLiteral("Feed override from %1 to %2 %")
+                   .arg(state.feedOverride / percent, 0, 'f', 1)
+                   .arg(factor / percent, 0, 'f', 1));
+    return true;
+}
+
+void Engine::logCommand(const QString& text) {
+    tape_->log(LogEntry::Kind::Command, text.toStdString());
+}
+
+void Engine::record(const std::filesystem::path& file) {
+    const std::uint64_t number = ++recordings_;
+    recorders_[number] = std::make_shared<Recorder>(file, [this, number](const RecordingResult& result) {
+        QMetaObject::invokeMethod(
+            this, [this, number, result] { endRecording(number, result); }, Qt::QueuedConnection);
+    });
+    tape_->attach(recorders_[number]);
+    recording_ = number;
+    Q_EMIT recordingChanged();
+}
+
+void Engine::stopRecording() {
+    if (std::exchange(recording_, 0) != 0) {
+        tape_->detach();
+        Q_EMIT recordingChanged();
+    }
+}
+
+double Engine::recordedSeconds() const {
+    return tape_->recordedSeconds();
+}
+
+void Engine::mark(const TimeSpan& span, std::optional<CutLabel> label, const std::string& note) {
+    tape_->add(Mark{.from = span.start, .to = span.end, .label = label, .note = note});
+}
+
+void Engine::endRecording(std::uint64_t number, const RecordingResult& result) {
+    if (number == recording_) {
+        stopRecording();
+    }
+    recorders_.erase(number);
+    Q_EMIT recordingEnded(result);
 }
 
 } // namespace chatter

@@ -1,12 +1,16 @@
 // Runs a source and its analysis on threads of their own, and reports by signals on the engine's thread.
 #pragma once
 
+#include "core/detect/cut_label.h"
 #include "core/engine/run.h"
 #include "core/engine/traces.h"
 
 #include <QObject>
 
 namespace chatter {
+
+class Recorder;
+class Tape;
 
 /// Every signal but frameReady is lossless and in order. A run ends with exactly one finished(), after
 /// failed() if it failed, unless start() replaces it: nothing of a replaced run is delivered.
@@ -28,8 +32,8 @@ public:
     /// An impossible value brings a warning and changes nothing.
     void setConditions(const CutConditions& typed);
     void setLimits(const SpeedLimits& limits);
-    /// With no depth, that of a source that knows it serves.
-    void setGuidance(const Guidance& guidance);
+    /// With no depth, that of a source that knows it serves. A recording stores the adviser's `setup`.
+    void setGuidance(const Guidance& guidance, std::shared_ptr<const Setup> setup = nullptr);
     void setProfile(const Profile& profile);
 
     /// The channel of the display frames; at first, the first one analysed.
@@ -38,6 +42,22 @@ public:
     /// Moves spindle and feed override together, which keeps the feed per tooth.
     /// Returns false if no machine is running or the present speed is unknown.
     bool applySpeed(double speedRpm);
+    /// Sets the feed override: 1 is 100 %. Returns false if no machine is running.
+    bool applyFeed(double factor);
+    /// Every command sent to a machine is told here, for the recording.
+    void logCommand(const QString& text);
+
+    /// Records the present run into a new session, beginning with its last 10 s. The recording ends with the
+    /// run at the latest, and always with one recordingEnded(), even if the run is replaced.
+    void record(const std::filesystem::path& file);
+    /// Returns at once.
+    void stopRecording();
+    [[nodiscard]] bool recording() const { return recording_ != 0; }
+    /// Whether a recording, stopped or not, has yet to bring its recordingEnded().
+    [[nodiscard]] bool writing() const { return !recorders_.empty(); }
+    [[nodiscard]] double recordedSeconds() const;
+    /// The user's label or note on a stretch of the run, for the recording.
+    void mark(const TimeSpan& span, std::optional<CutLabel> label, const std::string& note);
 
 Q_SIGNALS:
     void opened(const chatter::OpenedSource& source);
@@ -54,12 +74,23 @@ Q_SIGNALS:
     void failed(double time, const chatter::Failure& failure);
     void finished(const chatter::RunResult& result);
     void summaryChanged(const chatter::AnalysisSummary& summary, const chatter::CutConditions& conditions);
+    /// recording() has changed.
+    void recordingChanged();
+    /// The file is closed. A failure does not end the run.
+    void recordingEnded(const chatter::RecordingResult& result);
 
     /// At most 30 a second, and none is made while another waits. Skipped frames lose no trace.
     void frameReady(const std::shared_ptr<const chatter::DisplayFrame>& frame);
 
 private:
     struct Run;
+
+    void endRecording(std::uint64_t number, const RecordingResult& result);
+
+    std::map<std::uint64_t, std::shared_ptr<Recorder>> recorders_; ///< by number, until they have ended
+    std::uint64_t recording_ = 0; ///< the number of the one that is being fed, or 0
+    std::uint64_t recordings_ = 0;
+    std::shared_ptr<Tape> tape_;
     std::unique_ptr<Run> run_;
     std::uint64_t runNumber_ = 0;
     bool running_ = false;

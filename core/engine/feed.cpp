@@ -75,7 +75,8 @@ struct Feed::Shared {
                 block = block->slice(0, block->frames() - static_cast<std::size_t>(-room));
             }
             const std::size_t frames = block->frames();
-            FeedItem item = FeedBlock{std::move(*block), machine ? machine->state().speedRpm : std::nullopt};
+            FeedItem item =
+                FeedBlock{std::move(*block), machine ? std::optional(machine->state()) : std::nullopt};
             dropped.reset();
             if (source.info().canWait) {
                 queue.push(std::move(item), frames);

@@ -16,7 +16,7 @@ struct FeedOpened {
 
 struct FeedBlock {
     Block block;
-    std::optional<double> machineRpm; ///< when the block was read
+    std::optional<MachineState> machine; ///< when the block was read
 };
 
 struct FeedWarning {

@@ -4,6 +4,7 @@
 #include "core/detect/analysis.h"
 #include "core/signal/source.h"
 
+#include <filesystem>
 #include <functional>
 
 namespace chatter {
@@ -11,10 +12,13 @@ namespace chatter {
 struct RunRequest {
     /// Called on the source's thread. It may outlive the engine, so it must own what it uses.
     std::function<std::unique_ptr<Source>()> open;
-    /// A speed or number of teeth given here overrules what the source reports.
+    /// A speed or number of teeth given here overrules what the source reports. Of a session's stored
+    /// settings it overrules what StoredSettings::at() says.
     AnalysisSettings settings;
-    std::optional<double> limitSeconds; ///< of signal, after which the run is complete
-    bool display = false;               ///< whether to make display frames
+    std::optional<double> limitSeconds;            ///< of signal, after which the run is complete
+    bool display = false;                          ///< whether to make display frames
+    std::shared_ptr<const Setup> setup;            ///< that of the guidance, for a recording to store
+    std::optional<std::filesystem::path> recordTo; ///< as Engine::record(), from the first sample
 };
 
 struct OpenedSource {
@@ -37,6 +41,15 @@ struct RunResult {
     Ending ending = Ending::Completed;
     double time = 0.0;       ///< the end of the last block
     AnalysisSummary summary; ///< empty if the source never opened
+};
+
+struct RecordingResult {
+    std::filesystem::path file;
+    double seconds = 0.0; ///< that the file holds; 0 if no sample came
+    std::string failure;  ///< why it ended early; else empty
+
+    /// The failure, and what became of the recording.
+    [[nodiscard]] std::string failureText() const;
 };
 
 } // namespace chatter

@@ -14,12 +14,14 @@ constexpr std::chrono::seconds longestSilence(1);
 
 } // namespace
 
-Worker::Worker(const RunRequest& request, Post post, std::function<void(const RunResult&)> postResult)
+Worker::Worker(const RunRequest& request, std::shared_ptr<Tape> tape, Post post,
+               std::function<void(const RunResult&)> postResult)
     : request_(request),
+      tape_(std::move(tape)),
       post_(std::move(post)),
       postResult_(std::move(postResult)),
       wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance,
-              request.settings.profile},
+              request.settings.profile, request.setup},
       applied_(wanted_),
       feed_(request),
       thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
@@ -54,6 +56,7 @@ void Worker::run(const std::stop_token& abandon) {
         take(currentFailure());
         feed_.stop();
     }
+    tape_->close();
     if (analysis_) {
         sendFrame();
         desk_.close();
@@ -107,8 +110,14 @@ void Worker::take(const FeedOpened& opened) {
     if (info_.teeth) {
         info_.teeth = audibleTeeth(*info_.teeth);
     }
-    analysis_.emplace(info_.stream, request_.settings);
-    offered_ = request_.settings.conditions;
+    if (info_.stored) {
+        stored_ = *info_.stored;
+    }
+    inForce_ = stored_.at(0, request_.settings);
+    offered_ = inForce_.settings;
+    analysis_.emplace(info_.stream, offered_);
+    // As with advice: waiting for the disk costs such a run nothing.
+    tape_->open(info_, info_.canWait && !request_.display);
     if (request_.display) {
         traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
     }
@@ -124,10 +133,22 @@ void Worker::take(const FeedOpened& opened) {
 
 void Worker::take(const FeedBlock& item) {
     // A spindle at rest has no speed to analyse by.
-    machineRpm_ = item.machineRpm >= minSpeedRpm ? item.machineRpm : std::nullopt;
-    applyControls();
-    const AnalysisStep step = analysis_->push(item.block);
-    time_ = static_cast<double>(item.block.endIndex()) / info_.stream.rateHz;
+    machineRpm_ =
+        item.machine && item.machine->speedRpm >= minSpeedRpm ? item.machine->speedRpm : std::nullopt;
+    for (Block& part : stored_.cut(item.block)) {
+        index_ = part.firstIndex();
+        applyControls();
+        analyse(part);
+        if (tape_->add(std::move(part), inForce_, item.machine)) {
+            take(FeedWarning{"The recording cannot keep up and has a gap; monitoring is not affected. "
+                             "Record to a faster disk."});
+        }
+    }
+}
+
+void Worker::analyse(const Block& block) {
+    const AnalysisStep step = analysis_->push(block);
+    time_ = static_cast<double>(block.endIndex()) / info_.stream.rateHz;
     for (const Gap& gap : step.gaps) {
         lostSamples_ += gap.frames;
         post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
@@ -146,13 +167,12 @@ void Worker::take(const FeedBlock& item) {
         report(reading);
     }
     if (traces_) {
-        traces_->push(item.block, step);
+        traces_->push(block, step);
     }
     newsForFrame_ = true;
     // Missing values are no more a signal than missing blocks are.
     const auto holdsValues = [&](std::size_t channel) {
-        return std::ranges::any_of(item.block.channel(channel),
-                                   [](double value) { return std::isfinite(value); });
+        return std::ranges::any_of(block.channel(channel), [](double value) { return std::isfinite(value); });
     };
     if (std::ranges::all_of(analysis_->channels(), holdsValues)) {
         silentAt_ = Clock::now() + longestSilence;
@@ -160,43 +180,62 @@ void Worker::take(const FeedBlock& item) {
 }
 
 void Worker::take(const FeedWarning& warning) {
+    tape_->log(LogEntry::Kind::Warning, warning.message);
     post_([text = QString::fromStdString(warning.message)](Engine& engine) { Q_EMIT engine.warned(text); });
 }
 
 void Worker::take(const Failure& failure) {
     failed_ = true;
+    tape_->log(LogEntry::Kind::Error, failure.message);
     post_([time = time_, failure](Engine& engine) { Q_EMIT engine.failed(time, failure); });
 }
 
+/// The user's word goes before a session's, and that before the source's.
+SettingsStep Worker::wantedSettings() const {
+    AnalysisSettings given = request_.settings;
+    given.conditions = applied_.typed;
+    given.limits = applied_.limits;
+    given.guidance = applied_.guidance;
+    given.profile = applied_.profile;
+    SettingsStep step = stored_.at(index_, given);
+    if (given.guidance.adviser) {
+        step.setup = applied_.setup;
+    }
+    CutConditions& conditions = step.settings.conditions;
+    conditions = {conditions.speedRpm ? conditions.speedRpm : machineRpm_,
+                  conditions.teeth ? conditions.teeth : info_.teeth};
+    if (!step.settings.guidance.depth) {
+        step.settings.guidance.depth = info_.depth;
+    }
+    return step;
+}
+
 void Worker::applyControls() {
-    const Controls before = std::exchange(applied_, controls());
-    const CutConditions& typed = applied_.typed;
-    const CutConditions conditions{typed.speedRpm ? typed.speedRpm : machineRpm_,
-                                   typed.teeth ? typed.teeth : info_.teeth};
-    const auto attempt = [this](const auto& change) {
+    applied_ = controls();
+    const SettingsStep wanted = wantedSettings();
+    const auto offer = [&]<typename Value>(Value AnalysisSettings::* setting,
+                                           void (Analysis::*set)(const Value&)) {
+        const Value& value = wanted.settings.*setting;
+        if (offered_.*setting == value) {
+            return;
+        }
+        offered_.*setting = value;
         try {
-            change();
+            ((*analysis_).*set)(value);
+            inForce_.settings.*setting = value;
         } catch (const UsageError& error) {
             take(FeedWarning{error.what()});
         }
     };
-    if (std::exchange(offered_, conditions) != conditions) {
-        attempt([&] { analysis_->setConditions(conditions); });
-    }
-    analysis_->setGuidance(guidance());
-    if (applied_.limits != before.limits) {
-        attempt([&] { analysis_->setLimits(applied_.limits); });
-    }
-    if (applied_.profile != before.profile) {
-        attempt([&] { analysis_->setProfile(applied_.profile); });
-    }
+    offer(&AnalysisSettings::conditions, &Analysis::setConditions);
+    offer(&AnalysisSettings::guidance, &Analysis::setGuidance);
+    offer(&AnalysisSettings::limits, &Analysis::setLimits);
+    offer(&AnalysisSettings::profile, &Analysis::setProfile);
+    inForce_.settings.conditions = analysis_->conditions();
+    inForce_.setup = wanted.setup;
     if (traces_ && applied_.shownChannel && *applied_.shownChannel < info_.stream.channels.size()) {
         traces_->showChannel(*applied_.shownChannel);
     }
-}
-
-Guidance Worker::guidance() const {
-    return {applied_.guidance.adviser, applied_.guidance.depth ? applied_.guidance.depth : info_.depth};
 }
 
 void Worker::report(const Reading& reading) {
@@ -209,7 +248,8 @@ void Worker::report(const Reading& reading) {
 void Worker::reportAdvice(const std::stop_token& abandon) {
     // Where waiting costs no samples and no frames, the events are the same on a slow computer as on a fast.
     const bool mayWait = info_.canWait && !request_.display;
-    if (desk_.update(analysis_->cutToAdvise(), applied_.guidance.adviser, mayWait, abandon)) {
+    if (desk_.update(analysis_->cutToAdvise(), inForce_.settings.guidance.adviser, mayWait, abandon)) {
+        tape_->add(AdviceEntry{time_, desk_.advice()});
         post_([time = time_, fresh = desk_.advice()](Engine& engine) {
             Q_EMIT engine.adviceChanged(time, fresh);
         });

@@ -3,6 +3,7 @@
 
 #include "core/engine/advice_desk.h"
 #include "core/engine/feed.h"
+#include "core/engine/tape.h"
 #include "core/engine/trace_builder.h"
 
 #include <atomic>
@@ -23,12 +24,14 @@ public:
         SpeedLimits limits;
         Guidance guidance;
         Profile profile;
+        std::shared_ptr<const Setup> setup;
         std::optional<std::size_t> shownChannel;
 
         bool operator==(const Controls&) const = default;
     };
 
-    Worker(const RunRequest& request, Post post, std::function<void(const RunResult&)> postResult);
+    Worker(const RunRequest& request, std::shared_ptr<Tape> tape, Post post,
+           std::function<void(const RunResult&)> postResult);
 
     void stop();
     [[nodiscard]] Controls controls() const;
@@ -44,14 +47,16 @@ private:
     void take(const FeedBlock& item);
     void take(const FeedWarning& warning);
     void take(const Failure& failure);
+    void analyse(const Block& block);
+    [[nodiscard]] SettingsStep wantedSettings() const;
     void applyControls();
-    [[nodiscard]] Guidance guidance() const;
     void report(const Reading& reading);
     void reportAdvice(const std::stop_token& abandon);
     void reportSilence();
     void sendFrame();
 
     const RunRequest request_;
+    const std::shared_ptr<Tape> tape_;
     const Post post_;
     const std::function<void(const RunResult&)> postResult_;
 
@@ -68,7 +73,10 @@ private:
     std::optional<TraceBuilder> traces_;
     Controls applied_;
     std::optional<double> machineRpm_;
-    CutConditions offered_; ///< last given to the analysis, which may have refused it
+    StoredSettings stored_;
+    AnalysisSettings offered_; ///< last given to the analysis, which may have refused some of it
+    SettingsStep inForce_;
+    std::int64_t index_ = 0; ///< the first of the latest block
     std::optional<Reading> reading_;
     AdviceDesk desk_;
     std::int64_t lostSamples_ = 0;

@@ -8,6 +8,7 @@
 
 namespace chatter {
 
+class StoredSettings;
 struct Setup;
 
 /// What a machine reports of itself. Overrides are fractions: 1 is 100 %.
@@ -33,9 +34,10 @@ struct SourceInfo {
     /// A replay or simulation waits for a slow reader. A real device cannot, and loses samples instead.
     bool canWait = false;
     std::optional<int> teeth; ///< if the source knows the cutter
-    // A simulation knows what it cuts.
+    // A simulation knows what it cuts, and so may a session.
     std::shared_ptr<const Setup> setup;
-    std::optional<double> depth; ///< m
+    std::optional<double> depth;                  ///< m
+    std::shared_ptr<const StoredSettings> stored; ///< of a session that has them; else null
 };
 
 /// A stream of blocks that arrive in real time. Used from one thread.

@@ -21,10 +21,10 @@ namespace {
 /// Widths, in digits of the window's font.
 constexpr int sourceDigits = 32;
 constexpr int narrowSourceDigits = 11;
-constexpr int roomyBarDigits = 164;
+constexpr int roomyBarDigits = 176;
 constexpr int narrowBarDigits = 106;
-constexpr int roomyControlsDigits = 140; // all but the source
-constexpr int narrowControlsDigits = 116;
+constexpr int roomyControlsDigits = 152; // all but the source
+constexpr int narrowControlsDigits = 128;
 
 QPushButton* menuButton(const QString& name, QMenu* menu) {
     auto* button = new QPushButton(name);
@@ -45,7 +45,7 @@ NumberField* speedField(const QString& name, const QString& placeholder) {
 
 } // namespace
 
-ControlBar::ControlBar(const Workbench& bench, QAction& sound)
+ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     : station_(bench.station),
       notices_(bench.notices),
       inches_(bench.inches),
@@ -60,6 +60,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& sound)
     start_->setToolTip(tr("Start or stop (F5)"));
     start_->setFixedWidth(11 * fontMetrics().horizontalAdvance(u'0'));
     row_->addWidget(start_);
+    addRecord(record);
 
     speed_ = addField(tr("r&pm"), speedField(tr("Spindle speed"), {}),
                       tr("Spindle speed. Leave it empty to follow a machine that reports it."));
@@ -131,6 +132,17 @@ NumberField* ControlBar::addField(const QString& caption, NumberField* field, co
         notices_.tell(message);
     });
     return field;
+}
+
+void ControlBar::addRecord(QAction& record) {
+    record_ = new QPushButton;
+    record_->setObjectName(QStringLiteral("record"));
+    record_->setAccessibleName(tr("Record"));
+    record_->setToolTip(record.toolTip());
+    record_->setCheckable(true);
+    row_->addWidget(record_);
+    connect(record_, &QPushButton::clicked, &record, &QAction::trigger);
+    connect(&record, &QAction::toggled, record_, &QPushButton::setChecked);
 }
 
 void ControlBar::addDetector() {
@@ -274,6 +286,7 @@ void ControlBar::resizeEvent(QResizeEvent*) {
     row_->setSpacing(tight ? tightSpacing : -1);
     // The Detectors tab has the same list.
     detector_->setVisible(!tight);
+    record_->setText(tight ? QStringLiteral("●") : tr("● Record"));
     source_->setFixedWidth(std::clamp(width() / digit - (roomy ? roomyControlsDigits : narrowControlsDigits),
                                       narrowSourceDigits, sourceDigits) *
                            digit);

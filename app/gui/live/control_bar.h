@@ -1,4 +1,4 @@
-// The row above the banner: source, Start, and what is known of the cut.
+// The row above the banner: source, Start, Record, and what is known of the cut.
 #pragma once
 
 #include "app/gui/workspaces.h"
@@ -17,7 +17,7 @@ class NumberField;
 
 class ControlBar : public QWidget {
 public:
-    ControlBar(const Workbench& bench, QAction& sound);
+    ControlBar(const Workbench& bench, QAction& record, QAction& sound);
 
     [[nodiscard]] QSize minimumSizeHint() const override;
 
@@ -27,6 +27,7 @@ protected:
 private:
     QLabel* addCaption(const QString& text, QWidget* buddy);
     NumberField* addField(const QString& caption, NumberField* field, const QString& tip);
+    void addRecord(QAction& record);
     void addDetector();
     void addDepth();
     void showDepthCaption();
@@ -45,6 +46,7 @@ private:
     QPushButton* source_;
     QPushButton* start_;
     QPushButton* channels_;
+    QPushButton* record_ = nullptr;
     NumberField* speed_ = nullptr;
     NumberField* teeth_ = nullptr;
     NumberField* depth_ = nullptr;

@@ -4,6 +4,7 @@
 #include "app/gui/live/chart_pane.h"
 #include "app/gui/live/control_bar.h"
 #include "app/gui/live/live_detectors.h"
+#include "app/gui/live/recording_controls.h"
 #include "app/gui/splitter.h"
 #include "app/gui/station.h"
 #include "widgets/indicator_plot.h"
@@ -15,6 +16,7 @@
 
 #include <QMenu>
 #include <QSettings>
+#include <QStatusBar>
 #include <QTabWidget>
 #include <QVBoxLayout>
 
@@ -31,11 +33,13 @@ constexpr double settleSeconds = 2.0;
 
 LiveWorkspace::LiveWorkspace(const Workbench& bench)
     : station_(bench.station), inches_(bench.inches), banner_(new Banner), chart_(new ChartPane(bench)) {
+    auto* recording = new RecordingControls(bench);
+    bench.statusBar.addPermanentWidget(recording);
     addActions(bench.runMenu);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(gutter);
-    column->addWidget(new ControlBar(bench, *sound_));
+    column->addWidget(new ControlBar(bench, recording->recordAction(), *sound_));
     column->addWidget(banner_);
     column->addWidget(createPlots(bench), 1);
     connect(banner_, &Banner::actionTriggered, this, [this] {

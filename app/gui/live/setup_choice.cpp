@@ -39,6 +39,7 @@ SetupChoice::SetupChoice(const Workbench& bench) : station_(bench.station), docu
     });
     connect(&station_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
         if (source.info.setup) {
+            recorded_ = source.info.stored != nullptr;
             const bool restarted = std::exchange(simulated_, source.info.setup) != nullptr;
             use(restarted ? use_ : Use::Simulation);
         }
@@ -52,7 +53,8 @@ void SetupChoice::use(Use use) {
     addItem(tr("No setup: advice from the tone alone"));
     addItem(tr("Setup from Stability: %1").arg(document_.title()));
     if (simulated_) {
-        addItem(tr("Setup of the simulation: %1").arg(QString::fromStdString(simulated_->name)));
+        addItem((recorded_ ? tr("Setup of the session: %1") : tr("Setup of the simulation: %1"))
+                    .arg(QString::fromStdString(simulated_->name)));
     }
     setCurrentIndex(static_cast<int>(use));
     if (use == Use::Document) {

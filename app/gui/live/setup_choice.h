@@ -11,7 +11,7 @@ namespace chatter {
 
 struct Setup;
 
-/// A simulated source brings its own setup. Any other gets the window's only if the user has opened that
+/// A simulation or session brings its own setup. Any other gets the window's only if the user has opened that
 /// one or picked it here, never the example with which the window starts.
 class SetupChoice : public QComboBox {
 public:
@@ -28,6 +28,7 @@ private:
     Use use_ = Use::None;
     Use withoutSimulation_ = Use::None;
     std::shared_ptr<const Setup> simulated_;
+    bool recorded_ = false; ///< that setup is a session's
 };
 
 } // namespace chatter

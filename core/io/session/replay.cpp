@@ -91,12 +91,13 @@ std::vector<Block> StoredSettings::cut(Block block) const {
     return parts;
 }
 
-StoredSettings storedSettingsOf(const std::filesystem::path& file) {
-    // Looking into a pipe would use up its first bytes.
+bool isStoredSession(const std::filesystem::path& file) {
     std::error_code absent;
-    return std::filesystem::is_regular_file(file, absent) && isSession(file)
-               ? StoredSettings(Session(file).settings())
-               : StoredSettings();
+    return std::filesystem::is_regular_file(file, absent) && isSession(file);
+}
+
+StoredSettings storedSettingsOf(const std::filesystem::path& file) {
+    return isStoredSession(file) ? StoredSettings(Session(file).settings()) : StoredSettings();
 }
 
 void applySettings(Analysis& analysis, const AnalysisSettings& settings) {
@@ -107,7 +108,9 @@ void applySettings(Analysis& analysis, const AnalysisSettings& settings) {
 }
 
 Replay::Replay(const StreamInfo& stream, StoredSettings stored, AnalysisSettings given)
-    : stored_(std::move(stored)), given_(std::move(given)), analysis_(stream, stored_.at(0, given_).settings) {}
+    : stored_(std::move(stored)),
+      given_(std::move(given)),
+      analysis_(stream, stored_.at(0, given_).settings) {}
 
 AnalysisStep Replay::push(const Block& block) {
     if (stored_.steps().size() < 2) {

@@ -1,4 +1,4 @@
-chatter_test(window_test.cpp chatter::gui)
+chatter_test(window_test.cpp chatter::gui chatter::io)
 chatter_test(detectors_window_test.cpp chatter::gui)
 chatter_test(stability_window_test.cpp chatter::gui)
 

@@ -1,8 +1,10 @@
 #include "app/gui/plot_export.h"
+#include "core/io/session/session.h"
 #include "tests/support/operator.h"
 #include "tests/support/paths.h"
 #include "tests/support/tone_source.h"
 
+#include <QDir>
 #include <QLabel>
 #include <QMenu>
 #include <QTest>
@@ -47,6 +49,54 @@ private Q_SLOTS:
         QTRY_VERIFY_WITH_TIMEOUT(user.here().endsWith(u"stable; predicted stable"), patience);
         user.click(u"start"_s);
         QVERIFY(user.sees(u"STOPPED"_s));
+    }
+
+    void oneClickRecordsWhatWasAlreadySeenAndTheSessionReplaysWithItsOwnSettings() {
+        const QTemporaryDir folder;
+        Operator user;
+        QSettings().setValue("recording/folder"_L1, folder.filePath(u"new"_s));
+        QString file;
+        connect(&user.window.station(), &Station::recorded, [&](const QString& name) { file = name; });
+        user.click(u"apply"_s);
+        QVERIFY(user.sees(u"CHATTER"_s));
+        user.click(u"record"_s);
+        const auto* status = user.window.findChild<QLabel*>(u"recording"_s);
+        QTRY_VERIFY(status->isVisible() && status->text().contains(u"recording 0:"));
+
+        QTest::keyClick(&user.window, Qt::Key_K, Qt::ControlModifier);
+        auto* note = status->parent()->findChild<QLineEdit*>();
+        QVERIFY(note);
+        QTest::keyClicks(note, u"worn insert"_s);
+        QTest::keyClick(note, Qt::Key_Return);
+        user.click(u"record"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(!file.isEmpty(), patience);
+        QVERIFY(user.window.station().engine().running() && !status->isVisible());
+        const Session session(file.toStdString());
+        QCOMPARE(session.marks().at(0).note, "worn insert");
+        QCOMPARE(session.runs().at(0).summary.verdict, CutState::Chatter);
+        QVERIFY(!session.settings().back().setup.empty());
+
+        Station& station = user.window.station();
+        station.setSettings({.method = "peak-ratio"});
+        station.open(fileChoice(file));
+        QVERIFY(user.seesTheEnd());
+        QCOMPARE(user.banner().look.word, u"CHATTER"_s);
+        QVERIFY(user.banner().headline.startsWith(u"Change"));
+        QCOMPARE(station.settings().method, "auto");
+        station.openDemo();
+        QCOMPARE(station.settings().method, "peak-ratio");
+    }
+
+    void quittingClosesARecording() {
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"cut.chatter"_s);
+        {
+            Operator user;
+            user.window.station().record(file);
+            QTRY_VERIFY_WITH_TIMEOUT(user.window.station().engine().recordedSeconds() > 0.2, patience);
+        }
+        QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden), {u"cut.chatter"_s});
+        QVERIFY(Session(file.toStdString()).frames() > 0);
     }
 
     void anAlternativeSpeedFromTheBannerReachesTheMachine() {

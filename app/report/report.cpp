@@ -1,0 +1,238 @@
+#include "app/report/report.h"
+
+#include "app/report/contents.h"
+#include "app/report/pages.h"
+#include "app/report/result_text.h"
+#include "core/base/units.h"
+#include "core/base/version.h"
+#include "widgets/indicator_plot.h"
+#include "widgets/label_text.h"
+#include "widgets/paper_theme.h"
+#include "widgets/review/overlay_plots.h"
+#include "widgets/review/overview_plot.h"
+#include "widgets/spectrogram_plot.h"
+#include "widgets/stability/chart_plot.h"
+#include "widgets/state_look.h"
+
+#include <QBuffer>
+#include <QDateTime>
+#include <qwt_scale_widget.h>
+
+namespace chatter {
+namespace {
+
+using Rows = QList<QStringList>;
+
+constexpr double captionShare = 0.22;
+
+QString tr(const char* text) {
+    return QObject::tr(text);
+}
+
+QString textOf(const std::string& text) {
+    return QString::fromStdString(text);
+}
+
+QString seconds(double time) {
+    return tr("%1 s").arg(fixedText(time, 2));
+}
+
+QString between(double from, double to) {
+    return to > from ? tr("%1 to %2").arg(fixedText(from, 2), seconds(to)) : seconds(from);
+}
+
+/// Empty for a value that is not known.
+QString amount(std::optional<double> value, const QString& unit, double unitSize = 1.0) {
+    constexpr double wholeFrom = 100.0;
+    const double shown = value.value_or(0.0) / unitSize;
+    return value ? (shown < wholeFrom ? shortText(shown, 3) : fixedText(shown)) + u' ' + unit : QString();
+}
+
+QString adviceText(const Advice& advice) {
+    QStringList lines;
+    std::ranges::transform(adviceLines(advice), std::back_inserter(lines), textOf);
+    return lines.join(u'\n');
+}
+
+QString detectorText(const AnalysisSettings& settings) {
+    QStringList parts{textOf(settings.method)};
+    if (const auto tuning = settings.profile.find(settings.method); tuning != settings.profile.end()) {
+        for (const TuningKey& key : detectorMethod(settings.method).keys) {
+            if (const auto value = tuning->second.find(key.name);
+                key.typed && value != tuning->second.end()) {
+                parts << QStringLiteral("%1 %2 %3")
+                             .arg(QString::fromUtf8(key.label), shortText(value->second),
+                                  QString::fromUtf8(key.unit))
+                             .trimmed();
+            }
+        }
+    }
+    return parts.join(QLatin1String("; "));
+}
+
+Rows conditionRows(const ReportContents& contents) {
+    const StreamInfo& stream = contents.header.stream;
+    QStringList channels;
+    for (const Channel& channel : stream.channels) {
+        channels << textOf(channel.unit.empty() ? channel.name : channel.name + " (" + channel.unit + ")");
+    }
+    const RecordedCut& cut = contents.cut;
+    const AnalysisSummary& summary = contents.run.summary;
+    Rows rows{{tr("Recorded"), QDateTime::fromString(textOf(contents.header.startedUtc), Qt::ISODate)
+                                   .toLocalTime()
+                                   .toString(QStringLiteral("yyyy-MM-dd HH:mm:ss t"))},
+              {tr("Signal"), tr("%1 at %2 Hz; %3 samples missing")
+                                 .arg(seconds(contents.traces.now), shortText(stream.rateHz, 8),
+                                      QString::number(summary.lostSamples))},
+              {tr("Channels"), channels.join(QLatin1String(", "))},
+              {tr("Spindle speed"), amount(cut.conditions.speedRpm, tr("rpm"))},
+              {tr("Teeth"), cut.conditions.teeth ? QString::number(*cut.conditions.teeth) : QString()},
+              {tr("Feed"), amount(cut.feed, tr("mm/min"), millimetre / secondsPerMinute)},
+              {tr("Depth"), amount(cut.depth, tr("mm"), millimetre)},
+              {tr("Setup"), textOf(contents.setupName)},
+              {tr("Detector"), detectorText(contents.run.settings)}};
+    rows.removeIf([](const QStringList& row) { return row.last().isEmpty(); });
+    for (const DetectorRun& other : contents.otherRuns) {
+        rows.append(
+            {other.original ? tr("Also judged by") : tr("Judged again by"),
+             detectorText(other.settings) + QLatin1String(": ") + textOf(verdictText(other.summary))});
+    }
+    return rows;
+}
+
+void drawPlots(Pages& pages, const ReportContents& contents) {
+    const AnalysisSummary& summary = contents.run.summary;
+    const Channel& channel = contents.header.stream.channels[contents.traces.channel];
+    Scene scene{.traces = contents.traces,
+                .channel = textOf(channel.name),
+                .unit = textOf(channel.unit),
+                .ended = true,
+                .speedRpm = contents.cut.conditions.speedRpm,
+                .teeth = contents.cut.conditions.teeth,
+                .chatterHz = summary.chatterHz,
+                .storedRateHz = contents.header.stream.rateHz};
+    SpectrogramPlot spectrogram(scene);
+    IndicatorPlot indicator(scene);
+    OverviewPlot overview(scene, indicator);
+    overview.setEvents(summary.episodes, contents.marks);
+    overview.setSubtitle(scene.channel);
+    overview.refresh();
+    indicator.setSubtitle(textOf(contents.run.settings.method));
+    // The three time axes line up, though only the spectrogram has a scale on both sides.
+    spectrogram.updateAxes();
+    const auto beyond = [&](int axis) {
+        const QwtScaleWidget* scale = spectrogram.axisWidget(axis);
+        return scale->dimForLength(QWIDGETSIZE_MAX, scale->font()) -
+               spectrogram.axisWidget(QwtAxis::XBottom)->endBorderDist();
+    };
+    pages.plot(overview, 10, {beyond(QwtAxis::YLeft), 0, beyond(QwtAxis::YRight), 0});
+    pages.plot(spectrogram, 16);
+    pages.plot(indicator, 10, {0, 0, beyond(QwtAxis::YRight), 0});
+
+    if (!contents.spectrum.amplitudes.empty()) {
+        scene.traces.columns = {std::make_shared<const SpectrumColumn>(columnOf(contents.spectrum))};
+        StretchSpectrumPlot spectrum(scene);
+        spectrum.setSubtitle((summary.episodes.empty() ? tr("mean from %1") : tr("the longest chatter, %1"))
+                                 .arg(between(contents.highlight.start, contents.highlight.end)));
+        pages.plot(spectrum, 16);
+    }
+    if (contents.chart) {
+        const auto& [traits, chart, point] = *contents.chart;
+        ChartPlot plot;
+        plot.setSubtitle(textOf(contents.setupName));
+        plot.setTraits(traits);
+        plot.setRange({chart->grid.speedsRpm.first, chart->grid.speedsRpm.last},
+                      {0.0, chart->grid.depths.last});
+        plot.setChart(chart, boundaryOf(*chart));
+        plot.setPoint(point);
+        pages.plot(plot, 20);
+    }
+}
+
+void drawList(Pages& pages, const QString& heading, const std::vector<double>& shares,
+              const QStringList& heads, const Rows& rows) {
+    if (!rows.isEmpty()) {
+        pages.heading(heading);
+        pages.table(shares, heads, rows);
+    }
+}
+
+Rows episodeRows(const ReportContents& contents) {
+    Rows rows;
+    for (std::size_t index = 0; const Episode& episode : contents.run.summary.episodes) {
+        const RecordedCut& cut = contents.episodeCuts[index++];
+        rows.append({QString::number(index), seconds(episode.start), seconds(episode.alarm),
+                     seconds(episode.end), amount(episode.chatterHz, tr("Hz")),
+                     amount(cut.conditions.speedRpm, tr("rpm"))});
+    }
+    return rows;
+}
+
+void drawEvents(Pages& pages, const ReportContents& contents) {
+    const std::vector<double> shares{captionShare, 1.0 - captionShare};
+    Rows advice;
+    for (const AdviceEntry& entry : contents.advice) {
+        const QString text = entry.advice ? adviceText(*entry.advice) : QString();
+        if (!text.isEmpty() && (advice.isEmpty() || advice.last().last() != text)) {
+            advice.append({seconds(entry.time), text});
+        }
+    }
+    Rows commands;
+    Rows warnings;
+    for (const std::string& warning : contents.warnings) {
+        warnings.append({QString(), textOf(warning)});
+    }
+    for (const LogEntry& entry : contents.log) {
+        (entry.kind == LogEntry::Kind::Command ? commands : warnings)
+            .append({seconds(entry.time), textOf(entry.text)});
+    }
+    Rows marks;
+    for (const Mark& mark : contents.marks) {
+        marks.append({between(mark.from, mark.to), markText({.label = mark.label}), textOf(mark.note)});
+    }
+    drawList(pages, tr("Episodes of chatter"), {0.08, 0.18, 0.18, 0.18, 0.18, 0.2},
+             {tr("No."), tr("Start"), tr("Alarm"), tr("End"), tr("Frequency"), tr("Speed")},
+             episodeRows(contents));
+    drawList(pages, tr("Advice given during the cut"), shares, {tr("Time"), tr("Advice")}, advice);
+    drawList(pages, tr("Commands sent to the machine"), shares, {tr("Time"), tr("Command")}, commands);
+    drawList(pages, tr("Notes and labels"), {captionShare, 0.12, 0.88 - captionShare},
+             {tr("Time"), tr("Label"), tr("Note")}, marks);
+    drawList(pages, tr("Warnings"), shares, {tr("Time"), tr("Warning")}, warnings);
+}
+
+void drawPages(QIODevice& file, const ReportContents& contents) {
+    const QString name = textOf(contents.header.title).simplified();
+    const QString title = name.isEmpty() ? tr("Chatter report") : tr("Chatter report: %1").arg(name);
+    const bool simulated = contents.header.simulated;
+    Pages pages(file, title,
+                (simulated ? tr("SIMULATED · ") : QString()) +
+                    tr("ChatterScope %1 · %2 · %3")
+                        .arg(QString::fromUtf8(version()), QDate::currentDate().toString(Qt::ISODate), name));
+    pages.title(title);
+    if (simulated) {
+        const StateLook caution{StateLook::Tone::Caution};
+        pages.banner(tr("Simulated signal: no machine made this cut."), caution.fill(), caution.ink());
+    }
+    const AnalysisSummary& summary = contents.run.summary;
+    const StateLook look = stateLook(summary.verdict);
+    pages.banner(tr("Verdict: %1").arg(textOf(verdictText(summary))), look.fill(), look.ink());
+    if (summary.advice) {
+        pages.table({captionShare, 1.0 - captionShare}, {}, {{tr("Advice"), adviceText(*summary.advice)}});
+    }
+    drawList(pages, summary.episodes.empty() ? tr("Conditions") : tr("Conditions during the longest chatter"),
+             {captionShare, 1.0 - captionShare}, {}, conditionRows(contents));
+    drawPlots(pages, contents);
+    drawEvents(pages, contents);
+}
+
+} // namespace
+
+std::string drawReport(const ReportContents& contents) {
+    const PaperTheme paper;
+    QBuffer file;
+    file.open(QIODevice::WriteOnly);
+    drawPages(file, contents);
+    return file.data().toStdString();
+}
+
+} // namespace chatter

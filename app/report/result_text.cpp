@@ -1,0 +1,63 @@
+#include "app/report/result_text.h"
+
+#include "core/base/units.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// The text is for reading at a glance; the JSON has every speed.
+constexpr std::size_t speedsShown = 4;
+
+} // namespace
+
+std::string atFrequency(std::optional<double> frequencyHz) {
+    return frequencyHz ? fmt::format(" at {:.0f} Hz", *frequencyHz) : "";
+}
+
+std::string verdictText(const AnalysisSummary& summary) {
+    switch (summary.verdict) {
+    case CutState::Chatter:
+        return "CHATTER" + atFrequency(summary.chatterHz);
+    case CutState::Stable:
+        return "stable, no chatter";
+    case CutState::NoCut:
+        return "no cut found";
+    case CutState::Unknown:
+        break;
+    }
+    return summary.reason.empty() ? "unknown" : "unknown: " + summary.reason;
+}
+
+std::vector<std::string> adviceLines(const Advice& advice) {
+    std::vector<std::string> lines;
+    std::string line;
+    for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
+        const char* const lead = index == 0 ? "Change to" : index == 1 ? "; or" : ",";
+        line += fmt::format("{} {:.0f} rpm", lead, advice.speedsRpm[index]);
+        if (index < advice.safeDepths.size() && !advice.grinding) {
+            line += fmt::format(" (safe to {:.3g} mm)", advice.safeDepths[index] / millimetre);
+        }
+    }
+    if (!line.empty()) {
+        lines.push_back(line);
+    }
+    if (advice.depth) {
+        lines.push_back(fmt::format("Set the {} to {:.3g} mm", advice.depthIsWidth ? "width" : "depth",
+                                    *advice.depth / millimetre));
+    }
+    if (advice.feedFactor) {
+        lines.push_back(fmt::format("Set the feed override to {:.0f} %", *advice.feedFactor / percent));
+    }
+    for (const std::string& note : {advice.note, advice.setupNote}) {
+        if (!note.empty()) {
+            lines.push_back(note);
+        }
+    }
+    return lines;
+}
+
+} // namespace chatter

@@ -1,0 +1,16 @@
+// A run's result in plain words, for the report and the command line.
+#pragma once
+
+#include "core/detect/analysis.h"
+
+namespace chatter {
+
+/// Such as " at 899 Hz"; empty for none.
+std::string atFrequency(std::optional<double> frequencyHz);
+
+std::string verdictText(const AnalysisSummary& summary);
+
+/// The first few speeds, then depth, feed and notes, as far as it has them.
+std::vector<std::string> adviceLines(const Advice& advice);
+
+} // namespace chatter

@@ -1,0 +1,293 @@
+// Recording, replay and the report, through the engine and the real command line.
+#include "core/engine/engine.h"
+#include "core/engine/tape.h"
+#include "core/io/session/replay.h"
+#include "core/io/session/session.h"
+#include "devices/open_source.h"
+#include "tests/support/paths.h"
+#include "tests/support/run_cli.h"
+#include "tests/support/tone_source.h"
+
+#include <QJsonArray>
+#include <QJsonDocument>
+#include <QProcess>
+#include <QStandardPaths>
+#include <QTemporaryDir>
+#include <QTest>
+
+#include <algorithm>
+#include <future>
+#include <random>
+#include <thread>
+
+using namespace chatter;
+using namespace Qt::StringLiterals;
+using test::runCli;
+
+namespace {
+
+constexpr int patience = 30'000;
+
+QString demo(int speed = 0) {
+    return QString::fromStdString(demoAddress()) + u"&speed=%1"_s.arg(speed);
+}
+
+QString program() {
+    return QString::fromStdString(test::programPath("chatterscope-cli").string());
+}
+
+QByteArray bytesOf(const QString& path) {
+    QFile file(path);
+    return file.open(QIODevice::ReadOnly) ? file.readAll() : QByteArray();
+}
+
+double lengthOf(const Session& session) {
+    return static_cast<double>(session.frames()) / session.header().stream.rateHz;
+}
+
+/// Hands out blocks only up to `allowed` seconds, and loses those from 12.0 to 12.3 s.
+class Gated : public Source {
+public:
+    explicit Gated(std::shared_ptr<std::atomic<double>> allowed)
+        : inner_(openSource(demo().toStdString())), allowed_(std::move(allowed)) {}
+
+    [[nodiscard]] const SourceInfo& info() const override { return inner_->info(); }
+    [[nodiscard]] std::shared_ptr<Machine> machine() override { return inner_->machine(); }
+
+    std::optional<Block> read(const std::stop_token& stop) override {
+        while (time_ >= *allowed_ && !stop.stop_requested()) {
+            std::this_thread::sleep_for(std::chrono::milliseconds(1));
+        }
+        std::optional<Block> block;
+        do {
+            block = inner_->read(stop);
+            time_ = block ? static_cast<double>(block->endIndex()) / info().stream.rateHz : 0.0;
+        } while (time_ > 12.0 && time_ < 12.3);
+        return block;
+    }
+
+private:
+    std::unique_ptr<Source> inner_;
+    std::shared_ptr<std::atomic<double>> allowed_;
+    double time_ = 0.0;
+};
+
+/// 11.5 s of chatter, then Record; a gap; at 13 s the advised speed, and a note.
+void recordInMidRun(const QString& file, const std::string& note) {
+    const auto allowed = std::make_shared<std::atomic<double>>(11.5);
+    Engine engine;
+    double now = 0.0;
+    std::optional<Advice> advice;
+    QObject::connect(&engine, &Engine::readingsMade,
+                     [&](const auto& readings) { now = readings.back().time; });
+    QObject::connect(&engine, &Engine::adviceChanged, [&](double, const auto& fresh) { advice = fresh; });
+    engine.start({.open = [allowed] { return std::make_unique<Gated>(allowed); },
+                  .settings = {.beside = {{"peak-ratio"}}},
+                  .limitSeconds = 17.0});
+    QTRY_VERIFY_WITH_TIMEOUT(now > 11.3, patience);
+    engine.record(file.toStdString());
+    *allowed = 13.5;
+    QTRY_VERIFY_WITH_TIMEOUT(now > 13.3 && advice, patience);
+    QVERIFY(engine.applySpeed(advice->speedsRpm.at(0)));
+    engine.mark({12.5, 13.0}, CutLabel::Chatter, note);
+    *allowed = 20.0;
+    QTRY_VERIFY_WITH_TIMEOUT(!engine.writing(), patience);
+}
+
+QJsonArray jsonOf(const std::vector<Episode>& episodes) {
+    QJsonArray array;
+    for (const Episode& episode : episodes) {
+        array << QJsonObject{{u"start_s"_s, episode.start},
+                             {u"alarm_s"_s, episode.alarm},
+                             {u"end_s"_s, episode.end},
+                             {u"chatter_hz"_s, episode.chatterHz.value()}};
+    }
+    return array;
+}
+
+/// How much of the signal a process had seen when it was killed, and how much its file holds.
+struct Killing {
+    double seen = 0.0;
+    double kept = -1.0;
+};
+
+Killing killAfter(const QString& file, std::chrono::milliseconds delay) {
+    QProcess process;
+    process.start(program(), {u"monitor"_s, u"--source"_s, demo(1), u"--record"_s, file});
+    // The source runs in real time, so the first event ties the signal's clock to ours.
+    if (!process.waitForReadyRead(patience)) {
+        return {};
+    }
+    const auto since = std::chrono::steady_clock::now();
+    const double first = QJsonDocument::fromJson(process.readLine())[u"time_s"].toDouble();
+    std::this_thread::sleep_for(delay);
+    process.kill();
+    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - since;
+    process.waitForFinished();
+    const Session session(file.toStdString());
+    const Block all = session.samples({0, session.frames()});
+    const bool whole = std::ranges::all_of(all.channel(0), [](double value) { return std::isfinite(value); });
+    return {first + elapsed.count(), whole ? lengthOf(session) : -1.0};
+}
+
+} // namespace
+
+class RecordingTest : public QObject {
+    Q_OBJECT
+
+    QTemporaryDir folder_;
+    QString midRun_ = folder_.filePath(u"mid-run.chatter"_s);
+
+private Q_SLOTS:
+    void initTestCase() {
+        std::string note = "<b>rang</b> &amp; left marks";
+        for (int line = 0; line < 150; ++line) {
+            note += "\nline " + std::to_string(line);
+        }
+        recordInMidRun(midRun_, note);
+    }
+
+    void aRecordingBeginsTenSecondsBackAndHoldsWhatHappened() {
+        const Session session(midRun_.toStdString());
+        const double origin = 17.0 - lengthOf(session);
+        QVERIFY(origin > 1.2 && origin < 1.6);
+        QVERIFY(session.header().simulated);
+        QCOMPARE(session.gaps().size(), 1U);
+        QCOMPARE(session.runs().size(), 2U);
+        QCOMPARE(session.settings().size(), 2U);
+        QCOMPARE(session.machine().size(), 2U);
+        QCOMPARE(session.machine().back().state.speedRpm,
+                 session.settings().back().settings.conditions.speedRpm);
+        QVERIFY(session.advice().at(0).advice);
+        QCOMPARE(session.log().at(0).kind, LogEntry::Kind::Command);
+        QVERIFY(std::abs(session.marks().at(0).from - (12.5 - origin)) < 1e-9);
+    }
+
+    void replayReproducesTheStoredEpisodesAcrossAGapAndAChangeOfSpeed() {
+        const Session session(midRun_.toStdString());
+        const std::vector<DetectorRun> runs = session.runs();
+        const QJsonArray stored = jsonOf(runs.front().summary.episodes);
+        QVERIFY(!stored.isEmpty());
+        QVERIFY(runs.front().summary.episodes.back().end < lengthOf(session) - 1.0);
+        for (const QStringList& command :
+             {QStringList{u"detect"_s, midRun_, u"--json"_s},
+              QStringList{u"monitor"_s, u"--source"_s, u"file:%1?speed=0"_s.arg(midRun_)}}) {
+            const QJsonObject result = runCli(command).jsonLines().last();
+            QCOMPARE(result[u"episodes"].toArray(), stored);
+            QCOMPARE(result[u"beside"][0][u"method"].toString(), u"peak-ratio"_s);
+        }
+        // Each reading, whatever the blocks.
+        const std::vector<Reading> live = session.readings(runs.front().id, 0.0, 20.0, 1'000'000);
+        Replay replay(session.header().stream, StoredSettings(session.settings()), {});
+        const std::vector<Reading> again = replay.push(session.samples({0, session.frames()})).readings;
+        QVERIFY(std::ranges::equal(live, again, {}, &Reading::indicator, &Reading::indicator));
+    }
+
+    void optionsOverruleWhatIsStored() {
+        const auto bestSpeed = [this](const QStringList& options) {
+            const QJsonObject result =
+                runCli(QStringList{u"detect"_s, midRun_, u"--json"_s} + options).jsonLines().at(0);
+            return result[u"speeds_rpm"][0].toDouble();
+        };
+        const double stored = bestSpeed({});
+        QVERIFY(stored > 0.0);
+        const double limited = bestSpeed({u"--max-rpm"_s, QString::number(stored - 10)});
+        QVERIFY(limited > 0.0 && limited < stored);
+    }
+
+    void whatMonitorPrintedIsWhatItsSessionReplaysAndIsNeverOverwritten() {
+        const QString file = folder_.filePath(u"whole.chatter"_s);
+        const QStringList command{u"monitor"_s,  u"--source"_s, demo(),       u"--seconds"_s,   u"4"_s,
+                                  u"--record"_s, file,          u"--setup"_s, u"milling-demo"_s};
+        const QJsonObject live = runCli(command).jsonLines().last();
+        QVERIFY(!live[u"episodes"].toArray().isEmpty());
+        const QJsonObject again = runCli({u"detect"_s, file, u"--json"_s}).jsonLines().at(0);
+        for (const QStringView key : {u"episodes", u"samples", u"speeds_rpm", u"safe_depths_mm"}) {
+            QCOMPARE(again[key], live[key]);
+        }
+        const QByteArray before = bytesOf(file);
+        const test::CliResult refused = runCli(command);
+        QCOMPARE(refused.exitCode, 1);
+        QVERIFY(refused.output.isEmpty() && refused.errors.contains("exists already"));
+        QCOMPARE(bytesOf(file), before);
+    }
+
+    void aKilledRecordingLacksAtMostItsLastSecond() {
+        std::mt19937 random(std::random_device{}());
+        // Past a second, so that an empty file cannot pass.
+        std::uniform_int_distribution delay(1000, 2000);
+        for (int round = 0; round < 4; ++round) {
+            std::vector<std::future<Killing>> killings;
+            killings.reserve(5);
+            for (int each = 0; each < 5; ++each) {
+                killings.push_back(
+                    std::async(std::launch::async, killAfter,
+                               folder_.filePath(u"killed-%1-%2.chatter"_s.arg(round).arg(each)),
+                               std::chrono::milliseconds(delay(random))));
+            }
+            for (std::future<Killing>& killing : killings) {
+                const auto [seen, kept] = killing.get();
+                QVERIFY2(kept > 0.0 && seen - kept <= 1.0, qPrintable(u"%1 of %2 s"_s.arg(kept).arg(seen)));
+            }
+        }
+    }
+
+    void aFullDiskStopsTheRecordingAndNotTheMonitoring() {
+        const QString file = folder_.filePath(u"full.chatter"_s);
+        // No file may grow past 15 MB, and the write that would fails.
+        QProcess shell;
+        shell.start(u"sh"_s,
+                    {u"-c"_s, uR"(trap "" XFSZ; ulimit -f 30000; exec "$@")"_s, u"sh"_s, program(),
+                     u"monitor"_s, u"--source"_s, demo(10), u"--seconds"_s, u"25"_s, u"--record"_s, file});
+        QVERIFY(shell.waitForFinished(patience));
+        QCOMPARE(shell.exitCode(), 1);
+        const test::CliResult result{.output = shell.readAllStandardOutput()};
+        QVERIFY(result.output.contains("The recording has stopped and keeps its first"));
+        QCOMPARE(result.jsonLines().last()[u"time_s"].toDouble(), 25.0);
+        QCOMPARE(result.jsonLines().last()[u"lost_samples"].toInt(-1), 0);
+        const double kept = lengthOf(Session(file.toStdString()));
+        QVERIFY(kept > 0.0 && kept < 25.0);
+    }
+
+    void aRecorderThatFallsBehindLeavesMarkedGapsAndHoldsNothingUp() {
+        const std::string file = folder_.filePath(u"behind.chatter"_s).toStdString();
+        // Handing a block over is many times quicker than judging and storing it.
+        test::ToneSource source({.seconds = 300.0});
+        Tape tape;
+        tape.open(source.info(), false);
+        tape.attach(std::make_shared<Recorder>(file, [](const RecordingResult&) {}));
+        int warnings = 0;
+        while (std::optional<Block> block = source.read({})) {
+            warnings += tape.add(std::move(*block), {}, std::nullopt) ? 1 : 0;
+        }
+        tape.close();
+        const Session session(file);
+        QCOMPARE(lengthOf(session), 300.0);
+        QVERIFY(!session.gaps().empty());
+        QCOMPARE(warnings, 1);
+    }
+
+    void theReportKeepsMarkupAsTextOverSeveralPagesAndLeavesItsInputAlone() {
+        const QString pdf = folder_.filePath(u"report.pdf"_s);
+        const QByteArray before = bytesOf(midRun_);
+        QCOMPARE(runCli({u"report"_s, midRun_, u"--out"_s, midRun_}).exitCode, 2);
+        QCOMPARE(runCli({u"report"_s, midRun_, u"--out"_s, pdf, u"--setup"_s, u"milling-demo"_s}).exitCode,
+                 0);
+        QCOMPARE(bytesOf(midRun_), before);
+        QVERIFY(bytesOf(pdf).startsWith("%PDF"));
+        if (QStandardPaths::findExecutable(u"pdftotext"_s).isEmpty()) {
+            QSKIP("reading the report's text needs pdftotext");
+        }
+        QProcess reader;
+        reader.start(u"pdftotext"_s, {pdf, u"-"_s});
+        QVERIFY(reader.waitForFinished(patience));
+        const QByteArray text = reader.readAllStandardOutput();
+        for (const char* words : {"Simulated signal", "CHATTER at", "Stability chart", "Speed from",
+                                  "<b>rang</b> &amp; left marks", "line 149", "Page 4"}) {
+            QVERIFY2(text.contains(words), words);
+        }
+    }
+};
+
+QTEST_GUILESS_MAIN(RecordingTest)
+#include "recording_test.moc"
