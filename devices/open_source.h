@@ -9,7 +9,7 @@
 namespace chatter {
 
 struct SourceOptions {
-    std::optional<double> rateHz; ///< for a recording that states none
+    std::optional<double> rateHz;     ///< for a recording that states none
     std::optional<std::string> group; ///< of a recording with several groups of channels
 };
 

@@ -41,7 +41,7 @@ void printJson(const std::string& file, const Contents& contents) {
                             {"rate_hz", contents.stream.rateHz},
                             {"samples", contents.samples},
                             {"channels", channels},
-{"groups", groups},
+                            {"groups", groups},
                             {"warnings", contents.warnings}})
                   .text());
 }

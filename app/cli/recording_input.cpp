@@ -27,7 +27,8 @@ Json channelsJson(const StreamInfo& stream) {
 std::string channelsText(const StreamInfo& stream) {
     std::string text;
     for (const Channel& channel : stream.channels) {
-        text += (text.empty() ? "" : ", ") + channel.name + (channel.unit.empty() ? "" : " (" + channel.unit + ')');
+        text += (text.empty() ? "" : ", ") + channel.name +
+                (channel.unit.empty() ? "" : " (" + channel.unit + ')');
     }
     return text;
 }

@@ -64,12 +64,14 @@ int runSimulate(const Arguments& arguments) {
     record(simulation, frames, file);
 
     if (arguments.has("--json")) {
-        printLine(Json::object(
-                      {{"file", file}, {"rate_hz", plan.rateHz}, {"samples", frames}, {"channels", channelsJson(simulation.info())}})
+        printLine(Json::object({{"file", file},
+                                {"rate_hz", plan.rateHz},
+                                {"samples", frames},
+                                {"channels", channelsJson(simulation.info())}})
                       .text());
     } else {
-        printLine(
-            fmt::format("{}: {} simulated samples at {:.8g} Hz of {}", file, frames, plan.rateHz, channelsText(simulation.info())));
+        printLine(fmt::format("{}: {} simulated samples at {:.8g} Hz of {}", file, frames, plan.rateHz,
+                              channelsText(simulation.info())));
     }
     return exitDone;
 }

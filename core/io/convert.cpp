@@ -56,10 +56,11 @@ void countFrames(const Block& part, const RecordingFormat& format, const std::fi
     const std::int64_t before = done.frames + done.lostFrames;
     const auto lost = static_cast<double>(part.firstIndex() - before);
     if (!format.keepsGaps && lost * static_cast<double>(part.channels()) > mostValuesFilled) {
-        throw Error(fmt::format("{}: {} cannot hold gaps, and the one of {:g} s at {:g} s is too long to fill; "
-                                "write a .csv file, or copy the parts on either side",
-                                output.string(), format.name, lost / done.stream.rateHz,
-                                static_cast<double>(before) / done.stream.rateHz));
+        throw Error(
+            fmt::format("{}: {} cannot hold gaps, and the one of {:g} s at {:g} s is too long to fill; "
+                        "write a .csv file, or copy the parts on either side",
+                        output.string(), format.name, lost / done.stream.rateHz,
+                        static_cast<double>(before) / done.stream.rateHz));
     }
     done.frames += static_cast<std::int64_t>(part.frames());
     done.lostFrames = part.endIndex() - done.frames;
@@ -100,7 +101,8 @@ std::optional<Conversion> convertRecording(const std::filesystem::path& input,
             writer->write(part);
         }
         if (progress) {
-            progress(std::clamp(static_cast<double>(reached) / static_cast<double>(to), reader->progress(), 1.0));
+            progress(
+                std::clamp(static_cast<double>(reached) / static_cast<double>(to), reader->progress(), 1.0));
         }
     }
     if (stop.stop_requested()) {

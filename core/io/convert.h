@@ -22,9 +22,9 @@ struct Conversion {
     std::vector<std::string> warnings; ///< about the input, and about what the format cannot hold
 };
 
-/// Writes `output` in the format of its ending. It takes its name only when it is whole, and then replaces any
-/// file of that name but the input. `progress` gets 0 to 1. Nothing, and no file, if stopped.
-/// Throws UsageError, RateNeeded or Error.
+/// Writes `output` in the format of its ending. It takes its name only when it is whole, and then replaces
+/// any file of that name but the input. `progress` gets 0 to 1. Nothing, and no file, if stopped. Throws
+/// UsageError, RateNeeded or Error.
 std::optional<Conversion> convertRecording(const std::filesystem::path& input,
                                            const std::filesystem::path& output,
                                            const ConvertOptions& options = {},

@@ -36,10 +36,10 @@ std::string InputFile::read(std::size_t count) {
     return bytes;
 }
 
-void InputFile::rewind() {
+void InputFile::seek(std::uintmax_t offset) {
     stream_.clear();
-    stream_.seekg(0);
-    position_ = 0;
+    stream_.seekg(static_cast<std::streamoff>(offset));
+    position_ = offset;
 }
 
 double InputFile::progress() const {

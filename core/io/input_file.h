@@ -14,8 +14,10 @@ public:
 
     /// The next bytes: fewer than `count` only at the end.
     std::string read(std::size_t count);
-    void rewind();
+    void rewind() { seek(0); }
+    void seek(std::uintmax_t offset);
 
+    [[nodiscard]] std::uintmax_t size() const { return size_; }
     /// The part read so far, from 0 to 1.
     [[nodiscard]] double progress() const;
 

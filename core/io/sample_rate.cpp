@@ -12,6 +12,17 @@ bool isUsableRate(double rateHz) {
     return rateHz >= minRateHz && rateHz <= maxRateHz;
 }
 
+double roundedRate(double rateHz, double tolerance) {
+    for (const double multiple : {1000.0, 100.0, 10.0, 1.0}) {
+        const double round = multiple * std::round(rateHz / multiple);
+        if (std::abs(round - rateHz) <= tolerance * rateHz) {
+            return round;
+        }
+    }
+    const double scale = std::pow(10.0, 9.0 - std::floor(std::log10(rateHz)));
+    return std::round(rateHz * scale) / scale;
+}
+
 double settleRate(const std::filesystem::path& path, std::optional<double> statedHz,
                   const ReadOptions& options, std::vector<std::string>& warnings) {
     if (options.rateHz) {

@@ -2,11 +2,11 @@
 
 #include "core/base/error.h"
 #include "core/io/text/cells.h"
+#include "core/io/text/short_number.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
-#include <charconv>
 #include <cmath>
 #include <limits>
 #include <utility>
@@ -95,7 +95,7 @@ bool RowReader::readPlain(std::string_view line) {
             ++position;
         }
         double value = 0.0;
-        const auto [stop, failure] = std::from_chars(position, end, value);
+        const auto [stop, failure] = readNumber(position, end, value);
         if (failure != std::errc{} || !std::isfinite(value) || (stop != end && *stop != separator)) {
             return false;
         }

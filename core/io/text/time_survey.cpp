@@ -1,5 +1,6 @@
 #include "core/io/text/time_survey.h"
 
+#include "core/io/sample_rate.h"
 #include "core/io/text/row_reader.h"
 
 #include <fmt/core.h>
@@ -52,18 +53,6 @@ StepFit fitStep(LineReader& lines, const Layout& layout, const TimePace& pace) {
     return fit;
 }
 
-/// The roundest whole rate that the times allow, so that their printed digits do not show in it.
-double roundedRate(double rateHz, double tolerance) {
-    for (const double multiple : {1000.0, 100.0, 10.0, 1.0}) {
-        const double round = multiple * std::round(rateHz / multiple);
-        if (std::abs(round - rateHz) <= tolerance * rateHz) {
-            return round;
-        }
-    }
-    const double scale = std::pow(10.0, 9.0 - std::floor(std::log10(rateHz)));
-    return std::round(rateHz * scale) / scale;
-}
-
 /// For a time column without a unit: the one that the header's rate, or the size of a Unix time, implies.
 std::optional<double> impliedUnit(const Layout& layout, double firstTime, double step) {
     constexpr double year2001 = 1e9;
@@ -79,6 +68,10 @@ std::optional<double> impliedUnit(const Layout& layout, double firstTime, double
 }
 
 } // namespace
+
+double rateTolerance(const StepFit& fit) {
+    return std::clamp(standardErrors * fit.relativeError(), certainEnough, mostRounding);
+}
 
 TimeSurvey surveyTime(LineReader& lines, const Layout& layout) {
     TimeSurvey survey{.rateHz = layout.statedRateHz};
@@ -105,7 +98,7 @@ TimeSurvey surveyTime(LineReader& lines, const Layout& layout) {
         }
         return survey;
     }
-    const double tolerance = std::clamp(standardErrors * fit.relativeError(), certainEnough, mostRounding);
+    const double tolerance = rateTolerance(fit);
     const double rateHz = 1.0 / (step * unit.value_or(1.0));
     if (survey.rateHz && std::abs(*survey.rateHz / rateHz - 1.0) <= tolerance) {
         return survey;

@@ -12,6 +12,9 @@ struct TimeSurvey {
     std::string doubt; ///< with its place: why a time column gives no rate, or a rate that may be wrong
 };
 
+/// The part by which the rate of this fit may be rounded.
+double rateTolerance(const StepFit& fit);
+
 /// Reads the first rows, or all of them if those leave the rate uncertain.
 TimeSurvey surveyTime(LineReader& lines, const Layout& layout);
 

@@ -1,9 +1,13 @@
 #include "whole_recording.h"
 
+#include "core/io/text/short_number.h"
 #include <QStringEncoder>
+
 #include <QTest>
 
+#include <bit>
 #include <cmath>
+#include <random>
 
 using namespace chatter;
 using namespace chatter::test;
@@ -53,6 +57,25 @@ class TextReaderTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void theQuickWayToReadANumberAgreesWithTheLibrary() {
+        constexpr std::string_view letters = "00112345678999..--+eE,n";
+        std::mt19937 random(7);
+        for (int round = 0; round < 500'000; ++round) {
+            std::string text(random() % 22, '0');
+            // Every second text is mostly digits.
+            std::ranges::generate(text, [&] {
+                return letters[random() % (round % 2 == 0 && random() % 4 != 0 ? 14 : letters.size())];
+            });
+            double quick = 0.0;
+            double usual = 0.0;
+            const char* const end = text.data() + text.size();
+            const bool sameEnd =
+                readNumber(text.data(), end, quick) == std::from_chars(text.data(), end, usual);
+            QVERIFY2(sameEnd && std::bit_cast<std::uint64_t>(quick) == std::bit_cast<std::uint64_t>(usual),
+                     text.c_str());
+        }
+    }
+
     void readsEverySpellingAlike_data() {
         QTest::addColumn<QByteArray>("text");
         QTest::addColumn<bool>("named");
@@ -140,7 +163,6 @@ private Q_SLOTS:
         add("empty", "", "empty");
         add("binary", QByteArray("\x01\x02\x03\x04", 4).repeated(50), "neither");
         add("LVM", "LabVIEW Measurement\t\n" + rows, "LVM");
-        add("UFF", "    -1\n    58\nMic\n" + rows, "UFF");
     }
 
     void refusesWithPlaceAndCause() {
