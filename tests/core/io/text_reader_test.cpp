@@ -1,8 +1,8 @@
 #include "whole_recording.h"
 
 #include "core/io/text/short_number.h"
-#include <QStringEncoder>
 
+#include <QStringEncoder>
 #include <QTest>
 
 #include <bit>
