@@ -11,6 +11,8 @@
 #include <array>
 #include <bit>
 #include <climits>
+#include <map>
+#include <set>
 
 namespace chatter::mat {
 namespace {
@@ -45,17 +47,72 @@ std::string libraryCause() {
     return cause;
 }
 
+/// The class of each numeric array, by its path.
+using Classes = std::map<std::string, matio_classes>;
+
 struct SizeCheck {
     double fileBytes = 0.0;
     std::string fault;
+    Classes classes;
+    std::set<haddr_t> groups;
 };
+
+/// matio drops the last letter of a class name that is stored as h5py does it, and then knows no class.
+std::optional<matio_classes> classOf(hid_t dataset) {
+    constexpr std::array names{"double", "single", "int8",   "uint8", "int16",
+                               "uint16", "int32",  "uint32", "int64", "uint64"};
+    const Handle attribute(H5Aopen(dataset, "MATLAB_class", H5P_DEFAULT));
+    const Handle space(H5Aget_space(attribute.id));
+    const Handle type(H5Tcopy(H5T_C_S1));
+    std::array<char, 16> name{};
+    H5Tset_size(type.id, name.size());
+    if (H5Sget_simple_extent_npoints(space.id) != 1 || H5Aread(attribute.id, type.id, name.data()) < 0) {
+        return std::nullopt;
+    }
+    const auto index = std::ranges::find(names, std::string_view(name.data())) - names.begin();
+    return index < std::ssize(names) ? std::optional(static_cast<matio_classes>(MAT_C_DOUBLE + index))
+                                     : std::nullopt;
+}
+
+/// A field named "." or "/" would lead matio round in a circle.
+bool hasPlainFieldNames(hid_t group) {
+    if (H5Aexists(group, "MATLAB_fields") == 0) {
+        return true;
+    }
+    const Handle attribute(H5Aopen(group, "MATLAB_fields", H5P_DEFAULT));
+    const Handle space(H5Aget_space(attribute.id));
+    const Handle type(H5Aget_type(attribute.id));
+    const auto count = static_cast<std::size_t>(H5Sget_simple_extent_npoints(space.id));
+    if (count > mostVariables || H5Tget_class(type.id) != H5T_VLEN) {
+        return false;
+    }
+    std::vector<hvl_t> names(count);
+    if (count == 0 || H5Aread(attribute.id, type.id, names.data()) < 0) {
+        return count == 0;
+    }
+    const bool plain = std::ranges::all_of(names, [](const hvl_t& name) {
+        const std::string_view text(static_cast<const char*>(name.p), name.len);
+        return !text.empty() && text.find_first_of("./") == std::string_view::npos;
+    });
+    H5Dvlen_reclaim(type.id, space.id, H5P_DEFAULT, names.data());
+    return plain;
+}
 
 herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* data) {
     SizeCheck& check = *static_cast<SizeCheck*>(data);
     const Handle object(link->type == H5L_TYPE_HARD ? H5Oopen(group, name, H5P_DEFAULT) : -1);
     if (object.id < 0) {
         check.fault = fmt::format("\"{}\" cannot be opened ({})", toUtf8(name), libraryCause());
+    } else if (H5Iget_type(object.id) == H5I_GROUP) {
+        H5O_info_t found{};
+        if (H5Oget_info2(object.id, &found, H5O_INFO_BASIC) < 0 || !check.groups.insert(found.addr).second ||
+            !hasPlainFieldNames(object.id)) {
+            check.fault = fmt::format("the fields of \"{}\" are not valid", toUtf8(name));
+        }
     } else if (H5Iget_type(object.id) == H5I_DATASET) {
+        if (const auto kind = classOf(object.id)) {
+            check.classes[name] = *kind;
+        }
         const Handle space(H5Dget_space(object.id));
         const Handle type(H5Dget_type(object.id));
         const auto values = static_cast<double>(H5Sget_simple_extent_npoints(space.id));
@@ -70,7 +127,7 @@ herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* da
 }
 
 /// matio allocates what a variable claims, so the claims are checked first.
-void checkSizes(const std::filesystem::path& path) {
+Classes checkSizes(const std::filesystem::path& path) {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     const Handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
     SizeCheck check{static_cast<double>(InputFile(path).size())};
@@ -80,6 +137,7 @@ void checkSizes(const std::filesystem::path& path) {
     if (!check.fault.empty()) {
         throw Error(fmt::format("{}: the file is damaged or cut short: {}", path.string(), check.fault));
     }
+    return check.classes;
 }
 
 std::optional<NumberType> numberTypeOf(const matvar_t& array) {
@@ -128,7 +186,7 @@ class Walk {
 public:
     explicit Walk(const std::filesystem::path& path) : path_(path) {
         Mat_LogInitFunc("", [](int /*level*/, char* /*message*/) {});
-        checkSizes(path);
+        classes_ = checkSizes(path);
         mat_t* const opened = Mat_Open(path.string().c_str(), MAT_ACC_RDONLY);
         if (opened == nullptr) {
             throw Error(fmt::format("{}: the file is damaged: its header is not valid", path.string()));
@@ -146,7 +204,8 @@ public:
             const std::shared_ptr<matvar_t> array(Mat_VarReadInfo(file_.get(), name),
                                                   [file = file_](matvar_t* read) { Mat_VarFree(read); });
             const Variable variable{.name = toUtf8(name)};
-            if (!array || array->class_type == MAT_C_EMPTY || array->class_type >= MAT_C_FUNCTION) {
+            if (!array || (array->class_type == MAT_C_EMPTY && !classes_.contains(name)) ||
+                array->class_type >= MAT_C_FUNCTION) {
                 catalogue_.leaveOut(path_, variable, notPlainArray);
             } else {
                 add(array, variable, 0);
@@ -163,6 +222,11 @@ private:
         }
         if (array->rank > 2 || array->isComplex != 0 || std::max(array->dims[0], array->dims[1]) > INT_MAX) {
             return catalogue_.leaveOut(path_, variable, notRealMatrix);
+        }
+        std::string place = variable.fullName();
+        std::ranges::replace(place, '.', '/');
+        if (array->class_type == MAT_C_EMPTY && classes_.contains(place)) {
+            array->class_type = classes_.at(place);
         }
         variable.rows = array->dims[0];
         variable.columns = array->dims[1];
@@ -216,6 +280,7 @@ private:
 
     const std::filesystem::path& path_;
     std::shared_ptr<mat_t> file_;
+    Classes classes_;
     Catalogue catalogue_;
 };
 
