@@ -74,6 +74,24 @@ std::optional<matio_classes> classOf(hid_t dataset) {
                                      : std::nullopt;
 }
 
+/// HDF5 allocates the length that a name claims, so the claims are first read without conversion.
+bool claimsShortNames(hid_t attribute, hid_t type, std::size_t count) {
+    constexpr std::size_t entryBytes = 16; // the length, then the place in a heap
+    const Handle raw(H5Tcreate(H5T_OPAQUE, entryBytes));
+    const H5T_conv_t keep = [](hid_t, hid_t, H5T_cdata_t*, size_t, size_t, size_t, void*, void*, hid_t) {
+        return herr_t{0};
+    };
+    [[maybe_unused]] static const herr_t registered =
+        H5Tregister(H5T_PERS_SOFT, "as stored", type, raw.id, keep);
+    const Handle letter(H5Tget_super(type));
+    std::string entries(count * entryBytes, '\0');
+    bool plausible = H5Tget_size(letter.id) == 1 && H5Aread(attribute, raw.id, entries.data()) >= 0;
+    for (std::size_t offset = 0; offset < entries.size(); offset += entryBytes) {
+        plausible = plausible && unsignedIn(entries.substr(offset, 4), false) <= longestText;
+    }
+    return plausible;
+}
+
 /// A field named "." or "/" would lead matio round in a circle.
 bool hasPlainFieldNames(hid_t group) {
     if (H5Aexists(group, "MATLAB_fields") == 0) {
@@ -87,7 +105,8 @@ bool hasPlainFieldNames(hid_t group) {
         return false;
     }
     std::vector<hvl_t> names(count);
-    if (count == 0 || H5Aread(attribute.id, type.id, names.data()) < 0) {
+    if (count == 0 || !claimsShortNames(attribute.id, type.id, count) ||
+        H5Aread(attribute.id, type.id, names.data()) < 0) {
         return count == 0;
     }
     const bool plain = std::ranges::all_of(names, [](const hvl_t& name) {
