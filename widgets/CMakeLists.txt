@@ -18,3 +18,5 @@ target_sources(chatter_widgets PRIVATE
     detect/ratio_drawing.cpp detect/ratio_pane.cpp detect/ratio_plot.h detect/ratio_plot.cpp)
 target_sources(chatter_widgets PRIVATE
     detect/peak_growth_plot.h detect/peak_growth_plot.cpp detect/peak_pane.cpp)
+target_sources(chatter_widgets PRIVATE
+    review/overlay_plots.cpp review/overview_plot.cpp review/time_selection.h review/time_selection.cpp)

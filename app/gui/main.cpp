@@ -46,9 +46,10 @@ Launch parseArguments(const QStringList& arguments) {
     parser.setApplicationDescription(QStringLiteral("Watches a cut for chatter and advises a speed."));
     parser.addHelpOption();
     parser.addVersionOption();
-    parser.addPositionalArgument(QStringLiteral("FILE"),
-                                 QStringLiteral("A recording to replay, or a setup (.toml) to chart."),
-                                 QStringLiteral("[FILE]"));
+    parser.addPositionalArgument(
+        QStringLiteral("FILE"),
+        QStringLiteral("A recording to replay, a session (.chatter) to review, or a setup (.toml) to chart."),
+        QStringLiteral("[FILE]"));
     parser.addOptions(
         {{source, QStringLiteral("The address of a source, in place of FILE."), QStringLiteral("URL")},
          {rpm, QStringLiteral("The spindle speed."), QStringLiteral("N")},

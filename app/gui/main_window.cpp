@@ -286,6 +286,7 @@ void MainWindow::followReview(SourceMenu& sources, QMenu& help) {
         connect(desk, taken, this,
                 [desk, &sources] { sources.remember(QString::fromStdString(desk->source().file)); });
     }
+    connect(&station_, &Station::recorded, &sources, &SourceMenu::remember);
     connect(desk, &ReviewDesk::ended, this, &MainWindow::showTitle);
     connect(desk, &ReviewDesk::marksChanged, this, &MainWindow::showTitle);
     connect(review_, &ReviewWorkspace::built, this, [this] { adoptPanes(*review_); });

@@ -6,13 +6,16 @@
 #include "app/gui/workspaces.h"
 
 #include <QMainWindow>
+#include <QUndoGroup>
 
 class QActionGroup;
 class QStackedWidget;
 
 namespace chatter {
 
+class ReviewWorkspace;
 class SetupMenu;
+class SourceMenu;
 
 class MainWindow : public QMainWindow {
 public:
@@ -22,7 +25,8 @@ public:
     [[nodiscard]] Station& station() { return station_; }
     [[nodiscard]] SetupDocument& document() { return document_; }
 
-    /// A setup or a recording, by its ending, in the workspace that shows it.
+    /// A setup or a session, by its ending, in the workspace that shows it. A recording is replayed in Live,
+    /// unless Review is in view.
     void openFile(const QString& path);
     void showPage(Page page);
 
@@ -36,16 +40,20 @@ private:
     void addEditMenu();
     QMenu* addViewMenu();
     void addUnits(QMenu& view);
-    void addHelpMenu();
+    QMenu& addHelpMenu();
     CalibrationDialog& addCalibration(QMenu& run);
     void addWorkspaces(QMenu& sources, QMenu& run, QMenu& view);
+    void followReview(SourceMenu& sources, QMenu& help);
     void addStatusBar();
     void showTitle();
     void showFailure(const Failure& failure);
-    void restoreLayout();
+    /// Lets its plots be exported, and lays it out as it was left.
+    void adoptPanes(const QWidget& page);
 
     Station station_;
     SetupDocument document_;
+    QUndoGroup histories_; ///< that of the workspace in view is active
+    ReviewWorkspace* review_ = nullptr;
     SetupMenu* setups_ = nullptr;
     QAction* inches_ = nullptr;
     QActionGroup* pageActions_ = nullptr;

@@ -20,23 +20,24 @@ QString recordingFilter() {
     return QObject::tr("Recordings (%1);;All files (*)").arg(patterns.join(u' '));
 }
 
-SourceMenu::SourceMenu(Station& station, QWidget* window)
-    : QMenu(window), station_(station), lastAddress_(QString::fromStdString(demoAddress())) {
+SourceMenu::SourceMenu(Station& station, std::function<void(const QString&)> open, QWidget* window)
+    : QMenu(window),
+      station_(station),
+      open_(std::move(open)),
+      lastAddress_(QString::fromStdString(demoAddress())) {
     addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
-    recent_ = new RecentMenu(
-        tr("Open &recent"), QStringLiteral("recentFiles"),
-        [this](const QString& file) { station_.open(fileChoice(file)); }, this);
+    recent_ = new RecentMenu(tr("Open &recent"), QStringLiteral("recentFiles"), open_, this);
     addMenu(recent_);
     addAction(tr("Open &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseAddress);
     addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &station, &Station::openDemo);
-    connect(&station.engine(), &Engine::opened, this, &SourceMenu::remember);
+    connect(&station.engine(), &Engine::opened, this, [this] { remember(station_.source()->file); });
 }
 
 void SourceMenu::chooseFile() {
     const QString path = QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"),
                                                       recent_->files().value(0), recordingFilter());
     if (!path.isEmpty()) {
-        station_.open(fileChoice(path));
+        open_(path);
     }
 }
 
@@ -52,8 +53,7 @@ void SourceMenu::chooseAddress() {
     }
 }
 
-void SourceMenu::remember() {
-    const QString& file = station_.source()->file;
+void SourceMenu::remember(const QString& file) {
     if (!file.isEmpty()) {
         recent_->remember(file);
     }

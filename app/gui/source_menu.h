@@ -3,6 +3,8 @@
 
 #include <QMenu>
 
+#include <functional>
+
 namespace chatter {
 
 class RecentMenu;
@@ -13,14 +15,18 @@ QString recordingFilter();
 
 class SourceMenu : public QMenu {
 public:
-    SourceMenu(Station& station, QWidget* window);
+    /// `open` is given the file that the user chooses.
+    SourceMenu(Station& station, std::function<void(const QString&)> open, QWidget* window);
+
+    /// Among the recent files.
+    void remember(const QString& file);
 
 private:
     void chooseFile();
     void chooseAddress();
-    void remember();
 
     Station& station_;
+    std::function<void(const QString&)> open_;
     RecentMenu* recent_ = nullptr;
     QString lastAddress_;
 };

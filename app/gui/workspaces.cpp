@@ -1,6 +1,7 @@
 #include "app/gui/workspaces.h"
 
 #include "app/gui/live/live_workspace.h"
+#include "app/gui/review/review_workspace.h"
 #include "app/gui/stability/stability_workspace.h"
 
 namespace chatter {
@@ -15,7 +16,8 @@ QWidget* create(const Workbench& bench) {
 
 std::vector<Workspace> workspaces() {
     return {{QObject::tr("Live"), QStringLiteral(":/icons/live.svg"), create<LiveWorkspace>},
-            {QObject::tr("Stability"), QStringLiteral(":/icons/stability.svg"), create<StabilityWorkspace>}};
+            {QObject::tr("Stability"), QStringLiteral(":/icons/stability.svg"), create<StabilityWorkspace>},
+            {QObject::tr("Review"), QStringLiteral(":/icons/review.svg"), create<ReviewWorkspace>}};
 }
 
 } // namespace chatter

@@ -1,4 +1,4 @@
 chatter_room(review
-    SOURCES review.cpp scratch_folder.cpp
+    SOURCES marking.cpp review.cpp scratch_folder.cpp stretch.cpp
     PUBLIC chatter::io
     PRIVATE fmt::fmt)

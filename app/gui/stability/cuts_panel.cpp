@@ -128,6 +128,17 @@ void CutsPanel::load(const QString& fileOrExample) {
     });
 }
 
+void CutsPanel::add(const std::vector<TestCut>& cuts, const QString& origin) {
+    std::vector<TestCut> all = cuts_;
+    std::erase_if(all, [start = origin.toStdString() + ','](const TestCut& cut) {
+        return cut.name.starts_with(start);
+    });
+    const QString sources = all.empty() ? origin : tr("%1 and others").arg(origin);
+    all.insert(all.end(), cuts.begin(), cuts.end());
+    take(std::move(all), sources);
+    Q_EMIT loaded();
+}
+
 void CutsPanel::take(std::vector<TestCut> cuts, const QString& origin) {
     cuts_ = std::move(cuts);
     origin_->setText(cuts_.empty() ? tr("Measured cuts, from a CSV file.")

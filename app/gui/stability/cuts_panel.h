@@ -22,6 +22,8 @@ public:
 
     /// If it cannot be read, the panel says why and the cuts stay as they were.
     void load(const QString& fileOrExample);
+    /// To the cuts that are there, in place of those whose names begin with `origin` and a comma.
+    void add(const std::vector<TestCut>& cuts, const QString& origin);
     [[nodiscard]] const std::vector<TestCut>& cuts() const { return cuts_; }
 
 Q_SIGNALS:

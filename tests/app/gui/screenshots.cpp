@@ -1,4 +1,6 @@
 // Takes the pictures in docs/images from the real window. Run by ./dev screenshots.
+#include "app/gui/review/review_plots.h"
+#include "app/gui/review/review_workspace.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
 
@@ -29,6 +31,37 @@ bool watchDemo(MainWindow& window) {
     return loop.exec() == 0;
 }
 
+/// Records the simulated cut while its advice is applied, and labels it in Review.
+bool reviewDemo(MainWindow& window, const QString& file) {
+    constexpr int patience = 20000;
+    Station& station = window.station();
+    bool recorded = false;
+    const QObject listener;
+    QObject::connect(&station, &Station::recorded, &listener, [&] { recorded = true; });
+    station.openDemo();
+    station.record(file);
+    QTest::qWait(6000);
+    QTest::keyClick(&window, Qt::Key_Return, Qt::ControlModifier);
+    QTest::qWait(6000);
+    station.startOrStop();
+    if (!QTest::qWaitFor([&] { return recorded; }, patience)) {
+        return false;
+    }
+    window.openFile(file);
+    auto* plots = window.findChild<ReviewPlots*>();
+    if (!QTest::qWaitFor([&] { return plots->run() != nullptr; }, patience) ||
+        plots->run()->summary.episodes.empty()) {
+        return false;
+    }
+    const Episode episode = plots->run()->summary.episodes.front();
+    window.findChild<ReviewWorkspace*>()->desk().setMarks({{.from = episode.end + 1.0,
+                                                            .to = episode.end + 4.0,
+                                                            .label = CutLabel::Stable,
+                                                            .note = "at the advised speed"}});
+    plots->goTo({episode.start, episode.end});
+    return QTest::qWaitFor([&] { return !plots->busy(); }, patience);
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -51,6 +84,11 @@ int main(int argc, char** argv) {
     }
 
     if (!watchDemo(user.window) || !save(user.window, "live.png")) {
+        return 1;
+    }
+    const QTemporaryDir folder;
+    if (!reviewDemo(user.window, folder.filePath(QStringLiteral("simulated.chatter"))) ||
+        !save(user.window, "review.png")) {
         return 1;
     }
     AnalysisSettings settings = user.window.station().settings();

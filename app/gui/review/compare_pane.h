@@ -1,0 +1,30 @@
+// Before and after: the stretch in focus over another recording, or over a stretch that was kept.
+#pragma once
+
+#include "core/review/stretch.h"
+
+#include <QWidget>
+
+class QLabel;
+
+namespace chatter {
+
+class OverlayPlot;
+class ReviewDesk;
+class ReviewFiles;
+class ReviewPlots;
+
+class ComparePane : public QWidget {
+public:
+    ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& files);
+
+private:
+    void compareWith(const std::optional<Signature>& other);
+
+    ReviewPlots& plots_;
+    std::optional<Signature> other_;
+    QLabel* change_;
+    std::array<OverlayPlot*, 2> overlays_;
+};
+
+} // namespace chatter

@@ -1,0 +1,51 @@
+// The runs of the session under review: which one is shown, their panes, and the settings for another.
+#pragma once
+
+#include "app/gui/detectors/choices.h"
+#include "app/gui/workspaces.h"
+#include "core/engine/review_desk.h"
+
+class QBoxLayout;
+class QComboBox;
+
+namespace chatter {
+
+class DetectorTabs;
+class NumberField;
+class ReviewPlots;
+
+/// The verdict and the remedy in one line, as Live gives them.
+QString resultText(const AnalysisSettings& settings, const AnalysisSummary& summary, bool inches);
+
+class ReviewDetectors : public QObject {
+public:
+    ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorTabs& tabs, const Workbench& bench,
+                    NoticeBar& notices);
+
+    /// The list of runs, and the speed and teeth for the next.
+    void addControls(QBoxLayout& row);
+    /// With the form's detectors that suit the session.
+    void runAgain();
+
+private:
+    void begin();
+    void present();
+    void listRuns(std::int64_t chosen);
+    void showResults();
+    void feedPanes();
+
+    ReviewDesk& desk_;
+    ReviewPlots& plots_;
+    DetectorTabs& tabs_;
+    QAction& inches_;
+    NoticeBar& notices_;
+    QComboBox* runs_;
+    NumberField* speed_;
+    NumberField* teeth_;
+    AnalysisSettings settings_;
+    SourceFit fit_;
+    JobLane fitting_;
+    JobLane reading_;
+};
+
+} // namespace chatter

@@ -1,0 +1,45 @@
+// Opening, saving and exporting what is under review, with the questions that go with them.
+#pragma once
+
+#include "core/engine/review_desk.h"
+
+#include <QWidget>
+
+namespace chatter {
+
+class NoticeBar;
+class Station;
+
+class ReviewFiles : public QObject {
+public:
+    /// Recordings are analysed with the station's detectors.
+    ReviewFiles(ReviewDesk& desk, const Station& station, NoticeBar& notices, QWidget* parent);
+
+    void chooseToOpen();
+    void chooseToCompare(const std::string& channel);
+    /// Whether a name was chosen.
+    bool chooseToSave();
+    /// All of it, without a range.
+    void chooseToExport(std::optional<FrameRange> range);
+    void chooseReport(std::optional<std::int64_t> run);
+
+    /// Returns false if the user would rather keep what is open.
+    bool open(const ReviewSource& source);
+    void writeReport(const QString& file, std::optional<std::int64_t> run);
+    /// Offers to save labels and notes that would be lost, and waits until they are saved.
+    bool mayDiscard();
+
+private:
+    [[nodiscard]] QWidget* window() const { return static_cast<QWidget*>(parent()); }
+    [[nodiscard]] QString askRecording(const QString& title) const;
+    /// Empty if the user cancels. The ending follows the filter.
+    [[nodiscard]] QString askName(const QString& title, const QStringList& filters) const;
+    void tell(const std::vector<std::string>& messages);
+
+    ReviewDesk& desk_;
+    const Station& station_;
+    NoticeBar& notices_;
+    std::function<void(double)> withRate_;
+};
+
+} // namespace chatter

@@ -1,0 +1,106 @@
+#include "app/gui/review/review_workspace.h"
+
+#include "app/gui/detectors/detector_tabs.h"
+#include "app/gui/detectors/parts.h"
+#include "app/gui/review/compare_pane.h"
+#include "app/gui/review/review_commands.h"
+#include "app/gui/review/review_detectors.h"
+#include "app/gui/review/review_files.h"
+#include "app/gui/review/review_plots.h"
+#include "app/gui/review/session_lists.h"
+#include "app/gui/splitter.h"
+#include "app/gui/stability/labels.h"
+#include "widgets/notice_bar.h"
+
+#include <QMenu>
+#include <QProgressBar>
+
+namespace chatter {
+
+ReviewWorkspace::ReviewWorkspace(const Workbench& bench)
+    : bench_(bench),
+      menu_(new QMenu(tr("Revie&w"), this)),
+      notices_(new NoticeBar),
+      files_(new ReviewFiles(desk_, bench.station, *notices_, this)) {
+    menu_->menuAction()->setVisible(false);
+    connect(&desk_, &ReviewDesk::opened, &history_, &QUndoStack::clear);
+}
+
+ReviewWorkspace::~ReviewWorkspace() {
+    // The panes use the desk, which as a member would go before them.
+    delete commands_;
+    while (auto* pane = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
+        delete pane;
+    }
+    if (!layout()) {
+        delete notices_;
+    }
+}
+
+QString ReviewWorkspace::title() const {
+    return QString::fromStdString(desk_.source().file.filename().string());
+}
+
+void ReviewWorkspace::showEvent(QShowEvent*) {
+    if (!layout()) {
+        build();
+    }
+    menu_->menuAction()->setVisible(true);
+    commands_->showEnabled();
+}
+
+void ReviewWorkspace::hideEvent(QHideEvent*) {
+    menu_->menuAction()->setVisible(false);
+    if (commands_ != nullptr) {
+        commands_->showEnabled();
+    }
+}
+
+void ReviewWorkspace::build() {
+    auto* plots = new ReviewPlots(desk_, *notices_, this);
+    QWidget* summary =
+        splitter("reviewRight", Qt::Vertical,
+                 {{&plots->spectra(), 60}, {createSessionLists(desk_, *plots, bench_.inches), 40}});
+    auto* tabs = new DetectorTabs(bench_, summary, [plots] { return plots->focus(); });
+    tabs->setObjectName(QStringLiteral("reviewDetectors"));
+    tabs->addTab(new ComparePane(desk_, *plots, *files_), tr("Compare"));
+    auto* detectors = new ReviewDetectors(desk_, *plots, *tabs, bench_, *notices_);
+    commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *notices_);
+
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(gutter);
+    column->addLayout(commands_->createFileRow());
+    column->addWidget(createProgress());
+    column->addWidget(notices_);
+    column->addWidget(&plots->overview());
+    column->addWidget(splitter("review", Qt::Horizontal, {{plots, 60}, {tabs, 40}}), 1);
+    column->addLayout(commands_->createSelectionRow());
+    Q_EMIT built();
+}
+
+QWidget* ReviewWorkspace::createProgress() {
+    constexpr int steps = 1000;
+    auto* strip = new QWidget;
+    auto* what = plainLabel({});
+    what->setMinimumWidth(1);
+    auto* bar = new QProgressBar;
+    bar->setRange(0, steps);
+    bar->setAccessibleName(tr("Progress"));
+    auto* row = new QHBoxLayout(strip);
+    row->setContentsMargins({});
+    row->addWidget(what, 1);
+    row->addWidget(bar, 2);
+    addButton(*row, tr("Cancel"), [this] { desk_.cancel(); })->setObjectName(QStringLiteral("reviewCancel"));
+    strip->hide();
+    connect(&desk_, &ReviewDesk::started, strip, [what](const QString& task) { what->setText(task + u'…'); });
+    // Shown at the first report, so that a short task does not make the plots jump.
+    connect(&desk_, &ReviewDesk::progressed, strip, [strip, bar](double part) {
+        bar->setValue(qRound(part * steps));
+        strip->show();
+    });
+    connect(&desk_, &ReviewDesk::ended, strip, &QWidget::hide);
+    return strip;
+}
+
+} // namespace chatter
