@@ -68,7 +68,7 @@ public:
 
     void add(const AnalysisStep& step) {
         constexpr std::size_t readingsAtOnce = 4096; // each write waits for the disk
-        for (std::size_t choice = 0; Run& run : runs_) {
+        for (std::size_t choice = 0; Run & run : runs_) {
             for (const Reading& reading : readingsOf(step, choice++)) {
                 run.pending.push_back(reading);
                 run.pending.back().spectrum.reset();
@@ -195,10 +195,11 @@ std::optional<double> measuredSpeed(const Session& session, double time) {
     if (runs.empty()) {
         return std::nullopt;
     }
-    std::vector<Reading> readings = session.readings(runs.front().id, time - nearby, time + nearby, mostReadings);
+    std::vector<Reading> readings =
+        session.readings(runs.front().id, time - nearby, time + nearby, mostReadings);
     std::erase_if(readings, [](const Reading& reading) { return !reading.speedRpm; });
-    const auto nearest =
-        std::ranges::min_element(readings, {}, [time](const Reading& reading) { return std::abs(reading.time - time); });
+    const auto nearest = std::ranges::min_element(
+        readings, {}, [time](const Reading& reading) { return std::abs(reading.time - time); });
     return nearest == readings.end() ? runs.front().summary.speedRpm : nearest->speedRpm;
 }
 
@@ -228,7 +229,8 @@ std::optional<Reviewed> openForReview(const std::filesystem::path& file, const R
             return true;
         });
     }
-    return analyse(*reviewed.session, settings, true, stop, progress) ? std::optional(reviewed) : std::nullopt;
+    return analyse(*reviewed.session, settings, true, stop, progress) ? std::optional(reviewed)
+                                                                      : std::nullopt;
 }
 
 bool runAgain(Session& session, const AnalysisSettings& settings, const std::stop_token& stop,
@@ -248,9 +250,10 @@ LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRang
     if (frames < std::int64_t{shortestWindow} || channel >= session.header().stream.channels.size()) {
         return {};
     }
-    const std::size_t size = std::min(
-        std::bit_floor(static_cast<std::size_t>(frames)),
-        std::clamp(std::bit_ceil(static_cast<std::size_t>(rateHz / finestStepHz)), shortestWindow, longestWindow));
+    const std::size_t size =
+        std::min(std::bit_floor(static_cast<std::size_t>(frames)),
+                 std::clamp(std::bit_ceil(static_cast<std::size_t>(rateHz / finestStepHz)), shortestWindow,
+                            longestWindow));
     const auto length = static_cast<std::int64_t>(size);
     const std::int64_t windows = std::min((2 * frames - 1) / length, mostWindows); // overlapping by half
     const std::vector<double> taper = hannWindow(size);
@@ -258,7 +261,8 @@ LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRang
     std::vector<double> power(size / 2 + 1);
     double used = 0.0;
     for (std::int64_t window = 0; window < windows; ++window) {
-        const std::int64_t start = first + (frames - length) * window / std::max<std::int64_t>(windows - 1, 1);
+        const std::int64_t start =
+            first + (frames - length) * window / std::max<std::int64_t>(windows - 1, 1);
         const Block block = session.samples({start, start + length});
         const std::span<const double> samples = block.channel(channel);
         const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(size);
@@ -278,7 +282,8 @@ LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRang
     LineSpectrum spectrum{.stepHz = rateHz / static_cast<double>(size)};
     for (const double sum : power) {
         // A sine's amplitude, under a Hann window.
-        spectrum.amplitudes.push_back(static_cast<float>(4.0 / static_cast<double>(size) * std::sqrt(sum / used)));
+        spectrum.amplitudes.push_back(
+            static_cast<float>(4.0 / static_cast<double>(size) * std::sqrt(sum / used)));
     }
     return spectrum;
 }

@@ -54,8 +54,9 @@ ScratchFolder::ScratchFolder() : lock_(nullptr, std::fclose) {
     removeAbandoned(parent);
     std::string name = (parent / fmt::format("{}XXXXXX", prefix)).string();
     if (failure || mkdtemp(name.data()) == nullptr) {
-        throw Error(fmt::format("{}: a working copy cannot be made there: {}; set XDG_CACHE_HOME to another folder",
-                                parent.string(), failure ? failure.message() : std::generic_category().message(errno)));
+        throw Error(fmt::format(
+            "{}: a working copy cannot be made there: {}; set XDG_CACHE_HOME to another folder",
+            parent.string(), failure ? failure.message() : std::generic_category().message(errno)));
     }
     path_ = name;
     lock_ = lockOn(path_, LOCK_EX);

@@ -108,8 +108,8 @@ Database::Database(const std::filesystem::path& file, Access access, std::string
     check(code);
     sqlite3_busy_handler(opened, waitForLock, nullptr);
     // A session is data: no code in it is run.
-    for (const int option : {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW,
-                           SQLITE_DBCONFIG_TRUSTED_SCHEMA}) {
+    for (const int option :
+         {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW, SQLITE_DBCONFIG_TRUSTED_SCHEMA}) {
         sqlite3_db_config(opened, option, 0, nullptr);
     }
 }

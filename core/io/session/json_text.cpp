@@ -169,8 +169,9 @@ std::string toJson(const AnalysisSummary& summary, std::string_view method) {
 
 AnalysisSummary summaryFromJson(const Database& database, std::string_view text, std::string_view method) {
     return parsed(database, text, "the summary of a run", [method](const Json& json) {
-        AnalysisSummary summary{.verdict = valueFor<CutState>(stateWords, json.at("verdict").get<std::string>())
-                                               .value_or(CutState::Unknown)};
+        AnalysisSummary summary{.verdict =
+                                    valueFor<CutState>(stateWords, json.at("verdict").get<std::string>())
+                                        .value_or(CutState::Unknown)};
         summaryFields(summary, Get{json});
         if (json.contains("advice")) {
             summary.advice = Advice{};
@@ -188,8 +189,9 @@ AnalysisSummary summaryFromJson(const Database& database, std::string_view text,
 
 std::string detectorJson(const AnalysisSettings& settings) {
     const DetectorMethod& method = detectorMethod(settings.method);
-    return textOf(
-        {{"method", method.name}, {"features", method.features}, {"tuning", tuningOf(method, settings.profile)}});
+    return textOf({{"method", method.name},
+                   {"features", method.features},
+                   {"tuning", tuningOf(method, settings.profile)}});
 }
 
 std::vector<std::optional<std::size_t>> featurePlaces(const Database& database, std::string_view detector) {

@@ -81,7 +81,8 @@ struct Overview::Envelopes {
         cell[1] = std::max(cell[1], other[1]);
     }
 
-    static void fill(const Overview& overview, std::size_t channel, FrameRange range, std::span<double> tile) {
+    static void fill(const Overview& overview, std::size_t channel, FrameRange range,
+                     std::span<double> tile) {
         const std::vector<double> samples = samplesOf(*overview.database_, channel, range);
         const std::size_t frames = samples.size() / cells;
         for (std::size_t cell = 0; cell < cells; ++cell) {
@@ -166,9 +167,9 @@ std::vector<typename Kind::Value> Overview::tile(std::size_t channel, Place plac
     const std::vector<Value> empty = Kind::emptyCell(*this);
     const std::size_t width = empty.size();
     std::vector<Value> values(Kind::cells * width);
-    Statement row =
-        database_->query("SELECT data FROM overview WHERE kind = ? AND channel = ? AND level = ? AND tile = ?",
-                         Kind::name, channel, place.level, place.tile);
+    Statement row = database_->query(
+        "SELECT data FROM overview WHERE kind = ? AND channel = ? AND level = ? AND tile = ?", Kind::name,
+        channel, place.level, place.tile);
     if (row.next() && row.blob(0).size() == std::span(values).size_bytes()) {
         std::memcpy(values.data(), row.blob(0).data(), row.blob(0).size());
         return values;
@@ -199,8 +200,8 @@ std::vector<typename Kind::Value> Overview::tile(std::size_t channel, Place plac
 template <typename Kind>
 void Overview::store(std::size_t channel, Place place) {
     const auto values = tile<Kind>(channel, place);
-    database_->run("INSERT INTO overview VALUES (?, ?, ?, ?, ?)", Kind::name, channel, place.level, place.tile,
-                   std::as_bytes(std::span(values)));
+    database_->run("INSERT INTO overview VALUES (?, ?, ?, ?, ?)", Kind::name, channel, place.level,
+                   place.tile, std::as_bytes(std::span(values)));
 }
 
 void Overview::grow(FrameRange stored) {
@@ -227,7 +228,7 @@ void Overview::holdPower(std::span<const double> samples, std::span<double> powe
     // The window is in the middle of `samples`. Next to a gap it moves aside, rather than show a false click.
     const std::size_t window = taper_.size();
     const std::size_t play = samples.size() - window;
-    for (const std::size_t start : {play / 2, play, std::size_t{0}}) {
+    for (const std::size_t start : {play / 2, 3 * play / 4, play / 4, play, std::size_t{0}}) {
         const std::span<const double> taken = samples.subspan(start, window);
         const double mean = std::reduce(taken.begin(), taken.end()) / static_cast<double>(window);
         if (!std::isfinite(mean)) {
@@ -247,7 +248,7 @@ void Overview::holdPower(std::span<const double> samples, std::span<double> powe
 void Overview::holdSpectra(std::size_t channel, FrameRange range, std::size_t columns,
                            std::span<std::int16_t> levels) {
     const std::int64_t hop = std::ssize(taper_) / 2;
-    const std::int64_t reach = hop + hop / 2;
+    const std::int64_t reach = std::ssize(taper_);
     const std::int64_t readAhead = rangeOf({}).end;
     std::vector<double> power(levels.size() / columns);
     FrameRange loaded{range.first - reach, range.first - reach};
@@ -262,7 +263,8 @@ void Overview::holdSpectra(std::size_t channel, FrameRange range, std::size_t co
         const auto windows =
             static_cast<std::size_t>(std::max<std::int64_t>((part.end - part.first + hop - 1) / hop, 1));
         for (std::size_t window = 0; window < windows; ++window) {
-            const auto centre = static_cast<std::size_t>(border(part, 2 * window + 1, 2 * windows) - loaded.first);
+            const auto centre =
+                static_cast<std::size_t>(border(part, 2 * window + 1, 2 * windows) - loaded.first);
             const auto around = static_cast<std::size_t>(reach);
             if (std::isfinite(samples[centre])) {
                 holdPower(std::span(samples).subspan(centre - around, 2 * around), power);
@@ -277,7 +279,8 @@ std::vector<EnvelopePoint> Overview::envelope(std::size_t channel, FrameRange ra
     constexpr std::int64_t cellsPerPart = 4; // borders move by an eighth of a part at most
     Cursor<Envelopes> cursor(*this, channel);
     const std::int64_t finest = cursor.finest();
-    const int level = levelFor((range.end - range.first) / static_cast<std::int64_t>(parts) / cellsPerPart, finest);
+    const int level =
+        levelFor((range.end - range.first) / static_cast<std::int64_t>(parts) / cellsPerPart, finest);
     const FrameRange shown{std::max<std::int64_t>(range.first, 0), std::min(range.end, end)};
     const auto borderAt = [&](std::size_t part) {
         const std::int64_t frame = border(range, part, parts);
@@ -322,19 +325,22 @@ SpectrumGrid Overview::spectrogram(std::size_t channel, FrameRange range, std::s
     const std::size_t bins = taper_.size() / 2 + 1;
     std::vector<std::int16_t> levels(columns * bins, noLevel);
     Cursor<Spectra> cursor(*this, channel);
-    const int level = levelFor((range.end - range.first) / static_cast<std::int64_t>(columns), cursor.finest());
+    const int level =
+        levelFor((range.end - range.first) / static_cast<std::int64_t>(columns), cursor.finest());
     if (level < 0) {
         holdSpectra(channel, range, columns, levels);
     } else {
         const std::int64_t cellFrames = cursor.finest() << level;
         for (std::size_t column = 0; column < columns; ++column) {
             const std::int64_t last = nearestCell(border(range, column + 1, columns), cellFrames);
-            for (std::int64_t cell = nearestCell(border(range, column, columns), cellFrames); cell < last; ++cell) {
+            for (std::int64_t cell = nearestCell(border(range, column, columns), cellFrames); cell < last;
+                 ++cell) {
                 cursor.mergeInto(std::span(levels).subspan(column * bins, bins), level, cell);
             }
         }
     }
-    SpectrumGrid grid{rateHz_ / static_cast<double>(taper_.size()), bins, columns, std::vector<float>(levels.size())};
+    SpectrumGrid grid{rateHz_ / static_cast<double>(taper_.size()), bins, columns,
+                      std::vector<float>(levels.size())};
     std::ranges::transform(levels, grid.levelsDb.begin(), [](std::int16_t steps) {
         return steps == noLevel ? std::numeric_limits<float>::quiet_NaN()
                                 : static_cast<float>(steps) * static_cast<float>(1.0 / stepsPerDb);

@@ -1,5 +1,5 @@
-// Envelopes and spectra of a session at every scale: tiles of cells, each level half as fine as the one below.
-// A tile is stored once it is whole. One that is not stored is made from the two below it, or from the
+// Envelopes and spectra of a session at every scale: tiles of cells, each level half as fine as the one
+// below. A tile is stored once it is whole. One that is not stored is made from the two below it, or from the
 // samples, so the end of a session needs no finishing and a kill leaves nothing to repair.
 #pragma once
 
@@ -44,7 +44,8 @@ private:
     template <typename Kind>
     void store(std::size_t channel, Place place);
     /// Raises `levels` to those of the spectra within `range`.
-    void holdSpectra(std::size_t channel, FrameRange range, std::size_t columns, std::span<std::int16_t> levels);
+    void holdSpectra(std::size_t channel, FrameRange range, std::size_t columns,
+                     std::span<std::int16_t> levels);
     void holdPower(std::span<const double> samples, std::span<double> power);
 
     const Database* database_;

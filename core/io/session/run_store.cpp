@@ -63,8 +63,8 @@ std::vector<std::int64_t> gravest(const Database& database, std::int64_t run, do
     };
     const auto offerEach = [&](double first, double last) {
         Statement row = database.query(
-            "SELECT time, state, indicator, id FROM readings WHERE run = ? AND time BETWEEN ? AND ?", run, first,
-            last);
+            "SELECT time, state, indicator, id FROM readings WHERE run = ? AND time BETWEEN ? AND ?", run,
+            first, last);
         while (row.next()) {
             offer(row.real(0), candidateOf(stateOf(row.text(1)), row.real(2), row.integer(3)));
         }
@@ -79,7 +79,8 @@ std::vector<std::int64_t> gravest(const Database& database, std::int64_t run, do
                                        "WHERE run = ? AND level = ? AND bin >= ? AND bin < ?",
                                        run, level, first, end);
         while (row.next()) {
-            offer((row.real(0) + 0.5) * seconds, {static_cast<int>(row.integer(1)), row.real(2), row.integer(3)});
+            offer((row.real(0) + 0.5) * seconds,
+                  {static_cast<int>(row.integer(1)), row.real(2), row.integer(3)});
         }
         offerEach(static_cast<double>(end) * seconds, to);
     } else {
@@ -155,11 +156,13 @@ void storeReadings(const Database& database, std::int64_t run, std::span<const R
             bins[{level, binOf(reading.time, level)}].raiseTo(candidate);
         }
     }
-    Statement raise(database, "INSERT INTO gravest VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (run, level, bin) "
-                              "DO UPDATE SET severity = ?4, indicator = ?5, reading = ?6 "
-                              "WHERE (?4, ?5) > (severity, indicator)");
+    Statement raise(database,
+                    "INSERT INTO gravest VALUES (?1, ?2, ?3, ?4, ?5, ?6) ON CONFLICT (run, level, bin) "
+                    "DO UPDATE SET severity = ?4, indicator = ?5, reading = ?6 "
+                    "WHERE (?4, ?5) > (severity, indicator)");
     for (const auto& [bin, candidate] : bins) {
-        raise.with(run, bin.first, bin.second, candidate.severity, candidate.indicator, candidate.reading).next();
+        raise.with(run, bin.first, bin.second, candidate.severity, candidate.indicator, candidate.reading)
+            .next();
     }
 }
 
@@ -205,17 +208,18 @@ std::vector<Reading> loadReadings(const Database& database, std::int64_t run, do
                               "indicator, features, feed_factor FROM readings WHERE id = ?");
     for (const std::int64_t id : ids) {
         if (row.with(id).next()) {
-            readings.push_back({.time = row.real(0),
-                                .state = stateOf(row.text(1)),
-                                .fault = valueFor<SignalFault>(faultWords, row.text(2)).value_or(SignalFault::None),
-                                .reason = row.text(3),
-                                .speedRpm = row.optionalReal(4),
-                                .chatterHz = row.optionalReal(5),
-                                .onset = row.optionalReal(6),
-                                .lastHeard = row.optionalReal(7),
-                                .indicator = row.real(8),
-                                .features = featuresOf(row.blob(9), places),
-                                .feedFactor = row.optionalReal(10)});
+            readings.push_back(
+                {.time = row.real(0),
+                 .state = stateOf(row.text(1)),
+                 .fault = valueFor<SignalFault>(faultWords, row.text(2)).value_or(SignalFault::None),
+                 .reason = row.text(3),
+                 .speedRpm = row.optionalReal(4),
+                 .chatterHz = row.optionalReal(5),
+                 .onset = row.optionalReal(6),
+                 .lastHeard = row.optionalReal(7),
+                 .indicator = row.real(8),
+                 .features = featuresOf(row.blob(9), places),
+                 .feedFactor = row.optionalReal(10)});
         }
     }
     return readings;

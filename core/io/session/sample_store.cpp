@@ -55,7 +55,8 @@ void storeChunk(const Database& database, std::size_t channel, std::int64_t firs
     };
     if (std::ranges::all_of(values, fitsFloat)) {
         std::vector<float> narrow(values.size());
-        std::ranges::transform(values, narrow.begin(), [](double value) { return static_cast<float>(value); });
+        std::ranges::transform(values, narrow.begin(),
+                               [](double value) { return static_cast<float>(value); });
         store("f", std::as_bytes(std::span(narrow)));
     } else {
         store("d", std::as_bytes(values));
@@ -81,9 +82,9 @@ void loadSamples(const Database& database, std::size_t channel, std::int64_t fir
             database.damaged(fmt::format("the chunk at sample {} of channel {} does not hold what it claims",
                                          chunk.first, channel + 1));
         }
-        (type == "f" ? decode<float> : decode<double>)(
-            data, static_cast<std::size_t>(from - chunk.first),
-            values.subspan(static_cast<std::size_t>(from - first), static_cast<std::size_t>(to - from)));
+        (type == "f" ? decode<float> : decode<double>)(data, static_cast<std::size_t>(from - chunk.first),
+                                                       values.subspan(static_cast<std::size_t>(from - first),
+                                                                      static_cast<std::size_t>(to - from)));
     }
 }
 
@@ -95,6 +96,9 @@ std::optional<FrameRange> firstChunk(const Database& database, FrameRange range)
         return std::nullopt;
     }
     const FrameRange chunk = rangeOf(database, row);
+    if (chunk.end <= range.first) {
+        database.damaged(fmt::format("the chunk at sample {} is out of place", chunk.first));
+    }
     return FrameRange{std::max(chunk.first, range.first), std::min(chunk.end, range.end)};
 }
 

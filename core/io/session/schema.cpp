@@ -104,7 +104,8 @@ void readHeader(OpenedSession& opened) {
         database.damaged(fmt::format("its spectrum window is {} samples", row.integer(4)));
     }
     std::vector<Channel>& channels = opened.header.stream.channels;
-    row = database.query("SELECT channel, name, unit, full_scale, sensitivity FROM channels ORDER BY channel");
+    row =
+        database.query("SELECT channel, name, unit, full_scale, sensitivity FROM channels ORDER BY channel");
     while (row.next()) {
         if (row.integer(0) != std::ssize(channels) || channels.size() == maxChannels || row.text(1).empty()) {
             database.damaged(fmt::format("row {} of the table channels is wrong", channels.size() + 1));

@@ -112,7 +112,8 @@ const std::optional<std::string>& Session::warning() const {
 
 Block Session::samples(FrameRange range) const {
     range = bounded(range);
-    Block block(range.first, header().stream.channels.size(), static_cast<std::size_t>(range.end - range.first));
+    Block block(range.first, header().stream.channels.size(),
+                static_cast<std::size_t>(range.end - range.first));
     const auto within = static_cast<std::size_t>(std::clamp(frames(), range.first, range.end) - range.first);
     const std::scoped_lock lock(state_->mutex);
     for (std::size_t channel = 0; channel < block.channels(); ++channel) {
@@ -157,8 +158,9 @@ SpectrumGrid Session::spectrogram(std::size_t channel, FrameRange range, std::si
 }
 
 std::vector<Gap> Session::gaps() const {
-    std::vector<Gap> gaps = state_->rows("SELECT first, frames FROM gaps ORDER BY first",
-                                         [](const Statement& row) { return Gap{row.integer(0), row.integer(1)}; });
+    std::vector<Gap> gaps =
+        state_->rows("SELECT first, frames FROM gaps ORDER BY first",
+                     [](const Statement& row) { return Gap{row.integer(0), row.integer(1)}; });
     std::erase_if(gaps, [end = frames()](const Gap& gap) {
         return gap.firstIndex < 0 || gap.frames < 1 || gap.frames > end - gap.firstIndex;
     });
@@ -166,19 +168,19 @@ std::vector<Gap> Session::gaps() const {
 }
 
 std::vector<SettingsChange> Session::settings() const {
-    return state_->rows("SELECT first, settings, setup FROM settings ORDER BY first, rowid",
-                        [this](const Statement& row) {
-                            return SettingsChange{row.integer(0),
-                                                  settingsFromJson(state_->opened.database, row.text(1)),
-                                                  row.text(2)};
-                        });
+    return state_->rows(
+        "SELECT first, settings, setup FROM settings ORDER BY first, rowid", [this](const Statement& row) {
+            return SettingsChange{row.integer(0), settingsFromJson(state_->opened.database, row.text(1)),
+                                  row.text(2)};
+        });
 }
 
 std::vector<MachineSample> Session::machine() const {
     return state_->rows(
         "SELECT time, speed_rpm, feed_m_s, spindle_override, feed_override FROM machine ORDER BY time, rowid",
         [](const Statement& row) {
-            return MachineSample{row.real(0), {row.optionalReal(1), row.optionalReal(2), row.real(3), row.real(4)}};
+            return MachineSample{row.real(0),
+                                 {row.optionalReal(1), row.optionalReal(2), row.real(3), row.real(4)}};
         });
 }
 

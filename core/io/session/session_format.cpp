@@ -39,7 +39,8 @@ public:
     }
 
     [[nodiscard]] double progress() const override {
-        return session_.frames() == 0 ? 1.0 : static_cast<double>(next_) / static_cast<double>(session_.frames());
+        return session_.frames() == 0 ? 1.0
+                                      : static_cast<double>(next_) / static_cast<double>(session_.frames());
     }
 
     std::vector<std::string> takeWarnings() override { return std::exchange(warnings_, {}); }

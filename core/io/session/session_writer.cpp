@@ -37,7 +37,8 @@ int renameToNew(const std::filesystem::path& from, const std::filesystem::path& 
 Database draft(const OutputFile& output, const std::filesystem::path& file, const SessionHeader& header) {
     const StreamInfo& stream = header.stream;
     if (!isUsableRate(stream.rateHz) || stream.channels.empty() || stream.channels.size() > maxChannels) {
-        output.fail(fmt::format("a session cannot hold {} channels at {} Hz", stream.channels.size(), stream.rateHz));
+        output.fail(
+            fmt::format("a session cannot hold {} channels at {} Hz", stream.channels.size(), stream.rateHz));
     }
     if (output.temporaryPath().empty()) {
         output.fail("a session must be an ordinary file");
@@ -85,7 +86,8 @@ struct SessionWriter::State {
     State(const std::filesystem::path& path, const SessionHeader& header, Mode mode)
         : file(path),
           output(mode == Mode::Whole ? std::make_unique<OutputFile>(path) : nullptr),
-          database(std::make_unique<Database>(output ? draft(*output, path, header) : startRecording(path, header))),
+          database(std::make_unique<Database>(output ? draft(*output, path, header)
+                                                     : startRecording(path, header))),
           overview(*database, header.stream, spectrumWindowFor(header.stream.rateHz)),
           pending(header.stream.channels.size()) {}
 
@@ -211,7 +213,8 @@ void SessionWriter::write(const Block& block) {
 }
 
 void SessionWriter::write(const SettingsChange& change) {
-    state_->insert("INSERT INTO settings VALUES (?, ?, ?)", change.index, toJson(change.settings), change.setup);
+    state_->insert("INSERT INTO settings VALUES (?, ?, ?)", change.index, toJson(change.settings),
+                   change.setup);
 }
 
 void SessionWriter::write(const MachineSample& sample) {

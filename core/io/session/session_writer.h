@@ -15,7 +15,8 @@ public:
         Whole      ///< faster, for a conversion: gets its name in close(), and replaces a file that has it
     };
 
-    SessionWriter(const std::filesystem::path& file, const SessionHeader& header, Mode mode = Mode::Recording);
+    SessionWriter(const std::filesystem::path& file, const SessionHeader& header,
+                  Mode mode = Mode::Recording);
     /// Closes a recording as far as it can.
     ~SessionWriter();
 
