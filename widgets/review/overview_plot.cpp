@@ -106,18 +106,21 @@ std::vector<LegendEntry> OverviewPlot::legendEntries() const {
 }
 
 void OverviewPlot::drawContent(const Canvas& canvas) const {
-    for (const Episode& episode : episodes_) {
-        canvas.painter.fillRect(zoneOf(canvas, episode.start, episode.end), withAlpha(theme().danger, 110));
-    }
     for (const EnvelopePoint& point : traces().envelope) {
         canvas.painter.fillRect(QRectF(canvas.place({point.time, point.high}),
                                        canvas.place({point.time + traces().envelopeStep, point.low}))
                                     .adjusted(0, -0.5, 0.5, 0.5),
                                 theme().mutedText);
     }
+    for (const Episode& episode : episodes_) {
+        canvas.painter.fillRect(zoneOf(canvas, episode.start, episode.end), withAlpha(theme().danger, 110));
+    }
     drawGaps(canvas);
     drawMarks(canvas);
     const QwtInterval shown = detail_.view(Qt::Horizontal);
+    for (const TimeSpan& outside : {TimeSpan{0.0, shown.minValue()}, {shown.maxValue(), traces().now}}) {
+        canvas.painter.fillRect(zoneOf(canvas, outside.start, outside.end), withAlpha(theme().panel, 110));
+    }
     canvas.painter.setPen(QPen(theme().accent, 2));
     canvas.painter.setBrush(Qt::NoBrush);
     canvas.painter.drawRect(zoneOf(canvas, shown.minValue(), shown.maxValue()).adjusted(1, 1, -1, -1));

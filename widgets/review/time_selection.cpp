@@ -25,7 +25,7 @@ public:
                 return std::clamp(x.transform(time), rect.left() - 2, rect.right() + 2);
             };
             // A middle grey shows on the spectrogram and on both themes.
-            painter->setBrush(QColor(150, 160, 175, 60));
+            painter->setBrush(QColor(150, 160, 175, 40));
             painter->setPen(QPen(theme().second, 1.5));
             painter->drawRect(QRectF(QPointF(edge(span->start), rect.top() - 2),
                                      QPointF(edge(span->end), rect.bottom() + 2)));

@@ -3,6 +3,7 @@
 #include "app/gui/detectors/parts.h"
 #include "app/gui/review/review_files.h"
 #include "app/gui/review/review_plots.h"
+#include "app/gui/splitter.h"
 #include "app/gui/stability/labels.h"
 #include "widgets/label_text.h"
 #include "widgets/review/overlay_plots.h"
@@ -35,11 +36,12 @@ ComparePane::ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& file
       overlays_{new OverlayPlot(OverlayPlot::Shows::Spectra), new OverlayPlot(OverlayPlot::Shows::Levels)} {
     change_->setObjectName(QStringLiteral("levelChange"));
     change_->setMinimumWidth(1);
-    change_->setMargin(4);
+    change_->setMargin(gutter);
     overlays_[0]->setHint(tr("Open the recording from before or after a change, to lay it over this one."));
     overlays_[1]->setHint(tr("Or keep this stretch, and then select another or open another file."));
     auto* row = new QHBoxLayout;
-    row->setContentsMargins(8, 8, 8, 0);
+    row->setContentsMargins(gutter, gutter, gutter, 0);
+    row->setSpacing(gutter);
     addButton(*row, tr("Other recording…"), [&] {
         files.chooseToCompare(desk.reviewed().session->header().stream.channels.at(plots.channel()).name);
     });

@@ -58,6 +58,7 @@ QComboBox* addList(QBoxLayout& row, const QString& name) {
     list->setPlaceholderText(name);
     list->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     list->setMinimumContentsLength(letters);
+    list->setMinimumWidth(letters * list->fontMetrics().averageCharWidth());
     row.addWidget(list);
     return list;
 }
@@ -259,7 +260,7 @@ QLayout* ReviewCommands::createFileRow() {
     auto* row = new QHBoxLayout;
     addButton(*row, tr("Open…"), [this] { review_.files().chooseToOpen(); })->setProperty("primary", true);
     addSourceLists(*row);
-    detectors_.addControls(*row);
+    detectors_.addControls(*row, *runAgain_);
     addActionButton(*row, *runAgain_);
     auto* outputs = new QPushButton(tr("Save and send"));
     outputs->setProperty("dropDown", true);

@@ -56,19 +56,21 @@ ReviewDetectors::ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorT
     connect(runs_, &QComboBox::activated, this, [this] { plots_.setRun(runs_->currentData().toLongLong()); });
 }
 
-void ReviewDetectors::addControls(QBoxLayout& row) {
+void ReviewDetectors::addControls(QBoxLayout& row, QAction& run) {
     constexpr int letters = 14;
     runs_->setAccessibleName(tr("Run shown"));
     runs_->setToolTip(tr("The run whose indicator and episodes are shown"));
     runs_->setPlaceholderText(tr("No run"));
     runs_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     runs_->setMinimumContentsLength(letters);
+    runs_->setMinimumWidth(letters * runs_->fontMetrics().averageCharWidth());
     row.addWidget(runs_);
     row.addStretch();
     for (const auto& [name, field] : {std::pair{tr("rpm"), speed_}, {tr("teeth"), teeth_}}) {
         field->setToolTip(tr("For the next run. Left empty, it is as recorded, or measured."));
         row.addWidget(new QLabel(name));
         row.addWidget(field);
+        connect(field, &QLineEdit::returnPressed, &run, &QAction::trigger);
         connect(field, &NumberField::refused, &notices_, &NoticeBar::tell);
     }
 }

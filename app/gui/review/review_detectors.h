@@ -22,8 +22,8 @@ public:
     ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorTabs& tabs, const Workbench& bench,
                     NoticeBar& notices);
 
-    /// The list of runs, and the speed and teeth for the next.
-    void addControls(QBoxLayout& row);
+    /// The list of runs, and the speed and teeth for the next, in which Enter triggers `run`.
+    void addControls(QBoxLayout& row, QAction& run);
     /// With the form's detectors that suit the session.
     void runAgain();
 

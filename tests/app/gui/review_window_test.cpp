@@ -80,7 +80,15 @@ void answerWith(const QString& file) {
 struct Reviewer : test::Operator {
     [[nodiscard]] ReviewWorkspace& review() const { return *window.findChild<ReviewWorkspace*>(); }
     [[nodiscard]] ReviewPlots& plots() const { return *window.findChild<ReviewPlots*>(); }
-    [[nodiscard]] Plot& plot(const QString& name) const { return *named<Plot>(review(), name); }
+    [[nodiscard]] Plot& plot(const QString& name) const {
+        // A detector's pane has a spectrogram too.
+        return *(name == u"Spectrogram" ? named<Plot>(plots(), name) : named<Plot>(review(), name));
+    }
+    /// Without a window manager nothing activates the window again after a dialog.
+    [[nodiscard]] bool active() const {
+        plots().activateWindow();
+        return QTest::qWaitForWindowActive(plots().window());
+    }
     [[nodiscard]] QString notice() const { return review().findChild<NoticeBar*>()->text(); }
     [[nodiscard]] const std::vector<Mark>& marks() const { return review().desk().marks(); }
     [[nodiscard]] bool settles() const {
@@ -89,9 +97,10 @@ struct Reviewer : test::Operator {
     [[nodiscard]] bool opens(const QString& file) {
         window.showPage(Page::Review);
         drop(file);
-        return QTest::qWaitForWindowActive(&window) && settles();
+        return active() && settles();
     }
     void press(Qt::Key key, Qt::KeyboardModifiers modifiers = {}) const {
+        QVERIFY(active());
         QTest::keyClick(&plot(u"Waveform"_s), key, modifiers);
     }
     void label(double from, double to, Qt::Key key) const {
@@ -141,7 +150,7 @@ private Q_SLOTS:
         Reviewer user;
         user.drop(session(u"steps.chatter"_s));
         QVERIFY(user.review().isVisible());
-        QVERIFY(QTest::qWaitForWindowActive(&user.window) && user.settles());
+        QVERIFY(user.active() && user.settles());
         QCOMPARE(user.plots().view().end, seconds);
         QVERIFY(user.window.minimumSizeHint().width() <= 960);
         QVERIFY(user.window.minimumSizeHint().height() <= 500);
@@ -292,12 +301,13 @@ private Q_SLOTS:
     void aRecordingOfTwiceTheAmplitudeIsSixDecibelsLouder() {
         Reviewer user;
         QVERIFY(user.opens(recording(u"after.wav"_s, 0.05)));
+        const FrameRange cutting = cuttingPart(*user.review().desk().reviewed().session);
+        user.plots().selection().select(static_cast<double>(cutting.first) / rateHz,
+                                        static_cast<double>(cutting.end) / rateHz);
         user.review().desk().compare({recording(u"before.wav"_s, 0.1).toStdString()}, {});
         QVERIFY(user.settles());
         const QString text = user.window.findChild<QLabel*>(u"levelChange"_s)->text();
-        QVERIFY2(text.endsWith(u"dB quieter."), qPrintable(text));
-        // Not exactly, as the other is taken from its first judged window on.
-        QVERIFY(std::abs(text.section(u' ', -3, -3).toDouble() - 6.02) < 0.3);
+        QVERIFY2(text.endsWith(u": 6.0 dB quieter."), qPrintable(text));
         QVERIFY(!user.plot(u"Both spectra"_s).isEmpty() && !user.plot(u"Both levels"_s).isEmpty());
     }
 
