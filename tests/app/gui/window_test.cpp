@@ -79,7 +79,8 @@ private Q_SLOTS:
         Station& station = user.window.station();
         station.setSettings({.method = "peak-ratio"});
         station.open(fileChoice(file));
-        QVERIFY(user.seesTheEnd());
+        QTRY_VERIFY_WITH_TIMEOUT(user.banner().tag.contains(u"WHOLE RECORDING"), patience);
+        QVERIFY(user.banner().tag.contains(u"SIMULATED"));
         QCOMPARE(user.banner().look.word, u"CHATTER"_s);
         QVERIFY(user.banner().headline.startsWith(u"Change"));
         QCOMPARE(station.settings().method, "auto");
