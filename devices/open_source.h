@@ -8,9 +8,19 @@
 
 namespace chatter {
 
+/// What the user says of one of a device's channels.
+struct ChannelSetting {
+    std::string name; ///< these two: empty to keep the device's
+    std::string unit;
+    std::optional<double> sensitivity; ///< the device's units, such as volts, for one `unit`
+
+    bool operator==(const ChannelSetting&) const = default;
+};
+
 struct SourceOptions {
-    std::optional<double> rateHz;     ///< for a recording that states none
-    std::optional<std::string> group; ///< of a recording with several groups of channels
+    std::optional<double> rateHz;         ///< for a recording that states none
+    std::vector<ChannelSetting> channels; ///< in the device's order; may be fewer than it has
+    std::optional<std::string> group;     ///< of a recording with several groups of channels
 };
 
 /// May take as long as opening the file or device does. Throws UsageError, RateNeeded or Error.

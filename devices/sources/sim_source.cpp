@@ -20,13 +20,15 @@ public:
         return {speedRpm_ * spindleOverride_, feed_ * feedOverride_, spindleOverride_, feedOverride_};
     }
 
-    void setOverrides(double spindle, double feed) override {
-        if (std::isnan(spindle) || std::isnan(feed)) {
+    void setOverrides(std::optional<double> spindle, std::optional<double> feed) override {
+        if (std::isnan(spindle.value_or(0.0)) || std::isnan(feed.value_or(0.0))) {
             return;
         }
         const std::scoped_lock lock(mutex_);
-        spindleOverride_ = std::clamp(spindle, simulatedSpindleOverride.low, simulatedSpindleOverride.high);
-        feedOverride_ = std::clamp(feed, simulatedFeedOverride.low, simulatedFeedOverride.high);
+        spindleOverride_ = std::clamp(spindle.value_or(spindleOverride_), simulatedSpindleOverride.low,
+                                      simulatedSpindleOverride.high);
+        feedOverride_ =
+            std::clamp(feed.value_or(feedOverride_), simulatedFeedOverride.low, simulatedFeedOverride.high);
     }
 
 private:

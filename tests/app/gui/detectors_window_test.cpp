@@ -27,9 +27,9 @@ constexpr Amplitudes steady{6.0, 4.0, 8.0};
 class FeedMachine : public Machine {
 public:
     [[nodiscard]] MachineState state() const override { return {6000.0, 0.01, spindle, feed}; }
-    void setOverrides(double spindleOverride, double feedOverride) override {
-        spindle = spindleOverride;
-        feed = feedOverride;
+    void setOverrides(std::optional<double> spindleOverride, std::optional<double> feedOverride) override {
+        spindle = spindleOverride.value_or(spindle);
+        feed = feedOverride.value_or(feed);
     }
 
     std::atomic<double> spindle = 1.0;

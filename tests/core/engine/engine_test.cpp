@@ -57,9 +57,9 @@ public:
     [[nodiscard]] MachineState state() const override {
         return {5000.0 * spindle, std::nullopt, spindle, feed};
     }
-    void setOverrides(double newSpindle, double newFeed) override {
-        spindle = newSpindle;
-        feed = newFeed;
+    void setOverrides(std::optional<double> newSpindle, std::optional<double> newFeed) override {
+        spindle = newSpindle.value_or(spindle);
+        feed = newFeed.value_or(feed);
     }
 
     std::atomic<double> spindle = 1.2;

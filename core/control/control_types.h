@@ -1,0 +1,41 @@
+// What the user allows the program to do to a machine, and what it tells of that.
+#pragma once
+
+#include "core/dynamics/setup.h"
+
+#include <string>
+
+namespace chatter {
+
+enum class ControlMode { AdviceOnly, OnClick, Automatic };
+
+struct ControlLimits {
+    std::optional<double> minRpm;
+    std::optional<double> maxRpm; ///< the highest cutting speed included
+    Interval spindleOverride{0.8, 1.2};
+    Interval feedOverride{0.5, 1.2};
+    int tries = 3; ///< changes for one stretch of chatter, after which it gives up
+
+    bool operator==(const ControlLimits&) const = default;
+};
+
+struct ControlStatus {
+    ControlMode mode = ControlMode::AdviceOnly; ///< Automatic only while it is armed
+    bool changing = false;                      ///< a change is being read back, or the spindle settles
+    int triesMade = 0;
+    std::string text; ///< what it does or waits for, or why it was disarmed
+
+    bool operator==(const ControlStatus&) const = default;
+};
+
+struct ControlEvent {
+    enum class Kind { Armed, Sent, ReadBack, Refused, GaveUp, Disarmed, LinkLost, Restored, LeftAsIs };
+
+    double time = 0.0;
+    Kind kind = Kind::Sent;
+    std::optional<double> spindleOverride; ///< fractions: 1 is 100 %
+    std::optional<double> feedOverride;
+    std::string text; ///< a whole sentence for the user and the log
+};
+
+} // namespace chatter

@@ -1,0 +1,21 @@
+// Opens a machine's control by its address, such as "linuxcnc:mill" or "grbl:serial:/dev/ttyUSB0".
+#pragma once
+
+#include "core/signal/source.h"
+
+#include <string_view>
+
+namespace chatter {
+
+/// Returns at once, and connects and reconnects by itself; MachineState tells how that goes.
+/// Null for "sim:", which is the source's own machine. Throws UsageError for a wrong address.
+std::shared_ptr<Machine> openMachine(std::string_view address);
+
+struct MachineKind {
+    std::string_view label;
+    std::string_view form; ///< its address, with capitals for what the user fills in
+};
+
+std::vector<MachineKind> machineKinds();
+
+} // namespace chatter
