@@ -162,7 +162,7 @@ private Q_SLOTS:
         add("too many channels", (QByteArray("1.5,").repeated(300) + '\n').repeated(3), "at most 256");
         add("empty", "", "empty");
         add("binary", QByteArray("\x01\x02\x03\x04", 4).repeated(50), "neither");
-        add("LVM", "LabVIEW Measurement\t\n" + rows, "header");
+        add("LVM whose header never ends", "LabVIEW Measurement\t\n" + rows, "cut short");
     }
 
     void refusesWithPlaceAndCause() {
