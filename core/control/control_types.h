@@ -15,9 +15,14 @@ struct ControlLimits {
     Interval spindleOverride{0.8, 1.2};
     Interval feedOverride{0.5, 1.2};
     int tries = 3; ///< changes for one stretch of chatter, after which it gives up
+    /// The overrides are a setup's. Mere defaults do not bind a click on a simulated machine.
+    bool stated = false;
 
     bool operator==(const ControlLimits&) const = default;
 };
+
+/// Those of the setup's [machine] table, and the defaults for the rest. `setup` may be null.
+ControlLimits controlLimitsOf(const Setup* setup);
 
 struct ControlStatus {
     ControlMode mode = ControlMode::AdviceOnly; ///< Automatic only while it is armed

@@ -101,11 +101,11 @@ bool Engine::applySpeed(double speedRpm) {
     }
     const double ratio = speedRpm / *presentRpm;
     machine->setOverrides(state.spindleOverride * ratio, state.feedOverride * ratio);
-    logCommand(QStringLiteral("Speed from %1 to %2 rpm: spindle override %3 %, feed override %4 %")
+    tape_->log(LogEntry::Kind::Command, QStringLiteral("Speed from %1 to %2 rpm: spindle override %3 %, feed override %4 %")
                    .arg(qRound(*presentRpm))
                    .arg(qRound(speedRpm))
                    .arg(state.spindleOverride * ratio / percent, 0, 'f', 1)
-                   .arg(state.feedOverride * ratio / percent, 0, 'f', 1));
+                   .arg(state.feedOverride * ratio / percent, 0, 'f', 1).toStdString());
     return true;
 }
 
@@ -116,14 +116,10 @@ bool Engine::applyFeed(double factor) {
     }
     const MachineState state = machine->state();
     machine->setOverrides(state.spindleOverride, factor);
-    logCommand(QStringLiteral("Feed override from %1 to %2 %")
+    tape_->log(LogEntry::Kind::Command, QStringLiteral("Feed override from %1 to %2 %")
                    .arg(state.feedOverride / percent, 0, 'f', 1)
-                   .arg(factor / percent, 0, 'f', 1));
+                   .arg(factor / percent, 0, 'f', 1).toStdString());
     return true;
-}
-
-void Engine::logCommand(const QString& text) {
-    tape_->log(LogEntry::Kind::Command, text.toStdString());
 }
 
 void Engine::record(const std::filesystem::path& file) {

@@ -39,13 +39,17 @@ public:
     /// The channel of the display frames; at first, the first one analysed.
     void showChannel(std::size_t channel);
 
-    /// Moves spindle and feed override together, which keeps the feed per tooth.
-    /// Returns false if no machine is running or the present speed is unknown.
+    /// Of the present run; every start() is in AdviceOnly. controlChanged() tells what came of it.
+    void setControlMode(ControlMode mode);
+    /// Of the present run, in place of controlLimitsOf() its setup. The speeds of setLimits() bind as well.
+    /// Outside AdviceOnly, advice keeps to the speeds that can be set.
+    void setControlLimits(const ControlLimits& limits);
+
+    /// A click on Apply, which in AdviceOnly only a simulated machine takes. Moves spindle and feed override
+    /// together, which keeps the feed per tooth. Returns whether it was sent; controlActed() tells why not.
     bool applySpeed(double speedRpm);
-    /// Sets the feed override: 1 is 100 %. Returns false if no machine is running.
+    /// The same for the feed override alone: 1 is 100 %.
     bool applyFeed(double factor);
-    /// Every command sent to a machine is told here, for the recording.
-    void logCommand(const QString& text);
 
     /// Records the present run into a new session, beginning with its last 10 s. The recording ends with the
     /// run at the latest, and always with one recordingEnded(), even if the run is replaced.
@@ -74,6 +78,13 @@ Q_SIGNALS:
     void failed(double time, const chatter::Failure& failure);
     void finished(const chatter::RunResult& result);
     void summaryChanged(const chatter::AnalysisSummary& summary, const chatter::CutConditions& conditions);
+    void controlChanged(const chatter::ControlStatus& status);
+    /// Each is also in the recording's log.
+    void controlActed(const chatter::ControlEvent& event);
+    /// The first state of the run's machine, and each that differs from the one before.
+    void machineChanged(const chatter::MachineState& state);
+    /// With followProgram: monitoring has armed itself, or is waiting for a program.
+    void watchingChanged(double time, bool watching);
     /// recording() has changed.
     void recordingChanged();
     /// The file is closed. A failure does not end the run.

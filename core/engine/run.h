@@ -1,6 +1,7 @@
 // What a run of the engine is asked to do, and the values in which it answers.
 #pragma once
 
+#include "core/control/control_types.h"
 #include "core/detect/analysis.h"
 #include "core/signal/source.h"
 
@@ -12,19 +13,25 @@ namespace chatter {
 struct RunRequest {
     /// Called on the source's thread. It may outlive the engine, so it must own what it uses.
     std::function<std::unique_ptr<Source>()> open;
-    /// A speed or number of teeth given here overrules what the source reports. Of a session's stored
-    /// settings it overrules what StoredSettings::at() says.
+    /// A speed or number of teeth given here overrules what the source reports, but not the speed of a real
+    /// machine, nor of one whose override the engine has moved. Of a session's stored settings it overrules
+    /// what StoredSettings::at() says.
     AnalysisSettings settings;
     std::optional<double> limitSeconds;            ///< of signal, after which the run is complete
     bool display = false;                          ///< whether to make display frames
     std::shared_ptr<const Setup> setup;            ///< that of the guidance, for a recording to store
     std::optional<std::filesystem::path> recordTo; ///< as Engine::record(), from the first sample
+    std::shared_ptr<Machine> machine;              ///< if null, the source's own
+    /// Judge the signal only while the control reports a running program with the spindle on.
+    /// This never arms automatic control.
+    bool followProgram = false;
 };
 
 struct OpenedSource {
     SourceInfo info;
     std::vector<std::size_t> analysedChannels;
     bool hasMachine = false;
+    MachineInfo machine; ///< if it has one
 };
 
 struct Failure {

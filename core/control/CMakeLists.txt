@@ -1,0 +1,1 @@
+chatter_room(control SOURCES control_types.cpp PUBLIC chatter::detect chatter::dynamics chatter::signal PRIVATE chatter::stability fmt::fmt)
