@@ -116,11 +116,14 @@ void OverviewPlot::drawContent(const Canvas& canvas) const {
         canvas.painter.fillRect(zoneOf(canvas, episode.start, episode.end), withAlpha(theme().danger, 110));
     }
     drawGaps(canvas);
-    drawMarks(canvas);
     const QwtInterval shown = detail_.view(Qt::Horizontal);
     for (const TimeSpan& outside : {TimeSpan{0.0, shown.minValue()}, {shown.maxValue(), traces().now}}) {
-        canvas.painter.fillRect(zoneOf(canvas, outside.start, outside.end), withAlpha(theme().panel, 110));
+        if (outside.end > outside.start) {
+            canvas.painter.fillRect(zoneOf(canvas, outside.start, outside.end),
+                                    withAlpha(theme().panel, 110));
+        }
     }
+    drawMarks(canvas);
     canvas.painter.setPen(QPen(theme().accent, 2));
     canvas.painter.setBrush(Qt::NoBrush);
     canvas.painter.drawRect(zoneOf(canvas, shown.minValue(), shown.maxValue()).adjusted(1, 1, -1, -1));

@@ -101,7 +101,7 @@ QString logText(const ReviewDesk& desk, bool inches) {
 }
 
 void addHint(QListWidget& list, const QString& hint) {
-    (new QListWidgetItem(hint, &list))->setFlags(Qt::NoItemFlags);
+    (new QListWidgetItem(hint, &list))->setFlags(Qt::ItemIsEnabled);
 }
 
 void listEvents(QListWidget& list, const ReviewDesk& desk, const DetectorRun* run) {
@@ -116,7 +116,7 @@ void listEvents(QListWidget& list, const ReviewDesk& desk, const DetectorRun* ru
     }
     for (const Mark& mark : desk.marks()) {
         events.insert(
-            {mark.from, {mark.to, (mark.label ? tr("Label: %1") : tr("Note: %1")).arg(markText(mark))}});
+            {mark.from, {mark.to, (mark.label ? tr("Labelled %1") : tr("Note: %1")).arg(markText(mark))}});
     }
     for (const auto& [start, rest] : events) {
         auto* item =
@@ -124,7 +124,7 @@ void listEvents(QListWidget& list, const ReviewDesk& desk, const DetectorRun* ru
         item->setData(Qt::UserRole, QPointF(start, rest.first));
     }
     if (events.empty()) {
-        addHint(list, tr("This run found no chatter. Select a stretch to label it or to add a note."));
+        addHint(list, tr("This run has no episodes. Select a stretch to label it or to add a note."));
     }
 }
 

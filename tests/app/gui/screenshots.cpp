@@ -3,6 +3,7 @@
 #include "app/gui/review/review_workspace.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
+#include "widgets/notice_bar.h"
 
 #include <QApplication>
 #include <QTabWidget>
@@ -47,6 +48,7 @@ bool reviewDemo(MainWindow& window, const QString& file) {
     if (!QTest::qWaitFor([&] { return recorded; }, patience)) {
         return false;
     }
+    window.findChild<NoticeBar*>()->dismiss();
     window.openFile(file);
     auto* plots = window.findChild<ReviewPlots*>();
     if (!QTest::qWaitFor([&] { return plots->run() != nullptr; }, patience) ||
