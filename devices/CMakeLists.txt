@@ -2,3 +2,11 @@ chatter_room(devices
     SOURCES address.cpp open_source.cpp pacer.cpp sources/file_source.cpp sources/sim_source.cpp
     PUBLIC chatter::signal
     PRIVATE chatter::io chatter::simulate fmt::fmt Threads::Threads)
+
+target_sources(chatter_devices PRIVATE mqtt/broker_address.cpp mqtt/outbox.cpp mqtt/publisher.cpp)
+target_link_libraries(chatter_devices PRIVATE PkgConfig::MOSQUITTO)
+
+target_sources(chatter_devices PRIVATE
+    sources/channel_settings.cpp sources/reconnecting.cpp
+    transports/asio_links.cpp transports/byte_stream.cpp transports/serial_line.cpp)
+target_link_libraries(chatter_devices PRIVATE Boost::headers)

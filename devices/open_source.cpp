@@ -1,5 +1,6 @@
 #include "devices/open_source.h"
 
+#include "devices/sources/channel_settings.h"
 #include "devices/sources/schemes.h"
 
 namespace chatter {
@@ -12,7 +13,7 @@ std::unique_ptr<Source> openSource(std::string_view address, const SourceOptions
     for (const SourceScheme& scheme : schemes) {
         if (scheme.name == parts.scheme()) {
             parts.allowOnly(scheme.parameters);
-            return scheme.open(parts, options);
+            return withChannelSettings(scheme.open(parts, options), options.channels);
         }
         forms += (forms.empty() ? "" : " or ") + std::string(scheme.form);
     }

@@ -70,6 +70,13 @@ struct Feed::Shared {
             if (!block || static_cast<double>(block->firstIndex()) >= limit) {
                 break;
             }
+            // A device that waits. Channels say that the pause is a normal one, which the worker must know.
+            if (block->frames() == 0) {
+                if (FeedItem pause = FeedBlock{*block, std::nullopt}; block->channels() > 0) {
+                    queue.tryPush(pause, 0);
+                }
+                continue;
+            }
             room = limit - static_cast<double>(block->endIndex());
             if (room < 0) {
                 block = block->slice(0, block->frames() - static_cast<std::size_t>(-room));

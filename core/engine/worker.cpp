@@ -132,6 +132,11 @@ void Worker::take(const FeedOpened& opened) {
 }
 
 void Worker::take(const FeedBlock& item) {
+    // The pause between a device's bursts is no loss of signal.
+    if (item.block.frames() == 0) {
+        silentAt_ = Clock::now() + longestSilence;
+        return;
+    }
     // A spindle at rest has no speed to analyse by.
     machineRpm_ =
         item.machine && item.machine->speedRpm >= minSpeedRpm ? item.machine->speedRpm : std::nullopt;

@@ -32,7 +32,8 @@ using Connector = std::function<std::unique_ptr<Connection>(const std::stop_toke
 /// Connects at once, and passes on what that throws. From then on the source never ends or fails: it warns
 /// once when the device is gone or silent, connects again by itself, and jumps over the time that was lost.
 /// A device that comes back with another rate or number of channels is refused.
-/// Meanwhile read() returns blocks without frames, so that its caller gets to see the warnings.
+/// While nothing comes, read() returns blocks without frames, so that its caller gets to see the warnings.
+/// Such a block has channels only during a normal pause.
 std::unique_ptr<Source> reconnecting(Connector connect);
 
 } // namespace chatter

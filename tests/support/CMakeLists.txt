@@ -5,3 +5,4 @@ target_link_libraries(chatter_test_support PUBLIC Qt6::Core)
 
 chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp unsteadiness.cpp PUBLIC chatter::simulate)
 chatter_room(test_wheel SOURCES wheel_contour.cpp PUBLIC chatter::stability)
+chatter_room(test_far_end SOURCES far_end.cpp PUBLIC Qt6::Core)
