@@ -1,0 +1,80 @@
+#include "devices/mqtt/broker_address.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+
+#include <fmt/core.h>
+#include <mosquitto.h>
+
+#include <charconv>
+#include <cstdint>
+#include <cstdlib>
+
+namespace chatter {
+namespace {
+
+constexpr std::string_view scheme = "mqtt://";
+constexpr const char* passwordVariable = "CHATTERSCOPE_MQTT_PASSWORD";
+
+[[noreturn]] void refuse(std::string_view text, std::string_view cause) {
+    throw UsageError(fmt::format("{}: {}", text, cause));
+}
+
+void readHostAndPort(std::string_view place, BrokerAddress& address) {
+    // An IPv6 address has colons of its own, and stands in brackets.
+    if (const std::size_t colon = place.rfind(':'); colon != std::string_view::npos && !place.ends_with(']')) {
+        const std::string_view digits = place.substr(colon + 1);
+        const char* const end = digits.data() + digits.size();
+        std::uint16_t port = 0;
+        if (std::from_chars(digits.data(), end, port).ptr != end || port == 0) {
+            refuse(address.text, "the port must be a whole number from 1 to 65535");
+        }
+        address.port = port;
+        place = place.substr(0, colon);
+    }
+    address.host = place.starts_with('[') && place.ends_with(']') ? place.substr(1, place.size() - 2) : place;
+    if (address.host.empty()) {
+        refuse(address.text, "name the broker's computer, as in mqtt://HOST/shop/mill-1");
+    }
+}
+
+} // namespace
+
+BrokerAddress parseBrokerAddress(std::string_view text) {
+    if (lowerCase(text.substr(0, scheme.size())) != scheme) {
+        refuse(text, "this is not the address of a broker; write mqtt://HOST/TOPIC or mqtt://HOST:PORT/TOPIC");
+    }
+    BrokerAddress address{.text = std::string(text)};
+    const std::string_view rest = text.substr(scheme.size());
+    const std::size_t slash = rest.find('/');
+    std::string_view place = rest.substr(0, slash);
+    if (const std::size_t at = place.rfind('@'); at != std::string_view::npos) {
+        address.user = place.substr(0, at);
+        place.remove_prefix(at + 1);
+        if (address.user.find(':') != std::string::npos) {
+            refuse(place, fmt::format("give the broker's password in the environment variable {}, "
+                                      "and not in the address",
+                                      passwordVariable));
+        }
+        if (const char* password = std::getenv(passwordVariable)) {
+            address.password = password;
+        }
+    }
+    readHostAndPort(place, address);
+
+    address.topic = slash == std::string_view::npos ? "" : rest.substr(slash + 1);
+    while (address.topic.ends_with('/')) {
+        address.topic.pop_back();
+    }
+    if (address.topic.empty()) {
+        refuse(text, "add a topic that names this machine, as in mqtt://HOST/shop/mill-1");
+    }
+    const std::string longest = address.statusTopic();
+    if (longest.starts_with('$') || mosquitto_pub_topic_check(longest.c_str()) != MOSQ_ERR_SUCCESS ||
+        mosquitto_validate_utf8(longest.c_str(), static_cast<int>(longest.size())) != MOSQ_ERR_SUCCESS) {
+        refuse(text, "a topic is UTF-8 text with no + or # in it, and no $ at its start");
+    }
+    return address;
+}
+
+} // namespace chatter
