@@ -10,3 +10,8 @@ target_sources(chatter_devices PRIVATE
     sources/channel_settings.cpp sources/reconnecting.cpp
     transports/asio_links.cpp transports/byte_stream.cpp transports/serial_line.cpp)
 target_link_libraries(chatter_devices PRIVATE Boost::headers)
+
+target_sources(chatter_devices PRIVATE
+    audio/audio_source.cpp audio/audio_thread.cpp audio/loss_finder.cpp
+    discovery.cpp ni/daqmx.cpp ni/ni_address.cpp ni/ni_source.cpp)
+target_link_libraries(chatter_devices PRIVATE Qt6::Multimedia)

@@ -1,12 +1,14 @@
 #include "devices/open_source.h"
 
+#include "devices/audio/audio_source.h"
+#include "devices/ni/ni_source.h"
 #include "devices/sources/channel_settings.h"
 #include "devices/sources/schemes.h"
 
 namespace chatter {
 
 std::unique_ptr<Source> openSource(std::string_view address, const SourceOptions& options) {
-    static const std::vector<SourceScheme> schemes{fileScheme(), simScheme()};
+    static const std::vector<SourceScheme> schemes{fileScheme(), simScheme(), audioScheme(), niScheme()};
 
     const Address parts(address);
     std::string forms;

@@ -12,6 +12,7 @@ Command pointCommand();
 Command limitCommand();
 Command chartCommand();
 Command simulateCommand();
+Command devicesCommand();
 Command monitorCommand();
 Command convertCommand();
 Command reportCommand();
@@ -19,8 +20,9 @@ Command reportCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),  detectCommand(),   trainCommand(),   pointCommand(),   limitCommand(),
-        chartCommand(), simulateCommand(), monitorCommand(), convertCommand(), reportCommand(),
+        infoCommand(),    detectCommand(),  trainCommand(),    pointCommand(),
+        limitCommand(),   chartCommand(),   simulateCommand(), devicesCommand(),
+        monitorCommand(), convertCommand(), reportCommand(),
     };
 }
 

@@ -22,7 +22,8 @@ constexpr const char* passwordVariable = "CHATTERSCOPE_MQTT_PASSWORD";
 
 void readHostAndPort(std::string_view place, BrokerAddress& address) {
     // An IPv6 address has colons of its own, and stands in brackets.
-    if (const std::size_t colon = place.rfind(':'); colon != std::string_view::npos && !place.ends_with(']')) {
+    if (const std::size_t colon = place.rfind(':');
+        colon != std::string_view::npos && !place.ends_with(']')) {
         const std::string_view digits = place.substr(colon + 1);
         const char* const end = digits.data() + digits.size();
         std::uint16_t port = 0;
@@ -42,7 +43,8 @@ void readHostAndPort(std::string_view place, BrokerAddress& address) {
 
 BrokerAddress parseBrokerAddress(std::string_view text) {
     if (lowerCase(text.substr(0, scheme.size())) != scheme) {
-        refuse(text, "this is not the address of a broker; write mqtt://HOST/TOPIC or mqtt://HOST:PORT/TOPIC");
+        refuse(text,
+               "this is not the address of a broker; write mqtt://HOST/TOPIC or mqtt://HOST:PORT/TOPIC");
     }
     BrokerAddress address{.text = std::string(text)};
     const std::string_view rest = text.substr(scheme.size());

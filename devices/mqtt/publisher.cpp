@@ -52,20 +52,20 @@ std::string clientName(const BrokerAddress& address) {
 class Link {
 public:
     Link(const BrokerAddress& address, Outbox& outbox)
-        : address_(address), outbox_(outbox),
+        : address_(address),
+          outbox_(outbox),
           client_(mosquitto_new(clientName(address).c_str(), true, this), mosquitto_destroy) {
         check(client_ ? MOSQ_ERR_SUCCESS : MOSQ_ERR_ERRNO);
         mosquitto_connect_callback_set(client_.get(), [](mosquitto*, void* link, int answer) {
             static_cast<Link*>(link)->answer_ = answer;
         });
-        mosquitto_publish_callback_set(client_.get(), [](mosquitto*, void* link, int id) {
-            static_cast<Link*>(link)->confirmed(id);
-        });
+        mosquitto_publish_callback_set(
+            client_.get(), [](mosquitto*, void* link, int id) { static_cast<Link*>(link)->confirmed(id); });
         if (!address.user.empty()) {
             check(mosquitto_username_pw_set(client_.get(), address.user.c_str(), address.password.c_str()));
         }
-        check(mosquitto_will_set(client_.get(), address.statusTopic().c_str(), static_cast<int>(offline.size()),
-                                 offline.data(), atLeastOnce, true));
+        check(mosquitto_will_set(client_.get(), address.statusTopic().c_str(),
+                                 static_cast<int>(offline.size()), offline.data(), atLeastOnce, true));
         check(mosquitto_connect_async(client_.get(), address.host.c_str(), address.port, keepAliveSeconds));
         for (const auto deadline = Clock::now() + greetingPatience; !answer_; exchange()) {
             if (Clock::now() > deadline) {

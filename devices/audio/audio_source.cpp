@@ -1,0 +1,256 @@
+#include "devices/audio/audio_source.h"
+
+#include "core/base/error.h"
+#include "core/signal/bounded_queue.h"
+#include "devices/audio/audio_thread.h"
+#include "devices/audio/loss_finder.h"
+#include "devices/sources/reconnecting.h"
+
+#include <QAudioDevice>
+#include <QAudioSource>
+#include <QMediaDevices>
+#include <QTimer>
+#include <fmt/format.h>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+constexpr std::chrono::milliseconds readInterval(20);
+constexpr std::chrono::milliseconds pollPatience(100);
+/// How long the source's thread may be busy elsewhere before samples are lost.
+constexpr double bufferSeconds = 4.0;
+/// A device that was idle takes about two seconds to send its first samples.
+constexpr std::chrono::seconds startingTime(3);
+/// For a device whose own rate Qt does not tell.
+constexpr int usualRateHz = 48000;
+
+constexpr std::string_view noInputs =
+    "there is no microphone or sound input; plug one in, and on Linux see that PulseAudio or PipeWire runs";
+
+struct AudioRequest {
+    std::string name; ///< empty for the default input
+    std::optional<int> rateHz;
+    std::optional<int> channels;
+};
+
+std::vector<std::string> channelNames(int count) {
+    std::vector<std::string> names;
+    for (int number = 1; number <= count; ++number) {
+        names.push_back(fmt::format("Channel {}", number));
+    }
+    return names;
+}
+
+/// Qt has no 24-bit format, and a float holds such samples exactly.
+QAudioFormat ownFormat(const QAudioDevice& device) {
+    QAudioFormat format = device.preferredFormat();
+    if (format.sampleFormat() == QAudioFormat::Unknown) {
+        format.setSampleFormat(QAudioFormat::Float);
+    }
+    if (format.sampleRate() <= 0) {
+        format.setSampleRate(usualRateHz);
+    }
+    if (format.channelCount() <= 0) {
+        format.setChannelCount(1);
+    }
+    return format;
+}
+
+/// Whatever the format, the converter behind it may have only 16 bits, whose largest value is this.
+double fullScaleOf(const QAudioFormat& format) {
+    return format.sampleFormat() == QAudioFormat::UInt8 ? 127.0 / 128.0 : 32767.0 / 32768.0;
+}
+
+QAudioDevice deviceNamed(const std::string& name) {
+    const QList<QAudioDevice> inputs = QMediaDevices::audioInputs();
+    if (inputs.isEmpty()) {
+        throw Error(fmt::format("audio:{}: {}", name, noInputs));
+    }
+    if (name.empty()) {
+        return QMediaDevices::defaultAudioInput();
+    }
+    std::vector<std::string> known;
+    for (const QAudioDevice& input : inputs) {
+        known.push_back(input.id().toStdString());
+        if (known.back() == name) {
+            return input;
+        }
+    }
+    const auto described =
+        std::ranges::find(inputs, QString::fromStdString(name), &QAudioDevice::description);
+    if (described == inputs.end()) {
+        throw Error(fmt::format("audio:{}: there is no such sound input; plug it in, or choose one of {}",
+                                name, fmt::join(known, ", ")));
+    }
+    return *described;
+}
+
+/// Lives on the audio thread, and closes the queue when the device has gone.
+class Recorder {
+public:
+    Recorder(const QAudioDevice& device, const QAudioFormat& format, BoundedQueue<Block>& queue)
+        : id_(device.id()),
+          format_(format),
+          source_(device, format),
+          input_(source_.start()),
+          queue_(queue),
+          losses_(format.sampleRate()) {
+        if (input_ == nullptr || source_.error() != QAudio::NoError) {
+            throw Error(fmt::format("{}: cannot be opened; close other programs that record from it, and see "
+                                    "that this one is allowed to use a microphone",
+                                    device.description().toStdString()));
+        }
+        QObject::connect(&timer_, &QTimer::timeout, &timer_, [this] { fetch(); });
+        timer_.start(readInterval);
+    }
+
+private:
+    /// A sound server moves the stream of an unplugged device to another microphone, with no error.
+    [[nodiscard]] bool present() const {
+        const QList<QAudioDevice> inputs = QMediaDevices::audioInputs();
+        return source_.state() != QAudio::StoppedState &&
+               std::ranges::find(inputs, id_, &QAudioDevice::id) != inputs.end();
+    }
+
+    void fetch() {
+        if (!present()) {
+            timer_.stop();
+            queue_.close();
+            return;
+        }
+        bytes_ += input_->readAll();
+        const auto frames = static_cast<std::size_t>(bytes_.size() / format_.bytesPerFrame());
+        if (frames == 0) {
+            return;
+        }
+        Block block(0, static_cast<std::size_t>(format_.channelCount()), frames);
+        const char* sample = bytes_.constData();
+        for (std::size_t frame = 0; frame < frames; ++frame) {
+            for (std::size_t channel = 0; channel < block.channels(); ++channel) {
+                block.channel(channel)[frame] = format_.normalizedSampleValue(sample);
+                sample += format_.bytesPerSample();
+            }
+        }
+        bytes_ = bytes_.sliced(sample - bytes_.constData());
+        for (Block& placed : losses_.add(std::move(block), Clock::now().time_since_epoch())) {
+            // One that does not fit shows as a jump in the index.
+            queue_.tryPush(placed, placed.frames());
+        }
+    }
+
+    QByteArray id_;
+    QAudioFormat format_;
+    QAudioSource source_;
+    QIODevice* input_;
+    BoundedQueue<Block>& queue_;
+    LossFinder losses_;
+    QByteArray bytes_; ///< less than a frame, between calls
+    QTimer timer_;
+};
+
+/// What the source's thread shares with the audio thread.
+struct Capture {
+    std::string id;
+    SourceInfo info;
+    BoundedQueue<Block> queue;
+    std::optional<Recorder> recorder;
+
+    void start(const AudioRequest& request) {
+        const QAudioDevice device = deviceNamed(request.name);
+        id = device.id().toStdString();
+        info.title = device.description().toStdString();
+        QAudioFormat format = ownFormat(device);
+        format.setSampleRate(request.rateHz.value_or(format.sampleRate()));
+        if (request.channels && request.channels != format.channelCount()) {
+            format.setChannelConfig(QAudioFormat::ChannelConfigUnknown);
+            format.setChannelCount(*request.channels);
+        }
+        if (!device.isFormatSupported(format)) {
+            throw Error(
+                fmt::format("{}: cannot record {} channels at {} Hz; leave out rate and channels to use "
+                            "its own",
+                            info.title, format.channelCount(), format.sampleRate()));
+        }
+        info.stream.rateHz = format.sampleRate();
+        for (std::string& name : channelNames(format.channelCount())) {
+            info.stream.channels.push_back({.name = std::move(name), .fullScale = fullScaleOf(format)});
+        }
+        queue.setCapacity(static_cast<std::size_t>(bufferSeconds * info.stream.rateHz));
+        recorder.emplace(device, format, queue);
+    }
+};
+
+class AudioConnection final : public Connection {
+public:
+    explicit AudioConnection(const AudioRequest& request)
+        : capture_(new Capture, [](Capture* capture) { postToAudioThread([capture] { delete capture; }); }) {
+        runOnAudioThread([capture = capture_, request] { capture->start(request); });
+    }
+
+    [[nodiscard]] const std::string& id() const { return capture_->id; }
+
+    [[nodiscard]] const SourceInfo& info() const override { return capture_->info; }
+
+    std::optional<Block> poll(const std::stop_token& /*stop*/) override {
+        std::optional<Block> block = capture_->queue.pop(Clock::now() + pollPatience);
+        if (!block && capture_->queue.drained()) {
+            throw Error(info().title + " has been unplugged");
+        }
+        starting_ = starting_ && !block;
+        return block;
+    }
+
+    [[nodiscard]] std::chrono::duration<double> normalPause() const override {
+        return starting_ ? startingTime : std::chrono::seconds(0);
+    }
+
+private:
+    std::shared_ptr<Capture> capture_;
+    bool starting_ = true;
+};
+
+std::unique_ptr<Source> openAudio(const Address& address, const SourceOptions& /*options*/) {
+    AudioRequest request{address.target(), address.wholeNumber("rate"), address.wholeNumber("channels")};
+    if (request.rateHz == 0 || request.channels == 0 || request.channels > static_cast<int>(maxChannels)) {
+        address.refuse(fmt::format("rate must be above 0, and channels from 1 to {}", maxChannels));
+    }
+    return reconnecting([request](const std::stop_token&) mutable {
+        auto connection = std::make_unique<AudioConnection>(request);
+        // Once it is unplugged the default input is another microphone, which hears something else.
+        request.name = connection->id();
+        return connection;
+    });
+}
+
+} // namespace
+
+SourceScheme audioScheme() {
+    return {"audio", "audio:[NAME]", {"rate", "channels"}, openAudio};
+}
+
+FoundKind findAudioInputs() {
+    FoundKind kind{.scheme = "audio", .label = "Microphones and sound cards"};
+    const auto sources = std::make_shared<std::vector<FoundSource>>();
+    try {
+        runOnAudioThread([sources] {
+            for (const QAudioDevice& input : QMediaDevices::audioInputs()) {
+                const QAudioFormat format = ownFormat(input);
+                sources->push_back({.address = "audio:" + escapeTarget(input.id().toStdString()),
+                                    .label = input.description().toStdString(),
+                                    .channels = channelNames(format.channelCount()),
+                                    .ratesHz = {static_cast<double>(format.sampleRate())}});
+            }
+        });
+        kind.sources = *sources;
+        kind.missing = kind.sources.empty() ? noInputs : "";
+    } catch (const Error& error) {
+        kind.missing = error.what();
+    }
+    return kind;
+}
+
+} // namespace chatter
