@@ -15,3 +15,9 @@ target_sources(chatter_devices PRIVATE
     audio/audio_source.cpp audio/audio_thread.cpp audio/loss_finder.cpp
     discovery.cpp ni/daqmx.cpp ni/ni_address.cpp ni/ni_source.cpp)
 target_link_libraries(chatter_devices PRIVATE Qt6::Multimedia)
+
+target_sources(chatter_devices PRIVATE
+    open_machine.cpp machines/grbl.cpp machines/grbl_report.cpp machines/http_client.cpp machines/line_link.cpp
+    machines/linuxcnc.cpp machines/linuxcnc_replies.cpp machines/mtconnect.cpp
+    machines/mtconnect_documents.cpp machines/polled_machine.cpp)
+target_link_libraries(chatter_devices PRIVATE Qt6::Core)

@@ -1,0 +1,146 @@
+// grbl: Grbl 1.1, grblHAL and FluidNC. Only real-time bytes are sent, never a line, so that a program
+// which something else streams to the control is not disturbed.
+#include "core/base/units.h"
+#include "devices/machines/adapters.h"
+#include "devices/machines/grbl_report.h"
+#include "devices/machines/line_link.h"
+
+#include <cstdlib>
+#include <utility>
+
+namespace chatter {
+namespace {
+
+using Clock = LineLink::Clock;
+
+constexpr std::chrono::milliseconds reportWait{700}; // Bluetooth is slow, and a late report is still fresh
+constexpr std::chrono::milliseconds backlogWait{2};
+constexpr int telnetPort = 23; // FluidNC's and grblHAL's
+constexpr int fullPercent = 100;
+constexpr int coarseStep = 10;
+
+struct OverrideBytes {
+    char full, coarseUp, coarseDown, fineUp, fineDown;
+};
+constexpr OverrideBytes feedBytes{'\x90', '\x91', '\x92', '\x93', '\x94'};
+constexpr OverrideBytes spindleBytes{'\x99', '\x9A', '\x9B', '\x9C', '\x9D'};
+
+class GrblLink final : public ControlLink {
+public:
+    GrblLink(const Address& transport, std::optional<int> inches, const std::stop_token& stop)
+        : lines_(transport, stop), inches_(inches), serial_(transport.scheme() == "serial") {}
+
+    std::optional<MachineState> poll() override {
+        // What came unasked, or late, may tell of overrides or a reset, but is not the present state.
+        const Clock::time_point backlogEnd = Clock::now() + backlogWait;
+        while (nextReport(backlogEnd)) {
+        }
+        lines_.stream().write("?");
+        if (const std::optional<GrblReport> report = nextReport(Clock::now() + reportWait)) {
+            heardAt_ = Clock::now();
+            return stateOf(*report);
+        }
+        if (Clock::now() - heardAt_ < linkPatience) {
+            return std::nullopt;
+        }
+        overrides_.reset();
+        const char* cause = "it sends no status report; check the address, the baud rate and that it is Grbl 1.1";
+        if (!serial_) {
+            throw Error(cause);
+        }
+        // The port stays open, because opening it resets most Arduino boards.
+        return MachineState{.linked = false, .problem = cause};
+    }
+
+    // Equal bytes in a burst count once, so a step has each at most once. Ten up and three down would be
+    // quicker than seven up, but would pass the target and perhaps the user's limit.
+    [[nodiscard]] int nextStep(int from, int target) const override {
+        if (target == fullPercent) {
+            return target;
+        }
+        const int way = std::abs(target - from);
+        const int step = (way >= coarseStep ? coarseStep : 0) + (way % coarseStep != 0 ? 1 : 0);
+        return target > from ? from + step : from - step;
+    }
+
+    void send(Knob knob, int from, int to) override {
+        const OverrideBytes& codes = knob == Knob::Spindle ? spindleBytes : feedBytes;
+        const int step = std::abs(to - from);
+        std::string bytes;
+        if (step >= coarseStep) {
+            bytes += to > from ? codes.coarseUp : codes.coarseDown;
+        }
+        if (step % coarseStep != 0) {
+            bytes += to > from ? codes.fineUp : codes.fineDown;
+        }
+        lines_.stream().write(to == fullPercent ? std::string(1, codes.full) : bytes);
+    }
+
+private:
+    std::optional<GrblReport> nextReport(Clock::time_point deadline) {
+        while (const std::optional<std::string> line = lines_.next(deadline)) {
+            if (std::optional<GrblReport> report = parseGrblReport(*line)) {
+                overrides_ = report->overrides ? report->overrides : overrides_;
+                return report;
+            }
+            if (line->starts_with("Grbl")) { // the greeting of all three
+                overrides_.reset();
+                wasReset_ = true;
+            }
+        }
+        return std::nullopt;
+    }
+
+    MachineState stateOf(const GrblReport& report) {
+        if (std::exchange(wasReset_, false)) {
+            return {.linked = false, .problem = "it has been reset"};
+        }
+        if (report.state == "Alarm") {
+            return {.linked = false, .problem = "it is in alarm; clear that at the machine"};
+        }
+        if (!overrides_) {
+            return {.linked = false, .problem = "waiting for it to report its overrides"};
+        }
+        MachineState state{.spindleOverride = overrides_->spindle, .feedOverride = overrides_->feed};
+        state.programRunning = report.state == "Run" || report.state == "Hold" || report.state == "Door";
+        if (report.feedPerMinute) {
+            const bool inches = inches_ ? *inches_ != 0 : report.inches;
+            state.feed = *report.feedPerMinute * (inches ? inch : millimetre) / secondsPerMinute;
+        }
+        if (report.speedRpm) {
+            state.spindleOn = *report.speedRpm > 0.0;
+            state.speedRpm = *state.spindleOn ? report.speedRpm : std::nullopt;
+        }
+        return state;
+    }
+
+    LineLink lines_;
+    std::optional<int> inches_;
+    bool serial_;
+    std::optional<GrblOverrides> overrides_;
+    bool wasReset_ = false;
+    Clock::time_point heardAt_ = Clock::now();
+};
+
+} // namespace
+
+ControlAdapter grblAdapter(const Address& transport) {
+    const std::string& scheme = transport.scheme();
+    if ((scheme != "serial" && scheme != "tcp" && scheme != "bluetooth") || transport.target().empty()) {
+        transport.refuse("after grbl: write serial:PORT, tcp:HOST:PORT or bluetooth:ADDRESS");
+    }
+    std::vector<std::string_view> known = transportParameters(scheme);
+    known.emplace_back("inches");
+    transport.allowOnly(known);
+    const std::optional<int> inches = transport.wholeNumber("inches");
+    const Address device = scheme == "tcp" ? tcpAddress(transport, transport.target(), telnetPort) : transport;
+    return {{.title = "Grbl at " + transport.target(),
+             .overrideStep = percent,
+             .lowestOverride = 10 * percent,
+             .highestOverride = 200 * percent},
+            [device, inches](const std::stop_token& stop) {
+                return std::make_unique<GrblLink>(device, inches, stop);
+            }};
+}
+
+} // namespace chatter

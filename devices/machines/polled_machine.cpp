@@ -1,0 +1,258 @@
+#include "devices/machines/polled_machine.h"
+
+#include "core/base/units.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <condition_variable>
+#include <map>
+#include <mutex>
+#include <thread>
+
+namespace chatter {
+namespace {
+
+using namespace std::chrono_literals;
+using Clock = std::chrono::steady_clock;
+
+constexpr auto pollPeriod = 200ms; // the most that Grbl asks to be polled
+constexpr auto staleAfter = 1s;
+constexpr auto retryPeriod = 500ms;
+constexpr auto closingTime = 1s;
+// Between steps that are not read back: long enough for Grbl to take equal bytes one by one.
+constexpr auto hurriedStepGap = 25ms;
+// Grbl may leave the overrides out of the first report after a change, and LinuxCNC shows it a cycle late.
+constexpr int pollsForReadBack = 5;
+
+int percentOf(const MachineState& state, Knob knob) {
+    return static_cast<int>(
+        std::lround((knob == Knob::Spindle ? state.spindleOverride : state.feedOverride) / percent));
+}
+
+std::string_view nameOf(Knob knob) {
+    return knob == Knob::Spindle ? "spindle" : "feed";
+}
+
+/// An override on its way, in percent.
+struct Errand {
+    int seen = 0;
+    int sent = 0; ///< differs from `seen` until the last step is read back
+    int target = 0;
+    int pollsWaited = 0;
+};
+
+struct Step {
+    Knob knob = Knob::Spindle;
+    int from = 0;
+    int to = 0;
+};
+
+class PolledMachine final : public Machine {
+public:
+    explicit PolledMachine(ControlAdapter adapter)
+        : adapter_(std::move(adapter)), thread_([this](const std::stop_token& stop) { run(stop); }) {}
+
+    ~PolledMachine() override {
+        std::unique_lock lock(mutex_);
+        closing_ = true;
+        changed_.wait_for(lock, closingTime, [this] { return errands_.empty(); });
+    }
+
+    [[nodiscard]] MachineInfo info() const override { return adapter_.info; }
+
+    [[nodiscard]] MachineState state() const override {
+        const std::scoped_lock lock(mutex_);
+        if (!linked()) {
+            return {.linked = false, .problem = named(state_.linked ? "it does not answer" : state_.problem)};
+        }
+        MachineState state = state_;
+        state.problem = named(failure_.empty() ? state_.problem : failure_);
+        state.sending = !errands_.empty();
+        return state;
+    }
+
+    void setOverrides(std::optional<double> spindle, std::optional<double> feed) override {
+        const std::scoped_lock lock(mutex_);
+        if (!linked()) {
+            return;
+        }
+        // Clamping would send a value that nobody chose.
+        if (!accepts(spindle) || !accepts(feed)) {
+            failure_ = adapter_.info.takesOverrides ? "that override is outside its range" : "it takes no overrides";
+            return;
+        }
+        failure_.clear();
+        ask(Knob::Spindle, spindle);
+        ask(Knob::Feed, feed);
+    }
+
+    void cancel() override {
+        const std::scoped_lock lock(mutex_);
+        dropUnsent();
+    }
+
+private:
+    // The functions from here to run() need the lock to be held.
+
+    [[nodiscard]] bool linked() const { return state_.linked && Clock::now() - askedAt_ < staleAfter; }
+
+    [[nodiscard]] std::string named(const std::string& cause) const {
+        return cause.empty() ? cause : fmt::format("{}: {}", adapter_.info.title, cause);
+    }
+
+    [[nodiscard]] bool accepts(std::optional<double> fraction) const {
+        const MachineInfo& info = adapter_.info;
+        const double rounding = percent / 2.0;
+        return !fraction || (info.takesOverrides && *fraction > info.lowestOverride - rounding &&
+                             *fraction < info.highestOverride + rounding);
+    }
+
+    void ask(Knob knob, std::optional<double> fraction) {
+        if (fraction) {
+            const int now = percentOf(state_, knob);
+            errands_.try_emplace(knob, Errand{.seen = now, .sent = now}).first->second.target =
+                static_cast<int>(std::lround(*fraction / percent));
+        }
+    }
+
+    void dropUnsent() {
+        for (auto& [knob, errand] : errands_) {
+            errand.target = errand.sent;
+        }
+        dropFinished();
+    }
+
+    void dropFinished() {
+        std::erase_if(errands_, [](const auto& entry) {
+            return entry.second.seen == entry.second.sent && entry.second.seen == entry.second.target;
+        });
+        changed_.notify_all();
+    }
+
+    /// The other override stops too, since the two keep the feed per tooth only together.
+    void giveUp(Knob knob, std::string cause) {
+        failure_ = std::move(cause);
+        errands_.erase(knob);
+        dropUnsent();
+    }
+
+    void readBack(Knob knob) {
+        const auto found = errands_.find(knob);
+        if (found == errands_.end()) {
+            return;
+        }
+        Errand& errand = found->second;
+        const int now = percentOf(state_, knob);
+        if (now == errand.sent) {
+            errand.seen = now;
+            errand.pollsWaited = 0;
+        } else if (now != errand.seen) {
+            giveUp(knob, fmt::format("the {} override was moved to {} % at the machine", nameOf(knob), now));
+        } else if (++errand.pollsWaited >= pollsForReadBack) {
+            giveUp(knob, fmt::format("it ignored the {} override, which stays at {} %", nameOf(knob), now));
+        }
+    }
+
+    void take(MachineState state, Clock::time_point askedAt) {
+        if (!linked() || !state.linked) {
+            errands_.clear();
+        }
+        state_ = std::move(state);
+        askedAt_ = askedAt;
+        readBack(Knob::Spindle);
+        readBack(Knob::Feed);
+        if (state_.synchronised && !errands_.empty()) {
+            failure_ = "it is threading or tapping, so no override is sent";
+            dropUnsent();
+        }
+        dropFinished();
+    }
+
+    /// Marks it as sent. When closing there is no time to wait for the last step to be read back.
+    std::optional<Step> takeStep(const ControlLink& link, Knob knob) {
+        const auto found = errands_.find(knob);
+        if (found == errands_.end() || !linked()) {
+            return std::nullopt;
+        }
+        Errand& errand = found->second;
+        if (errand.sent == errand.target || (errand.sent != errand.seen && !closing_)) {
+            return std::nullopt;
+        }
+        const int from = errand.sent;
+        errand.sent = link.nextStep(from, errand.target);
+        return Step{knob, from, errand.sent};
+    }
+
+    void run(const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            try {
+                serve(*adapter_.connect(stop), stop);
+            } catch (const std::exception& error) {
+                const std::scoped_lock lock(mutex_);
+                take({.linked = false, .problem = error.what()}, Clock::now());
+            }
+            sleepUntil(Clock::now() + retryPeriod, stop);
+        }
+    }
+
+    void serve(ControlLink& link, const std::stop_token& stop) {
+        while (!stop.stop_requested()) {
+            const Clock::time_point askedAt = Clock::now();
+            if (std::optional<MachineState> state = link.poll()) {
+                std::unique_lock lock(mutex_);
+                take(std::move(*state), askedAt);
+                while (sendSteps(link, lock) && closing_) {
+                    changed_.wait_for(lock, stop, hurriedStepGap, [] { return false; });
+                }
+            }
+            sleepUntil(askedAt + pollPeriod, stop);
+        }
+    }
+
+    /// One step for each override that is due; false if none was. The lock is open while it sends.
+    bool sendSteps(ControlLink& link, std::unique_lock<std::mutex>& lock) {
+        // In this order the chip is never thicker in between than it is before or after.
+        const auto spindle = errands_.find(Knob::Spindle);
+        const bool slowing = spindle != errands_.end() && spindle->second.target < spindle->second.sent;
+        bool sent = false;
+        for (const Knob knob : {slowing ? Knob::Feed : Knob::Spindle, slowing ? Knob::Spindle : Knob::Feed}) {
+            if (const std::optional<Step> step = takeStep(link, knob)) {
+                sent = true;
+                lock.unlock();
+                try {
+                    link.send(step->knob, step->from, step->to);
+                    lock.lock();
+                } catch (const OverrideRefused& refusal) {
+                    lock.lock();
+                    giveUp(knob, refusal.what());
+                }
+            }
+        }
+        return sent;
+    }
+
+    void sleepUntil(Clock::time_point time, const std::stop_token& stop) {
+        std::unique_lock lock(mutex_);
+        changed_.wait_until(lock, stop, time, [] { return false; });
+    }
+
+    const ControlAdapter adapter_;
+    mutable std::mutex mutex_;
+    std::condition_variable_any changed_;
+    MachineState state_{.linked = false, .problem = "connecting"};
+    Clock::time_point askedAt_; ///< for state_, which is at least as young
+    std::map<Knob, Errand> errands_;
+    std::string failure_; ///< of the last request
+    bool closing_ = false;
+    std::jthread thread_; ///< last, so that it ends before the rest does
+};
+
+} // namespace
+
+std::shared_ptr<Machine> pollMachine(ControlAdapter adapter) {
+    return std::make_shared<PolledMachine>(std::move(adapter));
+}
+
+} // namespace chatter

@@ -1,0 +1,72 @@
+#include "devices/open_machine.h"
+
+#include "core/base/text.h"
+#include "devices/machines/adapters.h"
+#include "devices/machines/polled_machine.h"
+
+#include <fmt/format.h>
+
+namespace chatter {
+namespace {
+
+std::shared_ptr<Machine> open(std::string_view text) {
+    const Address address(text);
+    if (address.scheme() == "sim" && address.target().empty()) {
+        return nullptr;
+    }
+    if (address.scheme() == "linuxcnc") {
+        return pollMachine(linuxCncAdapter(address));
+    }
+    if (address.scheme() == "grbl") {
+        return pollMachine(grblAdapter(Address(text.substr(text.find(':') + 1))));
+    }
+    if (address.scheme() == "mtconnect") {
+        return pollMachine(mtConnectAdapter(address));
+    }
+    std::vector<std::string_view> forms;
+    for (const MachineKind& kind : machineKinds()) {
+        forms.push_back(kind.form);
+    }
+    address.refuse(fmt::format("this is no machine's address; write one of {}", fmt::join(forms, ", ")));
+}
+
+} // namespace
+
+std::shared_ptr<Machine> openMachine(std::string_view address) {
+    try {
+        return open(address);
+    } catch (const UsageError& error) {
+        // The message quotes the address, whose parameters may hold a password.
+        std::string message = error.what();
+        const std::size_t mark = address.find('?');
+        if (mark != std::string_view::npos && message.starts_with(address)) {
+            message.erase(mark, address.size() - mark);
+        }
+        throw UsageError(message);
+    }
+}
+
+std::vector<MachineKind> machineKinds() {
+    return {{"Simulation", "sim:"},
+            {"LinuxCNC", "linuxcnc:HOST"},
+            {"Grbl on a serial port", "grbl:serial:PORT?baud=115200"},
+            {"Grbl on the network", "grbl:tcp:HOST:23"},
+            {"Grbl over Bluetooth", "grbl:bluetooth:ADDRESS"},
+            {"MTConnect (read only)", "mtconnect:http://HOST:5000/DEVICE"}};
+}
+
+Address tcpAddress(const Address& whole, std::string_view hostAndPort, int defaultPort) {
+    const std::size_t colon = hostAndPort.ends_with(']') ? std::string_view::npos : hostAndPort.rfind(':');
+    const std::string_view host = hostAndPort.substr(0, colon);
+    const std::string port =
+        colon == std::string_view::npos ? std::to_string(defaultPort) : std::string(hostAndPort.substr(colon + 1));
+    constexpr double highestPort = 65535;
+    const double number = parseNumber(port).value_or(0.0);
+    if (host.empty() || host.find_first_of(" \r\n/?&=") != std::string_view::npos || number < 1.0 ||
+        number > highestPort || port.find_first_not_of("0123456789") != std::string::npos) {
+        whole.refuse("give the control's host name or IP address, and after a colon any port from 1 to 65535");
+    }
+    return Address(fmt::format("tcp:{}:{}", host, port));
+}
+
+} // namespace chatter
