@@ -9,7 +9,7 @@ set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS
 
 chatter_program(chatterscope-cli main.cpp chatter::cli)
 
-target_sources(chatter_cli PRIVATE devices_command.cpp monitor_command.cpp simulate_command.cpp)
+target_sources(chatter_cli PRIVATE devices_command.cpp monitor_command.cpp monitor_control.cpp simulate_command.cpp)
 target_link_libraries(chatter_cli PRIVATE chatter::devices chatter::engine chatter::simulate)
 
 target_sources(chatter_cli PRIVATE

@@ -3,15 +3,18 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/cli/features_file.h"
+#include "app/cli/monitor_control.h"
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
 #include "core/engine/engine.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
+#include "devices/publisher.h"
 
 #include <QCoreApplication>
 #include <QTimer>
 
+#include <algorithm>
 #include <atomic>
 #include <csignal>
 #include <ctime>
@@ -56,8 +59,10 @@ Json faultName(SignalFault fault) {
 class Monitor : public QObject {
 public:
     explicit Monitor(const RunRequest& request) : request_(request), beside_(request.settings.beside.size()) {
-        connect(&engine_, &Engine::opened, this,
-                [this](const OpenedSource& source) { source_ = source.info; });
+        connect(&engine_, &Engine::opened, this, &Monitor::onOpened);
+        connect(&engine_, &Engine::controlActed, this, &Monitor::onControl);
+        connect(&engine_, &Engine::watchingChanged, this,
+                [this](double time, bool watching) { print(time, "program", {{"watching", watching}}); });
         connect(&engine_, &Engine::readingsMade, this, [this](const std::vector<Reading>& readings) {
             time_ = readings.back().time;
             keep(0, readings);
@@ -76,17 +81,30 @@ public:
             if (interrupted.exchange(false)) {
                 engine_.stop();
             }
+            passWarnings();
         });
     }
 
     void writeFeatures(const std::filesystem::path& path) { features_.emplace(path, request_.settings); }
 
-    int run() {
+    void publishTo(std::string_view address) { publisher_.emplace(address); }
+
+    int run(ControlMode mode) {
+        mode_ = mode;
         std::signal(SIGINT, noteInterrupt);
         std::signal(SIGTERM, noteInterrupt);
+        // A reader that goes away must not end the program before it has restored the overrides.
+        if (mode == ControlMode::Automatic) {
+            std::signal(SIGPIPE, SIG_IGN);
+        }
         poll_.start(interruptPoll);
         engine_.start(request_);
+        engine_.setControlMode(mode);
         QCoreApplication::exec();
+        if (publisher_) {
+            publisher_->close();
+            passWarnings();
+        }
         // A source that fails after an hour must not cost that hour's rows.
         if (features_ && source_) {
             features_->finish();
@@ -98,6 +116,29 @@ public:
     }
 
 private:
+    void passWarnings() {
+        if (publisher_) {
+            std::ranges::for_each(publisher_->takeWarnings(), printWarning);
+        }
+    }
+
+    void onOpened(const OpenedSource& source) {
+        source_ = source.info;
+        if (mode_ == ControlMode::Automatic && !source.machine.simulated && source.info.canWait) {
+            printWarning("The signal is a replay or a simulation, but the overrides go to a real control.");
+        }
+    }
+
+    void onControl(const ControlEvent& event) {
+        print(event.time, eventName(event), controlMembers(event));
+        if (eventName(event) == "error") {
+            reportFailure(Error(event.text));
+            exitCode_ = exitFailed;
+        } else if (event.kind == ControlEvent::Kind::LeftAsIs) {
+            printWarning(event.text);
+        }
+    }
+
     void keep(std::size_t place, const std::vector<Reading>& readings) {
         if (features_ && !attempt([&] { features_->write(place, readings); })) {
             features_.reset();
@@ -181,7 +222,11 @@ private:
 
     void print(double time, std::string_view event, Json::Members members) {
         members.insert(members.begin(), {{"time_s", time}, {"event", event}});
-        attempt([&] { printLine(Json::object(members).text()); });
+        const std::string line = Json::object(members).text();
+        if (publisher_) {
+            publisher_->publish(line);
+        }
+        attempt([&] { printLine(line); });
     }
 
     /// No exception may pass through the event loop, so a failed output ends the run instead.
@@ -198,6 +243,8 @@ private:
 
     RunRequest request_;
     std::vector<std::optional<std::pair<CutState, SignalFault>>> beside_; ///< as last printed
+    ControlMode mode_ = ControlMode::AdviceOnly;
+    std::optional<Publisher> publisher_;
     Engine engine_;
     QTimer poll_;
     std::optional<SourceInfo> source_;
@@ -240,13 +287,15 @@ int runMonitor(const Arguments& arguments) {
     const RunRequest request{
         .open =
             [address = arguments.text("--source").value(),
-             options = SourceOptions{readOptions(arguments).rateHz, readOptions(arguments).group}] {
+             options = SourceOptions{.rateHz = readOptions(arguments).rateHz, .group = readOptions(arguments).group}] {
                 return openSource(address, options);
             },
         .settings = analysisSettings(arguments, storedFor(arguments.text("--source").value())),
         .limitSeconds = arguments.number("--seconds"),
         .setup = givenSetup(arguments),
-        .recordTo = recordingFile(arguments)};
+        .recordTo = recordingFile(arguments),
+        .machine = chosenMachine(arguments),
+        .followProgram = arguments.has("--follow-program")};
     if (request.limitSeconds && *request.limitSeconds <= 0.0) {
         throw UsageError("--seconds must be above 0; leave it out to run until the source ends");
     }
@@ -259,7 +308,10 @@ int runMonitor(const Arguments& arguments) {
         refuseToOverwrite("--features", *path, Address(arguments.text("--source").value()).target());
         monitor.writeFeatures(*path);
     }
-    return monitor.run();
+    if (const auto address = arguments.text("--publish")) {
+        monitor.publishTo(*address);
+    }
+    return monitor.run(arguments.has("--auto") ? ControlMode::Automatic : ControlMode::AdviceOnly);
 }
 
 } // namespace
@@ -269,6 +321,10 @@ Command monitorCommand() {
         {"--source", "URL", "The source's address, such as file:cut.wav or " + demoAddress(), true},
         {"--seconds", "S", "Stop after this much signal; by default at the source's end or on Ctrl-C"},
         {"--record", "F.chatter", "Record the run into a new session"},
+        {"--machine", "URL", "The control that reports the speed, such as linuxcnc:HOST"},
+        {"--auto", "", "Change the machine's overrides against chatter, within the limits"},
+        {"--follow-program", "", "Watch only while the control runs a program with the spindle on"},
+        {"--publish", "URL", "Send each event to an MQTT broker too: mqtt://HOST/TOPIC"},
         rateOption(),
         groupOption(),
     });

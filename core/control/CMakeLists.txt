@@ -1,1 +1,2 @@
-chatter_room(control SOURCES control_types.cpp PUBLIC chatter::detect chatter::dynamics chatter::signal PRIVATE chatter::stability fmt::fmt)
+chatter_room(control SOURCES control_types.cpp policy.cpp reach.cpp remedy.cpp
+    PUBLIC chatter::detect chatter::dynamics chatter::signal PRIVATE chatter::stability fmt::fmt)

@@ -2,6 +2,7 @@
 
 #include "core/stability/planning/machine_load.h"
 
+#include <algorithm>
 #include <cmath>
 
 namespace chatter {
@@ -21,6 +22,16 @@ ControlLimits controlLimitsOf(const Setup* setup) {
     limits.spindleOverride = setup->machine.spindleOverride.value_or(limits.spindleOverride);
     limits.feedOverride = setup->machine.feedOverride.value_or(limits.feedOverride);
     limits.stated = setup->machine.spindleOverride || setup->machine.feedOverride;
+    return limits;
+}
+
+ControlLimits narrowed(ControlLimits limits, const SpeedLimits& speeds) {
+    if (speeds.minRpm) {
+        limits.minRpm = std::max(*speeds.minRpm, limits.minRpm.value_or(0.0));
+    }
+    if (speeds.maxRpm) {
+        limits.maxRpm = std::min(*speeds.maxRpm, limits.maxRpm.value_or(HUGE_VAL));
+    }
     return limits;
 }
 

@@ -1,6 +1,7 @@
 // What the user allows the program to do to a machine, and what it tells of that.
 #pragma once
 
+#include "core/detect/advice.h"
 #include "core/dynamics/setup.h"
 
 #include <string>
@@ -23,6 +24,9 @@ struct ControlLimits {
 
 /// Those of the setup's [machine] table, and the defaults for the rest. `setup` may be null.
 ControlLimits controlLimitsOf(const Setup* setup);
+
+/// `limits`, with their speeds within `speeds` too.
+ControlLimits narrowed(ControlLimits limits, const SpeedLimits& speeds);
 
 struct ControlStatus {
     ControlMode mode = ControlMode::AdviceOnly; ///< Automatic only while it is armed

@@ -1,5 +1,5 @@
 chatter_room(engine QT
-    SOURCES advice_desk.cpp engine.h engine.cpp feed.cpp recorder.cpp tape.cpp trace_builder.cpp traces.cpp worker.cpp
+    SOURCES advice_desk.cpp engine.h engine.cpp feed.cpp pilot.cpp recorder.cpp tape.cpp trace_builder.cpp traces.cpp worker.cpp
             job_lane.cpp preview_size.cpp stability_jobs.h stability_jobs.cpp stability_tasks.cpp
             review_desk.h review_desk.cpp review_traces.cpp
     PUBLIC chatter::advise chatter::control chatter::detect chatter::review chatter::signal chatter::simulate chatter::stability Qt6::Core

@@ -18,6 +18,9 @@ public:
 
     [[nodiscard]] const std::optional<Advice>& advice() const { return advice_; }
 
+    /// Whether advice() may yet be replaced by a chart's.
+    [[nodiscard]] bool solving() const { return answer_.valid(); }
+
     /// Stops what is being solved.
     void close();
 

@@ -1,6 +1,5 @@
 #include "core/engine/engine.h"
 
-#include "core/base/units.h"
 #include "core/engine/worker.h"
 
 namespace chatter {
@@ -88,38 +87,24 @@ void Engine::showChannel(std::size_t channel) {
     }
 }
 
+void Engine::setControlMode(ControlMode mode) {
+    if (run_) {
+        run_->pilot().setMode(mode);
+    }
+}
+
+void Engine::setControlLimits(const ControlLimits& limits) {
+    if (run_) {
+        run_->pilot().setLimits(limits);
+    }
+}
+
 bool Engine::applySpeed(double speedRpm) {
-    const std::shared_ptr<Machine> machine = running_ ? run_->machine() : nullptr;
-    if (!machine) {
-        return false;
-    }
-    const MachineState state = machine->state();
-    const std::optional<double> presentRpm =
-        state.speedRpm ? state.speedRpm : run_->controls().typed.speedRpm;
-    if (!(presentRpm >= minSpeedRpm)) {
-        return false;
-    }
-    const double ratio = speedRpm / *presentRpm;
-    machine->setOverrides(state.spindleOverride * ratio, state.feedOverride * ratio);
-    tape_->log(LogEntry::Kind::Command, QStringLiteral("Speed from %1 to %2 rpm: spindle override %3 %, feed override %4 %")
-                   .arg(qRound(*presentRpm))
-                   .arg(qRound(speedRpm))
-                   .arg(state.spindleOverride * ratio / percent, 0, 'f', 1)
-                   .arg(state.feedOverride * ratio / percent, 0, 'f', 1).toStdString());
-    return true;
+    return run_ && run_->pilot().applySpeed(speedRpm);
 }
 
 bool Engine::applyFeed(double factor) {
-    const std::shared_ptr<Machine> machine = running_ ? run_->machine() : nullptr;
-    if (!machine) {
-        return false;
-    }
-    const MachineState state = machine->state();
-    machine->setOverrides(state.spindleOverride, factor);
-    tape_->log(LogEntry::Kind::Command, QStringLiteral("Feed override from %1 to %2 %")
-                   .arg(state.feedOverride / percent, 0, 'f', 1)
-                   .arg(factor / percent, 0, 'f', 1).toStdString());
-    return true;
+    return run_ && run_->pilot().applyFeed(factor);
 }
 
 void Engine::record(const std::filesystem::path& file) {

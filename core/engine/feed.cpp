@@ -13,6 +13,23 @@ namespace {
 constexpr double queueSeconds = 2.0;
 /// 128 MB.
 constexpr double mostQueuedSamples = 16e6;
+/// Keeps a source that returns empty blocks at once from taking a whole core.
+constexpr std::chrono::milliseconds emptyPause(5);
+
+/// A simulated cut follows the overrides of a control that stands in for its own machine.
+std::optional<MachineState> stateFor(Source& source, const Machine* machine) {
+    if (machine == nullptr) {
+        return std::nullopt;
+    }
+    MachineState state = machine->state();
+    if (!state.linked) {
+        return std::nullopt;
+    }
+    if (const auto own = source.machine(); own && own.get() != machine && own->info().simulated) {
+        own->setOverrides(state.spindleOverride, state.feedOverride);
+    }
+    return state;
+}
 
 std::size_t queueFrames(const StreamInfo& stream) {
     const auto channels = static_cast<double>(std::max<std::size_t>(stream.channels.size(), 1));
@@ -43,8 +60,9 @@ struct Feed::Shared {
             const std::unique_ptr<Source> source = request.open();
             opening = false;
             queue.setCapacity(queueFrames(source->info().stream));
-            queue.push(FeedOpened{source->info(), source->machine()}, 0);
-            pump(*source, request.limitSeconds);
+            const std::shared_ptr<Machine> machine = request.machine ? request.machine : source->machine();
+            queue.push(FeedOpened{source->info(), machine}, 0);
+            pump(*source, machine.get(), request.limitSeconds);
         } catch (const std::exception&) {
             opening = false;
             queue.push(currentFailure(), 0);
@@ -58,8 +76,7 @@ struct Feed::Shared {
         }
     }
 
-    void pump(Source& source, std::optional<double> limitSeconds) {
-        const std::shared_ptr<Machine> machine = source.machine();
+    void pump(Source& source, const Machine* machine, std::optional<double> limitSeconds) {
         const double limit =
             limitSeconds ? std::round(*limitSeconds * source.info().stream.rateHz) : HUGE_VAL;
         std::optional<FeedItem> dropped;
@@ -77,13 +94,16 @@ struct Feed::Shared {
                 }
                 continue;
             }
+            if (block->frames() == 0) {
+                std::this_thread::sleep_for(emptyPause);
+                continue;
+            }
             room = limit - static_cast<double>(block->endIndex());
             if (room < 0) {
                 block = block->slice(0, block->frames() - static_cast<std::size_t>(-room));
             }
             const std::size_t frames = block->frames();
-            FeedItem item =
-                FeedBlock{std::move(*block), machine ? std::optional(machine->state()) : std::nullopt};
+            FeedItem item = FeedBlock{std::move(*block), stateFor(source, machine)};
             dropped.reset();
             if (source.info().canWait) {
                 queue.push(std::move(item), frames);

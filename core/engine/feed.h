@@ -17,6 +17,7 @@ struct FeedOpened {
 struct FeedBlock {
     Block block;
     std::optional<MachineState> machine; ///< when the block was read
+    std::chrono::steady_clock::time_point readAt = std::chrono::steady_clock::now();
 };
 
 struct FeedWarning {

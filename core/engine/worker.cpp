@@ -10,7 +10,19 @@ namespace chatter {
 namespace {
 
 constexpr std::chrono::microseconds framePeriod(1'000'000 / 30);
-constexpr std::chrono::seconds longestSilence(1);
+/// With the wait for a frame, it shows within a second.
+constexpr std::chrono::milliseconds longestSilence(900);
+/// The longest window of any method is 2 s, so a verdict older than this no longer speaks of the present.
+constexpr double oldestReading = 3.0;
+
+void leaveUnjudged(std::vector<Reading>& readings) {
+    for (Reading& reading : readings) {
+        reading = {.time = reading.time,
+                   .fault = reading.fault,
+                   .reason = "Waiting for a program to run with the spindle on.",
+                   .features = Features(reading.features.size())};
+    }
+}
 
 } // namespace
 
@@ -22,6 +34,7 @@ Worker::Worker(const RunRequest& request, std::shared_ptr<Tape> tape, Post post,
       postResult_(std::move(postResult)),
       wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance,
               request.settings.profile, request.setup},
+      pilot_(pilotListener()),
       applied_(wanted_),
       feed_(request),
       thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
@@ -42,9 +55,34 @@ void Worker::setControls(const Controls& controls) {
     controlsChanged_.notify_all();
 }
 
-std::shared_ptr<Machine> Worker::machine() const {
-    const std::scoped_lock lock(mutex_);
-    return machine_;
+Pilot::Listener Worker::pilotListener() {
+    return {.acted =
+                [this](const ControlEvent& event) {
+                    const bool lost = event.kind == ControlEvent::Kind::LinkLost;
+                    tape_->log(lost ? LogEntry::Kind::Error : LogEntry::Kind::Command, event.text);
+                    post_([event](Engine& engine) { Q_EMIT engine.controlActed(event); });
+                },
+            .changed =
+                [this](const ControlStatus& status) {
+                    post_([status](Engine& engine) { Q_EMIT engine.controlChanged(status); });
+                },
+            .machineChanged =
+                [this](const MachineState& state) {
+                    post_([state](Engine& engine) { Q_EMIT engine.machineChanged(state); });
+                }};
+}
+
+Pilot::News Worker::pilotNews() const {
+    const std::shared_ptr<const Setup>& setup = applied_.setup ? applied_.setup : info_.setup;
+    return {.situation = {.limits = controlLimitsOf(setup.get()),
+                          .reading = time_ - heard_.time <= oldestReading ? heard_ : Reading{},
+                          .heardRpm = machineRpm_,
+                          .teeth = inForce_.settings.conditions.teeth,
+                          .advice = desk_.solving() ? std::nullopt : desk_.advice(),
+                          .watching = watching_},
+            .signalTime = time_,
+            .sampledAt = sampledAt_,
+            .speeds = inForce_.settings.limits};
 }
 
 void Worker::run(const std::stop_token& abandon) {
@@ -56,6 +94,7 @@ void Worker::run(const std::stop_token& abandon) {
         take(currentFailure());
         feed_.stop();
     }
+    pilot_.close(abandon);
     tape_->close();
     if (analysis_) {
         sendFrame();
@@ -95,6 +134,7 @@ void Worker::follow(const std::stop_token& abandon) {
         if (analysis_) {
             reportSilence();
             reportAdvice(abandon);
+            pilot_.update(pilotNews());
         }
         const Clock::time_point now = Clock::now();
         if (now >= nextFrame && (!traces_ || (newsForFrame_ && !frameUnderway_))) {
@@ -121,14 +161,30 @@ void Worker::take(const FeedOpened& opened) {
     if (request_.display) {
         traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
     }
-    {
-        const std::scoped_lock lock(mutex_);
-        machine_ = opened.machine;
-    }
     silentAt_ = Clock::now() + longestSilence;
-    post_([source = OpenedSource{info_, analysis_->channels(), opened.machine != nullptr}](Engine& engine) {
-        Q_EMIT engine.opened(source);
-    });
+    const OpenedSource source{info_, analysis_->channels(), opened.machine != nullptr,
+                              opened.machine ? opened.machine->info() : MachineInfo{}};
+    post_([source](Engine& engine) { Q_EMIT engine.opened(source); });
+    realMachine_ = opened.machine && !source.machine.simulated;
+    if (request_.followProgram && opened.machine) {
+        watching_ = false;
+        post_([](Engine& engine) { Q_EMIT engine.watchingChanged(0.0, false); });
+    }
+    pilot_.open(opened.machine, pilotNews());
+}
+
+/// What a control does not tell does not keep monitoring waiting.
+void Worker::followProgram(const MachineState& machine) {
+    const bool running = machine.programRunning.value_or(true);
+    const bool watching = running && machine.spindleOn.value_or(true);
+    if (std::exchange(watching_, watching) != watching) {
+        post_([time = time_, watching](Engine& engine) { Q_EMIT engine.watchingChanged(time, watching); });
+    }
+    // A spindle that stops for a tool change does not end the program.
+    if (programSeen_ && !running) {
+        pilot_.release();
+    }
+    programSeen_ = running && (programSeen_ || watching);
 }
 
 void Worker::take(const FeedBlock& item) {
@@ -140,10 +196,13 @@ void Worker::take(const FeedBlock& item) {
     // A spindle at rest has no speed to analyse by.
     machineRpm_ =
         item.machine && item.machine->speedRpm >= minSpeedRpm ? item.machine->speedRpm : std::nullopt;
+    if (request_.followProgram && item.machine) {
+        followProgram(*item.machine);
+    }
     for (Block& part : stored_.cut(item.block)) {
         index_ = part.firstIndex();
         applyControls();
-        analyse(part);
+        analyse(part, item.readAt);
         if (tape_->add(std::move(part), inForce_, item.machine)) {
             take(FeedWarning{"The recording cannot keep up and has a gap; monitoring is not affected. "
                              "Record to a faster disk."});
@@ -151,8 +210,15 @@ void Worker::take(const FeedBlock& item) {
     }
 }
 
-void Worker::analyse(const Block& block) {
-    const AnalysisStep step = analysis_->push(block);
+void Worker::analyse(const Block& block, Clock::time_point readAt) {
+    AnalysisStep step = analysis_->push(block);
+    if (!step.readings.empty()) {
+        heard_ = step.readings.back();
+    }
+    if (!watching_) {
+        leaveUnjudged(step.readings);
+        std::ranges::for_each(step.beside, leaveUnjudged);
+    }
     time_ = static_cast<double>(block.endIndex()) / info_.stream.rateHz;
     for (const Gap& gap : step.gaps) {
         lostSamples_ += gap.frames;
@@ -180,6 +246,7 @@ void Worker::analyse(const Block& block) {
         return std::ranges::any_of(block.channel(channel), [](double value) { return std::isfinite(value); });
     };
     if (std::ranges::all_of(analysis_->channels(), holdsValues)) {
+        sampledAt_ = readAt;
         silentAt_ = Clock::now() + longestSilence;
     }
 }
@@ -195,7 +262,8 @@ void Worker::take(const Failure& failure) {
     post_([time = time_, failure](Engine& engine) { Q_EMIT engine.failed(time, failure); });
 }
 
-/// The user's word goes before a session's, and that before the source's.
+/// The user's word goes before a session's, and that before the source's; but a speed that overrides move
+/// is the machine's to tell.
 SettingsStep Worker::wantedSettings() const {
     AnalysisSettings given = request_.settings;
     given.conditions = applied_.typed;
@@ -207,7 +275,8 @@ SettingsStep Worker::wantedSettings() const {
         step.setup = applied_.setup;
     }
     CutConditions& conditions = step.settings.conditions;
-    conditions = {conditions.speedRpm ? conditions.speedRpm : machineRpm_,
+    const bool reported = machineRpm_ && (realMachine_ || conditions.speedRpm == outdatedRpm_);
+    conditions = {conditions.speedRpm && !reported ? conditions.speedRpm : machineRpm_,
                   conditions.teeth ? conditions.teeth : info_.teeth};
     if (!step.settings.guidance.depth) {
         step.settings.guidance.depth = info_.depth;
@@ -216,6 +285,9 @@ SettingsStep Worker::wantedSettings() const {
 }
 
 void Worker::applyControls() {
+    if (const int changes = pilot_.speedChanges(); std::exchange(speedChanges_, changes) != changes) {
+        outdatedRpm_ = applied_.typed.speedRpm;
+    }
     applied_ = controls();
     const SettingsStep wanted = wantedSettings();
     const auto offer = [&]<typename Value>(Value AnalysisSettings::* setting,
@@ -250,10 +322,25 @@ void Worker::report(const Reading& reading) {
     reading_ = reading;
 }
 
+std::shared_ptr<const Adviser> Worker::adviser() {
+    const std::shared_ptr<const Adviser>& plain = inForce_.settings.guidance.adviser;
+    if (!plain || !inForce_.setup || pilot_.mode() == ControlMode::AdviceOnly) {
+        return plain;
+    }
+    if (std::exchange(searchingFor_, plain) != plain) {
+        searching_ = searchingAdviser(plain, *inForce_.setup);
+    }
+    return searching_;
+}
+
 void Worker::reportAdvice(const std::stop_token& abandon) {
     // Where waiting costs no samples and no frames, the events are the same on a slow computer as on a fast.
     const bool mayWait = info_.canWait && !request_.display;
-    if (desk_.update(analysis_->cutToAdvise(), inForce_.settings.guidance.adviser, mayWait, abandon)) {
+    std::optional<ChatteringCut> cut = watching_ ? analysis_->cutToAdvise() : std::nullopt;
+    if (cut) {
+        cut = pilot_.terms(*cut);
+    }
+    if (desk_.update(cut, adviser(), mayWait, abandon)) {
         tape_->add(AdviceEntry{time_, desk_.advice()});
         post_([time = time_, fresh = desk_.advice()](Engine& engine) {
             Q_EMIT engine.adviceChanged(time, fresh);
@@ -264,7 +351,8 @@ void Worker::reportAdvice(const std::stop_token& abandon) {
 void Worker::reportSilence() {
     if (silentAt_ && Clock::now() >= *silentAt_) {
         silentAt_.reset();
-        report({.time = time_, .fault = SignalFault::NoSignal, .reason = "The source sends no samples."});
+        heard_ = {.time = time_, .fault = SignalFault::NoSignal, .reason = "The source sends no samples."};
+        report(heard_);
         newsForFrame_ = true;
     }
 }

@@ -3,6 +3,7 @@
 
 #include "core/engine/advice_desk.h"
 #include "core/engine/feed.h"
+#include "core/engine/pilot.h"
 #include "core/engine/tape.h"
 #include "core/engine/trace_builder.h"
 
@@ -36,7 +37,7 @@ public:
     void stop();
     [[nodiscard]] Controls controls() const;
     void setControls(const Controls& controls);
-    [[nodiscard]] std::shared_ptr<Machine> machine() const;
+    [[nodiscard]] Pilot& pilot() { return pilot_; }
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -47,7 +48,11 @@ private:
     void take(const FeedBlock& item);
     void take(const FeedWarning& warning);
     void take(const Failure& failure);
-    void analyse(const Block& block);
+    void analyse(const Block& block, Clock::time_point readAt);
+    void followProgram(const MachineState& machine);
+    [[nodiscard]] Pilot::Listener pilotListener();
+    [[nodiscard]] Pilot::News pilotNews() const;
+    [[nodiscard]] std::shared_ptr<const Adviser> adviser();
     [[nodiscard]] SettingsStep wantedSettings() const;
     void applyControls();
     void report(const Reading& reading);
@@ -63,7 +68,7 @@ private:
     mutable std::mutex mutex_;
     std::condition_variable_any controlsChanged_;
     Controls wanted_;
-    std::shared_ptr<Machine> machine_;
+    Pilot pilot_;
     std::atomic<bool> stopped_ = false;
     std::atomic<bool> frameUnderway_ = false;
 
@@ -73,6 +78,15 @@ private:
     std::optional<TraceBuilder> traces_;
     Controls applied_;
     std::optional<double> machineRpm_;
+    bool realMachine_ = false;
+    int speedChanges_ = 0;
+    std::optional<double> outdatedRpm_; ///< the typed speed when the pilot last changed the machine's
+    bool watching_ = true;
+    bool programSeen_ = false;
+    Reading heard_; ///< the latest, even while monitoring waits for a program
+    std::optional<Clock::time_point> sampledAt_;
+    std::shared_ptr<const Adviser> searching_;
+    std::shared_ptr<const Adviser> searchingFor_;
     StoredSettings stored_;
     AnalysisSettings offered_; ///< last given to the analysis, which may have refused some of it
     SettingsStep inForce_;

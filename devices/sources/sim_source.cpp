@@ -20,6 +20,13 @@ public:
         return {speedRpm_ * spindleOverride_, feed_ * feedOverride_, spindleOverride_, feedOverride_};
     }
 
+    [[nodiscard]] MachineInfo info() const override {
+        return {.title = "simulated",
+                .simulated = true,
+                .lowestOverride = simulatedSpindleOverride.low,
+                .highestOverride = simulatedSpindleOverride.high};
+    }
+
     void setOverrides(std::optional<double> spindle, std::optional<double> feed) override {
         if (std::isnan(spindle.value_or(0.0)) || std::isnan(feed.value_or(0.0))) {
             return;
@@ -87,6 +94,7 @@ std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& /*o
     plan.rateHz = address.number("rate").value_or(plan.rateHz);
     plan.airTime = address.number("air").value_or(plan.airTime);
     plan.rampTime = address.number("entry").value_or(plan.rampTime);
+    plan.cutTime = address.number("cut");
     if (const std::optional<int> seed = address.wholeNumber("seed")) {
         plan.seed = static_cast<std::uint64_t>(*seed);
     }
@@ -98,7 +106,7 @@ std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& /*o
 SourceScheme simScheme() {
     return {"sim",
             "sim:SETUP?rpm=N&depth=MM",
-            {"rpm", "depth", "seed", "speed", "seconds", "rate", "air", "entry"},
+            {"rpm", "depth", "seed", "speed", "seconds", "rate", "air", "entry", "cut"},
             openSim};
 }
 

@@ -1,0 +1,401 @@
+#include "core/control/policy.h"
+
+#include "core/base/units.h"
+#include "core/detect/detector.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace chatter {
+namespace {
+
+using Kind = ControlEvent::Kind;
+
+// In seconds.
+constexpr double oldestData = 1.0;
+constexpr double firstLinkTime = 5.0;
+/// A control answers within a second; one that steps towards its target may be sending for longer.
+constexpr double readBackTime = 2.0;
+constexpr double longestSending = 10.0;
+constexpr double spindleSettling = 1.0;
+/// After that, chatter needs time to die away. Waves on a wheel take far longer.
+constexpr double fadingTime = 1.0;
+constexpr double fadingRevolutions = 20.0;
+constexpr double grindingFadingTime = 10.0;
+/// A cut that has been stable this long ends a stretch of chatter, and its count of tries.
+constexpr double curedTime = 5.0;
+
+/// A measured speed wanders by less than this fraction.
+constexpr double speedTolerance = 0.02;
+/// The most by which a clicked speed or the range of the advice may miss what is in reach.
+constexpr double reachTolerance = 0.005;
+/// Controls report an override in whole percent or finer.
+constexpr double overrideTolerance = 0.004;
+
+bool near(double first, double second, double tolerance) {
+    return std::abs(first - second) <= tolerance * std::abs(second);
+}
+
+std::string textOf(const Overrides& values) {
+    return fmt::format("spindle override {:.1f} %, feed override {:.1f} %", values.spindle / percent,
+                       values.feed / percent);
+}
+
+} // namespace
+
+Decision Policy::step(const Situation& now) {
+    observe(now);
+    if (mode_ == ControlMode::Automatic) {
+        search();
+    }
+    return std::exchange(decision_, {});
+}
+
+Decision Policy::setMode(ControlMode mode, const Situation& now) {
+    observe(now);
+    if (mode != ControlMode::AdviceOnly && (!machine_.takesOverrides || linkLost_)) {
+        tell(Kind::Refused, linkLost_ ? "Not armed: the control does not answer." : "This control takes no overrides.",
+             reported());
+    } else if (mode < mode_) {
+        disarm(Kind::Disarmed, "Disarmed.");
+        release();
+        mode_ = mode;
+    } else if (mode > mode_) {
+        mode_ = mode;
+        disarmedText_.clear();
+        trials_.clear();
+        gaveUp_ = false;
+        if (mode == ControlMode::Automatic) {
+            tell(Kind::Armed, "Automatic control is armed.", reported());
+        }
+    }
+    return std::exchange(decision_, {});
+}
+
+Decision Policy::clickSpeed(double speedRpm, const Situation& now) {
+    observe(now);
+    const std::optional<Interval> range = reach().speedsRpm();
+    const bool within = range && near(std::clamp(speedRpm, range->low, range->high), speedRpm, reachTolerance);
+    click(within ? reach().forSpeed(speedRpm) : std::nullopt);
+    return std::exchange(decision_, {});
+}
+
+Decision Policy::clickFeed(double factor, const Situation& now) {
+    observe(now);
+    const std::optional<Overrides> target = reach().forFeed(factor);
+    // A limit may shorten the move, but not turn it round.
+    const bool onTheWay = target && (target->feed - reported().feed) * (factor - reported().feed) >= 0.0;
+    click(onTheWay ? target : std::nullopt);
+    return std::exchange(decision_, {});
+}
+
+Decision Policy::quit(const Situation& now) {
+    observe(now);
+    if (mode_ == ControlMode::Automatic) {
+        disarm(Kind::Disarmed, "Disarmed: the run has ended.");
+    }
+    release();
+    return std::exchange(decision_, {});
+}
+
+ChatteringCut Policy::terms(ChatteringCut cut) const {
+    if (mode_ != ControlMode::AdviceOnly && advisable_ && (mode_ == ControlMode::Automatic || !machine_.simulated)) {
+        cut.limits = {advisable_->low, advisable_->high};
+    }
+    // An episode outlasts a change of speed, but its tone does not.
+    if (mode_ == ControlMode::Automatic && now_.reading.state == CutState::Chatter && settled()) {
+        cut.speedRpm = steadyRpm_;
+        cut.chatterHz = now_.reading.chatterHz.value_or(cut.chatterHz);
+        for (const Trial& trial : trials_) {
+            cut.triedRpm.push_back(trial.speedRpm);
+        }
+    }
+    return cut;
+}
+
+ControlStatus Policy::status() const {
+    ControlStatus status{.mode = mode_,
+                         .changing = pending_ || (changedAt_ && now_.time < *changedAt_ + spindleSettling),
+                         .triesMade = static_cast<int>(trials_.size()),
+                         .text = disarmedText_};
+    if (mode_ == ControlMode::Automatic) {
+        status.text = gaveUp_ ? "Gave up. Change the depth of cut." : obstacle();
+        if (status.text.empty()) {
+            status.text = "Watching for chatter.";
+        }
+    }
+    return status;
+}
+
+void Policy::observe(const Situation& now) {
+    now_ = now;
+    watchLink();
+    if (!now_.machine.linked) {
+        return;
+    }
+    if (pending_) {
+        readBack();
+    } else {
+        watchOperator();
+    }
+    watchCut();
+}
+
+void Policy::watchLink() {
+    startedAt_ = startedAt_.value_or(now_.time);
+    const bool lost = !now_.machine.linked && (known_ || now_.time >= *startedAt_ + firstLinkTime);
+    if (lost && !linkLost_) {
+        const std::string& problem = now_.machine.problem;
+        disarm(Kind::LinkLost, fmt::format("No link to the control{}{}.{}", problem.empty() ? "" : ": ",
+                                           problem.substr(0, problem.find_last_not_of('.') + 1),
+                                           mode_ == ControlMode::AdviceOnly ? "" : " Disarmed."));
+        if (original_) {
+            tell(Kind::LeftAsIs, "The overrides stay as they were changed. Check them at the control.",
+                 pending_ ? pending_->target : known_.value_or(*original_));
+        }
+        // Nobody knows who moves them meanwhile.
+        original_.reset();
+        pending_.reset();
+        known_.reset();
+    }
+    linkLost_ = lost || (linkLost_ && !now_.machine.linked);
+}
+
+void Policy::readBack() {
+    const Pending sent = pending_.value_or(Pending{});
+    const Overrides before = known_.value_or(reported());
+    const Overrides is = reported();
+    const double waited = now_.time - sent.sentAt;
+    if (now_.machine.sending && waited < longestSending) {
+        return;
+    }
+    const bool spindleTaken = same(is.spindle, sent.target.spindle);
+    const bool feedTaken = same(is.feed, sent.target.feed);
+    if ((!spindleTaken && !same(is.spindle, before.spindle)) || (!feedTaken && !same(is.feed, before.feed))) {
+        decision_.cancel = true;
+        pending_.reset();
+        watchOperator();
+        return;
+    }
+    if (spindleTaken && feedTaken) {
+        tell(sent.restoring ? Kind::Restored : Kind::ReadBack,
+             fmt::format("{}: {}.", sent.restoring ? "Restored" : "Read back", textOf(is)), is);
+        if (sent.restoring) {
+            original_.reset();
+        }
+    } else if (waited >= readBackTime) {
+        disarm(Kind::Refused, fmt::format("Disarmed: the control did not take the change, and has {}.{}{}",
+                                          textOf(is), now_.machine.problem.empty() ? "" : " ", now_.machine.problem));
+    } else {
+        return;
+    }
+    pending_.reset();
+    known_ = is;
+    changedAt_ = now_.time;
+}
+
+void Policy::watchOperator() {
+    const Overrides is = reported();
+    if (!known_) {
+        known_ = is;
+    } else if (!same(is.spindle, known_->spindle) || !same(is.feed, known_->feed)) {
+        if (mode_ == ControlMode::Automatic) {
+            disarm(Kind::Disarmed, fmt::format("Disarmed: an override was changed at the control, to {}.", textOf(is)));
+        }
+        original_.reset();
+        known_ = is;
+    }
+}
+
+void Policy::watchCut() {
+    const std::optional<double> speedRpm = now_.machine.speedRpm;
+    const bool moved = speedRpm && steadyRpm_ && !near(*speedRpm, *steadyRpm_, speedTolerance);
+    if (moved || (speedRpm && now_.heardRpm && !near(*now_.heardRpm, *speedRpm, speedTolerance))) {
+        movedAt_ = now_.time;
+    }
+    if (moved || !steadyRpm_ || pending_ || status().changing) {
+        steadyRpm_ = speedRpm;
+    }
+    const std::optional<Interval> range = reach().speedsRpm();
+    if (!range || !advisable_ || !near(range->low, advisable_->low, reachTolerance) ||
+        !near(range->high, advisable_->high, reachTolerance)) {
+        advisable_ = range;
+    }
+    if (now_.reading.state != CutState::Stable || !fresh()) {
+        unquietAt_ = now_.time;
+    } else if (now_.time >= unquietAt_ + curedTime) {
+        trials_.clear();
+        gaveUp_ = false;
+    }
+    // An override outlasts the programmed speed that it was chosen for.
+    if (mode_ != ControlMode::AdviceOnly && !pending_ && original_ && reported().spindle > original_->spindle &&
+        now_.limits.maxRpm && speedRpm > *now_.limits.maxRpm * (1.0 + speedTolerance)) {
+        disarm(Kind::Disarmed, "Disarmed: with the override, the program's new speed is above the limit.");
+        release();
+    }
+}
+
+void Policy::search() {
+    const std::optional<Advice>& advice = now_.advice;
+    const double speedRpm = now_.machine.speedRpm.value_or(0.0);
+    if (now_.reading.state != CutState::Chatter || !advice || !obstacle().empty() || !settled() ||
+        !near(advice->presentRpm.value_or(0.0), speedRpm, speedTolerance)) {
+        return;
+    }
+    const auto tries = static_cast<int>(trials_.size());
+    trials_.push_back({speedRpm, advice->chatterHz});
+    const Attempt attempt{reported(), now_.teeth, trials_, tries > 0 && tries + 1 == now_.limits.tries};
+    if (const auto target = tries < now_.limits.tries ? nextRemedy(*advice, reach(), attempt) : std::nullopt) {
+        gaveUp_ = false;
+        send(*target, changeText(*target), false);
+        return;
+    }
+    trials_.pop_back();
+    if (!std::exchange(gaveUp_, true)) {
+        const std::string why = tries < now_.limits.tries ? "no change within the limits is worth a try"
+                                                          : fmt::format("it still chatters after try {}", tries);
+        const bool lacksTeeth = !now_.teeth && !advice->grinding && !advice->feedFactor;
+        tell(Kind::GaveUp,
+             fmt::format("Gave up: {}. {} the depth of cut.", lacksTeeth ? "the number of teeth is not known" : why,
+                         advice->grinding ? "Change" : "Reduce"),
+             reported());
+    }
+}
+
+void Policy::click(const std::optional<Overrides>& target) {
+    std::string why = mode_ == ControlMode::AdviceOnly && !machine_.simulated ? "The mode is advice only." : obstacle();
+    if (why.empty() && !target) {
+        why = "That is beyond the limits.";
+    }
+    if (why.empty() && target && same(target->spindle, reported().spindle) && same(target->feed, reported().feed)) {
+        why = "The overrides are there already.";
+    }
+    if (why.empty() && target) {
+        send(*target, changeText(*target), false);
+    } else {
+        tell(Kind::Refused, "Not applied. " + why, reported());
+    }
+}
+
+void Policy::send(const Overrides& target, const std::string& text, bool restoring) {
+    const Overrides is = reported();
+    // One that is being changed is named even if it has yet to move.
+    const Overrides headed = pending_ ? pending_->target : is;
+    const auto ifMoved = [](double to, double from, double towards) {
+        return to == from && to == towards ? std::nullopt : std::optional(to);
+    };
+    decision_.command = {ifMoved(target.spindle, is.spindle, headed.spindle),
+                         ifMoved(target.feed, is.feed, headed.feed)};
+    original_ = original_.value_or(is);
+    known_ = is;
+    pending_ = {target, now_.time, restoring};
+    tell(Kind::Sent, text, target);
+}
+
+void Policy::disarm(ControlEvent::Kind kind, const std::string& why) {
+    mode_ = ControlMode::AdviceOnly;
+    disarmedText_ = why;
+    decision_.cancel = decision_.cancel || (pending_ && (kind != Kind::Disarmed || !pending_->restoring));
+    tell(kind, why, reported());
+}
+
+/// Gives the overrides back to the operator.
+void Policy::release() {
+    if (!original_ || (pending_ && pending_->restoring)) {
+        return;
+    }
+    const Overrides is = reported();
+    const Overrides original = *original_;
+    const Overrides known = known_.value_or(is);
+    const Overrides headed = pending_ ? pending_->target : known;
+    if (!pending_ && same(is.spindle, original.spindle) && same(is.feed, original.feed)) {
+        original_.reset();
+        return;
+    }
+    decision_.cancel = decision_.cancel || pending_;
+    const bool ours = (same(is.spindle, known.spindle) || same(is.spindle, headed.spindle)) &&
+                      (same(is.feed, known.feed) || same(is.feed, headed.feed));
+    const bool outOfCut = now_.machine.spindleOn == false || (fresh() && now_.reading.state == CutState::NoCut);
+    if (ours && outOfCut && !now_.machine.synchronised) {
+        send(original, fmt::format("Restoring {}.", textOf(original)), true);
+        return;
+    }
+    tell(Kind::LeftAsIs,
+         fmt::format("{}, so {} stay. They were {:.1f} and {:.1f} %.",
+                     ours ? "The tool may be in the cut" : "A change was cut short", textOf(is),
+                     original.spindle / percent, original.feed / percent),
+         is);
+    pending_.reset();
+}
+
+void Policy::tell(ControlEvent::Kind kind, const std::string& text, const Overrides& values) {
+    ControlEvent event{.time = now_.time, .kind = kind, .text = text};
+    if (now_.machine.linked) {
+        event.spindleOverride = values.spindle;
+        event.feedOverride = values.feed;
+    }
+    decision_.events.push_back(std::move(event));
+}
+
+/// Why no change may start now; empty if one may.
+std::string Policy::obstacle() const {
+    const MachineState& machine = now_.machine;
+    const std::initializer_list<std::pair<bool, const char*>> rules{
+        {!machine_.takesOverrides, "This control takes no overrides."},
+        {!machine.linked, "Waiting for the control."},
+        {!now_.watching, "Waiting for a program."},
+        {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm), "The control reports no spindle speed."},
+        {machine.synchronised, "The machine is threading or tapping."},
+        {pending_ || machine.sending, "Reading the last change back."},
+        {changedAt_ && now_.time < *changedAt_ + spindleSettling, "The spindle is settling."},
+        {!fresh(), "The signal is late or lost."},
+        {now_.reading.state == CutState::NoCut, "The tool is in air."}};
+    const auto* const broken = std::ranges::find(rules, true, &std::pair<bool, const char*>::first);
+    return broken == rules.end() ? "" : broken->second;
+}
+
+std::string Policy::changeText(const Overrides& target) const {
+    const Overrides is = reported();
+    if (target.spindle == is.spindle) {
+        return fmt::format("Feed override from {:.1f} to {:.1f} %.", is.feed / percent, target.feed / percent);
+    }
+    const double speedRpm = now_.machine.speedRpm.value_or(0.0);
+    return fmt::format("Speed from {:.0f} to {:.0f} rpm: {}.", speedRpm, speedRpm * target.spindle / is.spindle,
+                       textOf(target));
+}
+
+Reach Policy::reach() const {
+    ControlLimits limits = now_.limits;
+    if (machine_.simulated && mode_ != ControlMode::Automatic && !limits.stated) {
+        limits.spindleOverride = limits.feedOverride = {machine_.lowestOverride, machine_.highestOverride};
+    }
+    return {now_.machine, machine_, limits};
+}
+
+Overrides Policy::reported() const {
+    return {now_.machine.spindleOverride, now_.machine.feedOverride};
+}
+
+bool Policy::same(double first, double second) const {
+    return std::abs(first - second) <= std::max(overrideTolerance, machine_.overrideStep / 2.0);
+}
+
+bool Policy::fresh() const {
+    return now_.age <= oldestData && now_.reading.fault != SignalFault::NoSignal &&
+           now_.reading.fault != SignalFault::LostData;
+}
+
+/// Whether what is heard now belongs to the present speed and feed.
+bool Policy::settled() const {
+    const std::optional<double> since = std::max(changedAt_, movedAt_);
+    const double fading = now_.advice && now_.advice->grinding
+                              ? grindingFadingTime
+                              : std::max(fadingTime, fadingRevolutions * secondsPerMinute /
+                                                         std::max(steadyRpm_.value_or(0.0), minSpeedRpm));
+    return !pending_ && (!since || now_.time >= *since + spindleSettling + fading);
+}
+
+} // namespace chatter

@@ -1,0 +1,101 @@
+// Decides every command that a machine is sent. It has no clock, thread or socket: the same calls give the
+// same decisions.
+#pragma once
+
+#include "core/control/remedy.h"
+#include "core/detect/reading.h"
+
+namespace chatter {
+
+/// All that the policy knows at one moment.
+struct Situation {
+    double time = 0.0; ///< s, on any clock that does not run backwards
+    MachineState machine;
+    ControlLimits limits;
+    Reading reading;                ///< the latest
+    double age = 0.0;               ///< s since the samples last analysed were taken
+    std::optional<double> heardRpm; ///< the speed that was reported with those samples
+    std::optional<int> teeth;
+    std::optional<Advice> advice;
+    bool watching = true; ///< false while monitoring waits for a program
+};
+
+/// Those that are to change; at least one.
+struct OverrideCommand {
+    std::optional<double> spindle;
+    std::optional<double> feed;
+};
+
+struct Decision {
+    bool cancel = false; ///< first drop what is still on its way
+    std::optional<OverrideCommand> command;
+    std::vector<ControlEvent> events;
+};
+
+class Policy {
+public:
+    explicit Policy(MachineInfo machine) : machine_(std::move(machine)) {}
+
+    /// Call it often. Each of the others begins by taking in the situation too.
+    Decision step(const Situation& now);
+    /// The user's choice. To leave a mode that may send is to disarm.
+    Decision setMode(ControlMode mode, const Situation& now);
+    Decision clickSpeed(double speedRpm, const Situation& now);
+    Decision clickFeed(double factor, const Situation& now);
+    /// The run or the program ends. step() then reads back what was restored.
+    Decision quit(const Situation& now);
+
+    /// `cut`, as advice should be asked for it: within reach, and in automatic mode as it sounds now.
+    [[nodiscard]] ChatteringCut terms(ChatteringCut cut) const;
+    [[nodiscard]] ControlStatus status() const;
+    [[nodiscard]] bool awaitsReadBack() const { return pending_.has_value(); }
+
+private:
+    struct Pending {
+        Overrides target;
+        double sentAt = 0.0;
+        bool restoring = false;
+    };
+
+    void observe(const Situation& now);
+    void watchLink();
+    void readBack();
+    void watchOperator();
+    void watchCut();
+    void search();
+    void click(const std::optional<Overrides>& target);
+    void send(const Overrides& target, const std::string& text, bool restoring);
+    void disarm(ControlEvent::Kind kind, const std::string& why);
+    void release();
+    void tell(ControlEvent::Kind kind, const std::string& text, const Overrides& values);
+
+    [[nodiscard]] std::string obstacle() const;
+    [[nodiscard]] std::string changeText(const Overrides& target) const;
+    [[nodiscard]] Reach reach() const;
+    [[nodiscard]] Overrides reported() const;
+    [[nodiscard]] bool same(double first, double second) const;
+    [[nodiscard]] bool fresh() const;
+    [[nodiscard]] bool settled() const;
+
+    MachineInfo machine_;
+    Situation now_;
+    Decision decision_;
+    ControlMode mode_ = ControlMode::AdviceOnly;
+    std::string disarmedText_;
+
+    std::optional<double> startedAt_;
+    bool linkLost_ = false;
+    std::optional<Overrides> known_;    ///< as last read back; anything else is the operator's doing
+    std::optional<Overrides> original_; ///< the operator's, while ours are in force
+    std::optional<Pending> pending_;
+
+    std::optional<double> changedAt_; ///< when our last change was read back
+    std::optional<double> movedAt_;   ///< when the speed last moved, whoever moved it
+    std::optional<double> steadyRpm_;
+    std::optional<Interval> advisable_; ///< the speeds in reach, steadied
+    double unquietAt_ = 0.0;
+    std::vector<Trial> trials_; ///< one for each try
+    bool gaveUp_ = false;
+};
+
+} // namespace chatter

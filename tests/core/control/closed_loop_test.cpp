@@ -1,0 +1,145 @@
+// Automatic control of simulated cuts, in simulated time. The exact solver judges where it ends.
+#include "core/advise/chart_adviser.h"
+#include "core/base/parallel.h"
+#include "core/base/random.h"
+#include "core/control/policy.h"
+#include "core/detect/analysis.h"
+#include "core/simulate/simulation.h"
+#include "core/stability/model.h"
+#include "tests/support/random_cut.h"
+
+#include <QTest>
+
+#include <algorithm>
+
+using namespace chatter;
+
+namespace {
+
+constexpr std::size_t cutCount = 100;
+constexpr double rateHz = 12'800.0;
+constexpr std::size_t blockFrames = 640;
+constexpr double longestCut = 30.0;
+
+struct Cut {
+    Setup setup;
+    CutPlan plan;
+};
+
+struct Outcome {
+    int changes = 0;
+    bool heard = false;
+    bool cured = false; ///< by the solver and by the detector
+};
+
+/// Three in four are milling. `overLimit` is the range of the depth over the stability limit.
+Cut drawCut(std::uint64_t seed, Interval overLimit) {
+    const test::RandomCut cut = seed % 4 == 0 ? test::randomTurningCut(seed) : test::randomMillingCut(seed);
+    const double depth = cut.limit * Random(~seed).uniform(overLimit.low, overLimit.high);
+    return {cut.setup, {.speedRpm = cut.speedRpm, .depth = depth, .rateHz = rateHz, .seed = seed}};
+}
+
+bool stableAt(const Model& model, const Cut& cut, double spindle) {
+    return model.solve({cut.plan.speedRpm * spindle, cut.plan.depth}).stability == Stability::Stable;
+}
+
+/// At some whole percent from 80 to 120.
+bool curable(const Cut& cut) {
+    const std::unique_ptr<Model> model = makeModel(cut.setup);
+    for (int spindle = 80; spindle <= 120; ++spindle) {
+        if (stableAt(*model, cut, spindle / 100.0)) {
+            return !stableAt(*model, cut, 1.0);
+        }
+    }
+    return false;
+}
+
+/// Until it gives up, or the cut has been stable for `quietTime`.
+Outcome control(const Cut& cut, bool withSetup, double quietTime) {
+    Simulation simulation(cut.setup, cut.plan);
+    const int teeth = teethOf(cut.setup);
+    Analysis analysis(simulation.info(), {.channels = {"ax", "ay"},
+                                          .conditions = {cut.plan.speedRpm, teeth},
+                                          .guidance = {.depth = cut.plan.depth}});
+    const auto adviser = withSetup ? searchingAdviser(makeChartAdviser(cut.setup), cut.setup) : nullptr;
+    Policy policy({.overrideStep = 0.01});
+    Situation now{.machine = {.speedRpm = cut.plan.speedRpm}, .teeth = teeth};
+    policy.setMode(ControlMode::Automatic, now);
+    Outcome outcome;
+    for (double unquietAt = 0.0; now.time < std::min(longestCut, unquietAt + quietTime);) {
+        for (const Reading& reading : analysis.push(simulation.next(blockFrames)).readings) {
+            now.reading = reading;
+        }
+        now.time += blockFrames / rateHz;
+        unquietAt = now.reading.state == CutState::Stable ? unquietAt : now.time;
+        outcome.heard = outcome.heard || now.reading.state == CutState::Chatter;
+        if (const std::optional<ChatteringCut> heard = analysis.cutToAdvise()) {
+            const ChatteringCut asked = policy.terms(*heard);
+            if (!now.advice || now.advice->presentRpm != asked.speedRpm) {
+                now.advice = asked.speedRpm == now.machine.speedRpm ? std::optional(adviceFor(asked, adviser.get()))
+                                                                    : std::nullopt;
+            }
+        }
+        const Decision decision = policy.step(now);
+        if (decision.command) {
+            MachineState& machine = now.machine;
+            machine.spindleOverride = decision.command->spindle.value_or(machine.spindleOverride);
+            machine.feedOverride = decision.command->feed.value_or(machine.feedOverride);
+            machine.speedRpm = cut.plan.speedRpm * machine.spindleOverride;
+            simulation.setOverrides(machine.spindleOverride, machine.feedOverride);
+            analysis.setConditions({machine.speedRpm, teeth});
+            ++outcome.changes;
+        }
+        if (std::ranges::count(decision.events, ControlEvent::Kind::GaveUp, &ControlEvent::kind) > 0) {
+            break;
+        }
+    }
+    outcome.cured = now.reading.state == CutState::Stable &&
+                    stableAt(*makeModel(cut.setup), cut, now.machine.spindleOverride);
+    if (!outcome.cured && qEnvironmentVariableIsSet("DBG")) qInfo("seed %d rpm %.0f z %d ch %d heard %d st %d ov %.2f t %.1f g %.2f f %.0f", int(cut.plan.seed), cut.plan.speedRpm, teeth, outcome.changes, outcome.heard, int(now.reading.state), now.machine.spindleOverride, now.time, makeModel(cut.setup)->solve({*now.machine.speedRpm, cut.plan.depth}).growthRate.value_or(0), now.reading.chatterHz.value_or(0));
+    return outcome;
+}
+
+} // namespace
+
+class ClosedLoopTest : public QObject {
+    Q_OBJECT
+
+    std::vector<Cut> chattering_;
+
+private Q_SLOTS:
+    void initTestCase() {
+        for (std::uint64_t seed = 1; chattering_.size() < cutCount; ++seed) {
+            if (const Cut cut = drawCut(seed, {1.2, 2.0}); curable(cut)) {
+                chattering_.push_back(cut);
+            }
+        }
+    }
+
+    void endsChatterWithinThreeChanges_data() {
+        QTest::addColumn<bool>("withSetup");
+        QTest::newRow("with a setup") << true;
+        QTest::newRow("without") << false;
+    }
+
+    void endsChatterWithinThreeChanges() {
+        const QFETCH(bool, withSetup);
+        std::vector<Outcome> outcomes(cutCount);
+        parallelFor(cutCount, [&](std::size_t i) { outcomes[i] = control(chattering_[i], withSetup, 2.0); }, {});
+        const auto cured = std::ranges::count_if(
+            outcomes, [](const Outcome& outcome) { return outcome.cured && outcome.changes <= 3; });
+        qInfo("%td of %zu cured; %td never heard", cured, cutCount,
+              std::ranges::count(outcomes, false, &Outcome::heard));
+        QVERIFY(cured >= 90);
+    }
+
+    void neverTouchesAStableCut() {
+        std::vector<Outcome> outcomes(cutCount);
+        parallelFor(
+            cutCount, [&](std::size_t i) { outcomes[i] = control(drawCut(1000 + i, {0.3, 0.8}), false, 3.0); }, {});
+        QCOMPARE(std::ranges::count(outcomes, 0, &Outcome::changes), std::ssize(outcomes));
+    }
+};
+
+QTEST_GUILESS_MAIN(ClosedLoopTest)
+#include "closed_loop_test.moc"
