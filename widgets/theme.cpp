@@ -106,6 +106,16 @@ QString styleSheetOf(const Theme& colours) {
         QTabBar::tab:selected { color: @text; background: @panel; border-bottom-color: @accent }
         QTabBar::tab:selected:focus { background: @grid }
         QFrame#notice { background: @panel; border: 1px solid @caution; border-left-width: 5px }
+        QFrame#machineBar { background: @panel; border-radius: 5px }
+        QFrame#machineBar QPushButton, QFrame#machineBar QComboBox { padding-top: 3px; padding-bottom: 3px }
+        QPushButton#machineMode { background: none; color: @muted; border-color: transparent; padding: 0 6px }
+        QPushButton#machineMode:focus, QPushButton#machineMode:hover { border-color: @accent }
+        QFrame#machineBar[alert="armed"] { background: @caution }
+        QPushButton#machineMode[alert="armed"] { background: @caution; color: #18202c; font-weight: bold }
+        QLabel[alert="armed"] { color: #18202c }
+        QFrame#machineBar[alert="lost"] { background: @danger }
+        QPushButton#machineMode[alert="lost"] { background: @danger; color: white; font-weight: bold }
+        QLabel[alert="lost"] { color: white }
         QSplitter::handle { background: @window }
         QMenuBar, QStatusBar, QToolBar#sideBar { background: @panel; border: none }
         QMenuBar::item:selected { background: @grid }

@@ -10,6 +10,9 @@ chatter_room(gui QT
             detectors/calibration_dialog.cpp detectors/choices.cpp detectors/cut_table.h detectors/cut_table.cpp
             detectors/detector_tabs.h detectors/detector_tabs.cpp detectors/detectors_form.h
             detectors/detectors_form.cpp detectors/method_card.h detectors/method_card.cpp live/live_detectors.cpp
+            devices/address_form.h devices/address_form.cpp devices/channel_table.h devices/channel_table.cpp
+            devices/device_memory.cpp devices/level_tap.cpp devices/machine_bar.cpp devices/machine_dialog.cpp
+            devices/machine_link.h devices/machine_link.cpp devices/machine_text.cpp devices/source_dialog.cpp
             review/compare_pane.cpp review/player.h review/player.cpp review/review_commands.cpp
             review/review_detectors.cpp review/review_files.cpp review/review_plots.h review/review_plots.cpp
             review/review_workspace.h review/review_workspace.cpp review/send_cuts.cpp review/session_lists.cpp

@@ -1,6 +1,7 @@
 #include "app/gui/main_window.h"
 
 #include "app/gui/detectors/calibration_dialog.h"
+#include "app/gui/devices/machine_bar.h"
 #include "app/gui/plot_export.h"
 #include "app/gui/review/review_files.h"
 #include "app/gui/review/review_workspace.h"
@@ -57,12 +58,6 @@ QString describe(const OpenedSource& source) {
     parts << (channels == 1 ? QObject::tr("1 channel") : QObject::tr("%1 channels").arg(channels));
     if (source.analysedChannels.size() < channels) {
         parts.last() += QObject::tr(", %1 analysed").arg(source.analysedChannels.size());
-    }
-    if (!source.hasMachine) {
-        parts << QObject::tr("machine: advice only");
-    } else {
-        parts << (source.info.simulated ? QObject::tr("machine: simulated")
-                                        : QObject::tr("machine: connected"));
     }
     return parts.join(QStringLiteral("  ·  "));
 }
@@ -298,7 +293,7 @@ void MainWindow::addStatusBar() {
     progress->setObjectName(QStringLiteral("progress"));
     progress->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     // Fixed, so that the running clock does not lay the window out again.
-    progress->setFixedSize(44 * fontMetrics().horizontalAdvance(u'0'), fontMetrics().height());
+    progress->setFixedSize(32 * fontMetrics().horizontalAdvance(u'0'), fontMetrics().height());
     stream->setIndent(8);
     progress->setIndent(8);
     statusBar()->setSizeGripEnabled(false);
@@ -343,7 +338,7 @@ void MainWindow::adoptPanes(const QWidget& page) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!setups_->mayDiscard() || !review_->files().mayDiscard()) {
+    if (!setups_->mayDiscard() || !review_->files().mayDiscard() || !mayLeave(station_.machine(), this)) {
         event->ignore();
         return;
     }

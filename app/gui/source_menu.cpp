@@ -1,12 +1,11 @@
 #include "app/gui/source_menu.h"
 
+#include "app/gui/devices/source_dialog.h"
 #include "app/gui/recent_menu.h"
 #include "app/gui/station.h"
 #include "core/io/formats.h"
-#include "devices/open_source.h"
 
 #include <QFileDialog>
-#include <QInputDialog>
 
 namespace chatter {
 
@@ -21,14 +20,11 @@ QString recordingFilter() {
 }
 
 SourceMenu::SourceMenu(Station& station, std::function<void(const QString&)> open, QWidget* window)
-    : QMenu(window),
-      station_(station),
-      open_(std::move(open)),
-      lastAddress_(QString::fromStdString(demoAddress())) {
+    : QMenu(window), station_(station), open_(std::move(open)) {
     addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
     recent_ = new RecentMenu(tr("Open &recent"), QStringLiteral("recentFiles"), open_, this);
     addMenu(recent_);
-    addAction(tr("Open &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseAddress);
+    addAction(tr("Open sensor or &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseSensor);
     addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &station, &Station::openDemo);
     connect(&station.engine(), &Engine::opened, this, [this] { remember(station_.source()->file); });
 }
@@ -41,16 +37,11 @@ void SourceMenu::chooseFile() {
     }
 }
 
-void SourceMenu::chooseAddress() {
-    const QString address =
-        QInputDialog::getText(parentWidget(), tr("Open address"),
-                              tr("Source, such as file:cut.wav?speed=4 or sim:slot.toml?rpm=9000&&depth=2"),
-                              QLineEdit::Normal, lastAddress_)
-            .trimmed();
-    if (!address.isEmpty()) {
-        lastAddress_ = address;
-        station_.open(addressChoice(address));
+void SourceMenu::chooseSensor() {
+    if (dialog_ == nullptr) {
+        dialog_ = new SourceDialog(station_, parentWidget());
     }
+    dialog_->show();
 }
 
 void SourceMenu::remember(const QString& file) {

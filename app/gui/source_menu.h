@@ -1,4 +1,4 @@
-// The ways to choose a source: a recording, a recent one, the simulated cut, an address.
+// The ways to choose a source: a recording, a recent one, the simulated cut, a sensor or an address.
 #pragma once
 
 #include <QMenu>
@@ -8,6 +8,7 @@
 namespace chatter {
 
 class RecentMenu;
+class SourceDialog;
 class Station;
 
 /// For a file dialog.
@@ -23,12 +24,12 @@ public:
 
 private:
     void chooseFile();
-    void chooseAddress();
+    void chooseSensor();
 
     Station& station_;
     std::function<void(const QString&)> open_;
     RecentMenu* recent_ = nullptr;
-    QString lastAddress_;
+    SourceDialog* dialog_ = nullptr;
 };
 
 } // namespace chatter

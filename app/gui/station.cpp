@@ -1,5 +1,7 @@
 #include "app/gui/station.h"
 
+#include "app/gui/devices/device_memory.h"
+#include "app/gui/devices/level_tap.h"
 #include "core/advise/chart_adviser.h"
 #include "core/base/error.h"
 #include "core/io/session/replay.h"
@@ -15,9 +17,17 @@
 namespace chatter {
 
 SourceChoice addressChoice(const QString& address) {
-    return {address, [text = address.toStdString()](std::optional<double> rateHz) {
-                return openSource(text, {.rateHz = rateHz});
-            }};
+    SourceChoice choice{.label = address, .device = deviceOf(address)};
+    if (!choice.device.isEmpty()) {
+        choice.address = address;
+        choice.levels = std::make_shared<LevelTap>();
+    }
+    choice.open = [text = address.toStdString(), channels = recallDevice(address).channels,
+                   levels = choice.levels](std::optional<double> rateHz) {
+        std::unique_ptr<Source> source = openSource(text, {.rateHz = rateHz, .channels = channels});
+        return levels ? tapped(std::move(source), levels) : std::move(source);
+    };
+    return choice;
 }
 
 SourceChoice fileChoice(const QString& path) {
@@ -45,6 +55,15 @@ SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth)
 }
 
 Station::Station() : settings_(recallDetectors()) {
+    if (const QStringList used = usedDevices(); !used.isEmpty()) {
+        source_ = addressChoice(used.front());
+        source_->label = source_->device;
+    }
+    connect(&machine_, &MachineLink::rewired, this, [this] {
+        if (engine_.running() && !source_->device.isEmpty()) {
+            start();
+        }
+    });
     connect(&engine_, &Engine::failed, this, [this] {
         takeSurvey();
         if (!adoptStored()) {
@@ -53,6 +72,8 @@ Station::Station() : settings_(recallDetectors()) {
     });
     connect(&engine_, &Engine::opened, this, [this](const OpenedSource& opened) {
         takeSurvey();
+        machine_.adopt(opened, survey_->machine);
+        rememberUse(source_->address);
         if (!opened.info.title.empty()) {
             source_->label = QString::fromStdString(opened.info.title);
         }
@@ -138,6 +159,7 @@ void Station::useSetup(std::shared_ptr<const Setup> setup) {
         settings_.guidance.adviser = nullptr;
     }
     engine_.setGuidance(settings_.guidance, setup_);
+    machine_.useSetup(setup_);
     Q_EMIT setupChanged();
 }
 
@@ -151,17 +173,19 @@ void Station::startOrStop() {
     }
 }
 
-void Station::applySpeed(double speedRpm) {
+bool Station::applySpeed(double speedRpm) {
+    const bool sent = engine_.applySpeed(speedRpm);
     // A typed speed overrules the machine's, so it has to follow.
-    if (engine_.applySpeed(speedRpm) && settings_.conditions.speedRpm) {
+    if (sent && settings_.conditions.speedRpm) {
         AnalysisSettings changed = settings_;
         changed.conditions.speedRpm = speedRpm;
         setSettings(changed);
     }
+    return sent;
 }
 
-void Station::applyFeed(double factor) {
-    engine_.applyFeed(factor);
+bool Station::applyFeed(double factor) {
+    return engine_.applyFeed(factor);
 }
 
 void Station::record(const QString& file) {
@@ -172,8 +196,8 @@ void Station::record(const QString& file) {
 }
 
 MachineState Station::machineState() const {
-    const std::shared_ptr<Machine> machine = machine_.lock();
-    return machine ? machine->state() : MachineState();
+    const std::optional<MachineState> state = machine_.inUse() ? machine_.state() : std::nullopt;
+    return state && state->linked ? *state : MachineState();
 }
 
 void Station::start() {
@@ -185,7 +209,6 @@ void Station::start() {
 void Station::startWith(std::vector<DetectorChoice> beside) {
     runningBeside_ = std::move(beside);
     detectorFailed_ = false;
-    machine_.reset();
     survey_ = std::make_shared<Survey>();
     RunRequest request{.settings = settings_, .display = true, .setup = setup_};
     request.settings.profile = givenProfile();
@@ -198,13 +221,13 @@ void Station::startWith(std::vector<DetectorChoice> beside) {
         }
         return source;
     };
+    machine_.equip(request, !source_->device.isEmpty());
     engine_.start(request);
     Q_EMIT starting();
 }
 
 void Station::takeSurvey() {
     fit_ = survey_->fit;
-    machine_ = survey_->machine;
     Q_EMIT fitChanged();
 }
 

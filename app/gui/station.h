@@ -2,19 +2,25 @@
 #pragma once
 
 #include "app/gui/detectors/choices.h"
+#include "app/gui/devices/machine_link.h"
 #include "core/engine/engine.h"
 
 namespace chatter {
 
+class LevelTap;
 struct Setup;
 
 struct SourceChoice {
     QString label; ///< until the source has opened and told its title
     /// Given the sample rate, if the user was asked for it.
     std::function<std::unique_ptr<Source>(std::optional<double> rateHz)> open;
-    QString file; ///< if it is a recording
+    QString file;    ///< if it is a recording
+    QString address; ///< these three, if it is a sensor
+    QString device;
+    std::shared_ptr<LevelTap> levels;
 };
 
+/// A device comes with what is remembered of its channels.
 SourceChoice addressChoice(const QString& address);
 SourceChoice fileChoice(const QString& path);
 /// A simulated cut with this setup, saved or not.
@@ -24,9 +30,11 @@ class Station : public QObject {
     Q_OBJECT
 
 public:
+    /// The last sensor is chosen, but not started.
     Station();
 
     [[nodiscard]] Engine& engine() { return engine_; }
+    [[nodiscard]] MachineLink& machine() { return machine_; }
     [[nodiscard]] const std::optional<SourceChoice>& source() const { return source_; }
     [[nodiscard]] const AnalysisSettings& settings() const { return settings_; }
     /// That of the cut which is being watched, and whose chart ranks the advice; null if none is in use.
@@ -53,9 +61,10 @@ public:
     void useSetup(std::shared_ptr<const Setup> setup);
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();
-    void applySpeed(double speedRpm);
+    /// Returns whether it was sent.
+    bool applySpeed(double speedRpm);
     /// Sets the feed override: 1 is 100 %.
-    void applyFeed(double factor);
+    bool applyFeed(double factor);
     /// Into a new session. Starts the source if it does not run.
     void record(const QString& file);
 
@@ -85,13 +94,13 @@ private:
     void recover();
 
     Engine engine_;
+    MachineLink machine_{engine_};
     std::optional<SourceChoice> source_;
     std::optional<double> rateHz_;
     AnalysisSettings settings_;
     std::shared_ptr<const Setup> setup_;
     std::shared_ptr<Survey> survey_;
     SourceFit fit_;
-    std::weak_ptr<Machine> machine_;
     std::vector<DetectorChoice> runningBeside_;
     bool detectorFailed_ = false;
     std::optional<Profile> storedProfile_; ///< once a session's detectors have replaced the user's

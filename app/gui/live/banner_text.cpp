@@ -120,8 +120,8 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     if (advice->presentRpm) {
         const QString share = fixedText(best / *advice->presentRpm / percent);
         content.headline = tr("Change %1 → %2 rpm").arg(fixedText(*advice->presentRpm), fixedText(best));
-        details << (status.applicableRpm() ? tr("Spindle and feed to %1 %")
-                                           : tr("Set spindle and feed to %1 % of present"))
+        details << (status.applicableRpm() || status.armed ? tr("Spindle and feed to %1 %")
+                                                           : tr("Set spindle and feed to %1 % of present"))
                        .arg(share);
     } else {
         content.headline = tr("Change to %1 rpm").arg(fixedText(best));
@@ -173,6 +173,11 @@ BannerContent whileRunning(const LiveStatus& status) {
     const Reading& reading = status.reading;
     BannerContent content{.look = stateLook(reading.state, reading.fault),
                           .figure = hertz(reading.chatterHz)};
+    if (status.waiting && reading.fault == SignalFault::None) {
+        return {.look = {Tone::Neutral, tr("WAITING")},
+                .headline = tr("No program is running"),
+                .detail = tr("Monitoring begins when one runs with the spindle on.")};
+    }
     if (reading.state == CutState::Chatter && reading.fault != SignalFault::None) {
         content.tag = stateLook(CutState::Unknown, reading.fault).word;
     }
@@ -236,8 +241,14 @@ BannerContent whenEnded(const LiveStatus& status) {
 
 } // namespace
 
+bool LiveStatus::advisesOverride() const {
+    LiveStatus free = *this;
+    free.barred = false;
+    return free.applicableRpm() || free.applicableFeed();
+}
+
 std::optional<double> LiveStatus::applicableRpm() const {
-    if (phase != Phase::Running || !hasMachine || changingToRpm || !showsAdvice(*this) ||
+    if (phase != Phase::Running || !hasMachine || barred || changingToRpm || !showsAdvice(*this) ||
         advice->speedsRpm.empty() || (advice->grinding && advice->depth)) {
         return std::nullopt;
     }
@@ -245,7 +256,7 @@ std::optional<double> LiveStatus::applicableRpm() const {
 }
 
 std::optional<double> LiveStatus::applicableFeed() const {
-    if (phase != Phase::Running || !hasMachine || changingToFeed || !showsAdvice(*this) ||
+    if (phase != Phase::Running || !hasMachine || barred || changingToFeed || !showsAdvice(*this) ||
         feedIsLowEnough(*this)) {
         return std::nullopt;
     }
@@ -273,9 +284,10 @@ QString statusLine(const LiveStatus& status) {
 
 BannerContent bannerContent(const LiveStatus& status) {
     if (status.phase == LiveStatus::Phase::Idle) {
-        return {.look = {Tone::Neutral, tr("NO SOURCE")},
-                .headline = tr("Open a recording"),
-                .detail = tr("Press Ctrl+O, or drop a file on this window."),
+        return {.look = {Tone::Neutral, status.sensor.isEmpty() ? tr("NO SOURCE") : tr("STOPPED")},
+                .headline = status.sensor.isEmpty() ? tr("Open a recording or a sensor")
+                                                    : tr("Press Start to watch %1").arg(status.sensor),
+                .detail = tr("Ctrl+O opens a recording and Ctrl+L a sensor. A file can be dropped here."),
                 .action = tr("Try a simulated &cut")};
     }
     if (status.phase == LiveStatus::Phase::Opening) {

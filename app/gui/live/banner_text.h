@@ -12,6 +12,10 @@ struct LiveStatus {
     Phase phase = Phase::Idle;
     bool simulated = false;
     bool hasMachine = false;
+    bool barred = false;  ///< the machine would not take Apply now
+    bool armed = false;   ///< automatic control is
+    bool waiting = false; ///< for a program to run
+    QString sensor;       ///< the one that Start would open, while idle
     bool inches = false;
     Remedy remedy = Remedy::Speed;
     bool unsuited = false;     ///< the detector cannot work on the source
@@ -24,6 +28,8 @@ struct LiveStatus {
     std::optional<Failure> failure;
     RunResult result; ///< once ended
 
+    /// Whether the banner shows a speed or feed that a machine could be set to.
+    [[nodiscard]] bool advisesOverride() const;
     /// The speed that Apply would set now.
     [[nodiscard]] std::optional<double> applicableRpm() const;
     /// The same for a feed override.

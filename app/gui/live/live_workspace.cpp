@@ -1,6 +1,7 @@
 #include "app/gui/live/live_workspace.h"
 
 #include "app/gui/detectors/detector_tabs.h"
+#include "app/gui/devices/machine_bar.h"
 #include "app/gui/live/chart_pane.h"
 #include "app/gui/live/control_bar.h"
 #include "app/gui/live/live_detectors.h"
@@ -8,6 +9,7 @@
 #include "app/gui/splitter.h"
 #include "app/gui/station.h"
 #include "widgets/indicator_plot.h"
+#include "widgets/notice_bar.h"
 #include "widgets/ribbon_plot.h"
 #include "widgets/spectrogram_plot.h"
 #include "widgets/spectrum_plot.h"
@@ -41,6 +43,8 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     column->setSpacing(gutter);
     column->addWidget(new ControlBar(bench, recording->recordAction(), *sound_));
     column->addWidget(banner_);
+    machine_ = new MachineBar(bench);
+    column->addWidget(machine_);
     column->addWidget(createPlots(bench), 1);
     connect(banner_, &Banner::actionTriggered, this, [this] {
         if (status_.phase == Phase::Idle) {
@@ -55,7 +59,10 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
     connect(&station_, &Station::settingsChanged, this, &LiveWorkspace::showStatus);
     followEngine();
-    setHints(tr("Open a recording, or try the simulated cut."));
+    followMachine();
+    withdrawLosses(bench.notices);
+    status_.sensor = station_.source() ? station_.source()->label : QString();
+    setHints(tr("Open a recording or a sensor, or try the simulated cut."));
     showStatus();
 }
 
@@ -138,6 +145,34 @@ void LiveWorkspace::followEngine() {
             });
 }
 
+void LiveWorkspace::followMachine() {
+    const Engine* engine = &station_.engine();
+    connect(&station_.machine(), &MachineLink::changed, this, &LiveWorkspace::showStatus);
+    connect(engine, &Engine::watchingChanged, this,
+            [this](double, bool watching) { status_.waiting = !watching; });
+    connect(engine, &Engine::controlActed, this, [this](const ControlEvent& event) {
+        if (event.kind != ControlEvent::Kind::Sent && event.kind != ControlEvent::Kind::ReadBack) {
+            status_.changingToRpm.reset();
+            status_.changingToFeed.reset();
+        }
+    });
+}
+
+void LiveWorkspace::withdrawLosses(NoticeBar& notices) {
+    const Engine* engine = &station_.engine();
+    connect(engine, &Engine::warned, this, [this, &notices](const QString& message) {
+        if (message.startsWith(u"No signal:") && message != loss_) {
+            notices.withdraw(std::exchange(loss_, message));
+        }
+    });
+    connect(engine, &Engine::readingsMade, this, [this, &notices](const std::vector<Reading>& readings) {
+        const SignalFault fault = readings.back().fault;
+        if (!loss_.isEmpty() && fault != SignalFault::NoSignal && fault != SignalFault::LostData) {
+            notices.withdraw(std::exchange(loss_, {}));
+        }
+    });
+}
+
 void LiveWorkspace::begin() {
     status_ = {.phase = Phase::Opening};
     scene_ = {};
@@ -186,6 +221,11 @@ void LiveWorkspace::showStatus() {
     status_.inches = inches_.isChecked();
     status_.remedy = detectorMethod(station_.settings().method).remedy;
     status_.feedOverride = station_.machineState().feedOverride;
+    const MachineLink& link = station_.machine();
+    const QString obstacle = link.obstacle();
+    status_.barred = !obstacle.isEmpty();
+    status_.armed = link.armed();
+    machine_->setObstacle(status_.advisesOverride() ? obstacle : QString());
     banner_->setContent(bannerContent(status_));
     indicator_->setSubtitle(QString::fromStdString(station_.settings().method));
     detectors_->showStatus(status_);
@@ -193,8 +233,10 @@ void LiveWorkspace::showStatus() {
         status_.phase == Phase::Ended ? status_.result.summary.advice : status_.advice;
     chart_->setNote(advice ? advice->setupNote : std::string());
     apply_->setEnabled(status_.applicableRpm() || status_.applicableFeed());
-    alarm_.setRinging(sound_->isChecked() && status_.phase == Phase::Running &&
-                      status_.reading.state == CutState::Chatter);
+    const bool chatters = status_.phase == Phase::Running && status_.reading.state == CutState::Chatter;
+    // Whoever relies on control must hear that it has gone, whatever the switch says.
+    alarm_.setRinging(link.disarmedByLoss() ||
+                      (sound_->isChecked() && (chatters || (link.lost() && !link.acknowledged()))));
 }
 
 void LiveWorkspace::showScene() {
@@ -212,8 +254,8 @@ void LiveWorkspace::setHints(const QString& hint) {
 void LiveWorkspace::apply() {
     if (const std::optional<double> speedRpm = status_.applicableRpm()) {
         changeSpeed(*speedRpm);
-    } else if (const std::optional<double> factor = status_.applicableFeed()) {
-        station_.applyFeed(*factor);
+    } else if (const std::optional<double> factor = status_.applicableFeed();
+               factor && station_.applyFeed(*factor)) {
         status_.changingToFeed = factor;
         appliedAt_ = scene_.traces.now;
         showStatus();
@@ -221,7 +263,9 @@ void LiveWorkspace::apply() {
 }
 
 void LiveWorkspace::changeSpeed(double speedRpm) {
-    station_.applySpeed(speedRpm);
+    if (!station_.applySpeed(speedRpm)) {
+        return;
+    }
     status_.changingToRpm = speedRpm;
     appliedAt_ = scene_.traces.now;
     showStatus();

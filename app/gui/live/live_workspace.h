@@ -12,6 +12,7 @@ class ChartPane;
 class DetectorTabs;
 class IndicatorPlot;
 class LiveDetectors;
+class MachineBar;
 
 class LiveWorkspace : public QWidget {
 public:
@@ -21,6 +22,8 @@ private:
     QWidget* createPlots(const Workbench& bench);
     void addActions(QMenu& menu);
     void followEngine();
+    void followMachine();
+    void withdrawLosses(NoticeBar& notices);
     void begin();
     void showFrame(const DisplayFrame& frame);
     void showSummary();
@@ -37,6 +40,7 @@ private:
     std::vector<Channel> channels_;
     double appliedAt_ = 0.0;
     Banner* banner_;
+    MachineBar* machine_ = nullptr;
     ChartPane* chart_;
     IndicatorPlot* indicator_ = nullptr;
     DetectorTabs* tabs_ = nullptr;
@@ -44,6 +48,7 @@ private:
     std::vector<ScenePlot*> plots_;
     QAction* apply_ = nullptr;
     QAction* sound_ = nullptr;
+    QString loss_; ///< the notice of a signal that is not back yet
     Alarm alarm_;
 };
 

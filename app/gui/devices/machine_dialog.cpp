@@ -1,0 +1,205 @@
+#include "app/gui/devices/machine_dialog.h"
+
+#include "app/gui/detectors/parts.h"
+#include "app/gui/devices/machine_text.h"
+#include "core/base/error.h"
+#include "core/base/units.h"
+#include "devices/open_machine.h"
+#include "widgets/label_text.h"
+#include "widgets/number_field.h"
+
+#include <QAction>
+#include <QCheckBox>
+#include <QComboBox>
+#include <QFormLayout>
+#include <QRegularExpression>
+
+namespace chatter {
+namespace {
+
+/// The programmed speed and feed, 100 %, always lie within the limits.
+constexpr double leastPercent = 1.0;
+constexpr double programmedPercent = 100.0;
+constexpr double mostPercent = 400.0;
+
+QString prefixOf(const QString& form) {
+    return form.section(u':', 0, 0) + u':';
+}
+
+} // namespace
+
+MachineDialog::MachineDialog(MachineLink& link, const QAction& inches, QWidget* parent)
+    : QDialog(parent),
+      link_(link),
+      inches_(inches),
+      kind_(new QComboBox),
+      address_(new QLineEdit(link.address())),
+      state_(new QLabel),
+      heading_(new QLabel),
+      problem_(new QLabel) {
+    setObjectName(QStringLiteral("machineDialog"));
+    setWindowTitle(tr("Machine"));
+    for (QLabel* label : {state_, problem_}) {
+        label->setTextFormat(Qt::PlainText);
+        label->setWordWrap(true);
+    }
+    state_->setObjectName(QStringLiteral("machineState"));
+    state_->setMinimumHeight(4 * fontMetrics().lineSpacing());
+    state_->setAlignment(Qt::AlignTop);
+    heading_->setProperty("heading", true);
+    problem_->setObjectName(QStringLiteral("machineProblem"));
+    problem_->setProperty("problem", true);
+
+    auto* form = new QFormLayout;
+    addAddress(*form);
+    form->addRow(tr("Link"), state_);
+    auto* follow = new QCheckBox(tr("&Monitor only while a program runs"));
+    follow->setChecked(link_.followsProgram());
+    connect(follow, &QCheckBox::toggled, &link_, &MachineLink::setFollowsProgram);
+    form->addRow(QString(), follow);
+    form->addRow(heading_);
+    addRange(*form, tr("Speed"), &TypedLimits::minRpm, &TypedLimits::maxRpm, true);
+    addRange(*form, tr("Spindle override"), &TypedLimits::minSpindle, &TypedLimits::maxSpindle, false);
+    addRange(*form, tr("Feed override"), &TypedLimits::minFeed, &TypedLimits::maxFeed, false);
+    auto* hint = new QLabel(tr("A grey number is the setup's, or the default."));
+    hint->setProperty("caption", true);
+    auto* buttons = new QHBoxLayout;
+    buttons->addWidget(hint, 1);
+    addButton(*buttons, tr("&Close"), [this] { close(); });
+    auto* column = new QVBoxLayout(this);
+    column->addLayout(form);
+    column->addWidget(problem_);
+    column->addStretch();
+    column->addLayout(buttons);
+    problem_->hide();
+    resize(600, 400);
+
+    connect(&link_, &MachineLink::changed, this, &MachineDialog::showState);
+    showLimits();
+    showState();
+}
+
+void MachineDialog::addAddress(QFormLayout& form) {
+    kind_->setAccessibleName(tr("Kind of control"));
+    kind_->addItem(tr("None"));
+    for (const MachineKind& kind : machineKinds()) {
+        // A simulated cut brings its own.
+        if (const QString pattern = QString::fromUtf8(kind.form); pattern != u"sim:") {
+            kind_->addItem(QString::fromUtf8(kind.label), pattern);
+        }
+    }
+    const auto showKind = [this] {
+        for (int index = kind_->count() - 1; index > 0; --index) {
+            const QString prefix = prefixOf(kind_->itemData(index).toString());
+            if (address_->text().startsWith(prefix) && prefixOf(kind_->currentData().toString()) != prefix) {
+                kind_->setCurrentIndex(index);
+            }
+        }
+    };
+    showKind();
+    address_->setAccessibleName(tr("Machine address"));
+    auto* row = new QHBoxLayout;
+    row->addWidget(address_, 1);
+    addButton(*row, tr("Co&nnect"), [this] { connectMachine(); });
+    form.addRow(tr("&Kind"), kind_);
+    form.addRow(tr("Address"), row);
+    connect(address_, &QLineEdit::textEdited, this, showKind);
+    connect(address_, &QLineEdit::returnPressed, this, &MachineDialog::connectMachine);
+    connect(kind_, &QComboBox::activated, this, [this] {
+        const QString pattern = kind_->currentData().toString();
+        address_->setText(pattern);
+        if (pattern.isEmpty()) {
+            connectMachine();
+        } else {
+            // Typing replaces the capitals.
+            const auto capitals = QRegularExpression(QStringLiteral("[A-Z]+")).match(pattern);
+            address_->setFocus();
+            address_->setSelection(static_cast<int>(capitals.capturedStart()),
+                                   static_cast<int>(capitals.capturedLength()));
+        }
+    });
+}
+
+void MachineDialog::addRange(QFormLayout& form, const QString& name, Limit least, Limit most, bool speeds) {
+    auto* from = new NumberField(tr("%1 from").arg(name), speeds ? minSpeedRpm : leastPercent,
+                                 speeds ? maxSpeedRpm : programmedPercent, 0);
+    auto* to = new NumberField(tr("%1 to").arg(name), speeds ? minSpeedRpm : programmedPercent,
+                               speeds ? maxSpeedRpm : mostPercent, 0);
+    auto* row = new QHBoxLayout;
+    row->addWidget(from);
+    row->addWidget(new QLabel(tr("to")));
+    row->addWidget(to);
+    row->addWidget(new QLabel(speeds ? tr("rpm") : tr("%")), 1);
+    form.addRow(name, row);
+    for (const auto& [field, limit] : {std::pair{from, least}, std::pair{to, most}}) {
+        field->setFixedWidth(11 * fontMetrics().horizontalAdvance(u'0'));
+        fields_.push_back({field, limit, speeds ? 1.0 : percent});
+        connect(field, &NumberField::valueChanged, this, &MachineDialog::readLimits);
+        connect(field, &NumberField::refused, this, [this](const QString& why) { showText(*problem_, why); });
+    }
+}
+
+void MachineDialog::connectMachine() {
+    const QString address = address_->text().trimmed();
+    if (!address.isEmpty() && address == kind_->currentData().toString()) {
+        showText(*problem_, tr("Replace the words in capitals with your machine's."));
+        return;
+    }
+    try {
+        link_.connectTo(address);
+        showText(*problem_, {});
+    } catch (const UsageError& error) {
+        showText(*problem_, sentence(error.what()));
+    }
+}
+
+void MachineDialog::readLimits() {
+    TypedLimits typed;
+    for (const auto& [field, limit, unit] : fields_) {
+        if (const std::optional<double> value = field->value()) {
+            typed.*limit = *value * unit;
+        }
+    }
+    const ControlLimits limits = link_.limitsWith(typed);
+    if (limits.maxRpm && limits.minRpm > limits.maxRpm) {
+        showText(*problem_, tr("The lowest speed is above the highest, so the limits stay as they were."));
+        return;
+    }
+    showText(*problem_, {});
+    link_.setTypedLimits(typed);
+}
+
+void MachineDialog::showLimits() {
+    simulated_ = link_.simulated();
+    heading_->setText(simulated_ ? tr("Limits for the simulated machine") : tr("Limits"));
+    for (const auto& [field, limit, unit] : fields_) {
+        const QSignalBlocker quiet(field);
+        const std::optional<double> value = link_.typedLimits().*limit;
+        field->setValue(value ? std::optional(*value / unit) : std::nullopt);
+    }
+}
+
+void MachineDialog::showState() {
+    if (simulated_ != link_.simulated()) {
+        showLimits();
+    }
+    QStringList lines{QString::fromStdString(link_.info().title), machineLine(link_, inches_.isChecked())};
+    if (link_.state() && !link_.inUse()) {
+        lines << tr("It is used once a sensor runs, never with a recording.");
+    }
+    lines.removeAll(QString());
+    state_->setText(lines.join(u'\n'));
+
+    const ControlLimits given = link_.limitsWith({});
+    const auto [minSpindle, maxSpindle] = given.spindleOverride;
+    const auto [minFeed, maxFeed] = given.feedOverride;
+    const TypedLimits untyped{given.minRpm, given.maxRpm, minSpindle, maxSpindle, minFeed, maxFeed};
+    for (const auto& [field, limit, unit] : fields_) {
+        const std::optional<double> value = untyped.*limit;
+        field->setPlaceholderText(value ? fixedText(*value / unit) : QString());
+        // They were confirmed on arming.
+        field->setEnabled(!link_.armed());
+    }
+}
+
+} // namespace chatter
