@@ -7,9 +7,11 @@ target_sources(chatter_devices PRIVATE mqtt/broker_address.cpp mqtt/outbox.cpp m
 target_link_libraries(chatter_devices PRIVATE PkgConfig::MOSQUITTO)
 
 target_sources(chatter_devices PRIVATE
-    sources/channel_settings.cpp sources/reconnecting.cpp
+    sources/channel_settings.cpp sources/reconnecting.cpp sources/stream_source.cpp
+    streams/frame_decoder.cpp streams/line_decoder.cpp streams/rate_check.cpp streams/stream_decoder.cpp
+    streams/timeline.cpp transports/find_links.cpp transports/qt_bluetooth.cpp
     transports/asio_links.cpp transports/byte_stream.cpp transports/serial_line.cpp)
-target_link_libraries(chatter_devices PRIVATE Boost::headers)
+target_link_libraries(chatter_devices PRIVATE Boost::headers Qt6::Bluetooth)
 
 target_sources(chatter_devices PRIVATE
     audio/audio_source.cpp audio/audio_thread.cpp audio/loss_finder.cpp

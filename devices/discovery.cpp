@@ -2,14 +2,16 @@
 
 #include "devices/audio/audio_source.h"
 #include "devices/ni/ni_source.h"
+#include "devices/transports/find_links.h"
 
 namespace chatter {
 
-std::vector<FoundKind> findSources([[maybe_unused]] std::chrono::seconds scan,
-                                   [[maybe_unused]] const std::stop_token& stop) {
+std::vector<FoundKind> findSources(std::chrono::seconds scan, const std::stop_token& stop) {
     std::vector<FoundKind> kinds;
     kinds.push_back(findAudioInputs());
     kinds.push_back(findNiDevices());
+    kinds.push_back(findSerialPorts());
+    kinds.push_back(findBluetoothDevices(scan, stop));
     return kinds;
 }
 

@@ -35,7 +35,8 @@ class SetSource : public Source {
 public:
     SetSource(std::unique_ptr<Source> source, const std::vector<ChannelSetting>& settings)
         : source_(std::move(source)), info_(source_->info()) {
-        for (std::size_t index = 0; index < settings.size() && index < info_.stream.channels.size(); ++index) {
+        for (std::size_t index = 0; index < settings.size() && index < info_.stream.channels.size();
+             ++index) {
             factors_.push_back(applySetting(settings[index], info_.stream.channels[index]));
         }
     }

@@ -110,10 +110,11 @@ private:
             return;
         }
         if (!std::exchange(refused_, true)) {
-            warnings_.push_back(fmt::format(
-                "{} is back with {} channels at {:g} Hz in place of {} at {:g} Hz, and is not used. Set it as "
-                "it was, or open it anew.",
-                info_.title, now.channels.size(), now.rateHz, was.channels.size(), was.rateHz));
+            warnings_.push_back(fmt::format("{} is back with {} channels at {:g} Hz in place of {} at {:g} "
+                                            "Hz, and is not used. Set it as "
+                                            "it was, or open it anew.",
+                                            info_.title, now.channels.size(), now.rateHz, was.channels.size(),
+                                            was.rateHz));
         }
         disconnect();
     }

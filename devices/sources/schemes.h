@@ -15,5 +15,8 @@ struct SourceScheme {
 
 SourceScheme fileScheme();
 SourceScheme simScheme();
+SourceScheme serialScheme();
+SourceScheme tcpScheme();
+SourceScheme bluetoothScheme();
 
 } // namespace chatter

@@ -36,7 +36,8 @@ constexpr double bitsPerByte = 10.0;
 constexpr std::uint16_t bluetoothFamily = 31;
 constexpr int rfcommProtocol = 3;
 
-template <typename Device> class AsioStream : public ByteStream {
+template <typename Device>
+class AsioStream : public ByteStream {
 public:
     explicit AsioStream(std::string name) : name_(std::move(name)) {}
 
@@ -170,7 +171,8 @@ public:
     void adopt(int socket) { device().assign(Protocol(bluetoothFamily, rfcommProtocol), socket); }
 
 private:
-    Code connect(const Protocol::endpoint& place, std::chrono::milliseconds wait, const std::stop_token& stop) {
+    Code connect(const Protocol::endpoint& place, std::chrono::milliseconds wait,
+                 const std::stop_token& stop) {
         Code code;
         device().close(code);
         device().async_connect(place, note());

@@ -12,7 +12,8 @@ namespace {
 constexpr int usualBaud = 115200;
 constexpr int lastRfcommChannel = 30;
 
-template <typename Whole> bool parseWhole(std::string_view text, Whole& value, int base) {
+template <typename Whole>
+bool parseWhole(std::string_view text, Whole& value, int base) {
     const char* end = text.data() + text.size();
     const std::from_chars_result result = std::from_chars(text.data(), end, value, base);
     return result.ec == std::errc() && result.ptr == end;
@@ -52,7 +53,9 @@ std::unique_ptr<ByteStream> bluetoothAt(const Address& address, const std::stop_
         }
     }
     const std::string link = lowerCase(address.text("link").value_or("rfcomm"));
-    //BLE
+    if (link == "ble") {
+        return openBleUart(address.target(), stop);
+    }
     const int channel = address.wholeNumber("channel").value_or(1);
     if (link != "rfcomm" || channel < 1 || channel > lastRfcommChannel) {
         address.refuse("link must be rfcomm or ble, and channel from 1 to 30");

@@ -1,1 +1,18 @@
 chatter_test(source_test.cpp chatter::devices chatter::io chatter::test_cuts Threads::Threads)
+chatter_test(machine_test.cpp chatter::devices chatter::test_far_end Threads::Threads)
+chatter_test(linuxcnc_test.cpp chatter::devices)
+add_dependencies(linuxcnc_test chatterscope-cli)
+
+# Named as the real driver is, in a folder that only tests put on the library path.
+add_library(daqmx_stand_in SHARED daqmx_stand_in.cpp)
+set_target_properties(daqmx_stand_in PROPERTIES OUTPUT_NAME nidaqmx SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY daqmx)
+chatter_test(ni_test.cpp chatter::devices daqmx_stand_in)
+target_compile_definitions(ni_test PRIVATE "DAQMX_STAND_IN_DIR=\"$<TARGET_FILE_DIR:daqmx_stand_in>\"")
+chatter_test(audio_test.cpp chatter::devices)
+chatter_test(mqtt_test.cpp chatter::devices PkgConfig::MOSQUITTO Qt6::Network)
+foreach(test ni_test audio_test mqtt_test)
+    add_dependencies(${test} chatterscope-cli)
+endforeach()
+chatter_test(stream_decoder_test.cpp chatter::devices)
+chatter_test(stream_source_test.cpp chatter::devices chatter::test_far_end Threads::Threads)
+add_dependencies(stream_source_test chatterscope-cli)

@@ -27,7 +27,8 @@ int checked(int result) {
     return result;
 }
 
-template <typename Place> Place bindTo(int socket, Place place) {
+template <typename Place>
+Place bindTo(int socket, Place place) {
     socklen_t size = sizeof place;
     checked(bind(socket, reinterpret_cast<sockaddr*>(&place), size));
     checked(getsockname(socket, reinterpret_cast<sockaddr*>(&place), &size));
