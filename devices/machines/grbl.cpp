@@ -44,7 +44,8 @@ public:
             return std::nullopt;
         }
         overrides_.reset();
-        const char* cause = "it sends no status report; check the address, the baud rate and that it is Grbl 1.1";
+        const char* cause =
+            "it sends no status report; check the address, the baud rate and that it is Grbl 1.1";
         if (!serial_) {
             throw Error(cause);
         }
@@ -133,7 +134,8 @@ ControlAdapter grblAdapter(const Address& transport) {
     known.emplace_back("inches");
     transport.allowOnly(known);
     const std::optional<int> inches = transport.wholeNumber("inches");
-    const Address device = scheme == "tcp" ? tcpAddress(transport, transport.target(), telnetPort) : transport;
+    const Address device =
+        scheme == "tcp" ? tcpAddress(transport, transport.target(), telnetPort) : transport;
     return {{.title = "Grbl at " + transport.target(),
              .overrideStep = percent,
              .lowestOverride = 10 * percent,

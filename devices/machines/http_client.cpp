@@ -47,7 +47,8 @@ std::string HttpClient::get(const std::string& path) {
 
 std::string HttpClient::exchange(const std::string& path) {
     std::unique_ptr<ByteStream> stream = std::move(stream_);
-    stream->write(fmt::format("GET {} HTTP/1.1\r\nHost: {}\r\nAccept: text/xml\r\n\r\n", path, server_.target()));
+    stream->write(
+        fmt::format("GET {} HTTP/1.1\r\nHost: {}\r\nAccept: text/xml\r\n\r\n", path, server_.target()));
     Parser parser;
     parser.body_limit(largestReply);
     std::string bytes;
@@ -68,8 +69,8 @@ std::string HttpClient::exchange(const std::string& path) {
         feed(parser, bytes);
     }
     if (parser.get().result() != http::status::ok) {
-        throw Error(fmt::format("it answers {} with HTTP status {}; check the address and the device's name", path,
-                                parser.get().result_int()));
+        throw Error(fmt::format("it answers {} with HTTP status {}; check the address and the device's name",
+                                path, parser.get().result_int()));
     }
     if (parser.keep_alive()) {
         stream_ = std::move(stream);

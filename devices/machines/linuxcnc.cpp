@@ -28,7 +28,9 @@ class Shell {
 public:
     Shell(const Address& address, const std::string& password, const std::stop_token& stop)
         : lines_(address, stop) {
-        if (!ask(fmt::format("hello {} ChatterScope 1.0", password), "HELLO").value_or("").starts_with("ACK")) {
+        if (!ask(fmt::format("hello {} ChatterScope 1.0", password), "HELLO")
+                 .value_or("")
+                 .starts_with("ACK")) {
             throw Error("it refused the connection's password; add ?password=… to the address");
         }
         tell("set echo off");
@@ -95,7 +97,8 @@ public:
         // number as 0 %. So an override goes only to a server that shows every sign of being 2.9.
         const std::optional<std::string> waiting = shell_.ask("get set_wait", "SET_WAIT");
         if (newerThanKnown_ || !numbersSpindles_ || !waiting) {
-            throw OverrideRefused("overrides go only to LinuxCNC 2.9, as other versions read them differently");
+            throw OverrideRefused(
+                "overrides go only to LinuxCNC 2.9, as other versions read them differently");
         }
         if (*waiting == "DONE") {
             throw OverrideRefused("another client has chosen `set set_wait done`, under which it would not "
@@ -105,11 +108,10 @@ public:
         if (!shell_.ask("set enable " + enablePassword_, "SET ENABLE")) {
             throw OverrideRefused("it refused the password for control; add ?enable=… to the address");
         }
-        const bool taken = knob == Knob::Spindle
-                               ? shell_.ask(fmt::format("set spindle_override 0 {}", to), "SET SPINDLE_OVERRIDE")
-                                     .has_value()
-                               : shell_.ask(fmt::format("set feed_override {}", to), "SET FEED_OVERRIDE")
-                                     .has_value();
+        const bool taken =
+            knob == Knob::Spindle
+                ? shell_.ask(fmt::format("set spindle_override 0 {}", to), "SET SPINDLE_OVERRIDE").has_value()
+                : shell_.ask(fmt::format("set feed_override {}", to), "SET FEED_OVERRIDE").has_value();
         if (!taken) {
             throw OverrideRefused("it refused the override; check that the machine is switched on");
         }
@@ -128,8 +130,8 @@ std::string password(const Address& address, std::string_view name, const char* 
     std::string text = address.text(name).value_or(standard);
     if (text.empty() || text.size() > longestPassword ||
         !std::ranges::all_of(text, [](char letter) { return letter > ' ' && letter <= '~'; })) {
-        address.refuse(
-            fmt::format("{} must be 1 to {} ASCII letters, digits or signs, with no blank", name, longestPassword));
+        address.refuse(fmt::format("{} must be 1 to {} ASCII letters, digits or signs, with no blank", name,
+                                   longestPassword));
     }
     return text;
 }

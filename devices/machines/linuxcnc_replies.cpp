@@ -39,8 +39,8 @@ public:
     }
 
     [[nodiscard]] double valueOf(char letter) const {
-        const auto found =
-            std::ranges::find_if(words_, [letter](std::string_view word) { return word.starts_with(letter); });
+        const auto found = std::ranges::find_if(
+            words_, [letter](std::string_view word) { return word.starts_with(letter); });
         return number(found == words_.end() ? "" : found->substr(1), "program's codes");
     }
 
@@ -50,10 +50,17 @@ private:
 
 /// In m/s. F is a whole number, so a feed a revolution (G95) is lost in its rounding.
 std::optional<double> programmedFeed(const Codes& codes) {
-    if (codes.has("G93") || codes.has("G95") || codes.has("G0")) {
+    if (codes.has("G93") || codes.has("G95")) {
         return std::nullopt;
     }
     return codes.valueOf('F') * (codes.has("G20") ? inch : millimetre) / secondsPerMinute;
+}
+
+/// During a thread or a rigid tap, 2.9 goes on showing the codes of the move before, which is usually a rapid
+/// to the start. So G0 counts too; in a true rapid there is no cut to help.
+bool maybeSynchronised(const Codes& codes, bool programRunning) {
+    return (programRunning && codes.has("G0")) ||
+           std::ranges::any_of(synchronisedCodes, [&](std::string_view code) { return codes.has(code); });
 }
 
 void readSpeed(const LinuxCncReplies& replies, const Codes& codes, MachineState& state) {
@@ -88,9 +95,8 @@ MachineState linuxCncState(const LinuxCncReplies& replies) {
     state.feedOverride = number(lastWord(replies.feedOverride), "feed override") * percent;
     state.programRunning = status == "RUNNING" || status == "PAUSED";
     state.spindleOn = turning == "FORWARD" || turning == "REVERSE";
-    // A tap reverses, and its spindle stands still in between.
-    state.synchronised = (*state.spindleOn || *state.programRunning) &&
-                         std::ranges::any_of(synchronisedCodes, [&](auto code) { return codes.has(code); });
+    state.synchronised = (*state.spindleOn || *state.programRunning) && // a tap stands still as it reverses
+                         maybeSynchronised(codes, *state.programRunning);
     if (*state.spindleOn) { // S outlasts the spindle
         readSpeed(replies, codes, state);
     }

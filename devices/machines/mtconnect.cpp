@@ -21,7 +21,8 @@ struct Agent {
 
 class MtConnectLink final : public ControlLink {
 public:
-    MtConnectLink(const Agent& agent, const std::stop_token& stop) : agent_(agent), http_(agent.server, stop) {}
+    MtConnectLink(const Agent& agent, const std::stop_token& stop)
+        : agent_(agent), http_(agent.server, stop) {}
 
     std::optional<MachineState> poll() override {
         const MtCurrent current = parseMtCurrent(http_.get(agent_.path + "/current"));
@@ -54,7 +55,8 @@ ControlAdapter mtConnectAdapter(const Address& address) {
     constexpr std::string_view http = "http://";
     std::string_view url = address.target();
     if (url.find('@') != std::string_view::npos) { // not quoted, as it may hold a password
-        throw UsageError("mtconnect: an agent that needs a login cannot be read; give its plain http:// address");
+        throw UsageError(
+            "mtconnect: an agent that needs a login cannot be read; give its plain http:// address");
     }
     if (lowerCase(url).starts_with(http)) {
         url.remove_prefix(http.size());

@@ -35,11 +35,13 @@ public:
             reader_.readNext();
             // A DTD could define entities that expand without end.
             if (reader_.hasError() || reader_.isDTD() || open_.size() > deepestNesting) {
-                throw Error(fmt::format("its reply is not MTConnect's XML, in line {}", reader_.lineNumber()));
+                throw Error(
+                    fmt::format("its reply is not MTConnect's XML, in line {}", reader_.lineNumber()));
             }
             if (reader_.isStartElement()) {
                 const std::string name = attribute(u"name");
-                open_.push_back({reader_.name().toString().toStdString(), name.empty() ? attribute(u"id") : name});
+                open_.push_back(
+                    {reader_.name().toString().toStdString(), name.empty() ? attribute(u"id") : name});
                 return true;
             }
             if (reader_.isEndElement()) {
@@ -130,7 +132,8 @@ public:
     /// The best that is available, of those that belong to no other spindle.
     [[nodiscard]] std::optional<Reading> best(Kind kind, const std::string& spindle) const {
         for (const MtItem& item : items_) {
-            const std::optional<double> value = fits(item, kind, spindle) ? parseNumber(text(item)) : std::nullopt;
+            const std::optional<double> value =
+                fits(item, kind, spindle) ? parseNumber(text(item)) : std::nullopt;
             if (value && std::abs(*value) <= largestNumber) {
                 return Reading{std::abs(*value), item.basis == Basis::Programmed};
             }
@@ -139,13 +142,15 @@ public:
     }
 
     /// With its override. A programmed value is of no use while the override is unavailable.
-    [[nodiscard]] std::optional<double> inForce(Kind kind, Kind overrideKind, const std::string& spindle) const {
+    [[nodiscard]] std::optional<double> inForce(Kind kind, Kind overrideKind,
+                                                const std::string& spindle) const {
         const std::optional<Reading> reading = best(kind, spindle);
         if (!reading) {
             return std::nullopt;
         }
-        if (!reading->programmed ||
-            std::ranges::none_of(items_, [&](const MtItem& item) { return fits(item, overrideKind, spindle); })) {
+        if (!reading->programmed || std::ranges::none_of(items_, [&](const MtItem& item) {
+                return fits(item, overrideKind, spindle);
+            })) {
             return reading->value;
         }
         const std::optional<Reading> factor = best(overrideKind, spindle);
@@ -213,7 +218,8 @@ std::vector<MtItem> parseMtProbe(std::string_view xml, const std::optional<std::
         }
     }
     if (devices.size() > 1) {
-        throw Error(fmt::format("it serves the devices {}; end the address with /NAME", fmt::join(devices, ", ")));
+        throw Error(
+            fmt::format("it serves the devices {}; end the address with /NAME", fmt::join(devices, ", ")));
     }
     const std::set<std::string> spindles = spindlesOf(items);
     if (spindles.empty()) {

@@ -80,7 +80,8 @@ public:
         }
         // Clamping would send a value that nobody chose.
         if (!accepts(spindle) || !accepts(feed)) {
-            failure_ = adapter_.info.takesOverrides ? "that override is outside its range" : "it takes no overrides";
+            failure_ =
+                adapter_.info.takesOverrides ? "that override is outside its range" : "it takes no overrides";
             return;
         }
         failure_.clear();
@@ -164,7 +165,7 @@ private:
         readBack(Knob::Spindle);
         readBack(Knob::Feed);
         if (state_.synchronised && !errands_.empty()) {
-            failure_ = "it is threading or tapping, so no override is sent";
+            failure_ = "it may be threading or tapping, so no override is sent";
             dropUnsent();
         }
         dropFinished();

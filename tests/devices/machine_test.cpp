@@ -1,0 +1,355 @@
+#include "core/base/error.h"
+#include "devices/machines/grbl_report.h"
+#include "devices/machines/linuxcnc_replies.h"
+#include "devices/machines/mtconnect_documents.h"
+#include "devices/open_machine.h"
+#include "tests/support/stand_in_controls.h"
+
+#include <QElapsedTimer>
+#include <QRegularExpression>
+#include <QTest>
+
+using namespace chatter;
+using namespace chatter::test;
+using namespace Qt::StringLiterals;
+
+namespace {
+
+const std::string noise = std::string("\xff\0\x80<Run|FS:\r\n", 13) + std::string(3000, 'x') + "\r\n";
+
+bool tells(const Machine& machine, std::string_view words) {
+    return machine.state().problem.find(words) != std::string::npos;
+}
+
+template <typename Call>
+std::string errorOf(Call call) {
+    try {
+        call();
+    } catch (const Error& error) {
+        return error.what();
+    }
+    return {};
+}
+
+MachineState linuxCncWith(const std::string& codes, const std::optional<std::string>& pin = {}) {
+    return linuxCncState({codes, "RUNNING", "0 FORWARD", "0 110", "50", pin});
+}
+
+std::string item(const std::string& id, const std::string& type, const std::string& more = {}) {
+    return "<DataItem id='" + id + "' type='" + type + "' " + more + "/>";
+}
+
+std::string component(const std::string& tag, const std::string& name, const std::string& items) {
+    return "<" + tag + " id='x' name='" + name + "'><DataItems>" + items + "</DataItems></" + tag + ">";
+}
+
+std::string probeOf(const std::string& components, const std::string& others = {}) {
+    return "<?xml version='1.0'?><MTConnectDevices xmlns='urn:mtconnect.org:MTConnectDevices:2.0'><Devices>" +
+           component("Agent", "agent", item("up", "AVAILABILITY")) + "<Device name='mill'><Components>" +
+           components + "</Components></Device>" + others + "</Devices></MTConnectDevices>";
+}
+
+std::string currentOf(const std::map<std::string, std::string>& values, const std::string& instance = "1") {
+    std::string xml = "<MTConnectStreams><Header instanceId='" + instance + "'/><Streams>";
+    for (const auto& [id, value] : values) {
+        xml += "<Value dataItemId='" + id + "'>" + value + "</Value>";
+    }
+    return xml + "</Streams></MTConnectStreams>";
+}
+
+const std::string millProbe = probeOf(
+    component("Rotary", "C",
+              item("set", "ROTARY_VELOCITY", "subType='PROGRAMMED'") +
+                  item("rpm", "ROTARY_VELOCITY", "subType='ACTUAL'") +
+                  item("sovr", "ROTARY_VELOCITY_OVERRIDE")) +
+    component("Path", "path",
+              item("rapid", "PATH_FEEDRATE_OVERRIDE", "subType='RAPID'") +
+                  item("fovr", "PATH_FEEDRATE_OVERRIDE", "subType='PROGRAMMED'") +
+                  item("feed", "PATH_FEEDRATE", "units='MILLIMETER/SECOND'") + item("run", "EXECUTION")));
+
+MachineState mtState(const std::string& probe, const std::map<std::string, std::string>& values,
+                     const std::optional<std::string>& spindle = {}) {
+    return mtConnectState(parseMtProbe(probe, spindle), parseMtCurrent(currentOf(values)));
+}
+
+} // namespace
+
+class MachineTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void wrongAddressesAreRefusedWithoutShowingPasswords() {
+        QVERIFY(!openMachine("sim:"));
+        for (const char* address :
+             {"", "fanuc:mill", "linuxcnc:", "linuxcnc:127.0.0.1:0?password=secret",
+              "linuxcnd:x?password=secret", "linuxcnc:?enable=secret&enable=secret",
+              "linuxcnc:?password=secret=", "grbl:", "grbl:file:x", "grbl:tcp::1", "grbl:serial:?buad=1",
+              "mtconnect:https://", "mtconnect:http://me:secret@"}) {
+            QVERIFY_THROWS_EXCEPTION(UsageError, openMachine(address));
+            QVERIFY2(errorOf([&] { openMachine(address); }).find("secret") == std::string::npos, address);
+        }
+        const LoopbackServer server;
+        QVERIFY_THROWS_EXCEPTION(UsageError,
+                                 openMachine("linuxcnc:" + server.hostAndPort() + "?enable=a\nset run"));
+    }
+
+    void linuxCncCodesGiveSpeedAndFeed() {
+        QCOMPARE(linuxCncWith("G1 G21 G94 G97 F600 S8000").speedRpm.value(), 8800.0);
+        QCOMPARE(linuxCncWith("G1 G21 G94 G97 F600 S8000").feed.value(), 0.005);
+        QCOMPARE(linuxCncWith("G1 G20 G94 G97 F60 S8000").feed.value(), 0.0127);
+        QVERIFY(!linuxCncWith("G1 G21 G95 G97 F0 S8000").feed);
+        QVERIFY(!linuxCncWith("G1 G21 G94 G96 F600 S200").speedRpm);
+        QCOMPARE(linuxCncWith("G1 G21 G94 G96 F600 S200", "1273").speedRpm.value(), 1273.0);
+        for (const std::string code : {"G0", "G33", "G33.1", "G74", "G76", "G84"}) {
+            QVERIFY(linuxCncWith(code + " F0 S500").synchronised);
+        }
+        QVERIFY(!linuxCncWith("G3 F0 S500").synchronised);
+        const MachineState ended = linuxCncState({"G1 F0 S9000", "IDLE", "0 OFF", "0 95", "100"});
+        QVERIFY(!ended.speedRpm && ended.spindleOn == false && ended.programRunning == false);
+        QVERIFY_THROWS_EXCEPTION(Error, linuxCncWith("G1 F600 Snan"));
+    }
+
+    void linuxCncGetsOnlyQueriesAndOverrides() {
+        StandIn<LinuxCnc> control;
+        control.garbage.set(noise);
+        auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        QCOMPARE(machine->state().speedRpm.value(), 8000.0);
+        QVERIFY(control.received.get().find("enable") == std::string::npos);
+
+        machine->setOverrides(0.976, 0.9);
+        QTRY_VERIFY(!machine->state().sending);
+        QCOMPARE(machine->state().speedRpm.value(), 7840.0);
+        QCOMPARE(machine->state().feed.value(), 0.009);
+        QVERIFY(control.received.get().find("set feed") < control.received.get().find("set spindle"));
+        for (const double wrong : {0.0, -1.0, 1e300, std::nan("")}) {
+            machine->setOverrides(wrong, 1.0);
+            QVERIFY(!machine->state().sending && tells(*machine, "range"));
+        }
+        machine->setOverrides(1.0, {});
+        machine.reset();
+        QCOMPARE(control.spindle.load(), 100);
+
+        const QRegularExpression allowed(
+            u"^(hello EMC ChatterScope 1.0|set (echo off|verbose on|enable EMCTOO|spindle_override 0 "
+            u"(98|100)|"
+            "feed_override 90)|get (wait_mode|set_wait|program_codes|program_status|spindle 0|"
+            "spindle_override 0|feed_override))$"_s);
+        for (const QString& line :
+             QString::fromStdString(control.received.get()).trimmed().split(u"\r\n"_s)) {
+            QVERIFY2(allowed.match(line).hasMatch(), qPrintable(line));
+        }
+    }
+
+    void linuxCncTellsWhyAnOverrideFailed() {
+        StandIn<LinuxCnc> control;
+        const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        const auto failsWith = [&](std::string_view words) {
+            machine->setOverrides(1.1, {});
+            return QTest::qWaitFor([&] { return !machine->state().sending; }) && tells(*machine, words) &&
+                   machine->state().linked && control.spindle == 100;
+        };
+        control.switchedOn = false;
+        QVERIFY(failsWith("refused the override"));
+        control.switchedOn = true;
+        control.ignoring = true;
+        QVERIFY(failsWith("ignored"));
+        control.ignoring = false;
+        control.waiting.set("DONE");
+        QVERIFY(failsWith("set_wait done"));
+        control.waiting.set("RECEIVED");
+        control.codes.set("G33 F0 S500");
+        QTRY_VERIFY(machine->state().synchronised);
+        QVERIFY(failsWith("threading"));
+    }
+
+    void otherLinuxCncVersionsAreOnlyRead() {
+        for (const auto version : {LinuxCnc::Version::Old, LinuxCnc::Version::New}) {
+            StandIn<LinuxCnc> control;
+            control.version = version;
+            const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+            QTRY_VERIFY(machine->state().linked);
+            machine->setOverrides(0.9, 0.9);
+            QTRY_VERIFY(tells(*machine, "only to LinuxCNC 2.9"));
+            QVERIFY(control.received.get().find("_override 90") == std::string::npos);
+            QVERIFY(control.received.get().find("set spindle") == std::string::npos);
+        }
+    }
+
+    void wrongPasswordsAreToldButNotShown() {
+        for (const std::string name : {"password", "enable"}) {
+            StandIn<LinuxCnc> control;
+            const auto machine =
+                openMachine("linuxcnc:" + control.end.hostAndPort() + "?" + name + "=secret");
+            QTRY_VERIFY(!tells(*machine, "connecting"));
+            machine->setOverrides(1.1, {});
+            QTRY_VERIFY(tells(*machine, "?" + name));
+            QVERIFY(!tells(*machine, "secret"));
+        }
+    }
+
+    void aSilentLinkIsToldAndDropsRequests() {
+        StandIn<LinuxCnc> control;
+        const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        control.silent = true;
+        machine->setOverrides(1.1, {});
+        QTest::qSleep(1100);
+        QVERIFY(!machine->state().linked && tells(*machine, "does not answer"));
+        machine->setOverrides({}, 1.1);
+        control.unplugged = true;
+        QTRY_VERIFY(!tells(*machine, "does not answer"));
+        control.silent = control.unplugged = false;
+        QTRY_VERIFY(machine->state().linked);
+        QVERIFY(!machine->state().sending && control.feed == 100);
+    }
+
+    void grblReportsAreReadOrRejected() {
+        const GrblReport hal =
+            parseGrblReport("<Hold:1|WPos:-1.000,0.000|FS:500,8000,7990|Ov:90,25,110>").value();
+        QVERIFY(hal.state == "Hold" && hal.speedRpm == 8000.0 && !hal.inches);
+        QCOMPARE(hal.overrides->spindle, 1.1);
+        QCOMPARE(hal.overrides->feed, 0.9);
+        const GrblReport plain = parseGrblReport("<Idle|MPos:0.0000,0.0000,0.0000|F:12.5>").value();
+        QVERIFY(plain.feedPerMinute == 12.5 && !plain.speedRpm && !plain.overrides && plain.inches);
+        for (const char* line :
+             {"", "<>", "ok", "><", "<Run|FS:1>", "<Run|FS:1,x>", "<Run|Ov:1,2>", "<Rnu|F:1>", "<Run|FS:1,2",
+              "<Run|FS:1,1e99>", "<Idle,MPos:0.000,0.000,0.000>"}) {
+            QVERIFY2(!parseGrblReport(line), line);
+        }
+    }
+
+    void grblIsSteppedWithoutPassingTheTarget() {
+        StandIn<Grbl, PseudoTerminal> control;
+        control.garbage.set(noise);
+        QElapsedTimer timer;
+        timer.start();
+        auto machine = openMachine("grbl:serial:" + control.end.path() + "?baud=115200");
+        QTRY_VERIFY(machine->state().linked);
+        QVERIFY(control.reports > 2); // the first two lack the overrides
+        machine->setOverrides(1.16, 0.78);
+        QTRY_VERIFY(!machine->state().sending);
+        QCOMPARE(machine->state().speedRpm.value(), 9280.0);
+        QCOMPARE(machine->state().feed.value(), 0.0078);
+        QCOMPARE(control.highestSpindle.load(), 116);
+        QVERIFY(control.reports <= 1 + timer.elapsed() / 200);
+
+        machine->setOverrides(1.0, 0.9);
+        machine.reset();
+        QTRY_VERIFY(control.spindle == 100 && control.feed == 90);
+        QCOMPARE(control.received.get().find_first_not_of("?\x91\x92\x93\x94\x99\x9A\x9C"),
+                 std::string::npos);
+    }
+
+    void grblYieldsToTheOperatorAndToCancel() {
+        StandIn<Grbl> control;
+        const auto machine = openMachine("grbl:tcp:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        machine->setOverrides(1.99, 1.99);
+        QTRY_VERIFY(control.spindle > 100);
+        control.spindle -= 50;
+        QTRY_VERIFY(!machine->state().sending);
+        QVERIFY(tells(*machine, "at the machine") && control.spindle < 100 && control.feed < 199);
+
+        const int before = control.feed;
+        machine->setOverrides({}, 0.11);
+        QTRY_VERIFY(control.feed < before);
+        machine->cancel();
+        QTRY_VERIFY(!machine->state().sending);
+        QVERIFY(control.feed > 11);
+
+        control.ignoring = true;
+        machine->setOverrides(1.0, {});
+        QTRY_VERIFY(tells(*machine, "ignored"));
+    }
+
+    void grblTellsAlarmsResetsAndUnplugging() {
+        StandIn<Grbl, PseudoTerminal> control;
+        control.status.set("Run|MPos:1.0000,2.0000,3.0000");
+        const auto machine = openMachine("grbl:serial:" + control.end.path());
+        QTRY_VERIFY(machine->state().linked);
+        QCOMPARE(machine->state().feed.value(), 0.254);
+        control.resetting = true;
+        QVERIFY(QTest::qWaitFor([&] { return !machine->state().linked && tells(*machine, "reset"); }));
+        control.status.set("Alarm|MPos:1.000,2.000,3.000");
+        QTRY_VERIFY(!machine->state().linked && tells(*machine, "alarm"));
+        control.unplugged = true;
+        QTRY_VERIFY(!machine->state().linked && !tells(*machine, "alarm"));
+        control.status.set("Idle|MPos:1.000,2.000,3.000");
+        control.reports = 19;
+        control.unplugged = false;
+        QTRY_VERIFY(machine->state().linked);
+        QVERIFY(machine->state().programRunning == false);
+    }
+
+    void mtConnectPrefersWhatIsActual() {
+        std::map<std::string, std::string> values{{"set", "8000"},  {"rpm", "8790"}, {"sovr", "110"},
+                                                  {"rapid", "25"},  {"fovr", "80"},  {"feed", "12"},
+                                                  {"run", "ACTIVE"}};
+        const MachineState state = mtState(millProbe, values);
+        QVERIFY(state.speedRpm == 8790.0 && state.spindleOn == true && state.programRunning == true);
+        QCOMPARE(state.feed.value(), 0.012);
+        QCOMPARE(state.feedOverride, 0.8);
+        values["rpm"] = "0";
+        QVERIFY(!mtState(millProbe, values).speedRpm && mtState(millProbe, values).spindleOn == false);
+        values["rpm"] = "UNAVAILABLE";
+        QCOMPARE(mtState(millProbe, values).speedRpm.value(), 8800.0);
+        values["sovr"] = "UNAVAILABLE";
+        values["run"] = "PROGRAM_COMPLETED";
+        QVERIFY(!mtState(millProbe, values).speedRpm && mtState(millProbe, values).programRunning == false);
+    }
+
+    void mtConnectReadsOlderFormsAndSeveralSpindles() {
+        const std::string lathe = probeOf(
+            component("Spindle", "S1",
+                      item("o1", "SPINDLE_SPEED", "subType='OVERRIDE'") + item("s1", "SPINDLE_SPEED")) +
+            component("Spindle", "S2",
+                      item("o2", "SPINDLE_SPEED", "units='PERCENT'") + item("s2", "SPINDLE_SPEED")) +
+            component("Path", "path", item("f", "PATH_FEEDRATE", "units='PERCENT'")));
+        const MachineState second =
+            mtState(lathe, {{"o1", "50"}, {"s1", "0"}, {"o2", "90"}, {"s2", "-900"}, {"f", "70"}});
+        QVERIFY(second.speedRpm == 900.0 && !second.feed);
+        QCOMPARE(second.spindleOverride, 0.9);
+        QCOMPARE(second.feedOverride, 0.7);
+        QVERIFY(!mtState(lathe, {{"s1", "500"}, {"s2", "900"}}).speedRpm);
+        QVERIFY(mtState(lathe, {{"s1", "500"}, {"s2", "900"}}, "S1").speedRpm == 500.0);
+        QVERIFY(errorOf([&] { parseMtProbe(lathe, "S3"); }).ends_with("S1, S2"));
+        const std::string shop = probeOf(component("Rotary", "C", item("s", "ROTARY_VELOCITY")),
+                                         component("Device", "lathe", item("t", "ROTARY_VELOCITY")));
+        QVERIFY(errorOf([&] { parseMtProbe(shop, {}); }).find("lathe, mill") != std::string::npos);
+        for (const char* xml : {"", "<html/>", "<MTConnectStreams><a>", "<!DOCTYPE a><MTConnectStreams/>"}) {
+            QVERIFY_THROWS_EXCEPTION(Error, parseMtCurrent(xml));
+        }
+    }
+
+    void mtConnectIsReadOverHttp() {
+        StandIn<MtAgent> agent;
+        agent.probe.set(millProbe);
+        agent.current.set(currentOf({{"rpm", "6000"}}));
+        const auto machine = openMachine("mtconnect:http://" + agent.end.hostAndPort() + "/mill/current");
+        QTRY_VERIFY(machine->state().speedRpm == 6000.0);
+        machine->setOverrides(1.1, {});
+        QVERIFY(!machine->info().takesOverrides && tells(*machine, "no overrides"));
+        agent.current.set(currentOf({{"rpm", "UNAVAILABLE"}, {"up", "AVAILABLE"}}));
+        QTRY_VERIFY(!machine->state().linked && tells(*machine, "UNAVAILABLE"));
+        agent.probe.set(probeOf(component("Rotary", "C", item("renamed", "ROTARY_VELOCITY"))));
+        agent.current.set(currentOf({{"renamed", "7000"}}, "2"));
+        QTRY_VERIFY(machine->state().speedRpm == 7000.0);
+        agent.garbage.set(noise);
+        QTRY_VERIFY(!machine->state().linked && tells(*machine, "not HTTP"));
+        agent.garbage.set("");
+        QTRY_VERIFY(machine->state().linked);
+        agent.unplugged = true;
+        QTRY_VERIFY(!machine->state().linked);
+        const QString requests = QString::fromStdString(agent.received.get());
+        QCOMPARE(requests.count(u"GET /mill/"_s), requests.count(u"\r\n\r\n"_s));
+
+        StandIn<MtAgent> other;
+        const auto absent = openMachine("mtconnect:" + other.end.hostAndPort() + "/lathe");
+        QTRY_VERIFY(tells(*absent, "404"));
+    }
+};
+
+QTEST_GUILESS_MAIN(MachineTest)
+#include "machine_test.moc"
