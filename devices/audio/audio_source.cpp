@@ -13,6 +13,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <utility>
 
 namespace chatter {
 namespace {
@@ -25,7 +26,7 @@ constexpr std::chrono::milliseconds pollPatience(100);
 constexpr double bufferSeconds = 4.0;
 /// A device that was idle takes about two seconds to send its first samples.
 constexpr std::chrono::seconds startingTime(3);
-/// For a device whose own rate Qt does not tell.
+/// For a device whose own rate Qt does not tell, as Qt 6.4 does not for 24-bit samples.
 constexpr int usualRateHz = 48000;
 
 constexpr std::string_view noInputs =
@@ -156,6 +157,7 @@ private:
 struct Capture {
     std::string id;
     SourceInfo info;
+    std::vector<std::string> warnings; ///< of the start
     BoundedQueue<Block> queue;
     std::optional<Recorder> recorder;
 
@@ -174,6 +176,12 @@ struct Capture {
                 fmt::format("{}: cannot record {} channels at {} Hz; leave out rate and channels to use "
                             "its own",
                             info.title, format.channelCount(), format.sampleRate()));
+        }
+        if (!request.rateHz && device.preferredFormat().sampleRate() <= 0) {
+            warnings.push_back(
+                fmt::format("{}: its own rate is not known, so it is read at {} Hz; for another, "
+                            "add ?rate=HZ to its address",
+                            info.title, usualRateHz));
         }
         info.stream.rateHz = format.sampleRate();
         for (std::string& name : channelNames(format.channelCount())) {
@@ -204,6 +212,8 @@ public:
         return block;
     }
 
+    std::vector<std::string> takeWarnings() override { return std::exchange(capture_->warnings, {}); }
+
     [[nodiscard]] std::chrono::duration<double> normalPause() const override {
         return starting_ ? startingTime : std::chrono::seconds(0);
     }
@@ -222,6 +232,7 @@ std::unique_ptr<Source> openAudio(const Address& address, const SourceOptions& /
         auto connection = std::make_unique<AudioConnection>(request);
         // Once it is unplugged the default input is another microphone, which hears something else.
         request.name = connection->id();
+        request.rateHz = static_cast<int>(connection->info().stream.rateHz);
         return connection;
     });
 }
@@ -238,11 +249,13 @@ FoundKind findAudioInputs() {
     try {
         runOnAudioThread([sources] {
             for (const QAudioDevice& input : QMediaDevices::audioInputs()) {
-                const QAudioFormat format = ownFormat(input);
+
                 sources->push_back({.address = "audio:" + escapeTarget(input.id().toStdString()),
                                     .label = input.description().toStdString(),
-                                    .channels = channelNames(format.channelCount()),
-                                    .ratesHz = {static_cast<double>(format.sampleRate())}});
+                                    .channels = channelNames(ownFormat(input).channelCount())});
+                if (const int rateHz = input.preferredFormat().sampleRate(); rateHz > 0) {
+                    sources->back().ratesHz.push_back(rateHz);
+                }
             }
         });
         kind.sources = *sources;
