@@ -18,6 +18,8 @@ constexpr double longestBurst = 3.0;
 constexpr double firstPause = 3.0;
 /// More than buffers hold: a sequence number that is further ahead of the clock has started anew.
 constexpr double longestLead = 10.0;
+/// Well within the engine's queue.
+constexpr double longestBlock = 0.5;
 constexpr std::size_t pausesKept = 3;
 
 } // namespace
@@ -129,8 +131,22 @@ std::optional<Block> Timeline::take() {
     if (blocks_.empty()) {
         return std::nullopt;
     }
-    Block block = std::move(blocks_.front());
-    blocks_.pop_front();
+    const std::int64_t first = blocks_.front().firstIndex();
+    std::int64_t end = first;
+    for (const Block& part : blocks_) {
+        if (part.firstIndex() != end || static_cast<double>(end - first) >= longestBlock * rateHz_) {
+            break;
+        }
+        end = part.endIndex();
+    }
+    Block block(first, blocks_.front().channels(), static_cast<std::size_t>(end - first));
+    for (; !blocks_.empty() && blocks_.front().firstIndex() < end; blocks_.pop_front()) {
+        const Block& part = blocks_.front();
+        for (std::size_t channel = 0; channel < block.channels(); ++channel) {
+            std::ranges::copy(part.channel(channel),
+                              block.channel(channel).begin() + (part.firstIndex() - first));
+        }
+    }
     return block;
 }
 

@@ -18,6 +18,7 @@ public:
     /// Nothing has come until this time.
     void idle(double time);
 
+    /// Joins the packets that follow each other without a gap. All must have had the same channels.
     std::optional<Block> take();
     std::vector<std::string> takeWarnings() { return check_.takeWarnings(); }
 
