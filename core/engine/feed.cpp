@@ -92,9 +92,6 @@ struct Feed::Shared {
                 if (FeedItem pause = FeedBlock{*block, std::nullopt}; block->channels() > 0) {
                     queue.tryPush(pause, 0);
                 }
-                continue;
-            }
-            if (block->frames() == 0) {
                 std::this_thread::sleep_for(emptyPause);
                 continue;
             }
