@@ -144,6 +144,9 @@ void AddressForm::offerRates(const std::vector<double>& ratesHz) {
             field->setCurrentIndex(-1);
             field->setEditText(typed);
         }
+        fields_[index]->setStyleSheet(fields_[index]->count() > 0
+                                          ? QString()
+                                          : QStringLiteral("QComboBox::down-arrow { image: none }"));
     }
 }
 

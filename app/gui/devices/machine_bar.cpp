@@ -15,6 +15,12 @@
 #include <QStyle>
 
 namespace chatter {
+namespace {
+
+/// In a narrower strip, the machine's figures make way for news.
+constexpr int roomyDigits = 130;
+
+} // namespace
 
 MachineBar::MachineBar(const Workbench& bench)
     : station_(bench.station),
@@ -52,6 +58,7 @@ MachineBar::MachineBar(const Workbench& bench)
     addButton(*row, tr("Machine…"), [this] { showDialog(); });
 
     inStatusBar_->setObjectName(QStringLiteral("machineMode"));
+    inStatusBar_->setFocusPolicy(Qt::NoFocus);
     bench.statusBar.addPermanentWidget(inStatusBar_);
     connect(inStatusBar_, &QPushButton::clicked, this, [this] {
         if (link_.armed()) {
@@ -66,7 +73,10 @@ MachineBar::MachineBar(const Workbench& bench)
                                                        this, &MachineBar::showDialog));
     connect(mode_, &QComboBox::activated, this, &MachineBar::chooseMode);
     connect(&link_, &MachineLink::changed, this, &MachineBar::showLink);
-    connect(&link_, &MachineLink::noticed, &notices_, &NoticeBar::tell);
+    connect(&link_, &MachineLink::noticed, this, [this](const QString& text) {
+        notices_.withdraw(std::exchange(notice_, text));
+        notices_.tell(text);
+    });
     showLink();
 }
 
@@ -147,9 +157,10 @@ void MachineBar::showLink() {
         showAlert(link_.simulated() ? tr("Simulated machine") : tr("Machine"), "");
     }
     const QString line = machineLine(link_, inches_.isChecked());
-    showText(*state_, linked ? line : QString());
     QStringList news{linked ? QString() : line, link_.news(), linked && !armed ? obstacle_ : QString()};
     news.removeAll(QString());
+    const bool roomy = width() >= roomyDigits * fontMetrics().horizontalAdvance(u'0');
+    showText(*state_, linked && (roomy || news.isEmpty()) ? line : QString());
     news_->setText(news.join(QStringLiteral("  ·  ")));
     mode_->setCurrentIndex(static_cast<int>(link_.mode()));
     mode_->setEnabled(link_.info().takesOverrides);
@@ -190,9 +201,15 @@ void MachineBar::showAlert(const QString& word, const char* alert) {
 
 bool mayLeave(const MachineLink& link, QWidget* window) {
     const QString left = link.leftBehind();
-    return left.isEmpty() || QMessageBox::warning(window, QObject::tr("Quit with the overrides changed?"),
-                                                  left, QMessageBox::Close | QMessageBox::Cancel,
-                                                  QMessageBox::Cancel) == QMessageBox::Close;
+    if (left.isEmpty()) {
+        return true;
+    }
+    QMessageBox box(QMessageBox::Warning, QObject::tr("Quit with the overrides changed?"), left,
+                    QMessageBox::Cancel, window);
+    const QPushButton* quit = box.addButton(QObject::tr("&Quit"), QMessageBox::AcceptRole);
+    box.setDefaultButton(QMessageBox::Cancel);
+    box.exec();
+    return box.clickedButton() == quit;
 }
 
 } // namespace chatter

@@ -45,6 +45,7 @@ private:
     QPushButton* inStatusBar_;
     MachineDialog* dialog_ = nullptr;
     QString obstacle_;
+    QString notice_; ///< the last, which a newer one outdates
 };
 
 /// Asks, if quitting now would leave overrides changed.

@@ -22,8 +22,9 @@ constexpr double leastPercent = 1.0;
 constexpr double programmedPercent = 100.0;
 constexpr double mostPercent = 400.0;
 
-QString prefixOf(const QString& form) {
-    return form.section(u':', 0, 0) + u':';
+/// The first word of a kind's form that the user fills in.
+QRegularExpressionMatch blankOf(const QString& form) {
+    return QRegularExpression(QStringLiteral("[A-Z]+")).match(form);
 }
 
 } // namespace
@@ -90,8 +91,8 @@ void MachineDialog::addAddress(QFormLayout& form) {
     }
     const auto showKind = [this] {
         for (int index = kind_->count() - 1; index > 0; --index) {
-            const QString prefix = prefixOf(kind_->itemData(index).toString());
-            if (address_->text().startsWith(prefix) && prefixOf(kind_->currentData().toString()) != prefix) {
+            const QString pattern = kind_->itemData(index).toString();
+            if (address_->text().startsWith(pattern.left(blankOf(pattern).capturedStart()))) {
                 kind_->setCurrentIndex(index);
             }
         }
@@ -112,7 +113,7 @@ void MachineDialog::addAddress(QFormLayout& form) {
             connectMachine();
         } else {
             // Typing replaces the capitals.
-            const auto capitals = QRegularExpression(QStringLiteral("[A-Z]+")).match(pattern);
+            const QRegularExpressionMatch capitals = blankOf(pattern);
             address_->setFocus();
             address_->setSelection(static_cast<int>(capitals.capturedStart()),
                                    static_cast<int>(capitals.capturedLength()));

@@ -121,15 +121,15 @@ void MachineLink::equip(RunRequest& request, bool sensor) {
     request.machine = sensor ? connected_ : nullptr;
     request.followProgram = request.machine && followsProgram_;
     notes.removeAll(QString());
-    for (const QString& note : notes) {
+    if (!notes.isEmpty()) {
         // Later, since a start clears the notices.
-        QTimer::singleShot(0, this, [this, note] { Q_EMIT noticed(note); });
+        QTimer::singleShot(0, this, [this, notes] { Q_EMIT noticed(notes.join(u' ')); });
     }
     poll();
 }
 
-void MachineLink::adopt(const OpenedSource& source, std::weak_ptr<Machine> own) {
-    own_ = std::move(own);
+void MachineLink::adopt(const OpenedSource& source, const std::weak_ptr<Machine>& own) {
+    running_ = own.expired() && source.hasMachine ? connected_ : own.lock();
     inUse_ = source.hasMachine;
     if (inUse_) {
         engine_.setControlLimits(limits());
@@ -142,15 +142,15 @@ void MachineLink::adopt(const OpenedSource& source, std::weak_ptr<Machine> own) 
 
 void MachineLink::endRun() {
     inUse_ = false;
-    own_.reset();
+    running_.reset();
     status_ = {};
     moved_ = inAir_ = gaveUp_ = awaited_ = down_ = disarmedByLoss_ = false;
     Q_EMIT changed();
 }
 
 std::shared_ptr<Machine> MachineLink::machine() const {
-    const std::shared_ptr<Machine> own = own_.lock();
-    return own ? own : connected_;
+    const std::shared_ptr<Machine> running = running_.lock();
+    return running ? running : connected_;
 }
 
 std::optional<MachineState> MachineLink::state() const {
@@ -241,7 +241,8 @@ QString MachineLink::leftBehind() const {
     }
     return inAir_ || now->spindleOn == false
                ? QString()
-               : tr("The overrides are left as they are in mid-cut: spindle %1 %, feed %2 %. Set them back "
+               : tr("The overrides are left as they are in mid-cut: spindle %1\u00a0%, feed %2\u00a0%. Set "
+                    "them back "
                     "at the control after the cut.")
                      .arg(fixedText(now->spindleOverride / percent), fixedText(now->feedOverride / percent));
 }
@@ -285,6 +286,8 @@ void MachineLink::takeEvent(const ControlEvent& event) {
         deed_ = text;
     }
     if (event.kind == LeftAsIs && !simulated()) {
+        // The strip goes with the run, and this must outlast it.
+        deed_.clear();
         Q_EMIT noticed(text);
     }
     poll();

@@ -35,7 +35,7 @@ public:
     /// Gives the machine to the run of a sensor: no replay may move a real spindle.
     void equip(RunRequest& request, bool sensor);
     /// The run has opened, and this is its source's own machine, if any.
-    void adopt(const OpenedSource& source, std::weak_ptr<Machine> own);
+    void adopt(const OpenedSource& source, const std::weak_ptr<Machine>& own);
 
     /// Whether a source runs, with a machine.
     [[nodiscard]] bool inUse() const { return inUse_; }
@@ -87,7 +87,7 @@ private:
     TypedLimits simulatedLimits_;
     std::shared_ptr<const Setup> setup_;
     std::shared_ptr<Machine> connected_;
-    std::weak_ptr<Machine> own_;
+    std::weak_ptr<Machine> running_; ///< the present run's
     bool inUse_ = false;
     ControlMode resting_ = ControlMode::AdviceOnly; ///< of the connected machine, when it is not armed
     ControlStatus status_;

@@ -242,6 +242,8 @@ private Q_SLOTS:
         openMenuEntry(user, u"&Machine…");
         enter(named<QLineEdit>(user.window, u"Machine address"_s), u"grbl:"_s + grbl.device.address());
         QTRY_VERIFY_WITH_TIMEOUT(textOf(user, u"machineState"_s).contains(u"6000 rpm"), patience);
+        QCOMPARE(named<QComboBox>(user.window, u"Kind of control"_s)->currentText(),
+                 u"Grbl on the network"_s);
         user.type(u"Spindle override from"_s, u"50"_s);
         user.type(u"Spindle override to"_s, u"150"_s);
         user.type(u"Feed override to"_s, u"150"_s);
