@@ -284,18 +284,19 @@ std::optional<std::filesystem::path> recordingFile(const Arguments& arguments) {
 }
 
 int runMonitor(const Arguments& arguments) {
-    const RunRequest request{
-        .open =
-            [address = arguments.text("--source").value(),
-             options = SourceOptions{.rateHz = readOptions(arguments).rateHz, .group = readOptions(arguments).group}] {
-                return openSource(address, options);
-            },
-        .settings = analysisSettings(arguments, storedFor(arguments.text("--source").value())),
-        .limitSeconds = arguments.number("--seconds"),
-        .setup = givenSetup(arguments),
-        .recordTo = recordingFile(arguments),
-        .machine = chosenMachine(arguments),
-        .followProgram = arguments.has("--follow-program")};
+    const RunRequest request{.open =
+                                 [address = arguments.text("--source").value(),
+                                  options = SourceOptions{.rateHz = readOptions(arguments).rateHz,
+                                                          .group = readOptions(arguments).group}] {
+                                     return openSource(address, options);
+                                 },
+                             .settings =
+                                 analysisSettings(arguments, storedFor(arguments.text("--source").value())),
+                             .limitSeconds = arguments.number("--seconds"),
+                             .setup = givenSetup(arguments),
+                             .recordTo = recordingFile(arguments),
+                             .machine = chosenMachine(arguments),
+                             .followProgram = arguments.has("--follow-program")};
     if (request.limitSeconds && *request.limitSeconds <= 0.0) {
         throw UsageError("--seconds must be above 0; leave it out to run until the source ends");
     }

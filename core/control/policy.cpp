@@ -25,6 +25,10 @@ constexpr double spindleSettling = 1.0;
 constexpr double fadingTime = 1.0;
 constexpr double fadingRevolutions = 20.0;
 constexpr double grindingFadingTime = 10.0;
+/// An entry or a knock can raise a brief alarm, which is no ground for a change.
+constexpr double confirmingTime = 0.5;
+/// Nor is a mode that the cut's noise rings: its indicator keeps falling back towards the limit.
+constexpr double plainIndicator = 2.0;
 /// A cut that has been stable this long ends a stretch of chatter, and its count of tries.
 constexpr double curedTime = 5.0;
 
@@ -57,7 +61,8 @@ Decision Policy::step(const Situation& now) {
 Decision Policy::setMode(ControlMode mode, const Situation& now) {
     observe(now);
     if (mode != ControlMode::AdviceOnly && (!machine_.takesOverrides || linkLost_)) {
-        tell(Kind::Refused, linkLost_ ? "Not armed: the control does not answer." : "This control takes no overrides.",
+        tell(Kind::Refused,
+             linkLost_ ? "Not armed: the control does not answer." : "This control takes no overrides.",
              reported());
     } else if (mode < mode_) {
         disarm(Kind::Disarmed, "Disarmed.");
@@ -78,7 +83,8 @@ Decision Policy::setMode(ControlMode mode, const Situation& now) {
 Decision Policy::clickSpeed(double speedRpm, const Situation& now) {
     observe(now);
     const std::optional<Interval> range = reach().speedsRpm();
-    const bool within = range && near(std::clamp(speedRpm, range->low, range->high), speedRpm, reachTolerance);
+    const bool within =
+        range && near(std::clamp(speedRpm, range->low, range->high), speedRpm, reachTolerance);
     click(within ? reach().forSpeed(speedRpm) : std::nullopt);
     return std::exchange(decision_, {});
 }
@@ -102,7 +108,8 @@ Decision Policy::quit(const Situation& now) {
 }
 
 ChatteringCut Policy::terms(ChatteringCut cut) const {
-    if (mode_ != ControlMode::AdviceOnly && advisable_ && (mode_ == ControlMode::Automatic || !machine_.simulated)) {
+    if (mode_ != ControlMode::AdviceOnly && advisable_ &&
+        (mode_ == ControlMode::Automatic || !machine_.simulated)) {
         cut.limits = {advisable_->low, advisable_->high};
     }
     // An episode outlasts a change of speed, but its tone does not.
@@ -124,7 +131,9 @@ ControlStatus Policy::status() const {
     if (mode_ == ControlMode::Automatic) {
         status.text = gaveUp_ ? "Gave up. Change the depth of cut." : obstacle();
         if (status.text.empty()) {
-            status.text = "Watching for chatter.";
+            status.text = now_.reading.state == CutState::Chatter && !confirmed()
+                              ? "The chatter is too brief or faint to act on."
+                              : "Watching for chatter.";
         }
     }
     return status;
@@ -187,8 +196,9 @@ void Policy::readBack() {
             original_.reset();
         }
     } else if (waited >= readBackTime) {
-        disarm(Kind::Refused, fmt::format("Disarmed: the control did not take the change, and has {}.{}{}",
-                                          textOf(is), now_.machine.problem.empty() ? "" : " ", now_.machine.problem));
+        disarm(Kind::Refused,
+               fmt::format("Disarmed: the control did not take the change, and has {}.{}{}", textOf(is),
+                           now_.machine.problem.empty() ? "" : " ", now_.machine.problem));
     } else {
         return;
     }
@@ -203,7 +213,8 @@ void Policy::watchOperator() {
         known_ = is;
     } else if (!same(is.spindle, known_->spindle) || !same(is.feed, known_->feed)) {
         if (mode_ == ControlMode::Automatic) {
-            disarm(Kind::Disarmed, fmt::format("Disarmed: an override was changed at the control, to {}.", textOf(is)));
+            disarm(Kind::Disarmed,
+                   fmt::format("Disarmed: an override was changed at the control, to {}.", textOf(is)));
         }
         original_.reset();
         known_ = is;
@@ -224,6 +235,12 @@ void Policy::watchCut() {
         !near(range->high, advisable_->high, reachTolerance)) {
         advisable_ = range;
     }
+    if (now_.reading.state != CutState::Chatter) {
+        noAlarmAt_ = now_.time;
+    }
+    if (now_.reading.state != CutState::Chatter || now_.reading.indicator < plainIndicator) {
+        noPlainAlarmAt_ = now_.time;
+    }
     if (now_.reading.state != CutState::Stable || !fresh()) {
         unquietAt_ = now_.time;
     } else if (now_.time >= unquietAt_ + curedTime) {
@@ -231,8 +248,9 @@ void Policy::watchCut() {
         gaveUp_ = false;
     }
     // An override outlasts the programmed speed that it was chosen for.
-    if (mode_ != ControlMode::AdviceOnly && !pending_ && original_ && reported().spindle > original_->spindle &&
-        now_.limits.maxRpm && speedRpm > *now_.limits.maxRpm * (1.0 + speedTolerance)) {
+    if (mode_ != ControlMode::AdviceOnly && !pending_ && original_ &&
+        reported().spindle > original_->spindle && now_.limits.maxRpm &&
+        speedRpm > *now_.limits.maxRpm * (1.0 + speedTolerance)) {
         disarm(Kind::Disarmed, "Disarmed: with the override, the program's new speed is above the limit.");
         release();
     }
@@ -241,36 +259,41 @@ void Policy::watchCut() {
 void Policy::search() {
     const std::optional<Advice>& advice = now_.advice;
     const double speedRpm = now_.machine.speedRpm.value_or(0.0);
-    if (now_.reading.state != CutState::Chatter || !advice || !obstacle().empty() || !settled() ||
+    if (!confirmed() || !advice || !obstacle().empty() || !settled() ||
         !near(advice->presentRpm.value_or(0.0), speedRpm, speedTolerance)) {
         return;
     }
     const auto tries = static_cast<int>(trials_.size());
     trials_.push_back({speedRpm, advice->chatterHz});
     const Attempt attempt{reported(), now_.teeth, trials_, tries > 0 && tries + 1 == now_.limits.tries};
-    if (const auto target = tries < now_.limits.tries ? nextRemedy(*advice, reach(), attempt) : std::nullopt) {
+    if (const auto target =
+            tries < now_.limits.tries ? nextRemedy(*advice, reach(), attempt) : std::nullopt) {
         gaveUp_ = false;
         send(*target, changeText(*target), false);
         return;
     }
     trials_.pop_back();
     if (!std::exchange(gaveUp_, true)) {
-        const std::string why = tries < now_.limits.tries ? "no change within the limits is worth a try"
-                                                          : fmt::format("it still chatters after try {}", tries);
+        const std::string why = tries < now_.limits.tries
+                                    ? "no change within the limits is worth a try"
+                                    : fmt::format("it still chatters after try {}", tries);
         const bool lacksTeeth = !now_.teeth && !advice->grinding && !advice->feedFactor;
         tell(Kind::GaveUp,
-             fmt::format("Gave up: {}. {} the depth of cut.", lacksTeeth ? "the number of teeth is not known" : why,
+             fmt::format("Gave up: {}. {} the depth of cut.",
+                         lacksTeeth ? "the number of teeth is not known" : why,
                          advice->grinding ? "Change" : "Reduce"),
              reported());
     }
 }
 
 void Policy::click(const std::optional<Overrides>& target) {
-    std::string why = mode_ == ControlMode::AdviceOnly && !machine_.simulated ? "The mode is advice only." : obstacle();
+    std::string why =
+        mode_ == ControlMode::AdviceOnly && !machine_.simulated ? "The mode is advice only." : obstacle();
     if (why.empty() && !target) {
         why = "That is beyond the limits.";
     }
-    if (why.empty() && target && same(target->spindle, reported().spindle) && same(target->feed, reported().feed)) {
+    if (why.empty() && target && same(target->spindle, reported().spindle) &&
+        same(target->feed, reported().feed)) {
         why = "The overrides are there already.";
     }
     if (why.empty() && target) {
@@ -318,7 +341,8 @@ void Policy::release() {
     decision_.cancel = decision_.cancel || pending_;
     const bool ours = (same(is.spindle, known.spindle) || same(is.spindle, headed.spindle)) &&
                       (same(is.feed, known.feed) || same(is.feed, headed.feed));
-    const bool outOfCut = now_.machine.spindleOn == false || (fresh() && now_.reading.state == CutState::NoCut);
+    const bool outOfCut =
+        now_.machine.spindleOn == false || (fresh() && now_.reading.state == CutState::NoCut);
     if (ours && outOfCut && !now_.machine.synchronised) {
         send(original, fmt::format("Restoring {}.", textOf(original)), true);
         return;
@@ -347,7 +371,8 @@ std::string Policy::obstacle() const {
         {!machine_.takesOverrides, "This control takes no overrides."},
         {!machine.linked, "Waiting for the control."},
         {!now_.watching, "Waiting for a program."},
-        {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm), "The control reports no spindle speed."},
+        {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm),
+         "The control reports no spindle speed."},
         {machine.synchronised, "The machine is threading or tapping."},
         {pending_ || machine.sending, "Reading the last change back."},
         {changedAt_ && now_.time < *changedAt_ + spindleSettling, "The spindle is settling."},
@@ -360,11 +385,12 @@ std::string Policy::obstacle() const {
 std::string Policy::changeText(const Overrides& target) const {
     const Overrides is = reported();
     if (target.spindle == is.spindle) {
-        return fmt::format("Feed override from {:.1f} to {:.1f} %.", is.feed / percent, target.feed / percent);
+        return fmt::format("Feed override from {:.1f} to {:.1f} %.", is.feed / percent,
+                           target.feed / percent);
     }
     const double speedRpm = now_.machine.speedRpm.value_or(0.0);
-    return fmt::format("Speed from {:.0f} to {:.0f} rpm: {}.", speedRpm, speedRpm * target.spindle / is.spindle,
-                       textOf(target));
+    return fmt::format("Speed from {:.0f} to {:.0f} rpm: {}.", speedRpm,
+                       speedRpm * target.spindle / is.spindle, textOf(target));
 }
 
 Reach Policy::reach() const {
@@ -381,6 +407,13 @@ Overrides Policy::reported() const {
 
 bool Policy::same(double first, double second) const {
     return std::abs(first - second) <= std::max(overrideTolerance, machine_.overrideStep / 2.0);
+}
+
+bool Policy::confirmed() const {
+    // A chart that has the cut as stable says so in a note.
+    const bool charted =
+        now_.depthKnown && now_.advice && now_.advice->setupNote.empty() && !now_.advice->safeDepths.empty();
+    return now_.time >= (now_.hearsRinging && !charted ? noPlainAlarmAt_ : noAlarmAt_) + confirmingTime;
 }
 
 bool Policy::fresh() const {

@@ -18,6 +18,9 @@ struct Situation {
     std::optional<int> teeth;
     std::optional<Advice> advice;
     bool watching = true; ///< false while monitoring waits for a program
+    /// The method hears tones, and so may take a mode that the cut's noise rings for faint chatter.
+    bool hearsRinging = true;
+    bool depthKnown = false; ///< so that a chart can bear a faint alarm out
 };
 
 /// Those that are to change; at least one.
@@ -74,6 +77,7 @@ private:
     [[nodiscard]] Reach reach() const;
     [[nodiscard]] Overrides reported() const;
     [[nodiscard]] bool same(double first, double second) const;
+    [[nodiscard]] bool confirmed() const;
     [[nodiscard]] bool fresh() const;
     [[nodiscard]] bool settled() const;
 
@@ -94,6 +98,8 @@ private:
     std::optional<double> steadyRpm_;
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied
     double unquietAt_ = 0.0;
+    double noAlarmAt_ = 0.0;
+    double noPlainAlarmAt_ = 0.0;
     std::vector<Trial> trials_; ///< one for each try
     bool gaveUp_ = false;
 };

@@ -33,20 +33,38 @@ std::optional<Overrides> untried(double speedRpm, const Reach& reach, const Atte
     return std::ranges::none_of(attempt.trials, isThis) ? target : std::nullopt;
 }
 
-/// With no speed of whole waves in reach: the one farthest from all that chattered, and of two that are about
-/// as far, the one nearer to whole waves. That is an end of the range at first, where a lobe's flank is highest.
-std::optional<Overrides> farthestSpeed(const Interval& range, const Reach& reach, const Attempt& attempt) {
-    const double oneWaveRpm = secondsPerMinute * attempt.trials.back().chatterHz / attempt.teeth.value_or(1);
+/// How likely a speed is to lie in a stable pocket, on no scale. A pocket is where whole waves of a mode fit
+/// between two teeth, and it is the deeper the faster the spindle.
+double promise(double speedRpm, const Attempt& attempt) {
+    // A tone lies off its mode by about this share of what it lacks of whole waves.
+    constexpr double pull = 0.6;
+    // In waves: how well a mode is known at best, and how far a speed must be from one that chattered.
+    constexpr double pocketWidth = 0.15;
+    constexpr double lobeWidth = 0.15;
+    // The tone may have been a side band, which tells nothing of the mode.
+    constexpr double doubt = 0.1;
+    constexpr double speedPower = 4.0;
+
+    const auto bell = [](double x) { return std::exp(-x * x / 2.0); };
+    double score = std::pow(speedRpm / attempt.trials.front().speedRpm, speedPower);
+    for (const Trial& trial : attempt.trials) {
+        const double heard =
+            secondsPerMinute * trial.chatterHz / (attempt.teeth.value_or(1) * trial.speedRpm);
+        const double lack = std::round(heard) - heard;
+        const double ratio = trial.speedRpm / speedRpm;
+        const double waves = (heard - pull * lack) * ratio;
+        score *= doubt + bell((waves - std::round(waves)) / (pocketWidth + pull * std::abs(lack) / 2.0));
+        score *= 1.0 - bell(heard * (ratio - 1.0) / lobeWidth);
+    }
+    return score;
+}
+
+std::optional<Overrides> mostPromising(const Interval& range, const Reach& reach, const Attempt& attempt) {
     std::optional<Overrides> best;
     double bestScore = 0.0;
     for (int index = 0; index < scannedSpeeds; ++index) {
         const double speedRpm = scanned(range, index);
-        const double waves = oneWaveRpm / speedRpm;
-        double apart = 1.0;
-        for (const Trial& trial : attempt.trials) {
-            apart = std::min(apart, std::abs(std::log(speedRpm / trial.speedRpm)));
-        }
-        const double score = apart * (1.0 - std::abs(waves - std::round(waves)));
+        const double score = promise(speedRpm, attempt);
         if (const auto target = untried(speedRpm, reach, attempt); target && score > bestScore) {
             best = target;
             bestScore = score;
@@ -60,14 +78,18 @@ std::optional<Overrides> bySpeed(const Advice& advice, const Reach& reach, const
     if (!range) {
         return std::nullopt;
     }
-    for (const double speedRpm : advice.speedsRpm) {
-        const bool within = std::abs(std::clamp(speedRpm, range->low, range->high) / speedRpm - 1.0) < leastChange;
-        if (const auto target = untried(speedRpm, reach, attempt); target && within) {
-            return target;
+    const bool blind = advice.grinding || !attempt.teeth || !(attempt.trials.back().chatterHz > 0.0);
+    // To follow the tone again and again only creeps along one lobe.
+    if (blind || attempt.trials.size() == 1 || !advice.safeDepths.empty()) {
+        for (const double speedRpm : advice.speedsRpm) {
+            const double reached = std::clamp(speedRpm, range->low, range->high);
+            if (const auto target = untried(speedRpm, reach, attempt);
+                target && std::abs(reached / speedRpm - 1.0) < leastChange) {
+                return target;
+            }
         }
     }
-    const bool blind = advice.grinding || !attempt.teeth || !(attempt.trials.back().chatterHz > 0.0);
-    return blind ? std::nullopt : farthestSpeed(*range, reach, attempt);
+    return blind ? std::nullopt : mostPromising(*range, reach, attempt);
 }
 
 std::optional<Overrides> forGrinding(const Advice& advice, const Reach& reach, const Attempt& attempt) {
@@ -96,8 +118,8 @@ public:
     [[nodiscard]] Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const override {
         Advice advice = adviser_->advise(cut, stop);
         // A note on the setup means that its chart does not fit this cut.
-        if (!advice.depth || advice.grinding || !advice.setupNote.empty() || !cut.depth || !cut.limits.minRpm ||
-            !cut.limits.maxRpm) {
+        if (!advice.depth || advice.grinding || !advice.setupNote.empty() || !cut.depth ||
+            !cut.limits.minRpm || !cut.limits.maxRpm) {
             return advice;
         }
         try {

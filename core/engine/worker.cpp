@@ -79,7 +79,9 @@ Pilot::News Worker::pilotNews() const {
                           .heardRpm = machineRpm_,
                           .teeth = inForce_.settings.conditions.teeth,
                           .advice = desk_.solving() ? std::nullopt : desk_.advice(),
-                          .watching = watching_},
+                          .watching = watching_,
+                          .hearsRinging = inForce_.settings.method == "auto",
+                          .depthKnown = inForce_.settings.guidance.depth.has_value()},
             .signalTime = time_,
             .sampledAt = sampledAt_,
             .speeds = inForce_.settings.limits};
