@@ -38,7 +38,7 @@ std::shared_ptr<Machine> openMachine(std::string_view address) {
     } catch (const UsageError& error) {
         // The message quotes the address, whose parameters may hold a password.
         std::string message = error.what();
-        const std::size_t mark = address.find('?');
+        const std::size_t mark = address.find_first_of("?&");
         if (mark != std::string_view::npos && message.starts_with(address)) {
             message.erase(mark, address.size() - mark);
         }

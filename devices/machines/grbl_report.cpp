@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "devices/machines/reported_number.h"
 
 #include <algorithm>
 #include <array>
@@ -11,14 +12,13 @@ namespace {
 
 constexpr std::array<std::string_view, 11> states{"Idle",  "Run",  "Hold",  "Jog",  "Alarm",   "Door",
                                                   "Check", "Home", "Sleep", "Tool", "Starting"};
-constexpr double largestNumber = 1e7; // no speed, feed or percentage is near it
 
 /// Empty if any of them is not a plausible number.
 std::vector<double> numbers(std::string_view list) {
     std::vector<double> values;
     for (const std::string_view part : split(list, ',')) {
         const double value = parseNumber(part).value_or(-1.0);
-        if (value < 0.0 || value > largestNumber) {
+        if (value < 0.0 || value > largestReported) {
             return {};
         }
         values.push_back(value);

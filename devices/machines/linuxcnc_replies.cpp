@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "devices/machines/reported_number.h"
 
 #include <fmt/core.h>
 
@@ -15,11 +16,10 @@ namespace {
 
 // Threading, rigid tapping, left-hand tapping, the threading cycle and right-hand tapping.
 constexpr std::array<std::string_view, 5> synchronisedCodes{"G33", "G33.1", "G74", "G76", "G84"};
-constexpr double largestNumber = 1e7; // no speed, feed or percentage is near it
 
 double number(std::string_view text, std::string_view what) {
     const std::optional<double> value = parseNumber(text);
-    if (!value || *value < 0.0 || *value > largestNumber) {
+    if (!value || *value < 0.0 || *value > largestReported) {
         throw Error(fmt::format("its reply about the {} makes no sense", what));
     }
     return *value;

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "devices/machines/reported_number.h"
 
 #include <QXmlStreamReader>
 #include <fmt/format.h>
@@ -18,7 +19,6 @@ using Kind = MtItem::Kind;
 using Basis = MtItem::Basis;
 
 constexpr std::size_t deepestNesting = 64; // real documents nest about a dozen deep
-constexpr double largestNumber = 1e7;      // no speed, feed or percentage is near it
 
 class Document {
 public:
@@ -134,7 +134,7 @@ public:
         for (const MtItem& item : items_) {
             const std::optional<double> value =
                 fits(item, kind, spindle) ? parseNumber(text(item)) : std::nullopt;
-            if (value && std::abs(*value) <= largestNumber) {
+            if (value && std::abs(*value) <= largestReported) {
                 return Reading{std::abs(*value), item.basis == Basis::Programmed};
             }
         }
