@@ -94,6 +94,7 @@ QLayout* SourceDialog::createForm() {
     channels_ = new ChannelTable;
     status_ = plainLabel();
     status_->setObjectName(QStringLiteral("sourceStatus"));
+    status_->setIndent(6);
     status_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     connect(form_, &AddressForm::changed, this, &SourceDialog::follow);
     connect(channels_, &ChannelTable::renamed, this, [this] { rememberDevice(typed()); });
@@ -198,6 +199,9 @@ void SourceDialog::follow() {
     form_->offerRates(present != nullptr ? present->ratesHz : std::vector<double>());
     if (std::exchange(device_, deviceOf(address)) != deviceOf(address)) {
         channels_->setSettings(recallDevice(address).channels);
+    }
+    for (QListWidgetItem* item : list_->selectedItems()) {
+        item->setSelected(deviceOf(item->data(addressRole).toString()) == device_);
     }
     listen();
 }
