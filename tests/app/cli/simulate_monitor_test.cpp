@@ -168,6 +168,23 @@ private Q_SLOTS:
         QCOMPARE(monitor.exitCode(), 0);
         QVERIFY(monitor.readAll().trimmed().split('\n').constLast().contains("\"summary\""));
     }
+
+    void autoRestoresTheOverridesOnlyOutOfTheCut() {
+        const test::CliResult inAir =
+            cli("monitor --auto --source sim:milling-demo?rpm=6000&depth=1.25&cut=4&seconds=6&speed=3");
+        const QList<QJsonObject> commands = events(inAir, u"command"_s);
+        QCOMPARE(commands.size(), 2);
+        QCOMPARE(commands[0][u"feed_percent"], commands[0][u"spindle_percent"]);
+        QVERIFY(std::abs(commands[0][u"spindle_percent"].toDouble() - 100.0) <= 20.0);
+        QCOMPARE(commands[1][u"spindle_percent"].toDouble(), 100.0);
+        QCOMPARE(events(inAir, u"control"_s).last()[u"kind"].toString(), u"restored"_s);
+
+        const test::CliResult inCut =
+            cli("monitor --auto --source sim:milling-demo?rpm=6000&depth=1.25&seconds=3&speed=3");
+        QCOMPARE(events(inCut, u"command"_s).size(), 1);
+        QCOMPARE(events(inCut, u"control"_s).last()[u"kind"].toString(), u"left-as-is"_s);
+        QCOMPARE(cli("monitor --auto --source file:cut.wav").exitCode, 2);
+    }
 };
 
 QTEST_GUILESS_MAIN(SimulateMonitorTest)

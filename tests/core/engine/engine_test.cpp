@@ -236,6 +236,37 @@ private Q_SLOTS:
         QCOMPARE(speed(), 7000);
     }
 
+    void followingAProgramJudgesOnlyWhileItRunsAndItsEndDisarms() {
+        struct Control : Lathe {
+            [[nodiscard]] MachineInfo info() const override { return {}; }
+            [[nodiscard]] MachineState state() const override {
+                MachineState state = Lathe::state();
+                state.programRunning = running;
+                return state;
+            }
+            std::atomic<bool> running = false;
+        };
+        const auto control = std::make_shared<Control>();
+        Listener run;
+        ControlMode mode = ControlMode::AdviceOnly;
+        connect(&run.engine, &Engine::controlChanged, [&](const ControlStatus& now) { mode = now.mode; });
+        RunRequest request = requestFor({.seconds = 1000, .realTime = true});
+        request.settings.conditions = {.speedRpm = 7000, .teeth = 2};
+        request.machine = control;
+        request.followProgram = true;
+        run.engine.start(request);
+        run.engine.setControlMode(ControlMode::Automatic);
+        QTRY_VERIFY_WITH_TIMEOUT(!run.frames.empty() && run.frames.back()->reading.time > 1.0, patience);
+        QCOMPARE(run.states.back().state, CutState::Unknown);
+        QCOMPARE(run.frames.back()->conditions.speedRpm, 6000.0);
+        QCOMPARE(control->spindle.load(), 1.2);
+        QCOMPARE(mode, ControlMode::Automatic);
+        control->running = true;
+        QTRY_COMPARE_WITH_TIMEOUT(run.states.back().state, CutState::Chatter, patience);
+        control->running = false;
+        QTRY_COMPARE_WITH_TIMEOUT(mode, ControlMode::AdviceOnly, patience);
+    }
+
     void teethTypedAfterTheEndBringAdvice() {
         Listener run;
         RunRequest request = requestFor({.seconds = 4});
