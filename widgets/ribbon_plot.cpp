@@ -145,12 +145,16 @@ void RibbonPlot::drawContent(const Canvas& canvas) const {
 void drawRibbon(const Canvas& canvas, const std::deque<IndicatorPoint>& points, double now, double top,
                 double height) {
     const double line = canvas.painter.fontMetrics().height();
+    // A loss is known only when it ends, and the state before it must not be drawn across it.
+    const auto startOf = [&](auto point) {
+        return (point->fault == SignalFault::LostData && point != points.begin() ? point - 1 : point)->time;
+    };
     for (auto first = points.begin(); first != points.end();) {
         const auto next = std::find_if(first, points.end(), [&](const IndicatorPoint& point) {
             return point.state != first->state || point.fault != first->fault;
         });
-        const double end = next == points.end() ? now : next->time;
-        const QRectF stretch = QRectF(QPointF(canvas.x.transform(first->time), top),
+        const double end = next == points.end() ? now : startOf(next);
+        const QRectF stretch = QRectF(QPointF(canvas.x.transform(startOf(first)), top),
                                       QPointF(canvas.x.transform(end), top + height)) &
                                canvas.rect;
         const StateLook look = stateLook(first->state, first->fault);

@@ -63,7 +63,8 @@ void replay(const LabelledCut& cut, const DetectorMethod& method, const Profile&
             const std::function<void(const Reading&)>& use, const std::stop_token& stop,
             const std::function<void(double)>& progress) {
     constexpr std::size_t blockFrames = 4096;
-    const std::unique_ptr<Reader> reader = openRecording(cut.file, {.rateHz = cut.rateHz, .group = cut.group});
+    const std::unique_ptr<Reader> reader =
+        openRecording(cut.file, {.rateHz = cut.rateHz, .group = cut.group});
     Analysis analysis(reader->info(), {.method = std::string(method.name),
                                        .channels = cut.channels,
                                        .conditions = cut.conditions,

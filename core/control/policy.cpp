@@ -373,7 +373,7 @@ std::string Policy::obstacle() const {
         {!now_.watching, "Waiting for a program."},
         {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm),
          "The control reports no spindle speed."},
-        {machine.synchronised, "The machine is threading or tapping."},
+        {machine.synchronised, "The machine may be threading or tapping."},
         {pending_ || machine.sending, "Reading the last change back."},
         {changedAt_ && now_.time < *changedAt_ + spindleSettling, "The spindle is settling."},
         {!fresh(), "The signal is late or lost."},

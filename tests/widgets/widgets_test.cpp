@@ -51,6 +51,24 @@ class WidgetsTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void theRibbonIsNeverGreenAcrossLostData() {
+        Scene scene = toneScene(4);
+        scene.traces.gaps.clear();
+        scene.traces.indicator = {{.time = 0.0, .state = CutState::Stable},
+                                  {.time = 2.0, .state = CutState::Stable},
+                                  {.time = 3.0, .fault = SignalFault::LostData}};
+        IndicatorPlot plot(scene);
+        show(plot);
+        const QImage picture = plot.canvas()->grab().toImage();
+        const auto ribbonAt = [&](double time) {
+            return picture.pixelColor(qRound(plot.transform(QwtAxis::XBottom, time)), picture.height() - 3)
+                .rgb();
+        };
+        const QRgb green = stateLook(CutState::Stable, SignalFault::None).fill().rgb();
+        QCOMPARE(ribbonAt(1.8), green);
+        QVERIFY(ribbonAt(2.2) != green);
+    }
+
     void theSpectrogramShowsTonesAndGapsWhereTheyAreAcrossTheRingsSeam() {
         const Scene scene = toneScene(34);
         SpectrogramPlot plot(scene);
