@@ -249,7 +249,6 @@ FoundKind findAudioInputs() {
     try {
         runOnAudioThread([sources] {
             for (const QAudioDevice& input : QMediaDevices::audioInputs()) {
-
                 sources->push_back({.address = "audio:" + escapeTarget(input.id().toStdString()),
                                     .label = input.description().toStdString(),
                                     .channels = channelNames(ownFormat(input).channelCount())});

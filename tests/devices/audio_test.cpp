@@ -27,6 +27,23 @@ std::vector<std::int64_t> jumpsFor(int blocks, const std::function<double(int)>&
     return jumps;
 }
 
+/// The tool's acceleration as floats, at half of full scale.
+QByteArray soundOfAChatteringCut() {
+    const auto cut = openSource("sim:milling-demo?rpm=6000&depth=1.3&rate=25600&seconds=8&speed=0");
+    const std::vector<Channel>& channels = cut->info().stream.channels;
+    const auto channel = std::ranges::find(channels, "ax", &Channel::name) - channels.begin();
+    std::vector<float> sound;
+    while (const std::optional<Block> block = cut->read({})) {
+        std::ranges::copy(block->channel(channel), std::back_inserter(sound));
+    }
+    const float peak = std::max(std::ranges::max(sound), -std::ranges::min(sound));
+    for (float& value : sound) {
+        value *= 0.5F / peak;
+    }
+    return {reinterpret_cast<const char*>(sound.data()),
+            static_cast<qsizetype>(sound.size() * sizeof(float))};
+}
+
 bool control(const QString& words) {
     QProcess pactl;
     pactl.start(u"pactl"_qs, words.split(u' '));
@@ -160,18 +177,20 @@ private Q_SLOTS:
 
     void monitorHearsASimulatedCutChatter() {
         NEED_SERVER()
-        const QString cut = home_.filePath(u"cut.wav"_qs);
-        const test::CliResult made = test::runCli({u"simulate"_qs, u"milling-demo"_qs, u"--rpm=6000"_qs,
-                                                   u"--depth=1.3"_qs, u"--seconds=6"_qs, u"--out"_qs, cut});
-        QVERIFY2(made.exitCode == 0, made.errors.constData());
+        QFile cut(home_.filePath(u"cut.raw"_qs));
+        QVERIFY(cut.open(QIODevice::WriteOnly));
+        cut.write(soundOfAChatteringCut());
+        cut.close();
         QProcess player;
-        player.start(u"paplay"_qs, {u"--device=cut"_qs, cut});
+        player.start(u"paplay"_qs, {u"--raw"_qs, u"--format=float32ne"_qs, u"--rate=25600"_qs,
+                                    u"--channels=1"_qs, u"--device=cut"_qs, cut.fileName()});
         const test::CliResult run =
             test::runCli({u"monitor"_qs, u"--source=audio:"_qs, u"--rpm=6000"_qs, u"--seconds=3"_qs});
         player.kill();
         player.waitForFinished();
         QVERIFY2(run.exitCode == 0, run.errors.constData());
         QVERIFY2(run.output.contains(R"("state":"chatter")"), run.output.constData());
+        QVERIFY2(!run.output.contains("clipping"), run.output.constData());
         QCOMPARE(run.errors, "");
     }
 

@@ -191,7 +191,7 @@ private Q_SLOTS:
         NEED_BROKER()
         Broker broker;
         QVERIFY(broker.start());
-        Subscriber(broker, "office");
+        QVERIFY(Subscriber(broker, "office").events().isEmpty());
         broker.stop();
         Publisher publisher(addressOf(broker.port));
         QByteArrayList expected;
