@@ -146,7 +146,7 @@ void drawRibbon(const Canvas& canvas, const std::deque<IndicatorPoint>& points, 
                 double height) {
     const double line = canvas.painter.fontMetrics().height();
     // A loss is known only when it ends, and the state before it must not be drawn across it.
-    const auto startOf = [&](auto point) {
+    const auto startOf = [&](const auto& point) {
         return (point->fault == SignalFault::LostData && point != points.begin() ? point - 1 : point)->time;
     };
     for (auto first = points.begin(); first != points.end();) {
