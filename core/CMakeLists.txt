@@ -1,6 +1,7 @@
 add_subdirectory(base)
 add_subdirectory(signal)
 add_subdirectory(dynamics)
+add_subdirectory(tap)
 add_subdirectory(detect)
 add_subdirectory(simulate)
 add_subdirectory(stability)

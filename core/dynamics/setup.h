@@ -2,8 +2,10 @@
 #pragma once
 
 #include "core/base/units.h"
+#include "core/dynamics/frf.h"
 #include "core/dynamics/mode.h"
 
+#include <memory>
 #include <optional>
 #include <string>
 #include <variant>
@@ -116,12 +118,24 @@ struct Uncertainty {
     bool operator==(const Uncertainty&) const = default;
 };
 
+/// Stands in place of a direction's modes.
+struct MeasuredResponse {
+    Direction direction = Direction::X;
+    std::string file;               ///< absolute; empty until the setup is saved
+    std::shared_ptr<const Frf> frf; ///< never null, and with no added decay
+
+    bool operator==(const MeasuredResponse& other) const {
+        return direction == other.direction && file == other.file && *frf == *other.frf;
+    }
+};
+
 struct Setup {
     std::string name;
     std::vector<Mode> modes;
     Process process;
     MachineLimits machine;
     Uncertainty uncertainty;
+    std::vector<MeasuredResponse> responses;
 
     bool operator==(const Setup&) const = default;
 };
