@@ -1,5 +1,4 @@
 chatter_room(tap
-    SOURCES hits.h
+    SOURCES fit_lines.cpp modal_fit.cpp modal_model.cpp mode_average.cpp
     PUBLIC chatter::dynamics chatter::signal
     PRIVATE Eigen3::Eigen fmt::fmt)
-set_target_properties(chatter_tap PROPERTIES LINKER_LANGUAGE CXX)

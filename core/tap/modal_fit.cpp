@@ -1,0 +1,340 @@
+// Modes are added one at a time while they explain more than noise would. Those that do not stand out are then dropped.
+#include "core/tap/modal_fit.h"
+
+#include "core/tap/modal_model.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+#include <numbers>
+
+namespace chatter {
+namespace {
+
+using namespace tap;
+using Lines = std::vector<FitLine>;
+
+constexpr double turn = 2.0 * std::numbers::pi;
+constexpr std::size_t fewestLines = 16;
+constexpr std::size_t mostModes = 12;
+constexpr int searchSteps = 25;
+constexpr int finalSteps = 8;
+/// The dampings tried for a new mode are this one, doubled again and again.
+constexpr double narrowestTried = 0.001;
+constexpr int widthsTried = 8;
+/// In half-power half-widths to either side: where a mode's imaginary part is above 6 % of its peak.
+constexpr double reach = 4.0;
+/// In variances of the noise. The best of 100 000 tries on pure noise gains about half of this.
+constexpr double significantGain = 30.0;
+/// A mode's peak over the RMS error around it. Peaks of noise stay below 3.
+constexpr double standsOut = 4.0;
+/// Of the highest peak. A lower mode chatters only at fifty times the depth.
+constexpr double leastHeight = 0.02;
+/// A mode whose flank reaches into the band may lie this factor outside it.
+constexpr double beyondBand = 1.1;
+/// How far a mode may move from where the user put it, as a factor.
+constexpr double nearby = 1.1;
+/// Of the highest peak. Repeated tests of a real machine differ by as much, and so do its lobes.
+constexpr double detail = 0.1;
+constexpr double poorMisfit = 0.25;
+
+/// Where a mode shows, in rad/s to either side.
+double extent(const Resonance& mode, double decay) {
+    return reach * (mode.damping * mode.omega + decay);
+}
+
+/// The lines within `width` of `omega`, and `more` on either side.
+std::span<const FitLine> around(const Lines& lines, double omega, double width, std::ptrdiff_t more) {
+    const auto from = std::ranges::lower_bound(lines, omega - width, {}, &FitLine::omega);
+    const auto to = std::ranges::upper_bound(lines, omega + width, {}, &FitLine::omega);
+    return {from - std::min(more, from - lines.begin()), to + std::min(more, lines.end() - to)};
+}
+
+Lines errorsOf(const ModalModel& model, Lines lines) {
+    for (FitLine& line : lines) {
+        line.value -= model.at(line.omega);
+    }
+    return lines;
+}
+
+double energy(std::span<const FitLine> lines) {
+    double sum = 0.0;
+    for (const FitLine& line : lines) {
+        sum += std::norm(line.value * line.weight);
+    }
+    return sum;
+}
+
+struct Candidate {
+    Resonance mode;
+    double gain = 0.0;
+};
+
+/// With the height that best matches the imaginary part, which other modes and residual terms hardly touch.
+Candidate matched(Resonance mode, const Lines& errors, double decay) {
+    mode.height = 1.0;
+    double shared = 0.0;
+    double own = 0.0;
+    for (const FitLine& line : around(errors, mode.omega, extent(mode, decay), 2)) {
+        const double shape = mode.at(line.omega, decay).imag() * line.weight;
+        shared += shape * line.value.imag() * line.weight;
+        own += shape * shape;
+    }
+    mode.height = shared / own;
+    return {mode, shared > 0.0 ? shared * mode.height : 0.0};
+}
+
+/// The best new mode that lies from `low` to `high`, in rad/s.
+Candidate bestBetween(double low, double high, const Lines& errors, double decay) {
+    Candidate best;
+    for (int width = 0; width < widthsTried; ++width) {
+        const double damping = std::ldexp(narrowestTried, width);
+        double next = low;
+        for (const FitLine& line : errors) {
+            if (line.omega >= next && line.omega <= high) {
+                next = line.omega * (1.0 + damping / 2.0);
+                const Candidate tried =
+                    matched({line.omega, damping, 0.0, low / beyondBand, high * beyondBand}, errors, decay);
+                best = tried.gain > best.gain ? tried : best;
+            }
+        }
+    }
+    return best;
+}
+
+/// The ways to one more mode: a new one where most is unexplained, or the worst fitted one split in two.
+std::vector<ModalModel> extensions(const ModalModel& model, const Lines& lines) {
+    const Lines errors = errorsOf(model, lines);
+    std::vector<ModalModel> result;
+    if (const Candidate best = bestBetween(lines.front().omega, lines.back().omega, errors, model.decay);
+        best.gain > 0.0) {
+        result.emplace_back(model).resonances.push_back(best.mode);
+    }
+    if (!model.resonances.empty()) {
+        std::vector<Resonance>& modes = result.emplace_back(model).resonances;
+        Resonance& worst = *std::ranges::max_element(modes, {}, [&](const Resonance& mode) {
+            return energy(around(errors, mode.omega, extent(mode, model.decay) / 2.0, 1));
+        });
+        const double apart = 1.0 + worst.damping / 2.0;
+        worst.damping = std::max(leastDamping, worst.damping * 2.0 / 3.0);
+        worst.height *= 0.75; // the two together keep the flexibility
+        Resonance twin = worst;
+        worst.omega = std::max(worst.lowest, worst.omega / apart);
+        twin.omega = std::min(twin.highest, twin.omega * apart);
+        modes.push_back(twin);
+    }
+    return result;
+}
+
+ModalModel grown(ModalModel model, const Lines& lines, double independentLines, const std::stop_token& stop) {
+    // What is left of an exact response is the error of thinning, far below this.
+    const double exact = 1e-6 * model.cost;
+    while (model.resonances.size() < mostModes && model.cost > exact && !stop.stop_requested()) {
+        ModalModel best = model;
+        for (const ModalModel& start : extensions(model, lines)) {
+            if (ModalModel tried = refined(start, lines, searchSteps, stop); tried.cost < best.cost) {
+                best = std::move(tried);
+            }
+        }
+        if (model.cost - best.cost <= significantGain * best.cost / independentLines) {
+            break;
+        }
+        model = std::move(best);
+    }
+    return model;
+}
+
+/// The most that a mode shows on two lines: one line alone may be hum.
+double shownHeight(const Resonance& mode, const Lines& lines, double decay) {
+    double first = 0.0;
+    double second = 0.0;
+    for (const FitLine& line : around(lines, mode.omega, extent(mode, decay), 2)) {
+        const double height = -mode.at(line.omega, decay).imag();
+        second = std::max(second, std::min(first, height));
+        first = std::max(first, height);
+    }
+    return second;
+}
+
+/// For each mode, how clearly it shows. Below 1 it is not to be believed, or too small to matter.
+std::vector<double> clearness(const ModalModel& model, const Lines& lines) {
+    const Lines errors = errorsOf(model, lines);
+    std::vector<double> heights;
+    std::vector<double> result;
+    double highest = 0.0;
+    for (const Resonance& mode : model.resonances) {
+        const auto near = around(errors, mode.omega, extent(mode, model.decay), fewestLines / 2);
+        double weights = 0.0;
+        for (const FitLine& line : near) {
+            weights += line.weight * line.weight;
+        }
+        heights.push_back(shownHeight(mode, lines, model.decay));
+        const bool resonates = mode.damping < mostDamping && mode.damping > leastDamping;
+        result.push_back(resonates ? heights.back() / (standsOut * std::sqrt(energy(near) / weights)) : 0.0);
+        highest = std::max(highest, result.back() >= 1.0 ? heights.back() : 0.0);
+    }
+    for (std::size_t i = 0; i < result.size() && highest > 0.0; ++i) {
+        result[i] = std::min(result[i], heights[i] / (leastHeight * highest));
+    }
+    return result;
+}
+
+ModalModel pruned(ModalModel model, const Lines& lines, const std::stop_token& stop) {
+    while (!model.resonances.empty()) {
+        const std::vector<double> clear = clearness(model, lines);
+        const auto weakest = std::ranges::min_element(clear);
+        if (*weakest >= 1.0) {
+            break;
+        }
+        model.resonances.erase(model.resonances.begin() + (weakest - clear.begin()));
+        model = refined(model, lines, searchSteps, stop);
+    }
+    return model;
+}
+
+/// The part of the cost that is smooth over `noiseWidth` rad/s, and so is not noise.
+double systematicCost(const ModalModel& model, const Lines& lines, double noiseWidth) {
+    const Lines errors = errorsOf(model, lines);
+    double sum = 0.0;
+    for (const FitLine& line : errors) {
+        const auto other = std::ranges::upper_bound(errors, line.omega + noiseWidth, {}, &FitLine::omega);
+        if (other != errors.end()) {
+            sum += (line.value * std::conj(other->value)).real() * line.weight * other->weight;
+        }
+    }
+    return sum;
+}
+
+/// A real machine is never quite a sum of modes, and ever more of them would be spent on its details. So a
+/// mode goes if it explains less than no mode can, and the others draw nearly the same curve without it.
+ModalModel simplified(ModalModel model, const Lines& lines, double noiseWidth, const std::stop_token& stop) {
+    for (std::size_t i = 0; i < model.resonances.size() && model.resonances.size() > 1 && !stop.stop_requested();) {
+        std::ranges::sort(model.resonances, {}, &Resonance::height);
+        ModalModel fewer = model;
+        fewer.resonances.erase(fewer.resonances.begin() + static_cast<std::ptrdiff_t>(i));
+        fewer = refined(fewer, lines, searchSteps, stop);
+        double peak = 0.0;
+        double change = 0.0;
+        for (const FitLine& line : lines) {
+            const double with = model.at(line.omega).imag();
+            peak = std::max(peak, -with);
+            change = std::max(change, std::abs(with - fewer.at(line.omega).imag()));
+        }
+        if (change < detail * peak && fewer.cost - model.cost < systematicCost(model, lines, noiseWidth)) {
+            model = std::move(fewer);
+            i = 0;
+        } else {
+            ++i;
+        }
+    }
+    return model;
+}
+
+ModalFit reported(ModalModel model, const Lines& lines) {
+    std::ranges::sort(model.resonances, {}, &Resonance::omega);
+    ModalFit fit;
+    fit.flexibility = model.flexibility;
+    fit.inverseMass = model.inverseMass;
+    fit.misfit = std::sqrt(model.cost / energy(lines));
+    for (const Resonance& mode : model.resonances) {
+        const double hz = mode.omega / turn;
+        fit.modes.push_back({Direction::X, hz, mode.damping, 1.0 / (2.0 * mode.damping * mode.height)});
+        if (mode.omega < lines.front().omega || mode.omega > lines.back().omega) {
+            fit.warnings.push_back(
+                fmt::format("The mode at {:.0f} Hz lies outside the trusted band, so it is uncertain.", hz));
+        } else if (model.decay > mode.damping * mode.omega) {
+            fit.warnings.push_back(fmt::format(
+                "The window damps the mode at {:.0f} Hz more than the structure does. Record for longer.", hz));
+        }
+    }
+    if (fit.modes.empty()) {
+        fit.warnings.emplace_back("No mode stands out from the noise within the trusted band.");
+    } else if (fit.misfit > poorMisfit) {
+        fit.warnings.push_back(fmt::format(
+            "The fit misses the measurement by {:.0f} %. Check it before you use it.", 100.0 * fit.misfit));
+    }
+    return fit;
+}
+
+ModalFit tooFewLines() {
+    ModalFit fit;
+    fit.misfit = 1.0;
+    fit.warnings.emplace_back("The trusted band holds too little of a response to fit.");
+    return fit;
+}
+
+ModalModel withoutModes(const Frf& frf, const Lines& lines) {
+    ModalModel model;
+    model.decay = frf.addedDecay;
+    return refined(model, lines, searchSteps, {});
+}
+
+} // namespace
+
+ModalFit fitModes(const Frf& frf, const std::stop_token& stop) {
+    const Lines all = weightedLines(frf);
+    const Lines lines = thinned(all);
+    if (lines.size() < fewestLines) {
+        return tooFewLines();
+    }
+    const double independent = std::min(static_cast<double>(lines.size()),
+                                        static_cast<double>(all.size()) / linesSharingNoise(all, frf.addedDecay));
+    ModalModel model = pruned(grown(withoutModes(frf, lines), lines, independent, stop), lines, stop);
+    model = simplified(model, lines, 2.0 * turn * frf.addedDecay, stop);
+    return reported(refined(model, all, finalSteps, stop), all);
+}
+
+ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const std::stop_token& stop) {
+    const Lines all = weightedLines(frf);
+    const Lines lines = thinned(all);
+    if (lines.size() < fewestLines) {
+        return tooFewLines();
+    }
+    ModalModel model = withoutModes(frf, lines);
+    std::vector<std::string> warnings;
+    for (const double hz : frequenciesHz) {
+        const double omega = turn * hz;
+        if (!(omega * nearby > lines.front().omega && omega / nearby < lines.back().omega)) {
+            warnings.push_back(fmt::format("{:.0f} Hz lies outside the trusted band and was left out.", hz));
+            continue;
+        }
+        // Each starts narrow and as high as the measurement, so that none swallows its neighbour.
+        constexpr double startDamping = 0.01;
+        const FitLine& line = around(lines, omega, 0.0, 1).front();
+        const double height = std::max(-line.value.imag(), 1.0 / line.weight);
+        model.resonances.push_back({omega, startDamping, height, omega / nearby, omega * nearby});
+    }
+    model = refined(model, lines, 4 * searchSteps, stop);
+    const std::vector<double> clear = clearness(model, lines);
+    for (std::size_t i = 0; i < clear.size(); ++i) {
+        if (clear[i] < 1.0) {
+            warnings.push_back(fmt::format("The measurement shows no clear mode at {:.0f} Hz.",
+                                           model.resonances[i].omega / turn));
+        }
+    }
+    ModalFit fit = reported(refined(model, all, finalSteps, stop), all);
+    if (model.resonances.empty()) {
+        fit.warnings.clear(); // none was looked for
+    }
+    fit.warnings.insert(fit.warnings.end(), warnings.begin(), warnings.end());
+    return fit;
+}
+
+std::complex<double> fittedReceptance(const ModalFit& fit, const Frf& frf, double frequencyHz) {
+    const double omega = turn * frequencyHz;
+    return receptance(fit.modes, Direction::X, {frf.addedDecay, omega}) + fit.flexibility -
+           fit.inverseMass / (omega * omega);
+}
+
+Frf withoutWindow(const Frf& frf, const ModalFit& fit) {
+    Frf result = frf;
+    result.addedDecay = 0.0;
+    for (std::size_t i = 0; i < result.receptance.size(); ++i) {
+        const double hz = frf.frequenciesHz[i];
+        result.receptance[i] += fittedReceptance(fit, result, hz) - fittedReceptance(fit, frf, hz);
+    }
+    return result;
+}
+
+} // namespace chatter
