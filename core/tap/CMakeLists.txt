@@ -1,4 +1,5 @@
 chatter_room(tap
-    SOURCES fit_lines.cpp modal_fit.cpp modal_model.cpp mode_average.cpp
+    SOURCES hit_average.cpp hit_check.cpp hits.cpp pulse.cpp
+        fit_lines.cpp modal_fit.cpp modal_model.cpp mode_average.cpp
     PUBLIC chatter::dynamics chatter::signal
     PRIVATE Eigen3::Eigen fmt::fmt)

@@ -15,6 +15,7 @@ struct SourceScheme {
 
 SourceScheme fileScheme();
 SourceScheme simScheme();
+SourceScheme hammerScheme();
 SourceScheme serialScheme();
 SourceScheme tcpScheme();
 SourceScheme bluetoothScheme();
