@@ -31,3 +31,5 @@ target_sources(chatter_io PRIVATE
     tdms/samples.cpp tdms/scaling.cpp tdms/segments.cpp tdms/tdms_reader.cpp)
 # matio brings zlib and HDF5 with it.
 target_link_libraries(chatter_io PRIVATE PkgConfig::MATIO)
+
+target_sources(chatter_io PRIVATE frf_file.cpp frf/frf_shape.cpp frf/frf_text.cpp frf/frf_uff.cpp frf/frf_unit.cpp)
