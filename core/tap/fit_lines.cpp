@@ -14,8 +14,11 @@ constexpr double modelError = 0.03;
 constexpr double peakQuantile = 0.9;
 /// Keeps a line without any coherence from dividing by zero.
 constexpr double leastCoherence = 1e-4;
-/// Of the frequency: half the half-power band of a mode with 0.2 % damping.
+/// Of the frequency: the widest stretch that a search takes as one line.
 constexpr double searchStep = 0.002;
+/// It ends sooner where the response changes by this share, and by this many times its error.
+constexpr double steepChange = 0.1;
+constexpr double beyondNoise = 5.0;
 
 double quantile(std::vector<double> values, double share) {
     const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
@@ -48,6 +51,12 @@ double drift(const std::vector<FitLine>& lines) {
         most = std::max(most, lines[i].value.imag() * lines[i].omega * lines[i].omega);
     }
     return most;
+}
+
+/// Whether two lines can be averaged without blunting a peak.
+bool alike(const FitLine& first, const FitLine& line) {
+    const double allowed = std::max(steepChange * std::abs(first.value), beyondNoise / first.weight);
+    return line.omega < first.omega * (1.0 + searchStep) && std::abs(line.value - first.value) <= allowed;
 }
 
 } // namespace
@@ -93,7 +102,7 @@ std::vector<FitLine> thinned(const std::vector<FitLine>& lines) {
     std::vector<FitLine> result;
     for (auto line = lines.begin(); line != lines.end();) {
         FitLine sum;
-        for (const double end = line->omega * (1.0 + searchStep); line != lines.end() && line->omega < end; ++line) {
+        for (const FitLine& first = *line; line != lines.end() && alike(first, *line); ++line) {
             const double share = line->weight * line->weight;
             sum.omega += share * line->omega;
             sum.value += share * line->value;

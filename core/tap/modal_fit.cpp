@@ -37,6 +37,8 @@ constexpr double beyondBand = 1.1;
 constexpr double nearby = 1.1;
 /// Of the highest peak. Repeated tests of a real machine differ by as much, and so do its lobes.
 constexpr double detail = 0.1;
+/// Of a mode's own peak. If the others can stand in for it as closely as this, it is one of them twice.
+constexpr double sameCurve = 0.005;
 constexpr double poorMisfit = 0.25;
 
 /// Where a mode shows, in rad/s to either side.
@@ -103,6 +105,15 @@ Candidate bestBetween(double low, double high, const Lines& errors, double decay
     return best;
 }
 
+/// Makes a close pair of `mode`, with `twin` as the upper one. Each keeps its bounds.
+void split(Resonance& mode, Resonance& twin) {
+    const double apart = 1.0 + mode.damping / 2.0;
+    twin.omega = std::clamp(mode.omega * apart, twin.lowest, twin.highest);
+    mode.omega = std::max(mode.lowest, mode.omega / apart);
+    twin.damping = mode.damping = std::max(leastDamping, mode.damping * 2.0 / 3.0);
+    twin.height = mode.height *= 0.75; // the two together keep the flexibility
+}
+
 /// The ways to one more mode: a new one where most is unexplained, or the worst fitted one split in two.
 std::vector<ModalModel> extensions(const ModalModel& model, const Lines& lines) {
     const Lines errors = errorsOf(model, lines);
@@ -116,12 +127,8 @@ std::vector<ModalModel> extensions(const ModalModel& model, const Lines& lines) 
         Resonance& worst = *std::ranges::max_element(modes, {}, [&](const Resonance& mode) {
             return energy(around(errors, mode.omega, extent(mode, model.decay) / 2.0, 1));
         });
-        const double apart = 1.0 + worst.damping / 2.0;
-        worst.damping = std::max(leastDamping, worst.damping * 2.0 / 3.0);
-        worst.height *= 0.75; // the two together keep the flexibility
         Resonance twin = worst;
-        worst.omega = std::max(worst.lowest, worst.omega / apart);
-        twin.omega = std::min(twin.highest, twin.omega * apart);
+        split(worst, twin);
         modes.push_back(twin);
     }
     return result;
@@ -207,7 +214,7 @@ double systematicCost(const ModalModel& model, const Lines& lines, double noiseW
 }
 
 /// A real machine is never quite a sum of modes, and ever more of them would be spent on its details. So a
-/// mode goes if it explains less than no mode can, and the others draw nearly the same curve without it.
+/// mode goes if it explains less than what stays unexplained beyond noise, and the others draw nearly the same curve without it.
 ModalModel simplified(ModalModel model, const Lines& lines, double noiseWidth, const std::stop_token& stop) {
     for (std::size_t i = 0; i < model.resonances.size() && model.resonances.size() > 1 && !stop.stop_requested();) {
         std::ranges::sort(model.resonances, {}, &Resonance::height);
@@ -221,11 +228,48 @@ ModalModel simplified(ModalModel model, const Lines& lines, double noiseWidth, c
             peak = std::max(peak, -with);
             change = std::max(change, std::abs(with - fewer.at(line.omega).imag()));
         }
-        if (change < detail * peak && fewer.cost - model.cost < systematicCost(model, lines, noiseWidth)) {
+        const bool minor =
+            change < detail * peak && fewer.cost - model.cost < systematicCost(model, lines, noiseWidth);
+        if (minor || change < sameCurve * model.resonances[i].height) {
             model = std::move(fewer);
             i = 0;
         } else {
             ++i;
+        }
+    }
+    return model;
+}
+
+/// On the highest peak that is near `hz`, and nearer to it than to the others. It starts narrow, so that it
+/// does not swallow a neighbour.
+Resonance startNear(double hz, std::span<const double> othersHz, const Lines& lines) {
+    constexpr double startDamping = 0.01;
+    double apart = hz * (nearby - 1.0);
+    for (const double other : othersHz) {
+        apart = other == hz ? apart : std::min(apart, std::abs(other - hz));
+    }
+    const double omega = turn * hz;
+    const FitLine& peak = *std::ranges::min_element(around(lines, omega, turn * apart / 2.0, 1), {},
+                                                    [](const FitLine& line) { return line.value.imag(); });
+    return {std::clamp(peak.omega, omega / nearby, omega * nearby), startDamping,
+            std::max(-peak.value.imag(), 1.0 / peak.weight), omega / nearby, omega * nearby};
+}
+
+/// A mode that started beside a close pair fades while its neighbour takes both. It gets half of that back.
+ModalModel revived(ModalModel model, const Lines& lines, const std::stop_token& stop) {
+    for (std::size_t i = 0; i < model.resonances.size(); ++i) {
+        for (std::size_t j = 0; j < model.resonances.size(); ++j) {
+            const Resonance& faded = model.resonances[i];
+            const double omega = model.resonances[j].omega;
+            if (j == i || omega < faded.lowest || omega > faded.highest || clearness(model, lines)[i] >= 1.0) {
+                continue;
+            }
+            ModalModel tried = model;
+            split(tried.resonances[j], tried.resonances[i]);
+            tried = refined(tried, lines, searchSteps, stop);
+            if (tried.cost < model.cost) {
+                model = std::move(tried);
+            }
         }
     }
     return model;
@@ -299,13 +343,9 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
             warnings.push_back(fmt::format("{:.0f} Hz lies outside the trusted band and was left out.", hz));
             continue;
         }
-        // Each starts narrow and as high as the measurement, so that none swallows its neighbour.
-        constexpr double startDamping = 0.01;
-        const FitLine& line = around(lines, omega, 0.0, 1).front();
-        const double height = std::max(-line.value.imag(), 1.0 / line.weight);
-        model.resonances.push_back({omega, startDamping, height, omega / nearby, omega * nearby});
+        model.resonances.push_back(startNear(hz, frequenciesHz, lines));
     }
-    model = refined(model, lines, 4 * searchSteps, stop);
+    model = revived(refined(model, lines, 4 * searchSteps, stop), lines, stop);
     const std::vector<double> clear = clearness(model, lines);
     for (std::size_t i = 0; i < clear.size(); ++i) {
         if (clear[i] < 1.0) {
