@@ -1,5 +1,7 @@
 #include "core/tap/fit_lines.h"
 
+#include "core/base/units.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numbers>
@@ -21,7 +23,8 @@ constexpr double steepChange = 0.1;
 constexpr double beyondNoise = 5.0;
 
 double quantile(std::vector<double> values, double share) {
-    const auto at = values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
+    const auto at =
+        values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
     std::ranges::nth_element(values, at);
     return *at;
 }
@@ -35,10 +38,12 @@ std::vector<double> blockNoise(const std::vector<FitLine>& lines, std::size_t la
         std::vector<double> squares;
         const std::size_t end = std::min(from + 2 * block, lines.size());
         for (std::size_t i = std::max(from, block) - block; i + 2 * lag < end; ++i) {
-            squares.push_back(std::norm(accelerance(i) - 2.0 * accelerance(i + lag) + accelerance(i + 2 * lag)));
+            squares.push_back(
+                std::norm(accelerance(i) - 2.0 * accelerance(i + lag) + accelerance(i + 2 * lag)));
         }
         // The difference has 6 times the variance, and the median of its square is ln 2 of the mean.
-        noise.push_back(squares.empty() ? 0.0 : std::sqrt(quantile(squares, 0.5) / (6.0 * std::numbers::ln2)));
+        noise.push_back(squares.empty() ? 0.0
+                                        : std::sqrt(quantile(squares, 0.5) / (6.0 * std::numbers::ln2)));
     }
     return noise;
 }
@@ -66,7 +71,7 @@ double linesSharingNoise(const std::vector<FitLine>& lines, double addedDecay) {
         return 1.0;
     }
     const double step = (lines.back().omega - lines.front().omega) / static_cast<double>(lines.size() - 1);
-    return std::clamp(2.0 * std::numbers::pi * addedDecay / step, 1.0, static_cast<double>(lines.size()));
+    return std::clamp(twoPi * addedDecay / step, 1.0, static_cast<double>(lines.size()));
 }
 
 std::vector<FitLine> weightedLines(const Frf& frf) {
@@ -74,7 +79,7 @@ std::vector<FitLine> weightedLines(const Frf& frf) {
     std::vector<double> sizes;
     for (std::size_t i = 0; i < std::min(frf.frequenciesHz.size(), frf.receptance.size()); ++i) {
         const double hz = frf.frequenciesHz[i];
-        const double omega = 2.0 * std::numbers::pi * hz;
+        const double omega = twoPi * hz;
         const double size = std::abs(frf.receptance[i]);
         const bool inBand = frf.highHz <= frf.lowHz || (hz >= frf.lowHz && hz <= frf.highHz);
         if (inBand && std::isfinite(size + omega) && omega > (lines.empty() ? 0.0 : lines.back().omega)) {

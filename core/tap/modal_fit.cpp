@@ -1,13 +1,14 @@
-// Modes are added one at a time while they explain more than noise would. Those that do not stand out are then dropped.
+// Modes are added one at a time while they explain more than noise would. Those that do not stand out are
+// then dropped.
 #include "core/tap/modal_fit.h"
 
+#include "core/base/units.h"
 #include "core/tap/modal_model.h"
 
 #include <fmt/format.h>
 
 #include <algorithm>
 #include <cmath>
-#include <numbers>
 
 namespace chatter {
 namespace {
@@ -15,7 +16,6 @@ namespace {
 using namespace tap;
 using Lines = std::vector<FitLine>;
 
-constexpr double turn = 2.0 * std::numbers::pi;
 constexpr std::size_t fewestLines = 16;
 constexpr std::size_t mostModes = 12;
 constexpr int searchSteps = 25;
@@ -214,9 +214,11 @@ double systematicCost(const ModalModel& model, const Lines& lines, double noiseW
 }
 
 /// A real machine is never quite a sum of modes, and ever more of them would be spent on its details. So a
-/// mode goes if it explains less than what stays unexplained beyond noise, and the others draw nearly the same curve without it.
+/// mode goes if it explains less than what stays unexplained beyond noise, and the others draw nearly the
+/// same curve without it.
 ModalModel simplified(ModalModel model, const Lines& lines, double noiseWidth, const std::stop_token& stop) {
-    for (std::size_t i = 0; i < model.resonances.size() && model.resonances.size() > 1 && !stop.stop_requested();) {
+    for (std::size_t i = 0;
+         i < model.resonances.size() && model.resonances.size() > 1 && !stop.stop_requested();) {
         std::ranges::sort(model.resonances, {}, &Resonance::height);
         ModalModel fewer = model;
         fewer.resonances.erase(fewer.resonances.begin() + static_cast<std::ptrdiff_t>(i));
@@ -248,8 +250,8 @@ Resonance startNear(double hz, std::span<const double> othersHz, const Lines& li
     for (const double other : othersHz) {
         apart = other == hz ? apart : std::min(apart, std::abs(other - hz));
     }
-    const double omega = turn * hz;
-    const FitLine& peak = *std::ranges::min_element(around(lines, omega, turn * apart / 2.0, 1), {},
+    const double omega = twoPi * hz;
+    const FitLine& peak = *std::ranges::min_element(around(lines, omega, twoPi * apart / 2.0, 1), {},
                                                     [](const FitLine& line) { return line.value.imag(); });
     return {std::clamp(peak.omega, omega / nearby, omega * nearby), startDamping,
             std::max(-peak.value.imag(), 1.0 / peak.weight), omega / nearby, omega * nearby};
@@ -261,7 +263,8 @@ ModalModel revived(ModalModel model, const Lines& lines, const std::stop_token& 
         for (std::size_t j = 0; j < model.resonances.size(); ++j) {
             const Resonance& faded = model.resonances[i];
             const double omega = model.resonances[j].omega;
-            if (j == i || omega < faded.lowest || omega > faded.highest || clearness(model, lines)[i] >= 1.0) {
+            if (j == i || omega < faded.lowest || omega > faded.highest ||
+                clearness(model, lines)[i] >= 1.0) {
                 continue;
             }
             ModalModel tried = model;
@@ -282,14 +285,15 @@ ModalFit reported(ModalModel model, const Lines& lines) {
     fit.inverseMass = model.inverseMass;
     fit.misfit = std::sqrt(model.cost / energy(lines));
     for (const Resonance& mode : model.resonances) {
-        const double hz = mode.omega / turn;
+        const double hz = mode.omega / twoPi;
         fit.modes.push_back({Direction::X, hz, mode.damping, 1.0 / (2.0 * mode.damping * mode.height)});
         if (mode.omega < lines.front().omega || mode.omega > lines.back().omega) {
             fit.warnings.push_back(
                 fmt::format("The mode at {:.0f} Hz lies outside the trusted band, so it is uncertain.", hz));
         } else if (model.decay > mode.damping * mode.omega) {
             fit.warnings.push_back(fmt::format(
-                "The window damps the mode at {:.0f} Hz more than the structure does. Record for longer.", hz));
+                "The window damps the mode at {:.0f} Hz more than the structure does. Record for longer.",
+                hz));
         }
     }
     if (fit.modes.empty()) {
@@ -322,10 +326,11 @@ ModalFit fitModes(const Frf& frf, const std::stop_token& stop) {
     if (lines.size() < fewestLines) {
         return tooFewLines();
     }
-    const double independent = std::min(static_cast<double>(lines.size()),
-                                        static_cast<double>(all.size()) / linesSharingNoise(all, frf.addedDecay));
+    const double independent =
+        std::min(static_cast<double>(lines.size()),
+                 static_cast<double>(all.size()) / linesSharingNoise(all, frf.addedDecay));
     ModalModel model = pruned(grown(withoutModes(frf, lines), lines, independent, stop), lines, stop);
-    model = simplified(model, lines, 2.0 * turn * frf.addedDecay, stop);
+    model = simplified(model, lines, 2.0 * twoPi * frf.addedDecay, stop);
     return reported(refined(model, all, finalSteps, stop), all);
 }
 
@@ -338,7 +343,7 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
     ModalModel model = withoutModes(frf, lines);
     std::vector<std::string> warnings;
     for (const double hz : frequenciesHz) {
-        const double omega = turn * hz;
+        const double omega = twoPi * hz;
         if (!(omega * nearby > lines.front().omega && omega / nearby < lines.back().omega)) {
             warnings.push_back(fmt::format("{:.0f} Hz lies outside the trusted band and was left out.", hz));
             continue;
@@ -350,7 +355,7 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
     for (std::size_t i = 0; i < clear.size(); ++i) {
         if (clear[i] < 1.0) {
             warnings.push_back(fmt::format("The measurement shows no clear mode at {:.0f} Hz.",
-                                           model.resonances[i].omega / turn));
+                                           model.resonances[i].omega / twoPi));
         }
     }
     ModalFit fit = reported(refined(model, all, finalSteps, stop), all);
@@ -362,7 +367,7 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
 }
 
 std::complex<double> fittedReceptance(const ModalFit& fit, const Frf& frf, double frequencyHz) {
-    const double omega = turn * frequencyHz;
+    const double omega = twoPi * frequencyHz;
     return receptance(fit.modes, Direction::X, {frf.addedDecay, omega}) + fit.flexibility -
            fit.inverseMass / (omega * omega);
 }

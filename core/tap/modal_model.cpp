@@ -117,7 +117,8 @@ Complex ModalModel::at(double line) const {
     return sum;
 }
 
-ModalModel refined(ModalModel model, const std::vector<FitLine>& lines, int steps, const std::stop_token& stop) {
+ModalModel refined(ModalModel model, const std::vector<FitLine>& lines, int steps,
+                   const std::stop_token& stop) {
     model.cost = costOf(model, lines);
     double caution = 1e-3;
     for (int step = 0; step < steps && !stop.stop_requested(); ++step) {

@@ -34,6 +34,7 @@ struct ModalModel {
 };
 
 /// By Levenberg and Marquardt, on the logarithms of the modes' values so that they stay positive.
-ModalModel refined(ModalModel model, const std::vector<FitLine>& lines, int steps, const std::stop_token& stop);
+ModalModel refined(ModalModel model, const std::vector<FitLine>& lines, int steps,
+                   const std::stop_token& stop);
 
 } // namespace chatter::tap
