@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/detect/detector.h"
+#include "core/dynamics/response_curve.h"
 #include "core/stability/cure.h"
 #include "core/stability/planning/best_cuts.h"
 
@@ -102,7 +103,7 @@ private:
             const double ratio = cut.chatterHz / mode.frequencyHz;
             return ratio >= toneOverMode.low && ratio <= toneOverMode.high;
         };
-        if (std::ranges::any_of(setup_.modes, causes)) {
+        if (std::ranges::any_of(resonancesOf(setup_), causes)) {
             return true;
         }
         // At very high speeds a lobe's tone lies farther from its mode.
@@ -120,7 +121,7 @@ private:
             return fmt::format("It is for {} teeth, not {}.", teeth(), *cut.teeth);
         }
         if (cut.chatterHz > 0.0 && !explainsTone(cut)) {
-            const Mode nearest = std::ranges::min(setup_.modes, {}, [&](const Mode& mode) {
+            const Mode nearest = std::ranges::min(resonancesOf(setup_), {}, [&](const Mode& mode) {
                 return std::abs(std::log(mode.frequencyHz / cut.chatterHz));
             });
             return fmt::format("Its nearest mode, {:.0f} Hz, is far from this chatter.", nearest.frequencyHz);

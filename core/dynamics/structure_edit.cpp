@@ -1,6 +1,7 @@
 #include "core/dynamics/structure_edit.h"
 
 #include "core/base/error.h"
+#include "core/dynamics/response_curve.h"
 
 #include <algorithm>
 
@@ -9,8 +10,9 @@ namespace {
 
 /// Empties a direction and returns the name that the process has for it.
 Direction vacate(Setup& setup, Direction direction) {
-    const Direction own = std::holds_alternative<Milling>(setup.process) ? direction : Direction::X;
-    std::erase_if(setup.modes, [own](const Mode& mode) { return mode.direction == own; });
+    const bool milling = std::holds_alternative<Milling>(setup.process);
+    const Direction own = milling ? direction : Direction::X;
+    std::erase_if(setup.modes, [&](const Mode& mode) { return !milling || mode.direction == own; });
     std::erase_if(setup.responses, [own](const MeasuredResponse& each) { return each.direction == own; });
     return own;
 }
@@ -34,9 +36,21 @@ Setup withResponse(Setup setup, Direction direction, Frf frf) {
     if (frf.addedDecay != 0.0) {
         throw Error("the response still holds the damping of its exponential window");
     }
+    if (std::holds_alternative<WheelRegeneration>(setup.process)) {
+        throw Error("wheel regeneration cannot use a measured response; use the fitted modes");
+    }
     const Direction own = vacate(setup, direction);
     setup.responses.push_back({.direction = own, .frf = std::make_shared<const Frf>(std::move(frf))});
+    [[maybe_unused]] const ResponseCurve usable(setup.responses.back());
     std::ranges::sort(setup.responses, {}, &MeasuredResponse::direction);
+    return setup;
+}
+
+Setup withoutResponse(Setup setup, std::size_t index) {
+    if (setup.modes.empty() && setup.responses.size() == 1) {
+        setup.modes = {weakestResonance(setup)};
+    }
+    setup.responses.erase(setup.responses.begin() + static_cast<std::ptrdiff_t>(index));
     return setup;
 }
 

@@ -58,7 +58,7 @@ void StabilityJobs::edit(const Setup& setup) {
 }
 
 void StabilityJobs::setSolver(const SolverChoice& choice) {
-    if (std::exchange(choice_, choice) != choice && !setup_.modes.empty()) {
+    if (std::exchange(choice_, choice) != choice && (!setup_.modes.empty() || !setup_.responses.empty())) {
         lanes_.at(Task::Preview).cancel();
         lanes_.at(Task::Point).cancel();
         lanes_.at(Task::Loop).cancel();

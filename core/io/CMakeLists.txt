@@ -10,7 +10,7 @@ chatter_room(io
 
 target_sources(chatter_io PRIVATE
     setup/conflict.cpp setup/keys.cpp setup/setup_file.cpp setup/setup_parser.cpp setup/spelling.cpp
-    setup/parameters.cpp setup/setup_writer.cpp setup/values.cpp judge_cuts.cpp test_cuts_file.cpp)
+    setup/parameters.cpp setup/response_files.cpp setup/setup_writer.cpp setup/values.cpp judge_cuts.cpp test_cuts_file.cpp)
 target_link_libraries(chatter_io PUBLIC chatter::detect chatter::dynamics chatter::stability PRIVATE tomlplusplus::tomlplusplus)
 include(setup/examples.cmake)
 
@@ -32,4 +32,5 @@ target_sources(chatter_io PRIVATE
 # matio brings zlib and HDF5 with it.
 target_link_libraries(chatter_io PRIVATE PkgConfig::MATIO)
 
-target_sources(chatter_io PRIVATE frf_file.cpp frf/frf_shape.cpp frf/frf_text.cpp frf/frf_uff.cpp frf/frf_unit.cpp)
+target_sources(chatter_io PRIVATE
+    frf_file.cpp frf/frf_shape.cpp frf/frf_text.cpp frf/frf_uff.cpp frf/frf_unit.cpp setup/modes_into_file.cpp)

@@ -41,6 +41,9 @@ void check(const CutPlan& plan) {
 } // namespace
 
 std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz) {
+    if (!setup.responses.empty()) {
+        throw UsageError("Cannot simulate a measured response. Use the modes fitted to it in its place.");
+    }
     check(plan);
     const double finest =
         std::visit([&](const auto& process) { return finestAngle(process, plan.depth); }, setup.process);

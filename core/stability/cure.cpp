@@ -1,6 +1,7 @@
 #include "core/stability/cure.h"
 
 #include "core/dynamics/cutter.h"
+#include "core/dynamics/response_curve.h"
 #include "core/stability/chip/traits.h"
 #include "core/stability/planning/machine_load.h"
 
@@ -201,7 +202,7 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
     const std::optional<Cutter> cutter = cutterOf(setup);
     const double edgeHz =
         spindleHz(point.speedRpm) * static_cast<double>(cutter ? cutter->pitches.size() : 1);
-    const double waves = result.chatterHz.value_or(setup.modes.front().frequencyHz) / edgeHz;
+    const double waves = result.chatterHz.value_or(resonancesOf(setup).front().frequencyHz) / edgeHz;
     const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
                                              allowedSpeeds(setup, point.speedRpm), stop);
     Cure cure{.sentence = "Unstable."};

@@ -14,6 +14,9 @@ namespace {
 
 std::string_view whyNoOtherSolver(const Setup& setup) {
     const auto* grits = std::get_if<GritRegeneration>(&setup.process);
+    if (!setup.responses.empty() && !(grits && grits->pitchScatter)) {
+        return "it needs modes, and the setup has a measured response";
+    }
     if (!grits) {
         return "wheel regeneration has no teeth to average over";
     }
@@ -41,6 +44,9 @@ Solver chosenSolver(const Setup& setup, const SolverChoice& choice) {
 } // namespace
 
 std::unique_ptr<Model> makeModel(const Setup& setup, const SolverChoice& choice) {
+    if (std::holds_alternative<WheelRegeneration>(setup.process) && !setup.responses.empty()) {
+        throw UsageError("Wheel regeneration cannot use a measured response. Use the modes fitted to it.");
+    }
     const Solver solver = chosenSolver(setup, choice);
     if (const auto* wheel = std::get_if<WheelRegeneration>(&setup.process)) {
         return makeWheelModel(*wheel, setup.modes);

@@ -30,6 +30,9 @@ std::vector<Solver> solversFor(const Setup& setup) {
     if (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process)) {
         return {Solver::ZeroOrder, Solver::MultiFrequency};
     }
+    if (!setup.responses.empty()) {
+        return {Solver::MultiFrequency, Solver::ZeroOrder};
+    }
     return {Solver::Exact, Solver::MultiFrequency, Solver::ZeroOrder};
 }
 

@@ -1,6 +1,7 @@
 #include "widgets/form/setup_form.h"
 
 #include "core/dynamics/materials.h"
+#include "core/dynamics/structure_edit.h"
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/unwheeled.h"
 
@@ -23,6 +24,17 @@ QToolButton* linkButton(const QString& text, const QString& name) {
     button->setAccessibleName(name);
     button->setToolTip(name);
     return button;
+}
+
+QHBoxLayout* addHeading(QVBoxLayout& column, const QString& title) {
+    auto* heading = new QHBoxLayout;
+    heading->setSpacing(0);
+    auto* label = new QLabel(title);
+    label->setProperty("heading", true);
+    heading->addWidget(label, 1);
+    column.addSpacing(6);
+    column.addLayout(heading);
+    return heading;
 }
 
 bool foldedAway(const Parameter& parameter) {
@@ -64,6 +76,9 @@ void SetupForm::open(const Setup& setup, bool inches) {
     column->setSpacing(4);
     addName(*column);
     addMaterials(*column);
+    for (std::size_t index = 0; index < setup.responses.size(); ++index) {
+        addResponse(*column, index);
+    }
     const std::vector<Parameter> parameters = parametersOf(setup);
     for (auto first = parameters.begin(); first != parameters.end();) {
         const auto last = std::find_if(first, parameters.end(), [&](const Parameter& other) {
@@ -90,6 +105,34 @@ void SetupForm::addName(QVBoxLayout& column) {
             Q_EMIT edited(renamed, tr("name"), 0);
         }
     });
+}
+
+void SetupForm::addResponse(QVBoxLayout& column, std::size_t index) {
+    const MeasuredResponse& response = setup_.responses[index];
+    const QString axis = response.direction == Direction::X ? tr("x") : tr("y");
+    QHBoxLayout* heading = addHeading(column, tr("Measured in %1").arg(axis));
+    QToolButton* remove = linkButton(tr("Remove"), tr("Remove the measured response in %1").arg(axis));
+    heading->addWidget(remove);
+    connect(remove, &QToolButton::clicked, this, [this, index] {
+        Q_EMIT edited(withoutResponse(setup_, index), tr("remove the measured response"), 0);
+    });
+    if (setup_.modes.empty() && setup_.responses.size() == 1) {
+        remove->setToolTip(tr("Leaves one rough mode, read off its highest peak."));
+        if (std::holds_alternative<Milling>(setup_.process)) {
+            QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
+            connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
+            heading->addWidget(add);
+        }
+    }
+    auto* band = new QLabel(tr("Frequency response, %1 to %2 Hz")
+                                .arg(qRound(response.frf->lowHz))
+                                .arg(qRound(response.frf->highHz)));
+    band->setWordWrap(true);
+    if (!response.file.empty()) {
+        band->setToolTip(
+            QStringLiteral("<p>%1</p>").arg(QString::fromStdString(response.file).toHtmlEscaped()));
+    }
+    column.addWidget(band);
 }
 
 void SetupForm::addMaterials(QVBoxLayout& column) {
@@ -125,14 +168,8 @@ void SetupForm::showMaterial() {
 void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> parameters) {
     const ParameterPath& path = parameters.front().path;
     const QString title = sectionTitle(path);
-    auto* heading = new QHBoxLayout;
-    heading->setSpacing(0);
-    auto* label = new QLabel(title);
-    label->setProperty("heading", true);
-    heading->addWidget(label, 1);
-    column.addSpacing(6);
-    column.addLayout(heading);
-    if (path.table == "mode" && setup_.modes.size() > 1) {
+    QHBoxLayout* heading = addHeading(column, title);
+    if (path.table == "mode" && setup_.modes.size() + setup_.responses.size() > 1) {
         QToolButton* remove = linkButton(tr("Remove"), tr("Remove mode %1").arg(path.index + 1));
         connect(remove, &QToolButton::clicked, this,
                 [this, remove, index = path.index] { changeModes(index, *remove); });
@@ -165,7 +202,8 @@ void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> param
 
 void SetupForm::follow(const Setup& setup) {
     const std::vector<Parameter> parameters = parametersOf(setup);
-    if (!std::ranges::equal(parameters, rows_, {}, &Parameter::path,
+    if (setup.responses != setup_.responses ||
+        !std::ranges::equal(parameters, rows_, {}, &Parameter::path,
                             [](const ParameterRow* row) { return row->parameter().path; })) {
         open(setup, inches_);
         return;

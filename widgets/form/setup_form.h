@@ -33,6 +33,7 @@ Q_SIGNALS:
 
 private:
     void addSection(QVBoxLayout& column, std::span<const Parameter> parameters);
+    void addResponse(QVBoxLayout& column, std::size_t index);
     void addMaterials(QVBoxLayout& column);
     void showMaterial();
     void addName(QVBoxLayout& column);

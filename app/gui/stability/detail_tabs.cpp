@@ -3,6 +3,7 @@
 #include "app/gui/setup_document.h"
 #include "app/gui/splitter.h"
 #include "app/gui/stability/result_strip.h"
+#include "core/dynamics/response_curve.h"
 #include "core/engine/stability_jobs.h"
 #include "widgets/stability/boundary_frequency_plot.h"
 #include "widgets/stability/growth_plot.h"
@@ -70,10 +71,7 @@ public:
         connect(
             &jobs, &StabilityJobs::bandsSolved, this,
             [this, &document](const GridAxis& speedsRpm, const std::vector<std::vector<StableBand>>& bands) {
-                // The most flexible mode is the one that chatters first.
-                const Mode mode = std::ranges::min(document.setup().modes, {}, [](const Mode& each) {
-                    return each.stiffness * each.dampingRatio;
-                });
+                const Mode mode = weakestResonance(document.setup());
                 for (BoundaryFrequencyPlot* plot : {overNatural_, overSpindle_}) {
                     plot->setHint(tr("No boundary in the chart's view."));
                     plot->setBands(speedsRpm, bands, mode.frequencyHz);

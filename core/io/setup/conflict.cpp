@@ -96,6 +96,15 @@ std::optional<SetupConflict> findConflict(const Setup& setup) {
     if (machine.minRpm && machine.maxRpm && *machine.minRpm > *machine.maxRpm) {
         return {{"machine", 0, "min_rpm", fmt::format("cannot exceed max_rpm, {:g}", *machine.maxRpm)}};
     }
+    for (std::size_t index = 0; index < setup.modes.size(); ++index) {
+        if (std::ranges::any_of(setup.responses, [&](const MeasuredResponse& response) {
+                return response.direction == setup.modes[index].direction ||
+                       !std::holds_alternative<Milling>(setup.process);
+            })) {
+            return {{"mode", index, "direction",
+                     "is that of a measured response, which stands in place of modes"}};
+        }
+    }
     return std::visit([&](const auto& process) { return conflictIn(process, setup.modes); }, setup.process);
 }
 

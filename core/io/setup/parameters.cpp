@@ -1,6 +1,7 @@
 #include "core/io/setup/parameters.h"
 
 #include "core/dynamics/coefficients.h"
+#include "core/dynamics/response_curve.h"
 #include "core/dynamics/wheel.h"
 #include "core/io/setup/conflict.h"
 #include "core/io/setup/values.h"
@@ -247,7 +248,15 @@ std::optional<SetupProblem> addMode(Setup& setup) {
     }
     const SetupTable& table = tableNamed(modeTable);
     const Interval stiffnesses = keyNamed(table, stiffness).allowed;
-    Mode mode = setup.modes.back();
+    Mode mode = setup.modes.empty() ? weakestResonance(setup) : setup.modes.back();
+    if (setup.modes.empty()) {
+        if (setup.responses.size() > 1 || !std::holds_alternative<Milling>(setup.process)) {
+            return {{{std::string(modeTable), 0, "direction"}, "is not free: each has a measured response"}};
+        }
+        mode.direction = mode.direction == Direction::X ? Direction::Y : Direction::X;
+        mode.frequencyHz = roundedToDigits(mode.frequencyHz, 3);
+        mode.dampingRatio = roundedToDigits(mode.dampingRatio, 2);
+    }
     mode.frequencyHz =
         std::min(newModeFrequencyRatio * mode.frequencyHz, keyNamed(table, "frequency_hz").allowed.high);
     mode.stiffness = std::clamp(roundedToDigits(newModeStiffnessRatio * mode.stiffness, 2), stiffnesses.low,
@@ -262,7 +271,7 @@ std::optional<SetupProblem> removeMode(Setup& setup, std::size_t index) {
     if (index >= setup.modes.size()) {
         return absent(path);
     }
-    if (setup.modes.size() == 1) {
+    if (setup.modes.size() == 1 && setup.responses.empty()) {
         return {{path, "must stay: a setup needs at least one mode"}};
     }
     setup.modes.erase(setup.modes.begin() + static_cast<std::ptrdiff_t>(index));

@@ -1,6 +1,7 @@
 #include "core/base/error.h"
 #include "core/io/setup/conflict.h"
 #include "core/io/setup/keys.h"
+#include "core/io/setup/response_files.h"
 #include "core/io/setup/setup_file.h"
 #include "core/io/setup/spelling.h"
 #include "core/io/setup/values.h"
@@ -15,11 +16,6 @@ namespace chatter {
 namespace {
 
 constexpr std::string_view modeTable = "mode";
-
-/// Parts of the format that this version cannot compute with.
-constexpr std::pair<std::string_view, std::string_view> unsupportedTables[] = {
-    {"frf", "measured frequency responses"},
-};
 
 /// Thrown within this file; parseSetup adds the origin.
 struct Refusal {
@@ -111,6 +107,47 @@ void readModes(const toml::node& node, const SetupTable& table, Setup& setup) {
     }
 }
 
+Direction responseDirection(const toml::table& given, const Setup& setup) {
+    const toml::node* node = given.get("direction");
+    const std::string_view name = node ? node->value_or(std::string_view()) : "x";
+    const bool milling = std::holds_alternative<Milling>(setup.process);
+    const toml::node& place = node ? *node : given;
+    if (name != "x" && (name != "y" || !milling)) {
+        refuse(place, milling ? R"(direction must be "x" or "y")"
+                              : R"(direction must be "x" or left out: this process has one direction)");
+    }
+    const Direction direction = name == "x" ? Direction::X : Direction::Y;
+    if (std::ranges::count(setup.responses, direction, &MeasuredResponse::direction) > 0) {
+        refuse(place, fmt::format("direction {} has an [[frf]] already; keep one", name));
+    }
+    return direction;
+}
+
+void readResponses(const toml::node& node, const std::filesystem::path& folder, Setup& setup) {
+    if (!node.is_array_of_tables()) {
+        refuse(node, "each measured response must be headed [[frf]], with double brackets");
+    }
+    if (std::holds_alternative<WheelRegeneration>(setup.process)) {
+        refuse(node, "wheel regeneration cannot use [[frf]]; give the modes that the tap command fits to it");
+    }
+    constexpr std::string_view keys[] = {"direction", "file"};
+    for (const toml::node& item : *node.as_array()) {
+        const toml::table& given = *item.as_table();
+        refuseUnknown(given, keys);
+        const Direction direction = responseDirection(given, setup);
+        const toml::node* file = given.get("file");
+        if (file == nullptr || file->value_or(std::string_view()).empty()) {
+            refuse(file ? *file : item,
+                   "this frf table needs file, the name of a frequency response in quotes");
+        }
+        try {
+            setup.responses.push_back(loadResponse(direction, folder / file->as_string()->get()));
+        } catch (const Error& error) {
+            refuse(*file, error.what());
+        }
+    }
+}
+
 void checkOutline(const toml::table& root) {
     const toml::node* format = root.get("format");
     const std::int64_t version = format && format->is_integer() ? format->as_integer()->get() : 0;
@@ -119,20 +156,16 @@ void checkOutline(const toml::table& root) {
                                     "ChatterScope",
                                     version, setupFormat));
     }
-    for (const auto& [name, subject] : unsupportedTables) {
-        if (const toml::node* table = root.get(name)) {
-            refuse(*table, fmt::format("{} cannot be used: this version has no model of {}", name, subject));
-        }
-    }
     std::vector<std::string_view> known = namesOf(setupTables());
     known.insert(known.begin(), {"format", "name"});
+    known.emplace_back("frf");
     refuseUnknown(root, known);
     if (version != setupFormat) {
         refuse(format ? *format : root, fmt::format("a setup must begin with format = {}", setupFormat));
     }
 }
 
-Setup readSetup(const toml::table& root) {
+Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
     checkOutline(root);
     Setup setup;
     if (const toml::node* name = root.get("name")) {
@@ -157,12 +190,15 @@ Setup readSetup(const toml::table& root) {
         }
         table.name == modeTable ? readModes(*node, table, setup) : readTable(*node, table, setup, 0);
     }
-    if (setup.modes.empty()) {
+    if (setup.modes.empty() && !root.contains("frf")) {
         refuse(root, "there is no mode; add at least one [[mode]] table");
     }
     if (process.empty()) {
         refuse(root, "there is no process; add a [turning], [milling], [wheel_regeneration] or "
                      "[grit_regeneration] table");
+    }
+    if (const toml::node* responses = root.get("frf")) {
+        readResponses(*responses, folder, setup);
     }
     if (const auto conflict = findConflict(setup)) {
         const auto tables = root[conflict->table];
@@ -177,7 +213,7 @@ Setup readSetup(const toml::table& root) {
 
 Setup parseSetup(std::string_view text, const std::string& origin) {
     try {
-        return readSetup(toml::parse(text));
+        return readSetup(toml::parse(text), std::filesystem::path(origin).parent_path());
     } catch (const toml::parse_error& failure) {
         throw Error(tomlSyntaxFault(origin, failure.source().begin.line, failure.description()));
     } catch (const Refusal& refusal) {

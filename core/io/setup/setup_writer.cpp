@@ -1,5 +1,6 @@
 #include "core/io/output_file.h"
 #include "core/io/setup/parameters.h"
+#include "core/io/setup/response_files.h"
 #include "core/io/setup/setup_file.h"
 #include "core/io/text/encoding.h"
 
@@ -49,12 +50,20 @@ std::string setupText(const Setup& setup) {
         text += fmt::format("{} = {}\n", path.key, valueText(parameter));
         last = path;
     }
+    for (const MeasuredResponse& response : setup.responses) {
+        text += fmt::format("\n[[frf]]\ndirection = \"{}\"\nfile = {}\n",
+                            response.direction == Direction::X ? 'x' : 'y', tomlString(response.file));
+    }
     return text;
 }
 
 void saveSetup(const Setup& setup, const std::filesystem::path& file) {
     OutputFile output(file);
-    output.write(setupText(setup));
+    Setup stored = setup;
+    for (MeasuredResponse& response : stored.responses) {
+        response.file = storeResponse(response, file);
+    }
+    output.write(setupText(stored));
     output.commit();
 }
 

@@ -23,6 +23,17 @@ double size(Complex value) {
     return std::sqrt(value.real() * value.real() + value.imag() * value.imag());
 }
 
+/// A wheel of grits is flexible in y, which a setup calls x.
+std::vector<MeasuredResponse> responsesOf(const Setup& setup) {
+    std::vector<MeasuredResponse> responses = setup.responses;
+    if (std::holds_alternative<GritRegeneration>(setup.process)) {
+        for (MeasuredResponse& response : responses) {
+            response.direction = Direction::Y;
+        }
+    }
+    return responses;
+}
+
 /// Follows one locus from one node to the next.
 class Scan {
 public:
@@ -111,7 +122,7 @@ private:
 
 Plant::Plant(const Setup& setup)
     : m_edges(setup),
-      m_structure(m_edges.cutter().modes),
+      m_structure(m_edges.cutter().modes, responsesOf(setup)),
       m_branches(m_structure.moves(Direction::X) && m_structure.moves(Direction::Y) ? 2 : 1) {
     for (const double omega : m_structure.frequencies()) {
         if (m_nodes.empty()) {

@@ -16,22 +16,33 @@ constexpr double leastStep = 1e-9;
 
 } // namespace
 
-Structure::Structure(std::vector<Mode> modes) : m_modes(std::move(modes)) {
-    if (m_modes.empty()) {
+Structure::Structure(std::vector<Mode> modes, std::span<const MeasuredResponse> responses)
+    : m_modes(std::move(modes)), m_curves(responses.begin(), responses.end()) {
+    if (m_modes.empty() && m_curves.empty()) {
         throw Error("The setup has no mode of vibration. Add a [[mode]] table.");
     }
     for (const Mode& mode : m_modes) {
         const double zeta = mode.dampingRatio;
         m_poles.push_back(naturalFrequency(mode) * (std::sqrt(Complex(zeta * zeta - 1.0, 0.0)) - zeta));
+        m_highestResonance = std::max(m_highestResonance, naturalFrequency(mode));
+    }
+    for (const ResponseCurve& curve : m_curves) {
+        m_highestResonance = std::max(m_highestResonance, naturalFrequency(curve.peaks().back()));
     }
 }
 
 std::array<Complex, 2> Structure::receptance(Complex s) const {
-    return {chatter::receptance(m_modes, Direction::X, s), chatter::receptance(m_modes, Direction::Y, s)};
+    std::array both{chatter::receptance(m_modes, Direction::X, s),
+                    chatter::receptance(m_modes, Direction::Y, s)};
+    for (const ResponseCurve& curve : m_curves) {
+        both[static_cast<std::size_t>(curve.direction())] = curve.at(s.imag());
+    }
+    return both;
 }
 
 bool Structure::moves(Direction direction) const {
-    return std::ranges::count(m_modes, direction, &Mode::direction) > 0;
+    return std::ranges::count(m_modes, direction, &Mode::direction) > 0 ||
+           std::ranges::count(m_curves, direction, &ResponseCurve::direction) > 0;
 }
 
 std::vector<double> Structure::frequencies() const {
@@ -43,13 +54,13 @@ std::vector<double> Structure::frequencies() const {
         for (const Complex pole : m_poles) {
             nearest = std::min(nearest, std::abs(s - pole));
         }
-        found.push_back(s.imag() + std::max(stepShare * nearest, leastStep * s.imag()));
+        double step = stepShare * nearest;
+        for (const ResponseCurve& curve : m_curves) {
+            step = std::min(step, curve.step(s.imag()));
+        }
+        found.push_back(s.imag() + std::max(step, leastStep * s.imag()));
     }
     return found;
-}
-
-double Structure::highestResonance() const {
-    return naturalFrequency(std::ranges::max(m_modes, {}, &Mode::frequencyHz));
 }
 
 } // namespace chatter::chip

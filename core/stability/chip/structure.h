@@ -1,7 +1,7 @@
 // All that the frequency-domain solvers know of the machine and the tool.
 #pragma once
 
-#include "core/dynamics/mode.h"
+#include "core/dynamics/response_curve.h"
 
 #include <array>
 #include <vector>
@@ -12,23 +12,25 @@ using Complex = std::complex<double>;
 
 class Structure {
 public:
-    /// Throws Error if there is no mode.
-    explicit Structure(std::vector<Mode> modes);
+    /// Throws Error if there is neither a mode nor a response.
+    Structure(std::vector<Mode> modes, std::span<const MeasuredResponse> responses);
 
-    /// In x and in y, m/N.
+    /// In x and in y, m/N. A measured response is known only on the imaginary axis.
     [[nodiscard]] std::array<Complex, 2> receptance(Complex s) const;
     [[nodiscard]] bool moves(Direction direction) const;
 
     /// Rising from 0, in rad/s, so close that the receptance is nearly straight from each to the next.
     [[nodiscard]] std::vector<double> frequencies() const;
     /// In rad/s.
-    [[nodiscard]] double highestResonance() const;
-    /// Those of positive frequency.
+    [[nodiscard]] double highestResonance() const { return m_highestResonance; }
+    /// Those of positive frequency, of the modes only.
     [[nodiscard]] const std::vector<Complex>& poles() const { return m_poles; }
 
 private:
     std::vector<Mode> m_modes;
     std::vector<Complex> m_poles;
+    std::vector<ResponseCurve> m_curves;
+    double m_highestResonance = 0.0;
 };
 
 } // namespace chatter::chip

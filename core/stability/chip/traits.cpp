@@ -44,7 +44,7 @@ std::vector<Layer> layersOf(const Setup& setup, const Cutter& cutter, Solver sol
     if (solver == Solver::Exact && !turning) {
         return {Layer::Class, Layer::Multiplier, Layer::Growth, Layer::Frequency};
     }
-    if (turning || (solver == Solver::ZeroOrder && !cutter.pitchScatter)) {
+    if (setup.responses.empty() && (turning || (solver == Solver::ZeroOrder && !cutter.pitchScatter))) {
         return {Layer::Class, Layer::Growth, Layer::Frequency, Layer::GainMargin};
     }
     return {Layer::Class, Layer::Frequency, Layer::GainMargin};

@@ -88,7 +88,8 @@ private:
             for (const double gain : {allGains().low, allGains().high}) {
                 Setup corner = setup_;
                 for (Mode& mode : corner.modes) {
-                    mode.dampingRatio *= 1.0 + sign * setup_.uncertainty.damping;
+                    mode.dampingRatio *=
+                        1.0 + sign * (setup_.responses.empty() ? setup_.uncertainty.damping : 0.0);
                 }
                 if (auto* wheel = std::get_if<WheelRegeneration>(&corner.process)) {
                     wheel->width *= gain;
@@ -163,6 +164,11 @@ private:
         for (const Mode& mode : setup_.modes) {
             const double factor = mode.givenByMass ? 1.0 / (shift * shift) : 1.0;
             compliance = {std::min(compliance.low, factor), std::max(compliance.high, factor)};
+        }
+        if (!setup_.responses.empty()) {
+            // A measurement has no damping to vary. Its peaks go with the inverse, so that acts as a gain.
+            compliance = {std::min(compliance.low, 1.0) / (1.0 + setup_.uncertainty.damping),
+                          std::max(compliance.high, 1.0) / (1.0 - setup_.uncertainty.damping)};
         }
         return {bySpeed * compliance.low * (1.0 - setup_.uncertainty.cutting),
                 bySpeed * compliance.high * (1.0 + setup_.uncertainty.cutting)};

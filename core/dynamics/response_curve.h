@@ -1,0 +1,39 @@
+// A measured response as a smooth curve over all frequencies, which is what a stability solver needs.
+#pragma once
+
+#include "core/dynamics/setup.h"
+
+namespace chatter {
+
+/// Follows the measurement within its band, less drift and noise, and dies away outside it.
+class ResponseCurve {
+public:
+    struct Knot {
+        double omega = 0.0;
+        std::complex<double> value;
+        std::complex<double> slope;
+    };
+
+    /// Throws Error if the band holds too few lines, or nothing but noise.
+    explicit ResponseCurve(const MeasuredResponse& response);
+
+    [[nodiscard]] Direction direction() const { return direction_; }
+    /// In m/N, at a frequency of either sign in rad/s.
+    [[nodiscard]] std::complex<double> at(double omega) const;
+    /// How far on from `omega` it stays nearly straight.
+    [[nodiscard]] double step(double omega) const;
+    /// Rough modes, read off its peaks. There is at least one.
+    [[nodiscard]] std::vector<Mode> peaks() const;
+
+private:
+    Direction direction_;
+    std::vector<Knot> knots_;
+};
+
+/// The setup's modes and the peaks of its measured responses: good for a frequency, too rough for a chart.
+std::vector<Mode> resonancesOf(const Setup& setup);
+
+/// The most flexible of them, which chatters first.
+Mode weakestResonance(const Setup& setup);
+
+} // namespace chatter
