@@ -27,11 +27,10 @@ std::vector<Solver> solversFor(const Setup& setup) {
     if (cutter->pitchScatter) {
         return {Solver::ZeroOrder};
     }
-    if (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process)) {
+    // Zero order comes first, as these take so many harmonics that advice would be late.
+    if (!setup.responses.empty() ||
+        (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process))) {
         return {Solver::ZeroOrder, Solver::MultiFrequency};
-    }
-    if (!setup.responses.empty()) {
-        return {Solver::MultiFrequency, Solver::ZeroOrder};
     }
     return {Solver::Exact, Solver::MultiFrequency, Solver::ZeroOrder};
 }
