@@ -251,7 +251,7 @@ std::optional<SetupProblem> addMode(Setup& setup) {
     Mode mode = setup.modes.empty() ? weakestResonance(setup) : setup.modes.back();
     if (setup.modes.empty()) {
         if (setup.responses.size() > 1 || !std::holds_alternative<Milling>(setup.process)) {
-            return {{{std::string(modeTable), 0, "direction"}, "is not free: each has a measured response"}};
+            return {{{std::string(modeTable), 0, "direction"}, "every direction has a measured response"}};
         }
         mode.direction = mode.direction == Direction::X ? Direction::Y : Direction::X;
         mode.frequencyHz = roundedToDigits(mode.frequencyHz, 3);
