@@ -103,7 +103,7 @@ Frf responseOf(const std::filesystem::path& file) {
 class ModalFitTest : public QObject {
     Q_OBJECT
 
-private slots:
+private Q_SLOTS:
     void fitsANoisyResponse_data() { addStructures(); }
     void fitsANoisyResponse() {
         QFETCH(const Modes, modes);
