@@ -8,9 +8,9 @@
 namespace chatter {
 
 std::unique_ptr<Source> openSource(std::string_view address, const SourceOptions& options) {
-    static const std::vector<SourceScheme> schemes{
-        fileScheme(), simScheme(), audioScheme(), serialScheme(), tcpScheme(), bluetoothScheme(), niScheme(),
-        hammerScheme()};
+    static const std::vector<SourceScheme> schemes{fileScheme(),   simScheme(),   audioScheme(),
+                                                   serialScheme(), tcpScheme(),   bluetoothScheme(),
+                                                   niScheme(),     hammerScheme()};
 
     const Address parts(address);
     std::string forms;

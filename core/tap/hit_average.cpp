@@ -43,8 +43,12 @@ double decayNeeded(const Hit& hit) {
 class Sums {
 public:
     Sums(std::size_t size, double rateHz)
-        : fft_(size), binHz_(rateHz / static_cast<double>(size)), force_(size / 2 + 1),
-          response_(force_.size()), responseNoise_(force_.size()), cross_(force_.size()) {}
+        : fft_(size),
+          binHz_(rateHz / static_cast<double>(size)),
+          force_(size / 2 + 1),
+          response_(force_.size()),
+          responseNoise_(force_.size()),
+          cross_(force_.size()) {}
 
     /// Returns whether the hit's sign had to be reversed.
     bool add(const Hit& hit, bool forceWindow, double decay) {

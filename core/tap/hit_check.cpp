@@ -75,10 +75,13 @@ std::optional<std::size_t> secondPulse(std::span<const double> force, const Cont
 }
 
 /// Before the hit or long after it, whichever is quieter.
-double responseNoise(std::span<const double> response, const Contact& contact) {
-    constexpr std::size_t enough = 32;
+double responseNoise(const Hit& hit) {
+    constexpr std::size_t enough = 16;
+    const std::span<const double> response = hit.response;
+    const auto onset = std::ranges::find_if(hit.force, [&](double f) { return f > skirt * hit.peakForce; });
+    const auto quiet = static_cast<std::size_t>(onset - hit.force.begin()) / 2;
     const double after = deviationOf(lastPart(response, 4));
-    const double before = contact.begin >= enough ? deviationOf(response.first(contact.begin)) : 0.0;
+    const double before = quiet >= enough ? deviationOf(response.first(quiet)) : 0.0;
     return before > 0.0 ? std::min(before, after) : after;
 }
 
@@ -104,7 +107,7 @@ std::string rejectionOf(const Hit& hit, const HitContext& context) {
     if (hit.peakForce < std::max(clearForce * forceNoise, weakShare * context.usualForce)) {
         return fmt::format("weak hit of {:.3g} N: hit harder", hit.peakForce);
     }
-    const double noise = responseNoise(hit.response, contact);
+    const double noise = responseNoise(hit);
     const double swing = peakOf(hit.response);
     if (context.cutShort && deviationOf(lastPart(hit.response, 4)) > stillRinging * swing &&
         swing > clearResponse * noise) {

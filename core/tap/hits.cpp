@@ -256,7 +256,9 @@ HitFinder::HitFinder(const StreamInfo& stream, const TapSettings& settings)
         throw UsageError("the trigger must be a force above 0 N");
     }
     State& state = *state_;
-    const auto samples = [&](double time) { return static_cast<std::size_t>(std::ceil(time * stream.rateHz)); };
+    const auto samples = [&](double time) {
+        return static_cast<std::size_t>(std::ceil(time * stream.rateHz));
+    };
     state.rateHz = stream.rateHz;
     state.trigger = settings.trigger;
     state.preTrigger = samples(settings.preTrigger);
@@ -268,9 +270,9 @@ HitFinder::HitFinder(const StreamInfo& stream, const TapSettings& settings)
     state.force.channel = stream.channels[state.force.index];
     state.response.channel = stream.channels[state.response.index];
     const auto assume = [&](const Channel& channel, std::string_view what) {
-        state.warnings.push_back(
-            fmt::format("channel \"{}\" {} and is taken as {}; if it is not, the stiffness is wrong", channel.name,
-                        channel.unit.empty() ? "states no unit" : "is in " + channel.unit, what));
+        state.warnings.push_back(fmt::format(
+            "channel \"{}\" {} and is taken as {}; if it is not, the stiffness is wrong", channel.name,
+            channel.unit.empty() ? "states no unit" : "is in " + channel.unit, what));
     };
     const std::optional<double> newtons = newtonsPer(state.force.channel.unit);
     state.force.toSi = newtons.value_or(1.0);
