@@ -119,6 +119,11 @@ public:
         return around(response_, bin) > responseOverNoise * around(responseNoise_, bin);
     }
 
+    [[nodiscard]] bool responseRises(std::size_t from, std::size_t to) const {
+        constexpr double plainly = 4.0; // in power
+        return around(response_, to) > plainly * around(response_, from);
+    }
+
     static double around(std::span<const double> values, std::size_t index) {
         const std::size_t begin = index - std::min(index, smoothing);
         return meanOf(values.subspan(begin, std::min(values.size(), index + smoothing + 1) - begin));
@@ -163,7 +168,10 @@ bool findBand(Frf& frf, const Sums& sums, std::size_t excitedEnd) {
         const bool sound = frf.frequenciesHz[i] >= lowestHz && sums.responseIsClear(i + 1) &&
                            Sums::around(frf.coherence, i) >= leastCoherence;
         run = sound ? run + 1 : 0;
-        if (run > 2 * smoothing && static_cast<double>(run) > shortestStretch * static_cast<double>(i)) {
+        // A sensor's drift is clear too, but only falls with frequency, where a structure rises to a mode.
+        const bool begun = frf.lowHz > 0.0 || (sound && sums.responseRises(i + 2 - run, i + 1));
+        if (begun && run > 2 * smoothing &&
+            static_cast<double>(run) > shortestStretch * static_cast<double>(i)) {
             frf.lowHz = frf.lowHz > 0.0 ? frf.lowHz : frf.frequenciesHz[i + 1 - run];
             frf.highHz = frf.frequenciesHz[i];
         }

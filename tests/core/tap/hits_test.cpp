@@ -218,6 +218,7 @@ private slots:
             std::abs(frf.receptance.at(static_cast<std::size_t>(bin)) / std::complex(real, imaginary) - 1.0);
         qInfo("error %.4f, band %.0f to %.0f Hz, decay %.2f/s", error, frf.lowHz, frf.highHz, frf.addedDecay);
         QVERIFY(error < 0.03);
+        QVERIFY(frf.lowHz > 50.0); // below, drift gives more than the resonance does
         QVERIFY(frf.lowHz < 900.0 && frf.highHz > 2700.0);
         expectCause(record, "swapped", {.force = "2"});
     }
