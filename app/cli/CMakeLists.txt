@@ -18,3 +18,6 @@ target_link_libraries(chatter_cli PRIVATE chatter::stability chatter::widgets)
 
 target_sources(chatter_cli PRIVATE headless.cpp report_command.cpp)
 target_link_libraries(chatter_cli PRIVATE chatter::report)
+
+target_sources(chatter_cli PRIVATE tap_command.cpp)
+target_link_libraries(chatter_cli PRIVATE chatter::tap)

@@ -12,6 +12,7 @@ Command pointCommand();
 Command limitCommand();
 Command chartCommand();
 Command simulateCommand();
+Command tapCommand();
 Command devicesCommand();
 Command monitorCommand();
 Command convertCommand();
@@ -21,8 +22,8 @@ Command reportCommand();
 inline std::vector<Command> allCommands() {
     return {
         infoCommand(),    detectCommand(),  trainCommand(),    pointCommand(),
-        limitCommand(),   chartCommand(),   simulateCommand(), devicesCommand(),
-        monitorCommand(), convertCommand(), reportCommand(),
+        limitCommand(),   chartCommand(),   simulateCommand(), tapCommand(),
+        devicesCommand(), monitorCommand(), convertCommand(),  reportCommand(),
     };
 }
 

@@ -80,7 +80,8 @@ void keepUsableLines(StoredFrf& stored, const std::string& name) {
         throw Error(name + ": the response is zero throughout; check the sensor and its cable");
     }
     if (missing > 0) {
-        stored.warnings.push_back(fmt::format("{}: frequencies left out for having no value: {}", name, missing));
+        stored.warnings.push_back(
+            fmt::format("{}: frequencies left out for having no value: {}", name, missing));
     }
 }
 
@@ -90,12 +91,12 @@ FrfUnit settleUnit(const StoredFrf& stored, const FrfOptions& options, const std
     if (options.responseUnit) {
         const std::optional<FrfUnit> given = motionUnit(*options.responseUnit);
         if (!given) {
-            throw UsageError(fmt::format("\"{}\" is no unit of a response; use m/s2, g, m/s or m",
-                                         *options.responseUnit));
+            throw UsageError(
+                fmt::format("\"{}\" is no unit of a response; use m/s2, g, m/s or m", *options.responseUnit));
         }
         if (stated && (stated->derivative != given->derivative || stated->factor != given->factor)) {
-            loaded.warnings.push_back(fmt::format("{}: the file says {}, but is read as {} for each newton", name,
-                                                  stored.unit, *options.responseUnit));
+            loaded.warnings.push_back(fmt::format("{}: the file says {}, but is read as {} for each newton",
+                                                  name, stored.unit, *options.responseUnit));
         }
         return {given->derivative, given->factor, stated && stated->inverse};
     }
@@ -105,11 +106,11 @@ FrfUnit settleUnit(const StoredFrf& stored, const FrfOptions& options, const std
     // A column headed "g" alone leaves only the newton unsaid.
     const std::string guess = motionUnit(stored.unit) ? stored.unit : guessResponseUnit(stored.values);
     loaded.guessedUnit = guess;
-    loaded.warnings.push_back(
-        fmt::format("{}: {}, so it is taken as {} for each newton; if that is wrong, give the response's unit", name,
-                    stored.unit.empty() ? "the file states no unit"
-                                        : fmt::format("\"{}\" is no unit of motion over force", stored.unit),
-                    guess));
+    loaded.warnings.push_back(fmt::format(
+        "{}: {}, so it is taken as {} for each newton; if that is wrong, give the response's unit", name,
+        stored.unit.empty() ? "the file states no unit"
+                            : fmt::format("\"{}\" is no unit of motion over force", stored.unit),
+        guess));
     return motionUnit(guess).value_or(FrfUnit{});
 }
 
@@ -131,12 +132,14 @@ void putSignRight(LoadedFrf& loaded, int derivative, const std::string& name) {
     if (turnsBackwards(loaded.frf)) {
         // The other convention differentiates by -iω, too.
         const double sign = derivative == 1 ? -1.0 : 1.0;
-        std::ranges::transform(values, values.begin(), [sign](auto value) { return sign * std::conj(value); });
+        std::ranges::transform(values, values.begin(),
+                               [sign](auto value) { return sign * std::conj(value); });
         loaded.warnings.push_back(name + ": the phase rises through the resonances, and has been mirrored");
     }
     if (givesOutEnergy(loaded.frf)) {
         std::ranges::transform(values, values.begin(), std::negate());
-        loaded.warnings.push_back(name + ": hammer and sensor point opposite ways, so the sign has been reversed");
+        loaded.warnings.push_back(name +
+                                  ": hammer and sensor point opposite ways, so the sign has been reversed");
     }
 }
 
@@ -159,7 +162,8 @@ LoadedFrf loadFrf(const std::filesystem::path& file, const FrfOptions& options) 
     const std::string name = file.string();
     const Container container = containerOf(file);
     if (container == Container::Other) {
-        throw Error(name + ": a frequency response is read from UFF 58 or from text; export it as one of them");
+        throw Error(name +
+                    ": a frequency response is read from UFF 58 or from text; export it as one of them");
     }
     StoredFrf stored = container == Container::Uff ? readFrfUff(file) : readFrfText(file);
     keepUsableLines(stored, name);

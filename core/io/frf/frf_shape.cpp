@@ -73,7 +73,8 @@ bool bendsOneWay(Values values) {
     while (points.size() >= fewestPoints) {
         double lead = 0.0;
         for (std::size_t index = 2; index < points.size(); ++index) {
-            const double bend = turn(points[index - 1] - points[index - 2], points[index] - points[index - 1]);
+            const double bend =
+                turn(points[index - 1] - points[index - 2], points[index] - points[index - 1]);
             lead += (bend > 0.0 ? 1.0 : 0.0) - (bend < 0.0 ? 1.0 : 0.0);
         }
         const auto count = static_cast<double>(points.size());
@@ -156,7 +157,7 @@ std::string guessResponseUnit(Values values) {
 }
 
 double endOfDrift(const Frf& frf) {
-    constexpr double reach = 1.25;       // in frequency, to step over noise but not over a mode
+    constexpr double reach = 1.25;        // in frequency, to step over noise but not over a mode
     constexpr std::size_t leastLines = 3; // the same where the lines are far apart
     constexpr double clearFall = 3.0;
     constexpr double highestShare = 0.1; // of the band; a longer fall is a mass line

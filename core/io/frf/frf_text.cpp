@@ -57,7 +57,8 @@ std::optional<double> unnamedAngleUnit(std::span<const std::complex<double>> val
 class FrfTable {
 public:
     explicit FrfTable(const std::filesystem::path& path)
-        : lines_(path), table_(sampleTable(lines_, stored_.warnings)),
+        : lines_(path),
+          table_(sampleTable(lines_, stored_.warnings)),
           headings_(findHeadings(table_, lines_, stored_.warnings)) {
         headings_.resize(std::max(headings_.size(), neededColumns + 1));
         // Testlab's header is a list of properties, not a row of names.
@@ -69,8 +70,9 @@ public:
         const auto readable = [this](char mark) {
             return std::ranges::count_if(table_.rows, [mark](const SampleLine& row) {
                 return row.cells.size() >= neededColumns &&
-                       std::ranges::all_of(std::span(row.cells).first(neededColumns),
-                                           [mark](const auto& cell) { return numberIn(cell, mark).has_value(); });
+                       std::ranges::all_of(
+                           std::span(row.cells).first(neededColumns),
+                           [mark](const auto& cell) { return numberIn(cell, mark).has_value(); });
             });
         };
         const char usual = usualDecimalMark(table_.separator);
@@ -157,7 +159,8 @@ private:
         for (const SampleLine& line : lines) {
             std::string text = toUtf8(line.text);
             std::ranges::replace_if(
-                text, [](char letter) { return std::string_view("\t,;:=\"_").find(letter) != std::string::npos; },
+                text,
+                [](char letter) { return std::string_view("\t,;:=\"_").find(letter) != std::string::npos; },
                 ' ');
             for (const std::string_view word : split(text, ' ')) {
                 if (frfUnit(word)) {
@@ -197,8 +200,9 @@ private:
         for (std::size_t column = 0; column < cells.size(); ++column) {
             const std::optional<double> number = numberIn(cells[column], mark_);
             if (!number && (column == 0 || kindOf(cells[column]) != CellKind::Missing)) {
-                throw Error(here(fmt::format("column {} holds {}, not a number; correct or remove that line",
-                                             column + 1, cells[column].empty() ? "nothing" : shown(cells[column]))));
+                throw Error(
+                    here(fmt::format("column {} holds {}, not a number; correct or remove that line",
+                                     column + 1, cells[column].empty() ? "nothing" : shown(cells[column]))));
             }
             numbers.at(column) = number.value_or(std::numeric_limits<double>::quiet_NaN());
         }
@@ -241,7 +245,9 @@ private:
         }
     }
 
-    [[nodiscard]] std::string here(std::string_view text) const { return lines_.at(lines_.lineNumber(), text); }
+    [[nodiscard]] std::string here(std::string_view text) const {
+        return lines_.at(lines_.lineNumber(), text);
+    }
 
     StoredFrf stored_;
     LineReader lines_;
@@ -265,13 +271,15 @@ StoredFrf readFrfText(const std::filesystem::path& path) {
     return FrfTable(path).read();
 }
 
-void writeFrfCsv(const Frf& frf, const std::vector<std::string>& comments, const std::filesystem::path& path) {
+void writeFrfCsv(const Frf& frf, const std::vector<std::string>& comments,
+                 const std::filesystem::path& path) {
     OutputFile file(path);
     for (const std::string& comment : comments) {
         file.write(fmt::format("# {}\n", comment));
     }
     const bool hasCoherence = !frf.coherence.empty();
-    file.write(fmt::format("frequency [Hz],real [m/N],imaginary [m/N]{}\n", hasCoherence ? ",coherence" : ""));
+    file.write(
+        fmt::format("frequency [Hz],real [m/N],imaginary [m/N]{}\n", hasCoherence ? ",coherence" : ""));
     for (std::size_t line = 0; line < frf.frequenciesHz.size(); ++line) {
         file.write(fmt::format("{},{},{}{}\n", frf.frequenciesHz[line], frf.receptance[line].real(),
                                frf.receptance[line].imag(),

@@ -24,7 +24,8 @@ bool isAtDrivingPoint(const UffDataset* dataset) {
            std::abs(header.response.direction) == std::abs(header.reference.direction);
 }
 
-const UffDataset& chooseFrf(const UffFile& file, const std::string& name, std::vector<std::string>& warnings) {
+const UffDataset& chooseFrf(const UffFile& file, const std::string& name,
+                            std::vector<std::string>& warnings) {
     std::vector<const UffDataset*> found;
     for (const UffDataset& dataset : file.datasets()) {
         if (holdsFrf(dataset)) {
@@ -37,9 +38,10 @@ const UffDataset& chooseFrf(const UffFile& file, const std::string& name, std::v
     const auto driving = std::ranges::find_if(found, isAtDrivingPoint);
     const auto chosen = driving == found.end() ? found.begin() : driving;
     if (found.size() > 1) {
-        warnings.push_back(fmt::format("{}: of {} frequency responses, number {} is read (\"{}\"); for another, "
-                                       "export it alone",
-                                       name, found.size(), chosen - found.begin() + 1, (*chosen)->header.text[0]));
+        warnings.push_back(
+            fmt::format("{}: of {} frequency responses, number {} is read (\"{}\"); for another, "
+                        "export it alone",
+                        name, found.size(), chosen - found.begin() + 1, (*chosen)->header.text[0]));
     }
     if (!(*chosen)->header.complex) {
         throw Error((*chosen)->start.at("the frequency response has no phase; export it as complex values"));
@@ -88,7 +90,8 @@ StoredFrf readFrfUff(const std::filesystem::path& path) {
     const UffScale force = uffScale(header.denominator, dataset.units);
     // Some analysers write the whole quotient as the numerator's unit.
     const bool isWhole = frfUnit(motion.unit) || motion.unit.empty();
-    stored.unit = isWhole ? motion.unit : fmt::format("({})/{}", motion.unit, force.unit.empty() ? "N" : force.unit);
+    stored.unit =
+        isWhole ? motion.unit : fmt::format("({})/{}", motion.unit, force.unit.empty() ? "N" : force.unit);
     const double factor = isWhole ? 1.0 : motion.factor / force.factor;
     const double hertz = lowerCase(header.abscissa.unit) == "rad/s" ? 1.0 / twoPi : 1.0;
     UffValues values(dataset);
@@ -105,7 +108,8 @@ StoredFrf readFrfUff(const std::filesystem::path& path) {
     return stored;
 }
 
-void writeFrfUff(const Frf& frf, const std::vector<std::string>& comments, const std::filesystem::path& path) {
+void writeFrfUff(const Frf& frf, const std::vector<std::string>& comments,
+                 const std::filesystem::path& path) {
     const std::vector<double>& hz = frf.frequenciesHz;
     const std::optional<double> step = evenStep(hz);
     UffHeader header{.text = {"Receptance", "ChatterScope"},

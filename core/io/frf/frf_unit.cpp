@@ -26,7 +26,8 @@ constexpr std::array<Named, 5> forces{
 /// In lower case and ASCII, without brackets, blanks and signs of multiplication.
 std::string plain(std::string_view text) {
     std::string result = lowerCase(text);
-    std::erase_if(result, [](char letter) { return std::string_view("()[] ^*").find(letter) != std::string::npos; });
+    std::erase_if(result,
+                  [](char letter) { return std::string_view("()[] ^*").find(letter) != std::string::npos; });
     for (const auto& [from, to] : {std::pair<std::string_view, std::string_view>{"²", "2"},
                                    {"\xEF\xBF\xBD", "2"}, // a "²" that an earlier program could not decode
                                    {"µ", "u"},
