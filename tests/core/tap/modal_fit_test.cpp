@@ -1,4 +1,5 @@
 // The modal fit on responses from the formula, on simulated hits, and on a published tap test.
+#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/base/units.h"
 #include "core/io/frf_file.h"
@@ -6,6 +7,7 @@
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"
 #include "tests/support/paths.h"
+#endif
 
 #include <QTest>
 
