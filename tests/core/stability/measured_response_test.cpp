@@ -147,11 +147,11 @@ private Q_SLOTS:
 
     void whatNeedsModesSaysSo() {
         const Setup setup = measured(mill());
-        QVERIFY(refusal([&] { makeModel(setup, {Solver::Exact}); }).contains("needs modes"));
-        QVERIFY(refusal([&] { simulateTrial(setup, 9000, 0.001, {}); }).contains("measured response"));
+        QVERIFY(refusal([&] { makeModel(setup, {Solver::Exact}); }).contains(u"needs modes"));
+        QVERIFY(refusal([&] { simulateTrial(setup, 9000, 0.001, {}); }).contains(u"measured response"));
         Setup wheel = lathe();
         wheel.process = WheelRegeneration();
-        QVERIFY(refusal([&] { measured(wheel); }).contains("fitted modes"));
+        QVERIFY(refusal([&] { measured(wheel); }).contains(u"fitted modes"));
     }
 
     void guidesWithoutAnyMode() {
@@ -185,7 +185,7 @@ private Q_SLOTS:
         saveSetup(loaded, folder / "other/b.toml");
         QVERIFY(loadSetup(folder / "other/b.toml") == loaded);
         fs::remove(folder / "a-y.uff");
-        QVERIFY(refusal([&] { loadSetup(folder / "other/b.toml"); }).contains("a-y.uff"));
+        QVERIFY(refusal([&] { loadSetup(folder / "other/b.toml"); }).contains(u"a-y.uff"));
     }
 
     void mistakesAreRefusedWithTheirLine() {
@@ -200,13 +200,13 @@ private Q_SLOTS:
         };
         const std::string good = "[[frf]]\nfile = 'x.uff'\n";
         QCOMPARE(with(good), QString());
-        QVERIFY(with("[frf]\n").contains("line 5: each measured"));
-        QVERIFY(with("[[frf]]\n").contains("line 5: this frf table needs file"));
-        QVERIFY(with("[[frf]]\nfile = 'gone.uff'\n").contains("line 6: "));
-        QVERIFY(with(good + "direction = 'y'\n").contains("line 7: direction must"));
-        QVERIFY(with(good + good).contains("line 7: direction x has"));
+        QVERIFY(with("[frf]\n").contains(u"line 5: each measured"));
+        QVERIFY(with("[[frf]]\n").contains(u"line 5: this frf table needs file"));
+        QVERIFY(with("[[frf]]\nfile = 'gone.uff'\n").contains(u"line 6: "));
+        QVERIFY(with(good + "direction = 'y'\n").contains(u"line 7: direction must"));
+        QVERIFY(with(good + good).contains(u"line 7: direction x has"));
         QVERIFY(with(good + "[[mode]]\nfrequency_hz = 400\ndamping_ratio = 0.1\nmass_kg = 1\n")
-                    .contains("line 7: direction is that of a measured"));
+                    .contains(u"line 7: direction is that of a measured"));
     }
 };
 
