@@ -145,7 +145,12 @@ std::string guessResponseUnit(Values values) {
     const Values clear = withoutLowest(values);
     // What takes up energy keeps its sign: the real part of a mobility, the imaginary part of the others.
     const double real = oneSidedness(partsOf(clear, realPart));
-    if (real > nearlyOneSided && real > oneSidedness(partsOf(clear, imaginaryPart))) {
+    // The real part of a mass's accelerance keeps its sign too, but a mobility is imaginary below the modes.
+    const Values low = clear.first(clear.size() / lowShare + 1);
+    const bool startsImaginary =
+        median(partsOf(low, [](Complex value) { return std::abs(value.imag()) - std::abs(value.real()); })) >
+        0.0;
+    if (startsImaginary && real > nearlyOneSided && real > oneSidedness(partsOf(clear, imaginaryPart))) {
         return "m/s";
     }
     const double size = medianSize(clear);
@@ -153,7 +158,7 @@ std::string guessResponseUnit(Values values) {
         return "m";
     }
     // Below the modes a receptance is level, while an accelerance falls to nothing.
-    return medianSize(clear.first(clear.size() / lowShare + 1)) > flat * size ? "µm" : "m/s2";
+    return medianSize(low) > flat * size ? "µm" : "m/s2";
 }
 
 double endOfDrift(const Frf& frf) {
