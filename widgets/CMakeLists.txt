@@ -7,6 +7,7 @@ chatter_room(widgets QT
             stability/chart_plot.h stability/chart_plot.cpp stability/growth_plot.cpp stability/layer_scale.cpp
             stability/nyquist_plot.h stability/nyquist_plot.cpp stability/roots_plot.cpp stability/wheel_plot.cpp
             stability/chart_planning.cpp stability/multiplier_plot.cpp stability/vibration_plot.cpp
+            tap/frf_plot.cpp
     PUBLIC chatter::engine chatter::stability Qt6::Widgets Qwt::Qwt
     PRIVATE Qt6::Svg)
 

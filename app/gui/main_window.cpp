@@ -8,6 +8,7 @@
 #include "app/gui/setup_menu.h"
 #include "app/gui/source_menu.h"
 #include "app/gui/stability/cuts_panel.h"
+#include "app/gui/tap/tap_workspace.h"
 #include "core/base/version.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
@@ -86,6 +87,7 @@ MainWindow::MainWindow() {
     run->addAction(tr("&Start or stop"), Qt::Key_F5, &station_, &Station::startOrStop);
     addWorkspaces(*sources, *run, *addViewMenu());
     followReview(*sources, addHelpMenu());
+    pages_->findChild<TapWorkspace*>()->showChart = [this] { showPage(Page::Stability); };
     addStatusBar();
 
     connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
@@ -115,6 +117,8 @@ void MainWindow::openFile(const QString& path) {
     } else if (path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_) {
         showPage(Page::Review);
         review_->files().open({path.toStdString()});
+    } else if (auto* tap = qobject_cast<TapWorkspace*>(pages_->currentWidget())) {
+        tap->open({path});
     } else {
         station_.open(fileChoice(path));
     }

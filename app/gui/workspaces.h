@@ -19,7 +19,7 @@ class SetupMenu;
 class Station;
 
 /// In the order of workspaces().
-enum class Page { Live, Stability, Review };
+enum class Page { Live, Stability, Tap, Review };
 
 /// What the window lends to every workspace.
 struct Workbench {

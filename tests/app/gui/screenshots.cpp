@@ -1,11 +1,13 @@
 // Takes the pictures in docs/images from the real window. Run by ./dev screenshots.
 #include "app/gui/review/review_plots.h"
 #include "app/gui/review/review_workspace.h"
+#include "core/engine/tap_desk.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
 #include "widgets/notice_bar.h"
 
 #include <QApplication>
+#include <QPushButton>
 #include <QTabWidget>
 
 using namespace chatter;
@@ -64,6 +66,14 @@ bool reviewDemo(MainWindow& window, const QString& file) {
     return QTest::qWaitFor([&] { return !plots->busy(); }, patience);
 }
 
+bool tapDemo(test::Engineer& user) {
+    user.window.showPage(Page::Tap);
+    user.named<QPushButton>("Simulate hits on the present setup").click();
+    const auto* desk = user.window.findChild<TapDesk*>();
+    QTest::qWait(500);
+    return QTest::qWaitFor([&] { return !desk->busy(); }) && desk->ready();
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -82,6 +92,9 @@ int main(int argc, char** argv) {
     user.type("Cutting coefficient ±", "10");
     user.type("Spindle power", "7.5");
     if (!user.settles() || !save(user.window, "lobes.png")) {
+        return 1;
+    }
+    if (!tapDemo(user) || !save(user.window, "tap-test.png")) {
         return 1;
     }
 

@@ -1,0 +1,279 @@
+#include "app/gui/tap/tap_panes.h"
+
+#include "app/gui/splitter.h"
+#include "app/gui/stability/labels.h"
+#include "app/gui/tap/parts.h"
+#include "core/engine/tap_desk.h"
+#include "widgets/label_text.h"
+#include "widgets/tap/frf_plot.h"
+
+#include <QBoxLayout>
+#include <QShortcut>
+#include <QStackedWidget>
+
+namespace chatter {
+namespace {
+
+using Part = FrfPlot::Part;
+
+/// Calls `show` now, and whenever the desk changes.
+void follow(TapDesk& desk, QWidget* pane, const std::function<void()>& show) {
+    QObject::connect(&desk, &TapDesk::changed, pane, show);
+    show();
+}
+
+QWidget* stacked(std::initializer_list<QWidget*> parts, std::initializer_list<QWidget*> buttons) {
+    auto* pane = new QWidget;
+    auto* column = new QVBoxLayout(pane);
+    for (QWidget* part : parts) {
+        column->addWidget(part);
+    }
+    auto* row = new QHBoxLayout;
+    for (QWidget* button : buttons) {
+        row->addWidget(button);
+    }
+    row->addStretch();
+    column->addLayout(row);
+    return pane;
+}
+
+/// A button, and the Delete key, for the list's chosen row.
+QPushButton* remover(QTreeWidget* list, const QString& text, const QString& name,
+                     const std::function<void(std::size_t)>& remove) {
+    QPushButton* button = tapButton(text, name, [list, remove] {
+        if (const int row = chosenRow(*list); row >= 0) {
+            remove(static_cast<std::size_t>(row));
+        }
+    });
+    button->setEnabled(false);
+    QObject::connect(list, &QTreeWidget::currentItemChanged, button,
+                     [button](const QTreeWidgetItem* item) { button->setEnabled(item != nullptr); });
+    new QShortcut(QKeySequence::Delete, list, button, &QPushButton::click, Qt::WidgetShortcut);
+    return button;
+}
+
+QTreeWidget* modeList(const QString& name) {
+    return tapList(name,
+                   {QObject::tr("Mode"), QObject::tr("Frequency (Hz)"), QObject::tr("Damping ratio (%)"),
+                    QObject::tr("Stiffness (N/µm)"), QObject::tr("Modal mass (kg)")});
+}
+
+QList<QStringList> rowsOf(const std::vector<Mode>& modes) {
+    QList<QStringList> rows;
+    for (const Mode& mode : modes) {
+        rows << QStringList{QString::number(rows.size() + 1), fixedText(mode.frequencyHz, 1),
+                            fixedText(100.0 * mode.dampingRatio, 2), shortText(mode.stiffness / 1e6, 4),
+                            shortText(modalMass(mode), 3)};
+    }
+    return rows;
+}
+
+QString hitsCaption(const TapDesk& desk) {
+    if (desk.hits().empty()) {
+        return desk.capturing() ? QObject::tr("Waiting for a hit…")
+                                : QObject::tr("No hits. Five good ones make a test.");
+    }
+    const auto good =
+        std::ranges::count_if(desk.hits(), [](const auto& hit) { return hit->rejection.empty(); });
+    return QObject::tr("%1 of %2 hits used").arg(good).arg(desk.hits().size());
+}
+
+QString keptCaption(const TapDesk& desk) {
+    if (desk.kept().size() < 2) {
+        return QObject::tr("Keep two or more tests of one direction to average them.");
+    }
+    const Uncertainty& spread = desk.average().spread;
+    return QObject::tr("Spread: frequency ±%1 %, damping ±%2 %, stiffness ±%3 %")
+        .arg(fixedText(100.0 * spread.frequency, 1), fixedText(100.0 * spread.damping, 1),
+             fixedText(100.0 * spread.cutting, 1));
+}
+
+QString fitCaption(const TapDesk& desk) {
+    const TapResult* result = desk.result().get();
+    if (result == nullptr) {
+        return QObject::tr("The modes are fitted after the first good hit.");
+    }
+    if (result->fit.modes.empty()) {
+        return QObject::tr("No modes. Right-click a peak to add one.");
+    }
+    return QObject::tr("Misfit %1 % from %2 to %3 Hz. Drag a mode's line to move it.")
+        .arg(fixedText(100.0 * result->fit.misfit, 1), fixedText(result->frf.lowHz),
+             fixedText(result->frf.highHz));
+}
+
+} // namespace
+
+QWidget* createHitsPane(TapDesk& desk) {
+    QLabel* caption = plainLabel({}, "caption");
+    QLabel* reason = plainLabel({}, "problem");
+    QTreeWidget* list =
+        tapList(QObject::tr("Hits"), {QObject::tr("Hit"), QObject::tr("Peak (N)"), QObject::tr("Verdict")});
+    QPushButton* remove = remover(list, QObject::tr("Remove"), QObject::tr("Remove the hit"),
+                                  [&desk](std::size_t row) { desk.removeHit(row); });
+    QPushButton* clear =
+        tapButton(QObject::tr("Clear"), QObject::tr("Clear this test"), [&desk] { desk.clear(); });
+    QWidget* pane = stacked({caption, list, reason}, {remove, clear});
+    // In full, for the chosen hit or else the last.
+    const auto explain = [&desk, list, reason] {
+        const std::size_t row = std::min(static_cast<std::size_t>(chosenRow(*list)), desk.hits().size() - 1);
+        reason->setText(desk.hits().empty() ? QString()
+                                            : QString::fromStdString(desk.hits()[row]->rejection));
+        reason->setVisible(!reason->text().isEmpty());
+    };
+    QObject::connect(list, &QTreeWidget::currentItemChanged, reason, explain, Qt::QueuedConnection);
+    follow(desk, pane, [=, &desk] {
+        QList<QStringList> rows;
+        for (const auto& hit : desk.hits()) {
+            rows << QStringList{QString::number(rows.size() + 1), shortText(hit->peakForce, 4),
+                                hit->rejection.empty() ? QObject::tr("good")
+                                                       : QString::fromStdString(hit->rejection)};
+        }
+        setRows(*list, rows);
+        caption->setText(hitsCaption(desk));
+        clear->setEnabled(!desk.title().isEmpty());
+        explain();
+    });
+    return pane;
+}
+
+QWidget* createKeptPane(TapDesk& desk) {
+    QLabel* caption = plainLabel({}, "caption");
+    QTreeWidget* list = tapList(QObject::tr("Kept tests"), {QObject::tr("Modes (Hz)"), QObject::tr("Test")});
+    QTreeWidget* average = modeList(QObject::tr("Averaged modes"));
+    QWidget* pane = stacked({list, plainLabel(QObject::tr("Average"), "heading"), average, caption},
+                            {remover(list, QObject::tr("Remove"), QObject::tr("Remove the kept test"),
+                                     [&desk](std::size_t row) { desk.dropKept(row); })});
+    follow(desk, pane, [=, &desk] {
+        QList<QStringList> rows;
+        for (const KeptTest& test : desk.kept()) {
+            QStringList frequencies;
+            for (const Mode& mode : test.fit.modes) {
+                frequencies << fixedText(mode.frequencyHz);
+            }
+            rows << QStringList{frequencies.join(u", "), test.title};
+        }
+        setRows(*list, rows);
+        setRows(*average, rowsOf(desk.average().modes));
+        caption->setText(keptCaption(desk));
+    });
+    return pane;
+}
+
+QWidget* createModesPane(TapDesk& desk) {
+    QLabel* caption = plainLabel({}, "caption");
+    caption->setWordWrap(false);
+    caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QTreeWidget* list = modeList(QObject::tr("Fitted modes"));
+    QPushButton* add = tapButton(QObject::tr("Add"), QObject::tr("Add a mode where the fit is worst"),
+                                 [&desk] { desk.addMode(); });
+    QPushButton* drop =
+        remover(list, QObject::tr("Drop"), QObject::tr("Drop the mode"), [&desk](std::size_t row) {
+            desk.moveMode(desk.result()->fit.modes.at(row).frequencyHz, std::nullopt);
+        });
+    QPushButton* again = tapButton(QObject::tr("Fit again"), QObject::tr("Find the modes anew"),
+                                   [&desk] { desk.findModes(); });
+    QPushButton* keep = tapButton(QObject::tr("Keep test"), QObject::tr("Keep this test for an average"),
+                                  [&desk] { desk.keep(); });
+    QWidget* pane = stacked({list}, {add, drop, again, keep});
+    pane->layout()->setContentsMargins({});
+    auto* row = pane->findChild<QHBoxLayout*>();
+    row->insertWidget(row->count() - 1, caption, 1);
+    follow(desk, pane, [=, &desk] {
+        setRows(*list, desk.result() ? rowsOf(desk.result()->fit.modes) : QList<QStringList>());
+        caption->setText(fitCaption(desk));
+        add->setEnabled(desk.result() != nullptr);
+        again->setEnabled(desk.result() != nullptr);
+        keep->setEnabled(desk.canKeep());
+    });
+    return pane;
+}
+
+QWidget* createResponsePane(TapDesk& desk) {
+    std::vector<FrfPlot*> plots;
+    for (const Part part :
+         {Part::Magnitude, Part::Phase, Part::Real, Part::Imaginary, Part::Coherence, Part::Nyquist}) {
+        plots.push_back(new FrfPlot(part));
+        plots.back()->modeMoved = std::bind_front(&TapDesk::moveMode, &desk);
+    }
+    const auto plot = [plots](Part part) { return plots.at(static_cast<std::size_t>(part)); };
+    Plot::linkX({plots.begin(), plots.end() - 1});
+    for (const Part part : {Part::Magnitude, Part::Real, Part::Nyquist}) {
+        plot(part)->setHint(
+            QObject::tr("Connect a hammer and a sensor and press Capture, open recorded hits, "
+                        "or import an FRF. To try it without hardware, press Simulate hits."));
+    }
+    plot(Part::Coherence)->setHint(QObject::tr("Coherence needs two or more hits."));
+
+    auto* views = new QStackedWidget;
+    views->addWidget(
+        splitter("tapPolar", Qt::Vertical, {{plot(Part::Magnitude), 60}, {plot(Part::Phase), 40}}));
+    views->addWidget(
+        splitter("tapParts", Qt::Vertical, {{plot(Part::Real), 50}, {plot(Part::Imaginary), 50}}));
+    views->addWidget(plot(Part::Nyquist));
+    QComboBox* view =
+        tapChoice(QObject::tr("Response view"), {QObject::tr("Magnitude and phase"),
+                                                 QObject::tr("Real and imaginary"), QObject::tr("Nyquist")});
+    QComboBox* quantity =
+        tapChoice(QObject::tr("Response quantity"),
+                  {QObject::tr("Receptance"), QObject::tr("Mobility"), QObject::tr("Accelerance")});
+    QLabel* title = plainLabel({}, "heading");
+    title->setWordWrap(false);
+    title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+
+    auto* pane = new QWidget;
+    auto* column = new QVBoxLayout(pane);
+    column->setContentsMargins({});
+    auto* row = new QHBoxLayout;
+    row->addWidget(title, 1);
+    row->addWidget(view);
+    row->addWidget(quantity);
+    column->addLayout(row);
+    column->addWidget(splitter("tapPlots", Qt::Vertical, {{views, 77}, {plot(Part::Coherence), 23}}), 1);
+
+    const auto draw = [plots, quantity, &desk] {
+        for (FrfPlot* each : plots) {
+            each->setResult(desk.result(), static_cast<FrfPlot::Quantity>(quantity->currentIndex()),
+                            desk.simulated());
+        }
+    };
+    QObject::connect(view, &QComboBox::currentIndexChanged, views, &QStackedWidget::setCurrentIndex);
+    QObject::connect(quantity, &QComboBox::currentIndexChanged, pane, [plots, draw] {
+        draw();
+        std::ranges::for_each(plots, &Plot::resetView);
+    });
+    follow(desk, pane, [=, &desk, drawn = desk.result()]() mutable {
+        title->setText(desk.title());
+        if (std::exchange(drawn, desk.result()) != desk.result()) {
+            draw();
+        }
+    });
+    return pane;
+}
+
+QWidget* createUnitQuestion(TapDesk& desk) {
+    QComboBox* unit = tapChoice(QObject::tr("Unit of the file"), {});
+    for (const char* name : {"m/s2", "g", "m/s", "m"}) {
+        unit->addItem(QString::fromUtf8(name).replace(u'2', u'²') + QObject::tr(" per N"),
+                      QString::fromUtf8(name));
+    }
+    auto* bar = new QFrame;
+    bar->setObjectName(QStringLiteral("notice"));
+    auto* row = new QHBoxLayout(bar);
+    row->addWidget(plainLabel(QObject::tr("The file does not state its unit, so this is a guess. "
+                                          "A wrong unit gives a wrong chart.")),
+                   1);
+    row->addWidget(unit);
+    row->addWidget(tapButton(QObject::tr("Confirm"), QObject::tr("Confirm the unit"), [unit, &desk] {
+        desk.confirmUnit(unit->currentData().toString().toStdString());
+    }));
+    follow(desk, bar, [=, &desk] {
+        const std::optional<std::string>& guess = desk.guessedUnit();
+        if (guess && !desk.busy()) {
+            unit->setCurrentIndex(std::max(0, unit->findData(QString::fromStdString(*guess))));
+        }
+        bar->setVisible(guess.has_value());
+    });
+    return bar;
+}
+
+} // namespace chatter

@@ -1,0 +1,42 @@
+// The channels, unit, trigger and windows of a tap test.
+#pragma once
+
+#include <QScrollArea>
+
+class QCheckBox;
+class QComboBox;
+class QFormLayout;
+class QLabel;
+
+namespace chatter {
+
+class NumberField;
+class TapDesk;
+
+class TapSettingsForm : public QScrollArea {
+public:
+    explicit TapSettingsForm(TapDesk& desk);
+
+private:
+    QComboBox* addChoice(const QString& name, const QStringList& items);
+    NumberField* addNumber(const QString& name, double least, double most, const QString& otherwise);
+    QCheckBox* addSwitch(const QString& name);
+    void showChannels();
+    void apply();
+
+    TapDesk& desk_;
+    QFormLayout* form_;
+    QLabel* refusal_;
+    QStringList channels_;
+    QComboBox* force_;
+    QComboBox* response_;
+    QComboBox* unit_;
+    NumberField* trigger_;
+    NumberField* preTrigger_;
+    NumberField* length_;
+    NumberField* rate_;
+    QCheckBox* forceWindow_;
+    QCheckBox* exponentialWindow_;
+};
+
+} // namespace chatter

@@ -1,0 +1,173 @@
+#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
+#include "app/gui/tap/tap_workspace.h"
+#include "core/engine/tap_desk.h"
+#include "tests/support/engineer.h"
+#endif
+
+#include <QComboBox>
+#include <QLabel>
+#include <QPushButton>
+#include <QTreeWidget>
+
+#include <fstream>
+
+using namespace chatter;
+using namespace Qt::StringLiterals;
+
+namespace {
+
+constexpr int patience = 20000;
+const Mode tool{.frequencyHz = 900.0, .dampingRatio = 0.03, .stiffness = 8e6};
+
+struct Tapper : test::Engineer {
+    Tapper() : Engineer({1280, 720}, "milling-4-flutes") {
+        Setup setup = window.document().setup();
+        setup.modes = {tool};
+        window.document().edit(setup, u"one mode"_s);
+        window.showPage(Page::Tap);
+    }
+
+    [[nodiscard]] TapWorkspace& workspace() const { return *window.findChild<TapWorkspace*>(); }
+    [[nodiscard]] TapDesk& desk() const { return workspace().desk(); }
+    [[nodiscard]] const std::vector<Mode>& modes() const { return desk().result()->fit.modes; }
+    [[nodiscard]] bool rests() const {
+        return QTest::qWaitFor([this] { return !desk().busy(); }, patience);
+    }
+    [[nodiscard]] bool press(const char* name) const {
+        auto& button = named<QPushButton>(name);
+        const bool enabled = button.isEnabled();
+        button.click();
+        return enabled && rests();
+    }
+    [[nodiscard]] bool simulate() const {
+        return press("Simulate hits on the present setup") && desk().ready();
+    }
+    [[nodiscard]] bool getsChart() const {
+        return press("Use for stability") && chart().isVisible() && settles() && !chart().isEmpty();
+    }
+    [[nodiscard]] QString messages() const { return named<QLabel>("Tap test messages").text(); }
+};
+
+bool isTheTool(const Mode& mode) {
+    return std::abs(mode.frequencyHz / tool.frequencyHz - 1.0) < 0.005 &&
+           std::abs(mode.dampingRatio / tool.dampingRatio - 1.0) < 0.05 &&
+           std::abs(mode.stiffness / tool.stiffness - 1.0) < 0.05;
+}
+
+} // namespace
+
+class TapWindowTest : public QObject {
+    Q_OBJECT
+
+private Q_SLOTS:
+    void goesFromSimulatedHitsToAChart() {
+        Tapper user;
+        const Setup before = user.window.document().setup();
+        QVERIFY(!user.named<QPushButton>("Use for stability").isEnabled());
+        QVERIFY2(user.simulate(), qPrintable(user.messages()));
+        QVERIFY(user.desk().simulated());
+        auto& hits = user.named<QTreeWidget>("Hits");
+        QCOMPARE(hits.topLevelItemCount(), 5);
+        QVERIFY(hits.topLevelItem(2)->text(2).contains(u"double", Qt::CaseInsensitive));
+        hits.setCurrentItem(hits.topLevelItem(2));
+        QVERIFY(user.press("Remove the hit"));
+        QCOMPARE(hits.topLevelItem(2)->text(2), u"good"_s);
+
+        user.named<QComboBox>("Direction tapped").setCurrentIndex(1);
+        QVERIFY(user.getsChart());
+        const std::vector<Mode> modes = user.window.document().setup().modes;
+        QCOMPARE(modes.size(), 2U);
+        QVERIFY(modes[0] == tool && modes[1].direction == Direction::Y && isTheTool(modes[1]));
+        user.window.document().history().undo();
+        QVERIFY(user.window.document().setup() == before);
+
+        user.window.showPage(Page::Tap);
+        user.named<QComboBox>("What the setup takes").setCurrentIndex(1);
+        QVERIFY(user.getsChart());
+        QCOMPARE(user.window.document().setup().responses.size(), 1U);
+    }
+
+    void dropsAddsAndDragsAMode() {
+        const Tapper user;
+        QVERIFY(user.simulate());
+        auto& list = user.named<QTreeWidget>("Fitted modes");
+        list.setCurrentItem(list.topLevelItem(0));
+        QVERIFY(user.press("Drop the mode"));
+        QVERIFY(user.modes().empty());
+        QVERIFY(!user.named<QPushButton>("Use for stability").isEnabled());
+        QVERIFY(user.press("Add a mode where the fit is worst"));
+        QVERIFY(user.modes().size() == 1 && isTheTool(user.modes()[0]));
+
+        auto& plot = user.named<Plot>("Magnitude");
+        const auto at = [&](double hz) { return QPointF(plot.transform(QwtAxis::XBottom, hz), 30.0); };
+        const auto before = user.desk().result();
+        Tapper::mouse(*plot.canvas(), QEvent::MouseButtonPress, at(900.0));
+        Tapper::mouse(*plot.canvas(), QEvent::MouseButtonRelease, at(900.0) + QPointF(8.0, 0.0));
+        QVERIFY(user.rests());
+        QVERIFY(user.desk().result() != before && user.modes().size() == 1);
+    }
+
+    void averagesKeptTestsIntoTheUncertainty() {
+        Tapper user;
+        for (const double hz : {880.0, 920.0}) {
+            Setup setup = user.window.document().setup();
+            setup.modes[0].frequencyHz = hz;
+            user.window.document().edit(setup, u"another tool"_s);
+            QVERIFY(user.simulate() && user.press("Keep this test for an average"));
+        }
+        user.named<QComboBox>("What the setup takes").setCurrentIndex(2);
+        QVERIFY(user.getsChart());
+        const Setup& setup = user.window.document().setup();
+        QVERIFY(isTheTool(setup.modes.at(0)));
+        QVERIFY(setup.uncertainty.frequency > 0.02 && setup.uncertainty.frequency < 0.04);
+    }
+
+    void asksForAUnitThatTheFileLacksAndExports() {
+        const Tapper user;
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"tool.txt"_s);
+        std::ofstream text(file.toStdString());
+        for (int hz = 100; hz < 2000; hz += 2) {
+            const double ratio = hz / tool.frequencyHz;
+            const auto value =
+                1.0 / (tool.stiffness * std::complex(1.0 - ratio * ratio, 2.0 * tool.dampingRatio * ratio));
+            text << hz << ' ' << value.real() << ' ' << value.imag() << '\n';
+        }
+        text.close();
+        user.workspace().open({file});
+        QVERIFY(user.rests());
+        auto& unit = user.named<QComboBox>("Unit of the file");
+        QVERIFY2(unit.isVisible(), qPrintable(user.messages()));
+        QVERIFY(!user.named<QPushButton>("Use for stability").isEnabled());
+        unit.setCurrentIndex(unit.findData(u"m"_s));
+        QVERIFY(user.press("Confirm the unit"));
+        QVERIFY(!unit.isVisible() && isTheTool(user.modes().at(0)));
+        const QString exported = folder.filePath(u"tool.uff"_s);
+        user.desk().exportFrf(exported.toStdString());
+        QTRY_VERIFY(QFile::exists(exported));
+    }
+
+    void takesTheSourceOverFromLive() {
+        Tapper user;
+        user.window.station().open(addressChoice(u"hammer:milling-4-flutes?speed=4"_s));
+        user.window.showPage(Page::Tap);
+        user.named<QPushButton>("Capture hits from the source").click();
+        QTRY_VERIFY_WITH_TIMEOUT(user.desk().result() != nullptr, patience);
+        QVERIFY(!user.window.station().engine().running());
+        QVERIFY(user.press("Capture hits from the source"));
+        QVERIFY(!user.desk().capturing());
+    }
+
+    void tellsInPlaceWhyThereAreNoHits() {
+        const Tapper user;
+        user.named<QComboBox>("Direction tapped").setCurrentIndex(1);
+        QVERIFY(!user.simulate());
+        QVERIFY2(user.messages().contains(u"mode"), qPrintable(user.messages()));
+        user.workspace().open({u"absent.wav"_s});
+        QVERIFY(user.rests());
+        QVERIFY2(user.messages().contains(u"absent.wav"), qPrintable(user.messages()));
+    }
+};
+
+QTEST_MAIN(TapWindowTest)
+#include "tap_window_test.moc"
