@@ -27,7 +27,9 @@ std::vector<Solver> solversFor(const Setup& setup) {
     if (cutter->pitchScatter) {
         return {Solver::ZeroOrder};
     }
-    if (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process)) {
+    // Zero order comes first, as these take so many harmonics that advice would be late.
+    if (!setup.responses.empty() ||
+        (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process))) {
         return {Solver::ZeroOrder, Solver::MultiFrequency};
     }
     return {Solver::Exact, Solver::MultiFrequency, Solver::ZeroOrder};
