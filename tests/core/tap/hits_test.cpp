@@ -90,7 +90,7 @@ void expectCause(const Record& record, const char* cause, const TapSettings& set
 class HitsTest : public QObject {
     Q_OBJECT
 
-private slots:
+private Q_SLOTS:
     void averageMatchesTheModes() {
         const Found result = found(simulated(4.5, {.noise = faint}));
         QCOMPARE(result.hits.size(), 3U);
