@@ -16,7 +16,8 @@ chatter_room(gui QT
             review/compare_pane.cpp review/player.h review/player.cpp review/review_commands.cpp
             review/review_detectors.cpp review/review_files.cpp review/review_plots.h review/review_plots.cpp
             review/review_workspace.h review/review_workspace.cpp review/send_cuts.cpp review/session_lists.cpp
-            tap/tap_panes.cpp tap/tap_settings_form.cpp tap/tap_workspace.h tap/tap_workspace.cpp
+            tap/response_pane.cpp tap/tap_panes.cpp tap/tap_questions.cpp
+            tap/tap_settings_form.cpp tap/tap_workspace.h tap/tap_workspace.cpp
     PUBLIC chatter::calibrate chatter::engine chatter::form chatter::widgets
     PRIVATE chatter::devices chatter::io chatter::report Qt6::Multimedia)
 chatter_program(chatterscope main.cpp chatter::gui)

@@ -117,7 +117,9 @@ void MainWindow::openFile(const QString& path) {
     } else if (path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_) {
         showPage(Page::Review);
         review_->files().open({path.toStdString()});
-    } else if (auto* tap = qobject_cast<TapWorkspace*>(pages_->currentWidget())) {
+    } else if (auto* tap = pages_->findChild<TapWorkspace*>();
+               pages_->currentWidget() == tap || path.endsWith(u".frf", Qt::CaseInsensitive)) {
+        showPage(Page::Tap);
         tap->open({path});
     } else {
         station_.open(fileChoice(path));
@@ -342,7 +344,8 @@ void MainWindow::adoptPanes(const QWidget& page) {
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!setups_->mayDiscard() || !review_->files().mayDiscard() || !mayLeave(station_.machine(), this)) {
+    if (!pages_->findChild<TapWorkspace*>()->mayDiscard() || !setups_->mayDiscard() ||
+        !review_->files().mayDiscard() || !mayLeave(station_.machine(), this)) {
         event->ignore();
         return;
     }
@@ -364,7 +367,14 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    openFile(droppedFile(*event));
+    const QList<QUrl> urls = event->mimeData()->urls();
+    if (auto* tap = qobject_cast<TapWorkspace*>(pages_->currentWidget()); tap != nullptr && urls.size() > 1) {
+        QStringList files;
+        std::ranges::transform(urls, std::back_inserter(files), &QUrl::toLocalFile);
+        tap->open(files);
+    } else {
+        openFile(droppedFile(*event));
+    }
     event->acceptProposedAction();
 }
 

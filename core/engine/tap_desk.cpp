@@ -1,7 +1,6 @@
 #include "core/engine/tap_desk.h"
 
 #include "core/base/error.h"
-#include "core/dynamics/structure_edit.h"
 #include "core/io/frf_file.h"
 
 #include <algorithm>
@@ -89,6 +88,7 @@ void TapDesk::clear() {
     guessedUnit_.reset();
     simulated_ = false;
     isKept_ = false;
+    unsaved_ = false;
     hits_.clear();
     result_.reset();
     problem_.clear();
@@ -97,8 +97,12 @@ void TapDesk::clear() {
     Q_EMIT changed();
 }
 
+bool TapDesk::addsToTest(const TapInput& input) const {
+    return !input.replayable && !input_.replayable && input.title == input_.title && !isKept_;
+}
+
 void TapDesk::capture(TapInput input) {
-    if (input.replayable || input_.replayable || input.title != input_.title || isKept_) {
+    if (!addsToTest(input)) {
         clear();
     }
     input_ = std::move(input);
@@ -185,6 +189,7 @@ void TapDesk::take(const News& news) {
     warnings_.removeDuplicates();
     warnings_ = warnings_.last(std::min(warnings_.size(), mostWarnings));
     if (hits_.size() > before) {
+        unsaved_ = unsaved_ || !input_.replayable;
         averageAgain();
     }
     Q_EMIT changed();
@@ -244,7 +249,8 @@ void TapDesk::exportFrf(const std::filesystem::path& file) {
     problem_.clear();
     writing_.run([this, file, result = result_](const std::stop_token&) -> JobLane::Delivery {
         saveFrf(result->unwindowed, file);
-        return [this, file] {
+        return [this, file, result] {
+            unsaved_ = unsaved_ && result != result_;
             Q_EMIT exported(tr("Wrote %1").arg(QString::fromStdString(file.string())));
             Q_EMIT changed();
         };
@@ -297,6 +303,7 @@ void TapDesk::moveMode(std::optional<double> fromHz, std::optional<double> toHz)
         wanted.push_back(*toHz);
     }
     std::ranges::sort(wanted);
+    unsaved_ = unsaved_ || !simulated_;
     fit([old = result_, wanted](const std::stop_token& stop) {
         return completed(old->frf, wanted.empty() ? ModalFit() : refitModes(old->frf, wanted, stop),
                          old->warnings);
@@ -333,39 +340,6 @@ void TapDesk::findModes() {
     }
 }
 
-bool TapDesk::canKeep() const {
-    return ready() && !isKept_ && !result_->fit.modes.empty();
-}
-
-void TapDesk::keep() {
-    if (canKeep()) {
-        kept_.push_back({input_.title, result_->fit, simulated_});
-        isKept_ = true;
-        closeInbox();
-        reading_.cancel();
-        averageKept();
-    }
-}
-
-void TapDesk::dropKept(std::size_t index) {
-    if (index < kept_.size()) {
-        isKept_ = isKept_ && index + 1 < kept_.size();
-        kept_.erase(kept_.begin() + static_cast<std::ptrdiff_t>(index));
-        averageKept();
-    }
-}
-
-void TapDesk::averageKept() {
-    std::vector<ModalFit> fits;
-    std::ranges::transform(kept_, std::back_inserter(fits), &KeptTest::fit);
-    try {
-        average_ = fits.empty() ? AveragedModes() : averageModes(fits);
-    } catch (const Error& error) {
-        average_ = {.warnings = {error.what()}};
-    }
-    Q_EMIT changed();
-}
-
 QStringList TapDesk::messages() const {
     QStringList all{problem_, result_ ? QString() : diagnosis_};
     const auto add = [&](const std::vector<std::string>& warnings) {
@@ -380,14 +354,6 @@ QStringList TapDesk::messages() const {
     all.removeAll(QString());
     all.removeDuplicates();
     return all;
-}
-
-Setup withAverage(Setup setup, Direction direction, const AveragedModes& average) {
-    Uncertainty& band = setup.uncertainty;
-    band = {.frequency = std::max(band.frequency, average.spread.frequency),
-            .damping = std::max(band.damping, average.spread.damping),
-            .cutting = std::max(band.cutting, average.spread.cutting)};
-    return withModes(std::move(setup), direction, average.modes);
 }
 
 } // namespace chatter

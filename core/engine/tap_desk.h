@@ -29,8 +29,12 @@ struct TapInput {
 struct KeptTest {
     QString title;
     ModalFit fit;
+    Direction direction = Direction::X;
     bool simulated = false;
 };
+
+/// What of a tap test goes into a setup.
+enum class TapUse { Modes, Response, Average };
 
 class TapDesk : public QObject {
     Q_OBJECT
@@ -41,6 +45,7 @@ public:
 
     /// Begins a new test, unless it is the same sensor again and its test has not been kept.
     void capture(TapInput input);
+    [[nodiscard]] bool addsToTest(const TapInput& input) const;
     void stop();
     void importFrf(const std::filesystem::path& file, const std::optional<std::string>& unit = {});
     void confirmUnit(const std::string& unit);
@@ -60,6 +65,17 @@ public:
     [[nodiscard]] bool canKeep() const;
     void keep();
     void dropKept(std::size_t index);
+    /// The direction that is being tapped.
+    void setDirection(Direction direction) { direction_ = direction; }
+
+    [[nodiscard]] bool canGive(TapUse use) const;
+    [[nodiscard]] bool givesSimulated(TapUse use) const;
+    /// `setup` with the result, which canGive() must allow. Its name tells of simulated hits. Throws Error.
+    [[nodiscard]] Setup giveTo(const Setup& setup, TapUse use);
+    /// Whether it holds a sensor's hits or modes placed by hand, and was not used, kept or exported since.
+    [[nodiscard]] bool testAtRisk() const { return unsaved_ && (result_ || fitting_.busy()); }
+    /// Whether the kept tests have changed since their average was used. Simulated ones do not count.
+    [[nodiscard]] bool keptAtRisk() const;
 
     [[nodiscard]] bool capturing() const { return reading_.busy() && imported_.empty(); }
     [[nodiscard]] bool busy() const { return reading_.busy() || fitting_.busy(); }
@@ -101,6 +117,9 @@ private:
     std::optional<std::string> guessedUnit_;
     bool simulated_ = false;
     bool isKept_ = false;
+    bool unsaved_ = false;
+    bool keptUnused_ = false;
+    Direction direction_ = Direction::X;
     std::vector<Channel> channels_;
     std::vector<std::shared_ptr<const Hit>> hits_;
     std::shared_ptr<const TapResult> result_;
@@ -114,8 +133,5 @@ private:
     JobLane fitting_;
     JobLane writing_;
 };
-
-/// `setup` with the averaged modes, and with an uncertainty that is at least their spread.
-Setup withAverage(Setup setup, Direction direction, const AveragedModes& average);
 
 } // namespace chatter

@@ -7,6 +7,7 @@
 #include <QMenu>
 #include <QMouseEvent>
 #include <QPainter>
+#include <qwt_scale_engine.h>
 
 #include <algorithm>
 #include <numbers>
@@ -19,6 +20,15 @@ using Part = FrfPlot::Part;
 constexpr double grabPixels = 6.0;
 /// Around the curve, as a share of its extent.
 constexpr double headroom = 0.12;
+/// Above a peak, for its mode's number.
+constexpr double tagRoom = 0.15;
+/// A line this many times the fit is noise, and does not set the scale.
+constexpr double mostOverFit = 1.5;
+/// A logarithmic scale shows four decades, has a factor's room around the curve, and cannot show zero.
+constexpr double deepestLog = 1e4;
+constexpr double logHeadroom = 1.8;
+constexpr double tiniest = 1e-30;
+constexpr int planeDivisions = 8;
 /// From SI to µm/N, (mm/s)/N and (m/s²)/N.
 constexpr std::array scales{1e6, 1e3, 1.0};
 
@@ -61,9 +71,25 @@ void FrfPlot::setResult(std::shared_ptr<const TapResult> result, Quantity quanti
     if (!isEmpty()) {
         frame();
     }
+    for (const int axis : {QwtAxis::XBottom, QwtAxis::YLeft}) {
+        setAxisVisible(axis, !isEmpty() && part_ != Part::Nyquist);
+    }
     setSubtitle(simulated && !isEmpty() ? tr("simulated") : QString());
     setAxisLabel(QwtAxis::YLeft, unit(), {});
     replot();
+}
+
+void FrfPlot::setLogarithmic(bool logarithmic) {
+    logarithmic_ = logarithmic;
+    if (logarithmic) {
+        setAxisScaleEngine(QwtAxis::YLeft, new QwtLogScaleEngine);
+    } else {
+        setAxisScaleEngine(QwtAxis::YLeft, new QwtLinearScaleEngine);
+    }
+    if (!isEmpty()) {
+        frame();
+    }
+    resetView();
 }
 
 QString FrfPlot::unit() const {
@@ -81,7 +107,7 @@ QPointF FrfPlot::pointOf(double frequencyHz, std::complex<double> receptance) co
     }
     switch (part_) {
     case Part::Magnitude:
-        return {frequencyHz, std::abs(value)};
+        return {frequencyHz, std::max(std::abs(value), tiniest)};
     case Part::Phase: {
         // Wrapped opposite the phase at resonance, so that noise does not make it jump between modes.
         const double resonance = 90.0 * (static_cast<double>(order) - 1.0);
@@ -124,16 +150,30 @@ void FrfPlot::trace() {
 
 void FrfPlot::frame() {
     const Frf& frf = result_->frf;
-    QPolygonF inBand{{0.0, 0.0}};
+    // At the band's low end the noise and the fit's residual mass, both divided by ω², can dwarf the modes.
+    const std::vector<Mode>& modes = result_->fit.modes;
+    const double fromHz = modes.empty() ? 0.0 : std::min(modes.front().frequencyHz, frf.highHz) / 2;
+    QPolygonF inBand;
+    qsizetype place = 0;
     for (std::size_t line = 0; line < frequenciesHz_.size(); ++line) {
         if (trusted(frf, frequenciesHz_[line])) {
-            inBand << measured_[static_cast<qsizetype>(line)];
+            const QPointF point = measured_[static_cast<qsizetype>(line)];
+            const QPointF fit = fitted_.value(place++, point);
+            if (frequenciesHz_[line] >= fromHz) {
+                inBand << (std::abs(point.y()) > mostOverFit * std::abs(fit.y()) ? fit : point);
+            }
         }
     }
-    // At the band's low end noise, divided by ω², can dwarf the modes.
-    const QRectF bounds = (fitted_.isEmpty() ? inBand : QPolygonF(fitted_ + inBand.first(1))).boundingRect();
+    const QRectF bounds = QPolygonF(inBand + QPolygonF{{0.0, 0.0}}).boundingRect();
     QwtInterval height = padded(bounds.top(), bounds.bottom());
-    if (part_ == Part::Magnitude) {
+    if (hasHandles()) {
+        height.setMaxValue(height.maxValue() + tagRoom * height.width());
+    }
+    if (logarithmic_) {
+        const double top = std::max(bounds.bottom(), tiniest);
+        const double least = std::clamp(inBand.boundingRect().top(), top / deepestLog, top);
+        height = {least / logHeadroom, top * logHeadroom * logHeadroom};
+    } else if (part_ == Part::Magnitude) {
         height.setMinValue(0.0);
     } else if (part_ == Part::Coherence) {
         height = {0.0, 1.05};
@@ -196,14 +236,9 @@ std::vector<LegendEntry> FrfPlot::legendEntries() const {
 }
 
 void FrfPlot::drawContent(const Canvas& canvas) const {
-    const QPointF origin = canvas.place({0.0, 0.0});
     const QRectF& rect = canvas.rect;
     if (part_ == Part::Nyquist) {
-        canvas.painter.setPen(theme().mutedText);
-        canvas.painter.drawLine(QLineF(rect.left(), origin.y(), rect.right(), origin.y()));
-        canvas.painter.drawLine(QLineF(origin.x(), rect.top(), origin.x(), rect.bottom()));
-        canvas.painter.drawText(rect, Qt::AlignLeft | Qt::AlignBottom,
-                                tr("Real part across, imaginary part up, in %1").arg(unit()));
+        drawPlane(canvas);
     } else {
         const QRectF band(QPointF(canvas.x.transform(result_->frf.lowHz), rect.top()),
                           QPointF(canvas.x.transform(result_->frf.highHz), rect.bottom()));
@@ -216,7 +251,50 @@ void FrfPlot::drawContent(const Canvas& canvas) const {
     }
     if (hasHandles()) {
         drawModes(canvas);
+    } else if (part_ == Part::Nyquist) {
+        int number = 0;
+        for (const Mode& mode : result_->fit.modes) {
+            const auto line =
+                std::ranges::lower_bound(frequenciesHz_, mode.frequencyHz) - frequenciesHz_.begin();
+            const QPointF at = canvas.place(fitted_.value(line));
+            const QString text = tr("%1: %2 Hz").arg(++number).arg(fixedText(mode.frequencyHz));
+            if (line < fitted_.size() && rect.contains(at)) {
+                canvas.drawTag(text, at, theme().neutral, Qt::white);
+            }
+        }
     }
+}
+
+void FrfPlot::drawPlane(const Canvas& canvas) const {
+    QPainter& painter = canvas.painter;
+    const QRectF& rect = canvas.rect;
+    const double step = QwtScaleArithmetic::divideInterval(canvas.y.sDist(), planeDivisions, 10);
+    const auto ticks = [step](const QwtScaleMap& map) {
+        return QwtLinearScaleEngine()
+            .divideScale(map.s1(), map.s2(), 0, 0, step)
+            .ticks(QwtScaleDiv::MajorTick);
+    };
+    const auto rule = [&](double value, const QLineF& line, QPointF label) {
+        painter.setPen(value == 0.0 ? theme().mutedText : theme().grid);
+        painter.drawLine(line);
+        painter.setPen(theme().mutedText);
+        painter.drawText(label + QPointF(3.0, -3.0), shortText(value));
+    };
+    const double lowest = rect.bottom() - 2 * painter.fontMetrics().height();
+    for (const double value : ticks(canvas.y)) {
+        if (const double y = canvas.y.transform(value); y < lowest) {
+            rule(value, {rect.left(), y, rect.right(), y}, {rect.left(), y});
+        }
+    }
+    // Every other number, since they are wider than high.
+    for (const double value : ticks(canvas.x)) {
+        const double x = canvas.x.transform(value);
+        if (std::lround(value / step) % 2 == 0) {
+            rule(value, {x, rect.top(), x, rect.bottom()}, {x, rect.bottom()});
+        }
+    }
+    painter.drawText(rect, Qt::AlignRight | Qt::AlignTop,
+                     tr("Real part across, imaginary part up, in %1").arg(unit()));
 }
 
 void FrfPlot::drawModes(const Canvas& canvas) const {

@@ -22,6 +22,9 @@ public:
     /// Null empties the plot.
     void setResult(std::shared_ptr<const TapResult> result, Quantity quantity, bool simulated);
 
+    /// For the magnitude.
+    void setLogarithmic(bool logarithmic);
+
     /// Given the frequency of a mode to drop, of one to add, or both for one that was dragged.
     std::function<void(std::optional<double> fromHz, std::optional<double> toHz)> modeMoved;
 
@@ -39,6 +42,7 @@ private:
     [[nodiscard]] QPointF pointOf(double frequencyHz, std::complex<double> receptance) const;
     void trace();
     void frame();
+    void drawPlane(const Canvas& canvas) const;
     void drawModes(const Canvas& canvas) const;
     [[nodiscard]] bool hasHandles() const;
     /// The frequency of the mode whose line is at this pixel.
@@ -47,6 +51,7 @@ private:
 
     Part part_;
     Quantity quantity_ = Quantity::Receptance;
+    bool logarithmic_ = false;
     std::shared_ptr<const TapResult> result_;
     std::vector<double> frequenciesHz_; ///< of the points of `measured_`
     QPolygonF measured_;

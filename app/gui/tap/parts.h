@@ -1,12 +1,20 @@
 // The small controls that the tap test's panels share.
 #pragma once
 
+#include "core/engine/tap_desk.h"
+
 #include <QComboBox>
 #include <QHeaderView>
 #include <QPushButton>
 #include <QTreeWidget>
 
 namespace chatter {
+
+/// Calls `show` now, and whenever the desk changes.
+inline void follow(TapDesk& desk, QWidget* pane, const std::function<void()>& show) {
+    QObject::connect(&desk, &TapDesk::changed, pane, show);
+    show();
+}
 
 /// `name` is what a screen reader says.
 template <typename Action>

@@ -1,26 +1,17 @@
 #include "app/gui/tap/tap_panes.h"
 
-#include "app/gui/splitter.h"
 #include "app/gui/stability/labels.h"
 #include "app/gui/tap/parts.h"
+#include "app/gui/tap/tap_questions.h"
 #include "core/engine/tap_desk.h"
 #include "widgets/label_text.h"
-#include "widgets/tap/frf_plot.h"
 
 #include <QBoxLayout>
+#include <QInputDialog>
 #include <QShortcut>
-#include <QStackedWidget>
 
 namespace chatter {
 namespace {
-
-using Part = FrfPlot::Part;
-
-/// Calls `show` now, and whenever the desk changes.
-void follow(TapDesk& desk, QWidget* pane, const std::function<void()>& show) {
-    QObject::connect(&desk, &TapDesk::changed, pane, show);
-    show();
-}
 
 QWidget* stacked(std::initializer_list<QWidget*> parts, std::initializer_list<QWidget*> buttons) {
     auto* pane = new QWidget;
@@ -52,10 +43,17 @@ QPushButton* remover(QTreeWidget* list, const QString& text, const QString& name
     return button;
 }
 
-QTreeWidget* modeList(const QString& name) {
-    return tapList(name,
-                   {QObject::tr("Mode"), QObject::tr("Frequency (Hz)"), QObject::tr("Damping ratio (%)"),
-                    QObject::tr("Stiffness (N/µm)"), QObject::tr("Modal mass (kg)")});
+/// The keyboard's way to drag a mode.
+void askToMove(TapDesk& desk, std::size_t row, QWidget* parent) {
+    const std::shared_ptr<const TapResult> result = desk.result();
+    const double fromHz = result->fit.modes.at(row).frequencyHz;
+    bool accepted = false;
+    const double toHz =
+        QInputDialog::getDouble(parent, QObject::tr("Move the mode"), QObject::tr("Fit it near (Hz):"),
+                                fromHz, result->frf.lowHz, result->frf.highHz, 1, &accepted);
+    if (accepted && result == desk.result()) {
+        desk.moveMode(fromHz, toHz);
+    }
 }
 
 QList<QStringList> rowsOf(const std::vector<Mode>& modes) {
@@ -69,6 +67,9 @@ QList<QStringList> rowsOf(const std::vector<Mode>& modes) {
 }
 
 QString hitsCaption(const TapDesk& desk) {
+    if (desk.hits().empty() && desk.result()) {
+        return QObject::tr("An imported FRF has no hits.");
+    }
     if (desk.hits().empty()) {
         return desk.capturing() ? QObject::tr("Waiting for a hit…")
                                 : QObject::tr("No hits. Five good ones make a test.");
@@ -81,6 +82,9 @@ QString hitsCaption(const TapDesk& desk) {
 QString keptCaption(const TapDesk& desk) {
     if (desk.kept().size() < 2) {
         return QObject::tr("Keep two or more tests of one direction to average them.");
+    }
+    if (desk.average().modes.empty()) {
+        return QObject::tr("These tests have no average.");
     }
     const Uncertainty& spread = desk.average().spread;
     return QObject::tr("Spread: frequency ±%1 %, damping ±%2 %, stiffness ±%3 %")
@@ -110,8 +114,11 @@ QWidget* createHitsPane(TapDesk& desk) {
         tapList(QObject::tr("Hits"), {QObject::tr("Hit"), QObject::tr("Peak (N)"), QObject::tr("Verdict")});
     QPushButton* remove = remover(list, QObject::tr("Remove"), QObject::tr("Remove the hit"),
                                   [&desk](std::size_t row) { desk.removeHit(row); });
-    QPushButton* clear =
-        tapButton(QObject::tr("Clear"), QObject::tr("Clear this test"), [&desk] { desk.clear(); });
+    QPushButton* clear = tapButton(QObject::tr("Clear"), QObject::tr("Clear this test"), [&desk, list] {
+        if (mayDiscardTest(desk, list)) {
+            desk.clear();
+        }
+    });
     QWidget* pane = stacked({caption, list, reason}, {remove, clear});
     // In full, for the chosen hit or else the last.
     const auto explain = [&desk, list, reason] {
@@ -138,8 +145,11 @@ QWidget* createHitsPane(TapDesk& desk) {
 
 QWidget* createKeptPane(TapDesk& desk) {
     QLabel* caption = plainLabel({}, "caption");
-    QTreeWidget* list = tapList(QObject::tr("Kept tests"), {QObject::tr("Modes (Hz)"), QObject::tr("Test")});
-    QTreeWidget* average = modeList(QObject::tr("Averaged modes"));
+    QTreeWidget* list = tapList(QObject::tr("Kept tests"),
+                                {QObject::tr("In"), QObject::tr("Modes (Hz)"), QObject::tr("Test")});
+    QTreeWidget* average =
+        tapList(QObject::tr("Averaged modes"), {QObject::tr("Mode"), QObject::tr("Hz"), QObject::tr("ζ (%)"),
+                                                QObject::tr("N/µm"), QObject::tr("kg")});
     QWidget* pane = stacked({list, plainLabel(QObject::tr("Average"), "heading"), average, caption},
                             {remover(list, QObject::tr("Remove"), QObject::tr("Remove the kept test"),
                                      [&desk](std::size_t row) { desk.dropKept(row); })});
@@ -150,7 +160,8 @@ QWidget* createKeptPane(TapDesk& desk) {
             for (const Mode& mode : test.fit.modes) {
                 frequencies << fixedText(mode.frequencyHz);
             }
-            rows << QStringList{frequencies.join(u", "), test.title};
+            rows << QStringList{test.direction == Direction::X ? QObject::tr("x") : QObject::tr("y"),
+                                frequencies.join(u", "), test.title};
         }
         setRows(*list, rows);
         setRows(*average, rowsOf(desk.average().modes));
@@ -163,7 +174,14 @@ QWidget* createModesPane(TapDesk& desk) {
     QLabel* caption = plainLabel({}, "caption");
     caption->setWordWrap(false);
     caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-    QTreeWidget* list = modeList(QObject::tr("Fitted modes"));
+    QTreeWidget* list =
+        tapList(QObject::tr("Fitted modes"),
+                {QObject::tr("Mode"), QObject::tr("Frequency (Hz)"), QObject::tr("Damping ratio (%)"),
+                 QObject::tr("Stiffness (N/µm)"), QObject::tr("Modal mass (kg)")});
+    list->setToolTip(QObject::tr("Enter or a double-click moves a mode, and Delete drops it."));
+    QObject::connect(list, &QTreeWidget::activated, list, [&desk, list](const QModelIndex& index) {
+        askToMove(desk, static_cast<std::size_t>(index.row()), list);
+    });
     QPushButton* add = tapButton(QObject::tr("Add"), QObject::tr("Add a mode where the fit is worst"),
                                  [&desk] { desk.addMode(); });
     QPushButton* drop =
@@ -186,94 +204,6 @@ QWidget* createModesPane(TapDesk& desk) {
         keep->setEnabled(desk.canKeep());
     });
     return pane;
-}
-
-QWidget* createResponsePane(TapDesk& desk) {
-    std::vector<FrfPlot*> plots;
-    for (const Part part :
-         {Part::Magnitude, Part::Phase, Part::Real, Part::Imaginary, Part::Coherence, Part::Nyquist}) {
-        plots.push_back(new FrfPlot(part));
-        plots.back()->modeMoved = std::bind_front(&TapDesk::moveMode, &desk);
-    }
-    const auto plot = [plots](Part part) { return plots.at(static_cast<std::size_t>(part)); };
-    Plot::linkX({plots.begin(), plots.end() - 1});
-    for (const Part part : {Part::Magnitude, Part::Real, Part::Nyquist}) {
-        plot(part)->setHint(
-            QObject::tr("Connect a hammer and a sensor and press Capture, open recorded hits, "
-                        "or import an FRF. To try it without hardware, press Simulate hits."));
-    }
-    plot(Part::Coherence)->setHint(QObject::tr("Coherence needs two or more hits."));
-
-    auto* views = new QStackedWidget;
-    views->addWidget(
-        splitter("tapPolar", Qt::Vertical, {{plot(Part::Magnitude), 60}, {plot(Part::Phase), 40}}));
-    views->addWidget(
-        splitter("tapParts", Qt::Vertical, {{plot(Part::Real), 50}, {plot(Part::Imaginary), 50}}));
-    views->addWidget(plot(Part::Nyquist));
-    QComboBox* view =
-        tapChoice(QObject::tr("Response view"), {QObject::tr("Magnitude and phase"),
-                                                 QObject::tr("Real and imaginary"), QObject::tr("Nyquist")});
-    QComboBox* quantity =
-        tapChoice(QObject::tr("Response quantity"),
-                  {QObject::tr("Receptance"), QObject::tr("Mobility"), QObject::tr("Accelerance")});
-    QLabel* title = plainLabel({}, "heading");
-    title->setWordWrap(false);
-    title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
-
-    auto* pane = new QWidget;
-    auto* column = new QVBoxLayout(pane);
-    column->setContentsMargins({});
-    auto* row = new QHBoxLayout;
-    row->addWidget(title, 1);
-    row->addWidget(view);
-    row->addWidget(quantity);
-    column->addLayout(row);
-    column->addWidget(splitter("tapPlots", Qt::Vertical, {{views, 77}, {plot(Part::Coherence), 23}}), 1);
-
-    const auto draw = [plots, quantity, &desk] {
-        for (FrfPlot* each : plots) {
-            each->setResult(desk.result(), static_cast<FrfPlot::Quantity>(quantity->currentIndex()),
-                            desk.simulated());
-        }
-    };
-    QObject::connect(view, &QComboBox::currentIndexChanged, views, &QStackedWidget::setCurrentIndex);
-    QObject::connect(quantity, &QComboBox::currentIndexChanged, pane, [plots, draw] {
-        draw();
-        std::ranges::for_each(plots, &Plot::resetView);
-    });
-    follow(desk, pane, [=, &desk, drawn = desk.result()]() mutable {
-        title->setText(desk.title());
-        if (std::exchange(drawn, desk.result()) != desk.result()) {
-            draw();
-        }
-    });
-    return pane;
-}
-
-QWidget* createUnitQuestion(TapDesk& desk) {
-    QComboBox* unit = tapChoice(QObject::tr("Unit of the file"), {});
-    for (const char* name : {"m/s2", "g", "m/s", "m"}) {
-        unit->addItem(QString::fromUtf8(name).replace(u'2', u'²') + QObject::tr(" per N"),
-                      QString::fromUtf8(name));
-    }
-    auto* bar = new QFrame;
-    bar->setObjectName(QStringLiteral("notice"));
-    auto* row = new QHBoxLayout(bar);
-    row->addWidget(plainLabel(QObject::tr("The file does not state its unit, so this is a guess. "
-                                          "A wrong unit gives a wrong chart.")),
-                   1);
-    row->addWidget(unit);
-    row->addWidget(tapButton(QObject::tr("Confirm"), QObject::tr("Confirm the unit"), [unit, &desk] {
-        desk.confirmUnit(unit->currentData().toString().toStdString());
-    }));
-    follow(desk, bar, [=, &desk] {
-        const std::optional<std::string>& guess = desk.guessedUnit();
-        if (guess && !desk.busy()) {
-            unit->setCurrentIndex(std::max(0, unit->findData(QString::fromStdString(*guess))));
-        }
-        bar->setVisible(guess.has_value());
-    });
-    return bar;
 }
 
 } // namespace chatter

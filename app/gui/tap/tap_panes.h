@@ -1,4 +1,4 @@
-// The panes that show a tap test's desk and work on it.
+// The lists of a tap test: its hits, its modes and the kept tests.
 #pragma once
 
 class QWidget;
@@ -13,9 +13,5 @@ QWidget* createHitsPane(TapDesk& desk);
 QWidget* createKeptPane(TapDesk& desk);
 /// The table of the fitted modes.
 QWidget* createModesPane(TapDesk& desk);
-/// The plots, and the choice of view and quantity.
-QWidget* createResponsePane(TapDesk& desk);
-/// Shown while an imported response's unit is a guess.
-QWidget* createUnitQuestion(TapDesk& desk);
 
 } // namespace chatter

@@ -40,6 +40,8 @@ TapSettingsForm::TapSettingsForm(TapDesk& desk)
     setFrameShape(QFrame::NoFrame);
     setWidgetResizable(true);
     setWidget(form_->parentWidget());
+    widget()->setAutoFillBackground(false);
+    viewport()->setAutoFillBackground(false);
     connect(&desk, &TapDesk::changed, this, &TapSettingsForm::showChannels);
 }
 
@@ -55,6 +57,7 @@ NumberField* TapSettingsForm::addNumber(const QString& name, double least, doubl
                                         const QString& otherwise) {
     auto* field = new NumberField(name, least, most, 2);
     field->setPlaceholderText(otherwise);
+    field->setFixedWidth(12 * fontMetrics().horizontalAdvance(u'0'));
     form_->addRow(name, field);
     connect(field, &NumberField::valueChanged, this, &TapSettingsForm::apply);
     connect(field, &NumberField::refused, this, [this](const QString& message) {

@@ -6,10 +6,11 @@
 #include "app/gui/stability/labels.h"
 #include "app/gui/station.h"
 #include "app/gui/tap/parts.h"
+#include "app/gui/tap/response_pane.h"
 #include "app/gui/tap/tap_panes.h"
+#include "app/gui/tap/tap_questions.h"
 #include "app/gui/tap/tap_settings_form.h"
 #include "core/base/error.h"
-#include "core/dynamics/structure_edit.h"
 #include "core/engine/tap_desk.h"
 #include "devices/open_source.h"
 #include "devices/sources/hammer_source.h"
@@ -43,6 +44,7 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
       direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y")})),
       what_(tapChoice(tr("What the setup takes"), {tr("Modes"), tr("Measured FRF"), tr("Kept average")})) {
     messages_->setAccessibleName(tr("Tap test messages"));
+    what_->setToolTip(tr("What “Use for stability” puts into the setup"));
     direction_->setToolTip(tr("The direction tapped. In milling x is the feed direction."));
     auto* side = new QTabWidget;
     side->setObjectName(QStringLiteral("tapSide"));
@@ -69,6 +71,8 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
     });
     connect(desk_, &TapDesk::exported, this,
             [this](const QString& message) { bench_.statusBar.showMessage(message, statusMilliseconds); });
+    connect(direction_, &QComboBox::currentIndexChanged, this,
+            [this](int index) { desk_->setDirection(static_cast<Direction>(index)); });
     connect(what_, &QComboBox::currentIndexChanged, this, &TapWorkspace::showState);
     connect(&bench.station.engine(), &Engine::finished, this, [this] {
         if (awaitingSource_) {
@@ -96,14 +100,7 @@ QLayout* TapWorkspace::createBar() {
     }));
     row->addWidget(
         tapButton(tr("Simulate hits"), tr("Simulate hits on the present setup"), [this] { simulate(); }));
-    row->addWidget(tapButton(tr("Import FRF…"), tr("Import an FRF"), [this] {
-        const QString file = QFileDialog::getOpenFileName(
-            this, tr("Import an FRF"), {},
-            tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv);;All files (*)"));
-        if (!file.isEmpty()) {
-            desk_->importFrf(file.toStdString());
-        }
-    }));
+    row->addWidget(tapButton(tr("Import FRF…"), tr("Import an FRF"), [this] { chooseImport(); }));
     row->addWidget(export_);
     row->addStretch();
     row->addWidget(what_);
@@ -123,7 +120,27 @@ void TapWorkspace::open(const QStringList& files) {
         input.title = tr("%1 and %2 more").arg(input.title, QString::number(files.size() - 1));
     }
     std::ranges::transform(files, std::back_inserter(input.sources), unpaced);
-    desk_->capture(std::move(input));
+    begin(std::move(input));
+}
+
+bool TapWorkspace::mayDiscard() {
+    return mayDiscardTest(*desk_, this) && mayDiscardKept(*desk_, this);
+}
+
+void TapWorkspace::begin(TapInput input) {
+    if (desk_->addsToTest(input) || mayDiscardTest(*desk_, this)) {
+        desk_->capture(std::move(input));
+    }
+    showState();
+}
+
+void TapWorkspace::chooseImport() {
+    const QString file = QFileDialog::getOpenFileName(
+        this, tr("Import an FRF"), {},
+        tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv);;All files (*)"));
+    if (!file.isEmpty() && mayDiscardTest(*desk_, this)) {
+        desk_->importFrf(file.toStdString());
+    }
 }
 
 void TapWorkspace::captureOrStop() {
@@ -152,7 +169,7 @@ void TapWorkspace::listen() {
         return;
     }
     if (source->file.isEmpty()) {
-        desk_->capture({.title = source->label, .sources = {source->open}});
+        begin({.title = source->label, .sources = {source->open}});
     } else {
         open({source->file});
     }
@@ -165,10 +182,9 @@ void TapWorkspace::simulate() {
     const auto hammer = [setup = bench_.document.setup(), direction, parameters](std::optional<double>) {
         return openHammer(setup, direction, parameters);
     };
-    desk_->capture(
-        {.title = tr("Simulated hits in %1 on %2").arg(direction_->currentText(), bench_.document.title()),
-         .sources = {hammer},
-         .replayable = true});
+    begin({.title = tr("Simulated hits in %1 on %2").arg(direction_->currentText(), bench_.document.title()),
+           .sources = {hammer},
+           .replayable = true});
 }
 
 void TapWorkspace::chooseExport() {
@@ -184,28 +200,11 @@ void TapWorkspace::chooseExport() {
     }
 }
 
-TapWorkspace::Use TapWorkspace::chosenUse() const {
-    return static_cast<Use>(what_->currentIndex());
-}
-
 void TapWorkspace::use() {
-    const auto direction = static_cast<Direction>(direction_->currentIndex());
-    const Setup& setup = bench_.document.setup();
-    const QString what = tr("Use the tap test in %1").arg(direction_->currentText());
-    bool simulated = desk_->simulated();
+    const auto use = static_cast<TapUse>(what_->currentIndex());
     try {
-        switch (chosenUse()) {
-        case Use::Modes:
-            bench_.document.edit(withModes(setup, direction, desk_->result()->fit.modes), what);
-            break;
-        case Use::Response:
-            bench_.document.edit(withResponse(setup, direction, desk_->result()->unwindowed), what);
-            break;
-        case Use::Average:
-            bench_.document.edit(withAverage(setup, direction, desk_->average()), what);
-            simulated = std::ranges::any_of(desk_->kept(), &KeptTest::simulated);
-            break;
-        }
+        bench_.document.edit(desk_->giveTo(bench_.document.setup(), use),
+                             tr("Use the tap test in %1").arg(direction_->currentText()));
     } catch (const Error& error) {
         refusal_ = QString::fromUtf8(error.what());
         showState();
@@ -213,7 +212,7 @@ void TapWorkspace::use() {
     }
     desk_->stop();
     const QString caveat = tr("The setup was given the result of simulated hits, not of a machine.");
-    if (simulated) {
+    if (desk_->givesSimulated(use)) {
         bench_.notices.tell(caveat);
     } else {
         bench_.notices.withdraw(caveat);
@@ -232,9 +231,7 @@ void TapWorkspace::showState() {
     messages_->setVisible(!lines.isEmpty());
     capture_->setText(awaitingSource_ || desk_->capturing() ? tr("Stop") : tr("Capture"));
     export_->setEnabled(desk_->ready());
-    use_->setEnabled(chosenUse() == Use::Average ? !desk_->average().modes.empty()
-                                                 : desk_->ready() && (chosenUse() == Use::Response ||
-                                                                      !desk_->result()->fit.modes.empty()));
+    use_->setEnabled(desk_->canGive(static_cast<TapUse>(what_->currentIndex())));
 }
 
 } // namespace chatter

@@ -15,6 +15,7 @@ class QPushButton;
 namespace chatter {
 
 class TapDesk;
+struct TapInput;
 
 class TapWorkspace : public QWidget {
     Q_OBJECT
@@ -26,20 +27,22 @@ public:
     /// Recorded hits, which are averaged, or one frequency response.
     void open(const QStringList& files);
 
+    /// Asks if a test or the kept tests would be lost. False if the user would rather go on with them.
+    [[nodiscard]] bool mayDiscard();
+
     /// Called when the setup has taken the result.
     std::function<void()> showChart;
 
 private:
-    enum class Use { Modes, Response, Average };
-
     QLayout* createBar();
+    void begin(TapInput input);
+    void chooseImport();
     void captureOrStop();
     void listen();
     void simulate();
     void chooseExport();
     void use();
     void showState();
-    [[nodiscard]] Use chosenUse() const;
 
     Workbench bench_;
     TapDesk* desk_;

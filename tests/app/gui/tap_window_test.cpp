@@ -2,11 +2,18 @@
 #include "app/gui/tap/tap_workspace.h"
 #include "core/engine/tap_desk.h"
 #include "tests/support/engineer.h"
+#include "widgets/notice_bar.h"
 #endif
 
+#include <QCheckBox>
 #include <QComboBox>
+#include <QInputDialog>
 #include <QLabel>
+#include <QMessageBox>
+#include <QMimeData>
 #include <QPushButton>
+#include <QSettings>
+#include <QTimer>
 #include <QTreeWidget>
 
 #include <fstream>
@@ -54,6 +61,34 @@ bool isTheTool(const Mode& mode) {
            std::abs(mode.stiffness / tool.stiffness - 1.0) < 0.05;
 }
 
+/// Whether `action` asks a question, which gets this answer.
+bool asks(QMessageBox::StandardButton answer, const std::function<void()>& action) {
+    bool asked = false;
+    QTimer watch;
+    QObject::connect(&watch, &QTimer::timeout, [&] {
+        if (const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
+            asked = true;
+            box->button(answer)->click();
+        }
+    });
+    watch.start(5);
+    action();
+    return asked;
+}
+
+/// The tool's receptance with no heading, in a unit of which a metre has this many.
+QString writeTool(const QTemporaryDir& folder, double perMetre) {
+    QString file = folder.filePath(u"tool.txt"_s);
+    std::ofstream text(file.toStdString());
+    for (int hz = 100; hz < 2000; hz += 2) {
+        const double ratio = hz / tool.frequencyHz;
+        const auto value =
+            perMetre / (tool.stiffness * std::complex(1.0 - ratio * ratio, 2.0 * tool.dampingRatio * ratio));
+        text << hz << ' ' << value.real() << ' ' << value.imag() << '\n';
+    }
+    return file;
+}
+
 } // namespace
 
 class TapWindowTest : public QObject {
@@ -78,6 +113,7 @@ private Q_SLOTS:
         const std::vector<Mode> modes = user.window.document().setup().modes;
         QCOMPARE(modes.size(), 2U);
         QVERIFY(modes[0] == tool && modes[1].direction == Direction::Y && isTheTool(modes[1]));
+        QVERIFY(user.window.document().setup().name.ends_with("(y from simulated hits)"));
         user.window.document().history().undo();
         QVERIFY(user.window.document().setup() == before);
 
@@ -85,6 +121,18 @@ private Q_SLOTS:
         user.named<QComboBox>("What the setup takes").setCurrentIndex(1);
         QVERIFY(user.getsChart());
         QCOMPARE(user.window.document().setup().responses.size(), 1U);
+
+        const QTemporaryDir folder;
+        QSettings().setValue(u"recording/folder"_s, folder.path());
+        user.window.station().open(addressChoice(u"hammer:milling-4-flutes"_s));
+        user.window.station().useSetup(std::make_shared<const Setup>(user.window.document().setup()));
+        const auto actions = user.window.findChildren<QAction*>();
+        const auto record = std::ranges::find(actions, u"&Record"_s, &QAction::text);
+        QTRY_VERIFY((*record)->isEnabled());
+        (*record)->trigger();
+        const auto labels = user.window.findChild<NoticeBar*>()->findChildren<QLabel*>();
+        QVERIFY(std::ranges::any_of(
+            labels, [](const QLabel* label) { return label->text().contains(u"measured FRF"); }));
     }
 
     void dropsAddsAndDragsAMode() {
@@ -105,6 +153,63 @@ private Q_SLOTS:
         Tapper::mouse(*plot.canvas(), QEvent::MouseButtonRelease, at(900.0) + QPointF(8.0, 0.0));
         QVERIFY(user.rests());
         QVERIFY(user.desk().result() != before && user.modes().size() == 1);
+
+        const auto dragged = user.desk().result();
+        list.setCurrentItem(list.topLevelItem(0));
+        QTimer::singleShot(0, &list, [&list] { list.findChild<QInputDialog*>()->accept(); });
+        QTest::keyClick(&list, Qt::Key_Return);
+        QVERIFY(user.rests());
+        QVERIFY(user.desk().result() != dragged && isTheTool(user.modes().at(0)));
+    }
+
+    void showsTheMagnitudeOnALogScale() {
+        const Tapper user;
+        user.named<QCheckBox>("Logarithmic magnitude").click();
+        QVERIFY(user.simulate());
+        const auto& plot = user.named<Plot>("Magnitude");
+        const auto at = [&](double value) { return plot.transform(QwtAxis::YLeft, value); };
+        QVERIFY(std::abs(at(0.4) - (at(0.1) + at(1.6)) / 2) < 0.01);
+        QVERIFY(plot.view(Qt::Vertical).contains(1e6 / (2 * tool.dampingRatio * tool.stiffness)));
+        user.named<QCheckBox>("Logarithmic magnitude").click();
+        QVERIFY(std::abs(at(0.85) - (at(0.1) + at(1.6)) / 2) < 0.01);
+    }
+
+    void takesEveryDroppedFile() {
+        Tapper user;
+        QMimeData files;
+        files.setUrls({QUrl::fromLocalFile(u"one.wav"_s), QUrl::fromLocalFile(u"two.wav"_s)});
+        QDragEnterEvent enter({}, Qt::CopyAction, &files, Qt::LeftButton, {});
+        QDropEvent drop({}, Qt::CopyAction, &files, Qt::LeftButton, {});
+        QCoreApplication::sendEvent(&user.window, &enter);
+        QCoreApplication::sendEvent(&user.window, &drop);
+        QCOMPARE(user.desk().title(), u"one.wav and 1 more"_s);
+    }
+
+    void doesNotAverageXWithY() {
+        const Tapper user;
+        QVERIFY(user.simulate() && user.press("Keep this test for an average") && user.simulate());
+        user.named<QComboBox>("Direction tapped").setCurrentIndex(1);
+        QVERIFY(user.press("Keep this test for an average"));
+        QVERIFY(!user.desk().canGive(TapUse::Average));
+        QVERIFY(user.messages().contains(u"in x and in y"));
+        user.desk().dropKept(0);
+        QVERIFY(user.desk().canGive(TapUse::Average));
+    }
+
+    void offersTheGuessedUnitAndAsksBeforeKeptTestsGo() {
+        Tapper user;
+        const QTemporaryDir folder;
+        user.workspace().open({writeTool(folder, 1e6)});
+        QVERIFY(user.rests());
+        QCOMPARE(user.named<QComboBox>("Unit of the file").currentText(), u"µm per N"_s);
+        QVERIFY(user.press("Confirm the unit"));
+        QVERIFY(isTheTool(user.modes().at(0)));
+        QVERIFY(user.press("Keep this test for an average"));
+        QVERIFY(asks(QMessageBox::Cancel, [&] { user.window.close(); }));
+        QVERIFY(user.window.isVisible() && user.desk().keptAtRisk());
+        user.named<QComboBox>("What the setup takes").setCurrentIndex(2);
+        QVERIFY(user.press("Use for stability"));
+        QVERIFY(!asks(QMessageBox::Cancel, [&] { QVERIFY(user.workspace().mayDiscard()); }));
     }
 
     void averagesKeptTestsIntoTheUncertainty() {
@@ -125,16 +230,7 @@ private Q_SLOTS:
     void asksForAUnitThatTheFileLacksAndExports() {
         const Tapper user;
         const QTemporaryDir folder;
-        const QString file = folder.filePath(u"tool.txt"_s);
-        std::ofstream text(file.toStdString());
-        for (int hz = 100; hz < 2000; hz += 2) {
-            const double ratio = hz / tool.frequencyHz;
-            const auto value =
-                1.0 / (tool.stiffness * std::complex(1.0 - ratio * ratio, 2.0 * tool.dampingRatio * ratio));
-            text << hz << ' ' << value.real() << ' ' << value.imag() << '\n';
-        }
-        text.close();
-        user.workspace().open({file});
+        user.workspace().open({writeTool(folder, 1.0)});
         QVERIFY(user.rests());
         auto& unit = user.named<QComboBox>("Unit of the file");
         QVERIFY2(unit.isVisible(), qPrintable(user.messages()));
@@ -156,6 +252,14 @@ private Q_SLOTS:
         QVERIFY(!user.window.station().engine().running());
         QVERIFY(user.press("Capture hits from the source"));
         QVERIFY(!user.desk().capturing());
+
+        const auto captured = user.desk().result();
+        const auto openAnother = [&] { user.workspace().open({u"absent.wav"_s}); };
+        QVERIFY(asks(QMessageBox::Cancel, openAnother));
+        QVERIFY(asks(QMessageBox::Cancel, [&] { QVERIFY(!user.workspace().mayDiscard()); }));
+        QVERIFY(user.desk().result() == captured);
+        QVERIFY(asks(QMessageBox::Discard, openAnother));
+        QVERIFY(user.desk().hits().empty());
     }
 
     void tellsInPlaceWhyThereAreNoHits() {

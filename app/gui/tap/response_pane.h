@@ -1,0 +1,12 @@
+// The plots of a tap test, and the choice of view and quantity.
+#pragma once
+
+class QWidget;
+
+namespace chatter {
+
+class TapDesk;
+
+QWidget* createResponsePane(TapDesk& desk);
+
+} // namespace chatter
