@@ -85,6 +85,16 @@ void keepUsableLines(StoredFrf& stored, const std::string& name) {
     }
 }
 
+/// A spectrum whose last line is real reaches half the sample rate. An analyser's filter passes less.
+std::optional<double> aliasFreeHz(const StoredFrf& stored) {
+    constexpr double guardBand = 1.28; // analysers sample at 2.56 times their span
+    const auto last = stored.values.rbegin();
+    if (last->imag() != 0.0 || last->real() == 0.0 || std::next(last)->imag() == 0.0) {
+        return std::nullopt;
+    }
+    return stored.frequenciesHz.back() / guardBand;
+}
+
 FrfUnit settleUnit(const StoredFrf& stored, const FrfOptions& options, const std::string& name,
                    LoadedFrf& loaded) {
     const std::optional<FrfUnit> stated = frfUnit(stored.unit);
@@ -107,10 +117,10 @@ FrfUnit settleUnit(const StoredFrf& stored, const FrfOptions& options, const std
     const std::string guess = motionUnit(stored.unit) ? stored.unit : guessResponseUnit(stored.values);
     loaded.guessedUnit = guess;
     loaded.warnings.push_back(fmt::format(
-        "{}: {}, so it is taken as {} for each newton; if that is wrong, give the response's unit", name,
+        "{}: {}, so it is taken as {} for each newton; if that is wrong, give the response's unit{}", name,
         stored.unit.empty() ? "the file states no unit"
                             : fmt::format("\"{}\" is no unit of motion over force", stored.unit),
-        guess));
+        guess, guess == "m/s2" ? " (if it is g, every stiffness here is 9.8 times too high)" : ""));
     return motionUnit(guess).value_or(FrfUnit{});
 }
 
@@ -180,7 +190,8 @@ LoadedFrf loadFrf(const std::filesystem::path& file, const FrfOptions& options) 
     } else {
         frf.lowHz = endOfDrift(frf);
         const double last = frf.frequenciesHz.back();
-        frf.highHz = stored.usableHz > frf.lowHz ? std::min(stored.usableHz.value_or(last), last) : last;
+        const double usable = stored.usableHz.value_or(aliasFreeHz(stored).value_or(last));
+        frf.highHz = usable > frf.lowHz ? std::min(usable, last) : last;
     }
     putSignRight(loaded, unit.derivative, name);
     return loaded;

@@ -58,6 +58,20 @@ double drift(const std::vector<FitLine>& lines) {
     return most;
 }
 
+/// The median of the neighbours'. A line's own is high where its noise adds to it, and as a weight would
+/// make faint modes too high.
+double coherenceNear(const Frf& frf, std::size_t line) {
+    constexpr std::size_t reach = 4;
+    std::vector<double> near;
+    for (std::size_t i = line - std::min(line, reach); i < std::min(line + reach + 1, frf.coherence.size());
+         ++i) {
+        if (i != line && std::isfinite(frf.coherence[i])) {
+            near.push_back(frf.coherence[i]);
+        }
+    }
+    return near.empty() ? 1.0 : std::clamp(quantile(std::move(near), 0.5), leastCoherence, 1.0);
+}
+
 /// Whether two lines can be averaged without blunting a peak.
 bool alike(const FitLine& first, const FitLine& line) {
     const double allowed = std::max(steepChange * std::abs(first.value), beyondNoise / first.weight);
@@ -83,9 +97,7 @@ std::vector<FitLine> weightedLines(const Frf& frf) {
         const double size = std::abs(frf.receptance[i]);
         const bool inBand = frf.highHz <= frf.lowHz || (hz >= frf.lowHz && hz <= frf.highHz);
         if (inBand && std::isfinite(size + omega) && omega > (lines.empty() ? 0.0 : lines.back().omega)) {
-            const bool known = i < frf.coherence.size() && std::isfinite(frf.coherence[i]);
-            const double coherence = known ? std::clamp(frf.coherence[i], leastCoherence, 1.0) : 1.0;
-            lines.push_back({omega, frf.receptance[i], std::sqrt(coherence)});
+            lines.push_back({omega, frf.receptance[i], std::sqrt(coherenceNear(frf, i))});
             sizes.push_back(size);
         }
     }

@@ -4,6 +4,7 @@
 #include "core/signal/fft.h"
 #include "core/tap/hits.h"
 #include "core/tap/pulse.h"
+#include "core/tap/trusted_band.h"
 
 #include <fmt/format.h>
 
@@ -13,17 +14,14 @@
 namespace chatter {
 namespace {
 
+using namespace tap;
 using Spectrum = std::vector<std::complex<double>>;
 
 constexpr double diedAway = 0.001;       // of the response's peak: cutting off so little leaks nothing
-constexpr double lowestHz = 10.0;        // below it, sensors drift
 constexpr double aliasFree = 0.4;        // of the rate
 constexpr double forceOverNoise = 100.0; // in power: H1 is then within 1 %
 constexpr double forceFloor = 1e-5;      // of its highest power; crosstalk and distortion lie below
-constexpr double responseOverNoise = 30.0;
-constexpr double leastCoherence = 0.8;
-constexpr double shownBeyond = 1.25; // times the highest excited frequency
-constexpr std::size_t smoothing = 8; // bins to either side
+constexpr double shownBeyond = 1.25;     // times the highest excited frequency
 
 /// In 1/s: what brings the ringing at the record's end down to `diedAway`.
 double decayNeeded(const Hit& hit) {
@@ -37,6 +35,23 @@ double decayNeeded(const Hit& hit) {
     const double allowed = diedAway * std::abs(hit.response[peakIndex(hit.response)]);
     const double duration = static_cast<double>(hit.response.size()) / hit.rateHz;
     return ringing > allowed ? std::log(ringing / allowed) / duration : 0.0;
+}
+
+/// The contact without those of its margins that hold only noise, which would ripple the whole response.
+Contact windowOf(std::span<const double> force, double noise) {
+    constexpr double beyondNoise = 4.0;
+    const Contact whole = contactOf(force);
+    std::size_t first = whole.begin;
+    std::size_t last = whole.end - 1;
+    while (first < whole.peak && std::abs(force[first]) < beyondNoise * noise) {
+        ++first;
+    }
+    while (last > whole.peak && std::abs(force[last]) < beyondNoise * noise) {
+        --last;
+    }
+    // The pulse's feet reach on below the noise.
+    const std::size_t foot = (last - first) / 4 + 2;
+    return {first - std::min(foot, first - whole.begin), whole.peak, std::min(whole.end, last + 1 + foot)};
 }
 
 /// Power and cross spectra, summed over hits.
@@ -53,8 +68,8 @@ public:
     /// Returns whether the hit's sign had to be reversed.
     bool add(const Hit& hit, bool forceWindow, double decay) {
         const std::size_t size = hit.force.size();
-        const Contact kept = forceWindow ? contactOf(hit.force) : Contact{.end = size};
-        const double noisePower = std::pow(restOf(hit.force).noise, 2);
+        const double noise = restOf(hit.force).noise;
+        const Contact kept = forceWindow ? windowOf(hit.force, noise) : Contact{.end = size};
         std::vector<double> pulse(size);
         std::vector<double> ringing(size);
         double energy = 0.0;
@@ -64,10 +79,12 @@ public:
             energy += weight * weight;
             if (i >= kept.begin && i < kept.end) {
                 pulse[i] = weight * hit.force[i];
-                forceNoise_ += weight * weight * noisePower;
+                forceNoise_ += weight * weight * noise * noise;
             }
         }
         addNoise(lastPart(hit.response, 4), energy);
+        windowEnergy_ += energy;
+        ++hits_;
 
         const Spectrum force = transform(pulse);
         const Spectrum response = transform(ringing);
@@ -96,7 +113,7 @@ public:
         const double least = std::max(forceOverNoise * forceNoise_, forceFloor * std::ranges::max(force_));
         const auto last = static_cast<std::size_t>(2.0 * aliasFree * static_cast<double>(force_.size()));
         std::size_t end = 1;
-        while (end < last && (frequency(end) < lowestHz || around(force_, end) > least)) {
+        while (end < last && (frequency(end) < lowestHz || smoothedAt(force_, end) > least)) {
             ++end;
         }
         return end;
@@ -115,18 +132,20 @@ public:
         return frf;
     }
 
-    [[nodiscard]] bool responseIsClear(std::size_t bin) const {
-        return around(response_, bin) > responseOverNoise * around(responseNoise_, bin);
-    }
-
-    [[nodiscard]] bool responseRises(std::size_t from, std::size_t to) const {
-        constexpr double plainly = 4.0; // in power
-        return around(response_, to) > plainly * around(response_, from);
-    }
-
-    static double around(std::span<const double> values, std::size_t index) {
-        const std::size_t begin = index - std::min(index, smoothing);
-        return meanOf(values.subspan(begin, std::min(values.size(), index + smoothing + 1) - begin));
+    /// For the lines of `frf`.
+    [[nodiscard]] Evidence evidence(const Frf& frf, int derivative) const {
+        const auto length = static_cast<double>(2 * (force_.size() - 1) * hits_);
+        Evidence result{.hits = hits_,
+                        .excitedLines = excitedEnd() - 1,
+                        .linesSharingNoise = length / windowEnergy_,
+                        .drifts = derivative > 0};
+        for (std::size_t k = 1; k <= frf.frequenciesHz.size(); ++k) {
+            const double gain = std::pow(std::hypot(frf.addedDecay, twoPi * frequency(k)), derivative);
+            result.power.push_back(response_[k]);
+            result.noise.push_back(responseNoise_[k]);
+            result.toSensor.push_back(gain * std::sqrt(force_[k]));
+        }
+        return result;
     }
 
 private:
@@ -158,26 +177,9 @@ private:
     std::vector<double> responseNoise_;
     Spectrum cross_; ///< of the displacement
     double forceNoise_ = 0.0;
+    double windowEnergy_ = 0.0;
+    std::size_t hits_ = 0;
 };
-
-/// From the first sound stretch to the last: coherence rightly dips between them, at antiresonances.
-bool findBand(Frf& frf, const Sums& sums, std::size_t excitedEnd) {
-    constexpr double shortestStretch = 0.05; // of its frequency; chance makes shorter ones
-    std::size_t run = 0;
-    for (std::size_t i = 0; i + 1 < excitedEnd && i < frf.frequenciesHz.size(); ++i) {
-        const bool sound = frf.frequenciesHz[i] >= lowestHz && sums.responseIsClear(i + 1) &&
-                           Sums::around(frf.coherence, i) >= leastCoherence;
-        run = sound ? run + 1 : 0;
-        // A sensor's drift is clear too, but only falls with frequency, where a structure rises to a mode.
-        const bool begun = frf.lowHz > 0.0 || (sound && sums.responseRises(i + 2 - run, i + 1));
-        if (begun && run > 2 * smoothing &&
-            static_cast<double>(run) > shortestStretch * static_cast<double>(i)) {
-            frf.lowHz = frf.lowHz > 0.0 ? frf.lowHz : frf.frequenciesHz[i + 1 - run];
-            frf.highHz = frf.frequenciesHz[i];
-        }
-    }
-    return frf.highHz > 0.0;
-}
 
 } // namespace
 
@@ -208,13 +210,9 @@ AveragedHits averageHits(std::span<const Hit> hits, const TapSettings& settings)
     for (const Hit* hit : good) {
         reversed += sums.add(*hit, settings.forceWindow, decay) ? 1U : 0U;
     }
-    const std::size_t excited = sums.excitedEnd();
-    const auto shown = static_cast<std::size_t>(shownBeyond * static_cast<double>(excited));
+    const auto shown = static_cast<std::size_t>(shownBeyond * static_cast<double>(sums.excitedEnd()));
     AveragedHits result{.frf = sums.h1(shown, good.front()->derivative, decay)};
-    if (!findBand(result.frf, sums, excited)) {
-        result.warnings.emplace_back("no band can be trusted: the hits disagree or are lost in noise; "
-                                     "hit the same spot, and check the sensor's mounting");
-    }
+    findBand(result, sums.evidence(result.frf, good.front()->derivative));
     if (good.size() == 1) {
         result.frf.coherence.clear();
     }

@@ -85,6 +85,17 @@ double responseNoise(const Hit& hit) {
     return before > 0.0 ? std::min(before, after) : after;
 }
 
+/// As an open input picks up from the mains: strong throughout, and no weaker long after the hit.
+bool onlyHums(const Hit& hit) {
+    constexpr double longEnough = 0.2; // s, in which even a machine's lowest modes fall by a tenth
+    constexpr double steady = 0.9;
+    const std::span<const double> response = hit.response;
+    const double late = deviationOf(lastPart(response, 4));
+    return static_cast<double>(response.size()) > longEnough * hit.rateHz &&
+           late > stillRinging * peakOf(response) &&
+           late > steady * deviationOf(response.first(response.size() / 4));
+}
+
 } // namespace
 
 std::string rejectionOf(const Hit& hit, const HitContext& context) {
@@ -109,11 +120,13 @@ std::string rejectionOf(const Hit& hit, const HitContext& context) {
     }
     const double noise = responseNoise(hit);
     const double swing = peakOf(hit.response);
-    if (context.cutShort && deviationOf(lastPart(hit.response, 4)) > stillRinging * swing &&
+    const bool hums = onlyHums(hit);
+    if (context.cutShort && !hums && deviationOf(lastPart(hit.response, 4)) > stillRinging * swing &&
         swing > clearResponse * noise) {
         return "cut short: the record ends while the response still rings";
     }
-    if (swing <= noisePeak * noise || std::ranges::min(hit.response) == std::ranges::max(hit.response)) {
+    if (hums || swing <= noisePeak * noise ||
+        std::ranges::min(hit.response) == std::ranges::max(hit.response)) {
         return "dead sensor: the response does not answer the hit; check its cable, power and mounting";
     }
     if (context.responseAtFullScale || hasFlatTop(hit.response)) {

@@ -1,6 +1,7 @@
 #include "core/tap/hits.h"
 
 #include "core/base/error.h"
+#include "core/base/gravity.h"
 #include "core/base/text.h"
 #include "core/signal/channel_choice.h"
 #include "core/tap/hit_check.h"
@@ -23,11 +24,10 @@ constexpr double triggerNoise = 10.0;  // times the noise
 constexpr double triggerShare = 0.03;  // of a hit: below it lie its ringing and the handling of the hammer
 constexpr double nearFullScale = 0.99; // a converter's highest code lies just below its full scale
 constexpr double longestRecord = 16e6; // samples
-constexpr double oneG = 9.80665;       // m/s²
 
 std::optional<double> newtonsPer(std::string_view unit) {
     static const std::map<std::string, double> units{
-        {"n", 1.0}, {"newton", 1.0}, {"kn", 1e3}, {"lbf", 4.4482216152605}, {"kgf", oneG}};
+        {"n", 1.0}, {"newton", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"kgf", standardGravity}};
     const auto found = units.find(lowerCase(trimmed(unit)));
     return found == units.end() ? std::nullopt : std::optional(found->second);
 }
@@ -284,7 +284,7 @@ HitFinder::HitFinder(const StreamInfo& stream, const TapSettings& settings)
     if (!unit) {
         assume(state.response.channel, "an acceleration in m/s²");
     } else if (unit == ResponseUnit::G) {
-        state.response.toSi = oneG;
+        state.response.toSi = standardGravity;
     } else if (unit == ResponseUnit::MetresPerSecond) {
         state.derivative = 1;
     } else if (unit == ResponseUnit::Metres) {

@@ -200,8 +200,9 @@ ModalModel pruned(ModalModel model, const Lines& lines, const std::stop_token& s
     return model;
 }
 
-/// The part of the cost that is smooth over `noiseWidth` rad/s, and so is not noise.
-double systematicCost(const ModalModel& model, const Lines& lines, double noiseWidth) {
+/// The part of the cost that neighbouring lines share beyond what the window smooths, and so is not noise.
+double systematicCost(const ModalModel& model, const Lines& lines) {
+    const double noiseWidth = 2.0 * twoPi * model.decay;
     const Lines errors = errorsOf(model, lines);
     double sum = 0.0;
     for (const FitLine& line : errors) {
@@ -216,7 +217,7 @@ double systematicCost(const ModalModel& model, const Lines& lines, double noiseW
 /// A real machine is never quite a sum of modes, and ever more of them would be spent on its details. So a
 /// mode goes if it explains less than what stays unexplained beyond noise, and the others draw nearly the
 /// same curve without it.
-ModalModel simplified(ModalModel model, const Lines& lines, double noiseWidth, const std::stop_token& stop) {
+ModalModel simplified(ModalModel model, const Lines& lines, const std::stop_token& stop) {
     for (std::size_t i = 0;
          i < model.resonances.size() && model.resonances.size() > 1 && !stop.stop_requested();) {
         std::ranges::sort(model.resonances, {}, &Resonance::height);
@@ -230,8 +231,7 @@ ModalModel simplified(ModalModel model, const Lines& lines, double noiseWidth, c
             peak = std::max(peak, -with);
             change = std::max(change, std::abs(with - fewer.at(line.omega).imag()));
         }
-        const bool minor =
-            change < detail * peak && fewer.cost - model.cost < systematicCost(model, lines, noiseWidth);
+        const bool minor = change < detail * peak && fewer.cost - model.cost < systematicCost(model, lines);
         if (minor || change < sameCurve * model.resonances[i].height) {
             model = std::move(fewer);
             i = 0;
@@ -275,6 +275,31 @@ ModalModel revived(ModalModel model, const Lines& lines, const std::stop_token& 
             }
         }
     }
+    return model;
+}
+
+/// The last fit, on all lines. Weak modes that the model lacks lift the flanks of their neighbours, which
+/// then come out too damped. Unlike noise, that error does not average out, so where it prevails a line
+/// is weighted by the size of the modes' response, as it touches the peaks least, and more so where the real
+/// part is negative, as that sets the depth of the lobes.
+ModalModel finished(ModalModel model, const Lines& searched, const Lines& all, const std::stop_token& stop) {
+    constexpr double prevails = 0.5;    // of the cost
+    constexpr double chatterSide = 2.0; // more would buy closer lobes with worse dampings
+    const double share = systematicCost(model, searched) / model.cost;
+    model = refined(model, all, finalSteps, stop);
+    if (!(share > prevails) || model.resonances.empty()) {
+        return model;
+    }
+    Lines stressed = all;
+    for (FitLine& line : stressed) {
+        std::complex<double> response;
+        for (const Resonance& mode : model.resonances) {
+            response += mode.at(line.omega, model.decay);
+        }
+        line.weight *= std::abs(response) + chatterSide * std::max(0.0, -response.real());
+    }
+    model = refined(model, stressed, finalSteps, stop);
+    model.cost = energy(errorsOf(model, all));
     return model;
 }
 
@@ -330,8 +355,8 @@ ModalFit fitModes(const Frf& frf, const std::stop_token& stop) {
         std::min(static_cast<double>(lines.size()),
                  static_cast<double>(all.size()) / linesSharingNoise(all, frf.addedDecay));
     ModalModel model = pruned(grown(withoutModes(frf, lines), lines, independent, stop), lines, stop);
-    model = simplified(model, lines, 2.0 * twoPi * frf.addedDecay, stop);
-    return reported(refined(model, all, finalSteps, stop), all);
+    model = simplified(model, lines, stop);
+    return reported(finished(model, lines, all, stop), all);
 }
 
 ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const std::stop_token& stop) {
@@ -358,7 +383,7 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
                                            model.resonances[i].omega / twoPi));
         }
     }
-    ModalFit fit = reported(refined(model, all, finalSteps, stop), all);
+    ModalFit fit = reported(finished(model, lines, all, stop), all);
     if (model.resonances.empty()) {
         fit.warnings.clear(); // none was looked for
     }

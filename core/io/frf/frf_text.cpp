@@ -86,6 +86,9 @@ public:
             mentions(table_.rows.front().text, {"freq"})) {
             return true;
         }
+        if (frequencyIsMisplaced()) {
+            return true;
+        }
         if (namesTime(first.name) || secondsPer(first.unit) || numberColumns() != neededColumns ||
             mentions(headings_[1].name + headings_[2].name, {"force", "hammer"})) {
             return false;
@@ -114,6 +117,9 @@ public:
             throw Error(lines_.at(firstRow, "the first column is time, so this is a recording and no "
                                             "frequency response"));
         }
+        if (frequencyIsMisplaced()) {
+            throw Error(lines_.at(firstRow, "the frequency must be in the first column; move it there"));
+        }
         if (lowerCase(headings_[1].unit).starts_with("db")) {
             throw Error(lines_.at(firstRow, "decibels do not tell the size of the response; export its real "
                                             "and imaginary parts"));
@@ -125,7 +131,13 @@ public:
                 firstRow, fmt::format("only the first {} of {} columns are read", width, numberColumns())));
         }
         readRows(width);
-        undoPolarForm();
+        if (mentions(headings_[1].name, {"imag"}) && mentions(headings_[2].name, {"real"})) {
+            for (std::complex<double>& value : stored_.values) {
+                value = {value.imag(), value.real()};
+            }
+        } else {
+            undoPolarForm();
+        }
         stored_.unit = unit();
         const std::string span = property("span");
         stored_.usableHz = numberIn(span.substr(0, span.find(" Hz")), mark_);
@@ -138,6 +150,14 @@ public:
 private:
     [[nodiscard]] std::size_t numberColumns() const {
         return static_cast<std::size_t>(std::ranges::count(table_.columns, CellKind::Number));
+    }
+
+    [[nodiscard]] bool frequencyIsMisplaced() const {
+        const auto isFrequency = [](const Heading& heading) {
+            return hertzPer(heading.unit) || hertzPer(heading.name);
+        };
+        return !isFrequency(headings_[0]) && mentions(headings_[0].name, {"real", "imag"}) &&
+               std::ranges::any_of(headings_, isFrequency);
     }
 
     [[nodiscard]] std::string property(std::string_view name) const {

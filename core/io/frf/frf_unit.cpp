@@ -1,5 +1,6 @@
 #include "core/io/frf/frf_unit.h"
 
+#include "core/base/gravity.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 
@@ -11,8 +12,6 @@ namespace {
 
 using Named = std::pair<std::string_view, double>;
 
-constexpr double metresPerSecond2InG = 9.80665;
-constexpr double poundForce = 4.4482216152605;
 constexpr std::array<Named, 7> lengths{{{"m", 1.0},
                                         {"mm", millimetre},
                                         {"um", 1e-6},
@@ -21,7 +20,7 @@ constexpr std::array<Named, 7> lengths{{{"m", 1.0},
                                         {"in", inch},
                                         {"mil", 1e-3 * inch}}};
 constexpr std::array<Named, 5> forces{
-    {{"n", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"lb", poundForce}, {"kgf", metresPerSecond2InG}}};
+    {{"n", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"lb", poundForce}, {"kgf", standardGravity}}};
 
 /// In lower case and ASCII, without brackets, blanks and signs of multiplication.
 std::string plain(std::string_view text) {
@@ -48,7 +47,7 @@ std::string plain(std::string_view text) {
 std::optional<FrfUnit> motionUnit(std::string_view text) {
     const std::string unit = plain(text);
     if (unit == "g") {
-        return FrfUnit{2, metresPerSecond2InG};
+        return FrfUnit{2, standardGravity};
     }
     for (const auto& [length, metres] : lengths) {
         for (const auto& [time, derivative] : {std::pair{"", 0}, {"/s", 1}, {"/s2", 2}}) {

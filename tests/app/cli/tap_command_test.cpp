@@ -26,7 +26,8 @@ constexpr double damping = 0.03;
 constexpr double stiffness = 2e7;
 
 /// A half-sine pulse, and the displacement by Duhamel's integral.
-std::string record(double hit, double gain) {
+/// The probe gives `gain` times that, and `offset` and `noise` in m.
+std::string record(double hit, double gain, double offset = 0.0, double noise = 1e-9) {
     constexpr double step = 1.0 / 25600.0;
     constexpr int start = 500;
     constexpr int width = 10;
@@ -45,7 +46,7 @@ std::string record(double hit, double gain) {
                       std::exp(-damping * omega * age) * std::sin(damped * age);
         }
         text += fmt::format("{},{},{}\n", row * step, force(row) + 0.02 * random.noise(),
-                            gain * (motion + 1e-9 * random.noise()));
+                            gain * motion + offset + noise * random.noise());
     }
     return text;
 }
@@ -137,7 +138,9 @@ private Q_SLOTS:
             {{written(u"2.csv"_s, record(200.0, 1.0)), u"--force"_s, u"2"_s, u"--response"_s, u"1"_s,
               u"--response-unit"_s, u"m"_s},
              "swapped"},
-            {{written(u"3.csv"_s, record(200.0, 0.0))}, "sensor"}};
+            {{written(u"3.csv"_s, record(200.0, 0.0, 0.0, 0.0))}, "dead sensor"},
+            {{written(u"4.csv"_s, record(200.0, 0.0, 1e-4, 0.0))}, "dead sensor"},
+            {{written(u"5.csv"_s, record(200.0, 0.0))}, "dead sensor"}};
         for (const auto& [arguments, cause] : cases) {
             const auto run = runCli(QStringList{u"tap"_s} + arguments);
             QVERIFY2(run.exitCode == 1 && run.errors.toLower().contains(cause), run.errors.constData());

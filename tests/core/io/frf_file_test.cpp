@@ -126,6 +126,9 @@ private Q_SLOTS:
         add("UTF-16", utf16("f\tRe\tIm\nHz\tg/N\tg/N\n" + rows(derived(2, 9.80665)) + "End of data\n"));
         add("inches", "# unit: in/lbf\n" + rows(derived(0, 0.0254 / 4.4482216)));
         add("polar", "Hz,Magnitude (m/N),Phase (deg)\n" + rows(polarInDegrees, ','));
+        add("imaginary first",
+            "Hz,Imag (m/N),Real (m/N)\n" +
+                rows([](double hz) { return Complex(0.0, 1.0) * std::conj(receptanceAt(hz)); }, ','));
         add("stiffness",
             "Hz,Re (N/mm),Im (N/mm)\n" + rows([](double hz) { return 1e-3 / receptanceAt(hz); }, ','));
         add("Testlab",
@@ -150,6 +153,16 @@ private Q_SLOTS:
         QCOMPARE_LT(worstError(loaded.frf), 1e-6);
         QVERIFY(!loaded.guessedUnit);
         QVERIFY_THROWS_EXCEPTION(UsageError, loadFrf(path("f.txt"), {"volt"}));
+    }
+
+    void aSpectrumUpToHalfTheRateIsTrustedToItsSpan() {
+        const std::string text = rows(derived(2));
+        const Frf whole = loadFrf(written(text)).frf;
+        QCOMPARE(whole.highHz, whole.frequenciesHz.back());
+        const double halfRate = whole.highHz + stepHz;
+        const LoadedFrf loaded = loadFrf(written(text + fmt::format("{}\t1.5\t0\r\n", halfRate)));
+        QCOMPARE(loaded.frf.highHz, 2.0 * halfRate / 2.56);
+        QVERIFY(loaded.warnings.at(0).find("if it is g") != std::string::npos);
     }
 
     void tellsRecordsFromResponses() {
@@ -178,6 +191,7 @@ private Q_SLOTS:
         QVERIFY(refusal(good + "oops\n6;1;-1\n").contains("line 6"));
         QVERIFY(refusal("Hz;Size\n1;1\n2;1\n3;1\n").contains("three columns"));
         QVERIFY(refusal("Hz;Re;Im\n1;0;0\n2;0;0\n3;0;0\n").contains("zero throughout"));
+        QVERIFY(refusal("Imag;Real;Hz\n-1;1;1\n-2;1;2\n-3;1;3\n").contains("first column"));
         QVERIFY(refusal("time;F;a\n1;0;0\n2;0;0\n3;0;0\n").contains("recording"));
     }
 

@@ -140,8 +140,6 @@ private Q_SLOTS:
         };
         QVERIFY(apart(mill(), Solver::ZeroOrder, 400) < 0.1);
         QVERIFY(apart(mill(), Solver::MultiFrequency, 20) < 0.1);
-        QEXPECT_FAIL("", "Turning feels only the lowest real part, which the fitted modes miss by more.",
-                     Continue);
         QVERIFY(apart(lathe(), Solver::Exact, 400) < 0.1);
     }
 

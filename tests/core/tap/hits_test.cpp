@@ -188,6 +188,9 @@ private Q_SLOTS:
         expectCause(record, "trigger", {.trigger = 1000.0});
         expectCause(changed(record, 1, noise), "dead sensor");
         expectCause(changed(record, 1, [](double) { return 0.1; }), "dead sensor");
+        double phase = 0.0;
+        expectCause(changed(record, 1, [&](double) { return std::sin(phase += twoPi * 50.0 / rateHz); }),
+                    "dead sensor");
         expectCause(changed(record, 0, noise), "hammer's sensor is dead");
         expectCause(simulated(0.305), "cut short");
         Record holed = record;

@@ -6,6 +6,7 @@
 #include "core/simulate/hammer.h"
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"
+#include "random_taps.h"
 #include "tests/support/paths.h"
 #endif
 
@@ -80,11 +81,18 @@ void addStructures() {
                                               mode(1900, 0.015, 4e7), mode(1970, 0.02, 5e7)};
 }
 
-Frf responseOf(const StreamInfo& stream, const Block& block) {
+AveragedHits averaged(const StreamInfo& stream, const Block& block) {
     HitFinder finder(stream, {});
     std::vector<Hit> hits = finder.push(block);
     std::ranges::move(finder.finish(), std::back_inserter(hits));
-    return averageHits(hits, {}).frf;
+    return averageHits(hits, {});
+}
+
+AveragedHits tapped(Random& random, const Modes& modes, bool accelerometer, double noise) {
+    return averaged(
+        {test::randomTapRateHz,
+         {{.name = "force", .unit = "N"}, {.name = "motion", .unit = accelerometer ? "m/s2" : "m"}}},
+        test::randomTaps(random, modes, accelerometer, noise));
 }
 
 /// Of a file whose columns are time, force and acceleration.
@@ -96,8 +104,8 @@ Frf responseOf(const std::filesystem::path& file) {
         block.channel(0)[i] = values[3 * i + 1];
         block.channel(1)[i] = values[3 * i + 2];
     }
-    return responseOf({1.0 / values.at(3), {{"force", "N", {}, {}}, {"acceleration", "m/s2", {}, {}}}},
-                      block);
+    return averaged({1.0 / values.at(3), {{"force", "N", {}, {}}, {"acceleration", "m/s2", {}, {}}}}, block)
+        .frf;
 }
 
 } // namespace
@@ -130,8 +138,55 @@ private Q_SLOTS:
             const HammerPlan plan{.seed = seed};
             Hammer hammer(modes, plan);
             const Block fiveHits = hammer.next(static_cast<std::size_t>(5.0 * plan.interval * plan.rateHz));
-            QCOMPARE(mismatch(fitModes(responseOf(hammer.info(), fiveHits)).modes, modes), QString());
+            QCOMPARE(mismatch(fitModes(averaged(hammer.info(), fiveHits).frf).modes, modes), QString());
         }
+    }
+
+    void fitsRandomStructures_data() {
+        QTest::addColumn<bool>("accelerometer");
+        QTest::addColumn<double>("noise");
+        QTest::addColumn<int>("least");
+        // Of 24. With more noise, a fit that starts from the true modes fails as often.
+        QTest::newRow("accelerometer, 0.1 %") << true << 0.001 << 20;
+        QTest::newRow("accelerometer, 0.5 %") << true << 0.005 << 16;
+        QTest::newRow("displacement, 0.1 %") << false << 0.001 << 23;
+        QTest::newRow("displacement, 2 %") << false << 0.02 << 16;
+    }
+    void fitsRandomStructures() {
+        QFETCH(const bool, accelerometer);
+        QFETCH(const double, noise);
+        QFETCH(const int, least);
+        int right = 0;
+        for (std::uint64_t seed = 0; seed < 24; ++seed) {
+            Random random(seed);
+            const Modes modes = test::randomModes(random, 1 + seed % 4, seed / 4 % 2 == 1);
+            const Modes found = fitModes(tapped(random, modes, accelerometer, noise).frf).modes;
+            QCOMPARE_LE(found.size(), modes.size());
+            right += mismatch(found, modes).isEmpty() ? 1 : 0;
+        }
+        qInfo("%d of 24", right);
+        QCOMPARE_GE(right, least);
+    }
+
+    void aLowModeIsFoundOrWarnedOf() {
+        // Its acceleration is a fiftieth of the other's, though its peak is as high.
+        const Modes modes{mode(350, 0.02, 2e7), mode(1300, 0.02, 2e7)};
+        Random random(1);
+        QCOMPARE(mismatch(fitModes(tapped(random, modes, true, 0.002).frf).modes, modes), QString());
+        const AveragedHits faint = tapped(random, modes, true, 0.015);
+        QVERIFY(faint.frf.lowHz < 350.0 || faint.warnings.at(0).starts_with("a resonance near 3"));
+        const AveragedHits lost = tapped(random, {modes[0], mode(3000, 0.02, 2e7)}, true, 0.015);
+        QVERIFY(lost.warnings.back().starts_with("noise may hide a mode"));
+    }
+
+    void weakNeighboursDoNotDampAMode() {
+        // Their peaks are a twentieth of the main one, and they are left out.
+        const Modes all{mode(820, 0.04, 2e8), mode(910, 0.04, 2e8), mode(1000, 0.02, 2e7),
+                        mode(1100, 0.04, 2e8)};
+        const Modes found = refitModes(made(all, 0.01), std::vector{1000.0}).modes;
+        qInfo().noquote() << mismatch(found, {});
+        QVERIFY(within(found.at(0).dampingRatio, 0.02, 0.1));
+        QVERIFY(within(found.at(0).stiffness, 2e7, 0.1));
     }
 
     void findsThePublishedModes_data() {
