@@ -11,6 +11,9 @@ add_subdirectory(devices)
 add_subdirectory(widgets)
 add_subdirectory(app)
 
+include(Install)
+include(Package)
+
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 if(BUILD_TESTING)
     enable_testing()

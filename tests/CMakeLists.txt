@@ -13,7 +13,8 @@ function(chatter_test file)
     set_tests_properties(${place}/${stem} PROPERTIES ENVIRONMENT QT_QPA_PLATFORM=offscreen)
 endfunction()
 
-foreach(folder core/signal core/detect core/simulate core/stability core/io core/calibrate core/tap core/control core/engine devices widgets app/cli app/gui)
+foreach(folder core/signal core/detect core/simulate core/stability core/io core/calibrate core/tap core/control core/engine
+               core/api devices widgets app/cli app/gui)
     add_subdirectory(${folder})
 endforeach()
 add_subdirectory(benchmarks)

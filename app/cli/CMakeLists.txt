@@ -9,6 +9,11 @@ set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS
 
 chatter_program(chatterscope-cli main.cpp chatter::cli)
 
+add_executable(manual_page manual_page.cpp)
+target_link_libraries(manual_page PRIVATE chatter::cli)
+chatter_strict_warnings(manual_page)
+add_custom_command(TARGET manual_page POST_BUILD COMMAND manual_page chatterscope-cli.1 BYPRODUCTS chatterscope-cli.1)
+
 target_sources(chatter_cli PRIVATE devices_command.cpp monitor_command.cpp monitor_control.cpp simulate_command.cpp)
 target_link_libraries(chatter_cli PRIVATE chatter::devices chatter::engine chatter::simulate)
 

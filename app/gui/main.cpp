@@ -96,6 +96,7 @@ int main(int argc, char** argv) {
     QApplication::setOrganizationName(QStringLiteral("chatterscope"));
     QApplication::setApplicationName(QStringLiteral("chatterscope"));
     QApplication::setApplicationDisplayName(QStringLiteral("ChatterScope"));
+    QApplication::setDesktopFileName(QStringLiteral("org.chatterscope.ChatterScope"));
     QApplication::setApplicationVersion(QString::fromUtf8(version()));
 
     Launch launch;

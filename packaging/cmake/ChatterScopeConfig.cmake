@@ -1,0 +1,2 @@
+# Provides ChatterScope::core.
+include("${CMAKE_CURRENT_LIST_DIR}/ChatterScopeTargets.cmake")
