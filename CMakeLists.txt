@@ -14,6 +14,13 @@ add_subdirectory(app)
 include(Install)
 include(Package)
 
+option(CHATTER_FUZZ "Link the fuzzers with libFuzzer, and let it see the parsers' branches; needs Clang" OFF)
+if(CHATTER_FUZZ)
+    foreach(room base io calibrate devices)
+        target_compile_options(chatter_${room} PRIVATE -fsanitize=fuzzer-no-link)
+    endforeach()
+endif()
+
 option(BUILD_TESTING "Build the tests and benchmarks" ON)
 if(BUILD_TESTING)
     enable_testing()
