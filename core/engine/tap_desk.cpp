@@ -346,7 +346,8 @@ QStringList TapDesk::messages() const {
         std::ranges::transform(warnings, std::back_inserter(all), &QString::fromStdString);
     };
     all << warnings_;
-    if (result_) {
+    // What is said of a response whose unit is a guess waits for the unit.
+    if (result_ && !guessedUnit_) {
         add(result_->warnings);
         add(result_->fit.warnings);
     }

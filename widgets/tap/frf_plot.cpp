@@ -245,9 +245,9 @@ void FrfPlot::drawContent(const Canvas& canvas) const {
         canvas.painter.fillRect(band & rect, withAlpha(theme().good, 30));
         drawGrid(canvas);
     }
-    canvas.drawCurve(placed(canvas, measured_), QPen(theme().accent, fitted_.isEmpty() ? 1.5 : 2.6));
+    canvas.drawCurve(placed(canvas, measured_), QPen(theme().accent, fitted_.isEmpty() ? 1.5 : 3.4));
     if (!fitted_.isEmpty()) {
-        canvas.drawCurve(placed(canvas, fitted_), QPen(theme().second, 1.2));
+        canvas.drawCurve(placed(canvas, fitted_), QPen(theme().second, 1.7));
     }
     if (hasHandles()) {
         drawModes(canvas);

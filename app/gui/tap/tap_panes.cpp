@@ -100,7 +100,7 @@ QString fitCaption(const TapDesk& desk) {
     if (result->fit.modes.empty()) {
         return QObject::tr("No modes. Right-click a peak to add one.");
     }
-    return QObject::tr("Misfit %1 % from %2 to %3 Hz. Drag a mode's line to move it.")
+    return QObject::tr("Misfit %1 %, %2 to %3 Hz. Drag a line to move it.")
         .arg(fixedText(100.0 * result->fit.misfit, 1), fixedText(result->frf.lowHz),
              fixedText(result->frf.highHz));
 }
