@@ -1,7 +1,7 @@
 #include "core/engine/recorder.h"
 
 #include "core/io/session/session_writer.h"
-#include "core/io/setup/setup_file.h"
+#include "core/io/setup/stored_setup.h"
 
 #include <fmt/core.h>
 
@@ -39,7 +39,8 @@ public:
 
     void take(const SettingsStep& step) {
         writer_.write(SettingsChange{std::max<std::int64_t>(step.index - origin_, 0), step.settings,
-                                     step.setup ? setupText(*step.setup) : std::string()});
+                                     storedText(step.setup)});
+        setup_ = step.setup;
         if (analysis_) {
             applySettings(*analysis_, step.settings);
             return;
@@ -82,6 +83,14 @@ public:
     }
 
 private:
+    [[nodiscard]] std::string storedText(const std::shared_ptr<const Setup>& setup) const {
+        if (!setup) {
+            return {};
+        }
+        return setup == setup_ && !setup->responses.empty() ? std::string(setupAsBefore)
+                                                            : selfContainedText(*setup);
+    }
+
     [[nodiscard]] double sessionTime(double runTime) const {
         return std::max(0.0, runTime - static_cast<double>(origin_) / stream_.rateHz);
     }
@@ -90,6 +99,7 @@ private:
     std::int64_t origin_;
     std::int64_t frames_ = 0;
     SessionWriter writer_;
+    std::shared_ptr<const Setup> setup_; ///< the last one written
     std::optional<Analysis> analysis_;
     std::vector<std::int64_t> runs_; ///< in the order of allChoices()
 };

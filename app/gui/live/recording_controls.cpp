@@ -142,12 +142,6 @@ QString RecordingControls::freshFile() const {
 void RecordingControls::start(const QString& file) {
     file_ = file;
     station_.record(file);
-    const std::shared_ptr<const Setup>& setup = station_.setup();
-    if (setup && std::ranges::any_of(setup->responses, [](const auto& each) { return each.file.empty(); })) {
-        notices_.tell(tr("A session stores only the file name of a measured FRF, and this one has none, so "
-                         "Review will advise without the chart. Save the setup and open it again, or use "
-                         "the fitted modes."));
-    }
 }
 
 void RecordingControls::addNote() {

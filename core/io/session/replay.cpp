@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/io/session/session.h"
 #include "core/io/setup/setup_file.h"
+#include "core/io/setup/stored_setup.h"
 
 #include <algorithm>
 
@@ -41,11 +42,14 @@ void extend(std::vector<Value>& values, const std::vector<Value>& more) {
 
 StoredSettings::StoredSettings(const std::vector<SettingsChange>& changes) {
     std::map<std::string, UsableSetup> setups{{"", {}}};
+    UsableSetup usable;
     for (const SettingsChange& change : changes) {
-        if (!setups.contains(change.setup)) {
-            setups[change.setup] = usableSetup(change.setup);
+        if (change.setup != setupAsBefore) {
+            if (!setups.contains(change.setup)) {
+                setups[change.setup] = usableSetup(change.setup);
+            }
+            usable = setups[change.setup];
         }
-        const UsableSetup& usable = setups[change.setup];
         steps_.push_back({change.index, change.settings, usable.setup});
         steps_.back().settings.guidance.adviser = usable.adviser;
     }

@@ -1,4 +1,5 @@
 #include "core/base/error.h"
+#include "core/dynamics/response_curve.h"
 #include "core/io/setup/conflict.h"
 #include "core/io/setup/keys.h"
 #include "core/io/setup/response_files.h"
@@ -11,6 +12,7 @@
 #include <toml++/toml.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace chatter {
 namespace {
@@ -123,6 +125,28 @@ Direction responseDirection(const toml::table& given, const Setup& setup) {
     return direction;
 }
 
+MeasuredResponse listedResponse(Direction direction, const toml::node& lines) {
+    constexpr const char* form =
+        "lines must list [Hz, real part, imaginary part] in m/N, by rising frequency";
+    if (!lines.is_array() || lines.as_array()->empty()) {
+        refuse(lines, form);
+    }
+    Frf frf;
+    for (const toml::node& line : *lines.as_array()) {
+        const toml::node_view<const toml::node> parts(line);
+        const auto part = [&](std::size_t place) { return parts[place].value_or(std::nan("")); };
+        if (!std::isfinite(part(0) + part(1) + part(2)) || parts[3] || part(0) <= frf.highHz) {
+            refuse(line, form);
+        }
+        frf.highHz = frf.frequenciesHz.emplace_back(part(0));
+        frf.receptance.emplace_back(part(1), part(2));
+    }
+    frf.lowHz = frf.frequenciesHz.front();
+    MeasuredResponse response{direction, {}, std::make_shared<const Frf>(std::move(frf))};
+    [[maybe_unused]] const ResponseCurve usable(response);
+    return response;
+}
+
 void readResponses(const toml::node& node, const std::filesystem::path& folder, Setup& setup) {
     if (!node.is_array_of_tables()) {
         refuse(node, "each measured response must be headed [[frf]], with double brackets");
@@ -130,20 +154,25 @@ void readResponses(const toml::node& node, const std::filesystem::path& folder, 
     if (std::holds_alternative<WheelRegeneration>(setup.process)) {
         refuse(node, "wheel regeneration cannot use [[frf]]; give the modes that the tap command fits to it");
     }
-    constexpr std::string_view keys[] = {"direction", "file"};
+    constexpr std::string_view keys[] = {"direction", "file", "lines"};
     for (const toml::node& item : *node.as_array()) {
         const toml::table& given = *item.as_table();
         refuseUnknown(given, keys);
         const Direction direction = responseDirection(given, setup);
         const toml::node* file = given.get("file");
-        if (file == nullptr || file->value_or(std::string_view()).empty()) {
+        const toml::node* lines = given.get("lines");
+        if (file != nullptr && lines != nullptr) {
+            refuse(*lines, "give this frf table file or lines, not both");
+        }
+        if (lines == nullptr && (file == nullptr || file->value_or(std::string_view()).empty())) {
             refuse(file ? *file : item,
                    "this frf table needs file, the name of a frequency response in quotes");
         }
         try {
-            setup.responses.push_back(loadResponse(direction, folder / file->as_string()->get()));
+            setup.responses.push_back(lines ? listedResponse(direction, *lines)
+                                            : loadResponse(direction, folder / file->as_string()->get()));
         } catch (const Error& error) {
-            refuse(*file, error.what());
+            refuse(lines ? *lines : *file, error.what());
         }
     }
 }

@@ -2,6 +2,7 @@
 #include "core/io/setup/parameters.h"
 #include "core/io/setup/response_files.h"
 #include "core/io/setup/setup_file.h"
+#include "core/io/setup/stored_setup.h"
 #include "core/io/text/encoding.h"
 
 #include <fmt/format.h>
@@ -31,9 +32,7 @@ std::string valueText(const Parameter& parameter) {
     return isList ? '[' + numbers + ']' : numbers;
 }
 
-} // namespace
-
-std::string setupText(const Setup& setup) {
+std::string textOf(const Setup& setup, std::string (*responseKeys)(const MeasuredResponse&)) {
     std::string text = fmt::format("format = {}\n", setupFormat);
     if (!setup.name.empty()) {
         text += fmt::format("name = {}\n", tomlString(setup.name));
@@ -51,10 +50,36 @@ std::string setupText(const Setup& setup) {
         last = path;
     }
     for (const MeasuredResponse& response : setup.responses) {
-        text += fmt::format("\n[[frf]]\ndirection = \"{}\"\nfile = {}\n",
-                            response.direction == Direction::X ? 'x' : 'y', tomlString(response.file));
+        text += fmt::format("\n[[frf]]\ndirection = \"{}\"\n{}",
+                            response.direction == Direction::X ? 'x' : 'y', responseKeys(response));
     }
     return text;
+}
+
+std::string fileKey(const MeasuredResponse& response) {
+    return fmt::format("file = {}\n", tomlString(response.file));
+}
+
+std::string linesKey(const MeasuredResponse& response) {
+    const Frf& frf = *response.frf;
+    std::string text = "lines = [\n";
+    for (std::size_t line = 0; line < frf.frequenciesHz.size(); ++line) {
+        if (const double hz = frf.frequenciesHz[line]; hz >= frf.lowHz && hz <= frf.highHz) {
+            text +=
+                fmt::format("[{}, {}, {}],\n", hz, frf.receptance[line].real(), frf.receptance[line].imag());
+        }
+    }
+    return text + "]\n";
+}
+
+} // namespace
+
+std::string setupText(const Setup& setup) {
+    return textOf(setup, fileKey);
+}
+
+std::string selfContainedText(const Setup& setup) {
+    return textOf(setup, linesKey);
 }
 
 void saveSetup(const Setup& setup, const std::filesystem::path& file) {

@@ -3,6 +3,7 @@
 #include "core/engine/tape.h"
 #include "core/io/session/replay.h"
 #include "core/io/session/session.h"
+#include "core/io/setup/setup_file.h"
 #include "devices/open_source.h"
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
@@ -210,6 +211,38 @@ private Q_SLOTS:
         QCOMPARE(refused.exitCode, 1);
         QVERIFY(refused.output.isEmpty() && refused.errors.contains("exists already"));
         QCOMPARE(bytesOf(file), before);
+    }
+
+    void aSessionNeedsNoFileOfAMeasuredResponse() {
+        const Setup modal = loadSetup("milling-demo");
+        Setup measured{.process = modal.process};
+        for (const Direction direction : {Direction::X, Direction::Y}) {
+            Frf frf{.lowHz = 4.0, .highHz = 2000.0};
+            for (int hz = 4; hz <= 2000; hz += 4) {
+                frf.frequenciesHz.push_back(hz);
+                frf.receptance.push_back(receptance(modal.modes, direction, {0.0, twoPi * hz}));
+            }
+            measured.responses.push_back({direction, {}, std::make_shared<const Frf>(frf)});
+        }
+        const QString file = folder_.filePath(u"measured.chatter"_s);
+        QTemporaryDir setups;
+        const QString setup = setups.filePath(u"tool.toml"_s);
+        saveSetup(measured, setup.toStdString());
+        QCOMPARE(runCli({u"monitor"_s, u"--source"_s, demo(), u"--seconds"_s, u"6"_s, u"--record"_s, file,
+                         u"--setup"_s, setup, u"--machine"_s, u"sim:"_s, u"--auto"_s})
+                     .exitCode,
+                 0);
+        QVERIFY(setups.remove());
+
+        const std::vector<SettingsChange> changes = Session(file.toStdString()).settings();
+        QVERIFY(changes.size() > 1); // the speed was changed
+        QCOMPARE(changes.back().setup, "# as before");
+        const StoredSettings stored(changes);
+        QVERIFY(stored.steps().back().settings.guidance.adviser);
+        const Frf& y = *stored.steps().back().setup->responses.at(1).frf;
+        QCOMPARE(y.frequenciesHz, measured.responses[1].frf->frequenciesHz);
+        // At its resonance, 700 Hz, a mode yields -i / (2 k ζ).
+        QVERIFY(std::abs(y.receptance.at(174).imag() * 2.0 * 1e7 * 0.03 + 1.0) < 1e-4);
     }
 
     void aKilledRecordingLacksAtMostItsLastSecond() {

@@ -201,6 +201,12 @@ private Q_SLOTS:
         QVERIFY(with("[frf]\n").contains(u"line 5: each measured"));
         QVERIFY(with("[[frf]]\n").contains(u"line 5: this frf table needs file"));
         QVERIFY(with("[[frf]]\nfile = 'gone.uff'\n").contains(u"line 6: "));
+        QVERIFY(with(good + "lines = []\n").contains(u"line 7: give this frf table file or lines"));
+        QVERIFY(with("[[frf]]\nlines = [[1, 0, 0],\n[1, 0, 0]]\n").contains(u"line 7: lines must"));
+        QVERIFY(with("[[frf]]\nlines = [[1, 0, nan]]\n").contains(u"line 6: lines must"));
+        QVERIFY(with("[[frf]]\nlines = [1, 0, 0]\n").contains(u"line 6: lines must"));
+        QVERIFY(
+            with("[[frf]]\nlines = [[1, 0, 0]]\n").contains(u"line 6: the measured response has too few"));
         QVERIFY(with(good + "direction = 'y'\n").contains(u"line 7: direction must"));
         QVERIFY(with(good + good).contains(u"line 7: direction x has"));
         QVERIFY(with(good + "[[mode]]\nfrequency_hz = 400\ndamping_ratio = 0.1\nmass_kg = 1\n")
