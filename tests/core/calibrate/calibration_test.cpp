@@ -118,7 +118,7 @@ private Q_SLOTS:
     }
 
     void aProfileOfFormat1OpensAndIsSavedExactly() {
-        Profile profile = loadProfile(test::sourcePath("tests/core/calibrate/profile-format-1.toml"));
+        Profile profile = loadProfile(test::sourcePath("tests/fixtures/profile-format-1.toml"));
         QVERIFY(
             profile ==
             (Profile{{"band-rms", {{"band_low_hz", 1000.0}, {"band_high_hz", 1300.0}, {"threshold", 0.25}}},
