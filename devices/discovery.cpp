@@ -2,7 +2,8 @@
 
 #include "devices/audio/audio_source.h"
 #include "devices/ni/ni_source.h"
-#include "devices/transports/find_links.h"
+#include "devices/transports/qt_bluetooth.h"
+#include "devices/transports/system_ports.h"
 
 namespace chatter {
 

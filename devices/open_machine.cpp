@@ -1,8 +1,9 @@
 #include "devices/open_machine.h"
 
-#include "core/base/text.h"
+#include "core/base/error.h"
 #include "devices/machines/adapters.h"
 #include "devices/machines/polled_machine.h"
+#include "devices/transports/host_and_port.h"
 
 #include <fmt/format.h>
 
@@ -56,18 +57,12 @@ std::vector<MachineKind> machineKinds() {
 }
 
 Address tcpAddress(const Address& whole, std::string_view hostAndPort, int defaultPort) {
-    const std::size_t colon = hostAndPort.ends_with(']') ? std::string_view::npos : hostAndPort.rfind(':');
-    const std::string_view host = hostAndPort.substr(0, colon);
-    const std::string port = colon == std::string_view::npos ? std::to_string(defaultPort)
-                                                             : std::string(hostAndPort.substr(colon + 1));
-    constexpr double highestPort = 65535;
-    const double number = parseNumber(port).value_or(0.0);
-    if (host.empty() || host.find_first_of(" \r\n/?&=") != std::string_view::npos || number < 1.0 ||
-        number > highestPort || port.find_first_not_of("0123456789") != std::string::npos) {
+    const HostAndPort place = splitHostAndPort(hostAndPort, defaultPort);
+    if (place.host.empty() || place.host.find_first_of(" \r\n/?&=") != std::string::npos || place.port == 0) {
         whole.refuse(
             "give the control's host name or IP address, and after a colon any port from 1 to 65535");
     }
-    return Address(fmt::format("tcp:{}:{}", host, port));
+    return Address("tcp:" + place.text());
 }
 
 } // namespace chatter

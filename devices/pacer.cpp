@@ -17,7 +17,8 @@ constexpr std::chrono::seconds longestCatchUp(2);
 
 Pacer::Pacer(const Address& address, double rateHz)
     : framesPerSecond_(rateHz * address.number("speed").value_or(1.0)),
-      blockFrames_(static_cast<std::size_t>(std::ceil(rateHz * blockSeconds))) {
+      blockFrames_(static_cast<std::size_t>(std::ceil(rateHz * blockSeconds))),
+      framesLeft_(std::round(address.number("seconds").value_or(INFINITY) * rateHz)) {
     if (framesPerSecond_ > 0.0 && framesPerSecond_ < slowestSpeed * rateHz) {
         address.refuse("that speed is too slow to follow; give 1 for real time, or 0 for no waiting");
     }
@@ -33,6 +34,15 @@ bool Pacer::waitFor(std::size_t frames, const std::stop_token& stop) {
         sleeper_.wait_until(lock, stop, *due_, [] { return false; });
     }
     return !stop.stop_requested();
+}
+
+std::size_t Pacer::nextFrames(const std::stop_token& stop) {
+    const auto frames = static_cast<std::size_t>(std::min(framesLeft_, static_cast<double>(blockFrames_)));
+    if (!waitFor(frames, stop)) {
+        return 0;
+    }
+    framesLeft_ -= static_cast<double>(frames);
+    return frames;
 }
 
 } // namespace chatter

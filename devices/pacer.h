@@ -20,11 +20,16 @@ public:
     /// Waits until this many more frames would have been sampled. Returns false, promptly, on `stop`.
     bool waitFor(std::size_t frames, const std::stop_token& stop);
 
+    /// For a source that makes its samples: waits for the next block, and returns its frames.
+    /// 0 on `stop`, and once the address's `seconds` have passed.
+    std::size_t nextFrames(const std::stop_token& stop);
+
 private:
     using Clock = std::chrono::steady_clock;
 
     double framesPerSecond_;
     std::size_t blockFrames_;
+    double framesLeft_; ///< infinite for an endless source
     std::optional<Clock::time_point> due_;
     std::mutex mutex_;
     std::condition_variable_any sleeper_;

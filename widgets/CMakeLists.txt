@@ -2,7 +2,7 @@ chatter_room(widgets QT
     SOURCES banner.h banner.cpp indicator_plot.cpp notice_bar.h notice_bar.cpp number_field.h number_field.cpp
             plot.h plot.cpp plot_gestures.cpp plot_picture.cpp scene.cpp spectrogram_plot.cpp spectrum_plot.cpp
             state_look.cpp theme.cpp waterfall_plot.cpp waveform_plot.cpp legend.cpp plot_canvas.cpp ribbon_plot.cpp
-            level_meter.cpp
+            level_meter.cpp fitted_text.cpp
             stability/boundary_frequency_plot.h stability/boundary_frequency_plot.cpp stability/chart_drawing.cpp
             stability/chart_plot.h stability/chart_plot.cpp stability/growth_plot.cpp stability/layer_scale.cpp
             stability/nyquist_plot.h stability/nyquist_plot.cpp stability/roots_plot.cpp stability/wheel_plot.cpp
@@ -21,4 +21,5 @@ target_sources(chatter_widgets PRIVATE
 target_sources(chatter_widgets PRIVATE
     detect/peak_growth_plot.h detect/peak_growth_plot.cpp detect/peak_pane.cpp)
 target_sources(chatter_widgets PRIVATE
-    review/overlay_plots.cpp review/overview_plot.cpp review/time_selection.h review/time_selection.cpp)
+    review/overlay_plots.cpp review/overview_plot.cpp review/review_text.cpp
+    review/time_selection.h review/time_selection.cpp)

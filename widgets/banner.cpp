@@ -1,5 +1,6 @@
 #include "widgets/banner.h"
 
+#include "widgets/fitted_text.h"
 #include "widgets/label_text.h"
 
 #include <QHBoxLayout>
@@ -13,26 +14,28 @@ namespace {
 constexpr int bannerHeight = 96;
 constexpr int padding = 20;
 constexpr int shapeSize = 56;
+/// In a narrower banner the buttons are stacked, and the state leaves more of the room to the advice.
+constexpr int roomyWidth = 1000;
 
-/// Draws at the largest size from `largest` down to `smallest` pixels that fits, and returns the width used.
-int drawFitted(QPainter& painter, const QRect& box, const QString& text, int largest, int smallest,
+/// The sizes are in pixels, as for fitText(). Returns the width used.
+int drawFitted(QPainter& painter, const QRect& box, const QString& text, int largest, int leastOnOneLine,
                bool bold) {
     QFont font = painter.font();
     font.setBold(bold);
     font.setPixelSize(largest);
-    while (font.pixelSize() > smallest && QFontMetrics(font).horizontalAdvance(text) > box.width()) {
-        font.setPixelSize(font.pixelSize() - 1);
-    }
-    painter.setFont(font);
-    QRect used;
-    painter.drawText(box, Qt::AlignLeft | Qt::AlignVCenter | Qt::TextWordWrap, text, &used);
-    return used.width();
+    const FittedText fitted = fitText(text, box.size(), font, leastOnOneLine);
+    painter.setFont(fitted.font);
+    painter.drawText(box, Qt::AlignLeft | Qt::AlignVCenter | Qt::TextDontClip, fitted.lines.join(u'\n'));
+    return fitted.size.width();
 }
 
 } // namespace
 
 Banner::Banner(QWidget* parent)
-    : QWidget(parent), button_(new QPushButton(this)), others_(new QPushButton(tr("&Other"), this)) {
+    : QWidget(parent),
+      buttons_(new QHBoxLayout),
+      button_(new QPushButton(this)),
+      others_(new QPushButton(tr("&Other"), this)) {
     setFixedHeight(bannerHeight);
     button_->setObjectName(QStringLiteral("apply"));
     button_->hide();
@@ -43,8 +46,10 @@ Banner::Banner(QWidget* parent)
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(padding, 0, padding, 0);
     row->addStretch();
-    row->addWidget(button_);
-    row->addWidget(others_);
+    buttons_->setAlignment(Qt::AlignVCenter);
+    buttons_->addWidget(button_);
+    buttons_->addWidget(others_);
+    row->addLayout(buttons_);
     connect(button_, &QPushButton::clicked, this, &Banner::actionTriggered);
     // Filled only as it opens, so that no speed changes under the pointer.
     connect(others_->menu(), &QMenu::aboutToShow, this, &Banner::offerOtherSpeeds);
@@ -74,6 +79,10 @@ void Banner::setContent(const BannerContent& content) {
     update();
 }
 
+void Banner::resizeEvent(QResizeEvent*) {
+    buttons_->setDirection(width() < roomyWidth ? QBoxLayout::TopToBottom : QBoxLayout::LeftToRight);
+}
+
 void Banner::paintEvent(QPaintEvent*) {
     QPainter painter(this);
     painter.setRenderHint(QPainter::Antialiasing);
@@ -85,11 +94,11 @@ void Banner::paintEvent(QPaintEvent*) {
     painter.setPen(content_.look.ink());
     const int left = shapeSize + 2 * padding - 4;
     const int right = (button_->isHidden() ? width() : button_->x()) - padding;
-    const int room = (right - left) * 48 / 100;
+    const int room = (right - left) * (width() < roomyWidth ? 41 : 48) / 100;
     const bool tagged = !content_.tag.isEmpty();
     const QString state = (content_.look.word + u' ' + content_.figure).trimmed();
     int used = drawFitted(painter, {left, 4, room, tagged ? 66 : 88}, state, 50, 18, true);
-    used = std::max(used, drawFitted(painter, {left + 2, 66, room, 22}, content_.tag, 14, 10, true));
+    used = std::max(used, drawFitted(painter, {left + 2, 64, room, 28}, content_.tag, 14, 11, true));
 
     // In steps, so that the advice stays put while the frequency's digits change.
     const int start = left + std::min(room, (used / 40 + 1) * 40) + 2 * padding;
@@ -97,8 +106,8 @@ void Banner::paintEvent(QPaintEvent*) {
     painter.drawLine(start - padding, padding, start - padding, height() - padding);
     painter.setOpacity(1.0);
     const bool detailed = !content_.detail.isEmpty();
-    drawFitted(painter, {start, 8, right - start, detailed ? 44 : 80}, content_.headline, 26, 15, true);
-    drawFitted(painter, {start, 50, right - start, 38}, content_.detail, 17, 14, false);
+    drawFitted(painter, {start, 8, right - start, detailed ? 42 : 80}, content_.headline, 26, 15, true);
+    drawFitted(painter, {start, 48, right - start, 44}, content_.detail, 17, 14, false);
 }
 
 } // namespace chatter

@@ -5,6 +5,7 @@
 
 #include <QWidget>
 
+class QBoxLayout;
 class QPushButton;
 
 namespace chatter {
@@ -35,12 +36,14 @@ Q_SIGNALS:
     void speedChosen(double speedRpm);
 
 protected:
+    void resizeEvent(QResizeEvent* event) override;
     void paintEvent(QPaintEvent* event) override;
 
 private:
     void offerOtherSpeeds();
 
     BannerContent content_;
+    QBoxLayout* buttons_;
     QPushButton* button_;
     QPushButton* others_;
 };

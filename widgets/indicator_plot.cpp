@@ -6,6 +6,7 @@
 #include "widgets/theme.h"
 
 #include <QPainter>
+#include <qwt_scale_engine.h>
 
 #include <algorithm>
 
@@ -17,11 +18,24 @@ constexpr double highestShown = 3.0;
 /// The room beneath zero for the ribbon.
 constexpr double lowestShown = -0.9;
 
+/// Puts no numbers beside the ribbon.
+class ScaleFromZero : public QwtLinearScaleEngine {
+public:
+    QwtScaleDiv divideScale(double from, double to, int majors, int minors, double step) const override {
+        QwtScaleDiv scale = QwtLinearScaleEngine::divideScale(from, to, majors, minors, step);
+        QList<double> ticks = scale.ticks(QwtScaleDiv::MajorTick);
+        ticks.removeIf([](double tick) { return tick < 0.0; });
+        scale.setTicks(QwtScaleDiv::MajorTick, ticks);
+        return scale;
+    }
+};
+
 } // namespace
 
 IndicatorPlot::IndicatorPlot(const Scene& scene) : ScenePlot(tr("Chatter indicator"), scene) {
     setTickUnit(QwtAxis::XBottom, tr("s"));
     setAxisLabel(QwtAxis::YLeft, tr("× limit"), {});
+    setAxisScaleEngine(QwtAxis::YLeft, new ScaleFromZero);
     setHome(Qt::Vertical, {lowestShown, highestShown});
     IndicatorPlot::refresh();
 }

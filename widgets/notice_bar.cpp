@@ -14,21 +14,28 @@ constexpr qsizetype longestMessage = 500;
 
 } // namespace
 
-NoticeBar::NoticeBar(QWidget* parent) : QFrame(parent), label_(new QLabel), accept_(new QPushButton) {
+NoticeBar::NoticeBar(QWidget* parent)
+    : QFrame(parent), label_(new QLabel), accept_(new QPushButton), offer_(new QPushButton) {
     setObjectName(QStringLiteral("notice"));
     label_->setTextFormat(Qt::PlainText);
     label_->setWordWrap(true);
     label_->setTextInteractionFlags(Qt::TextSelectableByMouse);
     label_->setMinimumWidth(1); // a long path must not widen the window
     accept_->setProperty("primary", true);
+    offer_->setObjectName(QStringLiteral("offer"));
     auto* close = new QPushButton(tr("Dismiss"));
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(12, 5, 6, 5);
     row->addWidget(label_, 1);
     row->addWidget(accept_);
+    row->addWidget(offer_);
     row->addWidget(close);
     connect(close, &QPushButton::clicked, this, &NoticeBar::dismiss);
     connect(accept_, &QPushButton::clicked, this, &NoticeBar::answer);
+    connect(offer_, &QPushButton::clicked, this, [this] {
+        dismiss();
+        take_();
+    });
     dismiss();
 }
 
@@ -58,6 +65,12 @@ void NoticeBar::ask(const QString& message, NumberField* field, const QString& a
     field->setFocus();
 }
 
+void NoticeBar::offer(const QString& step, std::function<void()> take) {
+    take_ = std::move(take);
+    offer_->setText(step);
+    offer_->show();
+}
+
 void NoticeBar::answer() {
     if (field_ && field_->value() && !field_->property("invalid").toBool()) {
         const double value = *field_->value();
@@ -73,6 +86,7 @@ void NoticeBar::dismiss() {
         field->deleteLater();
     }
     accept_->hide();
+    offer_->hide();
     messages_.clear();
     showMessages();
 }

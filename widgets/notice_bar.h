@@ -3,6 +3,8 @@
 
 #include <QFrame>
 
+#include <functional>
+
 class QLabel;
 class QPushButton;
 
@@ -21,6 +23,8 @@ public:
     void withdraw(const QString& message);
     /// Shows the message with `field`, which the bar then owns, and a button that brings answered().
     void ask(const QString& message, NumberField* field, const QString& action);
+    /// Adds a button for the next step, which dismisses the bar.
+    void offer(const QString& step, std::function<void()> take);
     void dismiss();
 
     [[nodiscard]] QString text() const;
@@ -36,6 +40,8 @@ private:
     QLabel* label_;
     NumberField* field_ = nullptr;
     QPushButton* accept_;
+    QPushButton* offer_;
+    std::function<void()> take_;
 };
 
 } // namespace chatter

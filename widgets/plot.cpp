@@ -252,7 +252,7 @@ void Plot::showView(Qt::Orientation axis) {
     const int id = axis == Qt::Horizontal ? QwtAxis::XBottom : QwtAxis::YLeft;
     const QwtInterval shown = view(axis);
     const int room = axis == Qt::Horizontal ? canvas()->width() / 4 : canvas()->height() * 9 / 10;
-    setAxisMaxMajor(id, std::clamp(room / fontMetrics().height(), 2, 8));
+    setAxisMaxMajor(id, std::clamp(room / fontMetrics().height(), 1, 8));
     setAxisScale(id, shown.minValue(), shown.maxValue());
 }
 

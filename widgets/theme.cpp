@@ -85,6 +85,8 @@ QString styleSheetOf(const Theme& colours) {
         QPushButton[primary="true"] { background: @accent; color: @onAccent; border-color: @accent; font-weight: bold }
         QPushButton[primary="true"]:focus { border-color: @text }
         QPushButton#record:checked { background: @danger; color: white; border-color: @danger }
+        QPushButton#record:checked:focus { border-color: @text }
+        QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0 }
         QPushButton:disabled, QComboBox:disabled { background: @window; color: @muted; border-color: @grid }
         QLineEdit[invalid="true"] { border-color: @danger }
         QPushButton#apply { background: white; color: #18202c; border: 3px solid white; border-radius: 8px;

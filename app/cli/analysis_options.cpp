@@ -87,7 +87,8 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
 
 AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored) {
     AnalysisSettings settings{
-        .conditions = {.speedRpm = arguments.number("--rpm"), .teeth = arguments.wholeNumber("--teeth")},
+        .conditions = {.speedRpm = arguments.number("--rpm"),
+                       .teeth = arguments.wholeNumber("--teeth", maxTeeth)},
         .limits = {.minRpm = arguments.number("--min-rpm"), .maxRpm = arguments.number("--max-rpm")}};
     const std::vector<DetectorChoice> choices = choicesFor(arguments, stored);
     settings.method = choices.front().method;

@@ -6,7 +6,6 @@
 #include <fmt/core.h>
 
 #include <cmath>
-#include <limits>
 
 namespace chatter {
 
@@ -40,15 +39,15 @@ std::optional<double> Arguments::number(std::string_view name) const {
     return value;
 }
 
-std::optional<int> Arguments::wholeNumber(std::string_view name) const {
+std::optional<int> Arguments::wholeNumber(std::string_view name, int most) const {
     const std::optional<std::string> given = text(name);
     if (!given) {
         return std::nullopt;
     }
-    constexpr int largest = std::numeric_limits<int>::max();
     const std::optional<double> value = parseNumber(*given);
-    if (!value || *value != std::floor(*value) || std::abs(*value) > largest) {
-        throw UsageError(fmt::format("{} takes a whole number up to {}, not \"{}\"", name, largest, *given));
+    if (!value || *value != std::floor(*value) || std::abs(*value) > most) {
+        throw UsageError(
+            fmt::format("{} takes a whole number up to the limit of {}, not \"{}\"", name, most, *given));
     }
     return static_cast<int>(*value);
 }

@@ -1,6 +1,7 @@
 // What a command is: a description of its options, and a function to run.
 #pragma once
 
+#include <limits>
 #include <map>
 #include <optional>
 #include <string>
@@ -31,7 +32,8 @@ public:
     [[nodiscard]] std::optional<std::string> text(std::string_view name) const;
     /// These throw UsageError, naming the option, for a value of another kind.
     [[nodiscard]] std::optional<double> number(std::string_view name) const;
-    [[nodiscard]] std::optional<int> wholeNumber(std::string_view name) const;
+    [[nodiscard]] std::optional<int> wholeNumber(std::string_view name,
+                                                 int most = std::numeric_limits<int>::max()) const;
 
 private:
     std::map<std::string, std::vector<std::string>, std::less<>> values_;

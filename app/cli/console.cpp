@@ -2,9 +2,9 @@
 
 #include "app/cli/command.h"
 #include "core/base/error.h"
+#include "core/base/platform.h"
 
 #include <fmt/core.h>
-#include <unistd.h>
 
 #include <algorithm>
 #include <cerrno>
@@ -27,7 +27,7 @@ std::string printable(std::string_view text) {
 
 /// Replaces the progress line, if there is one.
 void printNotice(std::string_view text) {
-    std::fputs(((isatty(STDERR_FILENO) != 0 ? "\r\x1b[K" : "") + printable(text)).c_str(), stderr);
+    std::fputs(((errorsGoToTerminal() ? "\r\x1b[K" : "") + printable(text)).c_str(), stderr);
 }
 
 } // namespace
@@ -57,7 +57,7 @@ ProgressLine::~ProgressLine() {
 
 void ProgressLine::show(double fraction) {
     const auto now = std::chrono::steady_clock::now();
-    if (now - lastShown_ >= progressInterval && isatty(STDERR_FILENO) != 0) {
+    if (now - lastShown_ >= progressInterval && errorsGoToTerminal()) {
         lastShown_ = now;
         printNotice(fmt::format("{} {:.0f} %", title_, 100.0 * fraction));
     }

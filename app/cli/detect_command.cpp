@@ -6,6 +6,7 @@
 #include "app/cli/recording_input.h"
 #include "app/report/result_text.h"
 #include "core/base/error.h"
+#include "core/io/session/session.h"
 
 #include <fmt/core.h>
 
@@ -105,9 +106,8 @@ int runDetect(const Arguments& arguments) {
         refuseToOverwrite("--features", *features, files.front());
     }
     // Wrong options are told once, before any file is read; but a session's methods give them their meaning.
-    const std::optional<AnalysisSettings> common = std::ranges::all_of(files, isStoredSession)
-                                                       ? std::nullopt
-                                                       : std::optional(analysisSettings(arguments));
+    const std::optional<AnalysisSettings> common =
+        std::ranges::all_of(files, isSession) ? std::nullopt : std::optional(analysisSettings(arguments));
     const ReadOptions options = readOptions(arguments);
     int exitCode = exitDone;
     for (const std::string& file : files) {

@@ -1,6 +1,9 @@
 #include "app/cli/command_line.h"
 #include "app/cli/commands.h"
+#include "core/base/abandoned_threads.h"
 
 int main(int argc, char** argv) {
-    return chatter::runCommandLine(chatter::allCommands(), argc, argv);
+    const int exitCode = chatter::runCommandLine(chatter::allCommands(), argc, argv);
+    chatter::exitIfAbandonedThreadsRun(exitCode);
+    return exitCode;
 }

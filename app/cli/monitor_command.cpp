@@ -6,6 +6,7 @@
 #include "app/cli/monitor_control.h"
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
+#include "core/base/platform.h"
 #include "core/engine/engine.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
@@ -91,11 +92,10 @@ public:
 
     int run(ControlMode mode) {
         mode_ = mode;
-        std::signal(SIGINT, noteInterrupt);
-        std::signal(SIGTERM, noteInterrupt);
+        handleStopSignals(noteInterrupt);
         // A reader that goes away must not end the program before it has restored the overrides.
         if (mode == ControlMode::Automatic) {
-            std::signal(SIGPIPE, SIG_IGN);
+            surviveBrokenPipes();
         }
         poll_.start(interruptPoll);
         engine_.start(request_);

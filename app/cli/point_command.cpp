@@ -78,13 +78,22 @@ void printValues(const PointResult& result) {
     row("damping estimate", result.dampingEstimate);
 }
 
+Cure timelyCure(const Model& model, const Setup& setup, const OperatingPoint& point,
+                const PointResult& result) {
+    constexpr int mostSeconds = 10;
+    return findCureWithin(mostSeconds, model, setup, point, result)
+        .value_or(Cure{.sentence = fmt::format("The search around this point was given up after {} s. The "
+                                               "command limit gives the stable depths.",
+                                               mostSeconds)});
+}
+
 int runPoint(const Arguments& arguments) {
     const double depthMm = positiveNumber(arguments, "--depth");
     const OperatingPoint point{positiveNumber(arguments, "--rpm"), depthMm * millimetre};
     const Setup setup = setupOf(arguments);
     const std::unique_ptr<Model> model = makeModel(setup, solverOf(arguments));
     const PointResult result = model->solve(point);
-    const Cure cure = findCure(*model, setup, point, result).value();
+    const Cure cure = timelyCure(*model, setup, point, result);
     const bool banded = model->traits().banded;
     if (arguments.has("--json")) {
         printLine(jsonOf(result, cure, model->traits()).text());

@@ -8,6 +8,7 @@
 #include "app/report/report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/io/session/session.h"
 #include "core/review/scratch_folder.h"
 
 #include <algorithm>
@@ -40,7 +41,7 @@ std::shared_ptr<const ReportContents> gather(const std::string& file, const Argu
     const Progress progress = [&](double done) { line.show(done); };
     Reviewed reviewed;
     std::optional<std::int64_t> run;
-    if (isStoredSession(file)) {
+    if (isSession(file)) {
         reviewed.session = std::make_shared<Session>(file);
         if (const std::optional<std::string> cutShort = reviewed.session->warning()) {
             reviewed.warnings.push_back(*cutShort);

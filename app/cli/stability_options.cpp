@@ -37,7 +37,7 @@ Setup setupOf(const Arguments& arguments) {
 }
 
 SolverChoice solverOf(const Arguments& arguments) {
-    SolverChoice choice{.harmonics = arguments.wholeNumber("--harmonics")};
+    SolverChoice choice{.harmonics = arguments.wholeNumber("--harmonics", maxHarmonics)};
     if (const std::optional<std::string> name = arguments.text("--solver")) {
         const auto found = std::ranges::find(solverTable(), *name, &SolverInfo::name);
         if (found == solverTable().end()) {

@@ -17,9 +17,13 @@
 namespace chatter {
 namespace {
 
+/// Of all the good hits together, which then take 256 MB.
+constexpr std::size_t mostHitSamples = 16'000'000;
+
 struct Measurements {
     std::vector<Frf> tests; ///< one for each FRF file, and one for all the hits
     std::vector<Hit> hits;  ///< the good ones
+    std::size_t hitSamples = 0;
     std::size_t rejectedHits = 0;
     std::vector<std::string> warnings;
 
@@ -75,6 +79,11 @@ std::optional<std::string> addRecord(const std::string& file, const ReadOptions&
     const auto take = [&](std::vector<Hit> hits) {
         for (Hit& hit : hits) {
             if (hit.rejection.empty()) {
+                found.hitSamples += hit.force.size();
+                if (found.hitSamples > mostHitSamples) {
+                    throw Error(fmt::format("{}: {} hits pass the limit of {} samples in all; give fewer",
+                                            file, found.hits.size() + 1, mostHitSamples));
+                }
                 found.hits.push_back(std::move(hit));
             } else {
                 ++found.rejectedHits;

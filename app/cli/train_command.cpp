@@ -87,7 +87,7 @@ int runTrain(const Arguments& arguments) {
         refuseToOverwrite("--out", out, cut.file);
         cut.channels = choices.front().channels.empty() ? cut.channels : choices.front().channels;
         cut.rateHz = cut.rateHz ? cut.rateHz : readOptions(arguments).rateHz;
-        cut.group = readOptions(arguments).group;
+        cut.group = cut.group ? cut.group : readOptions(arguments).group;
     }
     Profile profile = chosenProfile(arguments, choices, profileAt(out));
 

@@ -1,11 +1,13 @@
 // chatterscope [FILE] [--source URL] [--rpm N] [--teeth N]
 #include "app/gui/main_window.h"
+#include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
 
 #include <QApplication>
 #include <QCommandLineParser>
+#include <QThreadPool>
 
 #include <algorithm>
 #include <cmath>
@@ -84,6 +86,20 @@ bool wantsTextOnly(std::span<char*> arguments) {
     });
 }
 
+int runWindow(const Launch& launch) {
+    MainWindow window;
+    AnalysisSettings settings = window.station().settings();
+    settings.conditions = launch.conditions;
+    window.station().setSettings(settings);
+    window.show();
+    if (launch.source) {
+        window.station().open(*launch.source);
+    } else if (launch.file) {
+        window.openFile(*launch.file);
+    }
+    return QApplication::exec();
+}
+
 } // namespace
 } // namespace chatter
 
@@ -106,15 +122,9 @@ int main(int argc, char** argv) {
         std::fprintf(stderr, "chatterscope: %s\nSee chatterscope --help.\n", error.what());
         return wrongUsage;
     }
-    MainWindow window;
-    AnalysisSettings settings = window.station().settings();
-    settings.conditions = launch.conditions;
-    window.station().setSettings(settings);
-    window.show();
-    if (launch.source) {
-        window.station().open(*launch.source);
-    } else if (launch.file) {
-        window.openFile(*launch.file);
-    }
-    return QApplication::exec();
+    const int exitCode = runWindow(launch);
+    // A plot may still be on its way into a file.
+    QThreadPool::globalInstance()->waitForDone();
+    exitIfAbandonedThreadsRun(exitCode);
+    return exitCode;
 }

@@ -5,12 +5,12 @@
 #include "app/gui/plot_export.h"
 #include "app/gui/review/review_files.h"
 #include "app/gui/review/review_workspace.h"
+#include "app/gui/run_status.h"
 #include "app/gui/setup_menu.h"
 #include "app/gui/source_menu.h"
 #include "app/gui/stability/cuts_panel.h"
 #include "app/gui/tap/tap_workspace.h"
 #include "core/base/version.h"
-#include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 #include "widgets/number_field.h"
 #include "widgets/plot.h"
@@ -50,19 +50,6 @@ QString droppedFile(const QDropEvent& event) {
     return event.mimeData()->urls().value(0).toLocalFile();
 }
 
-QString describe(const OpenedSource& source) {
-    const double rateHz = source.info.stream.rateHz;
-    const std::size_t channels = source.info.stream.channels.size();
-    QStringList parts;
-    parts << (rateHz < 1000.0 ? QObject::tr("%1 Hz").arg(shortText(rateHz))
-                              : QObject::tr("%1 kHz").arg(shortText(rateHz / 1000.0)));
-    parts << (channels == 1 ? QObject::tr("1 channel") : QObject::tr("%1 channels").arg(channels));
-    if (source.analysedChannels.size() < channels) {
-        parts.last() += QObject::tr(", %1 analysed").arg(source.analysedChannels.size());
-    }
-    return parts.join(QStringLiteral("  ·  "));
-}
-
 } // namespace
 
 MainWindow::MainWindow() {
@@ -88,7 +75,12 @@ MainWindow::MainWindow() {
     addWorkspaces(*sources, *run, *addViewMenu());
     followReview(*sources, addHelpMenu());
     pages_->findChild<TapWorkspace*>()->showChart = [this] { showPage(Page::Stability); };
-    addStatusBar();
+    watched_ = showRunIn(*statusBar(), station_);
+    reviewed_ = new QLabel;
+    reviewed_->setObjectName(QStringLiteral("reviewed"));
+    reviewed_->setIndent(watched_->indent());
+    statusBar()->addWidget(reviewed_, 1);
+    reviewed_->hide();
 
     connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
     connect(&station_, &Station::starting, this, &MainWindow::showTitle);
@@ -134,6 +126,9 @@ void MainWindow::showPage(Page page) {
 }
 
 void MainWindow::showTitle() {
+    reviewed_->setText(review_->status());
+    reviewed_->setVisible(pages_->currentWidget() == review_);
+    watched_->setVisible(pages_->currentWidget() != review_);
     if (static_cast<Page>(pages_->currentIndex()) == Page::Live) {
         setWindowModified(false);
         setWindowTitle(station_.source() ? station_.source()->label : QString());
@@ -237,9 +232,8 @@ QMenu& MainWindow::addHelpMenu() {
     return *help;
 }
 
-CalibrationDialog& MainWindow::addCalibration(QMenu& run) {
+CalibrationDialog& MainWindow::createCalibration() {
     auto* dialog = new CalibrationDialog(this);
-    run.addAction(tr("&Calibrate a detector…"), dialog, &CalibrationDialog::bringUp);
     dialog->setInches(inches_->isChecked());
     dialog->setSettings(station_.settings());
     connect(inches_, &QAction::toggled, dialog, &CalibrationDialog::setInches);
@@ -262,7 +256,7 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     addToolBar(Qt::LeftToolBarArea, sideBar);
     pageActions_ = new QActionGroup(this);
     const Workbench bench{station_, document_, *notices_,           sources,     *setups_,
-                          run,      *inches_,  addCalibration(run), *statusBar()};
+                          run,      *inches_,  createCalibration(), *statusBar()};
     for (const Workspace& workspace : workspaces()) {
         const int page = pages_->addWidget(workspace.create(bench));
         QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,
@@ -272,6 +266,8 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
         action->setChecked(page == 0);
         view.addAction(action);
     }
+    run.addSeparator();
+    run.addAction(tr("&Calibrate a detector…"), &bench.calibration, &CalibrationDialog::bringUp);
 }
 
 void MainWindow::followReview(SourceMenu& sources, QMenu& help) {
@@ -288,35 +284,12 @@ void MainWindow::followReview(SourceMenu& sources, QMenu& help) {
                 [desk, &sources] { sources.remember(QString::fromStdString(desk->source().file)); });
     }
     connect(&station_, &Station::recorded, &sources, &SourceMenu::remember);
+    connect(&station_, &Station::recorded, this, [this](const QString& file) {
+        notices_->offer(tr("Review the recordin&g"), [this, file] { openFile(file); });
+    });
     connect(desk, &ReviewDesk::ended, this, &MainWindow::showTitle);
     connect(desk, &ReviewDesk::marksChanged, this, &MainWindow::showTitle);
     connect(review_, &ReviewWorkspace::built, this, [this] { adoptPanes(*review_); });
-}
-
-void MainWindow::addStatusBar() {
-    auto* stream = new QLabel(tr("No source"));
-    auto* progress = new QLabel;
-    progress->setObjectName(QStringLiteral("progress"));
-    progress->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
-    // Fixed, so that the running clock does not lay the window out again.
-    progress->setFixedSize(32 * fontMetrics().horizontalAdvance(u'0'), fontMetrics().height());
-    stream->setIndent(8);
-    progress->setIndent(8);
-    statusBar()->setSizeGripEnabled(false);
-    statusBar()->addWidget(stream, 1);
-    statusBar()->addPermanentWidget(progress);
-    connect(&station_, &Station::starting, stream, &QLabel::clear);
-    connect(&station_, &Station::starting, progress, &QLabel::clear);
-    connect(&station_.engine(), &Engine::opened, stream,
-            [stream](const OpenedSource& source) { stream->setText(describe(source)); });
-    connect(&station_.engine(), &Engine::frameReady, progress,
-            [progress](const std::shared_ptr<const DisplayFrame>& frame) {
-                const auto seconds = static_cast<qint64>(frame->fresh.now);
-                progress->setText(tr("%1 samples lost  ·  %2:%3")
-                                      .arg(frame->lostSamples)
-                                      .arg(seconds / 60)
-                                      .arg(seconds % 60, 2, 10, QChar(u'0')));
-            });
 }
 
 void MainWindow::showFailure(const Failure& failure) {

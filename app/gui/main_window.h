@@ -9,6 +9,7 @@
 #include <QUndoGroup>
 
 class QActionGroup;
+class QLabel;
 class QStackedWidget;
 
 namespace chatter {
@@ -41,10 +42,9 @@ private:
     QMenu* addViewMenu();
     void addUnits(QMenu& view);
     QMenu& addHelpMenu();
-    CalibrationDialog& addCalibration(QMenu& run);
+    CalibrationDialog& createCalibration();
     void addWorkspaces(QMenu& sources, QMenu& run, QMenu& view);
     void followReview(SourceMenu& sources, QMenu& help);
-    void addStatusBar();
     void showTitle();
     void showFailure(const Failure& failure);
     /// Lets its plots be exported, and lays it out as it was left.
@@ -59,6 +59,8 @@ private:
     QActionGroup* pageActions_ = nullptr;
     QStackedWidget* pages_ = nullptr;
     NoticeBar* notices_ = nullptr;
+    QLabel* watched_ = nullptr;  ///< the status bar describes the source, or in Review
+    QLabel* reviewed_ = nullptr; ///< the file
 };
 
 } // namespace chatter

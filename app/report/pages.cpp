@@ -16,7 +16,7 @@ constexpr double textPoints = 9.0;
 // In lines of text.
 constexpr double footerLines = 2.0;
 constexpr double cellPadding = 0.2;
-/// A heading stays with this much of what follows, and a row this short is not parted.
+/// A row this short is not parted.
 constexpr double keptTogether = 6.0;
 
 QFont fontOf(double scale = 1.0, bool bold = false) {
@@ -74,9 +74,9 @@ void Pages::banner(const QString& text, const QColor& fill, const QColor& ink) {
     y_ += line_;
 }
 
-void Pages::heading(const QString& text) {
+void Pages::heading(const QString& text, double lines) {
     y_ += line_;
-    need(keptTogether + 3);
+    need(lines + 2);
     write(text, fontOf(1.25, true), theme().text);
     y_ += cellPadding * line_;
 }

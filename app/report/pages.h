@@ -15,7 +15,8 @@ public:
 
     void title(const QString& text);
     void banner(const QString& text, const QColor& fill, const QColor& ink);
-    void heading(const QString& text);
+    /// Stays on one page with the next `lines` of text.
+    void heading(const QString& text, double lines);
     /// `shares` of the width, one for each column. The heads, if any, are repeated on each page.
     /// Cells wrap, and a long one goes on over the next page.
     void table(const std::vector<double>& shares, const QStringList& heads, const QList<QStringList>& rows);

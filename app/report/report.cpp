@@ -1,6 +1,5 @@
 #include "app/report/report.h"
 
-#include "app/report/contents.h"
 #include "app/report/pages.h"
 #include "app/report/result_text.h"
 #include "core/base/units.h"
@@ -10,6 +9,7 @@
 #include "widgets/paper_theme.h"
 #include "widgets/review/overlay_plots.h"
 #include "widgets/review/overview_plot.h"
+#include "widgets/review/review_text.h"
 #include "widgets/spectrogram_plot.h"
 #include "widgets/stability/chart_plot.h"
 #include "widgets/state_look.h"
@@ -37,10 +37,6 @@ QString seconds(double time) {
     return tr("%1 s").arg(fixedText(time, 2));
 }
 
-QString between(double from, double to) {
-    return to > from ? tr("%1 to %2").arg(fixedText(from, 2), seconds(to)) : seconds(from);
-}
-
 /// Empty for a value that is not known.
 QString amount(std::optional<double> value, const QString& unit, double unitSize = 1.0) {
     constexpr double wholeFrom = 100.0;
@@ -48,9 +44,14 @@ QString amount(std::optional<double> value, const QString& unit, double unitSize
     return value ? (shown < wholeFrom ? shortText(shown, 3) : fixedText(shown)) + u' ' + unit : QString();
 }
 
-QString adviceText(const Advice& advice) {
+QString lengthText(std::optional<double> length, bool inches) {
+    return inches ? amount(length, tr("in"), inch) : amount(length, tr("mm"), millimetre);
+}
+
+QString adviceText(const Advice& advice, bool inches) {
+    const auto length = [inches](double depth) { return lengthText(depth, inches).toStdString(); };
     QStringList lines;
-    std::ranges::transform(adviceLines(advice), std::back_inserter(lines), textOf);
+    std::ranges::transform(adviceLines(advice, length), std::back_inserter(lines), textOf);
     return lines.join(u'\n');
 }
 
@@ -70,12 +71,8 @@ QString detectorText(const AnalysisSettings& settings) {
     return parts.join(QLatin1String("; "));
 }
 
-Rows conditionRows(const ReportContents& contents) {
+Rows conditionRows(const ReportContents& contents, bool inches) {
     const StreamInfo& stream = contents.header.stream;
-    QStringList channels;
-    for (const Channel& channel : stream.channels) {
-        channels << textOf(channel.unit.empty() ? channel.name : channel.name + " (" + channel.unit + ")");
-    }
     const RecordedCut& cut = contents.cut;
     const AnalysisSummary& summary = contents.run.summary;
     Rows rows{{tr("Recorded"), QDateTime::fromString(textOf(contents.header.startedUtc), Qt::ISODate)
@@ -84,11 +81,12 @@ Rows conditionRows(const ReportContents& contents) {
               {tr("Signal"), tr("%1 at %2 Hz; %3 samples missing")
                                  .arg(seconds(contents.traces.now), shortText(stream.rateHz, 8),
                                       QString::number(summary.lostSamples))},
-              {tr("Channels"), channels.join(QLatin1String(", "))},
+              {tr("Channels"), channelsText(stream)},
               {tr("Spindle speed"), amount(cut.conditions.speedRpm, tr("rpm"))},
               {tr("Teeth"), cut.conditions.teeth ? QString::number(*cut.conditions.teeth) : QString()},
-              {tr("Feed"), amount(cut.feed, tr("mm/min"), millimetre / secondsPerMinute)},
-              {tr("Depth"), amount(cut.depth, tr("mm"), millimetre)},
+              {tr("Feed"), amount(cut.feed, inches ? tr("in/min") : tr("mm/min"),
+                                  (inches ? inch : millimetre) / secondsPerMinute)},
+              {tr("Depth"), lengthText(cut.depth, inches)},
               {tr("Setup"), textOf(contents.setupName)},
               {tr("Detector"), detectorText(contents.run.settings)}};
     rows.removeIf([](const QStringList& row) { return row.last().isEmpty(); });
@@ -100,7 +98,7 @@ Rows conditionRows(const ReportContents& contents) {
     return rows;
 }
 
-void drawPlots(Pages& pages, const ReportContents& contents) {
+void drawPlots(Pages& pages, const ReportContents& contents, bool inches) {
     const AnalysisSummary& summary = contents.run.summary;
     const Channel& channel = contents.header.stream.channels[contents.traces.channel];
     Scene scene{.traces = contents.traces,
@@ -133,14 +131,15 @@ void drawPlots(Pages& pages, const ReportContents& contents) {
         scene.traces.columns = {std::make_shared<const SpectrumColumn>(columnOf(contents.spectrum))};
         StretchSpectrumPlot spectrum(scene);
         spectrum.setSubtitle((summary.episodes.empty() ? tr("mean from %1") : tr("the longest chatter, %1"))
-                                 .arg(between(contents.highlight.start, contents.highlight.end)));
-        pages.plot(spectrum, 16);
+                                 .arg(spanText(contents.highlight)));
+        pages.plot(spectrum, 14);
     }
     if (contents.chart) {
         const auto& [traits, chart, point] = *contents.chart;
         ChartPlot plot;
         plot.setSubtitle(textOf(contents.setupName));
         plot.setTraits(traits);
+        plot.setDepthUnit(inches ? DepthUnit::Inch : DepthUnit::Millimetre);
         plot.setRange({chart->grid.speedsRpm.first, chart->grid.speedsRpm.last},
                       {0.0, chart->grid.depths.last});
         plot.setChart(chart, boundaryOf(*chart));
@@ -149,10 +148,21 @@ void drawPlots(Pages& pages, const ReportContents& contents) {
     }
 }
 
+void drawComparison(Pages& pages, const Comparison& comparison, double maxHz) {
+    constexpr double height = 14;
+    constexpr double textLines = 4;
+    pages.heading(tr("Before and after"), textLines + height);
+    pages.table({1.0}, {}, {{comparisonLines(comparison).join(u'\n')}});
+    OverlayPlot spectra(OverlayPlot::Shows::Spectra);
+    spectra.setComparison(comparison, maxHz);
+    pages.plot(spectra, height);
+}
+
 void drawList(Pages& pages, const QString& heading, const std::vector<double>& shares,
               const QStringList& heads, const Rows& rows) {
     if (!rows.isEmpty()) {
-        pages.heading(heading);
+        constexpr double withHeading = 6.0;
+        pages.heading(heading, rows.size() == 1 ? withHeading / 2 : withHeading);
         pages.table(shares, heads, rows);
     }
 }
@@ -168,11 +178,11 @@ Rows episodeRows(const ReportContents& contents) {
     return rows;
 }
 
-void drawEvents(Pages& pages, const ReportContents& contents) {
+void drawEvents(Pages& pages, const ReportContents& contents, bool inches) {
     const std::vector<double> shares{captionShare, 1.0 - captionShare};
     Rows advice;
     for (const AdviceEntry& entry : contents.advice) {
-        const QString text = entry.advice ? adviceText(*entry.advice) : QString();
+        const QString text = entry.advice ? adviceText(*entry.advice, inches) : QString();
         if (!text.isEmpty() && (advice.isEmpty() || advice.last().last() != text)) {
             advice.append({seconds(entry.time), text});
         }
@@ -188,7 +198,7 @@ void drawEvents(Pages& pages, const ReportContents& contents) {
     }
     Rows marks;
     for (const Mark& mark : contents.marks) {
-        marks.append({between(mark.from, mark.to), markText({.label = mark.label}), textOf(mark.note)});
+        marks.append({spanText({mark.from, mark.to}), markText({.label = mark.label}), textOf(mark.note)});
     }
     drawList(pages, tr("Episodes of chatter"), {0.08, 0.18, 0.18, 0.18, 0.18, 0.2},
              {tr("No."), tr("Start"), tr("Alarm"), tr("End"), tr("Frequency"), tr("Speed")},
@@ -200,7 +210,7 @@ void drawEvents(Pages& pages, const ReportContents& contents) {
     drawList(pages, tr("Warnings"), shares, {tr("Time"), tr("Warning")}, warnings);
 }
 
-void drawPages(QIODevice& file, const ReportContents& contents) {
+void drawPages(QIODevice& file, const ReportContents& contents, const ReportOptions& options) {
     const QString name = textOf(contents.header.title).simplified();
     const QString title = name.isEmpty() ? tr("Chatter report") : tr("Chatter report: %1").arg(name);
     const bool simulated = contents.header.simulated;
@@ -217,21 +227,27 @@ void drawPages(QIODevice& file, const ReportContents& contents) {
     const StateLook look = stateLook(summary.verdict);
     pages.banner(tr("Verdict: %1").arg(textOf(verdictText(summary))), look.fill(), look.ink());
     if (summary.advice) {
-        pages.table({captionShare, 1.0 - captionShare}, {}, {{tr("Advice"), adviceText(*summary.advice)}});
+        // It rests on the whole run, and so may differ a little from what was advised at the machine.
+        pages.table({captionShare, 1.0 - captionShare}, {},
+                    {{contents.advice.empty() ? tr("Advice") : tr("Advice in hindsight"),
+                      adviceText(*summary.advice, options.inches)}});
     }
     drawList(pages, summary.episodes.empty() ? tr("Conditions") : tr("Conditions during the longest chatter"),
-             {captionShare, 1.0 - captionShare}, {}, conditionRows(contents));
-    drawPlots(pages, contents);
-    drawEvents(pages, contents);
+             {captionShare, 1.0 - captionShare}, {}, conditionRows(contents, options.inches));
+    drawPlots(pages, contents, options.inches);
+    if (options.comparison) {
+        drawComparison(pages, *options.comparison, contents.traces.scale.maxHz);
+    }
+    drawEvents(pages, contents, options.inches);
 }
 
 } // namespace
 
-std::string drawReport(const ReportContents& contents) {
+std::string drawReport(const ReportContents& contents, const ReportOptions& options) {
     const PaperTheme paper;
     QBuffer file;
     file.open(QIODevice::WriteOnly);
-    drawPages(file, contents);
+    drawPages(file, contents, options);
     return file.data().toStdString();
 }
 

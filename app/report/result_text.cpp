@@ -32,22 +32,27 @@ std::string verdictText(const AnalysisSummary& summary) {
     return summary.reason.empty() ? "unknown" : "unknown: " + summary.reason;
 }
 
-std::vector<std::string> adviceLines(const Advice& advice) {
+std::string millimetresText(double length) {
+    return fmt::format("{:.3g} mm", length / millimetre);
+}
+
+std::vector<std::string> adviceLines(const Advice& advice,
+                                     const std::function<std::string(double)>& lengthText) {
     std::vector<std::string> lines;
     std::string line;
     for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
         const char* const lead = index == 0 ? "Change to" : index == 1 ? "; or" : ",";
         line += fmt::format("{} {:.0f} rpm", lead, advice.speedsRpm[index]);
         if (index < advice.safeDepths.size() && !advice.grinding) {
-            line += fmt::format(" (safe to {:.3g} mm)", advice.safeDepths[index] / millimetre);
+            line += fmt::format(" (safe to {})", lengthText(advice.safeDepths[index]));
         }
     }
     if (!line.empty()) {
         lines.push_back(line);
     }
     if (advice.depth) {
-        lines.push_back(fmt::format("Set the {} to {:.3g} mm", advice.depthIsWidth ? "width" : "depth",
-                                    *advice.depth / millimetre));
+        lines.push_back(fmt::format("Set the {} to {}", advice.depthIsWidth ? "width" : "depth",
+                                    lengthText(*advice.depth)));
     }
     if (advice.feedFactor) {
         lines.push_back(fmt::format("Set the feed override to {:.0f} %", *advice.feedFactor / percent));

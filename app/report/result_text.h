@@ -3,6 +3,8 @@
 
 #include "core/detect/analysis.h"
 
+#include <functional>
+
 namespace chatter {
 
 /// Such as " at 899 Hz"; empty for none.
@@ -10,7 +12,11 @@ std::string atFrequency(std::optional<double> frequencyHz);
 
 std::string verdictText(const AnalysisSummary& summary);
 
+/// A length in m, as mm.
+std::string millimetresText(double length);
+
 /// The first few speeds, then depth, feed and notes, as far as it has them.
-std::vector<std::string> adviceLines(const Advice& advice);
+std::vector<std::string> adviceLines(const Advice& advice,
+                                     const std::function<std::string(double)>& lengthText = millimetresText);
 
 } // namespace chatter

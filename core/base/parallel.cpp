@@ -1,5 +1,9 @@
 #include "core/base/parallel.h"
 
+#if __has_include(<sys/resource.h>)
+#include <sys/resource.h>
+#endif
+
 #include <algorithm>
 #include <atomic>
 #include <exception>
@@ -7,6 +11,22 @@
 #include <vector>
 
 namespace chatter {
+namespace {
+
+/// One a core, or as many as a cap on memory (`ulimit -v`) has room for.
+std::size_t usefulThreads() {
+    std::size_t threads = std::thread::hardware_concurrency();
+#if __has_include(<sys/resource.h>)
+    // A thread reserves 72 MB for its stack and heap before it does any work, and the chart needs room too.
+    constexpr rlim_t bytesPerThread = 250'000'000;
+    if (rlimit cap{}; getrlimit(RLIMIT_AS, &cap) == 0 && cap.rlim_cur != RLIM_INFINITY) {
+        threads = std::min<std::size_t>(threads, cap.rlim_cur / bytesPerThread);
+    }
+#endif
+    return threads;
+}
+
+} // namespace
 
 bool parallelFor(std::size_t count, const std::function<void(std::size_t)>& work, const std::stop_token& stop,
                  unsigned threads) {
@@ -25,7 +45,7 @@ bool parallelFor(std::size_t count, const std::function<void(std::size_t)>& work
         }
     };
     {
-        const std::size_t wanted = threads > 0 ? threads : std::thread::hardware_concurrency();
+        const std::size_t wanted = threads > 0 ? threads : usefulThreads();
         std::vector<std::jthread> others;
         while (others.size() + 1 < std::min(wanted, count)) {
             others.emplace_back(takeTurns);

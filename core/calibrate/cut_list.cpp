@@ -33,13 +33,13 @@ std::optional<CutLabel> labelIn(const TableRow& row) {
 }
 
 TableForm listForm() {
-    return {
-        .contents = "labelled cuts",
-        .needed = {"file", "label"},
-        .optional = {"rpm", "teeth", "channels", "from_s", "to_s", "rate_hz", "feed_mm_per_min", "depth_mm"},
-        .otherNames = {{"speed_rpm", "rpm"}, {"channel", "channels"}, {"feed_mm_min", "feed_mm_per_min"}},
-        .textColumns = {"file", "channels"},
-        .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
+    return {.contents = "labelled cuts",
+            .needed = {"file", "label"},
+            .optional = {"rpm", "teeth", "channels", "from_s", "to_s", "rate_hz", "feed_mm_per_min",
+                         "depth_mm", "channel_group"},
+            .otherNames = {{"speed_rpm", "rpm"}, {"channel", "channels"}, {"feed_mm_min", "feed_mm_per_min"}},
+            .textColumns = {"file", "channels", "channel_group"},
+            .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
 }
 
 /// Beside the list or, failing that, in the folder that has the list's name. Windows writes backslashes.
@@ -103,6 +103,9 @@ LabelledCut cutIn(const TableRow& row, const fs::path& list) {
             cut.channels.emplace_back(trimmed(channel));
         }
     }
+    if (row.given("channel_group")) {
+        cut.group = withoutFormulaGuard(row.text("channel_group"));
+    }
     return cut;
 }
 
@@ -119,12 +122,12 @@ std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
     const fs::path relative = fs::proximate(fs::absolute(cut.file), folder, failure);
     const auto* word =
         std::ranges::find(labelWords, cut.label, &std::pair<std::string_view, CutLabel>::second);
-    return fmt::format("{},{},{},{},{},{},{},{},{},{}\n",
+    return fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n",
                        csvCell((failure ? fs::absolute(cut.file) : relative).generic_string()),
                        numberCell(cut.conditions.speedRpm), numberCell(cut.conditions.teeth),
                        csvCell(channels), word->first, numberCell(cut.from), numberCell(cut.to),
                        numberCell(cut.rateHz), numberCell(cut.feed, millimetrePerMinute),
-                       numberCell(cut.depth, millimetre));
+                       numberCell(cut.depth, millimetre), csvCell(cut.group.value_or("")));
 }
 
 } // namespace
@@ -139,7 +142,8 @@ std::vector<LabelledCut> loadCutList(const fs::path& list) {
 
 void saveCutList(std::span<const LabelledCut> cuts, const fs::path& list) {
     OutputFile output(list);
-    output.write("file,rpm,teeth,channels,label,from_s,to_s,rate_hz,feed_mm_per_min,depth_mm\n");
+    output.write(
+        "file,rpm,teeth,channels,label,from_s,to_s,rate_hz,feed_mm_per_min,depth_mm,channel_group\n");
     for (const LabelledCut& cut : cuts) {
         output.write(rowOf(cut, fs::absolute(list).parent_path()));
     }

@@ -15,33 +15,15 @@ namespace {
 using Kind = ControlEvent::Kind;
 
 // In seconds.
-constexpr double oldestData = 1.0;
 constexpr double firstLinkTime = 5.0;
 /// A control answers within a second; one that steps towards its target may be sending for longer.
 constexpr double readBackTime = 2.0;
 constexpr double longestSending = 10.0;
-constexpr double spindleSettling = 1.0;
-/// After that, chatter needs time to die away. Waves on a wheel take far longer.
-constexpr double fadingTime = 1.0;
-constexpr double fadingRevolutions = 20.0;
-constexpr double grindingFadingTime = 10.0;
-/// An entry or a knock can raise a brief alarm, which is no ground for a change.
-constexpr double confirmingTime = 0.5;
-/// Nor is a mode that the cut's noise rings: its indicator keeps falling back towards the limit.
-constexpr double plainIndicator = 2.0;
-/// A cut that has been stable this long ends a stretch of chatter, and its count of tries.
-constexpr double curedTime = 5.0;
 
-/// A measured speed wanders by less than this fraction.
-constexpr double speedTolerance = 0.02;
 /// The most by which a clicked speed or the range of the advice may miss what is in reach.
 constexpr double reachTolerance = 0.005;
 /// Controls report an override in whole percent or finer.
 constexpr double overrideTolerance = 0.004;
-
-bool near(double first, double second, double tolerance) {
-    return std::abs(first - second) <= tolerance * std::abs(second);
-}
 
 std::string textOf(const Overrides& values) {
     return fmt::format("spindle override {:.1f} %, feed override {:.1f} %", values.spindle / percent,
@@ -84,7 +66,7 @@ Decision Policy::clickSpeed(double speedRpm, const Situation& now) {
     observe(now);
     const std::optional<Interval> range = reach().speedsRpm();
     const bool within =
-        range && near(std::clamp(speedRpm, range->low, range->high), speedRpm, reachTolerance);
+        range && withinShare(std::clamp(speedRpm, range->low, range->high), speedRpm, reachTolerance);
     click(within ? reach().forSpeed(speedRpm) : std::nullopt);
     return std::exchange(decision_, {});
 }
@@ -114,9 +96,9 @@ ChatteringCut Policy::terms(ChatteringCut cut) const {
     }
     // An episode outlasts a change of speed, but its tone does not.
     if (mode_ == ControlMode::Automatic && now_.reading.state == CutState::Chatter && settled()) {
-        cut.speedRpm = steadyRpm_;
+        cut.speedRpm = cut_.steadyRpm();
         cut.chatterHz = now_.reading.chatterHz.value_or(cut.chatterHz);
-        for (const Trial& trial : trials_) {
+        for (const TriedSpeed& trial : trials_) {
             cut.triedRpm.push_back(trial.speedRpm);
         }
     }
@@ -125,13 +107,13 @@ ChatteringCut Policy::terms(ChatteringCut cut) const {
 
 ControlStatus Policy::status() const {
     ControlStatus status{.mode = mode_,
-                         .changing = pending_ || (changedAt_ && now_.time < *changedAt_ + spindleSettling),
+                         .changing = changing(),
                          .triesMade = static_cast<int>(trials_.size()),
                          .text = disarmedText_};
     if (mode_ == ControlMode::Automatic) {
         status.text = gaveUp_ ? "Gave up. Change the depth of cut." : obstacle();
         if (status.text.empty()) {
-            status.text = now_.reading.state == CutState::Chatter && !confirmed()
+            status.text = now_.reading.state == CutState::Chatter && !cut_.confirmed(now_)
                               ? "The chatter is too brief or faint to act on."
                               : "Watching for chatter.";
         }
@@ -204,7 +186,7 @@ void Policy::readBack() {
     }
     pending_.reset();
     known_ = is;
-    changedAt_ = now_.time;
+    cut_.changedAt(now_.time);
 }
 
 void Policy::watchOperator() {
@@ -222,35 +204,20 @@ void Policy::watchOperator() {
 }
 
 void Policy::watchCut() {
-    const std::optional<double> speedRpm = now_.machine.speedRpm;
-    const bool moved = speedRpm && steadyRpm_ && !near(*speedRpm, *steadyRpm_, speedTolerance);
-    if (moved || (speedRpm && now_.heardRpm && !near(*now_.heardRpm, *speedRpm, speedTolerance))) {
-        movedAt_ = now_.time;
-    }
-    if (moved || !steadyRpm_ || pending_ || status().changing) {
-        steadyRpm_ = speedRpm;
-    }
+    cut_.update(now_, changing());
     const std::optional<Interval> range = reach().speedsRpm();
-    if (!range || !advisable_ || !near(range->low, advisable_->low, reachTolerance) ||
-        !near(range->high, advisable_->high, reachTolerance)) {
+    if (!range || !advisable_ || !withinShare(range->low, advisable_->low, reachTolerance) ||
+        !withinShare(range->high, advisable_->high, reachTolerance)) {
         advisable_ = range;
     }
-    if (now_.reading.state != CutState::Chatter) {
-        noAlarmAt_ = now_.time;
-    }
-    if (now_.reading.state != CutState::Chatter || now_.reading.indicator < plainIndicator) {
-        noPlainAlarmAt_ = now_.time;
-    }
-    if (now_.reading.state != CutState::Stable || !fresh()) {
-        unquietAt_ = now_.time;
-    } else if (now_.time >= unquietAt_ + curedTime) {
+    if (cut_.cured(now_)) {
         trials_.clear();
         gaveUp_ = false;
     }
     // An override outlasts the programmed speed that it was chosen for.
     if (mode_ != ControlMode::AdviceOnly && !pending_ && original_ &&
         reported().spindle > original_->spindle && now_.limits.maxRpm &&
-        speedRpm > *now_.limits.maxRpm * (1.0 + speedTolerance)) {
+        now_.machine.speedRpm > *now_.limits.maxRpm * (1.0 + speedWander)) {
         disarm(Kind::Disarmed, "Disarmed: with the override, the program's new speed is above the limit.");
         release();
     }
@@ -259,8 +226,8 @@ void Policy::watchCut() {
 void Policy::search() {
     const std::optional<Advice>& advice = now_.advice;
     const double speedRpm = now_.machine.speedRpm.value_or(0.0);
-    if (!confirmed() || !advice || !obstacle().empty() || !settled() ||
-        !near(advice->presentRpm.value_or(0.0), speedRpm, speedTolerance)) {
+    if (!cut_.confirmed(now_) || !advice || !obstacle().empty() || !settled() ||
+        !withinShare(advice->presentRpm.value_or(0.0), speedRpm, speedWander)) {
         return;
     }
     const auto tries = static_cast<int>(trials_.size());
@@ -342,7 +309,7 @@ void Policy::release() {
     const bool ours = (same(is.spindle, known.spindle) || same(is.spindle, headed.spindle)) &&
                       (same(is.feed, known.feed) || same(is.feed, headed.feed));
     const bool outOfCut =
-        now_.machine.spindleOn == false || (fresh() && now_.reading.state == CutState::NoCut);
+        now_.machine.spindleOn == false || (isFresh(now_) && now_.reading.state == CutState::NoCut);
     if (ours && outOfCut && !now_.machine.synchronised) {
         send(original, fmt::format("Restoring {}.", textOf(original)), true);
         return;
@@ -375,8 +342,8 @@ std::string Policy::obstacle() const {
          "The control reports no spindle speed."},
         {machine.synchronised, "The machine may be threading or tapping."},
         {pending_ || machine.sending, "Reading the last change back."},
-        {changedAt_ && now_.time < *changedAt_ + spindleSettling, "The spindle is settling."},
-        {!fresh(), "The signal is late or lost."},
+        {cut_.spindleSettles(now_), "The spindle is settling."},
+        {!isFresh(now_), "The signal is late or lost."},
         {now_.reading.state == CutState::NoCut, "The tool is in air."}};
     const auto* const broken = std::ranges::find(rules, true, &std::pair<bool, const char*>::first);
     return broken == rules.end() ? "" : broken->second;
@@ -409,26 +376,12 @@ bool Policy::same(double first, double second) const {
     return std::abs(first - second) <= std::max(overrideTolerance, machine_.overrideStep / 2.0);
 }
 
-bool Policy::confirmed() const {
-    // A chart that has the cut as stable says so in a note.
-    const bool charted =
-        now_.depthKnown && now_.advice && now_.advice->setupNote.empty() && !now_.advice->safeDepths.empty();
-    return now_.time >= (now_.hearsRinging && !charted ? noPlainAlarmAt_ : noAlarmAt_) + confirmingTime;
+bool Policy::changing() const {
+    return pending_ || cut_.spindleSettles(now_);
 }
 
-bool Policy::fresh() const {
-    return now_.age <= oldestData && now_.reading.fault != SignalFault::NoSignal &&
-           now_.reading.fault != SignalFault::LostData;
-}
-
-/// Whether what is heard now belongs to the present speed and feed.
 bool Policy::settled() const {
-    const std::optional<double> since = std::max(changedAt_, movedAt_);
-    const double fading = now_.advice && now_.advice->grinding
-                              ? grindingFadingTime
-                              : std::max(fadingTime, fadingRevolutions * secondsPerMinute /
-                                                         std::max(steadyRpm_.value_or(0.0), minSpeedRpm));
-    return !pending_ && (!since || now_.time >= *since + spindleSettling + fading);
+    return !pending_ && cut_.settled(now_);
 }
 
 } // namespace chatter

@@ -2,26 +2,10 @@
 // same decisions.
 #pragma once
 
+#include "core/control/cut_watch.h"
 #include "core/control/remedy.h"
-#include "core/detect/reading.h"
 
 namespace chatter {
-
-/// All that the policy knows at one moment.
-struct Situation {
-    double time = 0.0; ///< s, on any clock that does not run backwards
-    MachineState machine;
-    ControlLimits limits;
-    Reading reading;                ///< the latest
-    double age = 0.0;               ///< s since the samples last analysed were taken
-    std::optional<double> heardRpm; ///< the speed that was reported with those samples
-    std::optional<int> teeth;
-    std::optional<Advice> advice;
-    bool watching = true; ///< false while monitoring waits for a program
-    /// The method hears tones, and so may take a mode that the cut's noise rings for faint chatter.
-    bool hearsRinging = true;
-    bool depthKnown = false; ///< so that a chart can bear a faint alarm out
-};
 
 /// Those that are to change; at least one.
 struct OverrideCommand {
@@ -77,8 +61,7 @@ private:
     [[nodiscard]] Reach reach() const;
     [[nodiscard]] Overrides reported() const;
     [[nodiscard]] bool same(double first, double second) const;
-    [[nodiscard]] bool confirmed() const;
-    [[nodiscard]] bool fresh() const;
+    [[nodiscard]] bool changing() const;
     [[nodiscard]] bool settled() const;
 
     MachineInfo machine_;
@@ -93,14 +76,9 @@ private:
     std::optional<Overrides> original_; ///< the operator's, while ours are in force
     std::optional<Pending> pending_;
 
-    std::optional<double> changedAt_; ///< when our last change was read back
-    std::optional<double> movedAt_;   ///< when the speed last moved, whoever moved it
-    std::optional<double> steadyRpm_;
+    CutWatch cut_;
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied
-    double unquietAt_ = 0.0;
-    double noAlarmAt_ = 0.0;
-    double noPlainAlarmAt_ = 0.0;
-    std::vector<Trial> trials_; ///< one for each try
+    std::vector<TriedSpeed> trials_;    ///< one for each try
     bool gaveUp_ = false;
 };
 

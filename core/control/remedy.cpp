@@ -2,7 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/units.h"
-#include "core/stability/cure.h"
+#include "core/stability/model.h"
+#include "core/stability/planning/machine_load.h"
 
 #include <algorithm>
 #include <cmath>
@@ -27,7 +28,7 @@ std::optional<Overrides> untried(double speedRpm, const Reach& reach, const Atte
         return std::nullopt;
     }
     const double reachedRpm = attempt.trials.back().speedRpm * target->spindle / attempt.now.spindle;
-    const auto isThis = [&](const Trial& trial) {
+    const auto isThis = [&](const TriedSpeed& trial) {
         return std::abs(reachedRpm / trial.speedRpm - 1.0) < leastChange;
     };
     return std::ranges::none_of(attempt.trials, isThis) ? target : std::nullopt;
@@ -47,7 +48,7 @@ double promise(double speedRpm, const Attempt& attempt) {
 
     const auto bell = [](double x) { return std::exp(-x * x / 2.0); };
     double score = std::pow(speedRpm / attempt.trials.front().speedRpm, speedPower);
-    for (const Trial& trial : attempt.trials) {
+    for (const TriedSpeed& trial : attempt.trials) {
         const double heard =
             secondsPerMinute * trial.chatterHz / (attempt.teeth.value_or(1) * trial.speedRpm);
         const double lack = std::round(heard) - heard;
@@ -107,7 +108,7 @@ std::optional<Overrides> forGrinding(const Advice& advice, const Reach& reach, c
 class SearchingAdviser final : public Adviser {
 public:
     SearchingAdviser(std::shared_ptr<const Adviser> adviser, const Setup& setup)
-        : adviser_(std::move(adviser)), model_(makeModel(setup)) {}
+        : adviser_(std::move(adviser)), setup_(setup), model_(makeModel(setup)) {}
 
     [[nodiscard]] int teeth() const override { return adviser_->teeth(); }
 
@@ -141,16 +142,22 @@ private:
         std::optional<double> best;
         double least = 0.0;
         for (int index = 0; index < scannedSpeeds && !stop.stop_requested(); ++index) {
-            const std::optional<double> growth = model_->solve({scanned(range, index), depth}).growthRate;
+            const double speedRpm = scanned(range, index);
+            const DepthLimits machine = depthLimits(setup_, speedRpm);
+            if (depth > std::min(machine.byPower.value_or(depth), machine.byTorque.value_or(depth))) {
+                continue;
+            }
+            const std::optional<double> growth = model_->solve({speedRpm, depth}).growthRate;
             if (growth && *growth < least) {
                 least = *growth;
-                best = scanned(range, index);
+                best = speedRpm;
             }
         }
         return best;
     }
 
     std::shared_ptr<const Adviser> adviser_;
+    Setup setup_;
     std::unique_ptr<const Model> model_;
 };
 

@@ -7,7 +7,7 @@
 namespace chatter {
 
 /// A speed that chattered, and its tone: 0 if the method hears none.
-struct Trial {
+struct TriedSpeed {
     double speedRpm = 0.0;
     double chatterHz = 0.0;
 };
@@ -15,8 +15,8 @@ struct Trial {
 struct Attempt {
     Overrides now;
     std::optional<int> teeth;
-    std::span<const Trial> trials; ///< the present speed last
-    bool last = false;             ///< of several tries
+    std::span<const TriedSpeed> trials; ///< the present speed last
+    bool last = false;                  ///< of several tries
 };
 
 /// Nothing if no change within reach is worth a try.

@@ -36,8 +36,11 @@ Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::opt
         return advice;
     }
 
-    const double lowest = limits.minRpm ? *limits.minRpm : *presentRpm / defaultRange;
-    const double highest = limits.maxRpm ? *limits.maxRpm : *presentRpm * defaultRange;
+    // A cut may run beyond the one limit that is given. The range then reaches from that limit.
+    const double allowedRpm = std::min(std::max(presentRpm.value_or(0.0), limits.minRpm.value_or(0.0)),
+                                       limits.maxRpm.value_or(HUGE_VAL));
+    const double lowest = limits.minRpm.value_or(allowedRpm / defaultRange);
+    const double highest = limits.maxRpm.value_or(allowedRpm * defaultRange);
     const double oneWaveRpm = secondsPerMinute * chatterHz / *teeth;
     const auto fewest = static_cast<int>(std::clamp(std::ceil(oneWaveRpm / highest), 1.0, maxWaves + 1.0));
     const auto most = static_cast<int>(std::min(std::floor(oneWaveRpm / lowest), maxWaves));

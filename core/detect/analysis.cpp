@@ -14,6 +14,8 @@ namespace {
 
 // Advice outlasts the pass that chattered, and goes once a cut has been stable for this long.
 constexpr double adviceQuietTime = 1.0;
+// A speed that chatters all day is listed as tried once. Advice tells no speeds apart that are this close.
+constexpr double sameSpeed = 1e-4;
 
 void checkSpeed(std::optional<double> speedRpm, std::string_view what) {
     if (speedRpm && !(*speedRpm >= minSpeedRpm && *speedRpm <= maxSpeedRpm)) {
@@ -155,7 +157,8 @@ private:
         }
         chatterRpm_ = givenRpm;
         const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : chatterRpm_;
-        if (!wasChattering && speedRpm) {
+        const auto repeats = [&](double tried) { return std::abs(tried / *speedRpm - 1.0) < sameSpeed; };
+        if (!wasChattering && speedRpm && std::ranges::none_of(triedRpm_, repeats)) {
             triedRpm_.push_back(*speedRpm);
         }
     }

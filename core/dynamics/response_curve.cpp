@@ -1,6 +1,8 @@
 #include "core/dynamics/response_curve.h"
 
 #include "core/base/error.h"
+#include "core/base/statistics.h"
+#include "core/dynamics/weakest_mode.h"
 
 #include <algorithm>
 #include <cmath>
@@ -42,12 +44,6 @@ std::size_t widestReach(std::span<const Line> lines, std::size_t centre) {
         std::max(least, static_cast<std::ptrdiff_t>(centre) - (first - lines.begin())));
 }
 
-double median(std::vector<double> values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
-
 /// An accelerometer's drift, integrated twice, falls from the lowest line on, whereas a structure's
 /// response rises to its first mode. This is the line at the bottom of the valley between them.
 std::size_t pastDrift(std::span<const Line> lines) {
@@ -64,7 +60,7 @@ std::size_t pastDrift(std::span<const Line> lines) {
         for (const Line& near : around(lines, line, widestReach(lines, line))) {
             sizes.push_back(std::abs(near.value));
         }
-        const double size = median(std::move(sizes));
+        const double size = median(sizes);
         if (size > riseToMode * least) {
             return valley;
         }
@@ -84,7 +80,7 @@ double noiseOf(std::span<const Line> lines) {
                                     4.0 * lines[i + 3].value + lines[i + 4].value));
     }
     // The weights' squares add up to 70, and the median of a squared complex normal is ln 2 of its mean.
-    return std::sqrt(median(std::move(squares)) / (70.0 * std::numbers::ln2));
+    return std::sqrt(median(squares) / (70.0 * std::numbers::ln2));
 }
 
 struct Parabola {
@@ -240,8 +236,7 @@ std::vector<Mode> resonancesOf(const Setup& setup) {
 }
 
 Mode weakestResonance(const Setup& setup) {
-    return std::ranges::min(resonancesOf(setup), {},
-                            [](const Mode& mode) { return mode.stiffness * mode.dampingRatio; });
+    return weakestMode(resonancesOf(setup));
 }
 
 } // namespace chatter

@@ -1,5 +1,6 @@
 #include "core/engine/feed.h"
 
+#include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
 
 #include <algorithm>
@@ -121,7 +122,7 @@ Feed::Feed(const RunRequest& request)
 Feed::~Feed() {
     stop();
     if (shared_->opening) {
-        thread_.detach();
+        abandon(std::move(thread_));
     } else {
         thread_.join();
     }

@@ -1,5 +1,7 @@
 #include "core/engine/job_lane.h"
 
+#include "core/base/abandoned_threads.h"
+
 #include <condition_variable>
 #include <mutex>
 #include <utility>
@@ -37,7 +39,7 @@ JobLane::~JobLane() {
         lock.unlock();
         thread_.join();
     } else {
-        thread_.detach();
+        abandon(std::move(thread_));
     }
 }
 

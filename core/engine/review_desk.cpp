@@ -1,6 +1,9 @@
 #include "core/engine/review_desk.h"
 
 #include "core/base/error.h"
+#include "core/engine/review_report.h"
+#include "core/io/output_file.h"
+#include "core/io/read_watch.h"
 #include "core/review/marking.h"
 
 #include <QCoreApplication>
@@ -21,6 +24,13 @@ void refuseSameFile(const std::filesystem::path& file, const std::filesystem::pa
     if (std::filesystem::equivalent(file, inUse, absent)) {
         throw Error(file.string() + " is the file under review, and was left as it is. Choose another name.");
     }
+}
+
+/// Throws ReadStopped if it is stopped, and then writes nothing.
+void copySession(const Session& session, const std::filesystem::path& file, const std::stop_token& stop,
+                 const Progress& progress) {
+    const ReadWatch watch(stop, progress);
+    session.saveAs(file);
 }
 
 } // namespace
@@ -151,9 +161,9 @@ void ReviewDesk::removeRun(std::int64_t run) {
 void ReviewDesk::saveAs(const std::filesystem::path& file) {
     start(tr("Saving %1").arg(nameOf(file)),
           [this, file, original = source_.file, session = reviewed_.session,
-           marks = marks_](const std::stop_token&, const Progress&) -> JobLane::Delivery {
+           marks = marks_](const std::stop_token& stop, const Progress& progress) -> JobLane::Delivery {
               refuseSameFile(file, original);
-              session->saveAs(file);
+              copySession(*session, file, stop, progress);
               const auto copy = std::make_shared<Session>(file);
               storeMarks(*copy, marks);
               return [this, file, copy, marks] {
@@ -174,13 +184,32 @@ void ReviewDesk::exportStretch(std::optional<FrameRange> range, const std::files
               refuseSameFile(file, original);
               std::vector<std::string> warnings;
               if (!range && file.extension() == ".chatter") {
-                  session->saveAs(file); // with its runs and its log
+                  copySession(*session, file, stop, progress); // with its runs and its log
               } else {
                   warnings =
                       chatter::exportStretch(*session, range.value_or(FrameRange{0, session->frames()}),
                                              marks, file, stop, progress);
               }
-              return [this, file, warnings] { Q_EMIT written(nameOf(file), warnings); };
+              return
+                  [this, file, warnings] { Q_EMIT written(QString::fromStdString(file.string()), warnings); };
+          });
+}
+
+void ReviewDesk::writeReport(const std::filesystem::path& file, std::optional<std::int64_t> run,
+                             const std::function<std::string(const ReportContents&)>& draw) {
+    const QString what = tr("Writing %1").arg(nameOf(file));
+    const auto write = [this, file, what](const std::string& bytes) {
+        start(what, [this, file, bytes](const std::stop_token&, const Progress&) -> JobLane::Delivery {
+            OutputFile output(file);
+            output.write(bytes);
+            output.commit();
+            return [this, file] { Q_EMIT written(QString::fromStdString(file.string()), {}); };
+        });
+    };
+    start(what,
+          [write, draw, run, reviewed = reviewed_](const std::stop_token&,
+                                                   const Progress&) -> JobLane::Delivery {
+              return [write, draw, contents = gatherReport(reviewed, run)] { write(draw(*contents)); };
           });
 }
 
@@ -196,7 +225,7 @@ void ReviewDesk::compare(const ReviewSource& source, const std::string& channel)
             const auto same = std::ranges::find(channels, channel, &Channel::name);
             const auto index = static_cast<std::size_t>(same == channels.end() ? 0 : same - channels.begin());
             Signature signature = signatureOf(*other->session, index, cuttingPart(*other->session));
-            signature.name = from.file.filename().string() + ", " + channels[index].name;
+            signature.file = from.file;
             return [this, signature] { Q_EMIT compared(signature); };
         };
     });

@@ -15,6 +15,8 @@
 
 namespace chatter {
 
+struct ReportContents;
+
 /// What is read once of a session, and again after a run.
 struct ReviewFacts {
     std::vector<DetectorRun> runs;
@@ -57,6 +59,9 @@ public:
     void saveAs(const std::filesystem::path& file);
     /// All of it, without a range.
     void exportStretch(std::optional<FrameRange> range, const std::filesystem::path& file);
+    /// Of this run, or else the first. `draw` makes the file's bytes, on the owner's thread.
+    void writeReport(const std::filesystem::path& file, std::optional<std::int64_t> run,
+                     const std::function<std::string(const ReportContents&)>& draw);
     /// The signature of another file's cutting, in its channel of this name or else its first.
     void compare(const ReviewSource& source, const std::string& channel);
     /// Begins when the marks are stored.

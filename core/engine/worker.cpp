@@ -96,12 +96,13 @@ void Worker::run(const std::stop_token& abandon) {
         take(currentFailure());
         feed_.stop();
     }
+    reportLastSilence();
     pilot_.close(abandon);
     tape_->close();
     if (analysis_) {
         sendFrame();
         desk_.close();
-        result.summary = analysis_->summary(abandon);
+        result.summary = summary(abandon);
     }
     result.time = time_;
     if (failed_ || stopped_) {
@@ -116,7 +117,7 @@ void Worker::run(const std::stop_token& abandon) {
         }
         lock.unlock();
         applyControls();
-        post_([summary = analysis_->summary(abandon), conditions = analysis_->conditions()](Engine& engine) {
+        post_([summary = summary(abandon), conditions = analysis_->conditions()](Engine& engine) {
             Q_EMIT engine.summaryChanged(summary, conditions);
         });
     }
@@ -163,7 +164,8 @@ void Worker::take(const FeedOpened& opened) {
     if (request_.display) {
         traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
     }
-    silentAt_ = Clock::now() + longestSilence;
+    blockAt_ = Clock::now();
+    silentAt_ = blockAt_ + longestSilence;
     const OpenedSource source{info_, analysis_->channels(), opened.machine != nullptr,
                               opened.machine ? opened.machine->info() : MachineInfo{}};
     post_([source](Engine& engine) { Q_EMIT engine.opened(source); });
@@ -222,6 +224,7 @@ void Worker::analyse(const Block& block, Clock::time_point readAt) {
         std::ranges::for_each(step.beside, leaveUnjudged);
     }
     time_ = static_cast<double>(block.endIndex()) / info_.stream.rateHz;
+    blockAt_ = Clock::now();
     for (const Gap& gap : step.gaps) {
         lostSamples_ += gap.frames;
         post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
@@ -357,6 +360,29 @@ void Worker::reportSilence() {
         report(heard_);
         newsForFrame_ = true;
     }
+}
+
+/// No later block tells how much a device has lost that is still silent at the end, so the clock must.
+void Worker::reportLastSilence() {
+    const Clock::duration silence = Clock::now() - blockAt_;
+    if (!analysis_ || info_.canWait || silentAt_ || silence < longestSilence) {
+        return;
+    }
+    const double rateHz = info_.stream.rateHz;
+    const Gap gap{std::llround(time_ * rateHz),
+                  std::llround(std::chrono::duration<double>(silence).count() * rateHz)};
+    lostAtEnd_ = gap.frames;
+    lostSamples_ += gap.frames;
+    post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
+}
+
+AnalysisSummary Worker::summary(const std::stop_token& abandon) const {
+    AnalysisSummary summary = analysis_->summary(abandon);
+    summary.lostSamples += lostAtEnd_;
+    for (AnalysisSummary& beside : summary.beside) {
+        beside.lostSamples += lostAtEnd_;
+    }
+    return summary;
 }
 
 void Worker::sendFrame() {

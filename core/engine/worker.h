@@ -58,6 +58,8 @@ private:
     void report(const Reading& reading);
     void reportAdvice(const std::stop_token& abandon);
     void reportSilence();
+    void reportLastSilence();
+    [[nodiscard]] AnalysisSummary summary(const std::stop_token& abandon) const;
     void sendFrame();
 
     const RunRequest request_;
@@ -94,6 +96,8 @@ private:
     std::optional<Reading> reading_;
     AdviceDesk desk_;
     std::int64_t lostSamples_ = 0;
+    std::int64_t lostAtEnd_ = 0;
+    Clock::time_point blockAt_; ///< when the latest block was analysed
     double time_ = 0.0;
     bool failed_ = false;
     bool newsForFrame_ = false;

@@ -1,6 +1,7 @@
 #include "core/io/input_file.h"
 
 #include "core/base/error.h"
+#include "core/io/read_watch.h"
 
 #include <fmt/core.h>
 
@@ -33,6 +34,7 @@ std::string InputFile::read(std::size_t count) {
     }
     bytes.resize(static_cast<std::size_t>(stream_.gcount()));
     position_ += bytes.size();
+    ReadWatch::reached(progress());
     return bytes;
 }
 

@@ -1,6 +1,7 @@
 #include "core/io/output_file.h"
 
 #include "core/base/error.h"
+#include "core/base/platform.h"
 
 #include <fmt/core.h>
 
@@ -20,14 +21,14 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)), fil
     std::error_code failure;
     if (std::filesystem::exists(path_, failure) && !std::filesystem::is_regular_file(path_, failure)) {
         // A device or pipe, such as the standard output, must be written to, not replaced.
-        file_.reset(std::fopen(path_.c_str(), "wb"));
+        file_.reset(std::fopen(path_.string().c_str(), "wb"));
     } else {
         target_ = std::filesystem::weakly_canonical(path_, failure);
         if (failure) {
             fail(failure.message());
         }
         temporary_ = target_.parent_path() / fmt::format(".chatterscope-{:08x}.part", std::random_device{}());
-        file_.reset(std::fopen(temporary_.c_str(), "wbx"));
+        file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
     }
     if (!file_) {
         fail(systemCause());
@@ -47,10 +48,14 @@ void OutputFile::write(std::string_view bytes) {
 }
 
 int OutputFile::descriptor() const {
-    return fileno(file_.get());
+    return descriptorOf(file_.get());
 }
 
 void OutputFile::commit() {
+    // Or a power cut could leave the name on an empty file, and the old one gone.
+    if (std::error_code absent; !temporary_.empty() && std::filesystem::exists(target_, absent)) {
+        flush();
+    }
     if (std::fclose(file_.release()) != 0) {
         fail(systemCause());
     }
@@ -66,6 +71,22 @@ void OutputFile::commit() {
         fail(failure.message());
     }
     temporary_.clear();
+}
+
+bool OutputFile::commitAsNew() {
+    flush();
+    file_.reset();
+    const std::error_code failure = renameToNew(temporary_, path_);
+    if (failure && failure != std::errc::file_exists) {
+        fail(failure.message());
+    }
+    return !failure;
+}
+
+void OutputFile::flush() {
+    if (const std::error_code failure = flushToDisk(file_.get())) {
+        fail(failure.message());
+    }
 }
 
 void OutputFile::fail(std::string_view cause) const {

@@ -26,10 +26,14 @@ public:
 
     /// Gives the file its name, replacing any file of that name.
     void commit();
+    /// The same, but it replaces nothing: false if the name is taken. Not for a device or pipe.
+    [[nodiscard]] bool commitAsNew();
 
     [[noreturn]] void fail(std::string_view cause) const;
 
 private:
+    void flush();
+
     std::filesystem::path path_;
     std::filesystem::path target_;    ///< the path with links followed
     std::filesystem::path temporary_; ///< empty once committed, and for a device or pipe

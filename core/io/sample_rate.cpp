@@ -38,8 +38,9 @@ double settleRate(const std::filesystem::path& path, std::optional<double> state
             fmt::format("{}: the file has no time column and states no sample rate", path.string()));
     }
     if (!isUsableRate(*statedHz)) {
-        throw RateNeeded(fmt::format("{}: the file gives a sample rate of {:g} Hz, outside {} to {:.0f} Hz",
-                                     path.string(), *statedHz, minRateHz, maxRateHz));
+        throw RateNeeded(
+            fmt::format("{}: the file gives a sample rate of {:.10g} Hz, outside {} to {:.0f} Hz",
+                        path.string(), *statedHz, minRateHz, maxRateHz));
     }
     return *statedHz;
 }

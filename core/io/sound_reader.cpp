@@ -25,7 +25,7 @@ SoundHandle openHandle(const std::filesystem::path& path, SF_INFO& format, std::
     static std::mutex opening;
     const std::scoped_lock lock(opening);
     // An absolute path, because it takes the name "-" for the standard input.
-    SoundHandle sound(sf_open(std::filesystem::absolute(path).c_str(), SFM_READ, &format));
+    SoundHandle sound(sf_open(std::filesystem::absolute(path).string().c_str(), SFM_READ, &format));
     if (!sound) {
         failure = sf_strerror(nullptr);
     }

@@ -1,4 +1,4 @@
 chatter_room(review
-    SOURCES marking.cpp review.cpp scratch_folder.cpp stretch.cpp
+    SOURCES episodes.cpp marking.cpp recorded_cut.cpp review.cpp scratch_folder.cpp stretch.cpp
     PUBLIC chatter::io
     PRIVATE fmt::fmt)

@@ -46,6 +46,20 @@ std::vector<Mark> withoutMarks(std::span<const Mark> marks, double from, double 
     return result;
 }
 
+std::vector<Mark> joinedMarks(std::span<const Mark> marks) {
+    std::vector<Mark> result(marks.begin(), marks.end());
+    for (Mark& note : result) {
+        const auto label = std::ranges::find_if(result, [&](const Mark& mark) {
+            return mark.label && mark.note.empty() && mark.from == note.from && mark.to == note.to;
+        });
+        if (!note.label && label != result.end()) {
+            std::swap(label->note, note.note);
+        }
+    }
+    std::erase_if(result, [](const Mark& mark) { return !mark.label && mark.note.empty(); });
+    return result;
+}
+
 void storeMarks(Session& session, std::span<const Mark> marks) {
     std::vector<Mark> unwanted = session.marks();
     for (Mark mark : marks) {

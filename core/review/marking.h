@@ -15,6 +15,9 @@ std::vector<Mark> withNote(std::span<const Mark> marks, double from, double to, 
 /// Without labels in the stretch, and without the notes that lie wholly in it.
 std::vector<Mark> withoutMarks(std::span<const Mark> marks, double from, double to);
 
+/// For showing: a note on exactly a labelled stretch becomes one mark with that label.
+std::vector<Mark> joinedMarks(std::span<const Mark> marks);
+
 /// Makes these the session's marks, whatever their ids. The new ones are stored before the old ones go.
 void storeMarks(Session& session, std::span<const Mark> marks);
 

@@ -1,17 +1,11 @@
 #include "core/review/review.h"
 
 #include "core/base/error.h"
+#include "core/base/platform.h"
+#include "core/io/read_watch.h"
 #include "core/io/session/replay.h"
 #include "core/io/session/session_writer.h"
 #include "core/review/scratch_folder.h"
-#include "core/signal/fft.h"
-
-#include <algorithm>
-#include <bit>
-#include <cmath>
-#include <numeric>
-
-#include <unistd.h>
 
 namespace chatter {
 namespace {
@@ -138,10 +132,30 @@ std::shared_ptr<Session> scratchSession(const std::filesystem::path& original,
     return {scratch, scratch->session.get()};
 }
 
+/// Null if it was stopped.
+std::unique_ptr<Reader> openWatched(const std::filesystem::path& file, const ReadOptions& options,
+                                    const std::stop_token& stop, const Progress& progress) {
+    try {
+        const ReadWatch watch(stop, progress);
+        return openRecording(file, options);
+    } catch (const ReadStopped&) {
+        return nullptr;
+    }
+}
+
 std::optional<Reviewed> importRecording(const std::filesystem::path& file, const ReadOptions& options,
                                         const AnalysisSettings& settings, const std::stop_token& stop,
                                         const Progress& progress) {
-    const std::unique_ptr<Reader> reader = openRecording(file, options);
+    // Some formats are read through once as they open, which is quicker than analysing and storing them.
+    constexpr double surveyShare = 0.25;
+    double surveyed = 0.0;
+    const std::unique_ptr<Reader> reader = openWatched(file, options, stop, [&](double part) {
+        surveyed = surveyShare * part;
+        tell(progress, surveyed);
+    });
+    if (!reader) {
+        return std::nullopt;
+    }
     Analysis analysis(reader->info(), settings);
     Reviewed reviewed{.imported = true, .groups = reader->groups()};
     reviewed.session = scratchSession(file, [&](const std::filesystem::path& scratch) {
@@ -160,7 +174,7 @@ std::optional<Reviewed> importRecording(const std::filesystem::path& file, const
             for (std::size_t choice = 0; choice < runs.size(); ++choice) {
                 writer.write(runs[choice], readingsOf(step, choice));
             }
-            tell(progress, reader->progress());
+            tell(progress, surveyed + (1.0 - surveyed) * reader->progress());
         }
         const AnalysisSummary summary = analysis.summary(stop);
         if (stop.stop_requested()) {
@@ -177,30 +191,7 @@ std::optional<Reviewed> importRecording(const std::filesystem::path& file, const
 }
 
 bool isWritable(const std::filesystem::path& file) {
-    return access(file.c_str(), W_OK) == 0 &&
-           access(std::filesystem::absolute(file).parent_path().c_str(), W_OK) == 0;
-}
-
-/// The last of `entries` that is not after `when`, or else the first.
-template <typename Entry, typename Time>
-const Entry* holdingAt(const std::vector<Entry>& entries, Time when, Time Entry::* time) {
-    const auto after = std::ranges::upper_bound(entries, when, {}, time);
-    return entries.empty() ? nullptr : &*(after == entries.begin() ? after : after - 1);
-}
-
-std::optional<double> measuredSpeed(const Session& session, double time) {
-    constexpr double nearby = 1.0; // s: longer than any detector's hop
-    constexpr std::size_t mostReadings = 256;
-    const std::vector<DetectorRun> runs = session.runs();
-    if (runs.empty()) {
-        return std::nullopt;
-    }
-    std::vector<Reading> readings =
-        session.readings(runs.front().id, time - nearby, time + nearby, mostReadings);
-    std::erase_if(readings, [](const Reading& reading) { return !reading.speedRpm; });
-    const auto nearest = std::ranges::min_element(
-        readings, {}, [time](const Reading& reading) { return std::abs(reading.time - time); });
-    return nearest == readings.end() ? runs.front().summary.speedRpm : nearest->speedRpm;
+    return mayWrite(file) && mayWrite(std::filesystem::absolute(file).parent_path());
 }
 
 } // namespace
@@ -236,80 +227,6 @@ std::optional<Reviewed> openForReview(const std::filesystem::path& file, const R
 bool runAgain(Session& session, const AnalysisSettings& settings, const std::stop_token& stop,
               const Progress& progress) {
     return analyse(session, settings, false, stop, progress);
-}
-
-LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRange range) {
-    constexpr double finestStepHz = 2.0;
-    constexpr std::size_t shortestWindow = 32;
-    constexpr std::size_t longestWindow = 65'536;
-    constexpr std::int64_t mostWindows = 64;
-
-    const double rateHz = session.header().stream.rateHz;
-    const std::int64_t first = std::max<std::int64_t>(range.first, 0);
-    const std::int64_t frames = std::min(range.end, session.frames()) - first;
-    if (frames < std::int64_t{shortestWindow} || channel >= session.header().stream.channels.size()) {
-        return {};
-    }
-    const std::size_t size =
-        std::min(std::bit_floor(static_cast<std::size_t>(frames)),
-                 std::clamp(std::bit_ceil(static_cast<std::size_t>(rateHz / finestStepHz)), shortestWindow,
-                            longestWindow));
-    const auto length = static_cast<std::int64_t>(size);
-    const std::int64_t windows = std::min((2 * frames - 1) / length, mostWindows); // overlapping by half
-    const std::vector<double> taper = hannWindow(size);
-    RealFft fft(size);
-    std::vector<double> power(size / 2 + 1);
-    double used = 0.0;
-    for (std::int64_t window = 0; window < windows; ++window) {
-        const std::int64_t start =
-            first + (frames - length) * window / std::max<std::int64_t>(windows - 1, 1);
-        const Block block = session.samples({start, start + length});
-        const std::span<const double> samples = block.channel(channel);
-        const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(size);
-        if (!std::isfinite(mean)) {
-            continue;
-        }
-        std::ranges::transform(samples, taper, fft.samples().begin(),
-                               [mean](double sample, double weight) { return (sample - mean) * weight; });
-        fft.forward();
-        std::ranges::transform(power, fft.bins(), power.begin(),
-                               [](double sum, std::complex<double> bin) { return sum + std::norm(bin); });
-        used += 1.0;
-    }
-    if (used == 0.0) {
-        return {};
-    }
-    LineSpectrum spectrum{.stepHz = rateHz / static_cast<double>(size)};
-    for (const double sum : power) {
-        // A sine's amplitude, under a Hann window.
-        spectrum.amplitudes.push_back(
-            static_cast<float>(4.0 / static_cast<double>(size) * std::sqrt(sum / used)));
-    }
-    return spectrum;
-}
-
-RecordedCut cutAt(const Session& session, double time) {
-    RecordedCut cut;
-    const std::vector<SettingsChange> changes = session.settings();
-    const std::int64_t index = std::llround(time * session.header().stream.rateHz);
-    if (const SettingsChange* change = holdingAt(changes, index, &SettingsChange::index)) {
-        cut.conditions = change->settings.conditions;
-        cut.depth = change->settings.guidance.depth;
-    } else if (const std::vector<DetectorRun> runs = session.runs(); !runs.empty()) {
-        cut.conditions = runs.front().settings.conditions;
-        cut.depth = runs.front().settings.guidance.depth;
-    }
-    const std::vector<MachineSample> samples = session.machine();
-    if (const MachineSample* sample = holdingAt(samples, time, &MachineSample::time)) {
-        cut.feed = sample->state.feed;
-        if (!cut.conditions.speedRpm) {
-            cut.conditions.speedRpm = sample->state.speedRpm;
-        }
-    }
-    if (!cut.conditions.speedRpm) {
-        cut.conditions.speedRpm = measuredSpeed(session, time);
-    }
-    return cut;
 }
 
 } // namespace chatter

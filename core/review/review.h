@@ -1,4 +1,4 @@
-// Offline work on a session or a recording. All of it takes time, and none belongs on the window's thread.
+// Opening and analysing a session or a recording. Both take time, and do not belong on the window's thread.
 #pragma once
 
 #include "core/io/reader.h"
@@ -29,17 +29,5 @@ std::optional<Reviewed> openForReview(const std::filesystem::path& file, const R
 /// session's own, as they changed. False if it was stopped, and then nothing is added. Throws Error.
 bool runAgain(Session& session, const AnalysisSettings& settings, const std::stop_token& stop = {},
               const Progress& progress = {});
-
-/// The mean over the range, in the channel's unit. Long ranges are sampled. Empty if it is too short.
-LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRange range);
-
-/// Speed, teeth and depth as recorded at this time, with the measured speed where none was given.
-struct RecordedCut {
-    CutConditions conditions;
-    std::optional<double> feed; ///< m/s
-    std::optional<double> depth;
-};
-
-RecordedCut cutAt(const Session& session, double time);
 
 } // namespace chatter

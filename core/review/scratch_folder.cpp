@@ -4,40 +4,18 @@
 
 #include <fmt/core.h>
 
-#include <cerrno>
-#include <cstdlib>
-
-#include <sys/file.h>
+#include <random>
 
 namespace chatter {
 namespace {
 
-using Lock = std::unique_ptr<std::FILE, int (*)(std::FILE*)>;
-
 constexpr std::string_view prefix = "import-";
-
-/// Null if another holds it and `how` does not wait.
-Lock lockOn(const std::filesystem::path& folder, int how) {
-    Lock lock(std::fopen(folder.c_str(), "re"), std::fclose);
-    if (lock && flock(fileno(lock.get()), how) != 0) {
-        lock.reset();
-    }
-    return lock;
-}
-
-std::filesystem::path cacheFolder() {
-    for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", ""}, std::pair{"HOME", ".cache"}}) {
-        if (const char* value = secure_getenv(variable); value != nullptr && *value == '/') {
-            return std::filesystem::path(value) / below;
-        }
-    }
-    return "/var/tmp";
-}
 
 void removeAbandoned(const std::filesystem::path& parent) {
     std::error_code ignored;
     for (const auto& entry : std::filesystem::directory_iterator(parent, ignored)) {
-        if (entry.path().filename().string().starts_with(prefix) && lockOn(entry.path(), LOCK_EX | LOCK_NB)) {
+        if (entry.path().filename().string().starts_with(prefix) &&
+            lockFolder(entry.path(), IfLocked::GiveUp)) {
             std::filesystem::remove_all(entry.path(), ignored);
         }
     }
@@ -45,21 +23,25 @@ void removeAbandoned(const std::filesystem::path& parent) {
 
 } // namespace
 
-ScratchFolder::ScratchFolder() : lock_(nullptr, std::fclose) {
+ScratchFolder::ScratchFolder() {
     const std::filesystem::path parent = cacheFolder() / "chatterscope" / "review";
     std::error_code failure;
     std::filesystem::create_directories(parent, failure);
     // So that nobody takes the new folder for abandoned before it is locked.
-    const Lock turn = lockOn(parent, LOCK_EX);
+    const FolderLock turn = lockFolder(parent, IfLocked::Wait);
     removeAbandoned(parent);
-    std::string name = (parent / fmt::format("{}XXXXXX", prefix)).string();
-    if (failure || mkdtemp(name.data()) == nullptr) {
-        throw Error(fmt::format(
-            "{}: a working copy cannot be made there: {}; set XDG_CACHE_HOME to another folder",
-            parent.string(), failure ? failure.message() : std::generic_category().message(errno)));
+    for (bool made = false; !made && !failure;) {
+        path_ = parent / fmt::format("{}{:08x}", prefix, std::random_device{}());
+        made = std::filesystem::create_directory(path_, failure);
     }
-    path_ = name;
-    lock_ = lockOn(path_, LOCK_EX);
+    if (failure) {
+        throw Error(
+            fmt::format("{}: a working copy cannot be made there: {}; set XDG_CACHE_HOME to another folder",
+                        parent.string(), failure.message()));
+    }
+    // A file system without permissions is no reason to refuse.
+    std::filesystem::permissions(path_, std::filesystem::perms::owner_all, failure);
+    lock_ = lockFolder(path_, IfLocked::Wait);
 }
 
 ScratchFolder::~ScratchFolder() {

@@ -1,9 +1,9 @@
 // A folder for large files that last as long as their owner. In the user's cache, since /tmp may be memory.
 #pragma once
 
-#include <cstdio>
+#include "core/base/platform.h"
+
 #include <filesystem>
-#include <memory>
 
 namespace chatter {
 
@@ -19,7 +19,7 @@ public:
 
 private:
     std::filesystem::path path_;
-    std::unique_ptr<std::FILE, int (*)(std::FILE*)> lock_; ///< the system lets go of it if the process dies
+    FolderLock lock_; ///< tells it from one that a crash has left
 };
 
 } // namespace chatter

@@ -4,8 +4,10 @@
 #include "core/io/convert.h"
 #include "core/io/session/replay.h"
 #include "core/review/marking.h"
+#include "core/signal/fft.h"
 
 #include <algorithm>
+#include <bit>
 #include <cmath>
 #include <numeric>
 
@@ -66,13 +68,68 @@ FrameRange framesBetween(const Session& session, double from, double to) {
     return {frame(from), frame(to)};
 }
 
-Signature signatureOf(const Session& session, std::size_t channel, FrameRange range) {
+LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRange range) {
+    constexpr double finestStepHz = 2.0;
+    constexpr std::size_t shortestWindow = 32;
+    constexpr std::size_t longestWindow = 65'536;
+    constexpr std::int64_t mostWindows = 64;
+
+    const double rateHz = session.header().stream.rateHz;
+    const std::int64_t first = std::max<std::int64_t>(range.first, 0);
+    const std::int64_t frames = std::min(range.end, session.frames()) - first;
+    if (frames < std::int64_t{shortestWindow} || channel >= session.header().stream.channels.size()) {
+        return {};
+    }
+    const std::size_t size =
+        std::min(std::bit_floor(static_cast<std::size_t>(frames)),
+                 std::clamp(std::bit_ceil(static_cast<std::size_t>(rateHz / finestStepHz)), shortestWindow,
+                            longestWindow));
+    const auto length = static_cast<std::int64_t>(size);
+    const std::int64_t windows = std::min((2 * frames - 1) / length, mostWindows); // overlapping by half
+    const std::vector<double> taper = hannWindow(size);
+    RealFft fft(size);
+    std::vector<double> power(size / 2 + 1);
+    double used = 0.0;
+    for (std::int64_t window = 0; window < windows; ++window) {
+        const std::int64_t start =
+            first + (frames - length) * window / std::max<std::int64_t>(windows - 1, 1);
+        const Block block = session.samples({start, start + length});
+        const std::span<const double> samples = block.channel(channel);
+        const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(size);
+        if (!std::isfinite(mean)) {
+            continue;
+        }
+        std::ranges::transform(samples, taper, fft.samples().begin(),
+                               [mean](double sample, double weight) { return (sample - mean) * weight; });
+        fft.forward();
+        std::ranges::transform(power, fft.bins(), power.begin(),
+                               [](double sum, std::complex<double> bin) { return sum + std::norm(bin); });
+        used += 1.0;
+    }
+    if (used == 0.0) {
+        return {};
+    }
+    LineSpectrum spectrum{.stepHz = rateHz / static_cast<double>(size)};
+    for (const double sum : power) {
+        // A sine's amplitude, under a Hann window.
+        spectrum.amplitudes.push_back(
+            static_cast<float>(4.0 / static_cast<double>(size) * std::sqrt(sum / used)));
+    }
+    return spectrum;
+}
+
+Signature signatureOf(const Session& session, std::size_t channel, FrameRange range,
+                      const std::optional<DetectorRun>& run) {
     // A tenth of a second holds a turn of most spindles.
     constexpr double partSeconds = 0.1;
     constexpr std::int64_t mostParts = 300;
     const StreamInfo& stream = session.header().stream;
-    Signature signature{.name = session.header().title,
-                        .unit = stream.channels.at(channel).unit,
+    const double from = static_cast<double>(range.first) / stream.rateHz;
+    const double to = static_cast<double>(range.end) / stream.rateHz;
+    Signature signature{.channel = stream.channels.at(channel),
+                        .from = from,
+                        .to = to,
+                        .conditions = cutAt(session, (from + to) / 2, run).conditions,
                         .spectrum = meanSpectrum(session, channel, range)};
     const std::int64_t length = range.end - range.first;
     const std::int64_t part = std::max<std::int64_t>(16, std::llround(partSeconds * stream.rateHz));
@@ -91,6 +148,18 @@ Signature signatureOf(const Session& session, std::size_t channel, FrameRange ra
     }
     signature.rms = std::sqrt(power / static_cast<double>(std::max<std::size_t>(1, signature.levels.size())));
     return signature;
+}
+
+bool Comparison::isOfOneStretch() const {
+    return own.file == other.file && own.channel.name == other.channel.name && own.from == other.from &&
+           own.to == other.to;
+}
+
+std::optional<double> Comparison::changeDb() const {
+    if (own.channel.unit != other.channel.unit || own.rms <= 0.0 || other.rms <= 0.0) {
+        return std::nullopt;
+    }
+    return 20.0 * std::log10(own.rms / other.rms);
 }
 
 FrameRange cuttingPart(const Session& session) {

@@ -1,12 +1,16 @@
 // What the window does with a stretch of a session: measure it, hear it and export it.
 #pragma once
 
+#include "core/review/recorded_cut.h"
 #include "core/review/review.h"
 
 namespace chatter {
 
 /// The frames that these times take in, as far as the session has them.
 FrameRange framesBetween(const Session& session, double from, double to);
+
+/// The mean over the range, in the channel's unit. Long ranges are sampled. Empty if it is too short.
+LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRange range);
 
 /// A stretch's spectrum and level, to lay over another's.
 struct Signature {
@@ -15,14 +19,28 @@ struct Signature {
         double rms = 0.0;  ///< about the mean, in the channel's unit
     };
 
-    std::string name;
-    std::string unit;
+    std::filesystem::path file; ///< as the user knows it; for the caller to fill in
+    Channel channel;
+    double from = 0.0;
+    double to = 0.0;
+    CutConditions conditions; ///< in its middle
     LineSpectrum spectrum;
     std::vector<Level> levels; ///< long stretches are sampled
     double rms = 0.0;
 };
 
-Signature signatureOf(const Session& session, std::size_t channel, FrameRange range);
+/// `run` is as in cutAt().
+Signature signatureOf(const Session& session, std::size_t channel, FrameRange range,
+                      const std::optional<DetectorRun>& run = {});
+
+struct Comparison {
+    Signature own;
+    Signature other;
+
+    [[nodiscard]] bool isOfOneStretch() const;
+    /// Of the RMS level, from the other to its own. Nothing if their units differ or one is silent.
+    [[nodiscard]] std::optional<double> changeDb() const;
+};
 
 /// From the first to the last cutting that its first run found, or else all of it.
 FrameRange cuttingPart(const Session& session);

@@ -44,6 +44,10 @@ std::string listChannels(const std::vector<Channel>& channels) {
 }
 
 std::vector<std::size_t> chooseChannels(const StreamInfo& stream, const std::vector<std::string>& wanted) {
+    if (wanted.size() > maxChannels) {
+        throw UsageError(
+            fmt::format("{} channels are chosen; choose at most {}", wanted.size(), maxChannels));
+    }
     std::vector<std::size_t> chosen;
     if (wanted.empty()) {
         chosen.resize(stream.channels.size());

@@ -55,8 +55,9 @@ Hammer::Hammer(std::span<const Mode> modes, const HammerPlan& plan) : plan_(plan
     }
     const double lowestRate = std::max(samplesPerCycle * highest, fewestSamples / softestTip);
     if (!(plan.rateHz >= lowestRate && plan.rateHz <= maxRateHz)) {
-        throw UsageError(fmt::format("simulated hits on these modes need a rate from {:.0f} to {:.0f} Hz",
-                                     lowestRate, maxRateHz));
+        throw UsageError(
+            fmt::format("simulated hits on these modes need a rate from {:.0f} to {:.0f} Hz, not {:.10g}",
+                        lowestRate, maxRateHz, plan.rateHz));
     }
     width_ = std::clamp(widthInRadians / (twoPi * highest), fewestSamples / plan.rateHz, softestTip);
     const double impulse = plan.peakForce * width_ * std::sqrt(twoPi);

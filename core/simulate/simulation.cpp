@@ -1,8 +1,11 @@
 #include "core/simulate/simulation.h"
 
+#include "core/base/error.h"
 #include "core/simulate/decimator.h"
 #include "core/simulate/drives.h"
 #include "core/simulate/stepping.h"
+
+#include <fmt/core.h>
 
 #include <algorithm>
 
@@ -11,6 +14,18 @@ namespace {
 
 /// Gives the anti-alias filter something to remove.
 constexpr std::size_t leastStepsPerSample = 2;
+/// Of a grit, in a second of signal, which then takes a core about 15 s.
+constexpr double mostVisits = 1e9;
+
+void checkWork(const Setup& setup, double timeStep) {
+    const auto* wheel = std::get_if<GritRegeneration>(&setup.process);
+    if (wheel != nullptr && gritsInCut(*wheel) > mostVisits * timeStep) {
+        throw UsageError(
+            fmt::format("Cannot simulate {:.0f} grits in the cut at once: the limit here is {:.0f}. "
+                        "Use fewer grits, a shallower cut or a lower speed.",
+                        gritsInCut(*wheel), mostVisits * timeStep));
+    }
+}
 
 } // namespace
 
@@ -24,6 +39,7 @@ struct Simulation::State {
           decimator(stepsPerSample),
           model(makeCutModel(setup, plan, timeStep)),
           sensors(model->sensors()) {
+        checkWork(setup, timeStep);
         info.rateHz = plan.rateHz;
         for (const Sensor& sensor : sensors) {
             info.channels.push_back(sensor.channel);

@@ -1,6 +1,7 @@
 #include "core/simulate/stepping.h"
 
 #include "core/base/error.h"
+#include "core/dynamics/cutter.h"
 
 #include <fmt/core.h>
 
@@ -20,8 +21,8 @@ constexpr double mostStepsPerRevolution = 1e6;
 
 void require(double value, Interval allowed, std::string_view what, std::string_view unit) {
     if (!(value >= allowed.low && value <= allowed.high)) {
-        throw UsageError(fmt::format("Cannot simulate {} of {:g}{}: give {:g} to {:g}{}.", what, value, unit,
-                                     allowed.low, allowed.high, unit));
+        throw UsageError(fmt::format("Cannot simulate {} of {:.10g}{}: give {:.10g} to {:.10g}{}.", what,
+                                     value, unit, allowed.low, allowed.high, unit));
     }
 }
 
@@ -63,6 +64,11 @@ std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz
                                      plan.speedRpm));
     }
     return static_cast<std::size_t>(steps);
+}
+
+double gritsInCut(const GritRegeneration& wheel) {
+    const Interval arc = cuttingArc(wheel);
+    return wheel.grits * (arc.high - arc.low) / twoPi;
 }
 
 std::unique_ptr<CutModel> makeCutModel(const Setup& setup, const CutPlan& plan, double timeStep) {

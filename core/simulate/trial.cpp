@@ -1,6 +1,7 @@
 #include "core/simulate/trial.h"
 
 #include "core/signal/fft.h"
+#include "core/signal/peak_shift.h"
 #include "core/simulate/stepping.h"
 #include "core/simulate/wheel_surface.h"
 
@@ -133,7 +134,7 @@ std::optional<double> dominantHz(const Record& record) {
     }
     const double below = std::log(power(peak[-1]) / power(*peak));
     const double above = std::log(power(peak[1]) / power(*peak));
-    const double bin = static_cast<double>(peak - bins.begin()) + 0.5 * (below - above) / (below + above);
+    const double bin = static_cast<double>(peak - bins.begin()) + peakShift(below, above);
     return bin / (static_cast<double>(fft.samples().size()) * record.timeStep);
 }
 
@@ -162,9 +163,7 @@ void drawEnvelope(const Record& record, Trial& trial) {
 /// A step costs more with every grit in the cut; a few cost as much as one of milling.
 std::size_t stepsFor(const GritRegeneration& wheel) {
     constexpr double fewGrits = 8.0;
-    const Interval arc = cuttingArc(wheel);
-    const double cutting = wheel.grits * (arc.high - arc.low) / twoPi;
-    return static_cast<std::size_t>(stepBudget / std::max(1.0, cutting / fewGrits));
+    return static_cast<std::size_t>(stepBudget / std::max(1.0, gritsInCut(wheel) / fewGrits));
 }
 
 Outcome verdictOn(double growthRate, Interval doubtful) {
@@ -180,7 +179,7 @@ std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double d
                                    const std::stop_token& stop) {
     const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0};
     const auto* grits = std::get_if<GritRegeneration>(&setup.process);
-    const double toothHz = spindleHz(speedRpm) * (grits ? grits->grits : teethOf(setup));
+    const double toothHz = spindleHz(speedRpm) * teethOf(setup);
     const std::size_t refinement =
         std::holds_alternative<WheelRegeneration>(setup.process) ? wheelRefinement : 1;
     const std::size_t periodSteps = refinement * stepsPerTick(setup, plan, toothHz);

@@ -1,5 +1,6 @@
 // Surface grinding: vibration dulls the wheel unevenly, which varies the force a revolution later.
 #include "core/base/error.h"
+#include "core/dynamics/weakest_mode.h"
 #include "core/dynamics/wheel.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/wheel_surface.h"
@@ -21,9 +22,7 @@ double feedFactor(const WheelRegeneration& wheel, double depth) {
 
 /// Makes up, at the most flexible mode, for what a wave loses by being interpolated and stored in cells.
 double storageGain(std::span<const Mode> modes, double timeStep) {
-    const Mode mode =
-        std::ranges::min(modes, {}, [](const Mode& each) { return each.dampingRatio * each.stiffness; });
-    return 1.0 + std::pow(naturalFrequency(mode) * timeStep, 2) / 8.0;
+    return 1.0 + std::pow(naturalFrequency(weakestMode(modes)) * timeStep, 2) / 8.0;
 }
 
 class WheelCut final : public CutModel {

@@ -1,14 +1,15 @@
 #include "core/stability/cure.h"
 
-#include "core/dynamics/cutter.h"
 #include "core/dynamics/response_curve.h"
-#include "core/stability/chip/traits.h"
 #include "core/stability/planning/machine_load.h"
+#include "core/stability/solvable_speed.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
+#include <ctime>
+#include <future>
 #include <map>
 
 namespace chatter {
@@ -199,9 +200,7 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
               const std::stop_token& stop) {
     constexpr double room = 1.1; // between a point that is offered and the limit above it
     const double here = limitAt(model, point.speedRpm, point.depth, stop);
-    const std::optional<Cutter> cutter = cutterOf(setup);
-    const double edgeHz =
-        spindleHz(point.speedRpm) * static_cast<double>(cutter ? cutter->pitches.size() : 1);
+    const double edgeHz = spindleHz(point.speedRpm) * teethOf(setup);
     const double waves = result.chatterHz.value_or(resonancesOf(setup).front().frequencyHz) / edgeHz;
     const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
                                              allowedSpeeds(setup, point.speedRpm), stop);
@@ -255,11 +254,25 @@ std::optional<Cure> findCure(const Model& model, const Setup& setup, const Opera
     if (result.stability == Stability::InfinitelyUnstable) {
         cure.sentence = "Infinitely unstable: only another speed, depth or structure cures it. ";
     } else if (wheel && factor < 1.0) {
-        cure.loadFactor = factor;
         cure.sentence = fmt::format("Finitely unstable: lower {}. ", widthOrFeed(*wheel, factor));
     }
     cure.sentence += wayOut(cure.nearestStable, point, speedsRpm);
     return cure;
+}
+
+std::optional<Cure> findCureWithin(int processorSeconds, const Model& model, const Setup& setup,
+                                   const OperatingPoint& point, const PointResult& result) {
+    constexpr std::chrono::milliseconds poll(100);
+    const std::clock_t end = std::clock() + processorSeconds * CLOCKS_PER_SEC;
+    const std::stop_source stop;
+    auto search = std::async(std::launch::async,
+                             [&] { return findCure(model, setup, point, result, stop.get_token()); });
+    while (search.wait_for(poll) == std::future_status::timeout) {
+        if (std::clock() > end) {
+            stop.request_stop();
+        }
+    }
+    return search.get();
 }
 
 } // namespace chatter

@@ -12,9 +12,6 @@ struct Cure {
     /// For an unstable point: a little inside the stable region, and possibly deeper. Within the machine's
     /// speeds, or else between half and twice the present one.
     std::optional<OperatingPoint> nearestStable;
-    /// For a finitely unstable wheel: the fraction of the width below which it is stable.
-    /// That of the feed is its square root.
-    std::optional<double> loadFactor;
     std::string sentence; ///< plain text for the user
 };
 
@@ -24,5 +21,10 @@ double limitAt(const Model& model, double speedRpm, double maxDepth, const std::
 /// `result` is the model's for `point`. Nothing if it was stopped.
 std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
                              const PointResult& result, const std::stop_token& stop = {});
+
+/// The search solves up to a hundred speeds, which takes minutes where each has thousands of lobes. This one
+/// gives up after so much processor time, so that a busy computer answers the same.
+std::optional<Cure> findCureWithin(int processorSeconds, const Model& model, const Setup& setup,
+                                   const OperatingPoint& point, const PointResult& result);
 
 } // namespace chatter

@@ -1,5 +1,6 @@
 #include "core/tap/fit_lines.h"
 
+#include "core/base/statistics.h"
 #include "core/base/units.h"
 
 #include <algorithm>
@@ -21,13 +22,6 @@ constexpr double searchStep = 0.002;
 /// It ends sooner where the response changes by this share, and by this many times its error.
 constexpr double steepChange = 0.1;
 constexpr double beyondNoise = 5.0;
-
-double quantile(std::vector<double> values, double share) {
-    const auto at =
-        values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
-    std::ranges::nth_element(values, at);
-    return *at;
-}
 
 /// The noise of the accelerance in each block of lines, from second differences `lag` lines wide.
 std::vector<double> blockNoise(const std::vector<FitLine>& lines, std::size_t lag) {
@@ -69,7 +63,7 @@ double coherenceNear(const Frf& frf, std::size_t line) {
             near.push_back(frf.coherence[i]);
         }
     }
-    return near.empty() ? 1.0 : std::clamp(quantile(std::move(near), 0.5), leastCoherence, 1.0);
+    return near.empty() ? 1.0 : std::clamp(quantile(near, 0.5), leastCoherence, 1.0);
 }
 
 /// Whether two lines can be averaged without blunting a peak.

@@ -18,12 +18,12 @@
 namespace chatter {
 namespace {
 
-constexpr double frameTime = 0.1;      // s over which offset and noise are taken: long beside any pulse
-constexpr double reboundTime = 0.25;   // s within which a second pulse belongs to the same hit
-constexpr double triggerNoise = 10.0;  // times the noise
-constexpr double triggerShare = 0.03;  // of a hit: below it lie its ringing and the handling of the hammer
-constexpr double nearFullScale = 0.99; // a converter's highest code lies just below its full scale
-constexpr double longestRecord = 16e6; // samples
+constexpr double frameTime = 0.1;       // s over which offset and noise are taken: long beside any pulse
+constexpr double reboundTime = 0.25;    // s within which a second pulse belongs to the same hit
+constexpr double triggerNoise = 10.0;   // times the noise
+constexpr double triggerShare = 0.03;   // of a hit: below it lie its ringing and the handling of the hammer
+constexpr double nearFullScale = 0.99;  // a converter's highest code lies just below its full scale
+constexpr double longestRecord = 2.1e6; // samples: the usual second at 2 MHz
 
 std::optional<double> newtonsPer(std::string_view unit) {
     static const std::map<std::string, double> units{
@@ -249,8 +249,8 @@ HitFinder::HitFinder(const StreamInfo& stream, const TapSettings& settings)
     if (!(settings.preTrigger >= 0.0 && settings.length * stream.rateHz >= 1.0 &&
           (settings.preTrigger + settings.length) * stream.rateHz <= longestRecord)) {
         throw UsageError(fmt::format("a hit's length must be above 0 and its pre-trigger not below 0, "
-                                     "and together they may last {:.4g} s at this rate",
-                                     longestRecord / stream.rateHz));
+                                     "and together they may last {:.4g} s at this rate of {:.10g} Hz",
+                                     longestRecord / stream.rateHz, stream.rateHz));
     }
     if (!(settings.trigger.value_or(1.0) > 0.0)) {
         throw UsageError("the trigger must be a force above 0 N");

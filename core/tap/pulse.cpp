@@ -1,20 +1,13 @@
 #include "core/tap/pulse.h"
 
+#include "core/base/statistics.h"
+
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 #include <vector>
 
 namespace chatter {
-namespace {
-
-double medianOf(std::vector<double>& values) {
-    const auto middle = values.begin() + std::ssize(values) / 2;
-    std::ranges::nth_element(values, middle);
-    return *middle;
-}
-
-} // namespace
 
 Rest restOf(std::span<const double> samples) {
     constexpr double rmsPerMedian = 1.4826; // of normal noise
@@ -23,11 +16,11 @@ Rest restOf(std::span<const double> samples) {
     if (values.empty()) {
         return {};
     }
-    const double offset = medianOf(values);
+    const double offset = median(values);
     for (double& value : values) {
         value = std::abs(value - offset);
     }
-    if (const double spread = medianOf(values); spread > 0.0) {
+    if (const double spread = median(values); spread > 0.0) {
         return {offset, rmsPerMedian * spread};
     }
     // A quiet converter mostly repeats one value, and its noise is the flicker of its last bit.

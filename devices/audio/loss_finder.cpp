@@ -1,5 +1,7 @@
 #include "devices/audio/loss_finder.h"
 
+#include "devices/moved_block.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -40,11 +42,7 @@ std::vector<Block> LossFinder::add(Block block, Seconds now) {
 std::vector<Block> LossFinder::release() {
     std::vector<Block> placed;
     for (const Block& block : held_) {
-        Block& copy = placed.emplace_back(next_, block.channels(), block.frames());
-        for (std::size_t channel = 0; channel < block.channels(); ++channel) {
-            std::ranges::copy(block.channel(channel), copy.channel(channel).begin());
-        }
-        next_ = copy.endIndex();
+        next_ = placed.emplace_back(movedBlock(block, next_)).endIndex();
     }
     held_.clear();
     return placed;

@@ -2,12 +2,11 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "devices/transports/host_and_port.h"
 
 #include <fmt/core.h>
 #include <mosquitto.h>
 
-#include <charconv>
-#include <cstdint>
 #include <cstdlib>
 
 namespace chatter {
@@ -21,19 +20,12 @@ constexpr const char* passwordVariable = "CHATTERSCOPE_MQTT_PASSWORD";
 }
 
 void readHostAndPort(std::string_view place, BrokerAddress& address) {
-    // An IPv6 address has colons of its own, and stands in brackets.
-    if (const std::size_t colon = place.rfind(':');
-        colon != std::string_view::npos && !place.ends_with(']')) {
-        const std::string_view digits = place.substr(colon + 1);
-        const char* const end = digits.data() + digits.size();
-        std::uint16_t port = 0;
-        if (std::from_chars(digits.data(), end, port).ptr != end || port == 0) {
-            refuse(address.text, "the port must be a whole number from 1 to 65535");
-        }
-        address.port = port;
-        place = place.substr(0, colon);
+    const auto [host, port] = splitHostAndPort(place, address.port);
+    if (port == 0) {
+        refuse(address.text, "the port must be a whole number from 1 to 65535");
     }
-    address.host = place.starts_with('[') && place.ends_with(']') ? place.substr(1, place.size() - 2) : place;
+    address.host = host;
+    address.port = port;
     if (address.host.empty()) {
         refuse(address.text, "name the broker's computer, as in mqtt://HOST/shop/mill-1");
     }

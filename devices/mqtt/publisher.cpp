@@ -1,5 +1,6 @@
 #include "devices/publisher.h"
 
+#include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
 #include "devices/mqtt/broker_address.h"
 #include "devices/mqtt/outbox.h"
@@ -176,7 +177,7 @@ void Publisher::close() {
     } else {
         // Looking up a host's name cannot be interrupted. The thread owns all that it uses, and ends when its
         // link does.
-        sender_.detach();
+        abandon(std::move(sender_));
     }
 }
 

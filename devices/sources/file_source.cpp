@@ -14,7 +14,7 @@ ReadOptions readOptions(const Address& address, const SourceOptions& options) {
 }
 
 void addSessionFacts(const std::filesystem::path& file, SourceInfo& info) {
-    if (!isStoredSession(file)) {
+    if (!isSession(file)) {
         return;
     }
     const Session session(file);

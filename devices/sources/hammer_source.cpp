@@ -6,9 +6,6 @@
 #include "devices/pacer.h"
 #include "devices/sources/schemes.h"
 
-#include <algorithm>
-#include <cmath>
-
 namespace chatter {
 namespace {
 
@@ -27,26 +24,19 @@ public:
     HammerSource(const Address& address, const Setup& setup, Direction direction)
         : hammer_(setup.modes, planOf(address, direction)),
           info_{.title = setup.name, .stream = hammer_.info(), .simulated = true, .canWait = true},
-          pacer_(address, info_.stream.rateHz),
-          length_(std::round(address.number("seconds").value_or(INFINITY) * info_.stream.rateHz)) {}
+          pacer_(address, info_.stream.rateHz) {}
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
 
     std::optional<Block> read(const std::stop_token& stop) override {
-        const double wanted = std::min(length_ - sent_, static_cast<double>(pacer_.blockFrames()));
-        if (wanted < 1.0 || !pacer_.waitFor(static_cast<std::size_t>(wanted), stop)) {
-            return std::nullopt;
-        }
-        sent_ += wanted;
-        return hammer_.next(static_cast<std::size_t>(wanted));
+        const std::size_t frames = pacer_.nextFrames(stop);
+        return frames == 0 ? std::nullopt : std::optional(hammer_.next(frames));
     }
 
 private:
     Hammer hammer_;
     SourceInfo info_;
     Pacer pacer_;
-    double length_; ///< in frames; infinite for endless hits
-    double sent_ = 0.0;
 };
 
 std::unique_ptr<Source> openNamed(const Address& address, const SourceOptions& /*options*/) {

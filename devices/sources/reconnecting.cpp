@@ -1,6 +1,7 @@
 #include "devices/sources/reconnecting.h"
 
 #include "core/base/error.h"
+#include "devices/moved_block.h"
 
 #include <fmt/core.h>
 
@@ -130,10 +131,7 @@ private:
             const auto frames = static_cast<std::int64_t>(block.frames());
             offset_ = std::max(end_ + 1, indexNow() - frames) - block.firstIndex();
         }
-        Block placed(block.firstIndex() + *offset_, block.channels(), block.frames());
-        for (std::size_t channel = 0; channel < block.channels(); ++channel) {
-            std::ranges::copy(block.channel(channel), placed.channel(channel).begin());
-        }
+        Block placed = movedBlock(block, block.firstIndex() + *offset_);
         end_ = placed.endIndex();
         heardAt_ = Clock::now();
         lost_ = refused_ = false;

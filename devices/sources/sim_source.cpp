@@ -58,19 +58,16 @@ public:
                 .setup = std::make_shared<const Setup>(setup),
                 .depth = plan.depth},
           machine_(std::make_shared<SimulatedMachine>(plan.speedRpm, feedSpeed(setup, plan.speedRpm))),
-          pacer_(address, plan.rateHz),
-          framesLeft_(std::round(address.number("seconds").value_or(INFINITY) * plan.rateHz)) {}
+          pacer_(address, plan.rateHz) {}
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
     [[nodiscard]] std::shared_ptr<Machine> machine() override { return machine_; }
 
     std::optional<Block> read(const std::stop_token& stop) override {
-        const auto frames =
-            static_cast<std::size_t>(std::min(framesLeft_, static_cast<double>(pacer_.blockFrames())));
-        if (frames == 0 || !pacer_.waitFor(frames, stop)) {
+        const std::size_t frames = pacer_.nextFrames(stop);
+        if (frames == 0) {
             return std::nullopt;
         }
-        framesLeft_ -= static_cast<double>(frames);
         const MachineState state = machine_->state();
         simulation_.setOverrides(state.spindleOverride, state.feedOverride);
         return simulation_.next(frames);
@@ -81,7 +78,6 @@ private:
     SourceInfo info_;
     std::shared_ptr<Machine> machine_;
     Pacer pacer_;
-    double framesLeft_; ///< infinite for an endless cut
 };
 
 std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& /*options*/) {

@@ -1,9 +1,12 @@
 #include "devices/streams/frame_decoder.h"
 
+#include "core/io/columns/binary_file.h"
+
 #include <boost/crc.hpp>
 
 #include <bit>
 #include <cmath>
+#include <limits>
 
 namespace chatter {
 namespace {
@@ -17,11 +20,7 @@ constexpr std::size_t mostValueBytes = 4096;
 enum class Format : std::uint8_t { Int16 = 1, Int32 = 2, Float32 = 3 };
 
 std::uint32_t littleEndian(std::string_view bytes, std::size_t offset, std::size_t size) {
-    std::uint32_t value = 0;
-    for (std::size_t index = size; index-- > 0;) {
-        value = value << 8 | static_cast<std::uint8_t>(bytes[offset + index]);
-    }
-    return value;
+    return static_cast<std::uint32_t>(unsignedIn(bytes.substr(offset, size), false));
 }
 
 struct Header {
@@ -65,6 +64,10 @@ Packet unpack(const Header& header, std::string_view frame) {
     Packet packet{.channels = header.channels, .bytes = frame.size(), .sequence = header.sequence};
     if (header.rateHz > 0.0) {
         packet.rateHz = header.rateHz;
+    }
+    // Wider values seldom come from a converter of their own width.
+    if (header.format == Format::Int16) {
+        packet.fullScale = std::numeric_limits<std::int16_t>::max();
     }
     packet.values.reserve(header.channels * header.samples);
     for (std::size_t at = 0; at < header.valueBytes(); at += header.width()) {

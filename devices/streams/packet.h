@@ -14,6 +14,7 @@ struct Packet {
     std::optional<std::uint32_t> sequence; ///< of a binary frame: the number of its first sample
     std::int64_t lostBefore = 0;           ///< these two, of text: damaged lines, and the mark `#burst`
     bool startsBurst = false;
+    std::optional<double> fullScale; ///< if the form of the values tells it
 
     [[nodiscard]] std::size_t frames() const { return values.size() / channels; }
 };

@@ -24,6 +24,7 @@ std::vector<Packet> StreamDecoder::push(std::string_view bytes) {
     std::vector<Packet> packets = frames_.push(bytes);
     // A checksum is proof, while boot messages may look like samples.
     binary_ = binary_ || !packets.empty();
+    fullScale_ = packets.empty() ? fullScale_ : packets.back().fullScale;
     return binary_ ? packets : lines_.push(bytes);
 }
 
@@ -40,6 +41,7 @@ std::vector<Channel> StreamDecoder::channels(std::size_t count) const {
         while (std::ranges::find(channels, channel.name, &Channel::name) != channels.end()) {
             channel.name += " " + number;
         }
+        channel.fullScale = fullScale_;
         channels.push_back(std::move(channel));
     }
     return channels;

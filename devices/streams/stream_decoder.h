@@ -17,6 +17,7 @@ private:
     FrameDecoder frames_;
     LineDecoder lines_;
     bool binary_ = false;
+    std::optional<double> fullScale_;
 };
 
 } // namespace chatter

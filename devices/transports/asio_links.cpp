@@ -1,7 +1,9 @@
 // Serial, TCP and RFCOMM. The only file that includes Asio, which is slow to compile.
+#include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
+#include "devices/transports/host_and_port.h"
 #include "devices/transports/links.h"
-#include "devices/transports/serial_line.h"
+#include "devices/transports/system_ports.h"
 
 // Asio 1.74 uses std::exchange without including it.
 #include <utility>
@@ -12,8 +14,6 @@
 #include <boost/asio/serial_port.hpp>
 #include <fmt/core.h>
 
-#include <algorithm>
-#include <cstring>
 #include <future>
 #include <thread>
 
@@ -32,10 +32,6 @@ constexpr auto tcpWait = 3s;
 constexpr auto rfcommWait = 6s;
 /// A start bit, eight data bits and a stop bit.
 constexpr double bitsPerByte = 10.0;
-// Linux's AF_BLUETOOTH and BTPROTO_RFCOMM.
-constexpr std::uint16_t bluetoothFamily = 31;
-constexpr int rfcommProtocol = 3;
-
 template <typename Device>
 class AsioStream : public ByteStream {
 public:
@@ -195,7 +191,7 @@ private:
             return Places(found.begin(), found.end());
         });
         std::future<Places> answer = lookUp.get_future();
-        std::thread(std::move(lookUp)).detach();
+        abandon(std::thread(std::move(lookUp)));
         const auto end = std::chrono::steady_clock::now() + tcpWait;
         while (answer.wait_for(20ms) != std::future_status::ready) {
             if (stop.stop_requested() || std::chrono::steady_clock::now() > end) {
@@ -217,8 +213,7 @@ std::unique_ptr<ByteStream> openSerial(const std::string& port, int baud) {
 }
 
 std::unique_ptr<ByteStream> openTcp(const std::string& host, int port, const std::stop_token& stop) {
-    const bool ipv6 = host.find(':') != std::string::npos;
-    auto stream = std::make_unique<SocketStream>(fmt::format("{}:{}", ipv6 ? "[" + host + "]" : host, port));
+    auto stream = std::make_unique<SocketStream>(HostAndPort{host, port}.text());
     stream->connectTcp(host, port, stop);
     return stream;
 }
@@ -234,14 +229,6 @@ std::unique_ptr<ByteStream> adoptRfcomm(const std::string& name, int socket) {
     auto stream = std::make_unique<SocketStream>(name);
     stream->adopt(socket);
     return stream;
-}
-
-std::array<std::uint8_t, 10> rfcommSocketAddress(const BluetoothAddress& address, int channel) {
-    std::array<std::uint8_t, 10> raw{};
-    std::memcpy(raw.data(), &bluetoothFamily, sizeof bluetoothFamily);
-    std::ranges::reverse_copy(address, raw.begin() + 2);
-    raw[8] = static_cast<std::uint8_t>(channel);
-    return raw;
 }
 
 } // namespace chatter

@@ -1,6 +1,7 @@
 #include "devices/transports/byte_stream.h"
 
 #include "core/base/text.h"
+#include "devices/transports/host_and_port.h"
 #include "devices/transports/links.h"
 
 #include <charconv>
@@ -12,11 +13,9 @@ namespace {
 constexpr int usualBaud = 115200;
 constexpr int lastRfcommChannel = 30;
 
-template <typename Whole>
-bool parseWhole(std::string_view text, Whole& value, int base) {
+bool parseHexPair(std::string_view text, std::uint8_t& value) {
     const char* end = text.data() + text.size();
-    const std::from_chars_result result = std::from_chars(text.data(), end, value, base);
-    return result.ec == std::errc() && result.ptr == end;
+    return text.size() == 2 && std::from_chars(text.data(), end, value, 16).ptr == end;
 }
 
 std::unique_ptr<ByteStream> serialAt(const Address& address) {
@@ -30,25 +29,18 @@ std::unique_ptr<ByteStream> serialAt(const Address& address) {
 std::unique_ptr<ByteStream> tcpAt(const Address& address, const std::stop_token& stop) {
     std::string_view target = address.target();
     target.remove_prefix(target.starts_with("//") ? 2 : 0);
-    const std::size_t colon = target.rfind(':');
-    std::string_view host = target.substr(0, colon);
-    if (host.starts_with('[') && host.ends_with(']')) {
-        host = host.substr(1, host.size() - 2);
-    }
-    std::uint16_t port = 0;
-    if (colon == std::string_view::npos || host.empty() || !parseWhole(target.substr(colon + 1), port, 10) ||
-        port == 0) {
+    const auto [host, port] = splitHostAndPort(target);
+    if (host.empty() || port == 0) {
         address.refuse("write tcp:HOST:PORT, with a port from 1 to 65535 and an IPv6 address in [brackets]");
     }
-    return openTcp(std::string(host), port, stop);
+    return openTcp(host, port, stop);
 }
 
 std::unique_ptr<ByteStream> bluetoothAt(const Address& address, const std::stop_token& stop) {
     const std::vector<std::string_view> parts = split(address.target(), ':');
     BluetoothAddress device{};
     for (std::size_t index = 0; index < device.size(); ++index) {
-        if (parts.size() != device.size() || parts[index].size() != 2 ||
-            !parseWhole(parts[index], device[index], 16)) {
+        if (parts.size() != device.size() || !parseHexPair(parts[index], device[index])) {
             address.refuse("write the device's address as six pairs, such as bluetooth:98:D3:31:F5:2A:10");
         }
     }

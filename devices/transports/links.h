@@ -20,7 +20,4 @@ std::unique_ptr<ByteStream> openBleUart(const std::string& address, const std::s
 /// The stream that openRfcomm() gives, on a socket that is connected already. It closes the socket.
 std::unique_ptr<ByteStream> adoptRfcomm(const std::string& name, int socket);
 
-/// Linux's `sockaddr_rc`.
-std::array<std::uint8_t, 10> rfcommSocketAddress(const BluetoothAddress& address, int channel);
-
 } // namespace chatter

@@ -1,7 +1,9 @@
 // The scan and BLE UART. Qt Bluetooth needs an event loop, so each runs on a thread of its own.
+#include "devices/transports/qt_bluetooth.h"
+
 #include "core/base/error.h"
-#include "devices/transports/find_links.h"
 #include "devices/transports/links.h"
+#include "devices/transports/system_ports.h"
 
 #include <QBluetoothDeviceDiscoveryAgent>
 #include <QEventLoop>

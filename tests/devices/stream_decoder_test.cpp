@@ -118,6 +118,16 @@ private Q_SLOTS:
         QCOMPARE(decoded.last.sequence, 2U);
     }
 
+    void onlySixteenBitFramesTellWhereTheyClip() {
+        for (const std::uint32_t format : {1U, 2U, 3U}) {
+            StreamDecoder decoder;
+            QCOMPARE(decoder.push(sensorFrame(0, 1000, 2, {1, 2}, format)).size(), 1U);
+            QVERIFY(decoder.push("\xA5").empty());
+            QCOMPARE(decoder.channels(2).back().fullScale,
+                     format == 1 ? std::optional(32767.0) : std::nullopt);
+        }
+    }
+
     void losesOnlyTheDamagedFrame() {
         const std::string frame = countingFrame(2, 2, 1000);
         std::vector<std::string> damaged;

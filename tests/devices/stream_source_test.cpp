@@ -1,7 +1,8 @@
 #include "core/base/error.h"
 #include "devices/sources/stream_source.h"
-#include "devices/transports/find_links.h"
 #include "devices/transports/links.h"
+#include "devices/transports/qt_bluetooth.h"
+#include "devices/transports/system_ports.h"
 #include "tests/support/far_end.h"
 #include "tests/support/run_cli.h"
 #include "tests/support/sensor_frames.h"
@@ -274,7 +275,7 @@ private Q_SLOTS:
 
     void laysOutAnRfcommAddressAsLinuxDoes() {
         QCOMPARE(rfcommSocketAddress({1, 2, 3, 4, 5, 6}, 7),
-                 (std::array<std::uint8_t, 10>{31, 0, 6, 5, 4, 3, 2, 1, 7, 0}));
+                 (std::vector<std::uint8_t>{31, 0, 6, 5, 4, 3, 2, 1, 7, 0}));
     }
 
     void saysThatTheKernelHasNoBluetooth() {

@@ -6,3 +6,7 @@ target_link_libraries(chatter_test_support PUBLIC Qt6::Core)
 chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp unsteadiness.cpp PUBLIC chatter::simulate)
 chatter_room(test_wheel SOURCES wheel_contour.cpp PUBLIC chatter::stability)
 chatter_room(test_far_end SOURCES far_end.cpp PUBLIC Qt6::Core)
+
+# Objects, as nothing refers to them and a library would leave them out.
+add_library(chatter_test_process OBJECT await_threads.cpp queued_call_order.cpp)
+target_link_libraries(chatter_test_process PRIVATE chatter::base Qt6::Core)

@@ -1,5 +1,6 @@
 #include "core/engine/trace_builder.h"
 #include "tests/support/tone_source.h"
+#include "widgets/fitted_text.h"
 #include "widgets/indicator_plot.h"
 #include "widgets/number_field.h"
 #include "widgets/plot_picture.h"
@@ -126,6 +127,27 @@ private Q_SLOTS:
                 plotPicture(*plot, PictureFormat::Svg).contains(plot == &indicator ? "limit" : "&lt;b&gt;N"));
             const PlotTable table = plot->table();
             QCOMPARE(std::ssize(table.rows.at(0)), table.headers.size());
+        }
+    }
+
+    void aFittedTextStaysInItsBoxAndNoLineEndsInASeparator() {
+        const QStringList items{QStringLiteral("Safe to 4.12 mm"),
+                                QStringLiteral("Spindle and feed to 165 %"),
+                                QStringLiteral("also 4954, 3303 rpm")};
+        QFont font;
+        font.setPixelSize(17);
+        constexpr int height = 44;
+        for (int width = 60; width < 700; width += 7) {
+            const FittedText fitted = fitText(items.join(itemSeparator), {width, height}, font, 14);
+            const QFontMetrics metrics(fitted.font);
+            QVERIFY(fitted.lines.size() * metrics.height() <= height);
+            for (const QString& line : fitted.lines) {
+                QVERIFY(metrics.horizontalAdvance(line) <= width);
+                QVERIFY(!line.trimmed().endsWith(u'·') && !line.trimmed().startsWith(u'·'));
+            }
+            if (width > 300) {
+                QCOMPARE(fitted.lines.join(itemSeparator), items.join(itemSeparator));
+            }
         }
     }
 

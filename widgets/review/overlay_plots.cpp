@@ -45,8 +45,8 @@ OverlayPlot::OverlayPlot(Shows shows)
     setAxisLabel(QwtAxis::YLeft, shows == Shows::Spectra ? tr("Level") : tr("RMS"), tr("dB"));
 }
 
-void OverlayPlot::setSignatures(const Signature& own, const std::optional<Signature>& other, double maxHz) {
-    curves_ = {curveOf(own, shows_), other ? curveOf(*other, shows_) : QPolygonF()};
+void OverlayPlot::setComparison(const Comparison& comparison, double maxHz) {
+    curves_ = {curveOf(comparison.own, shows_), curveOf(comparison.other, shows_)};
     const QRectF bounds = QPolygonF(curves_[0] + curves_[1]).boundingRect();
     const double top = (std::floor(bounds.bottom() / stepDb) + 1) * stepDb;
     setHome(Qt::Vertical, {std::max(top - depthDb, std::floor(bounds.top() / stepDb) * stepDb), top});

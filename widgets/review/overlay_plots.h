@@ -23,8 +23,8 @@ public:
 
     explicit OverlayPlot(Shows shows);
 
-    /// It is empty without `other`. The spectra open on `maxHz`.
-    void setSignatures(const Signature& own, const std::optional<Signature>& other, double maxHz);
+    /// The spectra open on `maxHz`. A comparison of nothing empties it.
+    void setComparison(const Comparison& comparison, double maxHz);
 
     [[nodiscard]] PlotTable table() const override;
     [[nodiscard]] bool isEmpty() const override { return curves_[1].isEmpty(); }

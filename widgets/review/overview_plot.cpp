@@ -1,6 +1,8 @@
 #include "widgets/review/overview_plot.h"
 
+#include "core/review/marking.h"
 #include "widgets/label_text.h"
+#include "widgets/review/review_text.h"
 #include "widgets/theme.h"
 
 #include <QCoreApplication>
@@ -31,16 +33,6 @@ QColor colourOf(const Mark& mark) {
 
 } // namespace
 
-QString markText(const Mark& mark) {
-    QStringList parts{QString::fromStdString(mark.note).simplified()};
-    if (mark.label) {
-        parts.prepend(std::array{QObject::tr("Stable"), QObject::tr("Chatter"), QObject::tr("Air")}.at(
-            static_cast<std::size_t>(*mark.label)));
-    }
-    parts.removeAll(QString());
-    return parts.join(QStringLiteral(": "));
-}
-
 OverviewPlot::OverviewPlot(const Scene& scene, Plot& detail)
     : ScenePlot(tr("Whole run"), scene), detail_(detail) {
     setTickUnit(QwtAxis::XBottom, tr("s"));
@@ -51,9 +43,9 @@ OverviewPlot::OverviewPlot(const Scene& scene, Plot& detail)
     OverviewPlot::refresh();
 }
 
-void OverviewPlot::setEvents(std::vector<Episode> episodes, std::vector<Mark> marks) {
+void OverviewPlot::setEvents(std::vector<Episode> episodes, std::span<const Mark> marks) {
     episodes_ = std::move(episodes);
-    marks_ = std::move(marks);
+    marks_ = joinedMarks(marks);
     replot();
 }
 
@@ -124,9 +116,11 @@ void OverviewPlot::drawContent(const Canvas& canvas) const {
         }
     }
     drawMarks(canvas);
-    canvas.painter.setPen(QPen(theme().accent, 2));
-    canvas.painter.setBrush(Qt::NoBrush);
-    canvas.painter.drawRect(zoneOf(canvas, shown.minValue(), shown.maxValue()).adjusted(1, 1, -1, -1));
+    if (shown.minValue() > 0.0 || shown.maxValue() < traces().now) {
+        canvas.painter.setPen(QPen(theme().accent, 2));
+        canvas.painter.setBrush(Qt::NoBrush);
+        canvas.painter.drawRect(zoneOf(canvas, shown.minValue(), shown.maxValue()).adjusted(1, 1, -1, -1));
+    }
 }
 
 void OverviewPlot::drawMarks(const Canvas& canvas) const {
@@ -134,7 +128,9 @@ void OverviewPlot::drawMarks(const Canvas& canvas) const {
     canvas.painter.setPen(Qt::white);
     for (const Mark& mark : marks_) {
         QRectF zone = zoneOf(canvas, mark.from, mark.to);
-        zone.setTop(zone.bottom() - metrics.height() - 2);
+        // Notes go along the top, where they hide no label.
+        const double height = metrics.height() + 2;
+        zone = {zone.left(), mark.label ? zone.bottom() - height : zone.top(), zone.width(), height};
         canvas.painter.fillRect(zone, colourOf(mark));
         canvas.painter.drawText(zone, Qt::AlignCenter,
                                 metrics.elidedText(markText(mark), Qt::ElideRight, qRound(zone.width()) - 4));

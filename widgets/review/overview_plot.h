@@ -6,16 +6,13 @@
 
 namespace chatter {
 
-/// "Stable", "Chatter" or "Air", then the note, on one line.
-QString markText(const Mark& mark);
-
 class OverviewPlot : public ScenePlot {
 public:
     /// Mouse and keys move the view of `detail`, which must outlive it.
     OverviewPlot(const Scene& scene, Plot& detail);
 
     using Plot::setSubtitle;
-    void setEvents(std::vector<Episode> episodes, std::vector<Mark> marks);
+    void setEvents(std::vector<Episode> episodes, std::span<const Mark> marks);
 
     void refresh() override;
     [[nodiscard]] PlotTable table() const override;

@@ -3,19 +3,13 @@
 #include "app/gui/detectors/parts.h"
 #include "app/gui/stability/labels.h"
 #include "core/base/error.h"
+#include "core/detect/band/band_detector.h"
 #include "core/detect/band/learning.h"
 #include "widgets/label_text.h"
 
 #include <algorithm>
 
 namespace chatter {
-namespace {
-
-constexpr const char* lowKey = "band_low_hz";
-constexpr const char* highKey = "band_high_hz";
-constexpr const char* thresholdKey = "threshold";
-
-} // namespace
 
 BandLearner::BandLearner(std::function<TimeSpan()> inView)
     : inView_(std::move(inView)), note_(plainLabel({}, "caption")), problem_(plainLabel({}, "problem")) {
@@ -34,10 +28,6 @@ BandLearner::BandLearner(std::function<TimeSpan()> inView)
             "stable one."));
 }
 
-std::string_view BandLearner::method() {
-    return "band-rms";
-}
-
 void BandLearner::clear() {
     readings_.clear();
     bandChangedAt_ = 0.0;
@@ -53,7 +43,7 @@ void BandLearner::add(std::span<const Reading> readings) {
 
 void BandLearner::setTuning(const Tuning& tuning) {
     const auto changed = [&](const char* key) { return valueIn(tuning, key) != valueIn(tuning_, key); };
-    if ((changed(lowKey) || changed(highKey)) && !readings_.empty()) {
+    if ((changed(bandLowKey) || changed(bandHighKey)) && !readings_.empty()) {
         bandChangedAt_ = readings_.back().time;
     }
     tuning_ = tuning;
@@ -76,7 +66,7 @@ void BandLearner::learnFromStable() {
     }
     try {
         Tuning tuning = tuning_;
-        tuning[thresholdKey] = learnThreshold(seen);
+        tuning[bandThresholdKey] = learnThreshold(seen);
         stable_ = seen;
         tell(tr("The threshold is learnt from %1 to %2 s, taken for a stable cut.")
                  .arg(fixedText(seen.front().time, 1), fixedText(seen.back().time, 1)));
@@ -90,10 +80,10 @@ void BandLearner::learnFromChatter() {
     try {
         const FrequencyBand band = proposeBand(seenAfter(0.0), stable_);
         Tuning tuning = tuning_;
-        tuning[lowKey] = band.lowHz;
-        tuning[highKey] = band.highHz;
+        tuning[bandLowKey] = band.lowHz;
+        tuning[bandHighKey] = band.highHz;
         if (tuning != tuning_) {
-            tuning.erase(thresholdKey);
+            tuning.erase(bandThresholdKey);
         }
         tell(tr("The band is now %1 to %2 Hz. Next run a stable cut, and learn the threshold for this band.")
                  .arg(fixedText(band.lowHz), fixedText(band.highHz)));

@@ -15,8 +15,6 @@ class BandLearner : public QWidget {
 public:
     explicit BandLearner(std::function<TimeSpan()> inView);
 
-    [[nodiscard]] static std::string_view method();
-
     /// For a new run. The stable cut that was learnt from is kept, to compare a chattering one with.
     void clear();
     void add(std::span<const Reading> readings);

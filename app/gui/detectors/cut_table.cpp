@@ -1,5 +1,6 @@
 #include "app/gui/detectors/cut_table.h"
 
+#include "app/gui/detectors/parts.h"
 #include "core/base/units.h"
 #include "widgets/form/unwheeled.h"
 #include "widgets/form/value_field.h"
@@ -12,11 +13,6 @@
 
 namespace chatter {
 namespace {
-
-/// A tooltip would take markup in a name for its own.
-QString literalTip(const QString& text) {
-    return QStringLiteral("<qt>%1</qt>").arg(text.toHtmlEscaped());
-}
 
 enum Column { File, Label, From, To, Speed, Teeth, Channels, Feed, Depth, Rate, Note, ColumnCount };
 

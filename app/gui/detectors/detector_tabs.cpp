@@ -4,6 +4,7 @@
 #include "app/gui/detectors/calibration_dialog.h"
 #include "app/gui/detectors/detectors_form.h"
 #include "app/gui/detectors/method_card.h"
+#include "core/detect/band/band_detector.h"
 
 #include <QAction>
 #include <QScrollArea>
@@ -23,14 +24,14 @@ DetectorTabs::DetectorTabs(const Workbench& bench, QWidget* overview, std::funct
     : form_(new DetectorsForm), learner_(new BandLearner(std::move(inView))) {
     addTab(overview, tr("Overview"));
     addTab(form_, tr("Detectors"));
-    form_->card(BandLearner::method()).addTool(learner_);
+    form_->card(bandRmsName).addTool(learner_);
     for (const DetectorMethod& method : detectorMethods()) {
         addPane(method, bench);
     }
     connect(form_, &DetectorsForm::edited, this, &DetectorTabs::edited);
     connect(form_, &DetectorsForm::calibrationRequested, &bench.calibration, &CalibrationDialog::bringUp);
     connect(learner_, &BandLearner::tuningEdited, this,
-            [this](const Tuning& tuning) { retune(BandLearner::method(), tuning); });
+            [this](const Tuning& tuning) { retune(bandRmsName, tuning); });
     connect(this, &QTabWidget::currentChanged, this, &QWidget::updateGeometry);
 }
 
@@ -44,7 +45,8 @@ void DetectorTabs::addPane(const DetectorMethod& method, const Workbench& bench)
     scroll->setWidget(pane);
     scroll->setWidgetResizable(true);
     scroll->setFrameShape(QFrame::NoFrame);
-    panes_.push_back({&method, pane, addTab(scroll, QString::fromUtf8(method.name))});
+    addTab(scroll, QString::fromUtf8(method.name));
+    panes_.push_back({&method, pane, scroll});
     pane->setInches(bench.inches.isChecked());
     connect(&bench.inches, &QAction::toggled, pane, &MethodPane::setInches);
     connect(pane, &MethodPane::tuningEdited, this,
@@ -60,12 +62,12 @@ void DetectorTabs::addPane(const DetectorMethod& method, const Workbench& bench)
 void DetectorTabs::present(const AnalysisSettings& settings, const SourceFit& fit) {
     settings_ = settings;
     form_->present(settings, fit);
-    learner_->setTuning(tuningOf(detectorMethod(BandLearner::method()), settings.profile));
+    learner_->setTuning(tuningOf(detectorMethod(bandRmsName), settings.profile));
     const std::vector<DetectorChoice> choices = allChoices(settings);
     for (const Pane& pane : panes_) {
         const bool chosen = std::ranges::count(choices, pane.method->name, &DetectorChoice::method) > 0;
-        if (isTabVisible(pane.tab) != chosen) {
-            setTabVisible(pane.tab, chosen);
+        if (const int tab = indexOf(pane.page); isTabVisible(tab) != chosen) {
+            setTabVisible(tab, chosen);
         }
         pane.widget->setEnabled(chosen);
         pane.widget->setTuning(tuningOf(*pane.method, settings.profile));
@@ -83,7 +85,7 @@ void DetectorTabs::clearReadings() {
 }
 
 void DetectorTabs::add(std::string_view method, std::span<const Reading> readings, const PresentCut& cut) {
-    if (method == BandLearner::method()) {
+    if (method == bandRmsName) {
         learner_->add(readings);
     }
     for (const Pane& pane : panes_) {
@@ -104,7 +106,7 @@ void DetectorTabs::showForm(std::string_view method) {
 
 QSize DetectorTabs::minimumSizeHint() const {
     QSize least = QTabWidget::minimumSizeHint();
-    if (currentIndex() > indexOf(form_)) {
+    if (std::ranges::count(panes_, currentWidget(), &Pane::page) > 0) {
         const int wanted = std::min(qRound(paneShare * window()->width()),
                                     paneDigits * fontMetrics().horizontalAdvance(u'0'));
         least.setWidth(std::max(least.width(), wanted));

@@ -39,7 +39,7 @@ private:
     struct Pane {
         const DetectorMethod* method = nullptr;
         MethodPane* widget = nullptr;
-        int tab = 0;
+        QWidget* page = nullptr;
     };
 
     void addPane(const DetectorMethod& method, const Workbench& bench);

@@ -1,4 +1,4 @@
-// Small pieces that the detectors form and the calibration dialog share.
+// Small pieces that the window's forms and dialogs share.
 #pragma once
 
 #include "core/detect/tuning.h"
@@ -14,6 +14,11 @@ namespace chatter {
 inline QString sentence(std::string_view words) {
     const QString text = QString::fromUtf8(words);
     return text.left(1).toUpper() + text.mid(1);
+}
+
+/// A tooltip would take markup in a name for its own.
+inline QString literalTip(const QString& text) {
+    return QStringLiteral("<qt>%1</qt>").arg(text.toHtmlEscaped());
 }
 
 inline std::optional<double> valueIn(const Tuning& tuning, std::string_view name) {

@@ -33,6 +33,18 @@ QString deviceOf(const QString& address) {
     return scheme + u':' + (scheme == u"ni" ? target.section(u'/', 0, 0) : target);
 }
 
+QString withoutPasswords(const QString& address) {
+    QStringList parameters = address.section(u'?', 1).split(u'&');
+    const auto secret = [](const QString& part) {
+        return part.startsWith(u"password=") || part.startsWith(u"enable=");
+    };
+    if (parameters.removeIf(secret) == 0) {
+        return address;
+    }
+    const QString head = address.section(u'?', 0, 0);
+    return parameters.isEmpty() ? head : head + u'?' + parameters.join(u'&');
+}
+
 DeviceSettings recallDevice(const QString& address) {
     if (deviceOf(address).isEmpty()) {
         return {address};

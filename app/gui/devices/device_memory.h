@@ -17,6 +17,9 @@ QString schemeOf(const QString& address);
 /// The part of an address that names the hardware, whatever its parameters. Empty for a file or a simulation.
 QString deviceOf(const QString& address);
 
+/// A machine's address, less the parameters that hold a password.
+QString withoutPasswords(const QString& address);
+
 /// With this address and no channels, if its device is new.
 DeviceSettings recallDevice(const QString& address);
 void rememberDevice(const DeviceSettings& settings);

@@ -4,6 +4,8 @@
 #include "app/gui/devices/machine_dialog.h"
 #include "app/gui/devices/machine_text.h"
 #include "app/gui/station.h"
+#include "widgets/fitted_text.h"
+#include "widgets/form/unwheeled.h"
 #include "widgets/notice_bar.h"
 
 #include <QApplication>
@@ -30,7 +32,7 @@ MachineBar::MachineBar(const Workbench& bench)
       word_(new QLabel),
       state_(new QLabel),
       news_(new QLabel),
-      mode_(new QComboBox),
+      mode_(new Unwheeled<QComboBox>),
       inStatusBar_(new QPushButton) {
     setObjectName(QStringLiteral("machineBar"));
     word_->setObjectName(QStringLiteral("machineWord"));
@@ -40,12 +42,14 @@ MachineBar::MachineBar(const Workbench& bench)
     news_->setTextFormat(Qt::PlainText);
     news_->setWordWrap(true);
     news_->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    // So that the plots do not move when news takes a second line.
+    news_->setMinimumHeight(2 * fontMetrics().lineSpacing() + 2);
     mode_->setAccessibleName(tr("Control mode"));
     for (const ControlMode mode : {ControlMode::AdviceOnly, ControlMode::OnClick, ControlMode::Automatic}) {
         mode_->addItem(modeName(mode));
     }
     auto* row = new QHBoxLayout(this);
-    row->setContentsMargins(10, 3, 3, 3);
+    row->setContentsMargins(10, 1, 3, 1);
     row->setSpacing(10);
     row->addWidget(word_);
     row->addWidget(state_);
@@ -161,7 +165,7 @@ void MachineBar::showLink() {
     news.removeAll(QString());
     const bool roomy = width() >= roomyDigits * fontMetrics().horizontalAdvance(u'0');
     showText(*state_, linked && (roomy || news.isEmpty()) ? line : QString());
-    news_->setText(news.join(QStringLiteral("  ·  ")));
+    news_->setText(news.join(itemSeparator));
     mode_->setCurrentIndex(static_cast<int>(link_.mode()));
     mode_->setEnabled(link_.info().takesOverrides);
     mode_->setVisible(!armed);
@@ -177,6 +181,8 @@ void MachineBar::showLink() {
         mode.prepend(tr("simulated "));
     } else if (state && !linked) {
         mode += tr(", no link");
+    } else if (link_.address().isEmpty()) {
+        mode = tr("no machine: advice only");
     }
     inStatusBar_->setText(mode);
 }

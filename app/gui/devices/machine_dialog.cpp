@@ -1,6 +1,7 @@
 #include "app/gui/devices/machine_dialog.h"
 
 #include "app/gui/detectors/parts.h"
+#include "app/gui/devices/device_memory.h"
 #include "app/gui/devices/machine_text.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
@@ -53,6 +54,7 @@ MachineDialog::MachineDialog(MachineLink& link, const QAction& inches, QWidget* 
 
     auto* form = new QFormLayout;
     addAddress(*form);
+    addPasswordChoice(*form);
     form->addRow(tr("Link"), state_);
     auto* follow = new QCheckBox(tr("&Monitor only while a program runs"));
     follow->setChecked(link_.followsProgram());
@@ -103,7 +105,9 @@ void MachineDialog::addAddress(QFormLayout& form) {
     row->addWidget(address_, 1);
     addButton(*row, tr("Co&nnect"), [this] { connectMachine(); });
     form.addRow(tr("&Kind"), kind_);
-    form.addRow(tr("Address"), row);
+    auto* caption = new QLabel(tr("&Address"));
+    caption->setBuddy(address_);
+    form.addRow(caption, row);
     connect(address_, &QLineEdit::textEdited, this, showKind);
     connect(address_, &QLineEdit::returnPressed, this, &MachineDialog::connectMachine);
     connect(kind_, &QComboBox::activated, this, [this] {
@@ -119,6 +123,19 @@ void MachineDialog::addAddress(QFormLayout& form) {
                                    static_cast<int>(capitals.capturedLength()));
         }
     });
+}
+
+void MachineDialog::addPasswordChoice(QFormLayout& form) {
+    auto* keep = new QCheckBox(tr("&Remember the password, as plain text in the settings"));
+    keep->setObjectName(QStringLiteral("keepPasswords"));
+    keep->setChecked(link_.keepsPasswords());
+    form.addRow(QString(), keep);
+    const auto offer = [this, &form, keep] {
+        form.setRowVisible(keep, withoutPasswords(address_->text()) != address_->text());
+    };
+    offer();
+    connect(address_, &QLineEdit::textChanged, this, offer);
+    connect(keep, &QCheckBox::toggled, &link_, &MachineLink::setKeepsPasswords);
 }
 
 void MachineDialog::addRange(QFormLayout& form, const QString& name, Limit least, Limit most, bool speeds) {

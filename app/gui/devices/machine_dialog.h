@@ -27,6 +27,7 @@ private:
     };
 
     void addAddress(QFormLayout& form);
+    void addPasswordChoice(QFormLayout& form);
     void addRange(QFormLayout& form, const QString& name, Limit least, Limit most, bool speeds);
     void connectMachine();
     void readLimits();

@@ -1,11 +1,13 @@
 #include "app/gui/devices/machine_link.h"
 
 #include "app/gui/detectors/parts.h"
+#include "app/gui/devices/device_memory.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "devices/open_machine.h"
 #include "widgets/label_text.h"
 
+#include <QRegularExpression>
 #include <QSettings>
 
 #include <array>
@@ -23,11 +25,18 @@ constexpr std::array limitKeys{std::pair{"machine/minRpm", &TypedLimits::minRpm}
                                std::pair{"machine/maxFeedOverride", &TypedLimits::maxFeed}};
 constexpr std::chrono::milliseconds pollPeriod(200);
 
+/// The core writes its percentages with a decimal point, and they stand beside the window's own numbers.
+QString withLocalPercentages(QString text) {
+    static const QRegularExpression point(QStringLiteral("[.](?=[0-9]+ %)"));
+    return text.replace(point, numberLocale().decimalPoint());
+}
+
 } // namespace
 
 MachineLink::MachineLink(Engine& engine) : engine_(engine) {
     const QSettings stored;
     address_ = stored.value(addressKey).toString();
+    keepsPasswords_ = withoutPasswords(address_) != address_;
     followsProgram_ = stored.value(followKey).toBool();
     for (const auto& [key, limit] : limitKeys) {
         if (const double value = stored.value(key).toDouble(); value > 0.0) {
@@ -50,10 +59,19 @@ void MachineLink::connectTo(const QString& address) {
     }
     connected_ = address.isEmpty() ? nullptr : openMachine(address.toStdString());
     address_ = connected_ ? address : QString();
-    QSettings().setValue(addressKey, address_);
+    rememberAddress();
     resting_ = ControlMode::AdviceOnly;
     Q_EMIT rewired();
     poll();
+}
+
+void MachineLink::setKeepsPasswords(bool keeps) {
+    keepsPasswords_ = keeps;
+    rememberAddress();
+}
+
+void MachineLink::rememberAddress() const {
+    QSettings().setValue(addressKey, keepsPasswords_ ? address_ : withoutPasswords(address_));
 }
 
 void MachineLink::setFollowsProgram(bool follows) {
@@ -242,8 +260,7 @@ QString MachineLink::leftBehind() const {
     return inAir_ || now->spindleOn == false
                ? QString()
                : tr("The overrides are left as they are in mid-cut: spindle %1\u00a0%, feed %2\u00a0%. Set "
-                    "them back "
-                    "at the control after the cut.")
+                    "them back at the control after the cut.")
                      .arg(fixedText(now->spindleOverride / percent), fixedText(now->feedOverride / percent));
 }
 
@@ -258,7 +275,7 @@ void MachineLink::takeStatus(const ControlStatus& status) {
 
 void MachineLink::takeEvent(const ControlEvent& event) {
     using enum ControlEvent::Kind;
-    const QString text = sentence(event.text);
+    const QString text = withLocalPercentages(sentence(event.text));
     gaveUp_ = event.kind == GaveUp;
     switch (event.kind) {
     case Armed:

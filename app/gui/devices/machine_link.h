@@ -22,6 +22,9 @@ public:
     [[nodiscard]] const QString& address() const { return address_; }
     /// Throws UsageError for a wrong address, and then changes nothing.
     void connectTo(const QString& address);
+    /// Otherwise the address is remembered without them.
+    [[nodiscard]] bool keepsPasswords() const { return keepsPasswords_; }
+    void setKeepsPasswords(bool keeps);
     [[nodiscard]] bool followsProgram() const { return followsProgram_; }
     void setFollowsProgram(bool follows);
 
@@ -75,6 +78,7 @@ Q_SIGNALS:
 
 private:
     [[nodiscard]] std::shared_ptr<Machine> machine() const;
+    void rememberAddress() const;
     void takeStatus(const ControlStatus& status);
     void takeEvent(const ControlEvent& event);
     void poll();
@@ -82,6 +86,7 @@ private:
 
     Engine& engine_;
     QString address_;
+    bool keepsPasswords_ = false;
     bool followsProgram_ = false;
     TypedLimits limits_;
     TypedLimits simulatedLimits_;

@@ -3,6 +3,7 @@
 #include "app/gui/detectors/parts.h"
 #include "app/gui/devices/address_form.h"
 #include "app/gui/devices/channel_table.h"
+#include "app/gui/stability/labels.h"
 #include "app/gui/station.h"
 #include "widgets/label_text.h"
 #include "widgets/theme.h"
@@ -17,13 +18,6 @@ constexpr std::chrono::milliseconds meterPeriod(100);
 /// A device announces itself every few seconds at the most.
 constexpr std::chrono::seconds scanTime(8);
 constexpr int addressRole = Qt::UserRole;
-
-QLabel* plainLabel() {
-    auto* label = new QLabel;
-    label->setTextFormat(Qt::PlainText);
-    label->setWordWrap(true);
-    return label;
-}
 
 /// Reads the device for its levels alone, until the job is cancelled.
 JobLane::Job listening(DeviceSettings settings, std::shared_ptr<LevelTap> tap) {
@@ -76,7 +70,7 @@ QLayout* SourceDialog::createList() {
     list_->setSpacing(1);
     connect(list_, &QListWidget::itemSelectionChanged, this,
             [this] { pick(list_->selectedItems().value(0)); });
-    searching_ = plainLabel();
+    searching_ = plainLabel({});
     searching_->setObjectName(QStringLiteral("searching"));
     auto* buttons = new QHBoxLayout;
     addButton(*buttons, tr("Re&fresh"), [this] { search({}); });
@@ -92,7 +86,7 @@ QLayout* SourceDialog::createList() {
 QLayout* SourceDialog::createForm() {
     form_ = new AddressForm;
     channels_ = new ChannelTable;
-    status_ = plainLabel();
+    status_ = plainLabel({});
     status_->setObjectName(QStringLiteral("sourceStatus"));
     status_->setIndent(6);
     status_->setTextInteractionFlags(Qt::TextSelectableByMouse);

@@ -2,6 +2,7 @@
 
 #include "app/gui/detectors/parts.h"
 #include "core/base/units.h"
+#include "widgets/fitted_text.h"
 #include "widgets/label_text.h"
 
 namespace chatter {
@@ -139,10 +140,9 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
         }
     }
     if (!others.isEmpty()) {
-        // Kept on one line.
-        details << tr("also %1 rpm").arg(others.join(QLatin1String(", "))).replace(u' ', QChar::Nbsp);
+        details << tr("also %1 rpm").arg(others.join(QLatin1String(", ")));
     }
-    content.detail = details.join(QStringLiteral("  ·  "));
+    content.detail = details.join(itemSeparator);
 }
 
 std::pair<QString, QString> explain(const Reading& reading) {
@@ -279,7 +279,7 @@ QString statusLine(const LiveStatus& status) {
         parts << content.detail;
     }
     parts.removeAll(QString());
-    return parts.join(QStringLiteral("  ·  "));
+    return parts.join(itemSeparator);
 }
 
 BannerContent bannerContent(const LiveStatus& status) {
@@ -296,7 +296,8 @@ BannerContent bannerContent(const LiveStatus& status) {
     BannerContent content =
         status.phase == LiveStatus::Phase::Running ? whileRunning(status) : whenEnded(status);
     if (status.simulated) {
-        content.tag = content.tag.isEmpty() ? tr("SIMULATED") : tr("SIMULATED  ·  %1").arg(content.tag);
+        content.tag =
+            content.tag.isEmpty() ? tr("SIMULATED") : tr("SIMULATED").append(itemSeparator) + content.tag;
     }
     return content;
 }

@@ -2,6 +2,7 @@
 
 #include "app/gui/live/setup_choice.h"
 #include "app/gui/station.h"
+#include "core/advise/judge_stretch.h"
 #include "core/base/error.h"
 #include "widgets/stability/chart_plot.h"
 
@@ -24,22 +25,9 @@ constexpr std::chrono::milliseconds restTime(90);
 constexpr Interval speedsAround{0.45, 2.1};
 constexpr double depthsAround = 5.0;
 
-JudgedCut judge(const Model& model, const Stretch& stretch, double depth) {
-    JudgedCut judged{.cut = {.point = {stretch.speedRpm, depth},
-                             .observed = stretch.chatter ? Outcome::Chatter : Outcome::Stable,
-                             .measuredHz = stretch.chatterHz}};
-    try {
-        judged.predicted = model.solve(judged.cut.point);
-    } catch (const UsageError& impossible) {
-        judged.predicted.doubt = impossible.what();
-    }
-    // A wheel's chatter can take minutes to grow, so a quiet stretch does not refute its chart.
-    const bool tooEarly = model.traits().banded && !stretch.chatter;
-    if (judged.predicted.stability != Stability::Undecided && !tooEarly) {
-        judged.right = (judged.predicted.stability != Stability::Stable) == stretch.chatter;
-    }
-    return judged;
-}
+/// What the axes show without a setup.
+constexpr Interval usualSpeedsRpm{0.0, 20000.0};
+constexpr Interval usualDepths{0.0, 0.01};
 
 } // namespace
 
@@ -153,6 +141,9 @@ void ChartPane::showSetup() {
         } catch (const Error& error) {
             fail(QString::fromUtf8(error.what()));
         }
+    } else {
+        plot_->setRange(usualSpeedsRpm, usualDepths);
+        plot_->resetView();
     }
     showPoint();
     showStretches();
@@ -204,7 +195,7 @@ void ChartPane::showStretches() {
         std::vector<JudgedCut> cuts;
         for (const Stretch& stretch : stretches) {
             if (stretch.depth && !stop.stop_requested()) {
-                cuts.push_back(judge(*model, stretch, *stretch.depth));
+                cuts.push_back(judgeStretch(*model, stretch, *stretch.depth));
             }
         }
         return [this, cuts] { drawStretches(cuts); };

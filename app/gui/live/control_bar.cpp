@@ -1,6 +1,7 @@
 #include "app/gui/live/control_bar.h"
 
 #include "app/gui/detectors/detectors_form.h"
+#include "app/gui/detectors/parts.h"
 #include "app/gui/station.h"
 #include "core/base/units.h"
 #include "widgets/label_text.h"
@@ -19,12 +20,11 @@ namespace chatter {
 namespace {
 
 /// Widths, in digits of the window's font.
-constexpr int sourceDigits = 32;
-constexpr int narrowSourceDigits = 11;
-constexpr int roomyBarDigits = 176;
-constexpr int narrowBarDigits = 106;
-constexpr int roomyControlsDigits = 152; // all but the source
-constexpr int narrowControlsDigits = 128;
+constexpr int leastSourceDigits = 11;
+constexpr int legibleSourceDigits = 28;
+constexpr int mostSourceDigits = 44;
+constexpr int leastBarDigits = 106;
+constexpr int spacing = 5;
 
 QPushButton* menuButton(const QString& name, QMenu* menu) {
     auto* button = new QPushButton(name);
@@ -43,6 +43,16 @@ NumberField* speedField(const QString& name, const QString& placeholder) {
     return field;
 }
 
+/// A device's address without its parameters, and a long one without the folders of its port.
+QString fittedName(const SourceChoice& source, const QFontMetrics& metrics, int width) {
+    QString name = source.label == source.address ? source.device : source.label;
+    if (metrics.horizontalAdvance(name) > width && name.contains(u":/")) {
+        name = name.section(u'/', -1, -1, QString::SectionSkipEmpty);
+    }
+    // Recordings tend to differ at the end of their names.
+    return metrics.elidedText(name, source.file.isEmpty() ? Qt::ElideRight : Qt::ElideMiddle, width);
+}
+
 } // namespace
 
 ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
@@ -54,11 +64,13 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
       start_(new QPushButton),
       channels_(menuButton(tr("Channels"), new QMenu(this))) {
     row_->setContentsMargins({});
+    row_->setSpacing(spacing);
+    source_->setObjectName(QStringLiteral("source"));
     row_->addWidget(source_);
     start_->setObjectName(QStringLiteral("start"));
     start_->setProperty("primary", true);
     start_->setToolTip(tr("Start or stop (F5)"));
-    start_->setFixedWidth(11 * fontMetrics().horizontalAdvance(u'0'));
+    start_->setFixedWidth(10 * fontMetrics().horizontalAdvance(u'0'));
     row_->addWidget(start_);
     addRecord(record);
 
@@ -69,16 +81,19 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     addDepth();
     row_->addStretch();
     minSpeed_ = speedField(tr("Lowest speed"), tr("min rpm"));
-    spareCaptions_.push_back(addCaption(tr("Speed &limits"), minSpeed_));
+    limitsCaption_ = addCaption(tr("Speed &limits"), minSpeed_);
     addField({}, minSpeed_, tr("The lowest speed to advise; if empty, half the present one."));
     maxSpeed_ = addField({}, speedField(tr("Highest speed"), tr("max rpm")),
                          tr("The highest speed to advise; if empty, twice the present one."));
     addDetector();
     row_->addWidget(channels_);
+    channels_->menu()->setTitle(tr("&Channels"));
+    bench.sourceMenu.addMenu(channels_->menu());
 
     auto* bell = new QPushButton(sound.icon(), {});
     bell->setAccessibleName(sound.toolTip());
     bell->setToolTip(sound.toolTip());
+    bell->setFixedWidth(5 * fontMetrics().horizontalAdvance(u'0'));
     bell->setCheckable(true);
     bell->setChecked(sound.isChecked());
     connect(bell, &QPushButton::toggled, &sound, &QAction::setChecked);
@@ -89,7 +104,6 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     connect(channels_->menu(), &QMenu::aboutToShow, this, &ControlBar::listChannels);
     connect(&station_, &Station::settingsChanged, this, &ControlBar::showSettings);
     connect(&station_, &Station::starting, this, [this] {
-        channels_->setEnabled(false);
         opened_ = {};
         showReported({});
         showRunning();
@@ -97,7 +111,6 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     connect(&station_.engine(), &Engine::finished, this, &ControlBar::showRunning);
     connect(&station_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
         opened_ = source;
-        channels_->setEnabled(true);
         showRunning();
     });
     connect(&station_.engine(), &Engine::frameReady, this,
@@ -105,7 +118,6 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
                 shownChannel_ = frame->fresh.channel;
                 showReported(frame->conditions);
             });
-    channels_->setEnabled(false);
     showSettings();
     showRunning();
 }
@@ -114,7 +126,7 @@ QLabel* ControlBar::addCaption(const QString& text, QWidget* buddy) {
     auto* caption = new QLabel(text);
     caption->setProperty("caption", true);
     caption->setBuddy(buddy);
-    caption->setIndent(4);
+    caption->setContentsMargins(spacing, 0, 0, 0);
     row_->addWidget(caption);
     return caption;
 }
@@ -135,14 +147,14 @@ NumberField* ControlBar::addField(const QString& caption, NumberField* field, co
 }
 
 void ControlBar::addRecord(QAction& record) {
-    record_ = new QPushButton;
-    record_->setObjectName(QStringLiteral("record"));
-    record_->setAccessibleName(tr("Record"));
-    record_->setToolTip(record.toolTip());
-    record_->setCheckable(true);
-    row_->addWidget(record_);
-    connect(record_, &QPushButton::clicked, &record, &QAction::trigger);
-    connect(&record, &QAction::toggled, record_, &QPushButton::setChecked);
+    auto* button = new QPushButton(tr("● Record"));
+    button->setObjectName(QStringLiteral("record"));
+    button->setAccessibleName(tr("Record"));
+    button->setToolTip(record.toolTip());
+    button->setCheckable(true);
+    row_->addWidget(button);
+    connect(button, &QPushButton::clicked, &record, &QAction::trigger);
+    connect(&record, &QAction::toggled, button, &QPushButton::setChecked);
 }
 
 void ControlBar::addDetector() {
@@ -150,7 +162,7 @@ void ControlBar::addDetector() {
     detector_->setAccessibleName(tr("Detector"));
     detector_->setToolTip(tr("Detector"));
     listMethods(*detector_);
-    spareCaptions_.push_back(addCaption(tr("Detect&or"), detector_));
+    detectorCaption_ = addCaption(tr("Detector"), detector_);
     row_->addWidget(detector_);
     connect(detector_, &QComboBox::activated, this, &ControlBar::readSettings);
 }
@@ -163,16 +175,10 @@ void ControlBar::addDepth() {
     depthCaption_ = addCaption({}, depth_);
     addField({}, depth_, tr("Depth of cut, which places the cut on the chart; for grits, the width."));
     connect(&inches_, &QAction::toggled, this, [this] {
-        showDepthCaption();
+        fitRow();
         showSettings();
         showReported({});
     });
-}
-
-void ControlBar::showDepthCaption() {
-    const QString unit = inches_.isChecked() ? tr("in") : tr("mm");
-    const bool narrow = width() < roomyControlsDigits * fontMetrics().horizontalAdvance(u'0');
-    depthCaption_->setText(narrow ? unit : tr("&Depth, %1").arg(unit));
 }
 
 double ControlBar::depthUnit() const {
@@ -223,10 +229,14 @@ void ControlBar::showReported(const CutConditions& conditions) {
 
 void ControlBar::showRunning() {
     start_->setText(station_.engine().running() ? tr("■ Stop") : tr("▶ Start"));
-    const QString label = station_.source() ? station_.source()->label : tr("Source");
+    const bool open = !opened_.info.stream.channels.empty();
+    channels_->setEnabled(open);
+    channels_->menu()->menuAction()->setEnabled(open);
+    const std::optional<SourceChoice>& source = station_.source();
     constexpr int padding = 40;
-    source_->setText(
-        literalLabel(fontMetrics().elidedText(label, Qt::ElideMiddle, source_->width() - padding)));
+    source_->setText(source ? literalLabel(fittedName(*source, fontMetrics(), source_->width() - padding))
+                            : tr("Choose a source"));
+    source_->setToolTip(source ? literalTip(source->label) : QString());
 }
 
 void ControlBar::listChannels() {
@@ -271,25 +281,38 @@ void ControlBar::listChannels() {
 }
 
 QSize ControlBar::minimumSizeHint() const {
-    return {narrowBarDigits * fontMetrics().horizontalAdvance(u'0'), QWidget::minimumSizeHint().height()};
+    return {leastBarDigits * fontMetrics().horizontalAdvance(u'0'), QWidget::minimumSizeHint().height()};
 }
 
 void ControlBar::resizeEvent(QResizeEvent*) {
-    const int digit = fontMetrics().horizontalAdvance(u'0');
-    const bool roomy = width() >= roomyBarDigits * digit;
-    for (QWidget* caption : spareCaptions_) {
-        caption->setVisible(roomy);
+    fitRow();
+}
+
+void ControlBar::fitRow() {
+    const auto taken = [](const QWidget* part) {
+        return part->sizeHint().boundedTo(part->maximumSize()).expandedTo(part->minimumSize()).width() +
+               spacing;
+    };
+    const QString unit = inches_.isChecked() ? tr("in") : tr("mm");
+    depthCaption_->setText(tr("&Depth, %1").arg(unit));
+    int room = width();
+    for (const QWidget* part : findChildren<QWidget*>(Qt::FindDirectChildrenOnly)) {
+        room -= part == source_ || part->isWindow() ? 0 : taken(part);
     }
-    showDepthCaption();
-    constexpr int tightSpacing = 2;
-    const bool tight = width() < (narrowControlsDigits + narrowSourceDigits) * digit;
-    row_->setSpacing(tight ? tightSpacing : -1);
-    // The Detectors tab has the same list.
-    detector_->setVisible(!tight);
-    record_->setText(tight ? QStringLiteral("●") : tr("● Record"));
-    source_->setFixedWidth(std::clamp(width() / digit - (roomy ? roomyControlsDigits : narrowControlsDigits),
-                                      narrowSourceDigits, sourceDigits) *
-                           digit);
+    // The Detectors tab and the source's menu hold the same lists.
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    for (QWidget* spare :
+         std::initializer_list<QWidget*>{detectorCaption_, limitsCaption_, detector_, channels_}) {
+        const bool fits = room >= legibleSourceDigits * digit;
+        spare->setVisible(fits);
+        room += fits ? 0 : taken(spare);
+    }
+    if (room < legibleSourceDigits * digit) {
+        room += taken(depthCaption_);
+        depthCaption_->setText(unit);
+        room -= taken(depthCaption_);
+    }
+    source_->setFixedWidth(std::clamp(room, leastSourceDigits * digit, mostSourceDigits * digit));
     showRunning();
 }
 

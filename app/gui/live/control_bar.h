@@ -30,7 +30,8 @@ private:
     void addRecord(QAction& record);
     void addDetector();
     void addDepth();
-    void showDepthCaption();
+    /// Leaves out what can be spared until the source's name is legible, and gives it the room that is left.
+    void fitRow();
     [[nodiscard]] double depthUnit() const;
     void readSettings();
     void showSettings();
@@ -46,7 +47,6 @@ private:
     QPushButton* source_;
     QPushButton* start_;
     QPushButton* channels_;
-    QPushButton* record_ = nullptr;
     NumberField* speed_ = nullptr;
     NumberField* teeth_ = nullptr;
     NumberField* depth_ = nullptr;
@@ -54,7 +54,8 @@ private:
     NumberField* minSpeed_ = nullptr;
     NumberField* maxSpeed_ = nullptr;
     QComboBox* detector_ = nullptr;
-    std::vector<QWidget*> spareCaptions_; ///< left out in a narrow window
+    QLabel* limitsCaption_ = nullptr;
+    QLabel* detectorCaption_ = nullptr;
     OpenedSource opened_;
     std::size_t shownChannel_ = 0;
     QString refusal_;

@@ -19,7 +19,6 @@
 #include <QMenu>
 #include <QSettings>
 #include <QStatusBar>
-#include <QTabWidget>
 #include <QVBoxLayout>
 
 namespace chatter {
@@ -30,6 +29,14 @@ using Phase = LiveStatus::Phase;
 constexpr QLatin1String soundKey("live/sound");
 /// Chatter takes a moment to die away; offering the next speed meanwhile would invite a second click.
 constexpr double settleSeconds = 2.0;
+/// In a lower workspace, in lines of text, spectrum and chart would each be a sliver: the chart gets a tab.
+constexpr int roomyLines = 36;
+
+QWidget* createHolder() {
+    auto* holder = new QWidget;
+    (new QVBoxLayout(holder))->setContentsMargins({});
+    return holder;
+}
 
 } // namespace
 
@@ -76,16 +83,17 @@ QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
     plots_ = {spectrogram, waveform, indicator_, ribbons, spectrum, waterfall};
     Plot::linkX({spectrogram, waveform, indicator_, ribbons});
     Plot::linkX({spectrum, waterfall}, Plot::Align::No);
-    auto* spectra = new QTabWidget;
-    spectra->setObjectName(QStringLiteral("liveSpectra"));
-    spectra->addTab(spectrum, spectrum->name());
-    spectra->addTab(waterfall, waterfall->name());
-    tabs_ =
-        new DetectorTabs(bench, splitter("liveRight", Qt::Vertical, {{spectra, 45}, {chart_, 55}}), [this] {
-            const QwtInterval view = indicator_->view(Qt::Horizontal);
-            return TimeSpan{view.minValue(), view.maxValue()};
-        });
+    underSpectrum_ = createHolder();
+    underSpectrum_->layout()->addWidget(chart_);
+    chartTab_ = createHolder();
+    QWidget* overview = splitter("liveRight", Qt::Vertical, {{spectrum, 45}, {underSpectrum_, 55}});
+    tabs_ = new DetectorTabs(bench, overview, [this] {
+        const QwtInterval view = indicator_->view(Qt::Horizontal);
+        return TimeSpan{view.minValue(), view.maxValue()};
+    });
     tabs_->setObjectName(QStringLiteral("liveDetectors"));
+    tabs_->setTabVisible(tabs_->insertTab(1, chartTab_, tr("Chart")), false);
+    tabs_->insertTab(2, waterfall, waterfall->name());
     auto* overTime = new QWidget;
     auto* column = new QVBoxLayout(overTime);
     column->setContentsMargins({});
@@ -95,6 +103,18 @@ QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
     column->addWidget(ribbons);
     detectors_ = new LiveDetectors(station_, *tabs_, *ribbons);
     return splitter("live", Qt::Horizontal, {{overTime, 57}, {tabs_, 43}});
+}
+
+void LiveWorkspace::resizeEvent(QResizeEvent*) {
+    const bool low = height() < roomyLines * fontMetrics().height();
+    if (QWidget* holder = low ? chartTab_ : underSpectrum_; chart_->parentWidget() != holder) {
+        holder->layout()->addWidget(chart_);
+        underSpectrum_->setVisible(!low);
+        if (tabs_->currentWidget() == chartTab_) {
+            tabs_->setCurrentIndex(0);
+        }
+        tabs_->setTabVisible(tabs_->indexOf(chartTab_), low);
+    }
 }
 
 void LiveWorkspace::addActions(QMenu& menu) {

@@ -18,6 +18,9 @@ class LiveWorkspace : public QWidget {
 public:
     explicit LiveWorkspace(const Workbench& bench);
 
+protected:
+    void resizeEvent(QResizeEvent* event) override;
+
 private:
     QWidget* createPlots(const Workbench& bench);
     void addActions(QMenu& menu);
@@ -42,6 +45,8 @@ private:
     Banner* banner_;
     MachineBar* machine_ = nullptr;
     ChartPane* chart_;
+    QWidget* underSpectrum_ = nullptr; ///< one of these two holds the chart
+    QWidget* chartTab_ = nullptr;
     IndicatorPlot* indicator_ = nullptr;
     DetectorTabs* tabs_ = nullptr;
     LiveDetectors* detectors_ = nullptr;

@@ -1,5 +1,6 @@
 #include "app/gui/live/recording_controls.h"
 
+#include "app/gui/run_status.h"
 #include "app/gui/station.h"
 #include "core/dynamics/setup.h"
 #include "widgets/notice_bar.h"
@@ -74,6 +75,12 @@ public:
 
 } // namespace
 
+QString recordingFolder() {
+    const QString usual =
+        QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + QLatin1String("/ChatterScope");
+    return QSettings().value(folderKey, usual).toString();
+}
+
 RecordingControls::RecordingControls(const Workbench& bench)
     : station_(bench.station),
       notices_(bench.notices),
@@ -126,10 +133,8 @@ void RecordingControls::chooseFile() {
 }
 
 QString RecordingControls::freshFile() const {
-    const QString usual =
-        QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + QLatin1String("/ChatterScope");
     const QString stem =
-        QDir(QSettings().value(folderKey, usual).toString())
+        QDir(recordingFolder())
             .filePath(QDateTime::currentDateTime().toString(QStringLiteral("'cut'-yyyy-MM-dd-HHmmss")));
     QString file = stem + ending;
     // The last one may have yet to appear.
@@ -154,8 +159,7 @@ void RecordingControls::showState() {
     recordTo_->setEnabled(!recording);
     note_->setEnabled(recording);
     setVisible(recording);
-    const auto seconds = static_cast<qint64>(station_.engine().recordedSeconds());
-    status_->setText(tr("● recording %1:%2").arg(seconds / 60).arg(seconds % 60, 2, 10, QChar(u'0')));
+    status_->setText(tr("● recording %1").arg(clockText(station_.engine().recordedSeconds())));
 }
 
 void RecordingControls::showEnd(const RecordingResult& result) {

@@ -11,6 +11,9 @@ namespace chatter {
 
 struct RecordingResult;
 
+/// Where new recordings go. It need not exist yet.
+QString recordingFolder();
+
 class RecordingControls : public QWidget {
 public:
     /// Adds its commands to the Run menu.

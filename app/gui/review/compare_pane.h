@@ -18,6 +18,9 @@ class ComparePane : public QWidget {
 public:
     ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& files);
 
+    /// Nothing until two different stretches are shown.
+    [[nodiscard]] std::optional<Comparison> comparison() const;
+
 private:
     void compareWith(const std::optional<Signature>& other);
 

@@ -1,6 +1,8 @@
 #include "app/gui/review/review_commands.h"
 
 #include "app/gui/detectors/parts.h"
+#include "app/gui/review/compare_pane.h"
+#include "app/gui/review/narrow_list.h"
 #include "app/gui/review/player.h"
 #include "app/gui/review/review_detectors.h"
 #include "app/gui/review/review_files.h"
@@ -8,12 +10,14 @@
 #include "app/gui/review/review_workspace.h"
 #include "app/gui/review/send_cuts.h"
 #include "app/gui/stability/labels.h"
+#include "app/report/report.h"
+#include "core/review/episodes.h"
 #include "core/review/marking.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
+#include "widgets/review/review_text.h"
 
 #include <QAbstractItemView>
-#include <QComboBox>
 #include <QInputDialog>
 #include <QMenu>
 
@@ -50,19 +54,6 @@ void addActionButton(QBoxLayout& row, QAction& action) {
     QObject::connect(&action, &QAction::changed, button, follow);
 }
 
-QComboBox* addList(QBoxLayout& row, const QString& name) {
-    constexpr int letters = 10;
-    auto* list = new QComboBox;
-    list->setAccessibleName(name);
-    list->setToolTip(name);
-    list->setPlaceholderText(name);
-    list->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    list->setMinimumContentsLength(letters);
-    list->setMinimumWidth(letters * list->fontMetrics().averageCharWidth());
-    row.addWidget(list);
-    return list;
-}
-
 /// Where the list of groups stands for this source.
 int chosenGroup(const ReviewSource& source) {
     return source.options.group ? QString::fromStdString(*source.options.group).toInt() - 1 : 0;
@@ -71,11 +62,11 @@ int chosenGroup(const ReviewSource& source) {
 } // namespace
 
 ReviewCommands::ReviewCommands(ReviewWorkspace& review, const Workbench& bench, ReviewPlots& plots,
-                               ReviewDetectors& detectors, NoticeBar& notices)
+                               ReviewDetectors& detectors, const ComparePane& compare, NoticeBar& notices)
     : review_(review), desk_(review.desk()), plots_(plots), detectors_(detectors), player_(new Player(this)) {
     addMoves();
     addMarking();
-    addOutputs(bench);
+    addOutputs(bench, compare);
     connect(player_, &Player::noticed, &notices, &NoticeBar::tell);
     connect(&desk_, &ReviewDesk::opened, player_, &Player::stop);
     connect(&desk_, &ReviewDesk::started, this, &ReviewCommands::showEnabled);
@@ -120,20 +111,9 @@ void ReviewCommands::addMoves() {
 }
 
 const Episode* ReviewCommands::episode(bool next) const {
-    if (plots_.run() == nullptr) {
-        return nullptr;
-    }
-    const std::vector<Episode>& episodes = plots_.run()->summary.episodes;
     const double here = plots_.focus().start;
-    const auto notBefore = std::ranges::lower_bound(
-        episodes, here, {}, [](const Episode& one) { return std::max(one.start, 0.0); });
-    if (!next) {
-        return notBefore == episodes.begin() ? nullptr : &*(notBefore - 1);
-    }
-    const bool onIt =
-        notBefore != episodes.end() && plots_.selection().span() && std::max(notBefore->start, 0.0) == here;
-    const auto after = onIt ? notBefore + 1 : notBefore;
-    return after == episodes.end() ? nullptr : &*after;
+    return next ? episodeAfter(plots_.episodes(), here, !plots_.selection().span())
+                : episodeBefore(plots_.episodes(), here);
 }
 
 void ReviewCommands::addMarking() {
@@ -177,15 +157,19 @@ void ReviewCommands::editNote() {
             note += QString::fromStdString(mark.note);
         }
     }
-    bool accepted = false;
-    note = QInputDialog::getText(&review_, tr("Note"), tr("Note on %1").arg(spanText(span)),
-                                 QLineEdit::Normal, note, &accepted);
-    if (accepted) {
-        change(withNote(desk_.marks(), span.start, span.end, note.trimmed().toStdString()), tr("note"));
+    constexpr int letters = 70;
+    QInputDialog dialog(&review_);
+    dialog.setWindowTitle(tr("Note"));
+    dialog.setLabelText(tr("Note on %1").arg(spanText(span)));
+    dialog.setTextValue(note);
+    dialog.resize(letters * dialog.fontMetrics().averageCharWidth(), dialog.sizeHint().height());
+    if (dialog.exec() == QDialog::Accepted) {
+        change(withNote(desk_.marks(), span.start, span.end, dialog.textValue().trimmed().toStdString()),
+               tr("note"));
     }
 }
 
-void ReviewCommands::addOutputs(const Workbench& bench) {
+void ReviewCommands::addOutputs(const Workbench& bench, const ComparePane& compare) {
     const Condition idle = [this] { return !desk_.busy(); };
     runAgain_ = add(tr("&Run again"), Qt::Key_R, [this] { detectors_.runAgain(); }, idle);
     add(
@@ -206,25 +190,32 @@ void ReviewCommands::addOutputs(const Workbench& bench) {
         [this] { return plots_.selection().span() && !desk_.busy(); });
     add(
         tr("PDF rep&ort…"), Qt::CTRL | Qt::Key_P,
-        [this, &files] {
-            files.chooseReport(plots_.run() != nullptr ? std::optional(plots_.run()->id) : std::nullopt);
+        [this, &files, &compare, &inches = bench.inches] {
+            files.chooseReport(plots_.run() != nullptr ? std::optional(plots_.run()->id) : std::nullopt,
+                               {inches.isChecked(), compare.comparison()});
         },
         idle);
     review_.menu().addSeparator();
     add(
         tr("Send labels to the stability c&hart"), {},
-        [this, &inches = bench.inches] { sendToChart(review_, plots_.run(), inches.isChecked()); }, labelled);
+        [this, &inches = bench.inches] { sendToChart(review_, plots_.runCopy(), inches.isChecked()); },
+        labelled);
     add(
         tr("Send labels to cali&bration"), {},
-        [this, &calibration = bench.calibration] { sendToCalibration(review_, plots_.run(), calibration); },
+        [this, &calibration = bench.calibration] {
+            sendToCalibration(review_, plots_.runCopy(), calibration);
+        },
         labelled);
     const QList<QAction*> all = review_.menu().actions();
     outputs_.assign(all.begin() + first, all.end());
 }
 
 void ReviewCommands::addSourceLists(QBoxLayout& row) {
-    QComboBox* groups = addList(row, tr("Group"));
-    QComboBox* channels = addList(row, tr("Channel"));
+    constexpr int letters = 10;
+    QComboBox* groups = narrowList(tr("Group"), letters);
+    QComboBox* channels = narrowList(tr("Channel"), letters);
+    row.addWidget(groups);
+    row.addWidget(channels);
     groups->hide();
     connect(&desk_, &ReviewDesk::opened, channels, [this, channels] {
         channels->clear();
@@ -283,7 +274,7 @@ QLayout* ReviewCommands::createSelectionRow() {
     const auto show = [this, selected] {
         const std::optional<TimeSpan>& span = plots_.selection().span();
         selected->setText(span ? tr("Label %1 as").arg(spanText(*span))
-                               : tr("Shift and drag in a plot to select"));
+                               : tr("To select, hold Shift and drag or press ← →"));
     };
     show();
     connect(&plots_.selection(), &TimeSelection::changed, selected, show);

@@ -12,6 +12,7 @@ class QLayout;
 
 namespace chatter {
 
+class ComparePane;
 class Player;
 class ReviewDesk;
 class ReviewDetectors;
@@ -21,7 +22,7 @@ class ReviewWorkspace;
 class ReviewCommands : public QObject {
 public:
     ReviewCommands(ReviewWorkspace& review, const Workbench& bench, ReviewPlots& plots,
-                   ReviewDetectors& detectors, NoticeBar& notices);
+                   ReviewDetectors& detectors, const ComparePane& compare, NoticeBar& notices);
 
     QLayout* createFileRow();
     QLayout* createSelectionRow();
@@ -36,7 +37,7 @@ private:
                  Condition condition = {});
     void addMoves();
     void addMarking();
-    void addOutputs(const Workbench& bench);
+    void addOutputs(const Workbench& bench, const ComparePane& compare);
     void addSourceLists(QBoxLayout& row);
     /// The nearest that begins after, or before, the selection or else the view.
     [[nodiscard]] const Episode* episode(bool next) const;

@@ -2,18 +2,24 @@
 
 #include "app/gui/detectors/detector_tabs.h"
 #include "app/gui/live/banner_text.h"
+#include "app/gui/review/narrow_list.h"
 #include "app/gui/review/review_plots.h"
+#include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 #include "widgets/number_field.h"
 
 #include <QAction>
 #include <QBoxLayout>
-#include <QComboBox>
 #include <QLabel>
 
 #include <algorithm>
 
 namespace chatter {
+namespace {
+
+constexpr int runLetters = 14;
+
+} // namespace
 
 QString resultText(const AnalysisSettings& settings, const AnalysisSummary& summary, bool inches) {
     const auto& methods = detectorMethods();
@@ -33,7 +39,7 @@ ReviewDetectors::ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorT
       tabs_(tabs),
       inches_(bench.inches),
       notices_(notices),
-      runs_(new QComboBox),
+      runs_(narrowList(tr("Run shown"), runLetters)),
       speed_(new NumberField(tr("Speed for the next run"), minSpeedRpm, maxSpeedRpm, 1)),
       teeth_(new NumberField(tr("Teeth for the next run"), 1, maxTeeth, 0)),
       fitting_(JobLane::Overtaken::Cancelled, [&notices](const QString& message) { notices.tell(message); }),
@@ -52,22 +58,23 @@ ReviewDetectors::ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorT
     });
     connect(&tabs, &QTabWidget::currentChanged, this, &ReviewDetectors::feedPanes);
     connect(&plots, &ReviewPlots::focusMoved, this, &ReviewDetectors::feedPanes);
+    connect(&plots, &ReviewPlots::measured, this, [this] {
+        const auto& [speedRpm, teeth] = plots_.signature().conditions;
+        speed_->setPlaceholderText(speedRpm ? fixedText(*speedRpm) : QString());
+        teeth_->setPlaceholderText(teeth ? QString::number(*teeth) : QString());
+    });
     connect(&inches_, &QAction::toggled, this, &ReviewDetectors::showResults);
     connect(runs_, &QComboBox::activated, this, [this] { plots_.setRun(runs_->currentData().toLongLong()); });
 }
 
 void ReviewDetectors::addControls(QBoxLayout& row, QAction& run) {
-    constexpr int letters = 14;
-    runs_->setAccessibleName(tr("Run shown"));
     runs_->setToolTip(tr("The run whose indicator and episodes are shown"));
     runs_->setPlaceholderText(tr("No run"));
-    runs_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    runs_->setMinimumContentsLength(letters);
-    runs_->setMinimumWidth(letters * runs_->fontMetrics().averageCharWidth());
     row.addWidget(runs_);
     row.addStretch();
     for (const auto& [name, field] : {std::pair{tr("rpm"), speed_}, {tr("teeth"), teeth_}}) {
-        field->setToolTip(tr("For the next run. Left empty, it is as recorded, or measured."));
+        field->setToolTip(tr("For the next run. Left empty, it is as recorded or measured, and shows in grey "
+                             "for the stretch in view."));
         row.addWidget(new QLabel(name));
         row.addWidget(field);
         connect(field, &QLineEdit::returnPressed, &run, &QAction::trigger);

@@ -1,10 +1,10 @@
 #include "app/gui/review/review_files.h"
 
+#include "app/gui/live/recording_controls.h"
 #include "app/gui/source_menu.h"
 #include "app/gui/station.h"
 #include "app/report/report.h"
 #include "core/io/formats.h"
-#include "core/io/output_file.h"
 #include "widgets/notice_bar.h"
 #include "widgets/number_field.h"
 
@@ -18,7 +18,14 @@ ReviewFiles::ReviewFiles(ReviewDesk& desk, const Station& station, NoticeBar& no
     : QObject(parent), desk_(desk), station_(station), notices_(notices) {
     connect(&desk, &ReviewDesk::started, &notices, &NoticeBar::dismiss);
     connect(&desk, &ReviewDesk::failed, &notices, &NoticeBar::tell);
-    connect(&desk, &ReviewDesk::opened, this, [this] { tell(desk_.reviewed().warnings); });
+    connect(&desk, &ReviewDesk::opened, this, [this] {
+        recordedIsNew_ = false;
+        tell(desk_.reviewed().warnings);
+    });
+    connect(&station, &Station::recorded, this, [this](const QString& file) {
+        recorded_ = file;
+        recordedIsNew_ = true;
+    });
     connect(&desk, &ReviewDesk::written, this,
             [this](const QString& file, const std::vector<std::string>& warnings) {
                 notices_.tell(tr("%1 is written.").arg(file));
@@ -47,8 +54,11 @@ void ReviewFiles::tell(const std::vector<std::string>& messages) {
 }
 
 QString ReviewFiles::askRecording(const QString& title) const {
-    return QFileDialog::getOpenFileName(
-        window(), title, QString::fromStdString(desk_.source().file.parent_path()), recordingFilter());
+    QString start = recordedIsNew_ ? recorded_ : QString::fromStdString(desk_.source().file.parent_path());
+    if (start.isEmpty() && QFileInfo::exists(recordingFolder())) {
+        start = recordingFolder();
+    }
+    return QFileDialog::getOpenFileName(window(), title, start, recordingFilter());
 }
 
 QString ReviewFiles::askName(const QString& title, const QStringList& filters) const {
@@ -98,9 +108,11 @@ void ReviewFiles::chooseToExport(std::optional<FrameRange> range) {
     }
 }
 
-void ReviewFiles::chooseReport(std::optional<std::int64_t> run) {
+void ReviewFiles::chooseReport(std::optional<std::int64_t> run, const ReportOptions& options) {
     if (const QString file = askName(tr("Write a report"), {tr("PDF document (*.pdf)")}); !file.isEmpty()) {
-        writeReport(file, run);
+        desk_.writeReport(file.toStdString(), run, [options](const ReportContents& contents) {
+            return drawReport(contents, options);
+        });
     }
 }
 
@@ -119,21 +131,10 @@ bool ReviewFiles::open(const ReviewSource& source) {
     return true;
 }
 
-void ReviewFiles::writeReport(const QString& file, std::optional<std::int64_t> run) {
-    const QString what = tr("Writing %1").arg(QFileInfo(file).fileName());
-    const auto write = [this, file, what](const std::string& bytes) {
-        desk_.start(what, [this, file, bytes](const std::stop_token&, const Progress&) -> JobLane::Delivery {
-            OutputFile output(file.toStdString());
-            output.write(bytes);
-            output.commit();
-            return [this, file] { notices_.tell(tr("%1 is written.").arg(QFileInfo(file).fileName())); };
-        });
-    };
-    desk_.start(what,
-                [write, run, reviewed = desk_.reviewed()](const std::stop_token&,
-                                                          const Progress&) -> JobLane::Delivery {
-                    return [write, contents = gatherReport(reviewed, run)] { write(drawReport(*contents)); };
-                });
+void ReviewFiles::openNewRecording() {
+    if (!desk_.reviewed().session && !desk_.busy() && std::exchange(recordedIsNew_, false)) {
+        open({recorded_.toStdString()});
+    }
 }
 
 bool ReviewFiles::mayDiscard() {

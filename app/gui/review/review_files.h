@@ -9,6 +9,7 @@ namespace chatter {
 
 class NoticeBar;
 class Station;
+struct ReportOptions;
 
 class ReviewFiles : public QObject {
 public:
@@ -21,11 +22,12 @@ public:
     bool chooseToSave();
     /// All of it, without a range.
     void chooseToExport(std::optional<FrameRange> range);
-    void chooseReport(std::optional<std::int64_t> run);
+    void chooseReport(std::optional<std::int64_t> run, const ReportOptions& options);
 
     /// Returns false if the user would rather keep what is open.
     bool open(const ReviewSource& source);
-    void writeReport(const QString& file, std::optional<std::int64_t> run);
+    /// Opens the session that Live has just recorded, if there is one and nothing else is open.
+    void openNewRecording();
     /// Offers to save labels and notes that would be lost, and waits until they are saved.
     bool mayDiscard();
 
@@ -40,6 +42,8 @@ private:
     const Station& station_;
     NoticeBar& notices_;
     std::function<void(double)> withRate_;
+    QString recorded_;
+    bool recordedIsNew_ = false; ///< nothing was opened since
 };
 
 } // namespace chatter

@@ -2,11 +2,13 @@
 
 #include "app/gui/splitter.h"
 #include "core/engine/review_traces.h"
+#include "core/review/episodes.h"
 #include "widgets/indicator_plot.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 #include "widgets/review/overlay_plots.h"
 #include "widgets/review/overview_plot.h"
+#include "widgets/review/review_text.h"
 #include "widgets/ribbon_plot.h"
 #include "widgets/spectrogram_plot.h"
 #include "widgets/waterfall_plot.h"
@@ -27,32 +29,14 @@ constexpr double surround = 0.3;
 constexpr double aroundMoment = 1.0;
 /// A plot that is still hidden has no width worth trusting.
 constexpr int fewestPixels = 600;
+/// Of text: with less height than this the three plots over time are all title and axis.
+constexpr int readableLines = 19;
 
 JobLane lane(NoticeBar& notices) {
     return {JobLane::Overtaken::Finishes, [&notices](const QString& message) { notices.tell(message); }};
 }
 
-/// The tone of the episode that fills most of the stretch.
-std::optional<double> toneIn(const DetectorRun* run, TimeSpan span) {
-    std::optional<double> tone;
-    double longest = 0.0;
-    for (const Episode& episode : run != nullptr ? run->summary.episodes : std::vector<Episode>()) {
-        if (const double shared = std::min(episode.end, span.end) - std::max(episode.start, span.start);
-            shared > longest) {
-            longest = shared;
-            tone = episode.chatterHz;
-        }
-    }
-    return tone;
-}
-
 } // namespace
-
-QString spanText(TimeSpan span) {
-    const double length = std::max(span.end - span.start, 1e-7);
-    const int decimals = std::max(2, 1 - static_cast<int>(std::floor(std::log10(length))));
-    return QObject::tr("%1 to %2 s").arg(fixedText(span.start, decimals), fixedText(span.end, decimals));
-}
 
 ReviewPlots::ReviewPlots(ReviewDesk& desk, NoticeBar& notices, QWidget* parent)
     : QWidget(parent),
@@ -87,7 +71,7 @@ ReviewPlots::ReviewPlots(ReviewDesk& desk, NoticeBar& notices, QWidget* parent)
         splitter("reviewTime", Qt::Vertical, {{spectrogram, 44}, {waveform, 28}, {indicator_, 28}}), 1);
     column->addWidget(ribbons_);
     ribbons_->hide();
-    setFocusProxy(waveform);
+    setFocusProxy(spectrogram); // the first, as Tab would pass over any before it
     setHints(tr("Open a session or a recording, or drop one here."));
 
     connect(&desk, &ReviewDesk::opened, this, &ReviewPlots::begin);
@@ -113,6 +97,14 @@ const DetectorRun* ReviewPlots::run() const {
     const std::vector<DetectorRun>& runs = desk_.facts().runs;
     const auto found = std::ranges::find(runs, run_, &DetectorRun::id);
     return found == runs.end() ? nullptr : &*found;
+}
+
+std::optional<DetectorRun> ReviewPlots::runCopy() const {
+    return run() != nullptr ? std::optional(*run()) : std::nullopt;
+}
+
+std::span<const Episode> ReviewPlots::episodes() const {
+    return run() != nullptr ? std::span<const Episode>(run()->summary.episodes) : std::span<const Episode>();
 }
 
 TimeSpan ReviewPlots::view() const {
@@ -189,7 +181,7 @@ TraceRequest ReviewPlots::requestFor(TimeSpan span, const Plot& plot) const {
 
 void ReviewPlots::fetchWhole() {
     TraceRequest request = requestFor({0.0, whole_.traces.now}, *overview_);
-    request.toneHz = toneIn(run(), request.span);
+    request.toneHz = toneIn(episodes(), request.span.start, request.span.end);
     wholeLane_.run(
         [this, request, session = desk_.reviewed().session](const std::stop_token&) -> JobLane::Delivery {
             Traces traces = tracesOf(*session, request);
@@ -219,7 +211,7 @@ void ReviewPlots::fetchView() {
                 viewed_.channel = QString::fromStdString(channel.name);
                 viewed_.unit = QString::fromStdString(channel.unit);
                 viewed_.moment = request.span.end;
-                viewed_.chatterHz = toneIn(run(), request.span);
+                viewed_.chatterHz = toneIn(episodes(), request.span.start, request.span.end);
                 waterfall_->setDepth({request.span.end - request.span.start,
                                       std::max<std::int64_t>(1, std::ssize(traces.columns) / ridges)});
                 setHints(tr("Nothing was recorded here. Double-click to see the whole run."));
@@ -232,18 +224,16 @@ void ReviewPlots::fetchSpectrum() {
     if (!desk_.reviewed().session) {
         return;
     }
-    spectrumLane_.run([this, span = focus(), range = focusFrames(), channel = channel_,
+    spectrumLane_.run([this, span = focus(), range = focusFrames(), channel = channel_, shown = runCopy(),
                        session = desk_.reviewed().session](const std::stop_token&) -> JobLane::Delivery {
-        return [this, span, signature = signatureOf(*session, channel, range),
-                cut = cutAt(*session, (span.start + span.end) / 2).conditions] {
-            const CutConditions given = run() != nullptr ? run()->settings.conditions : CutConditions();
-            const bool typed = run() != nullptr && !run()->original;
+        return [this, span, signature = signatureOf(*session, channel, range, shown)] {
             signature_ = signature;
+            signature_.file = desk_.source().file;
             measuredSpan_ = spanText(span);
-            focused_ = {.unit = QString::fromStdString(signature.unit),
-                        .speedRpm = typed && given.speedRpm ? given.speedRpm : cut.speedRpm,
-                        .teeth = typed && given.teeth ? given.teeth : cut.teeth,
-                        .chatterHz = toneIn(run(), span)};
+            focused_ = {.unit = QString::fromStdString(signature.channel.unit),
+                        .speedRpm = signature.conditions.speedRpm,
+                        .teeth = signature.conditions.teeth,
+                        .chatterHz = toneIn(episodes(), span.start, span.end)};
             if (!signature.spectrum.amplitudes.empty()) {
                 focused_.traces.columns = {
                     std::make_shared<const SpectrumColumn>(columnOf(signature.spectrum))};
@@ -282,10 +272,20 @@ void ReviewPlots::showEvents() {
     }
     const RibbonCaption main = captions.empty() ? RibbonCaption() : captions.front();
     indicator_->setSubtitle(main.name);
-    overview_->setSubtitle(main.says.section(u'·', 0, 1));
-    overview_->setEvents(run() != nullptr ? run()->summary.episodes : std::vector<Episode>(), desk_.marks());
-    ribbons_->setVisible(captions.size() > 1);
+    // A remedy worked out from the whole run would seem to contradict the one that was given at the machine.
+    overview_->setSubtitle(main.says.section(u'·', 0, desk_.facts().advice.empty() ? 1 : 0).trimmed());
+    overview_->setEvents({episodes().begin(), episodes().end()}, desk_.marks());
     ribbons_->setCaptions(std::move(captions));
+    fitRibbons();
+}
+
+void ReviewPlots::fitRibbons() {
+    const int left = height() - ribbons_->sizeHint().height();
+    ribbons_->setVisible(ribbons_->captions().size() > 1 && left >= readableLines * fontMetrics().height());
+}
+
+void ReviewPlots::resizeEvent(QResizeEvent*) {
+    fitRibbons();
 }
 
 void ReviewPlots::setHints(const QString& hint) {

@@ -17,9 +17,6 @@ class StretchSpectrumPlot;
 class WaterfallPlot;
 struct TraceRequest;
 
-/// "1.20 to 3.45 s", with as many decimals as its length needs.
-QString spanText(TimeSpan span);
-
 /// Itself the plots over time. overview() and spectra() are for the owner to place.
 class ReviewPlots : public QWidget {
     Q_OBJECT
@@ -34,6 +31,9 @@ public:
     [[nodiscard]] std::size_t channel() const { return channel_; }
     /// The one whose indicator and episodes are shown; null if there is none.
     [[nodiscard]] const DetectorRun* run() const;
+    /// For a job on another thread.
+    [[nodiscard]] std::optional<DetectorRun> runCopy() const;
+    [[nodiscard]] std::span<const Episode> episodes() const;
     [[nodiscard]] TimeSpan view() const;
     /// The selection, or else the view.
     [[nodiscard]] TimeSpan focus() const { return selection_.span().value_or(view()); }
@@ -66,6 +66,9 @@ private:
     void showSpectrum();
     void showEvents();
     void setHints(const QString& hint);
+    /// Shows the ribbons of several runs, unless that would leave the plots no room.
+    void fitRibbons();
+    void resizeEvent(QResizeEvent* event) override;
 
     ReviewDesk& desk_;
     std::size_t channel_ = 0;

@@ -8,8 +8,11 @@
 #include "app/gui/review/review_files.h"
 #include "app/gui/review/review_plots.h"
 #include "app/gui/review/session_lists.h"
+#include "app/gui/run_status.h"
 #include "app/gui/splitter.h"
 #include "app/gui/stability/labels.h"
+#include "widgets/fitted_text.h"
+#include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 
 #include <QMenu>
@@ -41,12 +44,27 @@ QString ReviewWorkspace::title() const {
     return QString::fromStdString(desk_.source().file.filename().string());
 }
 
+QString ReviewWorkspace::status() const {
+    const std::shared_ptr<Session>& session = desk_.reviewed().session;
+    if (!session) {
+        return tr("No file");
+    }
+    const StreamInfo& stream = session->header().stream;
+    QStringList parts{streamText(stream),
+                      tr("%1 s").arg(fixedText(static_cast<double>(session->frames()) / stream.rateHz, 1))};
+    if (session->header().simulated) {
+        parts << tr("simulated");
+    }
+    return parts.join(itemSeparator);
+}
+
 void ReviewWorkspace::showEvent(QShowEvent*) {
     if (!layout()) {
         build();
     }
     menu_->menuAction()->setVisible(true);
     commands_->showEnabled();
+    files_->openNewRecording();
 }
 
 void ReviewWorkspace::hideEvent(QHideEvent*) {
@@ -63,9 +81,10 @@ void ReviewWorkspace::build() {
                  {{&plots->spectra(), 60}, {createSessionLists(desk_, *plots, bench_.inches), 40}});
     auto* tabs = new DetectorTabs(bench_, summary, [plots] { return plots->focus(); });
     tabs->setObjectName(QStringLiteral("reviewDetectors"));
-    tabs->addTab(new ComparePane(desk_, *plots, *files_), tr("Compare"));
+    auto* compare = new ComparePane(desk_, *plots, *files_);
+    tabs->addTab(compare, tr("Compare"));
     auto* detectors = new ReviewDetectors(desk_, *plots, *tabs, bench_, *notices_);
-    commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *notices_);
+    commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *compare, *notices_);
 
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});

@@ -28,6 +28,8 @@ public:
     /// Its commands, which work while it is in view.
     [[nodiscard]] QMenu& menu() { return *menu_; }
     [[nodiscard]] QString title() const;
+    /// What is open, for the status bar.
+    [[nodiscard]] QString status() const;
 
     /// Given the labelled stretches for the stability chart, and the name of their file.
     std::function<void(const std::vector<TestCut>&, const QString&)> chartCuts;

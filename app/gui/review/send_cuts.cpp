@@ -1,13 +1,12 @@
 #include "app/gui/review/send_cuts.h"
 
 #include "app/gui/detectors/calibration_dialog.h"
-#include "app/gui/review/review_plots.h"
 #include "app/gui/review/review_workspace.h"
 #include "app/gui/stability/labels.h"
 #include "core/base/units.h"
 #include "core/stability/test_cuts.h"
 #include "widgets/number_field.h"
-#include "widgets/review/overview_plot.h"
+#include "widgets/review/review_text.h"
 
 #include <QDialogButtonBox>
 #include <QGridLayout>
@@ -25,19 +24,15 @@ struct Stretch {
 };
 
 /// Reads each labelled stretch's conditions. Those typed for `run` come before the recorded ones.
-void withStretches(ReviewDesk& desk, const DetectorRun* run,
+void withStretches(ReviewDesk& desk, const std::optional<DetectorRun>& run,
                    const std::function<void(std::vector<Stretch>)>& use) {
-    const CutConditions typed = run != nullptr && !run->original ? run->settings.conditions : CutConditions();
     desk.start(QObject::tr("Reading the conditions"),
-               [use, typed, marks = desk.marks(), session = desk.reviewed().session](
+               [use, run, marks = desk.marks(), session = desk.reviewed().session](
                    const std::stop_token&, const Progress&) -> JobLane::Delivery {
                    std::vector<Stretch> stretches;
                    for (const Mark& mark : marks) {
                        if (mark.label) {
-                           RecordedCut cut = cutAt(*session, (mark.from + mark.to) / 2);
-                           cut.conditions = {typed.speedRpm ? typed.speedRpm : cut.conditions.speedRpm,
-                                             typed.teeth ? typed.teeth : cut.conditions.teeth};
-                           stretches.push_back({mark, cut});
+                           stretches.push_back({mark, cutAt(*session, (mark.from + mark.to) / 2, run)});
                        }
                    }
                    return [use, stretches] { use(stretches); };
@@ -99,7 +94,7 @@ bool complete(std::vector<Stretch>& stretches, bool inches, QWidget* parent) {
 
 } // namespace
 
-void sendToChart(ReviewWorkspace& review, const DetectorRun* run, bool inches) {
+void sendToChart(ReviewWorkspace& review, const std::optional<DetectorRun>& run, bool inches) {
     withStretches(review.desk(), run, [&review, inches](std::vector<Stretch> stretches) {
         std::erase_if(stretches, [](const Stretch& stretch) { return stretch.mark.label == CutLabel::Air; });
         const bool known = std::ranges::all_of(stretches, [](const Stretch& stretch) {
@@ -120,11 +115,12 @@ void sendToChart(ReviewWorkspace& review, const DetectorRun* run, bool inches) {
     });
 }
 
-void sendToCalibration(ReviewWorkspace& review, const DetectorRun* run, CalibrationDialog& calibration) {
+void sendToCalibration(ReviewWorkspace& review, const std::optional<DetectorRun>& run,
+                       CalibrationDialog& calibration) {
     withStretches(review.desk(), run,
                   [&calibration, source = review.desk().source(),
-                   channels = run != nullptr ? run->settings.channels : std::vector<std::string>()](
-                      const std::vector<Stretch>& stretches) {
+                   channels = run ? run->settings.channels
+                                  : std::vector<std::string>()](const std::vector<Stretch>& stretches) {
                       std::vector<LabelledCut> cuts;
                       for (const auto& [mark, cut] : stretches) {
                           cuts.push_back({.file = source.file,

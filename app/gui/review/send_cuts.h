@@ -3,14 +3,17 @@
 
 #include "app/gui/workspaces.h"
 
+#include <optional>
+
 namespace chatter {
 
 class ReviewWorkspace;
 struct DetectorRun;
 
 /// Those labelled stable or chatter. Asks for the speeds and depths that the session lacks.
-void sendToChart(ReviewWorkspace& review, const DetectorRun* run, bool inches);
+void sendToChart(ReviewWorkspace& review, const std::optional<DetectorRun>& run, bool inches);
 
-void sendToCalibration(ReviewWorkspace& review, const DetectorRun* run, CalibrationDialog& calibration);
+void sendToCalibration(ReviewWorkspace& review, const std::optional<DetectorRun>& run,
+                       CalibrationDialog& calibration);
 
 } // namespace chatter

@@ -3,8 +3,9 @@
 #include "app/gui/review/review_detectors.h"
 #include "app/gui/review/review_plots.h"
 #include "core/base/units.h"
+#include "core/review/marking.h"
 #include "widgets/label_text.h"
-#include "widgets/review/overview_plot.h"
+#include "widgets/review/review_text.h"
 
 #include <QAction>
 #include <QDateTime>
@@ -47,13 +48,9 @@ QString detailsText(const ReviewDesk& desk, const DetectorRun* run, bool inches)
         start.isValid()) {
         lines << tr("Recorded %1").arg(QLocale().toString(start.toLocalTime(), QLocale::ShortFormat));
     }
-    QStringList channels;
-    for (const Channel& channel : header.stream.channels) {
-        channels << text(channel.unit.empty() ? channel.name : channel.name + " (" + channel.unit + ')');
-    }
     lines << tr("%1 s at %2 Hz: %3")
                  .arg(fixedText(static_cast<double>(session.frames()) / header.stream.rateHz, 2),
-                      shortText(header.stream.rateHz, 8), channels.join(QStringLiteral(", ")));
+                      shortText(header.stream.rateHz, 8), channelsText(header.stream));
     if (run != nullptr) {
         lines << QString() << conditionsText(run->settings, inches)
               << resultText(run->settings, run->summary, inches);
@@ -104,17 +101,17 @@ void addHint(QListWidget& list, const QString& hint) {
     (new QListWidgetItem(hint, &list))->setFlags(Qt::ItemIsEnabled);
 }
 
-void listEvents(QListWidget& list, const ReviewDesk& desk, const DetectorRun* run) {
+void listEvents(QListWidget& list, const ReviewDesk& desk, std::span<const Episode> episodes) {
     const QSignalBlocker quiet(list);
     list.clear();
     std::multimap<double, std::pair<double, QString>> events;
-    for (const Episode& episode : run != nullptr ? run->summary.episodes : std::vector<Episode>()) {
+    for (const Episode& episode : episodes) {
         events.insert(
             {episode.start,
              {episode.end, episode.chatterHz ? tr("▲ Episode, %1 Hz").arg(fixedText(*episode.chatterHz))
                                              : tr("▲ Episode")}});
     }
-    for (const Mark& mark : desk.marks()) {
+    for (const Mark& mark : joinedMarks(desk.marks())) {
         events.insert(
             {mark.from, {mark.to, (mark.label ? tr("Labelled %1") : tr("Note: %1")).arg(markText(mark))}});
     }
@@ -155,7 +152,7 @@ QWidget* createSessionLists(ReviewDesk& desk, ReviewPlots& plots, QAction& inche
     QPlainTextEdit* log =
         addPage(*tabs, tr("Log"), tr("A session recorded in Live lists its advice and commands here."));
 
-    const auto list = [events, &desk, &plots] { listEvents(*events, desk, plots.run()); };
+    const auto list = [events, &desk, &plots] { listEvents(*events, desk, plots.episodes()); };
     const auto write = [details, log, &desk, &plots, &inches] {
         if (desk.reviewed().session) {
             details->setPlainText(detailsText(desk, plots.run(), inches.isChecked()));

@@ -62,7 +62,7 @@ PointBar::PointBar()
 
 void PointBar::resizeEvent(QResizeEvent*) {
     narrow_ = width() < roomyDigits * fontMetrics().horizontalAdvance(u'0');
-    run_->setText(narrow_ ? tr("▶ L&ive") : tr("▶ S&imulate in Live"));
+    run_->setText(narrow_ ? tr("S&imulate") : tr("▶ S&imulate in Live"));
     layerCaption_->setHidden(narrow_);
     showSolverControls();
 }

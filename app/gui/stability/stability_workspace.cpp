@@ -99,6 +99,8 @@ void StabilityWorkspace::showEvent(QShowEvent*) {
         followJobs();
         followPlanning();
         openSetup();
+        // Or else the setup's name has the keys, and the first one pressed overwrites it.
+        chart_->setFocus();
     }
 }
 

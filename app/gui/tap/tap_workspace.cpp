@@ -89,18 +89,18 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
 }
 
 QLayout* TapWorkspace::createBar() {
-    capture_ = tapButton(tr("Capture"), tr("Capture hits from the source"), [this] { captureOrStop(); });
-    export_ = tapButton(tr("Export…"), tr("Export the FRF"), [this] { chooseExport(); });
-    use_ = tapButton(tr("Use for stability"), tr("Use for stability"), [this] { use(); });
+    capture_ = tapButton({}, tr("Capture hits from the source"), [this] { captureOrStop(); });
+    export_ = tapButton(tr("E&xport…"), tr("Export the FRF"), [this] { chooseExport(); });
+    use_ = tapButton(tr("&Use for stability"), tr("Use for stability"), [this] { use(); });
     use_->setProperty("primary", true);
     auto* row = new QHBoxLayout;
     row->addWidget(capture_);
-    row->addWidget(tapButton(tr("Open hits…"), tr("Open recorded hits"), [this] {
+    row->addWidget(tapButton(tr("&Open hits…"), tr("Open recorded hits"), [this] {
         open(QFileDialog::getOpenFileNames(this, tr("Open recorded hits"), {}, recordingFilter()));
     }));
     row->addWidget(
-        tapButton(tr("Simulate hits"), tr("Simulate hits on the present setup"), [this] { simulate(); }));
-    row->addWidget(tapButton(tr("Import FRF…"), tr("Import an FRF"), [this] { chooseImport(); }));
+        tapButton(tr("&Simulate hits"), tr("Simulate hits on the present setup"), [this] { simulate(); }));
+    row->addWidget(tapButton(tr("&Import FRF…"), tr("Import an FRF"), [this] { chooseImport(); }));
     row->addWidget(export_);
     row->addStretch();
     row->addWidget(what_);
@@ -229,7 +229,7 @@ void TapWorkspace::showState() {
     messages_->setText(lines.mid(0, mostLines).join(u'\n'));
     messages_->setToolTip(Qt::convertFromPlainText(lines.join(u'\n'), Qt::WhiteSpaceNormal));
     messages_->setVisible(!lines.isEmpty());
-    capture_->setText(awaitingSource_ || desk_->capturing() ? tr("Stop") : tr("Capture"));
+    capture_->setText(awaitingSource_ || desk_->capturing() ? tr("Sto&p") : tr("Ca&pture"));
     export_->setEnabled(desk_->ready());
     use_->setEnabled(desk_->canGive(static_cast<TapUse>(what_->currentIndex())));
 }

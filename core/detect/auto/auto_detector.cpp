@@ -20,6 +20,8 @@ constexpr double longestWindow = 2.0;
 constexpr double windowWithoutSpeed = 0.25;
 constexpr double fewestFrames = 64.0;
 constexpr double mostFrames = 1 << 20;
+// Of all channels together: 134 MB.
+constexpr double mostSamples = 1 << 24;
 
 // Only tools small enough for a fast spindle have modes above this. Leaving the rest out halves the work.
 constexpr double highestChatterHz = 12'000.0;
@@ -29,13 +31,14 @@ constexpr double fastSpindleRpm = 15'000.0;
 constexpr double newSpeed = 0.01;
 constexpr double spindleSettling = 0.3;
 
-std::size_t windowLength(double rateHz, const CutConditions& conditions) {
+std::size_t windowLength(const StreamInfo& stream, const CutConditions& conditions) {
     const double seconds =
         conditions.speedRpm
             ? std::clamp(windowRevolutions / spindleHz(*conditions.speedRpm), shortestWindow, longestWindow)
             : windowWithoutSpeed;
+    const double most = std::min(mostFrames, mostSamples / static_cast<double>(stream.channels.size()));
     return fastFftSize(
-        static_cast<std::size_t>(std::lround(std::clamp(seconds * rateHz, fewestFrames, mostFrames))));
+        static_cast<std::size_t>(std::lround(std::clamp(seconds * stream.rateHz, fewestFrames, most))));
 }
 
 /// Which of two sensors' verdicts stands for the cut: any sensor may be the only one that hears it.
@@ -59,7 +62,7 @@ public:
             watches_.emplace_back(sensor.unit);
         }
         tracker_.setConditions(conditions);
-        resize(windowLength(stream.rateHz, conditions));
+        resize(windowLength(stream, conditions));
     }
 
     void push(const Block& block, std::vector<Reading>& readings) override {
@@ -78,7 +81,7 @@ public:
         }
         const bool otherBand = (rpm > fastSpindleRpm) != (settledRpm_ > fastSpindleRpm);
         settledRpm_ = rpm;
-        const std::size_t wanted = windowLength(stream_.rateHz, conditions);
+        const std::size_t wanted = windowLength(stream_, conditions);
         constexpr double usable = 0.15;
         if (otherBand ||
             std::abs(static_cast<double>(wanted) / static_cast<double>(window_->length()) - 1.0) > usable) {

@@ -1,5 +1,7 @@
 #include "core/detect/auto/chatter_rules.h"
 
+#include "core/base/statistics.h"
+
 #include <algorithm>
 
 namespace chatter::tones {
@@ -198,11 +200,7 @@ double Scene::cutRiseDb(const Line& tone) const {
             rises.push_back(decibels(harmonic->power, memory.cutPower(harmonic->hz)));
         }
     }
-    if (rises.empty()) {
-        return memory.broadRiseDb(spectrum);
-    }
-    std::ranges::sort(rises);
-    return rises[rises.size() / 2];
+    return rises.empty() ? memory.broadRiseDb(spectrum) : median(rises);
 }
 
 double Margins::best() const {

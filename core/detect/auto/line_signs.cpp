@@ -10,6 +10,8 @@ namespace {
 // Chatter's side bands and overtones lie within 35 dB of it; weaker lines are met by chance.
 constexpr double companyRange = 3e-4;
 constexpr double companyProminenceDb = 12.0;
+// Where the teeth are not known, cutters with up to this many are allowed for.
+constexpr int usualMostTeeth = 8;
 
 bool onComb(double hz, double errorHz, double spacingHz, double spacingErrorHz) {
     const double order = std::round(hz / spacingHz);
@@ -39,7 +41,6 @@ bool onFoldedHarmonic(const Line& line, const Spindle& spindle, const Spectrum& 
 
 // With no speed given, the period found may be that of the teeth, with run-out lines at fractions of it.
 bool onFractionOfPeriod(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
-    constexpr int usualMostTeeth = 8;
     constexpr double leastSpacing = 5.0; // in bins
     const auto fits = [&](int teeth) {
         return spindle.hz / teeth >= leastSpacing * spectrum.binHz &&
@@ -169,7 +170,6 @@ bool standsAlone(const Line& line, const Spindle& spindle, const Spectrum& spect
 }
 
 bool hasSideBand(const Line& line, const Spindle& spindle, const Spectrum& spectrum) {
-    constexpr int usualMostTeeth = 8;
     if (spindle.hz == 0.0) {
         return false;
     }

@@ -1,5 +1,7 @@
 #include "core/detect/auto/spectrum_memory.h"
 
+#include "core/base/statistics.h"
+
 #include <algorithm>
 #include <array>
 
@@ -114,8 +116,7 @@ double SpectrumMemory::broadRiseDb(const Spectrum& spectrum) const {
         const double before = powerAt(cut_, binHz_, hz);
         rises[index] = before > 0.0 ? powerAt(spectrum.power, binHz_, hz) / before : 1.0;
     }
-    std::ranges::nth_element(rises, rises.begin() + samples / 2);
-    return decibels(rises[samples / 2], 1.0);
+    return decibels(median(rises), 1.0);
 }
 
 } // namespace chatter::tones

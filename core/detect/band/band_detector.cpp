@@ -23,9 +23,6 @@ constexpr double longestPause = 2.0;
 // Enough to place a band, and little to keep for each reading.
 constexpr std::size_t spectrumLines = 512;
 
-constexpr const char* lowKey = "band_low_hz";
-constexpr const char* highKey = "band_high_hz";
-constexpr const char* thresholdKey = "threshold";
 constexpr const char* leastFeedKey = "min_feed_percent";
 constexpr const char* mostFeedKey = "max_feed_percent";
 
@@ -90,7 +87,7 @@ public:
 
     void setTuning(const Tuning& tuning) override {
         tuning_ = tuning;
-        const FrequencyBand band{tuning.at(lowKey), tuning.at(highKey)};
+        const FrequencyBand band{tuning.at(bandLowKey), tuning.at(bandHighKey)};
         if (band.lowHz == band_.lowHz && band.highHz == band_.highHz) {
             return;
         }
@@ -148,7 +145,7 @@ private:
         reading.features[rmsFeature] = rms;
         if (!trouble_.empty()) {
             reading.reason = trouble_;
-        } else if (!tuning_.contains(thresholdKey)) {
+        } else if (!tuning_.contains(bandThresholdKey)) {
             reading.reason = "There is no threshold yet. Learn it from a stable cut, or give one.";
         } else if (!rms) {
             reading.reason = "The filter is settling. If this lasts, widen the band or sample longer bursts.";
@@ -164,7 +161,7 @@ private:
     }
 
     void compare(double rms, const tones::Spectrum& spectrum, Reading& reading) const {
-        const double threshold = tuning_.at(thresholdKey);
+        const double threshold = tuning_.at(bandThresholdKey);
         const bool chatter = rms > threshold;
         reading.indicator = rms / threshold;
         reading.state = chatter ? CutState::Chatter : CutState::Stable;
@@ -211,7 +208,7 @@ std::optional<bool> decideBand(const Features& features, const Tuning& tuning) {
     if (!(rms > 0.0)) {
         return std::nullopt;
     }
-    const auto threshold = tuning.find(thresholdKey);
+    const auto threshold = tuning.find(bandThresholdKey);
     return threshold != tuning.end() && *rms > threshold->second;
 }
 
@@ -227,7 +224,7 @@ Tuning fitBand(std::span<const LabelledWindow> windows, const Tuning& start) {
     }
     Tuning tuning = start;
     if (const std::vector<double> corner = fitCorner(samples); !corner.empty()) {
-        tuning[thresholdKey] = std::clamp(std::exp(corner.front()), leastThreshold, mostThreshold);
+        tuning[bandThresholdKey] = std::clamp(std::exp(corner.front()), leastThreshold, mostThreshold);
     }
     return tuning;
 }
@@ -235,14 +232,14 @@ Tuning fitBand(std::span<const LabelledWindow> windows, const Tuning& start) {
 } // namespace
 
 DetectorMethod bandRmsMethod() {
-    return {.name = "band-rms",
+    return {.name = bandRmsName,
             .summary = "The RMS of acceleration in one band, against a threshold from a trial cut",
             .features = {"rms", "feed_percent"},
             .create = createBand,
             .roles = {{"Acceleration", {"acc", "accel", "acceleration", "ax", "ay", "az"}}},
-            .keys = {{lowKey, "Band from", "Hz", 6000.0, 1.0, maxRateHz / 2.0},
-                     {highKey, "Band to", "Hz", 7000.0, 1.0, maxRateHz / 2.0},
-                     {thresholdKey, "RMS threshold", "", std::nullopt, leastThreshold, mostThreshold},
+            .keys = {{bandLowKey, "Band from", "Hz", 6000.0, 1.0, maxRateHz / 2.0},
+                     {bandHighKey, "Band to", "Hz", 7000.0, 1.0, maxRateHz / 2.0},
+                     {bandThresholdKey, "RMS threshold", "", std::nullopt, leastThreshold, mostThreshold},
                      // Below half the feed, a tool tends to rub rather than cut.
                      {leastFeedKey, "Lowest feed", "%", 50.0, 1.0, 100.0},
                      {mostFeedKey, "Highest feed", "%", 100.0, 100.0, 200.0}},

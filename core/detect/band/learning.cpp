@@ -1,6 +1,7 @@
 #include "core/detect/band/learning.h"
 
 #include "core/base/error.h"
+#include "core/base/statistics.h"
 #include "core/detect/band/band_detector.h"
 
 #include <algorithm>
@@ -63,12 +64,6 @@ Density meanDensity(std::span<const Reading> readings) {
         }
     }
     return mean;
-}
-
-double median(std::span<const double> values) {
-    std::vector<double> sorted(values.begin(), values.end());
-    std::ranges::nth_element(sorted, sorted.begin() + std::ssize(sorted) / 2);
-    return sorted[sorted.size() / 2];
 }
 
 } // namespace

@@ -1,7 +1,9 @@
 #include "core/detect/peak/force_spectrum.h"
 
+#include "core/base/statistics.h"
 #include "core/base/units.h"
 #include "core/detect/peak/steady_stretches.h"
+#include "core/signal/peak_shift.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,18 +22,11 @@ constexpr double floorResolutions = 64.0;
 constexpr double roundingShare = 1e-6; // of the mean
 constexpr std::size_t mostLines = 24;
 
-double median(std::span<const double> values) {
-    std::vector<double> sorted(values.begin(), values.end());
-    const auto middle = sorted.begin() + std::ssize(sorted) / 2;
-    std::ranges::nth_element(sorted, middle);
-    return *middle;
-}
-
 ForceLine interpolate(std::span<const double> amplitudes, std::size_t bin, double stepHz, double floor) {
     constexpr double steepest = 1e-3;
     const double below = std::log(std::max(amplitudes[bin - 1] / amplitudes[bin], steepest));
     const double above = std::log(std::max(amplitudes[bin + 1] / amplitudes[bin], steepest));
-    const double shift = 0.5 * (below - above) / (below + above);
+    const double shift = peakShift(below, above);
     return {.hz = (static_cast<double>(bin) + shift) * stepHz,
             .amplitude = amplitudes[bin] * std::exp(0.25 * (above - below) * shift),
             .floor = floor};

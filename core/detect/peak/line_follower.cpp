@@ -1,5 +1,7 @@
 #include "core/detect/peak/line_follower.h"
 
+#include "core/base/statistics.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -44,10 +46,11 @@ double FollowedLine::settledRatio() const {
     if (growth && growth->goesOn(now())) {
         return now().ratio;
     }
-    const auto recent = std::span(points).last(std::min(points.size(), settlingPoints));
-    std::vector<GrowthPoint> sorted(recent.begin(), recent.end());
-    std::ranges::sort(sorted, {}, &GrowthPoint::ratio);
-    return sorted[sorted.size() / 2].ratio;
+    std::vector<double> ratios;
+    for (const GrowthPoint& point : std::span(points).last(std::min(points.size(), settlingPoints))) {
+        ratios.push_back(point.ratio);
+    }
+    return median(ratios);
 }
 
 void LineFollower::startOver() {

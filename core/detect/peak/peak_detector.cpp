@@ -18,6 +18,8 @@ namespace {
 using namespace peak;
 
 constexpr double lowestRateHz = 400.0;
+// A second of signal is transformed at once.
+constexpr double highestRateHz = 1e6;
 constexpr double lowestLevel = 0.001;
 constexpr double highestLevel = 2.0;
 // A pass that goes unseen, because the signal has no mean, still raises the vibration by this much.
@@ -192,6 +194,10 @@ std::unique_ptr<Detector> create(const StreamInfo& stream, const CutConditions& 
     if (stream.rateHz < lowestRateHz) {
         throw UsageError(fmt::format("peak-ratio needs at least {:g} samples a second, not {:g}",
                                      lowestRateHz, stream.rateHz));
+    }
+    if (stream.rateHz > highestRateHz) {
+        throw UsageError(fmt::format("peak-ratio takes at most {:.0f} samples a second, not {:.10g}",
+                                     highestRateHz, stream.rateHz));
     }
     return std::make_unique<PeakDetector>(stream, conditions, tuning);
 }

@@ -1,6 +1,7 @@
 #include "core/detect/revolution/perceptron.h"
 
 #include "core/base/random.h"
+#include "core/base/statistics.h"
 #include "core/detect/revolution/cut_phases.h"
 #include "core/detect/revolution/shipped_weights.h"
 
@@ -59,8 +60,7 @@ double medianCi(std::span<const Example> examples, bool chatter) {
             values.push_back(example.inputs[ciInput]);
         }
     }
-    std::ranges::sort(values);
-    return values.empty() ? 0.0 : values[values.size() / 2];
+    return values.empty() ? 0.0 : median(values);
 }
 
 // A linear support vector machine by dual coordinate descent (Hsieh and others, 2008), in a seeded order.

@@ -38,9 +38,8 @@ std::string_view RevolutionJudge::whyNotAir(const RevolutionWindow& window, Revo
     const double smoothed = std::lerp(toneShare_.value_or(share), share, toneShareGain);
     toneShare_ = smoothed;
     if (smoothed > tuning_.at(std::string(airToneKey.name))) {
-        return "The signal rings as in a cut, and no air cutting came first. Start six revolutions before "
-               "the "
-               "tool enters.";
+        return "The signal rings as in a cut, and no air cutting came first. Start six revolutions "
+               "before the tool enters.";
     }
     return {};
 }

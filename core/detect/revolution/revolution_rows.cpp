@@ -1,6 +1,7 @@
 #include "core/detect/revolution/revolution_rows.h"
 
 #include "core/base/units.h"
+#include "core/signal/peak_shift.h"
 
 #include <algorithm>
 #include <cmath>
@@ -149,8 +150,7 @@ ResidualTone RevolutionRows::tone(double lowestOrder) {
 
     const double below = std::log(power[peak - 1] / power[peak]);
     const double above = std::log(power[peak + 1] / power[peak]);
-    const double between =
-        below + above < 0.0 ? std::clamp(0.5 * (below - above) / (below + above), -0.5, 0.5) : 0.0;
+    const double between = below + above < 0.0 ? std::clamp(peakShift(below, above), -0.5, 0.5) : 0.0;
     return {.order = (static_cast<double>(peak) + between) / binsPerOrder,
             .share = std::reduce(near.begin(), near.end()) / std::reduce(band.begin(), band.end())};
 }

@@ -20,10 +20,6 @@ std::string lettersOf(std::string_view name) {
     return letters;
 }
 
-bool isAmong(std::string_view word, std::string_view list) {
-    return std::ranges::count(split(list, '|'), word) > 0;
-}
-
 } // namespace
 
 std::optional<double> rateFromNamed(std::string_view name, double value) {

@@ -1,5 +1,7 @@
 #include "core/io/frf/frf_shape.h"
 
+#include "core/base/statistics.h"
+
 #include <algorithm>
 
 namespace chatter {
@@ -21,12 +23,6 @@ double realPart(Complex value) {
 
 double imaginaryPart(Complex value) {
     return value.imag();
-}
-
-double median(std::vector<double> numbers) {
-    const auto middle = numbers.begin() + std::ssize(numbers) / 2;
-    std::ranges::nth_element(numbers, middle);
-    return *middle;
 }
 
 double medianSize(Values values) {

@@ -18,7 +18,6 @@ namespace chatter {
 namespace {
 
 constexpr std::size_t neededColumns = 3;
-constexpr std::size_t mostRows = 4'000'000; // far beyond any analyser's lines
 
 bool mentions(std::string_view text, std::initializer_list<std::string_view> words) {
     const std::string lower = lowerCase(text);
@@ -232,8 +231,8 @@ private:
                                          "frequency",
                                          hz, stored_.frequenciesHz.back())));
         }
-        if (stored_.values.size() == mostRows) {
-            throw Error(here("there are too many rows for a frequency response"));
+        if (stored_.values.size() == mostFrfLines) {
+            throw Error(here(fmt::format("a frequency response has at most {} rows", mostFrfLines)));
         }
         stored_.frequenciesHz.push_back(hz);
         stored_.values.emplace_back(numbers[1], numbers[2]);

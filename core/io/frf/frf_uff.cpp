@@ -86,6 +86,10 @@ StoredFrf readFrfUff(const std::filesystem::path& path) {
     const UffFile file(path, stored.warnings);
     const UffDataset& dataset = chooseFrf(file, path.string(), stored.warnings);
     const UffHeader& header = dataset.header;
+    if (static_cast<std::size_t>(header.count) > mostFrfLines) {
+        throw Error(fmt::format("{}: a frequency response has at most {} lines, not {}", path.string(),
+                                mostFrfLines, header.count));
+    }
     const UffScale motion = uffScale(header.numerator, dataset.units);
     const UffScale force = uffScale(header.denominator, dataset.units);
     // Some analysers write the whole quotient as the numerator's unit.

@@ -9,6 +9,8 @@
 
 namespace chatter {
 
+inline constexpr std::size_t mostFrfLines = 1'000'000; // far beyond any analyser's
+
 struct StoredFrf {
     std::vector<double> frequenciesHz;
     std::vector<std::complex<double>> values;

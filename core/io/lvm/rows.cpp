@@ -81,6 +81,9 @@ bool Rows::next() {
         lastValue_ = text(columns_.back().cell);
         return true;
     }
+    if (columns_.empty()) {
+        throw Error(here("the header never ends: the row of names, which starts with X_Value, is missing"));
+    }
     return false;
 }
 

@@ -55,6 +55,7 @@ struct SizeCheck {
     std::string fault;
     Classes classes;
     std::set<haddr_t> groups;
+    std::set<std::string> variables;
 };
 
 /// matio drops the last letter of a class name that is stored as h5py does it, and then knows no class.
@@ -119,6 +120,10 @@ bool hasPlainFieldNames(hid_t group) {
 
 herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* data) {
     SizeCheck& check = *static_cast<SizeCheck*>(data);
+    // A name that starts with # is MATLAB's own.
+    if (name[0] != '#' && std::string_view(name).find('/') == std::string_view::npos) {
+        check.variables.insert(name);
+    }
     const Handle object(link->type == H5L_TYPE_HARD ? H5Oopen(group, name, H5P_DEFAULT) : -1);
     if (object.id < 0) {
         check.fault = fmt::format("\"{}\" cannot be opened ({})", toUtf8(name), libraryCause());
@@ -146,7 +151,7 @@ herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* da
 }
 
 /// matio allocates what a variable claims, so the claims are checked first.
-Classes checkSizes(const std::filesystem::path& path) {
+SizeCheck checkSizes(const std::filesystem::path& path) {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
     const Handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
     SizeCheck check{static_cast<double>(InputFile(path).size())};
@@ -156,7 +161,7 @@ Classes checkSizes(const std::filesystem::path& path) {
     if (!check.fault.empty()) {
         throw Error(fmt::format("{}: the file is damaged or cut short: {}", path.string(), check.fault));
     }
-    return check.classes;
+    return check;
 }
 
 std::optional<NumberType> numberTypeOf(const matvar_t& array) {
@@ -205,7 +210,9 @@ class Walk {
 public:
     explicit Walk(const std::filesystem::path& path) : path_(path) {
         Mat_LogInitFunc("", [](int /*level*/, char* /*message*/) {});
-        classes_ = checkSizes(path);
+        SizeCheck check = checkSizes(path);
+        classes_ = std::move(check.classes);
+        unlisted_ = std::move(check.variables);
         mat_t* const opened = Mat_Open(path.string().c_str(), MAT_ACC_RDONLY);
         if (opened == nullptr) {
             throw Error(fmt::format("{}: the file is damaged: its header is not valid", path.string()));
@@ -220,6 +227,7 @@ public:
             if (name == nullptr) {
                 continue;
             }
+            unlisted_.erase(name);
             const std::shared_ptr<matvar_t> array(Mat_VarReadInfo(file_.get(), name),
                                                   [file = file_](matvar_t* read) { Mat_VarFree(read); });
             const Variable variable{.name = toUtf8(name)};
@@ -229,6 +237,12 @@ public:
             } else {
                 add(array, variable, 0);
             }
+        }
+        // matio ends its list, in silence, at the first that it does not understand.
+        for (const std::string& name : unlisted_) {
+            catalogue_.leaveOut(
+                path_, {.name = toUtf8(name)},
+                "it, or one before it, is not stored as MATLAB does; save the file as version 7");
         }
         return std::move(catalogue_);
     }
@@ -300,6 +314,7 @@ private:
     const std::filesystem::path& path_;
     std::shared_ptr<mat_t> file_;
     Classes classes_;
+    std::set<std::string> unlisted_;
     Catalogue catalogue_;
 };
 

@@ -1,6 +1,8 @@
 #include "core/io/session/database.h"
 
 #include "core/base/error.h"
+#include "core/base/platform.h"
+#include "core/io/read_watch.h"
 
 #include <fmt/core.h>
 #include <sqlite3.h>
@@ -158,13 +160,24 @@ void Database::leaveLog() const {
 }
 
 void Database::copyFrom(const Database& source) const {
-    sqlite3_backup* backup = sqlite3_backup_init(handle_.get(), "main", source.handle_.get(), "main");
-    if (backup == nullptr) {
+    constexpr int pagesAtOnce = 256;
+    // One snapshot for all steps: else the copy of a session that is being recorded would start over and
+    // over.
+    const auto endSnapshot = [](const Database* read) { read->rollBack(); };
+    const std::unique_ptr<const Database, decltype(endSnapshot)> snapshot(&source, endSnapshot);
+    source.execute("BEGIN; SELECT 1 FROM sqlite_master");
+    std::unique_ptr<sqlite3_backup, int (*)(sqlite3_backup*)> backup(
+        sqlite3_backup_init(handle_.get(), "main", source.handle_.get(), "main"), sqlite3_backup_finish);
+    if (!backup) {
         check(sqlite3_errcode(handle_.get()));
     }
     errno = 0;
-    const int code = sqlite3_backup_step(backup, -1);
-    check(sqlite3_backup_finish(backup));
+    int code = sqlite3_backup_step(backup.get(), pagesAtOnce);
+    for (; code == SQLITE_OK; code = sqlite3_backup_step(backup.get(), pagesAtOnce)) {
+        ReadWatch::reached(1.0 - static_cast<double>(sqlite3_backup_remaining(backup.get())) /
+                                     sqlite3_backup_pagecount(backup.get()));
+    }
+    check(sqlite3_backup_finish(backup.release()));
     check(code == SQLITE_DONE ? SQLITE_OK : code);
 }
 
@@ -188,7 +201,7 @@ void Database::check(int code) const {
         damaged(cause);
     }
     const bool failedCall = code == SQLITE_IOERR || code == SQLITE_CANTOPEN;
-    if (code == SQLITE_FULL || (failedCall && (system == ENOSPC || system == EDQUOT))) {
+    if (code == SQLITE_FULL || (failedCall && meansDiskFull(system))) {
         cause = "the disk is full";
     } else if (failedCall && system == EFBIG) {
         cause = "the disk is full, or allows no larger file";

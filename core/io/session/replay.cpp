@@ -95,13 +95,8 @@ std::vector<Block> StoredSettings::cut(Block block) const {
     return parts;
 }
 
-bool isStoredSession(const std::filesystem::path& file) {
-    std::error_code absent;
-    return std::filesystem::is_regular_file(file, absent) && isSession(file);
-}
-
 StoredSettings storedSettingsOf(const std::filesystem::path& file) {
-    return isStoredSession(file) ? StoredSettings(Session(file).settings()) : StoredSettings();
+    return isSession(file) ? StoredSettings(Session(file).settings()) : StoredSettings();
 }
 
 void applySettings(Analysis& analysis, const AnalysisSettings& settings) {

@@ -36,9 +36,6 @@ private:
     std::vector<SettingsStep> steps_;
 };
 
-/// As isSession(), but it leaves a pipe alone, whose first bytes it would use up.
-bool isStoredSession(const std::filesystem::path& file);
-
 /// Empty if the file is not a session. Throws Error for a session that cannot be read.
 StoredSettings storedSettingsOf(const std::filesystem::path& file);
 

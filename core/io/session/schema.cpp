@@ -1,6 +1,7 @@
 #include "core/io/session/schema.h"
 
 #include "core/base/error.h"
+#include "core/io/columns/binary_file.h"
 #include "core/io/input_file.h"
 #include "core/io/sample_rate.h"
 #include "core/io/session/overview.h"
@@ -47,11 +48,7 @@ CREATE TABLE overview (kind TEXT, channel INTEGER, level INTEGER, tile INTEGER, 
 )";
 
 std::uint32_t bigEndian(std::string_view head, std::size_t at, std::size_t bytes = 4) {
-    std::uint32_t value = 0;
-    for (const char byte : head.substr(at, bytes)) {
-        value = value << 8U | static_cast<unsigned char>(byte);
-    }
-    return value;
+    return static_cast<std::uint32_t>(unsignedIn(head.substr(at, bytes), true));
 }
 
 void checkFormat(const std::filesystem::path& file, std::int64_t format) {

@@ -12,27 +12,8 @@
 
 #include <fmt/core.h>
 
-#include <fcntl.h>
-#include <unistd.h>
-
 namespace chatter {
 namespace {
-
-/// Never replaces a file, even one made a moment ago. Returns errno.
-int renameToNew(const std::filesystem::path& from, const std::filesystem::path& to) {
-    if (renameat2(AT_FDCWD, from.c_str(), AT_FDCWD, to.c_str(), RENAME_NOREPLACE) == 0) {
-        return 0;
-    }
-    if (errno != EINVAL && errno != ENOSYS) {
-        return errno;
-    }
-    // Network file systems lack that flag.
-    std::error_code ignored;
-    if (std::filesystem::exists(to, ignored)) {
-        return EEXIST;
-    }
-    return std::rename(from.c_str(), to.c_str()) == 0 ? 0 : errno;
-}
 
 Database draft(const OutputFile& output, const std::filesystem::path& file, const SessionHeader& header) {
     const StreamInfo& stream = header.stream;
@@ -58,14 +39,11 @@ Database startRecording(const std::filesystem::path& file, const SessionHeader& 
         refuse();
     }
     {
-        const OutputFile output(file);
+        OutputFile output(file);
         draft(output, file, header).execute("PRAGMA journal_mode = WAL");
-        fsync(output.descriptor());
         removeJournals(file);
-        if (const int failure = renameToNew(output.temporaryPath(), file); failure == EEXIST) {
+        if (!output.commitAsNew()) {
             refuse();
-        } else if (failure != 0) {
-            output.fail(std::generic_category().message(failure));
         }
     }
     Database database(file, Database::Access::Write, file.string());

@@ -13,10 +13,6 @@ namespace {
 
 constexpr std::size_t npos = std::string_view::npos;
 
-bool isAmong(std::string_view word, std::string_view list) {
-    return std::ranges::count(split(list, '|'), word) > 0;
-}
-
 /// UTF-8 on one line, with a doubled quote made single.
 std::string plainText(std::string_view cell) {
     std::string text = toUtf8(withoutFormulaGuard(cell));
@@ -51,6 +47,10 @@ std::size_t openingBracket(std::string_view text) {
 }
 
 } // namespace
+
+bool isAmong(std::string_view word, std::string_view list) {
+    return std::ranges::count(split(list, '|'), word) > 0;
+}
 
 Heading parseHeading(std::string_view cell) {
     const std::string whole = plainText(cell);

@@ -12,6 +12,9 @@ struct Heading {
     std::string unit;
 };
 
+/// Whether the word is one of a list such as "s|sec|second".
+bool isAmong(std::string_view word, std::string_view list);
+
 /// "Fx [N]" and "Fx (N)" are Fx in N; "time_ms" and "t/ms" are in ms.
 Heading parseHeading(std::string_view cell);
 

@@ -33,6 +33,16 @@ std::vector<SampleLine> readSample(LineReader& reader) {
     return lines;
 }
 
+/// Not those of a date before a time of day: a wrong separator would gain by joining the two columns.
+std::ptrdiff_t usedDigits(std::string_view cell, CellKind kind) {
+    if (kind == CellKind::Clock) {
+        cell.remove_prefix(cell.find_last_not_of("0123456789", cell.find(':') - 1) + 1);
+    } else if (kind != CellKind::Number) {
+        return 0;
+    }
+    return std::ranges::count_if(cell, [](char c) { return c >= '0' && c <= '9'; });
+}
+
 /// The separator that leaves the most digits within numbers. Of equals, one that does split the rows.
 char chooseSeparator(Lines lines) {
     char best = ',';
@@ -49,10 +59,7 @@ char chooseSeparator(Lines lines) {
                 continue;
             }
             for (std::size_t index = 0; index < line.cells.size(); ++index) {
-                if (line.kinds[index] == CellKind::Number || line.kinds[index] == CellKind::Clock) {
-                    digits +=
-                        std::ranges::count_if(line.cells[index], [](char c) { return c >= '0' && c <= '9'; });
-                }
+                digits += usedDigits(line.cells[index], line.kinds[index]);
             }
             rows += line.count(CellKind::Number) > 0 ? 1U : 0U;
             splitRows += line.count(CellKind::Number) > 0 && line.cells.size() > 1 ? 1U : 0U;

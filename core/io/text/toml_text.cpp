@@ -13,7 +13,9 @@ std::string tomlFileText(const std::filesystem::path& path, std::string_view kin
     constexpr std::size_t maxBytes = 1 << 20;
     std::string text = InputFile(path).read(maxBytes + 1);
     if (text.size() > maxBytes) {
-        throw Error(fmt::format("{}: this is too large to be a {}; give a .toml file", path.string(), kind));
+        throw Error(
+            fmt::format("{}: this is too large to be a {}, which has at most {} bytes; give a .toml file",
+                        path.string(), kind, maxBytes));
     }
     const Encoding encoding = detectEncoding(text);
     text.erase(0, encoding.markBytes);

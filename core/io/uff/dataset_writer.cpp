@@ -66,9 +66,10 @@ void UffDatasetWriter::addNumber(double number, bool doublePrecision) {
     const std::span<const std::size_t> widths = uffFieldWidths(header_);
     const std::size_t width = widths[fieldsInLine_];
     if (std::isfinite(number)) {
-        fmt::format_to(std::back_inserter(waiting_), "{:{}.{}E}", number, width, doublePrecision ? 12 : 5);
+        // Not format_to, whose symbol Clang 18 and later spell unlike the GCC that built Debian's fmt.
+        waiting_ += fmt::format("{:{}.{}E}", number, width, doublePrecision ? 12 : 5);
     } else {
-        fmt::format_to(std::back_inserter(waiting_), "{:>{}}", "NaN", width);
+        waiting_ += fmt::format("{:>{}}", "NaN", width);
     }
     if (++fieldsInLine_ == widths.size()) {
         waiting_ += '\n';

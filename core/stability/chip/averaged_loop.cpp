@@ -1,5 +1,7 @@
 #include "core/stability/chip/averaged_loop.h"
 
+#include "core/stability/complex_math.h"
+
 #include <algorithm>
 #include <cmath>
 #include <tuple>
@@ -18,10 +20,6 @@ constexpr double maxPieces = 3e6;
 constexpr double maxDrawnSamples = 1e5;
 /// Loci are drawn as long as they can be this large.
 constexpr double faintestLocus = 0.05;
-
-double size(Complex value) {
-    return std::sqrt(value.real() * value.real() + value.imag() * value.imag());
-}
 
 /// A wheel of grits is flexible in y, which a setup calls x.
 std::vector<MeasuredResponse> responsesOf(const Setup& setup) {
@@ -43,11 +41,11 @@ public:
     };
 
     Scan(const AveragedLoop& loop, std::size_t node, std::size_t branch, double depth)
-        : m_loop(loop), m_node(node), m_branch(branch), m_depth(depth) {}
+        : loop_(loop), node_(node), branch_(branch), depth_(depth) {}
 
     void run(int pieces, std::vector<Crossing>& found) const {
-        const Plant::Node& first = m_loop.plant().nodes()[m_node];
-        const Plant::Node& last = m_loop.plant().nodes()[m_node + 1];
+        const Plant::Node& first = loop_.plant().nodes()[node_];
+        const Plant::Node& last = loop_.plant().nodes()[node_ + 1];
         Point from = at(first);
         for (int piece = 1; piece <= pieces; ++piece) {
             const double share = static_cast<double>(piece) / pieces;
@@ -59,20 +57,20 @@ public:
 
 private:
     [[nodiscard]] Point at(const Plant::Node& node) const {
-        return {node.omega, m_loop.regeneration({0.0, node.omega}) * node.values[m_branch]};
+        return {node.omega, loop_.regeneration({0.0, node.omega}) * node.values[branch_]};
     }
 
     [[nodiscard]] Point at(double omega) const {
-        return {omega, m_loop.regeneration({0.0, omega}) * m_loop.plant().value(m_node, m_branch, omega)};
+        return {omega, loop_.regeneration({0.0, omega}) * loop_.plant().value(node_, branch_, omega)};
     }
 
     /// Halves a piece until it is clear of the critical axis, or crosses it too steeply to do so twice.
     void search(const Point& from, const Point& to, int halvings, std::vector<Crossing>& found) const {
         constexpr int maxHalvings = 16;
         const Point middle = at(0.5 * (from.omega + to.omega));
-        const double bend = size(middle.locus - 0.5 * (from.locus + to.locus));
+        const double bend = magnitude(middle.locus - 0.5 * (from.locus + to.locus));
         const Complex chord = to.locus - from.locus;
-        if (distanceToCritical(middle.locus, m_depth) > 0.5 * size(chord) + 2.0 * bend) {
+        if (distanceToCritical(middle.locus, depth_) > 0.5 * magnitude(chord) + 2.0 * bend) {
             return;
         }
         const bool crosses = (from.locus.imag() > 0.0) != (to.locus.imag() > 0.0);
@@ -87,7 +85,7 @@ private:
         } else if (crosses) {
             const bool early = (from.locus.imag() > 0.0) != (middle.locus.imag() > 0.0);
             const Point point = early ? onAxis(from, middle) : onAxis(middle, to);
-            if (point.locus.real() * m_depth <= -1.0) {
+            if (point.locus.real() * depth_ <= -1.0) {
                 found.push_back({.depth = -1.0 / point.locus.real(),
                                  .omega = point.omega,
                                  .roots = to.locus.imag() > 0.0 ? 2 : -2,
@@ -105,36 +103,37 @@ private:
             const double share = older.locus.imag() / (older.locus.imag() - newer.locus.imag());
             const double omega = std::lerp(older.omega, newer.omega, share);
             older = std::exchange(newer, at(std::clamp(omega, range.low, range.high)));
-            if (std::abs(newer.locus.imag()) < tolerance * std::max(-newer.locus.real(), 1.0 / m_depth)) {
+            if (std::abs(newer.locus.imag()) < tolerance * std::max(-newer.locus.real(), 1.0 / depth_)) {
                 break;
             }
         }
         return newer;
     }
 
-    const AveragedLoop& m_loop;
-    std::size_t m_node;
-    std::size_t m_branch;
-    double m_depth;
+    const AveragedLoop& loop_;
+    std::size_t node_;
+    std::size_t branch_;
+    double depth_;
 };
 
 } // namespace
 
 Plant::Plant(const Setup& setup)
-    : m_edges(setup),
-      m_structure(m_edges.cutter().modes, responsesOf(setup)),
-      m_branches(m_structure.moves(Direction::X) && m_structure.moves(Direction::Y) ? 2 : 1) {
-    for (const double omega : m_structure.frequencies()) {
-        if (m_nodes.empty()) {
-            m_nodes.push_back({omega, eigenvalues(omega, 1.0)});
+    : edges_(setup),
+      structure_(edges_.cutter().modes, responsesOf(setup)),
+      branches_(structure_.moves(Direction::X) && structure_.moves(Direction::Y) ? 2 : 1) {
+    for (const double omega : structure_.frequencies()) {
+        if (nodes_.empty()) {
+            nodes_.push_back({omega, eigenvalues(omega, 1.0)});
         } else {
             extendTo(omega, 0);
         }
     }
-    for (std::size_t i = 0; i + 1 < m_nodes.size(); ++i) {
-        const auto& [here, next] = std::tie(m_nodes[i].values, m_nodes[i + 1].values);
-        m_nodes[i].bound = bulge * std::max({size(here[0]), size(here[1]), size(next[0]), size(next[1])});
-        m_peak = m_nodes[i].bound > peak().bound ? i : m_peak;
+    for (std::size_t i = 0; i + 1 < nodes_.size(); ++i) {
+        const auto& [here, next] = std::tie(nodes_[i].values, nodes_[i + 1].values);
+        nodes_[i].bound = bulge * std::max({magnitude(here[0]), magnitude(here[1]), magnitude(next[0]),
+                                            magnitude(next[1])});
+        peak_ = nodes_[i].bound > peak().bound ? i : peak_;
     }
 }
 
@@ -142,28 +141,28 @@ Plant::Plant(const Setup& setup)
 void Plant::extendTo(double omega, int halvings) {
     constexpr int maxHalvings = 10;
     constexpr double widestTurn = 0.4;
-    const Node last = m_nodes.back();
+    const Node last = nodes_.back();
     const Complex difference = last.values[0] - last.values[1];
     const std::array<Complex, 2> values = eigenvalues(omega, difference);
     const double turn = std::abs(std::arg((values[0] - values[1]) * std::conj(difference)));
-    if (m_branches == 2 && turn > widestTurn && halvings < maxHalvings) {
+    if (branches_ == 2 && turn > widestTurn && halvings < maxHalvings) {
         extendTo(0.5 * (last.omega + omega), halvings + 1);
         extendTo(omega, halvings + 1);
     } else {
-        m_nodes.push_back({omega, values});
+        nodes_.push_back({omega, values});
     }
 }
 
 std::pair<Complex, Complex> Plant::traceAndDeterminant(Complex s) const {
-    const ForceMatrix& force = m_edges.meanForce();
-    const auto [x, y] = m_structure.receptance(s);
+    const ForceMatrix& force = edges_.meanForce();
+    const auto [x, y] = structure_.receptance(s);
     return {force[0][0].real() * x + force[1][1].real() * y,
             (force[0][0].real() * force[1][1].real() - force[0][1].real() * force[1][0].real()) * x * y};
 }
 
 std::array<Complex, 2> Plant::eigenvalues(double omega, Complex difference) const {
     const auto [trace, determinant] = traceAndDeterminant({0.0, omega});
-    if (m_branches == 1) {
+    if (branches_ == 1) {
         return {trace, 0.0};
     }
     Complex root = std::sqrt(trace * trace - 4.0 * determinant);
@@ -172,18 +171,18 @@ std::array<Complex, 2> Plant::eigenvalues(double omega, Complex difference) cons
 }
 
 Complex Plant::value(std::size_t node, std::size_t branch, double omega) const {
-    return eigenvalues(omega, m_nodes[node].values[0] - m_nodes[node].values[1])[branch];
+    return eigenvalues(omega, nodes_[node].values[0] - nodes_[node].values[1])[branch];
 }
 
 AveragedLoop::AveragedLoop(const Plant& plant, double speedRpm)
-    : m_plant(plant), m_spindle(angularSpeed(speedRpm)), m_gain(chipGain(plant.edges().cutter(), speedRpm)) {}
+    : plant_(plant), spindle_(angularSpeed(speedRpm)), gain_(chipGain(plant.edges().cutter(), speedRpm)) {}
 
 Complex AveragedLoop::regeneration(Complex s) const {
-    return m_gain * m_plant.edges().regeneration(s / m_spindle);
+    return gain_ * plant_.edges().regeneration(s / spindle_);
 }
 
 double AveragedLoop::reach(double depth) const {
-    const std::vector<Plant::Node>& nodes = m_plant.nodes();
+    const std::vector<Plant::Node>& nodes = plant_.nodes();
     std::size_t last = nodes.size() - 1;
     while (last > 0 && 2.0 * meanGain() * depth * nodes[last - 1].bound < 1.0) {
         --last;
@@ -192,17 +191,17 @@ double AveragedLoop::reach(double depth) const {
 }
 
 double AveragedLoop::pieces(std::size_t node, double angle) const {
-    const double step = m_plant.nodes()[node + 1].omega - m_plant.nodes()[node].omega;
-    return std::ceil(step / m_spindle * m_plant.edges().widestPitch() / angle);
+    const double step = plant_.nodes()[node + 1].omega - plant_.nodes()[node].omega;
+    return std::ceil(step / spindle_ * plant_.edges().widestPitch() / angle);
 }
 
 Crossings AveragedLoop::crossings(double depth, const std::stop_token& stop) const {
     Crossings found;
     double work = 0.0;
-    const std::vector<Plant::Node>& nodes = m_plant.nodes();
+    const std::vector<Plant::Node>& nodes = plant_.nodes();
     const double gain = meanGain() * depth;
     for (std::size_t node = 0; node + 1 < nodes.size(); ++node) {
-        for (std::size_t branch = 0; branch < m_plant.branches(); ++branch) {
+        for (std::size_t branch = 0; branch < plant_.branches(); ++branch) {
             // With the eigenvalue μ, 1 + gain μ (1 − z) = 0 for some |z| ≤ 1 only if Re μ ≤ −1 / (2 gain).
             const Complex here = nodes[node].values[branch];
             const Complex next = nodes[node + 1].values[branch];
@@ -224,18 +223,18 @@ Crossings AveragedLoop::crossings(double depth, const std::stop_token& stop) con
 
 std::vector<std::vector<NyquistPlot::Sample>> AveragedLoop::loci(double depth) const {
     constexpr double leastPieces = 3.0;
-    const std::vector<Plant::Node>& nodes = m_plant.nodes();
-    const double last = std::max(reach(depth / faintestLocus), 2.0 * m_plant.structure().highestResonance());
+    const std::vector<Plant::Node>& nodes = plant_.nodes();
+    const double last = std::max(reach(depth / faintestLocus), 2.0 * plant_.structure().highestResonance());
     const double angle =
-        std::max(drawnAngle, last / m_spindle * m_plant.edges().widestPitch() / maxDrawnSamples);
-    std::vector<std::vector<NyquistPlot::Sample>> found(m_plant.branches());
+        std::max(drawnAngle, last / spindle_ * plant_.edges().widestPitch() / maxDrawnSamples);
+    std::vector<std::vector<NyquistPlot::Sample>> found(plant_.branches());
     for (std::size_t node = 0; nodes[node].omega < last; ++node) {
         const int count = static_cast<int>(std::max(leastPieces, pieces(node, angle)));
         for (int piece = 0; piece < count; ++piece) {
             const double share = static_cast<double>(piece) / count;
             const Complex s(0.0, std::lerp(nodes[node].omega, nodes[node + 1].omega, share));
             for (std::size_t branch = 0; branch < found.size(); ++branch) {
-                found[branch].push_back({s, depth * regeneration(s) * m_plant.value(node, branch, s.imag())});
+                found[branch].push_back({s, depth * regeneration(s) * plant_.value(node, branch, s.imag())});
             }
         }
     }

@@ -20,11 +20,11 @@ public:
 
     explicit Plant(const Setup& setup);
 
-    [[nodiscard]] const Edges& edges() const { return m_edges; }
-    [[nodiscard]] const Structure& structure() const { return m_structure; }
-    [[nodiscard]] std::size_t branches() const { return m_branches; }
-    [[nodiscard]] const std::vector<Node>& nodes() const { return m_nodes; }
-    [[nodiscard]] const Node& peak() const { return m_nodes[m_peak]; }
+    [[nodiscard]] const Edges& edges() const { return edges_; }
+    [[nodiscard]] const Structure& structure() const { return structure_; }
+    [[nodiscard]] std::size_t branches() const { return branches_; }
+    [[nodiscard]] const std::vector<Node>& nodes() const { return nodes_; }
+    [[nodiscard]] const Node& peak() const { return nodes_[peak_]; }
 
     /// The eigenvalue at a frequency between a node and the next.
     [[nodiscard]] Complex value(std::size_t node, std::size_t branch, double omega) const;
@@ -36,11 +36,11 @@ private:
     [[nodiscard]] std::array<Complex, 2> eigenvalues(double omega, Complex difference) const;
     void extendTo(double omega, int halvings);
 
-    Edges m_edges;
-    Structure m_structure;
-    std::size_t m_branches;
-    std::vector<Node> m_nodes;
-    std::size_t m_peak = 0;
+    Edges edges_;
+    Structure structure_;
+    std::size_t branches_;
+    std::vector<Node> nodes_;
+    std::size_t peak_ = 0;
 };
 
 /// At one speed, for a depth of 1 m.
@@ -48,16 +48,16 @@ class AveragedLoop {
 public:
     AveragedLoop(const Plant& plant, double speedRpm);
 
-    [[nodiscard]] const Plant& plant() const { return m_plant; }
+    [[nodiscard]] const Plant& plant() const { return plant_; }
     /// The factor on the plant's eigenvalues.
     [[nodiscard]] Complex regeneration(Complex s) const;
     /// The mean of that factor over all frequencies, and half its greatest size.
-    [[nodiscard]] double meanGain() const { return m_gain * m_plant.edges().count(); }
+    [[nodiscard]] double meanGain() const { return gain_ * plant_.edges().count(); }
     /// The mean distance from lobe to lobe, in rad/s.
-    [[nodiscard]] double lobeSpacing() const { return m_spindle * m_plant.edges().count(); }
+    [[nodiscard]] double lobeSpacing() const { return spindle_ * plant_.edges().count(); }
 
     /// About the lowest limit at any speed.
-    [[nodiscard]] double lowestLimit() const { return 1.0 / (meanGain() * m_plant.peak().bound); }
+    [[nodiscard]] double lowestLimit() const { return 1.0 / (meanGain() * plant_.peak().bound); }
     /// The frequency above which the loci of this depth stay inside the unit circle.
     [[nodiscard]] double reach(double depth) const;
 
@@ -68,9 +68,9 @@ private:
     /// How many pieces of the step after a node it takes for the delays to turn by at most `angle` in each.
     [[nodiscard]] double pieces(std::size_t node, double angle) const;
 
-    const Plant& m_plant;
-    double m_spindle; ///< rad/s
-    double m_gain;
+    const Plant& plant_;
+    double spindle_; ///< rad/s
+    double gain_;
 };
 
 } // namespace chatter::chip

@@ -1,5 +1,7 @@
 #include "core/stability/chip/averaged_roots.h"
 
+#include "core/stability/complex_math.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -19,10 +21,10 @@ constexpr double longestStep = 0.3;
 
 /// det(I + T_o), cleared of its poles.
 Complex RootTracker::characteristic(Complex s) const {
-    const auto [trace, determinant] = m_loop.plant().traceAndDeterminant(s);
-    const Complex gain = m_depth * m_loop.regeneration(s);
+    const auto [trace, determinant] = loop_.plant().traceAndDeterminant(s);
+    const Complex gain = depth_ * loop_.regeneration(s);
     Complex value = 1.0 + gain * (trace + gain * determinant);
-    for (const Complex pole : m_loop.plant().structure().poles()) {
+    for (const Complex pole : loop_.plant().structure().poles()) {
         value *= (s - pole) * (1.0 / (std::abs(pole.real()) + pole.imag()));
     }
     return value;
@@ -30,7 +32,7 @@ Complex RootTracker::characteristic(Complex s) const {
 
 void RootTracker::tryFrom(Complex start) {
     constexpr int maxSteps = 40;
-    const double scale = std::min(m_loop.lobeSpacing(), m_loop.plant().structure().highestResonance());
+    const double scale = std::min(loop_.lobeSpacing(), loop_.plant().structure().highestResonance());
     Complex s = start;
     Complex step(0.0, sameRoot * scale);
     Complex value = characteristic(s);
@@ -38,17 +40,17 @@ void RootTracker::tryFrom(Complex start) {
         s += step;
         const Complex before = std::exchange(value, characteristic(s));
         step *= value / (before - value);
-        const double length = std::sqrt(std::norm(step)) / scale;
+        const double length = magnitude(step) / scale;
         if (!std::isfinite(length)) {
             return;
         }
         if (length < tolerance) {
             const Complex root((s + step).real(), std::abs((s + step).imag()));
             const auto same = [&](Complex known) { return std::abs(known - root) < sameRoot * scale; };
-            if (std::ranges::none_of(m_roots, same)) {
-                m_roots.insert(std::ranges::upper_bound(m_roots, root.real(), std::greater(),
-                                                        [](Complex known) { return known.real(); }),
-                               root);
+            if (std::ranges::none_of(roots_, same)) {
+                roots_.insert(std::ranges::upper_bound(roots_, root.real(), std::greater(),
+                                                       [](Complex known) { return known.real(); }),
+                              root);
             }
             return;
         }
@@ -58,10 +60,10 @@ void RootTracker::tryFrom(Complex start) {
 
 /// With L the loop's mean, roots satisfy e^(sτ) = L / (1 + L): they lie furthest right at its peaks.
 void RootTracker::tryPeaks(std::size_t branch) {
-    const std::vector<Plant::Node>& nodes = m_loop.plant().nodes();
-    const double delay = twoPi / m_loop.lobeSpacing();
+    const std::vector<Plant::Node>& nodes = loop_.plant().nodes();
+    const double delay = twoPi / loop_.lobeSpacing();
     const auto ratio = [&](std::size_t node) {
-        const Complex mean = m_depth * m_loop.meanGain() * nodes[node].values[branch];
+        const Complex mean = depth_ * loop_.meanGain() * nodes[node].values[branch];
         return std::norm(mean) / std::norm(1.0 + mean);
     };
     double before = 0.0;
@@ -70,7 +72,7 @@ void RootTracker::tryPeaks(std::size_t branch) {
         const double next = ratio(node + 1);
         if (here > before && here >= next) {
             const double omega = nodes[node].omega;
-            const double step = std::min(m_loop.lobeSpacing(), omega) / 3.0;
+            const double step = std::min(loop_.lobeSpacing(), omega) / 3.0;
             const double growth = std::clamp(0.5 * std::log(here) / delay, -step, step);
             for (int offset = -2; offset <= 2; ++offset) {
                 tryFrom({growth, omega + offset * step});
@@ -81,36 +83,36 @@ void RootTracker::tryPeaks(std::size_t branch) {
 }
 
 void RootTracker::searchAfresh() {
-    m_searchedAt = m_depth;
-    for (const Complex pole : m_loop.plant().structure().poles()) {
+    searchedAt_ = depth_;
+    for (const Complex pole : loop_.plant().structure().poles()) {
         tryFrom({0.5 * pole.real(), pole.imag()});
-        if (m_crossings.stability(m_depth) != Stability::Stable) {
+        if (crossings_.stability(depth_) != Stability::Stable) {
             // Where a deep cut cancels a mode's stiffness, its roots run out along the real axis.
             tryFrom(pole.imag() * Complex(0.5, 0.1));
         }
     }
-    for (std::size_t branch = 0; branch < m_loop.plant().branches(); ++branch) {
+    for (std::size_t branch = 0; branch < loop_.plant().branches(); ++branch) {
         tryPeaks(branch);
     }
     for (const Crossing& crossing :
-         std::span(m_crossings.list).first(std::min(followed, m_crossings.list.size()))) {
+         std::span(crossings_.list).first(std::min(followed, crossings_.list.size()))) {
         tryFrom({0.0, crossing.omega});
     }
 }
 
 /// From lobe to lobe, for as long as the next root lies further right.
 void RootTracker::climb() {
-    if (m_loop.lobeSpacing() > m_loop.plant().structure().highestResonance() && m_searchedAt < m_depth) {
+    if (loop_.lobeSpacing() > loop_.plant().structure().highestResonance() && searchedAt_ < depth_) {
         return;
     }
-    for (Complex best; !m_roots.empty() && m_roots.front() != best;) {
-        best = m_roots.front();
+    for (Complex best; !roots_.empty() && roots_.front() != best;) {
+        best = roots_.front();
         for (const double side : {-1.0, 1.0}) {
-            const Complex start = best + Complex(0.0, side * m_loop.lobeSpacing());
+            const Complex start = best + Complex(0.0, side * loop_.lobeSpacing());
             const auto near = [&](Complex known) {
-                return std::abs(known.imag() - start.imag()) < 0.5 * m_loop.lobeSpacing();
+                return std::abs(known.imag() - start.imag()) < 0.5 * loop_.lobeSpacing();
             };
-            if (m_searchedAt == m_depth || std::ranges::none_of(m_roots, near)) {
+            if (searchedAt_ == depth_ || std::ranges::none_of(roots_, near)) {
                 tryFrom(start);
             }
         }
@@ -118,21 +120,21 @@ void RootTracker::climb() {
 }
 
 bool RootTracker::agrees() const {
-    return !m_roots.empty() &&
-           (m_roots.front().real() < 0.0) == (m_crossings.stability(m_depth) == Stability::Stable);
+    return !roots_.empty() &&
+           (roots_.front().real() < 0.0) == (crossings_.stability(depth_) == Stability::Stable);
 }
 
 std::vector<Complex> RootTracker::rootsAt(double depth) {
-    m_depth = depth;
-    m_roots.resize(std::min(m_roots.size(), followed));
-    for (const Complex root : std::exchange(m_roots, {})) {
+    depth_ = depth;
+    roots_.resize(std::min(roots_.size(), followed));
+    for (const Complex root : std::exchange(roots_, {})) {
         tryFrom(root);
     }
-    if (depth > searchEvery * m_searchedAt || !agrees()) {
+    if (depth > searchEvery * searchedAt_ || !agrees()) {
         searchAfresh();
     }
     climb();
-    return agrees() ? m_roots : std::vector<Complex>();
+    return agrees() ? roots_ : std::vector<Complex>();
 }
 
 } // namespace chatter::chip

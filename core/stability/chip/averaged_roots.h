@@ -8,8 +8,7 @@ namespace chatter::chip {
 /// For rising depths at one speed, each starting from the roots of the last.
 class RootTracker {
 public:
-    RootTracker(const AveragedLoop& loop, const Crossings& crossings)
-        : m_loop(loop), m_crossings(crossings) {}
+    RootTracker(const AveragedLoop& loop, const Crossings& crossings) : loop_(loop), crossings_(crossings) {}
 
     /// Of positive frequency, the rightmost first. Empty if what it finds contradicts the crossings.
     std::vector<Complex> rootsAt(double depth);
@@ -23,11 +22,11 @@ private:
     void climb();
     [[nodiscard]] bool agrees() const;
 
-    const AveragedLoop& m_loop;
-    const Crossings& m_crossings;
-    double m_depth = 0.0;
-    double m_searchedAt = 0.0;
-    std::vector<Complex> m_roots;
+    const AveragedLoop& loop_;
+    const Crossings& crossings_;
+    double depth_ = 0.0;
+    double searchedAt_ = 0.0;
+    std::vector<Complex> roots_;
 };
 
 } // namespace chatter::chip

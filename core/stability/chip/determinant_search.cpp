@@ -17,7 +17,7 @@ constexpr int maxHalvings = 14;
 class Winding {
 public:
     Winding(const HarmonicLoop& loop, double depth, std::stop_token stop)
-        : m_loop(loop), m_depth(depth), m_stop(std::move(stop)) {
+        : loop_(loop), depth_(depth), stop_(std::move(stop)) {
         const std::vector<double> steps = loop.frequencies();
         Point from = at(0.0);
         for (std::size_t i = 1; i < steps.size(); ++i) {
@@ -25,20 +25,20 @@ public:
             follow(from, to, 0);
             from = to;
         }
-        m_last = steps.back();
+        last_ = steps.back();
     }
 
-    [[nodiscard]] int roots() const { return static_cast<int>(std::lround(-m_phase / pi)); }
+    [[nodiscard]] int roots() const { return static_cast<int>(std::lround(-phase_ / pi)); }
 
     /// Just past the limit, the root lies where the phase falls fastest.
     [[nodiscard]] Crossing crossing() const {
-        Crossing found{.depth = m_depth, .roots = roots(), .locusOmega = m_steepestOmega};
+        Crossing found{.depth = depth_, .roots = roots(), .locusOmega = steepestOmega_};
         if (roots() == 1) {
-            const bool flip = m_steepestOmega > 0.5 * m_last;
+            const bool flip = steepestOmega_ > 0.5 * last_;
             found.kind = flip ? Bifurcation::Flip : Bifurcation::Fold;
-            found.locusOmega = flip ? m_last : 0.0;
+            found.locusOmega = flip ? last_ : 0.0;
         }
-        found.omega = m_loop.chatterFrequency(found);
+        found.omega = loop_.chatterFrequency(found);
         return found;
     }
 
@@ -49,7 +49,7 @@ private:
     };
 
     [[nodiscard]] Point at(double omega) const {
-        return {omega, m_stop.stop_requested() ? Complex() : m_loop.logDeterminant(omega, m_depth)};
+        return {omega, stop_.stop_requested() ? Complex() : loop_.logDeterminant(omega, depth_)};
     }
 
     void follow(const Point& from, const Point& to, int halvings) {
@@ -62,20 +62,20 @@ private:
             follow(between, to, halvings + 1);
             return;
         }
-        m_phase += turn;
-        if (const double slope = turn / (to.omega - from.omega); slope < m_steepest) {
-            m_steepest = slope;
-            m_steepestOmega = middle;
+        phase_ += turn;
+        if (const double slope = turn / (to.omega - from.omega); slope < steepest_) {
+            steepest_ = slope;
+            steepestOmega_ = middle;
         }
     }
 
-    const HarmonicLoop& m_loop;
-    double m_depth;
-    std::stop_token m_stop;
-    double m_last = 0.0;
-    double m_phase = 0.0;
-    double m_steepest = 0.0;
-    double m_steepestOmega = 0.0;
+    const HarmonicLoop& loop_;
+    double depth_;
+    std::stop_token stop_;
+    double last_ = 0.0;
+    double phase_ = 0.0;
+    double steepest_ = 0.0;
+    double steepestOmega_ = 0.0;
 };
 
 } // namespace

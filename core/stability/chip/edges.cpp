@@ -57,44 +57,44 @@ std::vector<ForceMatrix> forceHarmonics(const Cutter& cutter, int stride, int la
     return harmonics;
 }
 
-Edges::Edges(const Setup& setup) : m_cutter(cutterOrTool(setup)), m_meanPitch(twoPi / count()) {
+Edges::Edges(const Setup& setup) : cutter_(cutterOrTool(setup)), meanPitch_(twoPi / count()) {
     if (const auto* turning = std::get_if<Turning>(&setup.process)) {
-        m_meanForce[0][0] = turning->kf;
+        meanForce_[0][0] = turning->kf;
         return;
     }
-    m_meanForce = forceHarmonics(m_cutter, 1, 0).front();
-    if (m_cutter.even || m_cutter.pitchScatter) {
-        m_spread = scatterReach * m_cutter.pitchScatter.value_or(0.0) * m_meanPitch;
+    meanForce_ = forceHarmonics(cutter_, 1, 0).front();
+    if (cutter_.even || cutter_.pitchScatter) {
+        spread_ = scatterReach * cutter_.pitchScatter.value_or(0.0) * meanPitch_;
         return;
     }
-    const auto [narrowest, widest] = std::ranges::minmax(m_cutter.pitches);
-    m_spread = std::max(widest - m_meanPitch, m_meanPitch - narrowest);
-    if (m_cutter.pitches.size() > seriesTerms / 4) {
-        m_moments.resize(seriesTerms);
-        for (const double pitch : m_cutter.pitches) {
+    const auto [narrowest, widest] = std::ranges::minmax(cutter_.pitches);
+    spread_ = std::max(widest - meanPitch_, meanPitch_ - narrowest);
+    if (cutter_.pitches.size() > seriesTerms / 4) {
+        moments_.resize(seriesTerms);
+        for (const double pitch : cutter_.pitches) {
             double term = 1.0;
             for (std::size_t k = 0; k < seriesTerms; ++k) {
-                m_moments[k] += term;
-                term *= (pitch - m_meanPitch) / m_spread / static_cast<double>(k + 1);
+                moments_[k] += term;
+                term *= (pitch - meanPitch_) / spread_ / static_cast<double>(k + 1);
             }
         }
     }
 }
 
 Complex Edges::regeneration(Complex s) const {
-    const Complex lag = s * m_meanPitch;
-    if (m_cutter.even || m_cutter.pitchScatter) {
-        const Complex deviation = lag * m_cutter.pitchScatter.value_or(0.0);
+    const Complex lag = s * meanPitch_;
+    if (cutter_.even || cutter_.pitchScatter) {
+        const Complex deviation = lag * cutter_.pitchScatter.value_or(0.0);
         return count() * (1.0 - std::exp(0.5 * deviation * deviation - lag));
     }
     Complex sum;
-    if (!m_moments.empty() && std::abs(s) * m_spread < seriesReach) {
+    if (!moments_.empty() && std::abs(s) * spread_ < seriesReach) {
         for (std::size_t k = seriesTerms; k-- > 0;) {
-            sum = m_moments[k] - sum * s * m_spread;
+            sum = moments_[k] - sum * s * spread_;
         }
         return count() - sum * std::exp(-lag);
     }
-    for (const double pitch : m_cutter.pitches) {
+    for (const double pitch : cutter_.pitches) {
         sum += std::exp(-s * pitch);
     }
     return count() - sum;

@@ -15,23 +15,23 @@ public:
     /// Of turning, milling or grits.
     explicit Edges(const Setup& setup);
 
-    [[nodiscard]] const Cutter& cutter() const { return m_cutter; }
-    [[nodiscard]] double count() const { return static_cast<double>(m_cutter.pitches.size()); }
+    [[nodiscard]] const Cutter& cutter() const { return cutter_; }
+    [[nodiscard]] double count() const { return static_cast<double>(cutter_.pitches.size()); }
 
     /// One edge's, over a revolution and without `chipGain`.
-    [[nodiscard]] const ForceMatrix& meanForce() const { return m_meanForce; }
+    [[nodiscard]] const ForceMatrix& meanForce() const { return meanForce_; }
 
     /// Σ (1 − e^(−s τ_j)) over the edges, with s given over the spindle's angular speed.
     [[nodiscard]] Complex regeneration(Complex s) const;
     /// In radians. It sets how fast `regeneration` can turn.
-    [[nodiscard]] double widestPitch() const { return m_meanPitch + m_spread; }
+    [[nodiscard]] double widestPitch() const { return meanPitch_ + spread_; }
 
 private:
-    Cutter m_cutter;
-    ForceMatrix m_meanForce{};
-    double m_meanPitch = 0.0;
-    double m_spread = 0.0;         ///< the furthest that a pitch is from the mean
-    std::vector<double> m_moments; ///< Σ ((pitch − mean) / spread)^k / k!, if the edges are many
+    Cutter cutter_;
+    ForceMatrix meanForce_{};
+    double meanPitch_ = 0.0;
+    double spread_ = 0.0;         ///< the furthest that a pitch is from the mean
+    std::vector<double> moments_; ///< Σ ((pitch − mean) / spread)^k / k!, if the edges are many
 };
 
 /// The Fourier coefficients 0, stride, … last · stride of one edge's force over a revolution.

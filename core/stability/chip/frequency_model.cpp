@@ -30,15 +30,15 @@ double decibels(double ratio) {
 class FrequencyModel : public Model {
 public:
     FrequencyModel(const Setup& setup, Solver solver)
-        : m_plant(setup),
-          m_traits(chipTraits(setup, solver)),
-          m_hasRoots(std::ranges::count(m_traits.layers, Layer::Growth) > 0) {}
+        : plant_(setup),
+          traits_(chipTraits(setup, solver)),
+          hasRoots_(std::ranges::count(traits_.layers, Layer::Growth) > 0) {}
 
-    [[nodiscard]] const ModelTraits& traits() const final { return m_traits; }
+    [[nodiscard]] const ModelTraits& traits() const final { return traits_; }
 
     [[nodiscard]] PointResult solve(const OperatingPoint& point) const final {
-        checkCut(m_traits, point);
-        const AveragedLoop loop(m_plant, point.speedRpm);
+        checkCut(traits_, point);
+        const AveragedLoop loop(plant_, point.speedRpm);
         const Crossings found = crossings(loop, point.depth, true, {});
         PointResult result{.stability = found.stability(point.depth)};
         if (result.stability == Stability::Undecided) {
@@ -49,7 +49,7 @@ public:
         if (const Crossing* limit = found.limit(point.depth)) {
             result.gainMarginDb = decibels(limit->depth / point.depth);
             result.chatterHz = limit->omega / twoPi;
-            if (m_traits.solver == Solver::MultiFrequency && !m_hasRoots) {
+            if (traits_.solver == Solver::MultiFrequency && !hasRoots_) {
                 result.kind = limit->kind;
             }
         }
@@ -61,11 +61,11 @@ public:
     }
 
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const final {
-        checkCut(m_traits, point);
-        const AveragedLoop loop(m_plant, point.speedRpm);
+        checkCut(traits_, point);
+        const AveragedLoop loop(plant_, point.speedRpm);
         const Crossings found = crossings(loop, point.depth, true, {});
         NyquistPlot plot{.loci = loci(loop, point.depth),
-                         .poles = m_plant.structure().poles(),
+                         .poles = plant_.structure().poles(),
                          .roots = rootsAt(loop, found, point.depth)};
         if (const Crossing* limit = found.limit(point.depth)) {
             plot.gainCrossing = {.s = {0.0, limit->locusOmega}, .loop = -point.depth / limit->depth};
@@ -77,12 +77,12 @@ public:
                      const std::stop_token& stop) const final {
         std::ranges::fill(cells, Cell{Stability::Undecided, static_cast<float>(none)});
         const auto possible = depths.first(
-            static_cast<std::size_t>(std::ranges::lower_bound(depths, m_traits.deepest) - depths.begin()));
+            static_cast<std::size_t>(std::ranges::lower_bound(depths, traits_.deepest) - depths.begin()));
         if (possible.empty() || !solvableSpeed(speedRpm)) {
             return;
         }
-        const AveragedLoop loop(m_plant, speedRpm);
-        const bool byRoots = m_hasRoots && (layer == Layer::Growth || layer == Layer::Frequency);
+        const AveragedLoop loop(plant_, speedRpm);
+        const bool byRoots = hasRoots_ && (layer == Layer::Growth || layer == Layer::Frequency);
         const bool byLimit = !byRoots && layer != Layer::Class;
         const Crossings found = crossings(loop, possible.back(), byLimit, stop);
         RootTracker tracker(loop, found);
@@ -101,9 +101,9 @@ public:
 
     [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
                                                       const std::stop_token& stop) const final {
-        const double deepest = std::min(maxDepth, std::nextafter(m_traits.deepest, 0.0));
-        checkCut(m_traits, {speedRpm, deepest});
-        return crossings(AveragedLoop(m_plant, speedRpm), deepest, false, stop).bands(deepest);
+        const double deepest = std::min(maxDepth, std::nextafter(traits_.deepest, 0.0));
+        checkCut(traits_, {speedRpm, deepest});
+        return crossings(AveragedLoop(plant_, speedRpm), deepest, false, stop).bands(deepest);
     }
 
 private:
@@ -131,7 +131,7 @@ private:
 
     [[nodiscard]] std::vector<Complex> rootsAt(const AveragedLoop& loop, const Crossings& found,
                                                double depth) const {
-        return m_hasRoots ? RootTracker(loop, found).rootsAt(depth) : std::vector<Complex>();
+        return hasRoots_ ? RootTracker(loop, found).rootsAt(depth) : std::vector<Complex>();
     }
 
     static double valueOf(const std::vector<Complex>& roots, Layer layer) {
@@ -148,27 +148,27 @@ private:
         return layer == Layer::GainMargin ? decibels(limit->depth / depth) : limit->omega / twoPi;
     }
 
-    Plant m_plant;
-    ModelTraits m_traits;
-    bool m_hasRoots; ///< its loop is known off the imaginary axis
+    Plant plant_;
+    ModelTraits traits_;
+    bool hasRoots_; ///< its loop is known off the imaginary axis
 };
 
 class MultiFrequencyModel final : public FrequencyModel {
 public:
     MultiFrequencyModel(const Setup& setup, std::optional<int> harmonics)
-        : FrequencyModel(setup, Solver::MultiFrequency), m_harmonics(harmonics) {}
+        : FrequencyModel(setup, Solver::MultiFrequency), harmonics_(harmonics) {}
 
 private:
     [[nodiscard]] Crossings crossings(const AveragedLoop& loop, double maxDepth, bool toLimit,
                                       const std::stop_token& stop) const override {
-        HarmonicSearch search(loop, m_harmonics);
+        HarmonicSearch search(loop, harmonics_);
         return deepen([&](double depth) { return search.crossings(depth, stop); },
                       firstSearch * loop.lowestLimit(), maxDepth, toLimit);
     }
 
     [[nodiscard]] std::vector<std::vector<NyquistPlot::Sample>> loci(const AveragedLoop& loop,
                                                                      double depth) const override {
-        return HarmonicSearch(loop, m_harmonics).loci(depth);
+        return HarmonicSearch(loop, harmonics_).loci(depth);
     }
 
     [[nodiscard]] std::optional<int> countRoots(const AveragedLoop& /*loop*/, const Crossings& found,
@@ -176,7 +176,7 @@ private:
         return depth <= found.searched ? std::optional(found.unstableRoots(depth)) : std::nullopt;
     }
 
-    std::optional<int> m_harmonics;
+    std::optional<int> harmonics_;
 };
 
 } // namespace

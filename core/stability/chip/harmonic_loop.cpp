@@ -77,12 +77,12 @@ public:
           orders(2 * static_cast<Index>(lastOrder(loop, harmonics, depth)) + 2) {
         for (const Direction direction : {Direction::X, Direction::Y}) {
             if (loop.plant().structure().moves(direction)) {
-                m_directions.push_back(static_cast<std::size_t>(direction));
+                directions_.push_back(static_cast<std::size_t>(direction));
             }
         }
         fillForce(harmonics);
         Random random(1);
-        start.resize(m_force.rows());
+        start.resize(force_.rows());
         for (Complex& entry : start) {
             entry =
                 std::polar(1.0 / std::sqrt(static_cast<double>(start.size())), random.uniform(0.0, twoPi));
@@ -104,17 +104,17 @@ public:
 
     /// Without `factor`.
     [[nodiscard]] MatrixXcd at(double omega) const {
-        VectorXcd response(m_force.rows());
+        VectorXcd response(force_.rows());
         for (Index row = 0; row < orders; ++row) {
             // Fading the outermost rows keeps the loci exactly periodic, and so real at both ends.
             const double place = omega / repeat + order(row);
             const double weight = std::clamp(0.5 * static_cast<double>(orders) - std::abs(place), 0.0, 1.0);
             const auto receptance = mean.plant().structure().receptance({0.0, place * repeat});
-            for (std::size_t block = 0; block < m_directions.size(); ++block) {
-                response(static_cast<Index>(block) * orders + row) = weight * receptance[m_directions[block]];
+            for (std::size_t block = 0; block < directions_.size(); ++block) {
+                response(static_cast<Index>(block) * orders + row) = weight * receptance[directions_[block]];
             }
         }
-        MatrixXcd matrix = response.asDiagonal() * m_force;
+        MatrixXcd matrix = response.asDiagonal() * force_;
         if (!cutter().even) {
             const MatrixXcd sums = edgeSums(omega);
             for (Index row = 0; row < matrix.rows(); row += orders) {
@@ -147,10 +147,10 @@ private:
         const std::vector<ForceMatrix> force =
             forceHarmonics(cutter(), cutter().even ? static_cast<int>(edges) : 1, harmonics);
         const double gain = cutter().even ? 2.0 * mean.meanGain() : mean.meanGain() / edges;
-        const Index size = orders * std::ssize(m_directions);
-        m_force = MatrixXcd::Zero(size, size);
+        const Index size = orders * std::ssize(directions_);
+        force_ = MatrixXcd::Zero(size, size);
         const auto direction = [&](Index index) {
-            return m_directions[static_cast<std::size_t>(index / orders)];
+            return directions_[static_cast<std::size_t>(index / orders)];
         };
         for (Index column = 0; column < size; ++column) {
             for (Index row = 0; row < size; ++row) {
@@ -158,18 +158,18 @@ private:
                 if (std::abs(n) <= harmonics) {
                     const Complex entry =
                         force[static_cast<std::size_t>(std::abs(n))][direction(row)][direction(column)];
-                    m_force(row, column) = gain * (n < 0 ? std::conj(entry) : entry);
+                    force_(row, column) = gain * (n < 0 ? std::conj(entry) : entry);
                 }
             }
         }
     }
 
     void fillPlaces() {
-        m_places.resize(orders, std::ssize(cutter().pitches));
+        places_.resize(orders, std::ssize(cutter().pitches));
         double angle = 0.0;
-        for (Index edge = 0; edge < m_places.cols(); ++edge) {
+        for (Index edge = 0; edge < places_.cols(); ++edge) {
             for (Index row = 0; row < orders; ++row) {
-                m_places(row, edge) = std::polar(1.0, order(row) * angle);
+                places_(row, edge) = std::polar(1.0, order(row) * angle);
             }
             angle += cutter().pitches[static_cast<std::size_t>(edge)];
         }
@@ -177,23 +177,23 @@ private:
 
     /// The sum over j, in which e^(−iq(ψ_j + τ_j Ω)) is e^(−iqψ_(j+1)).
     [[nodiscard]] MatrixXcd edgeSums(double omega) const {
-        MatrixXcd chips(m_places.cols(), orders);
-        for (Index edge = 0; edge < m_places.cols(); ++edge) {
+        MatrixXcd chips(places_.cols(), orders);
+        for (Index edge = 0; edge < places_.cols(); ++edge) {
             const Complex lag =
                 std::polar(1.0, -omega / repeat * cutter().pitches[static_cast<std::size_t>(edge)]);
             chips.row(edge) =
-                m_places.col(edge).adjoint() - lag * m_places.col((edge + 1) % m_places.cols()).adjoint();
+                places_.col(edge).adjoint() - lag * places_.col((edge + 1) % places_.cols()).adjoint();
         }
-        return m_places * chips;
+        return places_ * chips;
     }
 
-    std::vector<std::size_t> m_directions;
-    MatrixXcd m_force;
-    MatrixXcd m_places; ///< e^(ipψ_j), if the pitch is uneven
+    std::vector<std::size_t> directions_;
+    MatrixXcd force_;
+    MatrixXcd places_; ///< e^(ipψ_j), if the pitch is uneven
 };
 
 HarmonicLoop::HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth)
-    : m_matrix(std::make_unique<Matrix>(mean, harmonics, depth)) {}
+    : matrix_(std::make_unique<Matrix>(mean, harmonics, depth)) {}
 
 HarmonicLoop::~HarmonicLoop() = default;
 
@@ -205,13 +205,13 @@ bool HarmonicLoop::fits(const AveragedLoop& mean, int harmonics, double depth) {
 }
 
 std::vector<double> HarmonicLoop::frequencies() const {
-    const std::vector<Plant::Node>& nodes = m_matrix->mean.plant().nodes();
-    const double last = 0.5 * m_matrix->repeat;
+    const std::vector<Plant::Node>& nodes = matrix_->mean.plant().nodes();
+    const double last = 0.5 * matrix_->repeat;
     std::vector<double> found{0.0};
     while (found.back() < last) {
         double step = last / leastSteps;
-        for (Index row = 0; row < m_matrix->orders; ++row) {
-            const double omega = std::abs(found.back() + m_matrix->order(row) * m_matrix->repeat);
+        for (Index row = 0; row < matrix_->orders; ++row) {
+            const double omega = std::abs(found.back() + matrix_->order(row) * matrix_->repeat);
             const auto next = std::ranges::upper_bound(nodes, omega, {}, &Plant::Node::omega);
             if (next != nodes.end()) {
                 step = std::min(step, nodesPerStep * (next->omega - std::prev(next)->omega));
@@ -225,7 +225,7 @@ std::vector<double> HarmonicLoop::frequencies() const {
 }
 
 std::optional<Spectrum> HarmonicLoop::spectrum(double omega) const {
-    const std::optional<MatrixXcd> small = project(m_matrix->at(omega), m_matrix->start, m_matrix->faint);
+    const std::optional<MatrixXcd> small = project(matrix_->at(omega), matrix_->start, matrix_->faint);
     if (!small) {
         return std::nullopt;
     }
@@ -235,11 +235,11 @@ std::optional<Spectrum> HarmonicLoop::spectrum(double omega) const {
         return std::nullopt;
     }
     const VectorXcd values = schur.matrixT().diagonal();
-    return Spectrum{omega, m_matrix->factor(omega), {values.begin(), values.end()}};
+    return Spectrum{omega, matrix_->factor(omega), {values.begin(), values.end()}};
 }
 
 Complex HarmonicLoop::logDeterminant(double omega, double depth) const {
-    const Eigen::PartialPivLU<MatrixXcd> factors = m_matrix->closed(omega, depth);
+    const Eigen::PartialPivLU<MatrixXcd> factors = matrix_->closed(omega, depth);
     Complex sum(0.0, factors.permutationP().determinant() < 0 ? pi : 0.0);
     for (const Complex pivot : factors.matrixLU().diagonal()) {
         sum += std::log(pivot);
@@ -251,15 +251,15 @@ Complex HarmonicLoop::logDeterminant(double omega, double depth) const {
 double HarmonicLoop::chatterFrequency(const Crossing& crossing) const {
     constexpr int iterations = 4;
     const Eigen::PartialPivLU<MatrixXcd> factors =
-        m_matrix->closed(crossing.locusOmega, (1.0 + accuracy) * crossing.depth);
-    VectorXcd motion = m_matrix->start;
+        matrix_->closed(crossing.locusOmega, (1.0 + accuracy) * crossing.depth);
+    VectorXcd motion = matrix_->start;
     for (int iteration = 0; iteration < iterations; ++iteration) {
         const VectorXcd next = factors.solve(motion);
         motion = next.normalized();
     }
     Index strongest = 0;
     motion.cwiseAbs2().maxCoeff(&strongest);
-    return std::abs(crossing.locusOmega + m_matrix->order(strongest) * m_matrix->repeat);
+    return std::abs(crossing.locusOmega + matrix_->order(strongest) * matrix_->repeat);
 }
 
 } // namespace chatter::chip

@@ -40,7 +40,7 @@ public:
 
 private:
     class Matrix;
-    std::unique_ptr<Matrix> m_matrix;
+    std::unique_ptr<Matrix> matrix_;
 };
 
 } // namespace chatter::chip

@@ -76,31 +76,31 @@ bool isReal(Complex value) {
 class Scan {
 public:
     Scan(const HarmonicLoop& loop, double depth, std::stop_token stop)
-        : m_loop(loop), m_frequencies(loop.frequencies()), m_depth(depth), m_stop(std::move(stop)) {}
+        : loop_(loop), frequencies_(loop.frequencies()), depth_(depth), stop_(std::move(stop)) {}
 
     /// Nothing if it was stopped, or the loci are past following.
     std::optional<std::vector<Crossing>> run() {
         Spectrum from = spectrum(0.0);
-        for (std::size_t i = 1; i < m_frequencies.size() && !m_failed; ++i) {
-            Spectrum to = spectrum(m_frequencies[i]);
+        for (std::size_t i = 1; i < frequencies_.size() && !failed_; ++i) {
+            Spectrum to = spectrum(frequencies_[i]);
             search(from, to, 0);
             from = std::move(to);
         }
-        return m_failed ? std::nullopt : std::optional(m_found);
+        return failed_ ? std::nullopt : std::optional(found_);
     }
 
 private:
     Spectrum spectrum(double omega) {
-        m_failed = m_failed || m_stop.stop_requested() || ++m_spectra > maxSpectra;
-        std::optional<Spectrum> found = m_failed ? std::nullopt : m_loop.spectrum(omega);
-        m_failed = !found;
+        failed_ = failed_ || stop_.stop_requested() || ++spectra_ > maxSpectra;
+        std::optional<Spectrum> found = failed_ ? std::nullopt : loop_.spectrum(omega);
+        failed_ = !found;
         return std::move(found).value_or(Spectrum());
     }
 
     void search(const Spectrum& from, const Spectrum& to, int halvings) {
         const Spectrum middle = spectrum(0.5 * (from.omega + to.omega));
         std::vector<Complex> values = middle.values;
-        std::erase_if(values, [&](Complex value) { return std::abs(value) * m_depth < faintLocus; });
+        std::erase_if(values, [&](Complex value) { return std::abs(value) * depth_ < faintLocus; });
         const std::vector<Complex> before = continued(values, from);
         const std::vector<Complex> after = continued(values, to);
         const Interval piece{from.omega, to.omega};
@@ -111,7 +111,7 @@ private:
             sure = read(arc, piece, found) && sure;
         }
         if (sure || halvings == maxHalvings) {
-            m_found.insert(m_found.end(), found.begin(), found.end());
+            found_.insert(found_.end(), found.begin(), found.end());
         } else {
             search(from, middle, halvings + 1);
             search(middle, to, halvings + 1);
@@ -121,7 +121,7 @@ private:
     /// Adds the arc's crossings. False if the piece must be halved to be sure of them.
     bool read(const Arc& arc, const Interval& piece, std::vector<Crossing>& found) const {
         const double bend = std::abs(arc.bend());
-        if (distanceToCritical(arc.middle, m_depth) > 0.5 * std::abs(arc.to - arc.from) + 2.0 * bend) {
+        if (distanceToCritical(arc.middle, depth_) > 0.5 * std::abs(arc.to - arc.from) + 2.0 * bend) {
             return true;
         }
         const auto [lowest, highest] = std::minmax({arc.from.imag(), arc.middle.imag(), arc.to.imag()});
@@ -133,7 +133,7 @@ private:
             const Complex end = side < 0.0 ? arc.from : arc.to;
             const double omega = side < 0.0 ? piece.low : piece.high;
             const int roots = (arc.middle.imag() > 0.0) == (side < 0.0) ? 1 : -1;
-            if (isReal(end) && (omega == 0.0 || omega == m_frequencies.back())) {
+            if (isReal(end) && (omega == 0.0 || omega == frequencies_.back())) {
                 // Here the locus meets its mirror image: one real multiplier, at +1 or at −1.
                 add(end, omega, roots, side < 0.0 ? Bifurcation::Fold : Bifurcation::Flip, found);
             } else if ((end.imag() > 0.0) != (arc.middle.imag() > 0.0)) {
@@ -160,18 +160,18 @@ private:
     }
 
     void add(Complex locus, double omega, int roots, Bifurcation kind, std::vector<Crossing>& found) const {
-        if (locus.real() * m_depth <= -1.0) {
+        if (locus.real() * depth_ <= -1.0) {
             found.push_back({-1.0 / locus.real(), omega, roots, kind, omega});
         }
     }
 
-    const HarmonicLoop& m_loop;
-    std::vector<double> m_frequencies;
-    double m_depth;
-    std::stop_token m_stop;
-    std::vector<Crossing> m_found;
-    int m_spectra = 0;
-    bool m_failed = false;
+    const HarmonicLoop& loop_;
+    std::vector<double> frequencies_;
+    double depth_;
+    std::stop_token stop_;
+    std::vector<Crossing> found_;
+    int spectra_ = 0;
+    bool failed_ = false;
 };
 
 /// Sorts them. A root cannot leave before it came: within the accuracy that is mended, and beyond it false.
@@ -226,14 +226,14 @@ int firstHarmonics(const AveragedLoop& mean) {
 } // namespace
 
 HarmonicSearch::HarmonicSearch(const AveragedLoop& mean, std::optional<int> harmonics)
-    : m_mean(mean), m_chooses(!harmonics), m_harmonics(harmonics.value_or(firstHarmonics(mean))) {}
+    : mean_(mean), chooses_(!harmonics), harmonics_(harmonics.value_or(firstHarmonics(mean))) {}
 
 Crossings HarmonicSearch::crossingsWith(int harmonics, double depth, const std::stop_token& stop) {
-    if (!HarmonicLoop::fits(m_mean, harmonics, depth)) {
+    if (!HarmonicLoop::fits(mean_, harmonics, depth)) {
         return {.doubt = std::string(tooLarge)};
     }
-    const HarmonicLoop loop(m_mean, harmonics, depth);
-    std::optional<std::vector<Crossing>> list = m_crowded ? std::nullopt : Scan(loop, depth, stop).run();
+    const HarmonicLoop loop(mean_, harmonics, depth);
+    std::optional<std::vector<Crossing>> list = crowded_ ? std::nullopt : Scan(loop, depth, stop).run();
     if (list && putInOrder(*list)) {
         Crossings found{.list = std::move(*list)};
         for (Crossing* crossing : boundaries(found)) {
@@ -241,37 +241,37 @@ Crossings HarmonicSearch::crossingsWith(int harmonics, double depth, const std::
         }
         return found;
     }
-    m_crowded = true;
-    if (m_known.unstableRoots(m_known.searched) > 0) {
-        return {.list = m_known.list, .last = true};
+    crowded_ = true;
+    if (known_.unstableRoots(known_.searched) > 0) {
+        return {.list = known_.list, .last = true};
     }
     const double stable =
-        m_known.searched > 0.0 ? m_known.searched : surelyStable * std::min(depth, m_mean.lowestLimit());
-    Crossings found = firstLimit(loop, {stable, depth}, m_likely, stop);
-    m_likely = found.list.empty() ? std::nullopt : std::optional(found.list.front().depth);
+        known_.searched > 0.0 ? known_.searched : surelyStable * std::min(depth, mean_.lowestLimit());
+    Crossings found = firstLimit(loop, {stable, depth}, likely_, stop);
+    likely_ = found.list.empty() ? std::nullopt : std::optional(found.list.front().depth);
     // A limit at the very start means that the start was not stable after all.
-    if (m_likely && m_known.searched == 0.0 && *m_likely < (1.0 + settled) * stable) {
+    if (likely_ && known_.searched == 0.0 && *likely_ < (1.0 + settled) * stable) {
         return {.doubt = std::string(tooLarge)};
     }
-    found.list.insert(found.list.begin(), m_known.list.begin(), m_known.list.end());
+    found.list.insert(found.list.begin(), known_.list.begin(), known_.list.end());
     return found;
 }
 
 Crossings HarmonicSearch::crossings(double depth, const std::stop_token& stop) {
-    m_known = settle(depth, stop);
-    m_known.searched = depth;
-    if (!m_known.last) {
-        std::erase_if(m_known.list, [&](const Crossing& crossing) { return crossing.depth > depth; });
+    known_ = settle(depth, stop);
+    known_.searched = depth;
+    if (!known_.last) {
+        std::erase_if(known_.list, [&](const Crossing& crossing) { return crossing.depth > depth; });
     }
-    return m_known;
+    return known_;
 }
 
 Crossings HarmonicSearch::settle(double depth, const std::stop_token& stop) {
     // A little deeper, so that a limit near `depth` has its partner.
     const double searched = (1.0 + 2.0 * settled) * depth;
-    Crossings coarse = crossingsWith(m_harmonics, searched, stop);
-    while (m_chooses && coarse.doubt.empty()) {
-        const int more = static_cast<int>(moreHarmonics * m_harmonics);
+    Crossings coarse = crossingsWith(harmonics_, searched, stop);
+    while (chooses_ && coarse.doubt.empty()) {
+        const int more = static_cast<int>(moreHarmonics * harmonics_);
         if (more > maxHarmonics) {
             return {.doubt = fmt::format("The limit has not settled within {} harmonics. Try another solver.",
                                          maxHarmonics)};
@@ -281,7 +281,7 @@ Crossings HarmonicSearch::settle(double depth, const std::stop_token& stop) {
             return fine;
         }
         coarse = std::move(fine);
-        m_harmonics = more;
+        harmonics_ = more;
     }
     return coarse;
 }
@@ -290,11 +290,11 @@ std::vector<std::vector<NyquistPlot::Sample>> HarmonicSearch::loci(double depth)
     constexpr int samplesPerStep = 8;
     constexpr std::size_t mostLoci = 24;
     constexpr double faintestLocus = 0.1;
-    const int harmonics = m_chooses ? static_cast<int>(moreHarmonics * m_harmonics) : m_harmonics;
-    if (!HarmonicLoop::fits(m_mean, harmonics, depth)) {
+    const int harmonics = chooses_ ? static_cast<int>(moreHarmonics * harmonics_) : harmonics_;
+    if (!HarmonicLoop::fits(mean_, harmonics, depth)) {
         return {};
     }
-    const HarmonicLoop loop(m_mean, harmonics, depth);
+    const HarmonicLoop loop(mean_, harmonics, depth);
     const std::vector<double> steps = loop.frequencies();
     std::vector<std::vector<NyquistPlot::Sample>> found;
     std::vector<Complex> values;

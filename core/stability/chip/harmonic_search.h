@@ -20,12 +20,12 @@ private:
     Crossings crossingsWith(int harmonics, double depth, const std::stop_token& stop);
     Crossings settle(double depth, const std::stop_token& stop);
 
-    const AveragedLoop& m_mean;
-    bool m_chooses;
-    int m_harmonics;
-    Crossings m_known;              ///< of the last depth
-    bool m_crowded = false;         ///< the loci have become too many to follow
-    std::optional<double> m_likely; ///< the limit that fewer harmonics gave
+    const AveragedLoop& mean_;
+    bool chooses_;
+    int harmonics_;
+    Crossings known_;              ///< of the last depth
+    bool crowded_ = false;         ///< the loci have become too many to follow
+    std::optional<double> likely_; ///< the limit that fewer harmonics gave
 };
 
 } // namespace chatter::chip

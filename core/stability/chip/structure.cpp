@@ -17,32 +17,32 @@ constexpr double leastStep = 1e-9;
 } // namespace
 
 Structure::Structure(std::vector<Mode> modes, std::span<const MeasuredResponse> responses)
-    : m_modes(std::move(modes)), m_curves(responses.begin(), responses.end()) {
-    if (m_modes.empty() && m_curves.empty()) {
+    : modes_(std::move(modes)), curves_(responses.begin(), responses.end()) {
+    if (modes_.empty() && curves_.empty()) {
         throw Error("The setup has no mode of vibration. Add a [[mode]] table.");
     }
-    for (const Mode& mode : m_modes) {
+    for (const Mode& mode : modes_) {
         const double zeta = mode.dampingRatio;
-        m_poles.push_back(naturalFrequency(mode) * (std::sqrt(Complex(zeta * zeta - 1.0, 0.0)) - zeta));
-        m_highestResonance = std::max(m_highestResonance, naturalFrequency(mode));
+        poles_.push_back(naturalFrequency(mode) * (std::sqrt(Complex(zeta * zeta - 1.0, 0.0)) - zeta));
+        highestResonance_ = std::max(highestResonance_, naturalFrequency(mode));
     }
-    for (const ResponseCurve& curve : m_curves) {
-        m_highestResonance = std::max(m_highestResonance, naturalFrequency(curve.peaks().back()));
+    for (const ResponseCurve& curve : curves_) {
+        highestResonance_ = std::max(highestResonance_, naturalFrequency(curve.peaks().back()));
     }
 }
 
 std::array<Complex, 2> Structure::receptance(Complex s) const {
-    std::array both{chatter::receptance(m_modes, Direction::X, s),
-                    chatter::receptance(m_modes, Direction::Y, s)};
-    for (const ResponseCurve& curve : m_curves) {
+    std::array both{chatter::receptance(modes_, Direction::X, s),
+                    chatter::receptance(modes_, Direction::Y, s)};
+    for (const ResponseCurve& curve : curves_) {
         both[static_cast<std::size_t>(curve.direction())] = curve.at(s.imag());
     }
     return both;
 }
 
 bool Structure::moves(Direction direction) const {
-    return std::ranges::count(m_modes, direction, &Mode::direction) > 0 ||
-           std::ranges::count(m_curves, direction, &ResponseCurve::direction) > 0;
+    return std::ranges::count(modes_, direction, &Mode::direction) > 0 ||
+           std::ranges::count(curves_, direction, &ResponseCurve::direction) > 0;
 }
 
 std::vector<double> Structure::frequencies() const {
@@ -51,11 +51,11 @@ std::vector<double> Structure::frequencies() const {
     while (found.back() < last) {
         const Complex s(0.0, found.back());
         double nearest = last;
-        for (const Complex pole : m_poles) {
+        for (const Complex pole : poles_) {
             nearest = std::min(nearest, std::abs(s - pole));
         }
         double step = stepShare * nearest;
-        for (const ResponseCurve& curve : m_curves) {
+        for (const ResponseCurve& curve : curves_) {
             step = std::min(step, curve.step(s.imag()));
         }
         found.push_back(s.imag() + std::max(step, leastStep * s.imag()));

@@ -22,15 +22,15 @@ public:
     /// Rising from 0, in rad/s, so close that the receptance is nearly straight from each to the next.
     [[nodiscard]] std::vector<double> frequencies() const;
     /// In rad/s.
-    [[nodiscard]] double highestResonance() const { return m_highestResonance; }
+    [[nodiscard]] double highestResonance() const { return highestResonance_; }
     /// Those of positive frequency, of the modes only.
-    [[nodiscard]] const std::vector<Complex>& poles() const { return m_poles; }
+    [[nodiscard]] const std::vector<Complex>& poles() const { return poles_; }
 
 private:
-    std::vector<Mode> m_modes;
-    std::vector<Complex> m_poles;
-    std::vector<ResponseCurve> m_curves;
-    double m_highestResonance = 0.0;
+    std::vector<Mode> modes_;
+    std::vector<Complex> poles_;
+    std::vector<ResponseCurve> curves_;
+    double highestResonance_ = 0.0;
 };
 
 } // namespace chatter::chip

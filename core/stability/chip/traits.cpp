@@ -11,7 +11,6 @@
 namespace chatter {
 namespace {
 
-constexpr Interval solvableRpm{0.1, 1e6};
 /// Far past any cut. The limit of a real wheel's grits runs to metres.
 constexpr double deepest = 100.0;
 /// The first view, where the setup names no machine: speeds that lathes and milling spindles reach.
@@ -67,10 +66,6 @@ ModelTraits chipTraits(const Setup& setup, Solver solver) {
             .depths = {0.0, roundUp(std::min(depth, deepest / 10.0))},
             .solver = solver,
             .periodic = solver == Solver::Exact && !turning};
-}
-
-bool solvableSpeed(double speedRpm) {
-    return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high;
 }
 
 void checkCut(const ModelTraits& traits, const OperatingPoint& point) {

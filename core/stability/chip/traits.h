@@ -2,12 +2,11 @@
 #pragma once
 
 #include "core/stability/model.h"
+#include "core/stability/solvable_speed.h"
 
 namespace chatter {
 
 ModelTraits chipTraits(const Setup& setup, Solver solver);
-
-bool solvableSpeed(double speedRpm);
 
 /// Throws UsageError for a speed that cannot be solved, or an impossible depth.
 void checkCut(const ModelTraits& traits, const OperatingPoint& point);

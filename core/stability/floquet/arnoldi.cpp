@@ -1,6 +1,7 @@
 #include "core/stability/floquet/arnoldi.h"
 
 #include "core/base/random.h"
+#include "core/stability/complex_math.h"
 
 #include <Eigen/Eigenvalues>
 
@@ -28,70 +29,66 @@ Eigen::Map<Eigen::VectorXd> vectorAt(std::vector<double>& vectors, std::size_t i
     return {&vectors[index * size], static_cast<Eigen::Index>(size)};
 }
 
-double magnitude(Complex value) {
-    return std::sqrt(std::norm(value));
-}
-
 } // namespace
 
 double Arnoldi::hessenberg(std::size_t row, std::size_t column) const {
-    return m_hessenberg[column * (column + 3) / 2 + row];
+    return hessenberg_[column * (column + 3) / 2 + row];
 }
 
 void Arnoldi::start(const PeriodMap& map, int periods) {
     const std::size_t size = map.size();
-    if (m_noise.size() < size) {
+    if (noise_.size() < size) {
         Random random(1);
-        m_noise.resize(size);
-        std::ranges::generate(m_noise, [&] { return random.uniform(-1.0, 1.0); });
+        noise_.resize(size);
+        std::ranges::generate(noise_, [&] { return random.uniform(-1.0, 1.0); });
     }
-    m_size = size;
-    m_steps = 0;
-    m_hessenberg.clear();
-    m_basis.resize(std::max(m_basis.size(), 2 * size));
+    size_ = size;
+    steps_ = 0;
+    hessenberg_.clear();
+    basis_.resize(std::max(basis_.size(), 2 * size));
     // Backwards, so that the modes' states are the same on every mesh.
-    vectorAt(m_basis, 0, size) = vectorAt(m_noise, 0, size).reverse();
+    vectorAt(basis_, 0, size) = vectorAt(noise_, 0, size).reverse();
     for (int period = 0; period < periods; ++period) {
-        map.apply(std::span(m_basis).first(size), std::span(m_basis).subspan(size, size));
-        vectorAt(m_basis, 0, size) = vectorAt(m_basis, 1, size) * (1.0 / vectorAt(m_basis, 1, size).norm());
+        map.apply(std::span(basis_).first(size), std::span(basis_).subspan(size, size));
+        vectorAt(basis_, 0, size) = vectorAt(basis_, 1, size) * (1.0 / vectorAt(basis_, 1, size).norm());
     }
 }
 
 /// False once nothing is left to add.
 bool Arnoldi::extend(const PeriodMap& map) {
-    ++m_steps;
-    m_basis.resize(std::max(m_basis.size(), (m_steps + 1) * m_size));
-    map.apply(std::span(m_basis).subspan((m_steps - 1) * m_size, m_size),
-              std::span(m_basis).subspan(m_steps * m_size, m_size));
-    auto next = vectorAt(m_basis, m_steps, m_size);
-    const std::size_t column = m_hessenberg.size();
-    m_hessenberg.resize(column + m_steps + 1);
+    ++steps_;
+    basis_.resize(std::max(basis_.size(), (steps_ + 1) * size_));
+    map.apply(std::span(basis_).subspan((steps_ - 1) * size_, size_),
+              std::span(basis_).subspan(steps_ * size_, size_));
+    auto next = vectorAt(basis_, steps_, size_);
+    const std::size_t column = hessenberg_.size();
+    hessenberg_.resize(column + steps_ + 1);
     const double image = next.norm();
     double left = image;
     // A second pass is needed only if the first cancelled many digits.
     constexpr double cancelled = 1e-2;
     for (int pass = 0; pass < 2 && (pass == 0 || left < cancelled * image); ++pass) {
-        for (std::size_t row = 0; row < m_steps; ++row) {
-            const double share = next.dot(vectorAt(m_basis, row, m_size));
-            next -= share * vectorAt(m_basis, row, m_size);
-            m_hessenberg[column + row] += share;
+        for (std::size_t row = 0; row < steps_; ++row) {
+            const double share = next.dot(vectorAt(basis_, row, size_));
+            next -= share * vectorAt(basis_, row, size_);
+            hessenberg_[column + row] += share;
         }
         left = next.norm();
     }
-    if (m_steps == m_size || !(left > exhausted * image)) {
+    if (steps_ == size_ || !(left > exhausted * image)) {
         return false;
     }
-    m_hessenberg.back() = left;
+    hessenberg_.back() = left;
     next *= 1.0 / left;
     return true;
 }
 
 /// Empty if they cannot be had.
 std::vector<Complex> Arnoldi::ritzValues() const {
-    const auto steps = static_cast<Eigen::Index>(m_steps);
+    const auto steps = static_cast<Eigen::Index>(steps_);
     Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(steps, steps);
-    for (std::size_t column = 0; column < m_steps; ++column) {
-        for (std::size_t row = 0; row < std::min(column + 2, m_steps); ++row) {
+    for (std::size_t column = 0; column < steps_; ++column) {
+        for (std::size_t row = 0; row < std::min(column + 2, steps_); ++row) {
             matrix(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) =
                 hessenberg(row, column);
         }
@@ -102,7 +99,7 @@ std::vector<Complex> Arnoldi::ritzValues() const {
     }
     const Eigen::MatrixXd& t = schur.matrixT();
     std::vector<Complex> values;
-    values.reserve(m_steps);
+    values.reserve(steps_);
     for (Eigen::Index i = 0; i < steps; ++i) {
         if (i + 1 == steps || t(i + 1, i) == 0.0) {
             values.emplace_back(t(i, i));
@@ -118,15 +115,15 @@ std::vector<Complex> Arnoldi::ritzValues() const {
 
 /// Hyman's recurrence, from a last entry of 1. Returns the vector's length.
 double Arnoldi::ritzVector(Complex value) {
-    m_ritzVector.assign(m_steps, 1.0);
+    ritzVector_.assign(steps_, 1.0);
     double squares = 1.0;
-    for (std::size_t row = m_steps - 1; row > 0; --row) {
-        Complex sum = value * m_ritzVector[row];
-        for (std::size_t column = row; column < m_steps; ++column) {
-            sum -= hessenberg(row, column) * m_ritzVector[column];
+    for (std::size_t row = steps_ - 1; row > 0; --row) {
+        Complex sum = value * ritzVector_[row];
+        for (std::size_t column = row; column < steps_; ++column) {
+            sum -= hessenberg(row, column) * ritzVector_[column];
         }
-        m_ritzVector[row - 1] = sum / hessenberg(row, row - 1);
-        squares += std::norm(m_ritzVector[row - 1]);
+        ritzVector_[row - 1] = sum / hessenberg(row, row - 1);
+        squares += std::norm(ritzVector_[row - 1]);
     }
     return std::sqrt(squares);
 }
@@ -155,7 +152,7 @@ double Arnoldi::errorOf(std::span<const Complex> values, std::size_t index) {
     if (!(condition < worstCondition)) {
         return std::numeric_limits<double>::infinity();
     }
-    return hessenberg(m_steps, m_steps - 1) / length * std::max(1.0, condition);
+    return hessenberg(steps_, steps_ - 1) / length * std::max(1.0, condition);
 }
 
 /// The worst error among the values that must converge, over the tolerance.
@@ -180,12 +177,12 @@ double Arnoldi::judge(Spectrum& spectrum, const Accuracy& accuracy) {
 
 void Arnoldi::addVector(Spectrum& spectrum) {
     const double length = ritzVector(spectrum.values.front());
-    spectrum.vectorReal.resize(m_size);
-    spectrum.vectorImag.resize(m_size);
-    for (std::size_t step = 0; step < m_steps; ++step) {
-        const Complex share = m_ritzVector[step] / length;
-        vectorAt(spectrum.vectorReal, 0, m_size) += share.real() * vectorAt(m_basis, step, m_size);
-        vectorAt(spectrum.vectorImag, 0, m_size) += share.imag() * vectorAt(m_basis, step, m_size);
+    spectrum.vectorReal.resize(size_);
+    spectrum.vectorImag.resize(size_);
+    for (std::size_t step = 0; step < steps_; ++step) {
+        const Complex share = ritzVector_[step] / length;
+        vectorAt(spectrum.vectorReal, 0, size_) += share.real() * vectorAt(basis_, step, size_);
+        vectorAt(spectrum.vectorImag, 0, size_) += share.imag() * vectorAt(basis_, step, size_);
     }
 }
 
@@ -193,11 +190,11 @@ std::optional<Spectrum> Arnoldi::solve(const PeriodMap& map, const Accuracy& acc
                                        const std::stop_token& stop) {
     start(map, accuracy.share < 1.0 ? 1 : warmUpPeriods); // more would hide the small ones that are wanted
     const std::size_t limit =
-        std::min(mostSteps, static_cast<std::size_t>(std::sqrt(mostWork / static_cast<double>(m_size))));
-    std::size_t check = std::clamp(m_expectedSteps, fewestSteps, limit);
+        std::min(mostSteps, static_cast<std::size_t>(std::sqrt(mostWork / static_cast<double>(size_))));
+    std::size_t check = std::clamp(expectedSteps_, fewestSteps, limit);
     while (!stop.stop_requested()) {
         const bool more = extend(map);
-        if (more && m_steps < check) {
+        if (more && steps_ < check) {
             continue;
         }
         Spectrum spectrum{.values = ritzValues()};
@@ -205,16 +202,16 @@ std::optional<Spectrum> Arnoldi::solve(const PeriodMap& map, const Accuracy& acc
             break;
         }
         if (const double error = judge(spectrum, accuracy); error <= 1.0) {
-            m_expectedSteps = error < ampleMargin ? m_steps - 1 : m_steps;
+            expectedSteps_ = error < ampleMargin ? steps_ - 1 : steps_;
             if (accuracy.withVector) {
                 addVector(spectrum);
             }
             return spectrum;
         }
-        if (!more || m_steps == limit) {
+        if (!more || steps_ == limit) {
             break;
         }
-        check = std::min(limit, m_steps + 2 + m_steps / 5);
+        check = std::min(limit, steps_ + 2 + steps_ / 5);
     }
     return std::nullopt;
 }

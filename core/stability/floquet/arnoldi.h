@@ -41,13 +41,13 @@ private:
     double judge(Spectrum& spectrum, const Accuracy& accuracy);
     void addVector(Spectrum& spectrum);
 
-    std::size_t m_size = 0;
-    std::size_t m_steps = 0;
-    std::size_t m_expectedSteps = 0;
-    std::vector<double> m_noise;
-    std::vector<double> m_basis;
-    std::vector<double> m_hessenberg; ///< column after column, each down to its subdiagonal
-    std::vector<Complex> m_ritzVector;
+    std::size_t size_ = 0;
+    std::size_t steps_ = 0;
+    std::size_t expectedSteps_ = 0;
+    std::vector<double> noise_;
+    std::vector<double> basis_;
+    std::vector<double> hessenberg_; ///< column after column, each down to its subdiagonal
+    std::vector<Complex> ritzVector_;
 };
 
 } // namespace chatter::floquet

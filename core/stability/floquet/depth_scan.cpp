@@ -1,5 +1,7 @@
 #include "core/stability/floquet/depth_scan.h"
 
+#include "core/stability/complex_math.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -42,7 +44,7 @@ Sample sampleOf(double depth, const Solution& solution, bool even) {
                   .growth = std::log(std::norm(values.front())) / 2.0,
                   .angle = std::arg(values.front()),
                   .real = values.front().imag() == 0.0,
-                  .runnerUp = values.size() > 1 ? std::sqrt(std::norm(values[1])) - 1.0 : -1.0,
+                  .runnerUp = values.size() > 1 ? magnitude(values[1]) - 1.0 : -1.0,
                   .chatterHz = solution.chatterHz.value_or(0.0)};
     sample.stability = sample.growth > 0.0 ? Stability::Unstable : Stability::Stable;
     // The factors of det(I ± map), of which only those of nearby multipliers count.
@@ -94,52 +96,52 @@ bool hidesNoWindow(const Sample& a, const Sample& b, bool even) {
 class Scan {
 public:
     Scan(SpeedSolver& solver, std::span<const double> cells, Layer layer)
-        : m_solver(solver), m_cells(cells), m_layer(layer) {}
+        : solver_(solver), cells_(cells), layer_(layer) {}
 
     std::vector<Sample> run(Interval depths) {
-        const double classRatio = m_solver.even() ? evenRatio : unevenRatio;
-        const double ratio = m_layer == Layer::Class || crowded() ? classRatio : colourRatio;
+        const double classRatio = solver_.even() ? evenRatio : unevenRatio;
+        const double ratio = layer_ == Layer::Class || crowded() ? classRatio : colourRatio;
         Sample low = take(depths.low);
-        while (low.depth < depths.high && !m_solver.stopped()) {
-            const auto nextCell = std::ranges::upper_bound(m_cells, low.depth);
-            const double reach = std::max(low.depth * ratio, nextCell == m_cells.end() ? 0.0 : *nextCell);
+        while (low.depth < depths.high && !solver_.stopped()) {
+            const auto nextCell = std::ranges::upper_bound(cells_, low.depth);
+            const double reach = std::max(low.depth * ratio, nextCell == cells_.end() ? 0.0 : *nextCell);
             const Sample high = take(std::min(depths.high, reach));
             refine(low, high);
             low = high;
         }
-        std::ranges::sort(m_samples, {}, &Sample::depth);
-        return std::move(m_samples);
+        std::ranges::sort(samples_, {}, &Sample::depth);
+        return std::move(samples_);
     }
 
 private:
-    [[nodiscard]] bool crowded() const { return m_solver.period().wavesPerEdge(0.0) > crowdingWaves; }
+    [[nodiscard]] bool crowded() const { return solver_.period().wavesPerEdge(0.0) > crowdingWaves; }
 
     Sample take(double depth) {
         const auto solution =
-            m_solver.solve(depth, {.tolerance = tolerance, .withVector = m_layer == Layer::Frequency});
-        return m_samples.emplace_back(solution ? sampleOf(depth, *solution, m_solver.even())
-                                               : Sample{.depth = depth});
+            solver_.solve(depth, {.tolerance = tolerance, .withVector = layer_ == Layer::Frequency});
+        return samples_.emplace_back(solution ? sampleOf(depth, *solution, solver_.even())
+                                              : Sample{.depth = depth});
     }
 
     /// If at most one cell lies between the two, solves it and returns true.
     bool finishCells(const Sample& low, const Sample& high) {
-        const auto first = std::ranges::upper_bound(m_cells, low.depth);
-        const auto inside = std::ranges::lower_bound(m_cells, high.depth) - first;
+        const auto first = std::ranges::upper_bound(cells_, low.depth);
+        const auto inside = std::ranges::lower_bound(cells_, high.depth) - first;
         if (inside == 1) {
             take(*first);
         }
-        return !m_cells.empty() && inside <= 1;
+        return !cells_.empty() && inside <= 1;
     }
 
     [[nodiscard]] bool interpolates(const Step& step) const {
-        if (m_layer == Layer::Class) {
+        if (layer_ == Layer::Class) {
             return true;
         }
         // The angle jumps as one multiplier overtakes another, and bends as a pair is about to split.
         const bool oneBranch = step.bend(&Sample::angle) < angleBend && step.low.real == step.middle.real &&
                                step.high.real == step.middle.real;
         return (oneBranch || crowded()) &&
-               (m_layer == Layer::Frequency
+               (layer_ == Layer::Frequency
                     ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
                     : step.bend(&Sample::growth) < growthBend);
     }
@@ -156,7 +158,7 @@ private:
             return false;
         }
         if (end.stability == Stability::Unstable && step.middle.stability == Stability::Unstable) {
-            return hidesNoWindow(step.middle, end, m_solver.even());
+            return hidesNoWindow(step.middle, end, solver_.even());
         }
         return step.plain(end, &Sample::runnerUp) && step.plain(end, &Sample::flip) &&
                step.plain(end, &Sample::fold);
@@ -164,14 +166,14 @@ private:
 
     void refine(const Sample& first, const Sample& last) {
         std::vector<std::pair<Sample, Sample>> open{{first, last}};
-        while (!open.empty() && !m_solver.stopped()) {
+        while (!open.empty() && !solver_.stopped()) {
             const auto [low, high] = open.back();
             open.pop_back();
             const bool hopeless = low.stability == Stability::Undecided && high.stability == low.stability;
             if (hopeless || finishCells(low, high)) {
                 continue;
             }
-            if (m_cells.empty() && high.depth < low.depth * (1.0 + thinnestBand)) {
+            if (cells_.empty() && high.depth < low.depth * (1.0 + thinnestBand)) {
                 closeIn(low, high);
                 continue;
             }
@@ -210,10 +212,10 @@ private:
         }
     }
 
-    SpeedSolver& m_solver;
-    std::span<const double> m_cells;
-    Layer m_layer;
-    std::vector<Sample> m_samples;
+    SpeedSolver& solver_;
+    std::span<const double> cells_;
+    Layer layer_;
+    std::vector<Sample> samples_;
 };
 
 } // namespace

@@ -61,13 +61,13 @@ std::optional<double> chatterHzAt(SpeedSolver& solver, double depth) {
 class FloquetModel final : public Model {
 public:
     explicit FloquetModel(const Setup& setup)
-        : m_setup(setup), m_cutter(knownCutter(setup)), m_traits(chipTraits(setup, Solver::Exact)) {}
+        : setup_(setup), cutter_(knownCutter(setup)), traits_(chipTraits(setup, Solver::Exact)) {}
 
-    [[nodiscard]] const ModelTraits& traits() const override { return m_traits; }
+    [[nodiscard]] const ModelTraits& traits() const override { return traits_; }
 
     [[nodiscard]] PointResult solve(const OperatingPoint& point) const override {
-        checkCut(m_traits, point);
-        SpeedSolver solver(m_cutter, point.speedRpm);
+        checkCut(traits_, point);
+        SpeedSolver solver(cutter_, point.speedRpm);
         const std::optional<Solution> solution = solver.solve(point.depth, pointAccuracy);
         if (!solution) {
             return {
@@ -85,11 +85,11 @@ public:
     }
 
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const override {
-        checkCut(m_traits, point);
-        SpeedSolver solver(m_cutter, point.speedRpm);
+        checkCut(traits_, point);
+        SpeedSolver solver(cutter_, point.speedRpm);
         const auto loop = wavesIn(solver.period(), point.depth) <= mostWavesForLoci
-                              ? makeMultiFrequencyModel(m_setup, std::nullopt)
-                              : makeZeroOrderModel(m_setup);
+                              ? makeMultiFrequencyModel(setup_, std::nullopt)
+                              : makeZeroOrderModel(setup_);
         NyquistPlot plot{.loci = loop->nyquist(point).loci};
         std::optional<Solution> solution = solver.solve(point.depth, plotAccuracy);
         if (!solution) {
@@ -111,8 +111,8 @@ public:
         if (!solvableSpeed(speedRpm)) {
             return;
         }
-        SpeedSolver solver(m_cutter, speedRpm, stop);
-        const auto end = std::ranges::lower_bound(depths, m_traits.deepest);
+        SpeedSolver solver(cutter_, speedRpm, stop);
+        const auto end = std::ranges::lower_bound(depths, traits_.deepest);
         const auto safe = std::lower_bound(depths.begin(), end, solver.period().safeDepth());
         const auto first = layer == Layer::Class ? safe : depths.begin();
         if (first != end) {
@@ -133,9 +133,9 @@ public:
 
     [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
                                                       const std::stop_token& stop) const override {
-        checkCut(m_traits, {speedRpm, std::min(maxDepth, m_traits.deepest / 2.0)});
-        SpeedSolver solver(m_cutter, speedRpm, stop);
-        const Interval range{solver.period().safeDepth(), std::min(maxDepth, m_traits.deepest)};
+        checkCut(traits_, {speedRpm, std::min(maxDepth, traits_.deepest / 2.0)});
+        SpeedSolver solver(cutter_, speedRpm, stop);
+        const Interval range{solver.period().safeDepth(), std::min(maxDepth, traits_.deepest)};
         std::vector<StableBand> bands(1);
         if (range.high <= range.low) {
             return bands;
@@ -159,9 +159,9 @@ private:
         return period.fastestWave(depth) * period.seconds() / twoPi;
     }
 
-    Setup m_setup;
-    Cutter m_cutter;
-    ModelTraits m_traits;
+    Setup setup_;
+    Cutter cutter_;
+    ModelTraits traits_;
 };
 
 } // namespace

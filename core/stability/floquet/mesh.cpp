@@ -132,31 +132,30 @@ std::span<const Node> elementNodes() {
 }
 
 Period::Period(const Cutter& cutter, double speedRpm)
-    : m_cutter(cutter),
-      m_spin(angularSpeed(speedRpm)),
-      m_angle(cutter.even ? cutter.pitches.front() : twoPi),
-      m_chipGain(chipGain(cutter, speedRpm)) {
+    : cutter_(cutter),
+      spin_(angularSpeed(speedRpm)),
+      angle_(cutter.even ? cutter.pitches.front() : twoPi),
+      chipGain_(chipGain(cutter, speedRpm)) {
     for (const Direction direction : {Direction::X, Direction::Y}) {
         if (std::ranges::count(cutter.modes, direction, &Mode::direction) > 0) {
-            m_directions.push_back(direction);
+            directions_.push_back(direction);
         }
     }
     findEngagements();
-    for (Engagement& engagement : m_engagements) {
-        engagement.gain = normBound(gainOf(engagement, engagement.spindle), terms * m_directions.size());
-        m_gain = std::max(m_gain, engagement.gain);
+    for (Engagement& engagement : engagements_) {
+        engagement.gain = normBound(gainOf(engagement, engagement.spindle), terms * directions_.size());
+        gain_ = std::max(gain_, engagement.gain);
     }
 }
 
 /// The period starts as the first edge enters, and is cut at every entry and exit.
 void Period::findEngagements() {
-    const double arc = widthOf(m_cutter.arc);
-    std::vector<double> breaks{m_angle};
+    const double arc = widthOf(cutter_.arc);
+    std::vector<double> breaks{angle_};
     double ahead = 0.0;
-    for (const double pitch :
-         std::span(m_cutter.pitches).first(m_cutter.even ? 1 : m_cutter.pitches.size())) {
+    for (const double pitch : std::span(cutter_.pitches).first(cutter_.even ? 1 : cutter_.pitches.size())) {
         breaks.push_back(ahead > 0.0 ? twoPi - ahead : 0.0);
-        breaks.push_back(std::fmod(breaks.back() + arc, m_angle));
+        breaks.push_back(std::fmod(breaks.back() + arc, angle_));
         ahead += pitch;
     }
     std::ranges::sort(breaks);
@@ -164,31 +163,31 @@ void Period::findEngagements() {
         Engagement engagement{.spindle = {breaks[i - 1], breaks[i]}};
         const double middle = (breaks[i - 1] + breaks[i]) / 2.0;
         ahead = 0.0;
-        for (const double pitch : m_cutter.pitches) {
+        for (const double pitch : cutter_.pitches) {
             const double lead = middle + ahead < twoPi ? ahead : ahead - twoPi;
             if (middle + lead < arc) {
-                engagement.edges.push_back({m_cutter.arc.low + lead, pitch});
+                engagement.edges.push_back({cutter_.arc.low + lead, pitch});
             }
             ahead += pitch;
         }
-        if (!engagement.edges.empty() && widthOf(engagement.spindle) > sameAngle * m_angle) {
-            m_engagements.push_back(std::move(engagement));
+        if (!engagement.edges.empty() && widthOf(engagement.spindle) > sameAngle * angle_) {
+            engagements_.push_back(std::move(engagement));
         }
     }
 }
 
 double Period::safeDepth() const {
     std::array<double, 2> peaks{};
-    for (const Mode& mode : m_cutter.modes) {
+    for (const Mode& mode : cutter_.modes) {
         const double zeta = mode.dampingRatio;
         peaks[mode.direction == Direction::X ? 0 : 1] +=
             1.0 / (2.0 * zeta * std::sqrt(1.0 - zeta * zeta) * mode.stiffness);
     }
     // With uneven pitch the edges' forces need not cancel, so each counts in full.
-    double gain = m_gain;
-    for (const Engagement& engagement : m_engagements) {
-        const auto edges = static_cast<double>(m_cutter.even ? 0 : engagement.edges.size());
-        gain = std::max(gain, edges * m_chipGain * std::hypot(m_cutter.kt, m_cutter.kn));
+    double gain = gain_;
+    for (const Engagement& engagement : engagements_) {
+        const auto edges = static_cast<double>(cutter_.even ? 0 : engagement.edges.size());
+        gain = std::max(gain, edges * chipGain_ * std::hypot(cutter_.kt, cutter_.kn));
     }
     return 1.0 / (2.0 * gain * std::ranges::max(peaks));
 }
@@ -196,20 +195,20 @@ double Period::safeDepth() const {
 double Period::wave(double gain, double depth) const {
     double highest = 0.0;
     std::array<double, 2> mobility{};
-    for (const Mode& mode : m_cutter.modes) {
+    for (const Mode& mode : cutter_.modes) {
         highest = std::max(highest, naturalFrequency(mode));
         mobility[mode.direction == Direction::X ? 0 : 1] += 1.0 / modalMass(mode);
     }
     // The directional factors turn twice in a revolution.
-    return std::sqrt(highest * highest + depth * gain * std::ranges::max(mobility)) + 2.0 * m_spin;
+    return std::sqrt(highest * highest + depth * gain * std::ranges::max(mobility)) + 2.0 * spin_;
 }
 
 double Period::fastestWave(double depth) const {
-    return wave(m_gain, depth);
+    return wave(gain_, depth);
 }
 
 double Period::wavesPerEdge(double depth) const {
-    return fastestWave(depth) / (m_spin * static_cast<double>(m_cutter.pitches.size()));
+    return fastestWave(depth) / (spin_ * static_cast<double>(cutter_.pitches.size()));
 }
 
 std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
@@ -217,11 +216,11 @@ std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
     const double deepest = std::exp2(std::ceil(std::log2(depth)));
     std::vector<std::size_t> counts;
     double work = 0.0;
-    for (const Engagement& engagement : m_engagements) {
-        const double phase = wave(engagement.gain, deepest) * widthOf(engagement.spindle) / m_spin;
+    for (const Engagement& engagement : engagements_) {
+        const double phase = wave(engagement.gain, deepest) * widthOf(engagement.spindle) / spin_;
         const double count = std::ceil(phase / phasePerElement);
         const auto edges = static_cast<double>(engagement.edges.size());
-        work += count * (m_cutter.even ? std::max(1.0, edges / evenEdgesPerElement) : edges);
+        work += count * (cutter_.even ? std::max(1.0, edges / evenEdgesPerElement) : edges);
         if (!(work <= mostElements)) {
             return std::nullopt;
         }
@@ -233,26 +232,25 @@ std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
 /// Adds the edge's directional factors over `part` of `element`, times the polynomials of `element` (rows)
 /// and of `source` (columns). All three are angles of the spindle.
 void Period::integrate(const Edge& edge, Interval part, Interval element, Interval source, Block& sum) const {
-    const double exponent = m_cutter.forceExponent;
-    const std::size_t side = terms * m_directions.size();
+    const double exponent = cutter_.forceExponent;
+    const std::size_t side = terms * directions_.size();
     const auto add = [&](double spindle, double weight, double sine) {
         const double cosine = std::cos(spindle + edge.angle);
-        const double gain = exponent == 1.0 ? 1.0 : m_chipGain * std::pow(sine, exponent - 1.0);
+        const double gain = exponent == 1.0 ? 1.0 : chipGain_ * std::pow(sine, exponent - 1.0);
         const Polynomial rows = basisAt((spindle - element.low) / widthOf(element));
         const Polynomial columns = basisAt((spindle - source.low) / widthOf(source));
-        for (std::size_t row = 0; row < m_directions.size(); ++row) {
-            const double force = m_directions[row] == Direction::X
-                                     ? m_cutter.kt * cosine + m_cutter.kn * sine
-                                     : m_cutter.kn * cosine - m_cutter.kt * sine;
-            for (std::size_t column = 0; column < m_directions.size(); ++column) {
-                const double chip = m_directions[column] == Direction::X ? sine : cosine;
+        for (std::size_t row = 0; row < directions_.size(); ++row) {
+            const double force = directions_[row] == Direction::X ? cutter_.kt * cosine + cutter_.kn * sine
+                                                                  : cutter_.kn * cosine - cutter_.kt * sine;
+            for (std::size_t column = 0; column < directions_.size(); ++column) {
+                const double chip = directions_[column] == Direction::X ? sine : cosine;
                 addOuter(weight / widthOf(element) * gain * force * chip, rows, columns, side,
                          &sum[terms * (column * side + row)]);
             }
         }
     };
 
-    const bool thinsAtEntry = m_cutter.arc.low < pi - m_cutter.arc.high;
+    const bool thinsAtEntry = cutter_.arc.low < pi - cutter_.arc.high;
     const double thinnest = (thinsAtEntry ? 0.0 : pi) - edge.angle;
     const double nearest = std::max(0.0, thinsAtEntry ? part.low - thinnest : thinnest - part.high);
     if (exponent == 1.0 || nearest > widthOf(part)) {
@@ -274,7 +272,7 @@ void Period::integrate(const Edge& edge, Interval part, Interval element, Interv
 }
 
 Block Period::gainOf(const Engagement& engagement, Interval element) const {
-    Block gain(terms * terms * m_directions.size() * m_directions.size());
+    Block gain(terms * terms * directions_.size() * directions_.size());
     for (const Edge& edge : engagement.edges) {
         integrate(edge, element, element, element, gain);
     }
@@ -285,13 +283,13 @@ void Period::addEchoes(const Edge& edge, std::span<const Interval> angles, std::
                        Element& element) const {
     const Interval own = angles[index];
     for (const bool lastPeriod : {true, false}) {
-        const double shift = edge.pitch - (lastPeriod ? m_angle : 0.0);
+        const double shift = edge.pitch - (lastPeriod ? angle_ : 0.0);
         auto source = std::ranges::upper_bound(angles, own.low - shift, {}, &Interval::high);
         for (; source != angles.end() && source->low + shift < own.high; ++source) {
             const Interval shifted{source->low + shift, source->high + shift};
             const Interval part{std::max(own.low, shifted.low), std::min(own.high, shifted.high)};
             const auto from = static_cast<std::size_t>(source - angles.begin());
-            if (widthOf(part) <= sameAngle * m_angle) {
+            if (widthOf(part) <= sameAngle * angle_) {
                 continue;
             }
             Block gain(element.gain.size());
@@ -306,29 +304,29 @@ void Period::addEchoes(const Edge& edge, std::span<const Interval> angles, std::
 }
 
 Mesh Period::mesh(std::span<const std::size_t> divisions) const {
-    Mesh mesh{.directions = m_directions};
+    Mesh mesh{.directions = directions_};
     std::vector<Interval> angles;
     std::vector<const Engagement*> engagements;
     for (std::size_t i = 0; i < divisions.size(); ++i) {
-        const Interval spindle = m_engagements[i].spindle;
+        const Interval spindle = engagements_[i].spindle;
         const double width = widthOf(spindle) / static_cast<double>(divisions[i]);
         for (std::size_t element = 0; element < divisions[i]; ++element) {
             const double low = spindle.low + width * static_cast<double>(element);
             angles.push_back({low, low + width});
-            engagements.push_back(&m_engagements[i]);
+            engagements.push_back(&engagements_[i]);
         }
-        const double next = i + 1 < divisions.size() ? m_engagements[i + 1].spindle.low : m_angle;
+        const double next = i + 1 < divisions.size() ? engagements_[i + 1].spindle.low : angle_;
         Stretch& stretch = mesh.stretches.emplace_back(Stretch{.elements = divisions[i]});
-        stretch.compliance.resize(terms * terms * m_directions.size() * m_directions.size());
-        for (const Mode& mode : m_cutter.modes) {
-            addMode(mode, m_directions, width / m_spin, (next - spindle.high) / m_spin, stretch);
+        stretch.compliance.resize(terms * terms * directions_.size() * directions_.size());
+        for (const Mode& mode : cutter_.modes) {
+            addMode(mode, directions_, width / spin_, (next - spindle.high) / spin_, stretch);
         }
     }
     for (std::size_t i = 0; i < angles.size(); ++i) {
-        Element element{.start = angles[i].low / m_spin,
-                        .duration = widthOf(angles[i]) / m_spin,
+        Element element{.start = angles[i].low / spin_,
+                        .duration = widthOf(angles[i]) / spin_,
                         .gain = gainOf(*engagements[i], angles[i])};
-        if (m_cutter.even) {
+        if (cutter_.even) {
             element.echoes.push_back({i, true, element.gain});
         } else {
             for (const Edge& edge : engagements[i]->edges) {

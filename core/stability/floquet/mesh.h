@@ -74,7 +74,7 @@ class Period {
 public:
     Period(const Cutter& cutter, double speedRpm);
 
-    [[nodiscard]] double seconds() const { return m_angle / m_spin; }
+    [[nodiscard]] double seconds() const { return angle_ / spin_; }
     /// No shallower cut can chatter: the loop's gain stays below 1 even at resonance.
     [[nodiscard]] double safeDepth() const;
     /// Of the stiffest mode with the cut's own stiffness added, in rad/s.
@@ -106,13 +106,13 @@ private:
     void addEchoes(const Edge& edge, std::span<const Interval> angles, std::size_t index,
                    Element& element) const;
 
-    const Cutter& m_cutter;
-    double m_spin;
-    double m_angle;
-    double m_chipGain;
-    std::vector<Direction> m_directions;
-    std::vector<Engagement> m_engagements;
-    double m_gain = 0.0; ///< the largest of theirs
+    const Cutter& cutter_;
+    double spin_;
+    double angle_;
+    double chipGain_;
+    std::vector<Direction> directions_;
+    std::vector<Engagement> engagements_;
+    double gain_ = 0.0; ///< the largest of theirs
 };
 
 } // namespace chatter::floquet

@@ -123,21 +123,20 @@ struct Kernel {
 } // namespace
 
 PeriodMap::PeriodMap(const Mesh& mesh, double depth)
-    : m_mesh(mesh),
-      m_closedLoops(mesh.directions.size() == 1 ? Kernel<termCount>::closeLoops(mesh, depth)
-                                                : Kernel<2 * termCount>::closeLoops(mesh, depth)) {}
+    : mesh_(mesh),
+      closedLoops_(mesh.directions.size() == 1 ? Kernel<termCount>::closeLoops(mesh, depth)
+                                               : Kernel<2 * termCount>::closeLoops(mesh, depth)) {}
 
 std::size_t PeriodMap::size() const {
-    return m_mesh.elements.size() * terms * m_mesh.directions.size() +
-           2 * m_mesh.stretches.front().modes.size();
+    return mesh_.elements.size() * terms * mesh_.directions.size() + 2 * mesh_.stretches.front().modes.size();
 }
 
 void PeriodMap::apply(std::span<const double> before, std::span<double> after,
                       std::span<double> forces) const {
-    if (m_mesh.directions.size() == 1) {
-        Kernel<termCount>::apply(m_mesh, m_closedLoops, before, after, forces);
+    if (mesh_.directions.size() == 1) {
+        Kernel<termCount>::apply(mesh_, closedLoops_, before, after, forces);
     } else {
-        Kernel<2 * termCount>::apply(m_mesh, m_closedLoops, before, after, forces);
+        Kernel<2 * termCount>::apply(mesh_, closedLoops_, before, after, forces);
     }
 }
 

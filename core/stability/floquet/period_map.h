@@ -17,9 +17,8 @@ public:
     void apply(std::span<const double> before, std::span<double> after, std::span<double> forces = {}) const;
 
 private:
-    const Mesh& m_mesh;
-    std::vector<double>
-        m_closedLoops; ///< a block for each element: depth · (I + depth · gain · compliance)⁻¹
+    const Mesh& mesh_;
+    std::vector<double> closedLoops_; ///< a block for each element: depth · (I + depth · gain · compliance)⁻¹
 };
 
 } // namespace chatter::floquet

@@ -1,5 +1,7 @@
 #include "core/stability/floquet/speed_solver.h"
 
+#include "core/stability/complex_math.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -72,8 +74,8 @@ std::vector<Line> linesOf(const Cutter& cutter, const Mesh& mesh, std::span<cons
                           Complex exponent, double spacing, double fastest) {
     std::array<double, 2> totals{};
     for (const Impulse& impulse : impulses) {
-        totals[0] += std::sqrt(std::norm(impulse[0]));
-        totals[1] += std::sqrt(std::norm(impulse[1]));
+        totals[0] += magnitude(impulse[0]);
+        totals[1] += magnitude(impulse[1]);
     }
     std::vector<Line> lines;
     const auto reach = static_cast<int>(std::ceil(fastest / spacing));
@@ -109,35 +111,35 @@ double strongestHz(std::span<const Line> lines, const Mesh& mesh, std::span<cons
 } // namespace
 
 SpeedSolver::SpeedSolver(const Cutter& cutter, double speedRpm, std::stop_token stop)
-    : m_cutter(cutter), m_period(cutter, speedRpm), m_stop(std::move(stop)) {
+    : cutter_(cutter), period_(cutter, speedRpm), stop_(std::move(stop)) {
     for (const Mode& mode : cutter.modes) {
-        m_damping = std::min(m_damping, mode.dampingRatio * naturalFrequency(mode) * m_period.seconds());
+        damping_ = std::min(damping_, mode.dampingRatio * naturalFrequency(mode) * period_.seconds());
     }
 }
 
 std::optional<Solution> SpeedSolver::solve(double depth, Accuracy accuracy) {
-    const auto divisions = m_period.divisions(depth);
+    const auto divisions = period_.divisions(depth);
     if (!divisions || stopped()) {
         return std::nullopt;
     }
-    Mesh& mesh = m_meshes[*divisions];
+    Mesh& mesh = meshes_[*divisions];
     if (mesh.elements.empty()) {
-        mesh = m_period.mesh(*divisions);
+        mesh = period_.mesh(*divisions);
     }
     const PeriodMap map(mesh, depth);
     // Over a short period, such as a grit's, all that matters happens close to the unit circle.
-    accuracy.tolerance *= m_damping;
-    std::optional<Spectrum> spectrum = m_arnoldi.solve(map, accuracy, m_stop);
+    accuracy.tolerance *= damping_;
+    std::optional<Spectrum> spectrum = arnoldi_.solve(map, accuracy, stop_);
     if (!spectrum) {
         return std::nullopt;
     }
     Solution solution{.spectrum = std::move(*spectrum)};
     if (accuracy.withVector) {
-        const Complex exponent = std::log(solution.spectrum.values.front()) / m_period.seconds();
+        const Complex exponent = std::log(solution.spectrum.values.front()) / period_.seconds();
         const std::vector<Impulse> impulses = impulsesOf(mesh, map, solution.spectrum, exponent.real());
-        const std::vector<Line> lines = linesOf(m_cutter, mesh, impulses, exponent,
-                                                twoPi / m_period.seconds(), m_period.fastestWave(depth));
-        solution.chatterHz = strongestHz(lines, mesh, impulses, m_stop);
+        const std::vector<Line> lines =
+            linesOf(cutter_, mesh, impulses, exponent, twoPi / period_.seconds(), period_.fastestWave(depth));
+        solution.chatterHz = strongestHz(lines, mesh, impulses, stop_);
     }
     return solution;
 }

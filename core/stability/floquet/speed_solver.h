@@ -17,20 +17,20 @@ class SpeedSolver {
 public:
     SpeedSolver(const Cutter& cutter, double speedRpm, std::stop_token stop = {});
 
-    [[nodiscard]] const Period& period() const { return m_period; }
-    [[nodiscard]] bool even() const { return m_cutter.even; }
-    [[nodiscard]] bool stopped() const { return m_stop.stop_requested(); }
+    [[nodiscard]] const Period& period() const { return period_; }
+    [[nodiscard]] bool even() const { return cutter_.even; }
+    [[nodiscard]] bool stopped() const { return stop_.stop_requested(); }
 
     /// Nothing if it was stopped, or did not converge within the bounds on work.
     std::optional<Solution> solve(double depth, Accuracy accuracy);
 
 private:
-    const Cutter& m_cutter;
-    Period m_period;
-    std::stop_token m_stop;
-    double m_damping = 1.0; ///< what the least damped mode loses in a period, up to 1
-    std::map<std::vector<std::size_t>, Mesh> m_meshes;
-    Arnoldi m_arnoldi;
+    const Cutter& cutter_;
+    Period period_;
+    std::stop_token stop_;
+    double damping_ = 1.0; ///< what the least damped mode loses in a period, up to 1
+    std::map<std::vector<std::size_t>, Mesh> meshes_;
+    Arnoldi arnoldi_;
 };
 
 } // namespace chatter::floquet

@@ -20,19 +20,19 @@ constexpr double maxFollowedWaves = 500.0;
 class BandSearch {
 public:
     BandSearch(const WheelRegeneration& wheel, std::span<const Mode> modes, double speedRpm)
-        : m_wheel(wheel), m_modes(scaledModes(modes, speedRpm)), m_speedRpm(speedRpm) {}
+        : wheel_(wheel), modes_(scaledModes(modes, speedRpm)), speedRpm_(speedRpm) {}
 
     std::vector<StableBand> run(Interval depths) {
         Probe shallow = probe(depths.low, 0);
         if (shallow.stable()) {
-            m_bands.emplace_back();
+            bands_.emplace_back();
         }
         while (shallow.depth < depths.high) {
             const Probe deep = probe(std::min(depths.high, shallow.depth * depthRatio), shallow.found.waves);
             searchBetween(shallow, deep);
             shallow = deep;
         }
-        return std::move(m_bands);
+        return std::move(bands_);
     }
 
 private:
@@ -43,14 +43,14 @@ private:
         [[nodiscard]] bool stable() const { return found.stability == Stability::Stable; }
     };
 
-    [[nodiscard]] Loop loopAt(double depth) const { return {m_wheel, m_modes, m_speedRpm, depth}; }
+    [[nodiscard]] Loop loopAt(double depth) const { return {wheel_, modes_, speedRpm_, depth}; }
     [[nodiscard]] Probe probe(double depth, int likelyWaves) const {
         return {depth, classify(loopAt(depth), likelyWaves)};
     }
 
     [[nodiscard]] std::optional<double> chatterHz(const Probe& unstable) const {
         const auto root = rightmostRoot(loopAt(unstable.depth), Complex(0.0, unstable.found.waves));
-        return root ? std::optional(root->imag() * spindleHz(m_speedRpm)) : std::nullopt;
+        return root ? std::optional(root->imag() * spindleHz(speedRpm_)) : std::nullopt;
     }
 
     void searchBetween(const Probe& shallow, const Probe& deep) {
@@ -64,17 +64,17 @@ private:
             searchBetween(shallow, middle);
             searchBetween(middle, deep);
         } else if (deep.stable()) {
-            m_bands.push_back({deep.depth, chatterHz(shallow), {}, {}});
+            bands_.push_back({deep.depth, chatterHz(shallow), {}, {}});
         } else if (shallow.stable()) {
-            m_bands.back().upper = shallow.depth;
-            m_bands.back().upperHz = chatterHz(deep);
+            bands_.back().upper = shallow.depth;
+            bands_.back().upperHz = chatterHz(deep);
         }
     }
 
-    const WheelRegeneration& m_wheel;
-    std::vector<ScaledMode> m_modes;
-    double m_speedRpm;
-    std::vector<StableBand> m_bands;
+    const WheelRegeneration& wheel_;
+    std::vector<ScaledMode> modes_;
+    double speedRpm_;
+    std::vector<StableBand> bands_;
 };
 
 } // namespace

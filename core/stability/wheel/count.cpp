@@ -16,20 +16,20 @@ constexpr double fewWaves = 6.0;
 /// around L shows that W stays inside the unit circle, off the positive real axis, or outside the circle.
 class LineScan {
 public:
-    LineScan(const Loop& loop, double x) : m_loop(loop), m_x(x), m_threshold(std::expm1(twoPi * x)) {}
+    LineScan(const Loop& loop, double x) : loop_(loop), x_(x), threshold_(std::expm1(twoPi * x)) {}
 
     RootCount run() {
-        if (-m_loop.at(m_x).real() > m_threshold) {
-            m_count.roots = std::arg(1.0 - m_loop.at({m_x, shortest})) < twoPi * shortest ? 1 : -1;
+        if (-loop_.at(x_).real() > threshold_) {
+            count_.roots = std::arg(1.0 - loop_.at({x_, shortest})) < twoPi * shortest ? 1 : -1;
         }
-        for (const ScaledMode& mode : m_loop.modes()) {
+        for (const ScaledMode& mode : loop_.modes()) {
             for (const Complex pole : {mode.upperPole, mode.lowerPole}) {
-                m_count.roots += pole.real() > m_x && std::abs(pole.imag()) <= m_loop.rootLimit() ? 1 : 0;
+                count_.roots += pole.real() > x_ && std::abs(pole.imag()) <= loop_.rootLimit() ? 1 : 0;
             }
         }
         // No disc is small where a mode resonates, so halving would only find its way there slowly.
-        const double end = m_loop.rootLimit();
-        const double resonance = m_loop.modes().front().upperPole.imag();
+        const double end = loop_.rootLimit();
+        const double resonance = loop_.modes().front().upperPole.imag();
         double low = shortest;
         for (const double offset : {-2.0, -0.5, 0.0, 0.5, 2.0, end}) {
             if (const double high = std::min(resonance + offset, end); high > low) {
@@ -37,26 +37,25 @@ public:
                 low = high;
             }
         }
-        return m_count;
+        return count_;
     }
 
 private:
     void visit(double low, double high) {
-        const Disc disc = m_loop.enclose(m_x, low, high);
+        const Disc disc = loop_.enclose(x_, low, high);
         const Complex rest = 1.0 - disc.centre;
         const double size = magnitude(rest);
         // |1 − L| − e^(2πx), keeping its digits where L is tiny.
-        const double excess =
-            (std::norm(disc.centre) - 2.0 * disc.centre.real()) / (size + 1.0) - m_threshold;
+        const double excess = (std::norm(disc.centre) - 2.0 * disc.centre.real()) / (size + 1.0) - threshold_;
         const bool last = high - low < shortest;
         const double radius = last ? 0.0 : disc.radius;
         if (excess + radius <= 0.0 || std::isnan(excess)) {
             return;
         }
         const double middle = (low + high) / 2.0;
-        if (high - low < m_finest) {
-            m_finest = high - low;
-            m_count.closest = middle;
+        if (high - low < finest_) {
+            finest_ = high - low;
+            count_.closest = middle;
         }
         if (radius < size) {
             // Where the disc is the greater doubt, the tangent does for the angle, and is much quicker.
@@ -93,24 +92,24 @@ private:
 
     /// Whole clockwise turns of W, on the branch where `rest` has the phase `shift`.
     [[nodiscard]] double turnsAt(double waves, Complex rest, double shift) const {
-        const double change = std::arg((1.0 - m_loop.at({m_x, waves})) * std::conj(rest)) / twoPi;
+        const double change = std::arg((1.0 - loop_.at({x_, waves})) * std::conj(rest)) / twoPi;
         return std::floor(waves - shift - change);
     }
 
     void record(int crossings, double excess, double waves) {
-        m_count.roots += 2 * crossings;
-        if (crossings > 0 && excess > m_greatest) {
-            m_greatest = excess;
-            m_count.strongest = waves;
+        count_.roots += 2 * crossings;
+        if (crossings > 0 && excess > greatest_) {
+            greatest_ = excess;
+            count_.strongest = waves;
         }
     }
 
-    const Loop& m_loop;
-    double m_x;
-    double m_threshold;
-    RootCount m_count;
-    double m_greatest = 0.0;
-    double m_finest = std::numeric_limits<double>::infinity();
+    const Loop& loop_;
+    double x_;
+    double threshold_;
+    RootCount count_;
+    double greatest_ = 0.0;
+    double finest_ = std::numeric_limits<double>::infinity();
 };
 
 /// The least k from `first` to `last` with Re L(ik) < 0.

@@ -42,35 +42,35 @@ std::set<int> drawnPoles(const Loop& loop, const std::vector<double>& needed) {
 /// Its samples' `s` is in waves.
 class Tracer {
 public:
-    explicit Tracer(const Loop& loop) : m_loop(loop) {}
+    explicit Tracer(const Loop& loop) : loop_(loop) {}
 
     std::vector<Sample> trace(const std::set<int>& poles) {
-        const double stride = std::ceil(m_loop.limit() / envelopeSteps);
+        const double stride = std::ceil(loop_.limit() / envelopeSteps);
         for (const int pole : poles) {
             skipTo(pole - 0.5, stride);
             pass(pole);
         }
-        const double lastMidway = std::floor(m_loop.limit() - 0.5) + 0.5;
+        const double lastMidway = std::floor(loop_.limit() - 0.5) + 0.5;
         skipTo(lastMidway, stride);
-        if (poles.contains(static_cast<int>(m_loop.limit()))) {
-            stepTo(m_loop.limit());
+        if (poles.contains(static_cast<int>(loop_.limit()))) {
+            stepTo(loop_.limit());
         }
-        return std::move(m_samples);
+        return std::move(samples_);
     }
 
 private:
-    [[nodiscard]] double reached() const { return m_samples.back().s.imag(); }
-    [[nodiscard]] Sample onAxis(double waves) const { return {{0.0, waves}, m_loop.openLoop({0.0, waves})}; }
+    [[nodiscard]] double reached() const { return samples_.back().s.imag(); }
+    [[nodiscard]] Sample onAxis(double waves) const { return {{0.0, waves}, loop_.openLoop({0.0, waves})}; }
 
     void skipTo(double waves, double stride) {
-        while (!m_samples.empty() && reached() < waves) {
-            m_samples.push_back(onAxis(std::min(waves, reached() + stride)));
+        while (!samples_.empty() && reached() < waves) {
+            samples_.push_back(onAxis(std::min(waves, reached() + stride)));
         }
     }
 
     /// From midway before the pole to midway after it.
     void pass(double pole) {
-        const double radius = std::clamp(magnitude(m_loop.at({0.0, pole})) / (twoPi * arcSize),
+        const double radius = std::clamp(magnitude(loop_.at({0.0, pole})) / (twoPi * arcSize),
                                          detourRadii.low, detourRadii.high);
         if (pole > 0.0) {
             for (double gap = 0.5 / stepRatio; gap > radius; gap /= stepRatio) {
@@ -80,7 +80,7 @@ private:
         }
         for (int i = pole > 0.0 ? 0 : arcSteps / 2; i <= arcSteps; ++i) {
             const Complex z = Complex(0.0, pole) + std::polar(radius, pi * i / arcSteps - pi / 2.0);
-            m_samples.push_back({z, m_loop.openLoop(z), true});
+            samples_.push_back({z, loop_.openLoop(z), true});
         }
         for (double gap = radius * stepRatio; gap < 0.5; gap *= stepRatio) {
             stepTo(pole + gap);
@@ -89,24 +89,24 @@ private:
     }
 
     void stepTo(double waves, int halvings = 0) {
-        waves = std::min(waves, m_loop.limit());
+        waves = std::min(waves, loop_.limit());
         if (waves <= reached()) {
             return;
         }
         const Sample next = onAxis(waves);
-        const Complex last = m_samples.back().loop;
+        const Complex last = samples_.back().loop;
         const double turn = std::max(std::abs(std::arg(next.loop * std::conj(last))),
                                      std::abs(std::arg((1.0 + next.loop) * std::conj(1.0 + last))));
         if (turn > smoothTurn && halvings < maxHalvings) {
             stepTo((reached() + waves) / 2.0, halvings + 1);
             stepTo(waves, halvings + 1);
         } else {
-            m_samples.push_back(next);
+            samples_.push_back(next);
         }
     }
 
-    const Loop& m_loop;
-    std::vector<Sample> m_samples;
+    const Loop& loop_;
+    std::vector<Sample> samples_;
 };
 
 std::vector<Complex> rootsFrom(const Loop& loop, const std::vector<Complex>& starts) {

@@ -77,77 +77,76 @@ Complex regeneration(Complex z) {
 }
 
 Loop::Loop(const WheelRegeneration& wheel, std::span<const ScaledMode> modes, double speedRpm, double depth)
-    : m_modes(modes),
-      m_weighted(wheel.averaging == WheelRegeneration::Averaging::Weighted),
-      m_arc(contactAngle(wheel, depth)),
-      m_versine(depth / wheel.radius),
-      m_sine(std::sqrt(m_versine * (2.0 - m_versine))),
-      m_rootLimit(limit()) {
+    : modes_(modes),
+      weighted_(wheel.averaging == WheelRegeneration::Averaging::Weighted),
+      arc_(contactAngle(wheel, depth)),
+      versine_(depth / wheel.radius),
+      sine_(std::sqrt(versine_ * (2.0 - versine_))),
+      rootLimit_(limit()) {
     // Both means give the same force for an even wheel, as R (1 − cos φ) = δ.
     const double gritPeriod = 1.0 / (spindleHz(speedRpm) * gritCount(wheel));
     const double forcePerEnergy =
-        forceFactor(wheel, depth) * wheel.width * wheel.feed * m_versine / angularSpeed(speedRpm);
-    m_gain = dullingCoefficient(wheel) * wheel.feed * gritPeriod * forcePerEnergy;
+        forceFactor(wheel, depth) * wheel.width * wheel.feed * versine_ / angularSpeed(speedRpm);
+    gain_ = dullingCoefficient(wheel) * wheel.feed * gritPeriod * forcePerEnergy;
 
     // The arithmetic mean is 0 at the limit, so no root crosses it.
-    if (m_weighted) {
+    if (weighted_) {
         const Complex end(0.0, limit());
         const Complex open = -regeneration(-end);
         const Complex closed = open + at(end) * (1.0 - open);
         if (std::abs(std::arg(closed) - std::arg(open)) > pi) {
-            m_rootLimit = std::floor(limit()) + 0.5;
+            rootLimit_ = std::floor(limit()) + 0.5;
         }
     }
 }
 
 [[gnu::always_inline]] inline Complex Loop::contactMean(Complex z, Complex wave) const {
-    if (!m_weighted) {
-        return meanExponential(z * m_arc, wave);
+    if (!weighted_) {
+        return meanExponential(z * arc_, wave);
     }
     const Complex divisor = z * z + 1.0;
     if (std::norm(divisor) >= nearSingular) {
-        return (wave - 1.0 + m_versine - z * m_sine) * inverse(divisor * m_versine);
+        return (wave - 1.0 + versine_ - z * sine_) * inverse(divisor * versine_);
     }
     // The weight sin θ as two exponentials.
     const Complex i(0.0, 1.0);
-    const Complex turn(1.0 - m_versine, m_sine);
-    const Complex ahead = turn * meanExponential((z - i) * m_arc, wave * std::conj(turn));
-    const Complex behind = std::conj(turn) * meanExponential((z + i) * m_arc, wave * turn);
-    return (behind - ahead) * i * (m_arc / (2.0 * m_versine));
+    const Complex turn(1.0 - versine_, sine_);
+    const Complex ahead = turn * meanExponential((z - i) * arc_, wave * std::conj(turn));
+    const Complex behind = std::conj(turn) * meanExponential((z + i) * arc_, wave * turn);
+    return (behind - ahead) * i * (arc_ / (2.0 * versine_));
 }
 
 /// Only steers Newton's method, so the leading term will do at the 0/0s.
 Complex Loop::contactMeanSlope(Complex z, Complex wave, Complex mean) const {
-    if (!m_weighted) {
-        return std::norm(z * m_arc) < nearSingular ? m_arc / 2.0 : (wave - mean) * inverse(z);
+    if (!weighted_) {
+        return std::norm(z * arc_) < nearSingular ? arc_ / 2.0 : (wave - mean) * inverse(z);
     }
     const Complex divisor = z * z + 1.0;
     if (std::norm(divisor) < nearSingular) {
-        return mean * m_arc / 3.0;
+        return mean * arc_ / 3.0;
     }
-    return ((m_arc * wave - m_sine) / m_versine - 2.0 * z * mean) * inverse(divisor);
+    return ((arc_ * wave - sine_) / versine_ - 2.0 * z * mean) * inverse(divisor);
 }
 
 Complex Loop::at(Complex z) const {
     Complex receptance;
-    for (const ScaledMode& mode : m_modes) {
+    for (const ScaledMode& mode : modes_) {
         receptance += mode.weight * inverse(denominator(mode, z));
     }
-    return m_gain * contactMean(z, exponential(z * m_arc)) * receptance;
+    return gain_ * contactMean(z, exponential(z * arc_)) * receptance;
 }
 
 Loop::Tangent Loop::tangentAt(Complex z) const {
     Complex receptance;
     Complex slope;
-    for (const ScaledMode& mode : m_modes) {
+    for (const ScaledMode& mode : modes_) {
         const Complex reciprocal = inverse(denominator(mode, z));
         receptance += mode.weight * reciprocal;
         slope -= mode.weight * reciprocal * reciprocal * denominatorSlope(mode, z);
     }
-    const Complex wave = exponential(z * m_arc);
+    const Complex wave = exponential(z * arc_);
     const Complex mean = contactMean(z, wave);
-    return {m_gain * mean * receptance,
-            m_gain * (mean * slope + contactMeanSlope(z, wave, mean) * receptance)};
+    return {gain_ * mean * receptance, gain_ * (mean * slope + contactMeanSlope(z, wave, mean) * receptance)};
 }
 
 Disc Loop::enclose(double x, double low, double high) const {
@@ -155,7 +154,7 @@ Disc Loop::enclose(double x, double low, double high) const {
     const Complex z(x, low + reach);
     Complex receptance;
     double receptanceChange = 0.0;
-    for (const ScaledMode& mode : m_modes) {
+    for (const ScaledMode& mode : modes_) {
         // |1/D − 1/D₀| = |D − D₀| / |D D₀|, and D is a quadratic.
         const Complex here = denominator(mode, z);
         const double least =
@@ -165,12 +164,11 @@ Disc Loop::enclose(double x, double low, double high) const {
                             std::sqrt(least * std::norm(here));
     }
     // Either mean weighs angles θ that average φ/2 at most, which bounds its slope.
-    const double swell = x == 0.0 ? 1.0 : std::exp(x * m_arc);
-    const Complex mean = contactMean(z, swell * phasor(z.imag() * m_arc));
-    const double meanChange = reach * std::max(1.0, swell) * m_arc / 2.0;
-    return {m_gain * mean * receptance,
-            std::abs(m_gain) *
-                ((magnitude(mean) + meanChange) * receptanceChange + meanChange * magnitude(receptance))};
+    const double swell = x == 0.0 ? 1.0 : std::exp(x * arc_);
+    const Complex mean = contactMean(z, swell * phasor(z.imag() * arc_));
+    const double meanChange = reach * std::max(1.0, swell) * arc_ / 2.0;
+    return {gain_ * mean * receptance, std::abs(gain_) * ((magnitude(mean) + meanChange) * receptanceChange +
+                                                          meanChange * magnitude(receptance))};
 }
 
 } // namespace chatter::wheel

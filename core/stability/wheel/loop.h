@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/dynamics/setup.h"
+#include "core/stability/complex_math.h"
 
 #include <cmath>
 #include <complex>
@@ -11,14 +12,6 @@
 namespace chatter::wheel {
 
 using Complex = std::complex<double>;
-
-/// Without the guards against overflow that make std::abs and complex division several times slower.
-inline double magnitude(Complex z) {
-    return std::sqrt(std::norm(z));
-}
-inline Complex inverse(Complex z) {
-    return std::conj(z) * (1.0 / std::norm(z));
-}
 
 /// A mode's receptance at one wheel speed: weight / ((z − upperPole)(z − lowerPole)).
 struct ScaledMode {
@@ -62,24 +55,24 @@ public:
     [[nodiscard]] Disc enclose(double x, double low, double high) const;
 
     /// The filter limit: the most waves that can form.
-    [[nodiscard]] double limit() const { return twoPi / m_arc; }
+    [[nodiscard]] double limit() const { return twoPi / arc_; }
     /// Roots count up to this many waves. That is the limit, unless a root and the pole it comes from lie on
     /// different sides of it: the root then goes with its pole, as it does on the Nyquist contour.
-    [[nodiscard]] double rootLimit() const { return m_rootLimit; }
-    [[nodiscard]] std::span<const ScaledMode> modes() const { return m_modes; }
+    [[nodiscard]] double rootLimit() const { return rootLimit_; }
+    [[nodiscard]] std::span<const ScaledMode> modes() const { return modes_; }
 
 private:
     /// The mean of e^(zθ) over the contact arc, plain or weighted: 1 at z = 0. `wave` is e^(zφ).
     [[nodiscard]] Complex contactMean(Complex z, Complex wave) const;
     [[nodiscard]] Complex contactMeanSlope(Complex z, Complex wave, Complex mean) const;
 
-    std::span<const ScaledMode> m_modes;
-    bool m_weighted;
-    double m_arc;     ///< φ
-    double m_versine; ///< 1 − cos φ
-    double m_sine;
-    double m_gain = 0.0; ///< L over the contact mean and the receptance, N/m
-    double m_rootLimit;
+    std::span<const ScaledMode> modes_;
+    bool weighted_;
+    double arc_;     ///< φ
+    double versine_; ///< 1 − cos φ
+    double sine_;
+    double gain_ = 0.0; ///< L over the contact mean and the receptance, N/m
+    double rootLimit_;
 };
 
 } // namespace chatter::wheel

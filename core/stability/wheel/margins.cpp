@@ -74,11 +74,11 @@ void visitAxis(const Loop& loop, double likelyWaves, const Visit& visit) {
 
 class GainSearch {
 public:
-    explicit GainSearch(const Loop& loop) : m_loop(loop) {}
+    explicit GainSearch(const Loop& loop) : loop_(loop) {}
 
     std::optional<Margin> run(double likelyWaves) {
-        visitAxis(m_loop, likelyWaves, [this](double low, double high) { visit(low, high); });
-        return m_reach > 0.0 ? std::optional(Margin{-20.0 * std::log10(m_reach), m_waves}) : std::nullopt;
+        visitAxis(loop_, likelyWaves, [this](double low, double high) { visit(low, high); });
+        return reach_ > 0.0 ? std::optional(Margin{-20.0 * std::log10(reach_), waves_}) : std::nullopt;
     }
 
 private:
@@ -87,8 +87,8 @@ private:
         const double size = magnitude(disc.centre);
         const double most = size + disc.radius;
         if (!(disc.centre.real() + disc.radius > 0.0) ||
-            most * most < 2.0 * m_reach * (disc.centre.real() - disc.radius) ||
-            (most < 2.0 * m_reach && most < m_reach * chordsOver(low, high).low)) {
+            most * most < 2.0 * reach_ * (disc.centre.real() - disc.radius) ||
+            (most < 2.0 * reach_ && most < reach_ * chordsOver(low, high).low)) {
             return true;
         }
         const double shift = std::arg(disc.centre) / pi + 0.5;
@@ -97,7 +97,7 @@ private:
     }
 
     void visit(double low, double high) {
-        const Disc disc = m_loop.enclose(0.0, low, high);
+        const Disc disc = loop_.enclose(0.0, low, high);
         if (ruledOut(disc, low, high)) {
             return;
         }
@@ -110,29 +110,29 @@ private:
             return;
         }
         const auto offAxis = [this](double waves) {
-            return (m_loop.at({0.0, waves}) * std::polar(1.0, -pi * waves)).real();
+            return (loop_.at({0.0, waves}) * std::polar(1.0, -pi * waves)).real();
         };
         if (const std::optional<double> waves = zeroBetween(offAxis, low, high)) {
-            const Complex value = m_loop.at({0.0, *waves});
-            if (const double reach = std::norm(value) / (2.0 * value.real()); reach > m_reach) {
-                m_reach = reach;
-                m_waves = *waves;
+            const Complex value = loop_.at({0.0, *waves});
+            if (const double reach = std::norm(value) / (2.0 * value.real()); reach > reach_) {
+                reach_ = reach;
+                waves_ = *waves;
             }
         }
     }
 
-    const Loop& m_loop;
-    double m_reach = 0.0; ///< of the locus along the negative real axis
-    double m_waves = 0.0;
+    const Loop& loop_;
+    double reach_ = 0.0; ///< of the locus along the negative real axis
+    double waves_ = 0.0;
 };
 
 class PhaseSearch {
 public:
-    explicit PhaseSearch(const Loop& loop) : m_loop(loop) {}
+    explicit PhaseSearch(const Loop& loop) : loop_(loop) {}
 
     std::optional<Margin> run(double likelyWaves) {
-        visitAxis(m_loop, likelyWaves, [this](double low, double high) { visit(low, high); });
-        return m_least < pi / 2.0 ? std::optional(Margin{m_least / degree, m_waves}) : std::nullopt;
+        visitAxis(loop_, likelyWaves, [this](double low, double high) { visit(low, high); });
+        return least_ < pi / 2.0 ? std::optional(Margin{least_ / degree, waves_}) : std::nullopt;
     }
 
 private:
@@ -148,14 +148,14 @@ private:
         const double below = spread + angularRadius(most, 1.0);
         const double above = spread - (size - disc.radius) / 2.0;
         const auto reaches = [&](double phase) {
-            return twoPi * std::floor((phase + above) / twoPi) + m_least + pi / 2.0 > phase - below;
+            return twoPi * std::floor((phase + above) / twoPi) + least_ + pi / 2.0 > phase - below;
         };
         const double phase = std::arg(-disc.centre);
         return (after && reaches(phase)) || (before && reaches(-phase));
     }
 
     void visit(double low, double high) {
-        const Disc disc = m_loop.enclose(0.0, low, high);
+        const Disc disc = loop_.enclose(0.0, low, high);
         const double size = magnitude(disc.centre);
         const double most = size + disc.radius;
         const Interval chords = chordsOver(low, high);
@@ -195,29 +195,29 @@ private:
         const double size = magnitude(disc.centre);
         const double spread = angularRadius(disc.radius, size) + pi * (high - low) / 2.0;
         const double phase = std::abs(phaseOf(disc.centre, (low + high) / 2.0, low, high));
-        return disc.radius >= size || (phase - spread < pi / 2.0 && -phase - spread < m_least);
+        return disc.radius >= size || (phase - spread < pi / 2.0 && -phase - spread < least_);
     }
 
     void readCrossing(double low, double high) {
         const auto outside = [this](double waves) {
-            return magnitude(m_loop.at({0.0, waves})) - chord(waves);
+            return magnitude(loop_.at({0.0, waves})) - chord(waves);
         };
         const std::optional<double> waves = zeroBetween(outside, low, high);
         if (!waves) {
             return;
         }
         const bool falls = outside(low) >= 0.0;
-        const double phase = phaseOf(m_loop.at({0.0, *waves}), *waves, low, high);
+        const double phase = phaseOf(loop_.at({0.0, *waves}), *waves, low, high);
         const double margin = falls ? phase : -phase;
-        if (margin > -pi / 2.0 && margin < m_least) {
-            m_least = margin;
-            m_waves = *waves;
+        if (margin > -pi / 2.0 && margin < least_) {
+            least_ = margin;
+            waves_ = *waves;
         }
     }
 
-    const Loop& m_loop;
-    double m_least = pi / 2.0;
-    double m_waves = 0.0;
+    const Loop& loop_;
+    double least_ = pi / 2.0;
+    double waves_ = 0.0;
 };
 
 } // namespace

@@ -1,7 +1,9 @@
 #include "core/stability/wheel/wheel_model.h"
 
 #include "core/base/error.h"
+#include "core/dynamics/weakest_mode.h"
 #include "core/dynamics/wheel.h"
+#include "core/stability/solvable_speed.h"
 #include "core/stability/wheel/bands.h"
 #include "core/stability/wheel/count.h"
 #include "core/stability/wheel/locus.h"
@@ -20,8 +22,6 @@ using namespace wheel;
 
 /// Bounds the work at one point. On a wheel of 100 mm radius it is reached at a depth of 5 nm.
 constexpr double maxWaves = 20'000.0;
-/// Outside any grinder's, and within what double precision can solve.
-constexpr Interval solvableRpm{0.1, 1e6};
 constexpr double none = std::numeric_limits<double>::quiet_NaN();
 constexpr double minusInfinity = -std::numeric_limits<double>::infinity();
 
@@ -44,9 +44,7 @@ ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>&
     constexpr double depthPerWidth = 1.5;
     constexpr double depthPerRadius = 0.3;
     constexpr double followed = 0.85; // of the top speed, where the band leaves the view
-    const Mode& weakest = *std::ranges::min_element(
-        modes, {}, [](const Mode& mode) { return mode.stiffness * mode.dampingRatio; });
-    const double arcPerRpm = followed * pi * spindleHz(1.0) / weakest.frequencyHz;
+    const double arcPerRpm = followed * pi * spindleHz(1.0) / weakestMode(modes).frequencyHz;
     const double deepest = std::min(depthPerWidth * wheel.width, depthPerRadius * wheel.radius);
     const double arc = std::min(contactAngle(wheel, deepest),
                                 arcPerRpm * topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
@@ -63,58 +61,58 @@ ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>&
 /// Solves the cells of a column in turn, each starting from what the last one found.
 class ColumnSolver {
 public:
-    ColumnSolver(Layer layer, double speedRpm) : m_layer(layer), m_speedRpm(speedRpm) {}
+    ColumnSolver(Layer layer, double speedRpm) : layer_(layer), speedRpm_(speedRpm) {}
 
     Cell solve(const Loop& loop) {
-        const Classification found = classify(loop, m_growingWaves);
-        m_growingWaves = found.waves;
+        const Classification found = classify(loop, growingWaves_);
+        growingWaves_ = found.waves;
         return {found.stability, static_cast<float>(value(loop, found.stability))};
     }
 
 private:
     double value(const Loop& loop, Stability stability) {
-        if (m_layer == Layer::Class) {
+        if (layer_ == Layer::Class) {
             return none;
         }
-        if (m_layer == Layer::GainMargin && stability == Stability::InfinitelyUnstable) {
+        if (layer_ == Layer::GainMargin && stability == Stability::InfinitelyUnstable) {
             return minusInfinity;
         }
-        if (m_layer == Layer::GainMargin || m_layer == Layer::PhaseMargin) {
-            const double likely = m_margin ? m_margin->waves : m_growingWaves;
-            m_margin = m_layer == Layer::GainMargin ? gainMargin(loop, likely) : phaseMargin(loop, likely);
-            return m_margin ? m_margin->value : none;
+        if (layer_ == Layer::GainMargin || layer_ == Layer::PhaseMargin) {
+            const double likely = margin_ ? margin_->waves : growingWaves_;
+            margin_ = layer_ == Layer::GainMargin ? gainMargin(loop, likely) : phaseMargin(loop, likely);
+            return margin_ ? margin_->value : none;
         }
-        m_root = rightmostRoot(loop, m_root);
-        if (!m_root) {
+        root_ = rightmostRoot(loop, root_);
+        if (!root_) {
             return none;
         }
-        if (m_layer == Layer::Growth) {
-            return m_root->real() * angularSpeed(m_speedRpm);
+        if (layer_ == Layer::Growth) {
+            return root_->real() * angularSpeed(speedRpm_);
         }
-        return m_layer == Layer::Waves ? std::round(m_root->imag()) : m_root->imag() * spindleHz(m_speedRpm);
+        return layer_ == Layer::Waves ? std::round(root_->imag()) : root_->imag() * spindleHz(speedRpm_);
     }
 
-    Layer m_layer;
-    double m_speedRpm;
-    int m_growingWaves = 0;
-    std::optional<Complex> m_root;
-    std::optional<Margin> m_margin;
+    Layer layer_;
+    double speedRpm_;
+    int growingWaves_ = 0;
+    std::optional<Complex> root_;
+    std::optional<Margin> margin_;
 };
 
 class WheelModel final : public Model {
 public:
     WheelModel(const WheelRegeneration& wheel, const std::vector<Mode>& modes)
-        : m_wheel(wheel),
-          m_modes(modes),
-          m_traits(wheelTraits(wheel, modes)),
-          m_shallowest(depthOfArc(wheel, twoPi / maxWaves)) {}
+        : wheel_(wheel),
+          modes_(modes),
+          traits_(wheelTraits(wheel, modes)),
+          shallowest_(depthOfArc(wheel, twoPi / maxWaves)) {}
 
-    [[nodiscard]] const ModelTraits& traits() const override { return m_traits; }
+    [[nodiscard]] const ModelTraits& traits() const override { return traits_; }
 
     [[nodiscard]] PointResult solve(const OperatingPoint& point) const override {
         check(point);
-        const std::vector<ScaledMode> modes = scaledModes(m_modes, point.speedRpm);
-        const Loop loop(m_wheel, modes, point.speedRpm, point.depth);
+        const std::vector<ScaledMode> modes = scaledModes(modes_, point.speedRpm);
+        const Loop loop(wheel_, modes, point.speedRpm, point.depth);
         PointResult result;
         result.stability = classify(loop, 0).stability;
         result.unstableRoots = std::max(0, countRoots(loop, 0.0).roots);
@@ -138,56 +136,52 @@ public:
 
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const override {
         check(point);
-        const std::vector<ScaledMode> modes = scaledModes(m_modes, point.speedRpm);
-        return nyquistPlot(Loop(m_wheel, modes, point.speedRpm, point.depth), point.speedRpm);
+        const std::vector<ScaledMode> modes = scaledModes(modes_, point.speedRpm);
+        return nyquistPlot(Loop(wheel_, modes, point.speedRpm, point.depth), point.speedRpm);
     }
 
     void solveColumn(double speedRpm, std::span<const double> depths, Layer layer, std::span<Cell> cells,
                      const std::stop_token& /*stop*/) const override {
-        const std::vector<ScaledMode> modes = scaledModes(m_modes, speedRpm);
+        const std::vector<ScaledMode> modes = scaledModes(modes_, speedRpm);
         ColumnSolver solver(layer, speedRpm);
         for (std::size_t i = 0; i < depths.size(); ++i) {
             const bool possible =
-                solvable(speedRpm) && depths[i] >= m_shallowest && depths[i] < m_wheel.radius;
-            cells[i] = possible ? solver.solve(Loop(m_wheel, modes, speedRpm, depths[i]))
+                solvableSpeed(speedRpm) && depths[i] >= shallowest_ && depths[i] < wheel_.radius;
+            cells[i] = possible ? solver.solve(Loop(wheel_, modes, speedRpm, depths[i]))
                                 : Cell{Stability::Undecided, static_cast<float>(none)};
         }
     }
 
     [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
                                                       const std::stop_token& /*stop*/) const override {
-        const double deepest = std::min(maxDepth, std::nextafter(m_wheel.radius, 0.0));
+        const double deepest = std::min(maxDepth, std::nextafter(wheel_.radius, 0.0));
         check({speedRpm, deepest});
-        return wheel::stableBands(m_wheel, m_modes, speedRpm, {m_shallowest, deepest});
+        return wheel::stableBands(wheel_, modes_, speedRpm, {shallowest_, deepest});
     }
 
 private:
-    static bool solvable(double speedRpm) {
-        return speedRpm >= solvableRpm.low && speedRpm <= solvableRpm.high;
-    }
-
     void check(const OperatingPoint& point) const {
-        if (!solvable(point.speedRpm)) {
+        if (!solvableSpeed(point.speedRpm)) {
             throw UsageError(
                 fmt::format("A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
                             point.speedRpm, solvableRpm.low, solvableRpm.high));
         }
-        if (point.depth >= m_wheel.radius) {
+        if (point.depth >= wheel_.radius) {
             throw UsageError(fmt::format("A depth of {:g} mm is impossible with a wheel of {:g} mm radius. "
                                          "Give a depth below the radius.",
-                                         point.depth / millimetre, m_wheel.radius / millimetre));
+                                         point.depth / millimetre, wheel_.radius / millimetre));
         }
-        if (!(point.depth >= m_shallowest)) {
+        if (!(point.depth >= shallowest_)) {
             throw UsageError(
                 fmt::format("A depth of {:g} mm is too shallow to solve. Give more than {:.2g} mm.",
-                            point.depth / millimetre, m_shallowest / millimetre));
+                            point.depth / millimetre, shallowest_ / millimetre));
         }
     }
 
-    WheelRegeneration m_wheel;
-    std::vector<Mode> m_modes;
-    ModelTraits m_traits;
-    double m_shallowest;
+    WheelRegeneration wheel_;
+    std::vector<Mode> modes_;
+    ModelTraits traits_;
+    double shallowest_;
 };
 
 } // namespace

@@ -6,13 +6,13 @@
 #include "core/io/setup/setup_file.h"
 #include "devices/open_source.h"
 #include "tests/support/paths.h"
+#include "tests/support/pdf_text.h"
 #include "tests/support/run_cli.h"
 #include "tests/support/tone_source.h"
 
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QProcess>
-#include <QStandardPaths>
 #include <QTemporaryDir>
 #include <QTest>
 
@@ -308,16 +308,13 @@ private Q_SLOTS:
                  0);
         QCOMPARE(bytesOf(midRun_), before);
         QVERIFY(bytesOf(pdf).startsWith("%PDF"));
-        if (QStandardPaths::findExecutable(u"pdftotext"_s).isEmpty()) {
+        const std::optional<QByteArray> text = test::pdfText(pdf);
+        if (!text) {
             QSKIP("reading the report's text needs pdftotext");
         }
-        QProcess reader;
-        reader.start(u"pdftotext"_s, {pdf, u"-"_s});
-        QVERIFY(reader.waitForFinished(patience));
-        const QByteArray text = reader.readAllStandardOutput();
         for (const char* words : {"Simulated signal", "CHATTER at", "Stability chart", "Speed from",
                                   "<b>rang</b> &amp; left marks", "line 149", "Page 4"}) {
-            QVERIFY2(text.contains(words), words);
+            QVERIFY2(text->contains(words), words);
         }
     }
 };

@@ -157,12 +157,19 @@ private Q_SLOTS:
         QVERIFY(contents(file) == before);
     }
 
+    void anInterruptEndsMonitorWithItsSummary_data() {
+        QTest::addColumn<int>("number");
+        QTest::newRow("Ctrl-C") << SIGINT;
+        QTest::newRow("the terminal closes") << SIGHUP;
+    }
     void anInterruptEndsMonitorWithItsSummary() {
+        QFETCH(int, number);
+        std::signal(SIGHUP, SIG_DFL); // in case the tests run under nohup
         QProcess monitor;
         monitor.start(QString::fromStdString(test::programPath("chatterscope-cli").string()),
                       {u"monitor"_s, u"--source"_s, u"sim:milling-demo?rpm=6000&depth=0.5"_s});
         QVERIFY(monitor.waitForReadyRead());
-        kill(static_cast<pid_t>(monitor.processId()), SIGINT);
+        kill(static_cast<pid_t>(monitor.processId()), number);
         QVERIFY(monitor.waitForFinished());
         QCOMPARE(monitor.exitStatus(), QProcess::NormalExit);
         QCOMPARE(monitor.exitCode(), 0);

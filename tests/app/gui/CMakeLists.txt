@@ -3,6 +3,7 @@ chatter_test(detectors_window_test.cpp chatter::gui)
 chatter_test(devices_window_test.cpp chatter::gui chatter::devices chatter::test_far_end)
 chatter_test(review_window_test.cpp chatter::gui)
 chatter_test(stability_window_test.cpp chatter::gui)
+chatter_test(stress_test.cpp chatter::gui chatter::io)
 chatter_test(tap_window_test.cpp chatter::gui)
 
 add_executable(screenshots screenshots.cpp)

@@ -234,6 +234,26 @@ private Q_SLOTS:
         QVERIFY(textOf(user, u"machineNews"_s).contains(u"may be in the cut"));
     }
 
+    void aMachinesPasswordIsStoredOnlyOnRequest() {
+        const Device control([](test::FarEnd&) {});
+        const QString open = u"linuxcnc:"_s + control.address().section(u':', 1);
+        const QString secret = open + u"?password=one&enable=two"_s;
+        const auto stored = [] { return QSettings().value("machine/address"_L1).toString(); };
+        Operator user;
+        openMenuEntry(user, u"&Machine…");
+        auto* keep = user.window.findChild<QAbstractButton*>(u"keepPasswords"_s);
+        QVERIFY(!keep->isVisible());
+        enter(named<QLineEdit>(user.window, u"Machine address"_s), secret);
+        QCOMPARE(user.window.station().machine().address(), secret);
+        QCOMPARE(stored(), open);
+        QVERIFY(keep->isVisible());
+        keep->click();
+        QCOMPARE(stored(), secret);
+        QVERIFY(Station().machine().keepsPasswords());
+        keep->click();
+        QCOMPARE(stored(), open);
+    }
+
     void aRealMachineTakesApplyOnlyWhenAllowedAndItsLossIsLoud() {
         const Device sensor(chatterSender());
         Grbl grbl;

@@ -8,6 +8,7 @@
 #include "core/io/session/session_writer.h"
 #include "core/io/writer.h"
 #include "tests/support/operator.h"
+#include "tests/support/pdf_text.h"
 #include "widgets/ribbon_plot.h"
 
 #include <QApplication>
@@ -359,6 +360,33 @@ private Q_SLOTS:
         QVERIFY(user.settles());
         QFile report(folder_.filePath(u"filed.pdf"_s));
         QVERIFY(report.open(QIODevice::ReadOnly) && report.read(4) == "%PDF");
+    }
+
+    void theReportHasTheComparisonAndTheWindowsUnit() {
+        Reviewer user;
+        const auto actions = user.window.findChildren<QAction*>();
+        (*std::ranges::find(actions, u"I&nches"_s, &QAction::text))->trigger();
+        QVERIFY(user.opens(session(u"compared.chatter"_s)));
+        QCOMPARE(user.window.findChild<QLabel*>(u"reviewed"_s)->text().simplified(),
+                 u"8 kHz · 1 channel · 14.0 s"_s);
+        user.plots().selection().select(3.0, 6.0);
+        QVERIFY(user.settles());
+        const auto buttons = user.review().findChildren<QPushButton*>();
+        (*std::ranges::find(buttons, u"&Keep this stretch"_s, &QPushButton::text))->click();
+        user.plots().selection().select(6.5, 9.5);
+        QVERIFY(user.settles());
+        answerWith(folder_.filePath(u"compared"_s));
+        user.choose(u"PDF report"_s);
+        QVERIFY(user.settles());
+
+        const std::optional<QByteArray> text = test::pdfText(folder_.filePath(u"compared.pdf"_s));
+        if (!text) {
+            QSKIP("reading the report's text needs pdftotext");
+        }
+        // The tone adds a mean square of 2 to one of 0.67, and the depth is 2 mm.
+        for (const char* words : {"Before and after", "6.0 dB quieter", "0.0787"}) {
+            QVERIFY2(text->contains(words), words);
+        }
     }
 
     void soundKeepsItsPitchAndDropsWhatItsRateCannotCarry() {

@@ -1,6 +1,8 @@
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "app/gui/tap/tap_workspace.h"
 #include "core/engine/tap_desk.h"
+#include "core/io/session/replay.h"
+#include "core/io/session/session.h"
 #include "tests/support/engineer.h"
 #include "widgets/notice_bar.h"
 #endif
@@ -13,6 +15,7 @@
 #include <QMimeData>
 #include <QPushButton>
 #include <QSettings>
+#include <QSignalSpy>
 #include <QTimer>
 #include <QTreeWidget>
 
@@ -130,9 +133,15 @@ private Q_SLOTS:
         const auto record = std::ranges::find(actions, u"&Record"_s, &QAction::text);
         QTRY_VERIFY((*record)->isEnabled());
         (*record)->trigger();
-        const auto labels = user.window.findChild<NoticeBar*>()->findChildren<QLabel*>();
-        QVERIFY(std::ranges::any_of(
-            labels, [](const QLabel* label) { return label->text().contains(u"measured FRF"); }));
+        const QSignalSpy recorded(&user.window.station(), &Station::recorded);
+        QTRY_VERIFY_WITH_TIMEOUT(user.window.station().engine().recordedSeconds() > 0.0, patience);
+        (*record)->trigger();
+        QTRY_COMPARE_WITH_TIMEOUT(recorded.size(), 1, patience);
+        const StoredSettings stored(Session(recorded.front().front().toString().toStdString()).settings());
+        const Frf& measured = *user.window.document().setup().responses.at(0).frf;
+        std::vector<double> trusted = measured.frequenciesHz;
+        std::erase_if(trusted, [&](double hz) { return hz < measured.lowHz || hz > measured.highHz; });
+        QCOMPARE(stored.steps().back().setup->responses.at(0).frf->frequenciesHz, trusted);
     }
 
     void dropsAddsAndDragsAMode() {

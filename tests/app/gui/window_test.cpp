@@ -1,4 +1,5 @@
 #include "app/gui/plot_export.h"
+#include "app/gui/review/review_workspace.h"
 #include "core/io/session/session.h"
 #include "tests/support/operator.h"
 #include "tests/support/paths.h"
@@ -6,7 +7,10 @@
 
 #include <QDir>
 #include <QLabel>
-#include <QMenu>
+#include <QLayout>
+#include <QMenuBar>
+#include <QSignalSpy>
+#include <QTabWidget>
 #include <QTest>
 
 using namespace chatter;
@@ -75,6 +79,11 @@ private Q_SLOTS:
         QCOMPARE(session.marks().at(0).note, "worn insert");
         QCOMPARE(session.runs().at(0).summary.verdict, CutState::Chatter);
         QVERIFY(!session.settings().back().setup.empty());
+        user.click(u"offer"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(
+            user.window.findChild<ReviewWorkspace*>()->title().contains(QFileInfo(file).baseName()),
+            patience);
+        QVERIFY(!user.notices().isVisible());
 
         Station& station = user.window.station();
         station.setSettings({.method = "peak-ratio"});
@@ -214,6 +223,66 @@ private Q_SLOTS:
         QVERIFY(file.readLine().startsWith("0.0005,"));
         exportPlot(*named<Plot>(user.window, u"Waveform"_s), u"/nowhere/wave.png"_s, user.notices());
         QTRY_VERIFY_WITH_TIMEOUT(user.notices().text().contains(u"wave.png"), patience);
+    }
+
+    void theControlsNeverOverlapAndTheSourceIsNamedAtEveryWidth() {
+        Operator user;
+        user.window.station().openDemo();
+        QVERIFY(QSignalSpy(&user.window.station().engine(), &Engine::opened).wait(patience));
+        const auto* source = user.window.findChild<QPushButton*>(u"source"_s);
+        const QWidget* bar = source->parentWidget();
+        for (const int width : {960, 1100, 1200, 1360, 1920}) {
+            user.window.resize(width, 720);
+            QCoreApplication::processEvents();
+            QVERIFY2(source->text().startsWith(width < 1200 ? u"16 mm end" : u"16 mm end mill in aluminium"),
+                     qPrintable(u"%1 at %2 of %3"_s.arg(source->text()).arg(source->width()).arg(width)));
+            QTRY_VERIFY(bar->layout()->minimumSize().width() <= bar->width());
+        }
+    }
+
+    void inALowWindowTheChartHasATabOfItsOwn() {
+        Operator user;
+        auto* tabs = user.window.findChild<QTabWidget*>(u"liveDetectors"_s);
+        QVERIFY(user.chart().isVisible() && !tabs->isTabVisible(1));
+        user.window.resize(960, 540);
+        QTRY_VERIFY(!user.chart().isVisible() && tabs->isTabVisible(1));
+        tabs->setCurrentIndex(1);
+        QTRY_VERIFY(user.chart().isVisible() && user.chart().canvas()->height() > 120);
+        user.window.resize(1280, 720);
+        QTRY_VERIFY(user.chart().isVisible() && named<Plot>(user.window, u"Spectrum"_s)->isVisible());
+    }
+
+    void noTwoCommandsShareAMnemonic() {
+        const auto clashes = [](const QStringList& labels) {
+            QStringList shared;
+            QSet<QKeySequence> taken;
+            for (const QString& label : labels) {
+                if (const QKeySequence key = QKeySequence::mnemonic(label);
+                    !key.isEmpty() && taken.contains(key)) {
+                    shared << label;
+                } else {
+                    taken << key;
+                }
+            }
+            return shared;
+        };
+        const auto textsOf = [](const auto& parts) {
+            QStringList texts;
+            for (const auto* part : parts) {
+                texts << part->text();
+            }
+            return texts;
+        };
+        const Operator user;
+        const QList<QAction*> menus = user.window.menuBar()->actions();
+        for (const QAction* menu : menus) {
+            QCOMPARE(clashes(textsOf(menu->menu()->actions())), QStringList());
+        }
+        const QWidget* banner = user.window.findChild<Banner*>();
+        const QWidget* bar = user.window.findChild<QPushButton*>(u"source"_s)->parentWidget();
+        QCOMPARE(clashes(textsOf(menus) + textsOf(bar->findChildren<QLabel*>()) +
+                         textsOf(banner->findChildren<QPushButton*>()) + QStringList{u"&Apply"_s}),
+                 QStringList());
     }
 
     void theWindowFitsAFullHdScreenAtDoubleScale() {

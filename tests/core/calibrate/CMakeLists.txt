@@ -1,1 +1,1 @@
-chatter_test(calibration_test.cpp chatter::calibrate)
+chatter_test(calibration_test.cpp chatter::calibrate chatter::io)

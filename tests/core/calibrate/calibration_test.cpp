@@ -1,12 +1,16 @@
 // The list of cuts, the profile file, and cross-validation around a method made for the test.
 #include "core/base/error.h"
+#include "core/base/units.h"
 #include "core/calibrate/calibration.h"
 #include "core/calibrate/profile_file.h"
+#include "core/calibrate/replay.h"
+#include "core/io/session/session_writer.h"
 #include "tests/support/paths.h"
 
 #include <QTemporaryDir>
 #include <QTest>
 
+#include <cmath>
 #include <fstream>
 
 using namespace chatter;
@@ -91,6 +95,40 @@ private Q_SLOTS:
             QCOMPARE(cuts[0].feed.value(), 0.01);
             QCOMPARE(cuts[0].depth.value(), 0.0015);
         }
+    }
+
+    void aSavedListKeepsTheGroupOfChannels() {
+        const fs::path list = save("groups.csv");
+        saveCutList(std::vector<LabelledCut>{{.file = save("a.tdms"), .group = "=Run 2, fast"},
+                                             {.file = save("b.tdms")}},
+                    list);
+        const std::vector<LabelledCut> cuts = loadCutList(list);
+        QVERIFY(cuts.at(0).group == "=Run 2, fast" && !cuts.at(1).group);
+    }
+
+    void aSessionIsReadAtItsOwnSpeedsUnlessTheListGivesOne() {
+        const fs::path file = (folder_.path() + u"/cut.chatter"_s).toStdString();
+        SessionWriter writer(file, {.stream = {.rateHz = 8000.0, .channels = {{.name = "x"}}}},
+                             SessionWriter::Mode::Whole);
+        writer.write(SettingsChange{0, {.conditions = {6000.0, 2}}});
+        writer.write(SettingsChange{16'000, {.conditions = {9000.0, 2}}});
+        Block block(0, 1, 32'000);
+        // The teeth pass at 200 Hz and then at 300 Hz.
+        for (std::size_t index = 0; index < block.frames(); ++index) {
+            const double toothHz = index < 16'000 ? 200.0 : 300.0;
+            block.channel(0)[index] = std::sin(twoPi * toothHz * static_cast<double>(index) / 8000.0);
+        }
+        writer.write(block);
+        writer.close();
+        const auto lastSpeed = [&](const LabelledCut& cut) {
+            double speedRpm = 0.0;
+            replay(cut, detectorMethod("auto"), {},
+                   [&](const Reading& reading) { speedRpm = reading.speedRpm.value_or(0.0); }, {});
+            return std::lround(speedRpm / 100.0) * 100;
+        };
+        QCOMPARE(lastSpeed({.file = file, .to = 1.9}), 6000);
+        QCOMPARE(lastSpeed({.file = file}), 9000);
+        QCOMPARE(lastSpeed({.file = file, .conditions = {18'000.0, 1}}), 18'000);
     }
 
     void aBadFileIsRefusedWithItsLine_data() {

@@ -138,6 +138,18 @@ private Q_SLOTS:
         QVERIFY(cured >= least);
     }
 
+    // The bottom of a lobe lies at 6510 rpm and 0.61 mm. The cut takes 240 N, so 2550 W last to 6764 rpm.
+    void theCalmestSpeedStaysWithinTheMachinesPower() {
+        Setup bar{.modes = {{Direction::X, 601.0, 0.04, 3.65e6}},
+                  .process = Turning{.kf = 5e8, .kt = 2e9, .feedPerRev = 0.15e-3, .diameter = 0.03}};
+        const ChatteringCut cut{
+            .chatterHz = 625.0, .speedRpm = 6500.0, .teeth = 1, .depth = 0.8e-3, .limits = {6400.0, 7200.0}};
+        QVERIFY(searchingAdviser(makeChartAdviser(bar), bar)->advise(cut, {}).speedsRpm.at(0) > 6764.0);
+        bar.machine.power = 2550.0;
+        const Advice advice = searchingAdviser(makeChartAdviser(bar), bar)->advise(cut, {});
+        QVERIFY(advice.speedsRpm.empty() && advice.depth < cut.depth);
+    }
+
     void neverTouchesAStableCut() {
         std::vector<Outcome> outcomes(cutCount);
         parallelFor(

@@ -119,13 +119,6 @@ private Q_SLOTS:
         QCOMPARE(analysis.summary().verdict, CutState::Stable);
     }
 
-    void aMissingValueInAnotherChannelIsNoGap() {
-        Block block(0, 2, 100);
-        block.channel(1)[50] = std::nan("");
-        Analysis analysis({1000.0, {{"a", "", {}}, {"b", "", {}}}}, {.channels = {"a"}});
-        QVERIFY(analysis.push(block).gaps.empty());
-    }
-
     void teethTypedAfterwardsGiveAdvice() {
         const MadeSignal signal = chatteringCut();
         Analysis analysis(signal.stream, {});
@@ -173,6 +166,13 @@ private Q_SLOTS:
                  (std::vector<long>{1798, 1498, 1284, 1124, 2248, 999, 899, 2997}));
         QCOMPARE(rounded(adviseSpeeds(899.0, 1656.0, 6, {2000.0, 6000.0}).speedsRpm),
                  (std::vector<long>{2248, 2997, 4495}));
+    }
+
+    void adviceForACutBeyondItsOnlyLimitReachesFromThatLimit() {
+        QCOMPARE(rounded(adviseSpeeds(899.0, 7000.0, 6, {.maxRpm = 3100.0}).speedsRpm),
+                 (std::vector<long>{2997, 2248, 1798}));
+        QCOMPARE(rounded(adviseSpeeds(899.0, 900.0, 6, {.minRpm = 2000.0}).speedsRpm),
+                 (std::vector<long>{2248, 2997}));
     }
 
     void adviceLeavesOutSpeedsThatChattered() {

@@ -1,6 +1,8 @@
 #include "core/engine/engine.h"
+#include "tests/support/shift_source.h"
 #include "tests/support/tone_source.h"
 
+#include <QElapsedTimer>
 #include <QTest>
 
 #include <future>
@@ -72,6 +74,57 @@ class EngineTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void timesStayExactLateInARun_data() {
+        QTest::addColumn<qint64>("start");
+        QTest::newRow("after eight hours") << qint64{8} * 3600;
+        QTest::newRow("across sample 2^31") << (qint64{1} << 31) / test::ShiftPlan::rateHz - 5;
+        QTest::newRow("across sample 2^32") << (qint64{1} << 32) / test::ShiftPlan::rateHz - 5;
+    }
+
+    void timesStayExactLateInARun() {
+        using test::ShiftPlan;
+        QFETCH(const qint64, start);
+        const ShiftPlan plan{.start = start, .cycle = 14, .chatterStart = 6, .chatterEnd = 9, .gap = 11};
+        Listener run;
+        run.engine.start(
+            {.open = [plan] { return std::make_unique<test::ShiftSource>(plan); },
+             .settings =
+                 {.channels = {"Fx"},
+                  .conditions = {ShiftPlan::speedRpm},
+                  .beside = {{"milling-ratio"}, {"peak-ratio"}, {"band-rms"}, {"revolution", {"Fx", "Fy"}}}},
+             .display = true});
+        QVERIFY(run.finishes());
+        const RunResult& result = run.results.at(0);
+        QCOMPARE(result.time, static_cast<double>(plan.end()));
+        QCOMPARE(result.summary.lostSamples, (start + 1) * ShiftPlan::rateHz);
+        QCOMPARE(result.summary.episodes.size(), 1U);
+        constexpr double window = 0.16;
+        QVERIFY(std::abs(plan.error(result.summary.episodes[0].start, plan.chatterStart)) < window);
+        QVERIFY(std::abs(plan.error(result.summary.episodes[0].end, plan.chatterEnd)) < window);
+        QVERIFY(plan.error(run.traces.gaps.back().start, plan.gap) == 0.0);
+        QVERIFY(plan.error(run.traces.gaps.back().end, plan.gap + 1) == 0.0);
+        QVERIFY(run.traces.envelope.front().time == static_cast<double>(start));
+        QVERIFY(std::abs(result.time - run.traces.columns.back()->time) < window);
+        for (const auto& points : run.traces.beside) {
+            QVERIFY(std::abs(result.time - points.back().time) <= 1.0); // the longest window
+        }
+    }
+
+    void aDeviceThatStaysSilentHasLostSamples() {
+        const TonePlan plan{.canWait = false, .then = Then::Silence};
+        QElapsedTimer clock;
+        clock.start();
+        Listener run;
+        run.engine.start(requestFor(plan));
+        QTRY_VERIFY_WITH_TIMEOUT(!run.states.empty() && run.states.back().fault == SignalFault::NoSignal,
+                                 patience);
+        run.engine.stop();
+        QVERIFY(run.finishes());
+        QCOMPARE(run.results.at(0).summary.lostSamples, run.gapFrames);
+        const double lostSeconds = static_cast<double>(run.gapFrames) / plan.rateHz;
+        QVERIFY(lostSeconds >= 0.9 && lostSeconds <= static_cast<double>(clock.elapsed()) / 1000);
+    }
+
     void aStalledReceiverLosesFramesButNoSamplesOrTraces() {
         Listener run;
         std::promise<void> drained;

@@ -3,6 +3,7 @@
 #include "core/io/writer.h"
 
 #include <QTest>
+#include <hdf5.h>
 #include <matio.h>
 
 #include <cmath>
@@ -184,6 +185,19 @@ private Q_SLOTS:
         const std::string boast =
             plain.array(6, "x", 2'000'000'000, 200, plain.element(9, packed<double>({1})));
         QVERIFY(mentions(readBytes(plain.file({boast})).error, "byte 128"));
+    }
+
+    void namesTheVariablesThatAForeignGroupHides() {
+        const QTemporaryDir folder;
+        const std::string path = folder.filePath(QStringLiteral("a.mat")).toStdString();
+        std::ofstream(path, std::ios::binary) << version73(wave(40), 20);
+        const hid_t file = H5Fopen(path.c_str(), H5F_ACC_RDWR, H5P_DEFAULT);
+        H5Gclose(H5Gcreate2(file, "settings", H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT));
+        QVERIFY(H5Ocopy(file, "run/x", file, "y", H5P_DEFAULT, H5P_DEFAULT) >= 0);
+        H5Fclose(file);
+        const WholeRecording whole = readWhole(path);
+        QCOMPARE(whole.channels.size(), 2U);
+        QVERIFY2(mentions(whole.warnings, "\"y"), whole.warnings.c_str());
     }
 
     void survivesDamageToVersion73() { QCOMPARE(faultUnderDamage(version73(wave(40), 20), 128, 500), ""); }

@@ -5,7 +5,9 @@
 #include "core/io/session/session_writer.h"
 #include "core/io/setup/setup_file.h"
 #include "core/io/writer.h"
+#include "core/review/recorded_cut.h"
 #include "core/review/review.h"
+#include "core/review/stretch.h"
 #include "tests/support/paths.h"
 
 #include <QProcess>
@@ -422,4 +424,5 @@ private Q_SLOTS:
 };
 
 QTEST_GUILESS_MAIN(SessionTest)
+#include "core/review/stretch.h"
 #include "session_test.moc"

@@ -140,6 +140,13 @@ private Q_SLOTS:
         QCOMPARE(whole.info.channels[1].unit.c_str(), named ? "N" : "");
     }
 
+    void aDateBesideATimeWithADecimalCommaDoesNotMakeTheCommaTheSeparator() {
+        const WholeRecording whole = readBytes("Datum;Zeit;a\n29.02.2024;10:00:00,25;1,5\n"
+                                               "29.02.2024;10:00:00,50;7\n29.02.2024;10:00:00,75;2\n");
+        QCOMPARE(whole.info.rateHz, 4.0);
+        QVERIFY((whole.channels == std::vector<std::vector<double>>{{1.5, 7, 2}}));
+    }
+
     void refusesWithPlaceAndCause_data() {
         QTest::addColumn<QByteArray>("text");
         QTest::addColumn<QByteArray>("message");
@@ -162,7 +169,7 @@ private Q_SLOTS:
         add("too many channels", (QByteArray("1.5,").repeated(300) + '\n').repeated(3), "at most 256");
         add("empty", "", "empty");
         add("binary", QByteArray("\x01\x02\x03\x04", 4).repeated(50), "neither");
-        add("LVM whose header never ends", "LabVIEW Measurement\t\n" + rows, "cut short");
+        add("LVM whose header never ends", "LabVIEW Measurement\t\n" + rows, "the header never ends");
     }
 
     void refusesWithPlaceAndCause() {

@@ -99,6 +99,8 @@ private Q_SLOTS:
             return;
         }
         QCOMPARE(trial.verdict, Outcome::Chatter);
+        QVERIFY2(trial.growthRate > 0.6 * growth && trial.growthRate < 1.05 * growth,
+                 both(trial.growthRate, growth).c_str());
         for (const char* row : {"wheel-weighted,1596,12.54,4,0.4179709,301.6807",
                                 "wheel-weighted,1356,7.28,4,1.674496,301.5102"}) {
             QEXPECT_FAIL(row, "The filter damps a root that lies between two wave numbers near its limit",

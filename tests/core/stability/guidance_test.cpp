@@ -69,12 +69,19 @@ private Q_SLOTS:
         const Setup setup = loadSetup("wheel-basic");
         const OperatingPoint point{3100, 20 * millimetre};
         const Cure cure = cureAt(setup, point);
-        const double factor = cure.loadFactor.value();
-        QCOMPARE(withScaled(setup, "width_mm", 0.99 * factor, point), Stability::Stable);
-        QCOMPARE(withScaled(setup, "width_mm", 1.01 * factor, point), Stability::Unstable);
-        QCOMPARE(withScaled(setup, "feed_mm_per_min", 0.99 * std::sqrt(factor), point), Stability::Stable);
-        QCOMPARE(withScaled(setup, "feed_mm_per_min", 1.01 * std::sqrt(factor), point), Stability::Unstable);
-        QVERIFY2(cure.sentence.find("feed from 56 to") != std::string::npos, cure.sentence.c_str());
+        // Each is rounded down to three digits, so by less than 1 %.
+        const auto named = [&](const std::string& words, double from) {
+            const std::size_t at = cure.sentence.find(words);
+            return at == std::string::npos
+                       ? 0.0
+                       : QByteArray(&cure.sentence[at + words.size()], 4).toDouble() / from;
+        };
+        for (const auto& [key, factor] : {std::pair("width_mm", named("width from 20 to ", 20.0)),
+                                          std::pair("feed_mm_per_min", named("feed from 56 to ", 56.0))}) {
+            QVERIFY2(factor > 0.0, cure.sentence.c_str());
+            QCOMPARE(withScaled(setup, key, factor, point), Stability::Stable);
+            QCOMPARE(withScaled(setup, key, 1.01 * factor, point), Stability::Unstable);
+        }
     }
 
     void infinitePointIsSentToAStableOneAndNeverToWidthOrFeed() {
@@ -83,7 +90,6 @@ private Q_SLOTS:
             QCOMPARE(makeModel(setup)->solve(point).stability, Stability::InfinitelyUnstable);
             const Cure cure = cureAt(setup, point);
             QCOMPARE(makeModel(setup)->solve(cure.nearestStable.value()).stability, Stability::Stable);
-            QVERIFY(!cure.loadFactor);
             QCOMPARE(std::min(cure.sentence.find("width"), cure.sentence.find("feed")), std::string::npos);
         }
     }

@@ -1,9 +1,15 @@
-#include "devices/transports/find_links.h"
+// As Linux has them. Apart from Asio, since <asm/termbits.h> clashes with <termios.h>.
+#include "devices/transports/system_ports.h"
 
 #include "devices/address.h"
 
 #include <algorithm>
+#include <cstring>
 #include <fstream>
+
+#include <asm/termbits.h>
+#include <sys/file.h>
+#include <sys/ioctl.h>
 
 namespace chatter {
 namespace {
@@ -58,12 +64,46 @@ FoundKind findSerialPorts(const fs::path& root) {
     return kind;
 }
 
+bool setAnyBaud(int port, int baud) {
+    termios2 line{};
+    if (ioctl(port, TCGETS2, &line) != 0) {
+        return false;
+    }
+    line.c_cflag = (line.c_cflag & ~static_cast<tcflag_t>(CBAUD | CIBAUD)) | BOTHER;
+    line.c_ispeed = line.c_ospeed = static_cast<speed_t>(baud);
+    // With 0, a read that finds nothing looks like the end of the stream.
+    line.c_cc[VMIN] = 1;
+    line.c_cc[VTIME] = 0;
+    return ioctl(port, TCSETS2, &line) == 0;
+}
+
+bool claimPort(int port) {
+    // TIOCEXCL does not bind root, and the lock binds only those who ask for it.
+    return flock(port, LOCK_EX | LOCK_NB) == 0 && ioctl(port, TIOCEXCL) == 0;
+}
+
+void releasePort(int port) {
+    ioctl(port, TIOCNXCL);
+}
+
 std::string bluetoothMissing(const fs::path& root) {
     const fs::path adapters = root / "sys/class/bluetooth";
     if (std::error_code code; !fs::exists(adapters, code)) {
         return "the kernel has no Bluetooth support loaded; plug in an adapter and install bluez";
     }
     return entriesOf(adapters).empty() ? "there is no Bluetooth adapter; plug one in" : "";
+}
+
+// AF_BLUETOOTH and BTPROTO_RFCOMM, whose headers come only with BlueZ.
+const std::uint16_t bluetoothFamily = 31;
+const int rfcommProtocol = 3;
+
+std::vector<std::uint8_t> rfcommSocketAddress(const BluetoothAddress& address, int channel) {
+    std::vector<std::uint8_t> raw(10); // a sockaddr_rc
+    std::memcpy(raw.data(), &bluetoothFamily, sizeof bluetoothFamily);
+    std::ranges::reverse_copy(address, raw.begin() + 2);
+    raw[8] = static_cast<std::uint8_t>(channel);
+    return raw;
 }
 
 } // namespace chatter

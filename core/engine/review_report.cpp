@@ -1,10 +1,9 @@
-// Reads and solves what a report shows.
-#include "app/report/contents.h"
-#include "app/report/report.h"
+#include "core/engine/review_report.h"
+
 #include "core/base/error.h"
 #include "core/engine/review_traces.h"
 #include "core/io/session/replay.h"
-#include "core/review/stretch.h"
+#include "core/review/marking.h"
 
 #include <algorithm>
 
@@ -18,7 +17,7 @@ constexpr std::size_t chartSpeeds = 480;
 constexpr std::size_t periodicChartSpeeds = 200;
 /// As multiples of the cut's speed and depth: what advice spans unless it is limited.
 constexpr Interval speedsAround{0.5, 2.0};
-constexpr double depthsAround = 4.0;
+constexpr double depthsAround = 5.0;
 
 ReportChart chartOf(const Setup& setup, const RecordedCut& cut) {
     const std::unique_ptr<Model> model = makeModel(setup);
@@ -49,24 +48,6 @@ TimeSpan highlightIn(const Session& session, const std::vector<Episode>& episode
     return {longest.start, longest.end};
 }
 
-/// What was given for the run overrules what was recorded, unless it is the recording's own.
-RecordedCut judgedCut(const Session& session, const DetectorRun& run, double time) {
-    RecordedCut cut = cutAt(session, time);
-    if (!run.original) {
-        const std::vector<SettingsChange> stored = session.settings();
-        const AnalysisSettings first = stored.empty() ? AnalysisSettings() : stored.front().settings;
-        const auto overrule = [](auto& value, const auto& given, const auto& recorded) {
-            if (given && given != recorded) {
-                value = given;
-            }
-        };
-        overrule(cut.conditions.speedRpm, run.settings.conditions.speedRpm, first.conditions.speedRpm);
-        overrule(cut.conditions.teeth, run.settings.conditions.teeth, first.conditions.teeth);
-        overrule(cut.depth, run.settings.guidance.depth, first.guidance.depth);
-    }
-    return cut;
-}
-
 } // namespace
 
 std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed, std::optional<std::int64_t> run,
@@ -76,7 +57,7 @@ std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed, std
                             .otherRuns = session.runs(),
                             .advice = session.advice(),
                             .log = session.log(),
-                            .marks = session.marks(),
+                            .marks = joinedMarks(session.marks()),
                             .warnings = reviewed.warnings};
     std::vector<DetectorRun>& runs = contents.otherRuns;
     const auto chosen = run ? std::ranges::find(runs, *run, &DetectorRun::id) : runs.begin();
@@ -99,9 +80,9 @@ std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed, std
     const auto [start, end] = contents.highlight;
     contents.spectrum = meanSpectrum(session, channel, framesBetween(session, start, end));
     const double middle = (start + end) / 2;
-    contents.cut = judgedCut(session, contents.run, middle);
+    contents.cut = cutAt(session, middle, contents.run);
     for (const Episode& episode : summary.episodes) {
-        contents.episodeCuts.push_back(judgedCut(session, contents.run, episode.alarm));
+        contents.episodeCuts.push_back(cutAt(session, episode.alarm, contents.run));
     }
     if (!setup) {
         setup = StoredSettings(session.settings()).at(std::llround(middle * stream.rateHz), {}).setup;

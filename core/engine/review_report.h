@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/engine/traces.h"
-#include "core/review/review.h"
+#include "core/review/stretch.h"
 #include "core/stability/chart.h"
 
 namespace chatter {
@@ -32,5 +32,11 @@ struct ReportContents {
     std::vector<Mark> marks;
     std::vector<std::string> warnings;
 };
+
+/// Reads all that the report shows of this run, or else of the first. For any thread. Throws Error.
+/// The chart is that of `setup`, or else of the session's own, if it has one.
+std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed,
+                                                   std::optional<std::int64_t> run = {},
+                                                   std::shared_ptr<const Setup> setup = nullptr);
 
 } // namespace chatter

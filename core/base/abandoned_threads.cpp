@@ -1,0 +1,34 @@
+#include "core/base/abandoned_threads.h"
+
+#include <atomic>
+#include <cstdio>
+#include <cstdlib>
+
+namespace chatter {
+namespace {
+
+std::atomic<int> running = 0;
+
+} // namespace
+
+void abandon(std::thread thread) {
+    ++running;
+    // Only a join tells that what the thread captured is destroyed too.
+    std::thread([thread = std::move(thread)]() mutable {
+        thread.join();
+        --running;
+    }).detach();
+}
+
+bool abandonedThreadsRun() {
+    return running > 0;
+}
+
+void exitIfAbandonedThreadsRun(int exitCode) {
+    if (abandonedThreadsRun()) {
+        std::fflush(nullptr);
+        std::_Exit(exitCode);
+    }
+}
+
+} // namespace chatter

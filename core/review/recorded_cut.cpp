@@ -1,0 +1,72 @@
+#include "core/review/recorded_cut.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+/// The last of `entries` that is not after `when`, or else the first.
+template <typename Entry, typename Time>
+const Entry* holdingAt(const std::vector<Entry>& entries, Time when, Time Entry::* time) {
+    const auto after = std::ranges::upper_bound(entries, when, {}, time);
+    return entries.empty() ? nullptr : &*(after == entries.begin() ? after : after - 1);
+}
+
+std::optional<double> measuredSpeed(const Session& session, double time) {
+    constexpr double nearby = 1.0; // s: longer than any detector's hop
+    constexpr std::size_t mostReadings = 256;
+    const std::vector<DetectorRun> runs = session.runs();
+    if (runs.empty()) {
+        return std::nullopt;
+    }
+    std::vector<Reading> readings =
+        session.readings(runs.front().id, time - nearby, time + nearby, mostReadings);
+    std::erase_if(readings, [](const Reading& reading) { return !reading.speedRpm; });
+    const auto nearest = std::ranges::min_element(
+        readings, {}, [time](const Reading& reading) { return std::abs(reading.time - time); });
+    return nearest == readings.end() ? runs.front().summary.speedRpm : nearest->speedRpm;
+}
+
+/// A run's settings hold the session's first conditions too. Only those that differ from them were given.
+void overrule(RecordedCut& cut, const AnalysisSettings& run, const AnalysisSettings& first) {
+    const auto take = [](auto& value, const auto& given, const auto& recorded) {
+        if (given && given != recorded) {
+            value = given;
+        }
+    };
+    take(cut.conditions.speedRpm, run.conditions.speedRpm, first.conditions.speedRpm);
+    take(cut.conditions.teeth, run.conditions.teeth, first.conditions.teeth);
+    take(cut.depth, run.guidance.depth, first.guidance.depth);
+}
+
+} // namespace
+
+RecordedCut cutAt(const Session& session, double time, const std::optional<DetectorRun>& run) {
+    RecordedCut cut;
+    const std::vector<SettingsChange> changes = session.settings();
+    const std::int64_t index = std::llround(time * session.header().stream.rateHz);
+    if (const SettingsChange* change = holdingAt(changes, index, &SettingsChange::index)) {
+        cut.conditions = change->settings.conditions;
+        cut.depth = change->settings.guidance.depth;
+    } else if (const std::vector<DetectorRun> runs = session.runs(); !runs.empty()) {
+        cut.conditions = runs.front().settings.conditions;
+        cut.depth = runs.front().settings.guidance.depth;
+    }
+    if (run && !run->original) {
+        overrule(cut, run->settings, changes.empty() ? AnalysisSettings() : changes.front().settings);
+    }
+    const std::vector<MachineSample> samples = session.machine();
+    if (const MachineSample* sample = holdingAt(samples, time, &MachineSample::time)) {
+        cut.feed = sample->state.feed;
+        if (!cut.conditions.speedRpm) {
+            cut.conditions.speedRpm = sample->state.speedRpm;
+        }
+    }
+    if (!cut.conditions.speedRpm) {
+        cut.conditions.speedRpm = measuredSpeed(session, time);
+    }
+    return cut;
+}
+
+} // namespace chatter

@@ -1,0 +1,346 @@
+#include "tests/fuzz/targets.h"
+
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/calibrate/calibration.h"
+#include "core/calibrate/profile_file.h"
+#include "core/io/frf_file.h"
+#include "core/io/lvm/lvm_reader.h"
+#include "core/io/mat/mat_reader.h"
+#include "core/io/sample_rate.h"
+#include "core/io/setup/setup_file.h"
+#include "core/io/tdms/tdms_reader.h"
+#include "core/io/test_cuts_file.h"
+#include "core/io/text/encoding.h"
+#include "core/io/text/text_reader.h"
+#include "core/io/uff/uff_file.h"
+#include "core/io/uff/uff_reader.h"
+#include "devices/machines/adapters.h"
+#include "devices/machines/grbl_report.h"
+#include "devices/machines/linuxcnc_replies.h"
+#include "devices/machines/mtconnect_documents.h"
+#include "devices/mqtt/broker_address.h"
+#include "devices/ni/ni_address.h"
+#include "devices/streams/stream_decoder.h"
+#include "devices/streams/timeline.h"
+#include "tests/support/sensor_frames.h"
+
+#include <QTemporaryDir>
+
+#include <algorithm>
+#include <cmath>
+#include <fstream>
+
+namespace chatter::test {
+namespace {
+
+namespace fs = std::filesystem;
+
+void require(bool kept, const char* promise) {
+    if (!kept) {
+        throw std::logic_error(std::string("broken promise: ") + promise);
+    }
+}
+
+bool accepts(const std::function<void()>& parse) {
+    try {
+        parse();
+        return true;
+    } catch (const Error&) {
+        return false;
+    }
+}
+
+/// Always the same file, alone in its folder.
+const fs::path& fileOf(std::string_view bytes) {
+    static const QTemporaryDir folder;
+    static const fs::path path = folder.filePath(QStringLiteral("input")).toStdString();
+    static std::ofstream file(path, std::ios::binary);
+    file.seekp(0) << bytes << std::flush;
+    fs::resize_file(path, bytes.size());
+    return path;
+}
+
+bool isSize(std::optional<double> value) {
+    return !value || (std::isfinite(*value) && *value >= 0.0);
+}
+
+void checkStream(const StreamInfo& stream) {
+    require(isUsableRate(stream.rateHz), "the rate is within its limits");
+    require(!stream.channels.empty() && stream.channels.size() <= maxChannels, "channels are within limits");
+    for (const Channel& channel : stream.channels) {
+        require(!channel.name.empty() && isUtf8(channel.name) && isUtf8(channel.unit), "names are UTF-8");
+        require(isSize(channel.fullScale), "the full scale is finite");
+    }
+}
+
+/// Numbers as their bits, so that a NaN equals itself.
+using Trace = std::vector<std::uint64_t>;
+
+void note(double value, Trace& trace) {
+    require(!std::isinf(value), "a value that is not finite is NaN");
+    trace.push_back(std::bit_cast<std::uint64_t>(std::isnan(value) ? std::nan("") : value));
+}
+
+/// False if it stopped early, at damage or at enough values to judge by.
+bool readInto(Trace& trace, Reader& reader, std::size_t blockFrames) {
+    constexpr std::size_t enough = 20'000;
+    std::int64_t end = 0;
+    bool ended = false;
+    accepts([&] {
+        while (trace.size() < enough && !ended) {
+            const std::optional<Block> block = reader.read(blockFrames);
+            require(reader.progress() >= 0.0 && reader.progress() <= 1.0, "progress is from 0 to 1");
+            ended = !block;
+            if (block) {
+                require(block->frames() > 0 && block->frames() <= blockFrames, "a block has the size asked");
+                require(block->channels() == reader.info().channels.size(), "a block has every channel");
+                require(block->firstIndex() >= end, "indices rise");
+                end = block->endIndex();
+                for (std::size_t frame = 0; frame < block->frames(); ++frame) {
+                    trace.push_back(static_cast<std::uint64_t>(block->firstIndex()) + frame);
+                    for (std::size_t channel = 0; channel < block->channels(); ++channel) {
+                        note(block->channel(channel)[frame], trace);
+                    }
+                }
+            }
+        }
+    });
+    return ended;
+}
+
+using Open = std::unique_ptr<Reader> (*)(const fs::path&, const ReadOptions&);
+
+/// Returns the number of groups.
+std::size_t readTwice(Open open, const fs::path& file, ReadOptions options) {
+    std::unique_ptr<Reader> reader;
+    try {
+        reader = open(file, options);
+    } catch (const RateNeeded&) {
+        options.rateHz = 1000.0;
+        reader = open(file, options);
+    }
+    checkStream(reader->info());
+    Trace large;
+    Trace small;
+    const bool largeEnded = readInto(large, *reader, 1000);
+    const bool smallEnded = readInto(small, *open(file, options), 3);
+    const auto [inLarge, inSmall] = std::ranges::mismatch(large, small);
+    require(inLarge == large.end() || inSmall == small.end(), "the block size does not change values");
+    require((!largeEnded || small.size() <= large.size()) && (!smallEnded || large.size() <= small.size()),
+            "the block size does not change the length");
+    const std::vector<ChannelGroup> groups = reader->groups();
+    for (const ChannelGroup& group : groups) {
+        require(isUtf8(group.name) && group.frames >= 0, "a group has a name in UTF-8 and a length");
+    }
+    return groups.size();
+}
+
+template <auto Recognises, Open OpenFile>
+bool feedRecording(std::string_view bytes) {
+    const fs::path& file = fileOf(bytes);
+    return !bytes.empty() && Recognises(file, bytes) && accepts([&] {
+        if (const std::size_t groups = readTwice(OpenFile, file, {}); groups > 1) {
+            readTwice(OpenFile, file, {.group = std::to_string(groups)});
+        }
+    });
+}
+
+/// Version 7.3 is parsed by HDF5, which also follows links to other files.
+bool isMatVersion5(const fs::path& file, std::string_view head) {
+    using namespace std::string_view_literals;
+    const std::string_view version = head.substr(std::min<std::size_t>(head.size(), 124), 4);
+    return isMat(file, head) && (version == "\0\1IM"sv || version == "\1\0MI"sv);
+}
+
+template <auto Recognises>
+bool feedFrf(std::string_view bytes) {
+    const fs::path& file = fileOf(bytes);
+    return !bytes.empty() && Recognises(file, bytes) && accepts([&] {
+        isFrfFile(file);
+        const Frf frf = loadFrf(file).frf;
+        const std::vector<double>& hz = frf.frequenciesHz;
+        require(hz.size() > 1 && frf.receptance.size() == hz.size() &&
+                    (frf.coherence.empty() || frf.coherence.size() == hz.size()),
+                "each frequency has its values");
+        require(hz.front() > 0.0 && std::ranges::all_of(hz, isSize) &&
+                    std::ranges::adjacent_find(hz, std::greater_equal()) == hz.end(),
+                "frequencies are finite, above 0 and rise");
+        require(std::ranges::all_of(frf.receptance, [](auto value) { return isSize(std::abs(value)); }),
+                "the response is finite");
+        require(std::isfinite(frf.lowHz) && std::isfinite(frf.highHz) && frf.lowHz <= frf.highHz,
+                "the trusted band is a band");
+    });
+}
+
+bool feedUff(std::string_view bytes) {
+    const bool records = feedRecording<isUff, openUff>(bytes);
+    return feedFrf<isUff>(bytes) || records;
+}
+
+/// Mutation alone would hardly ever get a changed frame past its checksum.
+std::string withRightChecksums(std::string bytes) {
+    constexpr std::size_t headerBytes = 14;
+    for (std::size_t at = bytes.find("\xA5\x5A"); at < bytes.size() && at + headerBytes < bytes.size();
+         at = bytes.find("\xA5\x5A", at + 1)) {
+        const auto field = [&](std::size_t offset) -> std::size_t {
+            return static_cast<unsigned char>(bytes[at + offset]);
+        };
+        const std::size_t size =
+            headerBytes + (field(2) == 1 ? 2 : 4) * field(3) * (field(4) + 256 * field(5));
+        if (at + size + 2 <= bytes.size()) {
+            const std::uint16_t sum = frameChecksum(std::string_view(bytes).substr(at + 2, size - 2));
+            at += size;
+            bytes[at] = static_cast<char>(sum);
+            bytes[++at] = static_cast<char>(sum >> 8);
+        }
+    }
+    return bytes;
+}
+
+template <typename AnyDecoder>
+Trace decoded(std::string_view bytes, std::size_t chunk) {
+    AnyDecoder decoder;
+    Trace trace;
+    for (std::size_t at = 0; at < bytes.size(); at += chunk) {
+        for (const Packet& packet : decoder.push(bytes.substr(at, chunk))) {
+            require(packet.channels > 0 && !packet.values.empty() &&
+                        packet.values.size() % packet.channels == 0 && packet.lostBefore >= 0,
+                    "a packet holds whole samples");
+            trace.insert(trace.end(), static_cast<std::size_t>(packet.lostBefore), 1);
+            for (const double value : packet.values) {
+                note(value, trace);
+            }
+        }
+    }
+    return trace;
+}
+
+/// As a source does it, up to a change in the number of channels. The bytes also set the clock.
+bool placeInTime(std::string_view bytes) {
+    constexpr std::size_t chunk = 16;
+    StreamDecoder decoder;
+    std::optional<Timeline> timeline;
+    std::size_t channels = 0;
+    std::int64_t end = 0;
+    double time = 0.0;
+    for (std::size_t at = 0; at < bytes.size(); at += chunk) {
+        time += std::ldexp(1e-3, static_cast<unsigned char>(bytes[at]) % 12);
+        for (const Packet& packet : decoder.push(bytes.substr(at, chunk))) {
+            const StreamInfo stream{packet.rateHz.value_or(1000.0), decoder.channels(packet.channels)};
+            checkStream(stream);
+            if (!timeline) {
+                timeline.emplace(stream.rateHz, 11'520.0);
+                channels = packet.channels;
+            }
+            if (packet.channels != channels) {
+                return true;
+            }
+            timeline->push(packet, time);
+        }
+        if (timeline) {
+            timeline->idle(time);
+            while (const std::optional<Block> block = timeline->take()) {
+                require(block->frames() > 0 && block->firstIndex() >= end, "indices rise");
+                end = block->endIndex();
+            }
+        }
+    }
+    return timeline.has_value();
+}
+
+bool feedSensor(std::string_view bytes) {
+    const std::string mended = withRightChecksums(std::string(bytes));
+    require(decoded<FrameDecoder>(bytes, bytes.size()) == decoded<FrameDecoder>(bytes, 5) &&
+                decoded<LineDecoder>(bytes, bytes.size()) == decoded<LineDecoder>(bytes, 5),
+            "the chunk size does not change values");
+    decoded<FrameDecoder>(mended, mended.size());
+    return placeInTime(mended);
+}
+
+void checkState(const MachineState& state) {
+    require(isSize(state.speedRpm) && isSize(state.feed) && isSize(state.spindleOverride) &&
+                isSize(state.feedOverride),
+            "speed, feed and overrides are finite and not negative");
+    require(isUtf8(state.problem), "a problem is told in UTF-8");
+}
+
+/// As Grbl's lines, as a line for each of LinuxCNC's replies, and as MTConnect's two documents with a form
+/// feed between them.
+bool feedControl(std::string_view bytes) {
+    bool taken = false;
+    const std::vector<std::string_view> lines = split(bytes, '\n');
+    for (const std::string_view line : lines) {
+        if (const std::optional<GrblReport> report = parseGrblReport(line)) {
+            const GrblOverrides overrides = report->overrides.value_or(GrblOverrides{});
+            checkState({report->speedRpm, report->feedPerMinute, overrides.spindle, overrides.feed});
+            taken = true;
+        }
+    }
+    if (lines.size() > 5) {
+        const std::vector<std::string> replies(lines.begin(), lines.begin() + 6);
+        taken |= accepts([&] {
+            checkState(linuxCncState({replies[0], replies[1], replies[2], replies[3], replies[4],
+                                      replies[5].empty() ? std::nullopt : std::optional(replies[5])}));
+        });
+    }
+    const std::vector<std::string_view> documents = split(bytes, '\f');
+    const auto spindle = documents.size() > 2 ? std::optional<std::string>(documents[2]) : std::nullopt;
+    return (documents.size() > 1 && accepts([&] {
+                const std::vector<MtItem> items = parseMtProbe(documents[0], spindle);
+                checkState(mtConnectState(items, parseMtCurrent(documents[1])));
+            })) ||
+           taken;
+}
+
+/// An adapter only checks its address; nothing here calls its `connect`.
+bool feedAddress(std::string_view bytes) {
+    bool taken = accepts([&] { parseBrokerAddress(bytes); });
+    taken |= accepts([&] {
+        require(parseNiAddress(Address(bytes)).channels.size() <= maxChannels, "channels are within limits");
+    });
+    for (const auto adapter : {linuxCncAdapter, grblAdapter, mtConnectAdapter}) {
+        taken |= accepts([&] { adapter(Address(bytes)); });
+    }
+    return taken;
+}
+
+/// Setups, profiles, test cuts, lists of labelled cuts, and addresses.
+bool feedSettings(std::string_view bytes) {
+    const auto holds = [bytes](std::string_view part) { return bytes.find(part) != std::string_view::npos; };
+    const fs::path& file = fileOf(bytes);
+    bool taken = feedAddress(bytes);
+    taken |= accepts([&] { loadProfile(file); });
+    taken |= accepts([&] { loadTestCuts(file); });
+    // A list looks for the files that it names, which must not lead out of the folder.
+    if (!holds("/") && !holds("\\") && !holds("..")) {
+        taken |= accepts([&] { loadCutList(file); });
+    }
+    // A setup opens the files of its [[frf]] tables, and escapes can spell that key too.
+    if (!holds("frf") && !holds("\\u") && !holds("\\U") && !holds("\\x")) {
+        taken |= accepts([&] {
+            const Setup setup = parseSetup(bytes, file.string());
+            require(accepts([&] { require(parseSetup(setupText(setup), "") == setup, "a setup is kept"); }),
+                    "a saved setup can be read");
+        });
+    }
+    return taken;
+}
+
+constexpr FuzzTarget targets[] = {{"text", feedRecording<isText, openText>},
+                                  {"tdms", feedRecording<isTdms, openTdms>},
+                                  {"lvm", feedRecording<isLvm, openLvm>},
+                                  {"uff", feedUff},
+                                  {"mat", feedRecording<isMatVersion5, openMat>},
+                                  {"frf", feedFrf<isText>},
+                                  {"sensor", feedSensor},
+                                  {"control", feedControl},
+                                  {"settings", feedSettings}};
+
+} // namespace
+
+std::span<const FuzzTarget> fuzzTargets() {
+    return targets;
+}
+
+} // namespace chatter::test
