@@ -1,6 +1,6 @@
 chatter_room(widgets QT
     SOURCES banner.h banner.cpp indicator_plot.cpp notice_bar.h notice_bar.cpp number_field.h number_field.cpp
-            plot.h plot.cpp plot_gestures.cpp plot_picture.cpp scene.cpp spectrogram_plot.cpp spectrum_plot.cpp
+            plot.h plot.cpp plot_gestures.cpp plot_picture.cpp scene.cpp sentence_text.cpp spectrogram_plot.cpp spectrum_plot.cpp
             state_look.cpp theme.cpp waterfall_plot.cpp waveform_plot.cpp legend.cpp plot_canvas.cpp ribbon_plot.cpp
             level_meter.cpp fitted_text.cpp
             stability/boundary_frequency_plot.h stability/boundary_frequency_plot.cpp stability/chart_drawing.cpp

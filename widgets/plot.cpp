@@ -253,6 +253,7 @@ void Plot::showView(Qt::Orientation axis) {
     const QwtInterval shown = view(axis);
     const int room = axis == Qt::Horizontal ? canvas()->width() / 4 : canvas()->height() * 9 / 10;
     setAxisMaxMajor(id, std::clamp(room / fontMetrics().height(), 1, 8));
+    setAxisMaxMajor(QwtAxis::YRight, std::min(axisMaxMajor(QwtAxis::YLeft), 5));
     setAxisScale(id, shown.minValue(), shown.maxValue());
 }
 
@@ -262,7 +263,6 @@ void Plot::setColourBar(const QwtInterval& range) {
         return;
     }
     setAxisVisible(QwtAxis::YRight);
-    setAxisMaxMajor(QwtAxis::YRight, 5);
     setAxisScale(QwtAxis::YRight, range.minValue(), range.maxValue());
     bar->setMargin(margin);
     bar->setColorBarEnabled(true);
@@ -344,7 +344,11 @@ void Plot::drawItems(QPainter* painter, const QRectF& rect,
         painter->fillRect(rect, withAlpha(theme().grid, 110));
         painter->setPen(theme().mutedText);
         painter->setFont(font());
-        painter->drawText(rect.adjusted(margin, 0, -margin, 0), Qt::AlignCenter | Qt::TextWordWrap, hint_);
+        constexpr int flags = Qt::AlignCenter | Qt::TextWordWrap;
+        const QRectF box = rect.adjusted(margin, 0, -margin, 0);
+        const bool fits = painter->boundingRect(box, flags, hint_).height() <= box.height();
+        painter->drawText(
+            box, flags, fits ? hint_ : fontMetrics().elidedText(hint_, Qt::ElideRight, qRound(box.width())));
     } else {
         drawContent(target);
     }

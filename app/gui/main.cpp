@@ -91,7 +91,7 @@ int runWindow(const Launch& launch) {
     AnalysisSettings settings = window.station().settings();
     settings.conditions = launch.conditions;
     window.station().setSettings(settings);
-    window.show();
+    window.showFitted();
     if (launch.source) {
         window.station().open(*launch.source);
     } else if (launch.file) {

@@ -34,6 +34,7 @@
 namespace chatter {
 namespace {
 
+constexpr QSize usualSize(1440, 860);
 constexpr QLatin1String geometryKey("window/geometry");
 constexpr QLatin1String lightKey("window/light");
 constexpr QLatin1String inchesKey("window/inches");
@@ -93,7 +94,7 @@ MainWindow::MainWindow() {
             [this](double, const Failure& failure) { showFailure(failure); });
     connect(notices_, &NoticeBar::answered, &station_, &Station::setRate);
     if (!restoreGeometry(QSettings().value(geometryKey).toByteArray())) {
-        resize(QSize(1440, 860).boundedTo(screen()->availableSize() * 0.94));
+        resize(usualSize.boundedTo(screen()->availableSize() * 0.94));
     }
     adoptPanes(*pages_);
 }
@@ -101,6 +102,11 @@ MainWindow::MainWindow() {
 MainWindow::~MainWindow() {
     // The workspaces use the station and the document, which as members would go before them.
     delete centralWidget();
+}
+
+void MainWindow::showFitted() {
+    const bool small = !QSettings().contains(geometryKey) && size() != usualSize;
+    small ? showMaximized() : show();
 }
 
 void MainWindow::openFile(const QString& path) {
@@ -150,7 +156,13 @@ void MainWindow::addFileMenu(const QMenu& sources) {
     QMenu* exports = file->addMenu(tr("&Export plot"));
     connect(exports, &QMenu::aboutToShow, this, [this, exports] {
         exports->clear();
-        for (Plot* plot : pages_->currentWidget()->findChildren<Plot*>()) {
+        QList<Plot*> plots = pages_->currentWidget()->findChildren<Plot*>();
+        // Those in view first, column by column.
+        std::ranges::stable_sort(plots, {}, [this](const Plot* plot) {
+            const QPoint corner = plot->mapTo(this, QPoint());
+            return std::tuple(!plot->isVisible(), corner.x(), corner.y());
+        });
+        for (Plot* plot : plots) {
             if (plot->isEnabled()) {
                 exports->addAction(plot->name() + u'…', plot, &Plot::exportRequested)
                     ->setEnabled(!plot->isEmpty());

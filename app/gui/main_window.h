@@ -26,6 +26,8 @@ public:
     [[nodiscard]] Station& station() { return station_; }
     [[nodiscard]] SetupDocument& document() { return document_; }
 
+    /// As it was left. The first time it fills a small screen.
+    void showFitted();
     /// A setup or a session, by its ending, in the workspace that shows it. A recording is replayed in Live,
     /// unless Review is in view.
     void openFile(const QString& path);

@@ -4,6 +4,7 @@
 #include "widgets/indicator_plot.h"
 #include "widgets/number_field.h"
 #include "widgets/plot_picture.h"
+#include "widgets/sentence_text.h"
 #include "widgets/spectrogram_plot.h"
 #include "widgets/spectrum_plot.h"
 #include "widgets/state_look.h"
@@ -15,6 +16,7 @@
 #include <QWheelEvent>
 
 using namespace chatter;
+using namespace Qt::StringLiterals;
 
 namespace {
 
@@ -52,6 +54,16 @@ class WidgetsTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void aSentenceTakesTheLocalesDecimalMarkInItsQuantitiesAlone() {
+        QLocale::setDefault(QLocale(QLocale::German));
+        const auto restore = qScopeGuard([] { QLocale::setDefault(QLocale::c()); });
+        QCOMPARE(withLocalDecimals(u"From 0.125 to at least 2.5 mm, or 99.5 %."_s),
+                 u"From 0,125 to at least 2,5 mm, or 99,5 %."_s);
+        const QString names = u"cut-1.5.wav, 127.0.0.1 in use, version 2.9 sends"_s;
+        QCOMPARE(withLocalDecimals(names), names);
+        QCOMPARE(withLocalDecimals(withInches(u"2.54 mm at 1.5 s"_s)), u"0,1 in at 1,5 s"_s);
+    }
+
     void theRibbonIsNeverGreenAcrossLostData() {
         Scene scene = toneScene(4);
         scene.traces.gaps.clear();

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/detect/tuning.h"
+#include "widgets/sentence_text.h"
 
 #include <QBoxLayout>
 #include <QFileDialog>
@@ -12,7 +13,7 @@ namespace chatter {
 
 /// The core's words, with a capital.
 inline QString sentence(std::string_view words) {
-    const QString text = QString::fromUtf8(words);
+    const QString text = withLocalDecimals(QString::fromUtf8(words));
     return text.left(1).toUpper() + text.mid(1);
 }
 

@@ -7,7 +7,6 @@
 #include "devices/open_machine.h"
 #include "widgets/label_text.h"
 
-#include <QRegularExpression>
 #include <QSettings>
 
 #include <array>
@@ -24,12 +23,6 @@ constexpr std::array limitKeys{std::pair{"machine/minRpm", &TypedLimits::minRpm}
                                std::pair{"machine/minFeedOverride", &TypedLimits::minFeed},
                                std::pair{"machine/maxFeedOverride", &TypedLimits::maxFeed}};
 constexpr std::chrono::milliseconds pollPeriod(200);
-
-/// The core writes its percentages with a decimal point, and they stand beside the window's own numbers.
-QString withLocalPercentages(QString text) {
-    static const QRegularExpression point(QStringLiteral("[.](?=[0-9]+ %)"));
-    return text.replace(point, numberLocale().decimalPoint());
-}
 
 } // namespace
 
@@ -275,7 +268,7 @@ void MachineLink::takeStatus(const ControlStatus& status) {
 
 void MachineLink::takeEvent(const ControlEvent& event) {
     using enum ControlEvent::Kind;
-    const QString text = withLocalPercentages(sentence(event.text));
+    const QString text = sentence(event.text);
     gaveUp_ = event.kind == GaveUp;
     switch (event.kind) {
     case Armed:

@@ -82,7 +82,7 @@ void ReviewWorkspace::build() {
     auto* tabs = new DetectorTabs(bench_, summary, [plots] { return plots->focus(); });
     tabs->setObjectName(QStringLiteral("reviewDetectors"));
     auto* compare = new ComparePane(desk_, *plots, *files_);
-    tabs->addTab(compare, tr("Compare"));
+    tabs->addTab(compare, tr("&Compare"));
     auto* detectors = new ReviewDetectors(desk_, *plots, *tabs, bench_, *notices_);
     commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *compare, *notices_);
 

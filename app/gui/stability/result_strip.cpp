@@ -1,14 +1,15 @@
 #include "app/gui/stability/result_strip.h"
 
 #include "widgets/label_text.h"
+#include "widgets/sentence_text.h"
 #include "widgets/theme.h"
 
 #include <QPainter>
-#include <QRegularExpression>
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <span>
 
 namespace chatter {
 namespace {
@@ -43,21 +44,6 @@ QString kindText(Bifurcation kind) {
         break;
     }
     return QObject::tr("a tone of its own (Hopf)");
-}
-
-/// Core writes its sentences in mm: "5 mm", "from 2 to 5 mm/min", "from 2 to at least 5 mm".
-QString withInches(const QString& sentence) {
-    static const QRegularExpression length(
-        QStringLiteral(R"(\d[\d.e+-]*(?=( to (at least )?\d[\d.e+-]*)? mm\b))"));
-    static const QRegularExpression unit(QStringLiteral(R"((?<=\d) mm\b)"));
-    QString text;
-    qsizetype done = 0;
-    for (const QRegularExpressionMatch& match : length.globalMatch(sentence)) {
-        text += sentence.mid(done, match.capturedStart() - done) +
-                shortText(match.captured().toDouble() * millimetre / inch, 4);
-        done = match.capturedEnd();
-    }
-    return text.append(sentence.mid(done)).replace(unit, QStringLiteral(" in"));
 }
 
 void useFont(QPainter& painter, int pixels, bool bold) {
@@ -160,7 +146,7 @@ void ResultStrip::setInches(bool inches) {
 
 void ResultStrip::setSentence(const QString& sentence) {
     given_ = sentence;
-    sentence_ = inches_ ? withInches(sentence) : sentence;
+    sentence_ = withLocalDecimals(inches_ ? withInches(sentence) : sentence);
     QStringList parts;
     for (const Figure& figure : figures_) {
         parts << figure.caption + u' ' + figure.value;
@@ -168,6 +154,7 @@ void ResultStrip::setSentence(const QString& sentence) {
     parts << sentence_;
     setAccessibleName((look_.word + u' ' + kind_).trimmed());
     setAccessibleDescription(parts.join(u'\n'));
+    setToolTip(figures_.empty() ? QString() : parts.first(parts.size() - 1).join(u'\n'));
     update();
 }
 
@@ -214,15 +201,22 @@ void ResultStrip::drawFigures(QPainter& painter, const QRect& box) const {
     // Columns go by their captions, so that they stand still while the digits change.
     constexpr int gap = 12;
     constexpr double widestStretch = 1.5;
+    constexpr double tightestStretch = 0.93;
     useFont(painter, 11, false);
     const auto need = [captions = painter.fontMetrics()](const Figure& figure) {
         return gap + std::max(captions.horizontalAdvance(figure.caption), figure.width);
     };
-    const int needed = std::transform_reduce(figures_.begin(), figures_.end(), 0, std::plus(), need);
+    // Rather than run into each other, the last ones are left to the tooltip.
+    std::span<const Figure> shown = figures_;
+    int needed = std::transform_reduce(shown.begin(), shown.end(), 0, std::plus(), need);
+    while (shown.size() > 1 && tightestStretch * needed > box.width()) {
+        needed -= need(shown.back());
+        shown = shown.first(shown.size() - 1);
+    }
     const double stretch = std::min(widestStretch, 1.0 * box.width() / needed);
     const bool roomy = stretch > 1.15;
     QRect cell(box.topLeft(), QSize(0, box.height() / 2));
-    for (const Figure& figure : figures_) {
+    for (const Figure& figure : shown) {
         cell.setWidth(qRound(stretch * need(figure)));
         painter.setPen(theme().mutedText);
         useFont(painter, 11, false);

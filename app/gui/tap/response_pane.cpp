@@ -1,15 +1,35 @@
 #include "app/gui/tap/response_pane.h"
 
 #include "app/gui/splitter.h"
-#include "app/gui/stability/labels.h"
 #include "app/gui/tap/parts.h"
 #include "widgets/tap/frf_plot.h"
 
 #include <QBoxLayout>
 #include <QCheckBox>
+#include <QLabel>
+#include <QPainter>
 #include <QStackedWidget>
 
 namespace chatter {
+namespace {
+
+/// Takes the room that is left, and ends in an ellipsis if that is too little.
+class Heading : public QLabel {
+public:
+    Heading() {
+        setTextFormat(Qt::PlainText);
+        setProperty("heading", true);
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    }
+
+private:
+    void paintEvent(QPaintEvent*) override {
+        QPainter(this).drawText(rect(), Qt::AlignVCenter,
+                                fontMetrics().elidedText(text(), Qt::ElideRight, width()));
+    }
+};
+
+} // namespace
 
 QWidget* createResponsePane(TapDesk& desk) {
     using Part = FrfPlot::Part;
@@ -41,9 +61,7 @@ QWidget* createResponsePane(TapDesk& desk) {
                   {QObject::tr("Receptance"), QObject::tr("Mobility"), QObject::tr("Accelerance")});
     auto* logarithmic = new QCheckBox(QObject::tr("Log scale"));
     logarithmic->setAccessibleName(QObject::tr("Logarithmic magnitude"));
-    QLabel* title = plainLabel({}, "heading");
-    title->setWordWrap(false);
-    title->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    auto* title = new Heading;
 
     auto* pane = new QWidget;
     auto* column = new QVBoxLayout(pane);

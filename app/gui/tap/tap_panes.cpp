@@ -5,6 +5,7 @@
 #include "app/gui/tap/tap_questions.h"
 #include "core/engine/tap_desk.h"
 #include "widgets/label_text.h"
+#include "widgets/sentence_text.h"
 
 #include <QBoxLayout>
 #include <QInputDialog>
@@ -123,8 +124,9 @@ QWidget* createHitsPane(TapDesk& desk) {
     // In full, for the chosen hit or else the last.
     const auto explain = [&desk, list, reason] {
         const std::size_t row = std::min(static_cast<std::size_t>(chosenRow(*list)), desk.hits().size() - 1);
-        reason->setText(desk.hits().empty() ? QString()
-                                            : QString::fromStdString(desk.hits()[row]->rejection));
+        reason->setText(desk.hits().empty()
+                            ? QString()
+                            : withLocalDecimals(QString::fromStdString(desk.hits()[row]->rejection)));
         reason->setVisible(!reason->text().isEmpty());
     };
     QObject::connect(list, &QTreeWidget::currentItemChanged, reason, explain, Qt::QueuedConnection);
@@ -132,8 +134,9 @@ QWidget* createHitsPane(TapDesk& desk) {
         QList<QStringList> rows;
         for (const auto& hit : desk.hits()) {
             rows << QStringList{QString::number(rows.size() + 1), shortText(hit->peakForce, 4),
-                                hit->rejection.empty() ? QObject::tr("good")
-                                                       : QString::fromStdString(hit->rejection)};
+                                hit->rejection.empty()
+                                    ? QObject::tr("good")
+                                    : withLocalDecimals(QString::fromStdString(hit->rejection))};
         }
         setRows(*list, rows);
         caption->setText(hitsCaption(desk));

@@ -15,6 +15,7 @@
 #include "devices/open_source.h"
 #include "devices/sources/hammer_source.h"
 #include "widgets/notice_bar.h"
+#include "widgets/sentence_text.h"
 
 #include <QBoxLayout>
 #include <QFileDialog>
@@ -223,6 +224,7 @@ void TapWorkspace::use() {
 void TapWorkspace::showState() {
     constexpr qsizetype mostLines = 3;
     QStringList lines = desk_->messages();
+    std::ranges::transform(lines, lines.begin(), withLocalDecimals);
     if (!refusal_.isEmpty()) {
         lines.prepend(refusal_);
     }
