@@ -33,4 +33,9 @@ inline QString literalLabel(QString text) {
     return text.replace(u'&', QLatin1String("&&")).replace(u'\t', u' ');
 }
 
+/// A tooltip would take markup in a name for its own.
+inline QString literalTip(const QString& text) {
+    return QStringLiteral("<qt>%1</qt>").arg(text.toHtmlEscaped());
+}
+
 } // namespace chatter

@@ -2,6 +2,7 @@
 
 #include "widgets/label_text.h"
 
+#include <QRegularExpression>
 #include <QStyle>
 #include <QTimer>
 
@@ -15,6 +16,12 @@ constexpr std::chrono::milliseconds typingRest(1200);
 constexpr int allDigits = 10;
 
 } // namespace
+
+bool mayBeThousands(const QString& word) {
+    static const QRegularExpression grouped(QStringLiteral("^[1-9]\\d{0,2}([.,])\\d{3}$"));
+    const QRegularExpressionMatch match = grouped.match(word);
+    return match.hasMatch() && match.captured(1) != QLocale().decimalPoint();
+}
 
 NumberField::NumberField(const QString& name, double least, double most, int decimals, QWidget* parent)
     : QLineEdit(parent), least_(least), most_(most), decimals_(decimals) {
@@ -50,7 +57,7 @@ bool NumberField::take() {
     if (!valid) {
         number = QLocale().toDouble(text(), &valid);
     }
-    valid = valid && number >= least_ && number <= most_ &&
+    valid = valid && !mayBeThousands(text().trimmed()) && number >= least_ && number <= most_ &&
             (point < 0 || entry.size() - point - 1 <= decimals_) &&
             (decimals_ > 0 || number == std::floor(number));
     const bool accepted = valid || entry.isEmpty();

@@ -7,11 +7,14 @@
 
 namespace chatter {
 
+/// "10,000" must not quietly become ten, where the comma is not the locale's decimal mark.
+bool mayBeThousands(const QString& word);
+
 class NumberField : public QLineEdit {
     Q_OBJECT
 
 public:
-    /// Takes whole numbers only if `decimals` is 0. Keep it below 3, since "1.656" may mean 1656.
+    /// Takes whole numbers only if `decimals` is 0. Below 3, "1.656" is refused in every locale.
     NumberField(const QString& name, double least, double most, int decimals, QWidget* parent = nullptr);
 
     /// The last valid entry.

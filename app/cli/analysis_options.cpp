@@ -5,6 +5,7 @@
 #include "app/cli/stability_options.h"
 #include "core/advise/chart_adviser.h"
 #include "core/base/error.h"
+#include "core/detect/choices.h"
 #include "core/io/setup/setup_file.h"
 
 #include <fmt/core.h>
@@ -91,9 +92,7 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
                        .teeth = arguments.wholeNumber("--teeth", maxTeeth)},
         .limits = {.minRpm = arguments.number("--min-rpm"), .maxRpm = arguments.number("--max-rpm")}};
     const std::vector<DetectorChoice> choices = choicesFor(arguments, stored);
-    settings.method = choices.front().method;
-    settings.channels = choices.front().channels;
-    settings.beside.assign(choices.begin() + 1, choices.end());
+    setChoices(settings, choices);
     settings.profile = chosenProfile(arguments, choices);
     if (const std::optional<std::string> features = arguments.text("--features")) {
         for (const std::string_view input : {"--profile", "--setup"}) {

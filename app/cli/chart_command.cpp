@@ -92,8 +92,7 @@ struct Counts {
 
 void printSummary(const Arguments& arguments, const Counts& counts, const std::vector<JudgedCut>& cuts) {
     const std::string file = arguments.text("--out").value();
-    const auto right = std::ranges::count(cuts, std::optional(true), &JudgedCut::right);
-    const auto judged = right + std::ranges::count(cuts, std::optional(false), &JudgedCut::right);
+    const auto [right, judged, others] = scoreOf(cuts);
     if (counts.undecided > 0) {
         printWarning(
             fmt::format("{} cells have no result, as the cut is impossible or cannot be solved there; "
@@ -111,7 +110,6 @@ void printSummary(const Arguments& arguments, const Counts& counts, const std::v
     }
     printLine(fmt::format("{}: {} of {} cells are stable", file, counts.stable, counts.cells));
     if (arguments.has("--cuts")) {
-        const auto others = std::ssize(cuts) - judged;
         printLine(
             fmt::format("The model is right on {} of {} test cuts{}", right, judged,
                         others > 0 ? fmt::format("; {} more are transitional or unsolved", others) : ""));
@@ -133,10 +131,7 @@ int runChart(const Arguments& arguments) {
     checkLayer(layer, model->traits());
     std::vector<JudgedCut> cuts;
     if (const std::optional<std::string> cutsFile = arguments.text("--cuts")) {
-        if (std::error_code absent; std::filesystem::equivalent(*cutsFile, path, absent)) {
-            throw UsageError(
-                fmt::format("--out would replace the test cuts in {}; give another name", *cutsFile));
-        }
+        refuseToOverwrite("--out", path, *cutsFile);
         cuts = judgeCuts(setup, loadTestCuts(*cutsFile), solverOf(arguments));
     }
 

@@ -52,4 +52,12 @@ std::optional<int> Arguments::wholeNumber(std::string_view name, int most) const
     return static_cast<int>(*value);
 }
 
+void refuseToOverwrite(std::string_view option, const std::filesystem::path& output,
+                       const std::filesystem::path& input) {
+    if (std::error_code absent; std::filesystem::equivalent(output, input, absent)) {
+        throw UsageError(
+            fmt::format("{} would overwrite the input {}; give another name", option, output.string()));
+    }
+}
+
 } // namespace chatter

@@ -1,6 +1,7 @@
 // What a command is: a description of its options, and a function to run.
 #pragma once
 
+#include <filesystem>
 #include <limits>
 #include <map>
 #include <optional>
@@ -46,5 +47,9 @@ struct Command {
     /// Returns the exit code, or throws Error or UsageError.
     int (*run)(const Arguments& arguments) = nullptr;
 };
+
+/// Throws UsageError if the output of this option would be written over a file it comes from.
+void refuseToOverwrite(std::string_view option, const std::filesystem::path& output,
+                       const std::filesystem::path& input);
 
 } // namespace chatter

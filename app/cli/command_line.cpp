@@ -53,6 +53,9 @@ int parseAndRun(const std::vector<Command>& commands, int argc, const char* cons
         return parser.exit(request);
     } catch (const CLI::ParseError& failure) {
         const auto chosen = parser.get_subcommands();
+        if (chosen.empty() && argc > 1 && argv[1][0] != '-') {
+            throw UsageError(std::string(argv[1]) + " is not a command; " + chooseCommand);
+        }
         throw UsageError(std::string(failure.what()) + "; " +
                          (chosen.empty() ? chooseCommand
                                          : "see chatterscope-cli " + chosen.front()->get_name() + " --help"));

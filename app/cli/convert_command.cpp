@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
+#include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/io/convert.h"

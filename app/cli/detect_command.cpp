@@ -11,6 +11,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace chatter {
 namespace {
@@ -26,7 +27,14 @@ void printText(const std::string& title, const AnalysisSummary& summary, const D
         }
     }
     if (summary.speedRpm) {
-        printLine(fmt::format("  Measured speed {:.0f} rpm", *summary.speedRpm));
+        // The speed may have been changed since, perhaps to the very one that is advised.
+        constexpr double sameSpeed = 0.03;
+        const double advisedFrom = summary.advice.value_or(Advice()).presentRpm.value_or(*summary.speedRpm);
+        printLine(std::abs(advisedFrom / *summary.speedRpm - 1.0) < sameSpeed
+                      ? fmt::format("  Measured speed {:.0f} rpm", *summary.speedRpm)
+                      : fmt::format(
+                            "  Measured speed mostly {:.0f} rpm; the advice is for the chatter at {:.0f} rpm",
+                            *summary.speedRpm, advisedFrom));
     }
     for (std::size_t index = 0; index < summary.findings.size(); ++index) {
         if (const std::optional<double> finding = summary.findings[index]) {

@@ -7,12 +7,33 @@
 
 #include <algorithm>
 #include <cmath>
+#include <fstream>
 
 namespace chatter {
+namespace {
+
+constexpr std::string_view firstColumns = "time_s,state";
+
+/// Whoever takes --features for a switch names a recording next.
+const std::filesystem::path& replaceable(const std::filesystem::path& path) {
+    if (std::error_code absent; is_regular_file(path, absent) && file_size(path, absent) > 0) {
+        std::string start(firstColumns.size(), ' ');
+        std::ifstream(path, std::ios::binary).read(start.data(), std::ssize(start));
+        if (start != firstColumns) {
+            throw UsageError(
+                fmt::format("--features would overwrite {}, which is no table of features; give it "
+                            "the name of a new CSV file",
+                            path.string()));
+        }
+    }
+    return path;
+}
+
+} // namespace
 
 FeaturesFile::FeaturesFile(const std::filesystem::path& path, const AnalysisSettings& settings)
-    : file_(path) {
-    std::string heading = settings.beside.empty() ? "time_s,state" : "time_s,state,method";
+    : file_(replaceable(path)) {
+    std::string heading = fmt::format("{}{}", firstColumns, settings.beside.empty() ? "" : ",method");
     for (const DetectorChoice& choice : allChoices(settings)) {
         methods_.push_back(&detectorMethod(choice.method));
         for (const std::string_view feature : methods_.back()->features) {
@@ -38,14 +59,6 @@ void FeaturesFile::write(std::size_t place, std::span<const Reading> readings) {
             row += value && std::isfinite(*value) ? fmt::format(",{}", *value) : ",";
         }
         file_.write(row + '\n');
-    }
-}
-
-void refuseToOverwrite(std::string_view option, const std::filesystem::path& output,
-                       const std::filesystem::path& input) {
-    if (std::error_code absent; std::filesystem::equivalent(output, input, absent)) {
-        throw UsageError(
-            fmt::format("{} would overwrite the input {}; give another name", option, output.string()));
     }
 }
 

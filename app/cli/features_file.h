@@ -22,8 +22,4 @@ private:
     std::vector<std::string_view> columns_;
 };
 
-/// Throws UsageError if the output of this option would be written over a file it comes from.
-void refuseToOverwrite(std::string_view option, const std::filesystem::path& output,
-                       const std::filesystem::path& input);
-
 } // namespace chatter

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
+#include "app/report/result_text.h"
 #include "core/io/channel_range.h"
 
 #include <fmt/core.h>

@@ -7,6 +7,7 @@
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
 #include "core/base/platform.h"
+#include "core/base/text.h"
 #include "core/engine/engine.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
@@ -272,6 +273,10 @@ std::optional<std::filesystem::path> recordingFile(const Arguments& arguments) {
     }
     if (name->empty() || name == arguments.text("--features")) {
         throw UsageError("--record needs a file of its own, such as cut.chatter");
+    }
+    if (!lowerCase(*name).ends_with(".chatter")) {
+        throw UsageError(
+            "--record writes a session, so end its name in .chatter; convert makes other formats of it");
     }
     std::error_code absent;
     if (std::filesystem::exists(std::filesystem::symlink_status(*name, absent))) {

@@ -24,15 +24,6 @@ Json channelsJson(const StreamInfo& stream) {
     return channels;
 }
 
-std::string channelsText(const StreamInfo& stream) {
-    std::string text;
-    for (const Channel& channel : stream.channels) {
-        text += (text.empty() ? "" : ", ") + channel.name +
-                (channel.unit.empty() ? "" : " (" + channel.unit + ')');
-    }
-    return text;
-}
-
 std::vector<std::string> readToEnd(Reader& reader, const std::string& title,
                                    const std::function<void(const Block&)>& use) {
     constexpr std::size_t blockFrames = 4096; // small enough to stay in the processor's cache

@@ -17,7 +17,6 @@ ReadOptions readOptions(const Arguments& arguments);
 
 /// The channels' names and units.
 Json channelsJson(const StreamInfo& stream);
-std::string channelsText(const StreamInfo& stream);
 
 /// Hands every block to `use`, showing progress under `title`. Prints the warnings, and returns them.
 std::vector<std::string> readToEnd(Reader& reader, const std::string& title,

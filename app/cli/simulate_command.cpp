@@ -3,9 +3,11 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
+#include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "core/io/formats.h"
+#include "core/io/session/session.h"
 #include "core/io/setup/setup_file.h"
 #include "core/simulate/simulation.h"
 
@@ -40,9 +42,18 @@ CutPlan planOf(const Arguments& arguments, double seconds) {
     return plan;
 }
 
+void refuseToReplaceWork(const std::string& file) {
+    if (isSession(file)) {
+        if (const Session there(file); !there.header().simulated || !there.marks().empty()) {
+            throw UsageError(file +
+                             " is a session with a real cut, labels or notes; give --out another name");
+        }
+    }
+}
+
 void record(Simulation& simulation, std::size_t frames, const std::string& file) {
     constexpr std::size_t blockFrames = 4096;
-    const auto writer = createRecording(file, simulation.info());
+    const auto writer = createRecording(file, simulation.info(), true);
     ProgressLine progress(file);
     for (std::size_t done = 0; done < frames; done += blockFrames) {
         writer->write(simulation.next(std::min(blockFrames, frames - done)));
@@ -61,6 +72,7 @@ int runSimulate(const Arguments& arguments) {
     Simulation simulation(loadSetup(arguments.text("SETUP").value()), plan);
     const auto frames = static_cast<std::size_t>(std::max(1.0, std::round(seconds * plan.rateHz)));
     const std::string file = arguments.text("--out").value();
+    refuseToReplaceWork(file);
     record(simulation, frames, file);
 
     if (arguments.has("--json")) {

@@ -60,9 +60,7 @@ std::string endingOf(const std::filesystem::path& file) {
 
 void checkOutput(const std::string& output, const std::vector<std::string>& inputs) {
     for (const std::string& input : inputs) {
-        if (std::error_code absent; std::filesystem::equivalent(input, output, absent)) {
-            throw UsageError(fmt::format("{} is an input; give --out another name", output));
-        }
+        refuseToOverwrite("--out", output, input);
     }
     if (const std::string ending = endingOf(output);
         ending != ".toml" && ending != ".uff" && ending != ".csv") {

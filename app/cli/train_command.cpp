@@ -59,19 +59,6 @@ void printJson(const Calibration& calibration, const DetectorMethod& method, con
                   .text());
 }
 
-/// A file that is there and is no profile is refused, and so stays.
-Profile profileAt(const std::filesystem::path& out) {
-    if (std::error_code absent; !is_regular_file(out, absent) || file_size(out, absent) == 0) {
-        return {};
-    }
-    try {
-        return loadProfile(out);
-    } catch (const Error& failure) {
-        throw Error(
-            fmt::format("{}. The file is left as it is; mend it, or give another --out", failure.what()));
-    }
-}
-
 int runTrain(const Arguments& arguments) {
     const std::vector<DetectorChoice> choices = chosenMethods(arguments);
     if (choices.size() > 1) {
@@ -89,7 +76,7 @@ int runTrain(const Arguments& arguments) {
         cut.rateHz = cut.rateHz ? cut.rateHz : readOptions(arguments).rateHz;
         cut.group = cut.group ? cut.group : readOptions(arguments).group;
     }
-    Profile profile = chosenProfile(arguments, choices, profileAt(out));
+    Profile profile = chosenProfile(arguments, choices, profileToExtend(out));
 
     const Calibration calibration = [&] {
         ProgressLine progress(list);

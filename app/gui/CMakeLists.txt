@@ -7,7 +7,7 @@ chatter_room(gui QT
             stability/point_bar.cpp stability/result_strip.cpp stability/sensitivity_panel.cpp
             stability/stability_workspace.cpp stability/best_cuts_panel.h stability/best_cuts_panel.cpp
             detectors/band_learner.h detectors/band_learner.cpp detectors/calibration_dialog.h
-            detectors/calibration_dialog.cpp detectors/choices.cpp detectors/cut_table.h detectors/cut_table.cpp
+            detectors/calibration_dialog.cpp detectors/detector_memory.cpp detectors/cut_table.h detectors/cut_table.cpp
             detectors/detector_tabs.h detectors/detector_tabs.cpp detectors/detectors_form.h
             detectors/detectors_form.cpp detectors/method_card.h detectors/method_card.cpp live/live_detectors.cpp
             devices/address_form.h devices/address_form.cpp devices/channel_table.h devices/channel_table.cpp

@@ -1,5 +1,6 @@
 #include "app/gui/station.h"
 
+#include "app/gui/detectors/detector_memory.h"
 #include "app/gui/devices/device_memory.h"
 #include "app/gui/devices/level_tap.h"
 #include "core/advise/chart_adviser.h"

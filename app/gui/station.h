@@ -1,8 +1,8 @@
 // The one source, its settings and its engine, which all workspaces share.
 #pragma once
 
-#include "app/gui/detectors/choices.h"
 #include "app/gui/devices/machine_link.h"
+#include "core/detect/choices.h"
 #include "core/engine/engine.h"
 
 namespace chatter {

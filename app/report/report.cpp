@@ -81,7 +81,7 @@ Rows conditionRows(const ReportContents& contents, bool inches) {
               {tr("Signal"), tr("%1 at %2 Hz; %3 samples missing")
                                  .arg(seconds(contents.traces.now), shortText(stream.rateHz, 8),
                                       QString::number(summary.lostSamples))},
-              {tr("Channels"), channelsText(stream)},
+              {tr("Channels"), textOf(channelsText(stream))},
               {tr("Spindle speed"), amount(cut.conditions.speedRpm, tr("rpm"))},
               {tr("Teeth"), cut.conditions.teeth ? QString::number(*cut.conditions.teeth) : QString()},
               {tr("Feed"), amount(cut.feed, inches ? tr("in/min") : tr("mm/min"),

@@ -65,4 +65,13 @@ std::vector<std::string> adviceLines(const Advice& advice,
     return lines;
 }
 
+std::string channelsText(const StreamInfo& stream) {
+    std::string text;
+    for (const Channel& channel : stream.channels) {
+        text += (text.empty() ? "" : ", ") + channel.name +
+                (channel.unit.empty() ? "" : " (" + channel.unit + ')');
+    }
+    return text;
+}
+
 } // namespace chatter

@@ -19,4 +19,7 @@ std::string millimetresText(double length);
 std::vector<std::string> adviceLines(const Advice& advice,
                                      const std::function<std::string(double)>& lengthText = millimetresText);
 
+/// Such as "Fx (N), Fy (N)".
+std::string channelsText(const StreamInfo& stream);
+
 } // namespace chatter

@@ -118,7 +118,8 @@ private:
             return "It is not for grinding.";
         }
         if (!grinding_ && cut.teeth && *cut.teeth != teeth()) {
-            return fmt::format("It is for {} teeth, not {}.", teeth(), *cut.teeth);
+            return fmt::format("It is for {} {}, not {}.", teeth(), teeth() == 1 ? "tooth" : "teeth",
+                               *cut.teeth);
         }
         if (cut.chatterHz > 0.0 && !explainsTone(cut)) {
             const Mode nearest = std::ranges::min(resonancesOf(setup_), {}, [&](const Mode& mode) {

@@ -106,4 +106,18 @@ void saveProfile(const Profile& profile, const std::filesystem::path& file) {
     output.commit();
 }
 
+Profile profileToExtend(const std::filesystem::path& file) {
+    if (std::error_code absent; !is_regular_file(file, absent) || file_size(file, absent) == 0) {
+        return {};
+    }
+    try {
+        return loadProfile(file);
+    } catch (const Error& failure) {
+        throw Error(
+            fmt::format("{} is no profile that can be added to, and is left as it is; mend it, or give "
+                        "another name. {}",
+                        file.string(), failure.what()));
+    }
+}
+
 } // namespace chatter

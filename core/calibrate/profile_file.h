@@ -13,4 +13,7 @@ inline constexpr int profileFormat = 1;
 Profile loadProfile(const std::filesystem::path& file);
 void saveProfile(const Profile& profile, const std::filesystem::path& file);
 
+/// What the file holds, or nothing if it is new. One that is no profile is refused, and so stays.
+Profile profileToExtend(const std::filesystem::path& file);
+
 } // namespace chatter

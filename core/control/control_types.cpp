@@ -25,6 +25,24 @@ ControlLimits controlLimitsOf(const Setup* setup) {
     return limits;
 }
 
+ControlLimits controlLimitsOf(const Setup* setup, const TypedLimits& typed) {
+    // By way of the setup, so that its highest cutting speed still binds.
+    Setup changed = setup ? *setup : Setup();
+    const ControlLimits given = controlLimitsOf(setup);
+    MachineLimits& machine = changed.machine;
+    machine.minRpm = typed.minRpm ? typed.minRpm : machine.minRpm;
+    machine.maxRpm = typed.maxRpm ? typed.maxRpm : machine.maxRpm;
+    if (typed.minSpindle || typed.maxSpindle) {
+        const auto [least, most] = given.spindleOverride;
+        machine.spindleOverride = {typed.minSpindle.value_or(least), typed.maxSpindle.value_or(most)};
+    }
+    if (typed.minFeed || typed.maxFeed) {
+        const auto [least, most] = given.feedOverride;
+        machine.feedOverride = {typed.minFeed.value_or(least), typed.maxFeed.value_or(most)};
+    }
+    return controlLimitsOf(&changed);
+}
+
 ControlLimits narrowed(ControlLimits limits, const SpeedLimits& speeds) {
     if (speeds.minRpm) {
         limits.minRpm = std::max(*speeds.minRpm, limits.minRpm.value_or(0.0));

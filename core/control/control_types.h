@@ -25,6 +25,14 @@ struct ControlLimits {
 /// Those of the setup's [machine] table, and the defaults for the rest. `setup` may be null.
 ControlLimits controlLimitsOf(const Setup* setup);
 
+/// Each replaces the setup's. Overrides are fractions.
+struct TypedLimits {
+    std::optional<double> minRpm, maxRpm, minSpindle, maxSpindle, minFeed, maxFeed;
+};
+
+/// As above, but a typed limit replaces the setup's.
+ControlLimits controlLimitsOf(const Setup* setup, const TypedLimits& typed);
+
 /// `limits`, with their speeds within `speeds` too.
 ControlLimits narrowed(ControlLimits limits, const SpeedLimits& speeds);
 

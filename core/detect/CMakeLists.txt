@@ -3,6 +3,7 @@ chatter_room(detect
         advice.cpp
         analysis.cpp
         channel_roles.cpp
+        choices.cpp
         corner_fit.cpp
         detector.cpp
         prevailing_value.cpp

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/io/formats.h"
+#include "core/io/session/session.h"
 #include "core/signal/channel_choice.h"
 
 #include <fmt/core.h>
@@ -81,7 +82,8 @@ std::optional<Conversion> convertRecording(const std::filesystem::path& input,
     for (const std::size_t channel : channels) {
         done.stream.channels.push_back(reader->info().channels[channel]);
     }
-    const std::unique_ptr<Writer> writer = format.create(output, done.stream);
+    const bool simulated = isSession(input) && Session(input).header().simulated;
+    const std::unique_ptr<Writer> writer = createRecording(output, done.stream, simulated);
 
     const std::int64_t from = indexAt(options.from.value_or(0.0), rateHz);
     const std::int64_t to = indexAt(options.to.value_or(HUGE_VAL), rateHz);

@@ -96,8 +96,10 @@ const RecordingFormat& writtenFormat(const std::filesystem::path& path) {
     throw UsageError(fmt::format("{}: a recording's name must end in {}", path.string(), writtenEndings()));
 }
 
-std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream) {
-    return writtenFormat(path).create(path, stream);
+std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream,
+                                        bool simulated) {
+    const auto create = writtenFormat(path).create;
+    return (simulated && create == createSession ? createSimulatedSession : create)(path, stream);
 }
 
 } // namespace chatter

@@ -17,6 +17,8 @@ public:
 };
 
 /// A writer for the format of the path's ending. Throws UsageError for an unknown ending, else Error.
-std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream);
+/// Only a session can state that it is simulated.
+std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream,
+                                        bool simulated = false);
 
 } // namespace chatter

@@ -212,7 +212,7 @@ Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& poin
     if (other.depth >= room * point.depth) {
         cure.nearestStable = {other.speedRpm, point.depth};
         cure.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
-    } else if (other.depth > room * here) {
+    } else if (other.depth / room > room * here) {
         cure.nearestStable = {other.speedRpm, shown(other.depth / room)};
         cure.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.",
                                      other.speedRpm, amount(setup, other.depth / room));

@@ -3,6 +3,7 @@
 
 #include "core/stability/point.h"
 
+#include <algorithm>
 #include <string>
 
 namespace chatter {
@@ -23,5 +24,18 @@ struct JudgedCut {
     PointResult predicted;
     std::optional<bool> right; ///< nothing for a transitional cut, or an undecided model
 };
+
+struct CutScore {
+    std::ptrdiff_t right = 0;
+    std::ptrdiff_t judged = 0;
+    std::ptrdiff_t notJudged = 0;
+};
+
+inline CutScore scoreOf(const std::vector<JudgedCut>& cuts) {
+    const auto count = [&](std::optional<bool> right) {
+        return std::ranges::count(cuts, right, &JudgedCut::right);
+    };
+    return {count(true), count(true) + count(false), count(std::nullopt)};
+}
 
 } // namespace chatter

@@ -29,6 +29,11 @@ ModalFit reported(ModalModel model, const Lines& lines) {
         if (mode.omega < lines.front().omega || mode.omega > lines.back().omega) {
             fit.warnings.push_back(
                 fmt::format("The mode at {:.0f} Hz lies outside the trusted band, so it is uncertain.", hz));
+        } else if (mode.damping > 0.999 * mostDamping) {
+            fit.warnings.push_back(
+                fmt::format("The mode at {:.0f} Hz has the most damping that the fit allows, "
+                            "so it is no true resonance and its values are uncertain.",
+                            hz));
         } else if (model.decay > mode.damping * mode.omega) {
             fit.warnings.push_back(fmt::format(
                 "The window damps the mode at {:.0f} Hz more than the structure does. Record for longer.",

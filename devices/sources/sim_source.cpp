@@ -80,14 +80,14 @@ private:
     Pacer pacer_;
 };
 
-std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& /*options*/) {
+std::unique_ptr<Source> openSim(const Address& address, const SourceOptions& options) {
     const std::optional<double> speedRpm = address.number("rpm");
     const std::optional<double> depthMm = address.number("depth");
     if (address.target().empty() || !speedRpm || !depthMm) {
         address.refuse("give a setup, a speed and a depth in mm, as in " + demoAddress());
     }
     CutPlan plan{.speedRpm = *speedRpm, .depth = *depthMm * millimetre};
-    plan.rateHz = address.number("rate").value_or(plan.rateHz);
+    plan.rateHz = address.number("rate").value_or(options.rateHz.value_or(plan.rateHz));
     plan.airTime = address.number("air").value_or(plan.airTime);
     plan.rampTime = address.number("entry").value_or(plan.rampTime);
     plan.cutTime = address.number("cut");

@@ -18,6 +18,7 @@ std::unique_ptr<ByteStream> openRfcomm(const std::string& name, const BluetoothA
 std::unique_ptr<ByteStream> openBleUart(const std::string& address, const std::stop_token& stop);
 
 /// The stream that openRfcomm() gives, on a socket that is connected already. It closes the socket.
+/// For trying that stream where there is no Bluetooth.
 std::unique_ptr<ByteStream> adoptRfcomm(const std::string& name, int socket);
 
 } // namespace chatter

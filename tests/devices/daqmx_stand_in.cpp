@@ -152,25 +152,28 @@ int DAQmxGetDevProductType(Text device, char* buffer, std::uint32_t size) {
     return give(std::string(device) == "Dev1" ? "NI 9234" : "cDAQ-9171", buffer, size);
 }
 
-int DAQmxCreateTask(Text /*name*/, Task** task) {
+int DAQmxCreateTask(Text /*name*/, void** task) {
     *task = &driver.tasks.emplace_back();
     return 0;
 }
 
-int DAQmxClearTask(Task* task) {
+int DAQmxClearTask(void* handle) {
+    auto* task = static_cast<Task*>(handle);
     driver.tasks.remove_if([task](const Task& other) { return &other == task; });
     return 0;
 }
 
-int DAQmxCreateAIVoltageChan(Task* task, Text physical, Text /*name*/, int terminal, double low, double high,
-                             int units, Text scale) {
+int DAQmxCreateAIVoltageChan(void* handle, Text physical, Text /*name*/, int terminal, double low,
+                             double high, int units, Text scale) {
+    auto* task = static_cast<Task*>(handle);
     return units == 10348 ? add(task, {physical, 0, "voltage"}, terminal, low, high, scale)
                           : refuse("DAQmx_AI_Voltage_Units");
 }
 
-int DAQmxCreateAIAccelChan(Task* task, Text physical, Text /*name*/, int terminal, double low, double high,
+int DAQmxCreateAIAccelChan(void* handle, Text physical, Text /*name*/, int terminal, double low, double high,
                            int units, double sensitivity, int sensitivityUnits, int supply, double amperes,
                            Text scale) {
+    auto* task = static_cast<Task*>(handle);
     if (units != 10186 || sensitivityUnits != 12509) {
         return refuse("DAQmx_AI_Accel_Units");
     }
@@ -178,9 +181,10 @@ int DAQmxCreateAIAccelChan(Task* task, Text physical, Text /*name*/, int termina
                      amperes, scale);
 }
 
-int DAQmxCreateAIForceIEPEChan(Task* task, Text physical, Text /*name*/, int terminal, double low,
+int DAQmxCreateAIForceIEPEChan(void* handle, Text physical, Text /*name*/, int terminal, double low,
                                double high, int units, double sensitivity, int sensitivityUnits, int supply,
                                double amperes, Text scale) {
+    auto* task = static_cast<Task*>(handle);
     if (units != 15875 || sensitivityUnits != 15891) {
         return refuse("DAQmx_AI_Force_Units");
     }
@@ -188,8 +192,9 @@ int DAQmxCreateAIForceIEPEChan(Task* task, Text physical, Text /*name*/, int ter
                      scale);
 }
 
-int DAQmxCreateAIMicrophoneChan(Task* task, Text physical, Text /*name*/, int terminal, int units,
+int DAQmxCreateAIMicrophoneChan(void* handle, Text physical, Text /*name*/, int terminal, int units,
                                 double sensitivity, double decibels, int supply, double amperes, Text scale) {
+    auto* task = static_cast<Task*>(handle);
     if (units != 10081) {
         return refuse("DAQmx_AI_SoundPressure_Units");
     }
@@ -198,7 +203,8 @@ int DAQmxCreateAIMicrophoneChan(Task* task, Text physical, Text /*name*/, int te
                      supply, amperes, scale);
 }
 
-int DAQmxSetAICoupling(Task* task, Text channel, int coupling) {
+int DAQmxSetAICoupling(void* handle, Text channel, int coupling) {
+    auto* task = static_cast<Task*>(handle);
     Input* input = inputOf(task, channel);
     if (input == nullptr || (coupling != 10045 && coupling != 10050)) {
         return refuse("DAQmx_AI_Coupling");
@@ -207,7 +213,8 @@ int DAQmxSetAICoupling(Task* task, Text channel, int coupling) {
     return 0;
 }
 
-int DAQmxGetAIMax(Task* task, Text channel, double* value) {
+int DAQmxGetAIMax(void* handle, Text channel, double* value) {
+    auto* task = static_cast<Task*>(handle);
     const Input* input = inputOf(task, channel);
     if (input == nullptr) {
         return fail(-200170, "Unknown channel.");
@@ -216,7 +223,9 @@ int DAQmxGetAIMax(Task* task, Text channel, double* value) {
     return 0;
 }
 
-int DAQmxCfgSampClkTiming(Task* task, Text source, double rateHz, int edge, int mode, std::uint64_t samples) {
+int DAQmxCfgSampClkTiming(void* handle, Text source, double rateHz, int edge, int mode,
+                          std::uint64_t samples) {
+    auto* task = static_cast<Task*>(handle);
     if (*source != '\0' || edge != 10280 || mode != 10123 || rateHz <= 0.0 || rateHz > fastestHz) {
         return refuse("DAQmx_SampClk_Rate");
     }
@@ -225,17 +234,20 @@ int DAQmxCfgSampClkTiming(Task* task, Text source, double rateHz, int edge, int 
     return 0;
 }
 
-int DAQmxGetSampClkRate(Task* task, double* rateHz) {
+int DAQmxGetSampClkRate(void* handle, double* rateHz) {
+    auto* task = static_cast<Task*>(handle);
     *rateHz = task->rateHz;
     return 0;
 }
 
-int DAQmxCfgInputBuffer(Task* task, std::uint32_t samples) {
+int DAQmxCfgInputBuffer(void* handle, std::uint32_t samples) {
+    auto* task = static_cast<Task*>(handle);
     task->buffer = samples;
     return 0;
 }
 
-int DAQmxStartTask(Task* task) {
+int DAQmxStartTask(void* handle) {
+    auto* task = static_cast<Task*>(handle);
     if (!driver.plugged) {
         return fail(-88705, "Device not present.");
     }
@@ -257,13 +269,15 @@ int DAQmxStartTask(Task* task) {
     return 0;
 }
 
-int DAQmxStopTask(Task* task) {
+int DAQmxStopTask(void* handle) {
+    auto* task = static_cast<Task*>(handle);
     task->running = false;
     return 0;
 }
 
-int DAQmxReadAnalogF64(Task* task, int wanted, double /*timeout*/, std::uint32_t fillMode, double* data,
+int DAQmxReadAnalogF64(void* handle, int wanted, double /*timeout*/, std::uint32_t fillMode, double* data,
                        std::uint32_t capacity, int* frames, std::uint32_t* reserved) {
+    auto* task = static_cast<Task*>(handle);
     *frames = 0;
     // Only "all that is there" is modelled.
     if (!task->running || wanted != -1 || fillMode > 1 || reserved != nullptr) {

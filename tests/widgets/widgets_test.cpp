@@ -179,6 +179,16 @@ private Q_SLOTS:
         }
     }
 
+    void aFieldWithManyDecimalsDoesNotTakeThousandsForThem() {
+        QLocale::setDefault(QLocale(QLocale::English));
+        for (const auto& [typed, value] : {std::pair{"1,024", 0.0}, {"1.024", 1.024}, {"0,125", 0.125}}) {
+            NumberField field(u"Sensitivity"_s, 1e-9, 1e9, 9);
+            QTest::keyClicks(&field, QLatin1String(typed));
+            QTest::keyClick(&field, Qt::Key_Return);
+            QCOMPARE(field.value().value_or(0.0), value);
+        }
+    }
+
     void aNumberIsReadAlikeInEveryLocaleOrRefused_data() {
         QTest::addColumn<QString>("typed");
         QTest::addColumn<double>("value");

@@ -4,6 +4,7 @@
 #include "core/dynamics/structure_edit.h"
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/unwheeled.h"
+#include "widgets/label_text.h"
 
 #include <QComboBox>
 #include <QLabel>
@@ -129,8 +130,7 @@ void SetupForm::addResponse(QVBoxLayout& column, std::size_t index) {
                                 .arg(qRound(response.frf->highHz)));
     band->setWordWrap(true);
     if (!response.file.empty()) {
-        band->setToolTip(
-            QStringLiteral("<p>%1</p>").arg(QString::fromStdString(response.file).toHtmlEscaped()));
+        band->setToolTip(literalTip(QString::fromStdString(response.file)));
     }
     column.addWidget(band);
 }

@@ -2,6 +2,7 @@
 
 #include "core/base/text.h"
 #include "widgets/label_text.h"
+#include "widgets/number_field.h"
 
 #include <QKeyEvent>
 #include <QLabel>
@@ -11,10 +12,7 @@
 namespace chatter {
 
 std::optional<double> typedNumber(QString word) {
-    // "10,000" must not quietly become ten.
-    static const QRegularExpression grouped(QStringLiteral("^[1-9]\\d{0,2}([.,])\\d{3}$"));
-    const QRegularExpressionMatch match = grouped.match(word);
-    if (match.hasMatch() && match.captured(1) != QLocale().decimalPoint()) {
+    if (mayBeThousands(word)) {
         return std::nullopt;
     }
     return parseNumber(word.replace(u',', u'.').replace(u'−', u'-').toStdString());

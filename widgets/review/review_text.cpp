@@ -50,15 +50,6 @@ QString markText(const Mark& mark) {
     return parts.join(QStringLiteral(": "));
 }
 
-QString channelsText(const StreamInfo& stream) {
-    QStringList names;
-    for (const Channel& channel : stream.channels) {
-        names << QString::fromStdString(channel.unit.empty() ? channel.name
-                                                             : channel.name + " (" + channel.unit + ')');
-    }
-    return names.join(QStringLiteral(", "));
-}
-
 QStringList comparisonLines(const Comparison& comparison) {
     const auto& [own, other] = comparison;
     QString ending = QStringLiteral(".");

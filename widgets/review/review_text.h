@@ -14,9 +14,6 @@ QString spanText(TimeSpan span);
 /// "Stable", "Chatter" or "Air", then the note, on one line.
 QString markText(const Mark& mark);
 
-/// Their names, each with its unit.
-QString channelsText(const StreamInfo& stream);
-
 /// A line on the other stretch, and one on its own with the change of level.
 QStringList comparisonLines(const Comparison& comparison);
 

@@ -23,7 +23,6 @@ public:
     /// Marks the chosen speed.
     void setSpeed(std::optional<double> speedRpm);
     void setScale(Scale scale);
-    [[nodiscard]] Scale scale() const { return scale_; }
 
     [[nodiscard]] PlotTable table() const override;
     [[nodiscard]] bool isEmpty() const override;

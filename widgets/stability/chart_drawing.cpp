@@ -1,5 +1,4 @@
 // How a chart looks.
-#include "widgets/label_text.h"
 #include "widgets/stability/chart_plot.h"
 #include "widgets/stability/layer_scale.h"
 #include "widgets/theme.h"

@@ -116,10 +116,8 @@ QString ChartPlot::depthUnitName() const {
 }
 
 ChartGrid ChartPlot::gridInView(double coarseness) const {
-    // Keeps the grid within maxGridCells on any screen.
-    constexpr double longestSide = 4000.0;
     const auto axis = [&](Qt::Orientation direction, int pixels, double scale) {
-        const double count = std::clamp(pixels * devicePixelRatioF() / coarseness, 2.0, longestSide);
+        const double count = std::clamp(pixels * devicePixelRatioF() / coarseness, 2.0, 1.0 * longestSide);
         return GridAxis{view(direction).minValue() * scale, view(direction).maxValue() * scale,
                         static_cast<std::size_t>(count)};
     };

@@ -26,6 +26,9 @@ class ChartPlot : public Plot {
     Q_OBJECT
 
 public:
+    /// In cells. Keeps the grid within maxGridCells on any screen.
+    static constexpr int longestSide = 4000;
+
     explicit ChartPlot(QWidget* parent = nullptr);
 
     /// The name of the depth, and whether there are two kinds of instability.

@@ -1,5 +1,6 @@
 #include "widgets/stability/layer_scale.h"
 
+#include "core/base/statistics.h"
 #include "widgets/label_text.h"
 #include "widgets/theme.h"
 
@@ -15,13 +16,6 @@ constexpr double outliers = 0.02;
 /// Enough to find those shares.
 constexpr std::size_t sampleSize = 20'000;
 
-double quantile(std::vector<float>& values, double share) {
-    const auto place =
-        values.begin() + static_cast<std::ptrdiff_t>(share * static_cast<double>(values.size() - 1));
-    std::nth_element(values.begin(), place, values.end());
-    return *place;
-}
-
 /// The first of these multiples of a power of ten that is at least `value`.
 double roundedUp(double value, std::initializer_list<double> multiples) {
     const double decade = std::pow(10.0, std::floor(std::log10(value)));
@@ -31,9 +25,9 @@ double roundedUp(double value, std::initializer_list<double> multiples) {
 }
 
 /// How far the values of one sign reach. A quarter of it is a round number too.
-double extent(const std::vector<float>& values, float sign) {
-    std::vector<float> sizes;
-    for (const float value : values) {
+double extent(const std::vector<double>& values, double sign) {
+    std::vector<double> sizes;
+    for (const double value : values) {
         if (value * sign > 0.0F) {
             sizes.push_back(value * sign);
         }
@@ -57,7 +51,7 @@ LayerScale::LayerScale(const Chart& chart)
     : colourMap_(amountColour),
       aboutZero_(layerInfo(chart.layer).aboutZero || chart.layer == Layer::Multiplier),
       zero_(chart.layer == Layer::Multiplier ? 1.0 : 0.0) {
-    std::vector<float> values;
+    std::vector<double> values;
     // A stride that divides the columns would see a few depths only.
     std::size_t stride = chart.cells.size() / sampleSize + 1;
     while (std::gcd(stride, chart.grid.depths.count) > 1) {
@@ -65,7 +59,7 @@ LayerScale::LayerScale(const Chart& chart)
     }
     for (std::size_t index = 0; index < chart.cells.size(); index += stride) {
         if (std::isfinite(chart.cells[index].value)) {
-            values.push_back(chart.cells[index].value - static_cast<float>(zero_));
+            values.push_back(chart.cells[index].value - zero_);
         }
     }
     if (aboutZero_) {

@@ -19,7 +19,6 @@ public:
     /// The margins come from `result`. With no loci the plot is empty.
     void setLoop(NyquistPlot loop, const PointResult& result);
     void setRadius(Radius radius);
-    [[nodiscard]] Radius radius() const { return radius_; }
 
     [[nodiscard]] PlotTable table() const override;
     [[nodiscard]] bool isEmpty() const override;

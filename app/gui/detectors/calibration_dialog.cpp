@@ -219,8 +219,10 @@ void CalibrationDialog::saveProfileAs(const QString& file) {
     if (!fitted_) {
         return;
     }
-    const Profile profile{{std::string(method().name), *fitted_}};
-    files_.run([this, file, profile](const std::stop_token&) -> JobLane::Delivery {
+    files_.run([this, file, name = std::string(method().name),
+                fitted = *fitted_](const std::stop_token&) -> JobLane::Delivery {
+        Profile profile = profileToExtend(file.toStdString());
+        profile[name] = fitted;
         saveProfile(profile, file.toStdString());
         return [this, file] { tell(tr("Saved %1.").arg(QFileInfo(file).fileName())); };
     });

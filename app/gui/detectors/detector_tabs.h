@@ -1,8 +1,8 @@
 // A workspace's own view, the detectors form, and the pane of each running method, as tabs.
 #pragma once
 
-#include "app/gui/detectors/choices.h"
 #include "app/gui/workspaces.h"
+#include "core/detect/choices.h"
 #include "core/engine/traces.h"
 #include "widgets/detect/method_pane.h"
 

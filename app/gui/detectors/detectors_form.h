@@ -1,7 +1,7 @@
 // The form of all detectors, built from their table. It is given values and hands back edited ones.
 #pragma once
 
-#include "app/gui/detectors/choices.h"
+#include "core/detect/choices.h"
 #include "core/engine/job_lane.h"
 
 #include <QWidget>

@@ -1,7 +1,7 @@
 // One method in the detectors form: whether it runs, what it says, its channels and its settings.
 #pragma once
 
-#include "app/gui/detectors/choices.h"
+#include "core/detect/choices.h"
 
 #include <QWidget>
 
@@ -20,7 +20,6 @@ class MethodCard : public QWidget {
 public:
     explicit MethodCard(const DetectorMethod& method);
 
-    [[nodiscard]] const DetectorMethod& method() const { return method_; }
     void present(const AnalysisSettings& settings, const SourceFit& fit);
     /// Its state and remedy.
     void setStatus(const QString& status);

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/detect/tuning.h"
+#include "widgets/label_text.h"
 #include "widgets/sentence_text.h"
 
 #include <QBoxLayout>
@@ -15,11 +16,6 @@ namespace chatter {
 inline QString sentence(std::string_view words) {
     const QString text = withLocalDecimals(QString::fromUtf8(words));
     return text.left(1).toUpper() + text.mid(1);
-}
-
-/// A tooltip would take markup in a name for its own.
-inline QString literalTip(const QString& text) {
-    return QStringLiteral("<qt>%1</qt>").arg(text.toHtmlEscaped());
 }
 
 inline std::optional<double> valueIn(const Tuning& tuning, std::string_view name) {

@@ -112,12 +112,7 @@ void MachineBar::chooseMode() {
 }
 
 void MachineBar::confirmArming() {
-    ControlLimits limits = link_.limits();
-    const SpeedLimits& advised = station_.settings().limits;
-    limits.minRpm = std::max(limits.minRpm, advised.minRpm);
-    if (advised.maxRpm) {
-        limits.maxRpm = std::min(*advised.maxRpm, limits.maxRpm.value_or(HUGE_VAL));
-    }
+    const ControlLimits limits = narrowed(link_.limits(), station_.settings().limits);
     const QString whose =
         link_.simulated() ? tr("the simulated machine") : QString::fromStdString(link_.info().title);
     auto* box = new QMessageBox(

@@ -85,21 +85,7 @@ void MachineLink::setTypedLimits(const TypedLimits& limits) {
 }
 
 ControlLimits MachineLink::limitsWith(const TypedLimits& typed) const {
-    // By way of the setup, so that its highest cutting speed still binds.
-    Setup setup = setup_ ? *setup_ : Setup();
-    const ControlLimits given = controlLimitsOf(setup_.get());
-    MachineLimits& machine = setup.machine;
-    machine.minRpm = typed.minRpm ? typed.minRpm : machine.minRpm;
-    machine.maxRpm = typed.maxRpm ? typed.maxRpm : machine.maxRpm;
-    if (typed.minSpindle || typed.maxSpindle) {
-        const auto [least, most] = given.spindleOverride;
-        machine.spindleOverride = {typed.minSpindle.value_or(least), typed.maxSpindle.value_or(most)};
-    }
-    if (typed.minFeed || typed.maxFeed) {
-        const auto [least, most] = given.feedOverride;
-        machine.feedOverride = {typed.minFeed.value_or(least), typed.maxFeed.value_or(most)};
-    }
-    return controlLimitsOf(&setup);
+    return controlLimitsOf(setup_.get(), typed);
 }
 
 void MachineLink::useSetup(std::shared_ptr<const Setup> setup) {

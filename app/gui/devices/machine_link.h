@@ -7,11 +7,6 @@
 
 namespace chatter {
 
-/// Each replaces the setup's. Overrides are fractions.
-struct TypedLimits {
-    std::optional<double> minRpm, maxRpm, minSpindle, maxSpindle, minFeed, maxFeed;
-};
-
 class MachineLink : public QObject {
     Q_OBJECT
 

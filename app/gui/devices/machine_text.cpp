@@ -1,6 +1,5 @@
 #include "app/gui/devices/machine_text.h"
 
-#include "app/gui/detectors/parts.h"
 #include "app/gui/devices/machine_link.h"
 #include "core/base/units.h"
 #include "widgets/label_text.h"

@@ -9,7 +9,6 @@
 #include <QTimer>
 
 class QLabel;
-class QLineEdit;
 class QListWidget;
 class QListWidgetItem;
 

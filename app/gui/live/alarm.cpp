@@ -67,6 +67,12 @@ void Alarm::ring() {
     sink_->stop();
     sound_.seek(0);
     sink_->start(&sound_);
+    // The output is busy or gone. The next ring looks for one again.
+    if (sink_->error() != QAudio::NoError) {
+        sink_.reset();
+        sound_.close();
+        QApplication::beep();
+    }
 }
 
 } // namespace chatter

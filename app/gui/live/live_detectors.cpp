@@ -54,11 +54,8 @@ PresentCut LiveDetectors::presentCut(const Reading& reading) const {
     const double programmed = setup && cut.speedRpm ? feedSpeed(*setup, *cut.speedRpm) : 0.0;
     if (programmed > 0.0) {
         cut.feed = cut.feed.value_or(programmed);
-        const auto rate =
-            cut.depth ? machineLoad(*setup, {*cut.speedRpm, *cut.depth}).removalRate : std::nullopt;
-        if (rate) {
-            cut.removalRate = *rate * *cut.feed / programmed;
-        }
+        cut.removalRate =
+            cut.depth ? removalRateAt(*setup, {*cut.speedRpm, *cut.depth}, cut.feed) : std::nullopt;
     }
     return cut;
 }

@@ -2,7 +2,6 @@
 
 #include "app/gui/run_status.h"
 #include "app/gui/station.h"
-#include "core/dynamics/setup.h"
 #include "widgets/notice_bar.h"
 
 #include <QComboBox>

@@ -4,6 +4,8 @@
 #include "app/gui/live/banner_text.h"
 #include "app/gui/review/narrow_list.h"
 #include "app/gui/review/review_plots.h"
+#include "core/io/session/replay.h"
+#include "core/stability/planning/machine_load.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 #include "widgets/number_field.h"
@@ -18,6 +20,17 @@ namespace chatter {
 namespace {
 
 constexpr int runLetters = 14;
+
+PresentCut presentCut(const Session& session, double time) {
+    const RecordedCut recorded = cutAt(session, time);
+    PresentCut cut{recorded.conditions.speedRpm, recorded.feed, recorded.depth};
+    const std::int64_t index = std::llround(time * session.header().stream.rateHz);
+    if (const auto setup = StoredSettings(session.settings()).at(index, {}).setup;
+        setup && cut.speedRpm && cut.depth) {
+        cut.removalRate = removalRateAt(*setup, {*cut.speedRpm, *cut.depth}, cut.feed);
+    }
+    return cut;
+}
 
 } // namespace
 
@@ -182,17 +195,17 @@ void ReviewDetectors::feedPanes() {
                 readings[method] = readingsWithSpectra(*session, run, range, stop);
             }
         }
-        return
-            [this, runs, readings = std::move(readings), cut = cutAt(*session, (span.start + span.end) / 2)] {
-                tabs_.clearReadings();
-                for (const auto& [method, run] : runs) {
-                    tabs_.setStatus(method, resultText(run.settings, run.summary, inches_.isChecked()));
-                    if (const auto found = readings.find(method);
-                        found != readings.end() && !found->second.empty()) {
-                        tabs_.add(method, found->second, {cut.conditions.speedRpm, cut.feed, cut.depth});
-                    }
+        return [this, runs, readings = std::move(readings),
+                cut = presentCut(*session, (span.start + span.end) / 2)] {
+            tabs_.clearReadings();
+            for (const auto& [method, run] : runs) {
+                tabs_.setStatus(method, resultText(run.settings, run.summary, inches_.isChecked()));
+                if (const auto found = readings.find(method);
+                    found != readings.end() && !found->second.empty()) {
+                    tabs_.add(method, found->second, cut);
                 }
-            };
+            }
+        };
     });
 }
 

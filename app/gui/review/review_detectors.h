@@ -1,8 +1,8 @@
 // The runs of the session under review: which one is shown, their panes, and the settings for another.
 #pragma once
 
-#include "app/gui/detectors/choices.h"
 #include "app/gui/workspaces.h"
+#include "core/detect/choices.h"
 #include "core/engine/review_desk.h"
 
 class QBoxLayout;

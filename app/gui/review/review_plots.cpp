@@ -4,7 +4,6 @@
 #include "core/engine/review_traces.h"
 #include "core/review/episodes.h"
 #include "widgets/indicator_plot.h"
-#include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
 #include "widgets/review/overlay_plots.h"
 #include "widgets/review/overview_plot.h"
@@ -129,6 +128,7 @@ void ReviewPlots::begin() {
     whole_ = {.traces = {.now = static_cast<double>(session.frames()) / rateHz}, .storedRateHz = rateHz};
     viewed_ = whole_;
     focused_ = {};
+    measuredSpan_.clear();
     signature_ = {};
     channel_ = 0;
     run_ = desk_.facts().runs.empty() ? 0 : desk_.facts().runs.front().id;

@@ -2,6 +2,7 @@
 
 #include "app/gui/review/review_detectors.h"
 #include "app/gui/review/review_plots.h"
+#include "app/report/result_text.h"
 #include "core/base/units.h"
 #include "core/review/marking.h"
 #include "widgets/label_text.h"
@@ -50,7 +51,8 @@ QString detailsText(const ReviewDesk& desk, const DetectorRun* run, bool inches)
     }
     lines << tr("%1 s at %2 Hz: %3")
                  .arg(fixedText(static_cast<double>(session.frames()) / header.stream.rateHz, 2),
-                      shortText(header.stream.rateHz, 8), channelsText(header.stream));
+                      shortText(header.stream.rateHz, 8),
+                      QString::fromStdString(channelsText(header.stream)));
     if (run != nullptr) {
         lines << QString() << conditionsText(run->settings, inches)
               << resultText(run->settings, run->summary, inches);

@@ -20,8 +20,6 @@ using Task = StabilityJobs::Task;
 constexpr int widestMarginPercent = 60;
 constexpr double centimetre = 10.0 * millimetre;
 constexpr double kilowatt = 1000.0;
-/// A best cut lies on the limit itself, and must not pass it by rounding.
-constexpr double slack = 1.0 + 1e-6;
 
 /// In three digits, and never with an exponent.
 QString figure(double value) {
@@ -200,7 +198,6 @@ void BestCutsPanel::showLoad() {
     QStringList lines;
     QStringList excesses;
     if (point_) {
-        const Setup& setup = document_.setup();
         lines << (load_.removalRate ? tr("Removal rate %1 %2").arg(rateText(load_), rateUnit())
                                     : tr("The removal rate needs the setup's diameter or feed."));
         if (load_.power) {
@@ -209,14 +206,14 @@ void BestCutsPanel::showLoad() {
         if (load_.torque) {
             lines << tr("Torque %1 N m").arg(figure(*load_.torque));
         }
-        const Interval allowed = allowedSpeedsRpm(setup);
-        if (point_->speedRpm < allowed.low || point_->speedRpm > allowed.high) {
+        const Excess excess = excessOf(document_.setup(), point_->speedRpm, load_);
+        if (excess.speed) {
             excesses << tr("speed");
         }
-        if (load_.power > slack * setup.machine.power.value_or(INFINITY)) {
+        if (excess.power) {
             excesses << tr("power");
         }
-        if (load_.torque > slack * setup.machine.torque.value_or(INFINITY)) {
+        if (excess.torque) {
             excesses << tr("torque");
         }
     }

@@ -20,12 +20,9 @@ namespace {
 using Task = StabilityJobs::Task;
 
 QString tally(const std::vector<JudgedCut>& cuts) {
-    const auto count = [&](std::optional<bool> right) {
-        return std::ranges::count(cuts, right, &JudgedCut::right);
-    };
-    QString text =
-        QObject::tr("The model gets %1 of %2 right.").arg(count(true)).arg(count(true) + count(false));
-    if (const auto others = count(std::nullopt); others > 0) {
+    const auto [right, judged, others] = scoreOf(cuts);
+    QString text = QObject::tr("The model gets %1 of %2 right.").arg(right).arg(judged);
+    if (others > 0) {
         text += QObject::tr(" Not counted: %1 transitional or undecided.").arg(others);
     }
     return text;

@@ -24,9 +24,6 @@ namespace {
 
 using Task = StabilityJobs::Task;
 
-/// Keeps the grid within maxGridCells on any screen.
-constexpr int longestSide = 4000;
-
 /// Widens `range` to take in `value`, with room for its mark.
 void include(Interval& range, double value) {
     constexpr double room = 0.1;
@@ -243,8 +240,9 @@ void StabilityWorkspace::showRange() {
 void StabilityWorkspace::requestChart() {
     if (jobs_->traits()) {
         // Sized by the whole plot: its canvas changes with the legend, and so with the results themselves.
-        const QSize pixels =
-            (chart_->size() * devicePixelRatioF()).boundedTo({longestSide, longestSide}).expandedTo({2, 2});
+        const QSize pixels = (chart_->size() * devicePixelRatioF())
+                                 .boundedTo({ChartPlot::longestSide, ChartPlot::longestSide})
+                                 .expandedTo({2, 2});
         ChartGrid grid = chart_->gridInView();
         grid.speedsRpm.count = static_cast<std::size_t>(pixels.width());
         grid.depths.count = static_cast<std::size_t>(pixels.height());

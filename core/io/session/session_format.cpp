@@ -55,8 +55,9 @@ private:
 
 class WholeSessionWriter final : public Writer {
 public:
-    WholeSessionWriter(const std::filesystem::path& path, const StreamInfo& stream)
-        : writer_(path, {.title = path.stem().string(), .stream = stream}, SessionWriter::Mode::Whole) {}
+    WholeSessionWriter(const std::filesystem::path& path, const StreamInfo& stream, bool simulated)
+        : writer_(path, {.title = path.stem().string(), .simulated = simulated, .stream = stream},
+                  SessionWriter::Mode::Whole) {}
 
     void write(const Block& block) override { writer_.write(block); }
     void finish() override { writer_.close(); }
@@ -76,7 +77,11 @@ std::unique_ptr<Reader> openSession(const std::filesystem::path& path, const Rea
 }
 
 std::unique_ptr<Writer> createSession(const std::filesystem::path& path, const StreamInfo& stream) {
-    return std::make_unique<WholeSessionWriter>(path, stream);
+    return std::make_unique<WholeSessionWriter>(path, stream, false);
+}
+
+std::unique_ptr<Writer> createSimulatedSession(const std::filesystem::path& path, const StreamInfo& stream) {
+    return std::make_unique<WholeSessionWriter>(path, stream, true);
 }
 
 } // namespace chatter

@@ -10,5 +10,6 @@ namespace chatter {
 bool isDatabase(const std::filesystem::path& path, std::string_view head);
 std::unique_ptr<Reader> openSession(const std::filesystem::path& path, const ReadOptions& options);
 std::unique_ptr<Writer> createSession(const std::filesystem::path& path, const StreamInfo& stream);
+std::unique_ptr<Writer> createSimulatedSession(const std::filesystem::path& path, const StreamInfo& stream);
 
 } // namespace chatter

@@ -93,4 +93,21 @@ DepthLimits depthLimits(const Setup& setup, double speedRpm) {
     return {depthAt(setup.machine.power, perMetre.power), depthAt(setup.machine.torque, perMetre.torque)};
 }
 
+std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& point,
+                                    std::optional<double> feed) {
+    const double programmed = feedSpeed(setup, point.speedRpm);
+    const std::optional<double> rate = machineLoad(setup, point).removalRate;
+    return rate && programmed > 0.0 ? std::optional(*rate * feed.value_or(programmed) / programmed)
+                                    : std::nullopt;
+}
+
+Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load) {
+    // A best cut lies on the limit itself, and must not pass it by rounding.
+    constexpr double slack = 1.0 + 1e-6;
+    const Interval allowed = allowedSpeedsRpm(setup);
+    return {.speed = speedRpm < allowed.low || speedRpm > allowed.high,
+            .power = load.power > slack * setup.machine.power.value_or(INFINITY),
+            .torque = load.torque > slack * setup.machine.torque.value_or(INFINITY)};
+}
+
 } // namespace chatter

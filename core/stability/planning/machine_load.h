@@ -15,6 +15,19 @@ struct MachineLoad {
 
 MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point);
 
+/// In m³/s, at this feed in m/s, or else at the setup's.
+std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& point,
+                                    std::optional<double> feed);
+
+/// Which of the machine's limits a cut passes.
+struct Excess {
+    bool speed = false;
+    bool power = false;
+    bool torque = false;
+};
+
+Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load);
+
 /// The setup's limits on spindle and cutting speed together; 0 and infinity where it has none.
 Interval allowedSpeedsRpm(const Setup& setup);
 

@@ -135,6 +135,14 @@ private Q_SLOTS:
         QCOMPARE(rows.back().count(','), rows.front().count(','));
         QCOMPARE(rows.back().split(',')[1], "chatter");
     }
+
+    void featuresReplaceAnEarlierTableButNoRecording() {
+        QCOMPARE(run("detect chatter.csv --features again.csv").exitCode, 0);
+        QCOMPARE(run("detect chatter.csv --features again.csv").exitCode, 0);
+        QVERIFY(QFile::copy(u"chatter.csv"_s, u"second.csv"_s));
+        QCOMPARE(run("detect --features second.csv chatter.csv").exitCode, 2);
+        QCOMPARE(QFile(u"second.csv"_s).size(), QFile(u"chatter.csv"_s).size());
+    }
 };
 
 QTEST_GUILESS_MAIN(InfoDetectTest)

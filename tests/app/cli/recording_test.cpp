@@ -213,6 +213,37 @@ private Q_SLOTS:
         QCOMPARE(bytesOf(file), before);
     }
 
+    void aSimulatedSessionSaysSoAndReplacesNoRealOne() {
+        const auto simulate = [](const QString& file) {
+            return runCli(u"simulate milling-demo --rpm 6000 --depth 1 --seconds 0.2 --out"_s.split(u' ')
+                          << file)
+                .exitCode;
+        };
+        const QString made = folder_.filePath(u"made.chatter"_s);
+        const QString copy = folder_.filePath(u"copy.chatter"_s);
+        QCOMPARE(simulate(made), 0);
+        QCOMPARE(simulate(made), 0);
+        QCOMPARE(runCli({u"convert"_s, made, copy}).exitCode, 0);
+        QVERIFY(Session(copy.toStdString()).header().simulated);
+
+        // A sound file cannot say where it came from.
+        const QString sound = folder_.filePath(u"made.wav"_s);
+        const QString real = folder_.filePath(u"real.chatter"_s);
+        QCOMPARE(simulate(sound), 0);
+        QCOMPARE(runCli({u"convert"_s, sound, real}).exitCode, 0);
+        const QByteArray before = bytesOf(real);
+        QCOMPARE(simulate(real), 2);
+        QCOMPARE(bytesOf(real), before);
+    }
+
+    void aRecordingTakesNoOtherFormatsEnding() {
+        const QString file = folder_.filePath(u"not-sound.wav"_s);
+        QCOMPARE(runCli({u"monitor"_s, u"--source"_s, demo(), u"--seconds"_s, u"1"_s, u"--record"_s, file})
+                     .exitCode,
+                 2);
+        QVERIFY(!QFile::exists(file));
+    }
+
     void aSessionNeedsNoFileOfAMeasuredResponse() {
         const Setup modal = loadSetup("milling-demo");
         Setup measured{.process = modal.process};

@@ -296,8 +296,9 @@ private Q_SLOTS:
         QCOMPARE(user.banner().look.word, u"CHATTER"_s);
 
         const QString profile = user.folder.filePath(u"fit.toml"_s);
+        saveProfile({{"band-rms", {{"threshold", 0.5}}}}, profile.toStdString());
         dialog.saveProfileAs(profile);
-        QTRY_VERIFY_WITH_TIMEOUT(QFile::exists(profile), patience);
+        QTRY_COMPARE_WITH_TIMEOUT(loadProfile(profile.toStdString()).size(), 2U, patience);
         QCOMPARE(loadProfile(profile.toStdString()).at("milling-ratio"), user.tuning("milling-ratio"));
         const QString list = user.folder.filePath(u"cuts.csv"_s);
         dialog.saveList(list);

@@ -1,4 +1,4 @@
-// Which detectors run, on which channels; whether a source suits them; and their memory between starts.
+// Which detectors run, on which channels, and whether a source suits them.
 #pragma once
 
 #include "core/detect/analysis.h"
@@ -31,10 +31,5 @@ struct SourceFit {
 
 /// Tries each chosen detector on the stream. Not for the window's thread, as detectors plan their FFTs.
 SourceFit fitToSource(const StreamInfo& stream, const AnalysisSettings& settings);
-
-/// The choices and the profile.
-void rememberDetectors(const AnalysisSettings& settings);
-/// Leaves out what this version does not know or allow.
-AnalysisSettings recallDetectors();
 
 } // namespace chatter
