@@ -23,6 +23,8 @@ private:
         auto* self = static_cast<OrderedSlot*>(slot);
         if (operation == Call) {
             self->inner_->call(receiver, arguments);
+            // The sender may drop the last reference, which Qt counts atomically.
+            __tsan_release(slot);
         } else if (operation == Destroy) {
             self->inner_->destroyIfLastRef();
             delete self;

@@ -1,8 +1,10 @@
 #include "core/engine/engine.h"
+#include "core/io/session/session.h"
 #include "tests/support/shift_source.h"
 #include "tests/support/tone_source.h"
 
 #include <QElapsedTimer>
+#include <QTemporaryDir>
 #include <QTest>
 
 #include <future>
@@ -203,6 +205,22 @@ private Q_SLOTS:
         QCOMPARE(run.results.at(0).summary.samples, 9876);
         QCOMPARE(run.results.at(0).ending, Ending::Completed);
         QVERIFY(run.frames.empty());
+    }
+
+    void aRecordingBegunInMidRunHoldsEverySampleAndTheNote() {
+        const QTemporaryDir folder;
+        const std::string file = folder.filePath(QStringLiteral("cut.chatter")).toStdString();
+        Listener run;
+        run.engine.start(requestFor({.seconds = 600, .realTime = true}));
+        QTRY_VERIFY_WITH_TIMEOUT(run.traces.now > 0.2, patience);
+        run.engine.record(file);
+        run.engine.mark({0.0, 0.1}, CutLabel::Stable, "first");
+        QTRY_VERIFY_WITH_TIMEOUT(run.engine.recordedSeconds() > 1.0, patience);
+        run.engine.stop();
+        QTRY_VERIFY_WITH_TIMEOUT(!run.engine.running() && !run.engine.writing(), patience);
+        const Session session(file);
+        QCOMPARE(session.frames(), run.results.at(0).summary.samples);
+        QCOMPARE(session.marks().at(0).note, "first");
     }
 
     void aSourceThatFallsSilentShowsNoSignalAndStillStops() {
