@@ -50,7 +50,11 @@ int main(int argc, char** argv) {
     MainWindow window;
     window.resize(1920, 1080);
     window.show();
-    window.findChild<Plot*>()->canvas()->installEventFilter(&counter);
+    for (Plot* plot : window.findChildren<Plot*>()) {
+        if (plot->isVisible() && plot->name() == u"Spectrogram") {
+            plot->canvas()->installEventFilter(&counter);
+        }
+    }
 
     const test::TonePlan plan{
         .rateHz = 51200, .channels = 16, .seconds = seconds, .canWait = false, .realTime = true};
@@ -81,7 +85,7 @@ int main(int argc, char** argv) {
                    residentMb());
         fmt::print("share of a core  {:.0f} % window, {:.0f} % source and analysis\n",
                    100 * threadSeconds() / elapsed, 100 * (allSeconds - threadSeconds()) / elapsed);
-        QApplication::exit(result.ending == Ending::Completed ? 0 : 1);
+        QApplication::exit(result.ending == Ending::Completed && counter.paints > 0 ? 0 : 1);
     });
     return QApplication::exec();
 }
