@@ -2,7 +2,6 @@
 
 #include "core/base/error.h"
 #include "core/engine/review_traces.h"
-#include "core/io/session/replay.h"
 #include "core/review/marking.h"
 
 #include <algorithm>
@@ -80,12 +79,13 @@ std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed, std
     const auto [start, end] = contents.highlight;
     contents.spectrum = meanSpectrum(session, channel, framesBetween(session, start, end));
     const double middle = (start + end) / 2;
-    contents.cut = cutAt(session, middle, contents.run);
+    const RecordedCuts cuts(session, contents.run);
+    contents.cut = cuts.at(middle);
     for (const Episode& episode : summary.episodes) {
-        contents.episodeCuts.push_back(cutAt(session, episode.alarm, contents.run));
+        contents.episodeCuts.push_back(cuts.at(episode.alarm));
     }
     if (!setup) {
-        setup = StoredSettings(session.settings()).at(std::llround(middle * stream.rateHz), {}).setup;
+        setup = cuts.setupAt(middle);
     }
     if (setup) {
         contents.setupName = setup->name;

@@ -1,5 +1,7 @@
 #include "core/review/recorded_cut.h"
 
+#include "core/io/session/replay.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -42,31 +44,43 @@ void overrule(RecordedCut& cut, const AnalysisSettings& run, const AnalysisSetti
 
 } // namespace
 
-RecordedCut cutAt(const Session& session, double time, const std::optional<DetectorRun>& run) {
+RecordedCuts::RecordedCuts(const Session& session, std::optional<DetectorRun> run)
+    : session_(session), run_(std::move(run)), changes_(session.settings()), samples_(session.machine()) {}
+
+RecordedCut RecordedCuts::at(double time) const {
     RecordedCut cut;
-    const std::vector<SettingsChange> changes = session.settings();
-    const std::int64_t index = std::llround(time * session.header().stream.rateHz);
-    if (const SettingsChange* change = holdingAt(changes, index, &SettingsChange::index)) {
+    if (const SettingsChange* change = holdingAt(changes_, indexAt(time), &SettingsChange::index)) {
         cut.conditions = change->settings.conditions;
         cut.depth = change->settings.guidance.depth;
-    } else if (const std::vector<DetectorRun> runs = session.runs(); !runs.empty()) {
+    } else if (const std::vector<DetectorRun> runs = session_.runs(); !runs.empty()) {
         cut.conditions = runs.front().settings.conditions;
         cut.depth = runs.front().settings.guidance.depth;
     }
-    if (run && !run->original) {
-        overrule(cut, run->settings, changes.empty() ? AnalysisSettings() : changes.front().settings);
+    if (run_ && !run_->original) {
+        overrule(cut, run_->settings, changes_.empty() ? AnalysisSettings() : changes_.front().settings);
     }
-    const std::vector<MachineSample> samples = session.machine();
-    if (const MachineSample* sample = holdingAt(samples, time, &MachineSample::time)) {
+    if (const MachineSample* sample = holdingAt(samples_, time, &MachineSample::time)) {
         cut.feed = sample->state.feed;
         if (!cut.conditions.speedRpm) {
             cut.conditions.speedRpm = sample->state.speedRpm;
         }
     }
     if (!cut.conditions.speedRpm) {
-        cut.conditions.speedRpm = measuredSpeed(session, time);
+        cut.conditions.speedRpm = measuredSpeed(session_, time);
     }
     return cut;
+}
+
+std::shared_ptr<const Setup> RecordedCuts::setupAt(double time) const {
+    return StoredSettings(changes_).at(indexAt(time), {}).setup;
+}
+
+std::int64_t RecordedCuts::indexAt(double time) const {
+    return std::llround(time * session_.header().stream.rateHz);
+}
+
+RecordedCut cutAt(const Session& session, double time, const std::optional<DetectorRun>& run) {
+    return RecordedCuts(session, run).at(time);
 }
 
 } // namespace chatter

@@ -28,7 +28,7 @@ double roundedUp(double value, std::initializer_list<double> multiples) {
 double extent(const std::vector<double>& values, double sign) {
     std::vector<double> sizes;
     for (const double value : values) {
-        if (value * sign > 0.0F) {
+        if (value * sign > 0.0) {
             sizes.push_back(value * sign);
         }
     }

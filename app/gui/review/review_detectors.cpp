@@ -4,7 +4,6 @@
 #include "app/gui/live/banner_text.h"
 #include "app/gui/review/narrow_list.h"
 #include "app/gui/review/review_plots.h"
-#include "core/io/session/replay.h"
 #include "core/stability/planning/machine_load.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
@@ -22,11 +21,10 @@ namespace {
 constexpr int runLetters = 14;
 
 PresentCut presentCut(const Session& session, double time) {
-    const RecordedCut recorded = cutAt(session, time);
+    const RecordedCuts cuts(session);
+    const RecordedCut recorded = cuts.at(time);
     PresentCut cut{recorded.conditions.speedRpm, recorded.feed, recorded.depth};
-    const std::int64_t index = std::llround(time * session.header().stream.rateHz);
-    if (const auto setup = StoredSettings(session.settings()).at(index, {}).setup;
-        setup && cut.speedRpm && cut.depth) {
+    if (const auto setup = cuts.setupAt(time); setup && cut.speedRpm && cut.depth) {
         cut.removalRate = removalRateAt(*setup, {*cut.speedRpm, *cut.depth}, cut.feed);
     }
     return cut;
@@ -195,8 +193,9 @@ void ReviewDetectors::feedPanes() {
                 readings[method] = readingsWithSpectra(*session, run, range, stop);
             }
         }
-        return [this, runs, readings = std::move(readings),
-                cut = presentCut(*session, (span.start + span.end) / 2)] {
+        const PresentCut cut =
+            readings.empty() ? PresentCut() : presentCut(*session, (span.start + span.end) / 2);
+        return [this, runs, readings = std::move(readings), cut] {
             tabs_.clearReadings();
             for (const auto& [method, run] : runs) {
                 tabs_.setStatus(method, resultText(run.settings, run.summary, inches_.isChecked()));

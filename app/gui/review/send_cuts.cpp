@@ -29,10 +29,11 @@ void withStretches(ReviewDesk& desk, const std::optional<DetectorRun>& run,
     desk.start(QObject::tr("Reading the conditions"),
                [use, run, marks = desk.marks(), session = desk.reviewed().session](
                    const std::stop_token&, const Progress&) -> JobLane::Delivery {
+                   const RecordedCuts cuts(*session, run);
                    std::vector<Stretch> stretches;
                    for (const Mark& mark : marks) {
                        if (mark.label) {
-                           stretches.push_back({mark, cutAt(*session, (mark.from + mark.to) / 2, run)});
+                           stretches.push_back({mark, cuts.at((mark.from + mark.to) / 2)});
                        }
                    }
                    return [use, stretches] { use(stretches); };
