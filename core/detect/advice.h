@@ -14,6 +14,7 @@ namespace chatter {
 struct SpeedLimits {
     std::optional<double> minRpm;
     std::optional<double> maxRpm;
+    std::vector<double> speedsRpm; ///< the only ones that the machine has; empty if it has any
 
     bool operator==(const SpeedLimits&) const = default;
 };
@@ -31,6 +32,8 @@ struct Advice {
     bool grinding = false;          ///< the speed and the depth are one point, and cure only together
     bool depthIsWidth = false;
     std::string setupNote; ///< why the chart was not followed
+
+    std::string code; ///< for scripts: the kind of advice, such as "change-speed"
 };
 
 /// All that is known of a cut that chatters.

@@ -272,6 +272,10 @@ const std::vector<std::size_t>& Analysis::channels() const {
     return state_->lanes.front().channels();
 }
 
+std::vector<std::string> Analysis::ignoredChannels() const {
+    return {};
+}
+
 std::optional<ChatteringCut> Analysis::cutToAdvise() const {
     return state_->lanes.front().cutToAdvise(state_->settings);
 }

@@ -61,6 +61,9 @@ struct AnalysisSummary {
     std::int64_t lostSamples = 0;
     Features findings;                   ///< as the method names them
     std::vector<AnalysisSummary> beside; ///< for each of the settings' `beside`
+    std::string reasonCode;
+    std::optional<Misfit> misfit;
+    std::vector<std::string> ignoredChannels; ///< by name: those that were found to be no sensor
 };
 
 class Analysis {
@@ -85,6 +88,10 @@ public:
 
     /// Indices into the stream of the channels analysed.
     [[nodiscard]] const std::vector<std::size_t>& channels() const;
+
+    /// Names of those among them that the main method leaves out now, as they are no sensor.
+    /// It leaves out none that the user has chosen.
+    [[nodiscard]] std::vector<std::string> ignoredChannels() const;
 
     /// The chatter going on now, or the last episode until the cut has run quietly; else nothing.
     [[nodiscard]] std::optional<ChatteringCut> cutToAdvise() const;

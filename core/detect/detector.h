@@ -22,6 +22,7 @@ constexpr int audibleTeeth(int edges) {
 struct CutConditions {
     std::optional<double> speedRpm;
     std::optional<int> teeth; ///< 1 for turning and grinding
+    bool cutting = false;     ///< the signal starts in the cut
 
     bool operator==(const CutConditions&) const = default;
 };
@@ -32,7 +33,7 @@ public:
     virtual ~Detector() = default;
 
     /// Takes finite samples and appends a reading for each window they complete.
-    /// A jump in the index is a gap, which no window spans.
+    /// A jump in the index is a gap, which no window spans. But see DetectorMethod::bridgesLosses.
     virtual void push(const Block& block, std::vector<Reading>& readings) = 0;
 
     /// Holds from the next sample on.
@@ -90,6 +91,8 @@ struct DetectorMethod {
     std::optional<int> teeth; ///< for its advice, where none are given: 1 for a method made for turning
     /// For a method made for bursts: its state outlasts a gap that ends this soon after a reading.
     double longestPause = 0.0;
+    /// It is given NaN for a missing value, and judges across short losses by itself.
+    bool bridgesLosses = false;
 };
 
 /// Every method; the first is the default.

@@ -1,5 +1,7 @@
 #include "core/detect/reading.h"
 
+#include <fmt/core.h>
+
 namespace chatter {
 
 std::string_view stateName(CutState state) {
@@ -14,6 +16,14 @@ std::string_view stateName(CutState state) {
         break;
     }
     return "unknown";
+}
+
+std::string misfitText(const Misfit& misfit) {
+    if (!misfit.teeth) {
+        return fmt::format("The signal fits {:.0f} rpm. Check the speed.", misfit.speedRpm);
+    }
+    return fmt::format("The signal fits {:.0f} rpm and {} {}. Check the speed and the teeth.",
+                       misfit.speedRpm, *misfit.teeth, *misfit.teeth == 1 ? "tooth" : "teeth");
 }
 
 } // namespace chatter

@@ -26,11 +26,23 @@ struct LineSpectrum {
     std::vector<float> amplitudes;
 };
 
+/// What the signal's lines fit, where they contradict the given speed or teeth.
+struct Misfit {
+    double speedRpm = 0.0;
+    std::optional<int> teeth; ///< only if they differ from the given ones
+
+    bool operator==(const Misfit&) const = default;
+};
+
+/// Such as "The signal fits 4500 rpm and 2 teeth. Check the speed and the teeth."
+std::string misfitText(const Misfit& misfit);
+
 struct Reading {
     double time = 0.0; ///< of the window's end, which is when a live run knows it
     CutState state = CutState::Unknown;
     SignalFault fault = SignalFault::None;
     std::string reason;              ///< in plain words, why the state is Unknown
+    std::string reasonCode;          ///< the same for scripts, such as "needs-speed"
     std::optional<double> speedRpm;  ///< measured
     std::optional<double> chatterHz; ///< while chattering
     std::optional<double> onset;     ///< while chattering: the time at which it began, before the alarm
@@ -40,6 +52,7 @@ struct Reading {
     Features features;
     std::optional<double> feedFactor;             ///< the feed override that the method proposes: 1 is 100 %
     std::shared_ptr<const LineSpectrum> spectrum; ///< of the window, if the method shows one
+    std::optional<Misfit> misfit;
 };
 
 } // namespace chatter
