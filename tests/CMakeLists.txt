@@ -21,8 +21,8 @@ function(chatter_test file)
     endif()
 endfunction()
 
-foreach(folder core/signal core/detect core/simulate core/stability core/io core/calibrate core/tap core/control core/engine
-               core/api devices widgets app/cli app/gui fuzz manual)
+foreach(folder core/signal core/detect core/simulate core/stability core/advise core/io core/calibrate core/tap
+               core/control core/engine core/api devices widgets app/cli app/gui fuzz manual)
     add_subdirectory(${folder})
 endforeach()
 add_subdirectory(benchmarks)

@@ -20,7 +20,7 @@ namespace {
 /// Limits are solved at speeds this fraction apart and kept, so a tone that wanders costs nothing more.
 /// A safe depth holds for at least one such step to either side.
 constexpr double speedStep = 0.005;
-/// A slow spindle has hundreds of candidates, all about as good, and its periodic solves are the dearest.
+/// A list of speeds may be long, and periodic solves are the dearest.
 constexpr std::size_t mostRanked = 64;
 constexpr std::size_t mostRankedIfPeriodic = 12;
 
@@ -42,8 +42,7 @@ public:
     [[nodiscard]] int teeth() const override { return audibleTeeth(teethOf(setup_)); }
 
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
-        ChatteringCut limited = cut;
-        limited.limits = limitsFor(cut);
+        ChatteringCut limited = withinMachine(cut);
         limited.grinding = cut.grinding || grinding_;
         Advice advice = adviseRemedy(limited);
         advice.depthIsWidth = grits_;
@@ -65,8 +64,14 @@ public:
         try {
             advice.setupNote = contradiction(cut, stop);
             if (advice.setupNote.empty()) {
-                return grinding_ ? nearestStable(cut, advice, stop)
-                                 : ranked(cut, cut.chatterHz > 0.0 ? advice : byPredictedTone(cut), stop);
+                const ChatteringCut limited = withinMachine(cut);
+                if (grinding_) {
+                    return nearestStable(limited, advice, stop);
+                }
+                if (!cut.limits.speedsRpm.empty()) {
+                    return rankedList(limited, stop);
+                }
+                return ranked(cut, cut.chatterHz > 0.0 ? advice : byPredictedTone(cut), stop);
             }
         } catch (const Error& error) {
             advice.setupNote = error.what();
@@ -76,16 +81,11 @@ public:
     }
 
 private:
-    [[nodiscard]] SpeedLimits limitsFor(const ChatteringCut& cut) const {
-        const Interval machine = allowedSpeedsRpm(setup_);
-        SpeedLimits limits = cut.limits;
-        if (!limits.minRpm && machine.low > 0.0) {
-            limits.minRpm = machine.low;
-        }
-        if (!limits.maxRpm && std::isfinite(machine.high)) {
-            limits.maxRpm = machine.high;
-        }
-        return limits;
+    [[nodiscard]] ChatteringCut withinMachine(ChatteringCut cut) const {
+        const auto [low, high] = allowedSpeedsRpm(setup_);
+        cut.limits = intersection(cut.limits, {low > 0.0 ? std::optional(low) : std::nullopt,
+                                               std::isfinite(high) ? std::optional(high) : std::nullopt});
+        return cut;
     }
 
     /// The chart's tone stands in for one that the method does not hear.
@@ -173,11 +173,16 @@ private:
                          machine.byPower.value_or(maxDepth), machine.byTorque.value_or(maxDepth)});
     }
 
+    /// A cut that chatters below the chart's limit shows by how much the chart is too hopeful.
+    [[nodiscard]] double trustFor(const ChatteringCut& cut, const std::stop_token& stop) const {
+        const double here =
+            cut.speedRpm && cut.depth ? limitAround(*cut.speedRpm, searchDepth(cut), stop) : 0.0;
+        return cut.depth && *cut.depth < here ? *cut.depth / here : 1.0;
+    }
+
     [[nodiscard]] Advice ranked(const ChatteringCut& cut, Advice advice, const std::stop_token& stop) const {
         const double maxDepth = searchDepth(cut);
-        // A cut that chatters below the chart's limit shows by how much the chart is too hopeful.
-        const double here = cut.speedRpm && cut.depth ? limitAround(*cut.speedRpm, maxDepth, stop) : 0.0;
-        const double trust = cut.depth && *cut.depth < here ? *cut.depth / here : 1.0;
+        const double trust = trustFor(cut, stop);
         if (trust < 1.0) {
             advice.setupNote =
                 "The setup's chart has this cut as stable, so the safe depths are lowered to match.";
@@ -203,6 +208,32 @@ private:
         return advice;
     }
 
+    /// The chart needs no tone to judge a listed speed. One helps if more is safe there than chatters here.
+    [[nodiscard]] Advice rankedList(const ChatteringCut& cut, const std::stop_token& stop) const {
+        Advice advice = ranked(cut,
+                               {.chatterHz = cut.chatterHz,
+                                .presentRpm = cut.speedRpm,
+                                .speedsRpm = untriedListedSpeeds(cut),
+                                .code = std::string(advice_code::changeSpeed)},
+                               stop);
+        const double here =
+            cut.speedRpm ? trustFor(cut, stop) * limitAround(*cut.speedRpm, searchDepth(cut), stop) : 0.0;
+        std::erase_if(advice.safeDepths, [&](double depth) { return depth <= here; });
+        advice.speedsRpm.resize(advice.safeDepths.size());
+        return advice.speedsRpm.empty() ? ranked(cut, adviseNoListedSpeed(cut), stop) : advice;
+    }
+
+    /// Of the listed speeds, the nearest at which this depth is stable.
+    [[nodiscard]] std::optional<OperatingPoint> stableListed(const ChatteringCut& cut, double depth,
+                                                             const std::stop_token& stop) const {
+        for (const double speedRpm : untriedListedSpeeds(cut)) {
+            if (!stop.stop_requested() && model_->solve({speedRpm, depth}).stability == Stability::Stable) {
+                return OperatingPoint{speedRpm, depth};
+            }
+        }
+        return std::nullopt;
+    }
+
     [[nodiscard]] Advice nearestStable(const ChatteringCut& cut, Advice advice,
                                        const std::stop_token& stop) const {
         if (!cut.speedRpm || !cut.depth) {
@@ -211,13 +242,21 @@ private:
                             grits_ ? "width" : "depth");
             return advice;
         }
-        const SpeedLimits limits = limitsFor(cut);
-        Setup limited = setup_;
-        limited.machine = {.minRpm = limits.minRpm, .maxRpm = limits.maxRpm};
         const OperatingPoint point{*cut.speedRpm, *cut.depth};
         const PointResult result = model_->solve(point);
-        const std::optional<OperatingPoint> stable =
-            findCure(*model_, limited, point, result, stop).value_or(Cure{}).nearestStable;
+        const SpeedLimits& limits = cut.limits;
+        Setup limited = setup_;
+        limited.machine = {.minRpm = limits.minRpm, .maxRpm = limits.maxRpm};
+        std::optional<OperatingPoint> stable;
+        if (!limits.speedsRpm.empty() || (limits.maxRpm && limits.minRpm > limits.maxRpm)) {
+            // No speed near the present one can be set: it takes a listed one, or another depth.
+            limited.machine = {.minRpm = point.speedRpm, .maxRpm = point.speedRpm};
+            stable =
+                result.stability == Stability::Stable ? std::nullopt : stableListed(cut, point.depth, stop);
+        }
+        if (!stable) {
+            stable = findCure(*model_, limited, point, result, stop).value_or(Cure{}).nearestStable;
+        }
         if (!stable) {
             advice.setupNote = result.stability == Stability::Stable
                                    ? "The setup's chart is not used. It has this cut as stable."
@@ -225,6 +264,7 @@ private:
             return advice;
         }
         advice.note.clear();
+        advice.code = advice_code::changePoint;
         advice.speedsRpm = {stable->speedRpm};
         advice.safeDepths = {stable->depth};
         if (stable->depth != point.depth) {

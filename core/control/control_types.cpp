@@ -2,7 +2,6 @@
 
 #include "core/stability/planning/machine_load.h"
 
-#include <algorithm>
 #include <cmath>
 
 namespace chatter {
@@ -26,30 +25,20 @@ ControlLimits controlLimitsOf(const Setup* setup) {
 }
 
 ControlLimits controlLimitsOf(const Setup* setup, const TypedLimits& typed) {
-    // By way of the setup, so that its highest cutting speed still binds.
-    Setup changed = setup ? *setup : Setup();
-    const ControlLimits given = controlLimitsOf(setup);
-    MachineLimits& machine = changed.machine;
-    machine.minRpm = typed.minRpm ? typed.minRpm : machine.minRpm;
-    machine.maxRpm = typed.maxRpm ? typed.maxRpm : machine.maxRpm;
-    if (typed.minSpindle || typed.maxSpindle) {
-        const auto [least, most] = given.spindleOverride;
-        machine.spindleOverride = {typed.minSpindle.value_or(least), typed.maxSpindle.value_or(most)};
-    }
-    if (typed.minFeed || typed.maxFeed) {
-        const auto [least, most] = given.feedOverride;
-        machine.feedOverride = {typed.minFeed.value_or(least), typed.maxFeed.value_or(most)};
-    }
-    return controlLimitsOf(&changed);
+    ControlLimits limits = controlLimitsOf(setup);
+    const auto [minSpindle, maxSpindle] = limits.spindleOverride;
+    const auto [minFeed, maxFeed] = limits.feedOverride;
+    limits.spindleOverride = {typed.minSpindle.value_or(minSpindle), typed.maxSpindle.value_or(maxSpindle)};
+    limits.feedOverride = {typed.minFeed.value_or(minFeed), typed.maxFeed.value_or(maxFeed)};
+    limits.stated = limits.stated || typed.minSpindle || typed.maxSpindle || typed.minFeed || typed.maxFeed;
+    return narrowed(limits, typed.speeds());
 }
 
 ControlLimits narrowed(ControlLimits limits, const SpeedLimits& speeds) {
-    if (speeds.minRpm) {
-        limits.minRpm = std::max(*speeds.minRpm, limits.minRpm.value_or(0.0));
-    }
-    if (speeds.maxRpm) {
-        limits.maxRpm = std::min(*speeds.maxRpm, limits.maxRpm.value_or(HUGE_VAL));
-    }
+    SpeedLimits both = intersection({limits.minRpm, limits.maxRpm, limits.speedsRpm}, speeds);
+    limits.minRpm = both.minRpm;
+    limits.maxRpm = both.maxRpm;
+    limits.speedsRpm = std::move(both.speedsRpm);
     return limits;
 }
 

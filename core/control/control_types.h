@@ -18,6 +18,7 @@ struct ControlLimits {
     int tries = 3; ///< changes for one stretch of chatter, after which it gives up
     /// The overrides are a setup's. Mere defaults do not bind a click on a simulated machine.
     bool stated = false;
+    std::vector<double> speedsRpm; ///< the only ones that may be set; empty for any
 
     bool operator==(const ControlLimits&) const = default;
 };
@@ -25,12 +26,15 @@ struct ControlLimits {
 /// Those of the setup's [machine] table, and the defaults for the rest. `setup` may be null.
 ControlLimits controlLimitsOf(const Setup* setup);
 
-/// Each replaces the setup's. Overrides are fractions.
+/// Overrides are fractions.
 struct TypedLimits {
     std::optional<double> minRpm, maxRpm, minSpindle, maxSpindle, minFeed, maxFeed;
+    std::vector<double> speedsRpm; ///< the only ones that the machine has
+
+    [[nodiscard]] SpeedLimits speeds() const { return {minRpm, maxRpm, speedsRpm}; }
 };
 
-/// As above, but a typed limit replaces the setup's.
+/// As above, but typed overrides replace the setup's, and typed speeds bind as well as its own.
 ControlLimits controlLimitsOf(const Setup* setup, const TypedLimits& typed);
 
 /// `limits`, with their speeds within `speeds` too.

@@ -92,12 +92,14 @@ Decision Policy::quit(const Situation& now) {
 ChatteringCut Policy::terms(ChatteringCut cut) const {
     if (mode_ != ControlMode::AdviceOnly && advisable_ &&
         (mode_ == ControlMode::Automatic || !machine_.simulated)) {
-        cut.limits = {advisable_->low, advisable_->high};
+        cut.limits = intersection(cut.limits, {advisable_->low, advisable_->high});
     }
     // An episode outlasts a change of speed, but its tone does not.
-    if (mode_ == ControlMode::Automatic && now_.reading.state == CutState::Chatter && settled()) {
+    if (mode_ == ControlMode::Automatic && settledHz_ && settled()) {
+        const bool moved = !trials_.empty() || !withinShare(cut.speedRpm.value_or(0.0),
+                                                            cut_.steadyRpm().value_or(0.0), speedWander);
         cut.speedRpm = cut_.steadyRpm();
-        cut.chatterHz = now_.reading.chatterHz.value_or(cut.chatterHz);
+        cut.chatterHz = moved && *settledHz_ > 0.0 ? *settledHz_ : cut.chatterHz;
         for (const TriedSpeed& trial : trials_) {
             cut.triedRpm.push_back(trial.speedRpm);
         }
@@ -205,6 +207,7 @@ void Policy::watchOperator() {
 
 void Policy::watchCut() {
     cut_.update(now_, changing());
+    watchTone();
     const std::optional<Interval> range = reach().speedsRpm();
     if (!range || !advisable_ || !withinShare(range->low, advisable_->low, reachTolerance) ||
         !withinShare(range->high, advisable_->high, reachTolerance)) {
@@ -223,10 +226,22 @@ void Policy::watchCut() {
     }
 }
 
+void Policy::watchTone() {
+    toneIsNew_ = false;
+    if (mode_ != ControlMode::Automatic || !settled() || cut_.cured(now_) ||
+        now_.reading.state == CutState::NoCut) {
+        settledHz_.reset();
+    } else if (now_.reading.state == CutState::Chatter &&
+               (!settledHz_ || (*settledHz_ == 0.0 && now_.reading.chatterHz))) {
+        settledHz_ = now_.reading.chatterHz.value_or(0.0);
+        toneIsNew_ = !trials_.empty();
+    }
+}
+
 void Policy::search() {
     const std::optional<Advice>& advice = now_.advice;
     const double speedRpm = now_.machine.speedRpm.value_or(0.0);
-    if (!cut_.confirmed(now_) || !advice || !obstacle().empty() || !settled() ||
+    if (!cut_.confirmed(now_) || !advice || !obstacle().empty() || !settled() || toneIsNew_ ||
         !withinShare(advice->presentRpm.value_or(0.0), speedRpm, speedWander)) {
         return;
     }

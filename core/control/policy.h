@@ -32,7 +32,8 @@ public:
     /// The run or the program ends. step() then reads back what was restored.
     Decision quit(const Situation& now);
 
-    /// `cut`, as advice should be asked for it: within reach, and in automatic mode as it sounds now.
+    /// `cut`, as advice should be asked for it: within reach, and in automatic mode as it sounds since the
+    /// speed has settled.
     [[nodiscard]] ChatteringCut terms(ChatteringCut cut) const;
     [[nodiscard]] ControlStatus status() const;
     [[nodiscard]] bool awaitsReadBack() const { return pending_.has_value(); }
@@ -49,6 +50,7 @@ private:
     void readBack();
     void watchOperator();
     void watchCut();
+    void watchTone();
     void search();
     void click(const std::optional<Overrides>& target);
     void send(const Overrides& target, const std::string& text, bool restoring);
@@ -80,6 +82,8 @@ private:
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied
     std::vector<TriedSpeed> trials_;    ///< one for each try
     bool gaveUp_ = false;
+    std::optional<double> settledHz_; ///< the first tone heard at this speed; 0 if the method hears none
+    bool toneIsNew_ = false;          ///< so that no advice has been asked for it yet
 };
 
 } // namespace chatter

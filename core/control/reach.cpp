@@ -6,11 +6,18 @@
 #include <cmath>
 
 namespace chatter {
+namespace {
+
+/// A speed this close to a listed one is that one: an override in whole percent comes no closer.
+constexpr double listedTolerance = 0.007;
+
+} // namespace
 
 Reach::Reach(const MachineState& state, const MachineInfo& machine, const ControlLimits& limits)
     : now_{state.spindleOverride, state.feedOverride},
       step_(machine.overrideStep),
       accepted_{machine.lowestOverride, machine.highestOverride},
+      listedRpm_(limits.speedsRpm),
       feeds_(onSteps(limits.feedOverride)) {
     if (!feeds_ || !(state.speedRpm >= minSpeedRpm && now_.spindle > 0.0 && now_.feed > 0.0)) {
         return;
@@ -36,6 +43,12 @@ std::optional<Overrides> Reach::forSpeed(double speedRpm) const {
     }
     const double ratio = speedRpm / (programmedRpm_ * now_.spindle);
     const double spindle = nearest(now_.spindle * ratio, *spindles_);
+    const auto isReached = [&](double listed) {
+        return std::abs(spindle * programmedRpm_ / listed - 1.0) <= listedTolerance;
+    };
+    if (!listedRpm_.empty() && std::ranges::none_of(listedRpm_, isReached)) {
+        return std::nullopt;
+    }
     return Overrides{spindle, nearest(now_.feed * (spindle / now_.spindle), *feeds_)};
 }
 

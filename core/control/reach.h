@@ -19,7 +19,7 @@ public:
 
     /// The speeds at which both overrides fit with the feed per tooth kept. None without a reported speed.
     [[nodiscard]] std::optional<Interval> speedsRpm() const;
-    /// For the nearest of those speeds.
+    /// For the nearest of those speeds. Where the limits list speeds, only for one of them.
     [[nodiscard]] std::optional<Overrides> forSpeed(double speedRpm) const;
     /// For the nearest feed override, with the spindle's as it is.
     [[nodiscard]] std::optional<Overrides> forFeed(double factor) const;
@@ -31,6 +31,7 @@ private:
     Overrides now_;
     double step_;
     Interval accepted_;
+    std::vector<double> listedRpm_;
     double programmedRpm_ = 0.0;
     std::optional<Interval> feeds_;
     std::optional<Interval> spindles_;

@@ -76,7 +76,7 @@ std::optional<Overrides> mostPromising(const Interval& range, const Reach& reach
 
 std::optional<Overrides> bySpeed(const Advice& advice, const Reach& reach, const Attempt& attempt) {
     const std::optional<Interval> range = reach.speedsRpm();
-    if (!range) {
+    if (!range || advice.code == advice_code::speedWillNotCure || advice.code == advice_code::noListedSpeed) {
         return std::nullopt;
     }
     const bool blind = advice.grinding || !attempt.teeth || !(attempt.trials.back().chatterHz > 0.0);
@@ -120,7 +120,8 @@ public:
         Advice advice = adviser_->advise(cut, stop);
         // A note on the setup means that its chart does not fit this cut.
         if (!advice.depth || advice.grinding || !advice.setupNote.empty() || !cut.depth ||
-            !cut.limits.minRpm || !cut.limits.maxRpm) {
+            !cut.limits.minRpm || !cut.limits.maxRpm || cut.limits.minRpm > cut.limits.maxRpm ||
+            !cut.limits.speedsRpm.empty() || advice.code == advice_code::speedWillNotCure) {
             return advice;
         }
         try {
@@ -129,6 +130,7 @@ public:
                 advice.safeDepths.insert(advice.safeDepths.begin(), *cut.depth);
                 advice.depth.reset();
                 advice.note.clear();
+                advice.code = advice_code::changeSpeed;
             }
         } catch (const Error& error) {
             advice.setupNote = error.what();

@@ -1,6 +1,7 @@
 #include "core/detect/advice.h"
 
 #include "core/base/units.h"
+#include "core/detect/detector.h"
 
 #include <fmt/core.h>
 
@@ -11,72 +12,219 @@ namespace chatter {
 namespace {
 
 constexpr double defaultRange = 2.0;
-// No real tool has more waves than this between two teeth; the bound keeps the list finite.
-constexpr double maxWaves = 10'000.0;
+/// Chatter feeds itself best where a tooth meets the wave of the one before a quarter wave out of phase.
+constexpr double pocketHalfWidth = 0.25;
+/// An error in the speed or the tone shifts that phase by as many times as there are waves between two teeth.
+/// With more waves than this, 12, it takes a tooth from the middle of a pocket to the worst phase.
+constexpr int mostWaves = static_cast<int>(pocketHalfWidth / speedUncertainty);
 
-// Two speeds are the same trial if they are within 1 %, the accuracy of a typed speed, and also put the
-// tooth at the same phase of the wave, to a tenth of a cycle. At high wave counts the phase decides.
-bool sameTrial(double speedRpm, double triedRpm, double waves) {
-    constexpr double speedTolerance = 0.01;
-    constexpr double phaseTolerance = 0.1;
-    return std::abs(triedRpm / speedRpm - 1.0) < std::min(speedTolerance, phaseTolerance / waves);
+/// The speed that puts one wave between two teeth.
+double oneWaveRpm(const ChatteringCut& cut) {
+    return secondsPerMinute * cut.chatterHz / cut.teeth.value_or(1);
+}
+
+bool lobesAreCloseAt(double speedRpm, const ChatteringCut& cut) {
+    return oneWaveRpm(cut) / speedRpm > mostWaves;
+}
+
+/// In waves, from the middle of the nearest pocket, if the speed and the tone are as far off as they may be.
+double worstPhaseError(double speedRpm, const ChatteringCut& cut) {
+    const double waves = oneWaveRpm(cut) / speedRpm;
+    return std::abs(waves - std::max(std::round(waves), 1.0)) + waves * speedUncertainty;
+}
+
+bool untried(double speedRpm, const ChatteringCut& cut) {
+    const auto isThis = [&](double tried) { return std::abs(speedRpm / tried - 1.0) < speedUncertainty; };
+    return !(cut.speedRpm && isThis(*cut.speedRpm)) && std::ranges::none_of(cut.triedRpm, isThis);
+}
+
+void sortNearestFirst(std::vector<double>& speedsRpm, const ChatteringCut& cut) {
+    if (cut.speedRpm) {
+        std::ranges::stable_sort(speedsRpm, {},
+                                 [&](double speedRpm) { return std::abs(speedRpm - *cut.speedRpm); });
+    }
+}
+
+struct SpeedRange {
+    double lowest = 0.0;
+    double highest = HUGE_VAL;
+};
+
+/// The given limits, and the defaults for the rest.
+SpeedRange rangeOf(const ChatteringCut& cut) {
+    const SpeedLimits& limits = cut.limits;
+    // A cut may run beyond the one limit that is given. The range then reaches from that limit.
+    const double allowedRpm = std::min(std::max(cut.speedRpm.value_or(0.0), limits.minRpm.value_or(0.0)),
+                                       limits.maxRpm.value_or(HUGE_VAL));
+    SpeedRange range;
+    if (limits.speedsRpm.empty()) {
+        range = {allowedRpm / defaultRange, allowedRpm * defaultRange};
+    }
+    // Leaving close lobes takes a leap in speed. On a lathe the work spins, and only the user knows whether
+    // the chuck and the tool would take that.
+    if (cut.teeth == 1 && cut.speedRpm && lobesAreCloseAt(allowedRpm, cut)) {
+        range.highest = allowedRpm;
+    }
+    return {limits.minRpm.value_or(range.lowest), limits.maxRpm.value_or(range.highest)};
+}
+
+Advice withoutSpeed(const ChatteringCut& cut, std::string_view code, std::string note) {
+    return {.chatterHz = cut.chatterHz,
+            .presentRpm = cut.speedRpm,
+            .note = std::move(note),
+            .code = std::string(code)};
+}
+
+Advice withSpeeds(const ChatteringCut& cut, std::vector<double> speedsRpm) {
+    return {.chatterHz = cut.chatterHz,
+            .presentRpm = cut.speedRpm,
+            .speedsRpm = std::move(speedsRpm),
+            .code = std::string(advice_code::changeSpeed)};
+}
+
+/// Slower, the waves get shorter, and the tool's flank rubs on them and damps them. Empty if it may not be.
+std::string slowerRemedy(const ChatteringCut& cut, double speedRpm) {
+    if (cut.limits.speedsRpm.empty()) {
+        if (cut.limits.minRpm.value_or(0.0) > speedRpm * (1.0 - speedUncertainty)) {
+            return {};
+        }
+        return cut.teeth == 1 ? "take a slower gear" : "run much slower";
+    }
+    const std::vector<double> listed = untriedListedSpeeds(cut);
+    const auto slower = std::ranges::find_if(listed, [&](double gear) { return gear < speedRpm; });
+    return slower == listed.end() ? "" : fmt::format("take a slower gear, {:.0f} rpm", *slower);
+}
+
+Advice adviseCloseLobes(const ChatteringCut& cut, double speedRpm) {
+    const std::string slower = slowerRemedy(cut, speedRpm);
+    return withoutSpeed(
+        cut, advice_code::speedWillNotCure,
+        fmt::format("Speed will not cure this: at {:.0f} waves {} the stable speeds are too narrow to hold. "
+                    "Reduce the depth or width of cut, shorten the overhang, {}.",
+                    oneWaveRpm(cut) / speedRpm, cut.teeth == 1 ? "a revolution" : "a tooth",
+                    slower.empty() ? "or raise the feed" : "raise the feed, or " + slower));
+}
+
+Advice amongListedSpeeds(const ChatteringCut& cut) {
+    std::vector<double> speedsRpm = untriedListedSpeeds(cut);
+    std::erase_if(speedsRpm, [&](double gear) { return worstPhaseError(gear, cut) > pocketHalfWidth; });
+    std::ranges::stable_sort(speedsRpm, {}, [&](double gear) {
+        const double ratio = gear / cut.speedRpm.value_or(gear);
+        return std::pair(std::max(ratio, 1.0 / ratio) > defaultRange, worstPhaseError(gear, cut));
+    });
+    return speedsRpm.empty() ? adviseNoListedSpeed(cut) : withSpeeds(cut, std::move(speedsRpm));
+}
+
+Advice amongAllSpeeds(const ChatteringCut& cut) {
+    const auto [lowest, highest] = rangeOf(cut);
+    std::vector<double> speedsRpm;
+    bool anyInRange = false;
+    for (int waves = 1; waves <= mostWaves; ++waves) {
+        if (const double speedRpm = oneWaveRpm(cut) / waves; speedRpm >= lowest && speedRpm <= highest) {
+            anyInRange = true;
+            if (untried(speedRpm, cut)) {
+                speedsRpm.push_back(speedRpm);
+            }
+        }
+    }
+    if (!speedsRpm.empty()) {
+        sortNearestFirst(speedsRpm, cut);
+        return withSpeeds(cut, std::move(speedsRpm));
+    }
+    if (const double speedRpm = cut.speedRpm.value_or(highest); lobesAreCloseAt(speedRpm, cut)) {
+        return adviseCloseLobes(cut, speedRpm);
+    }
+    return withoutSpeed(cut, advice_code::noSpeedInLimits,
+                        lowest >= highest
+                            ? "The speed limits leave no speed to change to. Reduce the depth of cut."
+                            : fmt::format("No {}speed from {:.0f} to {:.0f} rpm suits this chatter. Reduce "
+                                          "the depth of cut.",
+                                          anyInRange ? "untried " : "", lowest, highest));
+}
+
+Advice askForConditions(const ChatteringCut& cut, bool rangeKnown) {
+    const auto ask = [&](std::string_view code, std::string_view missing) {
+        return withoutSpeed(cut, code, fmt::format("Give {} to get a speed to change to.", missing));
+    };
+    if (cut.teeth) {
+        return ask(advice_code::needsSpeed, "the spindle speed");
+    }
+    return rangeKnown ? ask(advice_code::needsTeeth, "the number of teeth (1 for turning)")
+                      : ask(advice_code::needsSpeedAndTeeth, "the spindle speed and the number of teeth");
 }
 
 } // namespace
 
-Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
-                    const SpeedLimits& limits, std::span<const double> triedRpm) {
-    Advice advice{.chatterHz = chatterHz, .presentRpm = presentRpm};
-    const bool rangeKnown = presentRpm || (limits.minRpm && limits.maxRpm);
-    if (!teeth || !rangeKnown) {
-        const std::string_view missing = teeth        ? "the spindle speed"
-                                         : rangeKnown ? "the number of teeth (1 for turning)"
-                                                      : "the spindle speed and the number of teeth";
-        advice.note = fmt::format("Give {} to get a speed to change to.", missing);
-        return advice;
-    }
-
-    // A cut may run beyond the one limit that is given. The range then reaches from that limit.
-    const double allowedRpm = std::min(std::max(presentRpm.value_or(0.0), limits.minRpm.value_or(0.0)),
-                                       limits.maxRpm.value_or(HUGE_VAL));
-    const double lowest = limits.minRpm.value_or(allowedRpm / defaultRange);
-    const double highest = limits.maxRpm.value_or(allowedRpm * defaultRange);
-    const double oneWaveRpm = secondsPerMinute * chatterHz / *teeth;
-    const auto fewest = static_cast<int>(std::clamp(std::ceil(oneWaveRpm / highest), 1.0, maxWaves + 1.0));
-    const auto most = static_cast<int>(std::min(std::floor(oneWaveRpm / lowest), maxWaves));
-    for (int waves = fewest; waves <= most; ++waves) {
-        const double speedRpm = oneWaveRpm / waves;
-        const auto isThis = [&](double tried) { return sameTrial(speedRpm, tried, waves); };
-        if (!(presentRpm && isThis(*presentRpm)) && std::ranges::none_of(triedRpm, isThis)) {
-            advice.speedsRpm.push_back(speedRpm);
+SpeedLimits intersection(const SpeedLimits& first, const SpeedLimits& second) {
+    SpeedLimits both{.minRpm = std::max(first.minRpm, second.minRpm),
+                     .maxRpm = first.maxRpm && second.maxRpm ? std::min(first.maxRpm, second.maxRpm)
+                                                             : std::max(first.maxRpm, second.maxRpm),
+                     .speedsRpm = first.speedsRpm.empty() ? second.speedsRpm : first.speedsRpm};
+    if (!first.speedsRpm.empty() && !second.speedsRpm.empty()) {
+        std::erase_if(both.speedsRpm,
+                      [&](double speedRpm) { return std::ranges::count(second.speedsRpm, speedRpm) == 0; });
+        if (both.speedsRpm.empty()) {
+            return {.minRpm = maxSpeedRpm, .maxRpm = minSpeedRpm};
         }
     }
-    if (presentRpm) {
-        std::ranges::stable_sort(advice.speedsRpm, {},
-                                 [&](double speedRpm) { return std::abs(speedRpm - *presentRpm); });
+    return both;
+}
+
+std::vector<double> untriedListedSpeeds(const ChatteringCut& cut) {
+    const SpeedRange range = rangeOf(cut);
+    std::vector<double> speedsRpm;
+    for (const double gear : cut.limits.speedsRpm) {
+        if (gear >= range.lowest && gear <= range.highest && untried(gear, cut) &&
+            std::ranges::count(speedsRpm, gear) == 0) {
+            speedsRpm.push_back(gear);
+        }
     }
-    if (advice.speedsRpm.empty()) {
-        advice.note =
-            fmt::format("No {}speed from {:.0f} to {:.0f} rpm suits this chatter. Reduce the depth of cut.",
-                        fewest <= most ? "untried " : "", lowest, highest);
+    sortNearestFirst(speedsRpm, cut);
+    return speedsRpm;
+}
+
+Advice adviseNoListedSpeed(const ChatteringCut& cut) {
+    if (cut.speedRpm && lobesAreCloseAt(*cut.speedRpm, cut)) {
+        return adviseCloseLobes(cut, *cut.speedRpm);
     }
-    return advice;
+    return withoutSpeed(cut, advice_code::noListedSpeed,
+                        "None of the machine's speeds within the limits helps against this chatter. Reduce "
+                        "the depth of cut.");
+}
+
+Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
+                    const SpeedLimits& limits, std::span<const double> triedRpm) {
+    const ChatteringCut cut{.chatterHz = chatterHz,
+                            .speedRpm = presentRpm,
+                            .teeth = teeth,
+                            .limits = limits,
+                            .triedRpm = {triedRpm.begin(), triedRpm.end()}};
+    const bool listed = !limits.speedsRpm.empty();
+    const bool rangeKnown = presentRpm || listed || (limits.minRpm && limits.maxRpm);
+    if (!teeth || !rangeKnown) {
+        return askForConditions(cut, rangeKnown);
+    }
+    return listed ? amongListedSpeeds(cut) : amongAllSpeeds(cut);
 }
 
 Advice adviseRemedy(const ChatteringCut& cut) {
-    Advice advice{.chatterHz = cut.chatterHz, .presentRpm = cut.speedRpm};
     if (cut.feedFactor) {
+        Advice advice = withoutSpeed(cut, advice_code::changeFeed, {});
         advice.feedFactor = cut.feedFactor;
-    } else if (cut.grinding) {
-        advice.grinding = true;
-        advice.note = "Lower the speed; if that fails, the depth; then raise the feed.";
-    } else if (cut.chatterHz > 0.0) {
-        return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
-    } else {
-        advice.note = "No chatter frequency was found, so no speed follows from it. Reduce the depth of cut, "
-                      "or use the method auto to get a speed.";
+        return advice;
     }
-    return advice;
+    if (cut.grinding) {
+        Advice advice = withoutSpeed(cut, advice_code::grindingRemedy,
+                                     "Lower the speed; if that fails, the depth; then raise the feed.");
+        advice.grinding = true;
+        return advice;
+    }
+    if (cut.chatterHz > 0.0) {
+        return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
+    }
+    return withoutSpeed(cut, advice_code::noTone,
+                        "No chatter frequency was found, so no speed follows from it. Reduce the depth of "
+                        "cut, or use the method auto to get a speed.");
 }
 
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop) {

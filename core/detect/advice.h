@@ -6,6 +6,7 @@
 #include <span>
 #include <stop_token>
 #include <string>
+#include <string_view>
 #include <vector>
 
 namespace chatter {
@@ -18,6 +19,29 @@ struct SpeedLimits {
 
     bool operator==(const SpeedLimits&) const = default;
 };
+
+/// What both allow; with no speed in common, the lowest is above the highest.
+SpeedLimits intersection(const SpeedLimits& first, const SpeedLimits& second);
+
+/// A spindle holds its speed to 1 %: overrides go in whole percent, and a motor slips as much under load.
+/// A chatter tone wanders by another 1 %. So speeds within this share of one another are one speed.
+inline constexpr double speedUncertainty = 0.02;
+
+/// The values of Advice::code.
+namespace advice_code {
+inline constexpr std::string_view changeSpeed = "change-speed";
+inline constexpr std::string_view changeFeed = "change-feed";
+inline constexpr std::string_view changePoint = "change-point";
+inline constexpr std::string_view grindingRemedy = "grinding-remedy";
+inline constexpr std::string_view speedWillNotCure = "speed-will-not-cure";
+inline constexpr std::string_view noSpeedInLimits = "no-speed-in-limits";
+inline constexpr std::string_view noListedSpeed = "no-listed-speed";
+inline constexpr std::string_view noTone = "no-tone";
+inline constexpr std::string_view needsSpeed = "needs-speed";
+inline constexpr std::string_view needsTeeth = "needs-teeth";
+inline constexpr std::string_view needsSpeedAndTeeth = "needs-speed-and-teeth";
+inline constexpr std::string_view solvingChart = "solving-chart";
+} // namespace advice_code
 
 struct Advice {
     double chatterHz = 0.0; ///< 0 if the method hears no tone
@@ -46,6 +70,8 @@ struct ChatteringCut {
     std::vector<double> triedRpm;
     std::optional<double> feedFactor; ///< from a method whose remedy is the feed
     bool grinding = false;            ///< the method is one for grinding
+
+    bool operator==(const ChatteringCut&) const = default;
 };
 
 /// Advice from a model of the machine, which this room knows nothing of. For any number of threads.
@@ -68,9 +94,16 @@ struct Guidance {
 };
 
 /// Speeds 60 f_c / (k teeth) within the limits, nearest to the present speed first. At these each tooth
-/// meets the wave of the one before in phase. The present speed and those in `triedRpm` are left out.
+/// meets the wave of the one before in phase. The present speed and those in `triedRpm` are left out,
+/// and so are those with too many waves k to be held. Of listed speeds it takes those that come close enough.
 Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
                     const SpeedLimits& limits, std::span<const double> triedRpm = {});
+
+/// The listed speeds that are within the cut's limits and have not chattered, nearest to the present first.
+std::vector<double> untriedListedSpeeds(const ChatteringCut& cut);
+
+/// For a cut that none of those speeds helps.
+Advice adviseNoListedSpeed(const ChatteringCut& cut);
 
 /// The method's own remedy, with no chart: the feed, the published one for grinding, or adviseSpeeds().
 Advice adviseRemedy(const ChatteringCut& cut);

@@ -35,6 +35,9 @@ void check(const CutConditions& conditions) {
 void check(const SpeedLimits& limits) {
     checkSpeed(limits.minRpm, "lowest speed");
     checkSpeed(limits.maxRpm, "highest speed");
+    for (const double speedRpm : limits.speedsRpm) {
+        checkSpeed(speedRpm, "speed in the machine's list");
+    }
     if (limits.minRpm && limits.maxRpm && *limits.minRpm > *limits.maxRpm) {
         throw UsageError(fmt::format("the lowest speed, {} rpm, is above the highest, {} rpm", *limits.minRpm,
                                      *limits.maxRpm));

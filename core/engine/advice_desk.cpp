@@ -7,9 +7,9 @@
 namespace chatter {
 namespace {
 
-/// The chatter tone wanders a little from window to window; advice that followed it could not be read.
+/// No speed can be set more finely, so advice that has moved by less is the same advice.
 constexpr double adviceTolerance = 0.005;
-/// Most charts answer within this, which spares the operator a first advice that is replaced at once.
+/// Most charts answer within this, which spares the operator a word that it is being solved.
 /// It is a tenth of what the source's queue holds.
 constexpr std::chrono::milliseconds firstWait(200);
 
@@ -33,15 +33,16 @@ bool alike(const std::optional<Advice>& first, const std::optional<Advice>& seco
            alike(first->speedsRpm, second->speedsRpm) && alike(first->safeDepths, second->safeDepths);
 }
 
-bool sameTerms(const ChatteringCut& first, const ChatteringCut& second) {
-    return first.teeth == second.teeth && first.depth == second.depth && first.limits == second.limits &&
-           first.triedRpm == second.triedRpm;
-}
-
-bool sameSound(const ChatteringCut& first, const ChatteringCut& second) {
-    return alike(first.chatterHz, second.chatterHz) &&
-           alike(first.feedFactor.value_or(0.0), second.feedFactor.value_or(0.0)) &&
-           alike(first.speedRpm.value_or(0.0), second.speedRpm.value_or(0.0));
+/// A speed that the chart would replace a moment later is worse than none.
+Advice standIn(const Advice& unranked) {
+    if (unranked.feedFactor) {
+        return unranked;
+    }
+    return {.chatterHz = unranked.chatterHz,
+            .presentRpm = unranked.presentRpm,
+            .note = "The advice will follow in a moment. If the cut cannot wait, stop the feed.",
+            .setupNote = "The setup's chart is still being solved.",
+            .code = std::string(advice_code::solvingChart)};
 }
 
 } // namespace
@@ -53,9 +54,8 @@ bool AdviceDesk::update(const std::optional<ChatteringCut>& cut,
         close();
         return offer(cut ? std::optional(adviceFor(*cut, nullptr)) : std::nullopt);
     }
-    // A tone that has only wandered leaves the advice standing, and the solver at work.
-    const bool outdated = std::exchange(adviser_, adviser) != adviser || !asked_ || !sameTerms(*asked_, *cut);
-    if (outdated || (!answer_.valid() && !sameSound(*asked_, *cut))) {
+    const bool outdated = std::exchange(adviser_, adviser) != adviser || asked_ != cut;
+    if (outdated) {
         ask(*cut);
     }
     if (!answer_.valid()) {
@@ -68,9 +68,7 @@ bool AdviceDesk::update(const std::optional<ChatteringCut>& cut,
     if (!outdated) {
         return false;
     }
-    Advice standIn = adviser->adviseUnranked(*cut);
-    standIn.setupNote = "The setup's chart is still being solved.";
-    return offer(std::move(standIn));
+    return offer(standIn(adviser->adviseUnranked(*cut)));
 }
 
 void AdviceDesk::close() {

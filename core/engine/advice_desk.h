@@ -12,7 +12,7 @@ namespace chatter {
 class AdviceDesk {
 public:
     /// Call it often. Returns whether advice() has appeared, gone, or moved by more than a speed can be set.
-    /// Unless it `mayWait`, unranked advice stands in until the chart is solved.
+    /// Unless it `mayWait`, advice that names no speed stands in until the chart is solved.
     bool update(const std::optional<ChatteringCut>& cut, const std::shared_ptr<const Adviser>& adviser,
                 bool mayWait, const std::stop_token& stop);
 

@@ -69,9 +69,13 @@ Q_SIGNALS:
     void readingsMade(const std::vector<chatter::Reading>& readings);
     /// The same for the detector at this place in the settings' `beside`.
     void besideRead(std::size_t index, const std::vector<chatter::Reading>& readings);
-    /// The first reading, and each whose state or fault differs from the one before.
+    /// The first reading, and each whose state, fault or reason's code differs from the one before.
     void stateChanged(const chatter::Reading& reading);
-    /// Advice has appeared, gone, or moved by more than a speed can be set.
+    /// The signal has begun or ceased to contradict the given speed or teeth, or fits others than before.
+    void misfitChanged(double time, const std::optional<chatter::Misfit>& misfit);
+    /// By name: the channels that the main method now leaves out, as they are no sensor. At first none are.
+    void ignoredChannelsChanged(double time, const std::vector<std::string>& names);
+    /// Advice has appeared or gone, or its terms have changed. A tone or speed that wanders does not move it.
     void adviceChanged(double time, const std::optional<chatter::Advice>& advice);
     void gapFound(const chatter::Gap& gap);
     void warned(const QString& message);

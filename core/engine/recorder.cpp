@@ -37,7 +37,9 @@ public:
         }
     }
 
-    void take(const SettingsStep& step) {
+    void take(SettingsStep step) {
+        // How the run began says nothing of a recording that begins later.
+        step.settings.conditions.cutting = step.settings.conditions.cutting && origin_ == 0;
         writer_.write(SettingsChange{std::max<std::int64_t>(step.index - origin_, 0), step.settings,
                                      storedText(step.setup)});
         setup_ = step.setup;

@@ -20,8 +20,16 @@ void leaveUnjudged(std::vector<Reading>& readings) {
         reading = {.time = reading.time,
                    .fault = reading.fault,
                    .reason = "Waiting for a program to run with the spindle on.",
+                   .reasonCode = "no-program",
                    .features = Features(reading.features.size())};
     }
+}
+
+bool alike(const std::optional<Misfit>& first, const std::optional<Misfit>& second) {
+    if (!first || !second) {
+        return !first && !second;
+    }
+    return first->teeth == second->teeth && withinShare(second->speedRpm, first->speedRpm, speedUncertainty);
 }
 
 } // namespace
@@ -240,8 +248,10 @@ void Worker::analyse(const Block& block, Clock::time_point readAt) {
         }
     }
     for (const Reading& reading : step.readings) {
+        chatter_.hear(reading, inForce_.settings.conditions.speedRpm);
         report(reading);
     }
+    reportIgnoredChannels();
     if (traces_) {
         traces_->push(block, step);
     }
@@ -281,8 +291,8 @@ SettingsStep Worker::wantedSettings() const {
     }
     CutConditions& conditions = step.settings.conditions;
     const bool reported = machineRpm_ && (realMachine_ || conditions.speedRpm == outdatedRpm_);
-    conditions = {conditions.speedRpm && !reported ? conditions.speedRpm : machineRpm_,
-                  conditions.teeth ? conditions.teeth : info_.teeth};
+    conditions.speedRpm = conditions.speedRpm && !reported ? conditions.speedRpm : machineRpm_;
+    conditions.teeth = conditions.teeth ? conditions.teeth : info_.teeth;
     if (!step.settings.guidance.depth) {
         step.settings.guidance.depth = info_.depth;
     }
@@ -321,10 +331,26 @@ void Worker::applyControls() {
 }
 
 void Worker::report(const Reading& reading) {
-    if (!reading_ || reading.state != reading_->state || reading.fault != reading_->fault) {
+    if (!reading_ || reading.state != reading_->state || reading.fault != reading_->fault ||
+        reading.reasonCode != reading_->reasonCode) {
         post_([reading](Engine& engine) { Q_EMIT engine.stateChanged(reading); });
     }
+    if (!alike(misfit_, reading.misfit)) {
+        misfit_ = reading.misfit;
+        post_([time = reading.time, misfit = misfit_](Engine& engine) {
+            Q_EMIT engine.misfitChanged(time, misfit);
+        });
+    }
     reading_ = reading;
+}
+
+void Worker::reportIgnoredChannels() {
+    if (std::vector<std::string> names = analysis_->ignoredChannels(); names != ignoredChannels_) {
+        ignoredChannels_ = std::move(names);
+        post_([time = time_, names = ignoredChannels_](Engine& engine) {
+            Q_EMIT engine.ignoredChannelsChanged(time, names);
+        });
+    }
 }
 
 std::shared_ptr<const Adviser> Worker::adviser() {
@@ -341,9 +367,10 @@ std::shared_ptr<const Adviser> Worker::adviser() {
 void Worker::reportAdvice(const std::stop_token& abandon) {
     // Where waiting costs no samples and no frames, the events are the same on a slow computer as on a fast.
     const bool mayWait = info_.canWait && !request_.display;
-    std::optional<ChatteringCut> cut = watching_ ? analysis_->cutToAdvise() : std::nullopt;
+    std::optional<ChatteringCut> cut =
+        watching_ && !chatter_.settling() ? analysis_->cutToAdvise() : std::nullopt;
     if (cut) {
-        cut = pilot_.terms(*cut);
+        cut = pilot_.terms(chatter_.steadied(*cut));
     }
     if (desk_.update(cut, adviser(), mayWait, abandon)) {
         tape_->add(AdviceEntry{time_, desk_.advice()});
@@ -356,7 +383,10 @@ void Worker::reportAdvice(const std::stop_token& abandon) {
 void Worker::reportSilence() {
     if (silentAt_ && Clock::now() >= *silentAt_) {
         silentAt_.reset();
-        heard_ = {.time = time_, .fault = SignalFault::NoSignal, .reason = "The source sends no samples."};
+        heard_ = {.time = time_,
+                  .fault = SignalFault::NoSignal,
+                  .reason = "The source sends no samples.",
+                  .reasonCode = "no-signal"};
         report(heard_);
         newsForFrame_ = true;
     }

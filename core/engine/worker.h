@@ -1,6 +1,7 @@
 // The analysis thread: empties a feed into an Analysis and posts what comes of it.
 #pragma once
 
+#include "core/advise/steady_chatter.h"
 #include "core/engine/advice_desk.h"
 #include "core/engine/feed.h"
 #include "core/engine/pilot.h"
@@ -56,6 +57,7 @@ private:
     [[nodiscard]] SettingsStep wantedSettings() const;
     void applyControls();
     void report(const Reading& reading);
+    void reportIgnoredChannels();
     void reportAdvice(const std::stop_token& abandon);
     void reportSilence();
     void reportLastSilence();
@@ -94,6 +96,9 @@ private:
     SettingsStep inForce_;
     std::int64_t index_ = 0; ///< the first of the latest block
     std::optional<Reading> reading_;
+    std::optional<Misfit> misfit_; ///< as last reported
+    std::vector<std::string> ignoredChannels_;
+    SteadyChatter chatter_;
     AdviceDesk desk_;
     std::int64_t lostSamples_ = 0;
     std::int64_t lostAtEnd_ = 0;

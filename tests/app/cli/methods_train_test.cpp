@@ -101,12 +101,11 @@ private Q_SLOTS:
         QCOMPARE(milling[u"verdict"].toString(), u"chatter"_s);
         QVERIFY(milling[u"chatter_hz"].isNull());
         QVERIFY(milling[u"advice_note"].toString().contains(u"Reduce the depth"));
-        // The chart's tone, near 1100 Hz, has over twenty lobes from 1500 rpm to the permitted speed.
-        const QJsonArray speeds =
-            resultOf(u"detect loud.csv --method milling-ratio --rpm 3000 --setup lathe.toml --depth 2"_s)
-                [u"speeds_rpm"]
-                    .toArray();
-        QVERIFY(speeds.size() > 20);
+        // The chart's tone, near 1100 Hz, has over twenty waves a revolution up to the permitted speed.
+        const QJsonObject turning =
+            resultOf(u"detect loud.csv --method milling-ratio --rpm 3000 --setup lathe.toml --depth 2"_s);
+        QCOMPARE(turning[u"advice_code"].toString(), u"speed-will-not-cure"_s);
+        QVERIFY(turning[u"advised_depth_mm"].toDouble(2.0) < 2.0);
         const QJsonObject grinding =
             resultOf(u"detect loud.csv --method grinding-ratio --channels Fy,Fx,Fz --set g2_below=1.1"_s);
         QVERIFY(grinding[u"advice_note"].toString().startsWith(u"Lower the speed"));
@@ -126,8 +125,10 @@ private Q_SLOTS:
             return most;
         };
         QVERIFY(fastest(resultOf(command + u" --max-rpm 6000"_s)) > permittedRpm);
-        const double bounded = fastest(resultOf(command + u" --setup lathe.toml"_s));
-        QVERIFY(bounded > 1700.0 && bounded <= permittedRpm);
+        // Up to the permitted speed, the tone of 670 Hz has too many waves for any speed to be held.
+        const QJsonObject bounded = resultOf(command + u" --max-rpm 6000 --setup lathe.toml"_s);
+        QCOMPARE(bounded[u"speeds_rpm"].toArray(), QJsonArray());
+        QCOMPARE(bounded[u"advice_code"].toString(), u"speed-will-not-cure"_s);
     }
 
     void methodsSideBySideGiveWhatEachGivesAlone() {

@@ -285,6 +285,43 @@ private Q_SLOTS:
         QVERIFY(shop.at(1.05, 1.05)); // 60 × 3.3 m/s / (π × 10 mm) = 6303 rpm
     }
 
+    void aTypedSpeedLimitCannotLoosenTheSetups() {
+        Setup setup;
+        setup.machine = {.minRpm = 5900, .maxRpm = 6300};
+        const ControlLimits limits = controlLimitsOf(&setup, {.minRpm = 6000, .maxRpm = 9000});
+        QVERIFY(limits.minRpm == 6000.0 && limits.maxRpm == 6300.0);
+    }
+
+    // 5.5 waves at 6000 rpm, 6.04 at 5460 and 5.39 at 6120.
+    void onlyListedSpeedsAreSet() {
+        Shop shop;
+        shop.now.limits.speedsRpm = shop.cut.limits.speedsRpm = {5460, 6000, 6120};
+        shop.choose(ControlMode::OnClick);
+        shop.take(shop.policy.clickSpeed(6600, shop.now));
+        QVERIFY(shop.sent.empty() && shop.told(Kind::Refused) == 1);
+        shop.arm(30);
+        QVERIFY(shop.sent.size() == 1 && shop.at(0.91, 0.91) && shop.told(Kind::GaveUp) == 1);
+    }
+
+    void itDoesNotHuntWhereSpeedWillNotCure() {
+        Shop shop;
+        shop.programmedRpm = 600; // 55 waves
+        shop.move(1.0, 1.0);
+        shop.arm(30);
+        QVERIFY(shop.sent.empty() && shop.told(Kind::GaveUp) == 1);
+    }
+
+    void afterAChangeItTakesTheNewToneAndHoldsIt() {
+        Shop shop;
+        shop.arm(1);
+        shop.now.reading.indicator = 1.2; // too faint to act on again
+        shop.now.reading.chatterHz = 1110.0;
+        shop.wait(3);
+        shop.now.reading.chatterHz = 1125.0;
+        shop.wait(1);
+        QCOMPARE(shop.now.advice.value().chatterHz, 1110.0);
+    }
+
     void startsNothingWhileAnyRuleForbidsIt() {
         const std::initializer_list<void (*)(Situation&)> bars{
             [](Situation& now) { now.age = 1.5; },

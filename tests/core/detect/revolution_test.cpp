@@ -284,13 +284,13 @@ private Q_SLOTS:
         }
     }
 
-    void givesTheToneAndASpeedWithTheAlarm() {
+    void givesTheToneAndAdviceWithTheAlarm() {
         const Outcome found = run(chatteringCut());
         const double expected =
             makeModel(loadSetup("turning-bar-35"))->solve({1700.0, 2e-3}).chatterHz.value();
         QVERIFY(near(found.chatterHz.value(), expected, 0.01));
-        const double waves = 60.0 * found.chatterHz.value() / found.advice.value().speedsRpm.front();
-        QVERIFY(near(waves, std::round(waves), 1e-3));
+        QVERIFY(60.0 * expected / 1700.0 > 12.0); // waves a revolution
+        QCOMPARE(found.advice.value().code, "speed-will-not-cure");
         for (const Reading& reading : found.readings) {
             QCOMPARE(reading.indicator >= 1.0, reading.state == CutState::Chatter);
         }

@@ -223,6 +223,21 @@ private Q_SLOTS:
         QCOMPARE(session.marks().at(0).note, "first");
     }
 
+    void aRecordingBegunLaterDoesNotClaimToStartInTheCut() {
+        const QTemporaryDir folder;
+        const std::filesystem::path file = folder.filePath(QStringLiteral("late.chatter")).toStdString();
+        RunRequest request = requestFor({.seconds = 12.0, .then = Then::Silence});
+        request.settings.conditions.cutting = true;
+        Listener run;
+        run.engine.start(request);
+        QTRY_VERIFY_WITH_TIMEOUT(run.traces.now > 11.5, patience);
+        QVERIFY(run.frames.back()->conditions.cutting);
+        run.engine.record(file);
+        run.engine.stop();
+        QTRY_VERIFY_WITH_TIMEOUT(!run.engine.writing(), patience);
+        QVERIFY(!Session(file).settings().at(0).settings.conditions.cutting);
+    }
+
     void aSourceThatFallsSilentShowsNoSignalAndStillStops() {
         Listener run;
         run.engine.start(requestFor({.then = Then::Silence}));

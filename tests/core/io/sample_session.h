@@ -72,7 +72,8 @@ inline Advice someAdvice() {
 }
 
 inline Reading someReading() {
-    Reading reading{0.5, CutState::Chatter, SignalFault::Clipping, "clips", 2999.0, 256.0, 0.25, 0.4, 1.75};
+    Reading reading{0.5, CutState::Chatter, SignalFault::Clipping, "clips", "", 2999.0, 256.0, 0.25, 0.4,
+                    1.75};
     reading.features = {0.5, {}, 2.5, 3.5, 4.5, 5.5};
     reading.feedFactor = 0.9;
     return reading;

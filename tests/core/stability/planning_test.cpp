@@ -182,13 +182,15 @@ private Q_SLOTS:
         QVERIFY(near(adviceOf(bar_, cut).safeDepths.at(0), usual / 2, 0.04));
     }
 
-    void theMachinesSpeedsHoldUnlessOthersAreGiven() {
+    void theMachinesSpeedsHoldBesideThoseGiven() {
         Setup setup = bar_;
         setup.machine = {.minRpm = 4000, .maxRpm = 6000};
         ChatteringCut cut = barCut_;
         QCOMPARE(adviceOf(setup, cut).speedsRpm.size(), 3U); // 37 500 over 7, 8 and 9
         cut.limits.maxRpm = 8000;
-        QCOMPARE(adviceOf(setup, cut).speedsRpm.at(0), 7500.0);
+        QCOMPARE(adviceOf(setup, cut).speedsRpm.size(), 3U);
+        cut.limits.maxRpm = 4500;
+        QCOMPARE(adviceOf(setup, cut).speedsRpm, std::vector{37'500.0 / 9});
     }
 
     void aSetupOfAnotherCutRanksNothingAndSaysSo() {
@@ -214,11 +216,12 @@ private Q_SLOTS:
                  Stability::Stable);
     }
 
-    void aSlowChartHoldsUpNoAdvice() {
+    void aSlowChartHoldsUpNoRunAndNoSpeedIsNamedBeforeItsOwn() {
         AdviceDesk desk;
         const auto adviser = std::make_shared<const StuckAdviser>();
         QVERIFY(desk.update(barCut_, adviser, false, {}));
-        QCOMPARE(desk.advice().value().speedsRpm, adviceFor(barCut_, nullptr).speedsRpm);
+        QVERIFY(desk.advice().value().speedsRpm.empty());
+        QCOMPARE(desk.advice().value().code, "solving-chart");
         QVERIFY(!desk.update(barCut_, adviser, false, {}));
         QVERIFY(desk.update(barCut_, makeChartAdviser(bar_), true, {}));
         QVERIFY(!desk.advice().value().safeDepths.empty());
