@@ -5,6 +5,7 @@
 #include "app/cli/stability_options.h"
 #include "core/advise/chart_adviser.h"
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/detect/choices.h"
 #include "core/io/setup/setup_file.h"
 
@@ -27,16 +28,19 @@ Json::Members methodMembers(const AnalysisSummary& summary, std::string_view nam
     Json::Members members{{"method", method.name},
                           {"verdict", stateName(summary.verdict)},
                           {"reason", Json::textOrNull(summary.reason)},
+                          {"reason_code", Json::textOrNull(summary.reasonCode)},
                           {"rpm", summary.speedRpm},
                           {"chatter_hz", summary.chatterHz}};
+    std::ranges::move(misfitMembers(summary.misfit), std::back_inserter(members));
     std::ranges::move(adviceMembers(summary.advice.value_or(Advice{})), std::back_inserter(members));
     for (std::size_t index = 0; index < method.findings.size(); ++index) {
         members.emplace_back(method.findings[index],
                              index < summary.findings.size() ? summary.findings[index] : std::nullopt);
     }
-    members.insert(
-        members.end(),
-        {{"episodes", episodes}, {"samples", summary.samples}, {"lost_samples", summary.lostSamples}});
+    members.insert(members.end(), {{"episodes", episodes},
+                                   {"ignored_channels", summary.ignoredChannels},
+                                   {"samples", summary.samples},
+                                   {"lost_samples", summary.lostSamples}});
     return members;
 }
 
@@ -63,6 +67,23 @@ std::vector<DetectorChoice> choicesFor(const Arguments& arguments, const StoredS
     return choices;
 }
 
+std::vector<double> listedSpeeds(const Arguments& arguments) {
+    std::vector<double> speedsRpm;
+    if (const std::optional<std::string> list = arguments.text("--speeds")) {
+        for (const std::string_view word : split(*list, ',')) {
+            const std::optional<double> speedRpm = parseNumber(word);
+            if (!speedRpm || *speedRpm < minSpeedRpm || *speedRpm > maxSpeedRpm) {
+                throw UsageError(
+                    fmt::format("--speeds takes speeds from {} to {} rpm, parted by commas, such "
+                                "as 325,550,770; \"{}\" is not one",
+                                minSpeedRpm, maxSpeedRpm, word));
+            }
+            speedsRpm.push_back(*speedRpm);
+        }
+    }
+    return speedsRpm;
+}
+
 } // namespace
 
 std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
@@ -72,6 +93,7 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
     options.insert(options.end(), {
                                       {"--rpm", "N", "Spindle speed as set on the machine"},
                                       {"--teeth", "N", "Teeth of the cutter; 1 for turning and grinding"},
+                                      {"--cutting", "", "The signal starts in the cut, not in air"},
                                       {"--method", "M,M", methods},
                                   });
     std::ranges::move(tuningOptions(), std::back_inserter(options));
@@ -79,6 +101,7 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
                    {
                        {"--min-rpm", "N", "Lowest speed to advise; the default is half the present speed"},
                        {"--max-rpm", "N", "Highest speed to advise; the default is twice the present speed"},
+                       {"--speeds", "A,B,C", "The only speeds that the machine has, such as its gears"},
                        {"--setup", "F", "A setup file or example, whose chart ranks the advice"},
                        {"--depth", "MM", "Depth of cut on that chart; for grits, the width"},
                        {"--features", "F.csv", "Write the detector's values, one row for each window"},
@@ -87,10 +110,12 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
 }
 
 AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored) {
-    AnalysisSettings settings{
-        .conditions = {.speedRpm = arguments.number("--rpm"),
-                       .teeth = arguments.wholeNumber("--teeth", maxTeeth)},
-        .limits = {.minRpm = arguments.number("--min-rpm"), .maxRpm = arguments.number("--max-rpm")}};
+    AnalysisSettings settings{.conditions = {.speedRpm = arguments.number("--rpm"),
+                                             .teeth = arguments.wholeNumber("--teeth", maxTeeth),
+                                             .cutting = arguments.has("--cutting")},
+                              .limits = {.minRpm = arguments.number("--min-rpm"),
+                                         .maxRpm = arguments.number("--max-rpm"),
+                                         .speedsRpm = listedSpeeds(arguments)}};
     const std::vector<DetectorChoice> choices = choicesFor(arguments, stored);
     setChoices(settings, choices);
     settings.profile = chosenProfile(arguments, choices);
@@ -126,7 +151,14 @@ Json::Members adviceMembers(const Advice& advice) {
             {"advised_depth_mm", advice.depth ? Json(*advice.depth / millimetre) : Json()},
             {"feed_percent", advice.feedFactor ? Json(*advice.feedFactor / percent) : Json()},
             {"advice_note", Json::textOrNull(advice.note)},
+            {"advice_code", Json::textOrNull(advice.code)},
             {"setup_note", Json::textOrNull(advice.setupNote)}};
+}
+
+Json::Members misfitMembers(const std::optional<Misfit>& misfit) {
+    return {{"fits_rpm", misfit ? Json(misfit->speedRpm) : Json()},
+            {"fits_teeth", misfit ? Json(misfit->teeth) : Json()},
+            {"speed_note", misfit ? Json(misfitText(*misfit)) : Json()}};
 }
 
 Json::Members summaryMembers(const AnalysisSummary& summary, const AnalysisSettings& settings) {

@@ -17,11 +17,15 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
 /// That of --setup, or null.
 std::shared_ptr<const Setup> givenSetup(const Arguments& arguments);
 
-/// speeds_rpm, safe_depths_mm, advised_depth_mm, feed_percent, advice_note and setup_note.
+/// speeds_rpm, safe_depths_mm, advised_depth_mm, feed_percent, advice_note, advice_code and setup_note.
 Json::Members adviceMembers(const Advice& advice);
 
-/// method, verdict, reason, rpm, chatter_hz, those of the advice, the method's findings, episodes, samples
-/// and lost_samples; and the same for each other method, under beside.
+/// fits_rpm, fits_teeth and speed_note.
+Json::Members misfitMembers(const std::optional<Misfit>& misfit);
+
+/// method, verdict, reason, reason_code, rpm, chatter_hz, those of the misfit and the advice, the method's
+/// findings, episodes, ignored_channels, samples and lost_samples; and the same for each other method, under
+/// beside.
 Json::Members summaryMembers(const AnalysisSummary& summary, const AnalysisSettings& settings);
 
 } // namespace chatter

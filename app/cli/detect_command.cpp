@@ -26,6 +26,9 @@ void printText(const std::string& title, const AnalysisSummary& summary, const D
             printLine("  " + line);
         }
     }
+    for (const std::string& line : remarkLines(summary)) {
+        printLine("  " + line);
+    }
     if (summary.speedRpm) {
         // The speed may have been changed since, perhaps to the very one that is advised.
         constexpr double sameSpeed = 0.03;

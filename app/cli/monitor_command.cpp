@@ -20,6 +20,7 @@
 #include <atomic>
 #include <csignal>
 #include <ctime>
+#include <tuple>
 #include <utility>
 
 namespace chatter {
@@ -72,6 +73,14 @@ public:
         connect(&engine_, &Engine::besideRead, this, &Monitor::onBeside);
         connect(&engine_, &Engine::stateChanged, this,
                 [this](const Reading& reading) { printState(reading, request_.settings.method); });
+        connect(&engine_, &Engine::misfitChanged, this,
+                [this](double time, const std::optional<Misfit>& misfit) {
+                    print(time, "misfit", misfitMembers(misfit));
+                });
+        connect(&engine_, &Engine::ignoredChannelsChanged, this,
+                [this](double time, const std::vector<std::string>& names) {
+                    print(time, "channels", {{"ignored_channels", names}});
+                });
         connect(&engine_, &Engine::adviceChanged, this, &Monitor::onAdvice);
         connect(&engine_, &Engine::gapFound, this, &Monitor::onGap);
         connect(&engine_, &Engine::warned, this,
@@ -117,6 +126,9 @@ public:
     }
 
 private:
+    /// A reading's state, fault and reason's code.
+    using Told = std::tuple<CutState, SignalFault, std::string>;
+
     void passWarnings() {
         if (publisher_) {
             std::ranges::for_each(publisher_->takeWarnings(), printWarning);
@@ -149,7 +161,7 @@ private:
     void onBeside(std::size_t index, const std::vector<Reading>& readings) {
         keep(index + 1, readings);
         for (const Reading& reading : readings) {
-            if (const std::pair now(reading.state, reading.fault);
+            if (const Told now(reading.state, reading.fault, reading.reasonCode);
                 std::exchange(beside_[index], now) != now) {
                 printState(reading, request_.settings.beside[index].method);
             }
@@ -157,13 +169,15 @@ private:
     }
 
     void printState(const Reading& reading, std::string_view method) {
-        print(reading.time, "state",
-              {{"state", stateName(reading.state)},
-               {"method", method},
-               {"fault", faultName(reading.fault)},
-               {"reason", Json::textOrNull(reading.reason)},
-               {"rpm", reading.speedRpm},
-               {"chatter_hz", reading.chatterHz}});
+        Json::Members members{{"state", stateName(reading.state)},
+                              {"method", method},
+                              {"fault", faultName(reading.fault)},
+                              {"reason", Json::textOrNull(reading.reason)},
+                              {"reason_code", Json::textOrNull(reading.reasonCode)},
+                              {"rpm", reading.speedRpm},
+                              {"chatter_hz", reading.chatterHz}};
+        std::ranges::move(misfitMembers(reading.misfit), std::back_inserter(members));
+        print(reading.time, "state", std::move(members));
     }
 
     void onAdvice(double time, const std::optional<Advice>& advice) {
@@ -243,7 +257,7 @@ private:
     }
 
     RunRequest request_;
-    std::vector<std::optional<std::pair<CutState, SignalFault>>> beside_; ///< as last printed
+    std::vector<std::optional<Told>> beside_; ///< as last printed
     ControlMode mode_ = ControlMode::AdviceOnly;
     std::optional<Publisher> publisher_;
     Engine engine_;

@@ -232,6 +232,9 @@ void drawPages(QIODevice& file, const ReportContents& contents, const ReportOpti
                     {{contents.advice.empty() ? tr("Advice") : tr("Advice in hindsight"),
                       adviceText(*summary.advice, options.inches)}});
     }
+    for (const std::string& remark : remarkLines(summary)) {
+        pages.table({captionShare, 1.0 - captionShare}, {}, {{tr("Remark"), textOf(remark)}});
+    }
     drawList(pages, summary.episodes.empty() ? tr("Conditions") : tr("Conditions during the longest chatter"),
              {captionShare, 1.0 - captionShare}, {}, conditionRows(contents, options.inches));
     drawPlots(pages, contents, options.inches);

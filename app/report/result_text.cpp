@@ -2,7 +2,7 @@
 
 #include "core/base/units.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 
@@ -61,6 +61,21 @@ std::vector<std::string> adviceLines(const Advice& advice,
         if (!note.empty()) {
             lines.push_back(note);
         }
+    }
+    return lines;
+}
+
+std::string ignoredText(const std::vector<std::string>& channels) {
+    return channels.empty() ? "" : fmt::format("Ignored as no sensor: {}", fmt::join(channels, ", "));
+}
+
+std::vector<std::string> remarkLines(const AnalysisSummary& summary) {
+    std::vector<std::string> lines;
+    if (summary.misfit) {
+        lines.push_back(misfitText(*summary.misfit));
+    }
+    if (!summary.ignoredChannels.empty()) {
+        lines.push_back(ignoredText(summary.ignoredChannels));
     }
     return lines;
 }

@@ -19,6 +19,12 @@ std::string millimetresText(double length);
 std::vector<std::string> adviceLines(const Advice& advice,
                                      const std::function<std::string(double)>& lengthText = millimetresText);
 
+/// Such as "Ignored as no sensor: rpm, counter"; empty for none.
+std::string ignoredText(const std::vector<std::string>& channels);
+
+/// What the signal fits in place of the given speed, and the channels ignored, as far as it has them.
+std::vector<std::string> remarkLines(const AnalysisSummary& summary);
+
 /// Such as "Fx (N), Fy (N)".
 std::string channelsText(const StreamInfo& stream);
 

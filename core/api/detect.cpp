@@ -32,7 +32,10 @@ Detection fromCore(const chatter::AnalysisSummary& summary) {
                         .speedRpm = summary.speedRpm,
                         .chatterHz = summary.chatterHz,
                         .speedsRpm = summary.advice ? summary.advice->speedsRpm : std::vector<double>(),
-                        .lostSamples = summary.lostSamples};
+                        .lostSamples = summary.lostSamples,
+                        .ignoredChannels = summary.ignoredChannels,
+                        .reasonCode = summary.reasonCode,
+                        .adviceCode = summary.advice ? summary.advice->code : std::string()};
     for (const chatter::Episode& episode : summary.episodes) {
         detection.episodes.push_back({episode.start, episode.alarm, episode.end, episode.chatterHz});
     }
@@ -42,8 +45,8 @@ Detection fromCore(const chatter::AnalysisSummary& summary) {
 chatter::AnalysisSettings toCore(const DetectOptions& options) {
     chatter::AnalysisSettings settings{.method = options.method,
                                        .channels = options.channels,
-                                       .conditions = {options.speedRpm, options.teeth},
-                                       .limits = {options.minRpm, options.maxRpm}};
+                                       .conditions = {options.speedRpm, options.teeth, options.cutting},
+                                       .limits = {options.minRpm, options.maxRpm, options.speedsRpm}};
     if (options.setup) {
         settings.guidance.adviser = chatter::makeChartAdviser(SetupAccess::of(*options.setup));
     }

@@ -18,6 +18,8 @@ struct DetectOptions {
     std::optional<Setup> setup;    ///< whose chart ranks the advice
     std::optional<double> depthMm; ///< on that chart
     std::filesystem::path profile; ///< written by `chatterscope-cli train`; empty for none
+    bool cutting = false;          ///< the signal starts in the cut
+    std::vector<double> speedsRpm; ///< the only ones that the machine has; empty if it has any
 };
 
 /// Times are in seconds.
@@ -36,7 +38,10 @@ struct Detection {
     std::vector<double> speedsRpm;   ///< to change to, best first
     std::vector<Episode> episodes;
     std::int64_t lostSamples = 0;
-    std::vector<std::string> warnings; ///< from reading the file
+    std::vector<std::string> warnings;        ///< from reading the file
+    std::vector<std::string> ignoredChannels; ///< by name: those that are no sensor
+    std::string reasonCode;                   ///< as the command line's `reason_code`; empty for none
+    std::string adviceCode; ///< the same for `advice_code`, which tells why there is no speed
 };
 
 /// Of a whole file. A session's stored settings hold where `options` has no value.

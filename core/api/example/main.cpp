@@ -18,6 +18,8 @@ int main(int argc, char** argv) {
         const Detection cut = detect(argv[2], options);
         if (cut.verdict == Verdict::Chatter && !cut.speedsRpm.empty()) {
             std::cout << "Chatter; try " << cut.speedsRpm.front() << " rpm\n";
+        } else if (cut.adviceCode == "speed-will-not-cure") {
+            std::cout << "Chatter; speed will not cure it\n";
         } else {
             std::cout << "No other speed is advised\n";
         }

@@ -145,10 +145,13 @@ private:
         reading.features[rmsFeature] = rms;
         if (!trouble_.empty()) {
             reading.reason = trouble_;
+            reading.reasonCode = "bad-band";
         } else if (!tuning_.contains(bandThresholdKey)) {
             reading.reason = "There is no threshold yet. Learn it from a stable cut, or give one.";
+            reading.reasonCode = "needs-threshold";
         } else if (!rms) {
             reading.reason = "The filter is settling. If this lasts, widen the band or sample longer bursts.";
+            reading.reasonCode = "filter-settling";
         } else if (!spectrum.silent) {
             compare(*rms, spectrum, reading);
         }

@@ -70,6 +70,7 @@ private:
         if (stretch.samples.empty()) {
             passes_.count(stretch);
             reading.reason = "The mean force does not hold for a fifth of a second, so it gives no ratio.";
+            reading.reasonCode = "force-changing";
             return reading;
         }
         const auto [lowest, highest] = std::ranges::minmax(stretch.samples);
@@ -111,6 +112,7 @@ private:
         if (vibrates && passes_.pass() == 0) {
             reading.reason = "The signal vibrates but has no mean force to compare that with. Choose the "
                              "normal force, measured with its steady part.";
+            reading.reasonCode = "no-mean-force";
         } else {
             reading.state = CutState::NoCut;
         }

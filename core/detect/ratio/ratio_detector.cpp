@@ -133,6 +133,7 @@ private:
         reading.fault = SignalFault::NoSignal;
         reading.reason = fmt::format("The channel {} {}. Check the sensor and its cable.",
                                      stream_.channels[channel].name, symptom);
+        reading.reasonCode = "dead-channel";
     }
 
     void describe(const ForceVerdict& verdict, const ForceWindow& measured, Reading& reading) {
@@ -141,8 +142,10 @@ private:
         } else if (verdict.kind == ForceVerdict::Kind::Unsure) {
             reading.reason = "Only noise on a steady force: a cut, or an offset. Zero the sensor, and begin "
                              "recording before the cut.";
+            reading.reasonCode = "cut-or-offset";
         } else if (!steady(measured.levels)) {
             reading.reason = "The force is changing, as when the tool enters or leaves.";
+            reading.reasonCode = "force-changing";
         } else if (verdict.kind == ForceVerdict::Kind::DeadChannel) {
             blame(verdict.channel, "shows nothing of the cut", reading);
         } else {

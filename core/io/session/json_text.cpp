@@ -56,8 +56,10 @@ void settingsFields(auto& settings, auto field) {
     choiceFields(settings, field);
     field("speed_rpm", settings.conditions.speedRpm);
     field("teeth", settings.conditions.teeth);
+    field("cutting", settings.conditions.cutting);
     field("min_rpm", settings.limits.minRpm);
     field("max_rpm", settings.limits.maxRpm);
+    field("speeds_rpm", settings.limits.speedsRpm);
     field("depth_m", settings.guidance.depth);
     field("profile", settings.profile);
 }
@@ -73,6 +75,7 @@ void adviceFields(auto& advice, auto field) {
     field("grinding", advice.grinding);
     field("depth_is_width", advice.depthIsWidth);
     field("setup_note", advice.setupNote);
+    field("code", advice.code);
 }
 
 void episodeFields(auto& episode, auto field) {
@@ -82,12 +85,19 @@ void episodeFields(auto& episode, auto field) {
     field("chatter_hz", episode.chatterHz);
 }
 
+void misfitFields(auto& misfit, auto field) {
+    field("speed_rpm", misfit.speedRpm);
+    field("teeth", misfit.teeth);
+}
+
 void summaryFields(auto& summary, auto field) {
     field("reason", summary.reason);
+    field("reason_code", summary.reasonCode);
     field("speed_rpm", summary.speedRpm);
     field("chatter_hz", summary.chatterHz);
     field("samples", summary.samples);
     field("lost_samples", summary.lostSamples);
+    field("ignored_channels", summary.ignoredChannels);
 }
 
 /// Null for a method that only another release has.
@@ -154,6 +164,9 @@ std::string toJson(const AnalysisSummary& summary, std::string_view method) {
               {"episodes", Json::array()},
               {"findings", Json::object()}};
     summaryFields(summary, Put{json});
+    if (summary.misfit) {
+        misfitFields(*summary.misfit, Put{json["misfit"]});
+    }
     if (summary.advice) {
         adviceFields(*summary.advice, Put{json["advice"]});
     }
@@ -173,6 +186,9 @@ AnalysisSummary summaryFromJson(const Database& database, std::string_view text,
                                     valueFor<CutState>(stateWords, json.at("verdict").get<std::string>())
                                         .value_or(CutState::Unknown)};
         summaryFields(summary, Get{json});
+        if (json.contains("misfit")) {
+            misfitFields(summary.misfit.emplace(), Get{json["misfit"]});
+        }
         if (json.contains("advice")) {
             summary.advice = Advice{};
             adviceFields(*summary.advice, Get{json["advice"]});

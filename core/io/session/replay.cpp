@@ -67,9 +67,14 @@ SettingsStep StoredSettings::at(std::int64_t index, const AnalysisSettings& give
     AnalysisSettings& settings = step.settings;
     fill(settings.conditions.speedRpm, stored.conditions.speedRpm);
     fill(settings.conditions.teeth, stored.conditions.teeth);
+    settings.conditions.cutting = settings.conditions.cutting || stored.conditions.cutting;
     // Half of one range and half of another may be no range.
-    if (settings.limits == SpeedLimits()) {
-        settings.limits = stored.limits;
+    if (!settings.limits.minRpm && !settings.limits.maxRpm) {
+        settings.limits.minRpm = stored.limits.minRpm;
+        settings.limits.maxRpm = stored.limits.maxRpm;
+    }
+    if (settings.limits.speedsRpm.empty()) {
+        settings.limits.speedsRpm = stored.limits.speedsRpm;
     }
     fill(settings.guidance.depth, stored.guidance.depth);
     if (!settings.guidance.adviser) {

@@ -95,6 +95,9 @@ private Q_SLOTS:
         add("info", 2, "FILE");
         add("info bare.csv --rate 0", 2, "sample rate");
         add("detect stable.csv --rpm 1,5", 2, "--rpm");
+        add("detect stable.csv --speeds 900,,1200", 2, "--speeds");
+        add("detect stable.csv --speeds 900,0", 2, "\"0\"");
+        add("detect chatter.csv --rpm 3000 --teeth 4 --speeds 3000,3100", 0, "None of the machine's speeds");
         add("detect stable.csv --teeth 2.5", 2, "--teeth");
         add("detect stable.csv --method guess", 2, "auto");
         add("detect stable.csv --channels Fz", 2, "Accel");
@@ -124,6 +127,20 @@ private Q_SLOTS:
         QCOMPARE(lines[1][u"file"].toString(), u"stable.csv"_s);
         QCOMPARE(lines[1][u"verdict"].toString(), u"stable"_s);
         QVERIFY(lines[1][u"chatter_hz"].isNull());
+    }
+
+    // 60 × 1130 / 4 = 16 950 rpm is one wave a tooth: 5.47 waves at 3100 rpm, 4.99 at 3400 and 3.99 at 4250.
+    void adviceKeepsToListedSpeedsAndEachSentenceHasItsCode() {
+        const QList<QJsonObject> lines = run("detect chatter.csv stable.csv --rpm 3000 --teeth 4 --speeds "
+                                             "3100,3400,4250 --max-rpm 4000 --json")
+                                             .jsonLines();
+        QCOMPARE(lines.at(0)[u"speeds_rpm"].toArray(), QJsonArray{3400});
+        QCOMPARE(lines.at(0)[u"advice_code"].toString(), u"change-speed"_s);
+        QCOMPARE(lines.at(1)[u"ignored_channels"], QJsonValue(QJsonArray()));
+        for (const QStringView key :
+             {u"advice_code", u"reason_code", u"fits_rpm", u"fits_teeth", u"speed_note"}) {
+            QVERIFY(lines.at(1)[key].isNull());
+        }
     }
 
     void featuresHoldARowAWindow() {

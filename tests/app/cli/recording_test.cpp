@@ -196,6 +196,20 @@ private Q_SLOTS:
         QVERIFY(limited > 0.0 && limited < stored);
     }
 
+    void aSessionKeepsThatItStartsInTheCutAndItsListedSpeeds() {
+        const QString file = folder_.filePath(u"gears.chatter"_s);
+        QCOMPARE(runCli({u"monitor"_s, u"--source"_s, demo(), u"--seconds"_s, u"4"_s, u"--record"_s, file,
+                         u"--cutting"_s, u"--speeds"_s, u"4950,6000,9900"_s})
+                     .exitCode,
+                 0);
+        const StoredSettings stored = storedSettingsOf(file.toStdString());
+        QVERIFY(stored.at(0, {}).settings.conditions.cutting);
+        // The tone of 660 Hz has two waves a tooth at 4950 rpm, and one at 9900.
+        const QJsonObject result =
+            runCli({u"detect"_s, file, u"--max-rpm"_s, u"8000"_s, u"--json"_s}).jsonLines().at(0);
+        QCOMPARE(result[u"speeds_rpm"].toArray(), QJsonArray{4950});
+    }
+
     void whatMonitorPrintedIsWhatItsSessionReplaysAndIsNeverOverwritten() {
         const QString file = folder_.filePath(u"whole.chatter"_s);
         const QStringList command{u"monitor"_s,  u"--source"_s, demo(),       u"--seconds"_s,   u"4"_s,

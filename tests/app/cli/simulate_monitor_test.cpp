@@ -7,6 +7,10 @@
 #include <QTemporaryDir>
 #include <QTest>
 
+#include <cmath>
+#include <numbers>
+#include <random>
+
 #include <csignal>
 
 using namespace chatter;
@@ -90,6 +94,35 @@ private Q_SLOTS:
         QCOMPARE(summary[u"event"].toString(), u"summary"_s);
         QCOMPARE(summary[u"samples"].toInt(), 2 * 25'600);
         QCOMPARE(summary[u"lost_samples"].toInt(-1), 0);
+    }
+
+    void monitorAdvisesOnceWhileTheToneWanders() {
+        // Four teeth at 3000 rpm from 0.5 s on. From 2 s on, a tone sweeps between 1090 and 1130 Hz.
+        QByteArray text = "Time (s),Accel (g)\n";
+        std::mt19937 random(1);
+        std::normal_distribution noise(0.0, 0.02);
+        for (int index = 0; index < 8 * 8000; ++index) {
+            const double time = index / 8000.0;
+            const double turn = 2.0 * std::numbers::pi * time;
+            double value = noise(random) +
+                           (time > 2.0 ? 4.0 * std::sin(1110.0 * turn + 80.0 * std::sin(turn / 4.0)) : 0.0);
+            for (int harmonic = 1; harmonic <= 6 && time > 0.5; ++harmonic) {
+                value += std::sin(turn * 200.0 * harmonic + harmonic) / harmonic;
+            }
+            text += QByteArray::number(time, 'f', 6) + ',' + QByteArray::number(value) + '\n';
+        }
+        QFile file(folder_.filePath(u"wandering.csv"_s));
+        QVERIFY(file.open(QIODevice::WriteOnly) && file.write(text) == text.size() && file.flush());
+        const auto result = cli("monitor --source file:FILE?speed=0 --rpm 3000 --teeth 4", file.fileName());
+        const QList<QJsonObject> advice = events(result, u"advice"_s);
+        QCOMPARE(advice.size(), 1);
+        QCOMPARE(advice[0][u"advice_code"].toString(), u"change-speed"_s);
+    }
+
+    void aStateThatIsUnknownHasTheCodeOfItsReason() {
+        const auto result =
+            cli("monitor --source sim:milling-demo?rpm=6000&depth=1.3&speed=0 --seconds 2 --method band-rms");
+        QCOMPARE(events(result, u"state"_s).constLast()[u"reason_code"].toString(), u"needs-threshold"_s);
     }
 
     void monitorOfAReplayAgreesWithDetect() {

@@ -18,10 +18,11 @@ run("${CMAKE_COMMAND}" -S "${prefix}/share/doc/chatterscope/examples/library" -B
 run("${CMAKE_COMMAND}" --build example)
 
 # One mode turns stably up to 2 k ζ (1 + ζ) / K_f = 0.607 mm at the worst speed, and 1000 rpm is near one.
+# There the tone has about 40 waves a revolution.
 set(setup "${prefix}/share/doc/chatterscope/examples/turning-bar-30.toml")
 run("${prefix}/bin/chatterscope-cli" simulate "${setup}" --rpm 1000 --depth 2 --seconds 4 --out cut.wav)
 run("${work}/example/chatterscope-example" "${setup}" cut.wav 1000)
-if(NOT output MATCHES "Chatter; try [0-9.]+ rpm\nStable up to 0\\.6[0-9]* mm")
+if(NOT output MATCHES "Chatter; speed will not cure it\nStable up to 0\\.6[0-9]* mm")
     message(FATAL_ERROR "The example printed: ${output}")
 endif()
 

@@ -96,6 +96,20 @@ private Q_SLOTS:
         QVERIFY(found.episodes[0].alarm > onset && found.episodes[0].alarm < onset + 1.0);
     }
 
+    // 60 × 837 / 2 = 25 110 rpm is one wave a tooth: 7.61 waves at 3300 rpm, and 6.97 at 3600.
+    void keepsToListedSpeeds() {
+        DetectOptions options = conditions();
+        options.cutting = true;
+        options.speedsRpm = {3000.0, 3300.0, 3600.0};
+        Detector detector(rateHz, {{"Spindle", "g", std::nullopt}}, options);
+        detector.push({0, {cut()}});
+        const Detection found = detector.result();
+        QCOMPARE(found.speedsRpm, std::vector{3600.0});
+        QCOMPARE(found.adviceCode, "change-speed");
+        options.speedsRpm = {-1.0};
+        QVERIFY_THROWS_EXCEPTION(UsageError, Detector(rateHz, {{"Spindle", "g", std::nullopt}}, options));
+    }
+
     void followsASignalInPieces() {
         const std::vector<double> values = cut();
         Detector detector(rateHz, {{"Spindle", "g", std::nullopt}}, conditions());
