@@ -88,14 +88,14 @@ bool wantsTextOnly(std::span<char*> arguments) {
 
 int runWindow(const Launch& launch) {
     MainWindow window;
-    AnalysisSettings settings = window.station().settings();
-    settings.conditions = launch.conditions;
-    window.station().setSettings(settings);
     window.showFitted();
+    if (launch.file) {
+        window.openFile(*launch.file, launch.conditions);
+    } else {
+        window.station().setConditions(launch.conditions);
+    }
     if (launch.source) {
         window.station().open(*launch.source);
-    } else if (launch.file) {
-        window.openFile(*launch.file);
     }
     return QApplication::exec();
 }

@@ -85,6 +85,7 @@ MainWindow::MainWindow() {
 
     connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
     connect(&station_, &Station::starting, this, &MainWindow::showTitle);
+    connect(&station_, &Station::noticed, notices_, &NoticeBar::tell);
     connect(&station_, &Station::sourceChosen, this, [this] { showPage(Page::Live); });
     connect(&station_.engine(), &Engine::opened, this, &MainWindow::showTitle);
     connect(&document_, &SetupDocument::replaced, this, [this] { showPage(Page::Stability); });
@@ -109,12 +110,17 @@ void MainWindow::showFitted() {
     small ? showMaximized() : show();
 }
 
-void MainWindow::openFile(const QString& path) {
+void MainWindow::openFile(const QString& path, const CutConditions& given) {
+    const bool reviewed =
+        path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_;
+    if (!reviewed && given != CutConditions()) {
+        station_.setConditions(given);
+    }
     if (path.endsWith(u".toml", Qt::CaseInsensitive)) {
         setups_->open(path);
-    } else if (path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_) {
+    } else if (reviewed) {
         showPage(Page::Review);
-        review_->files().open({path.toStdString()});
+        review_->files().open({path.toStdString()}, given);
     } else if (auto* tap = pages_->findChild<TapWorkspace*>();
                pages_->currentWidget() == tap || path.endsWith(u".frf", Qt::CaseInsensitive)) {
         showPage(Page::Tap);

@@ -29,8 +29,8 @@ public:
     /// As it was left. The first time it fills a small screen.
     void showFitted();
     /// A setup or a session, by its ending, in the workspace that shows it. A recording is replayed in Live,
-    /// unless Review is in view.
-    void openFile(const QString& path);
+    /// unless Review is in view. `given` is what the command line says of its cut.
+    void openFile(const QString& path, const CutConditions& given = {});
     void showPage(Page page);
 
 protected:

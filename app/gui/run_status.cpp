@@ -1,6 +1,7 @@
 #include "app/gui/run_status.h"
 
 #include "app/gui/station.h"
+#include "app/report/result_text.h"
 #include "widgets/fitted_text.h"
 #include "widgets/label_text.h"
 
@@ -35,6 +36,9 @@ QString clockText(double seconds) {
 
 QLabel* showRunIn(QStatusBar& bar, Station& station) {
     auto* stream = new QLabel(QObject::tr("No source"));
+    stream->setObjectName(QStringLiteral("stream"));
+    stream->setTextFormat(Qt::PlainText);
+    stream->setMinimumWidth(1); // long names must not widen the window
     auto* progress = new QLabel;
     progress->setObjectName(QStringLiteral("progress"));
     progress->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
@@ -47,8 +51,18 @@ QLabel* showRunIn(QStatusBar& bar, Station& station) {
     bar.addPermanentWidget(progress);
     QObject::connect(&station, &Station::starting, stream, &QLabel::clear);
     QObject::connect(&station, &Station::starting, progress, &QLabel::clear);
+    const auto described = std::make_shared<QString>();
+    const auto showIgnored = [stream, described](double, const std::vector<std::string>& names) {
+        const QString ignored = QString::fromStdString(ignoredText(names));
+        stream->setText(names.empty() ? *described : *described + itemSeparator.toString() + ignored);
+        stream->setToolTip(names.empty() ? QString() : literalTip(ignored));
+    };
     QObject::connect(&station.engine(), &Engine::opened, stream,
-                     [stream](const OpenedSource& source) { stream->setText(describe(source)); });
+                     [described, showIgnored](const OpenedSource& source) {
+                         *described = describe(source);
+                         showIgnored(0.0, {});
+                     });
+    QObject::connect(&station.engine(), &Engine::ignoredChannelsChanged, stream, showIgnored);
     QObject::connect(&station.engine(), &Engine::frameReady, progress,
                      [progress](const std::shared_ptr<const DisplayFrame>& frame) {
                          progress->setText(

@@ -1,4 +1,4 @@
-// What the status bar says of the run: rate, channels, lost samples and time.
+// What the status bar says of the run: rate, channels, those ignored, lost samples and time.
 #pragma once
 
 #include <QString>

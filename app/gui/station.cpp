@@ -16,6 +16,19 @@
 #include <algorithm>
 
 namespace chatter {
+namespace {
+
+/// A recording is one cut. Sensors all listen to the one that goes on at the machine.
+bool sameCut(const SourceChoice& first, const SourceChoice& second) {
+    return (!first.file.isEmpty() && first.file == second.file) ||
+           (!first.device.isEmpty() && !second.device.isEmpty());
+}
+
+bool clash(const SpeedLimits& limits) {
+    return limits.maxRpm && limits.minRpm > limits.maxRpm;
+}
+
+} // namespace
 
 SourceChoice addressChoice(const QString& address) {
     SourceChoice choice{.label = address, .device = deviceOf(address)};
@@ -65,6 +78,7 @@ Station::Station() : settings_(recallDetectors()) {
             start();
         }
     });
+    connect(&machine_, &MachineLink::changed, this, &Station::applyLimits);
     connect(&engine_, &Engine::failed, this, [this] {
         takeSurvey();
         if (!adoptStored()) {
@@ -87,30 +101,52 @@ Station::Station() : settings_(recallDetectors()) {
     });
 }
 
+SpeedLimits Station::limits() const {
+    SpeedLimits both = intersection(settings_.limits, machine_.typedLimits().speeds());
+    // The engine would refuse them, and watch no cut. A range of one speed leaves as little to advise.
+    if (clash(both)) {
+        both.minRpm = both.maxRpm;
+    }
+    return both;
+}
+
+void Station::applyLimits() {
+    engine_.setLimits(limits());
+    const bool clashes = clash(intersection(settings_.limits, machine_.typedLimits().speeds()));
+    if (std::exchange(limitsClash_, clashes) != clashes && clashes) {
+        Q_EMIT noticed(
+            tr("The lowest speed is above the highest, so no speed can be advised. Check the speed "
+               "limits above the banner and in Run > Machine."));
+    }
+}
+
+bool Station::forgetCut() {
+    const CutConditions typed = std::exchange(settings_.conditions, {});
+    return std::exchange(settings_.guidance.depth, std::nullopt) || typed != CutConditions();
+}
+
 void Station::open(SourceChoice source) {
+    // What is typed before any source has run is meant for the first.
+    const bool forgotten = survey_ && !sameCut(*source_, source) && forgetCut();
     source_ = std::move(source);
     rateHz_.reset();
     fit_ = {};
     if (std::exchange(storedProfile_, std::nullopt)) {
         useDetectorsOf(recallDetectors());
     }
-    // Roles go by the sensors' names, which the next recording is likely to share.
-    std::vector<DetectorChoice> choices = allChoices(settings_);
-    for (DetectorChoice& choice : choices) {
-        if (detectorMethod(choice.method).roles.empty()) {
-            choice.channels.clear();
-        }
-    }
-    setChoices(settings_, choices);
+    setChoices(settings_, choicesForAnotherSource(settings_));
     Q_EMIT settingsChanged();
     Q_EMIT sourceChosen();
     start();
+    if (forgotten) {
+        Q_EMIT noticed(tr("What you typed for the last cut has been cleared. Type the speed and the teeth of "
+                          "this one."));
+    }
 }
 
 void Station::openSimulation(SourceChoice source) {
-    settings_.conditions = {};
+    forgetCut();
     settings_.limits = {};
-    settings_.guidance.depth.reset();
     open(std::move(source));
 }
 
@@ -138,14 +174,21 @@ void Station::setSettings(const AnalysisSettings& settings) {
                             tuningOf(method, settings_.profile) != tuningOf(method, before.profile));
     }
     Q_EMIT settingsChanged();
-    if (otherDetectors || mended) {
+    const bool otherStart = survey_ && settings_.conditions.cutting != before.conditions.cutting;
+    if (otherDetectors || mended || otherStart) {
         start();
     } else {
         engine_.setProfile(givenProfile());
         engine_.setConditions(settings_.conditions);
-        engine_.setLimits(settings_.limits);
+        applyLimits();
         engine_.setGuidance(settings_.guidance, setup_);
     }
+}
+
+void Station::setConditions(const CutConditions& conditions) {
+    AnalysisSettings changed = settings_;
+    changed.conditions = conditions;
+    setSettings(changed);
 }
 
 void Station::useSetup(std::shared_ptr<const Setup> setup) {
@@ -223,8 +266,11 @@ void Station::startWith(std::vector<DetectorChoice> beside) {
         return source;
     };
     machine_.equip(request, !source_->device.isEmpty());
+    request.settings.limits = limits();
     engine_.start(request);
+    limitsClash_ = false; // a start clears the notices
     Q_EMIT starting();
+    applyLimits();
 }
 
 void Station::takeSurvey() {

@@ -37,6 +37,8 @@ public:
     [[nodiscard]] MachineLink& machine() { return machine_; }
     [[nodiscard]] const std::optional<SourceChoice>& source() const { return source_; }
     [[nodiscard]] const AnalysisSettings& settings() const { return settings_; }
+    /// Those of the settings and of the machine's dialog together.
+    [[nodiscard]] SpeedLimits limits() const;
     /// That of the cut which is being watched, and whose chart ranks the advice; null if none is in use.
     [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
 
@@ -49,15 +51,17 @@ public:
     /// Without a machine, nothing is known.
     [[nodiscard]] MachineState machineState() const;
 
-    /// Changes to this source and starts it.
+    /// Changes to this source and starts it. What was typed of another source's cut is cleared.
     void open(SourceChoice source);
     /// The same, with nothing typed for another cut left to overrule it.
     void openSimulation(SourceChoice source);
     void openDemo();
     /// Starts again, with the rate of a recording that states none.
     void setRate(double rateHz);
-    /// Other methods or channels start the source again; the rest holds at once. Detectors are remembered.
+    /// Other methods or channels, or a change of `cutting`, start the source again; the rest holds at once.
+    /// Detectors are remembered.
     void setSettings(const AnalysisSettings& settings);
+    void setConditions(const CutConditions& conditions);
     void useSetup(std::shared_ptr<const Setup> setup);
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();
@@ -74,6 +78,7 @@ Q_SIGNALS:
     void settingsChanged();
     void setupChanged();
     void fitChanged();
+    void noticed(const QString& text);
     /// A recording is closed and holds samples, even if it ended early.
     void recorded(const QString& file);
 
@@ -88,6 +93,9 @@ private:
     void start();
     void startWith(std::vector<DetectorChoice> beside);
     void takeSurvey();
+    /// Returns whether anything had been typed.
+    bool forgetCut();
+    void applyLimits();
     bool adoptStored();
     void useDetectorsOf(const AnalysisSettings& other);
     [[nodiscard]] Profile givenProfile() const;
@@ -103,6 +111,7 @@ private:
     SourceFit fit_;
     std::vector<DetectorChoice> runningBeside_;
     bool detectorFailed_ = false;
+    bool limitsClash_ = false;
     std::optional<Profile> storedProfile_; ///< once a session's detectors have replaced the user's
 };
 

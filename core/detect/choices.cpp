@@ -24,6 +24,16 @@ void chooseMain(AnalysisSettings& settings, const std::string& method) {
     setChoices(settings, choices);
 }
 
+std::vector<DetectorChoice> choicesForAnotherSource(const AnalysisSettings& settings) {
+    std::vector<DetectorChoice> choices = allChoices(settings);
+    for (DetectorChoice& choice : choices) {
+        if (detectorMethod(choice.method).roles.empty()) {
+            choice.channels.clear();
+        }
+    }
+    return choices;
+}
+
 DetectorFit SourceFit::of(std::string_view method) const {
     const auto found = methods.find(method);
     return found == methods.end() ? DetectorFit() : found->second;

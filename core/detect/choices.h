@@ -11,6 +11,10 @@ void setChoices(AnalysisSettings& settings, const std::vector<DetectorChoice>& c
 /// One that ran beside keeps its channels, and changes places with the main one.
 void chooseMain(AnalysisSettings& settings, const std::string& method);
 
+/// As allChoices(), but a method that takes any channels has none chosen. Roles keep theirs: they go by the
+/// sensors' names, which the next recording is likely to share.
+std::vector<DetectorChoice> choicesForAnotherSource(const AnalysisSettings& settings);
+
 struct DetectorFit {
     std::vector<std::size_t> channels; ///< those it takes, in the order of its roles
     std::string problem;               ///< why it cannot work; then it takes none

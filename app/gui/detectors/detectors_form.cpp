@@ -6,6 +6,7 @@
 #include "core/calibrate/profile_file.h"
 #include "widgets/form/unwheeled.h"
 
+#include <QCheckBox>
 #include <QComboBox>
 #include <QScrollArea>
 
@@ -24,6 +25,7 @@ void listMethods(QComboBox& list, bool trainedOnly) {
 
 DetectorsForm::DetectorsForm()
     : main_(new Unwheeled<QComboBox>),
+      cutting_(new QCheckBox(tr("The signal starts in the cut"))),
       scroll_(new QScrollArea),
       note_(plainLabel({}, "caption")),
       problem_(plainLabel({}, "problem")),
@@ -32,6 +34,8 @@ DetectorsForm::DetectorsForm()
     problem_->setObjectName(QStringLiteral("profileProblem"));
     main_->setAccessibleName(tr("Main detector"));
     listMethods(*main_);
+    cutting_->setAccessibleName(cutting_->text());
+    cutting_->setToolTip(tr("Tick it if the tool is already cutting at the first sample."));
     auto* head = new QHBoxLayout;
     head->addWidget(new QLabel(tr("Main")));
     head->addWidget(main_);
@@ -69,11 +73,17 @@ DetectorsForm::DetectorsForm()
 
     auto* column = new QVBoxLayout(this);
     column->addLayout(head);
+    column->addWidget(cutting_);
     column->addWidget(scroll_, 1);
     column->addWidget(note_);
     column->addWidget(problem_);
     column->addLayout(foot);
     tell({});
+    connect(cutting_, &QCheckBox::clicked, this, [this](bool cutting) {
+        AnalysisSettings settings = settings_;
+        settings.conditions.cutting = cutting;
+        Q_EMIT edited(settings);
+    });
     connect(main_, &QComboBox::textActivated, this, [this](const QString& method) {
         AnalysisSettings settings = settings_;
         chooseMain(settings, method.toStdString());
@@ -85,6 +95,7 @@ DetectorsForm::DetectorsForm()
 void DetectorsForm::present(const AnalysisSettings& settings, const SourceFit& fit) {
     settings_ = settings;
     main_->setCurrentText(QString::fromStdString(settings.method));
+    cutting_->setChecked(settings.conditions.cutting);
     for (MethodCard* card : cards_) {
         card->present(settings, fit);
     }

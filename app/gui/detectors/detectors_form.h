@@ -6,6 +6,7 @@
 
 #include <QWidget>
 
+class QCheckBox;
 class QComboBox;
 class QLabel;
 class QScrollArea;
@@ -44,6 +45,7 @@ private:
 
     AnalysisSettings settings_;
     QComboBox* main_;
+    QCheckBox* cutting_;
     QScrollArea* scroll_;
     QLabel* note_;
     QLabel* problem_;

@@ -9,6 +9,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QGridLayout>
+#include <QMenu>
 #include <QToolButton>
 
 #include <algorithm>
@@ -19,6 +20,7 @@ namespace {
 constexpr int columns = 3;
 constexpr int indent = 22;
 constexpr int fieldDigits = 14;
+constexpr int listDigits = 22;
 
 QString rangeOf(const TuningKey& key) {
     return QObject::tr("%1 to %2 %3")
@@ -70,6 +72,9 @@ MethodCard::MethodCard(const DetectorMethod& method)
     addTool(problem_);
     addTool(status_);
     std::ranges::for_each(method.roles, [this](const ChannelRole& role) { addRole(role); });
+    if (method.roles.empty()) {
+        addChannelChoice();
+    }
     for (const TuningKey& key : method.keys) {
         if (key.typed) {
             addKey(key);
@@ -100,6 +105,69 @@ void MethodCard::addRole(const ChannelRole& role) {
     connect(list, &QComboBox::activated, this, [this, list] { takeRole(list); });
 }
 
+void MethodCard::addChannelChoice() {
+    channels_ = new QPushButton;
+    channels_->setAccessibleName(tr("Channels of %1").arg(objectName()));
+    channels_->setProperty("dropDown", true);
+    channels_->setFixedWidth(listDigits * fontMetrics().horizontalAdvance(u'0'));
+    channels_->setMenu(new QMenu(channels_));
+    const int row = grid_->rowCount();
+    grid_->addWidget(plainLabel(tr("Channels")), row, 0);
+    grid_->addWidget(channels_, row, 1, 1, 2);
+    connect(channels_->menu(), &QMenu::aboutToShow, this, &MethodCard::listChannels);
+}
+
+void MethodCard::listChannels() {
+    const std::vector<DetectorChoice> choices = allChoices(settings_);
+    const std::vector<std::string>& words =
+        std::ranges::find(choices, method_.name, &DetectorChoice::method)->channels;
+    const auto chosen = [&](std::size_t channel) {
+        return std::ranges::any_of(words,
+                                   [&](const std::string& word) { return fit_.channelOf(word) == channel; });
+    };
+    QMenu* menu = channels_->menu();
+    const auto add = [&](const QString& text, bool checked, const std::vector<std::string>& then) {
+        QAction* action = menu->addAction(text, this, [this, then] { chooseChannels(then); });
+        action->setCheckable(true);
+        action->setChecked(checked);
+    };
+    menu->clear();
+    add(tr("All sensors"), words.empty(), {});
+    menu->addSeparator();
+    for (std::size_t channel = 0; channel < fit_.channels.size(); ++channel) {
+        std::vector<std::string> toggled;
+        for (std::size_t other = 0; other < fit_.channels.size(); ++other) {
+            if (chosen(other) != (other == channel)) {
+                toggled.push_back(fit_.wordFor(other));
+            }
+        }
+        add(literalLabel(QString::fromStdString(fit_.channels[channel].name)), chosen(channel), toggled);
+    }
+}
+
+void MethodCard::presentChannels(const DetectorChoice& choice) {
+    QStringList names;
+    for (const std::string& word : choice.channels) {
+        const std::optional<std::size_t> channel = fit_.channelOf(word);
+        names << QString::fromStdString(channel ? fit_.channels[*channel].name : word);
+    }
+    constexpr int padding = 40;
+    const QString text = names.isEmpty() ? tr("All sensors") : names.join(QLatin1String(", "));
+    channels_->setText(
+        literalLabel(fontMetrics().elidedText(text, Qt::ElideRight, channels_->width() - padding)));
+    channels_->setToolTip(names.isEmpty() ? tr("Channels that are no sensor are left out.")
+                                          : literalTip(text));
+    channels_->setEnabled(!fit_.channels.empty());
+}
+
+void MethodCard::chooseChannels(const std::vector<std::string>& channels) {
+    AnalysisSettings settings = settings_;
+    std::vector<DetectorChoice> choices = allChoices(settings);
+    std::ranges::find(choices, method_.name, &DetectorChoice::method)->channels = channels;
+    setChoices(settings, choices);
+    Q_EMIT edited(settings);
+}
+
 void MethodCard::addKey(const TuningKey& key) {
     auto* field = new ValueField(QString::fromUtf8(key.label));
     field->setObjectName(QString::fromUtf8(key.name));
@@ -126,6 +194,9 @@ void MethodCard::present(const AnalysisSettings& settings, const SourceFit& fit)
     running_->setChecked(choice != choices.end());
     body_->setVisible(choice != choices.end());
     presentRoles(choice == choices.end() ? DetectorChoice() : *choice);
+    if (channels_ != nullptr && choice != choices.end()) {
+        presentChannels(*choice);
+    }
     showText(*problem_, QString::fromStdString(fit.of(method_.name).problem));
     status_->setVisible(problem_->text().isEmpty());
 
@@ -204,11 +275,7 @@ void MethodCard::takeRole(QComboBox* changed) {
         }
     }
     if (complete) {
-        AnalysisSettings settings = settings_;
-        std::vector<DetectorChoice> choices = allChoices(settings);
-        std::ranges::find(choices, method_.name, &DetectorChoice::method)->channels = channels;
-        setChoices(settings, choices);
-        Q_EMIT edited(settings);
+        chooseChannels(channels);
     }
 }
 

@@ -9,6 +9,7 @@ class QCheckBox;
 class QComboBox;
 class QGridLayout;
 class QLabel;
+class QPushButton;
 
 namespace chatter {
 
@@ -31,6 +32,11 @@ Q_SIGNALS:
 
 private:
     void addRole(const ChannelRole& role);
+    /// For a method that takes any channels.
+    void addChannelChoice();
+    void listChannels();
+    void presentChannels(const DetectorChoice& choice);
+    void chooseChannels(const std::vector<std::string>& channels);
     void addKey(const TuningKey& key);
     void presentRoles(const DetectorChoice& choice);
     void setRunning(bool running);
@@ -48,6 +54,7 @@ private:
     QLabel* status_;
     QLabel* problem_;
     QLabel* trained_;
+    QPushButton* channels_ = nullptr;
     std::vector<QComboBox*> roles_;
     std::vector<int> shownChannels_; ///< the entry of each list before the user changed one
     std::vector<std::pair<const TuningKey*, ValueField*>> fields_;

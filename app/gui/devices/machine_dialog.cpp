@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "devices/open_machine.h"
+#include "widgets/form/value_field.h"
 #include "widgets/label_text.h"
 #include "widgets/number_field.h"
 
@@ -14,6 +15,8 @@
 #include <QComboBox>
 #include <QFormLayout>
 #include <QRegularExpression>
+
+#include <algorithm>
 
 namespace chatter {
 namespace {
@@ -38,7 +41,8 @@ MachineDialog::MachineDialog(MachineLink& link, const QAction& inches, QWidget* 
       address_(new QLineEdit(link.address())),
       state_(new QLabel),
       heading_(new QLabel),
-      problem_(new QLabel) {
+      problem_(new QLabel),
+      speedList_(new ValueField(tr("Fixed speeds"))) {
     setObjectName(QStringLiteral("machineDialog"));
     setWindowTitle(tr("Machine"));
     for (QLabel* label : {state_, problem_}) {
@@ -62,9 +66,12 @@ MachineDialog::MachineDialog(MachineLink& link, const QAction& inches, QWidget* 
     form->addRow(QString(), follow);
     form->addRow(heading_);
     addRange(*form, tr("Speed"), &TypedLimits::minRpm, &TypedLimits::maxRpm, true);
+    addSpeedList(*form);
     addRange(*form, tr("Spindle override"), &TypedLimits::minSpindle, &TypedLimits::maxSpindle, false);
     addRange(*form, tr("Feed override"), &TypedLimits::minFeed, &TypedLimits::maxFeed, false);
-    auto* hint = new QLabel(tr("A grey number is the setup's, or the default."));
+    auto* hint = new QLabel(
+        tr("A grey number is the setup's, or the default. Of two speed limits the tighter holds."));
+    hint->setWordWrap(true);
     hint->setProperty("caption", true);
     auto* buttons = new QHBoxLayout;
     buttons->addWidget(hint, 1);
@@ -157,6 +164,34 @@ void MachineDialog::addRange(QFormLayout& form, const QString& name, Limit least
     }
 }
 
+void MachineDialog::addSpeedList(QFormLayout& form) {
+    speedList_->setAlignment(Qt::AlignLeft);
+    speedList_->setPlaceholderText(tr("Any speed; for a gearbox, such as 325; 550; 770"));
+    auto* row = new QHBoxLayout;
+    row->addWidget(speedList_, 1);
+    row->addWidget(new QLabel(tr("rpm")));
+    form.addRow(speedList_->accessibleName(), row);
+    connect(speedList_, &ValueField::problemChanged, this,
+            [this](const QString& cause) { showText(*problem_, cause); });
+    connect(speedList_, &ValueField::entered, this, [this](const std::vector<double>& speedsRpm) {
+        // "80,120" would be taken for 80.12.
+        const auto possible = [](double speedRpm) {
+            return speedRpm >= minSpeedRpm && speedRpm <= maxSpeedRpm && speedRpm == std::floor(speedRpm);
+        };
+        if (!std::ranges::all_of(speedsRpm, possible)) {
+            speedList_->setProblem(
+                tr("Fixed speeds must be whole numbers from %1 to %2 rpm, parted by blanks "
+                   "or semicolons.")
+                    .arg(fixedText(minSpeedRpm), fixedText(maxSpeedRpm)));
+            return;
+        }
+        TypedLimits typed = link_.typedLimits();
+        typed.speedsRpm = speedsRpm;
+        speedList_->setValues(speedsRpm);
+        link_.setTypedLimits(typed);
+    });
+}
+
 void MachineDialog::connectMachine() {
     const QString address = address_->text().trimmed();
     if (!address.isEmpty() && address == kind_->currentData().toString()) {
@@ -172,7 +207,7 @@ void MachineDialog::connectMachine() {
 }
 
 void MachineDialog::readLimits() {
-    TypedLimits typed;
+    TypedLimits typed{.speedsRpm = link_.typedLimits().speedsRpm};
     for (const auto& [field, limit, unit] : fields_) {
         if (const std::optional<double> value = field->value()) {
             typed.*limit = *value * unit;
@@ -195,6 +230,7 @@ void MachineDialog::showLimits() {
         const std::optional<double> value = link_.typedLimits().*limit;
         field->setValue(value ? std::optional(*value / unit) : std::nullopt);
     }
+    speedList_->setValues(link_.typedLimits().speedsRpm);
 }
 
 void MachineDialog::showState() {
@@ -218,6 +254,7 @@ void MachineDialog::showState() {
         // They were confirmed on arming.
         field->setEnabled(!link_.armed());
     }
+    speedList_->setEnabled(!link_.armed());
 }
 
 } // namespace chatter

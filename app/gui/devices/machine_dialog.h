@@ -1,4 +1,4 @@
-// Chooses the machine's control, shows its link, and sets the limits of what may be sent to it.
+// Chooses the machine's control, shows its link, and sets the limits of advice and commands.
 #pragma once
 
 #include "app/gui/devices/machine_link.h"
@@ -13,6 +13,7 @@ class QLineEdit;
 namespace chatter {
 
 class NumberField;
+class ValueField;
 
 class MachineDialog : public QDialog {
 public:
@@ -29,6 +30,7 @@ private:
     void addAddress(QFormLayout& form);
     void addPasswordChoice(QFormLayout& form);
     void addRange(QFormLayout& form, const QString& name, Limit least, Limit most, bool speeds);
+    void addSpeedList(QFormLayout& form);
     void connectMachine();
     void readLimits();
     void showLimits();
@@ -41,6 +43,7 @@ private:
     QLabel* state_;
     QLabel* heading_;
     QLabel* problem_;
+    ValueField* speedList_;
     std::vector<Field> fields_;
     bool simulated_ = false; ///< whose limits the fields hold
 };

@@ -16,6 +16,7 @@ namespace {
 
 constexpr QLatin1String addressKey("machine/address");
 constexpr QLatin1String followKey("machine/followProgram");
+constexpr QLatin1String speedsKey("machine/speedsRpm");
 constexpr std::array limitKeys{std::pair{"machine/minRpm", &TypedLimits::minRpm},
                                std::pair{"machine/maxRpm", &TypedLimits::maxRpm},
                                std::pair{"machine/minSpindleOverride", &TypedLimits::minSpindle},
@@ -34,6 +35,11 @@ MachineLink::MachineLink(Engine& engine) : engine_(engine) {
     for (const auto& [key, limit] : limitKeys) {
         if (const double value = stored.value(key).toDouble(); value > 0.0) {
             limits_.*limit = value;
+        }
+    }
+    for (const QString& word : stored.value(speedsKey).toStringList()) {
+        if (const double speedRpm = word.toDouble(); speedRpm >= minSpeedRpm && speedRpm <= maxSpeedRpm) {
+            limits_.speedsRpm.push_back(speedRpm);
         }
     }
     poll_.setInterval(pollPeriod);
@@ -81,6 +87,11 @@ void MachineLink::setTypedLimits(const TypedLimits& limits) {
     for (const auto& [key, limit] : limitKeys) {
         stored.setValue(key, (limits_.*limit).value_or(0.0));
     }
+    QStringList speeds;
+    for (const double speedRpm : limits_.speedsRpm) {
+        speeds << QString::number(speedRpm);
+    }
+    stored.setValue(speedsKey, speeds);
     useSetup(setup_);
 }
 

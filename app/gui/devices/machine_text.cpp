@@ -53,10 +53,15 @@ QString limitLines(const ControlLimits& limits) {
     const auto speed = [](std::optional<double> rpm) {
         return rpm ? tr("%1 rpm").arg(fixedText(*rpm)) : tr("not set");
     };
+    QStringList listed;
+    for (const double speedRpm : limits.speedsRpm) {
+        listed << fixedText(speedRpm);
+    }
+    const QString only = listed.isEmpty() ? QString() : tr("\nFixed speeds: %1 rpm").arg(listed.join(u"; "));
     return tr("Spindle override: %1\nFeed override: %2\nLowest speed: %3\nHighest speed: %4\n"
               "Changes before it gives up: %5")
         .arg(percentRange(limits.spindleOverride), percentRange(limits.feedOverride), speed(limits.minRpm),
-             speed(limits.maxRpm), QString::number(limits.tries));
+             speed(limits.maxRpm) + only, QString::number(limits.tries));
 }
 
 } // namespace chatter

@@ -91,6 +91,20 @@ void askForConditions(BannerContent& content, bool speedKnown, bool teethKnown) 
 
 void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& advice,
                         const LiveStatus& status) {
+    const std::string_view code = advice ? std::string_view(advice->code) : std::string_view();
+    if (code == advice_code::solvingChart) {
+        content.headline = tr("Solving the chart");
+        content.detail = sentence(advice->note);
+        return;
+    }
+    if (code == advice_code::speedWillNotCure) {
+        // The note's first sentence gives the cause, and the rest what to do.
+        content.headline = advice->depth
+                               ? tr("Speed will not cure this: %1").arg(depthChange(*advice, status))
+                               : tr("Speed will not cure this");
+        content.detail = sentence(advice->note).section(QLatin1String(". "), 1);
+        return;
+    }
     const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
     // Without a tone, no speed follows from whatever is typed.
     const bool wouldHelp = status.remedy == Remedy::Speed && (!advice || advice->chatterHz > 0.0);
@@ -98,9 +112,14 @@ void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& adv
         askForConditions(content, speedKnown, status.conditions.teeth.has_value());
         return;
     }
-    content.headline = advice && advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status))
-                                               : tr("Reduce the depth of cut");
-    content.detail = advice ? sentence(advice->note) : QString();
+    if (!advice) {
+        content.headline = tr("Measuring the tone");
+        content.detail = tr("The advice will follow within a second.");
+        return;
+    }
+    content.headline =
+        advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status)) : tr("Reduce the depth of cut");
+    content.detail = sentence(advice->note);
 }
 
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
@@ -165,8 +184,13 @@ std::pair<QString, QString> explain(const Reading& reading) {
     if (reading.state == CutState::NoCut) {
         return {tr("Waiting for the tool to cut"), speed};
     }
-    return {tr("The cut cannot be judged"),
-            reading.reason.empty() ? tr("Waiting for enough signal.") : sentence(reading.reason)};
+    QString headline = tr("The cut cannot be judged");
+    if (reading.reasonCode == "needs-speed") {
+        headline = tr("Type the spindle speed");
+    } else if (reading.reasonCode == "speed-mismatch") {
+        headline = tr("Check the speed and the teeth");
+    }
+    return {headline, reading.reason.empty() ? tr("Waiting for enough signal.") : sentence(reading.reason)};
 }
 
 BannerContent whileRunning(const LiveStatus& status) {
@@ -227,8 +251,10 @@ BannerContent whenEnded(const LiveStatus& status) {
     } else if (summary.verdict == CutState::NoCut) {
         content.headline = tr("No cutting was found");
     } else {
-        std::tie(content.headline, content.detail) =
-            explain({.state = summary.verdict, .reason = summary.reason, .speedRpm = summary.speedRpm});
+        std::tie(content.headline, content.detail) = explain({.state = summary.verdict,
+                                                              .reason = summary.reason,
+                                                              .reasonCode = summary.reasonCode,
+                                                              .speedRpm = summary.speedRpm});
     }
     if (chattered && !(status.hasMachine && status.result.ending == Ending::Stopped)) {
         advise(content, summary.advice, status);
@@ -240,6 +266,12 @@ BannerContent whenEnded(const LiveStatus& status) {
 }
 
 } // namespace
+
+bool LiveStatus::asksIfCutting() const {
+    const bool ended = phase == Phase::Ended;
+    return !conditions.cutting && !failure && (!ended || result.ending == Ending::Completed) &&
+           (ended ? result.summary.reasonCode : reading.reasonCode) == "no-air-heard";
+}
 
 bool LiveStatus::advisesOverride() const {
     LiveStatus free = *this;
@@ -261,6 +293,12 @@ std::optional<double> LiveStatus::applicableFeed() const {
         return std::nullopt;
     }
     return advice->feedFactor;
+}
+
+QString misfitLine(const LiveStatus& status) {
+    const std::optional<Misfit>& misfit =
+        status.phase == LiveStatus::Phase::Ended ? status.result.summary.misfit : status.reading.misfit;
+    return misfit ? sentence(misfitText(*misfit)) : QString();
 }
 
 QString statusLine(const LiveStatus& status) {
@@ -295,6 +333,9 @@ BannerContent bannerContent(const LiveStatus& status) {
     }
     BannerContent content =
         status.phase == LiveStatus::Phase::Running ? whileRunning(status) : whenEnded(status);
+    if (status.asksIfCutting()) {
+        content.action = tr("It is cutting");
+    }
     if (status.simulated) {
         content.tag =
             content.tag.isEmpty() ? tr("SIMULATED") : tr("SIMULATED").append(itemSeparator) + content.tag;

@@ -28,6 +28,8 @@ struct LiveStatus {
     std::optional<Failure> failure;
     RunResult result; ///< once ended
 
+    /// Whether the cut is not judged because the signal may have started in it.
+    [[nodiscard]] bool asksIfCutting() const;
     /// Whether the banner shows a speed or feed that a machine could be set to.
     [[nodiscard]] bool advisesOverride() const;
     /// The speed that Apply would set now.
@@ -38,7 +40,10 @@ struct LiveStatus {
 
 BannerContent bannerContent(const LiveStatus& status);
 
-/// The same in one line, for a detector's ribbon. Empty until the source has opened.
+/// What the signal fits, where it contradicts the given speed or teeth; else empty.
+QString misfitLine(const LiveStatus& status);
+
+/// The banner's content in one line, for a detector's ribbon. Empty until the source has opened.
 QString statusLine(const LiveStatus& status);
 
 } // namespace chatter

@@ -89,6 +89,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     row_->addWidget(channels_);
     channels_->menu()->setTitle(tr("&Channels"));
     bench.sourceMenu.addMenu(channels_->menu());
+    addCuttingSwitch(bench);
 
     auto* bell = new QPushButton(sound.icon(), {});
     bell->setAccessibleName(sound.toolTip());
@@ -105,6 +106,7 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     connect(&station_, &Station::settingsChanged, this, &ControlBar::showSettings);
     connect(&station_, &Station::starting, this, [this] {
         opened_ = {};
+        ignoredChannels_.clear();
         showReported({});
         showRunning();
     });
@@ -113,6 +115,8 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
         opened_ = source;
         showRunning();
     });
+    connect(&station_.engine(), &Engine::ignoredChannelsChanged, this,
+            [this](double, const std::vector<std::string>& names) { ignoredChannels_ = names; });
     connect(&station_.engine(), &Engine::frameReady, this,
             [this](const std::shared_ptr<const DisplayFrame>& frame) {
                 shownChannel_ = frame->fresh.channel;
@@ -181,6 +185,13 @@ void ControlBar::addDepth() {
     });
 }
 
+void ControlBar::addCuttingSwitch(const Workbench& bench) {
+    cutting_ = bench.runMenu.addAction(tr("The signal starts &in the cut"), this, &ControlBar::readSettings);
+    cutting_->setObjectName(QStringLiteral("cutting"));
+    cutting_->setCheckable(true);
+    bench.sourceMenu.addAction(cutting_);
+}
+
 double ControlBar::depthUnit() const {
     return inches_.isChecked() ? inch : millimetre;
 }
@@ -188,7 +199,7 @@ double ControlBar::depthUnit() const {
 void ControlBar::readSettings() {
     AnalysisSettings settings = station_.settings();
     chooseMain(settings, detector_->currentText().toStdString());
-    settings.conditions = {speed_->value(), std::optional<int>(teeth_->value())};
+    settings.conditions = {speed_->value(), std::optional<int>(teeth_->value()), cutting_->isChecked()};
     settings.limits = {minSpeed_->value(), maxSpeed_->value()};
     // The field rounds a depth that was typed in the other unit.
     if (sender() == depth_) {
@@ -208,6 +219,7 @@ void ControlBar::showSettings() {
     };
     show(speed_, settings.conditions.speedRpm);
     show(teeth_, settings.conditions.teeth);
+    cutting_->setChecked(settings.conditions.cutting);
     const std::optional<double> depth = settings.guidance.depth;
     if (!depth || *depth != depth_->value().value_or(0.0) * depthUnit()) {
         show(depth_, depth ? std::optional(*depth / depthUnit()) : std::nullopt);
@@ -243,7 +255,11 @@ void ControlBar::listChannels() {
     QMenu* menu = channels_->menu();
     menu->clear();
     const std::vector<Channel>& channels = opened_.info.stream.channels;
-    const std::vector<std::size_t>& analysed = opened_.analysedChannels;
+    const auto ignored = [&](std::size_t index) {
+        return std::ranges::count(ignoredChannels_, channels[index].name) > 0;
+    };
+    std::vector<std::size_t> analysed = opened_.analysedChannels;
+    std::erase_if(analysed, ignored);
     const auto add = [&](std::size_t index, const QString& label, bool checked, const auto& act) {
         QAction* action =
             menu->addAction(label.arg(literalLabel(QString::fromStdString(channels[index].name))), this, act);
@@ -263,7 +279,15 @@ void ControlBar::listChannels() {
     if (!detectorMethod(station_.settings().method).roles.empty()) {
         return;
     }
+    const auto choose = [this](const std::vector<std::string>& chosen) {
+        AnalysisSettings settings = station_.settings();
+        settings.channels = chosen;
+        station_.setSettings(settings);
+    };
     menu->addSeparator();
+    QAction* all = menu->addAction(tr("Analyse all sensors"), this, [choose] { choose({}); });
+    all->setCheckable(true);
+    all->setChecked(station_.settings().channels.empty());
     for (std::size_t index = 0; index < channels.size(); ++index) {
         const bool chosen = std::ranges::count(analysed, index) > 0;
         std::vector<std::string> toggled;
@@ -272,11 +296,9 @@ void ControlBar::listChannels() {
                 toggled.push_back(std::to_string(other + 1));
             }
         }
-        add(index, tr("Analyse %1"), chosen, [this, toggled] {
-            AnalysisSettings settings = station_.settings();
-            settings.channels = toggled;
-            station_.setSettings(settings);
-        })->setEnabled(!toggled.empty());
+        add(index, ignored(index) ? tr("Analyse %1 (no sensor)") : tr("Analyse %1"), chosen,
+            [choose, toggled] { choose(toggled); })
+            ->setEnabled(!toggled.empty());
     }
 }
 

@@ -30,6 +30,7 @@ private:
     void addRecord(QAction& record);
     void addDetector();
     void addDepth();
+    void addCuttingSwitch(const Workbench& bench);
     /// Leaves out what can be spared until the source's name is legible, and gives it the room that is left.
     void fitRow();
     [[nodiscard]] double depthUnit() const;
@@ -56,7 +57,9 @@ private:
     QComboBox* detector_ = nullptr;
     QLabel* limitsCaption_ = nullptr;
     QLabel* detectorCaption_ = nullptr;
+    QAction* cutting_ = nullptr;
     OpenedSource opened_;
+    std::vector<std::string> ignoredChannels_;
     std::size_t shownChannel_ = 0;
     QString refusal_;
 };

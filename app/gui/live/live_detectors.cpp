@@ -20,10 +20,12 @@ LiveDetectors::LiveDetectors(Station& station, DetectorTabs& tabs, RibbonPlot& r
         AnalysisSettings settings = station_.settings();
         setChoices(settings, allChoices(edited));
         settings.profile = edited.profile;
+        settings.conditions.cutting = edited.conditions.cutting;
         station_.setSettings(settings);
     });
     connect(&station, &Station::starting, this, [this] {
         latest_.clear();
+        chatter_.clear();
         tabs_.clearReadings();
     });
     const Engine* engine = &station.engine();
@@ -33,6 +35,9 @@ LiveDetectors::LiveDetectors(Station& station, DetectorTabs& tabs, RibbonPlot& r
     connect(engine, &Engine::besideRead, this,
             [this](std::size_t index, const std::vector<Reading>& readings) {
                 latest_[index] = readings.back();
+                for (const Reading& reading : readings) {
+                    chatter_[index].hear(reading, givenRpm_);
+                }
                 take(station_.runningBeside().at(index).method, readings);
             });
 }
@@ -79,14 +84,17 @@ LiveStatus LiveDetectors::besideStatus(const LiveStatus& main, std::size_t index
         const bool silent = main.reading.fault == SignalFault::NoSignal && main.reading.features.empty();
         status.reading = silent ? main.reading : latest->second;
     }
-    if (const Reading& reading = status.reading; reading.state == CutState::Chatter) {
+    const auto held = chatter_.find(index);
+    if (const Reading& reading = status.reading;
+        reading.state == CutState::Chatter && held != chatter_.end() && !held->second.settling()) {
         const AnalysisSettings& settings = station_.settings();
-        const ChatteringCut cut{.chatterHz = reading.chatterHz.value_or(0.0),
-                                .speedRpm = reading.speedRpm ? reading.speedRpm : main.conditions.speedRpm,
-                                .teeth = status.conditions.teeth,
-                                .limits = settings.limits,
-                                .feedFactor = reading.feedFactor,
-                                .grinding = method.remedy == Remedy::Grinding};
+        const ChatteringCut heard{.chatterHz = reading.chatterHz.value_or(0.0),
+                                  .speedRpm = reading.speedRpm ? reading.speedRpm : main.conditions.speedRpm,
+                                  .teeth = status.conditions.teeth,
+                                  .limits = station_.limits(),
+                                  .feedFactor = reading.feedFactor,
+                                  .grinding = method.remedy == Remedy::Grinding};
+        const ChatteringCut cut = held->second.steadied(heard);
         const Adviser* adviser = settings.guidance.adviser.get();
         status.advice = adviser != nullptr ? adviser->adviseUnranked(cut) : adviseRemedy(cut);
     }
@@ -94,6 +102,7 @@ LiveStatus LiveDetectors::besideStatus(const LiveStatus& main, std::size_t index
 }
 
 void LiveDetectors::showStatus(const LiveStatus& main) {
+    givenRpm_ = main.conditions.speedRpm;
     std::vector<RibbonCaption> captions;
     const auto add = [&](const std::string& method, const QString& says) {
         captions.push_back({QString::fromStdString(method), says});

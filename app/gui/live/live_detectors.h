@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/gui/live/banner_text.h"
+#include "core/advise/steady_chatter.h"
 #include "widgets/detect/method_pane.h"
 
 namespace chatter {
@@ -26,7 +27,9 @@ private:
     DetectorTabs& tabs_;
     RibbonPlot& ribbons_;
     SourceInfo source_;
-    std::map<std::size_t, Reading> latest_; ///< of each detector that runs beside
+    std::map<std::size_t, Reading> latest_;        ///< of each detector that runs beside
+    std::map<std::size_t, SteadyChatter> chatter_; ///< the same
+    std::optional<double> givenRpm_;               ///< typed or reported
 };
 
 } // namespace chatter

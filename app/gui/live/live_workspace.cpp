@@ -1,12 +1,14 @@
 #include "app/gui/live/live_workspace.h"
 
 #include "app/gui/detectors/detector_tabs.h"
+#include "app/gui/detectors/parts.h"
 #include "app/gui/devices/machine_bar.h"
 #include "app/gui/live/chart_pane.h"
 #include "app/gui/live/control_bar.h"
 #include "app/gui/live/live_detectors.h"
 #include "app/gui/live/recording_controls.h"
 #include "app/gui/splitter.h"
+#include "app/gui/stability/labels.h"
 #include "app/gui/station.h"
 #include "widgets/indicator_plot.h"
 #include "widgets/notice_bar.h"
@@ -41,7 +43,11 @@ QWidget* createHolder() {
 } // namespace
 
 LiveWorkspace::LiveWorkspace(const Workbench& bench)
-    : station_(bench.station), inches_(bench.inches), banner_(new Banner), chart_(new ChartPane(bench)) {
+    : station_(bench.station),
+      inches_(bench.inches),
+      banner_(new Banner),
+      misfit_(plainLabel({}, "remark")),
+      chart_(new ChartPane(bench)) {
     auto* recording = new RecordingControls(bench);
     bench.statusBar.addPermanentWidget(recording);
     addActions(bench.runMenu);
@@ -50,6 +56,8 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     column->setSpacing(gutter);
     column->addWidget(new ControlBar(bench, recording->recordAction(), *sound_));
     column->addWidget(banner_);
+    misfit_->setObjectName(QStringLiteral("misfit"));
+    column->addWidget(misfit_);
     machine_ = new MachineBar(bench);
     column->addWidget(machine_);
     column->addWidget(createPlots(bench), 1);
@@ -58,6 +66,10 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
             station_.openDemo();
         } else if (status_.unsuited) {
             tabs_->showForm(station_.settings().method);
+        } else if (status_.asksIfCutting()) {
+            CutConditions conditions = station_.settings().conditions;
+            conditions.cutting = true;
+            station_.setConditions(conditions);
         } else {
             apply();
         }
@@ -247,6 +259,7 @@ void LiveWorkspace::showStatus() {
     status_.armed = link.armed();
     machine_->setObstacle(status_.advisesOverride() ? obstacle : QString());
     banner_->setContent(bannerContent(status_));
+    showText(*misfit_, misfitLine(status_));
     indicator_->setSubtitle(QString::fromStdString(station_.settings().method));
     detectors_->showStatus(status_);
     const std::optional<Advice>& advice =

@@ -6,6 +6,8 @@
 #include "app/gui/workspaces.h"
 #include "widgets/scene.h"
 
+class QLabel;
+
 namespace chatter {
 
 class ChartPane;
@@ -43,6 +45,7 @@ private:
     std::vector<Channel> channels_;
     double appliedAt_ = 0.0;
     Banner* banner_;
+    QLabel* misfit_;
     MachineBar* machine_ = nullptr;
     ChartPane* chart_;
     QWidget* underSpectrum_ = nullptr; ///< one of these two holds the chart

@@ -241,7 +241,7 @@ void ReviewCommands::addSourceLists(QBoxLayout& row) {
     connect(groups, &QComboBox::activated, this, [this, listGroups](int index) {
         ReviewSource source = desk_.source();
         source.options.group = std::to_string(index + 1);
-        if (index == chosenGroup(desk_.source()) || !review_.files().open(source)) {
+        if (index == chosenGroup(desk_.source()) || !review_.files().open(source, review_.files().given())) {
             listGroups();
         }
     });

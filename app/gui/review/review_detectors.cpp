@@ -3,7 +3,9 @@
 #include "app/gui/detectors/detector_tabs.h"
 #include "app/gui/live/banner_text.h"
 #include "app/gui/review/narrow_list.h"
+#include "app/gui/review/review_files.h"
 #include "app/gui/review/review_plots.h"
+#include "app/gui/station.h"
 #include "core/stability/planning/machine_load.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
@@ -42,10 +44,12 @@ QString resultText(const AnalysisSettings& settings, const AnalysisSummary& summ
                        .result = {.summary = summary}});
 }
 
-ReviewDetectors::ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorTabs& tabs,
-                                 const Workbench& bench, NoticeBar& notices)
+ReviewDetectors::ReviewDetectors(ReviewDesk& desk, const ReviewFiles& files, ReviewPlots& plots,
+                                 DetectorTabs& tabs, const Workbench& bench, NoticeBar& notices)
     : QObject(&tabs),
       desk_(desk),
+      files_(files),
+      station_(bench.station),
       plots_(plots),
       tabs_(tabs),
       inches_(bench.inches),
@@ -63,16 +67,13 @@ ReviewDetectors::ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorT
         const auto known = static_cast<std::size_t>(runs_->count());
         listRuns(runs.empty() ? 0 : runs[runs.size() > known ? known : 0].id);
     });
-    connect(&tabs, &DetectorTabs::edited, this, [this](const AnalysisSettings& edited) {
-        settings_ = edited;
-        present();
-    });
+    connect(&tabs, &DetectorTabs::edited, this, &ReviewDetectors::edit);
     connect(&tabs, &QTabWidget::currentChanged, this, &ReviewDetectors::feedPanes);
     connect(&plots, &ReviewPlots::focusMoved, this, &ReviewDetectors::feedPanes);
     connect(&plots, &ReviewPlots::measured, this, [this] {
-        const auto& [speedRpm, teeth] = plots_.signature().conditions;
-        speed_->setPlaceholderText(speedRpm ? fixedText(*speedRpm) : QString());
-        teeth_->setPlaceholderText(teeth ? QString::number(*teeth) : QString());
+        const CutConditions& cut = plots_.signature().conditions;
+        speed_->setPlaceholderText(cut.speedRpm ? fixedText(*cut.speedRpm) : QString());
+        teeth_->setPlaceholderText(cut.teeth ? QString::number(*cut.teeth) : QString());
     });
     connect(&inches_, &QAction::toggled, this, &ReviewDetectors::showResults);
     connect(runs_, &QComboBox::activated, this, [this] { plots_.setRun(runs_->currentData().toLongLong()); });
@@ -108,11 +109,35 @@ void ReviewDetectors::begin() {
     if (!choices.empty()) {
         setChoices(settings_, choices);
     }
+    settings_.conditions.cutting = recordedInTheCut();
+    // A recording has been analysed with what was given for it. A session opens with its own runs.
     speed_->setValue({});
     teeth_->setValue({});
+    if (const CutConditions& given = files_.given();
+        !desk_.reviewed().imported && (given.speedRpm || given.teeth)) {
+        speed_->setValue(given.speedRpm);
+        teeth_->setValue(given.teeth);
+        notices_.tell(
+            tr("The session shows its stored result. Press Run again to judge it with the speed and "
+               "teeth that you gave."));
+    }
     fit_ = {};
     present();
     listRuns(desk_.facts().runs.empty() ? 0 : desk_.facts().runs.front().id);
+}
+
+bool ReviewDetectors::recordedInTheCut() const {
+    const std::vector<SettingsChange>& changes = desk_.facts().settings;
+    return !changes.empty() && changes.front().settings.conditions.cutting;
+}
+
+void ReviewDetectors::edit(const AnalysisSettings& edited) {
+    settings_ = edited;
+    if (!edited.conditions.cutting && recordedInTheCut()) {
+        settings_.conditions.cutting = true;
+        notices_.tell(tr("This signal was stored as starting in the cut, which holds for all its runs."));
+    }
+    present();
 }
 
 void ReviewDetectors::present() {
@@ -142,7 +167,11 @@ void ReviewDetectors::runAgain() {
     AnalysisSettings settings = settings_;
     std::erase_if(settings.beside,
                   [this](const DetectorChoice& choice) { return !fit_.of(choice.method).problem.empty(); });
-    settings.conditions = {.speedRpm = speed_->value()};
+    // A recording has no limits of its own, and a session's give way only where they would leave no speed.
+    const SpeedLimits both = intersection(settings_.limits, station_.limits());
+    const bool clash = both.maxRpm && both.minRpm > both.maxRpm;
+    settings.limits = desk_.reviewed().imported || clash ? station_.limits() : both;
+    settings.conditions.speedRpm = speed_->value();
     if (teeth_->value()) {
         settings.conditions.teeth = static_cast<int>(*teeth_->value());
     }

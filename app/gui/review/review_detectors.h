@@ -12,6 +12,7 @@ namespace chatter {
 
 class DetectorTabs;
 class NumberField;
+class ReviewFiles;
 class ReviewPlots;
 
 /// The verdict and the remedy in one line, as Live gives them.
@@ -19,8 +20,8 @@ QString resultText(const AnalysisSettings& settings, const AnalysisSummary& summ
 
 class ReviewDetectors : public QObject {
 public:
-    ReviewDetectors(ReviewDesk& desk, ReviewPlots& plots, DetectorTabs& tabs, const Workbench& bench,
-                    NoticeBar& notices);
+    ReviewDetectors(ReviewDesk& desk, const ReviewFiles& files, ReviewPlots& plots, DetectorTabs& tabs,
+                    const Workbench& bench, NoticeBar& notices);
 
     /// The list of runs, and the speed and teeth for the next, in which Enter triggers `run`.
     void addControls(QBoxLayout& row, QAction& run);
@@ -29,12 +30,16 @@ public:
 
 private:
     void begin();
+    void edit(const AnalysisSettings& edited);
+    [[nodiscard]] bool recordedInTheCut() const;
     void present();
     void listRuns(std::int64_t chosen);
     void showResults();
     void feedPanes();
 
     ReviewDesk& desk_;
+    const ReviewFiles& files_;
+    const Station& station_;
     ReviewPlots& plots_;
     DetectorTabs& tabs_;
     QAction& inches_;

@@ -14,7 +14,7 @@
 
 namespace chatter {
 
-ReviewFiles::ReviewFiles(ReviewDesk& desk, const Station& station, NoticeBar& notices, QWidget* parent)
+ReviewFiles::ReviewFiles(ReviewDesk& desk, Station& station, NoticeBar& notices, QWidget* parent)
     : QObject(parent), desk_(desk), station_(station), notices_(notices) {
     connect(&desk, &ReviewDesk::started, &notices, &NoticeBar::dismiss);
     connect(&desk, &ReviewDesk::failed, &notices, &NoticeBar::tell);
@@ -116,17 +116,19 @@ void ReviewFiles::chooseReport(std::optional<std::int64_t> run, const ReportOpti
     }
 }
 
-bool ReviewFiles::open(const ReviewSource& source) {
+bool ReviewFiles::open(const ReviewSource& source, const CutConditions& given) {
     if (!mayDiscard()) {
         return false;
     }
-    // The speed and teeth typed in Live belong to the cut that is watched there.
-    const AnalysisSettings& live = station_.settings();
-    AnalysisSettings settings{.profile = live.profile};
-    setChoices(settings, allChoices(live));
-    if (!station_.source()) {
-        settings.conditions = live.conditions;
+    const AnalysisSettings live = station_.settings();
+    given_ = given;
+    // What is typed in Live belongs to the cut that is watched there, or else to this one file.
+    if (!station_.source() && given == CutConditions()) {
+        given_ = live.conditions;
+        station_.setConditions({});
     }
+    AnalysisSettings settings{.conditions = given_, .limits = station_.limits(), .profile = live.profile};
+    setChoices(settings, choicesForAnotherSource(live));
     desk_.open({QFileInfo(source.file).filesystemAbsoluteFilePath(), source.options}, settings);
     return true;
 }

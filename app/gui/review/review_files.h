@@ -13,8 +13,8 @@ struct ReportOptions;
 
 class ReviewFiles : public QObject {
 public:
-    /// Recordings are analysed with the station's detectors.
-    ReviewFiles(ReviewDesk& desk, const Station& station, NoticeBar& notices, QWidget* parent);
+    /// Recordings are analysed with the station's detectors and speed limits.
+    ReviewFiles(ReviewDesk& desk, Station& station, NoticeBar& notices, QWidget* parent);
 
     void chooseToOpen();
     void chooseToCompare(const std::string& channel);
@@ -24,8 +24,10 @@ public:
     void chooseToExport(std::optional<FrameRange> range);
     void chooseReport(std::optional<std::int64_t> run, const ReportOptions& options);
 
-    /// Returns false if the user would rather keep what is open.
-    bool open(const ReviewSource& source);
+    /// Returns false if the user would rather keep what is open. `given` holds for this file alone.
+    bool open(const ReviewSource& source, const CutConditions& given = {});
+    /// For the file that was opened last.
+    [[nodiscard]] const CutConditions& given() const { return given_; }
     /// Opens the session that Live has just recorded, if there is one and nothing else is open.
     void openNewRecording();
     /// Offers to save labels and notes that would be lost, and waits until they are saved.
@@ -39,9 +41,10 @@ private:
     void tell(const std::vector<std::string>& messages);
 
     ReviewDesk& desk_;
-    const Station& station_;
+    Station& station_;
     NoticeBar& notices_;
     std::function<void(double)> withRate_;
+    CutConditions given_;
     QString recorded_;
     bool recordedIsNew_ = false; ///< nothing was opened since
 };

@@ -11,6 +11,7 @@
 #include "app/gui/run_status.h"
 #include "app/gui/splitter.h"
 #include "app/gui/stability/labels.h"
+#include "app/report/result_text.h"
 #include "widgets/fitted_text.h"
 #include "widgets/label_text.h"
 #include "widgets/notice_bar.h"
@@ -19,6 +20,27 @@
 #include <QProgressBar>
 
 namespace chatter {
+namespace {
+
+/// Of the run that is shown: what its signal fits, and the channels that it ignored.
+QLabel* createRemarks(ReviewPlots& plots) {
+    QLabel* label = plainLabel({}, "remark");
+    label->setObjectName(QStringLiteral("reviewRemarks"));
+    label->setMinimumWidth(1);
+    label->hide();
+    QObject::connect(&plots, &ReviewPlots::runChosen, label, [label, &plots] {
+        QStringList remarks;
+        if (const DetectorRun* run = plots.run()) {
+            for (const std::string& line : remarkLines(run->summary)) {
+                remarks << QString::fromStdString(line);
+            }
+        }
+        showText(*label, remarks.join(itemSeparator));
+    });
+    return label;
+}
+
+} // namespace
 
 ReviewWorkspace::ReviewWorkspace(const Workbench& bench)
     : bench_(bench),
@@ -83,7 +105,7 @@ void ReviewWorkspace::build() {
     tabs->setObjectName(QStringLiteral("reviewDetectors"));
     auto* compare = new ComparePane(desk_, *plots, *files_);
     tabs->addTab(compare, tr("&Compare"));
-    auto* detectors = new ReviewDetectors(desk_, *plots, *tabs, bench_, *notices_);
+    auto* detectors = new ReviewDetectors(desk_, *files_, *plots, *tabs, bench_, *notices_);
     commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *compare, *notices_);
 
     auto* column = new QVBoxLayout(this);
@@ -92,6 +114,7 @@ void ReviewWorkspace::build() {
     column->addLayout(commands_->createFileRow());
     column->addWidget(createProgress());
     column->addWidget(notices_);
+    column->addWidget(createRemarks(*plots));
     column->addWidget(&plots->overview());
     column->addWidget(splitter("review", Qt::Horizontal, {{plots, 60}, {tabs, 40}}), 1);
     column->addLayout(commands_->createSelectionRow());

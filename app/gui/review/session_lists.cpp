@@ -34,9 +34,26 @@ QString conditionsText(const AnalysisSettings& settings, bool inches) {
     if (cut.teeth) {
         parts << tr("teeth: %1").arg(*cut.teeth);
     }
+    if (cut.cutting) {
+        parts << tr("starts in the cut");
+    }
     if (const std::optional<double> depth = settings.guidance.depth) {
         parts << (inches ? tr("depth %1 in") : tr("depth %1 mm"))
                      .arg(shortText(*depth / (inches ? inch : millimetre), 4));
+    }
+    const SpeedLimits& limits = settings.limits;
+    if (limits.minRpm) {
+        parts << tr("at least %1 rpm").arg(shortText(*limits.minRpm));
+    }
+    if (limits.maxRpm) {
+        parts << tr("at most %1 rpm").arg(shortText(*limits.maxRpm));
+    }
+    if (!limits.speedsRpm.empty()) {
+        QStringList speeds;
+        for (const double speedRpm : limits.speedsRpm) {
+            speeds << shortText(speedRpm);
+        }
+        parts << tr("only %1 rpm").arg(speeds.join(u"; "));
     }
     return parts.join(QStringLiteral(", "));
 }

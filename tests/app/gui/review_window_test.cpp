@@ -147,6 +147,62 @@ class ReviewWindowTest : public QObject {
     }
 
 private Q_SLOTS:
+    void aRunsMisfitAndIgnoredChannelsAreStoredAndShown() {
+        const QString file = folder_.filePath(u"remarks.chatter"_s);
+        SessionWriter writer(file.toStdString(), {.stream = stream()});
+        writer.write(cut());
+        writer.endRun(
+            writer.beginRun({}),
+            {.reasonCode = "speed-mismatch", .misfit = Misfit{4500.0, 2}, .ignoredChannels = {"<i>rpm</i>"}});
+        writer.close();
+        Reviewer user;
+        QVERIFY(user.opens(file));
+        QCOMPARE(user.plots().run()->summary.reasonCode, "speed-mismatch");
+        const auto* remarks = user.window.findChild<QLabel*>(u"reviewRemarks"_s);
+        QVERIFY(remarks->isVisible() && remarks->textFormat() == Qt::PlainText);
+        QVERIFY(remarks->text().contains(u"4500 rpm and 2 teeth") && remarks->text().contains(u"<i>rpm</i>"));
+        QVERIFY(user.opens(recording(u"plain.wav"_s)));
+        QVERIFY(!remarks->isVisible());
+    }
+
+    void aRunTakesTheChosenChannelsTheSwitchAndTheMachinesLimits() {
+        Reviewer user;
+        QVERIFY(user.opens(session(u"chosen.chatter"_s)));
+        QVERIFY(user.plots().run()->settings.channels.empty());
+        user.window.station().machine().setTypedLimits({.maxRpm = 5000.0});
+        auto* channels = named<QPushButton>(user.review(), u"Channels of auto"_s);
+        QTRY_VERIFY(channels->isEnabled());
+        const auto pick = [&](int entry) {
+            Q_EMIT channels->menu()->aboutToShow();
+            channels->menu()->actions().at(entry)->trigger();
+            user.choose(u"Run again"_s);
+            return user.settles();
+        };
+        named<QAbstractButton>(user.review(), u"The signal starts in the cut"_s)->click();
+        QVERIFY(pick(2));
+        QCOMPARE(user.plots().run()->settings.channels, std::vector<std::string>{"<b>F</b>"});
+        QVERIFY(user.plots().run()->settings.conditions.cutting);
+        // 60 × 930 Hz / 2 teeth, over 6 waves.
+        QVERIFY(std::abs(user.plots().run()->summary.advice.value().speedsRpm.at(0) - 4650.0) < 20.0);
+        QVERIFY(pick(0));
+        QVERIFY(user.plots().run()->settings.channels.empty());
+    }
+
+    void speedAndTeethServeOneFileOnly() {
+        Reviewer user;
+        user.type(u"Spindle speed"_s, u"6000"_s);
+        QVERIFY(user.opens(recording(u"first.wav"_s)));
+        QVERIFY(user.plots().run()->settings.conditions.speedRpm == 6000.0);
+        QVERIFY(user.opens(recording(u"second.wav"_s)));
+        QVERIFY(!user.plots().run()->settings.conditions.speedRpm);
+
+        const auto* speed = named<NumberField>(user.review(), u"Speed for the next run"_s);
+        user.window.openFile(session(u"given.chatter"_s), {.speedRpm = 5900.0});
+        QVERIFY(user.settles() && speed->value() == 5900.0);
+        QVERIFY(user.opens(session(u"stored.chatter"_s)));
+        QVERIFY(!speed->value() && user.plots().run()->settings.conditions.speedRpm == 6000.0);
+    }
+
     void aDroppedSessionOpensInReviewAndKeysStepThroughItsEpisodes() {
         Reviewer user;
         user.drop(session(u"steps.chatter"_s));

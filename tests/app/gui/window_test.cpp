@@ -1,3 +1,4 @@
+#include "app/gui/live/banner_text.h"
 #include "app/gui/plot_export.h"
 #include "app/gui/review/review_workspace.h"
 #include "core/io/session/session.h"
@@ -18,6 +19,16 @@ using namespace Qt::StringLiterals;
 using test::named;
 using test::Operator;
 using test::patience;
+
+namespace {
+
+/// Two teeth at 6000 rpm that chatter at 930 Hz, as if from a file of this name.
+SourceChoice chatteringCut(const QString& file) {
+    return {file, [](auto) { return std::make_unique<test::ToneSource>(test::TonePlan{.seconds = 3.0}); },
+            file};
+}
+
+} // namespace
 
 class WindowTest : public QObject {
     Q_OBJECT
@@ -178,6 +189,98 @@ private Q_SLOTS:
         QTest::keyClick(&user.setups(), Qt::Key_Up);
         QVERIFY(user.chart().isEmpty());
         QTRY_VERIFY_WITH_TIMEOUT(note->isHidden(), patience);
+    }
+
+    // The tone of 930 Hz has whole waves between two teeth at 27 900 / k rpm.
+    void theMachineDialogsLimitsAndSpeedsHoldWithNoMachineLinked() {
+        Operator user;
+        user.type(u"Spindle speed"_s, u"6000"_s);
+        user.type(u"Teeth"_s, u"2"_s);
+        user.window.station().open(chatteringCut(u"a"_s));
+        QVERIFY(user.seesTheEnd());
+        const auto advises = [&](double speedRpm) {
+            return QTest::qWaitFor(
+                [&] {
+                    return std::abs(user.banner().headline.section(u' ', 3, 3).toDouble() - speedRpm) < 20;
+                },
+                patience);
+        };
+        QVERIFY(advises(27'900.0 / 5));
+        QTest::keyClick(&user.window, Qt::Key_M, Qt::ControlModifier | Qt::ShiftModifier);
+        user.type(u"Speed to"_s, u"5000"_s);
+        QVERIFY(advises(27'900.0 / 6));
+        user.type(u"Highest speed"_s, u"4500"_s);
+        QVERIFY(advises(27'900.0 / 7));
+
+        auto* list = named<QLineEdit>(user.window, u"Fixed speeds"_s);
+        const auto enter = [list](const QString& text) {
+            list->selectAll();
+            QTest::keyClicks(list, text);
+            QTest::keyClick(list, Qt::Key_Return);
+        };
+        enter(u"80,12"_s);
+        QVERIFY(user.window.findChild<QLabel*>(u"machineProblem"_s)->text().contains(u"whole numbers"));
+        enter(u"3500 4300 5580"_s);
+        QVERIFY(advises(3500));
+        QCOMPARE(Station().limits().speedsRpm, (std::vector<double>{3500, 4300, 5580}));
+
+        user.type(u"Lowest speed"_s, u"5200"_s);
+        QVERIFY(user.notices().text().contains(u"above the highest"));
+        QTRY_COMPARE_WITH_TIMEOUT(user.banner().headline, u"Reduce the depth of cut"_s, patience);
+    }
+
+    void whatIsTypedForOneFileIsClearedForTheNextAndTheUserIsTold() {
+        Operator user;
+        Station& station = user.window.station();
+        user.type(u"Spindle speed"_s, u"6000"_s);
+        user.type(u"Teeth"_s, u"2"_s);
+        station.open(chatteringCut(u"a"_s));
+        const QSignalSpy starts(&station, &Station::starting);
+        user.window.findChild<QAction*>(u"cutting"_s)->trigger();
+        QCOMPARE(starts.size(), 1);
+        station.open(chatteringCut(u"a"_s));
+        QVERIFY((station.settings().conditions == CutConditions{6000.0, 2, true}));
+        QVERIFY(!user.notices().isVisible());
+
+        station.open(chatteringCut(u"b"_s));
+        QVERIFY(station.settings().conditions == CutConditions());
+        QVERIFY(named<NumberField>(user.window, u"Spindle speed"_s)->text().isEmpty());
+        QVERIFY(!user.window.findChild<QAction*>(u"cutting"_s)->isChecked());
+        QVERIFY(user.notices().text().contains(u"cleared"));
+    }
+
+    void theBannerSaysWhatToDoWhereNoSpeedIsAdvised() {
+        LiveStatus status{.phase = LiveStatus::Phase::Running,
+                          .reading = {.reason = "No spindle explains it.", .reasonCode = "needs-speed"}};
+        QCOMPARE(bannerContent(status).headline, u"Type the spindle speed"_s);
+        QVERIFY(bannerContent(status).action.isEmpty());
+        status.reading.reasonCode = "no-air-heard";
+        QCOMPARE(bannerContent(status).action, u"It is cutting"_s);
+        status.reading = {.state = CutState::Chatter};
+        status.advice = adviseSpeeds(95.0, 325.0, 1, {});
+        QCOMPARE(bannerContent(status).headline, u"Speed will not cure this"_s);
+        QVERIFY(bannerContent(status).detail.startsWith(u"Reduce the depth or width"));
+    }
+
+    void aMisfitShowsUnderAnyStateAndIgnoredChannelsAreNamed() {
+        Operator user;
+        user.window.station().open(chatteringCut(u"a"_s));
+        QVERIFY(user.seesTheEnd());
+        Engine& engine = user.window.station().engine();
+        const auto* misfit = user.window.findChild<QLabel*>(u"misfit"_s);
+        for (const CutState state :
+             {CutState::Unknown, CutState::NoCut, CutState::Stable, CutState::Chatter}) {
+            Q_EMIT engine.summaryChanged({.verdict = state, .misfit = Misfit{4500.0, 2}}, {});
+            QVERIFY(misfit->isVisible() && misfit->text().contains(u"4500 rpm and 2 teeth"));
+        }
+        Q_EMIT engine.summaryChanged({}, {});
+        QVERIFY(!misfit->isVisible());
+
+        Q_EMIT engine.ignoredChannelsChanged(1.0, {"<b>rpm</b>", std::string(500, 'w')});
+        const auto* stream = user.window.findChild<QLabel*>(u"stream"_s);
+        QVERIFY(stream->text().contains(u"no sensor: <b>rpm</b>") && stream->textFormat() == Qt::PlainText);
+        QCoreApplication::processEvents();
+        QVERIFY(user.window.minimumSizeHint().width() <= 960);
     }
 
     void aDroppedFileWithoutARateIsAskedAboutInPlace() {
