@@ -112,14 +112,14 @@ void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& adv
         askForConditions(content, speedKnown, status.conditions.teeth.has_value());
         return;
     }
-    if (!advice) {
+    if (!advice && status.phase == LiveStatus::Phase::Running) {
         content.headline = tr("Measuring the tone");
         content.detail = tr("The advice will follow within a second.");
         return;
     }
-    content.headline =
-        advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status)) : tr("Reduce the depth of cut");
-    content.detail = sentence(advice->note);
+    content.headline = advice && advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status))
+                                               : tr("Reduce the depth of cut");
+    content.detail = advice ? sentence(advice->note) : QString();
 }
 
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {

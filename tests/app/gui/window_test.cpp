@@ -257,6 +257,12 @@ private Q_SLOTS:
         status.reading.reasonCode = "no-air-heard";
         QCOMPARE(bannerContent(status).action, u"It is cutting"_s);
         status.reading = {.state = CutState::Chatter};
+        status.conditions = {325.0, 1};
+        QCOMPARE(bannerContent(status).headline, u"Measuring the tone"_s);
+        const LiveStatus ended{.phase = LiveStatus::Phase::Ended,
+                               .conditions = status.conditions,
+                               .result = {.summary = {.verdict = CutState::Chatter}}};
+        QCOMPARE(bannerContent(ended).headline, u"Reduce the depth of cut"_s);
         status.advice = adviseSpeeds(95.0, 325.0, 1, {});
         QCOMPARE(bannerContent(status).headline, u"Speed will not cure this"_s);
         QVERIFY(bannerContent(status).detail.startsWith(u"Reduce the depth or width"));
