@@ -39,6 +39,7 @@ chatter_room(detect
         revolution/revolution_detector.cpp
         revolution/revolution_judge.cpp
         revolution/revolution_rows.cpp
+        revolution/steadiness.cpp
         revolution/tachometer.cpp
     PUBLIC chatter::signal
     PRIVATE fmt::fmt)

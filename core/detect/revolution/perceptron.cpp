@@ -12,20 +12,27 @@
 namespace chatter {
 namespace {
 
-/// The four inputs and a 1 for the bias, or their weights.
-using Vector = std::array<double, 5>;
+/// The published four inputs, the steady part of `ci` and a 1 for the bias; or their weights.
+using Vector = std::array<double, 6>;
 constexpr std::size_t ciInput = 2;
-constexpr std::size_t biasInput = 4;
+constexpr std::size_t steadyInput = 4;
+constexpr std::size_t biasInput = 5;
 
-constexpr std::array<std::string_view, 5> weightNames{"weight_air_ci", "weight_air_ci_sd", "weight_ci",
-                                                      "weight_ci_sd", "bias"};
-constexpr std::array<std::string_view, 5> weightLabels{
-    "Weight of ci in air", "Weight of its deviation in air", "Weight of ci", "Weight of ci_sd", "Bias"};
+constexpr std::array<std::string_view, 6> weightNames{"weight_air_ci", "weight_air_ci_sd", "weight_ci",
+                                                      "weight_ci_sd",  "weight_steady_ci", "bias"};
+constexpr std::array<std::string_view, 6> weightLabels{
+    "Weight of ci in air", "Weight of its deviation in air",  "Weight of ci",
+    "Weight of ci_sd",     "Weight of the steady part of ci", "Bias"};
 constexpr double largestWeight = 1e6;
 
 /// What a whole class inside the margin costs, against the margin's width: a few wrong labels do not move it.
 constexpr double classCost = 100.0;
 constexpr int fitRounds = 500;
+
+/// The steady part of `ci` grows from none at a steadiness that noise through a mode seldom reaches by
+/// chance, to all at that of a tone which wanders a little over such noise.
+constexpr double chanceSteadiness = 0.65;
+constexpr double fullSteadiness = 0.85;
 
 double dot(const Vector& a, const Vector& b) {
     return std::inner_product(a.begin(), a.end(), b.begin(), 0.0);
@@ -42,8 +49,26 @@ std::optional<Vector> inputsOf(const Features& features) {
         return std::nullopt;
     }
     const auto input = [&](std::size_t index) { return features[index].value_or(0.0) / deflection; };
-    return Vector{input(Feature::AirCi), input(Feature::AirCiSd), input(Feature::Ci), input(Feature::CiSd),
-                  1.0};
+    const double steadyShare = std::clamp((features[Feature::Steadiness].value_or(0.0) - chanceSteadiness) /
+                                              (fullSteadiness - chanceSteadiness),
+                                          0.0, 1.0);
+    return Vector{input(Feature::AirCi), input(Feature::AirCiSd),          input(Feature::Ci),
+                  input(Feature::CiSd),  steadyShare * input(Feature::Ci), 1.0};
+}
+
+Vector weightsIn(const Tuning& tuning) {
+    Vector weights = shippedWeights;
+    std::size_t given = 0;
+    for (std::size_t index = 0; index < weights.size(); ++index) {
+        if (const auto found = tuning.find(weightNames[index]); found != tuning.end()) {
+            weights[index] = found->second;
+            ++given;
+        }
+    }
+    if (given == weights.size() - 1 && !tuning.contains(weightNames[steadyInput])) {
+        weights[steadyInput] = 0.0;
+    }
+    return weights;
 }
 
 struct Example {
@@ -64,7 +89,9 @@ double medianCi(std::span<const Example> examples, bool chatter) {
 }
 
 // A linear support vector machine by dual coordinate descent (Hsieh and others, 2008), in a seeded order.
+// The weights of the cut's own vibration are kept from going negative: more of it never means less chatter.
 Vector widestMargin(std::vector<Example>& examples) {
+    Vector sums{};
     Vector weights{};
     Random random(1);
     for (std::size_t step = 0; step < fitRounds * examples.size(); ++step) {
@@ -74,7 +101,8 @@ Vector widestMargin(std::vector<Example>& examples) {
         const double multiplier = std::clamp(
             example.multiplier + shortfall / dot(example.inputs, example.inputs), 0.0, example.cost);
         for (std::size_t index = 0; index < weights.size(); ++index) {
-            weights[index] += (multiplier - example.multiplier) * sign * example.inputs[index];
+            sums[index] += (multiplier - example.multiplier) * sign * example.inputs[index];
+            weights[index] = index >= ciInput && index < biasInput ? std::max(sums[index], 0.0) : sums[index];
         }
         example.multiplier = multiplier;
     }
@@ -89,7 +117,6 @@ std::vector<TuningKey> perceptronKeys() {
     for (std::size_t index = 0; index < weightNames.size(); ++index) {
         keys.push_back({.name = weightNames[index],
                         .label = weightLabels[index],
-                        .initial = shippedWeights[index],
                         .lowest = -largestWeight,
                         .highest = largestWeight,
                         .typed = false});
@@ -97,15 +124,21 @@ std::vector<TuningKey> perceptronKeys() {
     return keys;
 }
 
+Tuning weightsOf(const Tuning& tuning) {
+    const Vector weights = weightsIn(tuning);
+    Tuning named;
+    for (std::size_t index = 0; index < weights.size(); ++index) {
+        named.emplace(weightNames[index], weights[index]);
+    }
+    return named;
+}
+
 std::optional<double> perceptronSum(const Features& features, const Tuning& tuning) {
     const std::optional<Vector> inputs = inputsOf(features);
     if (!inputs) {
         return std::nullopt;
     }
-    Vector weights{};
-    std::ranges::transform(weightNames, weights.begin(),
-                           [&](std::string_view name) { return tuning.at(std::string(name)); });
-    return dot(weights, *inputs);
+    return dot(weightsIn(tuning), *inputs);
 }
 
 std::optional<bool> perceptronDecides(const Features& features, const Tuning& tuning) {

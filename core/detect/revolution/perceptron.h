@@ -7,11 +7,15 @@ namespace chatter {
 
 /// Where the method's features stand.
 struct RevolutionFeature {
-    enum : std::size_t { Ci, CiSd, Mi, MiLimit, Phase, AirCi, AirCiSd, Deflection, Count };
+    enum : std::size_t { Ci, CiSd, Mi, MiLimit, Phase, AirCi, AirCiSd, Deflection, Steadiness, Count };
 };
 
-/// The four weights and the bias, with the shipped ones as initial values.
+/// The weights and the bias. They have no initial values, so that weightsOf() can tell which were given.
 std::vector<TuningKey> perceptronKeys();
+
+/// Those of the tuning, and the shipped ones for the rest. A tuning with just the published method's four
+/// weights and bias is whole, as release 1 stored it: it gives the steady part no weight.
+Tuning weightsOf(const Tuning& tuning);
 
 /// The weighted sum before the step: above 0 is chatter. Nothing outside the cutting phase.
 /// The inputs are divided by the cut's deflection, so the weights hold in any unit.

@@ -139,23 +139,26 @@ private:
         }
     }
 
-    [[nodiscard]] Reading unjudged(std::string reason, SignalFault fault = SignalFault::None) {
+    [[nodiscard]] Reading unjudged(const revolution::UnknownReason& reason,
+                                   SignalFault fault = SignalFault::None) {
         judge_.interrupt();
-        return {.time = now() / rateHz_,
-                .fault = fault,
-                .reason = std::move(reason),
-                .features = Features(RevolutionFeature::Count)};
+        Reading reading{
+            .time = now() / rateHz_, .fault = fault, .features = Features(RevolutionFeature::Count)};
+        explain(reading, reason);
+        return reading;
     }
 
     void idle(std::vector<Reading>& readings) {
-        std::string reason = "This method needs the spindle speed or a tachometer channel.";
         if (tachometer_) {
-            reason = "The tachometer channel has no regular pulses. It needs one for each revolution.";
+            readings.push_back(unjudged(revolution::irregularPulses));
         } else if (speedRpm_) {
-            reason = fmt::format("At this speed and rate a revolution is not within {} to {} samples.",
-                                 shortestRevolution, longestRevolution);
+            const std::string text =
+                fmt::format("At this speed and rate a revolution is not within {} to {} samples.",
+                            shortestRevolution, longestRevolution);
+            readings.push_back(unjudged({revolution::speedOutOfRange, text}));
+        } else {
+            readings.push_back(unjudged(revolution::needsSpeed));
         }
-        readings.push_back(unjudged(std::move(reason)));
         rows_.forgetBefore(tachometer_ ? now() - keptRevolutions * longestRevolution : now());
         idleAt_ = now() + idleInterval * rateHz_;
     }
@@ -195,8 +198,7 @@ private:
         const double length = (marks[3] - marks[0]) / 3.0;
         rows_.forgetBefore(marks[3] - keptRevolutions * length);
         if (std::min(probes_[0].changedAt, probes_[1].changedAt) <= marks[1]) {
-            return unjudged("A displacement channel is constant. Check the sensor and its cable.",
-                            SignalFault::NoSignal);
+            return unjudged(revolution::noSignal, SignalFault::NoSignal);
         }
         const double period = length / rateHz_;
         Reading reading = judge_.judge({.time = now() / rateHz_,
@@ -244,7 +246,8 @@ DetectorMethod revolutionMethod() {
     return {
         .name = "revolution",
         .summary = "Turning: how much two displacements differ from one revolution to the next",
-        .features = {"ci", "ci_sd", "mi", "mi_limit", "phase", "air_ci", "air_ci_sd", "deflection"},
+        .features = {"ci", "ci_sd", "mi", "mi_limit", "phase", "air_ci", "air_ci_sd", "deflection",
+                     "steadiness"},
         .create = createRevolution,
         .roles = {{.label = "X displacement", .usualNames = {"x", "dx"}},
                   {.label = "Y displacement", .usualNames = {"y", "dy"}},

@@ -29,19 +29,18 @@ void RevolutionJudge::interrupt() {
     alarm_ = {};
 }
 
-std::string_view RevolutionJudge::whyNotAir(const RevolutionWindow& window, RevolutionRows& rows) {
+std::optional<revolution::UnknownReason> RevolutionJudge::whyNotAir(const RevolutionWindow& window,
+                                                                    RevolutionRows& rows) {
     if (std::abs(window.measures.position) < gapOverSwing * window.measures.swing) {
-        return "The channels have no DC part. This method needs two displacements with the probes' gap in "
-               "them.";
+        return revolution::noDcPart;
     }
     const double share = rows.tone(std::max(lowestOrder, lowestRingingHz * window.period)).share;
     const double smoothed = std::lerp(toneShare_.value_or(share), share, toneShareGain);
     toneShare_ = smoothed;
     if (smoothed > tuning_.at(std::string(airToneKey.name))) {
-        return "The signal rings as in a cut, and no air cutting came first. Start six revolutions "
-               "before the tool enters.";
+        return revolution::needsAir;
     }
-    return {};
+    return std::nullopt;
 }
 
 Features RevolutionJudge::features(const RevolutionMeasures& measures) const {
@@ -57,14 +56,20 @@ Features RevolutionJudge::features(const RevolutionMeasures& measures) const {
         values[Feature::AirCiSd] = air.ciSd();
         if (phases_.phase() == CutPhase::Cutting) {
             values[Feature::Deflection] = phases_.deflection();
+            values[Feature::Steadiness] = steadiness_.value(air.ci());
         }
     }
     return values;
 }
 
 Reading RevolutionJudge::judge(const RevolutionWindow& window, RevolutionRows& rows) {
-    const std::string_view notAir = phases_.air().known() ? std::string_view() : whyNotAir(window, rows);
-    phases_.update(window.measures, notAir.empty() && !window.speedChanging);
+    const auto notAir = phases_.air().known() ? std::nullopt : whyNotAir(window, rows);
+    phases_.update(window.measures, !notAir && !window.speedChanging);
+    if (phases_.phase() == CutPhase::Cutting) {
+        steadiness_.add(window.measures, window.period);
+    } else {
+        steadiness_ = {};
+    }
     Reading reading{.time = window.time, .features = features(window.measures)};
     if (phases_.phase() == CutPhase::Cutting) {
         classify(window, rows, reading);
@@ -72,13 +77,11 @@ Reading RevolutionJudge::judge(const RevolutionWindow& window, RevolutionRows& r
     }
     alarm_ = {};
     if (!phases_.air().known()) {
-        reading.reason = notAir.empty() ? "Air cutting has not been measured yet." : notAir;
+        explain(reading, notAir.value_or(revolution::measuringAir));
     } else if (phases_.phase() != CutPhase::Air) {
-        reading.reason = phases_.phase() == CutPhase::Entry ? "The tool is entering the cut."
-                                                            : "The tool is leaving the cut.";
+        explain(reading, phases_.phase() == CutPhase::Entry ? revolution::entering : revolution::leaving);
     } else if (phases_.air().exceededBy(window.measures.ci)) {
-        reading.reason = "There is more vibration than in air, but the mean has not moved: a rapid move, or "
-                         "sensors that pass no DC part.";
+        explain(reading, revolution::noDeflection);
     } else {
         reading.state = CutState::NoCut;
     }
@@ -113,9 +116,9 @@ void RevolutionJudge::classify(const RevolutionWindow& window, RevolutionRows& r
         reading.onset = alarm_.onset;
         reading.lastHeard = alarm_.lastHeard;
     } else if (window.speedChanging) {
-        reading.reason = "The spindle speed is changing.";
+        explain(reading, revolution::speedChanging);
     } else if (alarm_.windows > 0) {
-        reading.reason = "The vibration is that of chatter, but has not lasted yet.";
+        explain(reading, revolution::confirming);
     } else {
         reading.state = CutState::Stable;
     }

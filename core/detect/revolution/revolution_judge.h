@@ -3,6 +3,8 @@
 
 #include "core/detect/detector.h"
 #include "core/detect/revolution/cut_phases.h"
+#include "core/detect/revolution/steadiness.h"
+#include "core/detect/revolution/unknown_reasons.h"
 
 namespace chatter {
 
@@ -29,7 +31,8 @@ public:
     void interrupt();
 
 private:
-    [[nodiscard]] std::string_view whyNotAir(const RevolutionWindow& window, RevolutionRows& rows);
+    [[nodiscard]] std::optional<revolution::UnknownReason> whyNotAir(const RevolutionWindow& window,
+                                                                     RevolutionRows& rows);
     [[nodiscard]] Features features(const RevolutionMeasures& measures) const;
     void classify(const RevolutionWindow& window, RevolutionRows& rows, Reading& reading);
 
@@ -45,6 +48,7 @@ private:
 
     Tuning tuning_;
     CutPhases phases_;
+    Steadiness steadiness_;
     std::optional<double> toneShare_;
     Alarm alarm_;
 };

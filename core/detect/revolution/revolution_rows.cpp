@@ -28,6 +28,18 @@ double mean(const std::vector<double>& values) {
     return std::reduce(values.begin(), values.end()) / static_cast<double>(values.size());
 }
 
+Moments momentsOfChange(const std::vector<double>& before, const std::vector<double>& after) {
+    const double shift = mean(after) - mean(before);
+    Moments sums;
+    for (std::size_t column = 0; column < before.size(); ++column) {
+        const double change = after[column] - before[column] - shift;
+        sums.second += change * change;
+        sums.fourth += change * change * change * change;
+    }
+    const auto columns = static_cast<double>(before.size());
+    return {sums.second / columns, sums.fourth / columns};
+}
+
 } // namespace
 
 void RevolutionRows::restart(std::int64_t index) {
@@ -92,6 +104,7 @@ RevolutionMeasures RevolutionRows::measure(const RevolutionMarks& marks) {
     measures.ci = sum / columns / rangeOfThree;
     measures.ciSd = std::sqrt(std::max(0.0, squares - sum * sum / columns) / (columns - 1.0)) / rangeOfThree;
     measures.mi = range(mean(rows_[0]), mean(rows_[1]), mean(rows_[2]));
+    measures.change = momentsOfChange(rows_[1], rows_[2]);
     return measures;
 }
 

@@ -12,6 +12,12 @@ namespace chatter {
 /// Where three successive revolutions begin and end, as sample indices with a fraction.
 using RevolutionMarks = std::array<double, 4>;
 
+/// About the mean.
+struct Moments {
+    double second = 0.0;
+    double fourth = 0.0;
+};
+
 /// Lengths, in the unit of the samples. A position is x + iy.
 struct RevolutionMeasures {
     double ci = 0.0;
@@ -20,6 +26,7 @@ struct RevolutionMeasures {
     std::complex<double> position;       ///< the mean over the last two revolutions
     std::complex<double> positionBefore; ///< the same, a revolution earlier
     double swing = 0.0;                  ///< RMS distance from the mean position, run-out included
+    Moments change;                      ///< of the last row less the one before
 };
 
 /// The strongest line in what does not repeat from one revolution to the next.

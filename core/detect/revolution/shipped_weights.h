@@ -5,7 +5,7 @@
 
 namespace chatter {
 
-/// For air_ci, air_ci_sd, ci and ci_sd, then the bias.
-inline constexpr std::array<double, 5> shippedWeights{-0.324, -0.008, 1.062, 0.452, -1.000};
+/// For air_ci, air_ci_sd, ci, ci_sd and the steady part of ci, then the bias.
+inline constexpr std::array<double, 6> shippedWeights{-1.460, -0.034, 1.363, 0.000, 14.038, -1.000};
 
 } // namespace chatter

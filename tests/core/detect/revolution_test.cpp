@@ -2,6 +2,7 @@
 #include "core/detect/analysis.h"
 #include "core/detect/revolution/cut_phases.h"
 #include "core/detect/revolution/perceptron.h"
+#include "core/detect/revolution/steadiness.h"
 #include "core/io/setup/setup_file.h"
 #include "core/stability/model.h"
 #include "tests/core/detect/revolution_training.h"
@@ -61,6 +62,27 @@ TurnedCut changed(TurnedCut cut, const std::function<double(double value, double
         }
     }
     return cut;
+}
+
+/// As probes see it that stand far from the cut: `share` of all motion, and 5 nm of noise as ever.
+TurnedCut seenBy(const TurnedCut& cut, double share) {
+    Random random(3);
+    return changed(cut, [&](double value, double) {
+        return millimetre + share * (value - millimetre) + 0.005 * micrometre * random.noise();
+    });
+}
+
+/// The 35 mm bar at this share of its stability limit, without the probes' noise.
+TurnedCut cleanCut(double shareOfLimit, double processNoise, double speedRpm = 1400.0) {
+    const Setup setup = loadSetup("turning-bar-35");
+    return turnedCut(setup,
+                     {.speedRpm = speedRpm,
+                      .depth = shareOfLimit * stabilityLimit(setup, speedRpm, 0.01).value().depth,
+                      .rateHz = 12'800.0,
+                      .cutTime = 3.0,
+                      .processNoise = processNoise,
+                      .sensorNoise = 0.0},
+                     false);
 }
 
 /// The cut from `from` on, as a recording of its own.
@@ -139,8 +161,28 @@ Outcome run(const TurnedCut& cut) {
     return runWith(cut, cut.plan.speedRpm);
 }
 
-Features cutting(double airCi, double airCiSd, double ci, double ciSd, double deflection) {
-    return {ci, ciSd, 0.0, 0.0, 2.0, airCi, airCiSd, deflection};
+Features cutting(double airCi, double airCiSd, double ci, double ciSd, double deflection,
+                 std::optional<double> steadiness = {}) {
+    return {ci, ciSd, 0.0, 0.0, 2.0, airCi, airCiSd, deflection, steadiness};
+}
+
+/// Of revolutions of 50 ms: a tone of this RMS, and normal noise of deviation 1.
+std::optional<double> steadinessOf(double toneRms, double airCi, int revolutions = 40) {
+    constexpr int length = 2000;
+    RevolutionRows rows;
+    Random random(1);
+    for (int index = 0; index < (revolutions + 3) * length; ++index) {
+        // One alone has too thin tails.
+        const double noise = (random.noise() + random.noise() + random.noise()) / std::sqrt(3.0);
+        rows.append(1000.0 + std::sqrt(2.0) * toneRms * std::sin(twoPi * 30.25 * index / length) + noise,
+                    0.0);
+    }
+    Steadiness steadiness;
+    for (int revolution = 0; revolution < revolutions; ++revolution) {
+        const double start = revolution * length;
+        steadiness.add(rows.measure({start, start + length, start + 2 * length, start + 3 * length}), 0.05);
+    }
+    return steadiness.value(airCi);
 }
 
 /// After air with a `ci` of 1 and an `mi` of 0.1 at position 100.
@@ -230,6 +272,37 @@ private Q_SLOTS:
         QVERIFY(!perceptronDecides(entry, weights));
     }
 
+    // A quarter wave is left over, so the difference of two revolutions doubles the power of tone and noise
+    // alike.
+    void steadinessIsTheSquareOfTheTonesShare() {
+        QVERIFY(near(steadinessOf(100.0, 0.0).value(), 1.0, 0.01));
+        QVERIFY(near(steadinessOf(2.0, 0.0).value(), 0.8 * 0.8, 0.05));
+        QVERIFY(steadinessOf(0.0, 0.0).value() < 0.08);
+        // Noise that was there in air does not count against the tone.
+        QVERIFY(near(steadinessOf(2.0, 1.0).value(), 1.0, 0.05));
+        QVERIFY(!steadinessOf(100.0, 0.0, 19));
+    }
+
+    void aProfileOfFiveWeightsKeepsItsMeaning() {
+        const Tuning five{{"weight_air_ci", -0.3},
+                          {"weight_air_ci_sd", 0.0},
+                          {"weight_ci", 1.0},
+                          {"weight_ci_sd", 0.5},
+                          {"bias", -1.0}};
+        const auto sum = [](const Tuning& stored) {
+            return perceptronSum(cutting(0.0, 0.0, 0.2, 0.1, 1.0, 1.0),
+                                 tuningOf(detectorMethod("revolution"), {{"revolution", stored}}));
+        };
+        QCOMPARE(sum(five).value(), 0.2 + 0.5 * 0.1 - 1.0);
+        Tuning six = five;
+        six["weight_steady_ci"] = 10.0;
+        QCOMPARE(sum(six).value(), 0.2 + 0.5 * 0.1 + 10.0 * 0.2 - 1.0);
+
+        const TurnedCut cut = seenBy(withRinging(cleanCut(0.5, 0.02), {.share = 0.15, .hz = 618.3}), 1.0);
+        QCOMPARE(runWith(cut, 1400.0, five).verdict, CutState::Stable);
+        QCOMPARE(runWith(cut, 1400.0, {{"air_tone_share", 0.5}}).verdict, CutState::Chatter);
+    }
+
     // The widest margin between 1 and 3 lies at 2.
     void fitsTheWidestMarginDespiteAWrongLabel() {
         std::vector<LabelledWindow> windows;
@@ -246,9 +319,9 @@ private Q_SLOTS:
     }
 
     void shipsTheWeightsThatTrainingGives() {
-        const Tuning shipped = tuningOf(detectorMethod("revolution"), {});
+        const Tuning shipped = weightsOf(tuningOf(detectorMethod("revolution"), {}));
         const Tuning trained = trainShippedWeights();
-        QCOMPARE(trained.size(), 5U);
+        QCOMPARE(trained.size(), 6U);
         for (const auto& [name, weight] : trained) {
             // Chatter magnifies the last digits, in which mathematical libraries differ.
             QVERIFY2(std::abs(shipped.at(name) - weight) < 0.02, "Run ./dev weights");
@@ -281,6 +354,70 @@ private Q_SLOTS:
         for (const TurnedCut& cut : cuts) {
             checkJudgedRight(cut, trained);
             checkJudgedRight(cut, {});
+        }
+    }
+
+    void steadyRingingRaisesTheAlarm_data() {
+        QTest::addColumn<double>("seen");
+        QTest::addColumn<double>("overAir");
+        QTest::addRow("near the cut") << 1.0 << 200.0;
+        QTest::addRow("far from it") << 0.1 << 20.0;
+        QTest::addRow("at the chuck") << 0.015 << 3.0;
+    }
+    void steadyRingingRaisesTheAlarm() {
+        QFETCH(double, seen);
+        QFETCH(double, overAir);
+        const TurnedCut plain = cleanCut(0.5, 0.02);
+        QCOMPARE(run(seenBy(plain, seen)).verdict, CutState::Stable);
+        // A quarter, a half and three quarters of a wave are left over in a revolution.
+        for (const double hz : {612.5, 618.3, 624.2}) {
+            const Outcome found = run(seenBy(withRinging(plain, {.share = 0.15, .hz = hz}), seen));
+            const Features& middle = found.readings[found.readings.size() / 2].features;
+            QVERIFY(middle[Feature::Ci] > overAir * middle[Feature::AirCi].value());
+            QCOMPARE(found.verdict, CutState::Chatter);
+            QCOMPARE(found.episodes.size(), 1U);
+            QVERIFY(found.episodes.front().alarm < 2.0 && found.episodes.front().end > 3.4);
+            QVERIFY(near(found.chatterHz.value(), hz, 0.01));
+        }
+    }
+
+    void ringingThatComesAndGoesInMidCutIsFollowed() {
+        const TurnedCut plain = seenBy(cleanCut(0.5, 0.01), 1.0);
+        // Only the x probe sees it, from 2 to 4 s.
+        TurnedCut cut = followedBy(startingAt(plain, 0.0, 3.0), startingAt(plain, 1.0, 4.1));
+        const double deflection = run(plain).readings[40].features[Feature::Deflection].value();
+        for (std::size_t frame = 2 * 12'800; frame < 4 * 12'800; ++frame) {
+            cut.signal.channel(0)[frame] +=
+                0.15 * deflection * std::sin(twoPi * 618.3 * static_cast<double>(frame) / 12'800.0);
+        }
+        const Outcome found = run(cut);
+        QCOMPARE(found.episodes.size(), 1U);
+        QVERIFY(found.episodes.front().alarm > 2.0 && found.episodes.front().alarm < 3.3);
+        QVERIFY(found.episodes.front().end > 3.9 && found.episodes.front().end < 4.2);
+    }
+
+    void largeChatterNeedNotBeSteady() {
+        Random random(4);
+        const TurnedCut plain = seenBy(cleanCut(0.5, 0.02), 1.0);
+        const double deflection = run(plain).readings[40].features[Feature::Deflection].value();
+        const Outcome found = run(changed(plain, [&](double value, double time) {
+            return time > 1.5 && time < 3.4 ? value + 1.2 * deflection * random.noise() : value;
+        }));
+        QCOMPARE(found.verdict, CutState::Chatter);
+        QVERIFY(found.episodes.front().alarm < 1.9);
+    }
+
+    // Their `ci` is above that of the steady ringing, so no limit on it alone tells the two apart.
+    void noisyCutsNearTheLimitStayStable() {
+        for (const double speedRpm : {700.0, 1400.0, 2100.0}) {
+            for (const double seen : {1.0, 0.015}) {
+                const Outcome found = run(seenBy(cleanCut(0.95, 0.1, speedRpm), seen));
+                QVERIFY(std::ranges::any_of(found.readings, [](const Reading& reading) {
+                    return reading.features[Feature::Ci] >
+                           0.15 * reading.features[Feature::Deflection].value_or(1.0);
+                }));
+                QCOMPARE(found.verdict, CutState::Stable);
+            }
         }
     }
 
@@ -403,21 +540,34 @@ private Q_SLOTS:
     }
 
     void saysWhyItCannotTell() {
-        const auto check = [](const Outcome& found, std::string_view why) {
+        const auto check = [](const Outcome& found, std::string_view why, std::string_view code) {
             QCOMPARE(found.verdict, CutState::Unknown);
             QVERIFY2(found.reason.find(why) != std::string::npos, found.reason.c_str());
             QVERIFY(!found.ever(CutState::Stable) && !found.ever(CutState::NoCut));
+            QCOMPARE(std::ranges::find(found.readings, found.reason, &Reading::reason)->reasonCode, code);
         };
         for (TurnedCut cut : {stableCut(), chatteringCut()}) {
-            check(run(startingAt(cut, 1.5, 3.4)), "no air cutting");
+            check(run(startingAt(cut, 1.5, 3.4)), "no air cutting", "needs-air");
             check(run(changed(startingAt(cut, 0.0, 0.45), [](double value, double) { return value - 1e-3; })),
-                  "no DC part");
-            check(runWith(cut, std::nullopt), "spindle speed");
-            check(runWith(cut, 100'000.0), "samples");
-            check(run(withTachometer(cut, 1.0, 1.0, 0.1)), "pulses");
+                  "no DC part", "no-dc-part");
+            check(runWith(cut, std::nullopt), "spindle speed", "needs-speed");
+            check(runWith(cut, 100'000.0), "samples", "speed-out-of-range");
+            check(run(withTachometer(cut, 1.0, 1.0, 0.1)), "pulses", "irregular-pulses");
             std::ranges::fill(cut.signal.channel(1), 1e-3);
-            check(run(cut), "constant");
+            check(run(cut), "constant", "no-signal");
         }
+    }
+
+    void everyReasonHasItsCode() {
+        std::vector<std::string> codes;
+        for (const Reading& reading : run(chatteringCut()).readings) {
+            QCOMPARE(reading.reasonCode.empty(), reading.reason.empty());
+            if (!reading.reasonCode.empty() && std::ranges::count(codes, reading.reasonCode) == 0) {
+                codes.push_back(reading.reasonCode);
+            }
+        }
+        codes.resize(4);
+        QCOMPARE(codes, (std::vector<std::string>{"measuring-air", "entering", "confirming", "leaving"}));
     }
 
     void learnsTheAirAfterAStartInMidCut() {

@@ -12,11 +12,11 @@ int main() {
 
 namespace chatter {{
 
-/// For air_ci, air_ci_sd, ci and ci_sd, then the bias.
-inline constexpr std::array<double, 5> shippedWeights{{{:.3f}, {:.3f}, {:.3f}, {:.3f}, {:.3f}}};
+/// For air_ci, air_ci_sd, ci, ci_sd and the steady part of ci, then the bias.
+inline constexpr std::array<double, 6> shippedWeights{{{:.3f}, {:.3f}, {:.3f}, {:.3f}, {:.3f}, {:.3f}}};
 
 }} // namespace chatter
 )",
                weights.at("weight_air_ci"), weights.at("weight_air_ci_sd"), weights.at("weight_ci"),
-               weights.at("weight_ci_sd"), weights.at("bias"));
+               weights.at("weight_ci_sd"), weights.at("weight_steady_ci"), weights.at("bias"));
 }
