@@ -4,7 +4,7 @@ chatter_room(cli
         headless.cpp json.cpp method_options.cpp monitor_control.cpp recording_input.cpp stability_options.cpp
         chart_command.cpp convert_command.cpp detect_command.cpp devices_command.cpp info_command.cpp
         limit_command.cpp monitor_command.cpp point_command.cpp report_command.cpp simulate_command.cpp
-        tap_command.cpp train_command.cpp
+        cut_list_options.cpp score_command.cpp tap_command.cpp train_command.cpp
     PRIVATE
         chatter::advise chatter::calibrate chatter::detect chatter::io CLI11::CLI11
         nlohmann_json::nlohmann_json fmt::fmt chatter::devices chatter::engine chatter::simulate

@@ -8,6 +8,7 @@ namespace chatter {
 Command infoCommand();
 Command detectCommand();
 Command trainCommand();
+Command scoreCommand();
 Command pointCommand();
 Command limitCommand();
 Command chartCommand();
@@ -21,9 +22,9 @@ Command reportCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),    detectCommand(),  trainCommand(),    pointCommand(),
-        limitCommand(),   chartCommand(),   simulateCommand(), tapCommand(),
-        devicesCommand(), monitorCommand(), convertCommand(),  reportCommand(),
+        infoCommand(),    detectCommand(),  trainCommand(),    scoreCommand(), pointCommand(),
+        limitCommand(),   chartCommand(),   simulateCommand(), tapCommand(),   devicesCommand(),
+        monitorCommand(), convertCommand(), reportCommand(),
     };
 }
 

@@ -1,6 +1,7 @@
 // train: fits a detector to labelled cuts, and saves the profile.
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/cut_list_options.h"
 #include "app/cli/features_file.h"
 #include "app/cli/json.h"
 #include "app/cli/method_options.h"
@@ -72,9 +73,7 @@ int runTrain(const Arguments& arguments) {
     std::vector<LabelledCut> cuts = loadCutList(list);
     for (LabelledCut& cut : cuts) {
         refuseToOverwrite("--out", out, cut.file);
-        cut.channels = choices.front().channels.empty() ? cut.channels : choices.front().channels;
-        cut.rateHz = cut.rateHz ? cut.rateHz : readOptions(arguments).rateHz;
-        cut.group = cut.group ? cut.group : readOptions(arguments).group;
+        completeCut(cut, choices.front(), readOptions(arguments));
     }
     Profile profile = chosenProfile(arguments, choices, profileToExtend(out));
 
@@ -94,9 +93,7 @@ int runTrain(const Arguments& arguments) {
 
 Command trainCommand() {
     std::vector<Option> options{
-        {.name = "LIST",
-         .help = "A CSV list of recordings, with the columns file and label",
-         .required = true},
+        cutListOption(),
         {"--method", "M", "The detector to train" + methodsHelp(true), true},
         {"--out", "F.toml", "The profile to write; what it holds for other methods stays", true},
         rateOption(),

@@ -1,7 +1,7 @@
 // Reads and writes the CSV list of labelled cuts.
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/calibrate/calibration.h"
+#include "core/calibrate/score.h"
 #include "core/io/csv_cell.h"
 #include "core/io/output_file.h"
 #include "core/io/text/named_table.h"
@@ -42,9 +42,14 @@ TableForm listForm() {
             .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
 }
 
+std::string fileNameIn(const TableRow& row) {
+    return std::string(withoutFormulaGuard(row.text("file")));
+}
+
 /// Beside the list or, failing that, in the folder that has the list's name. Windows writes backslashes.
+/// One that is in neither place is taken to belong beside the list.
 fs::path recordingIn(const TableRow& row, const fs::path& list) {
-    const std::string typed(withoutFormulaGuard(row.text("file")));
+    const std::string typed = fileNameIn(row);
     if (typed.empty()) {
         row.refuse("this row names no file");
     }
@@ -56,8 +61,7 @@ fs::path recordingIn(const TableRow& row, const fs::path& list) {
             return file;
         }
     }
-    row.refuse(
-        fmt::format("there is no file {}; name files relative to the list", (folder / typed).string()));
+    return folder / typed;
 }
 
 std::optional<double> positiveIn(const TableRow& row, std::string_view column, double toSi = 1.0) {
@@ -109,6 +113,22 @@ LabelledCut cutIn(const TableRow& row, const fs::path& list) {
     return cut;
 }
 
+/// A formula that failed is no empty cell: taken for one, it would change the score unnoticed.
+void refuseFailedFormulas(const TableRow& row) {
+    for (const std::string_view column : {"rpm", "teeth", "rate_hz", "from_s", "to_s", "chatter_hz"}) {
+        const std::string cell = lowerCase(row.text(column));
+        if (cell.starts_with('#') || cell.find("inf") != std::string::npos) {
+            row.refuse(fmt::format("{} must be a number or empty, not {}", column, shown(row.text(column))));
+        }
+    }
+}
+
+/// People write 0 for a cut that has none.
+std::optional<double> toneIn(const TableRow& row) {
+    return row.given("chatter_hz") && row.number("chatter_hz") == 0.0 ? std::nullopt
+                                                                      : positiveIn(row, "chatter_hz");
+}
+
 std::string numberCell(std::optional<double> value, double toSi = 1.0) {
     return value ? fmt::format("{:.12g}", *value / toSi) : "";
 }
@@ -135,8 +155,25 @@ std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
 std::vector<LabelledCut> loadCutList(const fs::path& list) {
     const TableForm form = listForm();
     std::vector<LabelledCut> cuts;
-    readTableRows(list.string(), tableLines(list, form), form,
-                  [&](const TableRow& row) { cuts.push_back(cutIn(row, list)); });
+    readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
+        cuts.push_back(cutIn(row, list));
+        if (std::error_code absent; !fs::exists(cuts.back().file, absent)) {
+            row.refuse(fmt::format("there is no file {}; name files relative to the list",
+                                   cuts.back().file.string()));
+        }
+    });
+    return cuts;
+}
+
+std::vector<ListedCut> loadScoreList(const fs::path& list) {
+    TableForm form = listForm();
+    form.optional.emplace_back("chatter_hz");
+    std::vector<ListedCut> cuts;
+    readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
+        refuseFailedFormulas(row);
+        cuts.push_back(
+            {.cut = cutIn(row, list), .name = fileNameIn(row), .line = row.line(), .chatterHz = toneIn(row)});
+    });
     return cuts;
 }
 

@@ -9,12 +9,17 @@
 namespace chatter {
 namespace {
 
+CutConditions toldOf(const CutConditions& known, bool withSpeed) {
+    return withSpeed ? known : CutConditions{.cutting = known.cutting};
+}
+
 /// A session's speeds and teeth. Not its profile, since one fit must serve all the cuts.
-StoredSettings storedConditions(const std::filesystem::path& file) {
+StoredSettings storedConditions(const std::filesystem::path& file, bool withSpeed) {
     std::vector<SettingsChange> changes;
     if (isSession(file)) {
         for (const SettingsChange& change : Session(file).settings()) {
-            changes.push_back({change.index, {.conditions = change.settings.conditions}});
+            const CutConditions& stored = change.settings.conditions;
+            changes.push_back({change.index, {.conditions = toldOf(stored, withSpeed)}});
         }
     }
     return StoredSettings(changes);
@@ -22,35 +27,49 @@ StoredSettings storedConditions(const std::filesystem::path& file) {
 
 } // namespace
 
-void replay(const LabelledCut& cut, const DetectorMethod& method, const Profile& profile,
-            const std::function<void(const Reading&)>& use, const std::stop_token& stop,
-            const std::function<void(double)>& progress) {
+ReplayEnd replayFromStart(const LabelledCut& cut, const ReplaySettings& settings,
+                          const std::function<void(const Reading&)>& use, const std::stop_token& stop,
+                          const std::function<void(double)>& progress) {
     constexpr std::size_t blockFrames = 4096;
     const std::unique_ptr<Reader> reader =
         openRecording(cut.file, {.rateHz = cut.rateHz, .group = cut.group});
-    Replay analysis(reader->info(), storedConditions(cut.file),
-                    {.method = std::string(method.name),
+    Replay analysis(reader->info(), storedConditions(cut.file, settings.withSpeed),
+                    {.method = settings.method,
                      .channels = cut.channels,
-                     .conditions = cut.conditions,
-                     .profile = profile});
-    const double from = cut.from.value_or(0.0);
+                     .conditions = toldOf(cut.conditions, settings.withSpeed),
+                     .profile = settings.profile});
     const double to = cut.to.value_or(INFINITY);
-    double windowStart = 0.0;
-    while (!stop.stop_requested() && windowStart < to) {
+    ReplayEnd end;
+    while (!stop.stop_requested() && end.time <= to) {
         const std::optional<Block> block = reader->read(blockFrames);
         if (!block) {
-            return;
+            break;
         }
         for (const Reading& reading : analysis.push(*block).readings) {
-            if (windowStart >= from && reading.time <= to) {
+            if (reading.time <= to) {
                 use(reading);
             }
-            windowStart = reading.time;
         }
+        end.time = static_cast<double>(block->endIndex()) / reader->info().rateHz;
         if (progress) {
             progress(reader->progress());
         }
     }
+    end.warnings = reader->takeWarnings();
+    return end;
+}
+
+void replay(const LabelledCut& cut, const DetectorMethod& method, const Profile& profile,
+            const std::function<void(const Reading&)>& use, const std::stop_token& stop,
+            const std::function<void(double)>& progress) {
+    double windowStart = 0.0;
+    const auto useWithinStretch = [&](const Reading& reading) {
+        if (windowStart >= cut.from.value_or(0.0)) {
+            use(reading);
+        }
+        windowStart = reading.time;
+    };
+    replayFromStart(cut, {std::string(method.name), profile}, useWithinStretch, stop, progress);
 }
 
 } // namespace chatter

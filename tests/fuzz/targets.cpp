@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/calibrate/calibration.h"
 #include "core/calibrate/profile_file.h"
+#include "core/calibrate/score.h"
 #include "core/io/frf_file.h"
 #include "core/io/lvm/lvm_reader.h"
 #include "core/io/mat/mat_reader.h"
@@ -315,6 +316,7 @@ bool feedSettings(std::string_view bytes) {
     // A list looks for the files that it names, which must not lead out of the folder.
     if (!holds("/") && !holds("\\") && !holds("..")) {
         taken |= accepts([&] { loadCutList(file); });
+        taken |= accepts([&] { loadScoreList(file); });
     }
     // A setup opens the files of its [[frf]] tables, and escapes can spell that key too.
     if (!holds("frf") && !holds("\\u") && !holds("\\U") && !holds("\\x")) {

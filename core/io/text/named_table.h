@@ -29,6 +29,7 @@ public:
         : origin_(origin), columns_(columns), line_(line), decimalMark_(decimalMark) {}
 
     [[nodiscard]] std::span<const std::string> columns() const { return columns_; }
+    [[nodiscard]] std::size_t line() const { return line_.number; }
     /// Empty if there is no such column.
     [[nodiscard]] std::string text(std::string_view column) const;
     [[nodiscard]] bool given(std::string_view column) const;
