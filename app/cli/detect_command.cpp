@@ -98,11 +98,13 @@ void detectIn(const std::string& file, const Arguments& arguments,
     if (features) {
         features->finish();
     }
+    AnalysisSummary summary = replay.analysis().summary();
+    std::ranges::copy(reader->leftOutColumns(), std::back_inserter(summary.ignoredChannels));
     if (!arguments.has("--json")) {
-        printText(file, replay.analysis().summary(), settings);
+        printText(file, summary, settings);
         return;
     }
-    Json::Members members = summaryMembers(replay.analysis().summary(), settings);
+    Json::Members members = summaryMembers(summary, settings);
     members.emplace(members.begin(), "file", file);
     members.emplace_back("warnings", warnings);
     printLine(Json::object(members).text());

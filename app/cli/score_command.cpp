@@ -19,7 +19,7 @@ namespace {
 
 struct Row {
     ListedCut listed;
-    std::optional<CutScore> score;
+    std::optional<ListedScore> score;
     std::string error; ///< why there is no score
 };
 
@@ -31,7 +31,7 @@ std::string sharesText(double alarmed, double stable) {
     return fmt::format("alarmed {:.0f} %, green {:.0f} %", alarmed / percent, stable / percent);
 }
 
-std::string hitText(const ListedCut& listed, const CutScore& score) {
+std::string hitText(const ListedCut& listed, const ListedScore& score) {
     std::string text = score.properHit() ? "proper hit" : "hit";
     for (const Shortfall shortfall : score.shortfalls) {
         text += shortfall == score.shortfalls.front() ? ", but " : " and ";
@@ -42,7 +42,7 @@ std::string hitText(const ListedCut& listed, const CutScore& score) {
                        score.delay.value_or(0.0));
 }
 
-std::string outcomeText(const ListedCut& listed, const CutScore& score) {
+std::string outcomeText(const ListedCut& listed, const ListedScore& score) {
     const StretchResult& shown = score.shown;
     switch (score.outcome) {
     case CutOutcome::Hit:
@@ -111,7 +111,7 @@ Json percentJson(std::optional<double> share) {
     return share ? Json(*share * 100.0) : Json();
 }
 
-Json::Members scoreMembers(const CutScore& score) {
+Json::Members scoreMembers(const ListedScore& score) {
     const StretchResult& shown = score.shown;
     std::vector<std::string_view> shortfalls;
     std::ranges::transform(score.shortfalls, std::back_inserter(shortfalls), shortfallName);
@@ -138,7 +138,7 @@ Json rowJson(const Row& row) {
                           {"label", row.listed.cut.label == CutLabel::Chatter ? "chatter" : "none"},
                           {"listed_chatter_hz", row.listed.chatterHz}};
     // A row that failed has the same fields, with no values.
-    const CutScore score = row.score.value_or(CutScore());
+    const ListedScore score = row.score.value_or(ListedScore());
     for (const auto& [name, value] : scoreMembers(score)) {
         members.emplace_back(name, row.score ? value : Json());
     }
@@ -206,7 +206,7 @@ int runScore(const Arguments& arguments) {
 
     int exitCode = exitDone;
     std::vector<Row> rows;
-    std::vector<CutScore> scores;
+    std::vector<ListedScore> scores;
     for (ListedCut& listed : loadScoreList(list)) {
         completeCut(listed.cut, choices.front(), options);
         listed.cut.conditions.cutting = arguments.has("--cutting");

@@ -104,6 +104,7 @@ Detection detect(const std::filesystem::path& file, const DetectOptions& options
             replay.push(*block);
         }
         Detection detection = fromCore(replay.analysis().summary());
+        std::ranges::copy(reader->leftOutColumns(), std::back_inserter(detection.ignoredChannels));
         detection.warnings = reader->takeWarnings();
         return detection;
     });

@@ -36,7 +36,7 @@ double allowedDelay(std::optional<double> speedRpm) {
     return speedRpm ? std::max(allowedSeconds, allowedRevolutions / spindleHz(*speedRpm)) : allowedSeconds;
 }
 
-void judgeHit(const ListedCut& listed, CutScore& score) {
+void judgeHit(const ListedCut& listed, ListedScore& score) {
     const StretchResult& shown = score.shown;
     const std::optional<double> listedRpm = listed.cut.conditions.speedRpm;
     score.delay = shown.firstAlarm.value_or(shown.to) - shown.from;
@@ -85,17 +85,17 @@ std::string_view shortfallName(Shortfall shortfall) {
     return "wrong-tone";
 }
 
-CutScore scoreOf(const ListedCut& listed, const StretchResult& shown) {
+ListedScore scoreOf(const ListedCut& listed, const StretchResult& shown) {
     const bool chatters = listed.cut.label == CutLabel::Chatter;
-    CutScore score{.chatters = chatters, .shown = shown, .outcome = outcomeOf(chatters, shown.verdict)};
+    ListedScore score{.chatters = chatters, .shown = shown, .outcome = outcomeOf(chatters, shown.verdict)};
     if (score.outcome == CutOutcome::Hit) {
         judgeHit(listed, score);
     }
     return score;
 }
 
-CutScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
-                  const std::function<void(double)>& progress) {
+ListedScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
+                     const std::function<void(double)>& progress) {
     const LabelledCut& cut = listed.cut;
     const double from = cut.from.value_or(0.0);
     StretchTally tally(from);
@@ -110,28 +110,28 @@ CutScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
         end.warnings.push_back(fmt::format("{} ends at {:g} s, and to_s is {:g}; it is scored up to its end",
                                            cut.file.string(), end.time, *cut.to));
     }
-    CutScore score = scoreOf(listed, tally.finish(std::min(cut.to.value_or(end.time), end.time)));
+    ListedScore score = scoreOf(listed, tally.finish(std::min(cut.to.value_or(end.time), end.time)));
     score.warnings = std::move(end.warnings);
     return score;
 }
 
-ScoreTotals totalsOf(std::span<const CutScore> scores) {
+ScoreTotals totalsOf(std::span<const ListedScore> scores) {
     const auto count = [&](auto value, auto part) {
         return static_cast<int>(std::ranges::count(scores, value, part));
     };
-    ScoreTotals totals{.unknowns = count(CutOutcome::Unknown, &CutScore::outcome),
-                       .chatterCuts = count(true, &CutScore::chatters),
-                       .hits = count(CutOutcome::Hit, &CutScore::outcome),
-                       .properHits = count(true, &CutScore::properHit),
-                       .calledStable = count(CutOutcome::CalledStable, &CutScore::outcome),
-                       .tonesRight = count(std::optional(true), &CutScore::toneRight),
-                       .chatterFreeCuts = count(false, &CutScore::chatters),
-                       .falseAlarmCuts = count(CutOutcome::FalseAlarm, &CutScore::outcome)};
-    totals.tonesCompared = totals.tonesRight + count(std::optional(false), &CutScore::toneRight);
+    ScoreTotals totals{.unknowns = count(CutOutcome::Unknown, &ListedScore::outcome),
+                       .chatterCuts = count(true, &ListedScore::chatters),
+                       .hits = count(CutOutcome::Hit, &ListedScore::outcome),
+                       .properHits = count(true, &ListedScore::properHit),
+                       .calledStable = count(CutOutcome::CalledStable, &ListedScore::outcome),
+                       .tonesRight = count(std::optional(true), &ListedScore::toneRight),
+                       .chatterFreeCuts = count(false, &ListedScore::chatters),
+                       .falseAlarmCuts = count(CutOutcome::FalseAlarm, &ListedScore::outcome)};
+    totals.tonesCompared = totals.tonesRight + count(std::optional(false), &ListedScore::toneRight);
     double alarmedTime = 0.0;
     double stableTime = 0.0;
     std::vector<double> delays;
-    for (const CutScore& score : scores) {
+    for (const ListedScore& score : scores) {
         if (score.chatters) {
             totals.chatterTime += score.shown.duration();
             alarmedTime += score.shown.alarmedTime;

@@ -34,7 +34,7 @@ enum class Shortfall { Late, Brief, WrongTone };
 /// "late", "brief" or "wrong-tone".
 std::string_view shortfallName(Shortfall shortfall);
 
-struct CutScore {
+struct ListedScore {
     bool chatters = false; ///< by its label
     StretchResult shown;
     CutOutcome outcome = CutOutcome::Unknown;
@@ -49,12 +49,12 @@ struct CutScore {
 };
 
 /// Compares what a detector showed with the label.
-CutScore scoreOf(const ListedCut& listed, const StretchResult& shown);
+ListedScore scoreOf(const ListedCut& listed, const StretchResult& shown);
 
 /// Runs the detector on the recording, and tells the part done. Throws Error if it cannot be read or ends
 /// before the stretch, and UsageError if the method cannot work on it.
-CutScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
-                  const std::function<void(double)>& progress = {});
+ListedScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
+                     const std::function<void(double)>& progress = {});
 
 /// Times are in s, and shares from 0 to 1.
 struct ScoreTotals {
@@ -79,6 +79,6 @@ struct ScoreTotals {
     std::optional<double> falseAlarmsPerHour; ///< of that time
 };
 
-ScoreTotals totalsOf(std::span<const CutScore> scores);
+ScoreTotals totalsOf(std::span<const ListedScore> scores);
 
 } // namespace chatter

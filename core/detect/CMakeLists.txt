@@ -3,25 +3,33 @@ chatter_room(detect
         advice.cpp
         analysis.cpp
         channel_roles.cpp
+        channel_screen.cpp
         choices.cpp
         corner_fit.cpp
         detector.cpp
+        loss_bridge.cpp
         prevailing_value.cpp
         reading.cpp
         sliding_window.cpp
         stretch_log.cpp
         verdict_log.cpp
+        auto/all_clear.cpp
         auto/auto_detector.cpp
-        auto/chatter_rules.cpp
+        auto/channel_history.cpp
+        auto/channel_spectra.cpp
         auto/comb_fit.cpp
         auto/cut_presence.cpp
-        auto/line_signs.cpp
-        auto/sensor_spectra.cpp
-        auto/sensor_watch.cpp
+        auto/line_place.cpp
+        auto/persistence.cpp
+        auto/scene.cpp
+        auto/scorer.cpp
         auto/spectrum.cpp
-        auto/spectrum_memory.cpp
         auto/speed_tracker.cpp
+        auto/spindle_fit.cpp
+        auto/tone_choice.cpp
+        auto/tone_finder.cpp
         auto/tone_tracks.cpp
+        auto/window_features.cpp
         band/band_detector.cpp
         band/learning.cpp
         peak/force_spectrum.cpp

@@ -91,7 +91,10 @@ std::string slowerRemedy(const ChatteringCut& cut, double speedRpm) {
         return cut.teeth == 1 ? "take a slower gear" : "run much slower";
     }
     const std::vector<double> listed = untriedListedSpeeds(cut);
-    const auto slower = std::ranges::find_if(listed, [&](double gear) { return gear < speedRpm; });
+    // A lathe runs some percent off its plate, so a gear that close is the present one.
+    constexpr double sameGear = 0.08;
+    const auto slower =
+        std::ranges::find_if(listed, [&](double gear) { return gear < (1.0 - sameGear) * speedRpm; });
     return slower == listed.end() ? "" : fmt::format("take a slower gear, {:.0f} rpm", *slower);
 }
 
@@ -184,6 +187,13 @@ std::vector<double> untriedListedSpeeds(const ChatteringCut& cut) {
 }
 
 Advice adviseNoListedSpeed(const ChatteringCut& cut) {
+    if (const std::vector<double>& listed = cut.limits.speedsRpm;
+        cut.speedRpm && !listed.empty() && *cut.speedRpm > defaultRange * std::ranges::max(listed)) {
+        return withoutSpeed(cut, advice_code::noListedSpeed,
+                            fmt::format("The machine's fixed speeds end at {:.0f} rpm, but this cut runs at "
+                                        "{:.0f} rpm. Check that they are this machine's.",
+                                        std::ranges::max(listed), *cut.speedRpm));
+    }
     if (cut.speedRpm && lobesAreCloseAt(*cut.speedRpm, cut)) {
         return adviseCloseLobes(cut, *cut.speedRpm);
     }

@@ -2,6 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/detect/channel_roles.h"
+#include "core/detect/channel_screen.h"
+#include "core/detect/loss_bridge.h"
 #include "core/detect/verdict_log.h"
 
 #include <fmt/core.h>
@@ -77,12 +79,21 @@ public:
             chosen.channels.push_back(stream.channels[index]);
         }
         detector_ = method_->create(chosen, knownConditions(settings), tuning_);
+        if (takesAll_ && chosen.channels.size() > 1) {
+            screen_.emplace(chosen);
+        }
+        if (method_->bridgesLosses) {
+            bridge_.emplace(rateHz_);
+        }
     }
 
     AnalysisStep push(const Block& block, std::optional<double> givenRpm) {
         AnalysisStep step;
-        const Block some = takesAll_ ? Block() : block.select(channels_);
-        const Block& chosen = takesAll_ ? block : some;
+        Block some = !takesAll_ ? block.select(channels_) : screen_ ? block : Block();
+        if (screen_) {
+            screen_->apply(some);
+        }
+        const Block& chosen = takesAll_ && !screen_ ? block : some;
         for (std::size_t start = 0; start < chosen.frames();) {
             const std::size_t end = firstMissing(chosen, start);
             if (end - start == chosen.frames()) {
@@ -110,6 +121,10 @@ public:
 
     [[nodiscard]] const std::vector<std::size_t>& channels() const { return channels_; }
 
+    [[nodiscard]] std::vector<std::string> ignoredChannels() const {
+        return screen_ ? screen_->ignoredNow() : std::vector<std::string>();
+    }
+
     [[nodiscard]] std::optional<ChatteringCut> cutToAdvise(const AnalysisSettings& settings) const {
         if (log_.episodes().empty() || log_.quietTime() >= adviceQuietTime) {
             return std::nullopt;
@@ -127,6 +142,9 @@ public:
         summary.lostSamples = seenEnd_ - analysed_;
         summary.findings = detector_->findings();
         summary.findings.resize(method_->findings.size());
+        if (screen_) {
+            summary.ignoredChannels = screen_->ignoredThroughout();
+        }
         return summary;
     }
 
@@ -137,10 +155,13 @@ private:
         if (gap) {
             step.gaps.push_back({analysedEnd_, whole.firstIndex() - analysedEnd_});
         }
-        if (gap && start - judgedAt_ > method_->longestPause) {
+        if (const std::optional<Block> filling = bridge_ ? bridge_->before(whole) : std::nullopt) {
+            detector_->push(*filling, step.readings);
+        } else if (gap && start - judgedAt_ > method_->longestPause) {
             step.readings.push_back({.time = start,
                                      .fault = SignalFault::LostData,
                                      .reason = "Samples are missing.",
+                                     .reasonCode = "lost-data",
                                      .features = Features(method_->features.size())});
         }
         const std::size_t before = step.readings.size();
@@ -186,6 +207,8 @@ private:
     bool takesAll_; ///< as they come, which spares a copy of each block
     Tuning tuning_;
     std::unique_ptr<Detector> detector_;
+    std::optional<ChannelScreen> screen_; ///< unless the user has chosen the channels
+    std::optional<LossBridge> bridge_;
     VerdictLog log_;
     std::vector<double> triedRpm_;
     std::optional<double> chatterRpm_; ///< the given speed during the last chatter
@@ -276,7 +299,7 @@ const std::vector<std::size_t>& Analysis::channels() const {
 }
 
 std::vector<std::string> Analysis::ignoredChannels() const {
-    return {};
+    return state_->lanes.front().ignoredChannels();
 }
 
 std::optional<ChatteringCut> Analysis::cutToAdvise() const {

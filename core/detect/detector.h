@@ -91,7 +91,7 @@ struct DetectorMethod {
     std::optional<int> teeth; ///< for its advice, where none are given: 1 for a method made for turning
     /// For a method made for bursts: its state outlasts a gap that ends this soon after a reading.
     double longestPause = 0.0;
-    /// It is given NaN for a missing value, and judges across short losses by itself.
+    /// Short losses are filled in for it, so that it judges across them.
     bool bridgesLosses = false;
 };
 

@@ -10,10 +10,11 @@
 namespace chatter {
 
 /// Makes the state Unknown, unless it is Chatter.
-inline void doubt(Reading& reading, std::string_view reason) {
+inline void doubt(Reading& reading, std::string_view code, std::string_view reason) {
     if (reading.state != CutState::Chatter) {
         reading.state = CutState::Unknown;
         reading.reason = reason;
+        reading.reasonCode = code;
     }
 }
 
@@ -27,12 +28,12 @@ inline bool clips(std::span<const double> samples, double fullScale) {
 
 inline void markClipping(Reading& reading) {
     reading.fault = SignalFault::Clipping;
-    doubt(reading, "The signal clips. Lower the gain.");
+    doubt(reading, "clipping", "The signal clips. Lower the gain.");
 }
 
 inline void markNoSignal(Reading& reading) {
     reading.fault = SignalFault::NoSignal;
-    doubt(reading, "The signal is constant. Check the sensor and its cable.");
+    doubt(reading, "no-signal", "The signal is constant. Check the sensor and its cable.");
 }
 
 } // namespace chatter

@@ -10,6 +10,7 @@ void VerdictLog::add(const Reading& reading) {
     if (reading.speedRpm && reading.state != CutState::NoCut) {
         speed_.add(*reading.speedRpm);
     }
+    addMisfit(reading, duration);
     switch (reading.state) {
     case CutState::Chatter:
         addChatter(reading);
@@ -22,7 +23,7 @@ void VerdictLog::add(const Reading& reading) {
         idleTime_ += duration;
         break;
     case CutState::Unknown:
-        addDoubt(reading.reason, duration);
+        addDoubt(reading, duration);
         break;
     }
     chattering_ = reading.state == CutState::Chatter;
@@ -52,13 +53,31 @@ void VerdictLog::addChatter(const Reading& reading) {
     quietTime_ = 0.0;
 }
 
-void VerdictLog::addDoubt(const std::string& reason, double duration) {
+void VerdictLog::addMisfit(const Reading& reading, double duration) {
+    if (reading.misfit) {
+        misfitSpeed_.add(reading.misfit->speedRpm);
+        misfitTimes_[reading.misfit->teeth] += duration;
+    } else if (reading.speedRpm && reading.state != CutState::NoCut) {
+        fitTime_ += duration;
+    }
+}
+
+std::optional<Misfit> VerdictLog::misfit() const {
+    const auto longest =
+        std::ranges::max_element(misfitTimes_, {}, [](const auto& entry) { return entry.second; });
+    if (longest == misfitTimes_.end() || longest->second <= fitTime_) {
+        return std::nullopt;
+    }
+    return Misfit{misfitSpeed_.value().value_or(0.0), longest->first};
+}
+
+void VerdictLog::addDoubt(const Reading& reading, double duration) {
     constexpr std::size_t maxReasons = 32;
-    const auto known = std::ranges::find(doubts_, reason, &Doubt::reason);
+    const auto known = std::ranges::find(doubts_, reading.reason, &Doubt::reason);
     if (known != doubts_.end()) {
         known->duration += duration;
     } else if (doubts_.size() < maxReasons) {
-        doubts_.push_back({reason, duration});
+        doubts_.push_back({reading.reason, reading.reasonCode, duration});
     } else {
         doubts_.back().duration += duration;
     }
@@ -74,7 +93,7 @@ AnalysisSummary VerdictLog::summary() const {
     // A knock or a voice passes for a cut for a moment; a cut lasts this long, or half of the signal.
     constexpr double shortestCut = 1.0;
 
-    AnalysisSummary summary{.speedRpm = speed_.value()};
+    AnalysisSummary summary{.speedRpm = speed_.value(), .misfit = misfit()};
     for (const LoggedEpisode& logged : episodes_) {
         summary.episodes.push_back(logged.episode);
     }
@@ -91,8 +110,11 @@ AnalysisSummary VerdictLog::summary() const {
         summary.verdict = CutState::NoCut;
         summary.speedRpm.reset();
     } else {
-        summary.reason = unknownTime > 0.0 ? std::ranges::max(doubts_, {}, &Doubt::duration).reason
-                                           : "The signal is too short to judge.";
+        const Doubt longestDoubt = unknownTime > 0.0
+                                       ? std::ranges::max(doubts_, {}, &Doubt::duration)
+                                       : Doubt{"The signal is too short to judge.", "too-short"};
+        summary.reason = longestDoubt.reason;
+        summary.reasonCode = longestDoubt.code;
     }
     return summary;
 }

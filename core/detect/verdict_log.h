@@ -33,10 +33,13 @@ private:
 
     struct Doubt {
         std::string reason;
+        std::string code;
         double duration = 0.0;
     };
     void addChatter(const Reading& reading);
-    void addDoubt(const std::string& reason, double duration);
+    void addMisfit(const Reading& reading, double duration);
+    [[nodiscard]] std::optional<Misfit> misfit() const;
+    void addDoubt(const Reading& reading, double duration);
 
     std::vector<LoggedEpisode> episodes_;
     std::vector<Doubt> doubts_;
@@ -48,6 +51,9 @@ private:
     double stableTime_ = 0.0;
     double idleTime_ = 0.0;
     double quietTime_ = 0.0;
+    PrevailingValue misfitSpeed_{speedTolerance};
+    std::map<std::optional<int>, double> misfitTimes_; ///< by the teeth that fitted
+    double fitTime_ = 0.0;                             ///< in which the speed was measured, and as given
 };
 
 } // namespace chatter

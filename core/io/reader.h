@@ -38,6 +38,9 @@ public:
     /// Warnings that have arisen since the last call, each naming its place.
     virtual std::vector<std::string> takeWarnings() = 0;
 
+    /// The names of columns that are not among the channels, as they hold no numbers.
+    [[nodiscard]] virtual std::vector<std::string> leftOutColumns() const { return {}; }
+
     /// All of the file's groups, if it has more than one.
     [[nodiscard]] virtual std::vector<ChannelGroup> groups() const { return {}; }
 };

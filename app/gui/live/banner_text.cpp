@@ -250,6 +250,8 @@ BannerContent whenEnded(const LiveStatus& status) {
                    .headline = tr("Press Start to watch again")};
     } else if (summary.verdict == CutState::NoCut) {
         content.headline = tr("No cutting was found");
+    } else if (summary.reasonCode == "needs-speed" && status.conditions.speedRpm) {
+        content.headline = tr("Press Start to judge it with this speed");
     } else {
         std::tie(content.headline, content.detail) = explain({.state = summary.verdict,
                                                               .reason = summary.reason,

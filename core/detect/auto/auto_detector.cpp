@@ -1,172 +1,116 @@
 #include "core/detect/auto/auto_detector.h"
 
 #include "core/base/units.h"
-#include "core/detect/auto/sensor_spectra.h"
-#include "core/detect/auto/sensor_watch.h"
+#include "core/detect/auto/all_clear.h"
+#include "core/detect/auto/persistence.h"
+#include "core/detect/auto/scorer.h"
+#include "core/detect/auto/tone_choice.h"
 #include "core/detect/signal_fault.h"
-
-#include <algorithm>
 
 namespace chatter {
 namespace {
 
 using namespace tones;
 
-// Five revolutions put five bins between harmonics: room for a tone between two main lobes. A window is
-// no shorter than a shop's knocks and clicks, nor so long that the warning comes after the damage.
-constexpr double windowRevolutions = 5.0;
-constexpr double shortestWindow = 0.16;
-constexpr double longestWindow = 2.0;
-constexpr double windowWithoutSpeed = 0.25;
-constexpr double fewestFrames = 64.0;
-constexpr double mostFrames = 1 << 20;
-// Of all channels together: 134 MB.
-constexpr double mostSamples = 1 << 24;
-
-// Only tools small enough for a fast spindle have modes above this. Leaving the rest out halves the work.
-constexpr double highestChatterHz = 12'000.0;
-constexpr double fastSpindleRpm = 15'000.0;
-
-// A change of the given speed by more than this is another cut, once the spindle has had time to follow.
-constexpr double newSpeed = 0.01;
-constexpr double spindleSettling = 0.3;
-
-std::size_t windowLength(const StreamInfo& stream, const CutConditions& conditions) {
-    const double seconds =
-        conditions.speedRpm
-            ? std::clamp(windowRevolutions / spindleHz(*conditions.speedRpm), shortestWindow, longestWindow)
-            : windowWithoutSpeed;
-    const double most = std::min(mostFrames, mostSamples / static_cast<double>(stream.channels.size()));
-    return fastFftSize(
-        static_cast<std::size_t>(std::lround(std::clamp(seconds * stream.rateHz, fewestFrames, most))));
-}
-
-/// Which of two sensors' verdicts stands for the cut: any sensor may be the only one that hears it.
-auto precedence(const SensorVerdict& verdict) {
-    const int rank = verdict.state == CutState::Chatter   ? 3
-                     : verdict.state == CutState::Stable  ? 2
-                     : verdict.state == CutState::Unknown ? 1
-                                                          : 0;
-    // The sensor in which the tone stands out most is the one nearest the vibrating mode.
-    const double clarity = !verdict.suspect                     ? 2.0 * noMargin
-                           : verdict.state == CutState::Chatter ? verdict.suspect->overHarmonicsDb
-                                                                : verdict.suspect->marginDb;
-    return std::pair(rank, clarity);
-}
+// With fewer samples in a revolution, the spindle's first harmonics fold over one another.
+constexpr double fewestSamplesPerRevolution = 4.0;
+constexpr double noOdds = -20.0;
+constexpr double periodicCost = 4.0;
+// The chosen frequency trails a gliding tone by less than this.
+constexpr double sameTone = 0.08;
 
 class AutoDetector final : public Detector {
 public:
     AutoDetector(const StreamInfo& stream, const CutConditions& conditions)
-        : stream_(stream), settledRpm_(conditions.speedRpm) {
-        for (const Sensor& sensor : groupByUnit(stream)) {
-            watches_.emplace_back(sensor.unit);
-        }
-        tracker_.setConditions(conditions);
-        resize(windowLength(stream, conditions));
-    }
+        : rateHz_(stream.rateHz), finder_(stream, conditions), choice_(stream) {}
 
     void push(const Block& block, std::vector<Reading>& readings) override {
-        window_->push(block, [&] { readings.push_back(judgeWindow()); });
-        now_ = static_cast<double>(block.endIndex()) / stream_.rateHz;
+        finder_.push(block, [&](const HeardWindow& heard) { readings.push_back(judge(heard)); });
     }
 
-    void setConditions(const CutConditions& conditions) override {
-        tracker_.setConditions(conditions);
-        const std::optional<double> rpm = conditions.speedRpm;
-        if (rpm && settledRpm_ ? std::abs(*rpm / *settledRpm_ - 1.0) <= newSpeed : rpm == settledRpm_) {
-            return;
-        }
-        if (settledRpm_ && rpm) {
-            settledAt_ = now_ + spindleSettling;
-        }
-        const bool otherBand = (rpm > fastSpindleRpm) != (settledRpm_ > fastSpindleRpm);
-        settledRpm_ = rpm;
-        const std::size_t wanted = windowLength(stream_, conditions);
-        constexpr double usable = 0.15;
-        if (otherBand ||
-            std::abs(static_cast<double>(wanted) / static_cast<double>(window_->length()) - 1.0) > usable) {
-            resize(wanted);
-        }
-    }
+    void setConditions(const CutConditions& conditions) override { finder_.setConditions(conditions); }
 
 private:
-    void resize(std::size_t length) {
-        window_.emplace(stream_.channels.size(), length, length / hopsPerWindow);
-        spectra_.emplace(stream_, length, settledRpm_ > fastSpindleRpm ? stream_.rateHz : highestChatterHz);
-    }
-
-    Reading judgeWindow() {
-        const double duration = static_cast<double>(window_->length()) / stream_.rateHz;
-        Reading reading{.time = static_cast<double>(window_->endIndex()) / stream_.rateHz};
-        const std::vector<Spectrum>& spectra = spectra_->measure(*window_);
-        const Spindle spindle = tracker_.update(spectra);
-        const bool settling = reading.time - duration < settledAt_;
-
-        std::optional<SensorVerdict> chosen;
-        for (std::size_t index = 0; index < spectra.size(); ++index) {
-            if (settling) {
-                watches_[index].startOver();
-            }
-            const SensorVerdict verdict =
-                watches_[index].update(spectra[index], spindle, reading.time - duration / 2.0);
-            if (!spectra[index].silent && (!chosen || precedence(verdict) > precedence(*chosen))) {
-                chosen = verdict;
-            }
-        }
+    Reading judge(const HeardWindow& heard) {
+        const Spindle& spindle = heard.spindle;
+        const bool silent = std::ranges::all_of(heard.channels, &ChannelView::silent);
+        const bool tooSlow = spindle.given && rateHz_ < fewestSamplesPerRevolution * spindle.hz;
+        Reading reading{.time = heard.end, .features = Features(4)};
         if (spindle.measured && spindle.given) {
             reading.speedRpm = spindle.hz * secondsPerMinute;
         }
-        describe(chosen.value_or(SensorVerdict{}), reading);
-        if (!chosen) {
+        reading.misfit = heard.misfit;
+        weighTones(heard, reading);
+        if (silent || tooSlow || heard.settling) {
+            persistence_.restart();
+        }
+        if (persistence_.alarm()) {
+            reading.state = CutState::Chatter;
+            reading.chatterHz = choice_.hz();
+            reading.onset = onset_;
+            reading.lastHeard = lastHeard_;
+        } else {
+            allClear_.judge(heard, persistence_, reading);
+            reading.indicator = std::min(reading.indicator, std::lerp(0.5, 0.98, persistence_.evidence()));
+        }
+        if (silent) {
             markNoSignal(reading);
-        } else if (std::ranges::any_of(spectra, &Spectrum::clipped)) {
+        } else if (tooSlow) {
+            doubt(reading, "rate-too-low", "The sample rate is too low for this spindle speed. Check both.");
+        } else if (heard.clipped) {
             markClipping(reading);
-        } else if (settling) {
-            doubt(reading, "The spindle speed is changing.");
+        } else if (heard.settling) {
+            doubt(reading, "speed-changing", "The spindle speed is changing.");
         }
         return reading;
     }
 
-    void describe(const SensorVerdict& verdict, Reading& reading) {
-        reading.state = verdict.state;
-        reading.reason = verdict.reason;
-        reading.features.resize(3);
-        if (const std::optional<Suspect>& suspect = verdict.suspect) {
-            reading.indicator = std::pow(10.0, suspect->marginDb / 20.0);
-            reading.features = {suspect->line.hz, suspect->overHarmonicsDb, suspect->line.prominenceDb};
-        }
-        if (verdict.state == CutState::Chatter) {
-            if (verdict.suspect) {
-                chatterHz_ = verdict.suspect->line.hz;
-                lastHeard_ = reading.time;
+    void weighTones(const HeardWindow& heard, Reading& reading) {
+        odds_.clear();
+        double best = noOdds;
+        double ofSameTone = noOdds;
+        for (const Tone& tone : heard.tones) {
+            const double odds = chatterOdds(tone.features, shippedScorer());
+            // A tone that the signal's own period explains is the last to be named as the chatter.
+            odds_.push_back(tone.mayBeTeeth && tone.ofTeeth ? odds - periodicCost : odds);
+            if (std::abs(choice_.hz().value_or(0.0) / tone.line.hz - 1.0) < sameTone) {
+                ofSameTone = std::max(ofSameTone, odds);
             }
-            reading.lastHeard = lastHeard_;
-            reading.chatterHz = chatterHz_;
-            reading.onset = verdict.onset;
-            reading.indicator = std::max(reading.indicator, 1.0);
-        } else if (verdict.suspect) {
-            // A tone reaches the limit only by lasting.
-            constexpr double atFirst = 0.5;
-            constexpr double justBelow = 0.98;
-            reading.indicator =
-                std::min(reading.indicator, std::lerp(atFirst, justBelow, verdict.suspect->evidence));
+            if (const double counted = tone.mayBeTeeth ? std::min(odds, 0.0) : odds; counted > best) {
+                best = counted;
+                reading.features = {tone.line.hz, tone.overHarmonicsDb, tone.line.prominenceDb, best};
+            }
         }
+        if (persistence_.evidence() == 0.0) {
+            onset_ = heard.end - heard.duration;
+            choice_.forget();
+        }
+        const double before = persistence_.evidence();
+        persistence_.add(best, ofSameTone, heard.duration / hopsPerWindow);
+        if (persistence_.evidence() > 0.0 && persistence_.evidence() >= before) {
+            lastHeard_ = heard.end;
+            choice_.add(heard.tones, odds_);
+        }
+        // Even odds are at the limit of 1, and odds of three to one at 2. Only a tone that has lasted passes
+        // it.
+        constexpr double power = 0.63;
+        constexpr double surest = 2.5;
+        reading.indicator =
+            std::max(std::exp(power * std::min(best, surest)), persistence_.alarm() ? 1.0 : 0.0);
     }
 
-    StreamInfo stream_;
-    std::optional<SlidingWindow> window_;
-    std::optional<SensorSpectra> spectra_;
-    SpeedTracker tracker_;
-    std::vector<SensorWatch> watches_;
-    std::optional<double> settledRpm_;
-    double settledAt_ = -1.0;
-    double now_ = 0.0;
-    double chatterHz_ = 0.0;
+    double rateHz_;
+    ToneFinder finder_;
+    Persistence persistence_;
+    ToneChoice choice_;
+    AllClear allClear_;
+    std::vector<double> odds_; ///< of each tone of the window
+    double onset_ = 0.0;
     double lastHeard_ = 0.0;
 };
 
-std::unique_ptr<Detector> createAuto(const StreamInfo& stream, const CutConditions& conditions,
-                                     const Tuning& /*tuning*/) {
+std::unique_ptr<Detector> create(const StreamInfo& stream, const CutConditions& conditions,
+                                 const Tuning& /*tuning*/) {
     return std::make_unique<AutoDetector>(stream, conditions);
 }
 
@@ -176,8 +120,9 @@ DetectorMethod autoMethod() {
     return {.name = "auto",
             .summary =
                 "A sustained tone off the spindle's harmonics, in any vibration, force or sound channel",
-            .features = {"tone_hz", "over_harmonics_db", "prominence_db"},
-            .create = createAuto};
+            .features = {"tone_hz", "over_harmonics_db", "prominence_db", "log_odds"},
+            .create = create,
+            .bridgesLosses = true};
 }
 
 } // namespace chatter

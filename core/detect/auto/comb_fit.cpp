@@ -1,6 +1,7 @@
 #include "core/detect/auto/comb_fit.h"
 
 #include "core/base/units.h"
+#include "core/detect/auto/line_place.h"
 
 #include <algorithm>
 
@@ -144,20 +145,37 @@ Estimate estimateSpacing(std::span<const CombLine> lines, const Comb& comb, int 
 
 } // namespace
 
-std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highestHz) {
+std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highestHz,
+                                std::optional<double> toothHz) {
     // Weight rises from nothing at the level that noise often reaches to full where it never does.
     constexpr double noiseDb = 10.0;
     constexpr double certainDb = 17.0;
+    // At 3000 or 6000 rpm the multiples of the mains are the harmonics too.
+    constexpr double usualSlip = 0.03;
+    constexpr double humShare = 0.02;
+    constexpr double humVote = 0.3;
 
     std::vector<CombLine> all;
     for (const Spectrum& spectrum : spectra) {
+        const Mains mains = findMains(spectrum);
+        const auto mayBeHum = [&](const Line& line) { return mains.evidence(line) > 0.5; };
+        const bool mayBeTeeth =
+            !toothHz || !mains.rooted || std::abs(std::remainder(*toothHz, mains.hz)) < usualSlip * *toothHz;
+        double total = spectrum.total;
         for (const Line& line : spectrum.lines) {
-            if (line.hz <= highestHz && line.prominenceDb > noiseDb && !spectrum.silent) {
-                all.push_back({.hz = line.hz,
-                               .errorHz = line.errorHz,
-                               .sharpness = -std::log(line.errorHz * std::sqrt(twoPi)),
-                               .weight = std::min(1.0, (line.prominenceDb - noiseDb) / (certainDb - noiseDb)),
-                               .share = line.power / spectrum.total});
+            total -= mayBeHum(line) ? line.power : 0.0;
+        }
+        total = std::max(total, humShare * spectrum.total);
+        for (const Line& line : spectrum.lines) {
+            if (line.hz <= highestHz && line.prominenceDb > noiseDb && !spectrum.silent &&
+                (mayBeTeeth || !mayBeHum(line))) {
+                all.push_back(
+                    {.hz = line.hz,
+                     .errorHz = line.errorHz,
+                     .sharpness = -std::log(line.errorHz * std::sqrt(twoPi)),
+                     .weight = std::min(1.0, (line.prominenceDb - noiseDb) / (certainDb - noiseDb)),
+                     .share = mayBeHum(line) ? humShare * line.power / spectrum.total : line.power / total,
+                     .vote = mayBeHum(line) ? humVote : 1.0});
             }
         }
     }
@@ -189,7 +207,7 @@ CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, const CombK
         } else if (gain > 0.0 && (forced || tone == &lines.front()) && isOvertone(line, lines.front())) {
             gain += line.weight * overtoneGain;
         }
-        fit.score += gain;
+        fit.score += line.vote * gain;
     }
     return fit;
 }

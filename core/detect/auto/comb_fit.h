@@ -17,11 +17,14 @@ struct CombLine {
     double errorHz = 0.0;
     double sharpness = 0.0; ///< ln of the peak density of its frequency, per Hz
     double weight = 0.0;    ///< how sure it is to be more than noise, 0 to 1
-    double share = 0.0;     ///< of its sensor's power
+    double share = 0.0;     ///< of its channel's power
+    double vote = 1.0;      ///< how much it counts between rival speeds: less if it may be hum
 };
 
-/// The clearest lines below `highestHz` in all sensors, each once; the largest share first.
-std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highestHz);
+/// The clearest lines below `highestHz` in all channels, each once; the largest share first.
+/// Hum is left out unless the teeth, passing at about `toothHz` or at an unknown rate, may be behind it.
+std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highestHz,
+                                std::optional<double> toothHz);
 
 struct CombFit {
     double hz = 0.0;

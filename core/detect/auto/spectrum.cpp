@@ -2,14 +2,14 @@
 
 #include <algorithm>
 #include <array>
+#include <bit>
+#include <cstdint>
 #include <limits>
 #include <numeric>
 
 namespace chatter::tones {
 namespace {
 
-// The mean and slow drift leak into the first bins of a Hann window.
-constexpr std::size_t firstBin = 4;
 // Noise makes a peak this prominent in about one bin of a thousand.
 constexpr double lineProminenceDb = 11.0;
 // Wandering chatter raises the floor around itself, so a peak near the strongest needs less.
@@ -50,8 +50,8 @@ double floorAround(std::span<const double> power, std::size_t bin) {
     const std::span<const double> bins = binsAround(power, bin);
     const double rough = lowerQuartile(bins) / quartileOfMean;
 
-    // The sum of several channels scatters less than one, which makes that too high. The mean of the
-    // bins that are not lines does not depend on the scatter.
+    // A floor that is not noise, such as a knock's, scatters less, which makes that too high. The mean of
+    // the bins that are not lines does not depend on the scatter.
     constexpr double lineFactor = 3.0;
     constexpr double keptOfMean = 0.843; // mean of an exponential variable below three times its mean
     double sum = 0.0;
@@ -71,10 +71,11 @@ constexpr double farLower = 1.0 / 14.0;
 bool mayBeLine(std::span<const double> power, std::size_t bin, double peak) {
     const std::span<const double> bins = binsAround(power, bin);
     const double limit = farLower * peak;
-    // Counted in floating point, which the compiler can vectorise.
-    const double lower = std::transform_reduce(bins.begin(), bins.end(), 0.0, std::plus{},
-                                               [limit](double value) { return value < limit ? 1.0 : 0.0; });
-    return 4.0 * lower > static_cast<double>(bins.size());
+    std::size_t lower = 0;
+    for (const double value : bins) {
+        lower += std::bit_cast<std::uint64_t>(value - limit) >> 63U; // the sign, in a form that is vectorised
+    }
+    return 4 * lower > bins.size();
 }
 
 std::pair<double, double> sumAndLargest(std::span<const double> values) {
@@ -104,7 +105,10 @@ std::vector<std::size_t> peaksAbove(std::span<const double> power, double weakes
     return peaks;
 }
 
-Line lineAt(const Spectrum& spectrum, std::size_t bin, double floor) {
+} // namespace
+
+Line lineAt(const Spectrum& spectrum, std::size_t bin) {
+    const double floor = floorAround(spectrum.power, bin);
     const double* const power = &spectrum.power[bin];
     const double sum = power[-1] + power[0] + power[1];
     const double below = std::sqrt(power[-1]);
@@ -125,8 +129,6 @@ std::size_t nearestBin(double binHz, double hz) {
     return static_cast<std::size_t>(std::lrint(std::max(hz, 0.0) / binHz));
 }
 
-} // namespace
-
 double powerAt(std::span<const double> power, double binHz, double hz) {
     const std::size_t bin = nearestBin(binHz, hz);
     return bin >= firstBin && bin + 1 < power.size() ? power[bin - 1] + power[bin] + power[bin + 1] : 0.0;
@@ -137,8 +139,6 @@ void findLines(Spectrum& spectrum) {
     spectrum.lines.clear();
     const auto [total, strongest] = sumAndLargest(power.subspan(firstBin));
     spectrum.total = total;
-    spectrum.peakBin =
-        static_cast<std::size_t>(std::find(power.begin() + firstBin, power.end(), strongest) - power.begin());
 
     // The floor is costly, so it is found for the strongest peaks only.
     std::vector<std::size_t> peaks = peaksAbove(power, strongest * dynamicRange);
@@ -152,26 +152,13 @@ void findLines(Spectrum& spectrum) {
         const bool loud = power[bin] > loudRange * strongest;
         if (spectrum.lines.size() < maxLines &&
             mayBeLine(power, bin, (loud ? 1.0 : quietDiscount) * power[bin])) {
-            const Line line = lineAt(spectrum, bin, floorAround(power, bin));
+            const Line line = lineAt(spectrum, bin);
             if (line.prominenceDb >= (loud ? loudProminenceDb : lineProminenceDb)) {
                 spectrum.lines.push_back(line);
             }
         }
     }
     std::ranges::stable_sort(spectrum.lines, std::greater{}, &Line::power);
-}
-
-const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz, double leastPower) {
-    for (const Line& line : spectrum.lines) {
-        if (line.power < leastPower) {
-            break;
-        }
-        const double distance = line.hz - hz;
-        if (distance * distance <= 9.0 * (line.errorHz * line.errorHz + errorHz * errorHz)) {
-            return &line;
-        }
-    }
-    return nullptr;
 }
 
 } // namespace chatter::tones

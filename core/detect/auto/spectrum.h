@@ -1,8 +1,11 @@
-// One window of one kind of sensor, as a power spectrum and the lines that stand out of it.
+// One window of one channel, as a power spectrum and the lines that stand out of it.
 #pragma once
 
+#include <algorithm>
 #include <cmath>
 #include <cstddef>
+#include <limits>
+#include <numbers>
 #include <span>
 #include <vector>
 
@@ -11,13 +14,23 @@ namespace chatter::tones {
 /// Successive windows overlap by four fifths.
 inline constexpr std::size_t hopsPerWindow = 5;
 
+/// The mean and slow drift leak into the bins below this one.
+inline constexpr std::size_t firstBin = 4;
+
 /// Of a ratio of powers; 0 over 0 is 0 dB.
 inline double decibels(double power, double reference) {
     constexpr double largest = 200.0;
     if (power == reference) {
         return 0.0;
     }
-    return std::fmax(-largest, std::fmin(largest, 10.0 * std::log10(power / reference)));
+    constexpr double perNeper = 10.0 / std::numbers::ln10;
+    return std::min(largest, std::max(-largest, perNeper * std::log(power / reference)));
+}
+
+/// Of a power in any unit. Only differences of levels mean something.
+inline double levelDb(double power) {
+    constexpr double perNeper = 10.0 / std::numbers::ln10;
+    return perNeper * std::log(std::max(power, std::numeric_limits<double>::min()));
 }
 
 /// A narrow peak.
@@ -35,20 +48,20 @@ struct Spectrum {
     std::vector<double> power; ///< a sine adds the same sum whatever the window's length
     std::vector<Line> lines;   ///< strongest first
     double total = 0.0;        ///< power above the bins that drift fills
-    std::size_t peakBin = 0;   ///< the strongest of those
-    std::vector<double> means; ///< of each channel
-    bool silent = false;       ///< every channel stood still for part of the window
+    double mean = 0.0;
+    bool silent = false; ///< it stood still for part of the window
     bool clipped = false;
 };
 
 /// Power in the three bins around a frequency; 0 outside the spectrum.
 double powerAt(std::span<const double> power, double binHz, double hz);
 
-/// Sets `lines`, `total` and `peakBin` from `power`.
+/// Sets `lines` and `total` from `power`.
 void findLines(Spectrum& spectrum);
 
-/// The strongest line within three standard deviations of a frequency known to `errorHz`.
-/// Null if there is none of at least `leastPower`.
-const Line* lineNear(const Spectrum& spectrum, double hz, double errorHz, double leastPower);
+/// The peak at this bin as a line, however little it stands out.
+Line lineAt(const Spectrum& spectrum, std::size_t bin);
+
+std::size_t nearestBin(double binHz, double hz);
 
 } // namespace chatter::tones

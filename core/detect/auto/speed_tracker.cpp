@@ -28,6 +28,7 @@ constexpr double driftPerHop = 0.004; // the change of speed that costs one unit
 constexpr double jumpCost = 8.0;
 constexpr double farCost = 5.0;
 constexpr std::size_t keptHypotheses = 6;
+constexpr std::size_t keptWhileFollowing = 3;
 
 // Support that confirms a speed: about two clear harmonics near the given speed, three anywhere else.
 constexpr double nearSupport = 4.5;
@@ -67,6 +68,16 @@ void SpeedTracker::setConditions(const CutConditions& conditions) {
     teeth_ = conditions.teeth;
 }
 
+bool SpeedTracker::following() const {
+    return measured_ && hypotheses_.front().age >= hopsPerWindow;
+}
+
+// Rivals are costly to look for. That is done once a window, and less often while one speed keeps fitting.
+bool SpeedTracker::searching() const {
+    const bool sure = following() && hypotheses_.front().age >= 4 * hopsPerWindow;
+    return hops_ % ((sure ? 3 : 1) * hopsPerWindow) == 0;
+}
+
 std::vector<double> SpeedTracker::candidates(std::span<const CombLine> lines, double lowestHz) const {
     constexpr std::size_t sourceLines = 10;
     constexpr std::size_t blindSourceLines = 5;
@@ -77,14 +88,16 @@ std::vector<double> SpeedTracker::candidates(std::span<const CombLine> lines, do
     for (const Hypothesis& hypothesis : hypotheses_) {
         result.push_back(hypothesis.fit.hz);
     }
-    // While a speed is being followed, its rivals are looked for only once a window.
-    const bool searching = hops_ % hopsPerWindow == 0;
-    if (!searching && measured_ && hypotheses_.front().age >= hopsPerWindow) {
+    const bool searching = this->searching();
+    if (!searching && following()) {
         constexpr std::size_t followedLines = 2;
         for (const CombLine& line : lines.first(std::min(lines.size(), followedLines))) {
             addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - nearRange), *lastMeasuredHz_ * (1.0 + nearRange),
                         result);
         }
+        return result;
+    }
+    if (!givenHz_ && !searching && !hypotheses_.empty()) {
         return result;
     }
     if (!givenHz_) {
@@ -160,7 +173,8 @@ Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
     }
     const double highestHz = givenHz_ ? *givenHz_ * (teeth_ == 1 ? highestTurningOrder : highestOrder)
                                       : std::numeric_limits<double>::max();
-    const std::vector<CombLine> lines = combLines(spectra, highestHz);
+    const std::vector<CombLine> lines =
+        combLines(spectra, highestHz, givenHz_ && teeth_ ? std::optional(*givenHz_ * *teeth_) : std::nullopt);
     const CombKind kind = givenHz_ ? CombKind{.teeth = teeth_.value_or(1)} : CombKind{.finestHz = lowestHz};
 
     std::vector<Hypothesis> rough;
@@ -169,13 +183,14 @@ Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
     }
     std::ranges::stable_sort(rough, std::greater{}, &Hypothesis::score);
     std::vector<Hypothesis> next;
+    const std::size_t most = following() && !searching() ? keptWhileFollowing : keptHypotheses;
     for (const Hypothesis& candidate : rough) {
         const auto known = [&](double hz) {
             return std::ranges::any_of(next, [hz](const Hypothesis& kept) {
                 return distance(hz, kept.fit.hz) < 0.25 * driftPerHop;
             });
         };
-        if (next.size() < keptHypotheses && !known(candidate.fit.hz)) {
+        if (next.size() < most && !known(candidate.fit.hz)) {
             const CombFit fit = refineComb(lines, candidate.fit.hz, kind);
             if (!known(fit.hz) && fit.hz >= lowestHz) {
                 next.push_back(extend(fit));

@@ -29,6 +29,8 @@ private:
         std::size_t age = 0;  ///< hops for which it has had support
     };
 
+    [[nodiscard]] bool following() const;
+    [[nodiscard]] bool searching() const;
     [[nodiscard]] std::vector<double> candidates(std::span<const CombLine> lines, double lowestHz) const;
     [[nodiscard]] Hypothesis extend(const CombFit& fit) const;
     [[nodiscard]] double surprise(double hz) const;

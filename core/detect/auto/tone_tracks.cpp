@@ -1,33 +1,28 @@
 #include "core/detect/auto/tone_tracks.h"
 
-#include <algorithm>
-
 namespace chatter::tones {
 namespace {
 
-constexpr double newRiseDb = 10.0;
-// Chatter wanders with the tool's position and its own amplitude by up to this much in a window.
-constexpr double wander = 0.04;
+// Chatter wanders with the tool's position and its own amplitude by up to this much in a hop.
+constexpr double wanderPerHop = 0.008;
 constexpr double wanderBins = 1.5;
-constexpr double swellDb = 2.0;
+// A motor's or a beeper's tone stays within these, beyond what noise adds.
+constexpr double heldWithinDb = 2.0;
+constexpr double heldWithinBins = 0.05;
+// Flicker and wander are means over about four windows.
+constexpr std::size_t meanHops = 4 * hopsPerWindow;
 
-template <std::size_t Size>
-void pushFront(std::array<double, Size>& history, double value) {
+void pushFront(std::span<double> history, double value) {
     std::shift_right(history.begin(), history.end(), 1);
     history.front() = value;
 }
 
-/// What the noise under a line makes its level waver by, in dB.
-double waverOf(const Line& line) {
-    return decibels(std::pow(1.0 + std::sqrt(line.floor / line.power), 2.0), 1.0);
-}
-
 Track* nearestFree(std::vector<Track>& tracks, const Line& line, double binHz) {
     Track* nearest = nullptr;
-    double least = std::max(wanderBins * binHz, 0.2 * wander * line.hz);
+    double least = std::max(wanderBins * binHz, wanderPerHop * line.hz);
     for (Track& track : tracks) {
         const double distance = std::abs(track.hz - line.hz);
-        if (track.line == nullptr && distance < least) {
+        if (distance < least && track.line == nullptr) {
             nearest = &track;
             least = distance;
         }
@@ -37,60 +32,72 @@ Track* nearestFree(std::vector<Track>& tracks, const Line& line, double binHz) {
 
 } // namespace
 
-bool Track::isNew() const {
-    return powerBefore && decibels(power.front(), *powerBefore) >= newRiseDb;
+void LevelCourse::add(const Levels& now, double waverDb) {
+    const double weight = 1.0 / static_cast<double>(std::min(++hops_, hopsPerWindow / 2 + 1));
+    for (double Levels::* level : {&Levels::tone, &Levels::rest, &Levels::forced, &Levels::breadth}) {
+        smooth_.*level += weight * (now.*level - smooth_.*level);
+    }
+    const Levels over{smooth_.tone, smooth_.tone - smooth_.rest, smooth_.tone - smooth_.forced,
+                      smooth_.tone - smooth_.breadth};
+    for (double Levels::* level : {&Levels::tone, &Levels::rest, &Levels::forced, &Levels::breadth}) {
+        lowest_.*level = hops_ == 1 ? over.*level : std::min(lowest_.*level, over.*level);
+    }
+    if (hops_ == 1 || std::abs(smooth_.tone - heldDb_) > heldWithinDb + waverDb) {
+        heldDb_ = smooth_.tone;
+        heldHops_ = 0;
+        restLow_ = restHigh_ = smooth_.rest;
+    }
+    ++heldHops_;
+    restLow_ = std::min(restLow_, smooth_.rest);
+    restHigh_ = std::max(restHigh_, smooth_.rest);
 }
 
-bool Track::decays() const {
-    constexpr std::size_t halfWindow = (hopsPerWindow + 1) / 2;
-    constexpr double steadyDb = 0.1;
-    constexpr double belowPeakDb = 3.0;
-    const double waverDb = waverOf(*line);
-    // A tone that has held its level for several windows may well dip a little.
-    const bool young = power.back() == 0.0;
-    return (young && decibels(power[halfWindow], power.front()) > steadyDb + waverDb / 2.0) ||
-           decibels(std::ranges::max(power), power.front()) > belowPeakDb + waverDb;
+double Track::waverDb() const {
+    constexpr double perNeper = 20.0 / std::numbers::ln10;
+    return perNeper * std::min(1.0, std::sqrt(0.5 * line->floor / line->power));
 }
 
-bool Track::falls() const {
-    constexpr double steadyDb = 0.15;
-    return decibels(power[1], power[0]) > steadyDb + waverOf(*line) / 2.0;
+void Track::note(const Levels& levels, double binHz) {
+    if (!settled()) {
+        return;
+    }
+    course.add(levels, waverDb());
+    const double noiseHz = binHz * (0.002 + 0.5 * std::sqrt(line->floor / line->power));
+    if (settledHops == 0 || std::abs(hz - heldHz) > heldWithinBins * binHz + 3.0 * noiseHz) {
+        heldHz = hz;
+        pitchHeldHops = 0;
+    }
+    ++pitchHeldHops;
+    constexpr std::size_t lag = hopsPerWindow / 2;
+    if (++settledHops > 2 * lag) {
+        const double weight = 1.0 / static_cast<double>(std::min(settledHops - 2 * lag, meanHops));
+        flickerDb += weight * (std::abs(pastDb[0] - 2.0 * pastDb[lag] + pastDb[2 * lag]) - flickerDb);
+        const double movedHz = std::abs(pastHz[0] - pastHz[2 * lag]);
+        wander += weight * (movedHz / noiseHz - wander);
+        driftHz += weight * (std::max(0.0, movedHz - 1.5 * noiseHz) - driftHz);
+    }
 }
 
-bool Track::fades() const {
-    constexpr double fadeDb = 4.0;
-    return decibels(std::ranges::max(std::span(power).first(2 * hopsPerWindow)), power.front()) > fadeDb;
-}
-
-bool Track::glides(double binHz) const {
-    return std::abs(hz - pastHz.back()) > std::max(wanderBins * binHz, wander * hz);
-}
-
-void followLines(std::vector<Track>& tracks, const Spectrum& spectrum, const SpectrumMemory& memory) {
+void followLines(std::vector<Track>& tracks, std::span<const Line> lines, double binHz, bool firstWindow) {
     for (Track& track : tracks) {
         track.line = nullptr;
     }
-    for (const Line& line : spectrum.lines) {
-        Track* track = nearestFree(tracks, line, spectrum.binHz);
+    for (const Line& line : lines) {
+        Track* track = nearestFree(tracks, line, binHz);
         if (track == nullptr) {
             track = &tracks.emplace_back();
+            track->fromStart = firstWindow;
             track->pastHz.fill(line.hz);
+            track->pastDb.fill(levelDb(firstWindow ? line.power : line.floor));
         }
         track->line = &line;
         track->hz = line.hz;
-        if (const std::optional<double> before = memory.backgroundPower(line.hz)) {
-            track->powerBefore = std::min(*before, track->powerBefore.value_or(*before));
-        }
     }
     for (Track& track : tracks) {
         ++track.age;
         track.missed = track.line != nullptr ? 0 : track.missed + 1;
-        pushFront(track.power, track.line != nullptr ? track.line->power : 0.0);
+        pushFront(track.pastDb, track.line != nullptr ? levelDb(track.line->power) : track.pastDb.front());
         pushFront(track.pastHz, track.hz);
-        track.wandered = track.wandered || std::abs(track.hz - track.pastHz.back()) > 0.7 * spectrum.binHz;
-        // Any tone swells while the window slides onto it.
-        track.swelled = track.swelled || (track.age > hopsPerWindow + 1 && track.power[2] > 0.0 &&
-                                          decibels(track.power[0], track.power[2]) > swellDb);
     }
     // A peak of noise is dropped as soon as it has been gone for as long as it was there.
     std::erase_if(tracks, [](const Track& track) {

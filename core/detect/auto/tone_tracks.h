@@ -1,52 +1,81 @@
-// Follows lines from window to window.
+// Follows one channel's lines from window to window, and keeps what each has done.
 #pragma once
 
-#include "core/detect/auto/spectrum_memory.h"
-
-#include <array>
+#include "core/detect/auto/tone_features.h"
 
 namespace chatter::tones {
 
-/// A tone's level against the strongest tooth harmonic, at one time.
-struct Standing {
-    double overTeethDb = 0.0;
-    double toothPower = 0.0;
-    double spindleHz = 0.0;
+/// Levels of one window, in dB.
+struct Levels {
+    double tone = 0.0;
+    double rest = 0.0;    ///< all of the cut but this tone
+    double forced = 0.0;  ///< the strongest other harmonic of the teeth, or the floor
+    double breadth = 0.0; ///< most frequencies
+};
+
+/// How a level has gone since the window first held all of it.
+class LevelCourse {
+public:
+    void add(const Levels& now, double waverDb);
+
+    /// Over its lowest: by itself, against the forced vibration, and against most frequencies.
+    [[nodiscard]] double swellDb() const { return smooth_.tone - lowest_.tone; }
+    [[nodiscard]] double swellOverForcedDb() const { return smooth_.tone - smooth_.forced - lowest_.forced; }
+    [[nodiscard]] double swellOverBreadthDb() const {
+        return smooth_.tone - smooth_.breadth - lowest_.breadth;
+    }
+    [[nodiscard]] double swellOverRestDb() const { return smooth_.tone - smooth_.rest - lowest_.rest; }
+    /// How far the rest has moved while the level has stayed where it is.
+    [[nodiscard]] double indifferenceDb() const { return restHigh_ - restLow_; }
+    /// For how many hops it has stayed there.
+    [[nodiscard]] std::size_t heldHops() const { return heldHops_; }
+
+private:
+    std::size_t hops_ = 0;
+    Levels smooth_;
+    Levels lowest_; ///< of the tone, and of the tone over each of the others
+    double heldDb_ = 0.0;
+    std::size_t heldHops_ = 0;
+    double restLow_ = 0.0;
+    double restHigh_ = 0.0;
 };
 
 struct Track {
-    static constexpr std::size_t historyHops = 4 * hopsPerWindow;
+    static constexpr std::size_t historyHops = 2 * hopsPerWindow + 1;
 
     const Line* line = nullptr; ///< in the present window; null if it is missing there
     double hz = 0.0;
-    std::size_t age = 0;                        ///< hops since it was first seen
-    std::size_t missed = 0;                     ///< hops since it was last seen
-    std::array<double, historyHops> power{};    ///< newest first; 0 where it was not seen
-    std::array<double, hopsPerWindow> pastHz{}; ///< newest first
-    std::optional<double> powerBefore;          ///< the least there has been at its frequency
-    bool wandered = false; ///< it has moved by most of a bin within a window, which a motor's tone does not
-    bool swelled = false;  ///< it went on growing after it began, which a motor switched on does not
+    std::size_t age = 0;                      ///< hops since it was first seen, this one included
+    std::size_t missed = 0;                   ///< hops since it was last seen
+    bool fromStart = false;                   ///< it was in the first window, so its beginning was not heard
+    std::array<double, historyHops> pastDb{}; ///< newest first; the last known value where it was not seen
+    std::array<double, historyHops> pastHz{};
 
-    std::optional<Standing> lowest; ///< since the teeth have forced about as they do now
-    std::size_t sideBandHops = 0;   ///< for which its last side band still counts
-    double evidence = 0.0;          ///< of chatter; 1 raises the alarm
-    double onset = 0.0;             ///< when the evidence began
-    double grownPower = 0.0;        ///< its power when it had outgrown the cut; 0 if it has not
-    double alarmPower = 0.0;        ///< its power when it raised the alarm; 0 if it has not
+    // From when the window held all of it.
+    LevelCourse course;
+    std::size_t settledHops = 0;
+    double flickerDb = 0.0; ///< the mean bend of its level within a window
+    double wander = 0.0;    ///< the mean move of its frequency within a window, over what noise causes
+    double driftHz = 0.0;   ///< the same in Hz, less what noise causes
+    double heldHz = 0.0;
+    std::size_t pitchHeldHops = 0;
 
-    /// Whether it was heard to begin, or to swell tenfold. A tone of the machine or the shop does neither.
-    [[nodiscard]] bool isNew() const;
-    /// Whether it is dying away, like the ringing that follows the entry into a stable cut.
-    [[nodiscard]] bool decays() const;
-    /// Whether it is weaker than one hop ago by more than noise explains.
-    [[nodiscard]] bool falls() const;
-    /// Whether it has lately lost much of its power. A peak that noise drives does so every few windows.
-    [[nodiscard]] bool fades() const;
-    /// Whether it sweeps, like a spindle running up or a voice. Chatter stays by its mode.
-    [[nodiscard]] bool glides(double binHz) const;
+    double folded = 0.0;          ///< the mean evidence that it is a folded harmonic of the teeth
+    std::size_t measuredHops = 0; ///< in which the speed was, to tell that by
+    bool forced = false;          ///< it has been seen to be a low harmonic of the teeth
+    double restBeforeDb = 0.0;    ///< the level of all else, a window before it began
+    FeatureValues recent{};       ///< running means of the features of single windows
+    std::size_t describedHops = 0;
+
+    /// What the noise under the line makes its level waver by.
+    [[nodiscard]] double waverDb() const;
+    /// Whether the window has slid fully onto it.
+    [[nodiscard]] bool settled() const { return fromStart || age > hopsPerWindow; }
+    /// Takes the levels of a window in which it has a line.
+    void note(const Levels& levels, double binHz);
 };
 
-/// Continues, starts and ends tracks with the lines of a window. They point into `spectrum`.
-void followLines(std::vector<Track>& tracks, const Spectrum& spectrum, const SpectrumMemory& memory);
+/// Continues, starts and ends tracks with the lines of a window, strongest first. They point into `lines`.
+void followLines(std::vector<Track>& tracks, std::span<const Line> lines, double binHz, bool firstWindow);
 
 } // namespace chatter::tones

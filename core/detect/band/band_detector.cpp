@@ -1,7 +1,7 @@
 #include "core/detect/band/band_detector.h"
 
 #include "core/base/units.h"
-#include "core/detect/auto/sensor_spectra.h"
+#include "core/detect/auto/channel_spectra.h"
 #include "core/detect/band/learning.h"
 #include "core/detect/corner_fit.h"
 #include "core/detect/signal_fault.h"
@@ -192,7 +192,7 @@ private:
     FrequencyBand band_;
     std::string trouble_;
     std::optional<SlidingWindow> window_;
-    std::optional<tones::SensorSpectra> spectra_;
+    std::optional<tones::ChannelSpectra> spectra_;
     Butterworth filter_;
     std::vector<double> filtered_;
     std::optional<std::int64_t> filteredEnd_;

@@ -2,8 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/base/units.h"
-#include "core/detect/auto/line_signs.h"
-#include "core/detect/auto/sensor_spectra.h"
+#include "core/detect/auto/channel_spectra.h"
+#include "core/detect/auto/line_place.h"
 #include "core/detect/ratio/force_presence.h"
 #include "core/detect/signal_fault.h"
 #include "core/signal/butterworth.h"
@@ -30,14 +30,6 @@ constexpr double steadyShare = 0.4;
 constexpr double clearToneDb = 18.0;
 constexpr double clearToneShare = 0.02;
 
-/// Each channel as a sensor of its own, so that it gets its own spectrum.
-StreamInfo separated(StreamInfo stream) {
-    for (std::size_t index = 0; index < stream.channels.size(); ++index) {
-        stream.channels[index].unit = std::to_string(index);
-    }
-    return stream;
-}
-
 std::size_t windowLength(double rateHz) {
     if (windowSeconds * rateHz < fewestFrames) {
         throw UsageError(fmt::format("the force ratios need a sample rate of at least {:g} Hz, not {:g} Hz",
@@ -58,7 +50,7 @@ public:
           stream_(stream),
           tuning_(std::move(tuning)),
           window_(forces_.size(), windowLength(stream.rateHz), windowLength(stream.rateHz)),
-          spectra_(separated(stream), window_.length(), cornerHz) {
+          spectra_(stream, window_.length(), cornerHz) {
         if (stream.rateHz > 2.0 * cornerHz * (1.0 + rateError)) {
             filters_.assign(forces_.size(), Butterworth::lowPass(cornerHz, stream.rateHz));
         }
@@ -181,7 +173,7 @@ private:
                 if (line.prominenceDb >= clearToneDb && line.power >= clearToneShare * spectrum.total &&
                     (strongest == nullptr || line.power > strongest->power) &&
                     (tone_ == Tone::Anywhere ||
-                     (spindle.hz > 0.0 && tones::placeOf(line, spindle, spectrum) == tones::Place::Off))) {
+                     (spindle.hz > 0.0 && tones::offHarmonics(line, spindle, spectrum.rateHz)))) {
                     strongest = &line;
                 }
             }
@@ -195,7 +187,7 @@ private:
     Tuning tuning_;
     std::array<std::vector<double>, 3> forces_; ///< the window, filtered
     SlidingWindow window_;
-    tones::SensorSpectra spectra_;
+    tones::ChannelSpectra spectra_;
     std::vector<Butterworth> filters_; ///< none at a low rate
     std::optional<std::int64_t> filteredEnd_;
     ForcePresence presence_;

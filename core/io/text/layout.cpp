@@ -206,6 +206,7 @@ private:
     void reportIgnored(std::size_t column) {
         const std::string& name = headings_[column].name;
         if (table_.columns[column] == CellKind::Text || !name.empty()) {
+            layout_.leftOut.push_back(name.empty() ? fmt::format("Column {}", column + 1) : name);
             warnings_.push_back(
                 here(fmt::format("column {}{} starts with text or nothing, not numbers, and is left out",
                                  column + 1, name.empty() ? "" : ' ' + shown(name))));

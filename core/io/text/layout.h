@@ -27,6 +27,7 @@ struct Layout {
     bool timeCountsRows = false;        ///< the Time column is a row counter
     std::optional<double> timeUnit;     ///< in seconds, if the file states it
     std::optional<double> statedRateHz; ///< in the header
+    std::vector<std::string> leftOut;   ///< the names of columns that hold no numbers
 };
 
 /// The decimal mark that goes with a separator where nothing shows otherwise.

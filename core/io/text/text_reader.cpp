@@ -65,6 +65,8 @@ public:
 
     std::vector<std::string> takeWarnings() override { return std::exchange(warnings_, {}); }
 
+    [[nodiscard]] std::vector<std::string> leftOutColumns() const override { return layout_.leftOut; }
+
 private:
     [[nodiscard]] std::string here(std::string_view text) const {
         return lines_.at(lines_.lineNumber(), text);

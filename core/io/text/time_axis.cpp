@@ -118,6 +118,9 @@ std::optional<TimePace> findPace(std::span<const double> times) {
     const double usual = quantile(steps, 0.499);
     // Jitter makes short steps as well as long ones; lost samples make only long ones.
     pace.jitter = std::max(leastJitter, 1.5 * (1.0 - quantile(steps, 0.02) / usual));
+    // A stamp that is seldom late shows by the short step after it. It must not pass for a lost sample.
+    const double seldomLate = 1.05 * (1.0 - quantile(steps, 0.002) / usual);
+    pace.jitter = std::max(pace.jitter, std::min(seldomLate, almostOneStep));
     const double longest =
         usual * (1.0 + (pace.coarse || doublesByRounding(steps, usual) ? sharedTimeJitter : pace.jitter));
     double rise = 0.0;

@@ -263,6 +263,10 @@ private Q_SLOTS:
                                .conditions = status.conditions,
                                .result = {.summary = {.verdict = CutState::Chatter}}};
         QCOMPARE(bannerContent(ended).headline, u"Reduce the depth of cut"_s);
+        const LiveStatus typedLate{.phase = LiveStatus::Phase::Ended,
+                                   .conditions = status.conditions,
+                                   .result = {.summary = {.reasonCode = "needs-speed"}}};
+        QVERIFY(bannerContent(typedLate).headline.startsWith(u"Press Start"));
         status.advice = adviseSpeeds(95.0, 325.0, 1, {});
         QCOMPARE(bannerContent(status).headline, u"Speed will not cure this"_s);
         QVERIFY(bannerContent(status).detail.startsWith(u"Reduce the depth or width"));

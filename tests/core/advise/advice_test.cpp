@@ -87,6 +87,8 @@ private Q_SLOTS:
     void theSlowerGearIsOneThatTheLimitsAllow() {
         const Speeds gears{160, 230, 325, 475};
         QVERIFY(says(adviseSpeeds(95.0, 325.0, 1, {.speedsRpm = gears}), "a slower gear, 230 rpm"));
+        QVERIFY(says(adviseSpeeds(95.0, 333.0, 1, {.speedsRpm = gears}), "a slower gear, 230 rpm"));
+        QVERIFY(says(adviseSpeeds(733.0, 6000.0, 2, {.speedsRpm = {200.0, 715.0}}), "end at 715 rpm"));
         QVERIFY(!says(adviseSpeeds(95.0, 325.0, 1, {.minRpm = 300.0, .speedsRpm = gears}), "slower"));
         QVERIFY(!says(adviseSpeeds(95.0, 325.0, 1, {.minRpm = 325.0}), "slower"));
     }

@@ -15,7 +15,7 @@ struct Shown {
 };
 
 /// A reading every quarter of a second, each as the last of `shown` that has begun.
-CutScore scored(const ListedCut& listed, const std::vector<Shown>& shown) {
+ListedScore scored(const ListedCut& listed, const std::vector<Shown>& shown) {
     const double to = listed.cut.to.value();
     StretchTally tally(listed.cut.from.value_or(0.0));
     for (int quarter = 1; quarter <= 4 * to; ++quarter) {
@@ -60,8 +60,8 @@ class ScoreTest : public QObject {
 private Q_SLOTS:
     // Green from 2.1 to 2.5 and from 10.5 to 12.1; red from 2.5 to 10.
     void aReadingShowsUntilTheNext() {
-        const CutScore score = scored(chatterRow(2.1, 12.1),
-                                      {stableAt(0), alarmAt(2.5), {10, CutState::Unknown}, stableAt(10.5)});
+        const ListedScore score = scored(
+            chatterRow(2.1, 12.1), {stableAt(0), alarmAt(2.5), {10, CutState::Unknown}, stableAt(10.5)});
         QCOMPARE(score.shown.alarmedTime, 7.5);
         QCOMPARE(score.shown.stableTime, 2.0);
         QCOMPARE(score.delay.value(), 0.4);
@@ -70,7 +70,7 @@ private Q_SLOTS:
     }
 
     void anAlarmThatIsOnAlreadyHasANegativeDelay() {
-        const CutScore score = scored(chatterRow(4, 6), {alarmAt(1), stableAt(2), alarmAt(3.25)});
+        const ListedScore score = scored(chatterRow(4, 6), {alarmAt(1), stableAt(2), alarmAt(3.25)});
         QCOMPARE(score.delay.value(), -0.75);
         QCOMPARE(score.shown.alarmedTime, 2.0);
         QCOMPARE(score.shown.alarms, 1);
@@ -79,7 +79,7 @@ private Q_SLOTS:
     void anAlarmBeforeTheStretchIsNoHit() {
         QCOMPARE(scored(chatterRow(4, 8), {alarmAt(1), stableAt(4)}).outcome, CutOutcome::CalledStable);
         QCOMPARE(scored(chatterRow(4, 8), {{0, CutState::NoCut}}).outcome, CutOutcome::CalledStable);
-        const CutScore unknown = scored(chatterRow(4, 8), {stableAt(0), {4, CutState::Unknown}});
+        const ListedScore unknown = scored(chatterRow(4, 8), {stableAt(0), {4, CutState::Unknown}});
         QCOMPARE(unknown.outcome, CutOutcome::Unknown);
         QCOMPARE(unknown.shown.reason, "No idea.");
         QVERIFY(!unknown.delay && !unknown.properHit());
@@ -106,7 +106,7 @@ private Q_SLOTS:
             QCOMPARE(scored(chatterRow(1, 5, 500), {alarmAt(1, hz)}).toneRight, true);
         }
         for (const std::optional<double> hz : {std::optional(484.0), {516.0}, {}}) {
-            const CutScore score = scored(chatterRow(1, 5, 500), {alarmAt(1, hz)});
+            const ListedScore score = scored(chatterRow(1, 5, 500), {alarmAt(1, hz)});
             QCOMPARE(score.toneRight, false);
             QCOMPARE(score.shortfalls, Shortfalls{Shortfall::WrongTone});
         }

@@ -60,13 +60,13 @@ private Q_SLOTS:
 
     void aGapConcernsOnlyTheMethodsOnItsChannel() {
         Block block(0, 2, 4000);
-        block.channel(1)[1000] = std::nan("");
+        std::ranges::fill(block.channel(1).subspan(1000, 200), std::nan(""));
         Analysis analysis({8000.0, {{"a"}, {"b"}}}, {.channels = {"a"}, .beside = {{"auto", {"b"}}}});
         const AnalysisStep step = analysis.push(block);
         QVERIFY(step.gaps.empty());
         QCOMPARE(std::ranges::count(step.beside.at(0), SignalFault::LostData, &Reading::fault), 1);
         QCOMPARE(analysis.summary().lostSamples, 0);
-        QCOMPARE(analysis.summary().beside.at(0).lostSamples, 1);
+        QCOMPARE(analysis.summary().beside.at(0).lostSamples, 200);
     }
 
     void readingsDoNotDependOnBlockSizeOrScale_data() {

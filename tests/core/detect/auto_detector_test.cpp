@@ -4,6 +4,7 @@
 #include <QTest>
 
 #include <cmath>
+#include <numeric>
 
 using namespace chatter;
 using namespace chatter::test;
@@ -62,7 +63,8 @@ private Q_SLOTS:
         sideBands ? signal.chatter(toneHz, toothHz, amplitude) : signal.tone(constant(toneHz), amplitude);
         const AnalysisSummary found = signal.analyse({rpm * 1.02, 4});
         QCOMPARE(found.episodes.size(), 1U);
-        QVERIFY(found.episodes[0].alarm <= 3.3);
+        // A bare tone that is switched on is much like a pump, and is listened to for longer.
+        QVERIFY(found.episodes[0].alarm <= (!sideBands && growthRate > 100.0 ? 4.0 : 3.3));
         QVERIFY(found.episodes[0].alarm > 3.0 - std::log(8.0) / growthRate);
         QVERIFY(found.episodes[0].start <= found.episodes[0].alarm);
         QVERIFY(near(found.chatterHz, toneHz, 0.002));
@@ -72,8 +74,77 @@ private Q_SLOTS:
     void findsChatterInARecordingThatStartsInIt() {
         QCOMPARE(cutFrom(-1.0).chatter(toneHz, toothHz, constant(1.5)).analyse(typed).verdict,
                  CutState::Chatter);
-        QCOMPARE(cutFrom(-1.0).tone(constant(toneHz), constant(2.0)).analyse(typed).verdict,
+        QCOMPARE(cutFrom(-1.0).tone(constant(toneHz), constant(5.0)).analyse(typed).verdict,
                  CutState::Chatter);
+    }
+
+    void aShopToneAsLoudAsTheCutIsNotChatter_data() {
+        QTest::addColumn<double>("start");
+        QTest::addColumn<double>("period");
+        QTest::newRow("pump that runs") << -1.0 << 99.0;
+        QTest::newRow("pump that starts") << 2.0 << 99.0;
+        QTest::newRow("beeper") << 2.0 << 0.8;
+    }
+    void aShopToneAsLoudAsTheCutIsNotChatter() {
+        QFETCH(double, start);
+        QFETCH(double, period);
+        MadeSignal signal = cutFrom(-1.0);
+        const std::span<const double> samples = signal.block.channel(0);
+        const double amplitude =
+            std::sqrt(2.0 * std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0) /
+                      static_cast<double>(samples.size()));
+        signal.tone(constant(toneHz), [=](double time) {
+            return time > start && std::fmod(time - start, period) < 0.5 * period ? amplitude : 0.0;
+        });
+        QCOMPARE(signal.analyse(typed).episodes.size(), 0U);
+    }
+
+    void humHoweverLoudNeitherAlarmsNorHidesChatter() {
+        for (const double mainsHz : {50.0, 50.3, 60.0}) {
+            MadeSignal signal(5.0, noise);
+            signal.milling(constant(3300.0), 4, between(1.0, 99.0, 1.0));
+            for (const int multiple : {1, 2, 3, 5, 7}) {
+                signal.tone(constant(multiple * mainsHz), constant(40.0 / multiple));
+            }
+            QCOMPARE(signal.analyse({3300.0, 4}).verdict, CutState::Stable);
+            signal.chatter(913.0, 220.0, growingTo(2.0, 3.0, 5.0));
+            QVERIFY(near(signal.analyse({3300.0, 4}).chatterHz, 913.0, 0.002));
+        }
+    }
+
+    void theAlarmEndsWithTheChatterThoughAPumpGoesOn() {
+        MadeSignal signal = cutFrom(0.5, 7.0);
+        signal.chatter(toneHz, toothHz, between(2.0, 3.0, 3.0))
+            .tone(constant(1330.0), between(1.0, 99.0, 1.5));
+        const AnalysisSummary found = signal.analyse(typed);
+        QCOMPARE(found.episodes.size(), 1U);
+        QVERIFY(found.episodes[0].end < 3.5 && near(found.chatterHz, toneHz, 0.002));
+    }
+
+    void aKnockDoesNotDeafenIt() {
+        MadeSignal signal = cutFrom(0.5).chatter(toneHz, toothHz, growingTo(2.0, 3.0, 10.0));
+        signal.block.channel(0)[25'000] = 1e4;
+        const AnalysisSummary found = signal.analyse(typed);
+        QCOMPARE(found.episodes.size(), 1U);
+        QVERIFY(found.episodes[0].alarm < 3.5);
+    }
+
+    void saysWhichSpeedAndTeethFit() {
+        MadeSignal signal(6.0, 0.02);
+        signal.milling(constant(4440.0), 3, between(1.0, 99.0, 1.0));
+        QVERIFY(!signal.analyse({4400.0, 3}).misfit);
+        for (const CutConditions& wrong : {CutConditions{4900.0, 3}, {6500.0, 3}, {4440.0, 4}}) {
+            const AnalysisSummary found = signal.analyse(wrong);
+            QCOMPARE(found.episodes.size(), 0U);
+            // Half as fast again with two teeth sounds the same but for the run-out.
+            const Misfit fit = found.misfit.value();
+            QVERIFY(near(fit.speedRpm * fit.teeth.value_or(wrong.teeth.value()), 3 * 4440.0, 0.002));
+        }
+    }
+
+    void theUsersWordMakesACutOfNoise() {
+        QCOMPARE(MadeSignal(5.0, noise).analyse({400.0, 1}).verdict, CutState::NoCut);
+        QCOMPARE(MadeSignal(5.0, noise).analyse({400.0, 1, true}).verdict, CutState::Stable);
     }
 
     void needsNoSpeed() {

@@ -258,7 +258,10 @@ private Q_SLOTS:
                 Analysis analysis(stream, settings);
                 analysis.push(block);
                 const AnalysisSummary summary = analysis.summary();
-                QCOMPARE(summary.verdict, depth == 21 ? CutState::Chatter : CutState::Stable);
+                // With no speed, nothing in this signal shows that a spindle is behind it.
+                const bool blind = settings.method == "auto" && !settings.conditions.speedRpm;
+                const CutState quiet = blind ? CutState::Unknown : CutState::Stable;
+                QCOMPARE(summary.verdict, depth == 21 ? CutState::Chatter : quiet);
                 QCOMPARE(summary.episodes.size(), depth == 21 ? 1U : 0U);
                 // From the noise, at 0.3 /s, the line needs some 27 s to saturate.
                 QVERIFY(depth == 19 || summary.episodes.front().alarm < 30.0);

@@ -84,7 +84,7 @@ std::optional<double> SurveyCut::relativeDelay() const {
     return (found.episodes.front().alarm - *matchTime) / std::max(0.3, 8.0 / spindleHz(speedRpm));
 }
 
-SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told) {
+SurveyRecording surveyRecording(std::uint64_t seed, std::string_view unit) {
     SurveyCut cut{.seed = seed, .turning = seed % 2 == 0, .unstable = seed / 2 % 2 == 0};
     const RandomCut drawn = cut.turning ? randomTurningCut(seed) : randomMillingCut(seed);
     Random random(~seed);
@@ -107,18 +107,12 @@ SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told) {
     const double seconds = 2.0 * plan.airTime + *plan.cutTime + plan.rampTime;
     const Block signal = simulation.next(static_cast<std::size_t>(seconds * rateHz));
 
-    AnalysisSettings settings;
-    settings.conditions = {cut.speedRpm * (random.uniform(-1.0, 1.0) < 0.0 ? 0.98 : 1.02), cut.teeth};
-    if (told == Told::Nothing) {
-        settings.conditions = {};
-    }
+    const CutConditions typed{cut.speedRpm * (random.uniform(-1.0, 1.0) < 0.0 ? 0.98 : 1.02), cut.teeth};
     const std::vector<std::size_t> chosen = channelsIn(simulation.info(), unit);
+    StreamInfo stream{.rateHz = rateHz};
     for (const std::size_t index : chosen) {
-        settings.channels.push_back(simulation.info().channels[index].name);
+        stream.channels.push_back(simulation.info().channels[index]);
     }
-    Analysis analysis(simulation.info(), settings);
-    analysis.push(signal);
-    cut.found = analysis.summary();
     if (cut.unstable) {
         const Block inCut =
             signal.slice(0, static_cast<std::size_t>((plan.airTime + *plan.cutTime) * rateHz));
@@ -128,7 +122,16 @@ SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told) {
         cut.matchTime =
             matchTime(inCut.select(cut.turning ? feedForce : oneSensor), cut, plan.airTime + plan.rampTime);
     }
-    return cut;
+    return {cut, stream, signal.select(chosen), typed, plan.airTime, plan.airTime + *plan.cutTime};
+}
+
+SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told) {
+    SurveyRecording recording = surveyRecording(seed, unit);
+    Analysis analysis(recording.stream,
+                      {.conditions = told == Told::Nothing ? CutConditions() : recording.typed});
+    analysis.push(recording.signal);
+    recording.cut.found = analysis.summary();
+    return recording.cut;
 }
 
 SurveyScore survey(std::uint64_t firstSeed, int cuts, std::string_view unit, Told told) {

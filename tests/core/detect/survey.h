@@ -28,9 +28,19 @@ struct SurveyCut {
     [[nodiscard]] std::optional<double> relativeDelay() const;
 };
 
+struct SurveyRecording {
+    SurveyCut cut; ///< with nothing found yet
+    StreamInfo stream;
+    Block signal;
+    CutConditions typed;
+    double entry = 0.0;
+    double exit = 0.0;
+};
+
 /// Seeds alternate between turning and milling, and between stable and unstable. Only the channels
 /// in `unit` are analysed, or all if it is empty. Depth is 0.4 to 0.8 or 1.2 to 2 times the limit, half of
 /// the time exactly 0.8 or 1.2. The speed that the detector is told is 2 % too high or too low.
+SurveyRecording surveyRecording(std::uint64_t seed, std::string_view unit);
 SurveyCut surveyCut(std::uint64_t seed, std::string_view unit, Told told);
 
 struct SurveyScore {
