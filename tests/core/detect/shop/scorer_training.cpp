@@ -42,6 +42,11 @@ struct Bag {
     }
 };
 
+/// Once a false alarm sounds, a further window of it matters less.
+double nearnessToAlarm(const Persistence& persistence) {
+    return persistence.evidence() * (persistence.alarm() ? 0.3 : 1.0);
+}
+
 /// Runs the rule of persistence over a lesson, so that the windows that decide it count most.
 std::vector<Bag> weighWindows(const Lesson& lesson, const ScorerWeights& weights, const TrainingPlan& plan) {
     constexpr double usualWindows = 80.0;
@@ -79,8 +84,7 @@ std::vector<Bag> weighWindows(const Lesson& lesson, const ScorerWeights& weights
             // An alarm that comes before chatter has grown, or outlasts it, does little harm.
             const bool harmless = chattering > 0.0;
             add({tones}, [&] {
-                const double near =
-                    harmless ? 0.0 : persistence.evidence() * (persistence.alarm() ? 0.3 : 1.0);
+                const double near = harmless ? 0.0 : nearnessToAlarm(persistence);
                 return window.truth == Truth::Calm ? caution * (plan.calmWeight + plan.alarmWeight * near)
                                                    : 0.0;
             });
