@@ -15,14 +15,17 @@ chatter_room(detect
         verdict_log.cpp
         auto/all_clear.cpp
         auto/auto_detector.cpp
+        auto/band_history.cpp
         auto/channel_history.cpp
         auto/channel_spectra.cpp
         auto/comb_fit.cpp
         auto/cut_presence.cpp
         auto/line_place.cpp
+        auto/mains.cpp
         auto/persistence.cpp
         auto/scene.cpp
         auto/scorer.cpp
+        auto/shipped_scorer.cpp
         auto/spectrum.cpp
         auto/speed_tracker.cpp
         auto/spindle_fit.cpp

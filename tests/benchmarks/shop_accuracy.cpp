@@ -17,8 +17,8 @@ void print(std::string_view name, const ShopTotals& totals) {
 
 int main() {
     // These seeds played no part in the design or the training.
-    constexpr std::uint64_t firstCut = 700'000;
-    constexpr std::uint64_t firstWork = 800'000;
+    constexpr std::uint64_t firstCut = 900'000;
+    constexpr std::uint64_t firstWork = 950'000;
     fmt::print("{:<22}{:>6}{:>9}{:>10}{:>18}{:>18}\n", "", "cuts", "right", "unknown", "called stable",
                "false alarms");
     print("shop cuts", surveyShop(shopCut, firstCut, 2000));

@@ -14,10 +14,7 @@ using namespace tones;
 
 // With fewer samples in a revolution, the spindle's first harmonics fold over one another.
 constexpr double fewestSamplesPerRevolution = 4.0;
-constexpr double noOdds = -20.0;
 constexpr double periodicCost = 4.0;
-// The chosen frequency trails a gliding tone by less than this.
-constexpr double sameTone = 0.08;
 
 class AutoDetector final : public Detector {
 public:
@@ -67,16 +64,14 @@ private:
 
     void weighTones(const HeardWindow& heard, Reading& reading) {
         odds_.clear();
+        scored_.clear();
         double best = noOdds;
-        double ofSameTone = noOdds;
         for (const Tone& tone : heard.tones) {
             const double odds = chatterOdds(tone.features, shippedScorer());
             // A tone that the signal's own period explains is the last to be named as the chatter.
             odds_.push_back(tone.mayBeTeeth && tone.ofTeeth ? odds - periodicCost : odds);
-            if (std::abs(choice_.hz().value_or(0.0) / tone.line.hz - 1.0) < sameTone) {
-                ofSameTone = std::max(ofSameTone, odds);
-            }
-            if (const double counted = tone.mayBeTeeth ? std::min(odds, 0.0) : odds; counted > best) {
+            scored_.push_back({tone.line.hz, odds, tone.mayBeTeeth});
+            if (const double counted = scored_.back().raisingOdds(); counted > best) {
                 best = counted;
                 reading.features = {tone.line.hz, tone.overHarmonicsDb, tone.line.prominenceDb, best};
             }
@@ -86,7 +81,7 @@ private:
             choice_.forget();
         }
         const double before = persistence_.evidence();
-        persistence_.add(best, ofSameTone, heard.duration / hopsPerWindow);
+        persistence_.add(scored_, heard.duration / hopsPerWindow, heard.speedGiven);
         if (persistence_.evidence() > 0.0 && persistence_.evidence() >= before) {
             lastHeard_ = heard.end;
             choice_.add(heard.tones, odds_);
@@ -104,7 +99,8 @@ private:
     Persistence persistence_;
     ToneChoice choice_;
     AllClear allClear_;
-    std::vector<double> odds_; ///< of each tone of the window
+    std::vector<ScoredTone> scored_; ///< the tones of the window
+    std::vector<double> odds_;       ///< that each is the one to be named
     double onset_ = 0.0;
     double lastHeard_ = 0.0;
 };

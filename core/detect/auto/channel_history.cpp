@@ -1,5 +1,7 @@
 #include "core/detect/auto/channel_history.h"
 
+#include <numeric>
+
 namespace chatter::tones {
 namespace {
 
@@ -31,6 +33,16 @@ void describeCourse(const Track& track, FeatureValues& values) {
     values.set(LevelHeld, inWindows(track.course.heldHops()));
     values.set(PitchHeld, inWindows(track.pitchHeldHops));
     values.set(Indifference, track.course.indifferenceDb());
+    values.set(LongAge, std::log(inWindows(track.age)));
+    values.set(Duty, track.duty);
+    values.set(LevelRange, std::log1p(track.levelSpread.deviation() / (leastWaverDb + track.waverDb())));
+    values.set(PitchRange,
+               track.noiseHz > 0.0 ? std::log1p(track.pitchSpread.deviation() / track.noiseHz) : 0.0);
+    values.set(Roughness, std::log1p(track.roughness));
+    values.set(OrderWander, std::log1p(track.orderWander));
+    values.set(RatioWaver, std::log1p(std::min(track.flickerDb, track.ratioFlickerDb) /
+                                      (leastWaverDb + track.waverDb())));
+    values.set(Drowned, track.course.drownedDb());
 }
 
 } // namespace
@@ -51,11 +63,7 @@ void ChannelHistory::noteQuiet(const Spectrum& spectrum) {
 double ChannelHistory::quietPower(std::size_t bin) const {
     const std::size_t first = bin - 2;
     const std::span bins = std::span(quiet_).subspan(first, std::min(bin + 3, quiet_.size()) - first);
-    double sum = 0.0;
-    for (const double power : bins) {
-        sum += power;
-    }
-    return sum;
+    return std::reduce(bins.begin(), bins.end());
 }
 
 void ChannelHistory::add(const Scene& scene, bool cutting) {
@@ -82,6 +90,8 @@ void ChannelHistory::add(const Scene& scene, bool cutting) {
     if (hopsInCut_ <= hopsPerWindow) {
         aperiodic_ = {};
     }
+    // A signal that shows no sign of a cut still has a history.
+    bands_.add(scene, cutting && hopsInCut_ < hopsPerWindow);
     constexpr double leakage = 0.01;
     aperiodic_.add({.tone = levelDb(std::max(scene.total() - scene.forced(), leakage * scene.total())),
                     .breadth = scene.breadthDb()},
@@ -97,13 +107,14 @@ void ChannelHistory::add(const Scene& scene, bool cutting) {
                         .rest = levelDb(scene.rest(placed)),
                         .forced = levelDb(scene.strongestForced(placed, true)),
                         .breadth = scene.breadthDb()},
-                       scene.spectrum().binHz);
+                       scene.spectrum().binHz, scene.spindle());
         }
     }
 }
 
 void ChannelHistory::describe(const PlacedLine& tone, const Scene& scene, FeatureValues& values) const {
     describeCourse(*tone.track, values);
+    bands_.describe(tone, values);
     const double restDb = levelDb(scene.rest(tone));
     const double overQuietDb = decibels(tone.line->power, quietPower(tone.bin));
     const double breadthRiseDb = scene.breadthDb() - leastBreadthDb_;
@@ -113,6 +124,9 @@ void ChannelHistory::describe(const PlacedLine& tone, const Scene& scene, Featur
     values.set(AperiodicSwell, aperiodic_.swellOverBreadthDb());
     values.set(RestRise, restDb - leastTotalDb_);
     values.set(BreadthRise, breadthRiseDb);
+    values.set(Seconds, inWindows(tone.track->age) / scene.spectrum().binHz);
+    values.set(CutAge, inWindows(hopsInCut_));
+    values.set(Lateness, inWindows(hopsInCut_) - inWindows(tone.track->age));
     values.set(RestFall, mostBreadthDb_ - scene.breadthDb());
 }
 

@@ -1,7 +1,7 @@
 // What one channel has heard before now, and the features of a tone that follow from it.
 #pragma once
 
-#include "core/detect/auto/scene.h"
+#include "core/detect/auto/band_history.h"
 
 namespace chatter::tones {
 
@@ -29,6 +29,7 @@ private:
     double mostBreadthDb_ = 0.0;
     std::size_t hopsInCut_ = 0;
     LevelCourse aperiodic_; ///< in this cut
+    BandHistory bands_;
 };
 
 } // namespace chatter::tones

@@ -23,6 +23,16 @@ constexpr double toweringToneGain = 2.5;
 constexpr int maxToothBonus = 4;
 // Strong chatter spreads into a cluster of lines this close to its tone, which some wrong speed always fits.
 constexpr double clusterWidth = 0.12;
+// In milling a loud line at a low harmonic is far more often forced than chatter. This is for all the power.
+constexpr double loudLowGain = 8.0;
+constexpr double faintVote = 0.3;
+
+/// A clean signal has so many faint lines that some wrong speed fits a number of them.
+double voteOf(double share) {
+    constexpr double fullVoteShare = 0.01;
+    constexpr double perDb = 0.05;
+    return std::clamp(1.0 + perDb * decibels(share, fullVoteShare), faintVote, 1.0);
+}
 
 class Comb {
 public:
@@ -55,6 +65,11 @@ public:
 
     [[nodiscard]] bool isToothHarmonic(const CombLine& line) const {
         return order(line.hz) % teeth_ == 0 && harmonicGain(line) > 0.0;
+    }
+
+    /// One of the first two, or the tooth frequency itself.
+    [[nodiscard]] bool isLowHarmonic(const CombLine& line) const {
+        return (order(line.hz) <= 2 || order(line.hz) == teeth_) && harmonicGain(line) > 0.0;
     }
 
     /// Otherwise a speed that just misses the harmonics would explain them all as side bands of one.
@@ -151,16 +166,14 @@ std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highes
     constexpr double noiseDb = 10.0;
     constexpr double certainDb = 17.0;
     // At 3000 or 6000 rpm the multiples of the mains are the harmonics too.
-    constexpr double usualSlip = 0.03;
     constexpr double humShare = 0.02;
-    constexpr double humVote = 0.3;
 
     std::vector<CombLine> all;
     for (const Spectrum& spectrum : spectra) {
-        const Mains mains = findMains(spectrum);
-        const auto mayBeHum = [&](const Line& line) { return mains.evidence(line) > 0.5; };
+        const Mains& mains = spectrum.mains;
+        const auto mayBeHum = [&](const Line& line) { return mains.rooted && mains.evidence(line) > 0.5; };
         const bool mayBeTeeth =
-            !toothHz || !mains.rooted || std::abs(std::remainder(*toothHz, mains.hz)) < usualSlip * *toothHz;
+            !toothHz || std::abs(std::remainder(*toothHz, mains.hz)) < usualSlip * *toothHz;
         double total = spectrum.total;
         for (const Line& line : spectrum.lines) {
             total -= mayBeHum(line) ? line.power : 0.0;
@@ -175,7 +188,7 @@ std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highes
                      .sharpness = -std::log(line.errorHz * std::sqrt(twoPi)),
                      .weight = std::min(1.0, (line.prominenceDb - noiseDb) / (certainDb - noiseDb)),
                      .share = mayBeHum(line) ? humShare * line.power / spectrum.total : line.power / total,
-                     .vote = mayBeHum(line) ? humVote : 1.0});
+                     .vote = mayBeHum(line) ? faintVote : voteOf(line.power / total)});
             }
         }
     }
@@ -208,6 +221,9 @@ CombFit scoreComb(std::span<const CombLine> lines, double spindleHz, const CombK
             gain += line.weight * overtoneGain;
         }
         fit.score += line.vote * gain;
+        if (kind.teeth > 1 && comb.isLowHarmonic(line)) {
+            fit.score += loudLowGain * line.weight * std::sqrt(line.share);
+        }
     }
     return fit;
 }

@@ -11,6 +11,9 @@
 
 namespace chatter::tones {
 
+/// Slip, sag and rounding keep a spindle within this part of its given speed.
+inline constexpr double usualSlip = 0.03;
+
 /// A line with what the fit needs of it worked out once.
 struct CombLine {
     double hz = 0.0;
@@ -18,7 +21,7 @@ struct CombLine {
     double sharpness = 0.0; ///< ln of the peak density of its frequency, per Hz
     double weight = 0.0;    ///< how sure it is to be more than noise, 0 to 1
     double share = 0.0;     ///< of its channel's power
-    double vote = 1.0;      ///< how much it counts between rival speeds: less if it may be hum
+    double vote = 1.0;      ///< how much it counts between rival speeds: less if it is faint or may be hum
 };
 
 /// The clearest lines below `highestHz` in all channels, each once; the largest share first.

@@ -1,13 +1,25 @@
 // The one rule by which a tone must last: a cumulative sum of its scores, with a floor and a ceiling.
 #pragma once
 
+#include <span>
+
 namespace chatter::tones {
+
+struct ScoredTone {
+    double hz = 0.0;
+    double odds = 0.0;       ///< their log
+    bool mayBeTeeth = false; ///< only the speed could tell, so it can raise no alarm
+
+    [[nodiscard]] double raisingOdds() const { return mayBeTeeth && odds > 0.0 ? 0.0 : odds; }
+};
+
+/// The log of the odds of a window with no tone.
+inline constexpr double noOdds = -20.0;
 
 class Persistence {
 public:
-    /// `odds` is the log of those of the window's likeliest tone, and `seconds` the time since the last.
-    /// `ofSameTone` is that of the tone that raised the alarm, if it still sounds.
-    void add(double odds, double ofSameTone, double seconds);
+    /// The tones of a window, and the time since the last.
+    void add(std::span<const ScoredTone> tones, double seconds, bool speedGiven);
     /// Drops the sum, as after a change of speed. Chatter that there was must be seen to have gone.
     void restart();
 
@@ -23,6 +35,7 @@ public:
 private:
     double sum_ = 0.0;
     double suspicion_ = 0.15; ///< the running mean of the probability
+    double heldHz_ = 0.0;     ///< the tone that last added to the sum
     bool alarm_ = false;
     bool doubtful_ = false;
     bool calm_ = false;

@@ -17,6 +17,17 @@ double sum(std::span<const double> values) {
     return std::reduce(values.begin(), values.end());
 }
 
+std::span<double> around(std::vector<double>& power, std::size_t bin, std::size_t reach) {
+    const std::size_t first = bin - std::min(bin, reach);
+    return std::span(power).subspan(first, std::min(bin + reach + 1, power.size()) - first);
+}
+
+void lowerToFloor(std::vector<double>& power, const PlacedLine& placed, std::size_t reach) {
+    for (double& value : around(power, placed.bin, reach)) {
+        value = std::min(value, placed.line->floor / 3.0);
+    }
+}
+
 /// The mean level of narrow bands that lie closer together at low frequencies. Each counts by its lowest
 /// part, so that lines do not.
 double breadthOf(std::span<const double> power) {
@@ -45,38 +56,35 @@ void Scene::take(const Spectrum& spectrum, const Spindle& spindle, std::vector<T
     sumPowers();
 }
 
-std::span<double> Scene::lobe(std::vector<double>& power, std::size_t bin) const {
-    const std::size_t first = bin - std::min(bin, lobeBins);
-    return std::span(power).subspan(first, std::min(bin + lobeBins + 1, power.size()) - first);
-}
-
 // Chaotic chatter raises the floor around itself so far that none of its peaks is a line.
 void Scene::addBroadPeak() {
-    constexpr double leastShare = 0.01;
-    power_ = spectrum_->power;
-    for (const Line& line : lines_) {
-        std::ranges::fill(lobe(power_, nearestBin(spectrum_->binHz, line.hz)), 0.0);
-    }
-    const double least = leastShare * spectrum_->total;
+    constexpr double leastShare = 0.02;
     const std::vector<double>& power = spectrum_->power;
+    aperiodic_ = power;
+    double withoutHum = spectrum_->total;
+    for (const Line& line : lines_) {
+        std::ranges::fill(around(aperiodic_, nearestBin(spectrum_->binHz, line.hz), lobeBins), 0.0);
+        withoutHum -= spectrum_->mains.rooted && spectrum_->mains.evidence(line) > 0.5 ? line.power : 0.0;
+    }
     std::size_t peak = 0;
-    for (std::size_t bin = 2 * firstBin; bin + 1 < power_.size(); ++bin) {
-        if (power_[bin] > least && power_[bin] > power[peak] && power[bin] > power[bin - 1] &&
-            power[bin] >= power[bin + 1]) {
+    double highest = 0.0;
+    for (std::size_t bin = 2 * firstBin; bin + 1 < power.size(); ++bin) {
+        if (aperiodic_[bin] > highest && power[bin] > power[bin - 1] && power[bin] >= power[bin + 1]) {
             peak = bin;
+            highest = power[bin];
         }
     }
-    if (peak > 0) {
+    if (peak > 0 && sum(around(aperiodic_, peak, std::max(lobeBins, peak / 16))) > leastShare * withoutHum) {
         const Line line = lineAt(*spectrum_, peak);
         lines_.insert(std::ranges::upper_bound(lines_, line.power, std::greater{}, &Line::power), line);
     }
 }
 
 void Scene::place(std::vector<Track>& tracks) {
-    const Mains mains = findMains(*spectrum_);
-    const int teeth = spindle_.given ? spindle_.teeth.value_or(1) : 1;
+    const Mains& mains = spectrum_->mains;
+    const int teeth = spindle_.toothOrder();
     placed_.assign(lines_.size(), {});
-    lineOfBin_.assign(power_.size() + 1, -1);
+    lineOfBin_.assign(spectrum_->power.size() + 1, -1);
     for (Track& track : tracks) {
         if (track.line == nullptr) {
             continue;
@@ -98,8 +106,10 @@ void Scene::place(std::vector<Track>& tracks) {
         }
         placed.folded = track.folded > surelyFolded && !placed.harmonic;
         // At 3000 or 6000 rpm every harmonic is a multiple of the mains, but those of the teeth are the
-        // cut's.
-        const bool cutsOwn = placed.ofTeeth && spindle_.teeth != 1 && line.hz > 1.5 * mains.hz;
+        // cut's. So are all harmonics, if the multiples do not fall from the first ones on as those of hum
+        // do.
+        const bool cutsOwn = (placed.ofTeeth || (placed.harmonic && spindle_.measured && !mains.rooted)) &&
+                             spindle_.teeth != 1 && line.hz > 1.5 * mains.hz;
         // Chatter meets a multiple of the mains by chance, but has not been there all along.
         const bool allAlong = track.fromStart && track.course.swellDb() < otherCutDb;
         const bool series = mains.rooted && mains.lines >= humSeries;
@@ -119,11 +129,15 @@ void Scene::sumPowers() {
     forced_ = 0.0;
     for (const PlacedLine& placed : placed_) {
         if (placed.background) {
-            for (double& power : lobe(power_, placed.bin)) {
-                power = std::min(power, placed.line->floor / 3.0);
-            }
-        } else if (placed.harmonic || placed.folded) {
+            lowerToFloor(power_, placed, lobeBins);
+        }
+    }
+    aperiodic_ = power_;
+    for (const PlacedLine& placed : placed_) {
+        if (!placed.background && (placed.harmonic || placed.folded)) {
             forced_ += placed.line->power;
+            // Chatter may lie just beside it.
+            lowerToFloor(aperiodic_, placed, lobeBins - 1);
         }
     }
     total_ = sum(power_);

@@ -35,6 +35,8 @@ public:
     // Powers, without the background.
     [[nodiscard]] double total() const { return total_; }
     [[nodiscard]] double forced() const { return forced_; }
+    /// Of each bin, and also without the forced lines.
+    [[nodiscard]] std::span<const double> aperiodic() const { return aperiodic_; }
     [[nodiscard]] double between(double lowHz, double highHz) const;
     [[nodiscard]] double forcedBetween(double lowHz, double highHz) const;
     /// That of a line's own bins, and that of all others.
@@ -60,7 +62,6 @@ private:
     void addBroadPeak();
     void place(std::vector<Track>& tracks);
     void sumPowers();
-    [[nodiscard]] std::span<double> lobe(std::vector<double>& power, std::size_t bin) const;
 
     const Spectrum* spectrum_ = nullptr;
     Spindle spindle_;
@@ -68,6 +69,7 @@ private:
     std::vector<PlacedLine> placed_;
     std::vector<std::int8_t> lineOfBin_; ///< its place in `placed_`, or -1
     std::vector<double> power_;          ///< with the background taken out
+    std::vector<double> aperiodic_;
     double total_ = 0.0;
     double forced_ = 0.0;
     double breadthDb_ = 0.0;

@@ -10,7 +10,7 @@
 namespace chatter::tones {
 
 inline constexpr std::size_t patternCount = 8;
-inline constexpr std::size_t testsPerPattern = 7;
+inline constexpr std::size_t testsPerPattern = 8;
 inline constexpr std::size_t testCount = patternCount * testsPerPattern;
 
 /// A value for each test, pattern after pattern.
@@ -21,8 +21,15 @@ struct ScorerWeights {
     PerTest offsets{};
 };
 
+/// Sets of weights that were trained from different starts. Where real cuts are unlike the simulated ones
+/// each errs in its own way, so the score is their mean.
+using Scorer = std::span<const ScorerWeights>;
+
 /// Trained on simulated cuts by ./dev weights.
-const ScorerWeights& shippedScorer();
+Scorer shippedScorer();
+
+double chatterOdds(const FeatureValues& features, const ScorerWeights& weights);
+double chatterOdds(const FeatureValues& features, Scorer scorer);
 
 struct Score {
     double odds = 0.0;
@@ -33,10 +40,6 @@ struct Score {
 Score scoreOf(const FeatureValues& features, const ScorerWeights& weights);
 
 /// What each feature adds to the score, against the same tone with that feature at its lowest.
-std::array<double, featureCount> contributions(const FeatureValues& features, const ScorerWeights& weights);
-
-inline double chatterOdds(const FeatureValues& features, const ScorerWeights& weights) {
-    return scoreOf(features, weights).odds;
-}
+std::array<double, featureCount> contributions(const FeatureValues& features, Scorer scorer);
 
 } // namespace chatter::tones

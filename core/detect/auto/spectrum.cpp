@@ -125,10 +125,6 @@ Line lineAt(const Spectrum& spectrum, std::size_t bin) {
             .prominenceDb = decibels(sum, hannBandwidth * floor)};
 }
 
-std::size_t nearestBin(double binHz, double hz) {
-    return static_cast<std::size_t>(std::lrint(std::max(hz, 0.0) / binHz));
-}
-
 double powerAt(std::span<const double> power, double binHz, double hz) {
     const std::size_t bin = nearestBin(binHz, hz);
     return bin >= firstBin && bin + 1 < power.size() ? power[bin - 1] + power[bin] + power[bin + 1] : 0.0;
@@ -159,6 +155,7 @@ void findLines(Spectrum& spectrum) {
         }
     }
     std::ranges::stable_sort(spectrum.lines, std::greater{}, &Line::power);
+    spectrum.mains = findMains(spectrum.lines);
 }
 
 } // namespace chatter::tones

@@ -1,8 +1,8 @@
 // One window of one channel, as a power spectrum and the lines that stand out of it.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
+#include "core/detect/auto/mains.h"
+
 #include <cstddef>
 #include <limits>
 #include <numbers>
@@ -33,21 +33,13 @@ inline double levelDb(double power) {
     return perNeper * std::log(std::max(power, std::numeric_limits<double>::min()));
 }
 
-/// A narrow peak.
-struct Line {
-    double hz = 0.0;
-    double errorHz = 0.0;      ///< standard deviation of `hz`
-    double power = 0.0;        ///< over its three bins
-    double floor = 0.0;        ///< the noise around it, over three bins
-    double prominenceDb = 0.0; ///< its peak over that noise
-};
-
 struct Spectrum {
     double rateHz = 0.0;
     double binHz = 0.0;
     std::vector<double> power; ///< a sine adds the same sum whatever the window's length
     std::vector<Line> lines;   ///< strongest first
-    double total = 0.0;        ///< power above the bins that drift fills
+    Mains mains;
+    double total = 0.0; ///< power above the bins that drift fills
     double mean = 0.0;
     bool silent = false; ///< it stood still for part of the window
     bool clipped = false;
@@ -56,12 +48,14 @@ struct Spectrum {
 /// Power in the three bins around a frequency; 0 outside the spectrum.
 double powerAt(std::span<const double> power, double binHz, double hz);
 
-/// Sets `lines` and `total` from `power`.
+/// Sets `lines`, `mains` and `total` from `power`.
 void findLines(Spectrum& spectrum);
 
 /// The peak at this bin as a line, however little it stands out.
 Line lineAt(const Spectrum& spectrum, std::size_t bin);
 
-std::size_t nearestBin(double binHz, double hz);
+inline std::size_t nearestBin(double binHz, double hz) {
+    return static_cast<std::size_t>(std::lrint(std::max(hz, 0.0) / binHz));
+}
 
 } // namespace chatter::tones

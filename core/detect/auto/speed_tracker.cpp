@@ -8,9 +8,8 @@
 namespace chatter::tones {
 namespace {
 
-// A given speed is off by slip, sag and rounding: 1 % typically, 3 % at the most.
-constexpr double givenError = 0.01;
-constexpr double nearRange = 3.0 * givenError;
+// The standard deviation of a given speed.
+constexpr double givenError = usualSlip / 3.0;
 // An override may put it further off. From a fifth on, one tooth harmonic would pass for another.
 constexpr double farRange = 0.18;
 // Harmonics nearer than this, in bins, merge under a Hann window.
@@ -27,6 +26,7 @@ constexpr double memory = 0.8;
 constexpr double driftPerHop = 0.004; // the change of speed that costs one unit
 constexpr double jumpCost = 8.0;
 constexpr double farCost = 5.0;
+constexpr double adriftCost = 15.0; // of a speed that misses the anchor
 constexpr std::size_t keptHypotheses = 6;
 constexpr std::size_t keptWhileFollowing = 3;
 
@@ -61,7 +61,7 @@ std::vector<double> distinct(std::vector<double> speeds) {
 void SpeedTracker::setConditions(const CutConditions& conditions) {
     const std::optional<double> hz =
         conditions.speedRpm ? std::optional(spindleHz(*conditions.speedRpm)) : std::nullopt;
-    if (hz.has_value() != givenHz_.has_value() || (hz && distance(*hz, *givenHz_) > nearRange)) {
+    if (hz.has_value() != givenHz_.has_value() || (hz && distance(*hz, *givenHz_) > usualSlip)) {
         *this = {};
     }
     givenHz_ = hz;
@@ -92,7 +92,7 @@ std::vector<double> SpeedTracker::candidates(std::span<const CombLine> lines, do
     if (!searching && following()) {
         constexpr std::size_t followedLines = 2;
         for (const CombLine& line : lines.first(std::min(lines.size(), followedLines))) {
-            addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - nearRange), *lastMeasuredHz_ * (1.0 + nearRange),
+            addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - usualSlip), *lastMeasuredHz_ * (1.0 + usualSlip),
                         result);
         }
         return result;
@@ -115,10 +115,10 @@ std::vector<double> SpeedTracker::candidates(std::span<const CombLine> lines, do
     result.push_back(*givenHz_);
     for (const CombLine& line : lines.first(std::min(lines.size(), sourceLines))) {
         const double range =
-            (searching || measured_) && line.hz < highestFarOrder * *givenHz_ ? farRange : nearRange;
+            (searching || measured_) && line.hz < highestFarOrder * *givenHz_ ? farRange : usualSlip;
         addDivisors(line.hz, *givenHz_ * (1.0 - range), *givenHz_ * (1.0 + range), result);
         if (lastMeasuredHz_ && distance(*lastMeasuredHz_, *givenHz_) > range - givenError) {
-            addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - nearRange), *lastMeasuredHz_ * (1.0 + nearRange),
+            addDivisors(line.hz, *lastMeasuredHz_ * (1.0 - usualSlip), *lastMeasuredHz_ * (1.0 + usualSlip),
                         result);
         }
     }
@@ -130,7 +130,28 @@ double SpeedTracker::surprise(double hz) const {
         return 0.0;
     }
     const double off = std::min(distance(hz, *givenHz_), distance(hz, lastMeasuredHz_.value_or(*givenHz_)));
-    return std::min(farCost, 0.5 * std::pow(off / (2.0 * givenError), 2.0));
+    const bool adrift = anchorHops_ >= hopsPerWindow &&
+                        !matchComb(anchor_.hz, anchor_.errorHz, hz, 0.25 * driftPerHop * hz).meets();
+    return std::min(farCost, 0.5 * std::pow(off / (2.0 * givenError), 2.0)) + (adrift ? adriftCost : 0.0);
+}
+
+void SpeedTracker::noteAnchor(std::span<const CombLine> lines) {
+    constexpr double leastShare = 0.05;
+    const auto stays = [&](const CombLine& line) {
+        return line.share > leastShare && std::abs(line.hz - anchor_.hz) < 2.0 * anchor_.errorHz;
+    };
+    if (anchorHops_ > 0 && std::ranges::any_of(lines, stays)) {
+        ++anchorHops_;
+        return;
+    }
+    anchorHops_ = 0;
+    // At the first two harmonics there is hardly any chatter that could have drawn the speed to itself. A
+    // pump could, but then few other lines would fit.
+    if (measured_ && teeth_ > 2 && givenHz_ && !lines.empty() && hypotheses_.front().fit.holdsStrongest &&
+        lines.front().hz < 2.5 * *lastMeasuredHz_ && hypotheses_.front().support > 2.0 * farSupport) {
+        anchor_ = lines.front();
+        anchorHops_ = 1;
+    }
 }
 
 SpeedTracker::Hypothesis SpeedTracker::extend(const CombFit& fit) const {
@@ -153,8 +174,8 @@ bool SpeedTracker::confirmed(const Hypothesis& best) const {
     if (best.fit.support == 0.0) {
         return false;
     }
-    const bool expected = givenHz_ && distance(best.fit.hz, *givenHz_) <= nearRange;
-    const bool followed = measured_ && distance(best.fit.hz, *lastMeasuredHz_) <= nearRange;
+    const bool expected = givenHz_ && distance(best.fit.hz, *givenHz_) <= usualSlip;
+    const bool followed = measured_ && distance(best.fit.hz, *lastMeasuredHz_) <= usualSlip;
     if (expected || followed) {
         return best.support >= (followed ? 0.6 : 1.0) * nearSupport;
     }
@@ -177,6 +198,7 @@ Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
         combLines(spectra, highestHz, givenHz_ && teeth_ ? std::optional(*givenHz_ * *teeth_) : std::nullopt);
     const CombKind kind = givenHz_ ? CombKind{.teeth = teeth_.value_or(1)} : CombKind{.finestHz = lowestHz};
 
+    noteAnchor(lines);
     std::vector<Hypothesis> rough;
     for (const double hz : distinct(candidates(lines, lowestHz))) {
         rough.push_back(extend(scoreComb(lines, hz, kind)));

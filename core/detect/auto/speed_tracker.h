@@ -13,6 +13,9 @@ struct Spindle {
     bool measured = false; ///< its harmonics are in the signal
     bool given = false;    ///< otherwise `hz` is only the signal's period, and may be the tooth frequency
     std::optional<int> teeth;
+
+    /// How many times `hz` the teeth pass, as far as that is known.
+    [[nodiscard]] int toothOrder() const { return given ? teeth.value_or(1) : 1; }
 };
 
 /// Keeps a few rival speeds and scores each over the recent windows, so one odd window changes nothing.
@@ -34,11 +37,15 @@ private:
     [[nodiscard]] std::vector<double> candidates(std::span<const CombLine> lines, double lowestHz) const;
     [[nodiscard]] Hypothesis extend(const CombFit& fit) const;
     [[nodiscard]] double surprise(double hz) const;
+    void noteAnchor(std::span<const CombLine> lines);
     [[nodiscard]] bool confirmed(const Hypothesis& best) const;
 
     std::optional<double> givenHz_;
     std::optional<int> teeth_;
     std::optional<double> lastMeasuredHz_;
+    /// A loud, low harmonic. While it stays where it is, so does the speed, whatever other lines appear.
+    CombLine anchor_;
+    std::size_t anchorHops_ = 0;
     bool measured_ = false;
     std::size_t hops_ = 0;
     std::vector<Hypothesis> hypotheses_;

@@ -6,8 +6,6 @@
 namespace chatter::tones {
 namespace {
 
-// Slip, sag and rounding stay within this part of a given speed.
-constexpr double usualSlip = 0.03;
 constexpr std::size_t lastingHops = 3 * hopsPerWindow;
 constexpr double clearDb = 15.0;
 constexpr int severalHarmonics = 3;
@@ -20,7 +18,7 @@ struct HarmonicCounts {
 /// Nothing unless the strongest line that is not hum is a harmonic.
 HarmonicCounts countHarmonics(const Spectrum& spectrum, const Spindle& spindle) {
     constexpr double strongShare = 1.0 / 16.0;
-    const Mains mains = findMains(spectrum);
+    const Mains& mains = spectrum.mains;
     const bool spindleIsHum =
         mains.hz > 0.0 && matchComb(spindle.hz, spindle.errorHz, mains.hz, mains.errorHz).meets();
     HarmonicCounts counts;

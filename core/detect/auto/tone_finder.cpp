@@ -55,7 +55,7 @@ public:
 
 private:
     // A tone with less of the power than this is not what shakes the machine.
-    static constexpr double leastShare = 1e-3;
+    static constexpr double leastShare = 4e-3;
 
     double leastPower_;
     int background_ = 1;
@@ -66,7 +66,6 @@ private:
 /// A wave in step with the teeth leaves the chip as it was, so it cannot excite itself. That the line is in
 /// step must follow from the given speed, now or before it changed, or from other lines.
 bool isPlainlyForced(const PlacedLine& placed, const Scene& scene, double offGivenTeeth) {
-    constexpr double usualSlip = 0.025;
     constexpr int enoughWitnesses = 4;
     const Spindle& spindle = scene.spindle();
     return placed.ofTeeth && spindle.given && spindle.measured && spindle.teeth > 1 &&
@@ -85,10 +84,13 @@ bool mayBeTeeth(const PlacedLine& placed, const Scene& scene) {
 }
 
 void averageOverTrack(Track& track, FeatureValues& values) {
-    const float weight = 1.0F / static_cast<float>(std::min(++track.describedHops, hopsPerWindow - 1));
+    const std::size_t hops = ++track.describedHops;
+    const float ofWindow = 1.0F / static_cast<float>(std::min(hops, hopsPerWindow - 1));
+    const float ofLasting = 1.0F / static_cast<float>(std::min(hops, Track::lastingHops));
     for (std::size_t index = 0; index < featureCount; ++index) {
-        if (featureKinds[index].averaged) {
-            values[index] = track.recent[index] += weight * (values[index] - track.recent[index]);
+        if (const Mean mean = featureKinds[index].mean; mean != Mean::None) {
+            values[index] = track.recent[index] +=
+                (mean == Mean::Window ? ofWindow : ofLasting) * (values[index] - track.recent[index]);
         }
     }
 }

@@ -17,6 +17,10 @@ void pushFront(std::span<double> history, double value) {
     history.front() = value;
 }
 
+double bend(std::span<const double> history, std::size_t lag) {
+    return std::abs(history[0] - 2.0 * history[lag] + history[2 * lag]);
+}
+
 Track* nearestFree(std::vector<Track>& tracks, const Line& line, double binHz) {
     Track* nearest = nullptr;
     double least = std::max(wanderBins * binHz, wanderPerHop * line.hz);
@@ -42,6 +46,7 @@ void LevelCourse::add(const Levels& now, double waverDb) {
     for (double Levels::* level : {&Levels::tone, &Levels::rest, &Levels::forced, &Levels::breadth}) {
         lowest_.*level = hops_ == 1 ? over.*level : std::min(lowest_.*level, over.*level);
     }
+    highestOverBreadth_ = hops_ == 1 ? over.breadth : std::max(highestOverBreadth_, over.breadth);
     if (hops_ == 1 || std::abs(smooth_.tone - heldDb_) > heldWithinDb + waverDb) {
         heldDb_ = smooth_.tone;
         heldHops_ = 0;
@@ -57,24 +62,42 @@ double Track::waverDb() const {
     return perNeper * std::min(1.0, std::sqrt(0.5 * line->floor / line->power));
 }
 
-void Track::note(const Levels& levels, double binHz) {
+void Track::note(const Levels& levels, double binHz, const Spindle& spindle) {
     if (!settled()) {
         return;
     }
     course.add(levels, waverDb());
-    const double noiseHz = binHz * (0.002 + 0.5 * std::sqrt(line->floor / line->power));
-    if (settledHops == 0 || std::abs(hz - heldHz) > heldWithinBins * binHz + 3.0 * noiseHz) {
+    const double noise = binHz * (0.002 + 0.5 * std::sqrt(line->floor / line->power));
+    if (settledHops == 0 || std::abs(hz - heldHz) > heldWithinBins * binHz + 3.0 * noise) {
         heldHz = hz;
         pitchHeldHops = 0;
     }
     ++pitchHeldHops;
+    ++settledHops;
+    const auto weightAfter = [&](std::size_t hops, std::size_t most) {
+        return 1.0 / static_cast<double>(std::min(settledHops - hops, most));
+    };
+    const double lasting = weightAfter(0, lastingHops);
+    levelSpread.add(levels.tone, lasting);
+    pitchSpread.add(hz, lasting);
+    noiseHz += lasting * (noise - noiseHz);
+    pushFront(pastOrder, spindle.measured ? hz / spindle.hz : 0.0);
+    pushFront(pastOverRestDb, levels.tone - levels.rest);
+
     constexpr std::size_t lag = hopsPerWindow / 2;
-    if (++settledHops > 2 * lag) {
-        const double weight = 1.0 / static_cast<double>(std::min(settledHops - 2 * lag, meanHops));
-        flickerDb += weight * (std::abs(pastDb[0] - 2.0 * pastDb[lag] + pastDb[2 * lag]) - flickerDb);
+    if (settledHops > 2 * lag) {
+        const double weight = weightAfter(2 * lag, meanHops);
+        flickerDb += weight * (bend(pastDb, lag) - flickerDb);
+        ratioFlickerDb += weight * (bend(pastOverRestDb, lag) - ratioFlickerDb);
         const double movedHz = std::abs(pastHz[0] - pastHz[2 * lag]);
-        wander += weight * (movedHz / noiseHz - wander);
-        driftHz += weight * (std::max(0.0, movedHz - 1.5 * noiseHz) - driftHz);
+        wander += weight * (movedHz / noise - wander);
+        driftHz += weight * (std::max(0.0, movedHz - 1.5 * noise) - driftHz);
+        roughness += weight * (bend(pastHz, lag) / noise - roughness);
+        // A high harmonic magnifies the error of the measured speed.
+        const double offSpindleHz =
+            std::abs(pastOrder[0] - pastOrder[2 * lag]) * spindle.hz - pastOrder[0] * spindle.errorHz;
+        const double freeHz = spindle.measured ? std::clamp(offSpindleHz, 0.0, movedHz) : movedHz;
+        orderWander += weight * (freeHz / noise - orderWander);
     }
 }
 
@@ -96,6 +119,8 @@ void followLines(std::vector<Track>& tracks, std::span<const Line> lines, double
     for (Track& track : tracks) {
         ++track.age;
         track.missed = track.line != nullptr ? 0 : track.missed + 1;
+        track.duty += ((track.line != nullptr ? 1.0 : 0.0) - track.duty) /
+                      static_cast<double>(std::min(track.age, Track::lastingHops));
         pushFront(track.pastDb, track.line != nullptr ? levelDb(track.line->power) : track.pastDb.front());
         pushFront(track.pastHz, track.hz);
     }

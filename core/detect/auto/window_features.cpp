@@ -9,10 +9,6 @@ using enum Feature;
 constexpr double modeWidth = 0.1;
 constexpr double nothingDb = -200.0;
 
-int teethOf(const Spindle& spindle) {
-    return spindle.given ? spindle.teeth.value_or(1) : 1;
-}
-
 /// The median power of five bins, evenly spread. Nothing beyond the spectrum's ends.
 std::optional<double> typicalPower(const Spectrum& spectrum, double fromHz, double toHz) {
     std::array<double, 5> powers{};
@@ -192,6 +188,63 @@ double seriesLevelDb(const PlacedLine& tone, const Scene& scene) {
     return bestDb;
 }
 
+/// Of the amplitudes of the strongest other lines, the most that lies on one series with this tone, chance
+/// aside. The spindle's own series is left to the features of place.
+double seriesShare(const PlacedLine& tone, const Scene& scene) {
+    constexpr std::size_t strongest = 10;
+    constexpr std::size_t highestMember = 16;
+    constexpr double leastSpacing = 4.0; // in bins
+    constexpr double foldedMembers = 8.0;
+    const Line& line = *tone.line;
+    const Spectrum& spectrum = scene.spectrum();
+    const auto members =
+        std::min(highestMember, static_cast<std::size_t>(line.hz / spectrum.binHz / leastSpacing));
+    std::array<double, highestMember> met{};
+    double all = 0.0;
+    std::size_t count = 0;
+    for (const PlacedLine& placed : scene.lines()) {
+        if (tone.harmonic || &placed == &tone || placed.background || ++count > strongest) {
+            continue;
+        }
+        const Line& other = *placed.line;
+        const double amplitude = std::sqrt(std::max(0.0, other.power - 5.0 * other.floor));
+        all += amplitude;
+        for (std::size_t member = 1; member <= members; ++member) {
+            const double perHz = static_cast<double>(member) / line.hz;
+            double unmet = 1.0;
+            for (const double hz : {other.hz, spectrum.rateHz - other.hz, spectrum.rateHz + other.hz}) {
+                const double place = hz * perHz;
+                if (hz > other.hz && place > foldedMembers) {
+                    break;
+                }
+                const double reach = 2.5 * (other.errorHz + hz / line.hz * line.errorHz) * perHz;
+                unmet *= std::max(0.0, 1.0 - 2.0 * reach);
+                if (std::abs(place - static_cast<double>(std::lrint(place))) < reach) {
+                    met[member - 1] += amplitude * unmet;
+                    break;
+                }
+            }
+        }
+    }
+    return all > 0.0 ? std::ranges::max(met) / all : 0.0;
+}
+
+// Violent chatter scatters its power over many lines, none of which is loud by itself.
+double strangers(const PlacedLine& tone, const Scene& scene) {
+    // In units of what noise causes.
+    constexpr double steadyWander = 1.0;
+    constexpr double freeWander = 3.0;
+    double count = 0.0;
+    for (const PlacedLine& other : scene.lines()) {
+        if (&other != &tone && !other.harmonic && !other.folded && !other.background) {
+            count += std::clamp((std::min(other.track->orderWander, other.track->roughness) - steadyWander) /
+                                    (freeWander - steadyWander),
+                                0.0, 1.0);
+        }
+    }
+    return count;
+}
+
 } // namespace
 
 void describeLoudness(const PlacedLine& tone, const Scene& scene, FeatureValues& values) {
@@ -208,7 +261,7 @@ void describeLoudness(const PlacedLine& tone, const Scene& scene, FeatureValues&
 
     const double stepHz = std::max(scene.spindle().hz, 4.0 * spectrum.binHz);
     double neighbour = line.floor;
-    for (const int steps : {1, 2, 3, teethOf(scene.spindle())}) {
+    for (const int steps : {1, 2, 3, scene.spindle().toothOrder()}) {
         neighbour = std::max({neighbour, powerAt(spectrum.power, spectrum.binHz, line.hz - steps * stepHz),
                               powerAt(spectrum.power, spectrum.binHz, line.hz + steps * stepHz)});
     }
@@ -219,13 +272,15 @@ void describeLoudness(const PlacedLine& tone, const Scene& scene, FeatureValues&
                         scene.forcedBetween(line.hz - reachHz, line.hz + reachHz) +
                         (tone.harmonic && !tone.background ? line.power : 0.0);
     values.set(BandShare, decibels(std::max(band, own), own + rest));
+    values.set(Narrowness, decibels(own, std::max(band, own)));
+    values.set(LastingNarrowness, values.get(Narrowness));
     describeSurroundings(tone, scene, values);
 }
 
 void describePlace(const PlacedLine& tone, const Scene& scene, FeatureValues& values) {
     const Spindle& spindle = scene.spindle();
     const Line& line = *tone.line;
-    const int teeth = teethOf(spindle);
+    const int teeth = spindle.toothOrder();
     const Match harmonic = matchHarmonics(line, spindle, 1);
     double onHarmonic = harmonic.evidence();
     // With no speed given, the period found may be that of the teeth, with run-out at fractions of it.
@@ -258,6 +313,9 @@ void describePlace(const PlacedLine& tone, const Scene& scene, FeatureValues& va
     constexpr double lowOrders = 4.5;
     values.set(LowOrder, line.hz < lowOrders * spindle.hz ? onHarmonic : 0.0);
     values.set(OnMains, tone.mains);
+    values.set(LastingHarmonicGap,
+               spindle.hz > 0.0 ? std::abs(line.hz / spindle.hz - std::rint(line.hz / spindle.hz)) : 0.5);
+    values.set(LastingOnFolded, std::max(values.get(OnFoldedHarmonic), values.get(OnFoldedToothHarmonic)));
 }
 
 void describeCompany(const PlacedLine& tone, const Scene& scene, FeatureValues& values) {
@@ -273,6 +331,10 @@ void describeCompany(const PlacedLine& tone, const Scene& scene, FeatureValues& 
     values.set(OvertoneLevel, overtones[1].levelDb);
     values.set(SumTones, sumTones(tone, scene));
     values.set(SeriesLevel, seriesLevelDb(tone, scene));
+    values.set(SeriesShare, seriesShare(tone, scene));
+    values.set(LastingSideBands, values.get(SideBands));
+    values.set(LastingOvertone, values.get(Overtone));
+    values.set(Strangers, strangers(tone, scene));
 }
 
 void describeCut(const PlacedLine& tone, const Scene& scene, FeatureValues& values) {
@@ -282,7 +344,7 @@ void describeCut(const PlacedLine& tone, const Scene& scene, FeatureValues& valu
     values.set(ForcedShare, decibels(std::max(0.0, otherForced), scene.rest(tone)));
     double ofTeeth = 0.0;
     for (const PlacedLine& other : scene.lines()) {
-        ofTeeth += other.ofTeeth && !other.background && &other != &tone && teethOf(spindle) > 1
+        ofTeeth += other.ofTeeth && !other.background && &other != &tone && spindle.toothOrder() > 1
                        ? other.line->power
                        : 0.0;
     }
@@ -293,7 +355,8 @@ void describeCut(const PlacedLine& tone, const Scene& scene, FeatureValues& valu
     values.set(SpeedMeasured, spindle.measured ? 1.0 : 0.0);
     values.set(SpeedWitnesses, scene.witnesses(tone));
     // Where no spindle is known, the slowest that could have been stands in.
-    const double toothHz = spindle.hz > 0.0 ? spindle.hz * teethOf(spindle) : 4.0 * scene.spectrum().binHz;
+    const double toothHz =
+        spindle.hz > 0.0 ? spindle.hz * spindle.toothOrder() : 4.0 * scene.spectrum().binHz;
     values.set(Order, std::log(tone.line->hz / toothHz));
     values.set(Bandwidth, std::log(0.5 * scene.spectrum().rateHz / toothHz));
 }

@@ -71,6 +71,20 @@ private Q_SLOTS:
         QVERIFY(near(found.speedRpm, rpm, 0.001));
     }
 
+    void aBareToneThatComesToOutweighTheCutIsChatterHoweverItRises() {
+        for (const double rise : {0.01, 0.1, 0.375, 0.7}) {
+            MadeSignal signal(4.5, 0.02, 8000.0);
+            for (int harmonic = 1; harmonic <= 12; ++harmonic) {
+                signal.tone(constant(100.0 * harmonic), constant(1.0 / harmonic));
+            }
+            signal.tone(constant(837.0),
+                        [=](double time) { return 3.0 * std::clamp((time - 2.0) / rise, 0.0, 1.0); });
+            const AnalysisSummary found = signal.analyse({rpm, 2});
+            QVERIFY2(found.episodes.size() == 1 && found.episodes[0].alarm < 3.0,
+                     qPrintable(QString::number(rise)));
+        }
+    }
+
     void findsChatterInARecordingThatStartsInIt() {
         QCOMPARE(cutFrom(-1.0).chatter(toneHz, toothHz, constant(1.5)).analyse(typed).verdict,
                  CutState::Chatter);
@@ -140,6 +154,49 @@ private Q_SLOTS:
             const Misfit fit = found.misfit.value();
             QVERIFY(near(fit.speedRpm * fit.teeth.value_or(wrong.teeth.value()), 3 * 4440.0, 0.002));
         }
+    }
+
+    // Every line is a multiple of 50 Hz, and many of the faint ones are harmonics of the typed speed too.
+    void aLoudLowLineOutweighsManyFaintOnesAndIsNoHum() {
+        MadeSignal signal(5.0, 0.001);
+        signal.tone(constant(150.0), constant(1.0)).tone(constant(300.0), constant(0.1));
+        for (int multiple = 7; multiple < 40; ++multiple) {
+            signal.tone(constant(50.0 * multiple), constant(multiple % 3 == 0 ? 0.02 : 0.01));
+        }
+        const AnalysisSummary found = signal.analyse({5000.0, 4});
+        QVERIFY(found.episodes.empty());
+        QVERIFY(near(found.misfit.value().speedRpm, 4500.0, 0.002));
+    }
+
+    void aLoudPumpNearALowHarmonicDoesNotTakeTheSpeed() {
+        for (const double hz : {47.0, 93.0, 143.0, 190.0}) {
+            const AnalysisSummary found = cutFrom(2.0, 7.0).tone(constant(hz), constant(3.0)).analyse(typed);
+            QVERIFY2(found.episodes.empty() && near(found.speedRpm, rpm, 0.001),
+                     qPrintable(QString::number(hz)));
+        }
+    }
+
+    void roughChatterUnderALouderToothLineIsAlarmed() {
+        const Course rough = [](double time) {
+            return toneHz + 5.0 * std::sin(7.0 * time) + 4.0 * std::sin(31.0 * time);
+        };
+        MadeSignal signal = cutFrom(0.5);
+        for (const auto& [apartHz, amplitude] : {std::pair{0.0, 0.7}, {-toothHz, 0.4}, {toothHz, 0.3}}) {
+            signal.tone([&, apart = apartHz](double time) { return rough(time) + apart; },
+                        growingTo(amplitude, 2.0, 10.0));
+        }
+        const AnalysisSummary found = signal.analyse(typed);
+        QCOMPARE(found.episodes.size(), 1U);
+        QVERIFY(found.episodes[0].alarm < 2.5 && near(found.chatterHz, toneHz, 0.01));
+    }
+
+    void aDriveThatRunsUpInAirIsNotChatter() {
+        const Course speed = [](double time) { return std::clamp((time - 1.0) / 2.5, 0.0, 1.0); };
+        MadeSignal signal(6.0, noise);
+        for (const double apartHz : {-210.0, 0.0, 210.0}) {
+            signal.tone([=](double time) { return 2500.0 + apartHz * speed(time); }, speed);
+        }
+        QVERIFY(signal.analyse(typed).episodes.empty());
     }
 
     void theUsersWordMakesACutOfNoise() {

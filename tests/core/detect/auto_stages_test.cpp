@@ -41,11 +41,24 @@ FeatureValues featuresOf(const MadeSignal& signal, double hz = toneHz) {
     return found.value();
 }
 
+void hear(Persistence& persistence, double odds, double seconds = 0.032, double hz = toneHz) {
+    persistence.add(std::array{ScoredTone{hz, odds}}, seconds, true);
+}
+
+/// Whether these tones, window after window, ever raise the alarm.
+bool alarms(const std::vector<ScoredTone>& tones, bool speedGiven = true) {
+    Persistence persistence;
+    for (int window = 0; window < 200; ++window) {
+        persistence.add(tones, 0.032, speedGiven);
+    }
+    return persistence.alarm();
+}
+
 /// How many windows of these odds it takes until the alarm is as wanted; 100 if it never is.
 int windowsUntil(bool alarm, Persistence& persistence, double odds, double seconds) {
     int windows = 0;
     for (; persistence.alarm() != alarm && windows < 100; ++windows) {
-        persistence.add(odds, odds, seconds);
+        hear(persistence, odds, seconds);
     }
     return windows;
 }
@@ -127,6 +140,25 @@ private Q_SLOTS:
         QVERIFY(featuresOf(cut().tone(wanders, constant(1.0))).get(Drift) > pump.get(Drift) + 2.0);
     }
 
+    void aMotorThatGlidesIsSmoothAndChatterIsRough() {
+        const auto roughness = [](const Course& hz) {
+            return featuresOf(cut().tone(hz, constant(1.0))).get(Roughness);
+        };
+        QVERIFY(roughness([](double time) { return toneHz + 20.0 * (time - 4.0); }) < 1.0);
+        QVERIFY(roughness([](double time) { return toneHz + 4.0 * std::sin(25.0 * time); }) > 2.0);
+    }
+
+    void aBandRemembersGrowthThatNoOneTrackSaw() {
+        // It jumps too far to be followed, and grows tenfold.
+        const Course jumps = [](double time) { return std::fmod(time, 1.0) < 0.5 ? toneHz + 40.0 : toneHz; };
+        const Course grows = [](double time) {
+            return 0.3 * std::pow(10.0, std::clamp(time - 2.0, 0.0, 1.0));
+        };
+        const FeatureValues features = featuresOf(cut().tone(jumps, grows));
+        QVERIFY(features.get(Swell) < 3.0);
+        QVERIFY(features.get(BandSwell) > 15.0);
+    }
+
     void noFeatureEverCountsAgainstItsSign() {
         Draw draw(7);
         for (int trial = 0; trial < 200; ++trial) {
@@ -154,41 +186,63 @@ private Q_SLOTS:
         const Score score = scoreOf(features, weights);
         QVERIFY(std::abs(score.odds - (1.0 + 0.5 * 4.0)) < 1e-4);
         QVERIFY(score.shares[1] > 0.999F);
-        const auto parts = contributions(features, weights);
+        const auto parts = contributions(features, std::array{weights});
         QVERIFY(std::abs(parts[static_cast<std::size_t>(Dominance)] - 4.0) < 1e-4);
         QCOMPARE(parts[static_cast<std::size_t>(OnMains)], 0.0);
+        ScorerWeights stricter = weights;
+        stricter.offsets[1] = -1.0F;
+        QVERIFY(std::abs(chatterOdds(features, std::array{weights, stricter}) - 2.0) < 1e-4);
     }
 
     void aSureToneAlarmsSoonAndAnUnsureOneLate() {
         Persistence sure;
-        QCOMPARE(windowsUntil(true, sure, 9.0, 0.032), 6);
+        QCOMPARE(windowsUntil(true, sure, 9.0, 0.032), 5);
         Persistence slow;
         QCOMPARE(windowsUntil(true, slow, 9.0, 0.4), 3);
         Persistence unsure;
         QVERIFY(windowsUntil(true, unsure, 0.5, 0.032) > 25);
+        Persistence unsureAndSlow;
+        QVERIFY(windowsUntil(true, unsureAndSlow, 0.7, 0.4) <= 5);
         Persistence even;
         QCOMPARE(windowsUntil(true, even, -0.1, 0.032), 100);
         QVERIFY(even.doubtful() && !even.calm());
     }
 
+    void theLinesOfOneCutAddUpButNotOneLineOnManyChannels() {
+        QVERIFY(!alarms({{500.0, 0.0}}));
+        QVERIFY(!alarms({{500.0, 0.0}, {500.5, 0.0}, {499.8, 0.0}}));
+        QVERIFY(alarms({{500.0, 0.0}, {700.0, 0.0}, {900.0, 0.0}}));
+        std::vector<ScoredTone> peaksOfNoise;
+        for (double hz = 100.0; hz < 10'000.0; hz *= 1.05) {
+            peaksOfNoise.push_back({hz, -2.5});
+        }
+        QVERIFY(!alarms(peaksOfNoise));
+    }
+
+    void withNoSpeedItTakesASurerToneThatCannotBeTheTeeth() {
+        QVERIFY(alarms({{500.0, 1.2}}) && !alarms({{500.0, 1.2}, {700.0, 1.2}}, false));
+        QVERIFY(alarms({{500.0, 3.0}}, false));
+        QVERIFY(!alarms({{500.0, 9.0, true}, {700.0, 9.0, true}}, false));
+    }
+
     void burstsDoNotAddUpAndTheAlarmBridgesADropout() {
         Persistence persistence;
         for (int window = 0; window < 200; ++window) {
-            persistence.add(window % 10 < 4 ? 9.0 : -9.0, -9.0, 0.032);
+            hear(persistence, window % 10 < 4 ? 9.0 : -9.0);
             QVERIFY(!persistence.alarm());
         }
         windowsUntil(true, persistence, 9.0, 0.032);
-        QCOMPARE(windowsUntil(false, persistence, -9.0, 0.032), 12);
+        QCOMPARE(windowsUntil(false, persistence, -9.0, 0.032), 10);
     }
 
     void afterAChangeChatterMustBeSeenToHaveGone() {
         Persistence persistence;
         windowsUntil(true, persistence, 9.0, 0.032);
         persistence.restart();
-        persistence.add(-9.0, -9.0, 0.032);
+        hear(persistence, -9.0);
         QVERIFY(!persistence.alarm() && persistence.doubtful());
         for (int window = 0; window < 12; ++window) {
-            persistence.add(-9.0, -9.0, 0.032);
+            hear(persistence, -9.0);
         }
         QVERIFY(!persistence.doubtful());
     }
@@ -198,7 +252,7 @@ private Q_SLOTS:
             Persistence persistence;
             windowsUntil(true, persistence, 9.0, 0.032);
             for (int window = 0; window < 60; ++window) {
-                persistence.add(-1.0, same ? -1.0 : -20.0, 0.032);
+                hear(persistence, -1.0, 0.032, same ? toneHz : 2.0 * toneHz);
             }
             QCOMPARE(persistence.alarm(), same);
         }

@@ -9,11 +9,14 @@ using namespace chatter::test;
 
 namespace {
 
-void addLessons(ShopCut (*make)(std::uint64_t), std::uint64_t firstSeed, std::size_t count,
+void addLessons(ShopCut (*make)(std::uint64_t), std::uint64_t firstSeed, std::size_t count, double weight,
                 std::vector<Lesson>& lessons) {
     std::vector<std::vector<Lesson>> ofCuts(count);
     parallelFor(count, [&](std::size_t index) {
         ofCuts[index] = lessonsOf(make(firstSeed + index), firstSeed + index);
+        for (Lesson& lesson : ofCuts[index]) {
+            lesson.weight = weight;
+        }
     });
     for (std::vector<Lesson>& ofCut : ofCuts) {
         std::ranges::move(ofCut, std::back_inserter(lessons));
@@ -24,9 +27,15 @@ void addLessons(ShopCut (*make)(std::uint64_t), std::uint64_t firstSeed, std::si
 
 int main() {
     std::vector<Lesson> lessons;
-    addLessons(shopCut, 100'000, 12'000, lessons);
-    addLessons(cleanCut, 200'000, 6000, lessons);
-    addLessons(idealCut, 300'000, 6000, lessons);
-    addLessons(stableShopWork, 400'000, 300, lessons);
-    fmt::print("{}", weightsText(trainScorer(lessons)));
+    addLessons(shopCut, 100'000, 12'000, 1.0, lessons);
+    // Where the signal is plain, the detector must be right.
+    addLessons(cleanCut, 200'000, 3000, 2.5, lessons);
+    addLessons(idealCut, 300'000, 9000, 2.0, lessons);
+    addLessons(stableShopWork, 400'000, 200, 1.0, lessons);
+    addLessons(restlessCut, 500'000, 3500, 1.0, lessons);
+    std::array<std::string, 2> sets;
+    parallelFor(sets.size(), [&](std::size_t index) {
+        sets[index] = weightsText(trainScorer(lessons, {.seed = index + 1}));
+    });
+    fmt::print("{}{}", weightsHeading, fmt::join(sets, ""));
 }

@@ -69,16 +69,20 @@ private Q_SLOTS:
         int unknowns = 0;
         for (const ListedCut& listed : loadScoreList(measuredData("field.csv").value())) {
             const ListedScore score = scoreCut(listed, {});
-            // Told a wrong speed, the alarm comes too late to cover this short burst. The manual says so.
-            if (listed.name == "wrong-speed-chatter.mat") {
-                QCOMPARE(score.outcome, CutOutcome::Hit);
-                QVERIFY(score.shortfalls.empty() || score.shortfalls == std::vector{Shortfall::Brief});
-                continue;
-            }
             QVERIFY2(score.chatters ? score.properHit() : score.shown.alarms == 0, listed.name.c_str());
             unknowns += score.outcome == CutOutcome::Unknown ? 1 : 0;
         }
         QVERIFY(unknowns <= 1);
+    }
+
+    // Its lines fit 4500 rpm, by the list's note.
+    void aWrongPublishedSpeedIsCorrected() {
+        const auto reader = openRecording(measuredData("field/wrong-speed-chatter.mat").value(), {10'000.0});
+        Analysis analysis(reader->info(), {.conditions = {5000.0, 4}});
+        while (const std::optional<Block> block = reader->read(8192)) {
+            analysis.push(*block);
+        }
+        QVERIFY(std::abs(analysis.summary().misfit.value().speedRpm / 4500.0 - 1.0) < 0.005);
     }
 
     void withNoSpeedNothingIsConfidentlyWrong() {

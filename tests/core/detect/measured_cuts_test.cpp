@@ -83,7 +83,6 @@ private Q_SLOTS:
         for (const Episode& episode : found.episodes) {
             alarmed += std::max(0.0, std::min(episode.end, to) - std::max(episode.alarm, from));
         }
-        QEXPECT_FAIL("deep-cut-chatter.csv", "Without the z axis it is unknown for the first 5 s.", Abort);
         QVERIFY(alarmed >= 0.8 * (to - from));
         QVERIFY(found.episodes.front().alarm <= from + 0.5);
         if (const std::optional<double> hz = number("chatter_hz")) {

@@ -32,7 +32,7 @@ Milling drawCutter(Job& job, Draw& draw) {
     milling.kt = 1200.0 * newtonPerMm2;
     milling.kn = milling.kt * draw.uniform(0.25, 0.6);
     milling.feedPerTooth = 0.1 * millimetre;
-    job.muchRunout = draw.chance(0.6);
+    job.muchRunout = job.restless || draw.chance(0.6);
     milling.runout =
         milling.feedPerTooth * (job.muchRunout ? draw.uniform(0.03, 0.3) : draw.uniform(0, 0.02));
     return milling;
@@ -48,7 +48,7 @@ std::optional<double> drawChipCut(const JobWish& wish, Job& job, Draw& draw) {
                               : draw.logUniform(draw.chance(0.3) ? 100.0 : 280.0, 4000.0);
     const double toothHz = spindleHz(job.speedRpm) * job.teeth;
     const double lowHz = std::max(milling ? 120.0 : 60.0, (milling ? 0.4 : 2.5) * toothHz);
-    const double highest = wish.rateHz * (wish.rateHz < 4000.0 && draw.chance(0.25) ? 0.9 : 0.38);
+    const double highest = wish.rateHz * (wish.rateHz < 4000.0 && draw.chance(0.35) ? 1.3 : 0.38);
     const double highHz = std::min({4000.0, highest, (milling ? 30.0 : 150.0) * toothHz});
     if (lowHz > highHz || toothHz > 0.4 * wish.rateHz || spindleHz(job.speedRpm) > 0.2 * wish.rateHz) {
         return std::nullopt;
@@ -103,6 +103,7 @@ void drawPasses(const JobWish& wish, double growing, Job& job, Draw& draw) {
     const double usual = std::max(draw.uniform(2.0, 5.0), 25.0 * revolution);
     const int count = growing < 3.0 && draw.chance(0.3) ? 2 : 1;
     job.seconds = std::max(draw.uniform(0.5, 2.5), 7.0 * revolution);
+    job.seconds += wish.restless ? draw.uniform(0.5, 3.0) : 0.0;
     while (std::ssize(job.passes) < count || job.seconds < wish.leastSeconds) {
         const double length = usual * (wish.leastSeconds > 0.0 ? draw.uniform(1.0, 4.0) : 1.0);
         job.passes.push_back({job.seconds, job.seconds + length + growing + 2.0 * job.rampTime});
@@ -148,16 +149,35 @@ void drawCourses(const JobWish& wish, Job& job, Draw& draw) {
     const double wander = fixed ? 0.0 : draw.logUniform(0.001, 0.03);
     // The modes of a thin wall or a slender bar also glide, as the tool passes its weakest place.
     const double glide = !fixed && draw.chance(0.25) ? draw.sign() * draw.uniform(0.02, 0.1) : 0.0;
+    // The contact of tool and work stiffens the structure, and is never quite the same.
+    const double tremor = !fixed && draw.chance(0.4) ? draw.logUniform(0.001, 0.008) : 0.0;
+    job.softening = !fixed && draw.chance(0.35) ? draw.uniform(-0.05, 0.15) : 0.0;
     job.modeFactor = [=, drift = wobble(draw.logUniform(std::max(0.05, 20.0 * wander), 3.0), draw),
-                      start = inFirstPass(0.5), length = draw.logUniform(0.4, 3.0)](double time) {
-        return 1.0 + wander * drift(time) + glide * (1.0 - ramp(time, start, length));
+                      trembling = wobble(draw.logUniform(0.02, 0.1), draw), start = inFirstPass(0.5),
+                      length = draw.logUniform(0.4, 3.0)](double time) {
+        return 1.0 + wander * drift(time) + tremor * trembling(time) +
+               glide * (1.0 - ramp(time, start, length));
+    };
+}
+
+/// The spindle runs up slowly and may coast down, and its drive makes up for each change of load only late.
+void makeRestless(Job& job, Draw& draw) {
+    const double ready = job.passes.front().low * draw.uniform(0.5, 0.95);
+    const double start = ready * draw.uniform(0.0, 0.6);
+    const double stop = draw.chance(0.5) ? job.passes.back().high + 0.1 : HUGE_VAL;
+    job.speedFactor = [=, entry = job.passes.front().low, before = job.speedFactor,
+                       engagement = job.engagement, dip = draw.logUniform(0.003, 0.03),
+                       lag = draw.logUniform(0.15, 1.0), coasting = draw.logUniform(0.7, 5.0)](double time) {
+        const double unmet = engagement(time) - (engagement(time - 0.5 * lag) + engagement(time - lag)) / 2.0;
+        return before(std::max(time, entry)) * (1.0 - dip * unmet) * ramp(time, start, ready - start) *
+               (1.0 - ramp(time, stop, coasting));
     };
 }
 
 } // namespace
 
 std::optional<Job> drawJob(const JobWish& wish, Draw& draw) {
-    Job job{.operation = wish.operation};
+    Job job{.operation = wish.operation, .restless = wish.restless};
     const std::optional<double> growing =
         job.operation == Operation::Grinding ? drawGrinding(wish, job, draw) : drawChipCut(wish, job, draw);
     if (!growing) {
@@ -167,6 +187,9 @@ std::optional<Job> drawJob(const JobWish& wish, Draw& draw) {
     job.hardSpots = draw.logUniform(0.015, 0.12);
     drawPasses(wish, *growing, job, draw);
     drawCourses(wish, job, draw);
+    if (wish.restless) {
+        makeRestless(job, draw);
+    }
     return job;
 }
 

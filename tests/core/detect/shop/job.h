@@ -13,6 +13,7 @@ struct JobWish {
     bool chatters = false;
     double rateHz = 0.0;       ///< of the sensor: modes lie below it, and teeth pass below half of it
     double leastSeconds = 0.0; ///< passes are added until it is that long
+    bool restless = false;     ///< see restlessCut()
 };
 
 struct Job {
@@ -29,10 +30,12 @@ struct Job {
     double leastDepthFactor = 1.0;
     Course speedFactor;      ///< run-up, sag, steps and ramps
     Course modeFactor;       ///< modes drift as the tool moves along
+    double softening = 0.0;  ///< the part by which violent chatter lowers them, as joints slip
     double scatter = 0.0;    ///< of the force, from grain to grain
     double hardSpots = 0.0;  ///< the same, slowly: as chips curl and break, and hardness varies
     double unevenness = 0.0; ///< of the depth within a revolution
     bool muchRunout = false;
+    bool restless = false;
 };
 
 /// The depth is on the wished side of the linear stability limit. Nothing if the draw gave no usual cut.

@@ -10,6 +10,7 @@ namespace {
 
 constexpr float packing = 255.0F;
 constexpr double excerptHops = 22.0;
+constexpr double shortestExcerpt = 1.3;
 
 void note(const tones::HeardWindow& heard, const ShopCut& cut, Lesson& lesson) {
     lesson.hopSeconds = heard.duration / tones::hopsPerWindow;
@@ -22,6 +23,8 @@ void note(const tones::HeardWindow& heard, const ShopCut& cut, Lesson& lesson) {
         std::ranges::transform(tone.features, packed.features.begin(), [](float value) {
             return static_cast<std::uint8_t>(std::lrint(value * packing));
         });
+        packed.hz = static_cast<float>(tone.line.hz);
+        packed.mayBeTeeth = tone.mayBeTeeth;
         packed.foreign = std::ranges::any_of(cut.foreignHz, [&](double hz) {
             return std::abs(hz - tone.line.hz) < 0.15 / heard.duration + 5e-4 * hz;
         });
@@ -74,7 +77,12 @@ Lesson lessonOf(const ShopCut& cut, const CutConditions& conditions) {
     Lesson lesson{.speedGiven = conditions.speedRpm.has_value()};
     tones::ToneFinder finder(cut.stream, conditions);
     LossBridge bridge(cut.stream.rateHz);
-    const auto onWindow = [&](const tones::HeardWindow& heard) { note(heard, cut, lesson); };
+    int hops = 0;
+    const auto onWindow = [&](const tones::HeardWindow& heard) {
+        if (hops++ % Lesson::hopsPerWindow == 0) {
+            note(heard, cut, lesson);
+        }
+    };
     const std::span<const double> first = cut.signal.channel(0);
     for (auto start = first.begin(); start < first.end();) {
         const auto end = std::find_if(start, first.end(), [](double value) { return std::isnan(value); });
@@ -96,11 +104,12 @@ std::vector<Lesson> lessonsOf(const ShopCut& cut, std::uint64_t seed) {
     Draw draw(~seed);
     std::vector<Lesson> lessons{lessonOf(cut, cut.typed)};
     // A recording has only one start, mostly in air, which is too little to learn from.
-    const ShopCut excerpt = excerptOf(cut, lessons.front().hopSeconds * excerptHops, draw);
+    const ShopCut excerpt =
+        excerptOf(cut, std::max(shortestExcerpt, lessons.front().hopSeconds * excerptHops), draw);
     lessons.push_back(lessonOf(excerpt, excerpt.typed));
-    if (const double kind = draw.uniform(0.0, 1.0); kind < 0.15) {
+    if (const double kind = draw.uniform(0.0, 1.0); kind < 0.2) {
         lessons.push_back(lessonOf(cut, {.teeth = kind < 0.03 ? cut.typed.teeth : std::nullopt}));
-    } else if (kind < 0.25) {
+    } else if (kind < 0.3) {
         lessons.push_back(lessonOf(cut, {.speedRpm = cut.typed.speedRpm}));
     }
     return lessons;

@@ -9,6 +9,8 @@ namespace chatter::test {
 /// A byte for each feature, so that millions of tones fit in memory.
 struct PackedTone {
     std::array<std::uint8_t, tones::featureCount> features{};
+    float hz = 0.0F;
+    bool mayBeTeeth = false;
     bool foreign = false; ///< it is known not to be chatter
     bool suspect = false; ///< it lies where the cut chatters, or may do
 
@@ -22,8 +24,12 @@ struct LessonWindow {
 };
 
 struct Lesson {
+    /// Neighbouring windows overlap so far that only one in this many is kept.
+    static constexpr int hopsPerWindow = 2;
+
     double hopSeconds = 0.0;
     bool speedGiven = false;
+    double weight = 1.0;
     std::vector<LessonWindow> windows;
     std::vector<PackedTone> tones;
 };

@@ -115,10 +115,13 @@ Machining machine(const Job& job, double rateHz, Draw& draw) {
     const double oval = draw.uniform(0.0, 1.0);
     double scatter = 0.0;
     const Course hardness = wobble(draw.logUniform(0.015, 0.2), draw);
+    double slipping = 0.0;
     Motion motion;
     for (double time = 0.0; time < job.seconds;) {
         // A step of the model's clock takes less time where the modes are higher.
-        const double seconds = timeStep / job.modeFactor(time);
+        const double unrest = result.unrest.samples.empty() ? 0.0 : result.unrest.samples.back();
+        slipping += (unrest / (0.5 + unrest) - slipping) * stepsPerControl * timeStep * unrestRateHz / 2.0;
+        const double seconds = timeStep / (job.modeFactor(time) * (1.0 - job.softening * slipping));
         motion.angleStep = angularSpeed(plan.speedRpm) * std::max(job.speedFactor(time), 0.5) * seconds;
         const auto depthAfter = [&](double ahead) {
             const double angle = (motion.angle + ahead * motion.angleStep) / turnsPerSpindle;

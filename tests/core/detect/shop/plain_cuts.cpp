@@ -29,11 +29,14 @@ struct IdealCut {
     int teeth = 1;
     double entry = 0.0; ///< before 0 if the recording begins in the cut
     double rms = 0.0;   ///< in the cut, whose strongest harmonic has an amplitude of 1
+    bool folds = false;
 
     /// Clear of the harmonics, unless `onHarmonic`, and then midway between those of the teeth.
     double drawTone(bool onHarmonic, Draw& draw) const {
-        const double highest = std::min(0.42 * wave.rateHz / spindleHz, teeth == 1 ? 120.0 : 12.0 * teeth);
-        const double order = draw.logUniform(teeth == 1 ? 6.0 : 1.1 * teeth, highest - 1.0);
+        const double highest = std::min(0.42 * wave.rateHz / spindleHz,
+                                        teeth == 1 ? std::max(120.0, 600.0 / spindleHz) : 12.0 * teeth);
+        const double order =
+            draw.logUniform(teeth == 1 ? 6.0 : std::min(1.1 * teeth, 0.5 * highest), highest - 1.0);
         return spindleHz * (!onHarmonic  ? std::floor(order) + draw.uniform(0.15, 0.85)
                             : teeth == 1 ? std::floor(order)
                                          : teeth * (std::floor(order / teeth) + 0.5));
@@ -44,32 +47,41 @@ struct IdealCut {
             const double factor = side == 0.0 ? 1.0 : sideBands * draw.gain(-6.0, 0.0);
             wave.addTone([&](double time) { return std::abs(hz(time) + side * teeth * spindleHz); },
                          [&](double time) { return factor * amplitude(time); }, draw.uniform(0.0, twoPi),
-                         false);
+                         folds);
         }
     }
 };
 
 IdealCut drawForcedPart(Draw& draw) {
     IdealCut cut{.teeth = draw.oneOf({1, 2, 2, 3, 4, 4, 6})};
-    const double rateHz = draw.oneOf({2000.0, 4000.0, 8000.0, 12'800.0});
-    const double fastest = std::min(300.0, rateHz / (cut.teeth == 1 ? 40.0 : 8.0 * cut.teeth));
+    const double rateHz = draw.oneOf({1500.0, 2000.0, 4000.0, 8000.0, 12'800.0});
+    cut.folds = rateHz < 4000.0 && draw.chance(0.7);
+    const double fastest =
+        std::min(300.0, rateHz / (cut.teeth == 1 ? 40.0 : (cut.folds ? 3.5 : 8.0) * cut.teeth));
     cut.spindleHz = draw.logUniform(cut.teeth == 1 ? 4.0 : 20.0, fastest);
     if (cut.teeth > 1 && fastest >= 100.0 && draw.chance(0.3)) {
         cut.spindleHz = draw.oneOf({50.0, 100.0});
     }
+    if (cut.teeth == 1 && rateHz <= 4000.0 && draw.chance(0.25)) {
+        cut.spindleHz = draw.logUniform(0.8, 4.0);
+    }
     const double revolution = 1.0 / cut.spindleHz;
-    cut.wave = {rateHz,
-                std::vector<double>(static_cast<std::size_t>(rateHz * std::max(6.0, 90.0 * revolution)))};
+    cut.wave = {rateHz, std::vector<double>(
+                            static_cast<std::size_t>(rateHz * std::clamp(90.0 * revolution, 6.0, 45.0)))};
     cut.entry = draw.chance(0.3) ? -1.0 : std::max(draw.uniform(0.25, 1.2), 6.0 * revolution);
     const int harmonics = cut.teeth == 1 ? draw.whole(1, 4) : draw.oneOf({2, 2, 3, 4, 6, 12});
     const int strongest = draw.whole(1, std::min(harmonics, 3));
+    const double falling = draw.chance(0.3) ? draw.uniform(0.5, 1.5) : 0.0;
     const double runout = draw.chance(0.5) ? draw.gain(-35.0, -15.0) : 0.0;
     for (int order = 1; order <= harmonics * cut.teeth; ++order) {
-        const double amplitude = order == strongest * cut.teeth ? 1.0
-                                 : order % cut.teeth == 0       ? draw.gain(-14.0, -2.0)
-                                                                : runout;
+        const double amplitude =
+            order == strongest * cut.teeth ? 1.0
+            : order % cut.teeth == 0
+                ? (falling > 0.0 ? 0.9 * std::pow(cut.teeth / static_cast<double>(order), falling)
+                                 : draw.gain(-14.0, -2.0))
+                : runout;
         cut.wave.addTone(constant(order * cut.spindleHz), between(cut.entry, HUGE_VAL, amplitude),
-                         draw.uniform(0.0, twoPi), false);
+                         draw.uniform(0.0, twoPi), cut.folds);
     }
     cut.wave.addNoise(draw.gain(-45.0, -14.0), draw);
     cut.rms = cut.wave.rms([&](double time) { return time > cut.entry ? 1.0 : 0.0; });
@@ -81,17 +93,20 @@ double addChatter(IdealCut& cut, std::string& story, Draw& draw) {
     const double scale = cut.wave.seconds() / 6.0;
     const double grown = std::max(cut.entry, 0.0) + scale * draw.uniform(0.5, 3.0);
     const double at = cut.entry < 0.0 && draw.chance(0.6) ? -1.0 : grown;
-    const int kind = draw.whole(cut.teeth == 1 ? 2 : 0, 4);
+    const int kind = draw.chance(0.3) ? 2 : draw.whole(cut.teeth == 1 ? 2 : 0, 4);
     const bool onHarmonic = kind == 3 && (cut.teeth == 1 || cut.teeth % 2 == 0) && draw.chance(0.6);
     const double hz = cut.drawTone(onHarmonic, draw);
     story = std::array{"side bands", "wandering", "louder than the cut", "growing",
                        "side bands"}[static_cast<std::size_t>(kind)];
     if (kind == 2) {
+        // With one edge nothing shows that it cuts at all, so a steady tone from the start may be a pump in
+        // air.
+        const double wander = cut.teeth == 1 && at < 0.0 ? draw.logUniform(0.001, 0.01) : 0.0;
         // A tone that outweighs the whole cut is taken for chatter even with no other sign.
-        cut.add(
-            constant(hz),
-            growingTo(std::numbers::sqrt2 * cut.rms * draw.gain(3.5, draw.oneOf({7.0, 14.0})), at, 1000.0),
-            0.0, draw);
+        const double rise = at > 0.0 && draw.chance(0.6) ? draw.logUniform(0.05, 0.8) : 0.003;
+        const double loudest = std::numbers::sqrt2 * cut.rms * draw.gain(3.5, draw.oneOf({7.0, 14.0}));
+        cut.add([=, drift = wobble(0.4, draw)](double time) { return hz * (1.0 + wander * drift(time)); },
+                [=](double time) { return loudest * ramp(time, at - rise, rise); }, 0.0, draw);
         return at;
     }
     if (kind == 1) {
@@ -115,8 +130,36 @@ double addChatter(IdealCut& cut, std::string& story, Draw& draw) {
         return hz * (1.0 + glide * (1.0 - ramp(time, end - 0.5 * length, length)));
     };
     cut.add(gliding, growingTo(amplitude, end, rate), bare ? 0.0 : draw.gain(-18.0, -6.0), draw);
-    return std::max(end - std::log(std::max(1.0, amplitude / 0.7)) / rate,
+    return std::max(end - std::log(std::max(1.0, amplitude / 0.4)) / rate,
                     std::min(end, cut.entry + 1.5 * scale));
+}
+
+/// Chatter that the sensor hears less well than the teeth: it sets in during the cut, glides as it grows, is
+/// rough, and spreads over many lines and into the floor. Returns when it is established.
+double addSubduedChatter(IdealCut& cut, Draw& draw) {
+    const double scale = cut.wave.seconds() / 6.0;
+    const double rate = draw.logUniform(3.0, 30.0) / scale;
+    const double grown = std::max(cut.entry, 0.0) + scale * draw.uniform(0.4, 3.0);
+    const Course level = growingTo(draw.gain(-7.0, 7.0), grown, rate);
+    const double glide = draw.chance(0.7) ? draw.sign() * draw.uniform(0.01, 0.12) : 0.0;
+    const double gliding = scale * draw.uniform(0.3, 1.2);
+    const Course pitch = [=, slow = draw.logUniform(0.001, 0.008), drift = wobble(0.4, draw),
+                          quick = draw.logUniform(0.0005, 0.008),
+                          tremor = wobble(0.04 * scale, draw)](double time) {
+        return 1.0 + glide * (1.0 - ramp(time, grown - 0.5 * gliding, gliding)) + slow * drift(time) +
+               quick * tremor(time);
+    };
+    const double hz = cut.drawTone(false, draw) * (cut.folds && draw.chance(0.5) ? 2.0 : 1.0);
+    const double sideBands = cut.teeth > 1 && draw.chance(0.8) ? draw.gain(-22.0, 0.0) : 0.0;
+    const auto addFamily = [&](double ownHz, double factor) {
+        cut.add([&](double time) { return ownHz * pitch(time); },
+                [&](double time) { return factor * level(time); }, sideBands, draw);
+    };
+    addFamily(hz, 1.0);
+    addFamily(2.0 * hz, draw.gain(-35.0, -6.0));
+    addFamily(cut.drawTone(false, draw), draw.chance(0.4) ? draw.gain(-12.0, 0.0) : 0.0);
+    cut.wave.add(cut.wave.silence().addNoise(draw.gain(-25.0, 0.0), draw).modulate(level));
+    return grown + std::log(std::min(0.6, 0.35 / level(grown))) / rate;
 }
 
 void addStranger(IdealCut& cut, ShopCut& made, Draw& draw) {
@@ -171,7 +214,10 @@ ShopCut idealCut(std::uint64_t seed) {
     IdealCut ideal = drawForcedPart(draw);
     ShopCut cut{.chatters = seed % 2 == 0};
     double established = 0.0;
-    if (cut.chatters) {
+    if (cut.chatters && seed % 4 == 0) {
+        cut.story = "subdued";
+        established = addSubduedChatter(ideal, draw);
+    } else if (cut.chatters) {
         established = addChatter(ideal, cut.story, draw);
     } else {
         addStranger(ideal, cut, draw);

@@ -51,6 +51,13 @@ Wave vibration(const ShopSensor& sensor, const Job& job, const Machining& machin
     colour(shaking, highestHz, 3, 20.0, draw);
     wave.normalise(job.engagement).add(shaking.normalise(job.engagement), draw.gain(-25.0, 3.0));
     colour(wave, highestHz, 3, 12.0, draw);
+    if (job.restless && draw.chance(0.6)) {
+        // A guard or the work rings at one harmonic of the spindle, which then outdoes those of the teeth.
+        const double hz = spindleHz(job.speedRpm);
+        const double order = std::round(draw.logUniform(2.0, std::clamp(highestHz / hz, 2.0, 40.0)));
+        wave.resonate(order * hz * draw.uniform(0.99, 1.01), draw.logUniform(0.004, 0.02),
+                      draw.gain(10.0, 28.0));
+    }
     return wave;
 }
 
@@ -76,6 +83,18 @@ void sample(Wave& wave, const ShopSensor& sensor, Draw& draw) {
         }
     }
     wave.keepEvery(sensor.oversampling);
+}
+
+/// From 0 to 1: how hard the tool hammers, once it leaves the cut in each wave.
+Course hammering(const Wave& unrest) {
+    return [&unrest](double time) {
+        const double place =
+            std::clamp(time * unrest.rateHz - 0.5, 0.0, static_cast<double>(unrest.samples.size()) - 1.001);
+        const auto before = static_cast<std::size_t>(place);
+        const double now = std::lerp(unrest.samples[before], unrest.samples[before + 1],
+                                     place - static_cast<double>(before));
+        return ramp(now, 0.15, 0.5);
+    };
 }
 
 std::vector<Wave> pickUp(const ShopSensor& sensor, const Job& job, const Machining& machining, Draw& draw) {
@@ -119,6 +138,7 @@ std::vector<Wave> sense(const ShopSensor& sensor, const Job& job, const Machinin
     const bool direct = sensor.kind == SensorKind::Dynamometer || sensor.kind == SensorKind::Probes;
     const double chipsDb = chipsShiftDb + (direct ? draw.uniform(-45.0, -15.0) : draw.uniform(-35.0, 0.0));
     const Course inCut = [&](double time) { return job.engagement(time) > 0.99 ? 1.0 : 0.0; };
+    const double rattle = !direct && draw.chance(0.4) ? draw.gain(-20.0, 4.0) : 0.0;
     for (Wave& wave : waves) {
         sample(wave, sensor, draw);
         if (!direct && &wave != &waves.front() && draw.chance(0.15)) {
@@ -127,6 +147,10 @@ std::vector<Wave> sense(const ShopSensor& sensor, const Job& job, const Machinin
         Wave chips = colouredNoise(wave.silence(), draw);
         chips.modulate([&](double time) { return job.engagement(time) * job.depthFactor(time); });
         wave.normalise(inCut).add(chips, draw.gain(chipsDb - 3.0, chipsDb));
+        if (rattle > 0.0 && job.operation != Operation::Grinding) {
+            wave.add(colouredNoise(wave.silence(), draw).modulate(hammering(machining.unrest)),
+                     rattle * draw.gain(-6.0, 0.0));
+        }
         if (sensor.kind == SensorKind::Microphone) {
             addRoom(wave.highPass(draw.logUniform(20.0, 200.0)), draw);
         }

@@ -168,17 +168,18 @@ std::optional<ShopCut> tryCut(const JobWish& wish, const ShopSensor& sensor, Dra
     return cut;
 }
 
-ShopCut drawCut(std::uint64_t seed, bool chatters, double leastSeconds) {
+ShopCut drawCut(std::uint64_t seed, JobWish wish) {
     Draw draw(seed);
     const double kind = draw.uniform(0.0, 1.0);
-    const Operation operation = kind < 0.57   ? Operation::Milling
-                                : kind < 0.87 ? Operation::Turning
-                                : kind < 0.95 ? Operation::Drilling
-                                              : Operation::Grinding;
+    wish.operation = kind < 0.57   ? Operation::Milling
+                     : kind < 0.87 ? Operation::Turning
+                     : kind < 0.95 ? Operation::Drilling
+                                   : Operation::Grinding;
     const ShopSensor sensor = drawSensor(draw);
+    wish.rateHz = sensor.rateHz;
     while (true) {
         try {
-            if (auto cut = tryCut({operation, chatters, sensor.rateHz, leastSeconds}, sensor, draw)) {
+            if (auto cut = tryCut(wish, sensor, draw)) {
                 return std::move(*cut);
             }
         } catch (const UsageError&) {
@@ -201,11 +202,15 @@ Truth ShopCut::truthOver(double from, double to) const {
 }
 
 ShopCut shopCut(std::uint64_t seed) {
-    return drawCut(seed, seed % 2 == 0, 0.0);
+    return drawCut(seed, {.chatters = seed % 2 == 0});
 }
 
 ShopCut stableShopWork(std::uint64_t seed) {
-    return drawCut(seed, false, secondsPerMinute);
+    return drawCut(seed, {.leastSeconds = secondsPerMinute});
+}
+
+ShopCut restlessCut(std::uint64_t seed) {
+    return drawCut(seed, {.restless = true});
 }
 
 } // namespace chatter::test

@@ -37,4 +37,8 @@ ShopCut shopCut(std::uint64_t seed);
 /// The same, but stable, and with passes for a minute or more.
 ShopCut stableShopWork(std::uint64_t seed);
 
+/// A stable cut on a machine whose own tones glide and swell: the spindle runs up slowly, dips at each entry
+/// and coasts down, the drive whines, and a guard rings at a harmonic.
+ShopCut restlessCut(std::uint64_t seed);
+
 } // namespace chatter::test

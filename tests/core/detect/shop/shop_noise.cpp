@@ -117,7 +117,8 @@ Disturbance whine(const Listening& listening, Draw& draw) {
     const double apartHz = 2.0 * spindleHz(job.speedRpm) * draw.oneOf({1.0, 2.0, draw.uniform(1.0, 3.0)}) *
                            (1.0 + draw.uniform(0.005, 0.04));
     const double level = loudness(listening, 0.0, draw) * 0.7;
-    const Course on = [&](double time) { return std::min(1.0, 50.0 * job.speedFactor(time)); };
+    const double steepness = job.restless ? draw.logUniform(1.0, 50.0) : 50.0;
+    const Course on = [&](double time) { return std::min(1.0, steepness * job.speedFactor(time)); };
     Disturbance made{"whine", listening.silence, {}};
     const double sides = draw.chance(0.3) ? 0.0 : draw.gain(-20.0, 3.0);
     for (const double side : {-2.0, -1.0, 0.0, 1.0, 2.0}) {
@@ -131,6 +132,14 @@ Disturbance whine(const Listening& listening, Draw& draw) {
         made.wave.addTone([&](double time) { return multiple * apartHz * job.speedFactor(time); },
                           constant(level * draw.gain(-25.0, -6.0)), draw.uniform(0.0, twoPi),
                           listening.folds);
+    }
+    // The carrier's second harmonic has its side bands at odd multiples.
+    for (const double side : {-1.0, 1.0}) {
+        if (job.restless && draw.chance(0.6)) {
+            made.wave.addTone(
+                [&](double time) { return 2.0 * carrierHz + 0.5 * side * apartHz * job.speedFactor(time); },
+                constant(level * draw.gain(-15.0, 0.0)), draw.uniform(0.0, twoPi), listening.folds);
+        }
     }
     made.wave.modulate(on);
     return made;
@@ -215,7 +224,7 @@ std::vector<Disturbance> drawDisturbances(const Listening& listening, Draw& draw
                                        {&pump, 0.2 + 0.15 * airborne},
                                        {&beeper, 0.03 + 0.22 * airborne},
                                        {&nextMachine, 0.05 + 0.12 * airborne},
-                                       {&whine, 0.15},
+                                       {&whine, listening.job.restless ? 0.6 : 0.15},
                                        {&spindleTones, 0.7},
                                        {&voice, 0.2 * airborne},
                                        {&knocks, 0.3}}) {
