@@ -66,6 +66,18 @@ bool growsPlainly(const PackedTone& tone) {
            features.get(Feature::Share) > leastShareDb;
 }
 
+/// Its place among the tones of a window, of those that count.
+std::optional<std::size_t> likeliest(std::span<const PackedTone> tones, std::span<const ScoredTone> scored,
+                                     const auto& counts) {
+    std::optional<std::size_t> best;
+    for (std::size_t index = 0; index < tones.size(); ++index) {
+        if (std::invoke(counts, tones[index]) && (!best || scored[index].odds > scored[*best].odds)) {
+            best = index;
+        }
+    }
+    return best;
+}
+
 /// Runs the rule of persistence over a lesson, so that the windows that decide it count most.
 std::vector<Example> examplesOf(const Lesson& lesson, std::span<const float> odds, const TrainingPlan& plan) {
     constexpr double usualWindows = 40.0;
@@ -93,13 +105,7 @@ std::vector<Example> examplesOf(const Lesson& lesson, std::span<const float> odd
         }
         const auto add = [&](bool chatter, double ofWindow, const auto& counts) {
             const double weight = lesson.weight * ofWindow;
-            std::optional<std::size_t> best;
-            for (std::size_t index = 0; index < tones.size(); ++index) {
-                if (std::invoke(counts, tones[index]) && (!best || scored[index].odds > scored[*best].odds)) {
-                    best = index;
-                }
-            }
-            if (best) {
+            if (const std::optional<std::size_t> best = likeliest(tones, scored, counts)) {
                 const double urge = weight * (0.01 + std::abs(errorOf(chatter, scored[*best].odds, plan)));
                 examples.push_back(
                     {&tones[*best], chatter, static_cast<float>(weight), static_cast<float>(urge)});
