@@ -41,18 +41,18 @@ void BandHistory::add(const Scene& scene, bool entering) {
     forcedDb_ += quick * (levelDb(std::max(scene.forced(), leastForced * scene.total())) - forcedDb_);
     for (std::size_t index = 0; index < bands_.size(); ++index) {
         Band& band = bands_[index];
-        band.level = levelDb(steps_[index] + steps_[index + 1] + steps_[index + 2]);
-        band.smooth += quick * (band.level - band.smooth);
+        const double level = levelDb(steps_[index] + steps_[index + 1] + steps_[index + 2]);
+        band.smooth += quick * (level - band.smooth);
         if (first) {
-            band.past.fill(band.level);
+            band.past.fill(level);
             band.lowest = band.lowestOverForced = HUGE_VAL;
         }
         band.lowest = std::min(band.lowest, band.smooth);
         band.lowestOverForced = std::min(band.lowestOverForced, band.smooth - forcedDb_);
-        band.lastingShare += slow * (std::max(band.level - totalDb, lowestShareDb) - band.lastingShare);
+        band.lastingShare += slow * (std::max(level - totalDb, lowestShareDb) - band.lastingShare);
         double& earlier = band.past[hops_ % band.past.size()];
-        band.flicker += slow * (std::abs(band.level - earlier) - band.flicker);
-        earlier = band.level;
+        band.flicker += slow * (std::abs(level - earlier) - band.flicker);
+        earlier = level;
     }
 }
 

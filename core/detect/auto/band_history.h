@@ -16,7 +16,6 @@ public:
 private:
     /// Levels in dB, of a step of the scale together with the one to either side.
     struct Band {
-        double level = 0.0;
         double smooth = 0.0;
         double lowest = 0.0;
         double lowestOverForced = 0.0;

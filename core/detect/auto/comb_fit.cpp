@@ -171,24 +171,20 @@ std::vector<CombLine> combLines(std::span<const Spectrum> spectra, double highes
     std::vector<CombLine> all;
     for (const Spectrum& spectrum : spectra) {
         const Mains& mains = spectrum.mains;
-        const auto mayBeHum = [&](const Line& line) { return mains.rooted && mains.evidence(line) > 0.5; };
         const bool mayBeTeeth =
             !toothHz || std::abs(std::remainder(*toothHz, mains.hz)) < usualSlip * *toothHz;
-        double total = spectrum.total;
+        const double total = std::max(totalWithoutHum(spectrum), humShare * spectrum.total);
         for (const Line& line : spectrum.lines) {
-            total -= mayBeHum(line) ? line.power : 0.0;
-        }
-        total = std::max(total, humShare * spectrum.total);
-        for (const Line& line : spectrum.lines) {
+            const bool mayBeHum = mains.mayBeHum(line);
             if (line.hz <= highestHz && line.prominenceDb > noiseDb && !spectrum.silent &&
-                (mayBeTeeth || !mayBeHum(line))) {
+                (mayBeTeeth || !mayBeHum)) {
                 all.push_back(
                     {.hz = line.hz,
                      .errorHz = line.errorHz,
                      .sharpness = -std::log(line.errorHz * std::sqrt(twoPi)),
                      .weight = std::min(1.0, (line.prominenceDb - noiseDb) / (certainDb - noiseDb)),
-                     .share = mayBeHum(line) ? humShare * line.power / spectrum.total : line.power / total,
-                     .vote = mayBeHum(line) ? faintVote : voteOf(line.power / total)});
+                     .share = mayBeHum ? humShare * line.power / spectrum.total : line.power / total,
+                     .vote = mayBeHum ? faintVote : voteOf(line.power / total)});
             }
         }
     }

@@ -16,6 +16,8 @@ struct Mains {
 
     /// From 0 to 1. One line alone must be a low multiple to count.
     [[nodiscard]] double evidence(const Line& line) const;
+    /// Whether it is one of a series that falls as hum does.
+    [[nodiscard]] bool mayBeHum(const Line& line) const { return rooted && evidence(line) > 0.5; }
 };
 
 /// The lines come strongest first.

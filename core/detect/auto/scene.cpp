@@ -61,10 +61,8 @@ void Scene::addBroadPeak() {
     constexpr double leastShare = 0.02;
     const std::vector<double>& power = spectrum_->power;
     aperiodic_ = power;
-    double withoutHum = spectrum_->total;
     for (const Line& line : lines_) {
         std::ranges::fill(around(aperiodic_, nearestBin(spectrum_->binHz, line.hz), lobeBins), 0.0);
-        withoutHum -= spectrum_->mains.rooted && spectrum_->mains.evidence(line) > 0.5 ? line.power : 0.0;
     }
     std::size_t peak = 0;
     double highest = 0.0;
@@ -74,7 +72,8 @@ void Scene::addBroadPeak() {
             highest = power[bin];
         }
     }
-    if (peak > 0 && sum(around(aperiodic_, peak, std::max(lobeBins, peak / 16))) > leastShare * withoutHum) {
+    if (peak > 0 && sum(around(aperiodic_, peak, std::max(lobeBins, peak / 16))) >
+                        leastShare * totalWithoutHum(*spectrum_)) {
         const Line line = lineAt(*spectrum_, peak);
         lines_.insert(std::ranges::upper_bound(lines_, line.power, std::greater{}, &Line::power), line);
     }

@@ -125,6 +125,14 @@ Line lineAt(const Spectrum& spectrum, std::size_t bin) {
             .prominenceDb = decibels(sum, hannBandwidth * floor)};
 }
 
+double totalWithoutHum(const Spectrum& spectrum) {
+    double total = spectrum.total;
+    for (const Line& line : spectrum.lines) {
+        total -= spectrum.mains.mayBeHum(line) ? line.power : 0.0;
+    }
+    return total;
+}
+
 double powerAt(std::span<const double> power, double binHz, double hz) {
     const std::size_t bin = nearestBin(binHz, hz);
     return bin >= firstBin && bin + 1 < power.size() ? power[bin - 1] + power[bin] + power[bin + 1] : 0.0;

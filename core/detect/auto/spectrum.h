@@ -45,6 +45,9 @@ struct Spectrum {
     bool clipped = false;
 };
 
+/// The total, less the lines that may be hum.
+double totalWithoutHum(const Spectrum& spectrum);
+
 /// Power in the three bins around a frequency; 0 outside the spectrum.
 double powerAt(std::span<const double> power, double binHz, double hz);
 

@@ -74,10 +74,7 @@ void Track::note(const Levels& levels, double binHz, const Spindle& spindle) {
     }
     ++pitchHeldHops;
     ++settledHops;
-    const auto weightAfter = [&](std::size_t hops, std::size_t most) {
-        return 1.0 / static_cast<double>(std::min(settledHops - hops, most));
-    };
-    const double lasting = weightAfter(0, lastingHops);
+    const double lasting = 1.0 / static_cast<double>(std::min(settledHops, lastingHops));
     levelSpread.add(levels.tone, lasting);
     pitchSpread.add(hz, lasting);
     noiseHz += lasting * (noise - noiseHz);
@@ -86,7 +83,7 @@ void Track::note(const Levels& levels, double binHz, const Spindle& spindle) {
 
     constexpr std::size_t lag = hopsPerWindow / 2;
     if (settledHops > 2 * lag) {
-        const double weight = weightAfter(2 * lag, meanHops);
+        const double weight = 1.0 / static_cast<double>(std::min(settledHops - 2 * lag, meanHops));
         flickerDb += weight * (bend(pastDb, lag) - flickerDb);
         ratioFlickerDb += weight * (bend(pastOverRestDb, lag) - ratioFlickerDb);
         const double movedHz = std::abs(pastHz[0] - pastHz[2 * lag]);

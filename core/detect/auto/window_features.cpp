@@ -195,6 +195,9 @@ double seriesShare(const PlacedLine& tone, const Scene& scene) {
     constexpr std::size_t highestMember = 16;
     constexpr double leastSpacing = 4.0; // in bins
     constexpr double foldedMembers = 8.0;
+    if (tone.harmonic) {
+        return 0.0;
+    }
     const Line& line = *tone.line;
     const Spectrum& spectrum = scene.spectrum();
     const auto members =
@@ -203,7 +206,7 @@ double seriesShare(const PlacedLine& tone, const Scene& scene) {
     double all = 0.0;
     std::size_t count = 0;
     for (const PlacedLine& placed : scene.lines()) {
-        if (tone.harmonic || &placed == &tone || placed.background || ++count > strongest) {
+        if (&placed == &tone || placed.background || ++count > strongest) {
             continue;
         }
         const Line& other = *placed.line;
