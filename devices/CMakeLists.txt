@@ -1,6 +1,5 @@
 chatter_room(devices
-    SOURCES
-        address.cpp discovery.cpp open_machine.cpp open_source.cpp pacer.cpp
+    SOURCES address.cpp discovery.cpp open_machine.cpp open_source.cpp pacer.cpp
         audio/audio_source.cpp audio/audio_thread.cpp audio/loss_finder.cpp
         machines/grbl.cpp machines/grbl_report.cpp machines/http_client.cpp machines/line_link.cpp
         machines/linuxcnc.cpp machines/linuxcnc_replies.cpp machines/mtconnect.cpp
@@ -13,7 +12,6 @@ chatter_room(devices
         streams/timeline.cpp
         transports/asio_links.cpp transports/byte_stream.cpp transports/host_and_port.cpp
         transports/qt_bluetooth.cpp transports/system_ports_posix.cpp
-    PUBLIC chatter::signal
-    PRIVATE
-        chatter::io chatter::simulate fmt::fmt Threads::Threads PkgConfig::MOSQUITTO Boost::headers
-        Qt6::Bluetooth Qt6::Multimedia Qt6::Core)
+    PUBLIC chatter::monitor
+    PRIVATE chatter::simulate chatter::setup_file Boost::headers PkgConfig::MOSQUITTO Qt6::Bluetooth Qt6::Core
+        Qt6::Multimedia fmt::fmt)

@@ -1,8 +1,8 @@
 #include "devices/address.h"
 
 #include "core/base/error.h"
+#include "core/base/spelling.h"
 #include "core/base/text.h"
-#include "core/io/setup/spelling.h"
 
 #include <fmt/core.h>
 

@@ -1,7 +1,7 @@
 // Opens a machine's control by its address, such as "linuxcnc:mill" or "grbl:serial:/dev/ttyUSB0".
 #pragma once
 
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <string_view>
 

@@ -1,7 +1,7 @@
 // Opens a source by its address, such as "file:cut.wav" or "sim:slot.toml?rpm=9000&depth=2".
 #pragma once
 
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <filesystem>
 #include <string_view>

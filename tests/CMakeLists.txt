@@ -21,8 +21,9 @@ function(chatter_test file)
     endif()
 endfunction()
 
-foreach(folder core/signal core/detect core/simulate core/stability core/advise core/io core/calibrate core/tap
-               core/control core/engine core/api devices widgets app/cli app/gui fuzz manual)
+foreach(folder core/signal core/process core/detect core/analysis core/simulate core/stability core/advise
+               core/formats core/setup_file core/session core/recordings core/calibrate core/tap core/control
+               core/jobs core/api devices widgets app/cli app/gui fuzz manual)
     add_subdirectory(${folder})
 endforeach()
 add_subdirectory(benchmarks)

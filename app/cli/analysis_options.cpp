@@ -4,10 +4,10 @@
 #include "app/cli/method_options.h"
 #include "app/cli/stability_options.h"
 #include "core/advise/chart_adviser.h"
+#include "core/analysis/choices.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/detect/choices.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/json.h"
-#include "core/io/session/replay.h"
+#include "core/analysis/replay.h"
 
 namespace chatter {
 

@@ -7,8 +7,8 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/io/output_file.h"
-#include "core/io/test_cuts_file.h"
+#include "core/formats/output_file.h"
+#include "core/setup_file/test_cuts_file.h"
 
 #include <fmt/format.h>
 

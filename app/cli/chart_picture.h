@@ -3,7 +3,7 @@
 
 #include "core/stability/chart.h"
 #include "core/stability/test_cuts.h"
-#include "widgets/plot_picture.h"
+#include "widgets/plot/plot_picture.h"
 
 namespace chatter {
 

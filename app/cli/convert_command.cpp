@@ -6,8 +6,8 @@
 #include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/convert.h"
-#include "core/io/formats.h"
+#include "core/recordings/convert.h"
+#include "core/recordings/format_table.h"
 
 #include <fmt/core.h>
 

@@ -2,9 +2,9 @@
 #pragma once
 
 #include "app/cli/command.h"
+#include "core/analysis/analysis.h"
 #include "core/calibrate/calibration.h"
-#include "core/detect/analysis.h"
-#include "core/io/reader.h"
+#include "core/formats/reader.h"
 
 namespace chatter {
 

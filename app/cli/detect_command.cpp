@@ -6,7 +6,7 @@
 #include "app/cli/recording_input.h"
 #include "app/report/result_text.h"
 #include "core/base/error.h"
-#include "core/io/session/session.h"
+#include "core/session/session.h"
 
 #include <fmt/core.h>
 

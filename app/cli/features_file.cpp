@@ -1,7 +1,7 @@
 #include "app/cli/features_file.h"
 
 #include "core/base/error.h"
-#include "core/io/csv_cell.h"
+#include "core/formats/csv_cell.h"
 
 #include <fmt/core.h>
 

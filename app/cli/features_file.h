@@ -1,8 +1,8 @@
 // The CSV file of --features: a row for each window that a detector judged.
 #pragma once
 
-#include "core/detect/analysis.h"
-#include "core/io/output_file.h"
+#include "core/analysis/analysis.h"
+#include "core/formats/output_file.h"
 
 namespace chatter {
 

@@ -1,6 +1,6 @@
 #include "app/cli/headless.h"
 
-#include "widgets/theme.h"
+#include "widgets/look/theme.h"
 
 #include <QApplication>
 #include <QLoggingCategory>

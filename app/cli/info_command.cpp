@@ -4,7 +4,7 @@
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
 #include "app/report/result_text.h"
-#include "core/io/channel_range.h"
+#include "core/formats/channel_range.h"
 
 #include <fmt/core.h>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "app/cli/command.h"
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 
 namespace chatter {
 

@@ -8,7 +8,7 @@
 #include "core/base/error.h"
 #include "core/base/platform.h"
 #include "core/base/text.h"
-#include "core/engine/engine.h"
+#include "core/jobs/live/engine.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
 #include "devices/publisher.h"

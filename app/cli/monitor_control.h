@@ -4,7 +4,7 @@
 #include "app/cli/command.h"
 #include "app/cli/json.h"
 #include "core/control/control_types.h"
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 namespace chatter {
 

@@ -3,8 +3,8 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/stability_options.h"
+#include "core/advise/point_advice.h"
 #include "core/base/units.h"
-#include "core/stability/cure.h"
 
 #include <fmt/core.h>
 

@@ -3,7 +3,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/json.h"
-#include "core/io/reader.h"
+#include "core/formats/reader.h"
 
 #include <functional>
 

@@ -8,8 +8,8 @@
 #include "app/report/report.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/session/session.h"
 #include "core/review/scratch_folder.h"
+#include "core/session/session.h"
 
 #include <algorithm>
 

@@ -6,9 +6,9 @@
 #include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
-#include "core/io/formats.h"
-#include "core/io/session/session.h"
-#include "core/io/setup/setup_file.h"
+#include "core/recordings/format_table.h"
+#include "core/session/session.h"
+#include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 
 #include <fmt/core.h>

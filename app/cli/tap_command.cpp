@@ -5,8 +5,8 @@
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/frf_file.h"
-#include "core/io/setup/modes_into_file.h"
+#include "core/formats/frf_file.h"
+#include "core/setup_file/modes_into_file.h"
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"
 

@@ -1,5 +1,5 @@
 // chatterscope [FILE] [--source URL] [--rpm N] [--teeth N]
-#include "app/gui/main_window.h"
+#include "app/gui/shell/main_window.h"
 #include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
 #include "core/base/text.h"

@@ -1,4 +1,4 @@
 chatter_room(report
     SOURCES pages.cpp report.cpp result_text.cpp
-    PUBLIC chatter::engine
-    PRIVATE chatter::io chatter::widgets fmt::fmt)
+    PUBLIC chatter::review
+    PRIVATE chatter::widgets fmt::fmt)

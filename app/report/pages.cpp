@@ -1,7 +1,7 @@
 #include "app/report/pages.h"
 
-#include "widgets/plot.h"
-#include "widgets/theme.h"
+#include "widgets/look/theme.h"
+#include "widgets/plot/plot.h"
 
 #include <QTextLayout>
 #include <qwt_plot_renderer.h>

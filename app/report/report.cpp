@@ -4,15 +4,15 @@
 #include "app/report/result_text.h"
 #include "core/base/units.h"
 #include "core/base/version.h"
-#include "widgets/indicator_plot.h"
-#include "widgets/label_text.h"
-#include "widgets/paper_theme.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/paper_theme.h"
+#include "widgets/look/state_look.h"
 #include "widgets/review/overlay_plots.h"
 #include "widgets/review/overview_plot.h"
 #include "widgets/review/review_text.h"
-#include "widgets/spectrogram_plot.h"
+#include "widgets/signal/indicator_plot.h"
+#include "widgets/signal/spectrogram_plot.h"
 #include "widgets/stability/chart_plot.h"
-#include "widgets/state_look.h"
 
 #include <QBuffer>
 #include <QDateTime>

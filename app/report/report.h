@@ -1,7 +1,7 @@
 // The PDF that a shop files: conditions, plots, episodes and advice.
 #pragma once
 
-#include "core/engine/review_report.h"
+#include "core/review/report_contents.h"
 
 namespace chatter {
 

@@ -1,7 +1,7 @@
 // A run's result in plain words, for the report and the command line.
 #pragma once
 
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 
 #include <functional>
 

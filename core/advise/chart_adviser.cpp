@@ -1,10 +1,10 @@
 #include "core/advise/chart_adviser.h"
 
+#include "core/advise/point_advice.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/detect/detector.h"
 #include "core/dynamics/response_curve.h"
-#include "core/stability/cure.h"
 #include "core/stability/planning/best_cuts.h"
 
 #include <fmt/core.h>

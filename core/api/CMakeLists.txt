@@ -5,7 +5,8 @@ target_sources(chatterscope_core PUBLIC FILE_SET HEADERS FILES
     chatterscope/detect.h chatterscope/error.h chatterscope/recording.h chatterscope/setup.h
     chatterscope/stability.h)
 target_compile_features(chatterscope_core INTERFACE cxx_std_17)
-target_link_libraries(chatterscope_core PRIVATE chatter::advise chatter::calibrate chatter::io fmt::fmt)
+target_link_libraries(chatterscope_core PRIVATE chatter::analysis chatter::calibrate chatter::recordings
+    chatter::setup_file chatter::advise fmt::fmt)
 # The rooms' own symbols stay inside.
 target_link_options(chatterscope_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--exclude-libs,ALL>)
 # Raise SOVERSION, here and in packaging/debian/shlibs, when an installed struct gains a member.

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/io/reader.h"
+#include "core/formats/reader.h"
 
 #include <chatterscope/recording.h>
 #include <chatterscope/setup.h>

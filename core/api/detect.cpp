@@ -1,8 +1,8 @@
 #include "bridge.h"
 #include "core/advise/chart_adviser.h"
+#include "core/analysis/replay.h"
 #include "core/base/units.h"
 #include "core/calibrate/profile_file.h"
-#include "core/io/session/replay.h"
 
 #include <chatterscope/detect.h>
 #include <fmt/core.h>

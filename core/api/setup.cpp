@@ -1,5 +1,5 @@
 #include "bridge.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 
 namespace chatterscope {
 

@@ -1,4 +1,5 @@
 chatter_room(calibrate
-    SOURCES calibration.cpp cut_list.cpp measure_cuts.cpp profile_file.cpp replay.cpp score.cpp stretch_tally.cpp
+    SOURCES calibration.cpp cut_list.cpp measure_cuts.cpp profile_file.cpp replay.cpp score.cpp
+        stretch_tally.cpp
     PUBLIC chatter::detect
-    PRIVATE chatter::io fmt::fmt tomlplusplus::tomlplusplus)
+    PRIVATE tomlplusplus::tomlplusplus fmt::fmt)

@@ -2,9 +2,9 @@
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/calibrate/score.h"
-#include "core/io/csv_cell.h"
-#include "core/io/output_file.h"
-#include "core/io/text/named_table.h"
+#include "core/formats/csv_cell.h"
+#include "core/formats/output_file.h"
+#include "core/formats/text/named_table.h"
 
 #include <fmt/core.h>
 

@@ -1,10 +1,10 @@
 #include "core/calibrate/profile_file.h"
 
 #include "core/base/error.h"
+#include "core/base/spelling.h"
 #include "core/detect/detector.h"
-#include "core/io/output_file.h"
-#include "core/io/setup/spelling.h"
-#include "core/io/text/toml_text.h"
+#include "core/formats/output_file.h"
+#include "core/formats/text/toml_text.h"
 
 #include <fmt/core.h>
 #include <toml++/toml.h>

@@ -1,8 +1,8 @@
 #include "core/calibrate/replay.h"
 
-#include "core/io/reader.h"
-#include "core/io/session/replay.h"
-#include "core/io/session/session.h"
+#include "core/analysis/replay.h"
+#include "core/formats/reader.h"
+#include "core/session/session.h"
 
 #include <cmath>
 

@@ -1,2 +1,4 @@
-chatter_room(control SOURCES control_types.cpp cut_watch.cpp policy.cpp reach.cpp remedy.cpp
-    PUBLIC chatter::detect chatter::dynamics chatter::signal PRIVATE chatter::stability fmt::fmt)
+chatter_room(control
+    SOURCES control_types.cpp cut_watch.cpp next_try.cpp override_range.cpp policy.cpp
+    PUBLIC chatter::monitor
+    PRIVATE fmt::fmt)

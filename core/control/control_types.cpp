@@ -1,6 +1,6 @@
 #include "core/control/control_types.h"
 
-#include "core/stability/planning/machine_load.h"
+#include "core/process/machine_load.h"
 
 #include <cmath>
 

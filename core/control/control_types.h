@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/detect/advice.h"
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 #include <string>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/control/cut_watch.h"
-#include "core/control/remedy.h"
+#include "core/control/next_try.h"
 
 namespace chatter {
 

@@ -1,7 +1,7 @@
 // Gathers a detector's readings into episodes and a verdict on the whole.
 #pragma once
 
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 #include "core/detect/prevailing_value.h"
 
 namespace chatter {

@@ -1,7 +1,7 @@
 // A measured response as a smooth curve over all frequencies, which is what a stability solver needs.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 namespace chatter {
 

@@ -1,4 +1,5 @@
 chatter_room(review
-    SOURCES episodes.cpp marking.cpp recorded_cut.cpp review.cpp scratch_folder.cpp stretch.cpp
-    PUBLIC chatter::io
-    PRIVATE fmt::fmt)
+    SOURCES episodes.cpp marking.cpp recorded_cut.cpp report_contents.cpp review.cpp scratch_folder.cpp
+        session_traces.cpp stretch.cpp
+    PUBLIC chatter::analysis
+    PRIVATE chatter::recordings fmt::fmt)

@@ -1,7 +1,7 @@
 // Finding one's way among a run's episodes, which are in order of time.
 #pragma once
 
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 
 namespace chatter {
 

@@ -1,7 +1,7 @@
 // How labels and notes change, and how they are stored.
 #pragma once
 
-#include "core/io/session/session.h"
+#include "core/session/session.h"
 
 namespace chatter {
 

@@ -1,6 +1,6 @@
 #include "core/review/recorded_cut.h"
 
-#include "core/io/session/replay.h"
+#include "core/analysis/replay.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // How the machine was cutting at a moment of a session.
 #pragma once
 
-#include "core/io/session/session.h"
+#include "core/session/session.h"
 
 namespace chatter {
 

@@ -1,11 +1,11 @@
 #include "core/review/review.h"
 
+#include "core/analysis/replay.h"
 #include "core/base/error.h"
 #include "core/base/platform.h"
-#include "core/io/read_watch.h"
-#include "core/io/session/replay.h"
-#include "core/io/session/session_writer.h"
+#include "core/formats/read_watch.h"
 #include "core/review/scratch_folder.h"
+#include "core/session/session_writer.h"
 
 namespace chatter {
 namespace {

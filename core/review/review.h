@@ -1,8 +1,8 @@
 // Opening and analysing a session or a recording. Both take time, and do not belong on the window's thread.
 #pragma once
 
-#include "core/io/reader.h"
-#include "core/io/session/session.h"
+#include "core/formats/reader.h"
+#include "core/session/session.h"
 
 #include <functional>
 

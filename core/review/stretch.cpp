@@ -1,8 +1,8 @@
 #include "core/review/stretch.h"
 
+#include "core/analysis/replay.h"
 #include "core/base/units.h"
-#include "core/io/convert.h"
-#include "core/io/session/replay.h"
+#include "core/recordings/convert.h"
 #include "core/review/marking.h"
 #include "core/signal/fft.h"
 

@@ -1,7 +1,7 @@
 // What a process must supply to be simulated. Drives, noise and sampling are common to all.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/signal/block.h"
 #include "core/simulate/cut_plan.h"
 

@@ -1,7 +1,7 @@
 // Grits as the teeth of a cutter that is flexible in y alone. A wheel has thousands, so only those in the
 // contact arc are visited, and all read one record of the wheel's motion.
 #include "core/base/random.h"
-#include "core/dynamics/cutter.h"
+#include "core/process/engagement.h"
 #include "core/simulate/axis.h"
 
 #include <algorithm>

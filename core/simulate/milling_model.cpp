@@ -1,6 +1,6 @@
 // Milling with straight teeth on circular paths: each meets the surface left by the tooth ahead.
 #include "core/base/units.h"
-#include "core/dynamics/coefficients.h"
+#include "core/process/coefficients.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/surface.h"
 

@@ -1,7 +1,7 @@
 // A cut simulated in the time domain, streamed as a recorder would sample it.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/signal/block.h"
 #include "core/simulate/cut_plan.h"
 

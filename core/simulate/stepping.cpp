@@ -1,7 +1,7 @@
 #include "core/simulate/stepping.h"
 
 #include "core/base/error.h"
-#include "core/dynamics/cutter.h"
+#include "core/process/engagement.h"
 
 #include <fmt/core.h>
 

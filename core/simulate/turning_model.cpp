@@ -1,6 +1,6 @@
 // Turning: one edge that meets its own surface a revolution later.
 #include "core/base/units.h"
-#include "core/dynamics/coefficients.h"
+#include "core/process/coefficients.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/surface.h"
 

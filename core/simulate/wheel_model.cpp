@@ -1,7 +1,7 @@
 // Surface grinding: vibration dulls the wheel unevenly, which varies the force a revolution later.
 #include "core/base/error.h"
 #include "core/dynamics/weakest_mode.h"
-#include "core/dynamics/wheel.h"
+#include "core/process/wheel/wheel.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/wheel_surface.h"
 

@@ -1,6 +1,6 @@
 #include "core/simulate/wheel_surface.h"
 
-#include "core/dynamics/wheel.h"
+#include "core/process/wheel/wheel.h"
 
 #include <algorithm>
 #include <cmath>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/random.h"
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/signal/fft.h"
 #include "core/simulate/cut_plan.h"
 

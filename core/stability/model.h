@@ -1,7 +1,7 @@
 // One interface to every stability model. Charts, commands and the window know no other.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/stability/point.h"
 #include "core/stability/solver.h"
 

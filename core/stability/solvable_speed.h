@@ -1,7 +1,7 @@
 // The speeds at which every stability model works.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 namespace chatter {
 

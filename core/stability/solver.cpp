@@ -1,6 +1,6 @@
 #include "core/stability/solver.h"
 
-#include "core/dynamics/cutter.h"
+#include "core/process/engagement.h"
 
 #include <algorithm>
 

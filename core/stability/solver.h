@@ -1,7 +1,7 @@
 // The ways in which a setup's stability can be solved.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 #include <string_view>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/dynamics/frf.h"
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 #include <stop_token>
 

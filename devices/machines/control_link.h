@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/error.h"
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <chrono>
 #include <functional>

@@ -1,7 +1,7 @@
 // What linuxcncrsh's replies say of the machine.
 #pragma once
 
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 namespace chatter {
 

@@ -1,7 +1,7 @@
 // The two documents of an MTConnect agent, and what they say of the machine. All throw Error.
 #pragma once
 
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <map>
 

@@ -1,7 +1,7 @@
 #include "devices/ni/ni_address.h"
 
+#include "core/base/spelling.h"
 #include "core/base/text.h"
-#include "core/io/setup/spelling.h"
 #include "core/signal/block.h"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 // file: replays a recording.
-#include "core/io/reader.h"
-#include "core/io/session/replay.h"
-#include "core/io/session/session.h"
+#include "core/analysis/replay.h"
+#include "core/formats/reader.h"
+#include "core/session/session.h"
 #include "devices/pacer.h"
 #include "devices/sources/schemes.h"
 

@@ -1,7 +1,7 @@
 // hammer: simulated hits on a setup's modes.
 #include "devices/sources/hammer_source.h"
 
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/simulate/hammer.h"
 #include "devices/pacer.h"
 #include "devices/sources/schemes.h"

@@ -1,8 +1,8 @@
 // Simulated hammer hits on a setup that need not be in a file.
 #pragma once
 
-#include "core/dynamics/setup.h"
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
+#include "core/process/setup.h"
 
 namespace chatter {
 

@@ -1,7 +1,7 @@
 // Makes a Source of a real device, which may fall silent or be unplugged at any time.
 #pragma once
 
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <chrono>
 #include <functional>

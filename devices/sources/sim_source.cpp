@@ -1,6 +1,6 @@
 // sim: a simulated cut, with a machine whose overrides act on it.
 #include "core/base/units.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 #include "devices/pacer.h"
 #include "devices/sources/schemes.h"

@@ -1,6 +1,6 @@
 #include "devices/streams/frame_decoder.h"
 
-#include "core/io/columns/binary_file.h"
+#include "core/formats/columns/binary_file.h"
 
 #include <boost/crc.hpp>
 

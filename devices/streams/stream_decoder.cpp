@@ -1,7 +1,7 @@
 #include "devices/streams/stream_decoder.h"
 
+#include "core/base/encoding.h"
 #include "core/base/text.h"
-#include "core/io/text/encoding.h"
 
 #include <algorithm>
 

@@ -1,9 +1,9 @@
 // How much faster than real time a recording of one 48 kHz channel is read and analysed, as `detect` does,
 // and how much faster each published detector analyses a chattering cut at its published rate.
-#include "core/detect/analysis.h"
-#include "core/io/reader.h"
-#include "core/io/setup/setup_file.h"
-#include "core/io/writer.h"
+#include "core/analysis/analysis.h"
+#include "core/formats/reader.h"
+#include "core/formats/writer.h"
+#include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 
 #include <QTemporaryDir>

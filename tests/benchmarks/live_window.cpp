@@ -1,8 +1,8 @@
 // The real window on 16 channels at 51.2 kHz from a source that cannot wait: frames, losses and memory.
-#include "app/gui/main_window.h"
+#include "app/gui/shell/main_window.h"
 #include "tests/support/scratch_settings.h"
 #include "tests/support/tone_source.h"
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 #include <QApplication>
 #include <QElapsedTimer>

@@ -1,7 +1,7 @@
 // The exact lobe chart against plain semi-discretisation: speed and error, then how its cost grows.
 #include "core/base/parallel.h"
-#include "core/dynamics/cutter.h"
-#include "core/io/setup/setup_file.h"
+#include "core/process/engagement.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "tests/support/linear_stability.h"
 

@@ -1,6 +1,6 @@
 // Hours of signal through the live engine, with display frames and no recording: memory and time stamps.
 // `long_run METHOD HOURS` runs one method; otherwise each runs for eight hours.
-#include "core/engine/engine.h"
+#include "core/jobs/live/engine.h"
 #include "tests/support/shift_source.h"
 
 #include <QCoreApplication>

@@ -1,8 +1,8 @@
 // How fast 200 MB of CSV are read, against NumPy's loadtxt in the same run, and whether the memory of
 // `detect` grows with a recording's length. Fails if either misses its mark.
-#include "core/io/channel_range.h"
-#include "core/io/output_file.h"
-#include "core/io/reader.h"
+#include "core/formats/channel_range.h"
+#include "core/formats/output_file.h"
+#include "core/formats/reader.h"
 #include "tests/support/paths.h"
 
 #include <QProcess>

@@ -1,6 +1,6 @@
 // The shipped weights of `revolution` on simulated turning. Usage: revolution_accuracy [FIRST_SEED]
+#include "core/analysis/analysis.h"
 #include "core/base/statistics.h"
-#include "core/detect/analysis.h"
 #include "tests/core/detect/revolution_training.h"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 // Opening, the first full view and zooms of a short and a long session, and the speed of recording.
 #include "core/base/units.h"
-#include "core/io/session/session.h"
-#include "core/io/session/session_writer.h"
+#include "core/session/session.h"
+#include "core/session/session_writer.h"
 
 #include <QTemporaryDir>
 #include <fmt/core.h>

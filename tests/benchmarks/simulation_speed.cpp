@@ -1,5 +1,5 @@
 // How many times faster than real time a cut is simulated, with noise and all channels.
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 
 #include <fmt/core.h>

@@ -1,7 +1,7 @@
 // The wheel model's chart against the published contour algorithm: speed, agreement, and the cost of each
 // layer. With the argument "all", every cell is checked against the converged contour, which takes minutes.
 #include "core/base/parallel.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "tests/support/wheel_contour.h"
 

@@ -1,4 +1,4 @@
-chatter_test(source_test.cpp chatter::devices chatter::io chatter::test_cuts Threads::Threads)
+chatter_test(source_test.cpp chatter::setup_file chatter::devices chatter::test_cuts Threads::Threads)
 chatter_test(machine_test.cpp chatter::devices chatter::test_far_end Threads::Threads)
 chatter_test(linuxcnc_test.cpp chatter::devices)
 add_dependencies(linuxcnc_test chatterscope-cli)

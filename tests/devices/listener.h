@@ -1,7 +1,7 @@
 // Reads a live source as the engine does, and keeps what came.
 #pragma once
 
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <QDeadlineTimer>
 #include <QStringList>

@@ -1,6 +1,6 @@
 #include "core/base/error.h"
 #include "core/base/units.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
 #include "tests/support/linear_stability.h"

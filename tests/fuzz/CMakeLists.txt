@@ -1,4 +1,4 @@
-chatter_room(fuzz_targets SOURCES targets.cpp PUBLIC chatter::test_support PRIVATE chatter::calibrate chatter::devices chatter::io)
+chatter_room(fuzz_targets SOURCES targets.cpp PUBLIC chatter::test_support PRIVATE chatter::setup_file chatter::calibrate chatter::devices)
 
 chatter_test(mutation_test.cpp chatter::fuzz_targets)
 

@@ -1,8 +1,8 @@
 // The real window on its Stability workspace, and the hands that work it.
 #pragma once
 
-#include "app/gui/main_window.h"
-#include "core/engine/stability_jobs.h"
+#include "app/gui/shell/main_window.h"
+#include "core/jobs/stability/stability_jobs.h"
 #include "tests/support/scratch_settings.h"
 #include "widgets/form/value_field.h"
 #include "widgets/stability/chart_plot.h"

@@ -1,7 +1,7 @@
 // Stability of the linear equations of turning and of milling with even pitch, without the simulator.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 namespace chatter::test {
 

@@ -1,11 +1,11 @@
 // A user of the Live workspace, in the real window.
 #pragma once
 
-#include "app/gui/main_window.h"
+#include "app/gui/shell/main_window.h"
 #include "tests/support/scratch_settings.h"
-#include "widgets/banner.h"
-#include "widgets/notice_bar.h"
-#include "widgets/number_field.h"
+#include "widgets/controls/banner.h"
+#include "widgets/controls/notice_bar.h"
+#include "widgets/controls/number_field.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QComboBox>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/base/units.h"
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <algorithm>
 #include <array>

@@ -3,7 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/base/units.h"
-#include "core/signal/source.h"
+#include "core/monitor/source.h"
 
 #include <algorithm>
 #include <chrono>

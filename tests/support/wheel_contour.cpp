@@ -1,6 +1,6 @@
 #include "tests/support/wheel_contour.h"
 
-#include "core/dynamics/wheel.h"
+#include "core/process/wheel/wheel.h"
 
 #include <algorithm>
 #include <cmath>

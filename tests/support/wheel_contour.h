@@ -2,7 +2,7 @@
 // the solver but the setup's constants, so tests check against it; the benchmark times it as the baseline.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/stability/point.h"
 
 namespace chatter::test {

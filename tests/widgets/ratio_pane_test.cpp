@@ -1,7 +1,7 @@
 // The feature space of the ratio methods, driven by mouse and keys.
 #include "widgets/detect/ratio_plot.h"
-#include "widgets/plot_picture.h"
-#include "widgets/theme.h"
+#include "widgets/look/theme.h"
+#include "widgets/plot/plot_picture.h"
 
 #include <QComboBox>
 #include <QTest>

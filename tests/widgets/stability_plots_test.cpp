@@ -1,11 +1,11 @@
-#include "widgets/plot_picture.h"
+#include "widgets/look/theme.h"
+#include "widgets/plot/plot_picture.h"
 #include "widgets/stability/boundary_frequency_plot.h"
 #include "widgets/stability/chart_plot.h"
 #include "widgets/stability/growth_plot.h"
 #include "widgets/stability/nyquist_plot.h"
 #include "widgets/stability/roots_plot.h"
 #include "widgets/stability/wheel_plot.h"
-#include "widgets/theme.h"
 
 #include <QSignalSpy>
 #include <QTest>

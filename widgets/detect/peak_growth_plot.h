@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/detect/peak/peak_history.h"
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 namespace chatter {
 

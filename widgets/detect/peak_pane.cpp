@@ -3,9 +3,9 @@
 #include "core/base/units.h"
 #include "core/detect/peak/peak_detector.h"
 #include "widgets/detect/peak_growth_plot.h"
-#include "widgets/label_text.h"
-#include "widgets/spectrogram_plot.h"
-#include "widgets/waterfall_plot.h"
+#include "widgets/look/label_text.h"
+#include "widgets/signal/spectrogram_plot.h"
+#include "widgets/signal/waterfall_plot.h"
 
 #include <QComboBox>
 #include <QLabel>

@@ -1,7 +1,7 @@
 // Where things lie in a RatioPlot, and how they look.
 #include "widgets/detect/ratio_plot.h"
-#include "widgets/label_text.h"
-#include "widgets/theme.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 
 #include <QPainter>
 #include <qwt_scale_engine.h>

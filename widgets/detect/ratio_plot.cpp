@@ -1,7 +1,7 @@
 #include "widgets/detect/ratio_plot.h"
 
 #include "widgets/form/shown_unit.h"
-#include "widgets/label_text.h"
+#include "widgets/look/label_text.h"
 
 #include <QMouseEvent>
 #include <qwt_scale_engine.h>

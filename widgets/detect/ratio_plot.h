@@ -3,7 +3,7 @@
 
 #include "core/detect/ratio/ratio_rule.h"
 #include "widgets/detect/method_pane.h"
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 #include <deque>
 

@@ -1,10 +1,10 @@
 #include "widgets/form/setup_form.h"
 
-#include "core/dynamics/materials.h"
-#include "core/dynamics/structure_edit.h"
+#include "core/process/materials.h"
+#include "core/process/structure_edit.h"
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/unwheeled.h"
-#include "widgets/label_text.h"
+#include "widgets/look/label_text.h"
 
 #include <QComboBox>
 #include <QLabel>

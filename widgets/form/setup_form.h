@@ -2,7 +2,7 @@
 #pragma once
 
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
-#include "core/io/setup/parameters.h"
+#include "core/process/parameters.h"
 #endif
 
 #include <QScrollArea>

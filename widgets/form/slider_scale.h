@@ -1,7 +1,7 @@
 // The part of a parameter's range that its slider covers. The whole would be too coarse to drag.
 #pragma once
 
-#include "core/io/setup/parameters.h"
+#include "core/process/parameters.h"
 
 namespace chatter {
 

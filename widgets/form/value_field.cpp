@@ -1,8 +1,8 @@
 #include "widgets/form/value_field.h"
 
 #include "core/base/text.h"
-#include "widgets/label_text.h"
-#include "widgets/number_field.h"
+#include "widgets/controls/number_field.h"
+#include "widgets/look/label_text.h"
 
 #include <QKeyEvent>
 #include <QLabel>

@@ -1,7 +1,7 @@
 #include "widgets/review/overlay_plots.h"
 
-#include "widgets/label_text.h"
-#include "widgets/theme.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 
 #include <QPainter>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/review/stretch.h"
-#include "widgets/spectrum_plot.h"
+#include "widgets/signal/spectrum_plot.h"
 
 namespace chatter {
 

@@ -1,9 +1,9 @@
 #include "widgets/review/overview_plot.h"
 
 #include "core/review/marking.h"
-#include "widgets/label_text.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 #include "widgets/review/review_text.h"
-#include "widgets/theme.h"
 
 #include <QCoreApplication>
 #include <QMouseEvent>

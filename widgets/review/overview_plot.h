@@ -1,8 +1,8 @@
 // A whole run at a glance: its envelope, episodes, gaps and marks, and the range that the other plots show.
 #pragma once
 
-#include "core/io/session/contents.h"
-#include "widgets/scene.h"
+#include "core/session/contents.h"
+#include "widgets/signal/scene.h"
 
 namespace chatter {
 

@@ -1,6 +1,6 @@
 #include "widgets/review/review_text.h"
 
-#include "widgets/label_text.h"
+#include "widgets/look/label_text.h"
 
 #include <QObject>
 

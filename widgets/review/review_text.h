@@ -1,7 +1,7 @@
 // Stretches, marks and comparisons in words, for the Review workspace and its report.
 #pragma once
 
-#include "core/engine/traces.h"
+#include "core/analysis/traces.h"
 #include "core/review/stretch.h"
 
 #include <QStringList>

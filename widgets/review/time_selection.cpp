@@ -1,7 +1,7 @@
 #include "widgets/review/time_selection.h"
 
-#include "widgets/plot.h"
-#include "widgets/theme.h"
+#include "widgets/look/theme.h"
+#include "widgets/plot/plot.h"
 
 #include <QKeyEvent>
 #include <QPainter>

@@ -1,7 +1,7 @@
 // One selected stretch of time, drawn on several plots and made in any of them by mouse or keys.
 #pragma once
 
-#include "core/engine/traces.h"
+#include "core/analysis/traces.h"
 
 #include <QObject>
 

@@ -1,7 +1,7 @@
 // How a chart looks.
+#include "widgets/look/theme.h"
 #include "widgets/stability/chart_plot.h"
 #include "widgets/stability/layer_scale.h"
-#include "widgets/theme.h"
 
 #include <QPainter>
 

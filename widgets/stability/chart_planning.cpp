@@ -1,6 +1,6 @@
 // What a chart shows for planning a cut: the uncertainty band, the machine's limits and the best cuts.
+#include "widgets/look/theme.h"
 #include "widgets/stability/chart_plot.h"
-#include "widgets/theme.h"
 
 #include <QPainter>
 

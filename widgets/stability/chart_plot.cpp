@@ -2,7 +2,7 @@
 #include "widgets/stability/chart_plot.h"
 
 #include "core/base/units.h"
-#include "widgets/label_text.h"
+#include "widgets/look/label_text.h"
 
 #include <QMouseEvent>
 

@@ -3,7 +3,7 @@
 #pragma once
 
 #include "core/stability/test_cuts.h"
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/stability/planning/uncertainty.h"

@@ -1,7 +1,7 @@
 #include "widgets/stability/growth_plot.h"
 
-#include "widgets/label_text.h"
-#include "widgets/theme.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 
 #include <QPainter>
 

@@ -1,7 +1,7 @@
 // The envelope of a simulated vibration over time, with the growth fitted to it.
 #pragma once
 
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 namespace chatter {
 

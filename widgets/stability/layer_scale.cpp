@@ -1,8 +1,8 @@
 #include "widgets/stability/layer_scale.h"
 
 #include "core/base/statistics.h"
-#include "widgets/label_text.h"
-#include "widgets/theme.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 
 #include <algorithm>
 #include <cmath>

@@ -1,7 +1,7 @@
 // The Floquet multipliers of a periodic cut, which is stable while all lie inside the unit circle.
 #pragma once
 
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 #include <complex>
 

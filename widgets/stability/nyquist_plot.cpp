@@ -1,8 +1,8 @@
 #include "widgets/stability/nyquist_plot.h"
 
 #include "core/base/units.h"
-#include "widgets/label_text.h"
-#include "widgets/theme.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 
 #include <QMenu>
 #include <QPainter>

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/stability/point.h"
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 namespace chatter {
 

@@ -1,7 +1,7 @@
 // The tool's vibration in a simulated cut, about its steady motion.
 #pragma once
 
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 #include <span>
 

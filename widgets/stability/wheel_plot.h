@@ -1,7 +1,7 @@
 // The waves around a wheel, in polar form, in two successive revolutions.
 #pragma once
 
-#include "widgets/plot.h"
+#include "widgets/plot/plot.h"
 
 namespace chatter {
 

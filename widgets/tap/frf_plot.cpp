@@ -1,8 +1,8 @@
 #include "widgets/tap/frf_plot.h"
 
-#include "core/engine/tap_result.h"
-#include "widgets/label_text.h"
-#include "widgets/theme.h"
+#include "core/tap/tap_result.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/theme.h"
 
 #include <QMenu>
 #include <QMouseEvent>

@@ -1,7 +1,7 @@
 // The cutting edges as the frequency-domain solvers see them: harmonics of a force, and delays.
 #pragma once
 
-#include "core/dynamics/cutter.h"
+#include "core/process/engagement.h"
 #include "core/stability/chip/structure.h"
 
 namespace chatter::chip {

@@ -2,7 +2,7 @@
 // the force exactly (a Galerkin method). Between cuts the modes ring freely, which needs no elements.
 #pragma once
 
-#include "core/dynamics/cutter.h"
+#include "core/process/engagement.h"
 
 #include <array>
 

@@ -1,8 +1,8 @@
 // The speeds and depths that remove the most without chatter.
 #pragma once
 
+#include "core/process/machine_load.h"
 #include "core/stability/chart.h"
-#include "core/stability/planning/machine_load.h"
 
 namespace chatter {
 

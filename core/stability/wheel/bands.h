@@ -1,7 +1,7 @@
 // The ranges of depth that are stable at one wheel speed.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/stability/point.h"
 
 #include <span>

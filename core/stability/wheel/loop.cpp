@@ -1,6 +1,6 @@
 #include "core/stability/wheel/loop.h"
 
-#include "core/dynamics/wheel.h"
+#include "core/process/wheel/wheel.h"
 
 #include <algorithm>
 #include <array>

@@ -2,7 +2,7 @@
 // Frequencies are in waves on the wheel: z = s/ω_g, so the open loop has a pole at each z = ik.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "core/stability/complex_math.h"
 
 #include <cmath>

@@ -2,7 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/dynamics/weakest_mode.h"
-#include "core/dynamics/wheel.h"
+#include "core/process/wheel/wheel.h"
 #include "core/stability/solvable_speed.h"
 #include "core/stability/wheel/bands.h"
 #include "core/stability/wheel/count.h"

@@ -1,8 +1,8 @@
 // The tap command, on hits and responses computed from the formulas of one mode.
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
-#include "core/io/frf_file.h"
-#include "core/io/setup/setup_file.h"
+#include "core/formats/frf_file.h"
+#include "core/setup_file/setup_file.h"
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
 #endif

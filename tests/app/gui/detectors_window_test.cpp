@@ -1,13 +1,13 @@
-#include "app/gui/detectors/calibration_dialog.h"
-#include "app/gui/detectors/cut_table.h"
-#include "app/gui/detectors/detector_tabs.h"
-#include "app/gui/detectors/detectors_form.h"
-#include "app/gui/detectors/method_card.h"
+#include "app/gui/shared/detectors/calibration_dialog.h"
+#include "app/gui/shared/detectors/cut_table.h"
+#include "app/gui/shared/detectors/detector_tabs.h"
+#include "app/gui/shared/detectors/detectors_form.h"
+#include "app/gui/shared/detectors/method_card.h"
 #include "core/calibrate/profile_file.h"
 #include "tests/support/operator.h"
 #include "tests/support/tone_source.h"
 #include "widgets/form/value_field.h"
-#include "widgets/ribbon_plot.h"
+#include "widgets/signal/ribbon_plot.h"
 
 #include <QCheckBox>
 #include <QLabel>

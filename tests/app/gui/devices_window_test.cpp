@@ -1,4 +1,4 @@
-#include "app/gui/devices/channel_table.h"
+#include "app/gui/shared/devices/channel_table.h"
 #include "tests/support/far_end.h"
 #include "tests/support/operator.h"
 

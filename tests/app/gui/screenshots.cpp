@@ -1,10 +1,10 @@
 // Takes the pictures in docs/images from the real window. Run by ./dev screenshots.
-#include "app/gui/review/review_plots.h"
-#include "app/gui/review/review_workspace.h"
-#include "core/engine/tap_desk.h"
+#include "app/gui/workspaces/review/review_plots.h"
+#include "app/gui/workspaces/review/review_workspace.h"
+#include "core/jobs/tap/tap_jobs.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
-#include "widgets/notice_bar.h"
+#include "widgets/controls/notice_bar.h"
 
 #include <QApplication>
 #include <QPushButton>

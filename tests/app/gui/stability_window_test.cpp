@@ -1,9 +1,9 @@
 #ifndef Q_MOC_RUN
-#include "core/dynamics/materials.h"
-#include "core/io/setup/parameters.h"
-#include "core/io/setup/setup_file.h"
+#include "core/process/materials.h"
+#include "core/process/parameters.h"
+#include "core/setup_file/setup_file.h"
 #include "tests/support/engineer.h"
-#include "widgets/notice_bar.h"
+#include "widgets/controls/notice_bar.h"
 #include "widgets/stability/growth_plot.h"
 #endif
 

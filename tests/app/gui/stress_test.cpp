@@ -1,10 +1,10 @@
 // Random use of the real window by someone who never waits for a result.
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <filesystem>
 #include "core/base/abandoned_threads.h"
-#include "core/io/session/session.h"
+#include "core/session/session.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
-#include "widgets/banner.h"
+#include "widgets/controls/banner.h"
 #endif
 
 #include <QComboBox>

@@ -1,10 +1,10 @@
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
-#include "app/gui/tap/tap_workspace.h"
-#include "core/engine/tap_desk.h"
-#include "core/io/session/replay.h"
-#include "core/io/session/session.h"
+#include "app/gui/workspaces/tap/tap_workspace.h"
+#include "core/analysis/replay.h"
+#include "core/jobs/tap/tap_jobs.h"
+#include "core/session/session.h"
 #include "tests/support/engineer.h"
-#include "widgets/notice_bar.h"
+#include "widgets/controls/notice_bar.h"
 #endif
 
 #include <QCheckBox>

@@ -1,6 +1,6 @@
 // Which speeds are advised, within which limits, and what is said when none will do.
 #include "core/advise/chart_adviser.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/model.h"
 
 #include <QTest>

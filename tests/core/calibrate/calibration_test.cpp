@@ -4,7 +4,7 @@
 #include "core/calibrate/calibration.h"
 #include "core/calibrate/profile_file.h"
 #include "core/calibrate/replay.h"
-#include "core/io/session/session_writer.h"
+#include "core/session/session_writer.h"
 #include "tests/support/paths.h"
 
 #include <QTemporaryDir>

@@ -1,9 +1,9 @@
 // Automatic control of simulated cuts, in simulated time. The exact solver judges where it ends.
 #include "core/advise/chart_adviser.h"
+#include "core/analysis/analysis.h"
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/control/policy.h"
-#include "core/detect/analysis.h"
 #include "core/simulate/simulation.h"
 #include "core/stability/model.h"
 #include "tests/support/random_cut.h"

@@ -1,7 +1,7 @@
 // The default detector on real recordings as a user would open them, with all their channels, and with a
 // shop's tones mixed in. Skipped where they are absent.
 #include "core/calibrate/score.h"
-#include "core/io/reader.h"
+#include "core/formats/reader.h"
 #include "tests/core/detect/made_signal.h"
 #include "tests/support/paths.h"
 

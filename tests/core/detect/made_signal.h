@@ -1,7 +1,7 @@
 // Signals put together from sines and noise, whose content is known exactly.
 #pragma once
 
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 
 #include <functional>
 

@@ -1,7 +1,7 @@
 // The default detector on real, labelled recordings. Skipped where they are absent.
+#include "core/analysis/analysis.h"
 #include "core/base/text.h"
-#include "core/detect/analysis.h"
-#include "core/io/reader.h"
+#include "core/formats/reader.h"
 #include "tests/support/paths.h"
 
 #include <QFile>

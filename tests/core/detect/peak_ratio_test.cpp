@@ -1,10 +1,10 @@
 // `peak-ratio` on forces made of sines and on simulated grinding, and `auto` on the same grinding.
+#include "core/analysis/analysis.h"
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/base/units.h"
-#include "core/detect/analysis.h"
 #include "core/detect/peak/peak_detector.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 #include "core/stability/model.h"
 

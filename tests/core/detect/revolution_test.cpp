@@ -1,9 +1,9 @@
 // The `revolution` method: its formulas by hand, the published 27 cuts in simulation, and untidy signals.
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 #include "core/detect/revolution/cut_phases.h"
 #include "core/detect/revolution/perceptron.h"
 #include "core/detect/revolution/steadiness.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/model.h"
 #include "tests/core/detect/revolution_training.h"
 #include "tests/support/linear_stability.h"

@@ -1,7 +1,7 @@
 // Scores the default detector on seeded simulated cuts whose stability is known from the linear equations.
 #pragma once
 
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 
 #include <cstdint>
 

@@ -1,5 +1,5 @@
 // The default detector on logs with columns that are no sensor, lost rows and unsteady time stamps.
-#include "core/io/reader.h"
+#include "core/formats/reader.h"
 #include "tests/core/detect/made_signal.h"
 
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>

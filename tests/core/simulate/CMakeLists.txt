@@ -1,2 +1,2 @@
-chatter_test(simulation_test.cpp chatter::test_cuts chatter::io)
-chatter_test(trial_test.cpp chatter::test_cuts chatter::io)
+chatter_test(simulation_test.cpp chatter::simulate chatter::setup_file chatter::test_cuts)
+chatter_test(short_simulation_test.cpp chatter::simulate chatter::setup_file chatter::test_cuts)

@@ -1,7 +1,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/signal/channel_choice.h"
 #include "core/signal/fft.h"
 #include "core/simulate/simulation.h"

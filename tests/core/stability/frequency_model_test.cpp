@@ -1,7 +1,7 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/floquet/floquet_model.h"

@@ -1,8 +1,8 @@
+#include "core/advise/point_advice.h"
 #include "core/base/error.h"
-#include "core/io/setup/parameters.h"
-#include "core/io/setup/setup_file.h"
+#include "core/process/parameters.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
-#include "core/stability/cure.h"
 
 #include <QTest>
 

@@ -1,9 +1,9 @@
 #include "core/advise/chart_adviser.h"
+#include "core/advise/live_advice.h"
+#include "core/advise/point_advice.h"
 #include "core/detect/stretch_log.h"
-#include "core/dynamics/materials.h"
-#include "core/engine/advice_desk.h"
-#include "core/io/setup/setup_file.h"
-#include "core/stability/cure.h"
+#include "core/process/materials.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/planning/best_cuts.h"
 #include "core/stability/planning/uncertainty.h"
 

@@ -1,6 +1,6 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
-#include "core/io/setup/setup_file.h"
+#include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "tests/support/paths.h"
 #include "tests/support/wheel_contour.h"

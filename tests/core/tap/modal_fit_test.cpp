@@ -2,7 +2,7 @@
 #ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/base/units.h"
-#include "core/io/frf_file.h"
+#include "core/formats/frf_file.h"
 #include "core/simulate/hammer.h"
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"

@@ -1,7 +1,7 @@
 // Whether a sensor hears the chatter of a simulated cut, measured without a detector.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "tests/core/detect/shop/waves.h"
 
 namespace chatter::test {

@@ -1,7 +1,7 @@
 // What a machine of the simulated shop is set to do: its tool and structure, its passes and its speed.
 #pragma once
 
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 #include "tests/core/detect/shop/waves.h"
 
 namespace chatter::test {

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/detect/detector.h"
-#include "core/dynamics/setup.h"
+#include "core/process/setup.h"
 
 namespace chatter::test {
 

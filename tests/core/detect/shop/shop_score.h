@@ -1,7 +1,7 @@
 // How the default detector does on a cut of the simulated shop, run as a user would run it.
 #pragma once
 
-#include "core/detect/analysis.h"
+#include "core/analysis/analysis.h"
 #include "tests/core/detect/shop/shop_cut.h"
 
 namespace chatter::test {

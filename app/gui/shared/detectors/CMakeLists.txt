@@ -1,0 +1,5 @@
+chatter_room(gui_detectors QT
+    SOURCES band_learner.cpp calibration_dialog.cpp cut_table.cpp detector_tabs.cpp detectors_form.cpp
+        method_card.cpp
+    PUBLIC chatter::calibrate chatter::job_runner chatter::widgets chatter::workspace
+    PRIVATE chatter::gui_parts chatter::gui_devices)

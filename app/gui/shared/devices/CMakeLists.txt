@@ -1,0 +1,5 @@
+chatter_room(gui_devices QT
+    SOURCES address_form.cpp channel_table.cpp machine_dialog.cpp machine_text.cpp source_dialog.cpp
+        source_menu.cpp
+    PUBLIC chatter::job_runner chatter::gui_state
+    PRIVATE chatter::recordings chatter::gui_parts)

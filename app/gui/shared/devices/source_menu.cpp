@@ -1,0 +1,53 @@
+#include "app/gui/shared/devices/source_menu.h"
+
+#include "app/gui/shared/devices/source_dialog.h"
+#include "app/gui/shared/parts/recent_menu.h"
+#include "app/gui/shared/state/live_run.h"
+#include "core/recordings/format_table.h"
+
+#include <QFileDialog>
+
+namespace chatter {
+
+QString recordingFilter() {
+    QStringList patterns;
+    for (const RecordingFormat& format : recordingFormats()) {
+        for (const std::string_view ending : format.endings) {
+            patterns << QStringLiteral("*.") + QString::fromUtf8(ending);
+        }
+    }
+    return QObject::tr("Recordings (%1);;All files (*)").arg(patterns.join(u' '));
+}
+
+SourceMenu::SourceMenu(Station& station, std::function<void(const QString&)> open, QWidget* window)
+    : QMenu(window), station_(station), open_(std::move(open)) {
+    addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
+    recent_ = new RecentMenu(tr("Open &recent"), QStringLiteral("recentFiles"), open_, this);
+    addMenu(recent_);
+    addAction(tr("Open sensor or &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseSensor);
+    addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &station, &Station::openDemo);
+    connect(&station.engine(), &Engine::opened, this, [this] { remember(station_.source()->file); });
+}
+
+void SourceMenu::chooseFile() {
+    const QString path = QFileDialog::getOpenFileName(parentWidget(), tr("Open recording"),
+                                                      recent_->files().value(0), recordingFilter());
+    if (!path.isEmpty()) {
+        open_(path);
+    }
+}
+
+void SourceMenu::chooseSensor() {
+    if (dialog_ == nullptr) {
+        dialog_ = new SourceDialog(station_, parentWidget());
+    }
+    dialog_->show();
+}
+
+void SourceMenu::remember(const QString& file) {
+    if (!file.isEmpty()) {
+        recent_->remember(file);
+    }
+}
+
+} // namespace chatter

@@ -1,0 +1,114 @@
+#include "app/gui/shared/parts/setup_menu.h"
+
+#include "app/gui/shared/parts/recent_menu.h"
+#include "app/gui/shared/state/setup_document.h"
+#include "core/base/error.h"
+#include "core/setup_file/examples.h"
+#include "core/setup_file/setup_file.h"
+#include "widgets/controls/notice_bar.h"
+#include "widgets/look/label_text.h"
+
+#include <QFileDialog>
+#include <QMessageBox>
+
+#include <map>
+
+namespace chatter {
+namespace {
+
+QString setupFilter() {
+    return QObject::tr("Setups (*.toml);;All files (*)");
+}
+
+} // namespace
+
+SetupMenu::SetupMenu(SetupDocument& document, NoticeBar& notices, QWidget* window)
+    : QMenu(window),
+      document_(document),
+      notices_(notices),
+      recent_(new RecentMenu(
+          tr("Recen&t setups"), QStringLiteral("recentSetups"), [this](const QString& file) { open(file); },
+          this)) {
+    addAction(tr("Open set&up…"), Qt::CTRL | Qt::SHIFT | Qt::Key_O, this, &SetupMenu::chooseFile);
+    addMenu(recent_);
+    listExamples(*addMenu(tr("E&xample setups")));
+    addAction(tr("Sa&ve setup"), QKeySequence::Save, this, &SetupMenu::save);
+    addAction(tr("Save setu&p as…"), Qt::CTRL | Qt::SHIFT | Qt::Key_S, this, &SetupMenu::saveAs);
+}
+
+void SetupMenu::listExamples(QMenu& menu) {
+    // Those that most users need come first.
+    const std::map<std::size_t, QMenu*> groups{
+        {Process(Milling()).index(), menu.addMenu(tr("&Milling"))},
+        {Process(Turning()).index(), menu.addMenu(tr("&Turning"))},
+        {Process(WheelRegeneration()).index(), menu.addMenu(tr("Grinding, waves on the &wheel"))},
+        {Process(GritRegeneration()).index(), menu.addMenu(tr("Grinding, &grit by grit"))}};
+    for (const ExampleSetup& example : exampleSetups()) {
+        const Setup setup = parseSetup(example.text, std::string(example.name));
+        groups.at(setup.process.index())
+            ->addAction(literalLabel(QString::fromStdString(setup.name)), this,
+                        [this, name = example.name] { openExample(name); });
+    }
+}
+
+void SetupMenu::open(const QString& file) {
+    if (mayDiscard() && attempt([&] { document_.open(file); })) {
+        recent_->remember(document_.file());
+    }
+}
+
+bool SetupMenu::openExample(std::string_view name) {
+    return mayDiscard() && attempt([&] { document_.openExample(name); });
+}
+
+bool SetupMenu::mayDiscard() {
+    if (!document_.modified()) {
+        return true;
+    }
+    QMessageBox question(QMessageBox::Question, tr("Unsaved setup"),
+                         tr("Save the changes to “%1”?").arg(document_.title()),
+                         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, parentWidget());
+    question.setTextFormat(Qt::PlainText);
+    const int answer = question.exec();
+    return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
+}
+
+void SetupMenu::chooseFile() {
+    const QString file = QFileDialog::getOpenFileName(parentWidget(), tr("Open setup"),
+                                                      recent_->files().value(0), setupFilter());
+    if (!file.isEmpty()) {
+        open(file);
+    }
+}
+
+bool SetupMenu::save() {
+    return document_.file().isEmpty() ? saveAs() : saveTo(document_.file());
+}
+
+bool SetupMenu::saveAs() {
+    QFileDialog dialog(parentWidget(), tr("Save setup"), document_.file(), setupFilter());
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setDefaultSuffix(QStringLiteral("toml"));
+    return dialog.exec() == QDialog::Accepted && saveTo(dialog.selectedFiles().constFirst());
+}
+
+bool SetupMenu::saveTo(const QString& file) {
+    return attempt([&] {
+        document_.save(file);
+        recent_->remember(document_.file());
+    });
+}
+
+bool SetupMenu::attempt(const std::function<void()>& action) {
+    notices_.withdraw(failure_);
+    try {
+        action();
+        return true;
+    } catch (const Error& error) {
+        failure_ = QString::fromUtf8(error.what());
+        notices_.tell(failure_);
+        return false;
+    }
+}
+
+} // namespace chatter

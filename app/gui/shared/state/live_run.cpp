@@ -1,0 +1,355 @@
+#include "app/gui/shared/state/live_run.h"
+
+#include "app/gui/shared/state/detector_memory.h"
+#include "app/gui/shared/state/device_memory.h"
+#include "app/gui/shared/state/level_tap.h"
+#include "core/advise/chart_adviser.h"
+#include "core/analysis/replay.h"
+#include "core/base/error.h"
+#include "core/setup_file/setup_file.h"
+#include "devices/address.h"
+#include "devices/open_source.h"
+
+#include <QFileInfo>
+#include <QTemporaryDir>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// A recording is one cut. Sensors all listen to the one that goes on at the machine.
+bool sameCut(const SourceChoice& first, const SourceChoice& second) {
+    return (!first.file.isEmpty() && first.file == second.file) ||
+           (!first.device.isEmpty() && !second.device.isEmpty());
+}
+
+bool clash(const SpeedLimits& limits) {
+    return limits.maxRpm && limits.minRpm > limits.maxRpm;
+}
+
+} // namespace
+
+SourceChoice addressChoice(const QString& address) {
+    SourceChoice choice{.label = address, .device = deviceOf(address)};
+    if (!choice.device.isEmpty()) {
+        choice.address = address;
+        choice.levels = std::make_shared<LevelTap>();
+    }
+    choice.open = [text = address.toStdString(), channels = recallDevice(address).channels,
+                   levels = choice.levels](std::optional<double> rateHz) {
+        std::unique_ptr<Source> source = openSource(text, {.rateHz = rateHz, .channels = channels});
+        return levels ? tapped(std::move(source), levels) : std::move(source);
+    };
+    return choice;
+}
+
+SourceChoice fileChoice(const QString& path) {
+    const QFileInfo file(path);
+    SourceChoice choice =
+        addressChoice(QString::fromStdString(fileAddress(file.filesystemAbsoluteFilePath())));
+    choice.label = file.fileName();
+    choice.file = file.absoluteFilePath();
+    return choice;
+}
+
+SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth) {
+    const QString point = QStringLiteral("?rpm=%1&depth=%2").arg(speedRpm).arg(depth / millimetre);
+    return {QString::fromStdString(setup.name), [setup, point = point.toStdString()](std::optional<double>) {
+                // An address names a file, which the source has read by the time it is open.
+                const QTemporaryDir folder;
+                if (!folder.isValid()) {
+                    throw Error("the simulation needs a temporary folder: " +
+                                folder.errorString().toStdString());
+                }
+                const std::string file = folder.filePath(QStringLiteral("setup.toml")).toStdString();
+                saveSetup(setup, file);
+                return openSource("sim:" + escapeTarget(file) + point);
+            }};
+}
+
+Station::Station() : settings_(recallDetectors()) {
+    if (const QStringList used = usedDevices(); !used.isEmpty()) {
+        source_ = addressChoice(used.front());
+        source_->label = source_->device;
+    }
+    connect(&machine_, &MachineLink::rewired, this, [this] {
+        if (engine_.running() && !source_->device.isEmpty()) {
+            start();
+        }
+    });
+    connect(&machine_, &MachineLink::changed, this, &Station::applyLimits);
+    connect(&engine_, &Engine::failed, this, [this] {
+        takeSurvey();
+        if (!adoptStored()) {
+            recover();
+        }
+    });
+    connect(&engine_, &Engine::opened, this, [this](const OpenedSource& opened) {
+        takeSurvey();
+        machine_.adopt(opened, survey_->machine);
+        rememberUse(source_->address);
+        if (!opened.info.title.empty()) {
+            source_->label = QString::fromStdString(opened.info.title);
+        }
+        adoptStored();
+    });
+    connect(&engine_, &Engine::recordingEnded, this, [this](const RecordingResult& result) {
+        if (result.seconds > 0.0) {
+            Q_EMIT recorded(QString::fromStdString(result.file.string()));
+        }
+    });
+}
+
+SpeedLimits Station::limits() const {
+    SpeedLimits both = intersection(settings_.limits, machine_.typedLimits().speeds());
+    // The engine would refuse them, and watch no cut. A range of one speed leaves as little to advise.
+    if (clash(both)) {
+        both.minRpm = both.maxRpm;
+    }
+    return both;
+}
+
+void Station::applyLimits() {
+    engine_.setLimits(limits());
+    const bool clashes = clash(intersection(settings_.limits, machine_.typedLimits().speeds()));
+    if (std::exchange(limitsClash_, clashes) != clashes && clashes) {
+        Q_EMIT noticed(
+            tr("The lowest speed is above the highest, so no speed can be advised. Check the speed "
+               "limits above the banner and in Run > Machine."));
+    }
+}
+
+bool Station::forgetCut() {
+    const CutConditions typed = std::exchange(settings_.conditions, {});
+    return std::exchange(settings_.guidance.depth, std::nullopt) || typed != CutConditions();
+}
+
+void Station::open(SourceChoice source) {
+    // What is typed before any source has run is meant for the first.
+    const bool forgotten = survey_ && !sameCut(*source_, source) && forgetCut();
+    source_ = std::move(source);
+    rateHz_.reset();
+    fit_ = {};
+    if (std::exchange(storedProfile_, std::nullopt)) {
+        useDetectorsOf(recallDetectors());
+    }
+    setChoices(settings_, choicesForAnotherSource(settings_));
+    Q_EMIT settingsChanged();
+    Q_EMIT sourceChosen();
+    start();
+    if (forgotten) {
+        Q_EMIT noticed(tr("What you typed for the last cut has been cleared. Type the speed and the teeth of "
+                          "this one."));
+    }
+}
+
+void Station::openSimulation(SourceChoice source) {
+    forgetCut();
+    settings_.limits = {};
+    open(std::move(source));
+}
+
+void Station::openDemo() {
+    SourceChoice demo = addressChoice(QString::fromStdString(demoAddress()));
+    demo.label = tr("Simulated cut");
+    openSimulation(std::move(demo));
+}
+
+void Station::setRate(double rateHz) {
+    rateHz_ = rateHz;
+    start();
+}
+
+void Station::setSettings(const AnalysisSettings& settings) {
+    const AnalysisSettings before = std::exchange(settings_, settings);
+    const bool otherDetectors = allChoices(settings_) != allChoices(before);
+    bool mended = false;
+    if (otherDetectors || settings_.profile != before.profile) {
+        rememberDetectors(settings_);
+    }
+    for (const auto& [name, fit] : fit_.methods) {
+        const DetectorMethod& method = detectorMethod(name);
+        mended = mended || (!fit.problem.empty() &&
+                            tuningOf(method, settings_.profile) != tuningOf(method, before.profile));
+    }
+    Q_EMIT settingsChanged();
+    const bool otherStart = survey_ && settings_.conditions.cutting != before.conditions.cutting;
+    if (otherDetectors || mended || otherStart) {
+        start();
+    } else {
+        engine_.setProfile(givenProfile());
+        engine_.setConditions(settings_.conditions);
+        applyLimits();
+        engine_.setGuidance(settings_.guidance, setup_);
+    }
+}
+
+void Station::setConditions(const CutConditions& conditions) {
+    AnalysisSettings changed = settings_;
+    changed.conditions = conditions;
+    setSettings(changed);
+}
+
+void Station::useSetup(std::shared_ptr<const Setup> setup) {
+    if (setup && setup_ ? *setup == *setup_ : setup == setup_) {
+        return;
+    }
+    setup_ = std::move(setup);
+    try {
+        settings_.guidance.adviser = setup_ ? makeChartAdviser(*setup_) : nullptr;
+    } catch (const Error&) {
+        // The chart's pane gives the cause.
+        settings_.guidance.adviser = nullptr;
+    }
+    engine_.setGuidance(settings_.guidance, setup_);
+    machine_.useSetup(setup_);
+    Q_EMIT setupChanged();
+}
+
+void Station::startOrStop() {
+    if (engine_.running()) {
+        engine_.stop();
+    } else if (source_) {
+        start();
+    } else {
+        openDemo();
+    }
+}
+
+bool Station::applySpeed(double speedRpm) {
+    const bool sent = engine_.applySpeed(speedRpm);
+    // A typed speed overrules the machine's, so it has to follow.
+    if (sent && settings_.conditions.speedRpm) {
+        AnalysisSettings changed = settings_;
+        changed.conditions.speedRpm = speedRpm;
+        setSettings(changed);
+    }
+    return sent;
+}
+
+bool Station::applyFeed(double factor) {
+    return engine_.applyFeed(factor);
+}
+
+void Station::record(const QString& file) {
+    if (!engine_.running()) {
+        startOrStop();
+    }
+    engine_.record(file.toStdString());
+}
+
+MachineState Station::machineState() const {
+    const std::optional<MachineState> state = machine_.inUse() ? machine_.state() : std::nullopt;
+    return state && state->linked ? *state : MachineState();
+}
+
+void Station::start() {
+    if (source_) {
+        startWith(settings_.beside);
+    }
+}
+
+void Station::startWith(std::vector<DetectorChoice> beside) {
+    runningBeside_ = std::move(beside);
+    detectorFailed_ = false;
+    survey_ = std::make_shared<Survey>();
+    RunRequest request{.settings = settings_, .display = true, .setup = setup_};
+    request.settings.profile = givenProfile();
+    request.settings.beside = runningBeside_;
+    request.open = [open = source_->open, rateHz = rateHz_, settings = settings_, survey = survey_] {
+        std::unique_ptr<Source> source = open(rateHz);
+        *survey = {fitToSource(source->info().stream, settings), source->machine()};
+        if (const auto& stored = source->info().stored) {
+            survey->stored = stored->steps().front().settings;
+        }
+        return source;
+    };
+    machine_.equip(request, !source_->device.isEmpty());
+    request.settings.limits = limits();
+    engine_.start(request);
+    limitsClash_ = false; // a start clears the notices
+    Q_EMIT starting();
+    applyLimits();
+}
+
+void Station::takeSurvey() {
+    fit_ = survey_->fit;
+    Q_EMIT fitChanged();
+}
+
+/// A session opens with its own detectors, until the user changes them or the source. Returns whether it
+/// starts again for that.
+bool Station::adoptStored() {
+    if (!survey_->stored || storedProfile_) {
+        return false;
+    }
+    detectorFailed_ = true; // if they have, then not the ones that count
+    // Later, since the other receivers have yet to hear of this run.
+    const auto adopt = [this, survey = survey_] {
+        if (survey == survey_) {
+            storedProfile_ = survey->stored->profile;
+            useDetectorsOf(*survey->stored);
+            Q_EMIT settingsChanged();
+            start();
+        }
+    };
+    QMetaObject::invokeMethod(this, adopt, Qt::QueuedConnection);
+    return true;
+}
+
+void Station::useDetectorsOf(const AnalysisSettings& other) {
+    setChoices(settings_, allChoices(other));
+    settings_.profile = other.profile;
+}
+
+/// Of a session's settings only those that the user has changed, so that the others follow the session.
+Profile Station::givenProfile() const {
+    Profile given = settings_.profile;
+    for (const auto& [name, stored] : storedProfile_.value_or(Profile())) {
+        if (given[name] == stored) {
+            given.erase(name);
+        } else if (std::ranges::count(detectorMethods(), name, &DetectorMethod::name) > 0) {
+            given[name] = tuningOf(detectorMethod(name), given);
+        }
+    }
+    return given;
+}
+
+/// A detector that does not suit the source must not keep the others from watching the cut.
+void Station::recover() {
+    const auto fails = [this](const DetectorChoice& choice) {
+        return !fit_.of(choice.method).problem.empty();
+    };
+    const auto lacking = [this](const std::string& word) { return !fit_.channelOf(word); };
+    const bool mainFails = fails({settings_.method});
+    detectorFailed_ = mainFails || std::ranges::any_of(runningBeside_, fails);
+    if (!detectorFailed_) {
+        return;
+    }
+    std::vector<DetectorChoice> choices = allChoices(settings_);
+    for (DetectorChoice& choice : choices) {
+        // Those were another source's.
+        if (fails(choice) && std::ranges::any_of(choice.channels, lacking)) {
+            choice.channels.clear();
+        }
+    }
+    std::vector<DetectorChoice> working = runningBeside_;
+    std::erase_if(working, fails);
+    // Later, since the other receivers have yet to hear of this run.
+    const auto again = [this, choices, working, mainFails, survey = survey_] {
+        if (survey != survey_) {
+            return;
+        }
+        if (choices != allChoices(settings_)) {
+            setChoices(settings_, choices);
+            Q_EMIT settingsChanged();
+            start();
+        } else if (!mainFails) {
+            startWith(working);
+        }
+    };
+    QMetaObject::invokeMethod(this, again, Qt::QueuedConnection);
+}
+
+} // namespace chatter

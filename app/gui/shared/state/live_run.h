@@ -1,0 +1,118 @@
+// The one source, its settings and its engine, which all workspaces share.
+#pragma once
+
+#include "app/gui/shared/state/machine_link.h"
+#include "core/analysis/choices.h"
+#include "core/jobs/live/engine.h"
+
+namespace chatter {
+
+class LevelTap;
+struct Setup;
+
+struct SourceChoice {
+    QString label; ///< until the source has opened and told its title
+    /// Given the sample rate, if the user was asked for it.
+    std::function<std::unique_ptr<Source>(std::optional<double> rateHz)> open;
+    QString file;    ///< if it is a recording
+    QString address; ///< these three, if it is a sensor
+    QString device;
+    std::shared_ptr<LevelTap> levels;
+};
+
+/// A device comes with what is remembered of its channels.
+SourceChoice addressChoice(const QString& address);
+SourceChoice fileChoice(const QString& path);
+/// A simulated cut with this setup, saved or not.
+SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth);
+
+class Station : public QObject {
+    Q_OBJECT
+
+public:
+    /// The last sensor is chosen, but not started.
+    Station();
+
+    [[nodiscard]] Engine& engine() { return engine_; }
+    [[nodiscard]] MachineLink& machine() { return machine_; }
+    [[nodiscard]] const std::optional<SourceChoice>& source() const { return source_; }
+    [[nodiscard]] const AnalysisSettings& settings() const { return settings_; }
+    /// Those of the settings and of the machine's dialog together.
+    [[nodiscard]] SpeedLimits limits() const;
+    /// That of the cut which is being watched, and whose chart ranks the advice; null if none is in use.
+    [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
+
+    /// How the detectors suit the source, once it has opened.
+    [[nodiscard]] const SourceFit& fit() const { return fit_; }
+    /// Those of the settings' `beside` that can work on the source. The engine numbers them in this order.
+    [[nodiscard]] const std::vector<DetectorChoice>& runningBeside() const { return runningBeside_; }
+    /// Whether the run has failed because a detector does not suit the source, as fit() tells.
+    [[nodiscard]] bool detectorFailed() const { return detectorFailed_; }
+    /// Without a machine, nothing is known.
+    [[nodiscard]] MachineState machineState() const;
+
+    /// Changes to this source and starts it. What was typed of another source's cut is cleared.
+    void open(SourceChoice source);
+    /// The same, with nothing typed for another cut left to overrule it.
+    void openSimulation(SourceChoice source);
+    void openDemo();
+    /// Starts again, with the rate of a recording that states none.
+    void setRate(double rateHz);
+    /// Other methods or channels, or a change of `cutting`, start the source again; the rest holds at once.
+    /// Detectors are remembered.
+    void setSettings(const AnalysisSettings& settings);
+    void setConditions(const CutConditions& conditions);
+    void useSetup(std::shared_ptr<const Setup> setup);
+    /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
+    void startOrStop();
+    /// Returns whether it was sent.
+    bool applySpeed(double speedRpm);
+    /// Sets the feed override: 1 is 100 %.
+    bool applyFeed(double factor);
+    /// Into a new session. Starts the source if it does not run.
+    void record(const QString& file);
+
+Q_SIGNALS:
+    void sourceChosen();
+    void starting();
+    void settingsChanged();
+    void setupChanged();
+    void fitChanged();
+    void noticed(const QString& text);
+    /// A recording is closed and holds samples, even if it ended early.
+    void recorded(const QString& file);
+
+private:
+    /// Filled on the source's thread, before the engine says that the source has opened or failed.
+    struct Survey {
+        SourceFit fit;
+        std::weak_ptr<Machine> machine;
+        std::optional<AnalysisSettings> stored; ///< with which a session begins
+    };
+
+    void start();
+    void startWith(std::vector<DetectorChoice> beside);
+    void takeSurvey();
+    /// Returns whether anything had been typed.
+    bool forgetCut();
+    void applyLimits();
+    bool adoptStored();
+    void useDetectorsOf(const AnalysisSettings& other);
+    [[nodiscard]] Profile givenProfile() const;
+    void recover();
+
+    Engine engine_;
+    MachineLink machine_{engine_};
+    std::optional<SourceChoice> source_;
+    std::optional<double> rateHz_;
+    AnalysisSettings settings_;
+    std::shared_ptr<const Setup> setup_;
+    std::shared_ptr<Survey> survey_;
+    SourceFit fit_;
+    std::vector<DetectorChoice> runningBeside_;
+    bool detectorFailed_ = false;
+    bool limitsClash_ = false;
+    std::optional<Profile> storedProfile_; ///< once a session's detectors have replaced the user's
+};
+
+} // namespace chatter

@@ -1,0 +1,2 @@
+chatter_room(workspace
+    SOURCES workspace.cpp)

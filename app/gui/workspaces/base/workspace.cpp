@@ -1,0 +1,1 @@
+#include "app/gui/workspaces/base/workspace.h"

@@ -1,0 +1,67 @@
+#include "app/gui/workspaces/live/setup_choice.h"
+
+#include "app/gui/shared/state/live_run.h"
+#include "app/gui/shared/state/setup_document.h"
+
+#include <QTimer>
+
+namespace chatter {
+namespace {
+
+/// The advice is not ranked anew for each step of a dragged slider.
+constexpr std::chrono::milliseconds editRest(400);
+
+} // namespace
+
+SetupChoice::SetupChoice(const Workbench& bench) : station_(bench.station), document_(bench.document) {
+    setAccessibleName(tr("Setup in use"));
+    setToolTip(tr("The setup whose chart is shown here and ranks the advice"));
+    setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
+    connect(this, &QComboBox::activated, this, [this](int index) {
+        const auto chosen = static_cast<Use>(index);
+        if (chosen != Use::Simulation) {
+            withoutSimulation_ = chosen;
+        }
+        use(chosen);
+    });
+    connect(&document_, &SetupDocument::replaced, this, [this] {
+        withoutSimulation_ = Use::Document;
+        use(use_ == Use::Simulation ? use_ : Use::Document);
+    });
+    auto* rest = new QTimer(this);
+    rest->setSingleShot(true);
+    rest->setInterval(editRest);
+    connect(&document_, &SetupDocument::edited, rest, qOverload<>(&QTimer::start));
+    connect(rest, &QTimer::timeout, this, [this] { use(use_); });
+    connect(&station_, &Station::sourceChosen, this, [this] {
+        simulated_.reset();
+        use(withoutSimulation_);
+    });
+    connect(&station_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
+        if (source.info.setup) {
+            recorded_ = source.info.stored != nullptr;
+            const bool restarted = std::exchange(simulated_, source.info.setup) != nullptr;
+            use(restarted ? use_ : Use::Simulation);
+        }
+    });
+    use(use_);
+}
+
+void SetupChoice::use(Use use) {
+    use_ = use;
+    clear();
+    addItem(tr("No setup: advice from the tone alone"));
+    addItem(tr("Setup from Stability: %1").arg(document_.title()));
+    if (simulated_) {
+        addItem((recorded_ ? tr("Setup of the session: %1") : tr("Setup of the simulation: %1"))
+                    .arg(QString::fromStdString(simulated_->name)));
+    }
+    setCurrentIndex(static_cast<int>(use));
+    if (use == Use::Document) {
+        station_.useSetup(std::make_shared<const Setup>(document_.setup()));
+    } else {
+        station_.useSetup(use == Use::Simulation ? simulated_ : nullptr);
+    }
+}
+
+} // namespace chatter

@@ -1,0 +1,34 @@
+// Says which setup the station uses, and lets the user change that.
+#pragma once
+
+#include "app/gui/workspaces/base/workspace.h"
+
+#include <QComboBox>
+
+#include <memory>
+
+namespace chatter {
+
+struct Setup;
+
+/// A simulation or session brings its own setup. Any other gets the window's only if the user has opened that
+/// one or picked it here, never the example with which the window starts.
+class SetupChoice : public QComboBox {
+public:
+    explicit SetupChoice(const Workbench& bench);
+
+private:
+    /// In the order of the list.
+    enum class Use { None, Document, Simulation };
+
+    void use(Use use);
+
+    Station& station_;
+    SetupDocument& document_;
+    Use use_ = Use::None;
+    Use withoutSimulation_ = Use::None;
+    std::shared_ptr<const Setup> simulated_;
+    bool recorded_ = false; ///< that setup is a session's
+};
+
+} // namespace chatter

@@ -1,0 +1,6 @@
+chatter_room(review_workspace QT
+    SOURCES compare_pane.cpp player.cpp review_commands.cpp review_detectors.cpp review_files.cpp
+        review_plots.cpp review_workspace.cpp send_cuts.cpp session_lists.cpp
+    PUBLIC chatter::review_jobs chatter::widgets chatter::workspace
+    PRIVATE chatter::recordings chatter::report chatter::gui_devices chatter::gui_detectors
+        chatter::live_workspace Qt6::Multimedia)

@@ -1,0 +1,148 @@
+#include "app/gui/workspaces/review/review_workspace.h"
+
+#include "app/gui/shared/detectors/detector_tabs.h"
+#include "app/gui/shared/parts/form_parts.h"
+#include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/run_status.h"
+#include "app/gui/shared/parts/splitter.h"
+#include "app/gui/workspaces/review/compare_pane.h"
+#include "app/gui/workspaces/review/review_commands.h"
+#include "app/gui/workspaces/review/review_detectors.h"
+#include "app/gui/workspaces/review/review_files.h"
+#include "app/gui/workspaces/review/review_plots.h"
+#include "app/gui/workspaces/review/session_lists.h"
+#include "app/report/result_text.h"
+#include "widgets/controls/fitted_text.h"
+#include "widgets/controls/notice_bar.h"
+#include "widgets/look/label_text.h"
+
+#include <QMenu>
+#include <QProgressBar>
+
+namespace chatter {
+namespace {
+
+/// Of the run that is shown: what its signal fits, and the channels that it ignored.
+QLabel* createRemarks(ReviewPlots& plots) {
+    QLabel* label = plainLabel({}, "remark");
+    label->setObjectName(QStringLiteral("reviewRemarks"));
+    label->setMinimumWidth(1);
+    label->hide();
+    QObject::connect(&plots, &ReviewPlots::runChosen, label, [label, &plots] {
+        QStringList remarks;
+        if (const DetectorRun* run = plots.run()) {
+            for (const std::string& line : remarkLines(run->summary)) {
+                remarks << QString::fromStdString(line);
+            }
+        }
+        showText(*label, remarks.join(itemSeparator));
+    });
+    return label;
+}
+
+} // namespace
+
+ReviewWorkspace::ReviewWorkspace(const Workbench& bench)
+    : bench_(bench),
+      menu_(new QMenu(tr("Revie&w"), this)),
+      notices_(new NoticeBar),
+      files_(new ReviewFiles(desk_, bench.station, *notices_, this)) {
+    menu_->menuAction()->setVisible(false);
+    connect(&desk_, &ReviewDesk::opened, &history_, &QUndoStack::clear);
+}
+
+ReviewWorkspace::~ReviewWorkspace() {
+    // The panes use the desk, which as a member would go before them.
+    delete commands_;
+    while (auto* pane = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
+        delete pane;
+    }
+    if (!layout()) {
+        delete notices_;
+    }
+}
+
+QString ReviewWorkspace::title() const {
+    return QString::fromStdString(desk_.source().file.filename().string());
+}
+
+QString ReviewWorkspace::status() const {
+    const std::shared_ptr<Session>& session = desk_.reviewed().session;
+    if (!session) {
+        return tr("No file");
+    }
+    const StreamInfo& stream = session->header().stream;
+    QStringList parts{streamText(stream),
+                      tr("%1 s").arg(fixedText(static_cast<double>(session->frames()) / stream.rateHz, 1))};
+    if (session->header().simulated) {
+        parts << tr("simulated");
+    }
+    return parts.join(itemSeparator);
+}
+
+void ReviewWorkspace::showEvent(QShowEvent*) {
+    if (!layout()) {
+        build();
+    }
+    menu_->menuAction()->setVisible(true);
+    commands_->showEnabled();
+    files_->openNewRecording();
+}
+
+void ReviewWorkspace::hideEvent(QHideEvent*) {
+    menu_->menuAction()->setVisible(false);
+    if (commands_ != nullptr) {
+        commands_->showEnabled();
+    }
+}
+
+void ReviewWorkspace::build() {
+    auto* plots = new ReviewPlots(desk_, *notices_, this);
+    QWidget* summary =
+        splitter("reviewRight", Qt::Vertical,
+                 {{&plots->spectra(), 60}, {createSessionLists(desk_, *plots, bench_.inches), 40}});
+    auto* tabs = new DetectorTabs(bench_, summary, [plots] { return plots->focus(); });
+    tabs->setObjectName(QStringLiteral("reviewDetectors"));
+    auto* compare = new ComparePane(desk_, *plots, *files_);
+    tabs->addTab(compare, tr("&Compare"));
+    auto* detectors = new ReviewDetectors(desk_, *files_, *plots, *tabs, bench_, *notices_);
+    commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *compare, *notices_);
+
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins({});
+    column->setSpacing(gutter);
+    column->addLayout(commands_->createFileRow());
+    column->addWidget(createProgress());
+    column->addWidget(notices_);
+    column->addWidget(createRemarks(*plots));
+    column->addWidget(&plots->overview());
+    column->addWidget(splitter("review", Qt::Horizontal, {{plots, 60}, {tabs, 40}}), 1);
+    column->addLayout(commands_->createSelectionRow());
+    Q_EMIT built();
+}
+
+QWidget* ReviewWorkspace::createProgress() {
+    constexpr int steps = 1000;
+    auto* strip = new QWidget;
+    auto* what = plainLabel({});
+    what->setMinimumWidth(1);
+    auto* bar = new QProgressBar;
+    bar->setRange(0, steps);
+    bar->setAccessibleName(tr("Progress"));
+    auto* row = new QHBoxLayout(strip);
+    row->setContentsMargins({});
+    row->addWidget(what, 1);
+    row->addWidget(bar, 2);
+    addButton(*row, tr("Cancel"), [this] { desk_.cancel(); })->setObjectName(QStringLiteral("reviewCancel"));
+    strip->hide();
+    connect(&desk_, &ReviewDesk::started, strip, [what](const QString& task) { what->setText(task + u'…'); });
+    // Shown at the first report, so that a short task does not make the plots jump.
+    connect(&desk_, &ReviewDesk::progressed, strip, [strip, bar](double part) {
+        bar->setValue(qRound(part * steps));
+        strip->show();
+    });
+    connect(&desk_, &ReviewDesk::ended, strip, &QWidget::hide);
+    return strip;
+}
+
+} // namespace chatter

@@ -1,0 +1,163 @@
+#include "app/gui/workspaces/stability/detail_tabs.h"
+
+#include "app/gui/shared/parts/splitter.h"
+#include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/stability/result_strip.h"
+#include "core/dynamics/response_curve.h"
+#include "core/jobs/stability/stability_jobs.h"
+#include "widgets/stability/boundary_frequency_plot.h"
+#include "widgets/stability/growth_plot.h"
+#include "widgets/stability/multiplier_plot.h"
+#include "widgets/stability/nyquist_plot.h"
+#include "widgets/stability/roots_plot.h"
+#include "widgets/stability/vibration_plot.h"
+#include "widgets/stability/wheel_plot.h"
+
+#include <QAction>
+#include <QTabWidget>
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+using Task = StabilityJobs::Task;
+
+GrowthCurve curveOf(const Trial& trial) {
+    GrowthCurve curve{.times = trial.times, .growthRate = trial.growthRate};
+    for (std::size_t index = 0; index < trial.times.size(); ++index) {
+        curve.amplitudes.push_back((trial.highs[index] - trial.lows[index]) / 2.0);
+    }
+    return curve;
+}
+
+class DetailTabs : public QTabWidget {
+public:
+    DetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+               QWidget* bestCuts)
+        : jobs_(jobs) {
+        setObjectName(QStringLiteral("stabilityDetails"));
+        addTab(bestCuts, tr("Best cuts"));
+        addTab(splitter("stabilityLoops", Qt::Vertical, {{nyquist_, 60}, {roots_, 40}, {multipliers_, 48}}),
+               tr("Nyquist"));
+        addTab(splitter("stabilityTrials", Qt::Vertical, {{vibration_, 42}, {growth_, 42}, {wheel_, 58}}),
+               tr("Simulation"));
+        addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
+               tr("Boundary"));
+        overSpindle_->setScale(BoundaryFrequencyPlot::Scale::OverSpindle);
+        overSpindle_->setAccessibleName(tr("Boundary chatter over speed"));
+
+        vibration_->setInches(inches.isChecked());
+        connect(&inches, &QAction::toggled, vibration_, &VibrationPlot::setInches);
+        expiry_.setSingleShot(true);
+        expiry_.setInterval(outdatedPatience);
+        expiry_.callOnTimeout([this] { clear(Task::Loop, tr("Computing…")); });
+
+        connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const QString& message) {
+            // That there is no model, the chart has said already.
+            clear(task, jobs.traits() ? message : tr("Nothing to show."));
+        });
+        connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
+            if (task != Task::Loop) {
+                clear(task, tr("Computing…"));
+            } else if (!expiry_.isActive()) {
+                expiry_.start();
+            }
+        });
+        connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Loop, tr("Computing…")); });
+        connect(&jobs, &StabilityJobs::pointSolved, this, &DetailTabs::showPoint);
+        connect(&jobs, &StabilityJobs::loopSolved, this, &DetailTabs::showLoop);
+        connect(&jobs, &StabilityJobs::trialRun, this, &DetailTabs::showTrial);
+        connect(
+            &jobs, &StabilityJobs::bandsSolved, this,
+            [this, &document](const GridAxis& speedsRpm, const std::vector<std::vector<StableBand>>& bands) {
+                const Mode mode = weakestResonance(document.setup());
+                for (BoundaryFrequencyPlot* plot : {overNatural_, overSpindle_}) {
+                    plot->setHint(tr("No boundary in the chart's view."));
+                    plot->setBands(speedsRpm, bands, mode.frequencyHz);
+                }
+            });
+    }
+
+private:
+    void showLoop(const SolvedPoint& solved) {
+        nyquist_->setLoop(solved.loop, solved.result);
+        roots_->setLoop(solved.loop);
+        multipliers_->setMultipliers(solved.loop.multipliers);
+        // Each solver has some of these. If it has none here, the first says why.
+        roots_->setHidden(roots_->isEmpty() || solved.loop.roots.empty());
+        multipliers_->setHidden(multipliers_->isEmpty());
+        nyquist_->setHidden(nyquist_->isEmpty() && !multipliers_->isEmpty());
+        nyquist_->setHint(QString::fromStdString(solved.result.doubt));
+        expiry_.stop();
+        if (jobs_.busy(Task::Loop)) {
+            expiry_.start();
+        }
+    }
+
+    void showPoint(const SolvedPoint& solved) {
+        overNatural_->setSpeed(solved.point.speedRpm);
+        overSpindle_->setSpeed(solved.point.speedRpm);
+        speedRpm_ = solved.point.speedRpm;
+        waves_ = solved.result.waves;
+    }
+
+    void showTrial(const Trial& trial) {
+        growth_->setCurve(curveOf(trial));
+        vibration_->setSpans(trial.times, trial.lows, trial.highs);
+        // Where several waves decay alike, the liveliest is not the one that shapes the wheel: then no
+        // number.
+        const bool agreed =
+            trial.frequencyHz && waves_ && waves_ == qRound(*trial.frequencyHz / spindleHz(speedRpm_));
+        wheel_->setRevolutions(trial.wheelBefore, trial.wheelLast, agreed ? waves_ : std::nullopt);
+    }
+
+    void clear(Task task, const QString& hint) {
+        std::vector<Plot*> plots;
+        if (task == Task::Loop) {
+            expiry_.stop();
+            plots = {nyquist_, roots_, multipliers_};
+            multipliers_->setMultipliers({});
+            nyquist_->setLoop({}, {});
+            roots_->setLoop({});
+        } else if (task == Task::Trial) {
+            plots = {vibration_, growth_, wheel_};
+            const bool hasWheel =
+                jobs_.traits() && std::ranges::count(jobs_.traits()->layers, Layer::Waves) > 0;
+            wheel_->setHidden(!hasWheel);
+            vibration_->setHidden(hasWheel);
+            vibration_->setSpans({}, {}, {});
+            growth_->setCurve({});
+            wheel_->setRevolutions({}, {}, {});
+        } else if (task == Task::Bands) {
+            plots = {overNatural_, overSpindle_};
+            overNatural_->setBands({}, {}, 1.0);
+            overSpindle_->setBands({}, {}, 1.0);
+        }
+        for (Plot* plot : plots) {
+            plot->setHint(hint);
+        }
+    }
+
+    const StabilityJobs& jobs_;
+    QTimer expiry_;
+    MultiplierPlot* multipliers_ = new MultiplierPlot;
+    VibrationPlot* vibration_ = new VibrationPlot;
+    NyquistView* nyquist_ = new NyquistView;
+    RootsPlot* roots_ = new RootsPlot;
+    GrowthPlot* growth_ = new GrowthPlot;
+    WheelPlot* wheel_ = new WheelPlot;
+    BoundaryFrequencyPlot* overNatural_ = new BoundaryFrequencyPlot;
+    BoundaryFrequencyPlot* overSpindle_ = new BoundaryFrequencyPlot;
+    double speedRpm_ = 0.0;
+    std::optional<int> waves_;
+};
+
+} // namespace
+
+QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+                          QWidget* bestCuts) {
+    return new DetailTabs(jobs, document, inches, bestCuts);
+}
+
+} // namespace chatter

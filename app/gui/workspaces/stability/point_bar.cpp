@@ -1,0 +1,184 @@
+#include "app/gui/workspaces/stability/point_bar.h"
+
+#include "app/gui/shared/parts/labels.h"
+#include "core/detect/detector.h"
+#include "core/stability/chart.h"
+#include "widgets/form/shown_unit.h"
+#include "widgets/form/value_field.h"
+
+#include <QComboBox>
+#include <QHBoxLayout>
+#include <QLabel>
+#include <QPushButton>
+
+namespace chatter {
+namespace {
+
+/// Widths, in digits of the window's font. A narrow row drops the words that it can do without.
+constexpr int roomyDigits = 108;
+constexpr int narrowestDigits = 72;
+constexpr int narrowestChoiceDigits = 8;
+
+} // namespace
+
+PointBar::PointBar()
+    : solvers_(new QComboBox),
+      harmonics_(new QComboBox),
+      layers_(new QComboBox),
+      speed_(new ValueField(tr("Chosen speed"))),
+      depth_(new ValueField(tr("Chosen depth"))),
+      run_(new QPushButton) {
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    auto* row = new QHBoxLayout(this);
+    row->setContentsMargins({});
+    addSolverControls();
+    layers_->setAccessibleName(tr("Layer"));
+    layers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    layerCaption_ = addControl(tr("&Layer"), layers_);
+    setMinimumWidth(narrowestDigits * digit);
+    for (QComboBox* choice : {solvers_, layers_}) {
+        choice->setMinimumWidth(narrowestChoiceDigits * digit);
+    }
+    speed_->setFixedWidth(9 * digit);
+    depth_->setFixedWidth(9 * digit);
+    addControl(tr("&Speed (rpm)"), speed_);
+    depthCaption_ = addControl({}, depth_);
+    row->addStretch();
+    run_->setObjectName(QStringLiteral("runInLive"));
+    run_->setToolTip(tr("Watch a simulated cut at this point, with the setup as it stands"));
+    row->addWidget(run_);
+
+    connect(run_, &QPushButton::clicked, this, &PointBar::runRequested);
+    connect(layers_, &QComboBox::currentIndexChanged, this, &PointBar::layerChosen);
+    connect(speed_, &ValueField::entered, this, [this](const std::vector<double>& values) {
+        take(*speed_, values, &OperatingPoint::speedRpm, maxSpeedRpm);
+    });
+    connect(depth_, &ValueField::entered, this, [this](const std::vector<double>& values) {
+        take(*depth_, values, &OperatingPoint::depth, deepest_);
+    });
+    connect(speed_, &ValueField::problemChanged, this, &PointBar::refused);
+    connect(depth_, &ValueField::problemChanged, this, &PointBar::refused);
+}
+
+void PointBar::resizeEvent(QResizeEvent*) {
+    narrow_ = width() < roomyDigits * fontMetrics().horizontalAdvance(u'0');
+    run_->setText(narrow_ ? tr("S&imulate") : tr("▶ S&imulate in Live"));
+    layerCaption_->setHidden(narrow_);
+    showSolverControls();
+}
+
+void PointBar::addSolverControls() {
+    solvers_->setAccessibleName(tr("Solver"));
+    solvers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
+    solverCaption_ = addControl(tr("S&olver"), solvers_);
+    harmonics_->setAccessibleName(tr("Harmonics"));
+    harmonics_->setToolTip(tr("Harmonics to either side of the chatter frequency"));
+    harmonics_->addItem(tr("auto"));
+    for (const int count : {1, 2, 3, 4, 6, 8, 12, 16, 24, 32}) {
+        harmonics_->addItem(tr("± %1").arg(count), count);
+    }
+    harmonics_->setMaxVisibleItems(harmonics_->count());
+    layout()->addWidget(harmonics_);
+    connect(solvers_, &QComboBox::currentIndexChanged, this, [this] {
+        wanted_ = solver().solver;
+        showSolverControls();
+        Q_EMIT solverChosen();
+    });
+    connect(harmonics_, &QComboBox::currentIndexChanged, this, &PointBar::solverChosen);
+}
+
+void PointBar::setSolvers(const std::vector<Solver>& solvers) {
+    if (std::exchange(listedSolvers_, solvers) == solvers) {
+        return;
+    }
+    const QSignalBlocker quiet(solvers_);
+    solvers_->clear();
+    for (const Solver each : solvers) {
+        solvers_->addItem(QString::fromUtf8(solverInfo(each).label));
+        if (each == wanted_) {
+            solvers_->setCurrentIndex(solvers_->count() - 1);
+        }
+    }
+    showSolverControls();
+}
+
+void PointBar::showSolverControls() {
+    const bool harmonic = !listedSolvers_.empty() && solver().solver == Solver::MultiFrequency;
+    solvers_->setVisible(listedSolvers_.size() > 1);
+    // The row has no room for both on a small screen.
+    solverCaption_->setVisible(listedSolvers_.size() > 1 && !harmonic && !narrow_);
+    harmonics_->setVisible(harmonic);
+}
+
+SolverChoice PointBar::solver() const {
+    const QVariant count = harmonics_->currentData();
+    return {listedSolvers_.at(static_cast<std::size_t>(solvers_->currentIndex())),
+            count.isValid() ? std::optional(count.toInt()) : std::nullopt};
+}
+
+QLabel* PointBar::addControl(const QString& caption, QWidget* control) {
+    auto* label = new QLabel(caption);
+    label->setProperty("caption", true);
+    label->setIndent(layout()->isEmpty() ? 0 : 8);
+    label->setBuddy(control);
+    layout()->addWidget(label);
+    layout()->addWidget(control);
+    return label;
+}
+
+void PointBar::setTraits(const ModelTraits* traits) {
+    deepest_ = traits ? traits->deepest : INFINITY;
+    depthWord_ = depthWord(traits);
+    showDepthCaption();
+    const std::vector<Layer> layers = traits ? traits->layers : std::vector{Layer::Class};
+    if (std::exchange(listed_, layers) == layers) {
+        return;
+    }
+    const Layer before = layer();
+    const QSignalBlocker quiet(layers_);
+    layers_->clear();
+    for (const Layer each : layers) {
+        layers_->addItem(QString::fromUtf8(layerInfo(each).label), static_cast<int>(each));
+    }
+    layers_->setCurrentIndex(std::max(0, layers_->findData(static_cast<int>(before))));
+}
+
+void PointBar::setInches(bool inches) {
+    const ShownUnit unit = shownUnit("mm", inches);
+    depthUnit_ = unit.name;
+    showDepthCaption();
+    depth_->setUnitSize(unit.size * millimetre);
+}
+
+void PointBar::showDepthCaption() {
+    QString caption = tr("%1 (%2)").arg(depthWord_, depthUnit_);
+    depthCaption_->setText(
+        caption.insert(std::max<qsizetype>(0, caption.indexOf(u'd', 0, Qt::CaseInsensitive)), u'&'));
+}
+
+void PointBar::setPoint(const OperatingPoint& point) {
+    point_ = point;
+    run_->setEnabled(point.speedRpm > 0.0 && point.depth > 0.0);
+    for (const auto& [field, value] : {std::pair{speed_, point.speedRpm}, {depth_, point.depth}}) {
+        field->setValues(value > 0.0 ? std::vector{value} : std::vector<double>());
+    }
+}
+
+Layer PointBar::layer() const {
+    return static_cast<Layer>(layers_->currentData().toInt());
+}
+
+void PointBar::take(ValueField& field, const std::vector<double>& values, double OperatingPoint::* part,
+                    double most) {
+    if (values.size() != 1 || values.front() <= 0.0) {
+        field.setProblem(tr("%1 must be one number above 0.").arg(field.accessibleName()));
+    } else if (values.front() >= most) {
+        field.setProblem(
+            tr("%1 must be below %2 for this setup.").arg(field.accessibleName(), field.textOf(most)));
+    } else {
+        point_.*part = values.front();
+        Q_EMIT pointTyped(point_);
+    }
+}
+
+} // namespace chatter

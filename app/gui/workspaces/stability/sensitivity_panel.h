@@ -1,0 +1,40 @@
+// Lays other boundaries over the chart: of the other solvers, or of several values of a parameter.
+#pragma once
+
+#include "core/process/parameters.h"
+
+#include <QWidget>
+
+class QComboBox;
+
+namespace chatter {
+
+class ChartPlot;
+class StabilityJobs;
+class ValueField;
+
+class SensitivityPanel : public QWidget {
+public:
+    SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart);
+
+    /// Goes on with the chosen parameter and its values, if this setup has it.
+    void follow(const Setup& setup, bool inches);
+
+private:
+    [[nodiscard]] const Parameter* chosen() const;
+    [[nodiscard]] bool comparesSolvers() const;
+    void listChoices(const Setup& setup, const std::vector<Parameter>& parameters, bool inches);
+    void propose();
+    void request();
+
+    StabilityJobs& jobs_;
+    Setup setup_;
+    bool inches_ = false;
+    std::vector<Parameter> parameters_; ///< an entry's data is its place in these
+    std::vector<double> values_;
+    QStringList names_; ///< of the variants asked for
+    QComboBox* choice_;
+    ValueField* field_;
+};
+
+} // namespace chatter

@@ -1,0 +1,106 @@
+#include "app/gui/workspaces/tap/response_pane.h"
+
+#include "app/gui/shared/parts/splitter.h"
+#include "app/gui/workspaces/tap/parts.h"
+#include "widgets/tap/frf_plot.h"
+
+#include <QBoxLayout>
+#include <QCheckBox>
+#include <QLabel>
+#include <QPainter>
+#include <QStackedWidget>
+
+namespace chatter {
+namespace {
+
+/// Takes the room that is left, and ends in an ellipsis if that is too little.
+class Heading : public QLabel {
+public:
+    Heading() {
+        setTextFormat(Qt::PlainText);
+        setProperty("heading", true);
+        setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    }
+
+private:
+    void paintEvent(QPaintEvent*) override {
+        QPainter(this).drawText(rect(), Qt::AlignVCenter,
+                                fontMetrics().elidedText(text(), Qt::ElideRight, width()));
+    }
+};
+
+} // namespace
+
+QWidget* createResponsePane(TapDesk& desk) {
+    using Part = FrfPlot::Part;
+    std::vector<FrfPlot*> plots;
+    for (const Part part :
+         {Part::Magnitude, Part::Phase, Part::Real, Part::Imaginary, Part::Coherence, Part::Nyquist}) {
+        plots.push_back(new FrfPlot(part));
+        plots.back()->modeMoved = std::bind_front(&TapDesk::moveMode, &desk);
+    }
+    const auto plot = [plots](Part part) { return plots.at(static_cast<std::size_t>(part)); };
+    Plot::linkX({plots.begin(), plots.end() - 1});
+    for (const Part part : {Part::Magnitude, Part::Real, Part::Nyquist}) {
+        plot(part)->setHint(
+            QObject::tr("Connect a hammer and a sensor and press Capture, open recorded hits, "
+                        "or import an FRF. To try it without hardware, press Simulate hits."));
+    }
+
+    auto* views = new QStackedWidget;
+    views->addWidget(
+        splitter("tapPolar", Qt::Vertical, {{plot(Part::Magnitude), 60}, {plot(Part::Phase), 40}}));
+    views->addWidget(
+        splitter("tapParts", Qt::Vertical, {{plot(Part::Real), 50}, {plot(Part::Imaginary), 50}}));
+    views->addWidget(plot(Part::Nyquist));
+    QComboBox* view =
+        tapChoice(QObject::tr("Response view"), {QObject::tr("Magnitude and phase"),
+                                                 QObject::tr("Real and imaginary"), QObject::tr("Nyquist")});
+    QComboBox* quantity =
+        tapChoice(QObject::tr("Response quantity"),
+                  {QObject::tr("Receptance"), QObject::tr("Mobility"), QObject::tr("Accelerance")});
+    auto* logarithmic = new QCheckBox(QObject::tr("Log scale"));
+    logarithmic->setAccessibleName(QObject::tr("Logarithmic magnitude"));
+    auto* title = new Heading;
+
+    auto* pane = new QWidget;
+    auto* column = new QVBoxLayout(pane);
+    column->setContentsMargins({});
+    auto* row = new QHBoxLayout;
+    row->addWidget(title, 1);
+    row->addWidget(logarithmic);
+    row->addWidget(view);
+    row->addWidget(quantity);
+    column->addLayout(row);
+    column->addWidget(splitter("tapPlots", Qt::Vertical, {{views, 77}, {plot(Part::Coherence), 23}}), 1);
+
+    const auto draw = [plots, quantity, coherence = plot(Part::Coherence), &desk] {
+        for (FrfPlot* each : plots) {
+            each->setResult(desk.result(), static_cast<FrfPlot::Quantity>(quantity->currentIndex()),
+                            desk.simulated());
+        }
+        // One hit has no coherence, and many files have none.
+        coherence->setHidden(coherence->isEmpty());
+    };
+    draw();
+    QObject::connect(logarithmic, &QCheckBox::toggled, plot(Part::Magnitude), &FrfPlot::setLogarithmic);
+    QObject::connect(view, &QComboBox::currentIndexChanged, logarithmic,
+                     [logarithmic](int index) { logarithmic->setVisible(index == 0); });
+    QObject::connect(view, &QComboBox::currentIndexChanged, views, &QStackedWidget::setCurrentIndex);
+    QObject::connect(quantity, &QComboBox::currentIndexChanged, pane, [plots, draw] {
+        draw();
+        std::ranges::for_each(plots, &Plot::resetView);
+    });
+    follow(desk, pane, [=, &desk, drawn = desk.result()]() mutable {
+        if (title->text() != desk.title()) {
+            title->setText(desk.title());
+            std::ranges::for_each(plots, &Plot::resetView);
+        }
+        if (std::exchange(drawn, desk.result()) != desk.result()) {
+            draw();
+        }
+    });
+    return pane;
+}
+
+} // namespace chatter

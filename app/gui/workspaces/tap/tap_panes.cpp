@@ -1,0 +1,212 @@
+#include "app/gui/workspaces/tap/tap_panes.h"
+
+#include "app/gui/shared/parts/labels.h"
+#include "app/gui/workspaces/tap/parts.h"
+#include "app/gui/workspaces/tap/tap_questions.h"
+#include "core/jobs/tap/tap_jobs.h"
+#include "widgets/look/label_text.h"
+#include "widgets/look/sentence_text.h"
+
+#include <QBoxLayout>
+#include <QInputDialog>
+#include <QShortcut>
+
+namespace chatter {
+namespace {
+
+QWidget* stacked(std::initializer_list<QWidget*> parts, std::initializer_list<QWidget*> buttons) {
+    auto* pane = new QWidget;
+    auto* column = new QVBoxLayout(pane);
+    for (QWidget* part : parts) {
+        column->addWidget(part);
+    }
+    auto* row = new QHBoxLayout;
+    for (QWidget* button : buttons) {
+        row->addWidget(button);
+    }
+    row->addStretch();
+    column->addLayout(row);
+    return pane;
+}
+
+/// A button, and the Delete key, for the list's chosen row.
+QPushButton* remover(QTreeWidget* list, const QString& text, const QString& name,
+                     const std::function<void(std::size_t)>& remove) {
+    QPushButton* button = tapButton(text, name, [list, remove] {
+        if (const int row = chosenRow(*list); row >= 0) {
+            remove(static_cast<std::size_t>(row));
+        }
+    });
+    button->setEnabled(false);
+    QObject::connect(list, &QTreeWidget::currentItemChanged, button,
+                     [button](const QTreeWidgetItem* item) { button->setEnabled(item != nullptr); });
+    new QShortcut(QKeySequence::Delete, list, button, &QPushButton::click, Qt::WidgetShortcut);
+    return button;
+}
+
+/// The keyboard's way to drag a mode.
+void askToMove(TapDesk& desk, std::size_t row, QWidget* parent) {
+    const std::shared_ptr<const TapResult> result = desk.result();
+    const double fromHz = result->fit.modes.at(row).frequencyHz;
+    bool accepted = false;
+    const double toHz =
+        QInputDialog::getDouble(parent, QObject::tr("Move the mode"), QObject::tr("Fit it near (Hz):"),
+                                fromHz, result->frf.lowHz, result->frf.highHz, 1, &accepted);
+    if (accepted && result == desk.result()) {
+        desk.moveMode(fromHz, toHz);
+    }
+}
+
+QList<QStringList> rowsOf(const std::vector<Mode>& modes) {
+    QList<QStringList> rows;
+    for (const Mode& mode : modes) {
+        rows << QStringList{QString::number(rows.size() + 1), fixedText(mode.frequencyHz, 1),
+                            fixedText(100.0 * mode.dampingRatio, 2), shortText(mode.stiffness / 1e6, 4),
+                            shortText(modalMass(mode), 3)};
+    }
+    return rows;
+}
+
+QString hitsCaption(const TapDesk& desk) {
+    if (desk.hits().empty() && desk.result()) {
+        return QObject::tr("An imported FRF has no hits.");
+    }
+    if (desk.hits().empty()) {
+        return desk.capturing() ? QObject::tr("Waiting for a hit…")
+                                : QObject::tr("No hits. Five good ones make a test.");
+    }
+    const auto good =
+        std::ranges::count_if(desk.hits(), [](const auto& hit) { return hit->rejection.empty(); });
+    return QObject::tr("%1 of %2 hits used").arg(good).arg(desk.hits().size());
+}
+
+QString keptCaption(const TapDesk& desk) {
+    if (desk.kept().size() < 2) {
+        return QObject::tr("Keep two or more tests of one direction to average them.");
+    }
+    if (desk.average().modes.empty()) {
+        return QObject::tr("These tests have no average.");
+    }
+    const Uncertainty& spread = desk.average().spread;
+    return QObject::tr("Spread: frequency ±%1 %, damping ±%2 %, stiffness ±%3 %")
+        .arg(fixedText(100.0 * spread.frequency, 1), fixedText(100.0 * spread.damping, 1),
+             fixedText(100.0 * spread.cutting, 1));
+}
+
+QString fitCaption(const TapDesk& desk) {
+    const TapResult* result = desk.result().get();
+    if (result == nullptr) {
+        return QObject::tr("The modes are fitted after the first good hit.");
+    }
+    if (result->fit.modes.empty()) {
+        return QObject::tr("No modes. Right-click a peak to add one.");
+    }
+    return QObject::tr("Misfit %1 %, %2 to %3 Hz. Drag a line to move it.")
+        .arg(fixedText(100.0 * result->fit.misfit, 1), fixedText(result->frf.lowHz),
+             fixedText(result->frf.highHz));
+}
+
+} // namespace
+
+QWidget* createHitsPane(TapDesk& desk) {
+    QLabel* caption = plainLabel({}, "caption");
+    QLabel* reason = plainLabel({}, "problem");
+    QTreeWidget* list =
+        tapList(QObject::tr("Hits"), {QObject::tr("Hit"), QObject::tr("Peak (N)"), QObject::tr("Verdict")});
+    QPushButton* remove = remover(list, QObject::tr("Remove"), QObject::tr("Remove the hit"),
+                                  [&desk](std::size_t row) { desk.removeHit(row); });
+    QPushButton* clear = tapButton(QObject::tr("Clear"), QObject::tr("Clear this test"), [&desk, list] {
+        if (mayDiscardTest(desk, list)) {
+            desk.clear();
+        }
+    });
+    QWidget* pane = stacked({caption, list, reason}, {remove, clear});
+    // In full, for the chosen hit or else the last.
+    const auto explain = [&desk, list, reason] {
+        const std::size_t row = std::min(static_cast<std::size_t>(chosenRow(*list)), desk.hits().size() - 1);
+        reason->setText(desk.hits().empty()
+                            ? QString()
+                            : withLocalDecimals(QString::fromStdString(desk.hits()[row]->rejection)));
+        reason->setVisible(!reason->text().isEmpty());
+    };
+    QObject::connect(list, &QTreeWidget::currentItemChanged, reason, explain, Qt::QueuedConnection);
+    follow(desk, pane, [=, &desk] {
+        QList<QStringList> rows;
+        for (const auto& hit : desk.hits()) {
+            rows << QStringList{QString::number(rows.size() + 1), shortText(hit->peakForce, 4),
+                                hit->rejection.empty()
+                                    ? QObject::tr("good")
+                                    : withLocalDecimals(QString::fromStdString(hit->rejection))};
+        }
+        setRows(*list, rows);
+        caption->setText(hitsCaption(desk));
+        clear->setEnabled(!desk.title().isEmpty());
+        explain();
+    });
+    return pane;
+}
+
+QWidget* createKeptPane(TapDesk& desk) {
+    QLabel* caption = plainLabel({}, "caption");
+    QTreeWidget* list = tapList(QObject::tr("Kept tests"),
+                                {QObject::tr("In"), QObject::tr("Modes (Hz)"), QObject::tr("Test")});
+    QTreeWidget* average =
+        tapList(QObject::tr("Averaged modes"), {QObject::tr("Mode"), QObject::tr("Hz"), QObject::tr("ζ (%)"),
+                                                QObject::tr("N/µm"), QObject::tr("kg")});
+    QWidget* pane = stacked({list, plainLabel(QObject::tr("Average"), "heading"), average, caption},
+                            {remover(list, QObject::tr("Remove"), QObject::tr("Remove the kept test"),
+                                     [&desk](std::size_t row) { desk.dropKept(row); })});
+    follow(desk, pane, [=, &desk] {
+        QList<QStringList> rows;
+        for (const KeptTest& test : desk.kept()) {
+            QStringList frequencies;
+            for (const Mode& mode : test.fit.modes) {
+                frequencies << fixedText(mode.frequencyHz);
+            }
+            rows << QStringList{test.direction == Direction::X ? QObject::tr("x") : QObject::tr("y"),
+                                frequencies.join(u", "), test.title};
+        }
+        setRows(*list, rows);
+        setRows(*average, rowsOf(desk.average().modes));
+        caption->setText(keptCaption(desk));
+    });
+    return pane;
+}
+
+QWidget* createModesPane(TapDesk& desk) {
+    QLabel* caption = plainLabel({}, "caption");
+    caption->setWordWrap(false);
+    caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+    QTreeWidget* list =
+        tapList(QObject::tr("Fitted modes"),
+                {QObject::tr("Mode"), QObject::tr("Frequency (Hz)"), QObject::tr("Damping ratio (%)"),
+                 QObject::tr("Stiffness (N/µm)"), QObject::tr("Modal mass (kg)")});
+    list->setToolTip(QObject::tr("Enter or a double-click moves a mode, and Delete drops it."));
+    QObject::connect(list, &QTreeWidget::activated, list, [&desk, list](const QModelIndex& index) {
+        askToMove(desk, static_cast<std::size_t>(index.row()), list);
+    });
+    QPushButton* add = tapButton(QObject::tr("Add"), QObject::tr("Add a mode where the fit is worst"),
+                                 [&desk] { desk.addMode(); });
+    QPushButton* drop =
+        remover(list, QObject::tr("Drop"), QObject::tr("Drop the mode"), [&desk](std::size_t row) {
+            desk.moveMode(desk.result()->fit.modes.at(row).frequencyHz, std::nullopt);
+        });
+    QPushButton* again = tapButton(QObject::tr("Fit again"), QObject::tr("Find the modes anew"),
+                                   [&desk] { desk.findModes(); });
+    QPushButton* keep = tapButton(QObject::tr("Keep test"), QObject::tr("Keep this test for an average"),
+                                  [&desk] { desk.keep(); });
+    QWidget* pane = stacked({list}, {add, drop, again, keep});
+    pane->layout()->setContentsMargins({});
+    auto* row = pane->findChild<QHBoxLayout*>();
+    row->insertWidget(row->count() - 1, caption, 1);
+    follow(desk, pane, [=, &desk] {
+        setRows(*list, desk.result() ? rowsOf(desk.result()->fit.modes) : QList<QStringList>());
+        caption->setText(fitCaption(desk));
+        add->setEnabled(desk.result() != nullptr);
+        again->setEnabled(desk.result() != nullptr);
+        keep->setEnabled(desk.canKeep());
+    });
+    return pane;
+}
+
+} // namespace chatter

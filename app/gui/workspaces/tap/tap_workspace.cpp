@@ -1,0 +1,239 @@
+#include "app/gui/workspaces/tap/tap_workspace.h"
+
+#include "app/gui/shared/devices/source_menu.h"
+#include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/splitter.h"
+#include "app/gui/shared/state/live_run.h"
+#include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/tap/parts.h"
+#include "app/gui/workspaces/tap/response_pane.h"
+#include "app/gui/workspaces/tap/tap_panes.h"
+#include "app/gui/workspaces/tap/tap_questions.h"
+#include "app/gui/workspaces/tap/tap_settings_form.h"
+#include "core/base/error.h"
+#include "core/jobs/tap/tap_jobs.h"
+#include "devices/open_source.h"
+#include "devices/sources/hammer_source.h"
+#include "widgets/controls/notice_bar.h"
+#include "widgets/look/sentence_text.h"
+
+#include <QBoxLayout>
+#include <QFileDialog>
+#include <QStatusBar>
+#include <QTabWidget>
+#include <QTextDocument>
+#include <QTimer>
+
+namespace chatter {
+namespace {
+
+/// Live's source closes on its own thread, a moment after the run has finished.
+constexpr std::chrono::milliseconds closingTime(300);
+constexpr int statusMilliseconds = 8000;
+
+TapInput::Opener unpaced(const QString& file) {
+    return [address = fileAddress(QFileInfo(file).filesystemAbsoluteFilePath()) + "?speed=0"](
+               std::optional<double> rateHz) { return openSource(address, {.rateHz = rateHz}); };
+}
+
+} // namespace
+
+TapWorkspace::TapWorkspace(const Workbench& bench)
+    : bench_(bench),
+      desk_(new TapDesk),
+      messages_(plainLabel({}, "problem")),
+      direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y")})),
+      what_(tapChoice(tr("What the setup takes"), {tr("Modes"), tr("Measured FRF"), tr("Kept average")})) {
+    messages_->setAccessibleName(tr("Tap test messages"));
+    what_->setToolTip(tr("What “Use for stability” puts into the setup"));
+    direction_->setToolTip(tr("The direction tapped. In milling x is the feed direction."));
+    auto* side = new QTabWidget;
+    side->setObjectName(QStringLiteral("tapSide"));
+    side->addTab(createHitsPane(*desk_), tr("Hits"));
+    side->addTab(new TapSettingsForm(*desk_), tr("Settings"));
+    side->addTab(createKeptPane(*desk_), tr("Kept"));
+    auto* whole = new QVBoxLayout(this);
+    whole->setContentsMargins({});
+    whole->setSpacing(gutter);
+    whole->addLayout(createBar());
+    whole->addWidget(messages_);
+    whole->addWidget(createUnitQuestion(*desk_));
+    QWidget* results = splitter("tapResults", Qt::Vertical,
+                                {{createResponsePane(*desk_), 78}, {createModesPane(*desk_), 22}});
+    // On a small screen the plots give way, rather than the window growing.
+    results->setMinimumHeight(15 * fontMetrics().height());
+    whole->addWidget(splitter("tap", Qt::Horizontal, {{side, 25}, {results, 75}}), 1);
+    // Last, so that it outlives the panes.
+    desk_->setParent(this);
+
+    connect(desk_, &TapDesk::changed, this, [this] {
+        refusal_.clear();
+        showState();
+    });
+    connect(desk_, &TapDesk::exported, this,
+            [this](const QString& message) { bench_.statusBar.showMessage(message, statusMilliseconds); });
+    connect(direction_, &QComboBox::currentIndexChanged, this,
+            [this](int index) { desk_->setDirection(static_cast<Direction>(index)); });
+    connect(what_, &QComboBox::currentIndexChanged, this, &TapWorkspace::showState);
+    connect(&bench.station.engine(), &Engine::finished, this, [this] {
+        if (awaitingSource_) {
+            QTimer::singleShot(closingTime, this, &TapWorkspace::listen);
+        }
+    });
+    for (const auto wanted : {&Station::sourceChosen, &Station::starting}) {
+        connect(&bench.station, wanted, this, [this] {
+            awaitingSource_ = false;
+            desk_->stop();
+        });
+    }
+    showState();
+}
+
+QLayout* TapWorkspace::createBar() {
+    capture_ = tapButton({}, tr("Capture hits from the source"), [this] { captureOrStop(); });
+    export_ = tapButton(tr("E&xport…"), tr("Export the FRF"), [this] { chooseExport(); });
+    use_ = tapButton(tr("&Use for stability"), tr("Use for stability"), [this] { use(); });
+    use_->setProperty("primary", true);
+    auto* row = new QHBoxLayout;
+    row->addWidget(capture_);
+    row->addWidget(tapButton(tr("&Open hits…"), tr("Open recorded hits"), [this] {
+        open(QFileDialog::getOpenFileNames(this, tr("Open recorded hits"), {}, recordingFilter()));
+    }));
+    row->addWidget(
+        tapButton(tr("&Simulate hits"), tr("Simulate hits on the present setup"), [this] { simulate(); }));
+    row->addWidget(tapButton(tr("&Import FRF…"), tr("Import an FRF"), [this] { chooseImport(); }));
+    row->addWidget(export_);
+    row->addStretch();
+    row->addWidget(what_);
+    row->addWidget(direction_);
+    row->addWidget(use_);
+    return row;
+}
+
+void TapWorkspace::open(const QStringList& files) {
+    if (files.isEmpty()) {
+        return;
+    }
+    TapInput input{.title = QFileInfo(files.front()).fileName(),
+                   .replayable = true,
+                   .file = files.front().toStdString()};
+    if (files.size() > 1) {
+        input.title = tr("%1 and %2 more").arg(input.title, QString::number(files.size() - 1));
+    }
+    std::ranges::transform(files, std::back_inserter(input.sources), unpaced);
+    begin(std::move(input));
+}
+
+bool TapWorkspace::mayDiscard() {
+    return mayDiscardTest(*desk_, this) && mayDiscardKept(*desk_, this);
+}
+
+void TapWorkspace::begin(TapInput input) {
+    if (desk_->addsToTest(input) || mayDiscardTest(*desk_, this)) {
+        desk_->capture(std::move(input));
+    }
+    showState();
+}
+
+void TapWorkspace::chooseImport() {
+    const QString file = QFileDialog::getOpenFileName(
+        this, tr("Import an FRF"), {},
+        tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv);;All files (*)"));
+    if (!file.isEmpty() && mayDiscardTest(*desk_, this)) {
+        desk_->importFrf(file.toStdString());
+    }
+}
+
+void TapWorkspace::captureOrStop() {
+    Engine& engine = bench_.station.engine();
+    if (std::exchange(awaitingSource_, false) || desk_->capturing()) {
+        desk_->stop();
+    } else if (!bench_.station.source()) {
+        refusal_ =
+            tr("Choose the hammer's and sensor's device first: File, Open sensor or address (Ctrl+L).");
+    } else if (engine.recording()) {
+        refusal_ = tr("Live is recording from the source. End that recording first.");
+    } else {
+        awaitingSource_ = true;
+        if (engine.running()) {
+            engine.stop();
+        } else {
+            listen();
+        }
+    }
+    showState();
+}
+
+void TapWorkspace::listen() {
+    const std::optional<SourceChoice>& source = bench_.station.source();
+    if (!std::exchange(awaitingSource_, false) || !source) {
+        return;
+    }
+    if (source->file.isEmpty()) {
+        begin({.title = source->label, .sources = {source->open}});
+    } else {
+        open({source->file});
+    }
+}
+
+void TapWorkspace::simulate() {
+    const auto direction = static_cast<Direction>(direction_->currentIndex());
+    // Five hits, one double and one weak, and other ones each time.
+    const std::string parameters = "faults=1&speed=0&seconds=7.6&seed=" + std::to_string(++simulations_);
+    const auto hammer = [setup = bench_.document.setup(), direction, parameters](std::optional<double>) {
+        return openHammer(setup, direction, parameters);
+    };
+    begin({.title = tr("Simulated hits in %1 on %2").arg(direction_->currentText(), bench_.document.title()),
+           .sources = {hammer},
+           .replayable = true});
+}
+
+void TapWorkspace::chooseExport() {
+    QFileDialog dialog(this, tr("Export the FRF"));
+    dialog.setAcceptMode(QFileDialog::AcceptSave);
+    dialog.setNameFilters({tr("Universal file (*.uff)"), tr("CSV table (*.csv)")});
+    dialog.setDefaultSuffix(QStringLiteral("uff"));
+    dialog.selectFile(desk_->simulated() ? tr("simulated-frf") : tr("frf"));
+    connect(&dialog, &QFileDialog::filterSelected, &dialog,
+            [&](const QString& filter) { dialog.setDefaultSuffix(filter.section(u'.', -1).chopped(1)); });
+    if (dialog.exec() == QDialog::Accepted) {
+        desk_->exportFrf(dialog.selectedFiles().constFirst().toStdString());
+    }
+}
+
+void TapWorkspace::use() {
+    const auto use = static_cast<TapUse>(what_->currentIndex());
+    try {
+        bench_.document.edit(desk_->giveTo(bench_.document.setup(), use),
+                             tr("Use the tap test in %1").arg(direction_->currentText()));
+    } catch (const Error& error) {
+        refusal_ = QString::fromUtf8(error.what());
+        showState();
+        return;
+    }
+    desk_->stop();
+    const QString caveat = tr("The setup was given the result of simulated hits, not of a machine.");
+    if (desk_->givesSimulated(use)) {
+        bench_.notices.tell(caveat);
+    } else {
+        bench_.notices.withdraw(caveat);
+    }
+    showChart();
+}
+
+void TapWorkspace::showState() {
+    constexpr qsizetype mostLines = 3;
+    QStringList lines = desk_->messages();
+    std::ranges::transform(lines, lines.begin(), withLocalDecimals);
+    if (!refusal_.isEmpty()) {
+        lines.prepend(refusal_);
+    }
+    messages_->setText(lines.mid(0, mostLines).join(u'\n'));
+    messages_->setToolTip(Qt::convertFromPlainText(lines.join(u'\n'), Qt::WhiteSpaceNormal));
+    messages_->setVisible(!lines.isEmpty());
+    capture_->setText(awaitingSource_ || desk_->capturing() ? tr("Sto&p") : tr("Ca&pture"));
+    export_->setEnabled(desk_->ready());
+    use_->setEnabled(desk_->canGive(static_cast<TapUse>(what_->currentIndex())));
+}
+
+} // namespace chatter

@@ -1,0 +1,278 @@
+#include "core/advise/point_advice.h"
+
+#include "core/dynamics/response_curve.h"
+#include "core/process/machine_load.h"
+#include "core/stability/solvable_speed.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+#include <ctime>
+#include <future>
+#include <map>
+
+namespace chatter {
+namespace {
+
+// The search is on a grid of ratios. One step of it is also the room that is kept around the answer.
+constexpr double speedStep = 0.005;
+constexpr double depthStep = 0.03;
+/// Lobes are narrow in speed: 1 % of it counts as far as 3 % of depth.
+constexpr double depthWeight = 1.0 / 3.0;
+constexpr double speedReach = 2.0;
+constexpr double shallowestFraction = 0.01;
+
+// The digits that are shown. The point that is checked is the one that the user reads.
+constexpr int speedDigits = 4;
+constexpr int shownDigits = 3;
+
+enum class Rounding { Down, Up };
+
+double toDigits(double value, int digits, Rounding rounding) {
+    const double scale = std::pow(10.0, digits - 1 - std::floor(std::log10(value)));
+    constexpr double noise = 1e-9;
+    return (rounding == Rounding::Up ? std::ceil(value * scale - noise) : std::floor(value * scale + noise)) /
+           scale;
+}
+
+double shown(double value, Rounding rounding = Rounding::Down) {
+    return toDigits(value, shownDigits, rounding);
+}
+
+class StableSearch {
+public:
+    StableSearch(const Model& model, const OperatingPoint& point) : model_(model), point_(point) {
+        const ModelTraits& traits = model.traits();
+        const double deepest = std::max(traits.depths.high, speedReach * point.depth);
+        const auto last = static_cast<int>(std::log(deepest / point.depth) / depthStep);
+        for (auto step = static_cast<int>(std::log(shallowestFraction) / depthStep); step <= last; ++step) {
+            depths_.push_back(step == 0 ? point.depth : shown(point.depth * std::exp(depthStep * step)));
+        }
+    }
+
+    std::optional<OperatingPoint> nearest(Interval speedsRpm, const std::stop_token& stop) {
+        const double reach =
+            std::max(std::log(point_.speedRpm / speedsRpm.low), std::log(speedsRpm.high / point_.speedRpm));
+        for (int away = 0; away * speedStep <= std::min(reach, distance_) && !stop.stop_requested(); ++away) {
+            for (const int step : {-away, away}) {
+                if (speedAt(step) >= speedsRpm.low && speedAt(step) <= speedsRpm.high) {
+                    look(step);
+                }
+            }
+        }
+        return best_;
+    }
+
+private:
+    [[nodiscard]] double speedAt(int step) const {
+        return step == 0
+                   ? point_.speedRpm
+                   : toDigits(point_.speedRpm * std::exp(speedStep * step), speedDigits, Rounding::Down);
+    }
+
+    bool stable(int step, std::size_t row) {
+        std::vector<Cell>& column = columns_[step];
+        if (column.empty()) {
+            column.resize(depths_.size());
+            model_.solveColumn(speedAt(step), depths_, Layer::Class, column);
+        }
+        return column[row].stability == Stability::Stable;
+    }
+
+    void look(int step) {
+        for (std::size_t row = 1; row + 1 < depths_.size(); ++row) {
+            const double distance =
+                std::hypot(speedStep * step, depthWeight * std::log(depths_[row] / point_.depth));
+            if (distance < distance_ && stable(step, row) && stable(step, row - 1) && stable(step, row + 1) &&
+                stable(step - 1, row) && stable(step + 1, row)) {
+                distance_ = distance;
+                best_ = {speedAt(step), depths_[row]};
+            }
+        }
+    }
+
+    const Model& model_;
+    OperatingPoint point_;
+    std::vector<double> depths_;
+    std::map<int, std::vector<Cell>> columns_;
+    std::optional<OperatingPoint> best_;
+    double distance_ = INFINITY;
+};
+
+Interval allowedSpeeds(const Setup& setup, double speedRpm) {
+    const Interval machine = allowedSpeedsRpm(setup);
+    const double high =
+        std::isfinite(machine.high) ? machine.high : speedReach * std::max(speedRpm, machine.low);
+    return {machine.low > 0.0 ? machine.low : std::min(speedRpm, high) / speedReach, high};
+}
+
+/// A length on the chart's vertical axis.
+std::string amount(const Setup& setup, double depth) {
+    return fmt::format("{:g} mm{}", shown(depth / millimetre),
+                       std::holds_alternative<GritRegeneration>(setup.process) ? " of width" : "");
+}
+
+/// By how much the loop's gain can be multiplied before it reaches the boundary.
+std::optional<double> gainFactor(const PointResult& result) {
+    if (!result.gainMarginDb || !std::isfinite(*result.gainMarginDb)) {
+        return std::nullopt;
+    }
+    return std::pow(10.0, *result.gainMarginDb / 20.0);
+}
+
+/// The loop's gain goes with the width, and with the square of the feed, which also sets the dulling.
+std::string widthOrFeed(const WheelRegeneration& wheel, double factor) {
+    const double feedMmPerMin = wheel.feed * secondsPerMinute / millimetre;
+    return fmt::format("the width from {:g} to {:g} mm, or the feed from {:g} to {:g} mm/min",
+                       wheel.width / millimetre, shown(wheel.width * factor / millimetre), feedMmPerMin,
+                       shown(feedMmPerMin * std::sqrt(factor)));
+}
+
+std::string marginOf(const Model& model, const Setup& setup, const OperatingPoint& point,
+                     const PointResult& result, const std::stop_token& stop) {
+    const double deepest = std::max(model.traits().depths.high, point.depth);
+    std::string text = "Stable.";
+    for (const StableBand& band : model.stableBands(point.speedRpm, deepest, stop)) {
+        if (band.lower <= point.depth && point.depth <= band.upper.value_or(deepest)) {
+            const std::string from =
+                band.lower > 0.0 ? fmt::format("from {:g}", shown(band.lower / millimetre, Rounding::Up))
+                                 : "up";
+            text = fmt::format("Stable at this speed {} to {}{}.", from,
+                               band.upper && !band.undecidedAbove ? "" : "at least ",
+                               amount(setup, band.upper.value_or(deepest)));
+        }
+    }
+    const auto* wheel = std::get_if<WheelRegeneration>(&setup.process);
+    if (const std::optional<double> factor = gainFactor(result); wheel && factor > 1.0) {
+        text += fmt::format(" There is room to raise {}.", widthOrFeed(*wheel, factor.value_or(1.0)));
+    }
+    return text;
+}
+
+std::string wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from,
+                   Interval speedsRpm) {
+    if (!stable) {
+        return fmt::format(
+            "No stable point was found from {:.0f} to {:.0f} rpm; stiffen or damp the structure.",
+            speedsRpm.low, speedsRpm.high);
+    }
+    return fmt::format("The nearest stable point is {:.0f} rpm at {:.4g} mm{}.", stable->speedRpm,
+                       stable->depth / millimetre, stable->depth > from.depth ? ", which is deeper" : "");
+}
+
+/// The nearest speed that is stable to `wanted.depth`, or else the one that comes closest, with its limit.
+/// `waves` lie between two edges, so a lobe is about the speed over `waves` wide.
+OperatingPoint betterSpeed(const Model& model, const OperatingPoint& wanted, double waves, Interval speedsRpm,
+                           const std::stop_token& stop) {
+    constexpr double stepsPerLobe = 16.0;
+    constexpr double widestStep = 0.015;
+    constexpr int mostSteps = 48;
+    const double step = std::min(widestStep, 1.0 / (stepsPerLobe * waves));
+    const double start = std::min(std::max(wanted.speedRpm, speedsRpm.low), speedsRpm.high);
+    const auto speedAt = [&](int index) {
+        return toDigits(start * std::exp(step * index), speedDigits, Rounding::Down);
+    };
+    std::map<int, double> limits;
+    const auto limit = [&](int index) {
+        if (!limits.contains(index)) {
+            limits[index] = limitAt(model, speedAt(index), wanted.depth, stop);
+        }
+        return limits[index];
+    };
+    OperatingPoint best;
+    for (int away = 0; away <= mostSteps && best.depth < wanted.depth && !stop.stop_requested(); ++away) {
+        for (const int index : {away, -away}) {
+            if (speedAt(index) < speedsRpm.low || speedAt(index) > speedsRpm.high) {
+                continue;
+            }
+            const double around = std::min({limit(index - 1), limit(index), limit(index + 1)});
+            if (around > best.depth) {
+                best = {speedAt(index), around};
+            }
+        }
+    }
+    return best;
+}
+
+/// For turning, milling and grits, where a shallow enough cut is always stable.
+Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& point, const PointResult& result,
+              const std::stop_token& stop) {
+    constexpr double room = 1.1; // between a point that is offered and the limit above it
+    const double here = limitAt(model, point.speedRpm, point.depth, stop);
+    const double edgeHz = spindleHz(point.speedRpm) * teethOf(setup);
+    const double waves = result.chatterHz.value_or(resonancesOf(setup).front().frequencyHz) / edgeHz;
+    const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
+                                             allowedSpeeds(setup, point.speedRpm), stop);
+    Cure cure{.sentence = "Unstable."};
+    if (here > 0.0) {
+        cure.nearestStable = {point.speedRpm, shown(here / room)};
+        cure.sentence = fmt::format("Unstable: the limit at this speed is {}.", amount(setup, here));
+    }
+    if (other.depth >= room * point.depth) {
+        cure.nearestStable = {other.speedRpm, point.depth};
+        cure.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
+    } else if (other.depth / room > room * here) {
+        cure.nearestStable = {other.speedRpm, shown(other.depth / room)};
+        cure.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.",
+                                     other.speedRpm, amount(setup, other.depth / room));
+    } else {
+        cure.sentence += " No speed nearby is much better.";
+    }
+    return cure;
+}
+
+} // namespace
+
+double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop) {
+    if (!solvableSpeed(speedRpm)) {
+        return 0.0;
+    }
+    const std::vector<StableBand> bands = model.stableBands(speedRpm, maxDepth, stop);
+    return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
+}
+
+std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
+                             const PointResult& result, const std::stop_token& stop) {
+    if (result.stability == Stability::Undecided) {
+        return Cure{.sentence = result.doubt.empty()
+                                    ? "The model cannot decide this point; try one beside it."
+                                    : result.doubt};
+    }
+    if (const bool stable = result.stability == Stability::Stable; stable || !model.traits().banded) {
+        const Cure cure = stable ? Cure{.sentence = marginOf(model, setup, point, result, stop)}
+                                 : lobeCure(model, setup, point, result, stop);
+        return stop.stop_requested() ? std::nullopt : std::optional(cure);
+    }
+    const Interval speedsRpm = allowedSpeeds(setup, point.speedRpm);
+    Cure cure{.nearestStable = StableSearch(model, point).nearest(speedsRpm, stop), .sentence = "Unstable. "};
+    if (stop.stop_requested()) {
+        return std::nullopt;
+    }
+    const auto* wheel = std::get_if<WheelRegeneration>(&setup.process);
+    const double factor = gainFactor(result).value_or(1.0);
+    if (result.stability == Stability::InfinitelyUnstable) {
+        cure.sentence = "Infinitely unstable: only another speed, depth or structure cures it. ";
+    } else if (wheel && factor < 1.0) {
+        cure.sentence = fmt::format("Finitely unstable: lower {}. ", widthOrFeed(*wheel, factor));
+    }
+    cure.sentence += wayOut(cure.nearestStable, point, speedsRpm);
+    return cure;
+}
+
+std::optional<Cure> findCureWithin(int processorSeconds, const Model& model, const Setup& setup,
+                                   const OperatingPoint& point, const PointResult& result) {
+    constexpr std::chrono::milliseconds poll(100);
+    const std::clock_t end = std::clock() + processorSeconds * CLOCKS_PER_SEC;
+    const std::stop_source stop;
+    auto search = std::async(std::launch::async,
+                             [&] { return findCure(model, setup, point, result, stop.get_token()); });
+    while (search.wait_for(poll) == std::future_status::timeout) {
+        if (std::clock() > end) {
+            stop.request_stop();
+        }
+    }
+    return search.get();
+}
+
+} // namespace chatter

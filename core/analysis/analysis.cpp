@@ -1,0 +1,323 @@
+#include "core/analysis/analysis.h"
+
+#include "core/base/error.h"
+#include "core/detect/channel_roles.h"
+#include "core/detect/channel_screen.h"
+#include "core/detect/loss_bridge.h"
+#include "core/detect/verdict_log.h"
+
+#include <fmt/core.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+// Advice outlasts the pass that chattered, and goes once a cut has been stable for this long.
+constexpr double adviceQuietTime = 1.0;
+// A speed that chatters all day is listed as tried once. Advice tells no speeds apart that are this close.
+constexpr double sameSpeed = 1e-4;
+
+void checkSpeed(std::optional<double> speedRpm, std::string_view what) {
+    if (speedRpm && !(*speedRpm >= minSpeedRpm && *speedRpm <= maxSpeedRpm)) {
+        throw UsageError(
+            fmt::format("the {} is {} rpm; give {} to {} rpm", what, *speedRpm, minSpeedRpm, maxSpeedRpm));
+    }
+}
+
+void check(const CutConditions& conditions) {
+    checkSpeed(conditions.speedRpm, "spindle speed");
+    if (conditions.teeth && (*conditions.teeth < 1 || *conditions.teeth > maxTeeth)) {
+        throw UsageError(
+            fmt::format("the number of teeth is {}; give 1 (turning) to {}", *conditions.teeth, maxTeeth));
+    }
+}
+
+void check(const SpeedLimits& limits) {
+    checkSpeed(limits.minRpm, "lowest speed");
+    checkSpeed(limits.maxRpm, "highest speed");
+    for (const double speedRpm : limits.speedsRpm) {
+        checkSpeed(speedRpm, "speed in the machine's list");
+    }
+    if (limits.minRpm && limits.maxRpm && *limits.minRpm > *limits.maxRpm) {
+        throw UsageError(fmt::format("the lowest speed, {} rpm, is above the highest, {} rpm", *limits.minRpm,
+                                     *limits.maxRpm));
+    }
+}
+
+/// The first frame from `from` on with a missing value in any channel, or the block's length.
+std::size_t firstMissing(const Block& block, std::size_t from) {
+    std::size_t end = block.frames();
+    for (std::size_t channel = 0; channel < block.channels(); ++channel) {
+        const std::span<const double> values = block.channel(channel).subspan(from, end - from);
+        const auto missing = std::ranges::find_if(values, [](double value) { return !std::isfinite(value); });
+        end = from + static_cast<std::size_t>(missing - values.begin());
+    }
+    return end;
+}
+
+CutConditions knownConditions(const AnalysisSettings& settings) {
+    CutConditions known = settings.conditions;
+    if (!known.teeth && settings.guidance.adviser) {
+        known.teeth = settings.guidance.adviser->teeth();
+    }
+    return known;
+}
+
+/// One method on its own channels, and so with its own gaps.
+class Lane {
+public:
+    Lane(const StreamInfo& stream, const DetectorChoice& choice, const AnalysisSettings& settings)
+        : method_(&detectorMethod(choice.method)),
+          rateHz_(stream.rateHz),
+          channels_(channelsFor(*method_, stream, choice.channels)),
+          takesAll_(method_->roles.empty() && choice.channels.empty()),
+          tuning_(tuningOf(*method_, settings.profile)) {
+        StreamInfo chosen{.rateHz = stream.rateHz};
+        for (const std::size_t index : channels_) {
+            chosen.channels.push_back(stream.channels[index]);
+        }
+        detector_ = method_->create(chosen, knownConditions(settings), tuning_);
+        if (takesAll_ && chosen.channels.size() > 1) {
+            screen_.emplace(chosen);
+        }
+        if (method_->bridgesLosses) {
+            bridge_.emplace(rateHz_);
+        }
+    }
+
+    AnalysisStep push(const Block& block, std::optional<double> givenRpm) {
+        AnalysisStep step;
+        Block some = !takesAll_ ? block.select(channels_) : screen_ ? block : Block();
+        if (screen_) {
+            screen_->apply(some);
+        }
+        const Block& chosen = takesAll_ && !screen_ ? block : some;
+        for (std::size_t start = 0; start < chosen.frames();) {
+            const std::size_t end = firstMissing(chosen, start);
+            if (end - start == chosen.frames()) {
+                analyse(chosen, step);
+            } else if (end > start) {
+                analyse(chosen.slice(start, end - start), step);
+            }
+            start = end + 1;
+        }
+        seenEnd_ = block.endIndex();
+        for (const Reading& reading : step.readings) {
+            note(reading, givenRpm);
+        }
+        return step;
+    }
+
+    void setConditions(const CutConditions& conditions) { detector_->setConditions(conditions); }
+
+    void setProfile(const Profile& profile) {
+        if (Tuning tuning = tuningOf(*method_, profile); tuning != tuning_) {
+            detector_->setTuning(tuning);
+            tuning_ = std::move(tuning);
+        }
+    }
+
+    [[nodiscard]] const std::vector<std::size_t>& channels() const { return channels_; }
+
+    [[nodiscard]] std::vector<std::string> ignoredChannels() const {
+        return screen_ ? screen_->ignoredNow() : std::vector<std::string>();
+    }
+
+    [[nodiscard]] std::optional<ChatteringCut> cutToAdvise(const AnalysisSettings& settings) const {
+        if (log_.episodes().empty() || log_.quietTime() >= adviceQuietTime) {
+            return std::nullopt;
+        }
+        return cutOf(log_.episodes().back(), settings);
+    }
+
+    [[nodiscard]] AnalysisSummary summary(const AnalysisSettings& settings,
+                                          const std::stop_token& stop) const {
+        AnalysisSummary summary = log_.summary();
+        if (const LoggedEpisode* longest = log_.longestEpisode()) {
+            summary.advice = adviceFor(cutOf(*longest, settings), settings.guidance.adviser.get(), stop);
+        }
+        summary.samples = analysed_;
+        summary.lostSamples = seenEnd_ - analysed_;
+        summary.findings = detector_->findings();
+        summary.findings.resize(method_->findings.size());
+        if (screen_) {
+            summary.ignoredChannels = screen_->ignoredThroughout();
+        }
+        return summary;
+    }
+
+private:
+    void analyse(const Block& whole, AnalysisStep& step) {
+        const double start = static_cast<double>(whole.firstIndex()) / rateHz_;
+        const bool gap = whole.firstIndex() > analysedEnd_;
+        if (gap) {
+            step.gaps.push_back({analysedEnd_, whole.firstIndex() - analysedEnd_});
+        }
+        if (const std::optional<Block> filling = bridge_ ? bridge_->before(whole) : std::nullopt) {
+            detector_->push(*filling, step.readings);
+        } else if (gap && start - judgedAt_ > method_->longestPause) {
+            step.readings.push_back({.time = start,
+                                     .fault = SignalFault::LostData,
+                                     .reason = "Samples are missing.",
+                                     .reasonCode = "lost-data",
+                                     .features = Features(method_->features.size())});
+        }
+        const std::size_t before = step.readings.size();
+        detector_->push(whole, step.readings);
+        if (step.readings.size() > before) {
+            judgedAt_ = step.readings.back().time;
+        }
+        analysed_ += static_cast<std::int64_t>(whole.frames());
+        analysedEnd_ = whole.endIndex();
+    }
+
+    void note(const Reading& reading, std::optional<double> givenRpm) {
+        const bool wasChattering = log_.chattering();
+        log_.add(reading);
+        if (!log_.chattering()) {
+            return;
+        }
+        chatterRpm_ = givenRpm;
+        const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : chatterRpm_;
+        const auto repeats = [&](double tried) { return std::abs(tried / *speedRpm - 1.0) < sameSpeed; };
+        if (!wasChattering && speedRpm && std::ranges::none_of(triedRpm_, repeats)) {
+            triedRpm_.push_back(*speedRpm);
+        }
+    }
+
+    [[nodiscard]] ChatteringCut cutOf(const LoggedEpisode& logged, const AnalysisSettings& settings) const {
+        const CutConditions known = knownConditions(settings);
+        const std::optional<double> givenRpm = chatterRpm_ ? chatterRpm_ : known.speedRpm;
+        return {.chatterHz = logged.episode.chatterHz.value_or(0.0),
+                .speedRpm = logged.speedRpm ? logged.speedRpm : givenRpm,
+                .teeth = known.teeth ? known.teeth : method_->teeth,
+                .depth = settings.guidance.depth,
+                .limits = settings.limits,
+                .triedRpm = triedRpm_,
+                .feedFactor = method_->remedy == Remedy::Feed ? logged.feedFactor : std::nullopt,
+                .grinding = method_->remedy == Remedy::Grinding};
+    }
+
+    const DetectorMethod* method_;
+    double judgedAt_ = 0.0; ///< the time of the detector's last reading
+    double rateHz_;
+    std::vector<std::size_t> channels_;
+    bool takesAll_; ///< as they come, which spares a copy of each block
+    Tuning tuning_;
+    std::unique_ptr<Detector> detector_;
+    std::optional<ChannelScreen> screen_; ///< unless the user has chosen the channels
+    std::optional<LossBridge> bridge_;
+    VerdictLog log_;
+    std::vector<double> triedRpm_;
+    std::optional<double> chatterRpm_; ///< the given speed during the last chatter
+    std::int64_t analysed_ = 0;
+    std::int64_t analysedEnd_ = 0; ///< the index after the last whole frame
+    std::int64_t seenEnd_ = 0;
+};
+
+} // namespace
+
+struct Analysis::State {
+    AnalysisSettings settings;
+    std::vector<Lane> lanes; ///< the main method's, then those beside it
+
+    [[nodiscard]] std::span<Lane> beside() { return std::span(lanes).subspan(1); }
+
+    template <typename Value>
+    void set(Value AnalysisSettings::* setting, const Value& value) {
+        const CutConditions before = knownConditions(settings);
+        settings.*setting = value;
+        if (const CutConditions now = knownConditions(settings); now != before) {
+            for (Lane& lane : lanes) {
+                lane.setConditions(now);
+            }
+        }
+    }
+
+    void tune(const Profile& profile) {
+        for (Lane& lane : lanes) {
+            lane.setProfile(profile);
+        }
+    }
+};
+
+Analysis::Analysis(const StreamInfo& stream, const AnalysisSettings& settings)
+    : state_(std::make_unique<State>()) {
+    check(settings.conditions);
+    check(settings.limits);
+    state_->settings = settings;
+    for (const DetectorChoice& choice : allChoices(settings)) {
+        state_->lanes.emplace_back(stream, choice, settings);
+    }
+}
+
+Analysis::Analysis(Analysis&&) noexcept = default;
+Analysis& Analysis::operator=(Analysis&&) noexcept = default;
+Analysis::~Analysis() = default;
+
+AnalysisStep Analysis::push(const Block& block) {
+    const std::optional<double> givenRpm = state_->settings.conditions.speedRpm;
+    AnalysisStep step = state_->lanes.front().push(block, givenRpm);
+    for (Lane& lane : state_->beside()) {
+        step.beside.push_back(lane.push(block, givenRpm).readings);
+    }
+    return step;
+}
+
+void Analysis::setConditions(const CutConditions& conditions) {
+    check(conditions);
+    state_->set(&AnalysisSettings::conditions, conditions);
+}
+
+void Analysis::setLimits(const SpeedLimits& limits) {
+    check(limits);
+    state_->settings.limits = limits;
+}
+
+void Analysis::setGuidance(const Guidance& guidance) {
+    state_->set(&AnalysisSettings::guidance, guidance);
+}
+
+void Analysis::setProfile(const Profile& profile) {
+    try {
+        state_->tune(profile);
+    } catch (const UsageError&) {
+        state_->tune(state_->settings.profile);
+        throw;
+    }
+    state_->settings.profile = profile;
+}
+
+CutConditions Analysis::conditions() const {
+    return knownConditions(state_->settings);
+}
+
+const std::vector<std::size_t>& Analysis::channels() const {
+    return state_->lanes.front().channels();
+}
+
+std::vector<std::string> Analysis::ignoredChannels() const {
+    return state_->lanes.front().ignoredChannels();
+}
+
+std::optional<ChatteringCut> Analysis::cutToAdvise() const {
+    return state_->lanes.front().cutToAdvise(state_->settings);
+}
+
+AnalysisSummary Analysis::summary(const std::stop_token& stop) const {
+    AnalysisSummary summary = state_->lanes.front().summary(state_->settings, stop);
+    for (const Lane& lane : state_->beside()) {
+        summary.beside.push_back(lane.summary(state_->settings, stop));
+    }
+    return summary;
+}
+
+std::vector<DetectorChoice> allChoices(const AnalysisSettings& settings) {
+    std::vector<DetectorChoice> choices{{settings.method, settings.channels}};
+    choices.insert(choices.end(), settings.beside.begin(), settings.beside.end());
+    return choices;
+}
+
+} // namespace chatter

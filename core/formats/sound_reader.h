@@ -1,0 +1,14 @@
+// WAV, FLAC and every other format of libsndfile.
+#pragma once
+
+#include "core/formats/reader.h"
+
+namespace chatter {
+
+bool isWav(const std::filesystem::path& path, std::string_view head);
+bool isSound(const std::filesystem::path& path, std::string_view head);
+
+/// Whole-number samples are scaled to a full scale of 1; floating-point samples are left as they are.
+std::unique_ptr<Reader> openSound(const std::filesystem::path& path, const ReadOptions& options);
+
+} // namespace chatter

@@ -1,0 +1,54 @@
+// A short list that a user keeps in a spreadsheet: named columns in any order, and a row for each item.
+#pragma once
+
+#include "core/formats/text/table_sample.h"
+
+#include <functional>
+
+namespace chatter {
+
+class TableRow;
+
+/// Columns are named in lower case with underscores: "Depth (mm)" is depth_mm.
+struct TableForm {
+    std::string_view contents; ///< for messages, such as "test cuts"
+    std::vector<std::string_view> needed;
+    std::vector<std::string_view> optional;
+    std::vector<std::pair<std::string_view, std::string_view>> otherNames; ///< each with the usual one
+    /// Those whose cells say nothing of the decimal mark, though they may look like numbers.
+    std::vector<std::string_view> textColumns;
+    /// Tells a row that begins with a comment mark, as a cut named "#3" does, from a comment.
+    std::function<bool(const TableRow&)> holdsItem;
+};
+
+/// Every refusal is an Error that names the file and the line.
+class TableRow {
+public:
+    TableRow(const std::string& origin, std::span<const std::string> columns, const SampleLine& line,
+             char decimalMark)
+        : origin_(origin), columns_(columns), line_(line), decimalMark_(decimalMark) {}
+
+    [[nodiscard]] std::span<const std::string> columns() const { return columns_; }
+    [[nodiscard]] std::size_t line() const { return line_.number; }
+    /// Empty if there is no such column.
+    [[nodiscard]] std::string text(std::string_view column) const;
+    [[nodiscard]] bool given(std::string_view column) const;
+    [[nodiscard]] double number(std::string_view column) const;
+    [[nodiscard]] double positive(std::string_view column) const;
+    [[noreturn]] void refuse(std::string_view cause) const;
+
+private:
+    const std::string& origin_;
+    std::span<const std::string> columns_;
+    const SampleLine& line_;
+    char decimalMark_;
+};
+
+/// Those that are not blank, as UTF-8. Throws Error if they are too many for such a list.
+std::vector<SampleLine> tableLines(const std::filesystem::path& path, const TableForm& form);
+
+/// Hands over each row, of which there must be one. Throws Error, naming `origin`, the line and the cause.
+void readTableRows(const std::string& origin, std::vector<SampleLine> lines, const TableForm& form,
+                   const std::function<void(const TableRow&)>& use);
+
+} // namespace chatter

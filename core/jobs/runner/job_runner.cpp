@@ -1,0 +1,102 @@
+#include "core/jobs/runner/job_runner.h"
+
+#include "core/base/abandoned_threads.h"
+
+#include <condition_variable>
+#include <mutex>
+#include <utility>
+
+namespace chatter {
+namespace {
+
+/// Enough for a job that heeds its stop, and not felt when the window closes.
+constexpr std::chrono::milliseconds farewell(200);
+
+} // namespace
+
+struct JobLane::Shared {
+    std::mutex mutex; ///< for all the rest
+    std::condition_variable changed;
+    JobLane* lane = nullptr; ///< null once it is gone
+    Job waiting;
+    std::uint64_t number = 0; ///< of the waiting job
+    std::stop_source running;
+    bool ended = false;
+};
+
+JobLane::JobLane(Overtaken overtaken, std::function<void(const QString&)> failed)
+    : overtaken_(overtaken), failed_(std::move(failed)), shared_(std::make_shared<Shared>()) {
+    shared_->lane = this;
+    thread_ = std::thread([shared = shared_] { work(*shared); });
+}
+
+JobLane::~JobLane() {
+    cancel();
+    std::unique_lock lock(shared_->mutex);
+    shared_->lane = nullptr;
+    shared_->changed.notify_all();
+    if (shared_->changed.wait_for(lock, farewell, [this] { return shared_->ended; })) {
+        lock.unlock();
+        thread_.join();
+    } else {
+        abandon(std::move(thread_));
+    }
+}
+
+void JobLane::run(Job job) {
+    if (overtaken_ == Overtaken::Cancelled) {
+        cancel();
+    }
+    const std::scoped_lock lock(shared_->mutex);
+    shared_->waiting = std::move(job);
+    shared_->number = ++newest_;
+    shared_->changed.notify_all();
+}
+
+void JobLane::cancel() {
+    const std::scoped_lock lock(shared_->mutex);
+    shared_->waiting = nullptr;
+    shared_->running.request_stop();
+    settled_ = newest_;
+}
+
+void JobLane::deliver(std::uint64_t number, const Delivery& delivery) {
+    if (number > settled_) {
+        settled_ = number;
+        if (delivery) {
+            delivery();
+        }
+    }
+}
+
+void JobLane::work(Shared& shared) {
+    std::unique_lock lock(shared.mutex);
+    while (JobLane* lane = shared.lane) {
+        if (!shared.waiting) {
+            shared.changed.wait(lock);
+            continue;
+        }
+        const Job job = std::exchange(shared.waiting, nullptr);
+        const std::uint64_t number = shared.number;
+        shared.running = {};
+        const std::stop_token stop = shared.running.get_token();
+        lock.unlock();
+
+        Delivery delivery;
+        try {
+            delivery = job(stop);
+        } catch (const std::exception& error) {
+            delivery = [lane, message = QString::fromUtf8(error.what())] { lane->failed_(message); };
+        }
+        lock.lock();
+        if (shared.lane) {
+            QMetaObject::invokeMethod(&lane->mailbox_, [lane, number, delivery = std::move(delivery)] {
+                lane->deliver(number, delivery);
+            });
+        }
+    }
+    shared.ended = true;
+    shared.changed.notify_all();
+}
+
+} // namespace chatter

@@ -1,0 +1,171 @@
+// Keeps everything that the window shows of a setup's stability up to date, off the window's thread.
+#pragma once
+
+#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
+#include "core/advise/point_advice.h"
+#include "core/jobs/runner/job_runner.h"
+#include "core/jobs/stability/preview_size.h"
+#include "core/simulate/short_simulation.h"
+#include "core/stability/planning/best_cuts.h"
+#include "core/stability/planning/uncertainty.h"
+#endif
+
+#include <QTimer>
+
+#include <map>
+#include <set>
+
+namespace chatter {
+
+struct SolvedChart {
+    std::shared_ptr<const Chart> chart;
+    Boundary boundary;
+    bool preview = false; ///< a finer one follows, or the chosen solver's
+    bool coarse = false;  ///< it has fewer cells than were asked for
+    Solver solver = Solver::Exact;
+};
+
+/// Where the machine ends, over the speeds in view.
+struct MachineEnvelope {
+    Interval speedsRpm{0.0, INFINITY};
+    std::vector<OperatingPoint> byPower; ///< empty without that limit
+    std::vector<OperatingPoint> byTorque;
+};
+
+/// A setup whose boundary is wanted beside the chart's.
+struct Variant {
+    Setup setup;
+    std::optional<Solver> solver; ///< else the chart's, if that applies
+};
+
+struct SolvedPoint {
+    OperatingPoint point;
+    PointResult result;
+    NyquistPlot loop; ///< only from loopSolved(), as it can take far longer
+    MachineLoad load;
+};
+
+/// Each task has a lane of its own, so that none waits for a slower one. The preview, the limits and a point
+/// that solves quickly follow every change as fast as they can, and never go back in time. The others are
+/// announced as outdated() by a change, begin when the changes rest, and are delivered only if nothing
+/// changed since. The preview is of zero order where there is such a solver.
+class StabilityJobs : public QObject {
+    Q_OBJECT
+
+public:
+    enum class Task {
+        Preview,
+        Limits,
+        Point,
+        Loop,
+        Cure,
+        Trial,
+        Chart,
+        Bands,
+        Best,
+        Variants,
+        Uncertainty,
+        Cuts,
+        Survey
+    };
+    using ModelMaker = std::function<std::unique_ptr<Model>(const Setup&, const SolverChoice&)>;
+
+    explicit StabilityJobs(ModelMaker maker = makeModel);
+    ~StabilityJobs() override;
+
+    /// Begins anew, with no view, point or variants. Nothing of the setup before is delivered.
+    void open(const Setup& setup);
+    void edit(const Setup& setup);
+    /// While it does not apply to the setup, the default solver stands in.
+    void setSolver(const SolverChoice& choice);
+    void setView(const ChartGrid& grid, Layer layer);
+    void setPoint(const OperatingPoint& point);
+    void setVariants(std::vector<Variant> variants);
+    /// Of the best cuts, as a fraction. None are sought until it is given.
+    void setSafetyMargin(double margin);
+    void setCuts(std::vector<TestCut> cuts);
+    /// Whether to simulate cuts on a coarse grid over the view.
+    void setSurvey(bool wanted);
+
+    /// Null if the setup has no model, which failed() then tells.
+    [[nodiscard]] const ModelTraits* traits() const { return model_ ? &model_->traits() : nullptr; }
+    [[nodiscard]] bool busy(Task task) const;
+    [[nodiscard]] bool busy() const;
+
+Q_SIGNALS:
+    void outdated(chatter::StabilityJobs::Task task);
+    void failed(chatter::StabilityJobs::Task task, const QString& message);
+    /// After anything was asked for or delivered.
+    void progressed();
+
+    void chartSolved(const chatter::SolvedChart& solved);
+    void pointSolved(const chatter::SolvedPoint& solved);
+    void loopSolved(const chatter::SolvedPoint& solved);
+    void cureFound(const chatter::Cure& cure);
+    void trialRun(const chatter::Trial& trial);
+    void bandsSolved(const chatter::GridAxis& speedsRpm,
+                     const std::vector<std::vector<chatter::StableBand>>& bands);
+    void limitsFound(const chatter::MachineEnvelope& envelope);
+    void bestCutsFound(const std::vector<chatter::BestCut>& cuts);
+    void uncertaintySolved(const chatter::UncertaintyBand& band);
+    /// One for each variant.
+    void variantsSolved(const std::vector<chatter::Boundary>& boundaries);
+    void cutsJudged(const std::vector<chatter::JudgedCut>& cuts);
+    /// All so far, after each speed.
+    void surveyed(const std::vector<chatter::JudgedCut>& cuts);
+
+private:
+    using Bands = std::vector<std::vector<StableBand>>;
+
+    void makeModels();
+    /// `wanted` if it applies to the setup, else the default.
+    [[nodiscard]] static SolverChoice applicable(const Setup& setup, const SolverChoice& wanted);
+    [[nodiscard]] bool follows(Task task) const;
+    void outdate(std::initializer_list<Task> tasks);
+    void advance();
+    [[nodiscard]] bool mayStart(Task task) const;
+    /// Null if there is nothing to do.
+    [[nodiscard]] JobLane::Job jobFor(Task task);
+    [[nodiscard]] JobLane::Job viewJobFor(Task task);
+    void start(Task task, JobLane::Job job);
+
+    // In stability_tasks.cpp. A job works on copies, and touches this object only in its delivery.
+    [[nodiscard]] JobLane::Job previewJob();
+    [[nodiscard]] JobLane::Job chartJob(const ChartGrid& first);
+    [[nodiscard]] JobLane::Job limitsJob();
+    [[nodiscard]] JobLane::Job bestJob();
+    [[nodiscard]] JobLane::Job uncertaintyJob(const ChartGrid& first);
+    [[nodiscard]] JobLane::Job pointJob(Task task);
+    [[nodiscard]] JobLane::Job cureJob();
+    [[nodiscard]] JobLane::Job trialJob();
+    [[nodiscard]] JobLane::Job bandsJob();
+    [[nodiscard]] JobLane::Job variantsJob();
+    [[nodiscard]] JobLane::Job cutsJob();
+    [[nodiscard]] JobLane::Job surveyJob(std::size_t column, std::vector<JudgedCut> soFar);
+
+    ModelMaker maker_;
+    Setup setup_;
+    SolverChoice choice_;
+    std::shared_ptr<const Model> model_;
+    std::shared_ptr<const Model> previewModel_; ///< may be the same
+    QString modelFailure_;
+    std::optional<ChartGrid> grid_;
+    Layer layer_ = Layer::Class;
+    std::optional<OperatingPoint> point_;
+    std::optional<PointResult> pointResult_; ///< once the newest is solved
+    std::set<Task> slow_;                    ///< of Point and Loop: the last took longer than a few frames
+    bool drafted_ = false;                   ///< the chosen solver has given a chart, if only a coarse one
+    GridAxis bandSpeedsRpm_;
+    std::shared_ptr<const Bands> bands_; ///< once the newest are solved
+    std::optional<double> margin_;
+    std::vector<Variant> variants_;
+    std::vector<TestCut> cuts_;
+    bool survey_ = false;
+
+    std::map<Layer, PreviewSize> previewSizes_;
+    std::set<Task> due_;
+    QTimer rest_;
+    std::map<Task, JobLane> lanes_;
+};
+
+} // namespace chatter

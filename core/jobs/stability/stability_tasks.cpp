@@ -1,0 +1,279 @@
+// What each task of StabilityJobs computes.
+#include "core/jobs/stability/stability_jobs.h"
+#include "core/setup_file/test_cuts_file.h"
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+using namespace std::chrono_literals;
+using Delivery = JobLane::Delivery;
+using Seconds = std::chrono::duration<double>;
+
+/// A chart that would take longer stays coarse, and so does each boundary or band laid over it.
+constexpr Seconds chartBudget = 15s;
+constexpr Seconds overlayBudget = 5s;
+/// A draft that came quicker is not shown: the next is about to replace it.
+constexpr Seconds worthShowing = 120ms;
+/// A point that takes longer would lag behind a drag, and take a core from the preview.
+constexpr Seconds longestFollowing = 100ms;
+/// Enough for a smooth hyperbola.
+constexpr std::size_t limitSpeeds = 120;
+
+/// About the width of the plot that shows them, in pixels.
+constexpr std::size_t mostBandSpeeds = 400;
+/// A hundred trials take some seconds, and their marks still leave the chart readable.
+constexpr std::size_t surveySpeeds = 12;
+constexpr std::size_t surveyDepths = 8;
+
+/// The middle of one of `parts` equal parts.
+double middleOf(const GridAxis& axis, std::size_t part, std::size_t parts) {
+    return std::lerp(axis.first, axis.last, (static_cast<double>(part) + 0.5) / static_cast<double>(parts));
+}
+
+class Stopwatch {
+public:
+    [[nodiscard]] Seconds elapsed() const { return std::chrono::steady_clock::now() - begun_; }
+
+private:
+    std::chrono::steady_clock::time_point begun_ = std::chrono::steady_clock::now();
+};
+
+SolvedChart outlined(Chart chart, const Model& model, const ChartGrid& full) {
+    SolvedChart solved{
+        .boundary = boundaryOf(chart), .coarse = chart.grid != full, .solver = model.traits().solver};
+    solved.chart = std::make_shared<const Chart>(std::move(chart));
+    return solved;
+}
+
+/// Solves ever finer grids from `grid` on, until one took `patience` or is the last. Gives what `solve` gave
+/// for that, which is nothing if it was stopped, and the grid to go on with.
+template <typename Solve>
+auto refine(ChartGrid grid, const ChartGrid& full, Seconds budget, Seconds patience, const Solve& solve) {
+    while (true) {
+        const Stopwatch watch;
+        auto result = solve(grid);
+        const std::optional<ChartGrid> next = nextDraft(full, grid, watch.elapsed(), budget);
+        if (!result || !next || watch.elapsed() >= patience) {
+            return std::pair(std::move(result), next);
+        }
+        grid = *next;
+    }
+}
+
+Layer layerFor(const Model& model, Layer wanted) {
+    return std::ranges::count(model.traits().layers, wanted) > 0 ? wanted : Layer::Class;
+}
+
+} // namespace
+
+JobLane::Job StabilityJobs::previewJob() {
+    // A stand-in shows the lobes alone: they are what is compared, and other layers cost it its resolution.
+    const bool standIn = previewModel_ != model_;
+    const Layer layer = standIn ? Layer::Class : layerFor(*model_, layer_);
+    return [this, model = previewModel_, standIn, layer, full = *grid_,
+            grid = previewSizes_[layer].coarsen(*grid_)](const std::stop_token& stop) -> Delivery {
+        const Stopwatch watch;
+        std::optional<Chart> chart = solveChart(*model, grid, layer, stop);
+        if (!chart) {
+            return {};
+        }
+        SolvedChart solved = outlined(std::move(*chart), *model, full);
+        solved.preview = standIn || solved.coarse;
+        return [this, solved = std::move(solved), took = watch.elapsed()] {
+            previewSizes_[solved.chart->layer].learn(solved.chart->grid, took);
+            if (!solved.preview && !busy(Task::Preview)) {
+                due_.erase(Task::Chart);
+            }
+            Q_EMIT chartSolved(solved);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::chartJob(const ChartGrid& first) {
+    return [this, model = model_, first, full = *grid_,
+            layer = layerFor(*model_, layer_)](const std::stop_token& stop) -> Delivery {
+        auto [chart, next] = refine(first, full, chartBudget, worthShowing, [&](const ChartGrid& grid) {
+            return solveChart(*model, grid, layer, stop);
+        });
+        if (!chart) {
+            return {};
+        }
+        SolvedChart solved = outlined(std::move(*chart), *model, full);
+        solved.preview = next.has_value();
+        return [this, finer = next, solved = std::move(solved)] {
+            drafted_ = true;
+            if (finer) {
+                start(Task::Chart, chartJob(*finer));
+            }
+            Q_EMIT chartSolved(solved);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::limitsJob() {
+    const GridAxis speedsRpm{grid_->speedsRpm.first, grid_->speedsRpm.last, limitSpeeds};
+    return [this, setup = setup_, speedsRpm](const std::stop_token&) -> Delivery {
+        MachineEnvelope envelope{.speedsRpm = allowedSpeedsRpm(setup)};
+        for (std::size_t index = 0; index < speedsRpm.count; ++index) {
+            const DepthLimits limits = depthLimits(setup, speedsRpm.at(index));
+            if (limits.byPower) {
+                envelope.byPower.push_back({speedsRpm.at(index), *limits.byPower});
+            }
+            if (limits.byTorque) {
+                envelope.byTorque.push_back({speedsRpm.at(index), *limits.byTorque});
+            }
+        }
+        return [this, envelope = std::move(envelope)] { Q_EMIT limitsFound(envelope); };
+    };
+}
+
+JobLane::Job StabilityJobs::pointJob(Task task) {
+    return [this, task, model = model_, setup = setup_,
+            point = *point_](const std::stop_token& stop) -> Delivery {
+        const Stopwatch watch;
+        SolvedPoint solved{.point = point, .result = model->solve(point), .load = machineLoad(setup, point)};
+        if (task == Task::Loop && !stop.stop_requested()) {
+            solved.loop = model->nyquist(point);
+        }
+        return [this, task, solved = std::move(solved), took = watch.elapsed()] {
+            slow_.erase(task);
+            if (took > longestFollowing) {
+                slow_.insert(task);
+            }
+            if (slow_.contains(task) && busy(task)) {
+                return;
+            }
+            if (task == Task::Loop) {
+                Q_EMIT loopSolved(solved);
+                return;
+            }
+            if (!busy(task)) {
+                pointResult_ = solved.result;
+            }
+            Q_EMIT pointSolved(solved);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::cureJob() {
+    return [this, model = model_, setup = setup_, point = *point_,
+            result = *pointResult_](const std::stop_token& stop) -> Delivery {
+        const std::optional<Cure> cure = findCure(*model, setup, point, result, stop);
+        return cure ? [this, cure] { Q_EMIT cureFound(*cure); } : Delivery();
+    };
+}
+
+JobLane::Job StabilityJobs::trialJob() {
+    return [this, setup = setup_, point = *point_](const std::stop_token& stop) -> Delivery {
+        const std::optional<Trial> trial = simulateTrial(setup, point.speedRpm, point.depth, stop);
+        return trial ? [this, trial] { Q_EMIT trialRun(*trial); } : Delivery();
+    };
+}
+
+JobLane::Job StabilityJobs::bandsJob() {
+    GridAxis speedsRpm = grid_->speedsRpm;
+    speedsRpm.count = std::min(speedsRpm.count, mostBandSpeeds);
+    return [this, model = model_, speedsRpm,
+            deepest = grid_->depths.last](const std::stop_token& stop) -> Delivery {
+        std::optional<Bands> bands = solveBands(*model, speedsRpm, deepest, stop);
+        if (!bands) {
+            return {};
+        }
+        return [this, speedsRpm, bands = std::make_shared<const Bands>(std::move(*bands))] {
+            bandSpeedsRpm_ = speedsRpm;
+            bands_ = bands;
+            Q_EMIT bandsSolved(speedsRpm, *bands);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::bestJob() {
+    return [this, setup = setup_, speedsRpm = bandSpeedsRpm_, bands = bands_, deepest = grid_->depths.last,
+            margin = *margin_](const std::stop_token&) -> Delivery {
+        return [this, cuts = bestCuts(setup, speedsRpm, *bands, deepest, margin)] {
+            Q_EMIT bestCutsFound(cuts);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::variantsJob() {
+    return [this, maker = maker_, variants = variants_, choice = applicable(setup_, choice_),
+            full = *grid_](const std::stop_token& stop) -> Delivery {
+        std::vector<Boundary> boundaries;
+        for (const auto& [setup, solver] : variants) {
+            const std::unique_ptr<Model> model =
+                maker(setup, applicable(setup, solver ? SolverChoice{solver} : choice));
+            const auto [chart, next] =
+                refine(firstDraft(full), full, overlayBudget, Seconds::max(),
+                       [&](const ChartGrid& grid) { return solveChart(*model, grid, Layer::Class, stop); });
+            if (!chart) {
+                return {};
+            }
+            boundaries.push_back(boundaryOf(*chart));
+        }
+        return [this, boundaries = std::move(boundaries)] { Q_EMIT variantsSolved(boundaries); };
+    };
+}
+
+JobLane::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
+    return [this, setup = setup_, choice = applicable(setup_, choice_), first,
+            full = *grid_](const std::stop_token& stop) -> Delivery {
+        auto [band, next] = refine(first, full, overlayBudget, worthShowing, [&](const ChartGrid& grid) {
+            return solveUncertainty(setup, choice, grid, stop);
+        });
+        if (!band) {
+            return {};
+        }
+        return [this, finer = next, solved = std::move(*band)] {
+            if (finer) {
+                start(Task::Uncertainty, uncertaintyJob(*finer));
+            }
+            Q_EMIT uncertaintySolved(solved);
+        };
+    };
+}
+
+JobLane::Job StabilityJobs::cutsJob() {
+    return [this, setup = setup_, choice = applicable(setup_, choice_),
+            cuts = cuts_](const std::stop_token& stop) -> Delivery {
+        std::vector<JudgedCut> judged;
+        // One by one, so that a long table can be stopped.
+        for (const TestCut& cut : cuts) {
+            if (stop.stop_requested()) {
+                return {};
+            }
+            judged.push_back(judgeCuts(setup, {cut}, choice).front());
+        }
+        return [this, judged = std::move(judged)] { Q_EMIT cutsJudged(judged); };
+    };
+}
+
+JobLane::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut> soFar) {
+    return [this, column, soFar = std::move(soFar), setup = setup_, choice = applicable(setup_, choice_),
+            grid = *grid_, deepest = model_->traits().deepest](const std::stop_token& stop) -> Delivery {
+        std::vector<JudgedCut> judged = soFar;
+        for (std::size_t row = 0; row < surveyDepths; ++row) {
+            const OperatingPoint point{middleOf(grid.speedsRpm, column, surveySpeeds),
+                                       middleOf(grid.depths, row, surveyDepths)};
+            if (point.depth >= deepest) {
+                break;
+            }
+            const std::optional<Trial> trial = simulateTrial(setup, point.speedRpm, point.depth, stop);
+            if (!trial) {
+                return {};
+            }
+            const TestCut cut{.point = point, .observed = trial->verdict, .measuredHz = trial->frequencyHz};
+            judged.push_back(judgeCuts(setup, {cut}, choice).front());
+        }
+        return [this, column, judged = std::move(judged)] {
+            if (column + 1 < surveySpeeds) {
+                start(Task::Survey, surveyJob(column + 1, judged));
+            }
+            Q_EMIT surveyed(judged);
+        };
+    };
+}
+
+} // namespace chatter

@@ -1,0 +1,3 @@
+chatter_room(tap_jobs QT
+    SOURCES tap_jobs.cpp tap_results.cpp
+    PUBLIC chatter::tap chatter::monitor chatter::job_runner)

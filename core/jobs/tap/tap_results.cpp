@@ -1,0 +1,102 @@
+// What becomes of a finished tap test: it is kept for an average, or given to a setup.
+#include "core/base/error.h"
+#include "core/jobs/tap/tap_jobs.h"
+#include "core/process/structure_edit.h"
+
+#include <algorithm>
+
+namespace chatter {
+namespace {
+
+/// The uncertainty becomes at least the tests' spread.
+Setup withAverage(Setup setup, Direction direction, const AveragedModes& average) {
+    Uncertainty& band = setup.uncertainty;
+    band = {.frequency = std::max(band.frequency, average.spread.frequency),
+            .damping = std::max(band.damping, average.spread.damping),
+            .cutting = std::max(band.cutting, average.spread.cutting)};
+    return withModes(std::move(setup), direction, average.modes);
+}
+
+/// In the name, which is saved with the setup and stands in every report.
+void markSimulated(Setup& setup, Direction direction, bool simulated) {
+    const bool inY = direction == Direction::Y && std::holds_alternative<Milling>(setup.process);
+    const std::string mark = inY ? " (y from simulated hits)" : " (x from simulated hits)";
+    if (const std::size_t at = setup.name.find(mark); at != std::string::npos) {
+        setup.name.erase(at, mark.size());
+    }
+    if (simulated) {
+        setup.name += mark;
+    }
+}
+
+} // namespace
+
+bool TapDesk::canKeep() const {
+    return ready() && !isKept_ && !result_->fit.modes.empty();
+}
+
+void TapDesk::keep() {
+    if (canKeep()) {
+        kept_.push_back({input_.title, result_->fit, direction_, simulated_});
+        isKept_ = true;
+        unsaved_ = false;
+        keptUnused_ = true;
+        closeInbox();
+        reading_.cancel();
+        averageKept();
+    }
+}
+
+void TapDesk::dropKept(std::size_t index) {
+    if (index < kept_.size()) {
+        isKept_ = isKept_ && index + 1 < kept_.size();
+        kept_.erase(kept_.begin() + static_cast<std::ptrdiff_t>(index));
+        averageKept();
+    }
+}
+
+void TapDesk::averageKept() {
+    std::vector<ModalFit> fits;
+    std::ranges::transform(kept_, std::back_inserter(fits), &KeptTest::fit);
+    try {
+        average_ = fits.empty() ? AveragedModes() : averageModes(fits);
+    } catch (const Error& error) {
+        average_ = {.warnings = {error.what()}};
+    }
+    if (std::ranges::adjacent_find(kept_, std::not_equal_to(), &KeptTest::direction) != kept_.end()) {
+        average_ = {
+            .warnings = {"tests in x and in y have no average: remove those of one direction under Kept"}};
+    }
+    Q_EMIT changed();
+}
+
+bool TapDesk::keptAtRisk() const {
+    return keptUnused_ && !std::ranges::all_of(kept_, &KeptTest::simulated);
+}
+
+bool TapDesk::canGive(TapUse use) const {
+    if (use == TapUse::Average) {
+        return !average_.modes.empty();
+    }
+    return ready() && (use == TapUse::Response || !result_->fit.modes.empty());
+}
+
+bool TapDesk::givesSimulated(TapUse use) const {
+    return use == TapUse::Average ? std::ranges::any_of(kept_, &KeptTest::simulated) : simulated_;
+}
+
+Setup TapDesk::giveTo(const Setup& setup, TapUse use) {
+    Setup given;
+    if (use == TapUse::Average) {
+        given = withAverage(setup, direction_, average_);
+        keptUnused_ = false;
+    } else {
+        given = use == TapUse::Modes ? withModes(setup, direction_, result_->fit.modes)
+                                     : withResponse(setup, direction_, result_->unwindowed);
+        unsaved_ = false;
+    }
+    markSimulated(given, direction_, givesSimulated(use));
+    return given;
+}
+
+} // namespace chatter

@@ -1,0 +1,42 @@
+// What a cut asks of the machine, and how far the machine can go.
+#pragma once
+
+#include "core/process/setup.h"
+#include "core/stability/point.h"
+
+namespace chatter {
+
+/// Means over a revolution. Each is missing if the setup lacks what it takes, such as a diameter.
+struct MachineLoad {
+    std::optional<double> removalRate; ///< m³/s
+    std::optional<double> power;       ///< W
+    std::optional<double> torque;      ///< N m
+};
+
+MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point);
+
+/// In m³/s, at this feed in m/s, or else at the setup's.
+std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& point,
+                                    std::optional<double> feed);
+
+/// Which of the machine's limits a cut passes.
+struct Excess {
+    bool speed = false;
+    bool power = false;
+    bool torque = false;
+};
+
+Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load);
+
+/// The setup's limits on spindle and cutting speed together; 0 and infinity where it has none.
+Interval allowedSpeedsRpm(const Setup& setup);
+
+/// The depths at which this speed reaches the setup's limits, where it has them.
+struct DepthLimits {
+    std::optional<double> byPower;
+    std::optional<double> byTorque;
+};
+
+DepthLimits depthLimits(const Setup& setup, double speedRpm);
+
+} // namespace chatter

@@ -1,0 +1,16 @@
+// Puts the result of a tap test into a setup, in place of what that direction had.
+#pragma once
+
+#include "core/process/setup.h"
+
+namespace chatter {
+
+/// A process with one direction takes them as that direction, whichever is given.
+Setup withModes(Setup setup, Direction direction, std::span<const Mode> modes);
+/// Throws Error for wheel regeneration, and for a response that no solver can use.
+Setup withResponse(Setup setup, Direction direction, Frf frf);
+
+/// A setup needs a structure, so the last of it gives way to one rough mode, read off its highest peak.
+Setup withoutResponse(Setup setup, std::size_t index);
+
+} // namespace chatter

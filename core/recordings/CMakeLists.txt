@@ -1,0 +1,4 @@
+chatter_room(recordings
+    SOURCES convert.cpp format_table.cpp
+    PUBLIC chatter::formats
+    PRIVATE chatter::session fmt::fmt)

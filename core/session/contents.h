@@ -1,0 +1,63 @@
+// What a session holds beside its samples. Times are seconds from its first sample.
+#pragma once
+
+#include "core/analysis/analysis.h"
+#include "core/detect/cut_label.h"
+#include "core/monitor/source.h"
+
+namespace chatter {
+
+inline constexpr int sessionFormat = 1;
+
+struct SessionHeader {
+    std::string title;
+    std::string startedUtc; ///< ISO 8601; empty if not known
+    bool simulated = false;
+    StreamInfo stream;
+};
+
+/// What holds from one sample on, until the next of these.
+struct SettingsChange {
+    std::int64_t index = 0;
+    AnalysisSettings settings; ///< with the conditions in force. Of the guidance only the depth is stored
+    std::string setup;         ///< the text of the setup in use; empty for none
+};
+
+struct MachineSample {
+    double time = 0.0;
+    MachineState state;
+};
+
+struct AdviceEntry {
+    double time = 0.0;
+    std::optional<Advice> advice; ///< nothing when it ceased
+};
+
+struct LogEntry {
+    enum class Kind { Command, Warning, Error };
+
+    double time = 0.0;
+    Kind kind = Kind::Command;
+    std::string text;
+};
+
+/// The user's label or note, or both, on a stretch.
+struct Mark {
+    std::int64_t id = 0; ///< 0 until it is stored
+    double from = 0.0;
+    double to = 0.0;
+    std::optional<CutLabel> label;
+    std::string note;
+
+    bool operator==(const Mark&) const = default;
+};
+
+/// One detector's pass over the session.
+struct DetectorRun {
+    std::int64_t id = 0;
+    bool original = false;     ///< made while recording or importing, not run again later
+    AnalysisSettings settings; ///< at its start, with nothing `beside`
+    AnalysisSummary summary;   ///< also of a recording that was killed
+};
+
+} // namespace chatter

@@ -1,0 +1,253 @@
+#include "core/base/error.h"
+#include "core/base/spelling.h"
+#include "core/dynamics/response_curve.h"
+#include "core/formats/text/toml_text.h"
+#include "core/process/conflict.h"
+#include "core/process/keys.h"
+#include "core/process/values.h"
+#include "core/setup_file/response_files.h"
+#include "core/setup_file/setup_file.h"
+
+#include <fmt/core.h>
+#include <toml++/toml.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+constexpr std::string_view modeTable = "mode";
+
+/// Thrown within this file; parseSetup adds the origin.
+struct Refusal {
+    toml::source_index line;
+    std::string cause;
+};
+
+[[noreturn]] void refuse(const toml::node& node, std::string cause) {
+    throw Refusal{node.source().begin.line, std::move(cause)};
+}
+
+double numberOf(const toml::node& node, const SetupKey& key) {
+    if (!node.is_number()) {
+        refuse(node, fmt::format("{} must be a number, without quotes or unit", key.name));
+    }
+    return node.is_integer() ? static_cast<double>(node.as_integer()->get())
+                             : node.as_floating_point()->get();
+}
+
+std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const SetupField& field) {
+    if (!key.choices.empty()) {
+        const auto found = std::ranges::find(key.choices, node.value_or(std::string_view()));
+        return {static_cast<double>(found - key.choices.begin())};
+    }
+    if (!std::holds_alternative<std::vector<double>*>(field) &&
+        !std::holds_alternative<std::optional<Interval>*>(field)) {
+        return {numberOf(node, key)};
+    }
+    if (!node.is_array() || node.as_array()->empty()) {
+        refuse(node, fmt::format("{} must be a list of numbers in square brackets", key.name));
+    }
+    std::vector<double> values;
+    for (const toml::node& item : *node.as_array()) {
+        values.push_back(numberOf(item, key));
+    }
+    return values;
+}
+
+template <typename Named>
+std::vector<std::string_view> namesOf(const std::vector<Named>& items) {
+    std::vector<std::string_view> names;
+    for (const Named& item : items) {
+        names.push_back(item.name);
+    }
+    return names;
+}
+
+void refuseUnknown(const toml::table& given, std::span<const std::string_view> known) {
+    for (const auto& [name, node] : given) {
+        if (std::ranges::find(known, name.str()) == known.end()) {
+            throw Refusal{name.source().begin.line,
+                          fmt::format("{} is not known here; {}", name.str(), suggestion(name.str(), known))};
+        }
+    }
+}
+
+void readTable(const toml::node& node, const SetupTable& table, Setup& setup, std::size_t index) {
+    const toml::table* given = node.as_table();
+    if (given == nullptr) {
+        refuse(node, fmt::format("{0} must be one table, headed [{0}]", table.name));
+    }
+    refuseUnknown(*given, namesOf(table.keys));
+    for (const SetupKey& key : table.keys) {
+        if (const toml::node* value = given->get(key.name)) {
+            const std::vector<double> values = valuesOf(*value, key, key.field(setup, index));
+            if (const std::optional<std::string> cause = storeValues(setup, index, key, values)) {
+                refuse(*value, fmt::format("{} {}", key.name, *cause));
+            }
+        } else if (key.need == Need::Required) {
+            refuse(node, fmt::format("this {} table lacks {} ({})", table.name, key.name, key.label));
+        }
+    }
+}
+
+void readModes(const toml::node& node, const SetupTable& table, Setup& setup) {
+    if (!node.is_array_of_tables()) {
+        refuse(node, "each mode must be headed [[mode]], with double brackets");
+    }
+    for (const toml::node& item : *node.as_array()) {
+        if (setup.modes.size() == maxModes) {
+            refuse(item, fmt::format("a setup holds at most {} modes; leave out the stiffest", maxModes));
+        }
+        setup.modes.emplace_back();
+        readTable(item, table, setup, setup.modes.size() - 1);
+        const toml::table& given = *item.as_table();
+        if (given.contains("mass_kg") == given.contains("stiffness_n_per_m")) {
+            refuse(item, "give this mode exactly one of mass_kg and stiffness_n_per_m");
+        }
+    }
+}
+
+Direction responseDirection(const toml::table& given, const Setup& setup) {
+    const toml::node* node = given.get("direction");
+    const std::string_view name = node ? node->value_or(std::string_view()) : "x";
+    const bool milling = std::holds_alternative<Milling>(setup.process);
+    const toml::node& place = node ? *node : given;
+    if (name != "x" && (name != "y" || !milling)) {
+        refuse(place, milling ? R"(direction must be "x" or "y")"
+                              : R"(direction must be "x" or left out: this process has one direction)");
+    }
+    const Direction direction = name == "x" ? Direction::X : Direction::Y;
+    if (std::ranges::count(setup.responses, direction, &MeasuredResponse::direction) > 0) {
+        refuse(place, fmt::format("direction {} has an [[frf]] already; keep one", name));
+    }
+    return direction;
+}
+
+MeasuredResponse listedResponse(Direction direction, const toml::node& lines) {
+    constexpr const char* form =
+        "lines must list [Hz, real part, imaginary part] in m/N, by rising frequency";
+    if (!lines.is_array() || lines.as_array()->empty()) {
+        refuse(lines, form);
+    }
+    Frf frf;
+    for (const toml::node& line : *lines.as_array()) {
+        const toml::node_view<const toml::node> parts(line);
+        const auto part = [&](std::size_t place) { return parts[place].value_or(std::nan("")); };
+        if (!std::isfinite(part(0) + part(1) + part(2)) || parts[3] || part(0) <= frf.highHz) {
+            refuse(line, form);
+        }
+        frf.highHz = frf.frequenciesHz.emplace_back(part(0));
+        frf.receptance.emplace_back(part(1), part(2));
+    }
+    frf.lowHz = frf.frequenciesHz.front();
+    MeasuredResponse response{direction, {}, std::make_shared<const Frf>(std::move(frf))};
+    [[maybe_unused]] const ResponseCurve usable(response);
+    return response;
+}
+
+void readResponses(const toml::node& node, const std::filesystem::path& folder, Setup& setup) {
+    if (!node.is_array_of_tables()) {
+        refuse(node, "each measured response must be headed [[frf]], with double brackets");
+    }
+    if (std::holds_alternative<WheelRegeneration>(setup.process)) {
+        refuse(node, "wheel regeneration cannot use [[frf]]; give the modes that the tap command fits to it");
+    }
+    constexpr std::string_view keys[] = {"direction", "file", "lines"};
+    for (const toml::node& item : *node.as_array()) {
+        const toml::table& given = *item.as_table();
+        refuseUnknown(given, keys);
+        const Direction direction = responseDirection(given, setup);
+        const toml::node* file = given.get("file");
+        const toml::node* lines = given.get("lines");
+        if (file != nullptr && lines != nullptr) {
+            refuse(*lines, "give this frf table file or lines, not both");
+        }
+        if (lines == nullptr && (file == nullptr || file->value_or(std::string_view()).empty())) {
+            refuse(file ? *file : item,
+                   "this frf table needs file, the name of a frequency response in quotes");
+        }
+        try {
+            setup.responses.push_back(lines ? listedResponse(direction, *lines)
+                                            : loadResponse(direction, folder / file->as_string()->get()));
+        } catch (const Error& error) {
+            refuse(lines ? *lines : *file, error.what());
+        }
+    }
+}
+
+void checkOutline(const toml::table& root) {
+    const toml::node* format = root.get("format");
+    const std::int64_t version = format && format->is_integer() ? format->as_integer()->get() : 0;
+    if (version > setupFormat) {
+        refuse(*format, fmt::format("format {} is newer than this program, which reads format {}; update "
+                                    "ChatterScope",
+                                    version, setupFormat));
+    }
+    std::vector<std::string_view> known = namesOf(setupTables());
+    known.insert(known.begin(), {"format", "name"});
+    known.emplace_back("frf");
+    refuseUnknown(root, known);
+    if (version != setupFormat) {
+        refuse(format ? *format : root, fmt::format("a setup must begin with format = {}", setupFormat));
+    }
+}
+
+Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
+    checkOutline(root);
+    Setup setup;
+    if (const toml::node* name = root.get("name")) {
+        if (!name->is_string()) {
+            refuse(*name, "name must be text in quotes");
+        }
+        setup.name = name->as_string()->get();
+    }
+    std::string_view process;
+    for (const SetupTable& table : setupTables()) {
+        const toml::node* node = root.get(table.name);
+        if (node == nullptr) {
+            continue;
+        }
+        if (table.process) {
+            if (!process.empty()) {
+                refuse(*node,
+                       fmt::format("a setup has one process; remove [{}] or [{}]", process, table.name));
+            }
+            process = table.name;
+            setup.process = *table.process;
+        }
+        table.name == modeTable ? readModes(*node, table, setup) : readTable(*node, table, setup, 0);
+    }
+    if (setup.modes.empty() && !root.contains("frf")) {
+        refuse(root, "there is no mode; add at least one [[mode]] table");
+    }
+    if (process.empty()) {
+        refuse(root, "there is no process; add a [turning], [milling], [wheel_regeneration] or "
+                     "[grit_regeneration] table");
+    }
+    if (const toml::node* responses = root.get("frf")) {
+        readResponses(*responses, folder, setup);
+    }
+    if (const auto conflict = findConflict(setup)) {
+        const auto tables = root[conflict->table];
+        const auto table = tables.is_array() ? tables[conflict->index] : tables;
+        refuse(*(table[conflict->key] ? table[conflict->key] : table).node(),
+               fmt::format("{} {}", conflict->key, conflict->cause));
+    }
+    return setup;
+}
+
+} // namespace
+
+Setup parseSetup(std::string_view text, const std::string& origin) {
+    try {
+        return readSetup(toml::parse(text), std::filesystem::path(origin).parent_path());
+    } catch (const toml::parse_error& failure) {
+        throw Error(tomlSyntaxFault(origin, failure.source().begin.line, failure.description()));
+    } catch (const Refusal& refusal) {
+        throw Error(fmt::format("{}, line {}: {}", origin, std::max(refusal.line, 1U), refusal.cause));
+    }
+}
+
+} // namespace chatter

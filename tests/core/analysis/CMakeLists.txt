@@ -1,0 +1,1 @@
+chatter_test(analysis_test.cpp chatter::analysis chatter::test_signals)

@@ -1,0 +1,1 @@
+chatter_test(setup_test.cpp chatter::setup_file)
