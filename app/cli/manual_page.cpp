@@ -37,7 +37,7 @@ constexpr std::string_view opening = R"(.TH CHATTERSCOPE\-CLI 1 "" ChatterScope 
 .nh
 .ad l
 .SH NAME
-chatterscope\-cli \- find machining chatter, and the spindle speeds that cure it
+chatterscope\-cli \- find machining chatter, and the spindle speeds that advice it
 .SH SYNOPSIS
 .B chatterscope\-cli
 .I COMMAND

@@ -22,7 +22,7 @@ std::string_view kindWord(std::optional<Bifurcation> kind) {
     return kind == Bifurcation::Flip ? "flip" : "fold";
 }
 
-Json jsonOf(const PointResult& result, const Cure& cure, const ModelTraits& traits) {
+Json jsonOf(const PointResult& result, const PointAdvice& advice, const ModelTraits& traits) {
     const bool decided = result.stability != Stability::Undecided;
     Json::Members members{{"stable", decided ? Json(result.stability == Stability::Stable) : Json()},
                           {"growth_rate_per_s", result.growthRate},
@@ -42,7 +42,7 @@ Json jsonOf(const PointResult& result, const Cure& cure, const ModelTraits& trai
                                        {"gain_margin_db", result.gainMarginDb}});
     }
     members.emplace_back("solver", solverInfo(traits.solver).name);
-    members.emplace_back("cure", Json::textOrNull(cure.sentence));
+    members.emplace_back("cure", Json::textOrNull(advice.sentence));
     return Json::object(members);
 }
 
@@ -78,13 +78,14 @@ void printValues(const PointResult& result) {
     row("damping estimate", result.dampingEstimate);
 }
 
-Cure timelyCure(const Model& model, const Setup& setup, const OperatingPoint& point,
-                const PointResult& result) {
+PointAdvice timelyAdvice(const Model& model, const Setup& setup, const OperatingPoint& point,
+                         const PointResult& result) {
     constexpr int mostSeconds = 10;
-    return findCureWithin(mostSeconds, model, setup, point, result)
-        .value_or(Cure{.sentence = fmt::format("The search around this point was given up after {} s. The "
-                                               "command limit gives the stable depths.",
-                                               mostSeconds)});
+    return advisePointWithin(mostSeconds, model, setup, point, result)
+        .value_or(
+            PointAdvice{.sentence = fmt::format("The search around this point was given up after {} s. The "
+                                                "command limit gives the stable depths.",
+                                                mostSeconds)});
 }
 
 int runPoint(const Arguments& arguments) {
@@ -93,15 +94,15 @@ int runPoint(const Arguments& arguments) {
     const Setup setup = setupOf(arguments);
     const std::unique_ptr<Model> model = makeModel(setup, solverOf(arguments));
     const PointResult result = model->solve(point);
-    const Cure cure = timelyCure(*model, setup, point, result);
+    const PointAdvice advice = timelyAdvice(*model, setup, point, result);
     const bool banded = model->traits().banded;
     if (arguments.has("--json")) {
-        printLine(jsonOf(result, cure, model->traits()).text());
+        printLine(jsonOf(result, advice, model->traits()).text());
     } else {
         printLine(fmt::format("{:g} rpm, {:g} mm: {}", point.speedRpm, depthMm,
                               verdictOf(result.stability, banded)));
         printValues(result);
-        printLine(cure.sentence);
+        printLine(advice.sentence);
     }
     return exitDone;
 }

@@ -92,10 +92,10 @@ int runWindow(const Launch& launch) {
     if (launch.file) {
         window.openFile(*launch.file, launch.conditions);
     } else {
-        window.station().setConditions(launch.conditions);
+        window.liveRun().setConditions(launch.conditions);
     }
     if (launch.source) {
-        window.station().open(*launch.source);
+        window.liveRun().open(*launch.source);
     }
     return QApplication::exec();
 }

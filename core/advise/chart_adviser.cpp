@@ -44,7 +44,7 @@ public:
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
         ChatteringCut limited = withinMachine(cut);
         limited.grinding = cut.grinding || grinding_;
-        Advice advice = adviseRemedy(limited);
+        Advice advice = adviseWithoutChart(limited);
         advice.depthIsWidth = grits_;
         if (const std::optional<Interval> allowed = setup_.machine.feedOverride; allowed && cut.feedFactor) {
             advice.feedFactor = std::clamp(*cut.feedFactor, allowed->low, allowed->high);
@@ -255,7 +255,7 @@ private:
                 result.stability == Stability::Stable ? std::nullopt : stableListed(cut, point.depth, stop);
         }
         if (!stable) {
-            stable = findCure(*model_, limited, point, result, stop).value_or(Cure{}).nearestStable;
+            stable = advisePoint(*model_, limited, point, result, stop).value_or(PointAdvice{}).nearestStable;
         }
         if (!stable) {
             advice.setupNote = result.stability == Stability::Stable

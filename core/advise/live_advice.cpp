@@ -47,7 +47,7 @@ Advice standIn(const Advice& unranked) {
 
 } // namespace
 
-bool AdviceDesk::update(const std::optional<ChatteringCut>& cut,
+bool LiveAdvice::update(const std::optional<ChatteringCut>& cut,
                         const std::shared_ptr<const Adviser>& adviser, bool mayWait,
                         const std::stop_token& stop) {
     if (!cut || !adviser) {
@@ -71,13 +71,13 @@ bool AdviceDesk::update(const std::optional<ChatteringCut>& cut,
     return offer(standIn(adviser->adviseUnranked(*cut)));
 }
 
-void AdviceDesk::close() {
+void LiveAdvice::close() {
     solver_.request_stop();
     answer_ = {};
     asked_.reset();
 }
 
-void AdviceDesk::ask(const ChatteringCut& cut) {
+void LiveAdvice::ask(const ChatteringCut& cut) {
     asked_ = cut;
     std::packaged_task<Advice(std::stop_token)> task(
         [cut, adviser = adviser_](const std::stop_token& stop) { return adviser->advise(cut, stop); });
@@ -85,7 +85,7 @@ void AdviceDesk::ask(const ChatteringCut& cut) {
     solver_ = std::jthread(std::move(task));
 }
 
-bool AdviceDesk::offer(std::optional<Advice> advice) {
+bool LiveAdvice::offer(std::optional<Advice> advice) {
     if (alike(advice, advice_)) {
         return false;
     }

@@ -9,7 +9,7 @@
 namespace chatter {
 
 /// Used from one thread. A chart is solved on another.
-class AdviceDesk {
+class LiveAdvice {
 public:
     /// Call it often. Returns whether advice() has appeared, gone, or moved by more than a speed can be set.
     /// Unless it `mayWait`, advice that names no speed stands in until the chart is solved.

@@ -196,30 +196,30 @@ OperatingPoint betterSpeed(const Model& model, const OperatingPoint& wanted, dou
 }
 
 /// For turning, milling and grits, where a shallow enough cut is always stable.
-Cure lobeCure(const Model& model, const Setup& setup, const OperatingPoint& point, const PointResult& result,
-              const std::stop_token& stop) {
+PointAdvice lobeAdvice(const Model& model, const Setup& setup, const OperatingPoint& point,
+                       const PointResult& result, const std::stop_token& stop) {
     constexpr double room = 1.1; // between a point that is offered and the limit above it
     const double here = limitAt(model, point.speedRpm, point.depth, stop);
     const double edgeHz = spindleHz(point.speedRpm) * teethOf(setup);
     const double waves = result.chatterHz.value_or(resonancesOf(setup).front().frequencyHz) / edgeHz;
     const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
                                              allowedSpeeds(setup, point.speedRpm), stop);
-    Cure cure{.sentence = "Unstable."};
+    PointAdvice advice{.sentence = "Unstable."};
     if (here > 0.0) {
-        cure.nearestStable = {point.speedRpm, shown(here / room)};
-        cure.sentence = fmt::format("Unstable: the limit at this speed is {}.", amount(setup, here));
+        advice.nearestStable = {point.speedRpm, shown(here / room)};
+        advice.sentence = fmt::format("Unstable: the limit at this speed is {}.", amount(setup, here));
     }
     if (other.depth >= room * point.depth) {
-        cure.nearestStable = {other.speedRpm, point.depth};
-        cure.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
+        advice.nearestStable = {other.speedRpm, point.depth};
+        advice.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
     } else if (other.depth / room > room * here) {
-        cure.nearestStable = {other.speedRpm, shown(other.depth / room)};
-        cure.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.",
-                                     other.speedRpm, amount(setup, other.depth / room));
+        advice.nearestStable = {other.speedRpm, shown(other.depth / room)};
+        advice.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.",
+                                       other.speedRpm, amount(setup, other.depth / room));
     } else {
-        cure.sentence += " No speed nearby is much better.";
+        advice.sentence += " No speed nearby is much better.";
     }
-    return cure;
+    return advice;
 }
 
 } // namespace
@@ -232,41 +232,43 @@ double limitAt(const Model& model, double speedRpm, double maxDepth, const std::
     return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
 }
 
-std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
-                             const PointResult& result, const std::stop_token& stop) {
+std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, const OperatingPoint& point,
+                                       const PointResult& result, const std::stop_token& stop) {
     if (result.stability == Stability::Undecided) {
-        return Cure{.sentence = result.doubt.empty()
-                                    ? "The model cannot decide this point; try one beside it."
-                                    : result.doubt};
+        return PointAdvice{.sentence = result.doubt.empty()
+                                           ? "The model cannot decide this point; try one beside it."
+                                           : result.doubt};
     }
     if (const bool stable = result.stability == Stability::Stable; stable || !model.traits().banded) {
-        const Cure cure = stable ? Cure{.sentence = marginOf(model, setup, point, result, stop)}
-                                 : lobeCure(model, setup, point, result, stop);
-        return stop.stop_requested() ? std::nullopt : std::optional(cure);
+        const PointAdvice advice = stable
+                                       ? PointAdvice{.sentence = marginOf(model, setup, point, result, stop)}
+                                       : lobeAdvice(model, setup, point, result, stop);
+        return stop.stop_requested() ? std::nullopt : std::optional(advice);
     }
     const Interval speedsRpm = allowedSpeeds(setup, point.speedRpm);
-    Cure cure{.nearestStable = StableSearch(model, point).nearest(speedsRpm, stop), .sentence = "Unstable. "};
+    PointAdvice advice{.nearestStable = StableSearch(model, point).nearest(speedsRpm, stop),
+                       .sentence = "Unstable. "};
     if (stop.stop_requested()) {
         return std::nullopt;
     }
     const auto* wheel = std::get_if<WheelRegeneration>(&setup.process);
     const double factor = gainFactor(result).value_or(1.0);
     if (result.stability == Stability::InfinitelyUnstable) {
-        cure.sentence = "Infinitely unstable: only another speed, depth or structure cures it. ";
+        advice.sentence = "Infinitely unstable: only another speed, depth or structure cures it. ";
     } else if (wheel && factor < 1.0) {
-        cure.sentence = fmt::format("Finitely unstable: lower {}. ", widthOrFeed(*wheel, factor));
+        advice.sentence = fmt::format("Finitely unstable: lower {}. ", widthOrFeed(*wheel, factor));
     }
-    cure.sentence += wayOut(cure.nearestStable, point, speedsRpm);
-    return cure;
+    advice.sentence += wayOut(advice.nearestStable, point, speedsRpm);
+    return advice;
 }
 
-std::optional<Cure> findCureWithin(int processorSeconds, const Model& model, const Setup& setup,
-                                   const OperatingPoint& point, const PointResult& result) {
+std::optional<PointAdvice> advisePointWithin(int processorSeconds, const Model& model, const Setup& setup,
+                                             const OperatingPoint& point, const PointResult& result) {
     constexpr std::chrono::milliseconds poll(100);
     const std::clock_t end = std::clock() + processorSeconds * CLOCKS_PER_SEC;
     const std::stop_source stop;
     auto search = std::async(std::launch::async,
-                             [&] { return findCure(model, setup, point, result, stop.get_token()); });
+                             [&] { return advisePoint(model, setup, point, result, stop.get_token()); });
     while (search.wait_for(poll) == std::future_status::timeout) {
         if (std::clock() > end) {
             stop.request_stop();

@@ -8,7 +8,7 @@
 
 namespace chatter {
 
-struct Cure {
+struct PointAdvice {
     /// For an unstable point: a little inside the stable region, and possibly deeper. Within the machine's
     /// speeds, or else between half and twice the present one.
     std::optional<OperatingPoint> nearestStable;
@@ -19,12 +19,12 @@ struct Cure {
 double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop = {});
 
 /// `result` is the model's for `point`. Nothing if it was stopped.
-std::optional<Cure> findCure(const Model& model, const Setup& setup, const OperatingPoint& point,
-                             const PointResult& result, const std::stop_token& stop = {});
+std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, const OperatingPoint& point,
+                                       const PointResult& result, const std::stop_token& stop = {});
 
 /// The search solves up to a hundred speeds, which takes minutes where each has thousands of lobes. This one
 /// gives up after so much processor time, so that a busy computer answers the same.
-std::optional<Cure> findCureWithin(int processorSeconds, const Model& model, const Setup& setup,
-                                   const OperatingPoint& point, const PointResult& result);
+std::optional<PointAdvice> advisePointWithin(int processorSeconds, const Model& model, const Setup& setup,
+                                             const OperatingPoint& point, const PointResult& result);
 
 } // namespace chatter

@@ -83,7 +83,7 @@ Advice withSpeeds(const ChatteringCut& cut, std::vector<double> speedsRpm) {
 }
 
 /// Slower, the waves get shorter, and the tool's flank rubs on them and damps them. Empty if it may not be.
-std::string slowerRemedy(const ChatteringCut& cut, double speedRpm) {
+std::string slowerAdvice(const ChatteringCut& cut, double speedRpm) {
     if (cut.limits.speedsRpm.empty()) {
         if (cut.limits.minRpm.value_or(0.0) > speedRpm * (1.0 - speedUncertainty)) {
             return {};
@@ -99,7 +99,7 @@ std::string slowerRemedy(const ChatteringCut& cut, double speedRpm) {
 }
 
 Advice adviseCloseLobes(const ChatteringCut& cut, double speedRpm) {
-    const std::string slower = slowerRemedy(cut, speedRpm);
+    const std::string slower = slowerAdvice(cut, speedRpm);
     return withoutSpeed(
         cut, advice_code::speedWillNotCure,
         fmt::format("Speed will not cure this: at {:.0f} waves {} the stable speeds are too narrow to hold. "
@@ -217,14 +217,14 @@ Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::opt
     return listed ? amongListedSpeeds(cut) : amongAllSpeeds(cut);
 }
 
-Advice adviseRemedy(const ChatteringCut& cut) {
+Advice adviseWithoutChart(const ChatteringCut& cut) {
     if (cut.feedFactor) {
         Advice advice = withoutSpeed(cut, advice_code::changeFeed, {});
         advice.feedFactor = cut.feedFactor;
         return advice;
     }
     if (cut.grinding) {
-        Advice advice = withoutSpeed(cut, advice_code::grindingRemedy,
+        Advice advice = withoutSpeed(cut, advice_code::grinding,
                                      "Lower the speed; if that fails, the depth; then raise the feed.");
         advice.grinding = true;
         return advice;
@@ -238,7 +238,7 @@ Advice adviseRemedy(const ChatteringCut& cut) {
 }
 
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop) {
-    return adviser ? adviser->advise(cut, stop) : adviseRemedy(cut);
+    return adviser ? adviser->advise(cut, stop) : adviseWithoutChart(cut);
 }
 
 } // namespace chatter

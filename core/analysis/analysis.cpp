@@ -66,9 +66,9 @@ CutConditions knownConditions(const AnalysisSettings& settings) {
 }
 
 /// One method on its own channels, and so with its own gaps.
-class Lane {
+class MethodRun {
 public:
-    Lane(const StreamInfo& stream, const DetectorChoice& choice, const AnalysisSettings& settings)
+    MethodRun(const StreamInfo& stream, const DetectorChoice& choice, const AnalysisSettings& settings)
         : method_(&detectorMethod(choice.method)),
           rateHz_(stream.rateHz),
           channels_(channelsFor(*method_, stream, choice.channels)),
@@ -196,8 +196,8 @@ private:
                 .depth = settings.guidance.depth,
                 .limits = settings.limits,
                 .triedRpm = triedRpm_,
-                .feedFactor = method_->remedy == Remedy::Feed ? logged.feedFactor : std::nullopt,
-                .grinding = method_->remedy == Remedy::Grinding};
+                .feedFactor = method_->adviceKind == AdviceKind::Feed ? logged.feedFactor : std::nullopt,
+                .grinding = method_->adviceKind == AdviceKind::Grinding};
     }
 
     const DetectorMethod* method_;
@@ -221,24 +221,24 @@ private:
 
 struct Analysis::State {
     AnalysisSettings settings;
-    std::vector<Lane> lanes; ///< the main method's, then those beside it
+    std::vector<MethodRun> runs; ///< the main method's, then those beside it
 
-    [[nodiscard]] std::span<Lane> beside() { return std::span(lanes).subspan(1); }
+    [[nodiscard]] std::span<MethodRun> beside() { return std::span(runs).subspan(1); }
 
     template <typename Value>
     void set(Value AnalysisSettings::* setting, const Value& value) {
         const CutConditions before = knownConditions(settings);
         settings.*setting = value;
         if (const CutConditions now = knownConditions(settings); now != before) {
-            for (Lane& lane : lanes) {
-                lane.setConditions(now);
+            for (MethodRun& run : runs) {
+                run.setConditions(now);
             }
         }
     }
 
     void tune(const Profile& profile) {
-        for (Lane& lane : lanes) {
-            lane.setProfile(profile);
+        for (MethodRun& run : runs) {
+            run.setProfile(profile);
         }
     }
 };
@@ -249,7 +249,7 @@ Analysis::Analysis(const StreamInfo& stream, const AnalysisSettings& settings)
     check(settings.limits);
     state_->settings = settings;
     for (const DetectorChoice& choice : allChoices(settings)) {
-        state_->lanes.emplace_back(stream, choice, settings);
+        state_->runs.emplace_back(stream, choice, settings);
     }
 }
 
@@ -259,9 +259,9 @@ Analysis::~Analysis() = default;
 
 AnalysisStep Analysis::push(const Block& block) {
     const std::optional<double> givenRpm = state_->settings.conditions.speedRpm;
-    AnalysisStep step = state_->lanes.front().push(block, givenRpm);
-    for (Lane& lane : state_->beside()) {
-        step.beside.push_back(lane.push(block, givenRpm).readings);
+    AnalysisStep step = state_->runs.front().push(block, givenRpm);
+    for (MethodRun& run : state_->beside()) {
+        step.beside.push_back(run.push(block, givenRpm).readings);
     }
     return step;
 }
@@ -295,21 +295,21 @@ CutConditions Analysis::conditions() const {
 }
 
 const std::vector<std::size_t>& Analysis::channels() const {
-    return state_->lanes.front().channels();
+    return state_->runs.front().channels();
 }
 
 std::vector<std::string> Analysis::ignoredChannels() const {
-    return state_->lanes.front().ignoredChannels();
+    return state_->runs.front().ignoredChannels();
 }
 
 std::optional<ChatteringCut> Analysis::cutToAdvise() const {
-    return state_->lanes.front().cutToAdvise(state_->settings);
+    return state_->runs.front().cutToAdvise(state_->settings);
 }
 
 AnalysisSummary Analysis::summary(const std::stop_token& stop) const {
-    AnalysisSummary summary = state_->lanes.front().summary(state_->settings, stop);
-    for (const Lane& lane : state_->beside()) {
-        summary.beside.push_back(lane.summary(state_->settings, stop));
+    AnalysisSummary summary = state_->runs.front().summary(state_->settings, stop);
+    for (const MethodRun& run : state_->beside()) {
+        summary.beside.push_back(run.summary(state_->settings, stop));
     }
     return summary;
 }

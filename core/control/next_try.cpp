@@ -11,7 +11,7 @@
 namespace chatter {
 namespace {
 
-/// A smaller change of an override is no new trial.
+/// A smaller change of an override is no new try.
 constexpr double leastChange = 0.009;
 /// The published remedy for grinding gives directions, but no amounts.
 constexpr double grindingStep = 0.1;
@@ -22,16 +22,16 @@ double scanned(const Interval& range, int index) {
     return std::lerp(range.low, range.high, index / (scannedSpeeds - 1.0));
 }
 
-std::optional<Overrides> untried(double speedRpm, const Reach& reach, const Attempt& attempt) {
-    const std::optional<Overrides> target = reach.forSpeed(speedRpm);
+std::optional<Overrides> untried(double speedRpm, const OverrideRange& overrides, const Attempt& attempt) {
+    const std::optional<Overrides> target = overrides.forSpeed(speedRpm);
     if (!target) {
         return std::nullopt;
     }
-    const double reachedRpm = attempt.trials.back().speedRpm * target->spindle / attempt.now.spindle;
-    const auto isThis = [&](const TriedSpeed& trial) {
-        return std::abs(reachedRpm / trial.speedRpm - 1.0) < leastChange;
+    const double reachedRpm = attempt.tried.back().speedRpm * target->spindle / attempt.now.spindle;
+    const auto isThis = [&](const TriedSpeed& earlier) {
+        return std::abs(reachedRpm / earlier.speedRpm - 1.0) < leastChange;
     };
-    return std::ranges::none_of(attempt.trials, isThis) ? target : std::nullopt;
+    return std::ranges::none_of(attempt.tried, isThis) ? target : std::nullopt;
 }
 
 /// How likely a speed is to lie in a stable pocket, on no scale. A pocket is where whole waves of a mode fit
@@ -47,12 +47,12 @@ double promise(double speedRpm, const Attempt& attempt) {
     constexpr double speedPower = 4.0;
 
     const auto bell = [](double x) { return std::exp(-x * x / 2.0); };
-    double score = std::pow(speedRpm / attempt.trials.front().speedRpm, speedPower);
-    for (const TriedSpeed& trial : attempt.trials) {
+    double score = std::pow(speedRpm / attempt.tried.front().speedRpm, speedPower);
+    for (const TriedSpeed& earlier : attempt.tried) {
         const double heard =
-            secondsPerMinute * trial.chatterHz / (attempt.teeth.value_or(1) * trial.speedRpm);
+            secondsPerMinute * earlier.chatterHz / (attempt.teeth.value_or(1) * earlier.speedRpm);
         const double lack = std::round(heard) - heard;
-        const double ratio = trial.speedRpm / speedRpm;
+        const double ratio = earlier.speedRpm / speedRpm;
         const double waves = (heard - pull * lack) * ratio;
         score *= doubt + bell((waves - std::round(waves)) / (pocketWidth + pull * std::abs(lack) / 2.0));
         score *= 1.0 - bell(heard * (ratio - 1.0) / lobeWidth);
@@ -60,13 +60,14 @@ double promise(double speedRpm, const Attempt& attempt) {
     return score;
 }
 
-std::optional<Overrides> mostPromising(const Interval& range, const Reach& reach, const Attempt& attempt) {
+std::optional<Overrides> mostPromising(const Interval& range, const OverrideRange& overrides,
+                                       const Attempt& attempt) {
     std::optional<Overrides> best;
     double bestScore = 0.0;
     for (int index = 0; index < scannedSpeeds; ++index) {
         const double speedRpm = scanned(range, index);
         const double score = promise(speedRpm, attempt);
-        if (const auto target = untried(speedRpm, reach, attempt); target && score > bestScore) {
+        if (const auto target = untried(speedRpm, overrides, attempt); target && score > bestScore) {
             best = target;
             bestScore = score;
         }
@@ -74,34 +75,36 @@ std::optional<Overrides> mostPromising(const Interval& range, const Reach& reach
     return best;
 }
 
-std::optional<Overrides> bySpeed(const Advice& advice, const Reach& reach, const Attempt& attempt) {
-    const std::optional<Interval> range = reach.speedsRpm();
+std::optional<Overrides> bySpeed(const Advice& advice, const OverrideRange& overrides,
+                                 const Attempt& attempt) {
+    const std::optional<Interval> range = overrides.speedsRpm();
     if (!range || advice.code == advice_code::speedWillNotCure || advice.code == advice_code::noListedSpeed) {
         return std::nullopt;
     }
-    const bool blind = advice.grinding || !attempt.teeth || !(attempt.trials.back().chatterHz > 0.0);
+    const bool blind = advice.grinding || !attempt.teeth || !(attempt.tried.back().chatterHz > 0.0);
     // To follow the tone again and again only creeps along one lobe.
-    if (blind || attempt.trials.size() == 1 || !advice.safeDepths.empty()) {
+    if (blind || attempt.tried.size() == 1 || !advice.safeDepths.empty()) {
         for (const double speedRpm : advice.speedsRpm) {
             const double reached = std::clamp(speedRpm, range->low, range->high);
-            if (const auto target = untried(speedRpm, reach, attempt);
+            if (const auto target = untried(speedRpm, overrides, attempt);
                 target && std::abs(reached / speedRpm - 1.0) < leastChange) {
                 return target;
             }
         }
     }
-    return blind ? std::nullopt : mostPromising(*range, reach, attempt);
+    return blind ? std::nullopt : mostPromising(*range, overrides, attempt);
 }
 
-std::optional<Overrides> forGrinding(const Advice& advice, const Reach& reach, const Attempt& attempt) {
+std::optional<Overrides> forGrinding(const Advice& advice, const OverrideRange& overrides,
+                                     const Attempt& attempt) {
     if (!advice.speedsRpm.empty()) {
-        return advice.depth ? std::nullopt : bySpeed(advice, reach, attempt);
+        return advice.depth ? std::nullopt : bySpeed(advice, overrides, attempt);
     }
-    const auto slower = untried(attempt.trials.back().speedRpm * (1.0 - grindingStep), reach, attempt);
+    const auto slower = untried(attempt.tried.back().speedRpm * (1.0 - grindingStep), overrides, attempt);
     if (slower && slower->spindle < attempt.now.spindle && !attempt.last) {
         return slower;
     }
-    const auto faster = reach.forFeed(attempt.now.feed * (1.0 + grindingStep));
+    const auto faster = overrides.forFeed(attempt.now.feed * (1.0 + grindingStep));
     return faster && faster->feed > attempt.now.feed + leastChange ? faster : std::nullopt;
 }
 
@@ -165,12 +168,13 @@ private:
 
 } // namespace
 
-std::optional<Overrides> nextRemedy(const Advice& advice, const Reach& reach, const Attempt& attempt) {
+std::optional<Overrides> nextOverrides(const Advice& advice, const OverrideRange& overrides,
+                                       const Attempt& attempt) {
     if (advice.feedFactor) {
-        const std::optional<Overrides> target = reach.forFeed(*advice.feedFactor);
+        const std::optional<Overrides> target = overrides.forFeed(*advice.feedFactor);
         return target && target->feed < attempt.now.feed - leastChange ? target : std::nullopt;
     }
-    return advice.grinding ? forGrinding(advice, reach, attempt) : bySpeed(advice, reach, attempt);
+    return advice.grinding ? forGrinding(advice, overrides, attempt) : bySpeed(advice, overrides, attempt);
 }
 
 std::shared_ptr<const Adviser> searchingAdviser(std::shared_ptr<const Adviser> adviser, const Setup& setup) {

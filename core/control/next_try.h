@@ -15,12 +15,13 @@ struct TriedSpeed {
 struct Attempt {
     Overrides now;
     std::optional<int> teeth;
-    std::span<const TriedSpeed> trials; ///< the present speed last
-    bool last = false;                  ///< of several tries
+    std::span<const TriedSpeed> tried; ///< the present speed last
+    bool last = false;                 ///< of several tries
 };
 
 /// Nothing if no change within reach is worth a try.
-std::optional<Overrides> nextRemedy(const Advice& advice, const Reach& reach, const Attempt& attempt);
+std::optional<Overrides> nextOverrides(const Advice& advice, const OverrideRange& overrides,
+                                       const Attempt& attempt);
 
 /// As `adviser`, but where none of its speeds carries the cut's depth, the calmest speed on the setup's chart
 /// within the cut's limits comes first. A narrow range often holds a stable speed, but not a lobe's peak.

@@ -13,7 +13,8 @@ constexpr double listedTolerance = 0.007;
 
 } // namespace
 
-Reach::Reach(const MachineState& state, const MachineInfo& machine, const ControlLimits& limits)
+OverrideRange::OverrideRange(const MachineState& state, const MachineInfo& machine,
+                             const ControlLimits& limits)
     : now_{state.spindleOverride, state.feedOverride},
       step_(machine.overrideStep),
       accepted_{machine.lowestOverride, machine.highestOverride},
@@ -30,14 +31,14 @@ Reach::Reach(const MachineState& state, const MachineInfo& machine, const Contro
                                    limits.maxRpm.value_or(maxSpeedRpm) / programmedRpm_})});
 }
 
-std::optional<Interval> Reach::speedsRpm() const {
+std::optional<Interval> OverrideRange::speedsRpm() const {
     if (!spindles_) {
         return std::nullopt;
     }
     return Interval{spindles_->low * programmedRpm_, spindles_->high * programmedRpm_};
 }
 
-std::optional<Overrides> Reach::forSpeed(double speedRpm) const {
+std::optional<Overrides> OverrideRange::forSpeed(double speedRpm) const {
     if (!spindles_ || !feeds_ || !std::isfinite(speedRpm)) {
         return std::nullopt;
     }
@@ -52,7 +53,7 @@ std::optional<Overrides> Reach::forSpeed(double speedRpm) const {
     return Overrides{spindle, nearest(now_.feed * (spindle / now_.spindle), *feeds_)};
 }
 
-std::optional<Overrides> Reach::forFeed(double factor) const {
+std::optional<Overrides> OverrideRange::forFeed(double factor) const {
     // To raise a feed of 0 would start a motion.
     if (!feeds_ || !std::isfinite(factor) || !(now_.feed > 0.0)) {
         return std::nullopt;
@@ -60,7 +61,7 @@ std::optional<Overrides> Reach::forFeed(double factor) const {
     return Overrides{now_.spindle, nearest(factor, *feeds_)};
 }
 
-std::optional<Interval> Reach::onSteps(Interval range) const {
+std::optional<Interval> OverrideRange::onSteps(Interval range) const {
     // 1.2 / 0.01 is a hair below 120.
     constexpr double hair = 1e-9;
     range = {std::max(range.low, accepted_.low), std::min(range.high, accepted_.high)};
@@ -70,7 +71,7 @@ std::optional<Interval> Reach::onSteps(Interval range) const {
     return range.low <= range.high ? std::optional(range) : std::nullopt;
 }
 
-double Reach::nearest(double value, const Interval& range) const {
+double OverrideRange::nearest(double value, const Interval& range) const {
     return std::clamp(step_ > 0.0 ? std::round(value / step_) * step_ : value, range.low, range.high);
 }
 

@@ -13,9 +13,9 @@ struct Overrides {
 };
 
 /// Every value it gives is within the user's limits and the control's range, and on the control's steps.
-class Reach {
+class OverrideRange {
 public:
-    Reach(const MachineState& state, const MachineInfo& machine, const ControlLimits& limits);
+    OverrideRange(const MachineState& state, const MachineInfo& machine, const ControlLimits& limits);
 
     /// The speeds at which both overrides fit with the feed per tooth kept. None without a reported speed.
     [[nodiscard]] std::optional<Interval> speedsRpm() const;

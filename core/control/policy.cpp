@@ -21,7 +21,7 @@ constexpr double readBackTime = 2.0;
 constexpr double longestSending = 10.0;
 
 /// The most by which a clicked speed or the range of the advice may miss what is in reach.
-constexpr double reachTolerance = 0.005;
+constexpr double rangeTolerance = 0.005;
 /// Controls report an override in whole percent or finer.
 constexpr double overrideTolerance = 0.004;
 
@@ -53,7 +53,7 @@ Decision Policy::setMode(ControlMode mode, const Situation& now) {
     } else if (mode > mode_) {
         mode_ = mode;
         disarmedText_.clear();
-        trials_.clear();
+        tried_.clear();
         gaveUp_ = false;
         if (mode == ControlMode::Automatic) {
             tell(Kind::Armed, "Automatic control is armed.", reported());
@@ -64,16 +64,16 @@ Decision Policy::setMode(ControlMode mode, const Situation& now) {
 
 Decision Policy::clickSpeed(double speedRpm, const Situation& now) {
     observe(now);
-    const std::optional<Interval> range = reach().speedsRpm();
+    const std::optional<Interval> range = overrideRange().speedsRpm();
     const bool within =
-        range && withinShare(std::clamp(speedRpm, range->low, range->high), speedRpm, reachTolerance);
-    click(within ? reach().forSpeed(speedRpm) : std::nullopt);
+        range && withinShare(std::clamp(speedRpm, range->low, range->high), speedRpm, rangeTolerance);
+    click(within ? overrideRange().forSpeed(speedRpm) : std::nullopt);
     return std::exchange(decision_, {});
 }
 
 Decision Policy::clickFeed(double factor, const Situation& now) {
     observe(now);
-    const std::optional<Overrides> target = reach().forFeed(factor);
+    const std::optional<Overrides> target = overrideRange().forFeed(factor);
     // A limit may shorten the move, but not turn it round.
     const bool onTheWay = target && (target->feed - reported().feed) * (factor - reported().feed) >= 0.0;
     click(onTheWay ? target : std::nullopt);
@@ -96,12 +96,12 @@ ChatteringCut Policy::terms(ChatteringCut cut) const {
     }
     // An episode outlasts a change of speed, but its tone does not.
     if (mode_ == ControlMode::Automatic && settledHz_ && settled()) {
-        const bool moved = !trials_.empty() || !withinShare(cut.speedRpm.value_or(0.0),
-                                                            cut_.steadyRpm().value_or(0.0), speedWander);
+        const bool moved = !tried_.empty() || !withinShare(cut.speedRpm.value_or(0.0),
+                                                           cut_.steadyRpm().value_or(0.0), speedWander);
         cut.speedRpm = cut_.steadyRpm();
         cut.chatterHz = moved && *settledHz_ > 0.0 ? *settledHz_ : cut.chatterHz;
-        for (const TriedSpeed& trial : trials_) {
-            cut.triedRpm.push_back(trial.speedRpm);
+        for (const TriedSpeed& earlier : tried_) {
+            cut.triedRpm.push_back(earlier.speedRpm);
         }
     }
     return cut;
@@ -110,7 +110,7 @@ ChatteringCut Policy::terms(ChatteringCut cut) const {
 ControlStatus Policy::status() const {
     ControlStatus status{.mode = mode_,
                          .changing = changing(),
-                         .triesMade = static_cast<int>(trials_.size()),
+                         .triesMade = static_cast<int>(tried_.size()),
                          .text = disarmedText_};
     if (mode_ == ControlMode::Automatic) {
         status.text = gaveUp_ ? "Gave up. Change the depth of cut." : obstacle();
@@ -208,13 +208,13 @@ void Policy::watchOperator() {
 void Policy::watchCut() {
     cut_.update(now_, changing());
     watchTone();
-    const std::optional<Interval> range = reach().speedsRpm();
-    if (!range || !advisable_ || !withinShare(range->low, advisable_->low, reachTolerance) ||
-        !withinShare(range->high, advisable_->high, reachTolerance)) {
+    const std::optional<Interval> range = overrideRange().speedsRpm();
+    if (!range || !advisable_ || !withinShare(range->low, advisable_->low, rangeTolerance) ||
+        !withinShare(range->high, advisable_->high, rangeTolerance)) {
         advisable_ = range;
     }
     if (cut_.cured(now_)) {
-        trials_.clear();
+        tried_.clear();
         gaveUp_ = false;
     }
     // An override outlasts the programmed speed that it was chosen for.
@@ -234,7 +234,7 @@ void Policy::watchTone() {
     } else if (now_.reading.state == CutState::Chatter &&
                (!settledHz_ || (*settledHz_ == 0.0 && now_.reading.chatterHz))) {
         settledHz_ = now_.reading.chatterHz.value_or(0.0);
-        toneIsNew_ = !trials_.empty();
+        toneIsNew_ = !tried_.empty();
     }
 }
 
@@ -245,16 +245,16 @@ void Policy::search() {
         !withinShare(advice->presentRpm.value_or(0.0), speedRpm, speedWander)) {
         return;
     }
-    const auto tries = static_cast<int>(trials_.size());
-    trials_.push_back({speedRpm, advice->chatterHz});
-    const Attempt attempt{reported(), now_.teeth, trials_, tries > 0 && tries + 1 == now_.limits.tries};
+    const auto tries = static_cast<int>(tried_.size());
+    tried_.push_back({speedRpm, advice->chatterHz});
+    const Attempt attempt{reported(), now_.teeth, tried_, tries > 0 && tries + 1 == now_.limits.tries};
     if (const auto target =
-            tries < now_.limits.tries ? nextRemedy(*advice, reach(), attempt) : std::nullopt) {
+            tries < now_.limits.tries ? nextOverrides(*advice, overrideRange(), attempt) : std::nullopt) {
         gaveUp_ = false;
         send(*target, changeText(*target), false);
         return;
     }
-    trials_.pop_back();
+    tried_.pop_back();
     if (!std::exchange(gaveUp_, true)) {
         const std::string why = tries < now_.limits.tries
                                     ? "no change within the limits is worth a try"
@@ -375,7 +375,7 @@ std::string Policy::changeText(const Overrides& target) const {
                        speedRpm * target.spindle / is.spindle, textOf(target));
 }
 
-Reach Policy::reach() const {
+OverrideRange Policy::overrideRange() const {
     ControlLimits limits = now_.limits;
     if (machine_.simulated && mode_ != ControlMode::Automatic && !limits.stated) {
         limits.spindleOverride = limits.feedOverride = {machine_.lowestOverride, machine_.highestOverride};

@@ -60,7 +60,7 @@ private:
 
     [[nodiscard]] std::string obstacle() const;
     [[nodiscard]] std::string changeText(const Overrides& target) const;
-    [[nodiscard]] Reach reach() const;
+    [[nodiscard]] OverrideRange overrideRange() const;
     [[nodiscard]] Overrides reported() const;
     [[nodiscard]] bool same(double first, double second) const;
     [[nodiscard]] bool changing() const;
@@ -80,7 +80,7 @@ private:
 
     CutWatch cut_;
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied
-    std::vector<TriedSpeed> trials_;    ///< one for each try
+    std::vector<TriedSpeed> tried_;     ///< one for each try
     bool gaveUp_ = false;
     std::optional<double> settledHz_; ///< the first tone heard at this speed; 0 if the method hears none
     bool toneIsNew_ = false;          ///< so that no advice has been asked for it yet

@@ -32,7 +32,7 @@ namespace advice_code {
 inline constexpr std::string_view changeSpeed = "change-speed";
 inline constexpr std::string_view changeFeed = "change-feed";
 inline constexpr std::string_view changePoint = "change-point";
-inline constexpr std::string_view grindingRemedy = "grinding-remedy";
+inline constexpr std::string_view grinding = "grinding-remedy";
 inline constexpr std::string_view speedWillNotCure = "speed-will-not-cure";
 inline constexpr std::string_view noSpeedInLimits = "no-speed-in-limits";
 inline constexpr std::string_view noListedSpeed = "no-listed-speed";
@@ -106,9 +106,9 @@ std::vector<double> untriedListedSpeeds(const ChatteringCut& cut);
 Advice adviseNoListedSpeed(const ChatteringCut& cut);
 
 /// The method's own remedy, with no chart: the feed, the published one for grinding, or adviseSpeeds().
-Advice adviseRemedy(const ChatteringCut& cut);
+Advice adviseWithoutChart(const ChatteringCut& cut);
 
-/// By `adviser`, or if that is null by adviseRemedy().
+/// By `adviser`, or if that is null by adviseWithoutChart().
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop = {});
 
 } // namespace chatter

@@ -47,7 +47,7 @@ public:
 };
 
 /// What a method advises when it finds chatter.
-enum class Remedy {
+enum class AdviceKind {
     Speed,    ///< one that puts the teeth in phase with the tone
     Feed,     ///< the reading's `feedFactor`
     Grinding, ///< the chart's nearest stable point; without one less speed, then less depth, then more feed
@@ -78,7 +78,7 @@ struct DetectorMethod {
     std::vector<ChannelRole> roles; ///< empty if it takes any channels
     std::vector<TuningKey> keys;
     std::vector<std::string_view> findings; ///< added to the result of a run
-    Remedy remedy = Remedy::Speed;
+    AdviceKind adviceKind = AdviceKind::Speed;
 
     // Null for a method that is not trained.
 

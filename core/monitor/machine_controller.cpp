@@ -15,13 +15,13 @@ auto valuesOf(const MachineState& state) {
                     state.problem, state.spindleOn, state.programRunning, state.synchronised, state.sending);
 }
 
-double secondsSince(Pilot::Clock::time_point time) {
-    return std::chrono::duration<double>(Pilot::Clock::now() - time).count();
+double secondsSince(MachineController::Clock::time_point time) {
+    return std::chrono::duration<double>(MachineController::Clock::now() - time).count();
 }
 
 } // namespace
 
-void Pilot::open(std::shared_ptr<Machine> machine, News news) {
+void MachineController::open(std::shared_ptr<Machine> machine, News news) {
     const std::scoped_lock lock(mutex_);
     news_ = std::move(news);
     machine_ = std::move(machine);
@@ -32,18 +32,18 @@ void Pilot::open(std::shared_ptr<Machine> machine, News news) {
     }
 }
 
-void Pilot::update(News news) {
+void MachineController::update(News news) {
     const std::scoped_lock lock(mutex_);
     news_ = std::move(news);
     decide(&Policy::step);
 }
 
-void Pilot::release() {
+void MachineController::release() {
     const std::scoped_lock lock(mutex_);
     decide(&Policy::quit);
 }
 
-void Pilot::close(const std::stop_token& abandon) {
+void MachineController::close(const std::stop_token& abandon) {
     std::unique_lock lock(mutex_);
     closing_ = true;
     decide(&Policy::quit);
@@ -62,7 +62,7 @@ void Pilot::close(const std::stop_token& abandon) {
     policy_.reset();
 }
 
-void Pilot::setMode(ControlMode mode) {
+void MachineController::setMode(ControlMode mode) {
     const std::scoped_lock lock(mutex_);
     firstMode_ = mode;
     if (!closing_) {
@@ -70,7 +70,7 @@ void Pilot::setMode(ControlMode mode) {
     }
 }
 
-void Pilot::setLimits(const ControlLimits& limits) {
+void MachineController::setLimits(const ControlLimits& limits) {
     const std::scoped_lock lock(mutex_);
     limits_ = limits;
     const ControlLimits usual;
@@ -78,35 +78,35 @@ void Pilot::setLimits(const ControlLimits& limits) {
                       limits.feedOverride != usual.feedOverride;
 }
 
-bool Pilot::applySpeed(double speedRpm) {
+bool MachineController::applySpeed(double speedRpm) {
     const std::scoped_lock lock(mutex_);
     return !closing_ &&
            decide([&](Policy& policy, const Situation& now) { return policy.clickSpeed(speedRpm, now); });
 }
 
-bool Pilot::applyFeed(double factor) {
+bool MachineController::applyFeed(double factor) {
     const std::scoped_lock lock(mutex_);
     return !closing_ &&
            decide([&](Policy& policy, const Situation& now) { return policy.clickFeed(factor, now); });
 }
 
-ChatteringCut Pilot::terms(const ChatteringCut& cut) const {
+ChatteringCut MachineController::terms(const ChatteringCut& cut) const {
     const std::scoped_lock lock(mutex_);
     return policy_ ? policy_->terms(cut) : cut;
 }
 
-ControlMode Pilot::mode() const {
+ControlMode MachineController::mode() const {
     const std::scoped_lock lock(mutex_);
     return status_ ? status_->mode : ControlMode::AdviceOnly;
 }
 
-int Pilot::speedChanges() const {
+int MachineController::speedChanges() const {
     const std::scoped_lock lock(mutex_);
     return speedChanges_;
 }
 
 /// Returns whether a command was sent.
-bool Pilot::decide(const std::function<Decision(Policy&, const Situation&)>& ask) {
+bool MachineController::decide(const std::function<Decision(Policy&, const Situation&)>& ask) {
     if (!policy_) {
         return false;
     }
@@ -134,7 +134,7 @@ bool Pilot::decide(const std::function<Decision(Policy&, const Situation&)>& ask
     return decision.command.has_value();
 }
 
-Situation Pilot::situation() const {
+Situation MachineController::situation() const {
     Situation now = news_.situation;
     // A simulated machine lives in the time of its signal, however fast that runs.
     now.time = simulated_ ? news_.signalTime : secondsSince(start_);

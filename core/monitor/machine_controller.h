@@ -10,18 +10,18 @@
 namespace chatter {
 
 /// For any thread. Does nothing until it has a machine, but keeps the mode and limits for then.
-class Pilot {
+class MachineController {
 public:
     using Clock = std::chrono::steady_clock;
 
-    /// Called with the pilot's lock held, so in order.
+    /// Called with the controller's lock held, so in order.
     struct Listener {
         std::function<void(const ControlEvent&)> acted;
         std::function<void(const ControlStatus&)> changed;
         std::function<void(const MachineState&)> machineChanged;
     };
 
-    /// What the analysis knows. Of the situation, the pilot fills in the time, the age and the machine.
+    /// What the analysis knows. Of the situation, the controller fills in the time, the age and the machine.
     struct News {
         Situation situation;
         double signalTime = 0.0;
@@ -29,7 +29,7 @@ public:
         SpeedLimits speeds;
     };
 
-    explicit Pilot(Listener listener) : listener_(std::move(listener)) {}
+    explicit MachineController(Listener listener) : listener_(std::move(listener)) {}
 
     /// `machine` may be null.
     void open(std::shared_ptr<Machine> machine, News news);

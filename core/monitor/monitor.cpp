@@ -34,40 +34,40 @@ bool alike(const std::optional<Misfit>& first, const std::optional<Misfit>& seco
 
 } // namespace
 
-Worker::Worker(const RunRequest& request, std::shared_ptr<Tape> tape, Post post,
-               std::function<void(const RunResult&)> postResult)
+Monitor::Monitor(const RunRequest& request, std::shared_ptr<PreRecordBuffer> preRecord, Post post,
+                 std::function<void(const RunResult&)> postResult)
     : request_(request),
-      tape_(std::move(tape)),
+      preRecord_(std::move(preRecord)),
       post_(std::move(post)),
       postResult_(std::move(postResult)),
       wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance,
               request.settings.profile, request.setup},
-      pilot_(pilotListener()),
+      controller_(controllerListener()),
       applied_(wanted_),
-      feed_(request),
+      reader_(request),
       thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
 
-void Worker::stop() {
+void Monitor::stop() {
     stopped_ = true;
-    feed_.stop();
+    reader_.stop();
 }
 
-Worker::Controls Worker::controls() const {
+Monitor::Controls Monitor::controls() const {
     const std::scoped_lock lock(mutex_);
     return wanted_;
 }
 
-void Worker::setControls(const Controls& controls) {
+void Monitor::setControls(const Controls& controls) {
     const std::scoped_lock lock(mutex_);
     wanted_ = controls;
     controlsChanged_.notify_all();
 }
 
-Pilot::Listener Worker::pilotListener() {
+MachineController::Listener Monitor::controllerListener() {
     return {.acted =
                 [this](const ControlEvent& event) {
                     const bool lost = event.kind == ControlEvent::Kind::LinkLost;
-                    tape_->log(lost ? LogEntry::Kind::Error : LogEntry::Kind::Command, event.text);
+                    preRecord_->log(lost ? LogEntry::Kind::Error : LogEntry::Kind::Command, event.text);
                     post_([event](Engine& engine) { Q_EMIT engine.controlActed(event); });
                 },
             .changed =
@@ -80,13 +80,13 @@ Pilot::Listener Worker::pilotListener() {
                 }};
 }
 
-Pilot::News Worker::pilotNews() const {
+MachineController::News Monitor::controllerNews() const {
     const std::shared_ptr<const Setup>& setup = applied_.setup ? applied_.setup : info_.setup;
     return {.situation = {.limits = controlLimitsOf(setup.get()),
                           .reading = time_ - heard_.time <= oldestReading ? heard_ : Reading{},
                           .heardRpm = machineRpm_,
                           .teeth = inForce_.settings.conditions.teeth,
-                          .advice = desk_.solving() ? std::nullopt : desk_.advice(),
+                          .advice = advice_.solving() ? std::nullopt : advice_.advice(),
                           .watching = watching_,
                           .hearsRinging = inForce_.settings.method == "auto",
                           .depthKnown = inForce_.settings.guidance.depth.has_value()},
@@ -95,21 +95,21 @@ Pilot::News Worker::pilotNews() const {
             .speeds = inForce_.settings.limits};
 }
 
-void Worker::run(const std::stop_token& abandon) {
-    const std::stop_callback wake(abandon, [this] { feed_.stop(); });
+void Monitor::run(const std::stop_token& abandon) {
+    const std::stop_callback wake(abandon, [this] { reader_.stop(); });
     RunResult result;
     try {
         follow(abandon);
     } catch (const std::exception&) {
         take(currentFailure());
-        feed_.stop();
+        reader_.stop();
     }
     reportLastSilence();
-    pilot_.close(abandon);
-    tape_->close();
+    controller_.close(abandon);
+    preRecord_->close();
     if (analysis_) {
         sendFrame();
-        desk_.close();
+        advice_.close();
         result.summary = summary(abandon);
     }
     result.time = time_;
@@ -131,12 +131,12 @@ void Worker::run(const std::stop_token& abandon) {
     }
 }
 
-void Worker::follow(const std::stop_token& abandon) {
+void Monitor::follow(const std::stop_token& abandon) {
     Clock::time_point nextFrame = Clock::now();
-    while (!abandon.stop_requested() && !feed_.queue().drained()) {
+    while (!abandon.stop_requested() && !reader_.queue().drained()) {
         const Clock::time_point before = Clock::now();
-        const std::optional<FeedItem> item =
-            feed_.queue().pop(nextFrame > before ? nextFrame : before + framePeriod / 4);
+        const std::optional<SourceItem> item =
+            reader_.queue().pop(nextFrame > before ? nextFrame : before + framePeriod / 4);
         if (item) {
             std::visit([this](const auto& content) { take(content); }, *item);
         } else if (analysis_) {
@@ -145,7 +145,7 @@ void Worker::follow(const std::stop_token& abandon) {
         if (analysis_) {
             reportSilence();
             reportAdvice(abandon);
-            pilot_.update(pilotNews());
+            controller_.update(controllerNews());
         }
         const Clock::time_point now = Clock::now();
         if (now >= nextFrame && (!traces_ || (newsForFrame_ && !frameUnderway_))) {
@@ -156,7 +156,7 @@ void Worker::follow(const std::stop_token& abandon) {
     }
 }
 
-void Worker::take(const FeedOpened& opened) {
+void Monitor::take(const SourceOpened& opened) {
     info_ = opened.info;
     if (info_.teeth) {
         info_.teeth = audibleTeeth(*info_.teeth);
@@ -168,7 +168,7 @@ void Worker::take(const FeedOpened& opened) {
     offered_ = inForce_.settings;
     analysis_.emplace(info_.stream, offered_);
     // As with advice: waiting for the disk costs such a run nothing.
-    tape_->open(info_, info_.canWait && !request_.display);
+    preRecord_->open(info_, info_.canWait && !request_.display);
     if (request_.display) {
         traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
     }
@@ -182,11 +182,11 @@ void Worker::take(const FeedOpened& opened) {
         watching_ = false;
         post_([](Engine& engine) { Q_EMIT engine.watchingChanged(0.0, false); });
     }
-    pilot_.open(opened.machine, pilotNews());
+    controller_.open(opened.machine, controllerNews());
 }
 
 /// What a control does not tell does not keep monitoring waiting.
-void Worker::followProgram(const MachineState& machine) {
+void Monitor::followProgram(const MachineState& machine) {
     const bool running = machine.programRunning.value_or(true);
     const bool watching = running && machine.spindleOn.value_or(true);
     if (std::exchange(watching_, watching) != watching) {
@@ -194,12 +194,12 @@ void Worker::followProgram(const MachineState& machine) {
     }
     // A spindle that stops for a tool change does not end the program.
     if (programSeen_ && !running) {
-        pilot_.release();
+        controller_.release();
     }
     programSeen_ = running && (programSeen_ || watching);
 }
 
-void Worker::take(const FeedBlock& item) {
+void Monitor::take(const SourceBlock& item) {
     // The pause between a device's bursts is no loss of signal.
     if (item.block.frames() == 0) {
         silentAt_ = Clock::now() + longestSilence;
@@ -215,14 +215,14 @@ void Worker::take(const FeedBlock& item) {
         index_ = part.firstIndex();
         applyControls();
         analyse(part, item.readAt);
-        if (tape_->add(std::move(part), inForce_, item.machine)) {
-            take(FeedWarning{"The recording cannot keep up and has a gap; monitoring is not affected. "
-                             "Record to a faster disk."});
+        if (preRecord_->add(std::move(part), inForce_, item.machine)) {
+            take(SourceWarning{"The recording cannot keep up and has a gap; monitoring is not affected. "
+                               "Record to a faster disk."});
         }
     }
 }
 
-void Worker::analyse(const Block& block, Clock::time_point readAt) {
+void Monitor::analyse(const Block& block, Clock::time_point readAt) {
     AnalysisStep step = analysis_->push(block);
     if (!step.readings.empty()) {
         heard_ = step.readings.back();
@@ -266,20 +266,20 @@ void Worker::analyse(const Block& block, Clock::time_point readAt) {
     }
 }
 
-void Worker::take(const FeedWarning& warning) {
-    tape_->log(LogEntry::Kind::Warning, warning.message);
+void Monitor::take(const SourceWarning& warning) {
+    preRecord_->log(LogEntry::Kind::Warning, warning.message);
     post_([text = QString::fromStdString(warning.message)](Engine& engine) { Q_EMIT engine.warned(text); });
 }
 
-void Worker::take(const Failure& failure) {
+void Monitor::take(const Failure& failure) {
     failed_ = true;
-    tape_->log(LogEntry::Kind::Error, failure.message);
+    preRecord_->log(LogEntry::Kind::Error, failure.message);
     post_([time = time_, failure](Engine& engine) { Q_EMIT engine.failed(time, failure); });
 }
 
 /// The user's word goes before a session's, and that before the source's; but a speed that overrides move
 /// is the machine's to tell.
-SettingsStep Worker::wantedSettings() const {
+SettingsStep Monitor::wantedSettings() const {
     AnalysisSettings given = request_.settings;
     given.conditions = applied_.typed;
     given.limits = applied_.limits;
@@ -299,8 +299,8 @@ SettingsStep Worker::wantedSettings() const {
     return step;
 }
 
-void Worker::applyControls() {
-    if (const int changes = pilot_.speedChanges(); std::exchange(speedChanges_, changes) != changes) {
+void Monitor::applyControls() {
+    if (const int changes = controller_.speedChanges(); std::exchange(speedChanges_, changes) != changes) {
         outdatedRpm_ = applied_.typed.speedRpm;
     }
     applied_ = controls();
@@ -316,7 +316,7 @@ void Worker::applyControls() {
             ((*analysis_).*set)(value);
             inForce_.settings.*setting = value;
         } catch (const UsageError& error) {
-            take(FeedWarning{error.what()});
+            take(SourceWarning{error.what()});
         }
     };
     offer(&AnalysisSettings::conditions, &Analysis::setConditions);
@@ -330,7 +330,7 @@ void Worker::applyControls() {
     }
 }
 
-void Worker::report(const Reading& reading) {
+void Monitor::report(const Reading& reading) {
     if (!reading_ || reading.state != reading_->state || reading.fault != reading_->fault ||
         reading.reasonCode != reading_->reasonCode) {
         post_([reading](Engine& engine) { Q_EMIT engine.stateChanged(reading); });
@@ -344,7 +344,7 @@ void Worker::report(const Reading& reading) {
     reading_ = reading;
 }
 
-void Worker::reportIgnoredChannels() {
+void Monitor::reportIgnoredChannels() {
     if (std::vector<std::string> names = analysis_->ignoredChannels(); names != ignoredChannels_) {
         ignoredChannels_ = std::move(names);
         post_([time = time_, names = ignoredChannels_](Engine& engine) {
@@ -353,9 +353,9 @@ void Worker::reportIgnoredChannels() {
     }
 }
 
-std::shared_ptr<const Adviser> Worker::adviser() {
+std::shared_ptr<const Adviser> Monitor::adviser() {
     const std::shared_ptr<const Adviser>& plain = inForce_.settings.guidance.adviser;
-    if (!plain || !inForce_.setup || pilot_.mode() == ControlMode::AdviceOnly) {
+    if (!plain || !inForce_.setup || controller_.mode() == ControlMode::AdviceOnly) {
         return plain;
     }
     if (std::exchange(searchingFor_, plain) != plain) {
@@ -364,23 +364,23 @@ std::shared_ptr<const Adviser> Worker::adviser() {
     return searching_;
 }
 
-void Worker::reportAdvice(const std::stop_token& abandon) {
+void Monitor::reportAdvice(const std::stop_token& abandon) {
     // Where waiting costs no samples and no frames, the events are the same on a slow computer as on a fast.
     const bool mayWait = info_.canWait && !request_.display;
     std::optional<ChatteringCut> cut =
         watching_ && !chatter_.settling() ? analysis_->cutToAdvise() : std::nullopt;
     if (cut) {
-        cut = pilot_.terms(chatter_.steadied(*cut));
+        cut = controller_.terms(chatter_.steadied(*cut));
     }
-    if (desk_.update(cut, adviser(), mayWait, abandon)) {
-        tape_->add(AdviceEntry{time_, desk_.advice()});
-        post_([time = time_, fresh = desk_.advice()](Engine& engine) {
+    if (advice_.update(cut, adviser(), mayWait, abandon)) {
+        preRecord_->add(AdviceEntry{time_, advice_.advice()});
+        post_([time = time_, fresh = advice_.advice()](Engine& engine) {
             Q_EMIT engine.adviceChanged(time, fresh);
         });
     }
 }
 
-void Worker::reportSilence() {
+void Monitor::reportSilence() {
     if (silentAt_ && Clock::now() >= *silentAt_) {
         silentAt_.reset();
         heard_ = {.time = time_,
@@ -393,7 +393,7 @@ void Worker::reportSilence() {
 }
 
 /// No later block tells how much a device has lost that is still silent at the end, so the clock must.
-void Worker::reportLastSilence() {
+void Monitor::reportLastSilence() {
     const Clock::duration silence = Clock::now() - blockAt_;
     if (!analysis_ || info_.canWait || silentAt_ || silence < longestSilence) {
         return;
@@ -406,7 +406,7 @@ void Worker::reportLastSilence() {
     post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
 }
 
-AnalysisSummary Worker::summary(const std::stop_token& abandon) const {
+AnalysisSummary Monitor::summary(const std::stop_token& abandon) const {
     AnalysisSummary summary = analysis_->summary(abandon);
     summary.lostSamples += lostAtEnd_;
     for (AnalysisSummary& beside : summary.beside) {
@@ -415,7 +415,7 @@ AnalysisSummary Worker::summary(const std::stop_token& abandon) const {
     return summary;
 }
 
-void Worker::sendFrame() {
+void Monitor::sendFrame() {
     if (!traces_) {
         return;
     }
@@ -424,7 +424,7 @@ void Worker::sendFrame() {
     auto frame = std::make_shared<const DisplayFrame>(
         DisplayFrame{traces_->take(), reading_.value_or(Reading{}), analysis_->conditions(), lostSamples_});
     post_([this, frame = std::move(frame)](Engine& engine) {
-        // First, since a receiver may start another run, which ends this worker.
+        // First, since a receiver may start another run, which ends this monitor.
         frameUnderway_ = false;
         Q_EMIT engine.frameReady(frame);
     });

@@ -1,4 +1,4 @@
-// The analysis thread: empties a feed into an Analysis and posts what comes of it.
+// The analysis thread: empties a source reader into an Analysis and posts what comes of it.
 #pragma once
 
 #include "core/advise/live_advice.h"
@@ -15,7 +15,7 @@ namespace chatter {
 class Engine;
 
 /// The public functions are for the engine's thread.
-class Worker {
+class Monitor {
 public:
     /// Has a function called on the engine's thread, unless the run has been replaced by then.
     using Post = std::function<void(std::function<void(Engine&)>)>;
@@ -32,27 +32,27 @@ public:
         bool operator==(const Controls&) const = default;
     };
 
-    Worker(const RunRequest& request, std::shared_ptr<Tape> tape, Post post,
-           std::function<void(const RunResult&)> postResult);
+    Monitor(const RunRequest& request, std::shared_ptr<PreRecordBuffer> preRecord, Post post,
+            std::function<void(const RunResult&)> postResult);
 
     void stop();
     [[nodiscard]] Controls controls() const;
     void setControls(const Controls& controls);
-    [[nodiscard]] Pilot& pilot() { return pilot_; }
+    [[nodiscard]] MachineController& controller() { return controller_; }
 
 private:
     using Clock = std::chrono::steady_clock;
 
     void run(const std::stop_token& abandon);
     void follow(const std::stop_token& abandon);
-    void take(const FeedOpened& opened);
-    void take(const FeedBlock& item);
-    void take(const FeedWarning& warning);
+    void take(const SourceOpened& opened);
+    void take(const SourceBlock& item);
+    void take(const SourceWarning& warning);
     void take(const Failure& failure);
     void analyse(const Block& block, Clock::time_point readAt);
     void followProgram(const MachineState& machine);
-    [[nodiscard]] Pilot::Listener pilotListener();
-    [[nodiscard]] Pilot::News pilotNews() const;
+    [[nodiscard]] MachineController::Listener controllerListener();
+    [[nodiscard]] MachineController::News controllerNews() const;
     [[nodiscard]] std::shared_ptr<const Adviser> adviser();
     [[nodiscard]] SettingsStep wantedSettings() const;
     void applyControls();
@@ -65,14 +65,14 @@ private:
     void sendFrame();
 
     const RunRequest request_;
-    const std::shared_ptr<Tape> tape_;
+    const std::shared_ptr<PreRecordBuffer> preRecord_;
     const Post post_;
     const std::function<void(const RunResult&)> postResult_;
 
     mutable std::mutex mutex_;
     std::condition_variable_any controlsChanged_;
     Controls wanted_;
-    Pilot pilot_;
+    MachineController controller_;
     std::atomic<bool> stopped_ = false;
     std::atomic<bool> frameUnderway_ = false;
 
@@ -84,7 +84,7 @@ private:
     std::optional<double> machineRpm_;
     bool realMachine_ = false;
     int speedChanges_ = 0;
-    std::optional<double> outdatedRpm_; ///< the typed speed when the pilot last changed the machine's
+    std::optional<double> outdatedRpm_; ///< the typed speed when the controller last changed the machine's
     bool watching_ = true;
     bool programSeen_ = false;
     Reading heard_; ///< the latest, even while monitoring waits for a program
@@ -99,7 +99,7 @@ private:
     std::optional<Misfit> misfit_; ///< as last reported
     std::vector<std::string> ignoredChannels_;
     SteadyChatter chatter_;
-    AdviceDesk desk_;
+    LiveAdvice advice_;
     std::int64_t lostSamples_ = 0;
     std::int64_t lostAtEnd_ = 0;
     Clock::time_point blockAt_; ///< when the latest block was analysed
@@ -108,7 +108,7 @@ private:
     bool newsForFrame_ = false;
     std::optional<Clock::time_point> silentAt_;
 
-    Feed feed_;
+    SourceReader reader_;
     std::jthread thread_; ///< last, so that it ends before what it uses
 };
 

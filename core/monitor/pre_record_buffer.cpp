@@ -19,7 +19,7 @@ auto valuesOf(const MachineState& state) {
 
 } // namespace
 
-void Tape::open(const SourceInfo& info, bool mayWait) {
+void PreRecordBuffer::open(const SourceInfo& info, bool mayWait) {
     const std::scoped_lock lock(mutex_);
     header_ = {.title = info.title, .simulated = info.simulated, .stream = info.stream};
     mayWait_ = mayWait;
@@ -27,7 +27,8 @@ void Tape::open(const SourceInfo& info, bool mayWait) {
     keptFrames_ = std::llround(std::min(keptSeconds * info.stream.rateHz, mostKeptSamples / channels));
 }
 
-bool Tape::add(Block block, const SettingsStep& settings, const std::optional<MachineState>& machine) {
+bool PreRecordBuffer::add(Block block, const SettingsStep& settings,
+                          const std::optional<MachineState>& machine) {
     const auto shared = std::make_shared<const Block>(std::move(block));
     std::unique_lock lock(mutex_);
     if (!settings_ || settings_->settings != settings.settings || settings_->setup != settings.setup) {
@@ -60,17 +61,17 @@ bool Tape::add(Block block, const SettingsStep& settings, const std::optional<Ma
     return !fits && !std::exchange(fellBehind_, true);
 }
 
-void Tape::add(const RecordedItem& item) {
+void PreRecordBuffer::add(const RecordedItem& item) {
     const std::scoped_lock lock(mutex_);
     keep(item);
 }
 
-void Tape::log(LogEntry::Kind kind, const std::string& text) {
+void PreRecordBuffer::log(LogEntry::Kind kind, const std::string& text) {
     const std::scoped_lock lock(mutex_);
     keep(LogEntry{seconds(endIndex_), kind, text});
 }
 
-void Tape::attach(std::shared_ptr<Recorder> recorder) {
+void PreRecordBuffer::attach(std::shared_ptr<Recorder> recorder) {
     const std::scoped_lock lock(mutex_);
     end();
     recorder_ = std::move(recorder);
@@ -80,23 +81,23 @@ void Tape::attach(std::shared_ptr<Recorder> recorder) {
     }
 }
 
-void Tape::detach() {
+void PreRecordBuffer::detach() {
     const std::scoped_lock lock(mutex_);
     end();
 }
 
-void Tape::close() {
+void PreRecordBuffer::close() {
     const std::scoped_lock lock(mutex_);
     closed_ = true;
     end();
 }
 
-double Tape::recordedSeconds() const {
+double PreRecordBuffer::recordedSeconds() const {
     const std::scoped_lock lock(mutex_);
     return origin_ ? seconds(endIndex_ - *origin_) : 0.0;
 }
 
-void Tape::keep(const RecordedItem& item) {
+void PreRecordBuffer::keep(const RecordedItem& item) {
     kept_.push_back(item);
     if (origin_) {
         recorder_->queue().push(item, 0);
@@ -104,7 +105,7 @@ void Tape::keep(const RecordedItem& item) {
 }
 
 /// Up to and with the oldest block.
-void Tape::forgetOldest() {
+void PreRecordBuffer::forgetOldest() {
     for (; !std::holds_alternative<std::shared_ptr<const Block>>(kept_.front()); kept_.pop_front()) {
         const RecordedItem& item = kept_.front();
         if (!std::holds_alternative<LogEntry>(item) && !std::holds_alternative<Mark>(item)) {
@@ -115,7 +116,7 @@ void Tape::forgetOldest() {
     keptBlocks_.pop_front();
 }
 
-void Tape::begin() {
+void PreRecordBuffer::begin() {
     if (!recorder_ || keptBlocks_.empty()) {
         return;
     }
@@ -144,7 +145,7 @@ void Tape::begin() {
     }
 }
 
-void Tape::end() {
+void PreRecordBuffer::end() {
     if (!recorder_) {
         return;
     }
@@ -158,7 +159,7 @@ void Tape::end() {
     fellBehind_ = false;
 }
 
-double Tape::seconds(std::int64_t frames) const {
+double PreRecordBuffer::seconds(std::int64_t frames) const {
     return frames == 0 ? 0.0 : static_cast<double>(frames) / header_.stream.rateHz;
 }
 

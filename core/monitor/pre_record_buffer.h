@@ -6,7 +6,7 @@
 namespace chatter {
 
 /// For any thread, but blocks come from one. Indices and times are the run's.
-class Tape {
+class PreRecordBuffer {
 public:
     /// Unless it `mayWait` for the disk, blocks that find the recorder's queue full become a gap.
     void open(const SourceInfo& info, bool mayWait);

@@ -17,9 +17,9 @@ using Clock = std::chrono::steady_clock;
 constexpr std::chrono::milliseconds commitPeriod(200);
 
 /// Moves each item to the session's time, and writes it.
-class Scribe {
+class RecordingWriter {
 public:
-    Scribe(const std::filesystem::path& file, const RecordingStart& start)
+    RecordingWriter(const std::filesystem::path& file, const RecordingStart& start)
         : stream_(start.header.stream), origin_(start.firstIndex), writer_(file, start.header) {}
 
     void take(const RecordingStart& /*start*/) {}
@@ -123,26 +123,26 @@ Recorder::~Recorder() {
 RecordingResult Recorder::record(const std::filesystem::path& file) {
     RecordingResult result{.file = file};
     try {
-        std::optional<Scribe> scribe;
+        std::optional<RecordingWriter> writer;
         for (Clock::time_point due = Clock::now() + commitPeriod; !queue_.drained();) {
             const std::optional<RecordedItem> item = queue_.pop(due);
-            if (item && scribe) {
-                std::visit([&](const auto& content) { scribe->take(content); }, *item);
+            if (item && writer) {
+                std::visit([&](const auto& content) { writer->take(content); }, *item);
             } else if (item) {
                 // If this fails, so does the writer, which names the cause.
                 std::error_code ignored;
                 std::filesystem::create_directories(file.parent_path(), ignored);
-                scribe.emplace(file, std::get<RecordingStart>(*item));
+                writer.emplace(file, std::get<RecordingStart>(*item));
             }
             if (Clock::now() >= due) {
-                result.seconds = scribe ? scribe->commit() : 0.0;
+                result.seconds = writer ? writer->commit() : 0.0;
                 due = Clock::now() + commitPeriod;
             }
         }
-        if (scribe) {
+        if (writer) {
             // First, since the summary may have a chart to solve.
-            result.seconds = scribe->commit();
-            scribe->close();
+            result.seconds = writer->commit();
+            writer->close();
         }
     } catch (const std::exception& error) {
         queue_.close();

@@ -51,8 +51,8 @@ Failure currentFailure() {
     }
 }
 
-struct Feed::Shared {
-    BoundedQueue<FeedItem> queue;
+struct SourceReader::Shared {
+    BoundedQueue<SourceItem> queue;
     std::stop_source stop;
     std::atomic<bool> opening = true;
 
@@ -62,7 +62,7 @@ struct Feed::Shared {
             opening = false;
             queue.setCapacity(queueFrames(source->info().stream));
             const std::shared_ptr<Machine> machine = request.machine ? request.machine : source->machine();
-            queue.push(FeedOpened{source->info(), machine}, 0);
+            queue.push(SourceOpened{source->info(), machine}, 0);
             pump(*source, machine.get(), request.limitSeconds);
         } catch (const std::exception&) {
             opening = false;
@@ -73,14 +73,14 @@ struct Feed::Shared {
 
     void passWarnings(Source& source) {
         for (std::string& message : source.takeWarnings()) {
-            queue.push(FeedWarning{std::move(message)}, 0);
+            queue.push(SourceWarning{std::move(message)}, 0);
         }
     }
 
     void pump(Source& source, const Machine* machine, std::optional<double> limitSeconds) {
         const double limit =
             limitSeconds ? std::round(*limitSeconds * source.info().stream.rateHz) : HUGE_VAL;
-        std::optional<FeedItem> dropped;
+        std::optional<SourceItem> dropped;
         passWarnings(source);
         for (double room = limit; room > 0 && !stop.stop_requested();) {
             std::optional<Block> block = source.read(stop.get_token());
@@ -88,9 +88,9 @@ struct Feed::Shared {
             if (!block || static_cast<double>(block->firstIndex()) >= limit) {
                 break;
             }
-            // A device that waits. Channels say that the pause is a normal one, which the worker must know.
+            // A device that waits. Channels say that the pause is a normal one, which the monitor must know.
             if (block->frames() == 0) {
-                if (FeedItem pause = FeedBlock{*block, std::nullopt}; block->channels() > 0) {
+                if (SourceItem pause = SourceBlock{*block, std::nullopt}; block->channels() > 0) {
                     queue.tryPush(pause, 0);
                 }
                 std::this_thread::sleep_for(emptyPause);
@@ -101,7 +101,7 @@ struct Feed::Shared {
                 block = block->slice(0, block->frames() - static_cast<std::size_t>(-room));
             }
             const std::size_t frames = block->frames();
-            FeedItem item = FeedBlock{std::move(*block), stateFor(source, machine)};
+            SourceItem item = SourceBlock{std::move(*block), stateFor(source, machine)};
             dropped.reset();
             if (source.info().canWait) {
                 queue.push(std::move(item), frames);
@@ -116,10 +116,10 @@ struct Feed::Shared {
     }
 };
 
-Feed::Feed(const RunRequest& request)
+SourceReader::SourceReader(const RunRequest& request)
     : shared_(std::make_shared<Shared>()), thread_([shared = shared_, request] { shared->run(request); }) {}
 
-Feed::~Feed() {
+SourceReader::~SourceReader() {
     stop();
     if (shared_->opening) {
         abandon(std::move(thread_));
@@ -128,11 +128,11 @@ Feed::~Feed() {
     }
 }
 
-BoundedQueue<FeedItem>& Feed::queue() {
+BoundedQueue<SourceItem>& SourceReader::queue() {
     return shared_->queue;
 }
 
-void Feed::stop() {
+void SourceReader::stop() {
     shared_->queue.close();
     shared_->stop.request_stop();
 }

@@ -9,34 +9,34 @@
 
 namespace chatter {
 
-struct FeedOpened {
+struct SourceOpened {
     SourceInfo info;
     std::shared_ptr<Machine> machine;
 };
 
-struct FeedBlock {
+struct SourceBlock {
     Block block;
     std::optional<MachineState> machine; ///< when the block was read
     std::chrono::steady_clock::time_point readAt = std::chrono::steady_clock::now();
 };
 
-struct FeedWarning {
+struct SourceWarning {
     std::string message;
 };
 
-using FeedItem = std::variant<FeedOpened, FeedBlock, FeedWarning, Failure>;
+using SourceItem = std::variant<SourceOpened, SourceBlock, SourceWarning, Failure>;
 
 /// The exception being handled, as a value.
 Failure currentFailure();
 
-class Feed {
+class SourceReader {
 public:
-    explicit Feed(const RunRequest& request);
+    explicit SourceReader(const RunRequest& request);
     /// Waits for an open source to close, so that it can be opened again; not for one still opening.
-    ~Feed();
+    ~SourceReader();
 
     /// Closed when the source has ended.
-    [[nodiscard]] BoundedQueue<FeedItem>& queue();
+    [[nodiscard]] BoundedQueue<SourceItem>& queue();
 
     /// From any thread.
     void stop();

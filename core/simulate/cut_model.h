@@ -20,7 +20,7 @@ struct Motion {
     double depth = 0.0;      ///< 0 in air
     double chipFactor = 1.0; ///< feed a revolution over the programmed one
     double scatter = 1.0;    ///< factor on the cutting force
-    /// Only the departure from the steady motion, with no edge leaving the cut. A trial is run so.
+    /// Only the departure from the steady motion, with no edge leaving the cut. A short simulation is run so.
     bool linear = false;
     double kick = 0.0; ///< a force on the modes that disturbs a cut of chips
 };

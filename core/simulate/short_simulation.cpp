@@ -138,7 +138,7 @@ std::optional<double> dominantHz(const Record& record) {
     return bin / (static_cast<double>(fft.samples().size()) * record.timeStep);
 }
 
-void drawEnvelope(const Record& record, Trial& trial) {
+void drawEnvelope(const Record& record, ShortSimulation& simulation) {
     const std::span<const float> all =
         std::span(record.displacement)
             .first(std::min(record.displacement.size(), record.shownSpans * record.spanSteps));
@@ -147,16 +147,16 @@ void drawEnvelope(const Record& record, Trial& trial) {
     double largest = largestShown;
     for (std::size_t start = 0; start + steps <= all.size(); start += steps) {
         const auto [low, high] = std::ranges::minmax(all.subspan(start, steps));
-        trial.times.push_back((static_cast<double>(start) + static_cast<double>(steps) / 2.0) *
-                              record.timeStep);
-        trial.lows.push_back(low);
-        trial.highs.push_back(high);
-        largest = std::max({largest, -trial.lows.back(), trial.highs.back()});
+        simulation.times.push_back((static_cast<double>(start) + static_cast<double>(steps) / 2.0) *
+                                   record.timeStep);
+        simulation.lows.push_back(low);
+        simulation.highs.push_back(high);
+        largest = std::max({largest, -simulation.lows.back(), simulation.highs.back()});
     }
     // The motion is linear, so this is what a smaller disturbance would have given.
-    for (std::size_t point = 0; point < trial.times.size(); ++point) {
-        trial.lows[point] *= largestShown / largest;
-        trial.highs[point] *= largestShown / largest;
+    for (std::size_t point = 0; point < simulation.times.size(); ++point) {
+        simulation.lows[point] *= largestShown / largest;
+        simulation.highs[point] *= largestShown / largest;
     }
 }
 
@@ -175,8 +175,8 @@ Outcome verdictOn(double growthRate, Interval doubtful) {
 
 } // namespace
 
-std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double depth,
-                                   const std::stop_token& stop) {
+std::optional<ShortSimulation> runShortSimulation(const Setup& setup, double speedRpm, double depth,
+                                                  const std::stop_token& stop) {
     const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0};
     const auto* grits = std::get_if<GritRegeneration>(&setup.process);
     const double toothHz = spindleHz(speedRpm) * teethOf(setup);
@@ -199,18 +199,18 @@ std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double d
         return std::nullopt;
     }
 
-    Trial trial{.growthRate = fitGrowth(*record), .frequencyHz = dominantHz(*record)};
-    drawEnvelope(*record, trial);
+    ShortSimulation simulation{.growthRate = fitGrowth(*record), .frequencyHz = dominantHz(*record)};
+    drawEnvelope(*record, simulation);
     // Hundreds of grits may pass in one wave, and too briefly for any change to show.
     const double periodHz = grits ? std::min(toothHz, lowest.frequencyHz) : toothHz;
     Interval doubtful{-doubtfulPerPeriod * periodHz, doubtfulPerPeriod * periodHz};
     if (const WheelSurface* wheel = model->wheel()) {
         doubtful = doubtfulWheelRates;
-        trial.wheelLast.assign(wheel->lastRevolution().begin(), wheel->lastRevolution().end());
-        trial.wheelBefore.assign(wheel->revolutionBefore().begin(), wheel->revolutionBefore().end());
+        simulation.wheelLast.assign(wheel->lastRevolution().begin(), wheel->lastRevolution().end());
+        simulation.wheelBefore.assign(wheel->revolutionBefore().begin(), wheel->revolutionBefore().end());
     }
-    trial.verdict = verdictOn(trial.growthRate, doubtful);
-    return trial;
+    simulation.verdict = verdictOn(simulation.growthRate, doubtful);
+    return simulation;
 }
 
 } // namespace chatter

@@ -8,7 +8,7 @@
 
 namespace chatter {
 
-struct Trial {
+struct ShortSimulation {
     /// The vibration in equal spans of time, in m about the steady motion, along the livelier direction.
     std::vector<double> times; ///< of each span's middle
     std::vector<double> lows;
@@ -25,7 +25,7 @@ struct Trial {
 };
 
 /// Takes tens of milliseconds. Nothing if it was stopped. Throws UsageError for an impossible cut.
-std::optional<Trial> simulateTrial(const Setup& setup, double speedRpm, double depth,
-                                   const std::stop_token& stop = {});
+std::optional<ShortSimulation> runShortSimulation(const Setup& setup, double speedRpm, double depth,
+                                                  const std::stop_token& stop = {});
 
 } // namespace chatter

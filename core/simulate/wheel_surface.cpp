@@ -30,16 +30,16 @@ WheelSurface::WheelSurface(const WheelRegeneration& wheel, const CutPlan& plan, 
                                        : 0.0),
       random_(~plan.seed),
       fft_(cells_),
-      tape_(2 * cells_),
+      history_(2 * cells_),
       strongestWave_(roughness * steadyEnergy_) {
-    for (std::size_t edge = 0; edge < tape_.size(); ++edge) {
+    for (std::size_t edge = 0; edge < history_.size(); ++edge) {
         const double angle = static_cast<double>(edge) / cellsPerRadian_;
         edgeWeights_.push_back(weighted_ ? std::polar(1.0, -angle) : angle);
     }
     std::ranges::fill(fft_.bins(), 0.0);
     roughen(roughness);
     fft_.inverse();
-    std::ranges::copy(fft_.samples(), tape_.begin());
+    std::ranges::copy(fft_.samples(), history_.begin());
     before_.assign(fft_.samples().begin(), fft_.samples().end());
 }
 
@@ -54,7 +54,7 @@ double WheelSurface::turn(double angle, double change) {
     while (true) {
         const double sinceCentre = position - (static_cast<double>(written_) + 0.5);
         if (written_ < cells_ && sinceCentre >= 0.0) {
-            tape_[cells_ + written_] = limited(tape_[written_] + change - slope * sinceCentre);
+            history_[cells_ + written_] = limited(history_[written_] + change - slope * sinceCentre);
             ++written_;
         } else if (position >= cells) {
             finishRevolution();
@@ -84,13 +84,13 @@ void WheelSurface::finishRevolution() {
     const std::span<double> samples = fft_.samples();
     const std::span<std::complex<double>> bins = fft_.bins();
     for (std::size_t cell = 0; cell < cells_; ++cell) {
-        samples[cell] = (tape_[cells_ + cell] - tape_[cell]) * perCell;
+        samples[cell] = (history_[cells_ + cell] - history_[cell]) * perCell;
     }
     fft_.forward();
     std::ranges::fill(bins.subspan(highestWave_ + 1), 0.0);
     fft_.inverse();
     for (std::size_t cell = 0; cell < cells_; ++cell) {
-        samples[cell] = tape_[cells_ + cell] - samples[cell] * (static_cast<double>(cell) + 0.5) * perCell;
+        samples[cell] = history_[cells_ + cell] - samples[cell] * (static_cast<double>(cell) + 0.5) * perCell;
     }
     fft_.forward();
     double strongest = 0.0;
@@ -105,8 +105,8 @@ void WheelSurface::finishRevolution() {
     }
     fft_.inverse();
     for (std::size_t cell = 0; cell < cells_; ++cell) {
-        before_[cell] = tape_[cell] + samples[cell];
-        tape_[cell] = tape_[cells_ + cell] + samples[cell];
+        before_[cell] = history_[cell] + samples[cell];
+        history_[cell] = history_[cells_ + cell] + samples[cell];
     }
     start_ += twoPi;
     written_ = 0;
@@ -123,7 +123,7 @@ void WheelSurface::roughen(double amplitude) {
 }
 
 void WheelSurface::addEdge(std::size_t edge, double sign) {
-    jumps_ += sign * (tape_[edge] - tape_[edge - 1]) * edgeWeights_[edge];
+    jumps_ += sign * (history_[edge] - history_[edge - 1]) * edgeWeights_[edge];
 }
 
 double WheelSurface::meanOverArc(double position) {
@@ -136,10 +136,10 @@ double WheelSurface::meanOverArc(double position) {
         addEdge(++tail_, -1.0);
     }
     if (!weighted_) {
-        return (tape_[head_] * to - tape_[tail_] * from - jumps_.real()) / arc_;
+        return (history_[head_] * to - history_[tail_] * from - jumps_.real()) / arc_;
     }
     const double ofJumps = jumps_.real() * std::cos(to) - jumps_.imag() * std::sin(to);
-    return tape_[tail_] + (tape_[head_] - tape_[tail_] - ofJumps) / arcHeight_;
+    return history_[tail_] + (history_[head_] - history_[tail_] - ofJumps) / arcHeight_;
 }
 
 } // namespace chatter

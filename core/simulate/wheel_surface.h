@@ -22,7 +22,7 @@ public:
     /// Up to this amplitude the waves grow as in the linear model.
     [[nodiscard]] double linearAmplitude() const;
 
-    [[nodiscard]] std::span<const double> lastRevolution() const { return std::span(tape_).first(cells_); }
+    [[nodiscard]] std::span<const double> lastRevolution() const { return std::span(history_).first(cells_); }
     [[nodiscard]] std::span<const double> revolutionBefore() const { return before_; }
 
 private:
@@ -43,7 +43,7 @@ private:
     Random random_;
     RealFft fft_;
 
-    std::vector<double> tape_; ///< the last revolution, then the present one; level within each cell
+    std::vector<double> history_; ///< the last revolution, then the present one; level within each cell
     std::vector<double> before_;
     double start_ = 0.0; ///< the spindle angle at which the present revolution began
     std::size_t written_ = 0;

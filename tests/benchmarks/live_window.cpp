@@ -58,13 +58,13 @@ int main(int argc, char** argv) {
 
     const test::TonePlan plan{
         .rateHz = 51200, .channels = 16, .seconds = seconds, .canWait = false, .realTime = true};
-    window.station().setSettings({.conditions = {6000, 2}});
-    window.station().open(
+    window.liveRun().setSettings({.conditions = {6000, 2}});
+    window.liveRun().open(
         {QStringLiteral("16 channels"), [plan](auto) { return std::make_unique<test::ToneSource>(plan); }});
 
     QElapsedTimer clock;
     double earlyMb = 0.0;
-    const Engine* engine = &window.station().engine();
+    const Engine* engine = &window.liveRun().engine();
     QObject::connect(engine, &Engine::opened, [&] {
         clock.start();
         counter.paints = 0;

@@ -77,7 +77,7 @@ private:
 } // namespace
 
 MethodPane* createRatioPane(const DetectorMethod& method, QWidget* parent) {
-    return new RatioPane(method.remedy == Remedy::Grinding ? grindingRule() : millingRule(),
+    return new RatioPane(method.adviceKind == AdviceKind::Grinding ? grindingRule() : millingRule(),
                          tuningOf(method, {}), parent);
 }
 

@@ -1,4 +1,4 @@
-// A ribbon of states for each detector, under its name and its remedy.
+// A ribbon of states for each detector, under its name and its advice.
 #pragma once
 
 #include "widgets/signal/scene.h"
@@ -7,7 +7,7 @@ namespace chatter {
 
 struct RibbonCaption {
     QString name;
-    QString says; ///< its state now, and its remedy
+    QString says; ///< its state now, and its advice
 };
 
 class RibbonPlot : public ScenePlot {

@@ -67,33 +67,33 @@ MainWindow::MainWindow() {
     column->addWidget(pages_, 1);
     column->addWidget(notices_);
 
-    auto* sources = new SourceMenu(station_, [this](const QString& file) { openFile(file); }, this);
+    auto* sources = new SourceMenu(liveRun_, [this](const QString& file) { openFile(file); }, this);
     setups_ = new SetupMenu(document_, *notices_, this);
     addFileMenu(*sources);
     addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
-    run->addAction(tr("&Start or stop"), Qt::Key_F5, &station_, &Station::startOrStop);
+    run->addAction(tr("&Start or stop"), Qt::Key_F5, &liveRun_, &LiveRun::startOrStop);
     addWorkspaces(*sources, *run, *addViewMenu());
     followReview(*sources, addHelpMenu());
     pages_->findChild<TapWorkspace*>()->showChart = [this] { showPage(Page::Stability); };
-    watched_ = showRunIn(*statusBar(), station_);
+    watched_ = showRunIn(*statusBar(), liveRun_);
     reviewed_ = new QLabel;
     reviewed_->setObjectName(QStringLiteral("reviewed"));
     reviewed_->setIndent(watched_->indent());
     statusBar()->addWidget(reviewed_, 1);
     reviewed_->hide();
 
-    connect(&station_, &Station::starting, notices_, &NoticeBar::dismiss);
-    connect(&station_, &Station::starting, this, &MainWindow::showTitle);
-    connect(&station_, &Station::noticed, notices_, &NoticeBar::tell);
-    connect(&station_, &Station::sourceChosen, this, [this] { showPage(Page::Live); });
-    connect(&station_.engine(), &Engine::opened, this, &MainWindow::showTitle);
+    connect(&liveRun_, &LiveRun::starting, notices_, &NoticeBar::dismiss);
+    connect(&liveRun_, &LiveRun::starting, this, &MainWindow::showTitle);
+    connect(&liveRun_, &LiveRun::noticed, notices_, &NoticeBar::tell);
+    connect(&liveRun_, &LiveRun::sourceChosen, this, [this] { showPage(Page::Live); });
+    connect(&liveRun_.engine(), &Engine::opened, this, &MainWindow::showTitle);
     connect(&document_, &SetupDocument::replaced, this, [this] { showPage(Page::Stability); });
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
-    connect(&station_.engine(), &Engine::warned, notices_, &NoticeBar::tell);
-    connect(&station_.engine(), &Engine::failed, this,
+    connect(&liveRun_.engine(), &Engine::warned, notices_, &NoticeBar::tell);
+    connect(&liveRun_.engine(), &Engine::failed, this,
             [this](double, const Failure& failure) { showFailure(failure); });
-    connect(notices_, &NoticeBar::answered, &station_, &Station::setRate);
+    connect(notices_, &NoticeBar::answered, &liveRun_, &LiveRun::setRate);
     if (!restoreGeometry(QSettings().value(geometryKey).toByteArray())) {
         resize(usualSize.boundedTo(screen()->availableSize() * 0.94));
     }
@@ -101,7 +101,7 @@ MainWindow::MainWindow() {
 }
 
 MainWindow::~MainWindow() {
-    // The workspaces use the station and the document, which as members would go before them.
+    // The workspaces use the live run and the document, which as members would go before them.
     delete centralWidget();
 }
 
@@ -114,7 +114,7 @@ void MainWindow::openFile(const QString& path, const CutConditions& given) {
     const bool reviewed =
         path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_;
     if (!reviewed && given != CutConditions()) {
-        station_.setConditions(given);
+        liveRun_.setConditions(given);
     }
     if (path.endsWith(u".toml", Qt::CaseInsensitive)) {
         setups_->open(path);
@@ -126,7 +126,7 @@ void MainWindow::openFile(const QString& path, const CutConditions& given) {
         showPage(Page::Tap);
         tap->open({path});
     } else {
-        station_.open(fileChoice(path));
+        liveRun_.open(fileChoice(path));
     }
 }
 
@@ -143,10 +143,10 @@ void MainWindow::showTitle() {
     watched_->setVisible(pages_->currentWidget() != review_);
     if (static_cast<Page>(pages_->currentIndex()) == Page::Live) {
         setWindowModified(false);
-        setWindowTitle(station_.source() ? station_.source()->label : QString());
+        setWindowTitle(liveRun_.source() ? liveRun_.source()->label : QString());
     } else if (pages_->currentWidget() == review_) {
         setWindowTitle(review_->title().isEmpty() ? QString() : review_->title() + QStringLiteral("[*]"));
-        setWindowModified(review_->desk().marksAtRisk());
+        setWindowModified(review_->jobs().marksAtRisk());
     } else {
         setWindowTitle(document_.title() + QStringLiteral("[*]"));
         setWindowModified(document_.modified());
@@ -253,14 +253,14 @@ QMenu& MainWindow::addHelpMenu() {
 CalibrationDialog& MainWindow::createCalibration() {
     auto* dialog = new CalibrationDialog(this);
     dialog->setInches(inches_->isChecked());
-    dialog->setSettings(station_.settings());
+    dialog->setSettings(liveRun_.settings());
     connect(inches_, &QAction::toggled, dialog, &CalibrationDialog::setInches);
-    connect(&station_, &Station::settingsChanged, dialog,
-            [this, dialog] { dialog->setSettings(station_.settings()); });
+    connect(&liveRun_, &LiveRun::settingsChanged, dialog,
+            [this, dialog] { dialog->setSettings(liveRun_.settings()); });
     connect(dialog, &CalibrationDialog::used, this, [this](const std::string& method, const Tuning& tuning) {
-        AnalysisSettings settings = station_.settings();
+        AnalysisSettings settings = liveRun_.settings();
         settings.profile[method] = tuning;
-        station_.setSettings(settings);
+        liveRun_.setSettings(settings);
     });
     return *dialog;
 }
@@ -273,7 +273,7 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     sideBar->setIconSize({28, 28});
     addToolBar(Qt::LeftToolBarArea, sideBar);
     pageActions_ = new QActionGroup(this);
-    const Workbench bench{station_, document_, *notices_,           sources,     *setups_,
+    const Workbench bench{liveRun_, document_, *notices_,           sources,     *setups_,
                           run,      *inches_,  createCalibration(), *statusBar()};
     for (const Workspace& workspace : workspaces()) {
         const int page = pages_->addWidget(workspace.create(bench));
@@ -296,26 +296,26 @@ void MainWindow::followReview(SourceMenu& sources, QMenu& help) {
         showPage(Page::Stability);
         pages_->currentWidget()->findChild<CutsPanel*>()->add(cuts, origin);
     };
-    const ReviewDesk* desk = &review_->desk();
-    for (const auto taken : {&ReviewDesk::opened, &ReviewDesk::saved}) {
-        connect(desk, taken, this,
-                [desk, &sources] { sources.remember(QString::fromStdString(desk->source().file)); });
+    const ReviewJobs* jobs = &review_->jobs();
+    for (const auto taken : {&ReviewJobs::opened, &ReviewJobs::saved}) {
+        connect(jobs, taken, this,
+                [jobs, &sources] { sources.remember(QString::fromStdString(jobs->source().file)); });
     }
-    connect(&station_, &Station::recorded, &sources, &SourceMenu::remember);
-    connect(&station_, &Station::recorded, this, [this](const QString& file) {
+    connect(&liveRun_, &LiveRun::recorded, &sources, &SourceMenu::remember);
+    connect(&liveRun_, &LiveRun::recorded, this, [this](const QString& file) {
         notices_->offer(tr("Review the recordin&g"), [this, file] { openFile(file); });
     });
-    connect(desk, &ReviewDesk::ended, this, &MainWindow::showTitle);
-    connect(desk, &ReviewDesk::marksChanged, this, &MainWindow::showTitle);
+    connect(jobs, &ReviewJobs::ended, this, &MainWindow::showTitle);
+    connect(jobs, &ReviewJobs::marksChanged, this, &MainWindow::showTitle);
     connect(review_, &ReviewWorkspace::built, this, [this] { adoptPanes(*review_); });
 }
 
 void MainWindow::showFailure(const Failure& failure) {
     if (failure.kind == Failure::Kind::RateNeeded) {
         notices_->ask(
-            tr("%1 does not state its sample rate. Samples a second (Hz):").arg(station_.source()->label),
+            tr("%1 does not state its sample rate. Samples a second (Hz):").arg(liveRun_.source()->label),
             new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
-    } else if (!station_.detectorFailed()) {
+    } else if (!liveRun_.detectorFailed()) {
         notices_->tell(QString::fromStdString(failure.message));
     }
 }
@@ -336,7 +336,7 @@ void MainWindow::adoptPanes(const QWidget& page) {
 
 void MainWindow::closeEvent(QCloseEvent* event) {
     if (!pages_->findChild<TapWorkspace*>()->mayDiscard() || !setups_->mayDiscard() ||
-        !review_->files().mayDiscard() || !mayLeave(station_.machine(), this)) {
+        !review_->files().mayDiscard() || !mayLeave(liveRun_.machine(), this)) {
         event->ignore();
         return;
     }

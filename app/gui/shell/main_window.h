@@ -1,4 +1,4 @@
-// The window: side bar of workspaces, menus, notices and status bar around one station and one setup.
+// The window: side bar of workspaces, menus, notices and status bar around one live run and one setup.
 #pragma once
 
 #include "app/gui/shared/state/live_run.h"
@@ -23,7 +23,7 @@ public:
     MainWindow();
     ~MainWindow() override;
 
-    [[nodiscard]] Station& station() { return station_; }
+    [[nodiscard]] LiveRun& liveRun() { return liveRun_; }
     [[nodiscard]] SetupDocument& document() { return document_; }
 
     /// As it was left. The first time it fills a small screen.
@@ -52,7 +52,7 @@ private:
     /// Lets its plots be exported, and lays it out as it was left.
     void adoptPanes(const QWidget& page);
 
-    Station station_;
+    LiveRun liveRun_;
     SetupDocument document_;
     QUndoGroup histories_; ///< that of the workspace in view is active
     ReviewWorkspace* review_ = nullptr;

@@ -246,7 +246,7 @@ DetectorMethod bandRmsMethod() {
                      // Below half the feed, a tool tends to rub rather than cut.
                      {leastFeedKey, "Lowest feed", "%", 50.0, 1.0, 100.0},
                      {mostFeedKey, "Highest feed", "%", 100.0, 100.0, 200.0}},
-            .remedy = Remedy::Feed,
+            .adviceKind = AdviceKind::Feed,
             .decide = decideBand,
             .fit = fitBand,
             .longestPause = longestPause};

@@ -237,7 +237,7 @@ DetectorMethod peakRatioMethod() {
             .keys = {{thresholdKey, "Chatter from", "", 0.2, lowestLevel, highestLevel},
                      {risingKey, "Rising from", "", 0.1, lowestLevel, highestLevel}},
             .findings = {"peak_ratio", "growth_rate_per_s", "damping_ratio"},
-            .remedy = Remedy::Grinding,
+            .adviceKind = AdviceKind::Grinding,
             .decide = decide,
             .fit = fit};
 }

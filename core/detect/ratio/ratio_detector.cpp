@@ -224,7 +224,7 @@ DetectorMethod grindingRatioMethod() {
          .roles = {{"X, feed force", {"Fx"}},
                    {"Y, tangential force", {"Fy", "Ft"}},
                    {"Z, normal force", {"Fz", "Fn"}}},
-         .remedy = Remedy::Grinding});
+         .adviceKind = AdviceKind::Grinding});
 }
 
 DetectorMethod millingRatioMethod() {

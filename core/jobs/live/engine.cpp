@@ -4,8 +4,8 @@
 
 namespace chatter {
 
-struct Engine::Run : Worker {
-    using Worker::Worker;
+struct Engine::Run : Monitor {
+    using Monitor::Monitor;
 
     template <typename Value>
     void set(Value Controls::* control, const Value& value) {
@@ -15,8 +15,8 @@ struct Engine::Run : Worker {
     }
 };
 
-Engine::Engine(QObject* parent) : QObject(parent), tape_(std::make_shared<Tape>()) {
-    tape_->close();
+Engine::Engine(QObject* parent) : QObject(parent), preRecord_(std::make_shared<PreRecordBuffer>()) {
+    preRecord_->close();
 }
 
 Engine::~Engine() = default;
@@ -25,7 +25,7 @@ void Engine::start(const RunRequest& request) {
     run_.reset();
     stopRecording();
     running_ = true;
-    tape_ = std::make_shared<Tape>();
+    preRecord_ = std::make_shared<PreRecordBuffer>();
     if (request.recordTo) {
         record(*request.recordTo);
     }
@@ -39,7 +39,7 @@ void Engine::start(const RunRequest& request) {
             },
             Qt::QueuedConnection);
     };
-    run_ = std::make_unique<Run>(request, tape_, post, [post](const RunResult& result) {
+    run_ = std::make_unique<Run>(request, preRecord_, post, [post](const RunResult& result) {
         post([result](Engine& engine) {
             engine.running_ = false;
             engine.stopRecording();
@@ -56,19 +56,19 @@ void Engine::stop() {
 
 void Engine::setConditions(const CutConditions& typed) {
     if (run_) {
-        run_->set(&Worker::Controls::typed, typed);
+        run_->set(&Monitor::Controls::typed, typed);
     }
 }
 
 void Engine::setLimits(const SpeedLimits& limits) {
     if (run_) {
-        run_->set(&Worker::Controls::limits, limits);
+        run_->set(&Monitor::Controls::limits, limits);
     }
 }
 
 void Engine::setGuidance(const Guidance& guidance, std::shared_ptr<const Setup> setup) {
     if (run_) {
-        Worker::Controls changed = run_->controls();
+        Monitor::Controls changed = run_->controls();
         changed.guidance = guidance;
         changed.setup = std::move(setup);
         run_->setControls(changed);
@@ -77,34 +77,34 @@ void Engine::setGuidance(const Guidance& guidance, std::shared_ptr<const Setup> 
 
 void Engine::setProfile(const Profile& profile) {
     if (run_) {
-        run_->set(&Worker::Controls::profile, profile);
+        run_->set(&Monitor::Controls::profile, profile);
     }
 }
 
 void Engine::showChannel(std::size_t channel) {
     if (run_) {
-        run_->set(&Worker::Controls::shownChannel, std::optional(channel));
+        run_->set(&Monitor::Controls::shownChannel, std::optional(channel));
     }
 }
 
 void Engine::setControlMode(ControlMode mode) {
     if (run_) {
-        run_->pilot().setMode(mode);
+        run_->controller().setMode(mode);
     }
 }
 
 void Engine::setControlLimits(const ControlLimits& limits) {
     if (run_) {
-        run_->pilot().setLimits(limits);
+        run_->controller().setLimits(limits);
     }
 }
 
 bool Engine::applySpeed(double speedRpm) {
-    return run_ && run_->pilot().applySpeed(speedRpm);
+    return run_ && run_->controller().applySpeed(speedRpm);
 }
 
 bool Engine::applyFeed(double factor) {
-    return run_ && run_->pilot().applyFeed(factor);
+    return run_ && run_->controller().applyFeed(factor);
 }
 
 void Engine::record(const std::filesystem::path& file) {
@@ -113,24 +113,24 @@ void Engine::record(const std::filesystem::path& file) {
         QMetaObject::invokeMethod(
             this, [this, number, result] { endRecording(number, result); }, Qt::QueuedConnection);
     });
-    tape_->attach(recorders_[number]);
+    preRecord_->attach(recorders_[number]);
     recording_ = number;
     Q_EMIT recordingChanged();
 }
 
 void Engine::stopRecording() {
     if (std::exchange(recording_, 0) != 0) {
-        tape_->detach();
+        preRecord_->detach();
         Q_EMIT recordingChanged();
     }
 }
 
 double Engine::recordedSeconds() const {
-    return tape_->recordedSeconds();
+    return preRecord_->recordedSeconds();
 }
 
 void Engine::mark(const TimeSpan& span, std::optional<CutLabel> label, const std::string& note) {
-    tape_->add(Mark{.from = span.start, .to = span.end, .label = label, .note = note});
+    preRecord_->add(Mark{.from = span.start, .to = span.end, .label = label, .note = note});
 }
 
 void Engine::endRecording(std::uint64_t number, const RecordingResult& result) {

@@ -10,7 +10,7 @@
 namespace chatter {
 
 class Recorder;
-class Tape;
+class PreRecordBuffer;
 
 /// Every signal but frameReady is lossless and in order. A run ends with exactly one finished(), after
 /// failed() if it failed, unless start() replaces it: nothing of a replaced run is delivered.
@@ -105,7 +105,7 @@ private:
     std::map<std::uint64_t, std::shared_ptr<Recorder>> recorders_; ///< by number, until they have ended
     std::uint64_t recording_ = 0; ///< the number of the one that is being fed, or 0
     std::uint64_t recordings_ = 0;
-    std::shared_ptr<Tape> tape_;
+    std::shared_ptr<PreRecordBuffer> preRecord_;
     std::unique_ptr<Run> run_;
     std::uint64_t runNumber_ = 0;
     bool running_ = false;

@@ -35,8 +35,8 @@ void copySession(const Session& session, const std::filesystem::path& file, cons
 
 } // namespace
 
-ReviewDesk::ReviewDesk()
-    : tasks_(JobLane::Overtaken::Cancelled, [this](const QString& message) {
+ReviewJobs::ReviewJobs()
+    : tasks_(JobRunner::Overtaken::Cancelled, [this](const QString& message) {
           poll_.stop();
           Q_EMIT failed(message);
           Q_EMIT ended();
@@ -46,18 +46,18 @@ ReviewDesk::ReviewDesk()
     poll_.callOnTimeout(this, [this] { Q_EMIT progressed(*done_); });
 }
 
-ReviewDesk::~ReviewDesk() {
+ReviewJobs::~ReviewJobs() {
     store_.waitForDone();
 }
 
-bool ReviewDesk::marksAtRisk() const {
+bool ReviewJobs::marksAtRisk() const {
     return storeFailed_ || (reviewed_.imported && !marks_.empty());
 }
 
-void ReviewDesk::start(const QString& what, Task task) {
+void ReviewJobs::start(const QString& what, Task task) {
     done_ = std::make_shared<std::atomic<double>>(0.0);
     tasks_.run([this, task = std::move(task), done = done_,
-                stored = stored_](const std::stop_token& stop) -> JobLane::Delivery {
+                stored = stored_](const std::stop_token& stop) -> JobRunner::Delivery {
         if (stored.valid()) {
             stored.wait();
         }
@@ -75,16 +75,16 @@ void ReviewDesk::start(const QString& what, Task task) {
     Q_EMIT started(what);
 }
 
-void ReviewDesk::cancel() {
+void ReviewJobs::cancel() {
     tasks_.cancel();
     poll_.stop();
     Q_EMIT ended();
 }
 
-void ReviewDesk::startReading(const ReviewSource& source,
+void ReviewJobs::startReading(const ReviewSource& source,
                               const std::function<Task(const ReviewSource&)>& task) {
     start(tr("Opening %1").arg(nameOf(source.file)),
-          [this, source, task](const std::stop_token& stop, const Progress& progress) -> JobLane::Delivery {
+          [this, source, task](const std::stop_token& stop, const Progress& progress) -> JobRunner::Delivery {
               try {
                   return task(source)(stop, progress);
               } catch (const RateNeeded&) {
@@ -97,10 +97,10 @@ void ReviewDesk::startReading(const ReviewSource& source,
           });
 }
 
-void ReviewDesk::open(const ReviewSource& source, const AnalysisSettings& settings) {
+void ReviewJobs::open(const ReviewSource& source, const AnalysisSettings& settings) {
     startReading(source, [this, settings](const ReviewSource& from) -> Task {
         return [this, from, settings](const std::stop_token& stop,
-                                      const Progress& progress) -> JobLane::Delivery {
+                                      const Progress& progress) -> JobRunner::Delivery {
             std::optional<Reviewed> reviewed;
             try {
                 reviewed = openForReview(from.file, from.options, settings, stop, progress);
@@ -129,20 +129,20 @@ void ReviewDesk::open(const ReviewSource& source, const AnalysisSettings& settin
     });
 }
 
-void ReviewDesk::take(Reviewed reviewed) {
+void ReviewJobs::take(Reviewed reviewed) {
     // Closing a session, and deleting a scratch copy, is file work.
     store_.start([old = std::exchange(reviewed_, std::move(reviewed))] {});
     storeFailed_ = false;
 }
 
-JobLane::Delivery ReviewDesk::rereadRuns(const Session& session) {
+JobRunner::Delivery ReviewJobs::rereadRuns(const Session& session) {
     return [this, runs = session.runs()] {
         facts_.runs = runs;
         Q_EMIT runsChanged();
     };
 }
 
-void ReviewDesk::runAgain(const AnalysisSettings& settings) {
+void ReviewJobs::runAgain(const AnalysisSettings& settings) {
     start(tr("Running the detectors"), [this, settings, session = reviewed_.session](
                                            const std::stop_token& stop, const Progress& progress) {
         chatter::runAgain(*session, settings, stop, progress);
@@ -150,7 +150,7 @@ void ReviewDesk::runAgain(const AnalysisSettings& settings) {
     });
 }
 
-void ReviewDesk::removeRun(std::int64_t run) {
+void ReviewJobs::removeRun(std::int64_t run) {
     start(tr("Removing the run"),
           [this, run, session = reviewed_.session](const std::stop_token&, const Progress&) {
               session->removeRun(run);
@@ -158,10 +158,10 @@ void ReviewDesk::removeRun(std::int64_t run) {
           });
 }
 
-void ReviewDesk::saveAs(const std::filesystem::path& file) {
+void ReviewJobs::saveAs(const std::filesystem::path& file) {
     start(tr("Saving %1").arg(nameOf(file)),
           [this, file, original = source_.file, session = reviewed_.session,
-           marks = marks_](const std::stop_token& stop, const Progress& progress) -> JobLane::Delivery {
+           marks = marks_](const std::stop_token& stop, const Progress& progress) -> JobRunner::Delivery {
               refuseSameFile(file, original);
               copySession(*session, file, stop, progress);
               const auto copy = std::make_shared<Session>(file);
@@ -177,10 +177,10 @@ void ReviewDesk::saveAs(const std::filesystem::path& file) {
           });
 }
 
-void ReviewDesk::exportStretch(std::optional<FrameRange> range, const std::filesystem::path& file) {
+void ReviewJobs::exportStretch(std::optional<FrameRange> range, const std::filesystem::path& file) {
     start(tr("Writing %1").arg(nameOf(file)),
           [this, range, file, original = source_.file, session = reviewed_.session,
-           marks = marks_](const std::stop_token& stop, const Progress& progress) -> JobLane::Delivery {
+           marks = marks_](const std::stop_token& stop, const Progress& progress) -> JobRunner::Delivery {
               refuseSameFile(file, original);
               std::vector<std::string> warnings;
               if (!range && file.extension() == ".chatter") {
@@ -195,11 +195,11 @@ void ReviewDesk::exportStretch(std::optional<FrameRange> range, const std::files
           });
 }
 
-void ReviewDesk::writeReport(const std::filesystem::path& file, std::optional<std::int64_t> run,
+void ReviewJobs::writeReport(const std::filesystem::path& file, std::optional<std::int64_t> run,
                              const std::function<std::string(const ReportContents&)>& draw) {
     const QString what = tr("Writing %1").arg(nameOf(file));
     const auto write = [this, file, what](const std::string& bytes) {
-        start(what, [this, file, bytes](const std::stop_token&, const Progress&) -> JobLane::Delivery {
+        start(what, [this, file, bytes](const std::stop_token&, const Progress&) -> JobRunner::Delivery {
             OutputFile output(file);
             output.write(bytes);
             output.commit();
@@ -208,15 +208,15 @@ void ReviewDesk::writeReport(const std::filesystem::path& file, std::optional<st
     };
     start(what,
           [write, draw, run, reviewed = reviewed_](const std::stop_token&,
-                                                   const Progress&) -> JobLane::Delivery {
+                                                   const Progress&) -> JobRunner::Delivery {
               return [write, draw, contents = gatherReport(reviewed, run)] { write(draw(*contents)); };
           });
 }
 
-void ReviewDesk::compare(const ReviewSource& source, const std::string& channel) {
+void ReviewJobs::compare(const ReviewSource& source, const std::string& channel) {
     startReading(source, [this, channel](const ReviewSource& from) -> Task {
         return [this, from, channel](const std::stop_token& stop,
-                                     const Progress& progress) -> JobLane::Delivery {
+                                     const Progress& progress) -> JobRunner::Delivery {
             const std::optional<Reviewed> other = openForReview(from.file, from.options, {}, stop, progress);
             if (!other) {
                 return {};
@@ -231,7 +231,7 @@ void ReviewDesk::compare(const ReviewSource& source, const std::string& channel)
     });
 }
 
-void ReviewDesk::setMarks(std::vector<Mark> marks) {
+void ReviewJobs::setMarks(std::vector<Mark> marks) {
     marks_ = std::move(marks);
     std::ranges::stable_sort(marks_, {}, &Mark::from);
     const auto finished = std::make_shared<std::promise<void>>();
@@ -256,7 +256,7 @@ void ReviewDesk::setMarks(std::vector<Mark> marks) {
     Q_EMIT marksChanged();
 }
 
-void ReviewDesk::awaitMarks() {
+void ReviewJobs::awaitMarks() {
     if (stored_.valid()) {
         stored_.wait();
         QCoreApplication::sendPostedEvents(this, QEvent::MetaCall);

@@ -30,16 +30,16 @@ struct ReviewSource {
     ReadOptions options;
 };
 
-class ReviewDesk : public QObject {
+class ReviewJobs : public QObject {
     Q_OBJECT
 
 public:
     /// Runs on another thread, so it works on copies.
-    using Task = std::function<JobLane::Delivery(const std::stop_token&, const Progress&)>;
+    using Task = std::function<JobRunner::Delivery(const std::stop_token&, const Progress&)>;
 
-    ReviewDesk();
+    ReviewJobs();
     /// Waits until the marks are stored.
-    ~ReviewDesk() override;
+    ~ReviewJobs() override;
 
     /// Its session is null until one has opened.
     [[nodiscard]] const Reviewed& reviewed() const { return reviewed_; }
@@ -91,7 +91,7 @@ Q_SIGNALS:
 private:
     /// Asks for the rate if `task` needs it, and then starts it again.
     void startReading(const ReviewSource& source, const std::function<Task(const ReviewSource&)>& task);
-    JobLane::Delivery rereadRuns(const Session& session);
+    JobRunner::Delivery rereadRuns(const Session& session);
     void take(Reviewed reviewed);
 
     Reviewed reviewed_;
@@ -103,7 +103,7 @@ private:
     QTimer poll_;
     std::shared_ptr<std::atomic<double>> done_;
     QThreadPool store_;
-    JobLane tasks_;
+    JobRunner tasks_;
 };
 
 } // namespace chatter

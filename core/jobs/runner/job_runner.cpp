@@ -14,26 +14,26 @@ constexpr std::chrono::milliseconds farewell(200);
 
 } // namespace
 
-struct JobLane::Shared {
+struct JobRunner::Shared {
     std::mutex mutex; ///< for all the rest
     std::condition_variable changed;
-    JobLane* lane = nullptr; ///< null once it is gone
+    JobRunner* runner = nullptr; ///< null once it is gone
     Job waiting;
     std::uint64_t number = 0; ///< of the waiting job
     std::stop_source running;
     bool ended = false;
 };
 
-JobLane::JobLane(Overtaken overtaken, std::function<void(const QString&)> failed)
+JobRunner::JobRunner(Overtaken overtaken, std::function<void(const QString&)> failed)
     : overtaken_(overtaken), failed_(std::move(failed)), shared_(std::make_shared<Shared>()) {
-    shared_->lane = this;
+    shared_->runner = this;
     thread_ = std::thread([shared = shared_] { work(*shared); });
 }
 
-JobLane::~JobLane() {
+JobRunner::~JobRunner() {
     cancel();
     std::unique_lock lock(shared_->mutex);
-    shared_->lane = nullptr;
+    shared_->runner = nullptr;
     shared_->changed.notify_all();
     if (shared_->changed.wait_for(lock, farewell, [this] { return shared_->ended; })) {
         lock.unlock();
@@ -43,7 +43,7 @@ JobLane::~JobLane() {
     }
 }
 
-void JobLane::run(Job job) {
+void JobRunner::run(Job job) {
     if (overtaken_ == Overtaken::Cancelled) {
         cancel();
     }
@@ -53,14 +53,14 @@ void JobLane::run(Job job) {
     shared_->changed.notify_all();
 }
 
-void JobLane::cancel() {
+void JobRunner::cancel() {
     const std::scoped_lock lock(shared_->mutex);
     shared_->waiting = nullptr;
     shared_->running.request_stop();
     settled_ = newest_;
 }
 
-void JobLane::deliver(std::uint64_t number, const Delivery& delivery) {
+void JobRunner::deliver(std::uint64_t number, const Delivery& delivery) {
     if (number > settled_) {
         settled_ = number;
         if (delivery) {
@@ -69,9 +69,9 @@ void JobLane::deliver(std::uint64_t number, const Delivery& delivery) {
     }
 }
 
-void JobLane::work(Shared& shared) {
+void JobRunner::work(Shared& shared) {
     std::unique_lock lock(shared.mutex);
-    while (JobLane* lane = shared.lane) {
+    while (JobRunner* runner = shared.runner) {
         if (!shared.waiting) {
             shared.changed.wait(lock);
             continue;
@@ -86,12 +86,12 @@ void JobLane::work(Shared& shared) {
         try {
             delivery = job(stop);
         } catch (const std::exception& error) {
-            delivery = [lane, message = QString::fromUtf8(error.what())] { lane->failed_(message); };
+            delivery = [runner, message = QString::fromUtf8(error.what())] { runner->failed_(message); };
         }
         lock.lock();
-        if (shared.lane) {
-            QMetaObject::invokeMethod(&lane->mailbox_, [lane, number, delivery = std::move(delivery)] {
-                lane->deliver(number, delivery);
+        if (shared.runner) {
+            QMetaObject::invokeMethod(&runner->mailbox_, [runner, number, delivery = std::move(delivery)] {
+                runner->deliver(number, delivery);
             });
         }
     }

@@ -10,7 +10,7 @@
 namespace chatter {
 
 /// Used from one thread, whose event loop delivers results and failures in the order of their jobs.
-class JobLane {
+class JobRunner {
 public:
     /// What becomes of a running job when a newer one arrives.
     enum class Overtaken {
@@ -18,15 +18,15 @@ public:
         Finishes, ///< for short jobs, which would otherwise starve while a slider is dragged
     };
 
-    /// Hands a result over, on the lane's owner's thread.
+    /// Hands a result over, on the runner's owner's thread.
     using Delivery = std::function<void()>;
-    /// May return no delivery once it is asked to stop. It can outlive the lane, so it works on copies.
+    /// May return no delivery once it is asked to stop. It can outlive the runner, so it works on copies.
     using Job = std::function<Delivery(const std::stop_token&)>;
 
     /// `failed` is given the message of whatever a job throws.
-    JobLane(Overtaken overtaken, std::function<void(const QString&)> failed);
+    JobRunner(Overtaken overtaken, std::function<void(const QString&)> failed);
     /// Waits only a moment for a job that does not heed its stop, and then leaves it to end alone.
-    ~JobLane();
+    ~JobRunner();
 
     void run(Job job);
     /// Nothing that was asked for so far will be delivered, even if it is finished.

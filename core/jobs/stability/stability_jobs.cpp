@@ -14,18 +14,20 @@ using Task = StabilityJobs::Task;
 constexpr std::chrono::milliseconds restTime(90);
 
 constexpr std::initializer_list<Task> allTasks{
-    Task::Preview, Task::Limits, Task::Point,    Task::Loop,        Task::Cure, Task::Trial, Task::Chart,
-    Task::Bands,   Task::Best,   Task::Variants, Task::Uncertainty, Task::Cuts, Task::Survey};
+    Task::Preview,     Task::Limits, Task::Point, Task::Loop, Task::Advice,
+    Task::Simulation,  Task::Chart,  Task::Bands, Task::Best, Task::Variants,
+    Task::Uncertainty, Task::Cuts,   Task::Survey};
 
 } // namespace
 
 StabilityJobs::StabilityJobs(ModelMaker maker) : maker_(std::move(maker)) {
     for (const Task task : allTasks) {
-        lanes_.try_emplace(task, follows(task) ? JobLane::Overtaken::Finishes : JobLane::Overtaken::Cancelled,
-                           [this, task](const QString& message) {
-                               Q_EMIT failed(task, message);
-                               advance();
-                           });
+        runners_.try_emplace(task,
+                             follows(task) ? JobRunner::Overtaken::Finishes : JobRunner::Overtaken::Cancelled,
+                             [this, task](const QString& message) {
+                                 Q_EMIT failed(task, message);
+                                 advance();
+                             });
     }
     rest_.setSingleShot(true);
     rest_.setInterval(restTime);
@@ -34,14 +36,14 @@ StabilityJobs::StabilityJobs(ModelMaker maker) : maker_(std::move(maker)) {
 
 StabilityJobs::~StabilityJobs() {
     // All stop together, before the first is waited for.
-    for (auto& [task, lane] : lanes_) {
-        lane.cancel();
+    for (auto& [task, runner] : runners_) {
+        runner.cancel();
     }
 }
 
 void StabilityJobs::open(const Setup& setup) {
-    for (auto& [task, lane] : lanes_) {
-        lane.cancel();
+    for (auto& [task, runner] : runners_) {
+        runner.cancel();
     }
     slow_.clear();
     grid_.reset();
@@ -59,11 +61,11 @@ void StabilityJobs::edit(const Setup& setup) {
 
 void StabilityJobs::setSolver(const SolverChoice& choice) {
     if (std::exchange(choice_, choice) != choice && (!setup_.modes.empty() || !setup_.responses.empty())) {
-        lanes_.at(Task::Preview).cancel();
-        lanes_.at(Task::Point).cancel();
-        lanes_.at(Task::Loop).cancel();
+        runners_.at(Task::Preview).cancel();
+        runners_.at(Task::Point).cancel();
+        runners_.at(Task::Loop).cancel();
         makeModels();
-        outdate({Task::Preview, Task::Point, Task::Loop, Task::Cure, Task::Chart, Task::Bands, Task::Best,
+        outdate({Task::Preview, Task::Point, Task::Loop, Task::Advice, Task::Chart, Task::Bands, Task::Best,
                  Task::Variants, Task::Uncertainty, Task::Cuts, Task::Survey});
     }
 }
@@ -92,7 +94,7 @@ void StabilityJobs::makeModels() {
 void StabilityJobs::setView(const ChartGrid& grid, Layer layer) {
     const bool moved = std::exchange(grid_, grid) != grid;
     if (std::exchange(layer_, layer) != layer) {
-        lanes_.at(Task::Preview).cancel();
+        runners_.at(Task::Preview).cancel();
     } else if (!moved) {
         return;
     }
@@ -106,7 +108,7 @@ void StabilityJobs::setView(const ChartGrid& grid, Layer layer) {
 
 void StabilityJobs::setPoint(const OperatingPoint& point) {
     if (std::exchange(point_, point) != point) {
-        outdate({Task::Point, Task::Loop, Task::Cure, Task::Trial});
+        outdate({Task::Point, Task::Loop, Task::Advice, Task::Simulation});
     }
 }
 
@@ -131,7 +133,7 @@ void StabilityJobs::setSurvey(bool wanted) {
 }
 
 bool StabilityJobs::busy(Task task) const {
-    return due_.contains(task) || lanes_.at(task).busy();
+    return due_.contains(task) || runners_.at(task).busy();
 }
 
 bool StabilityJobs::busy() const {
@@ -146,7 +148,7 @@ bool StabilityJobs::follows(Task task) const {
 void StabilityJobs::outdate(std::initializer_list<Task> tasks) {
     for (const Task task : tasks) {
         if (!follows(task) || !model_) {
-            lanes_.at(task).cancel();
+            runners_.at(task).cancel();
         }
         if (task == Task::Point) {
             pointResult_.reset();
@@ -170,11 +172,11 @@ bool StabilityJobs::mayStart(Task task) const {
         return !busy(Task::Bands);
     }
     // Only a solver that is quick enough to preview has the time to seek a cure during a drag.
-    if (rest_.isActive() && (task != Task::Cure || previewModel_ != model_)) {
+    if (rest_.isActive() && (task != Task::Advice || previewModel_ != model_)) {
         return false;
     }
     switch (task) {
-    case Task::Cure:
+    case Task::Advice:
         return !busy(Task::Point);
     case Task::Chart:
         return !busy(Task::Preview);
@@ -197,22 +199,22 @@ void StabilityJobs::advance() {
         due_.erase(task);
         if (!model_) {
             Q_EMIT failed(task, modelFailure_);
-        } else if (JobLane::Job job = jobFor(task)) {
+        } else if (JobRunner::Job job = jobFor(task)) {
             start(task, std::move(job));
         }
     }
     Q_EMIT progressed();
 }
 
-JobLane::Job StabilityJobs::jobFor(Task task) {
+JobRunner::Job StabilityJobs::jobFor(Task task) {
     switch (task) {
     case Task::Point:
     case Task::Loop:
         return point_ ? pointJob(task) : nullptr;
-    case Task::Cure:
-        return pointResult_ && pointResult_->doubt.empty() ? cureJob() : nullptr;
-    case Task::Trial:
-        return point_ ? trialJob() : nullptr;
+    case Task::Advice:
+        return pointResult_ && pointResult_->doubt.empty() ? adviceJob() : nullptr;
+    case Task::Simulation:
+        return point_ ? simulationJob() : nullptr;
     case Task::Cuts:
         return cuts_.empty() ? nullptr : cutsJob();
     default:
@@ -220,7 +222,7 @@ JobLane::Job StabilityJobs::jobFor(Task task) {
     }
 }
 
-JobLane::Job StabilityJobs::viewJobFor(Task task) {
+JobRunner::Job StabilityJobs::viewJobFor(Task task) {
     switch (task) {
     case Task::Preview:
         return previewJob();
@@ -243,8 +245,8 @@ JobLane::Job StabilityJobs::viewJobFor(Task task) {
     }
 }
 
-void StabilityJobs::start(Task task, JobLane::Job job) {
-    lanes_.at(task).run([this, job = std::move(job)](const std::stop_token& stop) -> JobLane::Delivery {
+void StabilityJobs::start(Task task, JobRunner::Job job) {
+    runners_.at(task).run([this, job = std::move(job)](const std::stop_token& stop) -> JobRunner::Delivery {
         return [this, delivery = job(stop)] {
             if (delivery) {
                 delivery();

@@ -45,9 +45,9 @@ struct SolvedPoint {
     MachineLoad load;
 };
 
-/// Each task has a lane of its own, so that none waits for a slower one. The preview, the limits and a point
-/// that solves quickly follow every change as fast as they can, and never go back in time. The others are
-/// announced as outdated() by a change, begin when the changes rest, and are delivered only if nothing
+/// Each task has a runner of its own, so that none waits for a slower one. The preview, the limits and a
+/// point that solves quickly follow every change as fast as they can, and never go back in time. The others
+/// are announced as outdated() by a change, begin when the changes rest, and are delivered only if nothing
 /// changed since. The preview is of zero order where there is such a solver.
 class StabilityJobs : public QObject {
     Q_OBJECT
@@ -58,8 +58,8 @@ public:
         Limits,
         Point,
         Loop,
-        Cure,
-        Trial,
+        Advice,
+        Simulation,
         Chart,
         Bands,
         Best,
@@ -101,8 +101,8 @@ Q_SIGNALS:
     void chartSolved(const chatter::SolvedChart& solved);
     void pointSolved(const chatter::SolvedPoint& solved);
     void loopSolved(const chatter::SolvedPoint& solved);
-    void cureFound(const chatter::Cure& cure);
-    void trialRun(const chatter::Trial& trial);
+    void adviceFound(const chatter::PointAdvice& advice);
+    void simulated(const chatter::ShortSimulation& simulation);
     void bandsSolved(const chatter::GridAxis& speedsRpm,
                      const std::vector<std::vector<chatter::StableBand>>& bands);
     void limitsFound(const chatter::MachineEnvelope& envelope);
@@ -125,23 +125,23 @@ private:
     void advance();
     [[nodiscard]] bool mayStart(Task task) const;
     /// Null if there is nothing to do.
-    [[nodiscard]] JobLane::Job jobFor(Task task);
-    [[nodiscard]] JobLane::Job viewJobFor(Task task);
-    void start(Task task, JobLane::Job job);
+    [[nodiscard]] JobRunner::Job jobFor(Task task);
+    [[nodiscard]] JobRunner::Job viewJobFor(Task task);
+    void start(Task task, JobRunner::Job job);
 
     // In stability_tasks.cpp. A job works on copies, and touches this object only in its delivery.
-    [[nodiscard]] JobLane::Job previewJob();
-    [[nodiscard]] JobLane::Job chartJob(const ChartGrid& first);
-    [[nodiscard]] JobLane::Job limitsJob();
-    [[nodiscard]] JobLane::Job bestJob();
-    [[nodiscard]] JobLane::Job uncertaintyJob(const ChartGrid& first);
-    [[nodiscard]] JobLane::Job pointJob(Task task);
-    [[nodiscard]] JobLane::Job cureJob();
-    [[nodiscard]] JobLane::Job trialJob();
-    [[nodiscard]] JobLane::Job bandsJob();
-    [[nodiscard]] JobLane::Job variantsJob();
-    [[nodiscard]] JobLane::Job cutsJob();
-    [[nodiscard]] JobLane::Job surveyJob(std::size_t column, std::vector<JudgedCut> soFar);
+    [[nodiscard]] JobRunner::Job previewJob();
+    [[nodiscard]] JobRunner::Job chartJob(const ChartGrid& first);
+    [[nodiscard]] JobRunner::Job limitsJob();
+    [[nodiscard]] JobRunner::Job bestJob();
+    [[nodiscard]] JobRunner::Job uncertaintyJob(const ChartGrid& first);
+    [[nodiscard]] JobRunner::Job pointJob(Task task);
+    [[nodiscard]] JobRunner::Job adviceJob();
+    [[nodiscard]] JobRunner::Job simulationJob();
+    [[nodiscard]] JobRunner::Job bandsJob();
+    [[nodiscard]] JobRunner::Job variantsJob();
+    [[nodiscard]] JobRunner::Job cutsJob();
+    [[nodiscard]] JobRunner::Job surveyJob(std::size_t column, std::vector<JudgedCut> soFar);
 
     ModelMaker maker_;
     Setup setup_;
@@ -165,7 +165,7 @@ private:
     std::map<Layer, PreviewSize> previewSizes_;
     std::set<Task> due_;
     QTimer rest_;
-    std::map<Task, JobLane> lanes_;
+    std::map<Task, JobRunner> runners_;
 };
 
 } // namespace chatter

@@ -8,7 +8,7 @@ namespace chatter {
 namespace {
 
 using namespace std::chrono_literals;
-using Delivery = JobLane::Delivery;
+using Delivery = JobRunner::Delivery;
 using Seconds = std::chrono::duration<double>;
 
 /// A chart that would take longer stays coarse, and so does each boundary or band laid over it.
@@ -23,7 +23,7 @@ constexpr std::size_t limitSpeeds = 120;
 
 /// About the width of the plot that shows them, in pixels.
 constexpr std::size_t mostBandSpeeds = 400;
-/// A hundred trials take some seconds, and their marks still leave the chart readable.
+/// A hundred simulations take some seconds, and their marks still leave the chart readable.
 constexpr std::size_t surveySpeeds = 12;
 constexpr std::size_t surveyDepths = 8;
 
@@ -68,7 +68,7 @@ Layer layerFor(const Model& model, Layer wanted) {
 
 } // namespace
 
-JobLane::Job StabilityJobs::previewJob() {
+JobRunner::Job StabilityJobs::previewJob() {
     // A stand-in shows the lobes alone: they are what is compared, and other layers cost it its resolution.
     const bool standIn = previewModel_ != model_;
     const Layer layer = standIn ? Layer::Class : layerFor(*model_, layer_);
@@ -91,7 +91,7 @@ JobLane::Job StabilityJobs::previewJob() {
     };
 }
 
-JobLane::Job StabilityJobs::chartJob(const ChartGrid& first) {
+JobRunner::Job StabilityJobs::chartJob(const ChartGrid& first) {
     return [this, model = model_, first, full = *grid_,
             layer = layerFor(*model_, layer_)](const std::stop_token& stop) -> Delivery {
         auto [chart, next] = refine(first, full, chartBudget, worthShowing, [&](const ChartGrid& grid) {
@@ -112,7 +112,7 @@ JobLane::Job StabilityJobs::chartJob(const ChartGrid& first) {
     };
 }
 
-JobLane::Job StabilityJobs::limitsJob() {
+JobRunner::Job StabilityJobs::limitsJob() {
     const GridAxis speedsRpm{grid_->speedsRpm.first, grid_->speedsRpm.last, limitSpeeds};
     return [this, setup = setup_, speedsRpm](const std::stop_token&) -> Delivery {
         MachineEnvelope envelope{.speedsRpm = allowedSpeedsRpm(setup)};
@@ -129,7 +129,7 @@ JobLane::Job StabilityJobs::limitsJob() {
     };
 }
 
-JobLane::Job StabilityJobs::pointJob(Task task) {
+JobRunner::Job StabilityJobs::pointJob(Task task) {
     return [this, task, model = model_, setup = setup_,
             point = *point_](const std::stop_token& stop) -> Delivery {
         const Stopwatch watch;
@@ -157,22 +157,23 @@ JobLane::Job StabilityJobs::pointJob(Task task) {
     };
 }
 
-JobLane::Job StabilityJobs::cureJob() {
+JobRunner::Job StabilityJobs::adviceJob() {
     return [this, model = model_, setup = setup_, point = *point_,
             result = *pointResult_](const std::stop_token& stop) -> Delivery {
-        const std::optional<Cure> cure = findCure(*model, setup, point, result, stop);
-        return cure ? [this, cure] { Q_EMIT cureFound(*cure); } : Delivery();
+        const std::optional<PointAdvice> advice = advisePoint(*model, setup, point, result, stop);
+        return advice ? [this, advice] { Q_EMIT adviceFound(*advice); } : Delivery();
     };
 }
 
-JobLane::Job StabilityJobs::trialJob() {
+JobRunner::Job StabilityJobs::simulationJob() {
     return [this, setup = setup_, point = *point_](const std::stop_token& stop) -> Delivery {
-        const std::optional<Trial> trial = simulateTrial(setup, point.speedRpm, point.depth, stop);
-        return trial ? [this, trial] { Q_EMIT trialRun(*trial); } : Delivery();
+        const std::optional<ShortSimulation> simulation =
+            runShortSimulation(setup, point.speedRpm, point.depth, stop);
+        return simulation ? [this, simulation] { Q_EMIT simulated(*simulation); } : Delivery();
     };
 }
 
-JobLane::Job StabilityJobs::bandsJob() {
+JobRunner::Job StabilityJobs::bandsJob() {
     GridAxis speedsRpm = grid_->speedsRpm;
     speedsRpm.count = std::min(speedsRpm.count, mostBandSpeeds);
     return [this, model = model_, speedsRpm,
@@ -189,7 +190,7 @@ JobLane::Job StabilityJobs::bandsJob() {
     };
 }
 
-JobLane::Job StabilityJobs::bestJob() {
+JobRunner::Job StabilityJobs::bestJob() {
     return [this, setup = setup_, speedsRpm = bandSpeedsRpm_, bands = bands_, deepest = grid_->depths.last,
             margin = *margin_](const std::stop_token&) -> Delivery {
         return [this, cuts = bestCuts(setup, speedsRpm, *bands, deepest, margin)] {
@@ -198,7 +199,7 @@ JobLane::Job StabilityJobs::bestJob() {
     };
 }
 
-JobLane::Job StabilityJobs::variantsJob() {
+JobRunner::Job StabilityJobs::variantsJob() {
     return [this, maker = maker_, variants = variants_, choice = applicable(setup_, choice_),
             full = *grid_](const std::stop_token& stop) -> Delivery {
         std::vector<Boundary> boundaries;
@@ -217,7 +218,7 @@ JobLane::Job StabilityJobs::variantsJob() {
     };
 }
 
-JobLane::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
+JobRunner::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
     return [this, setup = setup_, choice = applicable(setup_, choice_), first,
             full = *grid_](const std::stop_token& stop) -> Delivery {
         auto [band, next] = refine(first, full, overlayBudget, worthShowing, [&](const ChartGrid& grid) {
@@ -235,7 +236,7 @@ JobLane::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
     };
 }
 
-JobLane::Job StabilityJobs::cutsJob() {
+JobRunner::Job StabilityJobs::cutsJob() {
     return [this, setup = setup_, choice = applicable(setup_, choice_),
             cuts = cuts_](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged;
@@ -250,7 +251,7 @@ JobLane::Job StabilityJobs::cutsJob() {
     };
 }
 
-JobLane::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut> soFar) {
+JobRunner::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut> soFar) {
     return [this, column, soFar = std::move(soFar), setup = setup_, choice = applicable(setup_, choice_),
             grid = *grid_, deepest = model_->traits().deepest](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged = soFar;
@@ -260,11 +261,13 @@ JobLane::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut>
             if (point.depth >= deepest) {
                 break;
             }
-            const std::optional<Trial> trial = simulateTrial(setup, point.speedRpm, point.depth, stop);
-            if (!trial) {
+            const std::optional<ShortSimulation> simulation =
+                runShortSimulation(setup, point.speedRpm, point.depth, stop);
+            if (!simulation) {
                 return {};
             }
-            const TestCut cut{.point = point, .observed = trial->verdict, .measuredHz = trial->frequencyHz};
+            const TestCut cut{
+                .point = point, .observed = simulation->verdict, .measuredHz = simulation->frequencyHz};
             judged.push_back(judgeCuts(setup, {cut}, choice).front());
         }
         return [this, column, judged = std::move(judged)] {

@@ -30,56 +30,56 @@ TapResult completed(Frf frf, ModalFit fit, std::vector<std::string> warnings) {
 
 } // namespace
 
-struct TapDesk::News {
+struct TapJobs::News {
     std::optional<SourceInfo> opened;
     std::vector<Hit> hits;
     std::vector<std::string> warnings;
     std::optional<std::string> diagnosis;
 };
 
-/// The way back from one reading, which may outlive the desk.
-struct TapDesk::Inbox : std::enable_shared_from_this<Inbox> {
+/// The way back from one reading, which may outlive the jobs.
+struct TapJobs::Inbox : std::enable_shared_from_this<Inbox> {
     std::mutex mutex;
-    TapDesk* desk = nullptr; ///< null once the news is not wanted
+    TapJobs* jobs = nullptr; ///< null once the news is not wanted
 
     void post(News news) {
         const std::scoped_lock lock(mutex);
-        if (desk != nullptr) {
-            QMetaObject::invokeMethod(desk, [inbox = shared_from_this(), news = std::move(news)] {
-                if (inbox->desk != nullptr) {
-                    inbox->desk->take(news);
+        if (jobs != nullptr) {
+            QMetaObject::invokeMethod(jobs, [inbox = shared_from_this(), news = std::move(news)] {
+                if (inbox->jobs != nullptr) {
+                    inbox->jobs->take(news);
                 }
             });
         }
     }
 };
 
-TapDesk::TapDesk()
-    : reading_(JobLane::Overtaken::Cancelled, [this](const QString& message) { fail(message); }),
-      fitting_(JobLane::Overtaken::Cancelled,
+TapJobs::TapJobs()
+    : reading_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { fail(message); }),
+      fitting_(JobRunner::Overtaken::Cancelled,
                [this](const QString& message) {
                    result_.reset();
                    fail(message);
                }),
-      writing_(JobLane::Overtaken::Finishes, [this](const QString& message) { fail(message); }) {}
+      writing_(JobRunner::Overtaken::Finishes, [this](const QString& message) { fail(message); }) {}
 
-TapDesk::~TapDesk() {
+TapJobs::~TapJobs() {
     closeInbox();
 }
 
-void TapDesk::closeInbox() {
+void TapJobs::closeInbox() {
     if (inbox_) {
         const std::scoped_lock lock(inbox_->mutex);
-        inbox_->desk = nullptr;
+        inbox_->jobs = nullptr;
     }
 }
 
-void TapDesk::fail(const QString& message) {
+void TapJobs::fail(const QString& message) {
     problem_ = message;
     Q_EMIT changed();
 }
 
-void TapDesk::clear() {
+void TapJobs::clear() {
     closeInbox();
     reading_.cancel();
     fitting_.cancel();
@@ -97,11 +97,11 @@ void TapDesk::clear() {
     Q_EMIT changed();
 }
 
-bool TapDesk::addsToTest(const TapInput& input) const {
+bool TapJobs::addsToTest(const TapInput& input) const {
     return !input.replayable && !input_.replayable && input.title == input_.title && !isKept_;
 }
 
-void TapDesk::capture(TapInput input) {
+void TapJobs::capture(TapInput input) {
     if (!addsToTest(input)) {
         clear();
     }
@@ -109,12 +109,12 @@ void TapDesk::capture(TapInput input) {
     read();
 }
 
-void TapDesk::stop() {
+void TapJobs::stop() {
     reading_.cancel();
     Q_EMIT changed();
 }
 
-void TapDesk::listen(Source& source, const TapSettings& settings, Inbox& inbox, const std::stop_token& stop) {
+void TapJobs::listen(Source& source, const TapSettings& settings, Inbox& inbox, const std::stop_token& stop) {
     inbox.post({.opened = source.info()});
     HitFinder finder(source.info().stream, settings);
     const auto report = [&](std::vector<Hit> hits) {
@@ -143,14 +143,14 @@ void TapDesk::listen(Source& source, const TapSettings& settings, Inbox& inbox, 
     report(finder.finish());
 }
 
-void TapDesk::read() {
+void TapJobs::read() {
     closeInbox();
     problem_.clear();
     diagnosis_.clear();
     inbox_ = std::make_shared<Inbox>();
-    inbox_->desk = this;
+    inbox_->jobs = this;
     reading_.run([this, input = input_, settings = settings_, rateHz = rateHz_,
-                  inbox = inbox_](const std::stop_token& stop) -> JobLane::Delivery {
+                  inbox = inbox_](const std::stop_token& stop) -> JobRunner::Delivery {
         if (input.sources.size() == 1 && !input.file.empty() && isFrfFile(input.file)) {
             return [this, file = input.file] { importFrf(file); };
         }
@@ -166,7 +166,7 @@ void TapDesk::read() {
     Q_EMIT changed();
 }
 
-void TapDesk::take(const News& news) {
+void TapJobs::take(const News& news) {
     if (news.opened) {
         channels_ = news.opened->stream.channels;
         simulated_ = simulated_ || news.opened->simulated;
@@ -195,7 +195,7 @@ void TapDesk::take(const News& news) {
     Q_EMIT changed();
 }
 
-void TapDesk::averageAgain() {
+void TapJobs::averageAgain() {
     if (std::ranges::none_of(hits_, [](const auto& hit) { return hit->rejection.empty(); })) {
         fitting_.cancel();
         result_.reset();
@@ -212,8 +212,8 @@ void TapDesk::averageAgain() {
     });
 }
 
-void TapDesk::fit(std::function<TapResult(const std::stop_token&)> work) {
-    fitting_.run([this, work = std::move(work)](const std::stop_token& stop) -> JobLane::Delivery {
+void TapJobs::fit(std::function<TapResult(const std::stop_token&)> work) {
+    fitting_.run([this, work = std::move(work)](const std::stop_token& stop) -> JobRunner::Delivery {
         return [this, result = std::make_shared<const TapResult>(work(stop))] {
             result_ = result;
             Q_EMIT changed();
@@ -221,8 +221,8 @@ void TapDesk::fit(std::function<TapResult(const std::stop_token&)> work) {
     });
 }
 
-void TapDesk::importFrf(const std::filesystem::path& file, const std::optional<std::string>& unit) {
-    reading_.run([this, file, unit](const std::stop_token& stop) -> JobLane::Delivery {
+void TapJobs::importFrf(const std::filesystem::path& file, const std::optional<std::string>& unit) {
+    reading_.run([this, file, unit](const std::stop_token& stop) -> JobRunner::Delivery {
         const LoadedFrf loaded = loadFrf(file, {.responseUnit = unit});
         const auto result = std::make_shared<const TapResult>(
             completed(loaded.frf, fitModes(loaded.frf, stop), loaded.warnings));
@@ -238,16 +238,16 @@ void TapDesk::importFrf(const std::filesystem::path& file, const std::optional<s
     Q_EMIT changed();
 }
 
-void TapDesk::confirmUnit(const std::string& unit) {
+void TapJobs::confirmUnit(const std::string& unit) {
     importFrf(imported_, unit);
 }
 
-void TapDesk::exportFrf(const std::filesystem::path& file) {
+void TapJobs::exportFrf(const std::filesystem::path& file) {
     if (!ready()) {
         return;
     }
     problem_.clear();
-    writing_.run([this, file, result = result_](const std::stop_token&) -> JobLane::Delivery {
+    writing_.run([this, file, result = result_](const std::stop_token&) -> JobRunner::Delivery {
         saveFrf(result->unwindowed, file);
         return [this, file, result] {
             unsaved_ = unsaved_ && result != result_;
@@ -257,7 +257,7 @@ void TapDesk::exportFrf(const std::filesystem::path& file) {
     });
 }
 
-void TapDesk::setSettings(const TapSettings& settings, std::optional<double> rateHz) {
+void TapJobs::setSettings(const TapSettings& settings, std::optional<double> rateHz) {
     if (settings == settings_ && rateHz == rateHz_) {
         return;
     }
@@ -280,7 +280,7 @@ void TapDesk::setSettings(const TapSettings& settings, std::optional<double> rat
     Q_EMIT changed();
 }
 
-void TapDesk::removeHit(std::size_t index) {
+void TapJobs::removeHit(std::size_t index) {
     if (index < hits_.size()) {
         hits_.erase(hits_.begin() + static_cast<std::ptrdiff_t>(index));
         problem_.clear();
@@ -289,7 +289,7 @@ void TapDesk::removeHit(std::size_t index) {
     }
 }
 
-void TapDesk::moveMode(std::optional<double> fromHz, std::optional<double> toHz) {
+void TapJobs::moveMode(std::optional<double> fromHz, std::optional<double> toHz) {
     if (!result_ || fitting_.busy()) {
         return;
     }
@@ -311,7 +311,7 @@ void TapDesk::moveMode(std::optional<double> fromHz, std::optional<double> toHz)
     Q_EMIT changed();
 }
 
-void TapDesk::addMode() {
+void TapJobs::addMode() {
     if (!result_) {
         return;
     }
@@ -331,7 +331,7 @@ void TapDesk::addMode() {
     moveMode(std::nullopt, worstHz);
 }
 
-void TapDesk::findModes() {
+void TapJobs::findModes() {
     if (result_ && !fitting_.busy()) {
         fit([old = result_](const std::stop_token& stop) {
             return completed(old->frf, fitModes(old->frf, stop), old->warnings);
@@ -340,7 +340,7 @@ void TapDesk::findModes() {
     }
 }
 
-QStringList TapDesk::messages() const {
+QStringList TapJobs::messages() const {
     QStringList all{problem_, result_ ? QString() : diagnosis_};
     const auto add = [&](const std::vector<std::string>& warnings) {
         std::ranges::transform(warnings, std::back_inserter(all), &QString::fromStdString);

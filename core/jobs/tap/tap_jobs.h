@@ -36,12 +36,12 @@ struct KeptTest {
 /// What of a tap test goes into a setup.
 enum class TapUse { Modes, Response, Average };
 
-class TapDesk : public QObject {
+class TapJobs : public QObject {
     Q_OBJECT
 
 public:
-    TapDesk();
-    ~TapDesk() override;
+    TapJobs();
+    ~TapJobs() override;
 
     /// Begins a new test, unless it is the same sensor again and its test has not been kept.
     void capture(TapInput input);
@@ -129,9 +129,9 @@ private:
     QString diagnosis_;
     QStringList warnings_;
     std::shared_ptr<Inbox> inbox_;
-    JobLane reading_;
-    JobLane fitting_;
-    JobLane writing_;
+    JobRunner reading_;
+    JobRunner fitting_;
+    JobRunner writing_;
 };
 
 } // namespace chatter

@@ -31,11 +31,11 @@ void markSimulated(Setup& setup, Direction direction, bool simulated) {
 
 } // namespace
 
-bool TapDesk::canKeep() const {
+bool TapJobs::canKeep() const {
     return ready() && !isKept_ && !result_->fit.modes.empty();
 }
 
-void TapDesk::keep() {
+void TapJobs::keep() {
     if (canKeep()) {
         kept_.push_back({input_.title, result_->fit, direction_, simulated_});
         isKept_ = true;
@@ -47,7 +47,7 @@ void TapDesk::keep() {
     }
 }
 
-void TapDesk::dropKept(std::size_t index) {
+void TapJobs::dropKept(std::size_t index) {
     if (index < kept_.size()) {
         isKept_ = isKept_ && index + 1 < kept_.size();
         kept_.erase(kept_.begin() + static_cast<std::ptrdiff_t>(index));
@@ -55,7 +55,7 @@ void TapDesk::dropKept(std::size_t index) {
     }
 }
 
-void TapDesk::averageKept() {
+void TapJobs::averageKept() {
     std::vector<ModalFit> fits;
     std::ranges::transform(kept_, std::back_inserter(fits), &KeptTest::fit);
     try {
@@ -70,22 +70,22 @@ void TapDesk::averageKept() {
     Q_EMIT changed();
 }
 
-bool TapDesk::keptAtRisk() const {
+bool TapJobs::keptAtRisk() const {
     return keptUnused_ && !std::ranges::all_of(kept_, &KeptTest::simulated);
 }
 
-bool TapDesk::canGive(TapUse use) const {
+bool TapJobs::canGive(TapUse use) const {
     if (use == TapUse::Average) {
         return !average_.modes.empty();
     }
     return ready() && (use == TapUse::Response || !result_->fit.modes.empty());
 }
 
-bool TapDesk::givesSimulated(TapUse use) const {
+bool TapJobs::givesSimulated(TapUse use) const {
     return use == TapUse::Average ? std::ranges::any_of(kept_, &KeptTest::simulated) : simulated_;
 }
 
-Setup TapDesk::giveTo(const Setup& setup, TapUse use) {
+Setup TapJobs::giveTo(const Setup& setup, TapUse use) {
     Setup given;
     if (use == TapUse::Average) {
         given = withAverage(setup, direction_, average_);

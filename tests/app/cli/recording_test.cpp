@@ -331,14 +331,14 @@ private Q_SLOTS:
         const std::string file = folder_.filePath(u"behind.chatter"_s).toStdString();
         // Handing a block over is many times quicker than judging and storing it.
         test::ToneSource source({.seconds = 300.0});
-        Tape tape;
-        tape.open(source.info(), false);
-        tape.attach(std::make_shared<Recorder>(file, [](const RecordingResult&) {}));
+        PreRecordBuffer preRecord;
+        preRecord.open(source.info(), false);
+        preRecord.attach(std::make_shared<Recorder>(file, [](const RecordingResult&) {}));
         int warnings = 0;
         while (std::optional<Block> block = source.read({})) {
-            warnings += tape.add(std::move(*block), {}, std::nullopt) ? 1 : 0;
+            warnings += preRecord.add(std::move(*block), {}, std::nullopt) ? 1 : 0;
         }
-        tape.close();
+        preRecord.close();
         const Session session(file);
         QCOMPARE(lengthOf(session), 300.0);
         QVERIFY(!session.gaps().empty());

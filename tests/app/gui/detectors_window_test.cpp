@@ -39,7 +39,7 @@ public:
 struct Tuner : test::Operator {
     Tuner() {
         tabs().showForm("auto");
-        QObject::connect(&window.station(), &Station::starting, [this] { ++starts; });
+        QObject::connect(&window.liveRun(), &LiveRun::starting, [this] { ++starts; });
     }
 
     [[nodiscard]] DetectorTabs& tabs() const { return *window.findChild<DetectorTabs*>(); }
@@ -55,7 +55,7 @@ struct Tuner : test::Operator {
         return part.findChild<QLabel*>(label)->text();
     }
     [[nodiscard]] Tuning tuning(const char* method) {
-        return tuningOf(detectorMethod(method), window.station().settings().profile);
+        return tuningOf(detectorMethod(method), window.liveRun().settings().profile);
     }
     static void choose(QComboBox* list, const QString& entry) {
         list->setCurrentText(entry);
@@ -93,11 +93,11 @@ struct Tuner : test::Operator {
         QFile file(folder.filePath(name));
         return file.open(QIODevice::WriteOnly) && file.write(rows) > 0 ? file.fileName() : QString();
     }
-    void replay(const QString& file) { window.station().open(addressChoice(u"file:%1?speed=0"_s.arg(file))); }
+    void replay(const QString& file) { window.liveRun().open(addressChoice(u"file:%1?speed=0"_s.arg(file))); }
     /// A tone of amplitude 2 at 930 Hz, in real time.
     void hearTones(const std::shared_ptr<Machine>& machine = {}) {
         const test::TonePlan plan{.seconds = 60.0, .realTime = true, .machine = machine};
-        window.station().open(
+        window.liveRun().open(
             {u"tones"_s, [plan](auto) { return std::make_unique<test::ToneSource>(plan); }});
     }
 
@@ -212,7 +212,7 @@ private Q_SLOTS:
 
         // With X and Y swapped, X/Y is 4.
         Tuner::choose(user.form().card("grinding-ratio").findChild<QComboBox*>(), u"Fy"_s);
-        QCOMPARE(user.window.station().settings().beside[1].channels,
+        QCOMPARE(user.window.liveRun().settings().beside[1].channels,
                  (std::vector<std::string>{"Fy", "Fx", "Fz"}));
         QTRY_COMPARE_WITH_TIMEOUT(user.ribbons()[1].says, u"STABLE"_s, patience);
         QVERIFY(user.window.minimumSizeHint().height() <= 500);
@@ -220,11 +220,11 @@ private Q_SLOTS:
 
     void theSetupInUseOutlastsAnEditOfTheForm() {
         Tuner user;
-        Station& station = user.window.station();
-        station.useSetup(std::make_shared<Setup>(user.window.document().setup()));
+        LiveRun& liveRun = user.window.liveRun();
+        liveRun.useSetup(std::make_shared<Setup>(user.window.document().setup()));
         user.tick(u"band-rms"_s);
-        QCOMPARE(station.settings().beside.size(), 1U);
-        QVERIFY(station.settings().guidance.adviser);
+        QCOMPARE(liveRun.settings().beside.size(), 1U);
+        QVERIFY(liveRun.settings().guidance.adviser);
     }
 
     void aDraggedThresholdReachesTheFormAndTheNextStart() {
@@ -239,8 +239,8 @@ private Q_SLOTS:
         Q_EMIT(*std::ranges::find(panes, true, &QWidget::isEnabled))->tuningEdited(dragged);
         QCOMPARE(user.field("grinding-ratio", QString::fromStdString(key)).text(), u"0.25"_s);
 
-        const Station next;
-        QCOMPARE(next.settings().beside, user.window.station().settings().beside);
+        const LiveRun next;
+        QCOMPARE(next.settings().beside, user.window.liveRun().settings().beside);
         QCOMPARE(tuningOf(method, next.settings().profile), dragged);
 
         const QString file = user.folder.filePath(u"mine.toml"_s);

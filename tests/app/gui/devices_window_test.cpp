@@ -158,7 +158,7 @@ private Q_SLOTS:
         QTRY_COMPARE_WITH_TIMEOUT(levelOf(user.window, 1), u"20 g"_s, patience);
 
         std::vector<Channel> channels;
-        connect(&user.window.station().engine(), &Engine::opened,
+        connect(&user.window.liveRun().engine(), &Engine::opened,
                 [&](const OpenedSource& source) { channels = source.info.stream.channels; });
         user.click(u"openSource"_s);
         QTRY_COMPARE_WITH_TIMEOUT(channels.size(), 2U, patience);
@@ -173,15 +173,15 @@ private Q_SLOTS:
         QCOMPARE(sensor.connections, connections);
 
         MainWindow next;
-        QVERIFY(!next.station().engine().running());
-        QCOMPARE(next.station().source().value_or(SourceChoice()).address,
+        QVERIFY(!next.liveRun().engine().running());
+        QCOMPARE(next.liveRun().source().value_or(SourceChoice()).address,
                  sensor.address() + u"?rate=4000"_s);
     }
 
     void aSilentSensorIsToldOfUntilItIsBack() {
         Device sensor(sendSines);
         Operator user;
-        user.window.station().open(addressChoice(sensor.address() + u"?rate=4000"_s));
+        user.window.liveRun().open(addressChoice(sensor.address() + u"?rate=4000"_s));
         QTRY_VERIFY_WITH_TIMEOUT(user.banner().look.word != u"OPENING", patience);
         sensor.silent = true;
         QVERIFY(user.sees(u"NO SIGNAL"_s));
@@ -212,7 +212,7 @@ private Q_SLOTS:
 
     void automaticControlIsConfirmedQuietensTheSimulatedCutAndEscapeDisarmsIt() {
         Operator user;
-        const MachineLink& link = user.window.station().machine();
+        const MachineLink& link = user.window.liveRun().machine();
         user.click(u"apply"_s);
         QVERIFY(user.sees(u"CHATTER"_s));
         QCOMPARE(link.mode(), ControlMode::AdviceOnly);
@@ -244,12 +244,12 @@ private Q_SLOTS:
         auto* keep = user.window.findChild<QAbstractButton*>(u"keepPasswords"_s);
         QVERIFY(!keep->isVisible());
         enter(named<QLineEdit>(user.window, u"Machine address"_s), secret);
-        QCOMPARE(user.window.station().machine().address(), secret);
+        QCOMPARE(user.window.liveRun().machine().address(), secret);
         QCOMPARE(stored(), open);
         QVERIFY(keep->isVisible());
         keep->click();
         QCOMPARE(stored(), secret);
-        QVERIFY(Station().machine().keepsPasswords());
+        QVERIFY(LiveRun().machine().keepsPasswords());
         keep->click();
         QCOMPARE(stored(), open);
     }
@@ -258,7 +258,7 @@ private Q_SLOTS:
         const Device sensor(chatterSender());
         Grbl grbl;
         Operator user;
-        const MachineLink& link = user.window.station().machine();
+        const MachineLink& link = user.window.liveRun().machine();
         openMenuEntry(user, u"&Machine…");
         enter(named<QLineEdit>(user.window, u"Machine address"_s), u"grbl:"_s + grbl.device.address());
         QTRY_VERIFY_WITH_TIMEOUT(textOf(user, u"machineState"_s).contains(u"6000 rpm"), patience);
@@ -268,7 +268,7 @@ private Q_SLOTS:
         user.type(u"Spindle override to"_s, u"150"_s);
         user.type(u"Feed override to"_s, u"150"_s);
         user.type(u"Teeth"_s, u"4"_s);
-        user.window.station().open(addressChoice(sensor.address() + u"?rate=12000"_s));
+        user.window.liveRun().open(addressChoice(sensor.address() + u"?rate=12000"_s));
         QVERIFY(user.sees(u"CHATTER"_s));
         QTRY_VERIFY_WITH_TIMEOUT(textOf(user, u"machineNews"_s).contains(u"Apply on a click"), patience);
         QVERIFY(user.banner().action.isEmpty());
@@ -295,7 +295,7 @@ private Q_SLOTS:
         user.click(u"acknowledge"_s);
         QVERIFY(!link.disarmedByLoss());
 
-        user.window.station().openDemo();
+        user.window.liveRun().openDemo();
         QTRY_VERIFY_WITH_TIMEOUT(link.simulated(), patience);
         QVERIFY(!link.typedLimits().maxSpindle);
     }

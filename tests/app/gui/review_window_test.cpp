@@ -91,9 +91,9 @@ struct Reviewer : test::Operator {
         return QTest::qWaitForWindowActive(plots().window());
     }
     [[nodiscard]] QString notice() const { return review().findChild<NoticeBar*>()->text(); }
-    [[nodiscard]] const std::vector<Mark>& marks() const { return review().desk().marks(); }
+    [[nodiscard]] const std::vector<Mark>& marks() const { return review().jobs().marks(); }
     [[nodiscard]] bool settles() const {
-        return QTest::qWaitFor([&] { return !review().desk().busy() && !plots().busy(); }, patience);
+        return QTest::qWaitFor([&] { return !review().jobs().busy() && !plots().busy(); }, patience);
     }
     [[nodiscard]] bool opens(const QString& file) {
         window.showPage(Page::Review);
@@ -169,7 +169,7 @@ private Q_SLOTS:
         Reviewer user;
         QVERIFY(user.opens(session(u"chosen.chatter"_s)));
         QVERIFY(user.plots().run()->settings.channels.empty());
-        user.window.station().machine().setTypedLimits({.maxRpm = 5000.0});
+        user.window.liveRun().machine().setTypedLimits({.maxRpm = 5000.0});
         auto* channels = named<QPushButton>(user.review(), u"Channels of auto"_s);
         QTRY_VERIFY(channels->isEnabled());
         const auto pick = [&](int entry) {
@@ -272,7 +272,7 @@ private Q_SLOTS:
         const QString file = session(u"marks.chatter"_s);
         QVERIFY(user.opens(file));
         const auto stored = [&] {
-            user.review().desk().awaitMarks();
+            user.review().jobs().awaitMarks();
             return Session(file.toStdString()).marks();
         };
         user.label(1.0, 7.0, Qt::Key_S);
@@ -346,7 +346,7 @@ private Q_SLOTS:
         QCOMPARE(ribbons.captions().at(0).name, u"band-rms, run 1"_s);
         QCOMPARE(ribbons.captions().at(1).name, u"auto, original"_s);
         QVERIFY(ribbons.captions().at(1).says.startsWith(u"CHATTER 930 Hz"));
-        const Session& opened = *user.review().desk().reviewed().session;
+        const Session& opened = *user.review().jobs().reviewed().session;
         QVERIFY(readingsWithSpectra(opened, *user.plots().run(), framesBetween(opened, 3.0, 6.0))
                     .back()
                     .spectrum);
@@ -358,10 +358,10 @@ private Q_SLOTS:
     void aRecordingOfTwiceTheAmplitudeIsSixDecibelsLouder() {
         Reviewer user;
         QVERIFY(user.opens(recording(u"after.wav"_s, 0.05)));
-        const FrameRange cutting = cuttingPart(*user.review().desk().reviewed().session);
+        const FrameRange cutting = cuttingPart(*user.review().jobs().reviewed().session);
         user.plots().selection().select(static_cast<double>(cutting.first) / rateHz,
                                         static_cast<double>(cutting.end) / rateHz);
-        user.review().desk().compare({recording(u"before.wav"_s, 0.1).toStdString()}, {});
+        user.review().jobs().compare({recording(u"before.wav"_s, 0.1).toStdString()}, {});
         QVERIFY(user.settles());
         const QString text = user.window.findChild<QLabel*>(u"levelChange"_s)->text();
         QVERIFY2(text.endsWith(u": 6.0 dB quieter."), qPrintable(text));

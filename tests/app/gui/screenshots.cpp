@@ -20,8 +20,8 @@ bool save(QWidget& window, const char* file) {
 
 /// Returns when the plots are full, and whether the cut then chatters.
 bool watchDemo(MainWindow& window) {
-    window.station().openDemo();
-    const Engine* engine = &window.station().engine();
+    window.liveRun().openDemo();
+    const Engine* engine = &window.liveRun().engine();
     QEventLoop loop;
     QObject::connect(engine, &Engine::failed, &loop, [&] { loop.exit(1); });
     QObject::connect(engine, &Engine::frameReady, &loop,
@@ -37,16 +37,16 @@ bool watchDemo(MainWindow& window) {
 /// Records the simulated cut while its advice is applied, and labels it in Review.
 bool reviewDemo(MainWindow& window, const QString& file) {
     constexpr int patience = 20000;
-    Station& station = window.station();
+    LiveRun& liveRun = window.liveRun();
     bool recorded = false;
     const QObject listener;
-    QObject::connect(&station, &Station::recorded, &listener, [&] { recorded = true; });
-    station.openDemo();
-    station.record(file);
+    QObject::connect(&liveRun, &LiveRun::recorded, &listener, [&] { recorded = true; });
+    liveRun.openDemo();
+    liveRun.record(file);
     QTest::qWait(6000);
     QTest::keyClick(&window, Qt::Key_Return, Qt::ControlModifier);
     QTest::qWait(6000);
-    station.startOrStop();
+    liveRun.startOrStop();
     if (!QTest::qWaitFor([&] { return recorded; }, patience)) {
         return false;
     }
@@ -58,7 +58,7 @@ bool reviewDemo(MainWindow& window, const QString& file) {
         return false;
     }
     const Episode episode = plots->run()->summary.episodes.front();
-    window.findChild<ReviewWorkspace*>()->desk().setMarks({{.from = episode.end + 1.0,
+    window.findChild<ReviewWorkspace*>()->jobs().setMarks({{.from = episode.end + 1.0,
                                                             .to = episode.end + 4.0,
                                                             .label = CutLabel::Stable,
                                                             .note = "at the advised speed"}});
@@ -69,9 +69,9 @@ bool reviewDemo(MainWindow& window, const QString& file) {
 bool tapDemo(test::Engineer& user) {
     user.window.showPage(Page::Tap);
     user.named<QPushButton>("Simulate hits on the present setup").click();
-    const auto* desk = user.window.findChild<TapDesk*>();
+    const auto* jobs = user.window.findChild<TapJobs*>();
     QTest::qWait(500);
-    return QTest::qWaitFor([&] { return !desk->busy(); }) && desk->ready();
+    return QTest::qWaitFor([&] { return !jobs->busy(); }) && jobs->ready();
 }
 
 } // namespace
@@ -106,9 +106,9 @@ int main(int argc, char** argv) {
         !save(user.window, "review.png")) {
         return 1;
     }
-    AnalysisSettings settings = user.window.station().settings();
+    AnalysisSettings settings = user.window.liveRun().settings();
     settings.beside = {{"milling-ratio"}, {"grinding-ratio"}};
-    user.window.station().setSettings(settings);
+    user.window.liveRun().setSettings(settings);
     auto* tabs = user.window.findChild<QTabWidget*>(QStringLiteral("liveDetectors"));
     for (int tab = 0; tab < tabs->count(); ++tab) {
         if (tabs->tabText(tab) == u"milling-ratio") {

@@ -388,7 +388,7 @@ private Q_SLOTS:
         user.type("Chosen speed", "3100");
         std::string title;
         std::optional<double> speedRpm;
-        const Engine* engine = &user.window.station().engine();
+        const Engine* engine = &user.window.liveRun().engine();
         const QObject listener;
         connect(engine, &Engine::opened, &listener,
                 [&](const OpenedSource& source) { title = source.info.title; });

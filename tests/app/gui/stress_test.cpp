@@ -97,30 +97,30 @@ private:
 
     int below(qsizetype count) { return static_cast<int>(random_() % static_cast<unsigned>(count)); }
     QString oneOf(const QStringList& texts) { return texts.at(below(texts.size())); }
-    Station& station() { return user_->window.station(); }
+    LiveRun& liveRun() { return user_->window.liveRun(); }
 
     void launch() {
         user_.emplace(QSize(960, 540), "milling-demo");
-        QObject::connect(&station(), &Station::recorded, [this](const QString& file) { files_ << file; });
+        QObject::connect(&liveRun(), &LiveRun::recorded, [this](const QString& file) { files_ << file; });
     }
 
     void quit() {
-        busyQuits_ += user_->jobs().busy() && station().engine().running();
+        busyQuits_ += user_->jobs().busy() && liveRun().engine().running();
         QVERIFY(user_->window.close());
         launch();
     }
 
-    void startOrStop() { station().startOrStop(); }
+    void startOrStop() { liveRun().startOrStop(); }
 
     void openAddress() {
-        station().openSimulation(addressChoice(oneOf(
+        liveRun().openSimulation(addressChoice(oneOf(
             {u"sim:milling-demo?rpm=6000&depth=1.25"_s,
              u"sim:milling-demo?rpm=6000&depth=1.25&speed=0&seconds=2"_s,
              u"sim:turning-bar-30?rpm=1000&depth=2"_s, u"sim:milling-4-flutes?rpm=9000&depth=3&speed=4"_s,
              u"hammer:milling-4-flutes?direction=x"_s, u"sim:no-such-setup"_s})));
     }
 
-    void replay() { station().open(fileChoice(oneOf(files_))); }
+    void replay() { liveRun().open(fileChoice(oneOf(files_))); }
 
     void review() {
         user_->window.showPage(Page::Review);
@@ -128,19 +128,19 @@ private:
     }
 
     void recordOrNot() {
-        if (station().engine().recording()) {
-            station().engine().stopRecording();
+        if (liveRun().engine().recording()) {
+            liveRun().engine().stopRecording();
         } else {
-            station().record(folder_.filePath(u"cut-%1.chatter"_s.arg(++recordings_)));
+            liveRun().record(folder_.filePath(u"cut-%1.chatter"_s.arg(++recordings_)));
         }
     }
 
     void changeCut() {
-        AnalysisSettings settings = station().settings();
+        AnalysisSettings settings = liveRun().settings();
         settings.conditions.speedRpm = 1000.0 + below(12000);
         settings.conditions.teeth = 1 + below(4);
         settings.method = oneOf({u"auto"_s, u"auto"_s, u"peak-ratio"_s, u"revolution"_s}).toStdString();
-        station().setSettings(settings);
+        liveRun().setSettings(settings);
     }
 
     void openSetup() {
@@ -238,8 +238,8 @@ private Q_SLOTS:
 
             watchdog.begin(u"the last cut"_s);
             MainWindow& window = fidget.user().window;
-            window.station().setSettings({});
-            window.station().openDemo();
+            window.liveRun().setSettings({});
+            window.liveRun().openDemo();
             QTRY_COMPARE_WITH_TIMEOUT(window.findChild<Banner*>()->content().look.word, u"CHATTER"_s,
                                       patience.count() / 2);
             watchdog.begin(u"the last quit"_s);

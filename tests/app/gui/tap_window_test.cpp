@@ -38,10 +38,10 @@ struct Tapper : test::Engineer {
     }
 
     [[nodiscard]] TapWorkspace& workspace() const { return *window.findChild<TapWorkspace*>(); }
-    [[nodiscard]] TapDesk& desk() const { return workspace().desk(); }
-    [[nodiscard]] const std::vector<Mode>& modes() const { return desk().result()->fit.modes; }
+    [[nodiscard]] TapJobs& jobs() const { return workspace().jobs(); }
+    [[nodiscard]] const std::vector<Mode>& modes() const { return jobs().result()->fit.modes; }
     [[nodiscard]] bool rests() const {
-        return QTest::qWaitFor([this] { return !desk().busy(); }, patience);
+        return QTest::qWaitFor([this] { return !jobs().busy(); }, patience);
     }
     [[nodiscard]] bool press(const char* name) const {
         auto& button = named<QPushButton>(name);
@@ -50,7 +50,7 @@ struct Tapper : test::Engineer {
         return enabled && rests();
     }
     [[nodiscard]] bool simulate() const {
-        return press("Simulate hits on the present setup") && desk().ready();
+        return press("Simulate hits on the present setup") && jobs().ready();
     }
     [[nodiscard]] bool getsChart() const {
         return press("Use for stability") && chart().isVisible() && settles() && !chart().isEmpty();
@@ -103,7 +103,7 @@ private Q_SLOTS:
         const Setup before = user.window.document().setup();
         QVERIFY(!user.named<QPushButton>("Use for stability").isEnabled());
         QVERIFY2(user.simulate(), qPrintable(user.messages()));
-        QVERIFY(user.desk().simulated());
+        QVERIFY(user.jobs().simulated());
         auto& hits = user.named<QTreeWidget>("Hits");
         QCOMPARE(hits.topLevelItemCount(), 5);
         QVERIFY(hits.topLevelItem(2)->text(2).contains(u"double", Qt::CaseInsensitive));
@@ -127,14 +127,14 @@ private Q_SLOTS:
 
         const QTemporaryDir folder;
         QSettings().setValue(u"recording/folder"_s, folder.path());
-        user.window.station().open(addressChoice(u"hammer:milling-4-flutes"_s));
-        user.window.station().useSetup(std::make_shared<const Setup>(user.window.document().setup()));
+        user.window.liveRun().open(addressChoice(u"hammer:milling-4-flutes"_s));
+        user.window.liveRun().useSetup(std::make_shared<const Setup>(user.window.document().setup()));
         const auto actions = user.window.findChildren<QAction*>();
         const auto record = std::ranges::find(actions, u"&Record"_s, &QAction::text);
         QTRY_VERIFY((*record)->isEnabled());
         (*record)->trigger();
-        const QSignalSpy recorded(&user.window.station(), &Station::recorded);
-        QTRY_VERIFY_WITH_TIMEOUT(user.window.station().engine().recordedSeconds() > 0.0, patience);
+        const QSignalSpy recorded(&user.window.liveRun(), &LiveRun::recorded);
+        QTRY_VERIFY_WITH_TIMEOUT(user.window.liveRun().engine().recordedSeconds() > 0.0, patience);
         (*record)->trigger();
         QTRY_COMPARE_WITH_TIMEOUT(recorded.size(), 1, patience);
         const StoredSettings stored(Session(recorded.front().front().toString().toStdString()).settings());
@@ -157,18 +157,18 @@ private Q_SLOTS:
 
         auto& plot = user.named<Plot>("Magnitude");
         const auto at = [&](double hz) { return QPointF(plot.transform(QwtAxis::XBottom, hz), 30.0); };
-        const auto before = user.desk().result();
+        const auto before = user.jobs().result();
         Tapper::mouse(*plot.canvas(), QEvent::MouseButtonPress, at(900.0));
         Tapper::mouse(*plot.canvas(), QEvent::MouseButtonRelease, at(900.0) + QPointF(8.0, 0.0));
         QVERIFY(user.rests());
-        QVERIFY(user.desk().result() != before && user.modes().size() == 1);
+        QVERIFY(user.jobs().result() != before && user.modes().size() == 1);
 
-        const auto dragged = user.desk().result();
+        const auto dragged = user.jobs().result();
         list.setCurrentItem(list.topLevelItem(0));
         QTimer::singleShot(0, &list, [&list] { list.findChild<QInputDialog*>()->accept(); });
         QTest::keyClick(&list, Qt::Key_Return);
         QVERIFY(user.rests());
-        QVERIFY(user.desk().result() != dragged && isTheTool(user.modes().at(0)));
+        QVERIFY(user.jobs().result() != dragged && isTheTool(user.modes().at(0)));
     }
 
     void showsTheMagnitudeOnALogScale() {
@@ -191,7 +191,7 @@ private Q_SLOTS:
         QDropEvent drop({}, Qt::CopyAction, &files, Qt::LeftButton, {});
         QCoreApplication::sendEvent(&user.window, &enter);
         QCoreApplication::sendEvent(&user.window, &drop);
-        QCOMPARE(user.desk().title(), u"one.wav and 1 more"_s);
+        QCOMPARE(user.jobs().title(), u"one.wav and 1 more"_s);
     }
 
     void doesNotAverageXWithY() {
@@ -199,10 +199,10 @@ private Q_SLOTS:
         QVERIFY(user.simulate() && user.press("Keep this test for an average") && user.simulate());
         user.named<QComboBox>("Direction tapped").setCurrentIndex(1);
         QVERIFY(user.press("Keep this test for an average"));
-        QVERIFY(!user.desk().canGive(TapUse::Average));
+        QVERIFY(!user.jobs().canGive(TapUse::Average));
         QVERIFY(user.messages().contains(u"in x and in y"));
-        user.desk().dropKept(0);
-        QVERIFY(user.desk().canGive(TapUse::Average));
+        user.jobs().dropKept(0);
+        QVERIFY(user.jobs().canGive(TapUse::Average));
     }
 
     void offersTheGuessedUnitAndAsksBeforeKeptTestsGo() {
@@ -215,7 +215,7 @@ private Q_SLOTS:
         QVERIFY(isTheTool(user.modes().at(0)));
         QVERIFY(user.press("Keep this test for an average"));
         QVERIFY(asks(QMessageBox::Cancel, [&] { user.window.close(); }));
-        QVERIFY(user.window.isVisible() && user.desk().keptAtRisk());
+        QVERIFY(user.window.isVisible() && user.jobs().keptAtRisk());
         user.named<QComboBox>("What the setup takes").setCurrentIndex(2);
         QVERIFY(user.press("Use for stability"));
         QVERIFY(!asks(QMessageBox::Cancel, [&] { QVERIFY(user.workspace().mayDiscard()); }));
@@ -248,27 +248,27 @@ private Q_SLOTS:
         QVERIFY(user.press("Confirm the unit"));
         QVERIFY(!unit.isVisible() && isTheTool(user.modes().at(0)));
         const QString exported = folder.filePath(u"tool.uff"_s);
-        user.desk().exportFrf(exported.toStdString());
+        user.jobs().exportFrf(exported.toStdString());
         QTRY_VERIFY(QFile::exists(exported));
     }
 
     void takesTheSourceOverFromLive() {
         Tapper user;
-        user.window.station().open(addressChoice(u"hammer:milling-4-flutes?speed=4"_s));
+        user.window.liveRun().open(addressChoice(u"hammer:milling-4-flutes?speed=4"_s));
         user.window.showPage(Page::Tap);
         user.named<QPushButton>("Capture hits from the source").click();
-        QTRY_VERIFY_WITH_TIMEOUT(user.desk().result() != nullptr, patience);
-        QVERIFY(!user.window.station().engine().running());
+        QTRY_VERIFY_WITH_TIMEOUT(user.jobs().result() != nullptr, patience);
+        QVERIFY(!user.window.liveRun().engine().running());
         QVERIFY(user.press("Capture hits from the source"));
-        QVERIFY(!user.desk().capturing());
+        QVERIFY(!user.jobs().capturing());
 
-        const auto captured = user.desk().result();
+        const auto captured = user.jobs().result();
         const auto openAnother = [&] { user.workspace().open({u"absent.wav"_s}); };
         QVERIFY(asks(QMessageBox::Cancel, openAnother));
         QVERIFY(asks(QMessageBox::Cancel, [&] { QVERIFY(!user.workspace().mayDiscard()); }));
-        QVERIFY(user.desk().result() == captured);
+        QVERIFY(user.jobs().result() == captured);
         QVERIFY(asks(QMessageBox::Discard, openAnother));
-        QVERIFY(user.desk().hits().empty());
+        QVERIFY(user.jobs().hits().empty());
     }
 
     void tellsInPlaceWhyThereAreNoHits() {

@@ -38,7 +38,7 @@ private Q_SLOTS:
         Operator user;
         double now = 0.0;
         int alarms = 0;
-        const Engine* engine = &user.window.station().engine();
+        const Engine* engine = &user.window.liveRun().engine();
         connect(engine, &Engine::frameReady, [&](const auto& frame) { now = frame->fresh.now; });
         connect(engine, &Engine::stateChanged,
                 [&](const Reading& reading) { alarms += reading.state == CutState::Chatter; });
@@ -71,7 +71,7 @@ private Q_SLOTS:
         Operator user;
         QSettings().setValue("recording/folder"_L1, folder.filePath(u"new"_s));
         QString file;
-        connect(&user.window.station(), &Station::recorded, [&](const QString& name) { file = name; });
+        connect(&user.window.liveRun(), &LiveRun::recorded, [&](const QString& name) { file = name; });
         user.click(u"apply"_s);
         QVERIFY(user.sees(u"CHATTER"_s));
         user.click(u"record"_s);
@@ -85,7 +85,7 @@ private Q_SLOTS:
         QTest::keyClick(note, Qt::Key_Return);
         user.click(u"record"_s);
         QTRY_VERIFY_WITH_TIMEOUT(!file.isEmpty(), patience);
-        QVERIFY(user.window.station().engine().running() && !status->isVisible());
+        QVERIFY(user.window.liveRun().engine().running() && !status->isVisible());
         const Session session(file.toStdString());
         QCOMPARE(session.marks().at(0).note, "worn insert");
         QCOMPARE(session.runs().at(0).summary.verdict, CutState::Chatter);
@@ -96,16 +96,16 @@ private Q_SLOTS:
             patience);
         QVERIFY(!user.notices().isVisible());
 
-        Station& station = user.window.station();
-        station.setSettings({.method = "peak-ratio"});
-        station.open(fileChoice(file));
+        LiveRun& liveRun = user.window.liveRun();
+        liveRun.setSettings({.method = "peak-ratio"});
+        liveRun.open(fileChoice(file));
         QTRY_VERIFY_WITH_TIMEOUT(user.banner().tag.contains(u"WHOLE RECORDING"), patience);
         QVERIFY(user.banner().tag.contains(u"SIMULATED"));
         QCOMPARE(user.banner().look.word, u"CHATTER"_s);
         QVERIFY(user.banner().headline.startsWith(u"Change"));
-        QCOMPARE(station.settings().method, "auto");
-        station.openDemo();
-        QCOMPARE(station.settings().method, "peak-ratio");
+        QCOMPARE(liveRun.settings().method, "auto");
+        liveRun.openDemo();
+        QCOMPARE(liveRun.settings().method, "peak-ratio");
     }
 
     void quittingClosesARecording() {
@@ -113,8 +113,8 @@ private Q_SLOTS:
         const QString file = folder.filePath(u"cut.chatter"_s);
         {
             Operator user;
-            user.window.station().record(file);
-            QTRY_VERIFY_WITH_TIMEOUT(user.window.station().engine().recordedSeconds() > 0.2, patience);
+            user.window.liveRun().record(file);
+            QTRY_VERIFY_WITH_TIMEOUT(user.window.liveRun().engine().recordedSeconds() > 0.2, patience);
         }
         QCOMPARE(QDir(folder.path()).entryList(QDir::Files | QDir::Hidden), {u"cut.chatter"_s});
         QVERIFY(Session(file.toStdString()).frames() > 0);
@@ -123,7 +123,7 @@ private Q_SLOTS:
     void anAlternativeSpeedFromTheBannerReachesTheMachine() {
         Operator user;
         double speedRpm = 0.0;
-        connect(&user.window.station().engine(), &Engine::frameReady,
+        connect(&user.window.liveRun().engine(), &Engine::frameReady,
                 [&](const auto& frame) { speedRpm = frame->conditions.speedRpm.value_or(0.0); });
         user.click(u"apply"_s);
         QTRY_VERIFY_WITH_TIMEOUT(!user.banner().otherSpeedsRpm.empty(), patience);
@@ -142,7 +142,7 @@ private Q_SLOTS:
             QSKIP("the measured data is absent");
         }
         Operator user;
-        user.window.station().open(addressChoice(u"file:%1?speed=0"_s.arg(QString::fromStdString(*path))));
+        user.window.liveRun().open(addressChoice(u"file:%1?speed=0"_s.arg(QString::fromStdString(*path))));
         QVERIFY(user.seesTheEnd());
         QCOMPARE(user.banner().look.word, u"CHATTER"_s);
         QVERIFY(std::abs(user.banner().figure.chopped(3).toDouble() / 899 - 1) < 0.02);
@@ -164,7 +164,7 @@ private Q_SLOTS:
             std::optional<Block> read(const std::stop_token& stop) override { return cut->read(stop); }
         };
         user.type(u"Spindle speed"_s, u"6000"_s);
-        user.window.station().open({u"cut"_s, [](auto) { return std::make_unique<Recording>(); }});
+        user.window.liveRun().open({u"cut"_s, [](auto) { return std::make_unique<Recording>(); }});
         QVERIFY(user.seesTheEnd());
         QVERIFY(user.setups().currentText().startsWith(u"No setup"));
         QVERIFY(user.chart().isEmpty());
@@ -196,7 +196,7 @@ private Q_SLOTS:
         Operator user;
         user.type(u"Spindle speed"_s, u"6000"_s);
         user.type(u"Teeth"_s, u"2"_s);
-        user.window.station().open(chatteringCut(u"a"_s));
+        user.window.liveRun().open(chatteringCut(u"a"_s));
         QVERIFY(user.seesTheEnd());
         const auto advises = [&](double speedRpm) {
             return QTest::qWaitFor(
@@ -222,7 +222,7 @@ private Q_SLOTS:
         QVERIFY(user.window.findChild<QLabel*>(u"machineProblem"_s)->text().contains(u"whole numbers"));
         enter(u"3500 4300 5580"_s);
         QVERIFY(advises(3500));
-        QCOMPARE(Station().limits().speedsRpm, (std::vector<double>{3500, 4300, 5580}));
+        QCOMPARE(LiveRun().limits().speedsRpm, (std::vector<double>{3500, 4300, 5580}));
 
         user.type(u"Lowest speed"_s, u"5200"_s);
         QVERIFY(user.notices().text().contains(u"above the highest"));
@@ -231,19 +231,19 @@ private Q_SLOTS:
 
     void whatIsTypedForOneFileIsClearedForTheNextAndTheUserIsTold() {
         Operator user;
-        Station& station = user.window.station();
+        LiveRun& liveRun = user.window.liveRun();
         user.type(u"Spindle speed"_s, u"6000"_s);
         user.type(u"Teeth"_s, u"2"_s);
-        station.open(chatteringCut(u"a"_s));
-        const QSignalSpy starts(&station, &Station::starting);
+        liveRun.open(chatteringCut(u"a"_s));
+        const QSignalSpy starts(&liveRun, &LiveRun::starting);
         user.window.findChild<QAction*>(u"cutting"_s)->trigger();
         QCOMPARE(starts.size(), 1);
-        station.open(chatteringCut(u"a"_s));
-        QVERIFY((station.settings().conditions == CutConditions{6000.0, 2, true}));
+        liveRun.open(chatteringCut(u"a"_s));
+        QVERIFY((liveRun.settings().conditions == CutConditions{6000.0, 2, true}));
         QVERIFY(!user.notices().isVisible());
 
-        station.open(chatteringCut(u"b"_s));
-        QVERIFY(station.settings().conditions == CutConditions());
+        liveRun.open(chatteringCut(u"b"_s));
+        QVERIFY(liveRun.settings().conditions == CutConditions());
         QVERIFY(named<NumberField>(user.window, u"Spindle speed"_s)->text().isEmpty());
         QVERIFY(!user.window.findChild<QAction*>(u"cutting"_s)->isChecked());
         QVERIFY(user.notices().text().contains(u"cleared"));
@@ -274,9 +274,9 @@ private Q_SLOTS:
 
     void aMisfitShowsUnderAnyStateAndIgnoredChannelsAreNamed() {
         Operator user;
-        user.window.station().open(chatteringCut(u"a"_s));
+        user.window.liveRun().open(chatteringCut(u"a"_s));
         QVERIFY(user.seesTheEnd());
-        Engine& engine = user.window.station().engine();
+        Engine& engine = user.window.liveRun().engine();
         const auto* misfit = user.window.findChild<QLabel*>(u"misfit"_s);
         for (const CutState state :
              {CutState::Unknown, CutState::NoCut, CutState::Stable, CutState::Chatter}) {
@@ -314,7 +314,7 @@ private Q_SLOTS:
         QVERIFY(user.sees(u"ERROR"_s));
         QVERIFY(user.notices().isVisible() && user.notices().text().contains(u"cut.wav"));
         QVERIFY(!QApplication::activeModalWidget());
-        user.window.station().openDemo();
+        user.window.liveRun().openDemo();
         QVERIFY(!user.notices().isVisible());
     }
 
@@ -322,7 +322,7 @@ private Q_SLOTS:
         QLocale::setDefault(QLocale(QLocale::German));
         const auto restore = qScopeGuard([] { QLocale::setDefault(QLocale::c()); });
         Operator user;
-        user.window.station().open(
+        user.window.liveRun().open(
             {u"tones"_s, [](auto) { return std::make_unique<test::ToneSource>(test::TonePlan{}); }});
         QVERIFY(user.seesTheEnd());
         QVERIFY(user.banner().tag.endsWith(u"1,0 s"));
@@ -340,8 +340,8 @@ private Q_SLOTS:
 
     void theControlsNeverOverlapAndTheSourceIsNamedAtEveryWidth() {
         Operator user;
-        user.window.station().openDemo();
-        QVERIFY(QSignalSpy(&user.window.station().engine(), &Engine::opened).wait(patience));
+        user.window.liveRun().openDemo();
+        QVERIFY(QSignalSpy(&user.window.liveRun().engine(), &Engine::opened).wait(patience));
         const auto* source = user.window.findChild<QPushButton*>(u"source"_s);
         const QWidget* bar = source->parentWidget();
         for (const int width : {960, 1100, 1200, 1360, 1920}) {

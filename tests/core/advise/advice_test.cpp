@@ -122,12 +122,12 @@ private Q_SLOTS:
     }
 
     void adviceWithNoSpeedHasTheCodeOfItsCause() {
-        QCOMPARE(adviseRemedy({.chatterHz = 899.0}).code, "needs-speed-and-teeth");
-        QCOMPARE(adviseRemedy({.chatterHz = 899.0, .teeth = 6}).code, "needs-speed");
-        QCOMPARE(adviseRemedy({.chatterHz = 899.0, .speedRpm = 1656.0}).code, "needs-teeth");
-        QCOMPARE(adviseRemedy({.speedRpm = 1656.0, .teeth = 6}).code, "no-tone");
-        QCOMPARE(adviseRemedy({.feedFactor = 0.8}).code, "change-feed");
-        QCOMPARE(adviseRemedy({.grinding = true}).code, "grinding-remedy");
+        QCOMPARE(adviseWithoutChart({.chatterHz = 899.0}).code, "needs-speed-and-teeth");
+        QCOMPARE(adviseWithoutChart({.chatterHz = 899.0, .teeth = 6}).code, "needs-speed");
+        QCOMPARE(adviseWithoutChart({.chatterHz = 899.0, .speedRpm = 1656.0}).code, "needs-teeth");
+        QCOMPARE(adviseWithoutChart({.speedRpm = 1656.0, .teeth = 6}).code, "no-tone");
+        QCOMPARE(adviseWithoutChart({.feedFactor = 0.8}).code, "change-feed");
+        QCOMPARE(adviseWithoutChart({.grinding = true}).code, "grinding-remedy");
     }
 
     void theChartPicksAmongListedSpeeds() {

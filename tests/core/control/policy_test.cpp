@@ -44,7 +44,7 @@ struct Shop {
     }
     void advise() {
         cut.speedRpm = now.machine.speedRpm;
-        now.advice = adviseRemedy(policy.terms(cut));
+        now.advice = adviseWithoutChart(policy.terms(cut));
     }
     void wait(double seconds) {
         for (const double end = now.time + seconds - tick / 2; now.time < end;) {

@@ -137,7 +137,7 @@ private Q_SLOTS:
         std::atomic<bool> open = false;
         Rig rig([&] { open.wait(false); });
         bool tried = false;
-        connect(&rig.jobs, &StabilityJobs::trialRun, [&] { tried = true; });
+        connect(&rig.jobs, &StabilityJobs::simulated, [&] { tried = true; });
         rig.jobs.setPoint({1500.0, 0.002});
         const bool arrived = QTest::qWaitFor([&] { return tried && !rig.points.empty(); }, patience);
         open = true;
@@ -161,7 +161,7 @@ private Q_SLOTS:
         std::counting_semaphore<> begun(0);
         std::atomic<int> stopped = 0;
         int delivered = 0;
-        const auto endless = [&](const std::stop_token& stop) -> JobLane::Delivery {
+        const auto endless = [&](const std::stop_token& stop) -> JobRunner::Delivery {
             begun.release();
             while (!stop.stop_requested()) {
                 std::this_thread::sleep_for(1ms);
@@ -170,9 +170,9 @@ private Q_SLOTS:
             return [&] { ++delivered; };
         };
         {
-            JobLane lane(JobLane::Overtaken::Cancelled, {});
+            JobRunner runner(JobRunner::Overtaken::Cancelled, {});
             for (int job = 0; job < 2; ++job) {
-                lane.run(endless);
+                runner.run(endless);
                 QVERIFY(begun.try_acquire_for(60s));
             }
             QCoreApplication::processEvents();
@@ -187,8 +187,8 @@ private Q_SLOTS:
         const auto released = std::make_shared<std::binary_semaphore>(0);
         const auto ended = std::make_shared<std::atomic<bool>>(false);
         {
-            JobLane lane(JobLane::Overtaken::Finishes, {});
-            lane.run([begun, released, ended](const std::stop_token&) -> JobLane::Delivery {
+            JobRunner runner(JobRunner::Overtaken::Finishes, {});
+            runner.run([begun, released, ended](const std::stop_token&) -> JobRunner::Delivery {
                 begun->release();
                 (void)released->try_acquire_for(30s);
                 *ended = true;
@@ -208,7 +208,7 @@ private Q_SLOTS:
         connect(&jobs, &StabilityJobs::pointSolved,
                 [&](const SolvedPoint& solved) { speedsRpm.push_back(solved.point.speedRpm); });
         bool cured = false;
-        connect(&jobs, &StabilityJobs::cureFound, [&] { cured = true; });
+        connect(&jobs, &StabilityJobs::adviceFound, [&] { cured = true; });
         jobs.open(marked(100));
         jobs.setPoint({1000.0, 0.002});
         QTest::qWait(30);

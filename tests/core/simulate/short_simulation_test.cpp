@@ -73,7 +73,7 @@ Setup randomWheel(Random& random) {
 
 } // namespace
 
-class TrialTest : public QObject {
+class ShortSimulationTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
@@ -91,9 +91,10 @@ private Q_SLOTS:
         QFETCH(const QByteArray, line);
         const QList<QByteArray> cells = line.trimmed().split(',');
         const double growth = cells[4].toDouble();
-        const Trial trial = simulateTrial(loadSetup(cells[0].toStdString()), cells[1].toDouble(),
-                                          cells[2].toDouble() * millimetre)
-                                .value();
+        const ShortSimulation trial =
+            runShortSimulation(loadSetup(cells[0].toStdString()), cells[1].toDouble(),
+                               cells[2].toDouble() * millimetre)
+                .value();
         if (growth < 0.0) {
             QCOMPARE(trial.verdict, Outcome::Stable);
             return;
@@ -110,7 +111,8 @@ private Q_SLOTS:
     }
 
     void basicWheelShowsFiveWavesThatPrecess() {
-        const Trial trial = simulateTrial(loadSetup("wheel-basic"), 3100, 21 * millimetre).value();
+        const ShortSimulation trial =
+            runShortSimulation(loadSetup("wheel-basic"), 3100, 21 * millimetre).value();
         QVERIFY(std::abs(trial.frequencyHz.value() - 257.5051) < 0.05);
         const std::vector<double> amplitudes = waves(trial.wheelLast);
         QCOMPARE(std::ranges::max_element(amplitudes) - amplitudes.begin(), 5);
@@ -132,7 +134,8 @@ private Q_SLOTS:
             int& count = seen[growth > 0.0 ? 1 : 0];
             if (std::abs(growth) > 0.005 && count < 30) {
                 ++count;
-                const double simulated = simulateTrial(setup, point.speedRpm, point.depth).value().growthRate;
+                const double simulated =
+                    runShortSimulation(setup, point.speedRpm, point.depth).value().growthRate;
                 QVERIFY2(simulated * growth > 0.0, both(simulated, growth).c_str());
             }
         }
@@ -142,7 +145,7 @@ private Q_SLOTS:
         for (std::uint64_t seed = 0; seed < 10; ++seed) {
             for (const test::RandomCut& cut : {test::randomTurningCut(seed), test::randomMillingCut(seed)}) {
                 for (const double depth : {0.7 * cut.limit, 1.4 * cut.limit}) {
-                    const Trial trial = simulateTrial(cut.setup, cut.speedRpm, depth).value();
+                    const ShortSimulation trial = runShortSimulation(cut.setup, cut.speedRpm, depth).value();
                     const double expected = test::growthRate(cut.setup, cut.speedRpm, depth);
                     QVERIFY2(std::abs(trial.growthRate / expected - 1.0) < 0.25,
                              both(trial.growthRate, expected).c_str());
@@ -154,7 +157,7 @@ private Q_SLOTS:
     }
 
     void absurdDepthStillGivesFiniteChatter() {
-        const Trial trial = simulateTrial(loadSetup("milling-4-flutes"), 3000, 0.9).value();
+        const ShortSimulation trial = runShortSimulation(loadSetup("milling-4-flutes"), 3000, 0.9).value();
         QCOMPARE(trial.verdict, Outcome::Chatter);
         QVERIFY(std::isfinite(trial.growthRate) && std::ranges::max(trial.highs) <= 1.001 * millimetre);
     }
@@ -162,12 +165,12 @@ private Q_SLOTS:
     void stoppedTrialGivesNothing() {
         std::stop_source source;
         source.request_stop();
-        QVERIFY(!simulateTrial(loadSetup("wheel-basic"), 3100, 0.02, source.get_token()));
+        QVERIFY(!runShortSimulation(loadSetup("wheel-basic"), 3100, 0.02, source.get_token()));
     }
 
     void depthBeyondTheRadiusIsRefused() {
         QVERIFY_THROWS_EXCEPTION(UsageError, basicCut(101));
-        QVERIFY_THROWS_EXCEPTION(UsageError, simulateTrial(loadSetup("wheel-basic"), 3100, 0.101));
+        QVERIFY_THROWS_EXCEPTION(UsageError, runShortSimulation(loadSetup("wheel-basic"), 3100, 0.101));
     }
 
     void recordedWheelChatterGrowsThenSaturates() {
@@ -208,5 +211,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(TrialTest)
+QTEST_APPLESS_MAIN(ShortSimulationTest)
 #include "short_simulation_test.moc"

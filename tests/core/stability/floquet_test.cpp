@@ -142,9 +142,9 @@ private Q_SLOTS:
         const std::vector<StableBand> bands = model->stableBands(speedRpm, 10.0);
         const double limit = bands[0].upper.value();
         QVERIFY(!bands[0].undecidedAbove);
-        QVERIFY(simulateTrial(setup, speedRpm, 0.9 * limit).value().growthRate < 0.0);
+        QVERIFY(runShortSimulation(setup, speedRpm, 0.9 * limit).value().growthRate < 0.0);
         const double above = std::min(1.03 * limit, bands.size() > 1 ? (limit + bands[1].lower) / 2 : 10.0);
-        const Trial trial = simulateTrial(setup, speedRpm, above).value();
+        const ShortSimulation trial = runShortSimulation(setup, speedRpm, above).value();
         QVERIFY(trial.growthRate > 0.0);
         VERIFY_WITHIN(model->solve({speedRpm, above}).chatterHz.value(), trial.frequencyHz.value(), 0.01);
     }
@@ -221,7 +221,7 @@ private Q_SLOTS:
         Setup setup = loadSetup("grit-100-deep-down");
         std::get<GritRegeneration>(setup.process).grits = 2000;
         const PointResult point = exact(setup)->solve({600, 20 * millimetre});
-        const Trial trial = simulateTrial(setup, 600, 20 * millimetre).value();
+        const ShortSimulation trial = runShortSimulation(setup, 600, 20 * millimetre).value();
         QCOMPARE(trial.verdict, Outcome::Stable);
         VERIFY_WITHIN(point.growthRate.value(), trial.growthRate, 0.05);
     }
@@ -229,8 +229,8 @@ private Q_SLOTS:
     void simulatedListedGritsChatterAtTheirReferenceLimit() {
         // The zero-order row of limits.csv for this speed, which averaging gets right to some per cent.
         const Setup setup = loadSetup("grit-20-listed");
-        QVERIFY(simulateTrial(setup, 1000, 0.7 * 18.3212 * millimetre).value().growthRate < 0.0);
-        QVERIFY(simulateTrial(setup, 1000, 1.4 * 18.3212 * millimetre).value().growthRate > 0.0);
+        QVERIFY(runShortSimulation(setup, 1000, 0.7 * 18.3212 * millimetre).value().growthRate < 0.0);
+        QVERIFY(runShortSimulation(setup, 1000, 1.4 * 18.3212 * millimetre).value().growthRate > 0.0);
     }
 
     void pastTheBoundOnWorkItSaysSo() {

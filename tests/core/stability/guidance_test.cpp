@@ -21,9 +21,9 @@ Chart chartOf(bool (*stable)(double x, double y)) {
     return chart;
 }
 
-Cure cureAt(const Setup& setup, const OperatingPoint& point) {
+PointAdvice cureAt(const Setup& setup, const OperatingPoint& point) {
     const auto model = makeModel(setup);
-    return findCure(*model, setup, point, model->solve(point)).value();
+    return advisePoint(*model, setup, point, model->solve(point)).value();
 }
 
 Stability withScaled(Setup setup, std::string_view key, double factor, const OperatingPoint& point) {
@@ -68,7 +68,7 @@ private Q_SLOTS:
     void finitePointIsCuredByTheWidthOrFeedThatIsNamed() {
         const Setup setup = loadSetup("wheel-basic");
         const OperatingPoint point{3100, 20 * millimetre};
-        const Cure cure = cureAt(setup, point);
+        const PointAdvice cure = cureAt(setup, point);
         // Each is rounded down to three digits, so by less than 1 %.
         const auto named = [&](const std::string& words, double from) {
             const std::size_t at = cure.sentence.find(words);
@@ -88,7 +88,7 @@ private Q_SLOTS:
         const Setup setup = loadSetup("wheel-basic");
         for (const OperatingPoint point : {OperatingPoint{3100, 0.021}, {2833, 0.00007}, {1333, 0.027}}) {
             QCOMPARE(makeModel(setup)->solve(point).stability, Stability::InfinitelyUnstable);
-            const Cure cure = cureAt(setup, point);
+            const PointAdvice cure = cureAt(setup, point);
             QCOMPARE(makeModel(setup)->solve(cure.nearestStable.value()).stability, Stability::Stable);
             QCOMPARE(std::min(cure.sentence.find("width"), cure.sentence.find("feed")), std::string::npos);
         }
@@ -102,7 +102,7 @@ private Q_SLOTS:
     }
 
     void stablePointIsToldItsBand() {
-        const Cure cure = cureAt(loadSetup("wheel-basic"), {2000, 5 * millimetre});
+        const PointAdvice cure = cureAt(loadSetup("wheel-basic"), {2000, 5 * millimetre});
         QVERIFY2(cure.sentence.starts_with("Stable at this speed from 4.56 to"), cure.sentence.c_str());
         QVERIFY(!cure.nearestStable);
     }

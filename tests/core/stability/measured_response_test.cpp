@@ -146,7 +146,7 @@ private Q_SLOTS:
     void whatNeedsModesSaysSo() {
         const Setup setup = measured(mill());
         QVERIFY(refusal([&] { makeModel(setup, {Solver::Exact}); }).contains(u"needs modes"));
-        QVERIFY(refusal([&] { simulateTrial(setup, 9000, 0.001, {}); }).contains(u"measured response"));
+        QVERIFY(refusal([&] { runShortSimulation(setup, 9000, 0.001, {}); }).contains(u"measured response"));
         Setup wheel = lathe();
         wheel.process = WheelRegeneration();
         QVERIFY(refusal([&] { measured(wheel); }).contains(u"fitted modes"));
@@ -156,7 +156,7 @@ private Q_SLOTS:
         Setup setup = measured(lathe());
         const auto model = makeModel(setup);
         const OperatingPoint point{2000, 0.005};
-        QVERIFY(findCure(*model, setup, point, model->solve(point), {})->nearestStable);
+        QVERIFY(advisePoint(*model, setup, point, model->solve(point), {})->nearestStable);
         QVERIFY(!model->nyquist(point).loci.empty());
         setup.uncertainty.damping = 0.2;
         const auto band = solveUncertainty(setup, {}, {{1000, 3000, 20}, {1e-4, 2e-3, 40}}, {});

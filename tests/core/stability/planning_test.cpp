@@ -156,7 +156,7 @@ private Q_SLOTS:
     void aLobeIsCuredByItsLimitOrABetterSpeed() {
         const auto model = makeModel(bar_);
         const OperatingPoint point{8000, 1e-3};
-        const Cure cure = findCure(*model, bar_, point, model->solve(point)).value();
+        const PointAdvice cure = advisePoint(*model, bar_, point, model->solve(point)).value();
         const OperatingPoint stable = cure.nearestStable.value();
         QVERIFY(stable.depth == point.depth && turningLimit(bar_, stable.speedRpm) > 1.1e-3);
         const double named = QString::fromStdString(cure.sentence).section(u' ', 7, 7).toDouble();
@@ -217,14 +217,14 @@ private Q_SLOTS:
     }
 
     void aSlowChartHoldsUpNoRunAndNoSpeedIsNamedBeforeItsOwn() {
-        AdviceDesk desk;
+        LiveAdvice advice;
         const auto adviser = std::make_shared<const StuckAdviser>();
-        QVERIFY(desk.update(barCut_, adviser, false, {}));
-        QVERIFY(desk.advice().value().speedsRpm.empty());
-        QCOMPARE(desk.advice().value().code, "solving-chart");
-        QVERIFY(!desk.update(barCut_, adviser, false, {}));
-        QVERIFY(desk.update(barCut_, makeChartAdviser(bar_), true, {}));
-        QVERIFY(!desk.advice().value().safeDepths.empty());
+        QVERIFY(advice.update(barCut_, adviser, false, {}));
+        QVERIFY(advice.advice().value().speedsRpm.empty());
+        QCOMPARE(advice.advice().value().code, "solving-chart");
+        QVERIFY(!advice.update(barCut_, adviser, false, {}));
+        QVERIFY(advice.update(barCut_, makeChartAdviser(bar_), true, {}));
+        QVERIFY(!advice.advice().value().safeDepths.empty());
     }
 
     void neitherAQuietEntryNorTheEchoOfChatterIsAStretch() {

@@ -54,8 +54,8 @@ CalibrationDialog::CalibrationDialog(QWidget* parent)
       note_(plainLabel({}, "caption")),
       problem_(plainLabel({}, "problem")),
       values_(plainLabel({})),
-      fitting_(JobLane::Overtaken::Cancelled, [this](const QString& message) { tell({}, message); }),
-      files_(JobLane::Overtaken::Finishes, [this](const QString& message) { tell({}, message); }) {
+      fitting_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { tell({}, message); }),
+      files_(JobRunner::Overtaken::Finishes, [this](const QString& message) { tell({}, message); }) {
     setWindowTitle(tr("Calibration"));
     problem_->setObjectName(QStringLiteral("calibrationProblem"));
     auto* column = new QVBoxLayout(this);
@@ -203,13 +203,13 @@ void CalibrationDialog::addFiles(const QStringList& files, CutLabel label) {
 }
 
 void CalibrationDialog::openList(const QString& file) {
-    files_.run([this, file](const std::stop_token&) -> JobLane::Delivery {
+    files_.run([this, file](const std::stop_token&) -> JobRunner::Delivery {
         return [this, cuts = loadCutList(QFileInfo(file).filesystemAbsoluteFilePath())] { addCuts(cuts); };
     });
 }
 
 void CalibrationDialog::saveList(const QString& file) {
-    files_.run([this, file, cuts = table_->cuts()](const std::stop_token&) -> JobLane::Delivery {
+    files_.run([this, file, cuts = table_->cuts()](const std::stop_token&) -> JobRunner::Delivery {
         saveCutList(cuts, file.toStdString());
         return [this, file] { tell(tr("Saved %1.").arg(QFileInfo(file).fileName())); };
     });
@@ -220,7 +220,7 @@ void CalibrationDialog::saveProfileAs(const QString& file) {
         return;
     }
     files_.run([this, file, name = std::string(method().name),
-                fitted = *fitted_](const std::stop_token&) -> JobLane::Delivery {
+                fitted = *fitted_](const std::stop_token&) -> JobRunner::Delivery {
         Profile profile = profileToExtend(file.toStdString());
         profile[name] = fitted;
         saveProfile(profile, file.toStdString());
@@ -232,7 +232,7 @@ void CalibrationDialog::fit() {
     forgetFit();
     done_ = std::make_shared<std::atomic<double>>(0.0);
     fitting_.run([this, cuts = table_->cuts(), &fitted = method(), profile = settings_.profile,
-                  done = done_](const std::stop_token& stop) -> JobLane::Delivery {
+                  done = done_](const std::stop_token& stop) -> JobRunner::Delivery {
         const auto found = measureCuts(cuts, fitted, profile, stop, [&](double part) { *done = part; });
         if (!found) {
             return {};

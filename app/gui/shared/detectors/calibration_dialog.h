@@ -75,8 +75,8 @@ private:
     std::vector<QPushButton*> needFit_;
     QTimer poll_;
     std::shared_ptr<std::atomic<double>> done_;
-    JobLane fitting_;
-    JobLane files_;
+    JobRunner fitting_;
+    JobRunner files_;
 };
 
 } // namespace chatter

@@ -24,7 +24,7 @@ public:
     /// For a new run.
     void clearReadings();
     void add(std::string_view method, std::span<const Reading> readings, const PresentCut& cut);
-    /// The method's state and remedy, for the form.
+    /// The method's state and advice, for the form.
     void setStatus(std::string_view method, const QString& status);
     void showForm(std::string_view method);
 

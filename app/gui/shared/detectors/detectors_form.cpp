@@ -29,7 +29,7 @@ DetectorsForm::DetectorsForm()
       scroll_(new QScrollArea),
       note_(plainLabel({}, "caption")),
       problem_(plainLabel({}, "problem")),
-      files_(JobLane::Overtaken::Finishes, [this](const QString& message) { tell({}, message); }) {
+      files_(JobRunner::Overtaken::Finishes, [this](const QString& message) { tell({}, message); }) {
     note_->setObjectName(QStringLiteral("profileNote"));
     problem_->setObjectName(QStringLiteral("profileProblem"));
     main_->setAccessibleName(tr("Main detector"));
@@ -113,7 +113,7 @@ void DetectorsForm::reveal(std::string_view method) {
 }
 
 void DetectorsForm::openProfile(const QString& file) {
-    files_.run([this, file](const std::stop_token&) -> JobLane::Delivery {
+    files_.run([this, file](const std::stop_token&) -> JobRunner::Delivery {
         const Profile profile = loadProfile(file.toStdString());
         for (const auto& entry : profile) {
             tuningOf(detectorMethod(entry.first), profile);
@@ -142,7 +142,7 @@ void DetectorsForm::saveProfileAs(const QString& file) {
             profile.emplace(method.name, tuningOf(method, settings_.profile));
         }
     }
-    files_.run([this, file, profile](const std::stop_token&) -> JobLane::Delivery {
+    files_.run([this, file, profile](const std::stop_token&) -> JobRunner::Delivery {
         saveProfile(profile, file.toStdString());
         return [this, file] { tell(tr("Saved %1.").arg(QFileInfo(file).fileName())); };
     });

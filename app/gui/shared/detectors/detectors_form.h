@@ -50,7 +50,7 @@ private:
     QLabel* note_;
     QLabel* problem_;
     std::vector<MethodCard*> cards_;
-    JobLane files_;
+    JobRunner files_;
 };
 
 } // namespace chatter

@@ -22,7 +22,7 @@ public:
     explicit MethodCard(const DetectorMethod& method);
 
     void present(const AnalysisSettings& settings, const SourceFit& fit);
-    /// Its state and remedy.
+    /// Its state and advice.
     void setStatus(const QString& status);
     /// Places a command of the method's own beneath its settings.
     void addTool(QWidget* tool);

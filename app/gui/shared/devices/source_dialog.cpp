@@ -20,7 +20,7 @@ constexpr std::chrono::seconds scanTime(8);
 constexpr int addressRole = Qt::UserRole;
 
 /// Reads the device for its levels alone, until the job is cancelled.
-JobLane::Job listening(DeviceSettings settings, std::shared_ptr<LevelTap> tap) {
+JobRunner::Job listening(DeviceSettings settings, std::shared_ptr<LevelTap> tap) {
     // So that the table can show the device's own.
     for (ChannelSetting& channel : settings.channels) {
         channel.name.clear();
@@ -31,17 +31,18 @@ JobLane::Job listening(DeviceSettings settings, std::shared_ptr<LevelTap> tap) {
         while (!stop.stop_requested() && source->read(stop)) {
             source->takeWarnings();
         }
-        return JobLane::Delivery([] {});
+        return JobRunner::Delivery([] {});
     };
 }
 
 } // namespace
 
-SourceDialog::SourceDialog(Station& station, QWidget* parent)
+SourceDialog::SourceDialog(LiveRun& liveRun, QWidget* parent)
     : QDialog(parent),
-      station_(station),
-      finder_(JobLane::Overtaken::Cancelled, [this](const QString& cause) { showText(*searching_, cause); }),
-      listener_(JobLane::Overtaken::Cancelled,
+      liveRun_(liveRun),
+      finder_(JobRunner::Overtaken::Cancelled,
+              [this](const QString& cause) { showText(*searching_, cause); }),
+      listener_(JobRunner::Overtaken::Cancelled,
                 [this](const QString& cause) { say(sentence(cause.toStdString()), true); }) {
     setObjectName(QStringLiteral("sourceDialog"));
     setWindowTitle(tr("Open a sensor"));
@@ -54,7 +55,7 @@ SourceDialog::SourceDialog(Station& station, QWidget* parent)
 
     refresh_.setInterval(meterPeriod);
     refresh_.callOnTimeout(this, &SourceDialog::showLevels);
-    connect(&station_.engine(), &Engine::finished, this, &SourceDialog::listen);
+    connect(&liveRun_.engine(), &Engine::finished, this, &SourceDialog::listen);
     const QString last = usedDevices().value(0);
     form_->setAddress(recallDevice(last).address);
 }
@@ -129,7 +130,7 @@ void SourceDialog::hideEvent(QHideEvent* event) {
 
 void SourceDialog::search(std::chrono::seconds scan) {
     showText(*searching_, scan.count() > 0 ? tr("Scanning for %1 s…").arg(scan.count()) : tr("Looking…"));
-    finder_.run([this, scan](const std::stop_token& stop) -> JobLane::Delivery {
+    finder_.run([this, scan](const std::stop_token& stop) -> JobRunner::Delivery {
         return [this, found = findSources(scan, stop)] {
             found_ = found;
             showText(*searching_, {});
@@ -205,11 +206,11 @@ DeviceSettings SourceDialog::typed() const {
 }
 
 bool SourceDialog::isWatched() const {
-    return station_.engine().running() && station_.source()->device == device_;
+    return liveRun_.engine().running() && liveRun_.source()->device == device_;
 }
 
 bool SourceDialog::isTheMachine() const {
-    const QString machine = station_.machine().address();
+    const QString machine = liveRun_.machine().address();
     return schemeOf(machine) == u"grbl" && deviceOf(machine.section(u':', 1)) == device_;
 }
 
@@ -231,7 +232,7 @@ void SourceDialog::listen() {
         // Opening its port can reset a control.
         say(tr("This is the machine's control, not a sensor."), true);
     } else if (isWatched()) {
-        tap_ = station_.source()->levels;
+        tap_ = liveRun_.source()->levels;
         std::ignore = tap_->look();
         say(tr("This device is being watched. Changes hold once you press Open, which starts it again."));
     } else {
@@ -278,10 +279,10 @@ void SourceDialog::openChosen() {
     tap_.reset();
     say(tr("Opening…"));
     // Jobs run in turn, so the meters have let go of the device by then.
-    listener_.run([this, address = settings.address](const std::stop_token&) -> JobLane::Delivery {
+    listener_.run([this, address = settings.address](const std::stop_token&) -> JobRunner::Delivery {
         return [this, address] {
             accept();
-            station_.open(addressChoice(address));
+            liveRun_.open(addressChoice(address));
         };
     });
 }

@@ -17,12 +17,12 @@ namespace chatter {
 class AddressForm;
 class ChannelTable;
 class LevelTap;
-class Station;
+class LiveRun;
 
-/// Modal, so that the station cannot start on a device that the meters hold.
+/// Modal, so that the live run cannot start on a device that the meters hold.
 class SourceDialog : public QDialog {
 public:
-    SourceDialog(Station& station, QWidget* parent);
+    SourceDialog(LiveRun& liveRun, QWidget* parent);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -44,7 +44,7 @@ private:
     void say(const QString& text, bool problem = false);
     void openChosen();
 
-    Station& station_;
+    LiveRun& liveRun_;
     std::vector<FoundKind> found_;
     QString device_; ///< whose channels the table holds
     std::shared_ptr<LevelTap> tap_;
@@ -55,8 +55,8 @@ private:
     ChannelTable* channels_ = nullptr;
     QLabel* status_ = nullptr;
     QTimer refresh_;
-    JobLane finder_;
-    JobLane listener_;
+    JobRunner finder_;
+    JobRunner listener_;
 };
 
 } // namespace chatter

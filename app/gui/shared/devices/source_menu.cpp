@@ -19,14 +19,14 @@ QString recordingFilter() {
     return QObject::tr("Recordings (%1);;All files (*)").arg(patterns.join(u' '));
 }
 
-SourceMenu::SourceMenu(Station& station, std::function<void(const QString&)> open, QWidget* window)
-    : QMenu(window), station_(station), open_(std::move(open)) {
+SourceMenu::SourceMenu(LiveRun& liveRun, std::function<void(const QString&)> open, QWidget* window)
+    : QMenu(window), liveRun_(liveRun), open_(std::move(open)) {
     addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
     recent_ = new RecentMenu(tr("Open &recent"), QStringLiteral("recentFiles"), open_, this);
     addMenu(recent_);
     addAction(tr("Open sensor or &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseSensor);
-    addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &station, &Station::openDemo);
-    connect(&station.engine(), &Engine::opened, this, [this] { remember(station_.source()->file); });
+    addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &liveRun, &LiveRun::openDemo);
+    connect(&liveRun.engine(), &Engine::opened, this, [this] { remember(liveRun_.source()->file); });
 }
 
 void SourceMenu::chooseFile() {
@@ -39,7 +39,7 @@ void SourceMenu::chooseFile() {
 
 void SourceMenu::chooseSensor() {
     if (dialog_ == nullptr) {
-        dialog_ = new SourceDialog(station_, parentWidget());
+        dialog_ = new SourceDialog(liveRun_, parentWidget());
     }
     dialog_->show();
 }

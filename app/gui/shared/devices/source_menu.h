@@ -9,7 +9,7 @@ namespace chatter {
 
 class RecentMenu;
 class SourceDialog;
-class Station;
+class LiveRun;
 
 /// For a file dialog.
 QString recordingFilter();
@@ -17,7 +17,7 @@ QString recordingFilter();
 class SourceMenu : public QMenu {
 public:
     /// `open` is given the file that the user chooses.
-    SourceMenu(Station& station, std::function<void(const QString&)> open, QWidget* window);
+    SourceMenu(LiveRun& liveRun, std::function<void(const QString&)> open, QWidget* window);
 
     /// Among the recent files.
     void remember(const QString& file);
@@ -26,7 +26,7 @@ private:
     void chooseFile();
     void chooseSensor();
 
-    Station& station_;
+    LiveRun& liveRun_;
     std::function<void(const QString&)> open_;
     RecentMenu* recent_ = nullptr;
     SourceDialog* dialog_ = nullptr;

@@ -107,7 +107,7 @@ void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& adv
     }
     const bool speedKnown = status.conditions.speedRpm || (advice && advice->presentRpm);
     // Without a tone, no speed follows from whatever is typed.
-    const bool wouldHelp = status.remedy == Remedy::Speed && (!advice || advice->chatterHz > 0.0);
+    const bool wouldHelp = status.adviceKind == AdviceKind::Speed && (!advice || advice->chatterHz > 0.0);
     if (wouldHelp && (!speedKnown || !status.conditions.teeth)) {
         askForConditions(content, speedKnown, status.conditions.teeth.has_value());
         return;

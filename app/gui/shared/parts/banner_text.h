@@ -17,7 +17,7 @@ struct LiveStatus {
     bool waiting = false; ///< for a program to run
     QString sensor;       ///< the one that Start would open, while idle
     bool inches = false;
-    Remedy remedy = Remedy::Speed;
+    AdviceKind adviceKind = AdviceKind::Speed;
     bool unsuited = false;     ///< the detector cannot work on the source
     double feedOverride = 1.0; ///< the machine's
     Reading reading;

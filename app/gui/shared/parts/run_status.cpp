@@ -34,7 +34,7 @@ QString clockText(double seconds) {
     return QStringLiteral("%1:%2").arg(whole / 60).arg(whole % 60, 2, 10, QChar(u'0'));
 }
 
-QLabel* showRunIn(QStatusBar& bar, Station& station) {
+QLabel* showRunIn(QStatusBar& bar, LiveRun& liveRun) {
     auto* stream = new QLabel(QObject::tr("No source"));
     stream->setObjectName(QStringLiteral("stream"));
     stream->setTextFormat(Qt::PlainText);
@@ -49,21 +49,21 @@ QLabel* showRunIn(QStatusBar& bar, Station& station) {
     bar.setSizeGripEnabled(false);
     bar.addWidget(stream, 1);
     bar.addPermanentWidget(progress);
-    QObject::connect(&station, &Station::starting, stream, &QLabel::clear);
-    QObject::connect(&station, &Station::starting, progress, &QLabel::clear);
+    QObject::connect(&liveRun, &LiveRun::starting, stream, &QLabel::clear);
+    QObject::connect(&liveRun, &LiveRun::starting, progress, &QLabel::clear);
     const auto described = std::make_shared<QString>();
     const auto showIgnored = [stream, described](double, const std::vector<std::string>& names) {
         const QString ignored = QString::fromStdString(ignoredText(names));
         stream->setText(names.empty() ? *described : *described + itemSeparator.toString() + ignored);
         stream->setToolTip(names.empty() ? QString() : literalTip(ignored));
     };
-    QObject::connect(&station.engine(), &Engine::opened, stream,
+    QObject::connect(&liveRun.engine(), &Engine::opened, stream,
                      [described, showIgnored](const OpenedSource& source) {
                          *described = describe(source);
                          showIgnored(0.0, {});
                      });
-    QObject::connect(&station.engine(), &Engine::ignoredChannelsChanged, stream, showIgnored);
-    QObject::connect(&station.engine(), &Engine::frameReady, progress,
+    QObject::connect(&liveRun.engine(), &Engine::ignoredChannelsChanged, stream, showIgnored);
+    QObject::connect(&liveRun.engine(), &Engine::frameReady, progress,
                      [progress](const std::shared_ptr<const DisplayFrame>& frame) {
                          progress->setText(
                              QObject::tr("%1 samples lost").arg(frame->lostSamples).append(itemSeparator) +

@@ -8,7 +8,7 @@ class QStatusBar;
 
 namespace chatter {
 
-class Station;
+class LiveRun;
 struct StreamInfo;
 
 /// Minutes and seconds, such as "2:07".
@@ -17,7 +17,7 @@ QString clockText(double seconds);
 /// Such as "48 kHz · 2 channels".
 QString streamText(const StreamInfo& stream);
 
-/// Adds labels that follow the station from now on. Returns the one that describes its source.
-QLabel* showRunIn(QStatusBar& bar, Station& station);
+/// Adds labels that follow the live run from now on. Returns the one that describes its source.
+QLabel* showRunIn(QStatusBar& bar, LiveRun& liveRun);
 
 } // namespace chatter

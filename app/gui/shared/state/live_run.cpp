@@ -68,7 +68,7 @@ SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth)
             }};
 }
 
-Station::Station() : settings_(recallDetectors()) {
+LiveRun::LiveRun() : settings_(recallDetectors()) {
     if (const QStringList used = usedDevices(); !used.isEmpty()) {
         source_ = addressChoice(used.front());
         source_->label = source_->device;
@@ -78,7 +78,7 @@ Station::Station() : settings_(recallDetectors()) {
             start();
         }
     });
-    connect(&machine_, &MachineLink::changed, this, &Station::applyLimits);
+    connect(&machine_, &MachineLink::changed, this, &LiveRun::applyLimits);
     connect(&engine_, &Engine::failed, this, [this] {
         takeSurvey();
         if (!adoptStored()) {
@@ -101,7 +101,7 @@ Station::Station() : settings_(recallDetectors()) {
     });
 }
 
-SpeedLimits Station::limits() const {
+SpeedLimits LiveRun::limits() const {
     SpeedLimits both = intersection(settings_.limits, machine_.typedLimits().speeds());
     // The engine would refuse them, and watch no cut. A range of one speed leaves as little to advise.
     if (clash(both)) {
@@ -110,7 +110,7 @@ SpeedLimits Station::limits() const {
     return both;
 }
 
-void Station::applyLimits() {
+void LiveRun::applyLimits() {
     engine_.setLimits(limits());
     const bool clashes = clash(intersection(settings_.limits, machine_.typedLimits().speeds()));
     if (std::exchange(limitsClash_, clashes) != clashes && clashes) {
@@ -120,12 +120,12 @@ void Station::applyLimits() {
     }
 }
 
-bool Station::forgetCut() {
+bool LiveRun::forgetCut() {
     const CutConditions typed = std::exchange(settings_.conditions, {});
     return std::exchange(settings_.guidance.depth, std::nullopt) || typed != CutConditions();
 }
 
-void Station::open(SourceChoice source) {
+void LiveRun::open(SourceChoice source) {
     // What is typed before any source has run is meant for the first.
     const bool forgotten = survey_ && !sameCut(*source_, source) && forgetCut();
     source_ = std::move(source);
@@ -144,24 +144,24 @@ void Station::open(SourceChoice source) {
     }
 }
 
-void Station::openSimulation(SourceChoice source) {
+void LiveRun::openSimulation(SourceChoice source) {
     forgetCut();
     settings_.limits = {};
     open(std::move(source));
 }
 
-void Station::openDemo() {
+void LiveRun::openDemo() {
     SourceChoice demo = addressChoice(QString::fromStdString(demoAddress()));
     demo.label = tr("Simulated cut");
     openSimulation(std::move(demo));
 }
 
-void Station::setRate(double rateHz) {
+void LiveRun::setRate(double rateHz) {
     rateHz_ = rateHz;
     start();
 }
 
-void Station::setSettings(const AnalysisSettings& settings) {
+void LiveRun::setSettings(const AnalysisSettings& settings) {
     const AnalysisSettings before = std::exchange(settings_, settings);
     const bool otherDetectors = allChoices(settings_) != allChoices(before);
     bool mended = false;
@@ -185,13 +185,13 @@ void Station::setSettings(const AnalysisSettings& settings) {
     }
 }
 
-void Station::setConditions(const CutConditions& conditions) {
+void LiveRun::setConditions(const CutConditions& conditions) {
     AnalysisSettings changed = settings_;
     changed.conditions = conditions;
     setSettings(changed);
 }
 
-void Station::useSetup(std::shared_ptr<const Setup> setup) {
+void LiveRun::useSetup(std::shared_ptr<const Setup> setup) {
     if (setup && setup_ ? *setup == *setup_ : setup == setup_) {
         return;
     }
@@ -207,7 +207,7 @@ void Station::useSetup(std::shared_ptr<const Setup> setup) {
     Q_EMIT setupChanged();
 }
 
-void Station::startOrStop() {
+void LiveRun::startOrStop() {
     if (engine_.running()) {
         engine_.stop();
     } else if (source_) {
@@ -217,7 +217,7 @@ void Station::startOrStop() {
     }
 }
 
-bool Station::applySpeed(double speedRpm) {
+bool LiveRun::applySpeed(double speedRpm) {
     const bool sent = engine_.applySpeed(speedRpm);
     // A typed speed overrules the machine's, so it has to follow.
     if (sent && settings_.conditions.speedRpm) {
@@ -228,29 +228,29 @@ bool Station::applySpeed(double speedRpm) {
     return sent;
 }
 
-bool Station::applyFeed(double factor) {
+bool LiveRun::applyFeed(double factor) {
     return engine_.applyFeed(factor);
 }
 
-void Station::record(const QString& file) {
+void LiveRun::record(const QString& file) {
     if (!engine_.running()) {
         startOrStop();
     }
     engine_.record(file.toStdString());
 }
 
-MachineState Station::machineState() const {
+MachineState LiveRun::machineState() const {
     const std::optional<MachineState> state = machine_.inUse() ? machine_.state() : std::nullopt;
     return state && state->linked ? *state : MachineState();
 }
 
-void Station::start() {
+void LiveRun::start() {
     if (source_) {
         startWith(settings_.beside);
     }
 }
 
-void Station::startWith(std::vector<DetectorChoice> beside) {
+void LiveRun::startWith(std::vector<DetectorChoice> beside) {
     runningBeside_ = std::move(beside);
     detectorFailed_ = false;
     survey_ = std::make_shared<Survey>();
@@ -273,14 +273,14 @@ void Station::startWith(std::vector<DetectorChoice> beside) {
     applyLimits();
 }
 
-void Station::takeSurvey() {
+void LiveRun::takeSurvey() {
     fit_ = survey_->fit;
     Q_EMIT fitChanged();
 }
 
 /// A session opens with its own detectors, until the user changes them or the source. Returns whether it
 /// starts again for that.
-bool Station::adoptStored() {
+bool LiveRun::adoptStored() {
     if (!survey_->stored || storedProfile_) {
         return false;
     }
@@ -298,13 +298,13 @@ bool Station::adoptStored() {
     return true;
 }
 
-void Station::useDetectorsOf(const AnalysisSettings& other) {
+void LiveRun::useDetectorsOf(const AnalysisSettings& other) {
     setChoices(settings_, allChoices(other));
     settings_.profile = other.profile;
 }
 
 /// Of a session's settings only those that the user has changed, so that the others follow the session.
-Profile Station::givenProfile() const {
+Profile LiveRun::givenProfile() const {
     Profile given = settings_.profile;
     for (const auto& [name, stored] : storedProfile_.value_or(Profile())) {
         if (given[name] == stored) {
@@ -317,7 +317,7 @@ Profile Station::givenProfile() const {
 }
 
 /// A detector that does not suit the source must not keep the others from watching the cut.
-void Station::recover() {
+void LiveRun::recover() {
     const auto fails = [this](const DetectorChoice& choice) {
         return !fit_.of(choice.method).problem.empty();
     };

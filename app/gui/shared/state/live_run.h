@@ -26,12 +26,12 @@ SourceChoice fileChoice(const QString& path);
 /// A simulated cut with this setup, saved or not.
 SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth);
 
-class Station : public QObject {
+class LiveRun : public QObject {
     Q_OBJECT
 
 public:
     /// The last sensor is chosen, but not started.
-    Station();
+    LiveRun();
 
     [[nodiscard]] Engine& engine() { return engine_; }
     [[nodiscard]] MachineLink& machine() { return machine_; }

@@ -16,14 +16,14 @@ class CalibrationDialog;
 class NoticeBar;
 class SetupDocument;
 class SetupMenu;
-class Station;
+class LiveRun;
 
 /// In the order of workspaces().
 enum class Page { Live, Stability, Tap, Review };
 
 /// What the window lends to every workspace.
 struct Workbench {
-    Station& station;
+    LiveRun& liveRun;
     SetupDocument& document;
     NoticeBar& notices;
     QMenu& sourceMenu;

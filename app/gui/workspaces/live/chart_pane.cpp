@@ -32,11 +32,11 @@ constexpr Interval usualDepths{0.0, 0.01};
 } // namespace
 
 ChartPane::ChartPane(const Workbench& bench)
-    : station_(bench.station),
+    : liveRun_(bench.liveRun),
       plot_(new ChartPlot),
       note_(new QLabel),
-      chartLane_(JobLane::Overtaken::Cancelled, [this](const QString& message) { fail(message); }),
-      stretchLane_(JobLane::Overtaken::Cancelled, [this](const QString& message) { fail(message); }) {
+      chartRunner_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { fail(message); }),
+      stretchRunner_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { fail(message); }) {
     plot_->setObjectName(QStringLiteral("liveChart"));
     note_->setObjectName(QStringLiteral("setupNote"));
     note_->setTextFormat(Qt::PlainText);
@@ -60,21 +60,21 @@ ChartPane::ChartPane(const Workbench& bench)
     };
     connect(&bench.inches, &QAction::toggled, this, showUnit);
     showUnit(bench.inches.isChecked());
-    connect(&station_, &Station::setupChanged, this, &ChartPane::showSetup);
+    connect(&liveRun_, &LiveRun::setupChanged, this, &ChartPane::showSetup);
     followEngine();
     showSetup();
 }
 
 void ChartPane::followEngine() {
-    const Engine* engine = &station_.engine();
+    const Engine* engine = &liveRun_.engine();
     const auto takeSettings = [this] {
-        const std::optional<double> typed = station_.settings().guidance.depth;
+        const std::optional<double> typed = liveRun_.settings().guidance.depth;
         setDepth(typed ? typed : sourceDepth_);
     };
-    connect(&station_, &Station::settingsChanged, this, takeSettings);
-    connect(&station_, &Station::starting, this, [this, takeSettings] {
+    connect(&liveRun_, &LiveRun::settingsChanged, this, takeSettings);
+    connect(&liveRun_, &LiveRun::starting, this, [this, takeSettings] {
         log_ = {};
-        givenRpm_ = station_.settings().conditions.speedRpm;
+        givenRpm_ = liveRun_.settings().conditions.speedRpm;
         measuredRpm_ = sourceDepth_ = std::nullopt;
         centre_.reset();
         takeSettings();
@@ -131,9 +131,9 @@ void ChartPane::showSetup() {
     plot_->setChart(nullptr, {});
     drawStretches({});
     plot_->setHint(tr("Choose the setup of this cut above to see its chart."));
-    if (station_.setup()) {
+    if (liveRun_.setup()) {
         try {
-            model_ = makeModel(*station_.setup());
+            model_ = makeModel(*liveRun_.setup());
             plot_->setHint(tr("Solving…"));
             plot_->setTraits(model_->traits());
             plot_->setRange(model_->traits().speedsRpm, model_->traits().depths);
@@ -152,7 +152,7 @@ void ChartPane::showSetup() {
 
 void ChartPane::setDepth(std::optional<double> depth) {
     const std::optional<double> before = std::exchange(depth_, depth);
-    if (before != depth && (!before || !station_.engine().running())) {
+    if (before != depth && (!before || !liveRun_.engine().running())) {
         log_.replaceDepth(before, depth);
         showStretches();
     }
@@ -188,10 +188,10 @@ void ChartPane::showPoint() {
 
 void ChartPane::showStretches() {
     if (!model_) {
-        stretchLane_.cancel();
+        stretchRunner_.cancel();
         return;
     }
-    stretchLane_.run([this, model = model_, stretches = log_.stretches()](const std::stop_token& stop) {
+    stretchRunner_.run([this, model = model_, stretches = log_.stretches()](const std::stop_token& stop) {
         std::vector<JudgedCut> cuts;
         for (const Stretch& stretch : stretches) {
             if (stretch.depth && !stop.stop_requested()) {
@@ -208,7 +208,7 @@ void ChartPane::drawStretches(const std::vector<JudgedCut>& cuts) {
 }
 
 void ChartPane::solve() {
-    chartLane_.cancel();
+    chartRunner_.cancel();
     rest_.start();
 }
 
@@ -216,8 +216,8 @@ void ChartPane::solveAt(double coarseness) {
     if (!model_ || !isVisible() || (plot_->chart() && plot_->chart()->grid == plot_->gridInView(fineCell))) {
         return;
     }
-    chartLane_.run([this, coarseness, model = model_,
-                    grid = plot_->gridInView(coarseness)](const std::stop_token& stop) -> JobLane::Delivery {
+    chartRunner_.run([this, coarseness, model = model_, grid = plot_->gridInView(coarseness)](
+                         const std::stop_token& stop) -> JobRunner::Delivery {
         std::optional<Chart> solved = solveChart(*model, grid, Layer::Class, stop, chartThreads);
         if (!solved) {
             return nullptr;

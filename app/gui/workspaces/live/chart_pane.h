@@ -39,7 +39,7 @@ private:
     void solveAt(double coarseness);
     void fail(const QString& message);
 
-    Station& station_;
+    LiveRun& liveRun_;
     ChartPlot* plot_;
     QLabel* note_;
     QString subtitle_;
@@ -52,8 +52,8 @@ private:
     bool simulated_ = false;
     StretchLog log_;
     QTimer rest_;
-    JobLane chartLane_;
-    JobLane stretchLane_;
+    JobRunner chartRunner_;
+    JobRunner stretchRunner_;
 };
 
 } // namespace chatter

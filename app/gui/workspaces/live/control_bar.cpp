@@ -56,7 +56,7 @@ QString fittedName(const SourceChoice& source, const QFontMetrics& metrics, int 
 } // namespace
 
 ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
-    : station_(bench.station),
+    : liveRun_(bench.liveRun),
       notices_(bench.notices),
       inches_(bench.inches),
       row_(new QHBoxLayout(this)),
@@ -101,23 +101,23 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     connect(&sound, &QAction::toggled, bell, &QPushButton::setChecked);
     row_->addWidget(bell);
 
-    connect(start_, &QPushButton::clicked, &station_, &Station::startOrStop);
+    connect(start_, &QPushButton::clicked, &liveRun_, &LiveRun::startOrStop);
     connect(channels_->menu(), &QMenu::aboutToShow, this, &ControlBar::listChannels);
-    connect(&station_, &Station::settingsChanged, this, &ControlBar::showSettings);
-    connect(&station_, &Station::starting, this, [this] {
+    connect(&liveRun_, &LiveRun::settingsChanged, this, &ControlBar::showSettings);
+    connect(&liveRun_, &LiveRun::starting, this, [this] {
         opened_ = {};
         ignoredChannels_.clear();
         showReported({});
         showRunning();
     });
-    connect(&station_.engine(), &Engine::finished, this, &ControlBar::showRunning);
-    connect(&station_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
+    connect(&liveRun_.engine(), &Engine::finished, this, &ControlBar::showRunning);
+    connect(&liveRun_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
         opened_ = source;
         showRunning();
     });
-    connect(&station_.engine(), &Engine::ignoredChannelsChanged, this,
+    connect(&liveRun_.engine(), &Engine::ignoredChannelsChanged, this,
             [this](double, const std::vector<std::string>& names) { ignoredChannels_ = names; });
-    connect(&station_.engine(), &Engine::frameReady, this,
+    connect(&liveRun_.engine(), &Engine::frameReady, this,
             [this](const std::shared_ptr<const DisplayFrame>& frame) {
                 shownChannel_ = frame->fresh.channel;
                 showReported(frame->conditions);
@@ -197,7 +197,7 @@ double ControlBar::depthUnit() const {
 }
 
 void ControlBar::readSettings() {
-    AnalysisSettings settings = station_.settings();
+    AnalysisSettings settings = liveRun_.settings();
     chooseMain(settings, detector_->currentText().toStdString());
     settings.conditions = {speed_->value(), std::optional<int>(teeth_->value()), cutting_->isChecked()};
     settings.limits = {minSpeed_->value(), maxSpeed_->value()};
@@ -206,11 +206,11 @@ void ControlBar::readSettings() {
         const std::optional<double> depth = depth_->value();
         settings.guidance.depth = depth ? std::optional(*depth * depthUnit()) : std::nullopt;
     }
-    station_.setSettings(settings);
+    liveRun_.setSettings(settings);
 }
 
 void ControlBar::showSettings() {
-    const AnalysisSettings& settings = station_.settings();
+    const AnalysisSettings& settings = liveRun_.settings();
     const auto show = [](NumberField* field, std::optional<double> value) {
         if (field->value() != value) {
             const QSignalBlocker quiet(field);
@@ -230,7 +230,7 @@ void ControlBar::showSettings() {
 }
 
 void ControlBar::showReported(const CutConditions& conditions) {
-    const CutConditions& typed = station_.settings().conditions;
+    const CutConditions& typed = liveRun_.settings().conditions;
     const bool machine = conditions.speedRpm && !typed.speedRpm && opened_.hasMachine;
     speed_->setPlaceholderText(machine ? fixedText(*conditions.speedRpm) : QString());
     const std::optional<double> depth = opened_.info.depth;
@@ -240,11 +240,11 @@ void ControlBar::showReported(const CutConditions& conditions) {
 }
 
 void ControlBar::showRunning() {
-    start_->setText(station_.engine().running() ? tr("■ Stop") : tr("▶ Start"));
+    start_->setText(liveRun_.engine().running() ? tr("■ Stop") : tr("▶ Start"));
     const bool open = !opened_.info.stream.channels.empty();
     channels_->setEnabled(open);
     channels_->menu()->menuAction()->setEnabled(open);
-    const std::optional<SourceChoice>& source = station_.source();
+    const std::optional<SourceChoice>& source = liveRun_.source();
     constexpr int padding = 40;
     source_->setText(source ? literalLabel(fittedName(*source, fontMetrics(), source_->width() - padding))
                             : tr("Choose a source"));
@@ -269,25 +269,25 @@ void ControlBar::listChannels() {
     };
     for (std::size_t index = 0; index < channels.size(); ++index) {
         add(index, tr("Plot %1"), index == shownChannel_, [this, index] {
-            if (!station_.engine().running()) {
-                station_.startOrStop();
+            if (!liveRun_.engine().running()) {
+                liveRun_.startOrStop();
             }
-            station_.engine().showChannel(index);
+            liveRun_.engine().showChannel(index);
         });
     }
     // Roles are chosen in the detectors form.
-    if (!detectorMethod(station_.settings().method).roles.empty()) {
+    if (!detectorMethod(liveRun_.settings().method).roles.empty()) {
         return;
     }
     const auto choose = [this](const std::vector<std::string>& chosen) {
-        AnalysisSettings settings = station_.settings();
+        AnalysisSettings settings = liveRun_.settings();
         settings.channels = chosen;
-        station_.setSettings(settings);
+        liveRun_.setSettings(settings);
     };
     menu->addSeparator();
     QAction* all = menu->addAction(tr("Analyse all sensors"), this, [choose] { choose({}); });
     all->setCheckable(true);
-    all->setChecked(station_.settings().channels.empty());
+    all->setChecked(liveRun_.settings().channels.empty());
     for (std::size_t index = 0; index < channels.size(); ++index) {
         const bool chosen = std::ranges::count(analysed, index) > 0;
         std::vector<std::string> toggled;

@@ -41,7 +41,7 @@ private:
     void showRunning();
     void listChannels();
 
-    Station& station_;
+    LiveRun& liveRun_;
     NoticeBar& notices_;
     QAction& inches_;
     QHBoxLayout* row_;

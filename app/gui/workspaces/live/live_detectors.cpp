@@ -9,36 +9,36 @@
 
 namespace chatter {
 
-LiveDetectors::LiveDetectors(Station& station, DetectorTabs& tabs, RibbonPlot& ribbons)
-    : QObject(&tabs), station_(station), tabs_(tabs), ribbons_(ribbons) {
-    const auto present = [this] { tabs_.present(station_.settings(), station_.fit()); };
+LiveDetectors::LiveDetectors(LiveRun& liveRun, DetectorTabs& tabs, RibbonPlot& ribbons)
+    : QObject(&tabs), liveRun_(liveRun), tabs_(tabs), ribbons_(ribbons) {
+    const auto present = [this] { tabs_.present(liveRun_.settings(), liveRun_.fit()); };
     present();
-    connect(&station, &Station::settingsChanged, this, present);
-    connect(&station, &Station::fitChanged, this, present);
+    connect(&liveRun, &LiveRun::settingsChanged, this, present);
+    connect(&liveRun, &LiveRun::fitChanged, this, present);
     connect(&tabs, &DetectorTabs::edited, this, [this](const AnalysisSettings& edited) {
         // The rest of the form's copy may be out of date, such as the setup in use.
-        AnalysisSettings settings = station_.settings();
+        AnalysisSettings settings = liveRun_.settings();
         setChoices(settings, allChoices(edited));
         settings.profile = edited.profile;
         settings.conditions.cutting = edited.conditions.cutting;
-        station_.setSettings(settings);
+        liveRun_.setSettings(settings);
     });
-    connect(&station, &Station::starting, this, [this] {
+    connect(&liveRun, &LiveRun::starting, this, [this] {
         latest_.clear();
         chatter_.clear();
         tabs_.clearReadings();
     });
-    const Engine* engine = &station.engine();
+    const Engine* engine = &liveRun.engine();
     connect(engine, &Engine::opened, this, [this](const OpenedSource& source) { source_ = source.info; });
     connect(engine, &Engine::readingsMade, this,
-            [this](const std::vector<Reading>& readings) { take(station_.settings().method, readings); });
+            [this](const std::vector<Reading>& readings) { take(liveRun_.settings().method, readings); });
     connect(engine, &Engine::besideRead, this,
             [this](std::size_t index, const std::vector<Reading>& readings) {
                 latest_[index] = readings.back();
                 for (const Reading& reading : readings) {
                     chatter_[index].hear(reading, givenRpm_);
                 }
-                take(station_.runningBeside().at(index).method, readings);
+                take(liveRun_.runningBeside().at(index).method, readings);
             });
 }
 
@@ -47,15 +47,15 @@ void LiveDetectors::take(std::string_view method, const std::vector<Reading>& re
 }
 
 PresentCut LiveDetectors::presentCut(const Reading& reading) const {
-    const AnalysisSettings& settings = station_.settings();
-    const MachineState machine = station_.machineState();
+    const AnalysisSettings& settings = liveRun_.settings();
+    const MachineState machine = liveRun_.machineState();
     PresentCut cut{.speedRpm = settings.conditions.speedRpm ? settings.conditions.speedRpm : machine.speedRpm,
                    .feed = machine.feed > 0.0 ? machine.feed : std::nullopt,
                    .depth = settings.guidance.depth ? settings.guidance.depth : source_.depth};
     if (!cut.speedRpm) {
         cut.speedRpm = reading.speedRpm;
     }
-    const std::shared_ptr<const Setup>& setup = station_.setup();
+    const std::shared_ptr<const Setup>& setup = liveRun_.setup();
     const double programmed = setup && cut.speedRpm ? feedSpeed(*setup, *cut.speedRpm) : 0.0;
     if (programmed > 0.0) {
         cut.feed = cut.feed.value_or(programmed);
@@ -66,10 +66,10 @@ PresentCut LiveDetectors::presentCut(const Reading& reading) const {
 }
 
 LiveStatus LiveDetectors::besideStatus(const LiveStatus& main, std::size_t index) const {
-    const DetectorMethod& method = detectorMethod(station_.runningBeside()[index].method);
+    const DetectorMethod& method = detectorMethod(liveRun_.runningBeside()[index].method);
     LiveStatus status{.phase = main.phase,
                       .inches = main.inches,
-                      .remedy = method.remedy,
+                      .adviceKind = method.adviceKind,
                       .conditions = main.conditions,
                       .failure = main.failure,
                       .result = {.ending = main.result.ending}};
@@ -87,16 +87,16 @@ LiveStatus LiveDetectors::besideStatus(const LiveStatus& main, std::size_t index
     const auto held = chatter_.find(index);
     if (const Reading& reading = status.reading;
         reading.state == CutState::Chatter && held != chatter_.end() && !held->second.settling()) {
-        const AnalysisSettings& settings = station_.settings();
+        const AnalysisSettings& settings = liveRun_.settings();
         const ChatteringCut heard{.chatterHz = reading.chatterHz.value_or(0.0),
                                   .speedRpm = reading.speedRpm ? reading.speedRpm : main.conditions.speedRpm,
                                   .teeth = status.conditions.teeth,
-                                  .limits = station_.limits(),
+                                  .limits = liveRun_.limits(),
                                   .feedFactor = reading.feedFactor,
-                                  .grinding = method.remedy == Remedy::Grinding};
+                                  .grinding = method.adviceKind == AdviceKind::Grinding};
         const ChatteringCut cut = held->second.steadied(heard);
         const Adviser* adviser = settings.guidance.adviser.get();
-        status.advice = adviser != nullptr ? adviser->adviseUnranked(cut) : adviseRemedy(cut);
+        status.advice = adviser != nullptr ? adviser->adviseUnranked(cut) : adviseWithoutChart(cut);
     }
     return status;
 }
@@ -108,13 +108,13 @@ void LiveDetectors::showStatus(const LiveStatus& main) {
         captions.push_back({QString::fromStdString(method), says});
         tabs_.setStatus(method, says);
     };
-    add(station_.settings().method, statusLine(main));
-    const std::vector<DetectorChoice>& running = station_.runningBeside();
+    add(liveRun_.settings().method, statusLine(main));
+    const std::vector<DetectorChoice>& running = liveRun_.runningBeside();
     for (std::size_t index = 0; index < running.size(); ++index) {
         add(running[index].method, statusLine(besideStatus(main, index)));
     }
-    for (const DetectorChoice& choice : station_.settings().beside) {
-        if (!station_.fit().of(choice.method).problem.empty() &&
+    for (const DetectorChoice& choice : liveRun_.settings().beside) {
+        if (!liveRun_.fit().of(choice.method).problem.empty() &&
             std::ranges::count(running, choice.method, &DetectorChoice::method) == 0) {
             add(choice.method, tr("cannot work on this source: see the Detectors tab"));
         }

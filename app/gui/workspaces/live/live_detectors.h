@@ -1,4 +1,4 @@
-// Feeds the ribbons and the detector tabs from the station's run, and takes their edits back to it.
+// Feeds the ribbons and the detector tabs from the live run, and takes their edits back to it.
 #pragma once
 
 #include "app/gui/shared/parts/banner_text.h"
@@ -9,13 +9,13 @@ namespace chatter {
 
 class DetectorTabs;
 class RibbonPlot;
-class Station;
+class LiveRun;
 
 class LiveDetectors : public QObject {
 public:
-    LiveDetectors(Station& station, DetectorTabs& tabs, RibbonPlot& ribbons);
+    LiveDetectors(LiveRun& liveRun, DetectorTabs& tabs, RibbonPlot& ribbons);
 
-    /// Given the main detector's status, shows every detector's state and remedy.
+    /// Given the main detector's status, shows every detector's state and advice.
     void showStatus(const LiveStatus& main);
 
 private:
@@ -23,7 +23,7 @@ private:
     [[nodiscard]] PresentCut presentCut(const Reading& reading) const;
     [[nodiscard]] LiveStatus besideStatus(const LiveStatus& main, std::size_t index) const;
 
-    Station& station_;
+    LiveRun& liveRun_;
     DetectorTabs& tabs_;
     RibbonPlot& ribbons_;
     SourceInfo source_;

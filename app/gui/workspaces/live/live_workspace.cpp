@@ -43,7 +43,7 @@ QWidget* createHolder() {
 } // namespace
 
 LiveWorkspace::LiveWorkspace(const Workbench& bench)
-    : station_(bench.station),
+    : liveRun_(bench.liveRun),
       inches_(bench.inches),
       banner_(new Banner),
       misfit_(plainLabel({}, "remark")),
@@ -63,24 +63,24 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     column->addWidget(createPlots(bench), 1);
     connect(banner_, &Banner::actionTriggered, this, [this] {
         if (status_.phase == Phase::Idle) {
-            station_.openDemo();
+            liveRun_.openDemo();
         } else if (status_.unsuited) {
-            tabs_->showForm(station_.settings().method);
+            tabs_->showForm(liveRun_.settings().method);
         } else if (status_.asksIfCutting()) {
-            CutConditions conditions = station_.settings().conditions;
+            CutConditions conditions = liveRun_.settings().conditions;
             conditions.cutting = true;
-            station_.setConditions(conditions);
+            liveRun_.setConditions(conditions);
         } else {
             apply();
         }
     });
     connect(banner_, &Banner::speedChosen, this, &LiveWorkspace::changeSpeed);
     connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
-    connect(&station_, &Station::settingsChanged, this, &LiveWorkspace::showStatus);
+    connect(&liveRun_, &LiveRun::settingsChanged, this, &LiveWorkspace::showStatus);
     followEngine();
     followMachine();
     withdrawLosses(bench.notices);
-    status_.sensor = station_.source() ? station_.source()->label : QString();
+    status_.sensor = liveRun_.source() ? liveRun_.source()->label : QString();
     setHints(tr("Open a recording or a sensor, or try the simulated cut."));
     showStatus();
 }
@@ -113,7 +113,7 @@ QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
     column->addWidget(
         splitter("liveTime", Qt::Vertical, {{spectrogram, 48}, {waveform, 24}, {indicator_, 28}}), 1);
     column->addWidget(ribbons);
-    detectors_ = new LiveDetectors(station_, *tabs_, *ribbons);
+    detectors_ = new LiveDetectors(liveRun_, *tabs_, *ribbons);
     return splitter("live", Qt::Horizontal, {{overTime, 57}, {tabs_, 43}});
 }
 
@@ -144,8 +144,8 @@ void LiveWorkspace::addActions(QMenu& menu) {
 }
 
 void LiveWorkspace::followEngine() {
-    const Engine* engine = &station_.engine();
-    connect(&station_, &Station::starting, this, &LiveWorkspace::begin);
+    const Engine* engine = &liveRun_.engine();
+    connect(&liveRun_, &LiveRun::starting, this, &LiveWorkspace::begin);
     connect(engine, &Engine::opened, this, [this](const OpenedSource& source) {
         status_ = {
             .phase = Phase::Running, .simulated = source.info.simulated, .hasMachine = source.hasMachine};
@@ -158,7 +158,7 @@ void LiveWorkspace::followEngine() {
             [this](const std::shared_ptr<const DisplayFrame>& frame) { showFrame(*frame); });
     connect(engine, &Engine::failed, this, [this](double, const Failure& failure) {
         status_.failure = failure;
-        status_.unsuited = !station_.fit().of(station_.settings().method).problem.empty();
+        status_.unsuited = !liveRun_.fit().of(liveRun_.settings().method).problem.empty();
     });
     connect(engine, &Engine::finished, this, [this](const RunResult& result) {
         status_.phase = Phase::Ended;
@@ -166,7 +166,7 @@ void LiveWorkspace::followEngine() {
         setHints(tr("Nothing to show. Press Start, or choose another source."));
         showSummary();
         if (status_.unsuited) {
-            tabs_->showForm(station_.settings().method);
+            tabs_->showForm(liveRun_.settings().method);
         }
     });
     connect(engine, &Engine::summaryChanged, this,
@@ -178,8 +178,8 @@ void LiveWorkspace::followEngine() {
 }
 
 void LiveWorkspace::followMachine() {
-    const Engine* engine = &station_.engine();
-    connect(&station_.machine(), &MachineLink::changed, this, &LiveWorkspace::showStatus);
+    const Engine* engine = &liveRun_.engine();
+    connect(&liveRun_.machine(), &MachineLink::changed, this, &LiveWorkspace::showStatus);
     connect(engine, &Engine::watchingChanged, this,
             [this](double, bool watching) { status_.waiting = !watching; });
     connect(engine, &Engine::controlActed, this, [this](const ControlEvent& event) {
@@ -191,7 +191,7 @@ void LiveWorkspace::followMachine() {
 }
 
 void LiveWorkspace::withdrawLosses(NoticeBar& notices) {
-    const Engine* engine = &station_.engine();
+    const Engine* engine = &liveRun_.engine();
     connect(engine, &Engine::warned, this, [this, &notices](const QString& message) {
         if (message.startsWith(u"No signal:") && message != loss_) {
             notices.withdraw(std::exchange(loss_, message));
@@ -251,16 +251,16 @@ void LiveWorkspace::showSummary() {
 
 void LiveWorkspace::showStatus() {
     status_.inches = inches_.isChecked();
-    status_.remedy = detectorMethod(station_.settings().method).remedy;
-    status_.feedOverride = station_.machineState().feedOverride;
-    const MachineLink& link = station_.machine();
+    status_.adviceKind = detectorMethod(liveRun_.settings().method).adviceKind;
+    status_.feedOverride = liveRun_.machineState().feedOverride;
+    const MachineLink& link = liveRun_.machine();
     const QString obstacle = link.obstacle();
     status_.barred = !obstacle.isEmpty();
     status_.armed = link.armed();
     machine_->setObstacle(status_.advisesOverride() ? obstacle : QString());
     banner_->setContent(bannerContent(status_));
     showText(*misfit_, misfitLine(status_));
-    indicator_->setSubtitle(QString::fromStdString(station_.settings().method));
+    indicator_->setSubtitle(QString::fromStdString(liveRun_.settings().method));
     detectors_->showStatus(status_);
     const std::optional<Advice>& advice =
         status_.phase == Phase::Ended ? status_.result.summary.advice : status_.advice;
@@ -288,7 +288,7 @@ void LiveWorkspace::apply() {
     if (const std::optional<double> speedRpm = status_.applicableRpm()) {
         changeSpeed(*speedRpm);
     } else if (const std::optional<double> factor = status_.applicableFeed();
-               factor && station_.applyFeed(*factor)) {
+               factor && liveRun_.applyFeed(*factor)) {
         status_.changingToFeed = factor;
         appliedAt_ = scene_.traces.now;
         showStatus();
@@ -296,7 +296,7 @@ void LiveWorkspace::apply() {
 }
 
 void LiveWorkspace::changeSpeed(double speedRpm) {
-    if (!station_.applySpeed(speedRpm)) {
+    if (!liveRun_.applySpeed(speedRpm)) {
         return;
     }
     status_.changingToRpm = speedRpm;

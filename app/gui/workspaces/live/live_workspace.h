@@ -1,4 +1,4 @@
-// The Live workspace: controls, banner and plots, wired to the station's engine.
+// The Live workspace: controls, banner and plots, wired to the live run's engine.
 #pragma once
 
 #include "app/gui/shared/parts/banner_text.h"
@@ -38,7 +38,7 @@ private:
     void apply();
     void changeSpeed(double speedRpm);
 
-    Station& station_;
+    LiveRun& liveRun_;
     QAction& inches_;
     LiveStatus status_;
     Scene scene_;

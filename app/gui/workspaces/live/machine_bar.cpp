@@ -25,8 +25,8 @@ constexpr int roomyDigits = 130;
 } // namespace
 
 MachineBar::MachineBar(const Workbench& bench)
-    : station_(bench.station),
-      link_(bench.station.machine()),
+    : liveRun_(bench.liveRun),
+      link_(bench.liveRun.machine()),
       notices_(bench.notices),
       inches_(bench.inches),
       word_(new QLabel),
@@ -112,7 +112,7 @@ void MachineBar::chooseMode() {
 }
 
 void MachineBar::confirmArming() {
-    const ControlLimits limits = narrowed(link_.limits(), station_.settings().limits);
+    const ControlLimits limits = narrowed(link_.limits(), liveRun_.settings().limits);
     const QString whose =
         link_.simulated() ? tr("the simulated machine") : QString::fromStdString(link_.info().title);
     auto* box = new QMessageBox(
@@ -129,8 +129,8 @@ void MachineBar::confirmArming() {
     box->setDefaultButton(QMessageBox::Cancel);
     connect(arm, &QPushButton::clicked, this, [this] { link_.setMode(ControlMode::Automatic); });
     // What was confirmed was this run.
-    connect(&station_, &Station::starting, box, &QDialog::reject);
-    connect(&station_.engine(), &Engine::finished, box, &QDialog::reject);
+    connect(&liveRun_, &LiveRun::starting, box, &QDialog::reject);
+    connect(&liveRun_.engine(), &Engine::finished, box, &QDialog::reject);
     box->open();
 }
 

@@ -32,7 +32,7 @@ private:
     void showLink();
     void showAlert(const QString& word, const char* alert);
 
-    Station& station_;
+    LiveRun& liveRun_;
     MachineLink& link_;
     NoticeBar& notices_;
     QAction& inches_;

@@ -81,7 +81,7 @@ QString recordingFolder() {
 }
 
 RecordingControls::RecordingControls(const Workbench& bench)
-    : station_(bench.station),
+    : liveRun_(bench.liveRun),
       notices_(bench.notices),
       record_(bench.runMenu.addAction(tr("&Record"), Qt::CTRL | Qt::Key_R, this, &RecordingControls::toggle)),
       recordTo_(bench.runMenu.addAction(tr("Record &to…"), Qt::CTRL | Qt::SHIFT | Qt::Key_R, this,
@@ -102,7 +102,7 @@ RecordingControls::RecordingControls(const Workbench& bench)
     row->addWidget(status_);
     row->addWidget(note);
 
-    const Engine* engine = &station_.engine();
+    const Engine* engine = &liveRun_.engine();
     connect(engine, &Engine::recordingChanged, this, &RecordingControls::showState);
     connect(engine, &Engine::recordingEnded, this, &RecordingControls::showEnd);
     connect(engine, &Engine::frameReady, this, [this](const std::shared_ptr<const DisplayFrame>& frame) {
@@ -113,8 +113,8 @@ RecordingControls::RecordingControls(const Workbench& bench)
 }
 
 void RecordingControls::toggle() {
-    if (station_.engine().recording()) {
-        station_.engine().stopRecording();
+    if (liveRun_.engine().recording()) {
+        liveRun_.engine().stopRecording();
     } else {
         start(freshFile());
     }
@@ -145,20 +145,20 @@ QString RecordingControls::freshFile() const {
 
 void RecordingControls::start(const QString& file) {
     file_ = file;
-    station_.record(file);
+    liveRun_.record(file);
 }
 
 void RecordingControls::addNote() {
-    (new NoteDialog(station_.engine(), now_, this))->show();
+    (new NoteDialog(liveRun_.engine(), now_, this))->show();
 }
 
 void RecordingControls::showState() {
-    const bool recording = station_.engine().recording();
+    const bool recording = liveRun_.engine().recording();
     record_->setChecked(recording);
     recordTo_->setEnabled(!recording);
     note_->setEnabled(recording);
     setVisible(recording);
-    status_->setText(tr("● recording %1").arg(clockText(station_.engine().recordedSeconds())));
+    status_->setText(tr("● recording %1").arg(clockText(liveRun_.engine().recordedSeconds())));
 }
 
 void RecordingControls::showEnd(const RecordingResult& result) {

@@ -31,7 +31,7 @@ private:
     void showState();
     void showEnd(const RecordingResult& result);
 
-    Station& station_;
+    LiveRun& liveRun_;
     NoticeBar& notices_;
     QAction* record_;
     QAction* recordTo_;

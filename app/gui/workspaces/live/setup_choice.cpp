@@ -13,7 +13,7 @@ constexpr std::chrono::milliseconds editRest(400);
 
 } // namespace
 
-SetupChoice::SetupChoice(const Workbench& bench) : station_(bench.station), document_(bench.document) {
+SetupChoice::SetupChoice(const Workbench& bench) : liveRun_(bench.liveRun), document_(bench.document) {
     setAccessibleName(tr("Setup in use"));
     setToolTip(tr("The setup whose chart is shown here and ranks the advice"));
     setSizeAdjustPolicy(AdjustToMinimumContentsLengthWithIcon);
@@ -33,11 +33,11 @@ SetupChoice::SetupChoice(const Workbench& bench) : station_(bench.station), docu
     rest->setInterval(editRest);
     connect(&document_, &SetupDocument::edited, rest, qOverload<>(&QTimer::start));
     connect(rest, &QTimer::timeout, this, [this] { use(use_); });
-    connect(&station_, &Station::sourceChosen, this, [this] {
+    connect(&liveRun_, &LiveRun::sourceChosen, this, [this] {
         simulated_.reset();
         use(withoutSimulation_);
     });
-    connect(&station_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
+    connect(&liveRun_.engine(), &Engine::opened, this, [this](const OpenedSource& source) {
         if (source.info.setup) {
             recorded_ = source.info.stored != nullptr;
             const bool restarted = std::exchange(simulated_, source.info.setup) != nullptr;
@@ -58,9 +58,9 @@ void SetupChoice::use(Use use) {
     }
     setCurrentIndex(static_cast<int>(use));
     if (use == Use::Document) {
-        station_.useSetup(std::make_shared<const Setup>(document_.setup()));
+        liveRun_.useSetup(std::make_shared<const Setup>(document_.setup()));
     } else {
-        station_.useSetup(use == Use::Simulation ? simulated_ : nullptr);
+        liveRun_.useSetup(use == Use::Simulation ? simulated_ : nullptr);
     }
 }
 

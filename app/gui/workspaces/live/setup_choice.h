@@ -1,4 +1,4 @@
-// Says which setup the station uses, and lets the user change that.
+// Says which setup the live run uses, and lets the user change that.
 #pragma once
 
 #include "app/gui/workspaces/base/workspace.h"
@@ -23,7 +23,7 @@ private:
 
     void use(Use use);
 
-    Station& station_;
+    LiveRun& liveRun_;
     SetupDocument& document_;
     Use use_ = Use::None;
     Use withoutSimulation_ = Use::None;

@@ -10,7 +10,7 @@
 
 namespace chatter {
 
-ComparePane::ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& files)
+ComparePane::ComparePane(ReviewJobs& jobs, ReviewPlots& plots, ReviewFiles& files)
     : plots_(plots),
       change_(plainLabel({})),
       overlays_{new OverlayPlot(OverlayPlot::Shows::Spectra), new OverlayPlot(OverlayPlot::Shows::Levels)} {
@@ -23,7 +23,7 @@ ComparePane::ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& file
     row->setContentsMargins(gutter, gutter, gutter, 0);
     row->setSpacing(gutter);
     addButton(*row, tr("&Other recording…"), [&] {
-        files.chooseToCompare(desk.reviewed().session->header().stream.channels.at(plots.channel()).name);
+        files.chooseToCompare(jobs.reviewed().session->header().stream.channels.at(plots.channel()).name);
     });
     addButton(*row, tr("&Keep this stretch"), [&] { compareWith(plots.signature()); });
     addButton(*row, tr("C&lear"), [this] { compareWith({}); });
@@ -36,8 +36,8 @@ ComparePane::ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& file
     column->addWidget(overlays_[0], 3);
     column->addWidget(overlays_[1], 2);
     setEnabled(false);
-    connect(&desk, &ReviewDesk::opened, this, [this] { setEnabled(true); });
-    connect(&desk, &ReviewDesk::compared, this, &ComparePane::compareWith);
+    connect(&jobs, &ReviewJobs::opened, this, [this] { setEnabled(true); });
+    connect(&jobs, &ReviewJobs::compared, this, &ComparePane::compareWith);
     connect(&plots, &ReviewPlots::measured, this, [this] { compareWith(other_); });
 }
 

@@ -10,13 +10,13 @@ class QLabel;
 namespace chatter {
 
 class OverlayPlot;
-class ReviewDesk;
+class ReviewJobs;
 class ReviewFiles;
 class ReviewPlots;
 
 class ComparePane : public QWidget {
 public:
-    ComparePane(ReviewDesk& desk, ReviewPlots& plots, ReviewFiles& files);
+    ComparePane(ReviewJobs& jobs, ReviewPlots& plots, ReviewFiles& files);
 
     /// Nothing until two different stretches are shown.
     [[nodiscard]] std::optional<Comparison> comparison() const;

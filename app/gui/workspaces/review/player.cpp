@@ -16,7 +16,7 @@ constexpr double mostFrames = 8e6;
 } // namespace
 
 Player::Player(QObject* parent)
-    : QObject(parent), reading_(JobLane::Overtaken::Cancelled, [this](const QString& message) {
+    : QObject(parent), reading_(JobRunner::Overtaken::Cancelled, [this](const QString& message) {
           stop();
           Q_EMIT noticed(message);
       }) {}
@@ -38,7 +38,7 @@ void Player::play(const std::shared_ptr<Session>& session, std::size_t channel, 
         Q_EMIT noticed(
             tr("The first %1 s are played. Export a longer stretch as WAV.").arg(qRound(most / ownHz)));
     }
-    reading_.run([this, device, session, channel, range](const std::stop_token&) -> JobLane::Delivery {
+    reading_.run([this, device, session, channel, range](const std::stop_token&) -> JobRunner::Delivery {
         const std::vector<std::int16_t> samples = soundOf(*session, channel, range, rateHz);
         return [this, device,
                 bytes = QByteArray(reinterpret_cast<const char*>(samples.data()),

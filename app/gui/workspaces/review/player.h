@@ -28,7 +28,7 @@ Q_SIGNALS:
 private:
     QBuffer sound_;
     std::unique_ptr<QAudioSink> sink_;
-    JobLane reading_;
+    JobRunner reading_;
 };
 
 } // namespace chatter

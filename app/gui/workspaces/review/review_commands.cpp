@@ -28,14 +28,14 @@ namespace {
 
 class MarksEdit : public QUndoCommand {
 public:
-    MarksEdit(ReviewDesk& desk, std::vector<Mark> after, const QString& what)
-        : QUndoCommand(what), desk_(desk), before_(desk.marks()), after_(std::move(after)) {}
+    MarksEdit(ReviewJobs& jobs, std::vector<Mark> after, const QString& what)
+        : QUndoCommand(what), jobs_(jobs), before_(jobs.marks()), after_(std::move(after)) {}
 
-    void redo() override { desk_.setMarks(after_); }
-    void undo() override { desk_.setMarks(before_); }
+    void redo() override { jobs_.setMarks(after_); }
+    void undo() override { jobs_.setMarks(before_); }
 
 private:
-    ReviewDesk& desk_;
+    ReviewJobs& jobs_;
     std::vector<Mark> before_;
     std::vector<Mark> after_;
 };
@@ -63,15 +63,15 @@ int chosenGroup(const ReviewSource& source) {
 
 ReviewCommands::ReviewCommands(ReviewWorkspace& review, const Workbench& bench, ReviewPlots& plots,
                                ReviewDetectors& detectors, const ComparePane& compare, NoticeBar& notices)
-    : review_(review), desk_(review.desk()), plots_(plots), detectors_(detectors), player_(new Player(this)) {
+    : review_(review), jobs_(review.jobs()), plots_(plots), detectors_(detectors), player_(new Player(this)) {
     addMoves();
     addMarking();
     addOutputs(bench, compare);
     connect(player_, &Player::noticed, &notices, &NoticeBar::tell);
-    connect(&desk_, &ReviewDesk::opened, player_, &Player::stop);
-    connect(&desk_, &ReviewDesk::started, this, &ReviewCommands::showEnabled);
-    connect(&desk_, &ReviewDesk::ended, this, &ReviewCommands::showEnabled);
-    connect(&desk_, &ReviewDesk::marksChanged, this, &ReviewCommands::showEnabled);
+    connect(&jobs_, &ReviewJobs::opened, player_, &Player::stop);
+    connect(&jobs_, &ReviewJobs::started, this, &ReviewCommands::showEnabled);
+    connect(&jobs_, &ReviewJobs::ended, this, &ReviewCommands::showEnabled);
+    connect(&jobs_, &ReviewJobs::marksChanged, this, &ReviewCommands::showEnabled);
     connect(&plots, &ReviewPlots::focusMoved, this, &ReviewCommands::showEnabled);
 }
 
@@ -83,7 +83,7 @@ QAction* ReviewCommands::add(const QString& text, const QKeySequence& key, const
 }
 
 void ReviewCommands::showEnabled() {
-    const bool open = review_.isVisible() && desk_.reviewed().session;
+    const bool open = review_.isVisible() && jobs_.reviewed().session;
     for (const auto& [action, condition] : actions_) {
         action->setEnabled(open && (!condition || condition()));
     }
@@ -102,7 +102,7 @@ void ReviewCommands::addMoves() {
         [this] { return plots_.selection().span().has_value(); });
     QAction* listen = add(tr("&Listen"), Qt::Key_L, [this] {
         player_->playing() ? player_->stop()
-                           : player_->play(desk_.reviewed().session, plots_.channel(), plots_.focusFrames());
+                           : player_->play(jobs_.reviewed().session, plots_.channel(), plots_.focusFrames());
     });
     connect(player_, &Player::playingChanged, listen,
             [this, listen] { listen->setText(player_->playing() ? tr("Stop &listening") : tr("&Listen")); });
@@ -118,12 +118,12 @@ const Episode* ReviewCommands::episode(bool next) const {
 
 void ReviewCommands::addMarking() {
     // Not while a task runs: a file that is opening would take the place of the new marks.
-    const Condition selected = [this] { return plots_.selection().span() && !desk_.busy(); };
+    const Condition selected = [this] { return plots_.selection().span() && !jobs_.busy(); };
     const auto addLabel = [&](CutLabel label, const QString& text, const QString& word, Qt::Key key) {
         marking_.push_back(add(
             text, key,
             [this, label] {
-                change(withLabel(desk_.marks(), plots_.focus().start, plots_.focus().end, label),
+                change(withLabel(jobs_.marks(), plots_.focus().start, plots_.focus().end, label),
                        tr("label"));
             },
             selected));
@@ -136,7 +136,7 @@ void ReviewCommands::addMarking() {
     marking_.push_back(add(
         tr("Re&move labels and notes"), Qt::Key_Delete,
         [this] {
-            change(withoutMarks(desk_.marks(), plots_.focus().start, plots_.focus().end), tr("removal"));
+            change(withoutMarks(jobs_.marks(), plots_.focus().start, plots_.focus().end), tr("removal"));
         },
         selected));
     marking_.back()->setIconText(tr("Remove"));
@@ -144,15 +144,15 @@ void ReviewCommands::addMarking() {
 }
 
 void ReviewCommands::change(std::vector<Mark> marks, const QString& what) {
-    if (!std::ranges::is_permutation(marks, desk_.marks())) {
-        review_.history().push(new MarksEdit(desk_, std::move(marks), what));
+    if (!std::ranges::is_permutation(marks, jobs_.marks())) {
+        review_.history().push(new MarksEdit(jobs_, std::move(marks), what));
     }
 }
 
 void ReviewCommands::editNote() {
     const TimeSpan span = plots_.focus();
     QString note;
-    for (const Mark& mark : desk_.marks()) {
+    for (const Mark& mark : jobs_.marks()) {
         if (mark.from == span.start && mark.to == span.end) {
             note += QString::fromStdString(mark.note);
         }
@@ -164,21 +164,21 @@ void ReviewCommands::editNote() {
     dialog.setTextValue(note);
     dialog.resize(letters * dialog.fontMetrics().averageCharWidth(), dialog.sizeHint().height());
     if (dialog.exec() == QDialog::Accepted) {
-        change(withNote(desk_.marks(), span.start, span.end, dialog.textValue().trimmed().toStdString()),
+        change(withNote(jobs_.marks(), span.start, span.end, dialog.textValue().trimmed().toStdString()),
                tr("note"));
     }
 }
 
 void ReviewCommands::addOutputs(const Workbench& bench, const ComparePane& compare) {
-    const Condition idle = [this] { return !desk_.busy(); };
+    const Condition idle = [this] { return !jobs_.busy(); };
     runAgain_ = add(tr("&Run again"), Qt::Key_R, [this] { detectors_.runAgain(); }, idle);
     add(
-        tr("Remove this r&un"), {}, [this] { desk_.removeRun(plots_.run()->id); },
-        [this] { return !desk_.busy() && plots_.run() != nullptr && !plots_.run()->original; });
+        tr("Remove this r&un"), {}, [this] { jobs_.removeRun(plots_.run()->id); },
+        [this] { return !jobs_.busy() && plots_.run() != nullptr && !plots_.run()->original; });
     review_.menu().addSeparator();
     const auto first = static_cast<std::ptrdiff_t>(review_.menu().actions().size());
     const Condition labelled = [this] {
-        return !desk_.busy() && std::ranges::any_of(desk_.marks(), [](const Mark& mark) {
+        return !jobs_.busy() && std::ranges::any_of(jobs_.marks(), [](const Mark& mark) {
             return mark.label && mark.label != CutLabel::Air;
         });
     };
@@ -187,7 +187,7 @@ void ReviewCommands::addOutputs(const Workbench& bench, const ComparePane& compa
     add(tr("&Export all…"), {}, [&files] { files.chooseToExport({}); }, idle);
     add(
         tr("E&xport the selection…"), {}, [this, &files] { files.chooseToExport(plots_.focusFrames()); },
-        [this] { return plots_.selection().span() && !desk_.busy(); });
+        [this] { return plots_.selection().span() && !jobs_.busy(); });
     add(
         tr("PDF rep&ort…"), Qt::CTRL | Qt::Key_P,
         [this, &files, &compare, &inches = bench.inches] {
@@ -217,9 +217,9 @@ void ReviewCommands::addSourceLists(QBoxLayout& row) {
     row.addWidget(groups);
     row.addWidget(channels);
     groups->hide();
-    connect(&desk_, &ReviewDesk::opened, channels, [this, channels] {
+    connect(&jobs_, &ReviewJobs::opened, channels, [this, channels] {
         channels->clear();
-        for (const Channel& channel : desk_.reviewed().session->header().stream.channels) {
+        for (const Channel& channel : jobs_.reviewed().session->header().stream.channels) {
             channels->addItem(QString::fromStdString(channel.name));
         }
         channels->setCurrentIndex(0);
@@ -227,21 +227,21 @@ void ReviewCommands::addSourceLists(QBoxLayout& row) {
     // Also after an opening that failed or was cancelled, which leaves the group as it was.
     const auto listGroups = [this, groups] {
         groups->clear();
-        for (const ChannelGroup& group : desk_.reviewed().groups) {
+        for (const ChannelGroup& group : jobs_.reviewed().groups) {
             groups->addItem(
                 tr("%1 (%2 Hz)").arg(QString::fromStdString(group.name), shortText(group.stream.rateHz)));
         }
         groups->view()->setMinimumWidth(groups->view()->sizeHintForColumn(0));
-        groups->setCurrentIndex(chosenGroup(desk_.source()));
+        groups->setCurrentIndex(chosenGroup(jobs_.source()));
         groups->setVisible(groups->count() > 1);
     };
-    connect(&desk_, &ReviewDesk::ended, groups, listGroups);
+    connect(&jobs_, &ReviewJobs::ended, groups, listGroups);
     connect(channels, &QComboBox::activated, this,
             [this](int index) { plots_.setChannel(static_cast<std::size_t>(index)); });
     connect(groups, &QComboBox::activated, this, [this, listGroups](int index) {
-        ReviewSource source = desk_.source();
+        ReviewSource source = jobs_.source();
         source.options.group = std::to_string(index + 1);
-        if (index == chosenGroup(desk_.source()) || !review_.files().open(source, review_.files().given())) {
+        if (index == chosenGroup(jobs_.source()) || !review_.files().open(source, review_.files().given())) {
             listGroups();
         }
     });

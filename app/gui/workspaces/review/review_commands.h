@@ -14,7 +14,7 @@ namespace chatter {
 
 class ComparePane;
 class Player;
-class ReviewDesk;
+class ReviewJobs;
 class ReviewDetectors;
 class ReviewPlots;
 class ReviewWorkspace;
@@ -45,7 +45,7 @@ private:
     void editNote();
 
     ReviewWorkspace& review_;
-    ReviewDesk& desk_;
+    ReviewJobs& jobs_;
     ReviewPlots& plots_;
     ReviewDetectors& detectors_;
     Player* player_;

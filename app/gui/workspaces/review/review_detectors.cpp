@@ -39,17 +39,17 @@ QString resultText(const AnalysisSettings& settings, const AnalysisSummary& summ
     const auto method = std::ranges::find(methods, settings.method, &DetectorMethod::name);
     return statusLine({.phase = LiveStatus::Phase::Ended,
                        .inches = inches,
-                       .remedy = method == methods.end() ? Remedy::Speed : method->remedy,
+                       .adviceKind = method == methods.end() ? AdviceKind::Speed : method->adviceKind,
                        .conditions = settings.conditions,
                        .result = {.summary = summary}});
 }
 
-ReviewDetectors::ReviewDetectors(ReviewDesk& desk, const ReviewFiles& files, ReviewPlots& plots,
+ReviewDetectors::ReviewDetectors(ReviewJobs& jobs, const ReviewFiles& files, ReviewPlots& plots,
                                  DetectorTabs& tabs, const Workbench& bench, NoticeBar& notices)
     : QObject(&tabs),
-      desk_(desk),
+      jobs_(jobs),
       files_(files),
-      station_(bench.station),
+      liveRun_(bench.liveRun),
       plots_(plots),
       tabs_(tabs),
       inches_(bench.inches),
@@ -57,13 +57,15 @@ ReviewDetectors::ReviewDetectors(ReviewDesk& desk, const ReviewFiles& files, Rev
       runs_(narrowList(tr("Run shown"), runLetters)),
       speed_(new NumberField(tr("Speed for the next run"), minSpeedRpm, maxSpeedRpm, 1)),
       teeth_(new NumberField(tr("Teeth for the next run"), 1, maxTeeth, 0)),
-      fitting_(JobLane::Overtaken::Cancelled, [&notices](const QString& message) { notices.tell(message); }),
-      reading_(JobLane::Overtaken::Cancelled, [&notices](const QString& message) { notices.tell(message); }) {
+      fitting_(JobRunner::Overtaken::Cancelled,
+               [&notices](const QString& message) { notices.tell(message); }),
+      reading_(JobRunner::Overtaken::Cancelled,
+               [&notices](const QString& message) { notices.tell(message); }) {
     present();
-    connect(&desk, &ReviewDesk::opened, this, &ReviewDetectors::begin);
-    connect(&desk, &ReviewDesk::runsChanged, this, [this] {
+    connect(&jobs, &ReviewJobs::opened, this, &ReviewDetectors::begin);
+    connect(&jobs, &ReviewJobs::runsChanged, this, [this] {
         // The first of those that are new, if any are.
-        const std::vector<DetectorRun>& runs = desk_.facts().runs;
+        const std::vector<DetectorRun>& runs = jobs_.facts().runs;
         const auto known = static_cast<std::size_t>(runs_->count());
         listRuns(runs.empty() ? 0 : runs[runs.size() > known ? known : 0].id);
     });
@@ -97,7 +99,7 @@ void ReviewDetectors::addControls(QBoxLayout& row, QAction& run) {
 void ReviewDetectors::begin() {
     std::vector<DetectorChoice> choices;
     settings_ = {};
-    for (const DetectorRun& run : desk_.facts().runs) {
+    for (const DetectorRun& run : jobs_.facts().runs) {
         const std::string& method = run.settings.method;
         if (std::ranges::count(choices, method, &DetectorChoice::method) == 0 &&
             std::ranges::count(detectorMethods(), method, &DetectorMethod::name) > 0) {
@@ -114,7 +116,7 @@ void ReviewDetectors::begin() {
     speed_->setValue({});
     teeth_->setValue({});
     if (const CutConditions& given = files_.given();
-        !desk_.reviewed().imported && (given.speedRpm || given.teeth)) {
+        !jobs_.reviewed().imported && (given.speedRpm || given.teeth)) {
         speed_->setValue(given.speedRpm);
         teeth_->setValue(given.teeth);
         notices_.tell(
@@ -123,11 +125,11 @@ void ReviewDetectors::begin() {
     }
     fit_ = {};
     present();
-    listRuns(desk_.facts().runs.empty() ? 0 : desk_.facts().runs.front().id);
+    listRuns(jobs_.facts().runs.empty() ? 0 : jobs_.facts().runs.front().id);
 }
 
 bool ReviewDetectors::recordedInTheCut() const {
-    const std::vector<SettingsChange>& changes = desk_.facts().settings;
+    const std::vector<SettingsChange>& changes = jobs_.facts().settings;
     return !changes.empty() && changes.front().settings.conditions.cutting;
 }
 
@@ -142,9 +144,9 @@ void ReviewDetectors::edit(const AnalysisSettings& edited) {
 
 void ReviewDetectors::present() {
     tabs_.present(settings_, fit_);
-    if (const std::shared_ptr<Session>& session = desk_.reviewed().session) {
+    if (const std::shared_ptr<Session>& session = jobs_.reviewed().session) {
         fitting_.run([this, stream = session->header().stream,
-                      settings = settings_](const std::stop_token&) -> JobLane::Delivery {
+                      settings = settings_](const std::stop_token&) -> JobRunner::Delivery {
             return [this, fit = fitToSource(stream, settings)] {
                 fit_ = fit;
                 tabs_.present(settings_, fit_);
@@ -168,19 +170,19 @@ void ReviewDetectors::runAgain() {
     std::erase_if(settings.beside,
                   [this](const DetectorChoice& choice) { return !fit_.of(choice.method).problem.empty(); });
     // A recording has no limits of its own, and a session's give way only where they would leave no speed.
-    const SpeedLimits both = intersection(settings_.limits, station_.limits());
+    const SpeedLimits both = intersection(settings_.limits, liveRun_.limits());
     const bool clash = both.maxRpm && both.minRpm > both.maxRpm;
-    settings.limits = desk_.reviewed().imported || clash ? station_.limits() : both;
+    settings.limits = jobs_.reviewed().imported || clash ? liveRun_.limits() : both;
     settings.conditions.speedRpm = speed_->value();
     if (teeth_->value()) {
         settings.conditions.teeth = static_cast<int>(*teeth_->value());
     }
-    desk_.runAgain(settings);
+    jobs_.runAgain(settings);
 }
 
 void ReviewDetectors::listRuns(std::int64_t chosen) {
     runs_->clear();
-    for (int again = 0; const DetectorRun& run : desk_.facts().runs) {
+    for (int again = 0; const DetectorRun& run : jobs_.facts().runs) {
         const QString method = QString::fromStdString(run.settings.method);
         runs_->addItem(run.original ? tr("%1, original").arg(method)
                                     : tr("%1, run %2").arg(method).arg(++again),
@@ -193,7 +195,7 @@ void ReviewDetectors::listRuns(std::int64_t chosen) {
 
 void ReviewDetectors::showResults() {
     std::vector<std::pair<QString, QString>> captions;
-    for (const DetectorRun& run : desk_.facts().runs) {
+    for (const DetectorRun& run : jobs_.facts().runs) {
         captions.emplace_back(runs_->itemText(static_cast<int>(captions.size())),
                               resultText(run.settings, run.summary, inches_.isChecked()));
     }
@@ -201,12 +203,12 @@ void ReviewDetectors::showResults() {
 }
 
 void ReviewDetectors::feedPanes() {
-    if (!desk_.reviewed().session || tabs_.currentIndex() == 0) {
+    if (!jobs_.reviewed().session || tabs_.currentIndex() == 0) {
         return;
     }
     // Of each method the run that is shown, or else its latest.
     std::map<std::string, DetectorRun> runs;
-    for (const DetectorRun& run : desk_.facts().runs) {
+    for (const DetectorRun& run : jobs_.facts().runs) {
         if (std::ranges::count(detectorMethods(), run.settings.method, &DetectorMethod::name) > 0 &&
             (!runs.contains(run.settings.method) || plots_.run() == nullptr ||
              runs[run.settings.method].id != plots_.run()->id)) {
@@ -214,7 +216,7 @@ void ReviewDetectors::feedPanes() {
         }
     }
     reading_.run([this, runs, range = plots_.focusFrames(), span = plots_.focus(),
-                  session = desk_.reviewed().session](const std::stop_token& stop) -> JobLane::Delivery {
+                  session = jobs_.reviewed().session](const std::stop_token& stop) -> JobRunner::Delivery {
         std::map<std::string, std::vector<Reading>> readings;
         for (const auto& [method, run] : runs) {
             // The default detector has no pane.

@@ -15,12 +15,12 @@ class NumberField;
 class ReviewFiles;
 class ReviewPlots;
 
-/// The verdict and the remedy in one line, as Live gives them.
+/// The verdict and the advice in one line, as Live gives them.
 QString resultText(const AnalysisSettings& settings, const AnalysisSummary& summary, bool inches);
 
 class ReviewDetectors : public QObject {
 public:
-    ReviewDetectors(ReviewDesk& desk, const ReviewFiles& files, ReviewPlots& plots, DetectorTabs& tabs,
+    ReviewDetectors(ReviewJobs& jobs, const ReviewFiles& files, ReviewPlots& plots, DetectorTabs& tabs,
                     const Workbench& bench, NoticeBar& notices);
 
     /// The list of runs, and the speed and teeth for the next, in which Enter triggers `run`.
@@ -37,9 +37,9 @@ private:
     void showResults();
     void feedPanes();
 
-    ReviewDesk& desk_;
+    ReviewJobs& jobs_;
     const ReviewFiles& files_;
-    const Station& station_;
+    const LiveRun& liveRun_;
     ReviewPlots& plots_;
     DetectorTabs& tabs_;
     QAction& inches_;
@@ -49,8 +49,8 @@ private:
     NumberField* teeth_;
     AnalysisSettings settings_;
     SourceFit fit_;
-    JobLane fitting_;
-    JobLane reading_;
+    JobRunner fitting_;
+    JobRunner reading_;
 };
 
 } // namespace chatter

@@ -14,30 +14,30 @@
 
 namespace chatter {
 
-ReviewFiles::ReviewFiles(ReviewDesk& desk, Station& station, NoticeBar& notices, QWidget* parent)
-    : QObject(parent), desk_(desk), station_(station), notices_(notices) {
-    connect(&desk, &ReviewDesk::started, &notices, &NoticeBar::dismiss);
-    connect(&desk, &ReviewDesk::failed, &notices, &NoticeBar::tell);
-    connect(&desk, &ReviewDesk::opened, this, [this] {
+ReviewFiles::ReviewFiles(ReviewJobs& jobs, LiveRun& liveRun, NoticeBar& notices, QWidget* parent)
+    : QObject(parent), jobs_(jobs), liveRun_(liveRun), notices_(notices) {
+    connect(&jobs, &ReviewJobs::started, &notices, &NoticeBar::dismiss);
+    connect(&jobs, &ReviewJobs::failed, &notices, &NoticeBar::tell);
+    connect(&jobs, &ReviewJobs::opened, this, [this] {
         recordedIsNew_ = false;
-        tell(desk_.reviewed().warnings);
+        tell(jobs_.reviewed().warnings);
     });
-    connect(&station, &Station::recorded, this, [this](const QString& file) {
+    connect(&liveRun, &LiveRun::recorded, this, [this](const QString& file) {
         recorded_ = file;
         recordedIsNew_ = true;
     });
-    connect(&desk, &ReviewDesk::written, this,
+    connect(&jobs, &ReviewJobs::written, this,
             [this](const QString& file, const std::vector<std::string>& warnings) {
                 notices_.tell(tr("%1 is written.").arg(file));
                 tell(warnings);
             });
-    connect(&desk, &ReviewDesk::rateNeeded, this,
+    connect(&jobs, &ReviewJobs::rateNeeded, this,
             [this](const QString& file, const std::function<void(double)>& again) {
                 withRate_ = again;
                 notices_.ask(tr("%1 does not state its sample rate. Samples a second (Hz):").arg(file),
                              new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
             });
-    connect(&desk, &ReviewDesk::marksChanged, this, [this] {
+    connect(&jobs, &ReviewJobs::marksChanged, this, [this] {
         // An answer would open the file with no word about the marks made since the question.
         if (std::exchange(withRate_, {})) {
             notices_.dismiss();
@@ -54,7 +54,7 @@ void ReviewFiles::tell(const std::vector<std::string>& messages) {
 }
 
 QString ReviewFiles::askRecording(const QString& title) const {
-    QString start = recordedIsNew_ ? recorded_ : QString::fromStdString(desk_.source().file.parent_path());
+    QString start = recordedIsNew_ ? recorded_ : QString::fromStdString(jobs_.source().file.parent_path());
     if (start.isEmpty() && QFileInfo::exists(recordingFolder())) {
         start = recordingFolder();
     }
@@ -62,7 +62,7 @@ QString ReviewFiles::askRecording(const QString& title) const {
 }
 
 QString ReviewFiles::askName(const QString& title, const QStringList& filters) const {
-    QFileDialog dialog(window(), title, QString::fromStdString(desk_.source().file.parent_path()));
+    QFileDialog dialog(window(), title, QString::fromStdString(jobs_.source().file.parent_path()));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setNameFilters(filters);
     const auto follow = [&](const QString& filter) {
@@ -70,7 +70,7 @@ QString ReviewFiles::askName(const QString& title, const QStringList& filters) c
     };
     follow(filters.first());
     connect(&dialog, &QFileDialog::filterSelected, &dialog, follow);
-    dialog.selectFile(QString::fromStdString(desk_.source().file.stem()));
+    dialog.selectFile(QString::fromStdString(jobs_.source().file.stem()));
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().constFirst() : QString();
 }
 
@@ -82,14 +82,14 @@ void ReviewFiles::chooseToOpen() {
 
 void ReviewFiles::chooseToCompare(const std::string& channel) {
     if (const QString file = askRecording(tr("Compare with")); !file.isEmpty()) {
-        desk_.compare({file.toStdString()}, channel);
+        jobs_.compare({file.toStdString()}, channel);
     }
 }
 
 bool ReviewFiles::chooseToSave() {
     const QString file = askName(tr("Save as session"), {tr("Sessions (*.chatter)")});
     if (!file.isEmpty()) {
-        desk_.saveAs(file.toStdString());
+        jobs_.saveAs(file.toStdString());
     }
     return !file.isEmpty();
 }
@@ -104,13 +104,13 @@ void ReviewFiles::chooseToExport(std::optional<FrameRange> range) {
     }
     if (const QString file = askName(range ? tr("Export the selection") : tr("Export all"), filters);
         !file.isEmpty()) {
-        desk_.exportStretch(range, file.toStdString());
+        jobs_.exportStretch(range, file.toStdString());
     }
 }
 
 void ReviewFiles::chooseReport(std::optional<std::int64_t> run, const ReportOptions& options) {
     if (const QString file = askName(tr("Write a report"), {tr("PDF document (*.pdf)")}); !file.isEmpty()) {
-        desk_.writeReport(file.toStdString(), run, [options](const ReportContents& contents) {
+        jobs_.writeReport(file.toStdString(), run, [options](const ReportContents& contents) {
             return drawReport(contents, options);
         });
     }
@@ -120,34 +120,34 @@ bool ReviewFiles::open(const ReviewSource& source, const CutConditions& given) {
     if (!mayDiscard()) {
         return false;
     }
-    const AnalysisSettings live = station_.settings();
+    const AnalysisSettings live = liveRun_.settings();
     given_ = given;
     // What is typed in Live belongs to the cut that is watched there, or else to this one file.
-    if (!station_.source() && given == CutConditions()) {
+    if (!liveRun_.source() && given == CutConditions()) {
         given_ = live.conditions;
-        station_.setConditions({});
+        liveRun_.setConditions({});
     }
-    AnalysisSettings settings{.conditions = given_, .limits = station_.limits(), .profile = live.profile};
+    AnalysisSettings settings{.conditions = given_, .limits = liveRun_.limits(), .profile = live.profile};
     setChoices(settings, choicesForAnotherSource(live));
-    desk_.open({QFileInfo(source.file).filesystemAbsoluteFilePath(), source.options}, settings);
+    jobs_.open({QFileInfo(source.file).filesystemAbsoluteFilePath(), source.options}, settings);
     return true;
 }
 
 void ReviewFiles::openNewRecording() {
-    if (!desk_.reviewed().session && !desk_.busy() && std::exchange(recordedIsNew_, false)) {
+    if (!jobs_.reviewed().session && !jobs_.busy() && std::exchange(recordedIsNew_, false)) {
         open({recorded_.toStdString()});
     }
 }
 
 bool ReviewFiles::mayDiscard() {
-    desk_.awaitMarks();
-    if (!desk_.marksAtRisk()) {
+    jobs_.awaitMarks();
+    if (!jobs_.marksAtRisk()) {
         return true;
     }
     QMessageBox question(
         QMessageBox::Question, tr("Unsaved labels"),
         tr("The labels and notes on “%1” are in no file yet. Save them, with the signal, as a session?")
-            .arg(QString::fromStdString(desk_.source().file.filename())),
+            .arg(QString::fromStdString(jobs_.source().file.filename())),
         QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, window());
     question.setTextFormat(Qt::PlainText);
     const int answer = question.exec();
@@ -155,9 +155,9 @@ bool ReviewFiles::mayDiscard() {
         return answer == QMessageBox::Discard;
     }
     QEventLoop saving;
-    connect(&desk_, &ReviewDesk::ended, &saving, &QEventLoop::quit);
+    connect(&jobs_, &ReviewJobs::ended, &saving, &QEventLoop::quit);
     saving.exec(QEventLoop::ExcludeUserInputEvents);
-    return !desk_.marksAtRisk();
+    return !jobs_.marksAtRisk();
 }
 
 } // namespace chatter

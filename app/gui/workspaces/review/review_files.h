@@ -8,13 +8,13 @@
 namespace chatter {
 
 class NoticeBar;
-class Station;
+class LiveRun;
 struct ReportOptions;
 
 class ReviewFiles : public QObject {
 public:
-    /// Recordings are analysed with the station's detectors and speed limits.
-    ReviewFiles(ReviewDesk& desk, Station& station, NoticeBar& notices, QWidget* parent);
+    /// Recordings are analysed with the live run's detectors and speed limits.
+    ReviewFiles(ReviewJobs& jobs, LiveRun& liveRun, NoticeBar& notices, QWidget* parent);
 
     void chooseToOpen();
     void chooseToCompare(const std::string& channel);
@@ -40,8 +40,8 @@ private:
     [[nodiscard]] QString askName(const QString& title, const QStringList& filters) const;
     void tell(const std::vector<std::string>& messages);
 
-    ReviewDesk& desk_;
-    Station& station_;
+    ReviewJobs& jobs_;
+    LiveRun& liveRun_;
     NoticeBar& notices_;
     std::function<void(double)> withRate_;
     CutConditions given_;

@@ -31,24 +31,24 @@ constexpr int fewestPixels = 600;
 /// Of text: with less height than this the three plots over time are all title and axis.
 constexpr int readableLines = 19;
 
-JobLane lane(NoticeBar& notices) {
-    return {JobLane::Overtaken::Finishes, [&notices](const QString& message) { notices.tell(message); }};
+JobRunner runner(NoticeBar& notices) {
+    return {JobRunner::Overtaken::Finishes, [&notices](const QString& message) { notices.tell(message); }};
 }
 
 } // namespace
 
-ReviewPlots::ReviewPlots(ReviewDesk& desk, NoticeBar& notices, QWidget* parent)
+ReviewPlots::ReviewPlots(ReviewJobs& jobs, NoticeBar& notices, QWidget* parent)
     : QWidget(parent),
-      desk_(desk),
+      jobs_(jobs),
       indicator_(new IndicatorPlot(viewed_)),
       ribbons_(new RibbonPlot(viewed_)),
       overview_(new OverviewPlot(whole_, *indicator_)),
       spectrum_(new StretchSpectrumPlot(focused_)),
       waterfall_(new WaterfallPlot(viewed_)),
       spectra_(new QTabWidget),
-      wholeLane_(lane(notices)),
-      viewLane_(lane(notices)),
-      spectrumLane_(lane(notices)) {
+      wholeRunner_(runner(notices)),
+      viewRunner_(runner(notices)),
+      spectrumRunner_(runner(notices)) {
     auto* spectrogram = new SpectrogramPlot(viewed_);
     auto* waveform = new WaveformPlot(viewed_);
     overTime_ = {spectrogram, waveform, indicator_, ribbons_};
@@ -73,8 +73,8 @@ ReviewPlots::ReviewPlots(ReviewDesk& desk, NoticeBar& notices, QWidget* parent)
     setFocusProxy(spectrogram); // the first, as Tab would pass over any before it
     setHints(tr("Open a session or a recording, or drop one here."));
 
-    connect(&desk, &ReviewDesk::opened, this, &ReviewPlots::begin);
-    connect(&desk, &ReviewDesk::marksChanged, this, &ReviewPlots::showEvents);
+    connect(&jobs, &ReviewJobs::opened, this, &ReviewPlots::begin);
+    connect(&jobs, &ReviewJobs::marksChanged, this, &ReviewPlots::showEvents);
     connect(indicator_, &Plot::viewChanged, this, [this] {
         fetchView();
         if (!selection_.span()) {
@@ -93,7 +93,7 @@ QWidget& ReviewPlots::spectra() const {
 }
 
 const DetectorRun* ReviewPlots::run() const {
-    const std::vector<DetectorRun>& runs = desk_.facts().runs;
+    const std::vector<DetectorRun>& runs = jobs_.facts().runs;
     const auto found = std::ranges::find(runs, run_, &DetectorRun::id);
     return found == runs.end() ? nullptr : &*found;
 }
@@ -112,17 +112,17 @@ TimeSpan ReviewPlots::view() const {
 }
 
 FrameRange ReviewPlots::focusFrames() const {
-    return framesBetween(*desk_.reviewed().session, focus().start, focus().end);
+    return framesBetween(*jobs_.reviewed().session, focus().start, focus().end);
 }
 
 bool ReviewPlots::busy() const {
-    return wholeLane_.busy() || viewLane_.busy() || spectrumLane_.busy();
+    return wholeRunner_.busy() || viewRunner_.busy() || spectrumRunner_.busy();
 }
 
 void ReviewPlots::begin() {
-    const Session& session = *desk_.reviewed().session;
+    const Session& session = *jobs_.reviewed().session;
     const double rateHz = session.header().stream.rateHz;
-    for (JobLane* old : {&wholeLane_, &viewLane_, &spectrumLane_}) {
+    for (JobRunner* old : {&wholeRunner_, &viewRunner_, &spectrumRunner_}) {
         old->cancel();
     }
     whole_ = {.traces = {.now = static_cast<double>(session.frames()) / rateHz}, .storedRateHz = rateHz};
@@ -131,7 +131,7 @@ void ReviewPlots::begin() {
     measuredSpan_.clear();
     signature_ = {};
     channel_ = 0;
-    run_ = desk_.facts().runs.empty() ? 0 : desk_.facts().runs.front().id;
+    run_ = jobs_.facts().runs.empty() ? 0 : jobs_.facts().runs.front().id;
     setHints(tr("Reading…"));
     for (ScenePlot* plot : overTime_) {
         plot->resetView();
@@ -182,8 +182,8 @@ TraceRequest ReviewPlots::requestFor(TimeSpan span, const Plot& plot) const {
 void ReviewPlots::fetchWhole() {
     TraceRequest request = requestFor({0.0, whole_.traces.now}, *overview_);
     request.toneHz = toneIn(episodes(), request.span.start, request.span.end);
-    wholeLane_.run(
-        [this, request, session = desk_.reviewed().session](const std::stop_token&) -> JobLane::Delivery {
+    wholeRunner_.run(
+        [this, request, session = jobs_.reviewed().session](const std::stop_token&) -> JobRunner::Delivery {
             Traces traces = tracesOf(*session, request);
             traces.columns.clear();
             return [this, traces] {
@@ -196,15 +196,15 @@ void ReviewPlots::fetchWhole() {
 }
 
 void ReviewPlots::fetchView() {
-    if (!desk_.reviewed().session) {
+    if (!jobs_.reviewed().session) {
         return;
     }
     TraceRequest request = requestFor(view(), *indicator_);
-    for (const DetectorRun& other : desk_.facts().runs) {
+    for (const DetectorRun& other : jobs_.facts().runs) {
         request.runs.insert(other.id == run_ ? request.runs.begin() : request.runs.end(), other.id);
     }
-    viewLane_.run(
-        [this, request, session = desk_.reviewed().session](const std::stop_token&) -> JobLane::Delivery {
+    viewRunner_.run(
+        [this, request, session = jobs_.reviewed().session](const std::stop_token&) -> JobRunner::Delivery {
             return [this, request, channel = session->header().stream.channels.at(request.channel),
                     traces = tracesOf(*session, request)] {
                 viewed_.traces = traces;
@@ -221,14 +221,14 @@ void ReviewPlots::fetchView() {
 }
 
 void ReviewPlots::fetchSpectrum() {
-    if (!desk_.reviewed().session) {
+    if (!jobs_.reviewed().session) {
         return;
     }
-    spectrumLane_.run([this, span = focus(), range = focusFrames(), channel = channel_, shown = runCopy(),
-                       session = desk_.reviewed().session](const std::stop_token&) -> JobLane::Delivery {
+    spectrumRunner_.run([this, span = focus(), range = focusFrames(), channel = channel_, shown = runCopy(),
+                         session = jobs_.reviewed().session](const std::stop_token&) -> JobRunner::Delivery {
         return [this, span, signature = signatureOf(*session, channel, range, shown)] {
             signature_ = signature;
-            signature_.file = desk_.source().file;
+            signature_.file = jobs_.source().file;
             measuredSpan_ = spanText(span);
             focused_ = {.unit = QString::fromStdString(signature.channel.unit),
                         .speedRpm = signature.conditions.speedRpm,
@@ -264,7 +264,7 @@ void ReviewPlots::showSpectrum() {
 }
 
 void ReviewPlots::showEvents() {
-    const std::vector<DetectorRun>& runs = desk_.facts().runs;
+    const std::vector<DetectorRun>& runs = jobs_.facts().runs;
     std::vector<RibbonCaption> captions;
     for (std::size_t index = 0; index < std::min(runs.size(), captions_.size()); ++index) {
         captions.insert(runs[index].id == run_ ? captions.begin() : captions.end(),
@@ -272,9 +272,9 @@ void ReviewPlots::showEvents() {
     }
     const RibbonCaption main = captions.empty() ? RibbonCaption() : captions.front();
     indicator_->setSubtitle(main.name);
-    // A remedy worked out from the whole run would seem to contradict the one that was given at the machine.
-    overview_->setSubtitle(main.says.section(u'·', 0, desk_.facts().advice.empty() ? 1 : 0).trimmed());
-    overview_->setEvents({episodes().begin(), episodes().end()}, desk_.marks());
+    // Advice worked out from the whole run would seem to contradict the one that was given at the machine.
+    overview_->setSubtitle(main.says.section(u'·', 0, jobs_.facts().advice.empty() ? 1 : 0).trimmed());
+    overview_->setEvents({episodes().begin(), episodes().end()}, jobs_.marks());
     ribbons_->setCaptions(std::move(captions));
     fitRibbons();
 }

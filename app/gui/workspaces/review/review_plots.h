@@ -22,7 +22,7 @@ class ReviewPlots : public QWidget {
     Q_OBJECT
 
 public:
-    ReviewPlots(ReviewDesk& desk, NoticeBar& notices, QWidget* parent);
+    ReviewPlots(ReviewJobs& jobs, NoticeBar& notices, QWidget* parent);
 
     [[nodiscard]] QWidget& overview() const;
     [[nodiscard]] QWidget& spectra() const;
@@ -46,7 +46,7 @@ public:
 
     void setChannel(std::size_t channel);
     void setRun(std::int64_t run);
-    /// A name and a result for each of the desk's runs.
+    /// A name and a result for each of the session's runs.
     void setCaptions(std::vector<std::pair<QString, QString>> captions);
     /// Selects the stretch, and shows it with a little on each side.
     void goTo(TimeSpan span);
@@ -70,7 +70,7 @@ private:
     void fitRibbons();
     void resizeEvent(QResizeEvent* event) override;
 
-    ReviewDesk& desk_;
+    ReviewJobs& jobs_;
     std::size_t channel_ = 0;
     std::int64_t run_ = 0;
     std::vector<std::pair<QString, QString>> captions_;
@@ -87,9 +87,9 @@ private:
     StretchSpectrumPlot* spectrum_;
     WaterfallPlot* waterfall_;
     QTabWidget* spectra_;
-    JobLane wholeLane_;
-    JobLane viewLane_;
-    JobLane spectrumLane_;
+    JobRunner wholeRunner_;
+    JobRunner viewRunner_;
+    JobRunner spectrumRunner_;
 };
 
 } // namespace chatter

@@ -46,13 +46,13 @@ ReviewWorkspace::ReviewWorkspace(const Workbench& bench)
     : bench_(bench),
       menu_(new QMenu(tr("Revie&w"), this)),
       notices_(new NoticeBar),
-      files_(new ReviewFiles(desk_, bench.station, *notices_, this)) {
+      files_(new ReviewFiles(jobs_, bench.liveRun, *notices_, this)) {
     menu_->menuAction()->setVisible(false);
-    connect(&desk_, &ReviewDesk::opened, &history_, &QUndoStack::clear);
+    connect(&jobs_, &ReviewJobs::opened, &history_, &QUndoStack::clear);
 }
 
 ReviewWorkspace::~ReviewWorkspace() {
-    // The panes use the desk, which as a member would go before them.
+    // The panes use the jobs, which as a member would go before them.
     delete commands_;
     while (auto* pane = findChild<QWidget*>(QString(), Qt::FindDirectChildrenOnly)) {
         delete pane;
@@ -63,11 +63,11 @@ ReviewWorkspace::~ReviewWorkspace() {
 }
 
 QString ReviewWorkspace::title() const {
-    return QString::fromStdString(desk_.source().file.filename().string());
+    return QString::fromStdString(jobs_.source().file.filename().string());
 }
 
 QString ReviewWorkspace::status() const {
-    const std::shared_ptr<Session>& session = desk_.reviewed().session;
+    const std::shared_ptr<Session>& session = jobs_.reviewed().session;
     if (!session) {
         return tr("No file");
     }
@@ -97,15 +97,15 @@ void ReviewWorkspace::hideEvent(QHideEvent*) {
 }
 
 void ReviewWorkspace::build() {
-    auto* plots = new ReviewPlots(desk_, *notices_, this);
+    auto* plots = new ReviewPlots(jobs_, *notices_, this);
     QWidget* summary =
         splitter("reviewRight", Qt::Vertical,
-                 {{&plots->spectra(), 60}, {createSessionLists(desk_, *plots, bench_.inches), 40}});
+                 {{&plots->spectra(), 60}, {createSessionLists(jobs_, *plots, bench_.inches), 40}});
     auto* tabs = new DetectorTabs(bench_, summary, [plots] { return plots->focus(); });
     tabs->setObjectName(QStringLiteral("reviewDetectors"));
-    auto* compare = new ComparePane(desk_, *plots, *files_);
+    auto* compare = new ComparePane(jobs_, *plots, *files_);
     tabs->addTab(compare, tr("&Compare"));
-    auto* detectors = new ReviewDetectors(desk_, *files_, *plots, *tabs, bench_, *notices_);
+    auto* detectors = new ReviewDetectors(jobs_, *files_, *plots, *tabs, bench_, *notices_);
     commands_ = new ReviewCommands(*this, bench_, *plots, *detectors, *compare, *notices_);
 
     auto* column = new QVBoxLayout(this);
@@ -133,15 +133,15 @@ QWidget* ReviewWorkspace::createProgress() {
     row->setContentsMargins({});
     row->addWidget(what, 1);
     row->addWidget(bar, 2);
-    addButton(*row, tr("Cancel"), [this] { desk_.cancel(); })->setObjectName(QStringLiteral("reviewCancel"));
+    addButton(*row, tr("Cancel"), [this] { jobs_.cancel(); })->setObjectName(QStringLiteral("reviewCancel"));
     strip->hide();
-    connect(&desk_, &ReviewDesk::started, strip, [what](const QString& task) { what->setText(task + u'…'); });
+    connect(&jobs_, &ReviewJobs::started, strip, [what](const QString& task) { what->setText(task + u'…'); });
     // Shown at the first report, so that a short task does not make the plots jump.
-    connect(&desk_, &ReviewDesk::progressed, strip, [strip, bar](double part) {
+    connect(&jobs_, &ReviewJobs::progressed, strip, [strip, bar](double part) {
         bar->setValue(qRound(part * steps));
         strip->show();
     });
-    connect(&desk_, &ReviewDesk::ended, strip, &QWidget::hide);
+    connect(&jobs_, &ReviewJobs::ended, strip, &QWidget::hide);
     return strip;
 }
 

@@ -21,7 +21,7 @@ public:
     explicit ReviewWorkspace(const Workbench& bench);
     ~ReviewWorkspace() override;
 
-    [[nodiscard]] ReviewDesk& desk() { return desk_; }
+    [[nodiscard]] ReviewJobs& jobs() { return jobs_; }
     [[nodiscard]] ReviewFiles& files() { return *files_; }
     /// Of the labels and notes.
     [[nodiscard]] QUndoStack& history() { return history_; }
@@ -44,7 +44,7 @@ private:
     QWidget* createProgress();
 
     Workbench bench_;
-    ReviewDesk desk_;
+    ReviewJobs jobs_;
     QUndoStack history_;
     QMenu* menu_;
     NoticeBar* notices_;

@@ -24,11 +24,11 @@ struct Stretch {
 };
 
 /// Reads each labelled stretch's conditions. Those typed for `run` come before the recorded ones.
-void withStretches(ReviewDesk& desk, const std::optional<DetectorRun>& run,
+void withStretches(ReviewJobs& jobs, const std::optional<DetectorRun>& run,
                    const std::function<void(std::vector<Stretch>)>& use) {
-    desk.start(QObject::tr("Reading the conditions"),
-               [use, run, marks = desk.marks(), session = desk.reviewed().session](
-                   const std::stop_token&, const Progress&) -> JobLane::Delivery {
+    jobs.start(QObject::tr("Reading the conditions"),
+               [use, run, marks = jobs.marks(), session = jobs.reviewed().session](
+                   const std::stop_token&, const Progress&) -> JobRunner::Delivery {
                    const RecordedCuts cuts(*session, run);
                    std::vector<Stretch> stretches;
                    for (const Mark& mark : marks) {
@@ -96,7 +96,7 @@ bool complete(std::vector<Stretch>& stretches, bool inches, QWidget* parent) {
 } // namespace
 
 void sendToChart(ReviewWorkspace& review, const std::optional<DetectorRun>& run, bool inches) {
-    withStretches(review.desk(), run, [&review, inches](std::vector<Stretch> stretches) {
+    withStretches(review.jobs(), run, [&review, inches](std::vector<Stretch> stretches) {
         std::erase_if(stretches, [](const Stretch& stretch) { return stretch.mark.label == CutLabel::Air; });
         const bool known = std::ranges::all_of(stretches, [](const Stretch& stretch) {
             return stretch.cut.conditions.speedRpm && stretch.cut.depth;
@@ -118,8 +118,8 @@ void sendToChart(ReviewWorkspace& review, const std::optional<DetectorRun>& run,
 
 void sendToCalibration(ReviewWorkspace& review, const std::optional<DetectorRun>& run,
                        CalibrationDialog& calibration) {
-    withStretches(review.desk(), run,
-                  [&calibration, source = review.desk().source(),
+    withStretches(review.jobs(), run,
+                  [&calibration, source = review.jobs().source(),
                    channels = run ? run->settings.channels
                                   : std::vector<std::string>()](const std::vector<Stretch>& stretches) {
                       std::vector<LabelledCut> cuts;

@@ -58,8 +58,8 @@ QString conditionsText(const AnalysisSettings& settings, bool inches) {
     return parts.join(QStringLiteral(", "));
 }
 
-QString detailsText(const ReviewDesk& desk, const DetectorRun* run, bool inches) {
-    const Session& session = *desk.reviewed().session;
+QString detailsText(const ReviewJobs& jobs, const DetectorRun* run, bool inches) {
+    const Session& session = *jobs.reviewed().session;
     const SessionHeader& header = session.header();
     QStringList lines{text(header.title) + (header.simulated ? tr(" (simulated)") : QString())};
     if (const QDateTime start = QDateTime::fromString(text(header.startedUtc), Qt::ISODate);
@@ -78,18 +78,18 @@ QString detailsText(const ReviewDesk& desk, const DetectorRun* run, bool inches)
         }
         lines << tr("Samples lost: %1").arg(run->summary.lostSamples);
     }
-    const std::vector<SettingsChange>& changes = desk.facts().settings;
+    const std::vector<SettingsChange>& changes = jobs.facts().settings;
     if (!changes.empty() && !changes.back().setup.empty()) {
         lines << QString() << tr("Setup in use at the end:") << text(changes.back().setup);
     }
     return lines.join(u'\n');
 }
 
-QString logText(const ReviewDesk& desk, bool inches) {
-    const ReviewFacts& facts = desk.facts();
+QString logText(const ReviewJobs& jobs, bool inches) {
+    const ReviewFacts& facts = jobs.facts();
     std::multimap<double, QString> entries;
     for (const SettingsChange& change : facts.settings) {
-        entries.emplace(static_cast<double>(change.index) / desk.reviewed().session->header().stream.rateHz,
+        entries.emplace(static_cast<double>(change.index) / jobs.reviewed().session->header().stream.rateHz,
                         tr("Conditions: %1").arg(conditionsText(change.settings, inches)));
     }
     for (const AdviceEntry& entry : facts.advice) {
@@ -120,7 +120,7 @@ void addHint(QListWidget& list, const QString& hint) {
     (new QListWidgetItem(hint, &list))->setFlags(Qt::ItemIsEnabled);
 }
 
-void listEvents(QListWidget& list, const ReviewDesk& desk, std::span<const Episode> episodes) {
+void listEvents(QListWidget& list, const ReviewJobs& jobs, std::span<const Episode> episodes) {
     const QSignalBlocker quiet(list);
     list.clear();
     std::multimap<double, std::pair<double, QString>> events;
@@ -130,7 +130,7 @@ void listEvents(QListWidget& list, const ReviewDesk& desk, std::span<const Episo
              {episode.end, episode.chatterHz ? tr("▲ Episode, %1 Hz").arg(fixedText(*episode.chatterHz))
                                              : tr("▲ Episode")}});
     }
-    for (const Mark& mark : joinedMarks(desk.marks())) {
+    for (const Mark& mark : joinedMarks(jobs.marks())) {
         events.insert(
             {mark.from, {mark.to, (mark.label ? tr("Labelled %1") : tr("Note: %1")).arg(markText(mark))}});
     }
@@ -157,7 +157,7 @@ QPlainTextEdit* addPage(QTabWidget& tabs, const QString& name, const QString& hi
 
 } // namespace
 
-QWidget* createSessionLists(ReviewDesk& desk, ReviewPlots& plots, QAction& inches) {
+QWidget* createSessionLists(ReviewJobs& jobs, ReviewPlots& plots, QAction& inches) {
     auto* tabs = new QTabWidget;
     tabs->setObjectName(QStringLiteral("reviewLists"));
     auto* events = new QListWidget;
@@ -171,11 +171,11 @@ QWidget* createSessionLists(ReviewDesk& desk, ReviewPlots& plots, QAction& inche
     QPlainTextEdit* log =
         addPage(*tabs, tr("Log"), tr("A session recorded in Live lists its advice and commands here."));
 
-    const auto list = [events, &desk, &plots] { listEvents(*events, desk, plots.episodes()); };
-    const auto write = [details, log, &desk, &plots, &inches] {
-        if (desk.reviewed().session) {
-            details->setPlainText(detailsText(desk, plots.run(), inches.isChecked()));
-            log->setPlainText(logText(desk, inches.isChecked()));
+    const auto list = [events, &jobs, &plots] { listEvents(*events, jobs, plots.episodes()); };
+    const auto write = [details, log, &jobs, &plots, &inches] {
+        if (jobs.reviewed().session) {
+            details->setPlainText(detailsText(jobs, plots.run(), inches.isChecked()));
+            log->setPlainText(logText(jobs, inches.isChecked()));
         }
     };
     const auto go = [&plots](const QListWidgetItem* item) {
@@ -185,7 +185,7 @@ QWidget* createSessionLists(ReviewDesk& desk, ReviewPlots& plots, QAction& inche
         }
     };
     QObject::connect(&plots, &ReviewPlots::runChosen, tabs, list);
-    QObject::connect(&desk, &ReviewDesk::marksChanged, tabs, list);
+    QObject::connect(&jobs, &ReviewJobs::marksChanged, tabs, list);
     QObject::connect(&plots, &ReviewPlots::runChosen, tabs, write);
     QObject::connect(&inches, &QAction::toggled, tabs, write);
     QObject::connect(events, &QListWidget::itemClicked, &plots, go);

@@ -6,10 +6,10 @@ class QWidget;
 
 namespace chatter {
 
-class ReviewDesk;
+class ReviewJobs;
 class ReviewPlots;
 
 /// Choosing an episode or a mark takes the plots there.
-QWidget* createSessionLists(ReviewDesk& desk, ReviewPlots& plots, QAction& inches);
+QWidget* createSessionLists(ReviewJobs& jobs, ReviewPlots& plots, QAction& inches);
 
 } // namespace chatter

@@ -36,7 +36,7 @@ CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, SetupMenu& setups)
       measured_(plainLabel({})),
       problem_(plainLabel({}, "problem")),
       simulated_(plainLabel({})),
-      reader_(JobLane::Overtaken::Cancelled, [this](const QString& message) { showProblem(message); }) {
+      reader_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { showProblem(message); }) {
     measured_->setObjectName(QStringLiteral("measuredTally"));
     simulated_->setObjectName(QStringLiteral("simulatedTally"));
     auto* buttons = new QHBoxLayout;
@@ -117,7 +117,7 @@ void CutsPanel::followJobs(ChartPlot& chart) {
 }
 
 void CutsPanel::load(const QString& fileOrExample) {
-    reader_.run([this, fileOrExample](const std::stop_token&) -> JobLane::Delivery {
+    reader_.run([this, fileOrExample](const std::stop_token&) -> JobRunner::Delivery {
         return [this, fileOrExample, cuts = loadTestCuts(fileOrExample.toStdString())] {
             take(cuts, QFileInfo(fileOrExample).fileName());
             Q_EMIT loaded();

@@ -41,7 +41,7 @@ private:
     QLabel* problem_;
     QLabel* simulated_;
     QWidget* clear_ = nullptr;
-    JobLane reader_;
+    JobRunner reader_;
 };
 
 } // namespace chatter

@@ -23,10 +23,10 @@ namespace {
 
 using Task = StabilityJobs::Task;
 
-GrowthCurve curveOf(const Trial& trial) {
-    GrowthCurve curve{.times = trial.times, .growthRate = trial.growthRate};
-    for (std::size_t index = 0; index < trial.times.size(); ++index) {
-        curve.amplitudes.push_back((trial.highs[index] - trial.lows[index]) / 2.0);
+GrowthCurve curveOf(const ShortSimulation& simulation) {
+    GrowthCurve curve{.times = simulation.times, .growthRate = simulation.growthRate};
+    for (std::size_t index = 0; index < simulation.times.size(); ++index) {
+        curve.amplitudes.push_back((simulation.highs[index] - simulation.lows[index]) / 2.0);
     }
     return curve;
 }
@@ -67,7 +67,7 @@ public:
         connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Loop, tr("Computing…")); });
         connect(&jobs, &StabilityJobs::pointSolved, this, &DetailTabs::showPoint);
         connect(&jobs, &StabilityJobs::loopSolved, this, &DetailTabs::showLoop);
-        connect(&jobs, &StabilityJobs::trialRun, this, &DetailTabs::showTrial);
+        connect(&jobs, &StabilityJobs::simulated, this, &DetailTabs::showSimulation);
         connect(
             &jobs, &StabilityJobs::bandsSolved, this,
             [this, &document](const GridAxis& speedsRpm, const std::vector<std::vector<StableBand>>& bands) {
@@ -102,14 +102,14 @@ private:
         waves_ = solved.result.waves;
     }
 
-    void showTrial(const Trial& trial) {
-        growth_->setCurve(curveOf(trial));
-        vibration_->setSpans(trial.times, trial.lows, trial.highs);
+    void showSimulation(const ShortSimulation& simulation) {
+        growth_->setCurve(curveOf(simulation));
+        vibration_->setSpans(simulation.times, simulation.lows, simulation.highs);
         // Where several waves decay alike, the liveliest is not the one that shapes the wheel: then no
         // number.
-        const bool agreed =
-            trial.frequencyHz && waves_ && waves_ == qRound(*trial.frequencyHz / spindleHz(speedRpm_));
-        wheel_->setRevolutions(trial.wheelBefore, trial.wheelLast, agreed ? waves_ : std::nullopt);
+        const bool agreed = simulation.frequencyHz && waves_ &&
+                            waves_ == qRound(*simulation.frequencyHz / spindleHz(speedRpm_));
+        wheel_->setRevolutions(simulation.wheelBefore, simulation.wheelLast, agreed ? waves_ : std::nullopt);
     }
 
     void clear(Task task, const QString& hint) {
@@ -120,7 +120,7 @@ private:
             multipliers_->setMultipliers({});
             nyquist_->setLoop({}, {});
             roots_->setLoop({});
-        } else if (task == Task::Trial) {
+        } else if (task == Task::Simulation) {
             plots = {vibration_, growth_, wheel_};
             const bool hasWheel =
                 jobs_.traits() && std::ranges::count(jobs_.traits()->layers, Layer::Waves) > 0;

@@ -1,4 +1,4 @@
-// The verdict on the chosen point, its figures and the cure, in one strip.
+// The verdict on the chosen point, its figures and the advice, in one strip.
 #pragma once
 
 #include "core/stability/model.h"

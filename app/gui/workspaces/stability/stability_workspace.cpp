@@ -133,8 +133,9 @@ void StabilityWorkspace::followJobs() {
             strip_->expire();
         }
     });
-    connect(jobs_, &StabilityJobs::cureFound, this,
-            [this](const Cure& cure) { strip_->setSentence(QString::fromStdString(cure.sentence)); });
+    connect(jobs_, &StabilityJobs::adviceFound, this, [this](const PointAdvice& advice) {
+        strip_->setSentence(QString::fromStdString(advice.sentence));
+    });
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Point) {
             strip_->expire();
@@ -149,7 +150,7 @@ void StabilityWorkspace::followJobs() {
         } else if (task == Task::Point) {
             strip_->setMessage(
                 jobs_->traits() ? message : tr("Type a speed and a depth to simulate this cut in Live."));
-        } else if (task == Task::Cure) {
+        } else if (task == Task::Advice) {
             strip_->setSentence(message);
         }
     });
@@ -261,7 +262,7 @@ void StabilityWorkspace::choose(const OperatingPoint& point) {
 }
 
 void StabilityWorkspace::runInLive() {
-    bench_.station.openSimulation(simulationChoice(bench_.document.setup(), point_.speedRpm, point_.depth));
+    bench_.liveRun.openSimulation(simulationChoice(bench_.document.setup(), point_.speedRpm, point_.depth));
 }
 
 } // namespace chatter

@@ -10,9 +10,9 @@
 
 namespace chatter {
 
-/// Calls `show` now, and whenever the desk changes.
-inline void follow(TapDesk& desk, QWidget* pane, const std::function<void()>& show) {
-    QObject::connect(&desk, &TapDesk::changed, pane, show);
+/// Calls `show` now, and whenever the tap test changes.
+inline void follow(TapJobs& jobs, QWidget* pane, const std::function<void()>& show) {
+    QObject::connect(&jobs, &TapJobs::changed, pane, show);
     show();
 }
 

@@ -31,13 +31,13 @@ private:
 
 } // namespace
 
-QWidget* createResponsePane(TapDesk& desk) {
+QWidget* createResponsePane(TapJobs& jobs) {
     using Part = FrfPlot::Part;
     std::vector<FrfPlot*> plots;
     for (const Part part :
          {Part::Magnitude, Part::Phase, Part::Real, Part::Imaginary, Part::Coherence, Part::Nyquist}) {
         plots.push_back(new FrfPlot(part));
-        plots.back()->modeMoved = std::bind_front(&TapDesk::moveMode, &desk);
+        plots.back()->modeMoved = std::bind_front(&TapJobs::moveMode, &jobs);
     }
     const auto plot = [plots](Part part) { return plots.at(static_cast<std::size_t>(part)); };
     Plot::linkX({plots.begin(), plots.end() - 1});
@@ -74,10 +74,10 @@ QWidget* createResponsePane(TapDesk& desk) {
     column->addLayout(row);
     column->addWidget(splitter("tapPlots", Qt::Vertical, {{views, 77}, {plot(Part::Coherence), 23}}), 1);
 
-    const auto draw = [plots, quantity, coherence = plot(Part::Coherence), &desk] {
+    const auto draw = [plots, quantity, coherence = plot(Part::Coherence), &jobs] {
         for (FrfPlot* each : plots) {
-            each->setResult(desk.result(), static_cast<FrfPlot::Quantity>(quantity->currentIndex()),
-                            desk.simulated());
+            each->setResult(jobs.result(), static_cast<FrfPlot::Quantity>(quantity->currentIndex()),
+                            jobs.simulated());
         }
         // One hit has no coherence, and many files have none.
         coherence->setHidden(coherence->isEmpty());
@@ -91,12 +91,12 @@ QWidget* createResponsePane(TapDesk& desk) {
         draw();
         std::ranges::for_each(plots, &Plot::resetView);
     });
-    follow(desk, pane, [=, &desk, drawn = desk.result()]() mutable {
-        if (title->text() != desk.title()) {
-            title->setText(desk.title());
+    follow(jobs, pane, [=, &jobs, drawn = jobs.result()]() mutable {
+        if (title->text() != jobs.title()) {
+            title->setText(jobs.title());
             std::ranges::for_each(plots, &Plot::resetView);
         }
-        if (std::exchange(drawn, desk.result()) != desk.result()) {
+        if (std::exchange(drawn, jobs.result()) != jobs.result()) {
             draw();
         }
     });

@@ -5,8 +5,8 @@ class QWidget;
 
 namespace chatter {
 
-class TapDesk;
+class TapJobs;
 
-QWidget* createResponsePane(TapDesk& desk);
+QWidget* createResponsePane(TapJobs& jobs);
 
 } // namespace chatter

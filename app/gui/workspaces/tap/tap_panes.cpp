@@ -45,15 +45,15 @@ QPushButton* remover(QTreeWidget* list, const QString& text, const QString& name
 }
 
 /// The keyboard's way to drag a mode.
-void askToMove(TapDesk& desk, std::size_t row, QWidget* parent) {
-    const std::shared_ptr<const TapResult> result = desk.result();
+void askToMove(TapJobs& jobs, std::size_t row, QWidget* parent) {
+    const std::shared_ptr<const TapResult> result = jobs.result();
     const double fromHz = result->fit.modes.at(row).frequencyHz;
     bool accepted = false;
     const double toHz =
         QInputDialog::getDouble(parent, QObject::tr("Move the mode"), QObject::tr("Fit it near (Hz):"),
                                 fromHz, result->frf.lowHz, result->frf.highHz, 1, &accepted);
-    if (accepted && result == desk.result()) {
-        desk.moveMode(fromHz, toHz);
+    if (accepted && result == jobs.result()) {
+        jobs.moveMode(fromHz, toHz);
     }
 }
 
@@ -67,34 +67,34 @@ QList<QStringList> rowsOf(const std::vector<Mode>& modes) {
     return rows;
 }
 
-QString hitsCaption(const TapDesk& desk) {
-    if (desk.hits().empty() && desk.result()) {
+QString hitsCaption(const TapJobs& jobs) {
+    if (jobs.hits().empty() && jobs.result()) {
         return QObject::tr("An imported FRF has no hits.");
     }
-    if (desk.hits().empty()) {
-        return desk.capturing() ? QObject::tr("Waiting for a hit…")
+    if (jobs.hits().empty()) {
+        return jobs.capturing() ? QObject::tr("Waiting for a hit…")
                                 : QObject::tr("No hits. Five good ones make a test.");
     }
     const auto good =
-        std::ranges::count_if(desk.hits(), [](const auto& hit) { return hit->rejection.empty(); });
-    return QObject::tr("%1 of %2 hits used").arg(good).arg(desk.hits().size());
+        std::ranges::count_if(jobs.hits(), [](const auto& hit) { return hit->rejection.empty(); });
+    return QObject::tr("%1 of %2 hits used").arg(good).arg(jobs.hits().size());
 }
 
-QString keptCaption(const TapDesk& desk) {
-    if (desk.kept().size() < 2) {
+QString keptCaption(const TapJobs& jobs) {
+    if (jobs.kept().size() < 2) {
         return QObject::tr("Keep two or more tests of one direction to average them.");
     }
-    if (desk.average().modes.empty()) {
+    if (jobs.average().modes.empty()) {
         return QObject::tr("These tests have no average.");
     }
-    const Uncertainty& spread = desk.average().spread;
+    const Uncertainty& spread = jobs.average().spread;
     return QObject::tr("Spread: frequency ±%1 %, damping ±%2 %, stiffness ±%3 %")
         .arg(fixedText(100.0 * spread.frequency, 1), fixedText(100.0 * spread.damping, 1),
              fixedText(100.0 * spread.cutting, 1));
 }
 
-QString fitCaption(const TapDesk& desk) {
-    const TapResult* result = desk.result().get();
+QString fitCaption(const TapJobs& jobs) {
+    const TapResult* result = jobs.result().get();
     if (result == nullptr) {
         return QObject::tr("The modes are fitted after the first good hit.");
     }
@@ -108,45 +108,45 @@ QString fitCaption(const TapDesk& desk) {
 
 } // namespace
 
-QWidget* createHitsPane(TapDesk& desk) {
+QWidget* createHitsPane(TapJobs& jobs) {
     QLabel* caption = plainLabel({}, "caption");
     QLabel* reason = plainLabel({}, "problem");
     QTreeWidget* list =
         tapList(QObject::tr("Hits"), {QObject::tr("Hit"), QObject::tr("Peak (N)"), QObject::tr("Verdict")});
     QPushButton* remove = remover(list, QObject::tr("Remove"), QObject::tr("Remove the hit"),
-                                  [&desk](std::size_t row) { desk.removeHit(row); });
-    QPushButton* clear = tapButton(QObject::tr("Clear"), QObject::tr("Clear this test"), [&desk, list] {
-        if (mayDiscardTest(desk, list)) {
-            desk.clear();
+                                  [&jobs](std::size_t row) { jobs.removeHit(row); });
+    QPushButton* clear = tapButton(QObject::tr("Clear"), QObject::tr("Clear this test"), [&jobs, list] {
+        if (mayDiscardTest(jobs, list)) {
+            jobs.clear();
         }
     });
     QWidget* pane = stacked({caption, list, reason}, {remove, clear});
     // In full, for the chosen hit or else the last.
-    const auto explain = [&desk, list, reason] {
-        const std::size_t row = std::min(static_cast<std::size_t>(chosenRow(*list)), desk.hits().size() - 1);
-        reason->setText(desk.hits().empty()
+    const auto explain = [&jobs, list, reason] {
+        const std::size_t row = std::min(static_cast<std::size_t>(chosenRow(*list)), jobs.hits().size() - 1);
+        reason->setText(jobs.hits().empty()
                             ? QString()
-                            : withLocalDecimals(QString::fromStdString(desk.hits()[row]->rejection)));
+                            : withLocalDecimals(QString::fromStdString(jobs.hits()[row]->rejection)));
         reason->setVisible(!reason->text().isEmpty());
     };
     QObject::connect(list, &QTreeWidget::currentItemChanged, reason, explain, Qt::QueuedConnection);
-    follow(desk, pane, [=, &desk] {
+    follow(jobs, pane, [=, &jobs] {
         QList<QStringList> rows;
-        for (const auto& hit : desk.hits()) {
+        for (const auto& hit : jobs.hits()) {
             rows << QStringList{QString::number(rows.size() + 1), shortText(hit->peakForce, 4),
                                 hit->rejection.empty()
                                     ? QObject::tr("good")
                                     : withLocalDecimals(QString::fromStdString(hit->rejection))};
         }
         setRows(*list, rows);
-        caption->setText(hitsCaption(desk));
-        clear->setEnabled(!desk.title().isEmpty());
+        caption->setText(hitsCaption(jobs));
+        clear->setEnabled(!jobs.title().isEmpty());
         explain();
     });
     return pane;
 }
 
-QWidget* createKeptPane(TapDesk& desk) {
+QWidget* createKeptPane(TapJobs& jobs) {
     QLabel* caption = plainLabel({}, "caption");
     QTreeWidget* list = tapList(QObject::tr("Kept tests"),
                                 {QObject::tr("In"), QObject::tr("Modes (Hz)"), QObject::tr("Test")});
@@ -155,10 +155,10 @@ QWidget* createKeptPane(TapDesk& desk) {
                                                 QObject::tr("N/µm"), QObject::tr("kg")});
     QWidget* pane = stacked({list, plainLabel(QObject::tr("Average"), "heading"), average, caption},
                             {remover(list, QObject::tr("Remove"), QObject::tr("Remove the kept test"),
-                                     [&desk](std::size_t row) { desk.dropKept(row); })});
-    follow(desk, pane, [=, &desk] {
+                                     [&jobs](std::size_t row) { jobs.dropKept(row); })});
+    follow(jobs, pane, [=, &jobs] {
         QList<QStringList> rows;
-        for (const KeptTest& test : desk.kept()) {
+        for (const KeptTest& test : jobs.kept()) {
             QStringList frequencies;
             for (const Mode& mode : test.fit.modes) {
                 frequencies << fixedText(mode.frequencyHz);
@@ -167,13 +167,13 @@ QWidget* createKeptPane(TapDesk& desk) {
                                 frequencies.join(u", "), test.title};
         }
         setRows(*list, rows);
-        setRows(*average, rowsOf(desk.average().modes));
-        caption->setText(keptCaption(desk));
+        setRows(*average, rowsOf(jobs.average().modes));
+        caption->setText(keptCaption(jobs));
     });
     return pane;
 }
 
-QWidget* createModesPane(TapDesk& desk) {
+QWidget* createModesPane(TapJobs& jobs) {
     QLabel* caption = plainLabel({}, "caption");
     caption->setWordWrap(false);
     caption->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
@@ -182,29 +182,29 @@ QWidget* createModesPane(TapDesk& desk) {
                 {QObject::tr("Mode"), QObject::tr("Frequency (Hz)"), QObject::tr("Damping ratio (%)"),
                  QObject::tr("Stiffness (N/µm)"), QObject::tr("Modal mass (kg)")});
     list->setToolTip(QObject::tr("Enter or a double-click moves a mode, and Delete drops it."));
-    QObject::connect(list, &QTreeWidget::activated, list, [&desk, list](const QModelIndex& index) {
-        askToMove(desk, static_cast<std::size_t>(index.row()), list);
+    QObject::connect(list, &QTreeWidget::activated, list, [&jobs, list](const QModelIndex& index) {
+        askToMove(jobs, static_cast<std::size_t>(index.row()), list);
     });
     QPushButton* add = tapButton(QObject::tr("Add"), QObject::tr("Add a mode where the fit is worst"),
-                                 [&desk] { desk.addMode(); });
+                                 [&jobs] { jobs.addMode(); });
     QPushButton* drop =
-        remover(list, QObject::tr("Drop"), QObject::tr("Drop the mode"), [&desk](std::size_t row) {
-            desk.moveMode(desk.result()->fit.modes.at(row).frequencyHz, std::nullopt);
+        remover(list, QObject::tr("Drop"), QObject::tr("Drop the mode"), [&jobs](std::size_t row) {
+            jobs.moveMode(jobs.result()->fit.modes.at(row).frequencyHz, std::nullopt);
         });
     QPushButton* again = tapButton(QObject::tr("Fit again"), QObject::tr("Find the modes anew"),
-                                   [&desk] { desk.findModes(); });
+                                   [&jobs] { jobs.findModes(); });
     QPushButton* keep = tapButton(QObject::tr("Keep test"), QObject::tr("Keep this test for an average"),
-                                  [&desk] { desk.keep(); });
+                                  [&jobs] { jobs.keep(); });
     QWidget* pane = stacked({list}, {add, drop, again, keep});
     pane->layout()->setContentsMargins({});
     auto* row = pane->findChild<QHBoxLayout*>();
     row->insertWidget(row->count() - 1, caption, 1);
-    follow(desk, pane, [=, &desk] {
-        setRows(*list, desk.result() ? rowsOf(desk.result()->fit.modes) : QList<QStringList>());
-        caption->setText(fitCaption(desk));
-        add->setEnabled(desk.result() != nullptr);
-        again->setEnabled(desk.result() != nullptr);
-        keep->setEnabled(desk.canKeep());
+    follow(jobs, pane, [=, &jobs] {
+        setRows(*list, jobs.result() ? rowsOf(jobs.result()->fit.modes) : QList<QStringList>());
+        caption->setText(fitCaption(jobs));
+        add->setEnabled(jobs.result() != nullptr);
+        again->setEnabled(jobs.result() != nullptr);
+        keep->setEnabled(jobs.canKeep());
     });
     return pane;
 }

@@ -5,13 +5,13 @@ class QWidget;
 
 namespace chatter {
 
-class TapDesk;
+class TapJobs;
 
 /// The hits, each with its verdict.
-QWidget* createHitsPane(TapDesk& desk);
+QWidget* createHitsPane(TapJobs& jobs);
 /// The kept tests, their average and their spread.
-QWidget* createKeptPane(TapDesk& desk);
+QWidget* createKeptPane(TapJobs& jobs);
 /// The table of the fitted modes.
-QWidget* createModesPane(TapDesk& desk);
+QWidget* createModesPane(TapJobs& jobs);
 
 } // namespace chatter

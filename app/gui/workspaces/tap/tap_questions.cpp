@@ -35,7 +35,7 @@ bool discards(const QString& text, QWidget* parent) {
 
 } // namespace
 
-QWidget* createUnitQuestion(TapDesk& desk) {
+QWidget* createUnitQuestion(TapJobs& jobs) {
     QComboBox* unit = tapChoice(QObject::tr("Unit of the file"), {});
     unit->setSizeAdjustPolicy(QComboBox::AdjustToContents);
     auto* bar = new QFrame;
@@ -45,12 +45,12 @@ QWidget* createUnitQuestion(TapDesk& desk) {
                                           "A wrong unit gives a wrong chart.")),
                    1);
     row->addWidget(unit);
-    row->addWidget(tapButton(QObject::tr("Confirm"), QObject::tr("Confirm the unit"), [unit, &desk] {
-        desk.confirmUnit(unit->currentData().toString().toStdString());
+    row->addWidget(tapButton(QObject::tr("Confirm"), QObject::tr("Confirm the unit"), [unit, &jobs] {
+        jobs.confirmUnit(unit->currentData().toString().toStdString());
     }));
-    follow(desk, bar, [=, &desk, asked = desk.result()]() mutable {
-        const std::optional<std::string>& guess = desk.guessedUnit();
-        if (guess && std::exchange(asked, desk.result()) != desk.result()) {
+    follow(jobs, bar, [=, &jobs, asked = jobs.result()]() mutable {
+        const std::optional<std::string>& guess = jobs.guessedUnit();
+        if (guess && std::exchange(asked, jobs.result()) != jobs.result()) {
             offerUnits(*unit, QString::fromStdString(*guess));
         }
         bar->setVisible(guess.has_value());
@@ -58,16 +58,16 @@ QWidget* createUnitQuestion(TapDesk& desk) {
     return bar;
 }
 
-bool mayDiscardTest(const TapDesk& desk, QWidget* parent) {
-    return !desk.testAtRisk() ||
+bool mayDiscardTest(const TapJobs& jobs, QWidget* parent) {
+    return !jobs.testAtRisk() ||
            discards(
                QObject::tr("The tap test “%1” has not been used for stability, kept or exported. Discard it?")
-                   .arg(desk.title()),
+                   .arg(jobs.title()),
                parent);
 }
 
-bool mayDiscardKept(const TapDesk& desk, QWidget* parent) {
-    return !desk.keptAtRisk() ||
+bool mayDiscardKept(const TapJobs& jobs, QWidget* parent) {
+    return !jobs.keptAtRisk() ||
            discards(QObject::tr(
                         "The average of the kept tap tests has not been used for stability. Discard them?"),
                     parent);

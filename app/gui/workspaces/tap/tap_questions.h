@@ -5,13 +5,13 @@ class QWidget;
 
 namespace chatter {
 
-class TapDesk;
+class TapJobs;
 
 /// Shown while an imported response's unit is a guess.
-QWidget* createUnitQuestion(TapDesk& desk);
+QWidget* createUnitQuestion(TapJobs& jobs);
 /// Asks if the present test would be lost. False if the user would rather go on with it.
-[[nodiscard]] bool mayDiscardTest(const TapDesk& desk, QWidget* parent);
+[[nodiscard]] bool mayDiscardTest(const TapJobs& jobs, QWidget* parent);
 /// The same for the kept tests.
-[[nodiscard]] bool mayDiscardKept(const TapDesk& desk, QWidget* parent);
+[[nodiscard]] bool mayDiscardKept(const TapJobs& jobs, QWidget* parent);
 
 } // namespace chatter

@@ -21,8 +21,8 @@ std::optional<std::string> channelOf(const QComboBox& box) {
 
 } // namespace
 
-TapSettingsForm::TapSettingsForm(TapDesk& desk)
-    : desk_(desk),
+TapSettingsForm::TapSettingsForm(TapJobs& jobs)
+    : jobs_(jobs),
       form_(new QFormLayout(new QWidget)),
       refusal_(plainLabel({}, "problem")),
       force_(addChoice(tr("Force channel"), {tr("Automatic"), tr("1"), tr("2")})),
@@ -42,7 +42,7 @@ TapSettingsForm::TapSettingsForm(TapDesk& desk)
     setWidget(form_->parentWidget());
     widget()->setAutoFillBackground(false);
     viewport()->setAutoFillBackground(false);
-    connect(&desk, &TapDesk::changed, this, &TapSettingsForm::showChannels);
+    connect(&jobs, &TapJobs::changed, this, &TapSettingsForm::showChannels);
 }
 
 QComboBox* TapSettingsForm::addChoice(const QString& name, const QStringList& items) {
@@ -78,7 +78,7 @@ QCheckBox* TapSettingsForm::addSwitch(const QString& name) {
 
 void TapSettingsForm::showChannels() {
     QStringList names;
-    for (const Channel& channel : desk_.channels()) {
+    for (const Channel& channel : jobs_.channels()) {
         names << tr("%1: %2").arg(names.size() + 1).arg(QString::fromStdString(channel.name));
     }
     if (names == channels_) {
@@ -112,7 +112,7 @@ void TapSettingsForm::apply() {
         settings.preTrigger = *typed * millisecond;
     }
     settings.length = length_->value().value_or(settings.length);
-    desk_.setSettings(settings, rate_->value());
+    jobs_.setSettings(settings, rate_->value());
 }
 
 } // namespace chatter

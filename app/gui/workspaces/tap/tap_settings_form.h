@@ -11,11 +11,11 @@ class QLabel;
 namespace chatter {
 
 class NumberField;
-class TapDesk;
+class TapJobs;
 
 class TapSettingsForm : public QScrollArea {
 public:
-    explicit TapSettingsForm(TapDesk& desk);
+    explicit TapSettingsForm(TapJobs& jobs);
 
 private:
     QComboBox* addChoice(const QString& name, const QStringList& items);
@@ -24,7 +24,7 @@ private:
     void showChannels();
     void apply();
 
-    TapDesk& desk_;
+    TapJobs& jobs_;
     QFormLayout* form_;
     QLabel* refusal_;
     QStringList channels_;

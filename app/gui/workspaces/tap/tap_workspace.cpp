@@ -40,7 +40,7 @@ TapInput::Opener unpaced(const QString& file) {
 
 TapWorkspace::TapWorkspace(const Workbench& bench)
     : bench_(bench),
-      desk_(new TapDesk),
+      jobs_(new TapJobs),
       messages_(plainLabel({}, "problem")),
       direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y")})),
       what_(tapChoice(tr("What the setup takes"), {tr("Modes"), tr("Measured FRF"), tr("Kept average")})) {
@@ -49,41 +49,41 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
     direction_->setToolTip(tr("The direction tapped. In milling x is the feed direction."));
     auto* side = new QTabWidget;
     side->setObjectName(QStringLiteral("tapSide"));
-    side->addTab(createHitsPane(*desk_), tr("Hits"));
-    side->addTab(new TapSettingsForm(*desk_), tr("Settings"));
-    side->addTab(createKeptPane(*desk_), tr("Kept"));
+    side->addTab(createHitsPane(*jobs_), tr("Hits"));
+    side->addTab(new TapSettingsForm(*jobs_), tr("Settings"));
+    side->addTab(createKeptPane(*jobs_), tr("Kept"));
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
     whole->setSpacing(gutter);
     whole->addLayout(createBar());
     whole->addWidget(messages_);
-    whole->addWidget(createUnitQuestion(*desk_));
+    whole->addWidget(createUnitQuestion(*jobs_));
     QWidget* results = splitter("tapResults", Qt::Vertical,
-                                {{createResponsePane(*desk_), 78}, {createModesPane(*desk_), 22}});
+                                {{createResponsePane(*jobs_), 78}, {createModesPane(*jobs_), 22}});
     // On a small screen the plots give way, rather than the window growing.
     results->setMinimumHeight(15 * fontMetrics().height());
     whole->addWidget(splitter("tap", Qt::Horizontal, {{side, 25}, {results, 75}}), 1);
     // Last, so that it outlives the panes.
-    desk_->setParent(this);
+    jobs_->setParent(this);
 
-    connect(desk_, &TapDesk::changed, this, [this] {
+    connect(jobs_, &TapJobs::changed, this, [this] {
         refusal_.clear();
         showState();
     });
-    connect(desk_, &TapDesk::exported, this,
+    connect(jobs_, &TapJobs::exported, this,
             [this](const QString& message) { bench_.statusBar.showMessage(message, statusMilliseconds); });
     connect(direction_, &QComboBox::currentIndexChanged, this,
-            [this](int index) { desk_->setDirection(static_cast<Direction>(index)); });
+            [this](int index) { jobs_->setDirection(static_cast<Direction>(index)); });
     connect(what_, &QComboBox::currentIndexChanged, this, &TapWorkspace::showState);
-    connect(&bench.station.engine(), &Engine::finished, this, [this] {
+    connect(&bench.liveRun.engine(), &Engine::finished, this, [this] {
         if (awaitingSource_) {
             QTimer::singleShot(closingTime, this, &TapWorkspace::listen);
         }
     });
-    for (const auto wanted : {&Station::sourceChosen, &Station::starting}) {
-        connect(&bench.station, wanted, this, [this] {
+    for (const auto wanted : {&LiveRun::sourceChosen, &LiveRun::starting}) {
+        connect(&bench.liveRun, wanted, this, [this] {
             awaitingSource_ = false;
-            desk_->stop();
+            jobs_->stop();
         });
     }
     showState();
@@ -125,12 +125,12 @@ void TapWorkspace::open(const QStringList& files) {
 }
 
 bool TapWorkspace::mayDiscard() {
-    return mayDiscardTest(*desk_, this) && mayDiscardKept(*desk_, this);
+    return mayDiscardTest(*jobs_, this) && mayDiscardKept(*jobs_, this);
 }
 
 void TapWorkspace::begin(TapInput input) {
-    if (desk_->addsToTest(input) || mayDiscardTest(*desk_, this)) {
-        desk_->capture(std::move(input));
+    if (jobs_->addsToTest(input) || mayDiscardTest(*jobs_, this)) {
+        jobs_->capture(std::move(input));
     }
     showState();
 }
@@ -139,16 +139,16 @@ void TapWorkspace::chooseImport() {
     const QString file = QFileDialog::getOpenFileName(
         this, tr("Import an FRF"), {},
         tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv);;All files (*)"));
-    if (!file.isEmpty() && mayDiscardTest(*desk_, this)) {
-        desk_->importFrf(file.toStdString());
+    if (!file.isEmpty() && mayDiscardTest(*jobs_, this)) {
+        jobs_->importFrf(file.toStdString());
     }
 }
 
 void TapWorkspace::captureOrStop() {
-    Engine& engine = bench_.station.engine();
-    if (std::exchange(awaitingSource_, false) || desk_->capturing()) {
-        desk_->stop();
-    } else if (!bench_.station.source()) {
+    Engine& engine = bench_.liveRun.engine();
+    if (std::exchange(awaitingSource_, false) || jobs_->capturing()) {
+        jobs_->stop();
+    } else if (!bench_.liveRun.source()) {
         refusal_ =
             tr("Choose the hammer's and sensor's device first: File, Open sensor or address (Ctrl+L).");
     } else if (engine.recording()) {
@@ -165,7 +165,7 @@ void TapWorkspace::captureOrStop() {
 }
 
 void TapWorkspace::listen() {
-    const std::optional<SourceChoice>& source = bench_.station.source();
+    const std::optional<SourceChoice>& source = bench_.liveRun.source();
     if (!std::exchange(awaitingSource_, false) || !source) {
         return;
     }
@@ -193,27 +193,27 @@ void TapWorkspace::chooseExport() {
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setNameFilters({tr("Universal file (*.uff)"), tr("CSV table (*.csv)")});
     dialog.setDefaultSuffix(QStringLiteral("uff"));
-    dialog.selectFile(desk_->simulated() ? tr("simulated-frf") : tr("frf"));
+    dialog.selectFile(jobs_->simulated() ? tr("simulated-frf") : tr("frf"));
     connect(&dialog, &QFileDialog::filterSelected, &dialog,
             [&](const QString& filter) { dialog.setDefaultSuffix(filter.section(u'.', -1).chopped(1)); });
     if (dialog.exec() == QDialog::Accepted) {
-        desk_->exportFrf(dialog.selectedFiles().constFirst().toStdString());
+        jobs_->exportFrf(dialog.selectedFiles().constFirst().toStdString());
     }
 }
 
 void TapWorkspace::use() {
     const auto use = static_cast<TapUse>(what_->currentIndex());
     try {
-        bench_.document.edit(desk_->giveTo(bench_.document.setup(), use),
+        bench_.document.edit(jobs_->giveTo(bench_.document.setup(), use),
                              tr("Use the tap test in %1").arg(direction_->currentText()));
     } catch (const Error& error) {
         refusal_ = QString::fromUtf8(error.what());
         showState();
         return;
     }
-    desk_->stop();
+    jobs_->stop();
     const QString caveat = tr("The setup was given the result of simulated hits, not of a machine.");
-    if (desk_->givesSimulated(use)) {
+    if (jobs_->givesSimulated(use)) {
         bench_.notices.tell(caveat);
     } else {
         bench_.notices.withdraw(caveat);
@@ -223,7 +223,7 @@ void TapWorkspace::use() {
 
 void TapWorkspace::showState() {
     constexpr qsizetype mostLines = 3;
-    QStringList lines = desk_->messages();
+    QStringList lines = jobs_->messages();
     std::ranges::transform(lines, lines.begin(), withLocalDecimals);
     if (!refusal_.isEmpty()) {
         lines.prepend(refusal_);
@@ -231,9 +231,9 @@ void TapWorkspace::showState() {
     messages_->setText(lines.mid(0, mostLines).join(u'\n'));
     messages_->setToolTip(Qt::convertFromPlainText(lines.join(u'\n'), Qt::WhiteSpaceNormal));
     messages_->setVisible(!lines.isEmpty());
-    capture_->setText(awaitingSource_ || desk_->capturing() ? tr("Sto&p") : tr("Ca&pture"));
-    export_->setEnabled(desk_->ready());
-    use_->setEnabled(desk_->canGive(static_cast<TapUse>(what_->currentIndex())));
+    capture_->setText(awaitingSource_ || jobs_->capturing() ? tr("Sto&p") : tr("Ca&pture"));
+    export_->setEnabled(jobs_->ready());
+    use_->setEnabled(jobs_->canGive(static_cast<TapUse>(what_->currentIndex())));
 }
 
 } // namespace chatter

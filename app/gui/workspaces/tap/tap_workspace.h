@@ -14,7 +14,7 @@ class QPushButton;
 
 namespace chatter {
 
-class TapDesk;
+class TapJobs;
 struct TapInput;
 
 class TapWorkspace : public QWidget {
@@ -23,7 +23,7 @@ class TapWorkspace : public QWidget {
 public:
     explicit TapWorkspace(const Workbench& bench);
 
-    [[nodiscard]] TapDesk& desk() { return *desk_; }
+    [[nodiscard]] TapJobs& jobs() { return *jobs_; }
     /// Recorded hits, which are averaged, or one frequency response.
     void open(const QStringList& files);
 
@@ -45,7 +45,7 @@ private:
     void showState();
 
     Workbench bench_;
-    TapDesk* desk_;
+    TapJobs* jobs_;
     QLabel* messages_;
     QComboBox* direction_;
     QComboBox* what_;
