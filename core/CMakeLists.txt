@@ -1,5 +1,6 @@
 # From the bottom up.
 add_subdirectory(base)
+add_subdirectory(wording)
 add_subdirectory(signal)
 add_subdirectory(dynamics)
 add_subdirectory(process)

@@ -13,5 +13,7 @@ chatter_room(devices
         transports/asio_links.cpp transports/byte_stream.cpp transports/host_and_port.cpp
         transports/qt_bluetooth.cpp transports/system_ports_posix.cpp
     PUBLIC chatter::monitor
-    PRIVATE chatter::simulate chatter::setup_file Boost::headers PkgConfig::MOSQUITTO Qt6::Bluetooth Qt6::Core
-        Qt6::Multimedia fmt::fmt)
+    PRIVATE chatter::simulate chatter::setup_file chatter::recordings Boost::headers PkgConfig::MOSQUITTO
+        Qt6::Bluetooth Qt6::Core Qt6::Multimedia fmt::fmt)
+# It includes the kernel's termios, which clashes with the C library's.
+set_source_files_properties(transports/system_ports_posix.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

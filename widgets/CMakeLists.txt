@@ -1,4 +1,4 @@
-chatter_room(widgets QT
+chatter_room(widgets QT WINDOW
     SOURCES controls/banner.cpp controls/fitted_text.cpp controls/level_meter.cpp controls/notice_bar.cpp
         controls/number_field.cpp
         detect/method_pane.cpp detect/peak_growth_plot.cpp detect/peak_pane.cpp detect/ratio_drawing.cpp

@@ -1,14 +1,14 @@
-chatter_room(cli
+chatter_room(cli WINDOW
     SOURCES analysis_options.cpp chart_command.cpp chart_picture.cpp command.cpp command_line.cpp console.cpp
         convert_command.cpp cut_list_options.cpp detect_command.cpp devices_command.cpp features_file.cpp
         headless.cpp info_command.cpp json.cpp limit_command.cpp method_options.cpp monitor_command.cpp
         monitor_control.cpp point_command.cpp recording_input.cpp report_command.cpp score_command.cpp
         simulate_command.cpp stability_options.cpp tap_command.cpp train_command.cpp
-    PUBLIC chatter::calibrate chatter::widgets
+    PUBLIC chatter::monitor chatter::calibrate chatter::widgets
     PRIVATE chatter::tap chatter::simulate chatter::setup_file chatter::recordings chatter::live_jobs
         chatter::devices chatter::report CLI11::CLI11 nlohmann_json::nlohmann_json fmt::fmt)
 # These run once, and their libraries compile several times faster unoptimised.
-set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0)
+set_source_files_properties(command_line.cpp json.cpp PROPERTIES COMPILE_OPTIONS -O0 SKIP_PRECOMPILE_HEADERS ON)
 
 chatter_program(chatterscope-cli main.cpp chatter::base chatter::cli)
 

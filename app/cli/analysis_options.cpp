@@ -27,7 +27,7 @@ Json::Members methodMembers(const AnalysisSummary& summary, std::string_view nam
     }
     Json::Members members{{"method", method.name},
                           {"verdict", stateName(summary.verdict)},
-                          {"reason", Json::textOrNull(summary.reason)},
+                          {"reason", Json::messageOrNull(summary.reason)},
                           {"reason_code", Json::textOrNull(summary.reasonCode)},
                           {"rpm", summary.speedRpm},
                           {"chatter_hz", summary.chatterHz}};
@@ -150,15 +150,15 @@ Json::Members adviceMembers(const Advice& advice) {
             {"safe_depths_mm", safeMm},
             {"advised_depth_mm", advice.depth ? Json(*advice.depth / millimetre) : Json()},
             {"feed_percent", advice.feedFactor ? Json(*advice.feedFactor / percent) : Json()},
-            {"advice_note", Json::textOrNull(advice.note)},
+            {"advice_note", Json::messageOrNull(advice.note)},
             {"advice_code", Json::textOrNull(advice.code)},
-            {"setup_note", Json::textOrNull(advice.setupNote)}};
+            {"setup_note", Json::messageOrNull(advice.setupNote)}};
 }
 
 Json::Members misfitMembers(const std::optional<Misfit>& misfit) {
     return {{"fits_rpm", misfit ? Json(misfit->speedRpm) : Json()},
             {"fits_teeth", misfit ? Json(misfit->teeth) : Json()},
-            {"speed_note", misfit ? Json(misfitText(*misfit)) : Json()}};
+            {"speed_note", misfit ? Json(english(misfitText(*misfit))) : Json()}};
 }
 
 Json::Members summaryMembers(const AnalysisSummary& summary, const AnalysisSettings& settings) {

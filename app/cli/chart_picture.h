@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/stability/chart.h"
-#include "core/stability/test_cuts.h"
+#include "core/stability/judge_cuts.h"
 #include "widgets/plot/plot_picture.h"
 
 namespace chatter {

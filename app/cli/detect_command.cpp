@@ -6,6 +6,7 @@
 #include "app/cli/recording_input.h"
 #include "app/report/result_text.h"
 #include "core/base/error.h"
+#include "core/recordings/format_table.h"
 #include "core/session/session.h"
 
 #include <fmt/core.h>

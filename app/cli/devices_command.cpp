@@ -12,7 +12,7 @@
 namespace chatter {
 namespace {
 
-void printJson(const std::vector<FoundKind>& found) {
+void printDevicesJson(const std::vector<FoundKind>& found) {
     std::vector<Json> kinds;
     for (const FoundKind& kind : found) {
         std::vector<Json> sources;
@@ -30,7 +30,7 @@ void printJson(const std::vector<FoundKind>& found) {
     printLine(Json::object({{"kinds", kinds}}).text());
 }
 
-void printText(const std::vector<FoundKind>& found) {
+void printDevicesText(const std::vector<FoundKind>& found) {
     for (const FoundKind& kind : found) {
         printLine(kind.label);
         for (const FoundSource& source : kind.sources) {
@@ -60,7 +60,7 @@ int runDevices(const Arguments& arguments) {
     std::string name = "chatterscope-cli";
     char* words = name.data();
     const QCoreApplication application(count, &words);
-    (arguments.has("--json") ? printJson : printText)(findSources(scan));
+    (arguments.has("--json") ? printDevicesJson : printDevicesText)(findSources(scan));
     return exitDone;
 }
 

@@ -5,6 +5,7 @@
 #include "app/cli/recording_input.h"
 #include "app/report/result_text.h"
 #include "core/formats/channel_range.h"
+#include "core/recordings/format_table.h"
 
 #include <fmt/core.h>
 
@@ -19,7 +20,7 @@ struct Contents {
     std::vector<std::string> warnings;
 };
 
-void printJson(const std::string& file, const Contents& contents) {
+void printInfoJson(const std::string& file, const Contents& contents) {
     std::vector<Json> channels;
     for (std::size_t index = 0; index < contents.ranges.size(); ++index) {
         const Channel& channel = contents.stream.channels[index];
@@ -47,7 +48,7 @@ void printJson(const std::string& file, const Contents& contents) {
                   .text());
 }
 
-void printText(const std::string& file, const Contents& contents) {
+void printInfoText(const std::string& file, const Contents& contents) {
     printLine(fmt::format("{}: {} samples at {:.8g} Hz, {:.3f} s", file, contents.samples,
                           contents.stream.rateHz,
                           static_cast<double>(contents.samples) / contents.stream.rateHz));
@@ -83,7 +84,7 @@ int runInfo(const Arguments& arguments) {
             contents.ranges[index].add(block.channel(index));
         }
     });
-    (arguments.has("--json") ? printJson : printText)(file, contents);
+    (arguments.has("--json") ? printInfoJson : printInfoText)(file, contents);
     return exitDone;
 }
 

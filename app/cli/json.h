@@ -1,6 +1,8 @@
 // JSON values for output. Keeps the JSON library, which is slow to compile, in one file.
 #pragma once
 
+#include "core/base/message.h"
+
 #include <concepts>
 #include <optional>
 #include <string>
@@ -48,6 +50,9 @@ public:
 
     /// null for empty text
     static Json textOrNull(std::string_view text) { return text.empty() ? Json() : Json(text); }
+
+    /// In English, whoever runs the program.
+    static Json messageOrNull(const Message& message) { return textOrNull(english(message)); }
 
     /// On one line.
     [[nodiscard]] const std::string& text() const { return text_; }

@@ -59,18 +59,19 @@ Json faultName(SignalFault fault) {
     return {};
 }
 
-class Monitor : public QObject {
+class EventPrinter : public QObject {
 public:
-    explicit Monitor(const RunRequest& request) : request_(request), beside_(request.settings.beside.size()) {
-        connect(&engine_, &Engine::opened, this, &Monitor::onOpened);
-        connect(&engine_, &Engine::controlActed, this, &Monitor::onControl);
+    explicit EventPrinter(const RunRequest& request)
+        : request_(request), beside_(request.settings.beside.size()) {
+        connect(&engine_, &Engine::opened, this, &EventPrinter::onOpened);
+        connect(&engine_, &Engine::controlActed, this, &EventPrinter::onControl);
         connect(&engine_, &Engine::watchingChanged, this,
                 [this](double time, bool watching) { print(time, "program", {{"watching", watching}}); });
         connect(&engine_, &Engine::readingsMade, this, [this](const std::vector<Reading>& readings) {
             time_ = readings.back().time;
             keep(0, readings);
         });
-        connect(&engine_, &Engine::besideRead, this, &Monitor::onBeside);
+        connect(&engine_, &Engine::besideRead, this, &EventPrinter::onBeside);
         connect(&engine_, &Engine::stateChanged, this,
                 [this](const Reading& reading) { printState(reading, request_.settings.method); });
         connect(&engine_, &Engine::misfitChanged, this,
@@ -81,13 +82,13 @@ public:
                 [this](double time, const std::vector<std::string>& names) {
                     print(time, "channels", {{"ignored_channels", names}});
                 });
-        connect(&engine_, &Engine::adviceChanged, this, &Monitor::onAdvice);
-        connect(&engine_, &Engine::gapFound, this, &Monitor::onGap);
+        connect(&engine_, &Engine::adviceChanged, this, &EventPrinter::onAdvice);
+        connect(&engine_, &Engine::gapFound, this, &EventPrinter::onGap);
         connect(&engine_, &Engine::warned, this,
-                [](const QString& text) { printWarning(text.toStdString()); });
-        connect(&engine_, &Engine::failed, this, &Monitor::onFailure);
-        connect(&engine_, &Engine::finished, this, &Monitor::onFinish);
-        connect(&engine_, &Engine::recordingEnded, this, &Monitor::onRecorded);
+                [](const Message& warning) { printWarning(english(warning)); });
+        connect(&engine_, &Engine::failed, this, &EventPrinter::onFailure);
+        connect(&engine_, &Engine::finished, this, &EventPrinter::onFinish);
+        connect(&engine_, &Engine::recordingEnded, this, &EventPrinter::onRecorded);
         connect(&poll_, &QTimer::timeout, this, [this] {
             if (interrupted.exchange(false)) {
                 engine_.stop();
@@ -148,7 +149,7 @@ private:
             reportFailure(Error(event.text));
             exitCode_ = exitFailed;
         } else if (event.kind == ControlEvent::Kind::LeftAsIs) {
-            printWarning(event.text);
+            printWarning(english(event.text));
         }
     }
 
@@ -172,7 +173,7 @@ private:
         Json::Members members{{"state", stateName(reading.state)},
                               {"method", method},
                               {"fault", faultName(reading.fault)},
-                              {"reason", Json::textOrNull(reading.reason)},
+                              {"reason", Json::messageOrNull(reading.reason)},
                               {"reason_code", Json::textOrNull(reading.reasonCode)},
                               {"rpm", reading.speedRpm},
                               {"chatter_hz", reading.chatterHz}};
@@ -196,7 +197,7 @@ private:
     }
 
     void onFailure(double time, const Failure& failure) {
-        print(time, "error", {{"message", failure.message}});
+        print(time, "error", {{"message", english(failure.message)}});
         switch (failure.kind) {
         case Failure::Kind::Usage:
             failure_ = std::make_exception_ptr(UsageError(failure.message));
@@ -212,7 +213,7 @@ private:
 
     void onRecorded(const RecordingResult& recorded) {
         if (!recorded.failure.empty()) {
-            print(time_, "error", {{"message", recorded.failureText()}});
+            print(time_, "error", {{"message", english(recorded.failureText())}});
             reportFailure(Error(recorded.failureText()));
             exitCode_ = exitFailed;
         }
@@ -323,15 +324,15 @@ int runMonitor(const Arguments& arguments) {
     std::string name = "chatterscope-cli";
     char* words = name.data();
     const QCoreApplication application(count, &words);
-    Monitor monitor(request);
+    EventPrinter printer(request);
     if (const auto path = arguments.text("--features")) {
         refuseToOverwrite("--features", *path, Address(arguments.text("--source").value()).target());
-        monitor.writeFeatures(*path);
+        printer.writeFeatures(*path);
     }
     if (const auto address = arguments.text("--publish")) {
-        monitor.publishTo(*address);
+        printer.publishTo(*address);
     }
-    return monitor.run(arguments.has("--auto") ? ControlMode::Automatic : ControlMode::AdviceOnly);
+    return printer.run(arguments.has("--auto") ? ControlMode::Automatic : ControlMode::AdviceOnly);
 }
 
 } // namespace

@@ -69,7 +69,7 @@ Json::Members controlMembers(const ControlEvent& event) {
     return {{"kind", kindName(event.kind)},
             {"spindle_percent", inPercent(event.spindleOverride)},
             {"feed_percent", inPercent(event.feedOverride)},
-            {"message", event.text}};
+            {"message", english(event.text)}};
 }
 
 } // namespace chatter

@@ -42,7 +42,7 @@ Json jsonOf(const PointResult& result, const PointAdvice& advice, const ModelTra
                                        {"gain_margin_db", result.gainMarginDb}});
     }
     members.emplace_back("solver", solverInfo(traits.solver).name);
-    members.emplace_back("cure", Json::textOrNull(advice.sentence));
+    members.emplace_back("cure", Json::messageOrNull(advice.sentence));
     return Json::object(members);
 }
 
@@ -102,7 +102,7 @@ int runPoint(const Arguments& arguments) {
         printLine(fmt::format("{:g} rpm, {:g} mm: {}", point.speedRpm, depthMm,
                               verdictOf(result.stability, banded)));
         printValues(result);
-        printLine(advice.sentence);
+        printLine(english(advice.sentence));
     }
     return exitDone;
 }

@@ -18,7 +18,7 @@ namespace chatter {
 namespace {
 
 struct Row {
-    ListedCut listed;
+    LabelledCut listed;
     std::optional<ListedScore> score;
     std::string error; ///< why there is no score
 };
@@ -31,18 +31,19 @@ std::string sharesText(double alarmed, double stable) {
     return fmt::format("alarmed {:.0f} %, green {:.0f} %", alarmed / percent, stable / percent);
 }
 
-std::string hitText(const ListedCut& listed, const ListedScore& score) {
+std::string hitText(const LabelledCut& listed, const ListedScore& score) {
     std::string text = score.properHit() ? "proper hit" : "hit";
     for (const Shortfall shortfall : score.shortfalls) {
         text += shortfall == score.shortfalls.front() ? ", but " : " and ";
         text += shortfall == Shortfall::WrongTone ? "not at the listed tone" : shortfallName(shortfall);
     }
-    return fmt::format("{}; alarm{}{}, delay {:.2f} s", text, atFrequency(score.shown.chatterHz),
-                       listed.chatterHz ? fmt::format(" (listed {:g} Hz)", *listed.chatterHz) : "",
-                       score.delay.value_or(0.0));
+    return fmt::format(
+        "{}; alarm{}{}, delay {:.2f} s", text, atFrequency(score.shown.chatterHz),
+        listed.observed.chatterHz ? fmt::format(" (listed {:g} Hz)", *listed.observed.chatterHz) : "",
+        score.delay.value_or(0.0));
 }
 
-std::string outcomeText(const ListedCut& listed, const ListedScore& score) {
+std::string outcomeText(const LabelledCut& listed, const ListedScore& score) {
     const StretchResult& shown = score.shown;
     switch (score.outcome) {
     case CutOutcome::Hit:
@@ -69,9 +70,9 @@ void printRow(const Row& row) {
             text +=
                 "; " + sharesText(shown.alarmedTime / shown.duration(), shown.stableTime / shown.duration());
         }
-        text += shown.reason.empty() ? "" : ". " + shown.reason;
+        text += shown.reason.empty() ? "" : ". " + english(shown.reason);
     }
-    printLine(fmt::format("{} (line {}): {}", row.listed.name, row.listed.line, text));
+    printLine(fmt::format("{} (line {}): {}", row.listed.observed.name, row.listed.line, text));
 }
 
 void printTotals(const ScoreTotals& totals, int failed) {
@@ -121,7 +122,7 @@ Json::Members scoreMembers(const ListedScore& score) {
             {"from_s", shown.from},
             {"to_s", shown.to},
             {"verdict", stateName(shown.verdict)},
-            {"reason", Json::textOrNull(shown.reason)},
+            {"reason", Json::messageOrNull(shown.reason)},
             {"reason_code", Json::textOrNull(shown.reasonCode)},
             {"alarms", shown.alarms},
             {"alarm_s", shown.firstAlarm},
@@ -133,10 +134,10 @@ Json::Members scoreMembers(const ListedScore& score) {
 }
 
 Json rowJson(const Row& row) {
-    Json::Members members{{"file", row.listed.name},
+    Json::Members members{{"file", row.listed.observed.name},
                           {"line", row.listed.line},
-                          {"label", row.listed.cut.label == CutLabel::Chatter ? "chatter" : "none"},
-                          {"listed_chatter_hz", row.listed.chatterHz}};
+                          {"label", row.listed.observed.outcome == Outcome::Chatter ? "chatter" : "none"},
+                          {"listed_chatter_hz", row.listed.observed.chatterHz}};
     // A row that failed has the same fields, with no values.
     const ListedScore score = row.score.value_or(ListedScore());
     for (const auto& [name, value] : scoreMembers(score)) {
@@ -179,7 +180,7 @@ void printJson(const std::string& list, const ReplaySettings& settings, const Sc
 /// Returns the exit code that this row calls for.
 int scoreRow(Row& row, const std::string& list, const ReplaySettings& settings) {
     try {
-        ProgressLine progress(row.listed.name);
+        ProgressLine progress(row.listed.observed.name);
         row.score = scoreCut(row.listed, settings, [&](double part) { progress.show(part); });
         std::ranges::for_each(row.score->warnings, printWarning);
         return exitDone;
@@ -207,9 +208,9 @@ int runScore(const Arguments& arguments) {
     int exitCode = exitDone;
     std::vector<Row> rows;
     std::vector<ListedScore> scores;
-    for (ListedCut& listed : loadScoreList(list)) {
-        completeCut(listed.cut, choices.front(), options);
-        listed.cut.conditions.cutting = arguments.has("--cutting");
+    for (LabelledCut& listed : loadScoreList(list)) {
+        completeCut(listed, choices.front(), options);
+        listed.cutting = arguments.has("--cutting");
         Row row{.listed = std::move(listed)};
         exitCode = std::max(exitCode, scoreRow(row, list, settings));
         if (row.score) {

@@ -6,6 +6,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/formats/frf_file.h"
+#include "core/recordings/format_table.h"
 #include "core/setup_file/modes_into_file.h"
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"
@@ -27,8 +28,10 @@ struct Measurements {
     std::size_t rejectedHits = 0;
     std::vector<std::string> warnings;
 
-    void warn(const std::vector<std::string>& texts, const std::string& place = {}) {
-        for (const std::string& text : texts) {
+    template <typename Words = Message>
+    void warn(const std::vector<Words>& all, const std::string& place = {}) {
+        for (const Words& words : all) {
+            const std::string text = english(words);
             warnings.push_back(place.empty() ? text : fmt::format("{}: {}", place, text));
             printWarning(warnings.back());
         }
@@ -85,8 +88,9 @@ std::optional<std::string> addRecord(const std::string& file, const ReadOptions&
                 found.hits.push_back(std::move(hit));
             } else {
                 ++found.rejectedHits;
-                found.warn({fmt::format("the hit at {:.3f} s is left out: {}", hit.time, hit.rejection)},
-                           file);
+                found.warn(
+                    {fmt::format("the hit at {:.3f} s is left out: {}", hit.time, english(hit.rejection))},
+                    file);
             }
         }
     };
@@ -97,7 +101,7 @@ std::optional<std::string> addRecord(const std::string& file, const ReadOptions&
     if (found.hits.size() > before) {
         return std::nullopt;
     }
-    return fmt::format("{}: {}", file, finder.diagnosis());
+    return fmt::format("{}: {}", file, english(finder.diagnosis()));
 }
 
 Measurements measure(const Arguments& arguments) {

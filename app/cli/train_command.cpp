@@ -27,7 +27,7 @@ std::optional<double> accuracyOf(const Confusion& confusion) {
     return count > 0.0 ? std::optional((confusion.hits + confusion.quiet) / count) : std::nullopt;
 }
 
-void printText(const Calibration& calibration, const DetectorMethod& method, const std::string& out) {
+void printTrainText(const Calibration& calibration, const DetectorMethod& method, const std::string& out) {
     const Confusion& confusion = calibration.crossValidated;
     if (const std::optional<double> accuracy = accuracyOf(confusion)) {
         printLine(fmt::format("Cross-validated accuracy {:.0f} %: {} of {} cuts right", *accuracy / percent,
@@ -44,7 +44,7 @@ void printText(const Calibration& calibration, const DetectorMethod& method, con
     }
 }
 
-void printJson(const Calibration& calibration, const DetectorMethod& method, const std::string& out) {
+void printTrainJson(const Calibration& calibration, const DetectorMethod& method, const std::string& out) {
     const Confusion& confusion = calibration.crossValidated;
     const Json::Members settings(calibration.tuning.begin(), calibration.tuning.end());
     printLine(Json::object({{"file", out},
@@ -85,7 +85,7 @@ int runTrain(const Arguments& arguments) {
     std::ranges::for_each(calibration.warnings, printWarning);
     profile[std::string(method.name)] = calibration.tuning;
     saveProfile(profile, out);
-    (arguments.has("--json") ? printJson : printText)(calibration, method, out);
+    (arguments.has("--json") ? printTrainJson : printTrainText)(calibration, method, out);
     return exitDone;
 }
 

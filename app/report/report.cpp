@@ -51,7 +51,8 @@ QString lengthText(std::optional<double> length, bool inches) {
 QString adviceText(const Advice& advice, bool inches) {
     const auto length = [inches](double depth) { return lengthText(depth, inches).toStdString(); };
     QStringList lines;
-    std::ranges::transform(adviceLines(advice, length), std::back_inserter(lines), textOf);
+    std::ranges::transform(adviceLines(advice, length, {.inches = inches}), std::back_inserter(lines),
+                           textOf);
     return lines.join(u'\n');
 }
 
@@ -73,7 +74,7 @@ QString detectorText(const AnalysisSettings& settings) {
 
 Rows conditionRows(const ReportContents& contents, bool inches) {
     const StreamInfo& stream = contents.header.stream;
-    const RecordedCut& cut = contents.cut;
+    const Observation& cut = contents.cut;
     const AnalysisSummary& summary = contents.run.summary;
     Rows rows{{tr("Recorded"), QDateTime::fromString(textOf(contents.header.startedUtc), Qt::ISODate)
                                    .toLocalTime()
@@ -82,8 +83,8 @@ Rows conditionRows(const ReportContents& contents, bool inches) {
                                  .arg(seconds(contents.traces.now), shortText(stream.rateHz, 8),
                                       QString::number(summary.lostSamples))},
               {tr("Channels"), textOf(channelsText(stream))},
-              {tr("Spindle speed"), amount(cut.conditions.speedRpm, tr("rpm"))},
-              {tr("Teeth"), cut.conditions.teeth ? QString::number(*cut.conditions.teeth) : QString()},
+              {tr("Spindle speed"), amount(cut.speedRpm, tr("rpm"))},
+              {tr("Teeth"), cut.teeth ? QString::number(*cut.teeth) : QString()},
               {tr("Feed"), amount(cut.feed, inches ? tr("in/min") : tr("mm/min"),
                                   (inches ? inch : millimetre) / secondsPerMinute)},
               {tr("Depth"), lengthText(cut.depth, inches)},
@@ -105,8 +106,8 @@ void drawPlots(Pages& pages, const ReportContents& contents, bool inches) {
                 .channel = textOf(channel.name),
                 .unit = textOf(channel.unit),
                 .ended = true,
-                .speedRpm = contents.cut.conditions.speedRpm,
-                .teeth = contents.cut.conditions.teeth,
+                .speedRpm = contents.cut.speedRpm,
+                .teeth = contents.cut.teeth,
                 .chatterHz = summary.chatterHz,
                 .storedRateHz = contents.header.stream.rateHz};
     SpectrogramPlot spectrogram(scene);
@@ -170,10 +171,10 @@ void drawList(Pages& pages, const QString& heading, const std::vector<double>& s
 Rows episodeRows(const ReportContents& contents) {
     Rows rows;
     for (std::size_t index = 0; const Episode& episode : contents.run.summary.episodes) {
-        const RecordedCut& cut = contents.episodeCuts[index++];
+        const Observation& cut = contents.episodeCuts[index++];
         rows.append({QString::number(index), seconds(episode.start), seconds(episode.alarm),
                      seconds(episode.end), amount(episode.chatterHz, tr("Hz")),
-                     amount(cut.conditions.speedRpm, tr("rpm"))});
+                     amount(cut.speedRpm, tr("rpm"))});
     }
     return rows;
 }

@@ -29,15 +29,15 @@ std::string verdictText(const AnalysisSummary& summary) {
     case CutState::Unknown:
         break;
     }
-    return summary.reason.empty() ? "unknown" : "unknown: " + summary.reason;
+    return summary.reason.empty() ? "unknown" : "unknown: " + english(summary.reason);
 }
 
 std::string millimetresText(double length) {
     return fmt::format("{:.3g} mm", length / millimetre);
 }
 
-std::vector<std::string> adviceLines(const Advice& advice,
-                                     const std::function<std::string(double)>& lengthText) {
+std::vector<std::string>
+adviceLines(const Advice& advice, const std::function<std::string(double)>& lengthText, const Voice& voice) {
     std::vector<std::string> lines;
     std::string line;
     for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
@@ -57,9 +57,9 @@ std::vector<std::string> adviceLines(const Advice& advice,
     if (advice.feedFactor) {
         lines.push_back(fmt::format("Set the feed override to {:.0f} %", *advice.feedFactor / percent));
     }
-    for (const std::string& note : {advice.note, advice.setupNote}) {
+    for (const Message& note : {advice.note, advice.setupNote}) {
         if (!note.empty()) {
-            lines.push_back(note);
+            lines.push_back(note.inWords(voice));
         }
     }
     return lines;
@@ -72,7 +72,7 @@ std::string ignoredText(const std::vector<std::string>& channels) {
 std::vector<std::string> remarkLines(const AnalysisSummary& summary) {
     std::vector<std::string> lines;
     if (summary.misfit) {
-        lines.push_back(misfitText(*summary.misfit));
+        lines.push_back(english(misfitText(*summary.misfit)));
     }
     if (!summary.ignoredChannels.empty()) {
         lines.push_back(ignoredText(summary.ignoredChannels));

@@ -17,7 +17,8 @@ std::string millimetresText(double length);
 
 /// The first few speeds, then depth, feed and notes, as far as it has them.
 std::vector<std::string> adviceLines(const Advice& advice,
-                                     const std::function<std::string(double)>& lengthText = millimetresText);
+                                     const std::function<std::string(double)>& lengthText = millimetresText,
+                                     const Voice& voice = {});
 
 /// Such as "Ignored as no sensor: rpm, counter"; empty for none.
 std::string ignoredText(const std::vector<std::string>& channels);

@@ -1,11 +1,14 @@
 #include "core/advise/chart_adviser.h"
 
 #include "core/advise/point_advice.h"
+#include "core/advise/speed_rule.h"
 #include "core/base/error.h"
 #include "core/base/parallel.h"
 #include "core/detect/detector.h"
 #include "core/dynamics/response_curve.h"
+#include "core/process/process_kind.h"
 #include "core/stability/planning/best_cuts.h"
+#include "core/wording/advice.h"
 
 #include <fmt/core.h>
 
@@ -34,10 +37,7 @@ constexpr double leastShareOfLimit = 1.0 / 3.0;
 class ChartAdviser final : public Adviser {
 public:
     explicit ChartAdviser(const Setup& setup)
-        : setup_(setup),
-          model_(makeModel(setup)),
-          grits_(std::holds_alternative<GritRegeneration>(setup.process)),
-          grinding_(grits_ || std::holds_alternative<WheelRegeneration>(setup.process)) {}
+        : setup_(setup), model_(makeModel(setup)), grinding_(setup.process.kind().grinding) {}
 
     [[nodiscard]] int teeth() const override { return audibleTeeth(teethOf(setup_)); }
 
@@ -45,12 +45,11 @@ public:
         ChatteringCut limited = withinMachine(cut);
         limited.grinding = cut.grinding || grinding_;
         Advice advice = adviseWithoutChart(limited);
-        advice.depthIsWidth = grits_;
+        advice.depthIsWidth = model_->traits().depthIsWidth;
         if (const std::optional<Interval> allowed = setup_.machine.feedOverride; allowed && cut.feedFactor) {
             advice.feedFactor = std::clamp(*cut.feedFactor, allowed->low, allowed->high);
             if (*cut.feedFactor < allowed->low) {
-                advice.note =
-                    "The machine allows no lower feed. If the chatter stays, reduce the depth of cut.";
+                advice.note = say::noLowerFeed();
             }
         }
         return advice;
@@ -74,9 +73,9 @@ public:
                 return ranked(cut, cut.chatterHz > 0.0 ? advice : byPredictedTone(cut), stop);
             }
         } catch (const Error& error) {
-            advice.setupNote = error.what();
+            advice.setupNote = error.message();
         }
-        advice.setupNote = "The setup's chart is not used. " + advice.setupNote;
+        advice.setupNote = say::chartIsNotUsed(advice.setupNote);
         return advice;
     }
 
@@ -113,23 +112,22 @@ private:
     }
 
     /// Empty unless the setup is plainly not that of this cut.
-    [[nodiscard]] std::string contradiction(const ChatteringCut& cut, const std::stop_token& stop) const {
+    [[nodiscard]] Message contradiction(const ChatteringCut& cut, const std::stop_token& stop) const {
         if (cut.grinding && !grinding_) {
-            return "It is not for grinding.";
+            return say::notForGrinding();
         }
         if (!grinding_ && cut.teeth && *cut.teeth != teeth()) {
-            return fmt::format("It is for {} {}, not {}.", teeth(), teeth() == 1 ? "tooth" : "teeth",
-                               *cut.teeth);
+            return say::forOtherTeeth(say::countOfTeeth(teeth()), *cut.teeth);
         }
         if (cut.chatterHz > 0.0 && !explainsTone(cut)) {
             const Mode nearest = std::ranges::min(resonancesOf(setup_), {}, [&](const Mode& mode) {
                 return std::abs(std::log(mode.frequencyHz / cut.chatterHz));
             });
-            return fmt::format("Its nearest mode, {:.0f} Hz, is far from this chatter.", nearest.frequencyHz);
+            return say::modeIsFarOff(nearest.frequencyHz);
         }
         if (!grinding_ && cut.speedRpm && cut.depth &&
             *cut.depth < leastShareOfLimit * limitAround(*cut.speedRpm, searchDepth(cut), stop)) {
-            return "It has this cut far below the limit.";
+            return say::farBelowLimit();
         }
         return {};
     }
@@ -184,8 +182,7 @@ private:
         const double maxDepth = searchDepth(cut);
         const double trust = trustFor(cut, stop);
         if (trust < 1.0) {
-            advice.setupNote =
-                "The setup's chart has this cut as stable, so the safe depths are lowered to match.";
+            advice.setupNote = say::safeDepthsAreLowered();
         }
         std::vector<OperatingPoint> safe(
             std::min(advice.speedsRpm.size(), model_->traits().periodic ? mostRankedIfPeriodic : mostRanked));
@@ -237,9 +234,7 @@ private:
     [[nodiscard]] Advice nearestStable(const ChatteringCut& cut, Advice advice,
                                        const std::stop_token& stop) const {
         if (!cut.speedRpm || !cut.depth) {
-            advice.setupNote =
-                fmt::format("Give the speed and the {} to get the chart's nearest stable point.",
-                            grits_ ? "width" : "depth");
+            advice.setupNote = advice.depthIsWidth ? say::giveSpeedAndWidth() : say::giveSpeedAndDepth();
             return advice;
         }
         const OperatingPoint point{*cut.speedRpm, *cut.depth};
@@ -259,11 +254,11 @@ private:
         }
         if (!stable) {
             advice.setupNote = result.stability == Stability::Stable
-                                   ? "The setup's chart is not used. It has this cut as stable."
-                                   : "The setup's chart shows no stable point nearby.";
+                                   ? say::chartIsNotUsed(say::hasCutAsStable())
+                                   : say::noStablePointNearby();
             return advice;
         }
-        advice.note.clear();
+        advice.note = {};
         advice.code = advice_code::changePoint;
         advice.speedsRpm = {stable->speedRpm};
         advice.safeDepths = {stable->depth};
@@ -275,7 +270,7 @@ private:
 
     Setup setup_;
     std::unique_ptr<const Model> model_;
-    bool grits_;
+
     bool grinding_;
     mutable std::mutex mutex_;
     mutable std::map<std::pair<int, double>, double> limits_; ///< by step of speed and depth searched

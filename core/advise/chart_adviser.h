@@ -2,10 +2,9 @@
 #pragma once
 
 #include "core/detect/advice.h"
+#include "core/process/setup.h"
 
 namespace chatter {
-
-struct Setup;
 
 /// Throws Error if the setup has no stability model.
 std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup);

@@ -1,5 +1,8 @@
 #include "core/advise/live_advice.h"
 
+#include "core/advise/speed_rule.h"
+#include "core/wording/advice.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -40,8 +43,8 @@ Advice standIn(const Advice& unranked) {
     }
     return {.chatterHz = unranked.chatterHz,
             .presentRpm = unranked.presentRpm,
-            .note = "The advice will follow in a moment. If the cut cannot wait, stop the feed.",
-            .setupNote = "The setup's chart is still being solved.",
+            .note = say::adviceWillFollow(),
+            .setupNote = say::chartIsBeingSolved(),
             .code = std::string(advice_code::solvingChart)};
 }
 

@@ -1,8 +1,9 @@
 #include "core/advise/point_advice.h"
 
-#include "core/dynamics/response_curve.h"
+#include "core/process/engagement.h"
 #include "core/process/machine_load.h"
 #include "core/stability/solvable_speed.h"
+#include "core/wording/advice.h"
 
 #include <fmt/core.h>
 
@@ -16,7 +17,7 @@ namespace chatter {
 namespace {
 
 // The search is on a grid of ratios. One step of it is also the room that is kept around the answer.
-constexpr double speedStep = 0.005;
+constexpr double nearbySpeedStep = 0.005;
 constexpr double depthStep = 0.03;
 /// Lobes are narrow in speed: 1 % of it counts as far as 3 % of depth.
 constexpr double depthWeight = 1.0 / 3.0;
@@ -54,7 +55,8 @@ public:
     std::optional<OperatingPoint> nearest(Interval speedsRpm, const std::stop_token& stop) {
         const double reach =
             std::max(std::log(point_.speedRpm / speedsRpm.low), std::log(speedsRpm.high / point_.speedRpm));
-        for (int away = 0; away * speedStep <= std::min(reach, distance_) && !stop.stop_requested(); ++away) {
+        for (int away = 0; away * nearbySpeedStep <= std::min(reach, distance_) && !stop.stop_requested();
+             ++away) {
             for (const int step : {-away, away}) {
                 if (speedAt(step) >= speedsRpm.low && speedAt(step) <= speedsRpm.high) {
                     look(step);
@@ -66,9 +68,9 @@ public:
 
 private:
     [[nodiscard]] double speedAt(int step) const {
-        return step == 0
-                   ? point_.speedRpm
-                   : toDigits(point_.speedRpm * std::exp(speedStep * step), speedDigits, Rounding::Down);
+        return step == 0 ? point_.speedRpm
+                         : toDigits(point_.speedRpm * std::exp(nearbySpeedStep * step), speedDigits,
+                                    Rounding::Down);
     }
 
     bool stable(int step, std::size_t row) {
@@ -83,7 +85,7 @@ private:
     void look(int step) {
         for (std::size_t row = 1; row + 1 < depths_.size(); ++row) {
             const double distance =
-                std::hypot(speedStep * step, depthWeight * std::log(depths_[row] / point_.depth));
+                std::hypot(nearbySpeedStep * step, depthWeight * std::log(depths_[row] / point_.depth));
             if (distance < distance_ && stable(step, row) && stable(step, row - 1) && stable(step, row + 1) &&
                 stable(step - 1, row) && stable(step + 1, row)) {
                 distance_ = distance;
@@ -107,10 +109,13 @@ Interval allowedSpeeds(const Setup& setup, double speedRpm) {
     return {machine.low > 0.0 ? machine.low : std::min(speedRpm, high) / speedReach, high};
 }
 
+Length shownLength(double metres, Rounding rounding = Rounding::Down) {
+    return {shown(metres / millimetre, rounding) * millimetre};
+}
+
 /// A length on the chart's vertical axis.
-std::string amount(const Setup& setup, double depth) {
-    return fmt::format("{:g} mm{}", shown(depth / millimetre),
-                       std::holds_alternative<GritRegeneration>(setup.process) ? " of width" : "");
+Message amount(const Model& model, double depth) {
+    return (model.traits().depthIsWidth ? say::ofWidth : say::ofDepth)(shownLength(depth));
 }
 
 /// By how much the loop's gain can be multiplied before it reaches the boundary.
@@ -122,43 +127,37 @@ std::optional<double> gainFactor(const PointResult& result) {
 }
 
 /// The loop's gain goes with the width, and with the square of the feed, which also sets the dulling.
-std::string widthOrFeed(const WheelRegeneration& wheel, double factor) {
-    const double feedMmPerMin = wheel.feed * secondsPerMinute / millimetre;
-    return fmt::format("the width from {:g} to {:g} mm, or the feed from {:g} to {:g} mm/min",
-                       wheel.width / millimetre, shown(wheel.width * factor / millimetre), feedMmPerMin,
-                       shown(feedMmPerMin * std::sqrt(factor)));
+Message widthOrFeed(const Setup& setup, double factor) {
+    const Engagement wheel = engagementOf(setup);
+    const double width = wheel.sweptWidth.value_or(0.0);
+    return say::widthOrFeed({width}, shownLength(width * factor), {wheel.feed},
+                            {shown(wheel.feed / mmPerMinute * std::sqrt(factor)) * mmPerMinute});
 }
 
-std::string marginOf(const Model& model, const Setup& setup, const OperatingPoint& point,
-                     const PointResult& result, const std::stop_token& stop) {
+Message marginOf(const Model& model, const Setup& setup, const OperatingPoint& point,
+                 const PointResult& result, const std::stop_token& stop) {
     const double deepest = std::max(model.traits().depths.high, point.depth);
-    std::string text = "Stable.";
+    Message text = say::stable();
     for (const StableBand& band : model.stableBands(point.speedRpm, deepest, stop)) {
         if (band.lower <= point.depth && point.depth <= band.upper.value_or(deepest)) {
-            const std::string from =
-                band.lower > 0.0 ? fmt::format("from {:g}", shown(band.lower / millimetre, Rounding::Up))
-                                 : "up";
-            text = fmt::format("Stable at this speed {} to {}{}.", from,
-                               band.upper && !band.undecidedAbove ? "" : "at least ",
-                               amount(setup, band.upper.value_or(deepest)));
+            const Message end = amount(model, band.upper.value_or(deepest));
+            const Message upTo = band.upper && !band.undecidedAbove ? end : say::atLeast(end);
+            text = band.lower > 0.0 ? say::stableBetween(shownLength(band.lower, Rounding::Up), upTo)
+                                    : say::stableUpTo(upTo);
         }
     }
-    const auto* wheel = std::get_if<WheelRegeneration>(&setup.process);
-    if (const std::optional<double> factor = gainFactor(result); wheel && factor > 1.0) {
-        text += fmt::format(" There is room to raise {}.", widthOrFeed(*wheel, factor.value_or(1.0)));
+    if (const double factor = gainFactor(result).value_or(1.0); model.traits().banded && factor > 1.0) {
+        text = joined(text, say::roomToRaise(widthOrFeed(setup, factor)));
     }
     return text;
 }
 
-std::string wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from,
-                   Interval speedsRpm) {
+Message wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from, Interval speedsRpm) {
     if (!stable) {
-        return fmt::format(
-            "No stable point was found from {:.0f} to {:.0f} rpm; stiffen or damp the structure.",
-            speedsRpm.low, speedsRpm.high);
+        return say::noStablePoint(speedsRpm.low, speedsRpm.high);
     }
-    return fmt::format("The nearest stable point is {:.0f} rpm at {:.4g} mm{}.", stable->speedRpm,
-                       stable->depth / millimetre, stable->depth > from.depth ? ", which is deeper" : "");
+    return (stable->depth > from.depth ? say::nearestStableIsDeeper : say::nearestStable)(stable->speedRpm,
+                                                                                          {stable->depth});
 }
 
 /// The nearest speed that is stable to `wanted.depth`, or else the one that comes closest, with its limit.
@@ -204,20 +203,20 @@ PointAdvice lobeAdvice(const Model& model, const Setup& setup, const OperatingPo
     const double waves = result.chatterHz.value_or(resonancesOf(setup).front().frequencyHz) / edgeHz;
     const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
                                              allowedSpeeds(setup, point.speedRpm), stop);
-    PointAdvice advice{.sentence = "Unstable."};
+    PointAdvice advice{.sentence = say::unstable()};
     if (here > 0.0) {
         advice.nearestStable = {point.speedRpm, shown(here / room)};
-        advice.sentence = fmt::format("Unstable: the limit at this speed is {}.", amount(setup, here));
+        advice.sentence = say::limitAtThisSpeed(amount(model, here));
     }
     if (other.depth >= room * point.depth) {
         advice.nearestStable = {other.speedRpm, point.depth};
-        advice.sentence += fmt::format(" The same cut is stable at {:g} rpm.", other.speedRpm);
+        advice.sentence = joined(advice.sentence, say::sameCutIsStableAt(other.speedRpm));
     } else if (other.depth / room > room * here) {
         advice.nearestStable = {other.speedRpm, shown(other.depth / room)};
-        advice.sentence += fmt::format(" The best speed nearby is {:g} rpm, where {} is stable.",
-                                       other.speedRpm, amount(setup, other.depth / room));
+        advice.sentence =
+            joined(advice.sentence, say::bestSpeedNearby(other.speedRpm, amount(model, other.depth / room)));
     } else {
-        advice.sentence += " No speed nearby is much better.";
+        advice.sentence = joined(advice.sentence, say::noBetterSpeed());
     }
     return advice;
 }
@@ -235,9 +234,7 @@ double limitAt(const Model& model, double speedRpm, double maxDepth, const std::
 std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, const OperatingPoint& point,
                                        const PointResult& result, const std::stop_token& stop) {
     if (result.stability == Stability::Undecided) {
-        return PointAdvice{.sentence = result.doubt.empty()
-                                           ? "The model cannot decide this point; try one beside it."
-                                           : result.doubt};
+        return PointAdvice{.sentence = result.doubt.empty() ? say::undecided() : result.doubt};
     }
     if (const bool stable = result.stability == Stability::Stable; stable || !model.traits().banded) {
         const PointAdvice advice = stable
@@ -247,18 +244,18 @@ std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, c
     }
     const Interval speedsRpm = allowedSpeeds(setup, point.speedRpm);
     PointAdvice advice{.nearestStable = StableSearch(model, point).nearest(speedsRpm, stop),
-                       .sentence = "Unstable. "};
+                       .sentence = say::unstable()};
     if (stop.stop_requested()) {
         return std::nullopt;
     }
-    const auto* wheel = std::get_if<WheelRegeneration>(&setup.process);
+
     const double factor = gainFactor(result).value_or(1.0);
     if (result.stability == Stability::InfinitelyUnstable) {
-        advice.sentence = "Infinitely unstable: only another speed, depth or structure cures it. ";
-    } else if (wheel && factor < 1.0) {
-        advice.sentence = fmt::format("Finitely unstable: lower {}. ", widthOrFeed(*wheel, factor));
+        advice.sentence = say::infinitelyUnstable();
+    } else if (factor < 1.0) {
+        advice.sentence = say::finitelyUnstable(widthOrFeed(setup, factor));
     }
-    advice.sentence += wayOut(advice.nearestStable, point, speedsRpm);
+    advice.sentence = joined(advice.sentence, wayOut(advice.nearestStable, point, speedsRpm));
     return advice;
 }
 

@@ -12,7 +12,7 @@ struct PointAdvice {
     /// For an unstable point: a little inside the stable region, and possibly deeper. Within the machine's
     /// speeds, or else between half and twice the present one.
     std::optional<OperatingPoint> nearestStable;
-    std::string sentence; ///< plain text for the user
+    Message sentence;
 };
 
 /// The depth up to which every cut at this speed is stable; `maxDepth` at the most.

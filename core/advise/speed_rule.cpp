@@ -1,7 +1,8 @@
-#include "core/detect/advice.h"
+#include "core/advise/speed_rule.h"
 
 #include "core/base/units.h"
 #include "core/detect/detector.h"
+#include "core/wording/advice.h"
 
 #include <fmt/core.h>
 
@@ -68,7 +69,7 @@ SpeedRange rangeOf(const ChatteringCut& cut) {
     return {limits.minRpm.value_or(range.lowest), limits.maxRpm.value_or(range.highest)};
 }
 
-Advice withoutSpeed(const ChatteringCut& cut, std::string_view code, std::string note) {
+Advice withoutSpeed(const ChatteringCut& cut, std::string_view code, Message note) {
     return {.chatterHz = cut.chatterHz,
             .presentRpm = cut.speedRpm,
             .note = std::move(note),
@@ -83,29 +84,27 @@ Advice withSpeeds(const ChatteringCut& cut, std::vector<double> speedsRpm) {
 }
 
 /// Slower, the waves get shorter, and the tool's flank rubs on them and damps them. Empty if it may not be.
-std::string slowerAdvice(const ChatteringCut& cut, double speedRpm) {
+Message slowerAdvice(const ChatteringCut& cut, double speedRpm) {
     if (cut.limits.speedsRpm.empty()) {
         if (cut.limits.minRpm.value_or(0.0) > speedRpm * (1.0 - speedUncertainty)) {
             return {};
         }
-        return cut.teeth == 1 ? "take a slower gear" : "run much slower";
+        return cut.teeth == 1 ? say::takeSlowerGear() : say::runMuchSlower();
     }
     const std::vector<double> listed = untriedListedSpeeds(cut);
     // A lathe runs some percent off its plate, so a gear that close is the present one.
     constexpr double sameGear = 0.08;
     const auto slower =
         std::ranges::find_if(listed, [&](double gear) { return gear < (1.0 - sameGear) * speedRpm; });
-    return slower == listed.end() ? "" : fmt::format("take a slower gear, {:.0f} rpm", *slower);
+    return slower == listed.end() ? Message() : say::takeListedGear(*slower);
 }
 
 Advice adviseCloseLobes(const ChatteringCut& cut, double speedRpm) {
-    const std::string slower = slowerAdvice(cut, speedRpm);
-    return withoutSpeed(
-        cut, advice_code::speedWillNotCure,
-        fmt::format("Speed will not cure this: at {:.0f} waves {} the stable speeds are too narrow to hold. "
-                    "Reduce the depth or width of cut, shorten the overhang, {}.",
-                    oneWaveRpm(cut) / speedRpm, cut.teeth == 1 ? "a revolution" : "a tooth",
-                    slower.empty() ? "or raise the feed" : "raise the feed, or " + slower));
+    const Message slower = slowerAdvice(cut, speedRpm);
+    return withoutSpeed(cut, advice_code::speedWillNotCure,
+                        say::speedWillNotCure(oneWaveRpm(cut) / speedRpm,
+                                              cut.teeth == 1 ? say::perRevolution() : say::perTooth(),
+                                              slower.empty() ? say::raiseFeed() : say::raiseFeedOr(slower)));
 }
 
 Advice amongListedSpeeds(const ChatteringCut& cut) {
@@ -139,21 +138,16 @@ Advice amongAllSpeeds(const ChatteringCut& cut) {
     }
     return withoutSpeed(cut, advice_code::noSpeedInLimits,
                         lowest >= highest
-                            ? "The speed limits leave no speed to change to. Reduce the depth of cut."
-                            : fmt::format("No {}speed from {:.0f} to {:.0f} rpm suits this chatter. Reduce "
-                                          "the depth of cut.",
-                                          anyInRange ? "untried " : "", lowest, highest));
+                            ? say::limitsLeaveNoSpeed()
+                            : (anyInRange ? say::noUntriedSpeedSuits : say::noSpeedSuits)(lowest, highest));
 }
 
 Advice askForConditions(const ChatteringCut& cut, bool rangeKnown) {
-    const auto ask = [&](std::string_view code, std::string_view missing) {
-        return withoutSpeed(cut, code, fmt::format("Give {} to get a speed to change to.", missing));
-    };
     if (cut.teeth) {
-        return ask(advice_code::needsSpeed, "the spindle speed");
+        return withoutSpeed(cut, advice_code::needsSpeed, say::giveSpeed());
     }
-    return rangeKnown ? ask(advice_code::needsTeeth, "the number of teeth (1 for turning)")
-                      : ask(advice_code::needsSpeedAndTeeth, "the spindle speed and the number of teeth");
+    return rangeKnown ? withoutSpeed(cut, advice_code::needsTeeth, say::giveTeeth())
+                      : withoutSpeed(cut, advice_code::needsSpeedAndTeeth, say::giveSpeedAndTeeth());
 }
 
 } // namespace
@@ -190,16 +184,12 @@ Advice adviseNoListedSpeed(const ChatteringCut& cut) {
     if (const std::vector<double>& listed = cut.limits.speedsRpm;
         cut.speedRpm && !listed.empty() && *cut.speedRpm > defaultRange * std::ranges::max(listed)) {
         return withoutSpeed(cut, advice_code::noListedSpeed,
-                            fmt::format("The machine's fixed speeds end at {:.0f} rpm, but this cut runs at "
-                                        "{:.0f} rpm. Check that they are this machine's.",
-                                        std::ranges::max(listed), *cut.speedRpm));
+                            say::listIsAnotherMachines(std::ranges::max(listed), *cut.speedRpm));
     }
     if (cut.speedRpm && lobesAreCloseAt(*cut.speedRpm, cut)) {
         return adviseCloseLobes(cut, *cut.speedRpm);
     }
-    return withoutSpeed(cut, advice_code::noListedSpeed,
-                        "None of the machine's speeds within the limits helps against this chatter. Reduce "
-                        "the depth of cut.");
+    return withoutSpeed(cut, advice_code::noListedSpeed, say::noListedSpeedHelps());
 }
 
 Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
@@ -224,17 +214,14 @@ Advice adviseWithoutChart(const ChatteringCut& cut) {
         return advice;
     }
     if (cut.grinding) {
-        Advice advice = withoutSpeed(cut, advice_code::grinding,
-                                     "Lower the speed; if that fails, the depth; then raise the feed.");
+        Advice advice = withoutSpeed(cut, advice_code::grinding, say::grindingRule());
         advice.grinding = true;
         return advice;
     }
     if (cut.chatterHz > 0.0) {
         return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
     }
-    return withoutSpeed(cut, advice_code::noTone,
-                        "No chatter frequency was found, so no speed follows from it. Reduce the depth of "
-                        "cut, or use the method auto to get a speed.");
+    return withoutSpeed(cut, advice_code::noTone, say::noTone());
 }
 
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop) {

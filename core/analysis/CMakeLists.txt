@@ -1,4 +1,4 @@
 chatter_room(analysis
-    SOURCES analysis.cpp choices.cpp replay.cpp traces.cpp
-    PUBLIC chatter::session
-    PRIVATE chatter::setup_file fmt::fmt)
+    SOURCES analysis.cpp choices.cpp method_log.cpp replay.cpp traces.cpp
+    PUBLIC chatter::process chatter::session
+    PRIVATE chatter::advise chatter::setup_file fmt::fmt)

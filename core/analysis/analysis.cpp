@@ -1,10 +1,11 @@
 #include "core/analysis/analysis.h"
 
+#include "core/analysis/method_log.h"
 #include "core/base/error.h"
 #include "core/detect/channel_roles.h"
 #include "core/detect/channel_screen.h"
 #include "core/detect/loss_bridge.h"
-#include "core/detect/verdict_log.h"
+#include "core/wording/detect.h"
 
 #include <fmt/core.h>
 
@@ -13,11 +14,6 @@
 
 namespace chatter {
 namespace {
-
-// Advice outlasts the pass that chattered, and goes once a cut has been stable for this long.
-constexpr double adviceQuietTime = 1.0;
-// A speed that chatters all day is listed as tried once. Advice tells no speeds apart that are this close.
-constexpr double sameSpeed = 1e-4;
 
 void checkSpeed(std::optional<double> speedRpm, std::string_view what) {
     if (speedRpm && !(*speedRpm >= minSpeedRpm && *speedRpm <= maxSpeedRpm)) {
@@ -55,14 +51,6 @@ std::size_t firstMissing(const Block& block, std::size_t from) {
         end = from + static_cast<std::size_t>(missing - values.begin());
     }
     return end;
-}
-
-CutConditions knownConditions(const AnalysisSettings& settings) {
-    CutConditions known = settings.conditions;
-    if (!known.teeth && settings.guidance.adviser) {
-        known.teeth = settings.guidance.adviser->teeth();
-    }
-    return known;
 }
 
 /// One method on its own channels, and so with its own gaps.
@@ -105,7 +93,7 @@ public:
         }
         seenEnd_ = block.endIndex();
         for (const Reading& reading : step.readings) {
-            note(reading, givenRpm);
+            log_.add(reading, givenRpm);
         }
         return step;
     }
@@ -126,26 +114,27 @@ public:
     }
 
     [[nodiscard]] std::optional<ChatteringCut> cutToAdvise(const AnalysisSettings& settings) const {
-        if (log_.episodes().empty() || log_.quietTime() >= adviceQuietTime) {
-            return std::nullopt;
-        }
-        return cutOf(log_.episodes().back(), settings);
+        return log_.cutToAdvise(settings);
     }
 
     [[nodiscard]] AnalysisSummary summary(const AnalysisSettings& settings,
                                           const std::stop_token& stop) const {
-        AnalysisSummary summary = log_.summary();
-        if (const LoggedEpisode* longest = log_.longestEpisode()) {
-            summary.advice = adviceFor(cutOf(*longest, settings), settings.guidance.adviser.get(), stop);
-        }
+        AnalysisSummary summary = log_.summary(settings, stop);
+        MethodTally all = tally();
         summary.samples = analysed_;
         summary.lostSamples = seenEnd_ - analysed_;
-        summary.findings = detector_->findings();
-        summary.findings.resize(method_->findings.size());
-        if (screen_) {
-            summary.ignoredChannels = screen_->ignoredThroughout();
-        }
+        summary.findings = std::move(all.findings);
+        summary.ignoredChannels = std::move(all.ignoredChannels);
         return summary;
+    }
+
+    [[nodiscard]] std::int64_t analysed() const { return analysed_; }
+
+    [[nodiscard]] MethodTally tally() const {
+        MethodTally all{detector_->findings(),
+                        screen_ ? screen_->ignoredThroughout() : std::vector<std::string>()};
+        all.findings.resize(method_->findings.size());
+        return all;
     }
 
 private:
@@ -160,7 +149,7 @@ private:
         } else if (gap && start - judgedAt_ > method_->longestPause) {
             step.readings.push_back({.time = start,
                                      .fault = SignalFault::LostData,
-                                     .reason = "Samples are missing.",
+                                     .reason = say::samplesAreMissing(),
                                      .reasonCode = "lost-data",
                                      .features = Features(method_->features.size())});
         }
@@ -173,33 +162,6 @@ private:
         analysedEnd_ = whole.endIndex();
     }
 
-    void note(const Reading& reading, std::optional<double> givenRpm) {
-        const bool wasChattering = log_.chattering();
-        log_.add(reading);
-        if (!log_.chattering()) {
-            return;
-        }
-        chatterRpm_ = givenRpm;
-        const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : chatterRpm_;
-        const auto repeats = [&](double tried) { return std::abs(tried / *speedRpm - 1.0) < sameSpeed; };
-        if (!wasChattering && speedRpm && std::ranges::none_of(triedRpm_, repeats)) {
-            triedRpm_.push_back(*speedRpm);
-        }
-    }
-
-    [[nodiscard]] ChatteringCut cutOf(const LoggedEpisode& logged, const AnalysisSettings& settings) const {
-        const CutConditions known = knownConditions(settings);
-        const std::optional<double> givenRpm = chatterRpm_ ? chatterRpm_ : known.speedRpm;
-        return {.chatterHz = logged.episode.chatterHz.value_or(0.0),
-                .speedRpm = logged.speedRpm ? logged.speedRpm : givenRpm,
-                .teeth = known.teeth ? known.teeth : method_->teeth,
-                .depth = settings.guidance.depth,
-                .limits = settings.limits,
-                .triedRpm = triedRpm_,
-                .feedFactor = method_->adviceKind == AdviceKind::Feed ? logged.feedFactor : std::nullopt,
-                .grinding = method_->adviceKind == AdviceKind::Grinding};
-    }
-
     const DetectorMethod* method_;
     double judgedAt_ = 0.0; ///< the time of the detector's last reading
     double rateHz_;
@@ -209,9 +171,7 @@ private:
     std::unique_ptr<Detector> detector_;
     std::optional<ChannelScreen> screen_; ///< unless the user has chosen the channels
     std::optional<LossBridge> bridge_;
-    VerdictLog log_;
-    std::vector<double> triedRpm_;
-    std::optional<double> chatterRpm_; ///< the given speed during the last chatter
+    MethodLog log_{*method_};
     std::int64_t analysed_ = 0;
     std::int64_t analysedEnd_ = 0; ///< the index after the last whole frame
     std::int64_t seenEnd_ = 0;
@@ -302,6 +262,18 @@ std::vector<std::string> Analysis::ignoredChannels() const {
     return state_->runs.front().ignoredChannels();
 }
 
+std::vector<std::int64_t> Analysis::analysedFrames() const {
+    std::vector<std::int64_t> frames;
+    std::ranges::transform(state_->runs, std::back_inserter(frames), &MethodRun::analysed);
+    return frames;
+}
+
+std::vector<MethodTally> Analysis::tallies() const {
+    std::vector<MethodTally> all;
+    std::ranges::transform(state_->runs, std::back_inserter(all), &MethodRun::tally);
+    return all;
+}
+
 std::optional<ChatteringCut> Analysis::cutToAdvise() const {
     return state_->runs.front().cutToAdvise(state_->settings);
 }
@@ -312,12 +284,6 @@ AnalysisSummary Analysis::summary(const std::stop_token& stop) const {
         summary.beside.push_back(run.summary(state_->settings, stop));
     }
     return summary;
-}
-
-std::vector<DetectorChoice> allChoices(const AnalysisSettings& settings) {
-    std::vector<DetectorChoice> choices{{settings.method, settings.channels}};
-    choices.insert(choices.end(), settings.beside.begin(), settings.beside.end());
-    return choices;
 }
 
 } // namespace chatter

@@ -1,6 +1,8 @@
 // Judges a session's samples with the settings that held at each, unless the user overrules them.
 #pragma once
 
+#include "core/analysis/analysis.h"
+#include "core/process/setup.h"
 #include "core/session/contents.h"
 
 #include <filesystem>

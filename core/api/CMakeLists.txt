@@ -12,6 +12,7 @@ target_link_options(chatterscope_core PRIVATE $<$<PLATFORM_ID:Linux>:LINKER:--ex
 # Raise SOVERSION, here and in packaging/debian/shlibs, when an installed struct gains a member.
 set_target_properties(chatterscope_core PROPERTIES
     OUTPUT_NAME chatterscope EXPORT_NAME core VERSION ${PROJECT_VERSION} SOVERSION 1)
+chatter_use_shared_headers(chatterscope_core standard_headers)
 chatter_strict_warnings(chatterscope_core)
 
 chatter_program(chatterscope-example example/main.cpp ChatterScope::core)

@@ -3,6 +3,7 @@
 #include "core/analysis/replay.h"
 #include "core/base/units.h"
 #include "core/calibrate/profile_file.h"
+#include "core/recordings/format_table.h"
 
 #include <chatterscope/detect.h>
 #include <fmt/core.h>
@@ -28,7 +29,7 @@ Verdict fromCore(chatter::CutState state) {
 
 Detection fromCore(const chatter::AnalysisSummary& summary) {
     Detection detection{.verdict = fromCore(summary.verdict),
-                        .reason = summary.reason,
+                        .reason = english(summary.reason),
                         .speedRpm = summary.speedRpm,
                         .chatterHz = summary.chatterHz,
                         .speedsRpm = summary.advice ? summary.advice->speedsRpm : std::vector<double>(),

@@ -1,4 +1,5 @@
 #include "bridge.h"
+#include "core/recordings/format_table.h"
 
 namespace chatterscope {
 

@@ -56,7 +56,7 @@ Point solvePoint(const Setup& setup, double speedRpm, double depthMm, Solver sol
     return translated([&] {
         const chatter::PointResult result =
             modelOf(setup, solver)->solve({speedRpm, depthMm * chatter::millimetre});
-        return Point{fromCore(result.stability), result.doubt, result.growthRate, result.chatterHz,
+        return Point{fromCore(result.stability), english(result.doubt), result.growthRate, result.chatterHz,
                      result.multiplier};
     });
 }

@@ -12,12 +12,13 @@ std::atomic<int> running = 0;
 } // namespace
 
 void abandon(std::thread thread) {
-    ++running;
     // Only a join tells that what the thread captured is destroyed too.
-    std::thread([thread = std::move(thread)]() mutable {
-        thread.join();
-        --running;
-    }).detach();
+    std::thread([thread = std::move(thread), counted = abandonJob()]() mutable { thread.join(); }).detach();
+}
+
+std::shared_ptr<void> abandonJob() {
+    ++running;
+    return {nullptr, [](void* /*nothing*/) { --running; }};
 }
 
 bool abandonedThreadsRun() {

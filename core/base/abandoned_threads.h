@@ -1,12 +1,16 @@
 // Threads that cannot be interrupted and are not waited for, and how a program ends while they run.
 #pragma once
 
+#include <memory>
 #include <thread>
 
 namespace chatter {
 
 /// In place of detach(). The thread must own all that it uses, apart from constant tables.
 void abandon(std::thread thread);
+
+/// The same for a job in the pool, which counts as such a thread until it lets go of what is returned.
+[[nodiscard]] std::shared_ptr<void> abandonJob();
 
 [[nodiscard]] bool abandonedThreadsRun();
 

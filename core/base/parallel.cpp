@@ -1,12 +1,17 @@
 #include "core/base/parallel.h"
 
+#include "core/base/thread_pool.h"
+
 #if __has_include(<sys/resource.h>)
 #include <sys/resource.h>
 #endif
 
 #include <algorithm>
 #include <atomic>
+#include <condition_variable>
 #include <exception>
+#include <memory>
+#include <mutex>
 #include <thread>
 #include <vector>
 
@@ -26,6 +31,35 @@ std::size_t usefulThreads() {
     return threads;
 }
 
+/// Lets the pool's threads join a loop while it lasts. One that comes too late must not touch it.
+class Helpers {
+public:
+    void help(const std::function<void()>* takeTurns) {
+        std::unique_lock lock(mutex_);
+        if (!dismissed_) {
+            ++working_;
+            lock.unlock();
+            (*takeTurns)();
+            lock.lock();
+            --working_;
+            left_.notify_one();
+        }
+    }
+
+    /// Waits for those that are at work.
+    void dismiss() {
+        std::unique_lock lock(mutex_);
+        dismissed_ = true;
+        left_.wait(lock, [this] { return working_ == 0; });
+    }
+
+private:
+    std::mutex mutex_;
+    std::condition_variable left_;
+    int working_ = 0;
+    bool dismissed_ = false;
+};
+
 } // namespace
 
 bool parallelFor(std::size_t count, const std::function<void(std::size_t)>& work, const std::stop_token& stop,
@@ -33,7 +67,7 @@ bool parallelFor(std::size_t count, const std::function<void(std::size_t)>& work
     std::atomic<std::size_t> next = 0;
     std::atomic<bool> failed = false;
     std::exception_ptr failure;
-    const auto takeTurns = [&] {
+    const std::function<void()> takeTurns = [&] {
         try {
             for (std::size_t i = next++; i < count && !failed && !stop.stop_requested(); i = next++) {
                 work(i);
@@ -44,14 +78,17 @@ bool parallelFor(std::size_t count, const std::function<void(std::size_t)>& work
             }
         }
     };
-    {
-        const std::size_t wanted = threads > 0 ? threads : usefulThreads();
-        std::vector<std::jthread> others;
-        while (others.size() + 1 < std::min(wanted, count)) {
-            others.emplace_back(takeTurns);
+    const auto helpers = std::make_shared<Helpers>();
+    const std::size_t wanted = std::min(threads > 0 ? threads : usefulThreads(), count);
+    try {
+        for (std::size_t helper = 1; helper < wanted; ++helper) {
+            runInPool([helpers, turns = &takeTurns] { helpers->help(turns); });
         }
-        takeTurns();
+    } catch (const std::system_error&) {
+        // No thread is to be had, so those that there are take more turns.
     }
+    takeTurns();
+    helpers->dismiss();
     if (failure) {
         std::rethrow_exception(failure);
     }

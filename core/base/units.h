@@ -9,6 +9,7 @@ inline constexpr double pi = std::numbers::pi;
 inline constexpr double twoPi = 2.0 * pi;
 inline constexpr double secondsPerMinute = 60.0;
 inline constexpr double millimetre = 1e-3;
+inline constexpr double mmPerMinute = millimetre / secondsPerMinute;
 inline constexpr double inch = 25.4e-3;
 inline constexpr double degree = pi / 180.0;
 inline constexpr double percent = 0.01;

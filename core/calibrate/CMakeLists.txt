@@ -2,4 +2,4 @@ chatter_room(calibrate
     SOURCES calibration.cpp cut_list.cpp measure_cuts.cpp profile_file.cpp replay.cpp score.cpp
         stretch_tally.cpp
     PUBLIC chatter::detect
-    PRIVATE tomlplusplus::tomlplusplus fmt::fmt)
+    PRIVATE chatter::recordings chatter::analysis tomlplusplus::tomlplusplus fmt::fmt)

@@ -19,20 +19,22 @@ constexpr std::size_t maxFolds = 10;
 using Cuts = std::vector<const MeasuredCut*>;
 
 bool chatters(const MeasuredCut* measured) {
-    return measured->cut.label == CutLabel::Chatter;
+    return measured->cut.observed.outcome == Outcome::Chatter;
 }
 
 bool hasLeadIn(const MeasuredCut* measured) {
-    return chatters(measured) && !measured->cut.from;
+    return chatters(measured) && !measured->cut.observed.from;
 }
 
-bool teaches(const Cuts& cuts, CutLabel label) {
-    return std::ranges::any_of(
-        cuts, [&](const MeasuredCut* each) { return each->cut.label == label && !each->windows.empty(); });
+bool teaches(const Cuts& cuts, Outcome label) {
+    return std::ranges::any_of(cuts, [&](const MeasuredCut* each) {
+        return each->cut.observed.outcome == label && !each->windows.empty();
+    });
 }
 
 std::string nameOf(const LabelledCut& cut) {
-    return cut.file.filename().string() + (cut.from ? fmt::format(" from {:g} s", *cut.from) : "");
+    return cut.file.filename().string() +
+           (cut.observed.from ? fmt::format(" from {:g} s", *cut.observed.from) : "");
 }
 
 /// Chatter takes time to grow, so with no start given only the later half of a cut counts as chatter: that of
@@ -82,8 +84,8 @@ bool raisesAlarm(const MeasuredCut& measured, const DetectorMethod& method, cons
 
 bool shareSamples(const LabelledCut& first, const LabelledCut& second) {
     std::error_code absent;
-    return first.from.value_or(0.0) < second.to.value_or(INFINITY) &&
-           second.from.value_or(0.0) < first.to.value_or(INFINITY) &&
+    return first.observed.from.value_or(0.0) < second.observed.to.value_or(INFINITY) &&
+           second.observed.from.value_or(0.0) < first.observed.to.value_or(INFINITY) &&
            std::filesystem::equivalent(first.file, second.file, absent);
 }
 
@@ -99,7 +101,7 @@ std::vector<std::size_t> foldsOf(const Cuts& cuts) {
             }
         }
     }
-    std::ranges::stable_sort(order, {}, [&](std::size_t index) { return cuts[index]->cut.label; });
+    std::ranges::stable_sort(order, {}, [&](std::size_t index) { return cuts[index]->cut.observed.outcome; });
     std::map<std::size_t, std::size_t> foldOfGroup;
     std::vector<std::size_t> folds(cuts.size());
     for (const std::size_t index : order) {
@@ -120,7 +122,7 @@ std::vector<std::optional<bool>> crossValidate(const Cuts& cuts, const DetectorM
                 others.push_back(cuts[index]);
             }
         }
-        if (!teaches(others, CutLabel::Stable) || !teaches(others, CutLabel::Chatter)) {
+        if (!teaches(others, Outcome::Stable) || !teaches(others, Outcome::Chatter)) {
             return;
         }
         const Tuning tuning = fitTo(others, method, start);
@@ -134,15 +136,16 @@ std::vector<std::optional<bool>> crossValidate(const Cuts& cuts, const DetectorM
     return alarms;
 }
 
-void requireClass(std::span<const MeasuredCut> cuts, const Cuts& usable, CutLabel label) {
+void requireClass(std::span<const MeasuredCut> cuts, const Cuts& usable, Outcome label) {
     if (teaches(usable, label)) {
         return;
     }
-    const std::string_view kind = label == CutLabel::Chatter ? "chattering" : "stable";
-    const auto first = std::ranges::find(cuts, label, [](const MeasuredCut& each) { return each.cut.label; });
+    const std::string_view kind = label == Outcome::Chatter ? "chattering" : "stable";
+    const auto first =
+        std::ranges::find(cuts, label, [](const MeasuredCut& each) { return each.cut.observed.outcome; });
     if (first != cuts.end()) {
         throw UsageError(
-            fmt::format("no {} cut can be used. {}: {}", kind, nameOf(first->cut), first->leftOut));
+            fmt::format("no {} cut can be used. {}: {}", kind, nameOf(first->cut), english(first->leftOut)));
     }
     throw UsageError(
         fmt::format("there is no {0} cut, and one class alone does not show where the limit lies; "
@@ -190,13 +193,14 @@ Calibration calibrate(std::span<const MeasuredCut> cuts, const DetectorMethod& m
         if (!measured.windows.empty() || (chatters(&measured) && measured.replayable)) {
             counted.push_back(&measured);
         }
-        if (measured.windows.empty() && !(measured.cut.label == CutLabel::Air && measured.replayable)) {
-            calibration.warnings.push_back(
-                fmt::format("{} is left out of the fit: {}", nameOf(measured.cut), measured.leftOut));
+        if (measured.windows.empty() &&
+            !(measured.cut.observed.outcome == Outcome::Air && measured.replayable)) {
+            calibration.warnings.push_back(fmt::format("{} is left out of the fit: {}", nameOf(measured.cut),
+                                                       english(measured.leftOut)));
         }
     }
-    requireClass(cuts, counted, CutLabel::Chatter);
-    requireClass(cuts, counted, CutLabel::Stable);
+    requireClass(cuts, counted, Outcome::Chatter);
+    requireClass(cuts, counted, Outcome::Stable);
 
     const Tuning initial = tuningOf(method, start);
     calibration.tuning = fitTo(counted, method, initial);

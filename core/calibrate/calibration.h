@@ -1,7 +1,7 @@
 // Fits a detector's thresholds or weights to cuts whose outcome is known.
 #pragma once
 
-#include "core/detect/cut_label.h"
+#include "core/base/observation.h"
 #include "core/detect/detector.h"
 
 #include <filesystem>
@@ -13,15 +13,13 @@ namespace chatter {
 /// A recording, or a stretch of one.
 struct LabelledCut {
     std::filesystem::path file;
-    CutLabel label = CutLabel::Stable;
-    std::optional<double> from; ///< where the label holds, in s; the detector still reads what comes before
-    std::optional<double> to;
-    CutConditions conditions;
+    /// Its name is that of the file, as a list has it. The detector also reads what comes before its stretch.
+    Observation observed{.outcome = Outcome::Stable};
+    bool cutting = false; ///< the signal starts in the cut
     std::vector<std::string> channels;
-    std::optional<double> rateHz; ///< of a file that states none
-    std::optional<double> feed;   ///< m/s
-    std::optional<double> depth;
+    std::optional<double> rateHz;     ///< of a file that states none
     std::optional<std::string> group; ///< of a file with several groups of channels
+    std::size_t line = 0;             ///< in its list, if it came from one
 };
 
 /// A CSV list, with files relative to it. Throws Error with line and cause.
@@ -32,7 +30,7 @@ struct MeasuredCut {
     LabelledCut cut;
     std::vector<Features> windows; ///< those in its stretch that the method can judge
     Features typical;              ///< their medians; empty if there are none
-    std::string leftOut;           ///< why there are none
+    Message leftOut;               ///< why there are none
     bool replayable = false;       ///< the method ran on its file. If not, any chattering window is an alarm
 };
 

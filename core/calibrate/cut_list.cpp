@@ -16,14 +16,12 @@ namespace {
 
 namespace fs = std::filesystem;
 
-constexpr double millimetrePerMinute = millimetre / secondsPerMinute;
-
 /// The first word for each label is the one written.
-constexpr std::pair<std::string_view, CutLabel> labelWords[] = {
-    {"stable", CutLabel::Stable}, {"chatter", CutLabel::Chatter},  {"air", CutLabel::Air},
-    {"none", CutLabel::Stable},   {"unstable", CutLabel::Chatter}, {"no-cut", CutLabel::Air}};
+constexpr std::pair<std::string_view, Outcome> labelWords[] = {
+    {"stable", Outcome::Stable}, {"chatter", Outcome::Chatter},  {"air", Outcome::Air},
+    {"none", Outcome::Stable},   {"unstable", Outcome::Chatter}, {"no-cut", Outcome::Air}};
 
-std::optional<CutLabel> labelIn(const TableRow& row) {
+std::optional<Outcome> labelIn(const TableRow& row) {
     for (const auto& [word, label] : labelWords) {
         if (lowerCase(row.text("label")) == word) {
             return label;
@@ -81,24 +79,30 @@ CutConditions conditionsIn(const TableRow& row) {
 }
 
 LabelledCut cutIn(const TableRow& row, const fs::path& list) {
-    const std::optional<CutLabel> label = labelIn(row);
+    const std::optional<Outcome> label = labelIn(row);
     if (!label) {
         row.refuse(
             fmt::format("label must be chatter, stable, none or air, not {}", shown(row.text("label"))));
     }
-    LabelledCut cut{.file = recordingIn(row, list),
-                    .label = *label,
-                    .from = row.given("from_s") ? std::optional(row.number("from_s")) : std::nullopt,
-                    .to = positiveIn(row, "to_s"),
-                    .conditions = conditionsIn(row),
-                    .rateHz = positiveIn(row, "rate_hz"),
-                    .feed = positiveIn(row, "feed_mm_per_min", millimetrePerMinute)};
-    if (cut.from && (*cut.from < 0.0 || (cut.to && *cut.from >= *cut.to))) {
-        row.refuse(fmt::format("from_s must be 0 or more, and less than to_s, not {:g}", *cut.from));
+    LabelledCut cut{
+        .file = recordingIn(row, list),
+        .observed = {.name = fileNameIn(row),
+                     .outcome = *label,
+                     .from = row.given("from_s") ? std::optional(row.number("from_s")) : std::nullopt,
+                     .to = positiveIn(row, "to_s")},
+        .line = row.line()};
+    const CutConditions conditions = conditionsIn(row);
+    cut.observed.speedRpm = conditions.speedRpm;
+    cut.observed.teeth = conditions.teeth;
+    cut.rateHz = positiveIn(row, "rate_hz");
+    cut.observed.feed = positiveIn(row, "feed_mm_per_min", mmPerMinute);
+    if (cut.observed.from &&
+        (*cut.observed.from < 0.0 || (cut.observed.to && *cut.observed.from >= *cut.observed.to))) {
+        row.refuse(fmt::format("from_s must be 0 or more, and less than to_s, not {:g}", *cut.observed.from));
     }
     if (row.given("depth_mm")) {
         // Air cutting has none.
-        cut.depth = (row.number("depth_mm") == 0.0 ? 0.0 : row.positive("depth_mm")) * millimetre;
+        cut.observed.depth = (row.number("depth_mm") == 0.0 ? 0.0 : row.positive("depth_mm")) * millimetre;
     }
     if (row.given("channels")) {
         const std::string channels(withoutFormulaGuard(row.text("channels")));
@@ -141,13 +145,13 @@ std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
     std::error_code failure;
     const fs::path relative = fs::proximate(fs::absolute(cut.file), folder, failure);
     const auto* word =
-        std::ranges::find(labelWords, cut.label, &std::pair<std::string_view, CutLabel>::second);
+        std::ranges::find(labelWords, cut.observed.outcome, &std::pair<std::string_view, Outcome>::second);
     return fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n",
                        csvCell((failure ? fs::absolute(cut.file) : relative).generic_string()),
-                       numberCell(cut.conditions.speedRpm), numberCell(cut.conditions.teeth),
-                       csvCell(channels), word->first, numberCell(cut.from), numberCell(cut.to),
-                       numberCell(cut.rateHz), numberCell(cut.feed, millimetrePerMinute),
-                       numberCell(cut.depth, millimetre), csvCell(cut.group.value_or("")));
+                       numberCell(cut.observed.speedRpm), numberCell(cut.observed.teeth), csvCell(channels),
+                       word->first, numberCell(cut.observed.from), numberCell(cut.observed.to),
+                       numberCell(cut.rateHz), numberCell(cut.observed.feed, mmPerMinute),
+                       numberCell(cut.observed.depth, millimetre), csvCell(cut.group.value_or("")));
 }
 
 } // namespace
@@ -165,14 +169,14 @@ std::vector<LabelledCut> loadCutList(const fs::path& list) {
     return cuts;
 }
 
-std::vector<ListedCut> loadScoreList(const fs::path& list) {
+std::vector<LabelledCut> loadScoreList(const fs::path& list) {
     TableForm form = listForm();
     form.optional.emplace_back("chatter_hz");
-    std::vector<ListedCut> cuts;
+    std::vector<LabelledCut> cuts;
     readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
         refuseFailedFormulas(row);
-        cuts.push_back(
-            {.cut = cutIn(row, list), .name = fileNameIn(row), .line = row.line(), .chatterHz = toneIn(row)});
+        cuts.push_back(cutIn(row, list));
+        cuts.back().observed.chatterHz = toneIn(row);
     });
     return cuts;
 }

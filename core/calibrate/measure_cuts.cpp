@@ -2,6 +2,7 @@
 #include "core/base/error.h"
 #include "core/base/statistics.h"
 #include "core/calibrate/replay.h"
+#include "core/wording/detect.h"
 
 #include <cmath>
 
@@ -28,8 +29,8 @@ MeasuredCut measure(const LabelledCut& cut, const DetectorMethod& method, const 
                     const std::stop_token& stop, const std::function<void(double)>& progress) {
     const Tuning tuning = tuningOf(method, profile);
     MeasuredCut measured{.cut = cut};
-    std::string cause = "Its stretch holds no whole window.";
-    std::string doubt;
+    Message cause = say::noWholeWindow();
+    Message doubt;
     const auto gather = [&](const Reading& reading) {
         const bool judged = method.decide
                                 ? method.decide(reading.features, tuning).has_value()
@@ -37,14 +38,14 @@ MeasuredCut measure(const LabelledCut& cut, const DetectorMethod& method, const 
         if (judged) {
             measured.windows.push_back(reading.features);
         }
-        cause = "No cutting was found in it.";
+        cause = say::noCuttingFound();
         doubt = reading.reason.empty() ? doubt : reading.reason;
     };
     try {
         replay(cut, method, profile, gather, stop, progress);
         measured.replayable = true;
     } catch (const UsageError& unfit) {
-        doubt = unfit.what();
+        doubt = unfit.message();
     }
     measured.typical = mediansOf(measured.windows);
     if (measured.windows.empty()) {

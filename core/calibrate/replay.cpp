@@ -2,6 +2,7 @@
 
 #include "core/analysis/replay.h"
 #include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
 #include "core/session/session.h"
 
 #include <cmath>
@@ -33,12 +34,13 @@ ReplayEnd replayFromStart(const LabelledCut& cut, const ReplaySettings& settings
     constexpr std::size_t blockFrames = 4096;
     const std::unique_ptr<Reader> reader =
         openRecording(cut.file, {.rateHz = cut.rateHz, .group = cut.group});
-    Replay analysis(reader->info(), storedConditions(cut.file, settings.withSpeed),
-                    {.method = settings.method,
-                     .channels = cut.channels,
-                     .conditions = toldOf(cut.conditions, settings.withSpeed),
-                     .profile = settings.profile});
-    const double to = cut.to.value_or(INFINITY);
+    Replay analysis(
+        reader->info(), storedConditions(cut.file, settings.withSpeed),
+        {.method = settings.method,
+         .channels = cut.channels,
+         .conditions = toldOf({cut.observed.speedRpm, cut.observed.teeth, cut.cutting}, settings.withSpeed),
+         .profile = settings.profile});
+    const double to = cut.observed.to.value_or(INFINITY);
     ReplayEnd end;
     while (!stop.stop_requested() && end.time <= to) {
         const std::optional<Block> block = reader->read(blockFrames);
@@ -64,7 +66,7 @@ void replay(const LabelledCut& cut, const DetectorMethod& method, const Profile&
             const std::function<void(double)>& progress) {
     double windowStart = 0.0;
     const auto useWithinStretch = [&](const Reading& reading) {
-        if (windowStart >= cut.from.value_or(0.0)) {
+        if (windowStart >= cut.observed.from.value_or(0.0)) {
             use(reading);
         }
         windowStart = reading.time;

@@ -36,9 +36,9 @@ double allowedDelay(std::optional<double> speedRpm) {
     return speedRpm ? std::max(allowedSeconds, allowedRevolutions / spindleHz(*speedRpm)) : allowedSeconds;
 }
 
-void judgeHit(const ListedCut& listed, ListedScore& score) {
+void judgeHit(const LabelledCut& listed, ListedScore& score) {
     const StretchResult& shown = score.shown;
-    const std::optional<double> listedRpm = listed.cut.conditions.speedRpm;
+    const std::optional<double> listedRpm = listed.observed.speedRpm;
     score.delay = shown.firstAlarm.value_or(shown.to) - shown.from;
     if (score.delay > allowedDelay(listedRpm ? listedRpm : shown.speedRpm)) {
         score.shortfalls.push_back(Shortfall::Late);
@@ -46,9 +46,9 @@ void judgeHit(const ListedCut& listed, ListedScore& score) {
     if (shown.alarmedTime < leastAlarmedShare * shown.duration()) {
         score.shortfalls.push_back(Shortfall::Brief);
     }
-    if (listed.chatterHz) {
-        const double error = std::abs(shown.chatterHz.value_or(0.0) - *listed.chatterHz);
-        score.toneRight = error <= toneTolerance * *listed.chatterHz;
+    if (listed.observed.chatterHz) {
+        const double error = std::abs(shown.chatterHz.value_or(0.0) - *listed.observed.chatterHz);
+        score.toneRight = error <= toneTolerance * *listed.observed.chatterHz;
         if (score.toneRight == false) {
             score.shortfalls.push_back(Shortfall::WrongTone);
         }
@@ -85,8 +85,8 @@ std::string_view shortfallName(Shortfall shortfall) {
     return "wrong-tone";
 }
 
-ListedScore scoreOf(const ListedCut& listed, const StretchResult& shown) {
-    const bool chatters = listed.cut.label == CutLabel::Chatter;
+ListedScore scoreOf(const LabelledCut& listed, const StretchResult& shown) {
+    const bool chatters = listed.observed.outcome == Outcome::Chatter;
     ListedScore score{.chatters = chatters, .shown = shown, .outcome = outcomeOf(chatters, shown.verdict)};
     if (score.outcome == CutOutcome::Hit) {
         judgeHit(listed, score);
@@ -94,10 +94,10 @@ ListedScore scoreOf(const ListedCut& listed, const StretchResult& shown) {
     return score;
 }
 
-ListedScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
+ListedScore scoreCut(const LabelledCut& cut, const ReplaySettings& settings,
                      const std::function<void(double)>& progress) {
-    const LabelledCut& cut = listed.cut;
-    const double from = cut.from.value_or(0.0);
+
+    const double from = cut.observed.from.value_or(0.0);
     StretchTally tally(from);
     ReplayEnd end =
         replayFromStart(cut, settings, [&](const Reading& reading) { tally.add(reading); }, {}, progress);
@@ -106,11 +106,11 @@ ListedScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
             fmt::format("{} ends at {:g} s, and from_s is {:g}; check the stretch and the sample rate",
                         cut.file.string(), end.time, from));
     }
-    if (cut.to && *cut.to > end.time + labelRounding) {
+    if (cut.observed.to && *cut.observed.to > end.time + labelRounding) {
         end.warnings.push_back(fmt::format("{} ends at {:g} s, and to_s is {:g}; it is scored up to its end",
-                                           cut.file.string(), end.time, *cut.to));
+                                           cut.file.string(), end.time, *cut.observed.to));
     }
-    ListedScore score = scoreOf(listed, tally.finish(std::min(cut.to.value_or(end.time), end.time)));
+    ListedScore score = scoreOf(cut, tally.finish(std::min(cut.observed.to.value_or(end.time), end.time)));
     score.warnings = std::move(end.warnings);
     return score;
 }

@@ -6,16 +6,8 @@
 
 namespace chatter {
 
-/// A row of a list.
-struct ListedCut {
-    LabelledCut cut;
-    std::string name; ///< of its file, as the list has it
-    std::size_t line = 0;
-    std::optional<double> chatterHz;
-};
-
 /// As loadCutList(), with the tones. A file that does not exist is left for scoreCut() to report.
-std::vector<ListedCut> loadScoreList(const std::filesystem::path& list);
+std::vector<LabelledCut> loadScoreList(const std::filesystem::path& list);
 
 enum class CutOutcome {
     Hit,
@@ -49,11 +41,11 @@ struct ListedScore {
 };
 
 /// Compares what a detector showed with the label.
-ListedScore scoreOf(const ListedCut& listed, const StretchResult& shown);
+ListedScore scoreOf(const LabelledCut& listed, const StretchResult& shown);
 
 /// Runs the detector on the recording, and tells the part done. Throws Error if it cannot be read or ends
 /// before the stretch, and UsageError if the method cannot work on it.
-ListedScore scoreCut(const ListedCut& listed, const ReplaySettings& settings,
+ListedScore scoreCut(const LabelledCut& cut, const ReplaySettings& settings,
                      const std::function<void(double)>& progress = {});
 
 /// Times are in s, and shares from 0 to 1.

@@ -10,7 +10,7 @@ struct StretchResult {
     double from = 0.0;
     double to = 0.0;
     CutState verdict = CutState::Unknown; ///< as for a whole recording
-    std::string reason;                   ///< why the verdict is Unknown
+    Message reason;                       ///< why the verdict is Unknown
     std::string reasonCode;
     std::optional<double> speedRpm;   ///< measured
     std::optional<double> chatterHz;  ///< of the longest alarm

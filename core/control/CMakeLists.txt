@@ -1,4 +1,4 @@
 chatter_room(control
     SOURCES control_types.cpp cut_watch.cpp next_try.cpp override_range.cpp policy.cpp
-    PUBLIC chatter::monitor
-    PRIVATE fmt::fmt)
+    PUBLIC chatter::process chatter::detect
+    PRIVATE chatter::advise fmt::fmt)

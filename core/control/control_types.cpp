@@ -1,5 +1,6 @@
 #include "core/control/control_types.h"
 
+#include "core/advise/speed_rule.h"
 #include "core/process/machine_load.h"
 
 #include <cmath>

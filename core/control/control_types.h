@@ -44,7 +44,7 @@ struct ControlStatus {
     ControlMode mode = ControlMode::AdviceOnly; ///< Automatic only while it is armed
     bool changing = false;                      ///< a change is being read back, or the spindle settles
     int triesMade = 0;
-    std::string text; ///< what it does or waits for, or why it was disarmed
+    Message text; ///< what it does or waits for, or why it was disarmed
 
     bool operator==(const ControlStatus&) const = default;
 };
@@ -56,7 +56,7 @@ struct ControlEvent {
     Kind kind = Kind::Sent;
     std::optional<double> spindleOverride; ///< fractions: 1 is 100 %
     std::optional<double> feedOverride;
-    std::string text; ///< a whole sentence for the user and the log
+    Message text; ///< a whole sentence for the user and the log
 };
 
 } // namespace chatter

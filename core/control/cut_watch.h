@@ -4,7 +4,7 @@
 #include "core/control/control_types.h"
 #include "core/detect/advice.h"
 #include "core/detect/reading.h"
-#include "core/monitor/source.h"
+#include "core/signal/machine.h"
 
 #include <cmath>
 

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/control/control_types.h"
-#include "core/monitor/source.h"
+#include "core/signal/machine.h"
 
 namespace chatter {
 

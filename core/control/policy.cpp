@@ -1,7 +1,9 @@
 #include "core/control/policy.h"
 
+#include "core/advise/speed_rule.h"
 #include "core/base/units.h"
 #include "core/detect/detector.h"
+#include "core/wording/control.h"
 
 #include <fmt/core.h>
 
@@ -25,9 +27,8 @@ constexpr double rangeTolerance = 0.005;
 /// Controls report an override in whole percent or finer.
 constexpr double overrideTolerance = 0.004;
 
-std::string textOf(const Overrides& values) {
-    return fmt::format("spindle override {:.1f} %, feed override {:.1f} %", values.spindle / percent,
-                       values.feed / percent);
+Message textOf(const Overrides& values) {
+    return say::overrides(values.spindle / percent, values.feed / percent);
 }
 
 } // namespace
@@ -43,20 +44,18 @@ Decision Policy::step(const Situation& now) {
 Decision Policy::setMode(ControlMode mode, const Situation& now) {
     observe(now);
     if (mode != ControlMode::AdviceOnly && (!machine_.takesOverrides || linkLost_)) {
-        tell(Kind::Refused,
-             linkLost_ ? "Not armed: the control does not answer." : "This control takes no overrides.",
-             reported());
+        tell(Kind::Refused, linkLost_ ? say::notArmed() : say::takesNoOverrides(), reported());
     } else if (mode < mode_) {
-        disarm(Kind::Disarmed, "Disarmed.");
+        disarm(Kind::Disarmed, say::disarmed());
         release();
         mode_ = mode;
     } else if (mode > mode_) {
         mode_ = mode;
-        disarmedText_.clear();
+        disarmedText_ = {};
         tried_.clear();
         gaveUp_ = false;
         if (mode == ControlMode::Automatic) {
-            tell(Kind::Armed, "Automatic control is armed.", reported());
+            tell(Kind::Armed, say::armed(), reported());
         }
     }
     return std::exchange(decision_, {});
@@ -83,7 +82,7 @@ Decision Policy::clickFeed(double factor, const Situation& now) {
 Decision Policy::quit(const Situation& now) {
     observe(now);
     if (mode_ == ControlMode::Automatic) {
-        disarm(Kind::Disarmed, "Disarmed: the run has ended.");
+        disarm(Kind::Disarmed, say::disarmedAtEnd());
     }
     release();
     return std::exchange(decision_, {});
@@ -100,8 +99,8 @@ ChatteringCut Policy::terms(ChatteringCut cut) const {
                                                            cut_.steadyRpm().value_or(0.0), speedWander);
         cut.speedRpm = cut_.steadyRpm();
         cut.chatterHz = moved && *settledHz_ > 0.0 ? *settledHz_ : cut.chatterHz;
-        for (const TriedSpeed& earlier : tried_) {
-            cut.triedRpm.push_back(earlier.speedRpm);
+        for (const Observation& earlier : tried_) {
+            cut.triedRpm.push_back(earlier.speedRpm.value());
         }
     }
     return cut;
@@ -113,11 +112,11 @@ ControlStatus Policy::status() const {
                          .triesMade = static_cast<int>(tried_.size()),
                          .text = disarmedText_};
     if (mode_ == ControlMode::Automatic) {
-        status.text = gaveUp_ ? "Gave up. Change the depth of cut." : obstacle();
+        status.text = gaveUp_ ? say::gaveUp() : obstacle();
         if (status.text.empty()) {
             status.text = now_.reading.state == CutState::Chatter && !cut_.confirmed(now_)
-                              ? "The chatter is too brief or faint to act on."
-                              : "Watching for chatter.";
+                              ? say::tooFaintToAct()
+                              : say::watchingForChatter();
         }
     }
     return status;
@@ -142,11 +141,13 @@ void Policy::watchLink() {
     const bool lost = !now_.machine.linked && (known_ || now_.time >= *startedAt_ + firstLinkTime);
     if (lost && !linkLost_) {
         const std::string& problem = now_.machine.problem;
-        disarm(Kind::LinkLost, fmt::format("No link to the control{}{}.{}", problem.empty() ? "" : ": ",
-                                           problem.substr(0, problem.find_last_not_of('.') + 1),
-                                           mode_ == ControlMode::AdviceOnly ? "" : " Disarmed."));
+        disarm(Kind::LinkLost,
+               joined(problem.empty()
+                          ? say::noLink()
+                          : say::noLinkBecause(problem.substr(0, problem.find_last_not_of('.') + 1)),
+                      mode_ == ControlMode::AdviceOnly ? Message() : say::disarmed()));
         if (original_) {
-            tell(Kind::LeftAsIs, "The overrides stay as they were changed. Check them at the control.",
+            tell(Kind::LeftAsIs, say::overridesStayChanged(),
                  pending_ ? pending_->target : known_.value_or(*original_));
         }
         // Nobody knows who moves them meanwhile.
@@ -175,14 +176,12 @@ void Policy::readBack() {
     }
     if (spindleTaken && feedTaken) {
         tell(sent.restoring ? Kind::Restored : Kind::ReadBack,
-             fmt::format("{}: {}.", sent.restoring ? "Restored" : "Read back", textOf(is)), is);
+             (sent.restoring ? say::restored : say::readBack)(textOf(is)), is);
         if (sent.restoring) {
             original_.reset();
         }
     } else if (waited >= readBackTime) {
-        disarm(Kind::Refused,
-               fmt::format("Disarmed: the control did not take the change, and has {}.{}{}", textOf(is),
-                           now_.machine.problem.empty() ? "" : " ", now_.machine.problem));
+        disarm(Kind::Refused, joined(say::changeNotTaken(textOf(is)), now_.machine.problem));
     } else {
         return;
     }
@@ -197,8 +196,7 @@ void Policy::watchOperator() {
         known_ = is;
     } else if (!same(is.spindle, known_->spindle) || !same(is.feed, known_->feed)) {
         if (mode_ == ControlMode::Automatic) {
-            disarm(Kind::Disarmed,
-                   fmt::format("Disarmed: an override was changed at the control, to {}.", textOf(is)));
+            disarm(Kind::Disarmed, say::disarmedByOperator(textOf(is)));
         }
         original_.reset();
         known_ = is;
@@ -221,7 +219,7 @@ void Policy::watchCut() {
     if (mode_ != ControlMode::AdviceOnly && !pending_ && original_ &&
         reported().spindle > original_->spindle && now_.limits.maxRpm &&
         now_.machine.speedRpm > *now_.limits.maxRpm * (1.0 + speedWander)) {
-        disarm(Kind::Disarmed, "Disarmed: with the override, the program's new speed is above the limit.");
+        disarm(Kind::Disarmed, say::disarmedByNewSpeed());
         release();
     }
 }
@@ -246,7 +244,10 @@ void Policy::search() {
         return;
     }
     const auto tries = static_cast<int>(tried_.size());
-    tried_.push_back({speedRpm, advice->chatterHz});
+    tried_.push_back({.outcome = Outcome::Chatter,
+                      .judge = Judge::Detector,
+                      .speedRpm = speedRpm,
+                      .chatterHz = advice->chatterHz});
     const Attempt attempt{reported(), now_.teeth, tried_, tries > 0 && tries + 1 == now_.limits.tries};
     if (const auto target =
             tries < now_.limits.tries ? nextOverrides(*advice, overrideRange(), attempt) : std::nullopt) {
@@ -256,36 +257,32 @@ void Policy::search() {
     }
     tried_.pop_back();
     if (!std::exchange(gaveUp_, true)) {
-        const std::string why = tries < now_.limits.tries
-                                    ? "no change within the limits is worth a try"
-                                    : fmt::format("it still chatters after try {}", tries);
+        const Message why = tries < now_.limits.tries ? say::nothingWorthATry() : say::stillChatters(tries);
         const bool lacksTeeth = !now_.teeth && !advice->grinding && !advice->feedFactor;
         tell(Kind::GaveUp,
-             fmt::format("Gave up: {}. {} the depth of cut.",
-                         lacksTeeth ? "the number of teeth is not known" : why,
-                         advice->grinding ? "Change" : "Reduce"),
+             (advice->grinding ? say::gaveUpChangeDepth
+                               : say::gaveUpReduceDepth)(lacksTeeth ? say::teethUnknown() : why),
              reported());
     }
 }
 
 void Policy::click(const std::optional<Overrides>& target) {
-    std::string why =
-        mode_ == ControlMode::AdviceOnly && !machine_.simulated ? "The mode is advice only." : obstacle();
+    Message why = mode_ == ControlMode::AdviceOnly && !machine_.simulated ? say::adviceOnly() : obstacle();
     if (why.empty() && !target) {
-        why = "That is beyond the limits.";
+        why = say::beyondLimits();
     }
     if (why.empty() && target && same(target->spindle, reported().spindle) &&
         same(target->feed, reported().feed)) {
-        why = "The overrides are there already.";
+        why = say::thereAlready();
     }
     if (why.empty() && target) {
         send(*target, changeText(*target), false);
     } else {
-        tell(Kind::Refused, "Not applied. " + why, reported());
+        tell(Kind::Refused, say::notApplied(why), reported());
     }
 }
 
-void Policy::send(const Overrides& target, const std::string& text, bool restoring) {
+void Policy::send(const Overrides& target, const Message& text, bool restoring) {
     const Overrides is = reported();
     // One that is being changed is named even if it has yet to move.
     const Overrides headed = pending_ ? pending_->target : is;
@@ -300,7 +297,7 @@ void Policy::send(const Overrides& target, const std::string& text, bool restori
     tell(Kind::Sent, text, target);
 }
 
-void Policy::disarm(ControlEvent::Kind kind, const std::string& why) {
+void Policy::disarm(ControlEvent::Kind kind, const Message& why) {
     mode_ = ControlMode::AdviceOnly;
     disarmedText_ = why;
     decision_.cancel = decision_.cancel || (pending_ && (kind != Kind::Disarmed || !pending_->restoring));
@@ -326,18 +323,17 @@ void Policy::release() {
     const bool outOfCut =
         now_.machine.spindleOn == false || (isFresh(now_) && now_.reading.state == CutState::NoCut);
     if (ours && outOfCut && !now_.machine.synchronised) {
-        send(original, fmt::format("Restoring {}.", textOf(original)), true);
+        send(original, say::restoring(textOf(original)), true);
         return;
     }
     tell(Kind::LeftAsIs,
-         fmt::format("{}, so {} stay. They were {:.1f} and {:.1f} %.",
-                     ours ? "The tool may be in the cut" : "A change was cut short", textOf(is),
-                     original.spindle / percent, original.feed / percent),
+         say::overridesStay(ours ? say::mayBeInCut() : say::changeCutShort(), textOf(is),
+                            original.spindle / percent, original.feed / percent),
          is);
     pending_.reset();
 }
 
-void Policy::tell(ControlEvent::Kind kind, const std::string& text, const Overrides& values) {
+void Policy::tell(ControlEvent::Kind kind, const Message& text, const Overrides& values) {
     ControlEvent event{.time = now_.time, .kind = kind, .text = text};
     if (now_.machine.linked) {
         event.spindleOverride = values.spindle;
@@ -347,32 +343,29 @@ void Policy::tell(ControlEvent::Kind kind, const std::string& text, const Overri
 }
 
 /// Why no change may start now; empty if one may.
-std::string Policy::obstacle() const {
+Message Policy::obstacle() const {
     const MachineState& machine = now_.machine;
-    const std::initializer_list<std::pair<bool, const char*>> rules{
-        {!machine_.takesOverrides, "This control takes no overrides."},
-        {!machine.linked, "Waiting for the control."},
-        {!now_.watching, "Waiting for a program."},
-        {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm),
-         "The control reports no spindle speed."},
-        {machine.synchronised, "The machine may be threading or tapping."},
-        {pending_ || machine.sending, "Reading the last change back."},
-        {cut_.spindleSettles(now_), "The spindle is settling."},
-        {!isFresh(now_), "The signal is late or lost."},
-        {now_.reading.state == CutState::NoCut, "The tool is in air."}};
-    const auto* const broken = std::ranges::find(rules, true, &std::pair<bool, const char*>::first);
-    return broken == rules.end() ? "" : broken->second;
+    const std::initializer_list<std::pair<bool, Message>> rules{
+        {!machine_.takesOverrides, say::takesNoOverrides()},
+        {!machine.linked, say::waitingForControl()},
+        {!now_.watching, say::waitingForProgram()},
+        {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm), say::noSpindleSpeed()},
+        {machine.synchronised, say::mayBeThreading()},
+        {pending_ || machine.sending, say::readingBack()},
+        {cut_.spindleSettles(now_), say::spindleSettles()},
+        {!isFresh(now_), say::signalIsLate()},
+        {now_.reading.state == CutState::NoCut, say::toolInAir()}};
+    const auto* const broken = std::ranges::find(rules, true, &std::pair<bool, Message>::first);
+    return broken == rules.end() ? Message() : broken->second;
 }
 
-std::string Policy::changeText(const Overrides& target) const {
+Message Policy::changeText(const Overrides& target) const {
     const Overrides is = reported();
     if (target.spindle == is.spindle) {
-        return fmt::format("Feed override from {:.1f} to {:.1f} %.", is.feed / percent,
-                           target.feed / percent);
+        return say::feedChange(is.feed / percent, target.feed / percent);
     }
     const double speedRpm = now_.machine.speedRpm.value_or(0.0);
-    return fmt::format("Speed from {:.0f} to {:.0f} rpm: {}.", speedRpm,
-                       speedRpm * target.spindle / is.spindle, textOf(target));
+    return say::speedChange(speedRpm, speedRpm * target.spindle / is.spindle, textOf(target));
 }
 
 OverrideRange Policy::overrideRange() const {

@@ -53,13 +53,13 @@ private:
     void watchTone();
     void search();
     void click(const std::optional<Overrides>& target);
-    void send(const Overrides& target, const std::string& text, bool restoring);
-    void disarm(ControlEvent::Kind kind, const std::string& why);
+    void send(const Overrides& target, const Message& text, bool restoring);
+    void disarm(ControlEvent::Kind kind, const Message& why);
     void release();
-    void tell(ControlEvent::Kind kind, const std::string& text, const Overrides& values);
+    void tell(ControlEvent::Kind kind, const Message& text, const Overrides& values);
 
-    [[nodiscard]] std::string obstacle() const;
-    [[nodiscard]] std::string changeText(const Overrides& target) const;
+    [[nodiscard]] Message obstacle() const;
+    [[nodiscard]] Message changeText(const Overrides& target) const;
     [[nodiscard]] OverrideRange overrideRange() const;
     [[nodiscard]] Overrides reported() const;
     [[nodiscard]] bool same(double first, double second) const;
@@ -70,7 +70,7 @@ private:
     Situation now_;
     Decision decision_;
     ControlMode mode_ = ControlMode::AdviceOnly;
-    std::string disarmedText_;
+    Message disarmedText_;
 
     std::optional<double> startedAt_;
     bool linkLost_ = false;
@@ -80,7 +80,7 @@ private:
 
     CutWatch cut_;
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied
-    std::vector<TriedSpeed> tried_;     ///< one for each try
+    std::vector<Observation> tried_;    ///< one for each try
     bool gaveUp_ = false;
     std::optional<double> settledHz_; ///< the first tone heard at this speed; 0 if the method hears none
     bool toneIsNew_ = false;          ///< so that no advice has been asked for it yet

@@ -1,6 +1,6 @@
 chatter_room(detect
-    SOURCES channel_roles.cpp channel_screen.cpp corner_fit.cpp detector.cpp loss_bridge.cpp
-        prevailing_value.cpp reading.cpp sliding_window.cpp stretch_log.cpp verdict_log.cpp
+    SOURCES analysis_settings.cpp channel_roles.cpp channel_screen.cpp corner_fit.cpp detector.cpp
+        loss_bridge.cpp prevailing_value.cpp reading.cpp sliding_window.cpp stretch_log.cpp verdict_log.cpp
         auto/all_clear.cpp auto/auto_detector.cpp auto/band_history.cpp auto/channel_history.cpp
         auto/channel_spectra.cpp auto/comb_fit.cpp auto/cut_presence.cpp auto/line_place.cpp auto/mains.cpp
         auto/persistence.cpp auto/scene.cpp auto/scorer.cpp auto/shipped_scorer.cpp auto/spectrum.cpp
@@ -13,7 +13,7 @@ chatter_room(detect
         revolution/cut_phases.cpp revolution/perceptron.cpp revolution/revolution_detector.cpp
         revolution/revolution_judge.cpp revolution/revolution_rows.cpp revolution/steadiness.cpp
         revolution/tachometer.cpp
-    PUBLIC chatter::analysis
-    PRIVATE fmt::fmt)
+    PUBLIC chatter::wording chatter::signal
+    PRIVATE chatter::process fmt::fmt)
 # The loops over bins need the vectoriser.
 target_compile_options(chatter_detect PRIVATE $<$<CONFIG:Release>:-O3>)

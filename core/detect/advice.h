@@ -1,9 +1,10 @@
-// The spindle speeds, or the feed, to try when a cut chatters.
+// What to change when a cut chatters, as a value. core/advise works it out.
 #pragma once
+
+#include "core/base/message.h"
 
 #include <memory>
 #include <optional>
-#include <span>
 #include <stop_token>
 #include <string>
 #include <string_view>
@@ -19,9 +20,6 @@ struct SpeedLimits {
 
     bool operator==(const SpeedLimits&) const = default;
 };
-
-/// What both allow; with no speed in common, the lowest is above the highest.
-SpeedLimits intersection(const SpeedLimits& first, const SpeedLimits& second);
 
 /// A spindle holds its speed to 1 %: overrides go in whole percent, and a motor slips as much under load.
 /// A chatter tone wanders by another 1 %. So speeds within this share of one another are one speed.
@@ -47,15 +45,15 @@ struct Advice {
     double chatterHz = 0.0; ///< 0 if the method hears no tone
     std::optional<double> presentRpm;
     std::vector<double> speedsRpm;    ///< best first
-    std::string note;                 ///< when there is no speed: why, and what to do instead
+    Message note;                     ///< when there is no speed: why, and what to do instead
     std::optional<double> feedFactor; ///< the feed override to change to: 1 is 100 %
 
     // With a setup. A depth is its chart's vertical variable, in m.
     std::vector<double> safeDepths; ///< at the first of the speeds, as many as the chart has ranked
     std::optional<double> depth;    ///< to change to, where the best speed alone is not enough
-    bool grinding = false;          ///< the speed and the depth are one point, and cure only together
+    bool grinding = false;          ///< the speed and the depth are one point, and help only together
     bool depthIsWidth = false;
-    std::string setupNote; ///< why the chart was not followed
+    Message setupNote; ///< why the chart was not followed
 
     std::string code; ///< for scripts: the kind of advice, such as "change-speed"
 };
@@ -68,7 +66,7 @@ struct ChatteringCut {
     std::optional<double> depth;
     SpeedLimits limits;
     std::vector<double> triedRpm;
-    std::optional<double> feedFactor; ///< from a method whose remedy is the feed
+    std::optional<double> feedFactor; ///< from a method whose advice is the feed
     bool grinding = false;            ///< the method is one for grinding
 
     bool operator==(const ChatteringCut&) const = default;
@@ -92,23 +90,5 @@ struct Guidance {
 
     bool operator==(const Guidance&) const = default;
 };
-
-/// Speeds 60 f_c / (k teeth) within the limits, nearest to the present speed first. At these each tooth
-/// meets the wave of the one before in phase. The present speed and those in `triedRpm` are left out,
-/// and so are those with too many waves k to be held. Of listed speeds it takes those that come close enough.
-Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
-                    const SpeedLimits& limits, std::span<const double> triedRpm = {});
-
-/// The listed speeds that are within the cut's limits and have not chattered, nearest to the present first.
-std::vector<double> untriedListedSpeeds(const ChatteringCut& cut);
-
-/// For a cut that none of those speeds helps.
-Advice adviseNoListedSpeed(const ChatteringCut& cut);
-
-/// The method's own remedy, with no chart: the feed, the published one for grinding, or adviseSpeeds().
-Advice adviseWithoutChart(const ChatteringCut& cut);
-
-/// By `adviser`, or if that is null by adviseWithoutChart().
-Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop = {});
 
 } // namespace chatter

@@ -1,6 +1,7 @@
 // One interface to every detector, and the table of them.
 #pragma once
 
+#include "core/base/observation.h"
 #include "core/detect/reading.h"
 #include "core/detect/tuning.h"
 #include "core/signal/block.h"
@@ -26,6 +27,10 @@ struct CutConditions {
 
     bool operator==(const CutConditions&) const = default;
 };
+
+inline CutConditions conditionsOf(const Observation& cut) {
+    return {.speedRpm = cut.speedRpm, .teeth = cut.teeth};
+}
 
 /// Causal, and blind to how the signal is cut into blocks.
 class Detector {

@@ -1,5 +1,7 @@
 #include "core/detect/reading.h"
 
+#include "core/wording/detect.h"
+
 #include <fmt/core.h>
 
 namespace chatter {
@@ -18,12 +20,11 @@ std::string_view stateName(CutState state) {
     return "unknown";
 }
 
-std::string misfitText(const Misfit& misfit) {
+Message misfitText(const Misfit& misfit) {
     if (!misfit.teeth) {
-        return fmt::format("The signal fits {:.0f} rpm. Check the speed.", misfit.speedRpm);
+        return say::fitsOtherSpeed(misfit.speedRpm);
     }
-    return fmt::format("The signal fits {:.0f} rpm and {} {}. Check the speed and the teeth.",
-                       misfit.speedRpm, *misfit.teeth, *misfit.teeth == 1 ? "tooth" : "teeth");
+    return say::fitsOtherSpeedAndTeeth(misfit.speedRpm, say::countOfTeeth(*misfit.teeth));
 }
 
 } // namespace chatter

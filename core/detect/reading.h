@@ -1,6 +1,8 @@
 // What a detector says about one window of signal.
 #pragma once
 
+#include "core/base/message.h"
+
 #include <memory>
 #include <optional>
 #include <string>
@@ -35,13 +37,13 @@ struct Misfit {
 };
 
 /// Such as "The signal fits 4500 rpm and 2 teeth. Check the speed and the teeth."
-std::string misfitText(const Misfit& misfit);
+Message misfitText(const Misfit& misfit);
 
 struct Reading {
     double time = 0.0; ///< of the window's end, which is when a live run knows it
     CutState state = CutState::Unknown;
     SignalFault fault = SignalFault::None;
-    std::string reason;              ///< in plain words, why the state is Unknown
+    Message reason;                  ///< why the state is Unknown
     std::string reasonCode;          ///< the same for scripts, such as "needs-speed"
     std::optional<double> speedRpm;  ///< measured
     std::optional<double> chatterHz; ///< while chattering

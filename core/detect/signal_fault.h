@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/detect/reading.h"
+#include "core/wording/detect.h"
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +11,7 @@
 namespace chatter {
 
 /// Makes the state Unknown, unless it is Chatter.
-inline void doubt(Reading& reading, std::string_view code, std::string_view reason) {
+inline void doubt(Reading& reading, std::string_view code, const Message& reason) {
     if (reading.state != CutState::Chatter) {
         reading.state = CutState::Unknown;
         reading.reason = reason;
@@ -28,12 +29,12 @@ inline bool clips(std::span<const double> samples, double fullScale) {
 
 inline void markClipping(Reading& reading) {
     reading.fault = SignalFault::Clipping;
-    doubt(reading, "clipping", "The signal clips. Lower the gain.");
+    doubt(reading, "clipping", say::signalClips());
 }
 
 inline void markNoSignal(Reading& reading) {
     reading.fault = SignalFault::NoSignal;
-    doubt(reading, "no-signal", "The signal is constant. Check the sensor and its cable.");
+    doubt(reading, "no-signal", say::signalIsConstant());
 }
 
 } // namespace chatter

@@ -13,12 +13,13 @@ constexpr double shortestStable = 1.0;
 /// The alarm outlasts a change of speed or depth that cures it, by less than this.
 constexpr double longestEcho = 2.5;
 
-bool samePlace(const Stretch& first, const Stretch& second) {
-    return first.depth == second.depth && std::abs(first.speedRpm / second.speedRpm - 1.0) <= speedTolerance;
+bool samePlace(const Observation& first, const Observation& second) {
+    return first.depth == second.depth &&
+           std::abs(*first.speedRpm / *second.speedRpm - 1.0) <= speedTolerance;
 }
 
-bool same(const Stretch& first, const Stretch& second) {
-    return first.chatter == second.chatter && samePlace(first, second);
+bool same(const Observation& first, const Observation& second) {
+    return first.outcome == second.outcome && samePlace(first, second);
 }
 
 } // namespace
@@ -30,16 +31,20 @@ void StretchLog::add(const Reading& reading, std::optional<double> givenRpm, std
         open_.reset();
         return;
     }
-    const Stretch now{*speedRpm, depth, chatter, reading.chatterHz};
+    const Observation now{.outcome = chatter ? Outcome::Chatter : Outcome::Stable,
+                          .judge = Judge::Detector,
+                          .speedRpm = speedRpm,
+                          .depth = depth,
+                          .chatterHz = reading.chatterHz};
     if (!open_ || !same(open_->stretch, now)) {
         // A quiet start that runs into chatter was the entry, or chatter still growing.
         if (chatter && open_ && open_->added && samePlace(open_->stretch, now)) {
             stretches_.pop_back();
         }
-        const double forChatter = open_ && open_->stretch.chatter ? longestEcho : 0.0;
+        const double forChatter = open_ && open_->stretch.outcome == Outcome::Chatter ? longestEcho : 0.0;
         open_ = Open{now, reading.time + (chatter ? forChatter : shortestStable)};
     }
-    const auto repeats = [&](const Stretch& listed) { return same(listed, open_->stretch); };
+    const auto repeats = [&](const Observation& listed) { return same(listed, open_->stretch); };
     if (reading.time >= open_->countsAt && std::ranges::none_of(stretches_, repeats)) {
         stretches_.push_back(now);
         open_->added = true;
@@ -47,7 +52,7 @@ void StretchLog::add(const Reading& reading, std::optional<double> givenRpm, std
 }
 
 void StretchLog::replaceDepth(std::optional<double> from, std::optional<double> to) {
-    for (Stretch& stretch : stretches_) {
+    for (Observation& stretch : stretches_) {
         if (stretch.depth == from) {
             stretch.depth = to;
         }

@@ -1,5 +1,7 @@
 #include "core/detect/verdict_log.h"
 
+#include "core/wording/detect.h"
+
 #include <algorithm>
 
 namespace chatter {
@@ -110,9 +112,8 @@ AnalysisSummary VerdictLog::summary() const {
         summary.verdict = CutState::NoCut;
         summary.speedRpm.reset();
     } else {
-        const Doubt longestDoubt = unknownTime > 0.0
-                                       ? std::ranges::max(doubts_, {}, &Doubt::duration)
-                                       : Doubt{"The signal is too short to judge.", "too-short"};
+        const Doubt longestDoubt = unknownTime > 0.0 ? std::ranges::max(doubts_, {}, &Doubt::duration)
+                                                     : Doubt{say::tooShort(), "too-short"};
         summary.reason = longestDoubt.reason;
         summary.reasonCode = longestDoubt.code;
     }

@@ -1,8 +1,8 @@
 // Gathers a detector's readings into episodes and a verdict on the whole.
 #pragma once
 
-#include "core/analysis/analysis.h"
 #include "core/detect/prevailing_value.h"
+#include "core/detect/summary.h"
 
 namespace chatter {
 
@@ -32,7 +32,7 @@ private:
     static constexpr double speedTolerance = 0.01;
 
     struct Doubt {
-        std::string reason;
+        Message reason;
         std::string code;
         double duration = 0.0;
     };

@@ -1,3 +1,3 @@
 chatter_room(dynamics
     SOURCES mode.cpp response_curve.cpp
-    PUBLIC chatter::process)
+    PRIVATE chatter::base)

@@ -1,7 +1,11 @@
 // A measured frequency response of one direction.
 #pragma once
 
+#include "core/dynamics/mode.h"
+
 #include <complex>
+#include <memory>
+#include <string>
 #include <vector>
 
 namespace chatter {
@@ -17,6 +21,17 @@ struct Frf {
     double addedDecay = 0.0;
 
     bool operator==(const Frf&) const = default;
+};
+
+/// Stands in place of a direction's modes.
+struct MeasuredResponse {
+    Direction direction = Direction::X;
+    std::string file;               ///< absolute; empty until the setup is saved
+    std::shared_ptr<const Frf> frf; ///< never null, and with no added decay
+
+    bool operator==(const MeasuredResponse& other) const {
+        return direction == other.direction && file == other.file && *frf == *other.frf;
+    }
 };
 
 } // namespace chatter

@@ -1,8 +1,9 @@
 #include "core/dynamics/response_curve.h"
 
 #include "core/base/error.h"
+#include "core/base/interval.h"
 #include "core/base/statistics.h"
-#include "core/dynamics/weakest_mode.h"
+#include "core/base/units.h"
 
 #include <algorithm>
 #include <cmath>
@@ -225,18 +226,6 @@ std::vector<Mode> ResponseCurve::peaks() const {
         }
     }
     return found;
-}
-
-std::vector<Mode> resonancesOf(const Setup& setup) {
-    std::vector<Mode> found = setup.modes;
-    for (const MeasuredResponse& response : setup.responses) {
-        std::ranges::copy(ResponseCurve(response).peaks(), std::back_inserter(found));
-    }
-    return found;
-}
-
-Mode weakestResonance(const Setup& setup) {
-    return weakestMode(resonancesOf(setup));
 }
 
 } // namespace chatter

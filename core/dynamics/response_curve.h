@@ -1,7 +1,7 @@
 // A measured response as a smooth curve over all frequencies, which is what a stability solver needs.
 #pragma once
 
-#include "core/process/setup.h"
+#include "core/dynamics/frf.h"
 
 namespace chatter {
 
@@ -29,11 +29,5 @@ private:
     Direction direction_;
     std::vector<Knot> knots_;
 };
-
-/// The setup's modes and the peaks of its measured responses: good for a frequency, too rough for a chart.
-std::vector<Mode> resonancesOf(const Setup& setup);
-
-/// The most flexible of them, which chatters first.
-Mode weakestResonance(const Setup& setup);
 
 } // namespace chatter

@@ -12,5 +12,5 @@ chatter_room(formats
         text/time_survey.cpp text/toml_text.cpp
         uff/cursor.cpp uff/dataset_writer.cpp uff/fields.cpp uff/records.cpp uff/time_records.cpp
         uff/uff_file.cpp uff/uff_reader.cpp uff/uff_writer.cpp uff/values.cpp
-    PUBLIC chatter::signal chatter::dynamics
-    PRIVATE chatter::recordings PkgConfig::MATIO PkgConfig::SNDFILE fmt::fmt)
+    PUBLIC chatter::base chatter::signal chatter::dynamics
+    PRIVATE PkgConfig::MATIO PkgConfig::SNDFILE fmt::fmt)

@@ -6,9 +6,12 @@
 #include "core/formats/frf/frf_shape.h"
 #include "core/formats/frf/frf_unit.h"
 #include "core/formats/frf/stored_frf.h"
+#include "core/formats/lvm/lvm_reader.h"
+#include "core/formats/mat/mat_reader.h"
+#include "core/formats/sound_reader.h"
+#include "core/formats/tdms/tdms_reader.h"
 #include "core/formats/text/text_reader.h"
 #include "core/formats/uff/uff_file.h"
-#include "core/recordings/format_table.h"
 
 #include <fmt/core.h>
 
@@ -30,15 +33,14 @@ Container containerOf(const std::filesystem::path& file) {
     if (head.empty()) {
         throw Error(file.string() + ": the file is empty");
     }
-    for (const RecordingFormat& format : recordingFormats()) {
-        if (format.recognises(file, head)) {
-            if (format.recognises == isUff) {
-                return Container::Uff;
-            }
-            return format.recognises == isText ? Container::Text : Container::Other;
-        }
+    // A quiet stretch of binary samples can pass for text in UTF-16.
+    if (isWav(file, head) || isTdms(file, head) || isLvm(file, head) || isMat(file, head)) {
+        return Container::Other;
     }
-    return Container::Other;
+    if (isUff(file, head)) {
+        return Container::Uff;
+    }
+    return !isSound(file, head) && isText(file, head) ? Container::Text : Container::Other;
 }
 
 std::optional<double> noted(const StoredFrf& stored, std::string_view note) {

@@ -45,7 +45,4 @@ public:
     [[nodiscard]] virtual std::vector<ChannelGroup> groups() const { return {}; }
 };
 
-/// Opens a recording, choosing the format by content. Throws Error, or RateNeeded.
-std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const ReadOptions& options = {});
-
 } // namespace chatter

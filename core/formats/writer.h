@@ -16,9 +16,4 @@ public:
     virtual void finish() = 0;
 };
 
-/// A writer for the format of the path's ending. Throws UsageError for an unknown ending, else Error.
-/// Only a session can state that it is simulated.
-std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream,
-                                        bool simulated = false);
-
 } // namespace chatter

@@ -1,5 +1,7 @@
 #include "core/monitor/machine_controller.h"
 
+#include "core/wording/control.h"
+
 #include <cmath>
 #include <thread>
 
@@ -57,7 +59,7 @@ void MachineController::close(const std::stop_token& abandon) {
     if (policy_ && policy_->awaitsReadBack()) {
         listener_.acted({.time = news_.signalTime,
                          .kind = ControlEvent::Kind::LeftAsIs,
-                         .text = "The restored overrides were not read back. Check them at the control."});
+                         .text = say::restoringNotReadBack()});
     }
     policy_.reset();
 }

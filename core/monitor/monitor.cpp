@@ -1,7 +1,7 @@
 #include "core/monitor/monitor.h"
 
-#include "core/base/error.h"
-#include "core/jobs/live/engine.h"
+#include "core/advise/speed_search.h"
+#include "core/wording/run.h"
 
 #include <algorithm>
 #include <cmath>
@@ -15,11 +15,14 @@ constexpr std::chrono::milliseconds longestSilence(900);
 /// The longest window of any method is 2 s, so a verdict older than this no longer speaks of the present.
 constexpr double oldestReading = 3.0;
 
+/// Of signal. A recording that is stopped in mid-run has the findings of at most so long before its end.
+constexpr double tallyPeriod = 1.0;
+
 void leaveUnjudged(std::vector<Reading>& readings) {
     for (Reading& reading : readings) {
         reading = {.time = reading.time,
                    .fault = reading.fault,
-                   .reason = "Waiting for a program to run with the spindle on.",
+                   .reason = say::waitingForSpindle(),
                    .reasonCode = "no-program",
                    .features = Features(reading.features.size())};
     }
@@ -34,16 +37,13 @@ bool alike(const std::optional<Misfit>& first, const std::optional<Misfit>& seco
 
 } // namespace
 
-Monitor::Monitor(const RunRequest& request, std::shared_ptr<PreRecordBuffer> preRecord, Post post,
-                 std::function<void(const RunResult&)> postResult)
-    : request_(request),
+Monitor::Monitor(const RunRequest& request, std::shared_ptr<PreRecordBuffer> preRecord, Listener listener)
+    : display_(request.display),
+      followsProgram_(request.followProgram),
       preRecord_(std::move(preRecord)),
-      post_(std::move(post)),
-      postResult_(std::move(postResult)),
-      wanted_{request.settings.conditions, request.settings.limits, request.settings.guidance,
-              request.settings.profile, request.setup},
+      tell_(std::move(listener)),
+      settings_(request),
       controller_(controllerListener()),
-      applied_(wanted_),
       reader_(request),
       thread_([this](const std::stop_token& abandon) { run(abandon); }) {}
 
@@ -52,47 +52,28 @@ void Monitor::stop() {
     reader_.stop();
 }
 
-Monitor::Controls Monitor::controls() const {
-    const std::scoped_lock lock(mutex_);
-    return wanted_;
-}
-
-void Monitor::setControls(const Controls& controls) {
-    const std::scoped_lock lock(mutex_);
-    wanted_ = controls;
-    controlsChanged_.notify_all();
-}
-
 MachineController::Listener Monitor::controllerListener() {
-    return {.acted =
-                [this](const ControlEvent& event) {
-                    const bool lost = event.kind == ControlEvent::Kind::LinkLost;
-                    preRecord_->log(lost ? LogEntry::Kind::Error : LogEntry::Kind::Command, event.text);
-                    post_([event](Engine& engine) { Q_EMIT engine.controlActed(event); });
-                },
-            .changed =
-                [this](const ControlStatus& status) {
-                    post_([status](Engine& engine) { Q_EMIT engine.controlChanged(status); });
-                },
-            .machineChanged =
-                [this](const MachineState& state) {
-                    post_([state](Engine& engine) { Q_EMIT engine.machineChanged(state); });
-                }};
+    const auto acted = [this](const ControlEvent& event) {
+        const bool lost = event.kind == ControlEvent::Kind::LinkLost;
+        preRecord_->log(lost ? LogEntry::Kind::Error : LogEntry::Kind::Command, event.text);
+        tell_(event);
+    };
+    return {.acted = acted, .changed = tell_, .machineChanged = tell_};
 }
 
 MachineController::News Monitor::controllerNews() const {
-    const std::shared_ptr<const Setup>& setup = applied_.setup ? applied_.setup : info_.setup;
+    const std::shared_ptr<const Setup>& setup = settings_.user().setup ? settings_.user().setup : info_.setup;
     return {.situation = {.limits = controlLimitsOf(setup.get()),
                           .reading = time_ - heard_.time <= oldestReading ? heard_ : Reading{},
-                          .heardRpm = machineRpm_,
-                          .teeth = inForce_.settings.conditions.teeth,
+                          .heardRpm = settings_.machineRpm(),
+                          .teeth = settings_.inForce().settings.conditions.teeth,
                           .advice = advice_.solving() ? std::nullopt : advice_.advice(),
                           .watching = watching_,
-                          .hearsRinging = inForce_.settings.method == "auto",
-                          .depthKnown = inForce_.settings.guidance.depth.has_value()},
+                          .hearsRinging = settings_.inForce().settings.method == "auto",
+                          .depthKnown = settings_.inForce().settings.guidance.depth.has_value()},
             .signalTime = time_,
             .sampledAt = sampledAt_,
-            .speeds = inForce_.settings.limits};
+            .speeds = settings_.inForce().settings.limits};
 }
 
 void Monitor::run(const std::stop_token& abandon) {
@@ -106,6 +87,9 @@ void Monitor::run(const std::stop_token& abandon) {
     }
     reportLastSilence();
     controller_.close(abandon);
+    if (analysis_) {
+        preRecord_->add(analysis_->tallies());
+    }
     preRecord_->close();
     if (analysis_) {
         sendFrame();
@@ -116,18 +100,11 @@ void Monitor::run(const std::stop_token& abandon) {
     if (failed_ || stopped_) {
         result.ending = failed_ ? Ending::Failed : Ending::Stopped;
     }
-    postResult_(result);
+    tell_(result);
 
-    while (analysis_) {
-        std::unique_lock lock(mutex_);
-        if (!controlsChanged_.wait(lock, abandon, [this] { return wanted_ != applied_; })) {
-            return;
-        }
-        lock.unlock();
-        applyControls();
-        post_([summary = summary(abandon), conditions = analysis_->conditions()](Engine& engine) {
-            Q_EMIT engine.summaryChanged(summary, conditions);
-        });
+    while (analysis_ && settings_.awaitChange(abandon)) {
+        applySettings();
+        tell_(SummaryChanged{summary(abandon), analysis_->conditions()});
     }
 }
 
@@ -140,7 +117,7 @@ void Monitor::follow(const std::stop_token& abandon) {
         if (item) {
             std::visit([this](const auto& content) { take(content); }, *item);
         } else if (analysis_) {
-            applyControls();
+            applySettings();
         }
         if (analysis_) {
             reportSilence();
@@ -161,26 +138,20 @@ void Monitor::take(const SourceOpened& opened) {
     if (info_.teeth) {
         info_.teeth = audibleTeeth(*info_.teeth);
     }
-    if (info_.stored) {
-        stored_ = *info_.stored;
-    }
-    inForce_ = stored_.at(0, request_.settings);
-    offered_ = inForce_.settings;
-    analysis_.emplace(info_.stream, offered_);
+    const MachineInfo machine = opened.machine ? opened.machine->info() : MachineInfo{};
+    analysis_.emplace(info_.stream, settings_.open(info_, opened.machine && !machine.simulated));
+    analysedFrames_ = analysis_->analysedFrames();
     // As with advice: waiting for the disk costs such a run nothing.
-    preRecord_->open(info_, info_.canWait && !request_.display);
-    if (request_.display) {
+    preRecord_->open(info_, info_.canWait && !display_);
+    if (display_) {
         traces_.emplace(info_.stream.rateHz, analysis_->channels().front());
     }
     blockAt_ = Clock::now();
     silentAt_ = blockAt_ + longestSilence;
-    const OpenedSource source{info_, analysis_->channels(), opened.machine != nullptr,
-                              opened.machine ? opened.machine->info() : MachineInfo{}};
-    post_([source](Engine& engine) { Q_EMIT engine.opened(source); });
-    realMachine_ = opened.machine && !source.machine.simulated;
-    if (request_.followProgram && opened.machine) {
+    tell_(OpenedSource{info_, analysis_->channels(), opened.machine != nullptr, machine});
+    if (followsProgram_ && opened.machine) {
         watching_ = false;
-        post_([](Engine& engine) { Q_EMIT engine.watchingChanged(0.0, false); });
+        tell_(WatchingChanged{0.0, false});
     }
     controller_.open(opened.machine, controllerNews());
 }
@@ -190,7 +161,7 @@ void Monitor::followProgram(const MachineState& machine) {
     const bool running = machine.programRunning.value_or(true);
     const bool watching = running && machine.spindleOn.value_or(true);
     if (std::exchange(watching_, watching) != watching) {
-        post_([time = time_, watching](Engine& engine) { Q_EMIT engine.watchingChanged(time, watching); });
+        tell_(WatchingChanged{time_, watching});
     }
     // A spindle that stops for a tool change does not end the program.
     if (programSeen_ && !running) {
@@ -206,23 +177,39 @@ void Monitor::take(const SourceBlock& item) {
         return;
     }
     // A spindle at rest has no speed to analyse by.
-    machineRpm_ =
-        item.machine && item.machine->speedRpm >= minSpeedRpm ? item.machine->speedRpm : std::nullopt;
-    if (request_.followProgram && item.machine) {
+    settings_.setMachineSpeed(item.machine && item.machine->speedRpm >= minSpeedRpm ? item.machine->speedRpm
+                                                                                    : std::nullopt);
+    if (followsProgram_ && item.machine) {
         followProgram(*item.machine);
     }
-    for (Block& part : stored_.cut(item.block)) {
+    for (Block& part : settings_.cut(item.block)) {
         index_ = part.firstIndex();
-        applyControls();
-        analyse(part, item.readAt);
-        if (preRecord_->add(std::move(part), inForce_, item.machine)) {
-            take(SourceWarning{"The recording cannot keep up and has a gap; monitoring is not affected. "
-                               "Record to a faster disk."});
-        }
+        applySettings();
+        AnalysisStep step = analyse(part, item.readAt);
+        record(std::move(part), std::move(step), item.machine);
     }
 }
 
-void Monitor::analyse(const Block& block, Clock::time_point readAt) {
+void Monitor::record(Block block, AnalysisStep step, const std::optional<MachineState>& machine) {
+    JudgedBlock judged{std::make_shared<const Block>(std::move(block)), {}};
+    step.beside.insert(step.beside.begin(), std::move(step.readings));
+    const std::vector<std::int64_t> before = std::exchange(analysedFrames_, analysis_->analysedFrames());
+    for (std::size_t choice = 0; choice < before.size(); ++choice) {
+        for (Reading& reading : step.beside[choice]) {
+            reading.spectrum.reset();
+        }
+        judged.byMethod.push_back({std::move(step.beside[choice]), analysedFrames_[choice] - before[choice]});
+    }
+    if (preRecord_->add(std::move(judged), settings_.inForce(), machine)) {
+        take(SourceWarning{say::recordingFallsBehind()});
+    }
+    if (time_ >= talliedAt_ + tallyPeriod) {
+        talliedAt_ = time_;
+        preRecord_->add(analysis_->tallies());
+    }
+}
+
+AnalysisStep Monitor::analyse(const Block& block, Clock::time_point readAt) {
     AnalysisStep step = analysis_->push(block);
     if (!step.readings.empty()) {
         heard_ = step.readings.back();
@@ -235,20 +222,18 @@ void Monitor::analyse(const Block& block, Clock::time_point readAt) {
     blockAt_ = Clock::now();
     for (const Gap& gap : step.gaps) {
         lostSamples_ += gap.frames;
-        post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
+        tell_(gap);
     }
     if (!step.readings.empty()) {
-        post_([readings = step.readings](Engine& engine) { Q_EMIT engine.readingsMade(readings); });
+        tell_(ReadingsMade{0, step.readings});
     }
     for (std::size_t index = 0; index < step.beside.size(); ++index) {
         if (!step.beside[index].empty()) {
-            post_([index, readings = step.beside[index]](Engine& engine) {
-                Q_EMIT engine.besideRead(index, readings);
-            });
+            tell_(ReadingsMade{index + 1, step.beside[index]});
         }
     }
     for (const Reading& reading : step.readings) {
-        chatter_.hear(reading, inForce_.settings.conditions.speedRpm);
+        chatter_.hear(reading, settings_.inForce().settings.conditions.speedRpm);
         report(reading);
     }
     reportIgnoredChannels();
@@ -264,82 +249,38 @@ void Monitor::analyse(const Block& block, Clock::time_point readAt) {
         sampledAt_ = readAt;
         silentAt_ = Clock::now() + longestSilence;
     }
+    return step;
 }
 
 void Monitor::take(const SourceWarning& warning) {
     preRecord_->log(LogEntry::Kind::Warning, warning.message);
-    post_([text = QString::fromStdString(warning.message)](Engine& engine) { Q_EMIT engine.warned(text); });
+    tell_(RunWarning{warning.message});
 }
 
 void Monitor::take(const Failure& failure) {
     failed_ = true;
     preRecord_->log(LogEntry::Kind::Error, failure.message);
-    post_([time = time_, failure](Engine& engine) { Q_EMIT engine.failed(time, failure); });
+    tell_(RunFailed{time_, failure});
 }
 
-/// The user's word goes before a session's, and that before the source's; but a speed that overrides move
-/// is the machine's to tell.
-SettingsStep Monitor::wantedSettings() const {
-    AnalysisSettings given = request_.settings;
-    given.conditions = applied_.typed;
-    given.limits = applied_.limits;
-    given.guidance = applied_.guidance;
-    given.profile = applied_.profile;
-    SettingsStep step = stored_.at(index_, given);
-    if (given.guidance.adviser) {
-        step.setup = applied_.setup;
+void Monitor::applySettings() {
+    for (const Message& refusal : settings_.applyTo(*analysis_, index_, controller_.speedChanges())) {
+        take(SourceWarning{refusal});
     }
-    CutConditions& conditions = step.settings.conditions;
-    const bool reported = machineRpm_ && (realMachine_ || conditions.speedRpm == outdatedRpm_);
-    conditions.speedRpm = conditions.speedRpm && !reported ? conditions.speedRpm : machineRpm_;
-    conditions.teeth = conditions.teeth ? conditions.teeth : info_.teeth;
-    if (!step.settings.guidance.depth) {
-        step.settings.guidance.depth = info_.depth;
-    }
-    return step;
-}
-
-void Monitor::applyControls() {
-    if (const int changes = controller_.speedChanges(); std::exchange(speedChanges_, changes) != changes) {
-        outdatedRpm_ = applied_.typed.speedRpm;
-    }
-    applied_ = controls();
-    const SettingsStep wanted = wantedSettings();
-    const auto offer = [&]<typename Value>(Value AnalysisSettings::* setting,
-                                           void (Analysis::*set)(const Value&)) {
-        const Value& value = wanted.settings.*setting;
-        if (offered_.*setting == value) {
-            return;
-        }
-        offered_.*setting = value;
-        try {
-            ((*analysis_).*set)(value);
-            inForce_.settings.*setting = value;
-        } catch (const UsageError& error) {
-            take(SourceWarning{error.what()});
-        }
-    };
-    offer(&AnalysisSettings::conditions, &Analysis::setConditions);
-    offer(&AnalysisSettings::guidance, &Analysis::setGuidance);
-    offer(&AnalysisSettings::limits, &Analysis::setLimits);
-    offer(&AnalysisSettings::profile, &Analysis::setProfile);
-    inForce_.settings.conditions = analysis_->conditions();
-    inForce_.setup = wanted.setup;
-    if (traces_ && applied_.shownChannel && *applied_.shownChannel < info_.stream.channels.size()) {
-        traces_->showChannel(*applied_.shownChannel);
+    if (const std::optional<std::size_t> shown = settings_.user().shownChannel;
+        traces_ && shown && *shown < info_.stream.channels.size()) {
+        traces_->showChannel(*shown);
     }
 }
 
 void Monitor::report(const Reading& reading) {
     if (!reading_ || reading.state != reading_->state || reading.fault != reading_->fault ||
         reading.reasonCode != reading_->reasonCode) {
-        post_([reading](Engine& engine) { Q_EMIT engine.stateChanged(reading); });
+        tell_(StateChanged{reading});
     }
     if (!alike(misfit_, reading.misfit)) {
         misfit_ = reading.misfit;
-        post_([time = reading.time, misfit = misfit_](Engine& engine) {
-            Q_EMIT engine.misfitChanged(time, misfit);
-        });
+        tell_(MisfitChanged{reading.time, misfit_});
     }
     reading_ = reading;
 }
@@ -347,26 +288,24 @@ void Monitor::report(const Reading& reading) {
 void Monitor::reportIgnoredChannels() {
     if (std::vector<std::string> names = analysis_->ignoredChannels(); names != ignoredChannels_) {
         ignoredChannels_ = std::move(names);
-        post_([time = time_, names = ignoredChannels_](Engine& engine) {
-            Q_EMIT engine.ignoredChannelsChanged(time, names);
-        });
+        tell_(IgnoredChannelsChanged{time_, ignoredChannels_});
     }
 }
 
 std::shared_ptr<const Adviser> Monitor::adviser() {
-    const std::shared_ptr<const Adviser>& plain = inForce_.settings.guidance.adviser;
-    if (!plain || !inForce_.setup || controller_.mode() == ControlMode::AdviceOnly) {
+    const std::shared_ptr<const Adviser>& plain = settings_.inForce().settings.guidance.adviser;
+    if (!plain || !settings_.inForce().setup || controller_.mode() == ControlMode::AdviceOnly) {
         return plain;
     }
     if (std::exchange(searchingFor_, plain) != plain) {
-        searching_ = searchingAdviser(plain, *inForce_.setup);
+        searching_ = searchingAdviser(plain, *settings_.inForce().setup);
     }
     return searching_;
 }
 
 void Monitor::reportAdvice(const std::stop_token& abandon) {
     // Where waiting costs no samples and no frames, the events are the same on a slow computer as on a fast.
-    const bool mayWait = info_.canWait && !request_.display;
+    const bool mayWait = info_.canWait && !display_;
     std::optional<ChatteringCut> cut =
         watching_ && !chatter_.settling() ? analysis_->cutToAdvise() : std::nullopt;
     if (cut) {
@@ -374,9 +313,7 @@ void Monitor::reportAdvice(const std::stop_token& abandon) {
     }
     if (advice_.update(cut, adviser(), mayWait, abandon)) {
         preRecord_->add(AdviceEntry{time_, advice_.advice()});
-        post_([time = time_, fresh = advice_.advice()](Engine& engine) {
-            Q_EMIT engine.adviceChanged(time, fresh);
-        });
+        tell_(AdviceEntry{time_, advice_.advice()});
     }
 }
 
@@ -385,7 +322,7 @@ void Monitor::reportSilence() {
         silentAt_.reset();
         heard_ = {.time = time_,
                   .fault = SignalFault::NoSignal,
-                  .reason = "The source sends no samples.",
+                  .reason = say::noSamples(),
                   .reasonCode = "no-signal"};
         report(heard_);
         newsForFrame_ = true;
@@ -403,7 +340,7 @@ void Monitor::reportLastSilence() {
                   std::llround(std::chrono::duration<double>(silence).count() * rateHz)};
     lostAtEnd_ = gap.frames;
     lostSamples_ += gap.frames;
-    post_([gap](Engine& engine) { Q_EMIT engine.gapFound(gap); });
+    tell_(gap);
 }
 
 AnalysisSummary Monitor::summary(const std::stop_token& abandon) const {
@@ -421,13 +358,8 @@ void Monitor::sendFrame() {
     }
     newsForFrame_ = false;
     frameUnderway_ = true;
-    auto frame = std::make_shared<const DisplayFrame>(
-        DisplayFrame{traces_->take(), reading_.value_or(Reading{}), analysis_->conditions(), lostSamples_});
-    post_([this, frame = std::move(frame)](Engine& engine) {
-        // First, since a receiver may start another run, which ends this monitor.
-        frameUnderway_ = false;
-        Q_EMIT engine.frameReady(frame);
-    });
+    tell_(std::make_shared<const DisplayFrame>(
+        DisplayFrame{traces_->take(), reading_.value_or(Reading{}), analysis_->conditions(), lostSamples_}));
 }
 
 } // namespace chatter

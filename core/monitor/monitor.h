@@ -1,10 +1,12 @@
-// The analysis thread: empties a source reader into an Analysis and posts what comes of it.
+// A live run: blocks in, events out. Its thread empties a source's queue into the one Analysis of the run.
 #pragma once
 
 #include "core/advise/live_advice.h"
 #include "core/advise/steady_chatter.h"
 #include "core/monitor/machine_controller.h"
 #include "core/monitor/pre_record_buffer.h"
+#include "core/monitor/run_event.h"
+#include "core/monitor/run_settings.h"
 #include "core/monitor/source_reader.h"
 #include "core/monitor/trace_builder.h"
 
@@ -12,33 +14,21 @@
 
 namespace chatter {
 
-class Engine;
-
-/// The public functions are for the engine's thread.
+/// The public functions are for any thread.
 class Monitor {
 public:
-    /// Has a function called on the engine's thread, unless the run has been replaced by then.
-    using Post = std::function<void(std::function<void(Engine&)>)>;
+    /// Called on the monitor's thread, or on one that works the controller. It must return at once.
+    using Listener = std::function<void(RunEvent)>;
 
-    /// What the user can change during a run.
-    struct Controls {
-        CutConditions typed;
-        SpeedLimits limits;
-        Guidance guidance;
-        Profile profile;
-        std::shared_ptr<const Setup> setup;
-        std::optional<std::size_t> shownChannel;
+    Monitor(const RunRequest& request, std::shared_ptr<PreRecordBuffer> preRecord, Listener listener);
 
-        bool operator==(const Controls&) const = default;
-    };
-
-    Monitor(const RunRequest& request, std::shared_ptr<PreRecordBuffer> preRecord, Post post,
-            std::function<void(const RunResult&)> postResult);
-
+    /// What was already read is still analysed.
     void stop();
-    [[nodiscard]] Controls controls() const;
-    void setControls(const Controls& controls);
+    /// It also works on a run that has ended.
+    void change(const std::function<void(UserSettings&)>& edit) { settings_.change(edit); }
     [[nodiscard]] MachineController& controller() { return controller_; }
+    /// No display frame is made until the one before has been taken.
+    void frameTaken() { frameUnderway_ = false; }
 
 private:
     using Clock = std::chrono::steady_clock;
@@ -49,13 +39,13 @@ private:
     void take(const SourceBlock& item);
     void take(const SourceWarning& warning);
     void take(const Failure& failure);
-    void analyse(const Block& block, Clock::time_point readAt);
+    AnalysisStep analyse(const Block& block, Clock::time_point readAt);
+    void record(Block block, AnalysisStep step, const std::optional<MachineState>& machine);
     void followProgram(const MachineState& machine);
     [[nodiscard]] MachineController::Listener controllerListener();
     [[nodiscard]] MachineController::News controllerNews() const;
     [[nodiscard]] std::shared_ptr<const Adviser> adviser();
-    [[nodiscard]] SettingsStep wantedSettings() const;
-    void applyControls();
+    void applySettings();
     void report(const Reading& reading);
     void reportIgnoredChannels();
     void reportAdvice(const std::stop_token& abandon);
@@ -64,37 +54,28 @@ private:
     [[nodiscard]] AnalysisSummary summary(const std::stop_token& abandon) const;
     void sendFrame();
 
-    const RunRequest request_;
+    const bool display_;
+    const bool followsProgram_;
     const std::shared_ptr<PreRecordBuffer> preRecord_;
-    const Post post_;
-    const std::function<void(const RunResult&)> postResult_;
-
-    mutable std::mutex mutex_;
-    std::condition_variable_any controlsChanged_;
-    Controls wanted_;
+    const Listener tell_;
+    RunSettings settings_;
     MachineController controller_;
     std::atomic<bool> stopped_ = false;
     std::atomic<bool> frameUnderway_ = false;
 
-    // The analysis thread's own.
+    // The monitor's thread's own.
     SourceInfo info_;
     std::optional<Analysis> analysis_;
     std::optional<TraceBuilder> traces_;
-    Controls applied_;
-    std::optional<double> machineRpm_;
-    bool realMachine_ = false;
-    int speedChanges_ = 0;
-    std::optional<double> outdatedRpm_; ///< the typed speed when the controller last changed the machine's
     bool watching_ = true;
     bool programSeen_ = false;
     Reading heard_; ///< the latest, even while monitoring waits for a program
     std::optional<Clock::time_point> sampledAt_;
     std::shared_ptr<const Adviser> searching_;
     std::shared_ptr<const Adviser> searchingFor_;
-    StoredSettings stored_;
-    AnalysisSettings offered_; ///< last given to the analysis, which may have refused some of it
-    SettingsStep inForce_;
-    std::int64_t index_ = 0; ///< the first of the latest block
+    std::int64_t index_ = 0;                   ///< the first of the latest block
+    std::vector<std::int64_t> analysedFrames_; ///< by each method, up to the latest block
+    double talliedAt_ = 0.0;
     std::optional<Reading> reading_;
     std::optional<Misfit> misfit_; ///< as last reported
     std::vector<std::string> ignoredChannels_;

@@ -1,6 +1,6 @@
 #include "core/monitor/pre_record_buffer.h"
 
-#include <QDateTime>
+#include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
@@ -13,8 +13,19 @@ constexpr double keptSeconds = 10.0;
 /// 128 MB.
 constexpr double mostKeptSamples = 16e6;
 
-auto valuesOf(const MachineState& state) {
+auto storedValuesOf(const MachineState& state) {
     return std::tie(state.speedRpm, state.feed, state.spindleOverride, state.feedOverride);
+}
+
+/// In ISO 8601.
+std::string utcText(std::chrono::seconds ago) {
+    using namespace std::chrono;
+    const sys_seconds time = floor<seconds>(system_clock::now()) - ago;
+    const year_month_day date(floor<days>(time));
+    const hh_mm_ss clock(time - floor<days>(time));
+    return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z", static_cast<int>(date.year()),
+                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
+                       clock.hours().count(), clock.minutes().count(), clock.seconds().count());
 }
 
 } // namespace
@@ -27,20 +38,20 @@ void PreRecordBuffer::open(const SourceInfo& info, bool mayWait) {
     keptFrames_ = std::llround(std::min(keptSeconds * info.stream.rateHz, mostKeptSamples / channels));
 }
 
-bool PreRecordBuffer::add(Block block, const SettingsStep& settings,
+bool PreRecordBuffer::add(JudgedBlock judged, const SettingsStep& settings,
                           const std::optional<MachineState>& machine) {
-    const auto shared = std::make_shared<const Block>(std::move(block));
+    const std::shared_ptr<const Block> shared = judged.block;
     std::unique_lock lock(mutex_);
     if (!settings_ || settings_->settings != settings.settings || settings_->setup != settings.setup) {
         settings_ = {shared->firstIndex(), settings.settings, settings.setup};
         keep(*settings_);
     }
-    if (machine && (!machine_ || valuesOf(*machine) != valuesOf(*machine_))) {
+    if (machine && (!machine_ || storedValuesOf(*machine) != storedValuesOf(*machine_))) {
         machine_ = machine;
         keep(MachineSample{seconds(shared->firstIndex()), *machine});
     }
     endIndex_ = shared->endIndex();
-    kept_.emplace_back(shared);
+    kept_.emplace_back(judged);
     keptBlocks_.push_back(shared);
     while (keptBlocks_.front()->endIndex() <= endIndex_ - keptFrames_ && keptBlocks_.size() > 1) {
         forgetOldest();
@@ -49,15 +60,24 @@ bool PreRecordBuffer::add(Block block, const SettingsStep& settings,
         begin();
         return false;
     }
-    RecordedItem item = shared;
+    RecordedItem item = std::move(judged);
     if (mayWait_) {
-        const std::shared_ptr<Recorder> recorder = recorder_;
+        const std::shared_ptr<RecordingQueue> queue = queue_;
         lock.unlock();
-        recorder->queue().push(std::move(item), shared->frames());
+        queue->push(std::move(item), shared->frames());
         return false;
     }
-    const bool fits = recorder_->queue().tryPush(item, shared->frames());
-    dropped_ = fits ? nullptr : shared;
+    const bool fits = queue_->tryPush(item, shared->frames());
+    dropped_.reset();
+    if (!fits) {
+        // Its readings are small, and are stored all the same.
+        auto& lost = std::get<JudgedBlock>(item);
+        dropped_ = {std::exchange(lost.block, nullptr), {}};
+        for (const JudgedBlock::ByMethod& method : lost.byMethod) {
+            dropped_->byMethod.push_back({.analysedFrames = method.analysedFrames});
+        }
+        queue_->push(std::move(item), 0);
+    }
     return !fits && !std::exchange(fellBehind_, true);
 }
 
@@ -66,15 +86,15 @@ void PreRecordBuffer::add(const RecordedItem& item) {
     keep(item);
 }
 
-void PreRecordBuffer::log(LogEntry::Kind kind, const std::string& text) {
+void PreRecordBuffer::log(LogEntry::Kind kind, const Message& text) {
     const std::scoped_lock lock(mutex_);
-    keep(LogEntry{seconds(endIndex_), kind, text});
+    keep(LogEntry{seconds(endIndex_), kind, english(text)});
 }
 
-void PreRecordBuffer::attach(std::shared_ptr<Recorder> recorder) {
+void PreRecordBuffer::attach(std::shared_ptr<RecordingQueue> queue) {
     const std::scoped_lock lock(mutex_);
     end();
-    recorder_ = std::move(recorder);
+    queue_ = std::move(queue);
     begin();
     if (closed_) {
         end();
@@ -100,13 +120,13 @@ double PreRecordBuffer::recordedSeconds() const {
 void PreRecordBuffer::keep(const RecordedItem& item) {
     kept_.push_back(item);
     if (origin_) {
-        recorder_->queue().push(item, 0);
+        queue_->push(item, 0);
     }
 }
 
 /// Up to and with the oldest block.
 void PreRecordBuffer::forgetOldest() {
-    for (; !std::holds_alternative<std::shared_ptr<const Block>>(kept_.front()); kept_.pop_front()) {
+    for (; !std::holds_alternative<JudgedBlock>(kept_.front()); kept_.pop_front()) {
         const RecordedItem& item = kept_.front();
         if (!std::holds_alternative<LogEntry>(item) && !std::holds_alternative<Mark>(item)) {
             standing_.insert_or_assign(item.index(), item);
@@ -117,16 +137,13 @@ void PreRecordBuffer::forgetOldest() {
 }
 
 void PreRecordBuffer::begin() {
-    if (!recorder_ || keptBlocks_.empty()) {
+    if (!queue_ || keptBlocks_.empty()) {
         return;
     }
     origin_ = keptBlocks_.front()->firstIndex();
     RecordingStart start{header_, *origin_};
-    start.header.startedUtc = QDateTime::currentDateTimeUtc()
-                                  .addSecs(-std::llround(seconds(endIndex_ - *origin_)))
-                                  .toString(Qt::ISODate)
-                                  .toStdString();
-    BoundedQueue<RecordedItem>& queue = recorder_->queue();
+    start.header.startedUtc = utcText(std::chrono::seconds(std::llround(seconds(endIndex_ - *origin_))));
+    RecordingQueue& queue = *queue_;
     queue.setCapacity(static_cast<std::size_t>(keptFrames_));
     queue.push(start, 0);
     // Settings that change with the first sample replace those before it, which no replay could know.
@@ -146,15 +163,15 @@ void PreRecordBuffer::begin() {
 }
 
 void PreRecordBuffer::end() {
-    if (!recorder_) {
+    if (!queue_) {
         return;
     }
     // A loss shows as a jump in the index, so a loss at the very end needs a block after it.
     if (dropped_) {
-        recorder_->queue().push(std::exchange(dropped_, nullptr), 0);
+        queue_->push(*std::exchange(dropped_, std::nullopt), 0);
     }
-    recorder_->queue().close();
-    recorder_.reset();
+    queue_->close();
+    queue_.reset();
     origin_.reset();
     fellBehind_ = false;
 }

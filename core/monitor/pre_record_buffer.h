@@ -12,13 +12,13 @@ public:
     void open(const SourceInfo& info, bool mayWait);
 
     /// With what held from its first sample on. Returns true if the recording's first gap begins with it.
-    bool add(Block block, const SettingsStep& settings, const std::optional<MachineState>& machine);
+    bool add(JudgedBlock judged, const SettingsStep& settings, const std::optional<MachineState>& machine);
     void add(const RecordedItem& item);
     /// At the end of the last block.
-    void log(LogEntry::Kind kind, const std::string& text);
+    void log(LogEntry::Kind kind, const Message& text);
 
-    /// The recorder takes what is kept, and all that follows.
-    void attach(std::shared_ptr<Recorder> recorder);
+    /// The queue takes what is kept, and all that follows.
+    void attach(std::shared_ptr<RecordingQueue> queue);
     /// Ends the recording, if there is one. Does not wait.
     void detach();
     /// The same, and one that is attached later ends with what is kept.
@@ -45,12 +45,12 @@ private:
 
     std::deque<RecordedItem> kept_;
     std::deque<std::shared_ptr<const Block>> keptBlocks_;
-    /// The last settings, machine state and advice before those kept, in the order of RecordedItem.
+    /// The last settings, machine state, advice and tallies before those kept, in the order of RecordedItem.
     std::map<std::size_t, RecordedItem> standing_;
 
-    std::shared_ptr<Recorder> recorder_;
-    std::optional<std::int64_t> origin_;   ///< once the recording has begun
-    std::shared_ptr<const Block> dropped_; ///< the last block, if it found no room
+    std::shared_ptr<RecordingQueue> queue_;
+    std::optional<std::int64_t> origin_; ///< once the recording has begun
+    std::optional<JudgedBlock> dropped_; ///< the last block, if it found no room
     bool fellBehind_ = false;
 };
 

@@ -1,7 +1,10 @@
 #include "core/monitor/recorder.h"
 
+#include "core/analysis/method_log.h"
+#include "core/base/error.h"
 #include "core/session/session_writer.h"
 #include "core/setup_file/stored_setup.h"
+#include "core/wording/run.h"
 
 #include <fmt/core.h>
 
@@ -24,18 +27,23 @@ public:
 
     void take(const RecordingStart& /*start*/) {}
 
-    void take(const std::shared_ptr<const Block>& shared) {
-        Block block(shared->firstIndex() - origin_, shared->channels(), shared->frames());
-        for (std::size_t channel = 0; channel < block.channels(); ++channel) {
-            std::ranges::copy(shared->channel(channel), block.channel(channel).begin());
+    void take(const JudgedBlock& judged) {
+        if (judged.block) {
+            write(*judged.block);
         }
-        writer_.write(block);
-        frames_ = block.endIndex();
-        const AnalysisStep step = analysis_->push(block);
-        for (std::size_t place = 0; place < runs_.size(); ++place) {
-            writer_.write(runs_[place], place == 0 ? step.readings : step.beside[place - 1]);
+        for (std::size_t choice = 0; choice < judged.byMethod.size(); ++choice) {
+            Run& run = runs_.at(choice);
+            std::vector<Reading> readings = judged.byMethod[choice].readings;
+            for (Reading& reading : readings) {
+                moveToSession(reading);
+                run.log.add(reading, settings_.conditions.speedRpm);
+            }
+            writer_.write(run.id, readings);
+            run.analysedFrames += judged.block ? judged.byMethod[choice].analysedFrames : 0;
         }
     }
+
+    void take(const std::vector<MethodTally>& tallies) { tallies_ = tallies; }
 
     void take(SettingsStep step) {
         // How the run began says nothing of a recording that begins later.
@@ -43,17 +51,16 @@ public:
         writer_.write(SettingsChange{std::max<std::int64_t>(step.index - origin_, 0), step.settings,
                                      storedText(step.setup)});
         setup_ = step.setup;
-        if (analysis_) {
-            applySettings(*analysis_, step.settings);
+        settings_ = step.settings;
+        if (!runs_.empty()) {
             return;
         }
-        analysis_.emplace(stream_, step.settings);
         for (const DetectorChoice& choice : allChoices(step.settings)) {
             AnalysisSettings alone = step.settings;
             alone.method = choice.method;
             alone.channels = choice.channels;
             alone.beside.clear();
-            runs_.push_back(writer_.beginRun(alone));
+            runs_.push_back({writer_.beginRun(alone), MethodLog(detectorMethod(choice.method))});
         }
     }
 
@@ -76,15 +83,44 @@ public:
     }
 
     void close() {
-        AnalysisSummary main = analysis_ ? analysis_->summary() : AnalysisSummary();
-        const std::vector<AnalysisSummary> beside = std::exchange(main.beside, {});
-        for (std::size_t place = 0; place < runs_.size(); ++place) {
-            writer_.endRun(runs_[place], place == 0 ? main : beside[place - 1]);
+        tallies_.resize(runs_.size());
+        for (std::size_t choice = 0; choice < runs_.size(); ++choice) {
+            const Run& run = runs_[choice];
+            AnalysisSummary summary = run.log.summary(settings_);
+            summary.samples = run.analysedFrames;
+            summary.lostSamples = frames_ - run.analysedFrames;
+            summary.findings = tallies_[choice].findings;
+            summary.ignoredChannels = tallies_[choice].ignoredChannels;
+            writer_.endRun(run.id, summary);
         }
         writer_.close();
     }
 
 private:
+    struct Run {
+        std::int64_t id = 0;
+        MethodLog log;
+        std::int64_t analysedFrames = 0;
+    };
+
+    void write(const Block& ofRun) {
+        Block block(ofRun.firstIndex() - origin_, ofRun.channels(), ofRun.frames());
+        for (std::size_t channel = 0; channel < block.channels(); ++channel) {
+            std::ranges::copy(ofRun.channel(channel), block.channel(channel).begin());
+        }
+        writer_.write(block);
+        frames_ = block.endIndex();
+    }
+
+    void moveToSession(Reading& reading) const {
+        reading.time = sessionTime(reading.time);
+        for (std::optional<double>* time : {&reading.onset, &reading.lastHeard}) {
+            if (*time) {
+                *time = sessionTime(**time);
+            }
+        }
+    }
+
     [[nodiscard]] std::string storedText(const std::shared_ptr<const Setup>& setup) const {
         if (!setup) {
             return {};
@@ -102,30 +138,32 @@ private:
     std::int64_t frames_ = 0;
     SessionWriter writer_;
     std::shared_ptr<const Setup> setup_; ///< the last one written
-    std::optional<Analysis> analysis_;
-    std::vector<std::int64_t> runs_; ///< in the order of allChoices()
+    AnalysisSettings settings_;          ///< in force
+    std::vector<Run> runs_;              ///< in the order of allChoices()
+    std::vector<MethodTally> tallies_;
 };
 
 } // namespace
 
-std::string RecordingResult::failureText() const {
-    return fmt::format("The recording has stopped{}; monitoring is not affected. {}",
-                       seconds > 0.0 ? fmt::format(" and keeps its first {:.1f} s", seconds) : "", failure);
+Message RecordingResult::failureText() const {
+    return seconds > 0.0 ? say::recordingStoppedAfter(seconds, failure) : say::recordingStopped(failure);
 }
 
-Recorder::Recorder(std::filesystem::path file, std::function<void(const RecordingResult&)> ended)
-    : thread_([this, file = std::move(file), ended = std::move(ended)] { ended(record(file)); }) {}
+Recorder::Recorder(std::shared_ptr<RecordingQueue> queue, std::filesystem::path file,
+                   std::function<void(const RecordingResult&)> ended)
+    : queue_(std::move(queue)),
+      thread_([this, file = std::move(file), ended = std::move(ended)] { ended(record(file)); }) {}
 
 Recorder::~Recorder() {
-    queue_.close();
+    queue_->close();
 }
 
 RecordingResult Recorder::record(const std::filesystem::path& file) {
     RecordingResult result{.file = file};
     try {
         std::optional<RecordingWriter> writer;
-        for (Clock::time_point due = Clock::now() + commitPeriod; !queue_.drained();) {
-            const std::optional<RecordedItem> item = queue_.pop(due);
+        for (Clock::time_point due = Clock::now() + commitPeriod; !queue_->drained();) {
+            const std::optional<RecordedItem> item = queue_->pop(due);
             if (item && writer) {
                 std::visit([&](const auto& content) { writer->take(content); }, *item);
             } else if (item) {
@@ -145,8 +183,8 @@ RecordingResult Recorder::record(const std::filesystem::path& file) {
             writer->close();
         }
     } catch (const std::exception& error) {
-        queue_.close();
-        result.failure = error.what();
+        queue_->close();
+        result.failure = messageOf(error);
     }
     return result;
 }

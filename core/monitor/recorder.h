@@ -16,26 +16,38 @@ struct RecordingStart {
     std::int64_t firstIndex = 0; ///< the sample of the run that is the session's first
 };
 
-/// Indices and times are the run's.
-using RecordedItem = std::variant<RecordingStart, std::shared_ptr<const Block>, SettingsStep, MachineSample,
-                                  AdviceEntry, LogEntry, Mark>;
+/// A block, and what the run's detectors made of it.
+struct JudgedBlock {
+    struct ByMethod {
+        std::vector<Reading> readings;
+        std::int64_t analysedFrames = 0;
+    };
 
-/// Judges what it stores with an Analysis of its own. The run's has heard more than the file holds, so a
-/// replay could not reproduce its readings.
+    std::shared_ptr<const Block> block; ///< null if it found no room in the queue
+    std::vector<ByMethod> byMethod;     ///< in the order of allChoices()
+};
+
+/// Indices and times are the run's.
+using RecordedItem = std::variant<RecordingStart, JudgedBlock, SettingsStep, MachineSample, AdviceEntry,
+                                  std::vector<MethodTally>, LogEntry, Mark>;
+
+/// Closing it ends the recording.
+using RecordingQueue = BoundedQueue<RecordedItem>;
+
+/// Stores the readings that the run made, and judges nothing itself.
 class Recorder {
 public:
-    /// `ended` is called once, on the recorder's thread, when the file is closed or has failed.
-    Recorder(std::filesystem::path file, std::function<void(const RecordingResult&)> ended);
-    /// Waits until all is written.
+    /// `ended` is called once, on the recorder's thread, when the file is closed or has failed. A failure
+    /// closes the queue.
+    Recorder(std::shared_ptr<RecordingQueue> queue, std::filesystem::path file,
+             std::function<void(const RecordingResult&)> ended);
+    /// Closes the queue, and waits until all is written.
     ~Recorder();
-
-    /// Closing it ends the recording. A failure closes it.
-    [[nodiscard]] BoundedQueue<RecordedItem>& queue() { return queue_; }
 
 private:
     RecordingResult record(const std::filesystem::path& file);
 
-    BoundedQueue<RecordedItem> queue_;
+    std::shared_ptr<RecordingQueue> queue_;
     std::jthread thread_;
 };
 

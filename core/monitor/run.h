@@ -1,4 +1,4 @@
-// What a run of the engine is asked to do, and the values in which it answers.
+// What a live run is asked to do, and the values in which it answers.
 #pragma once
 
 #include "core/analysis/analysis.h"
@@ -11,16 +11,16 @@
 namespace chatter {
 
 struct RunRequest {
-    /// Called on the source's thread. It may outlive the engine, so it must own what it uses.
+    /// Called on the source's thread. It may outlive the run, so it must own what it uses.
     std::function<std::unique_ptr<Source>()> open;
     /// A speed or number of teeth given here overrules what the source reports, but not the speed of a real
-    /// machine, nor of one whose override the engine has moved. Of a session's stored settings it overrules
+    /// machine, nor of one whose override the run has moved. Of a session's stored settings it overrules
     /// what StoredSettings::at() says.
     AnalysisSettings settings;
     std::optional<double> limitSeconds;            ///< of signal, after which the run is complete
     bool display = false;                          ///< whether to make display frames
     std::shared_ptr<const Setup> setup;            ///< that of the guidance, for a recording to store
-    std::optional<std::filesystem::path> recordTo; ///< as Engine::record(), from the first sample
+    std::optional<std::filesystem::path> recordTo; ///< a new session, from the first sample
     std::shared_ptr<Machine> machine;              ///< if null, the source's own
     /// Judge the signal only while the control reports a running program with the spindle on.
     /// This never arms automatic control.
@@ -39,7 +39,7 @@ struct Failure {
     enum class Kind { Source, Usage, RateNeeded };
 
     Kind kind = Kind::Source;
-    std::string message;
+    Message message;
 };
 
 enum class Ending { Completed, Stopped, Failed };
@@ -53,10 +53,10 @@ struct RunResult {
 struct RecordingResult {
     std::filesystem::path file;
     double seconds = 0.0; ///< that the file holds; 0 if no sample came
-    std::string failure;  ///< why it ended early; else empty
+    Message failure;      ///< why it ended early; else empty
 
     /// The failure, and what became of the recording.
-    [[nodiscard]] std::string failureText() const;
+    [[nodiscard]] Message failureText() const;
 };
 
 } // namespace chatter

@@ -43,11 +43,11 @@ Failure currentFailure() {
     try {
         throw;
     } catch (const RateNeeded& error) {
-        return {Failure::Kind::RateNeeded, error.what()};
+        return {Failure::Kind::RateNeeded, error.message()};
     } catch (const UsageError& error) {
-        return {Failure::Kind::Usage, error.what()};
+        return {Failure::Kind::Usage, error.message()};
     } catch (const std::exception& error) {
-        return {Failure::Kind::Source, error.what()};
+        return {Failure::Kind::Source, messageOf(error)};
     }
 }
 

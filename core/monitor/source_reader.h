@@ -21,7 +21,7 @@ struct SourceBlock {
 };
 
 struct SourceWarning {
-    std::string message;
+    Message message;
 };
 
 using SourceItem = std::variant<SourceOpened, SourceBlock, SourceWarning, Failure>;

@@ -1,6 +1,9 @@
 chatter_room(process
-    SOURCES conflict.cpp engagement.cpp keys.cpp machine_load.cpp materials.cpp parameters.cpp setup.cpp
-        structure_edit.cpp values.cpp
+    SOURCES conflict.cpp engagement.cpp keys.cpp machine_load.cpp materials.cpp parameters.cpp
+        process_table.cpp setup.cpp structure_edit.cpp values.cpp
+        grit/grit.cpp
+        milling/milling.cpp
+        turning/turning.cpp
         wheel/wheel.cpp
-    PUBLIC chatter::base chatter::stability
-    PRIVATE fmt::fmt)
+    PUBLIC chatter::base chatter::dynamics
+    PRIVATE chatter::wording fmt::fmt)

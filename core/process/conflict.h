@@ -1,6 +1,7 @@
 // Checks of a setup that concern more than one key.
 #pragma once
 
+#include "core/base/message.h"
 #include "core/process/setup.h"
 
 #include <string_view>
@@ -12,9 +13,16 @@ struct SetupConflict {
     std::string_view table;
     std::size_t index = 0;
     std::string_view key;
-    std::string cause; ///< reads on from the key's name
+    Message cause; ///< reads on from the key's name
 };
 
 std::optional<SetupConflict> findConflict(const Setup& setup);
+
+// For the checks of a process.
+/// If a mode is not in x.
+std::optional<SetupConflict> secondDirection(std::span<const Mode> modes, const Message& reason);
+/// If the pitches of `count` edges are listed, and do not make one turn.
+std::optional<SetupConflict> pitchConflict(std::string_view table, std::span<const double> pitches, int count,
+                                           const Message& edges);
 
 } // namespace chatter

@@ -1,36 +1,20 @@
 #include "core/process/engagement.h"
 
-#include "core/base/random.h"
+#include "core/process/process_kind.h"
 
 #include <algorithm>
-#include <cmath>
 #include <numeric>
 
 namespace chatter {
 namespace {
 
 /// Listed pitches are rounded, and may miss a whole turn by a little.
-void takePitches(Cutter& cutter, std::vector<double> pitches) {
-    const double sum = std::accumulate(pitches.begin(), pitches.end(), 0.0);
-    for (double& pitch : pitches) {
-        pitch *= twoPi / sum;
-    }
-    cutter.even = std::ranges::adjacent_find(pitches, std::not_equal_to()) == pitches.end();
-    cutter.pitches = std::move(pitches);
-}
-
-/// In mean pitches. A random wheel has each grit moved by up to half of one.
-std::vector<double> gritPitches(const GritRegeneration& wheel) {
-    if (!wheel.pitches.empty()) {
-        return wheel.pitches;
-    }
-    std::vector<double> pitches(static_cast<std::size_t>(wheel.grits), 1.0);
-    if (wheel.pitchSeed) {
-        Random random(static_cast<std::uint64_t>(*wheel.pitchSeed));
-        for (std::size_t grit = 0; grit < pitches.size(); ++grit) {
-            const double move = random.uniform(-0.5, 0.5);
-            pitches[grit] -= move;
-            pitches[(grit + pitches.size() - 1) % pitches.size()] += move;
+std::vector<double> inOneTurn(std::vector<double> pitches) {
+    constexpr double rounding = 1e-9;
+    if (const double sum = std::accumulate(pitches.begin(), pitches.end(), 0.0);
+        std::abs(sum - twoPi) > rounding) {
+        for (double& pitch : pitches) {
+            pitch *= twoPi / sum;
         }
     }
     return pitches;
@@ -38,47 +22,60 @@ std::vector<double> gritPitches(const GritRegeneration& wheel) {
 
 } // namespace
 
-Cutter cutterOf(const Milling& milling, std::span<const Mode> modes) {
-    Cutter cutter{.modes = {modes.begin(), modes.end()},
-                  .arc = cuttingArc(milling),
-                  .kt = milling.kt,
-                  .kn = milling.kn};
-    takePitches(cutter, toothPitches(milling));
-    return cutter;
+double Engagement::gainPowerOfSpeed() const {
+    // A wheel's force and its dulling each fall with the speed, and an edge's gain goes with its chip.
+    if (contact == ContactKind::Dulling) {
+        return -2.0;
+    }
+    return feedPerEdge > 0.0 ? 0.0 : 1.0 - law.exponent;
 }
 
-Cutter cutterOf(const GritRegeneration& wheel, std::span<const Mode> modes) {
-    Cutter cutter{.modes = {modes.begin(), modes.end()},
-                  .arc = cuttingArc(wheel),
-                  .kt = wheel.kt,
-                  .kn = wheel.kn,
-                  .forceExponent = wheel.forceExponent,
-                  .feed = wheel.feed.value_or(0.0),
-                  .referenceChip = wheel.referenceChip};
+double Engagement::specificEnergy(double speedRpm) const {
+    if (law.exponent == 1.0) {
+        return law.kt;
+    }
+    // The mean of force over chip area along the arc, weighted by the chip. Midpoints: good to 0.01 %.
+    constexpr int steps = 200;
+    const Interval angles = contact == ContactKind::Continuous ? Interval{pi / 2.0, pi / 2.0} : arc;
+    const double thickest = chipAt(speedRpm);
+    double force = 0.0;
+    double chips = 0.0;
+    for (int step = 0; step < steps; ++step) {
+        const double chip = thickest * std::sin(std::lerp(angles.low, angles.high, (step + 0.5) / steps));
+        force += law.effective(chip);
+        chips += chip;
+    }
+    return law.kt * force / chips;
+}
+
+Engagement engagementOf(const Setup& setup) {
+    return setup.process.kind().engagement(setup.process);
+}
+
+Interval cuttingArc(double depthOverRadius, CutDirection direction) {
+    const double arc = std::acos(1.0 - depthOverRadius);
+    return direction == CutDirection::Up ? Interval{0.0, arc} : Interval{pi - arc, pi};
+}
+
+Cutter cutterOf(const Setup& setup) {
+    Cutter cutter{engagementOf(setup), setup.modes, setup.responses};
     for (Mode& mode : cutter.modes) {
-        mode.direction = Direction::Y;
+        mode.direction = cutter.flexibleIn.value_or(mode.direction);
     }
-    takePitches(cutter, gritPitches(wheel));
-    if (wheel.pitchScatter.value_or(0.0) > 0.0) {
-        cutter.pitchScatter = wheel.pitchScatter;
-        cutter.even = false;
+    for (MeasuredResponse& response : cutter.responses) {
+        response.direction = cutter.flexibleIn.value_or(response.direction);
     }
+
+    const ProcessKind& kind = setup.process.kind();
+    Spacing spacing = kind.spacing != nullptr ? kind.spacing(setup.process) : Spacing();
+    if (spacing.pitches.empty()) {
+        spacing.pitches.assign(static_cast<std::size_t>(cutter.edges), twoPi / cutter.edges);
+    }
+    cutter.pitches = inOneTurn(std::move(spacing.pitches));
+    cutter.pitchScatter = spacing.scatter > 0.0 ? spacing.scatter : std::nullopt;
+    cutter.even = !cutter.pitchScatter &&
+                  std::ranges::adjacent_find(cutter.pitches, std::not_equal_to()) == cutter.pitches.end();
     return cutter;
-}
-
-std::optional<Cutter> cutterOf(const Setup& setup) {
-    if (const auto* milling = std::get_if<Milling>(&setup.process)) {
-        return cutterOf(*milling, setup.modes);
-    }
-    if (const auto* wheel = std::get_if<GritRegeneration>(&setup.process)) {
-        return cutterOf(*wheel, setup.modes);
-    }
-    return std::nullopt;
-}
-
-double chipGain(const Cutter& cutter, double speedRpm) {
-    const double chip = cutter.feed / (spindleHz(speedRpm) * static_cast<double>(cutter.pitches.size()));
-    return cutter.forceExponent * std::pow(chip / cutter.referenceChip, cutter.forceExponent - 1.0);
 }
 
 } // namespace chatter

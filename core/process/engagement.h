@@ -1,35 +1,87 @@
-// A milling cutter and a wheel of grits as one thing: edges that each meet the surface left by the one ahead.
+// How the edges of any process meet the work. Solvers, simulator and load know a process by this alone.
 #pragma once
 
+#include "core/process/force_law.h"
 #include "core/process/setup.h"
 
 namespace chatter {
 
-/// With Δ = q(t) − q(t − τ), an edge at the angle φ from +y, within `arc`, adds for each metre of depth
-///     F = −g(φ) [kt cos φ + kn sin φ, −kt sin φ + kn cos φ]ᵀ [sin φ, cos φ] Δ,
-/// where g(φ) = chipGain(cutter, speed) · (sin φ)^(forceExponent − 1).
-struct Cutter {
-    std::vector<Mode> modes; ///< a wheel's are all in y
-    /// Radians from each edge to the one ahead, which is the next in the list. They add up to one turn.
-    std::vector<double> pitches;
-    bool even = true;
-    /// If the pitches are known only as a normal distribution: its deviation over its mean.
-    /// `pitches` then holds the mean, and `even` is false.
-    std::optional<double> pitchScatter;
-    Interval arc;
-    double kt = 0.0;
-    double kn = 0.0;
-    double forceExponent = 1.0;
-    double feed = 0.0;          ///< m/s; only for a force exponent other than 1
-    double referenceChip = 1.0; ///< at which the coefficients hold
+/// What regenerates, which decides the solvers and the simulator.
+enum class ContactKind {
+    Continuous, ///< one edge that never leaves the cut, and meets its own surface
+    Teeth,      ///< a few edges, each of which meets the surface left by the one ahead
+    Grits,      ///< the same with thousands, of which only those in the arc can be followed
+    Dulling,    ///< no surface, but the wear of the wheel itself: see WheelRegeneration
 };
 
-/// Nothing unless the process is milling or grits.
-std::optional<Cutter> cutterOf(const Setup& setup);
-Cutter cutterOf(const Milling& milling, std::span<const Mode> modes);
-Cutter cutterOf(const GritRegeneration& wheel, std::span<const Mode> modes);
+enum class CutDirection { Up, Down };
 
-/// q (h / reference chip)^(q − 1), with q the force exponent and h the mean feed of an edge. 1 for q = 1.
-double chipGain(const Cutter& cutter, double speedRpm);
+/// With Δ = q(t) − q(t − τ), an edge at the angle φ from +y, within `arc`, adds for each metre of depth
+///     F = −g(φ) law.inPlane(sin φ, cos φ) [sin φ, cos φ] Δ,
+/// where g(φ) = chipGain(speed) · (sin φ)^(law.exponent − 1). A continuous edge stands at φ = π/2.
+struct Engagement {
+    ContactKind contact = ContactKind::Continuous;
+    int edges = 1; ///< that pass in a revolution
+    Interval arc;  ///< of teeth and grits
+    ForceLaw law;
+
+    // The feed is one of these two.
+    double feedPerEdge = 0.0;
+    double feed = 0.0; ///< m/s, whatever the speed
+
+    std::optional<double> diameter; ///< at which it cuts
+    /// Times the feed and the chart's depth, it is the removal rate. Nothing if the setup does not tell.
+    std::optional<double> sweptWidth;
+    double runout = 0.0; ///< how far the edges' axis is off the spindle's, towards the first edge
+    /// Where the setup's only direction lies among the edges' x and y, if it is not their x.
+    std::optional<Direction> flexibleIn;
+
+    /// In m/s.
+    [[nodiscard]] double feedAt(double speedRpm) const {
+        return spindleHz(speedRpm) * feedPerEdge * edges + feed;
+    }
+
+    /// The mean feed of an edge.
+    [[nodiscard]] double chipAt(double speedRpm) const {
+        return feedPerEdge + feed / (spindleHz(speedRpm) * edges);
+    }
+
+    /// The law's slope there. 1 where force and chip are proportional.
+    [[nodiscard]] double chipGain(double speedRpm) const { return law.slope(chipAt(speedRpm)); }
+
+    /// The power of the speed with which the gain of the loop goes.
+    [[nodiscard]] double gainPowerOfSpeed() const;
+
+    /// The mean work for each m³ removed.
+    [[nodiscard]] double specificEnergy(double speedRpm) const;
+
+    /// On average.
+    [[nodiscard]] double edgesInCut() const { return edges * (arc.high - arc.low) / twoPi; }
+};
+
+Engagement engagementOf(const Setup& setup);
+
+/// The angles from +y between which an edge cuts.
+Interval cuttingArc(double depthOverRadius, CutDirection direction);
+
+struct Spacing {
+    /// From each edge to the one ahead, which is the next in the list: in radians, or in any other unit.
+    std::vector<double> pitches;
+    /// If the pitches are known only as a normal distribution: its deviation over its mean.
+    std::optional<double> scatter;
+};
+
+/// The engagement with each of its edges, and the structure in their x and y. Dear for a wheel of grits.
+struct Cutter : Engagement {
+    std::vector<Mode> modes;
+    std::vector<MeasuredResponse> responses;
+    /// As in Spacing. They are radians, and add up to one turn.
+    std::vector<double> pitches;
+    bool even = true;
+    /// `pitches` then holds the mean, and `even` is false.
+    std::optional<double> pitchScatter;
+};
+
+Cutter cutterOf(const Setup& setup);
 
 } // namespace chatter

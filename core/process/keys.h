@@ -1,26 +1,67 @@
-// The table of every key of a setup file: what it is called, its unit and range, and where it is kept.
+// The keys of a setup file: what each is called, its unit and range, and where it is kept.
 #pragma once
 
 #include "core/process/setup.h"
 
+#include <span>
 #include <string_view>
+#include <variant>
 
 namespace chatter {
 
 inline constexpr int setupFormat = 1;
 inline constexpr std::size_t maxModes = 64;
-inline constexpr int maxCutterTeeth = 200;
-inline constexpr int maxGrits = 20'000;
 
 /// A mode's stiffness, given as its mass.
 struct ModalMass {
     Mode* mode = nullptr;
 };
 
+/// A member of any enumeration, as the index of its word.
+struct ChoiceField {
+    void* member = nullptr;
+    int (*read)(const void* member) = nullptr;
+    void (*write)(void* member, int index) = nullptr;
+};
+
 /// Points into a Setup. Its type is the kind of the key; the member's initial value is the key's default.
-using SetupField =
-    std::variant<double*, std::optional<double>*, int*, std::optional<int>*, Direction*, CutDirection*,
-                 WheelRegeneration::Averaging*, std::vector<double>*, std::optional<Interval>*, ModalMass>;
+using SetupField = std::variant<double*, std::optional<double>*, int*, std::optional<int>*, ChoiceField,
+                                std::vector<double>*, std::optional<Interval>*, ModalMass>;
+
+template <typename Part, typename Value>
+Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
+    if constexpr (std::is_same_v<Part, Mode>) {
+        return setup.modes.at(index).*member;
+    } else if constexpr (std::is_same_v<Part, MachineLimits>) {
+        return setup.machine.*member;
+    } else if constexpr (std::is_same_v<Part, Uncertainty>) {
+        return setup.uncertainty.*member;
+    } else {
+        return setup.process.as<Part>().*member;
+    }
+}
+
+/// For SetupKey::field.
+template <auto member>
+SetupField fieldAt(Setup& setup, std::size_t index) {
+    auto& value = memberOf(setup, index, member);
+    using Value = std::remove_reference_t<decltype(value)>;
+    if constexpr (std::is_enum_v<Value>) {
+        return ChoiceField{&value,
+                           [](const void* at) { return static_cast<int>(*static_cast<const Value*>(at)); },
+                           [](void* at, int word) { *static_cast<Value*>(at) = static_cast<Value>(word); }};
+    } else {
+        return &value;
+    }
+}
+
+/// Those that several processes share, in the units of the file.
+namespace key_range {
+inline constexpr Interval coefficients{1.0, 1e6};
+inline constexpr Interval minorCoefficients{0.0, 1e6};
+inline constexpr Interval diameters{0.01, 10'000.0};
+inline constexpr Interval feeds{1e-4, 50.0};
+} // namespace key_range
 
 enum class Need { Required, Optional };
 
@@ -38,10 +79,12 @@ struct SetupKey {
 
 struct SetupTable {
     std::string_view name;
-    std::optional<Process> process; ///< with its defaults, if the table describes one
-    std::vector<SetupKey> keys;
+    const ProcessKind* process = nullptr; ///< if the table describes one
+    std::span<const SetupKey> keys;
 };
 
+/// The modes', each process's, the uncertainty's and the machine's.
 const std::vector<SetupTable>& setupTables();
+std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> processes);
 
 } // namespace chatter

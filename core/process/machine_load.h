@@ -2,7 +2,6 @@
 #pragma once
 
 #include "core/process/setup.h"
-#include "core/stability/point.h"
 
 namespace chatter {
 

@@ -1,5 +1,7 @@
 #include "core/process/materials.h"
 
+#include "core/process/process_kind.h"
+
 namespace chatter {
 
 const std::vector<Material>& typicalMaterials() {
@@ -17,19 +19,11 @@ const std::vector<Material>& typicalMaterials() {
 }
 
 std::optional<Setup> withMaterial(Setup setup, const Material& material) {
-    if (auto* turning = std::get_if<Turning>(&setup.process)) {
-        turning->kf = material.kn;
-        turning->kt = material.kt;
-    } else if (auto* milling = std::get_if<Milling>(&setup.process)) {
-        if (milling->ka) {
-            // Its ratio to the tangential coefficient comes of the helix, which stays.
-            *milling->ka *= material.kt / milling->kt;
-        }
-        milling->kt = material.kt;
-        milling->kn = material.kn;
-    } else {
+    const auto take = setup.process.kind().takeMaterial;
+    if (take == nullptr) {
         return std::nullopt;
     }
+    take(setup.process, material);
     return setup;
 }
 

@@ -1,10 +1,8 @@
 #include "core/process/parameters.h"
 
-#include "core/dynamics/response_curve.h"
-#include "core/process/coefficients.h"
-#include "core/process/conflict.h"
+#include "core/process/process_kind.h"
 #include "core/process/values.h"
-#include "core/process/wheel/wheel.h"
+#include "core/wording/setup.h"
 
 #include <fmt/core.h>
 
@@ -22,14 +20,11 @@ constexpr double newModeStiffnessRatio = 10.0;
 constexpr std::string_view modeTable = "mode";
 constexpr std::string_view mass = "mass_kg";
 constexpr std::string_view stiffness = "stiffness_n_per_m";
-constexpr std::string_view dulling = "dulling_j_per_m5";
-constexpr std::string_view grindingRatio = "grinding_ratio";
-/// Giving one unsets the others.
-constexpr std::string_view gritSpacings[] = {"pitch_deg", "pitch_seed", "pitch_scatter"};
 
 /// The key that is given in place of this one, if there is one.
-std::string_view rivalOf(std::string_view key) {
-    for (const auto& [one, other] : {std::pair(mass, stiffness), std::pair(dulling, grindingRatio)}) {
+std::string_view rivalOf(const Setup& setup, std::string_view key) {
+    const std::pair ofModes(mass, stiffness);
+    for (const auto& [one, other] : {ofModes, setup.process.kind().rivalKeys.value_or(ofModes)}) {
         if (key == one || key == other) {
             return key == one ? other : one;
         }
@@ -42,16 +37,15 @@ std::size_t countOf(const Setup& setup, const SetupTable& table) {
     if (table.name == modeTable) {
         return setup.modes.size();
     }
-    return !table.process || table.process->index() == setup.process.index() ? 1 : 0;
+    return table.process == nullptr || table.process == &setup.process.kind() ? 1 : 0;
 }
 
 bool applies(const Setup& setup, const SetupTable& table, const SetupKey& key) {
-    return table.name != modeTable || key.name != "direction" ||
-           std::holds_alternative<Milling>(setup.process);
+    return table.name != modeTable || key.name != "direction" || setup.process.kind().twoDirections;
 }
 
 Setup defaultsOf(const SetupTable& table) {
-    return {.modes = {Mode()}, .process = table.process.value_or(Process())};
+    return {.modes = {Mode()}, .process = table.process != nullptr ? table.process->blank() : Process()};
 }
 
 ParameterKind kindOf(const SetupKey& key, const SetupTable& table) {
@@ -69,32 +63,6 @@ ParameterKind kindOf(const SetupKey& key, const SetupTable& table) {
     return key.choices.empty() ? ParameterKind::Number : ParameterKind::Choice;
 }
 
-// In SI: what stands in for an optional member without a value.
-
-std::optional<double> derived(const Turning& turning, std::string_view key) {
-    return key == "kt_n_per_mm2" ? std::optional(tangentialCoefficient(turning)) : std::nullopt;
-}
-
-std::optional<double> derived(const Milling& milling, std::string_view key) {
-    return key == "ka_n_per_mm2" ? std::optional(axialCoefficient(milling)) : std::nullopt;
-}
-
-std::optional<double> derived(const WheelRegeneration& wheel, std::string_view key) {
-    if (key == grindingRatio) {
-        WheelRegeneration atRatioOne = wheel;
-        atRatioOne.grindingRatio = 1.0;
-        return dullingCoefficient(atRatioOne) / dullingCoefficient(wheel);
-    }
-    if (key == dulling) {
-        return dullingCoefficient(wheel);
-    }
-    return key == "grits" ? std::optional(gritCount(wheel)) : std::nullopt;
-}
-
-std::optional<double> derived(const GritRegeneration& /*wheel*/, std::string_view /*key*/) {
-    return std::nullopt;
-}
-
 Parameter describe(const Setup& setup, const SetupTable& table, std::size_t index, const SetupKey& key) {
     Parameter parameter{.path = {std::string(table.name), index, std::string(key.name)},
                         .key = &key,
@@ -104,8 +72,9 @@ Parameter describe(const Setup& setup, const SetupTable& table, std::size_t inde
         return parameter;
     }
     if (parameter.values.empty()) {
-        const auto value =
-            std::visit([&](const auto& process) { return derived(process, key.name); }, setup.process);
+        const auto implied = table.process != nullptr ? table.process->implied : nullptr;
+        const std::optional<double> value =
+            implied != nullptr ? implied(setup.process, key.name) : std::nullopt;
         parameter.implied = value ? std::optional(*value / key.toSi) : std::nullopt;
     } else if (table.name == modeTable ? (key.name == mass) != setup.modes[index].givenByMass
                                        : parameter.values == storedValues(defaultsOf(table), 0, key)) {
@@ -127,7 +96,7 @@ const SetupKey& keyNamed(const SetupTable& table, std::string_view name) {
 }
 
 SetupProblem absent(const ParameterPath& path) {
-    return {path, "is not a value of this setup"};
+    return {path, say::notOfThisSetup()};
 }
 
 /// Stores the values and all that follows from them, unless that makes the setup impossible.
@@ -135,7 +104,7 @@ std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std
     const ParameterPath& path = parameter.path;
     const SetupTable& table = tableNamed(path.table);
     Setup changed = setup;
-    std::optional<std::string> cause = storeValues(changed, path.index, *parameter.key, values);
+    std::optional<Message> cause = storeValues(changed, path.index, *parameter.key, values);
     if (!cause && table.name == modeTable) {
         if (path.key == stiffness) {
             changed.modes[path.index].givenByMass = false;
@@ -143,12 +112,13 @@ std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std
             const SetupKey& massKey = keyNamed(table, mass);
             cause = storeValues(changed, path.index, massKey, storedValues(setup, path.index, massKey));
         }
-    } else if (const std::string_view rival = rivalOf(path.key); !cause && !rival.empty()) {
+    } else if (const std::string_view rival = rivalOf(setup, path.key); !cause && !rival.empty()) {
         cause = storeValues(changed, path.index, keyNamed(table, rival), {});
     }
-    if (!values.empty() && std::ranges::count(gritSpacings, path.key) > 0) {
+    const std::vector<std::string_view>& exclusive = setup.process.kind().exclusiveKeys;
+    if (!values.empty() && std::ranges::count(exclusive, path.key) > 0) {
         for (const SetupKey& other : table.keys) {
-            if (!cause && other.name != path.key && std::ranges::count(gritSpacings, other.name) > 0) {
+            if (!cause && other.name != path.key && std::ranges::count(exclusive, other.name) > 0) {
                 cause = storeValues(changed, path.index, other, {});
             }
         }
@@ -230,12 +200,13 @@ std::optional<SetupProblem> unsetParameter(Setup& setup, const ParameterPath& pa
         return absent(path);
     }
     if (parameter->key->need == Need::Required) {
-        return {{path, "must be given"}};
+        return {{path, say::mustBeGiven()}};
     }
     if (parameter->values.empty()) {
         return std::nullopt;
     }
-    if (const auto rival = parameterAt(setup, {path.table, path.index, std::string(rivalOf(path.key))})) {
+    if (const auto rival =
+            parameterAt(setup, {path.table, path.index, std::string(rivalOf(setup, path.key))})) {
         return setParameter(setup, rival->path, rival->effective().value_or(0.0));
     }
     return change(setup, *parameter, storedValues(defaultsOf(tableNamed(path.table)), 0, *parameter->key));
@@ -243,15 +214,14 @@ std::optional<SetupProblem> unsetParameter(Setup& setup, const ParameterPath& pa
 
 std::optional<SetupProblem> addMode(Setup& setup) {
     if (setup.modes.size() >= maxModes) {
-        return {{{std::string(modeTable), maxModes - 1, "frequency_hz"},
-                 fmt::format("is that of the last mode: a setup holds at most {}", maxModes)}};
+        return {{{std::string(modeTable), maxModes - 1, "frequency_hz"}, say::lastMode(maxModes)}};
     }
     const SetupTable& table = tableNamed(modeTable);
     const Interval stiffnesses = keyNamed(table, stiffness).allowed;
     Mode mode = setup.modes.empty() ? weakestResonance(setup) : setup.modes.back();
     if (setup.modes.empty()) {
-        if (setup.responses.size() > 1 || !std::holds_alternative<Milling>(setup.process)) {
-            return {{{std::string(modeTable), 0, "direction"}, "every direction has a measured response"}};
+        if (setup.responses.size() > 1 || !setup.process.kind().twoDirections) {
+            return {{{std::string(modeTable), 0, "direction"}, say::everyDirectionIsMeasured()}};
         }
         mode.direction = mode.direction == Direction::X ? Direction::Y : Direction::X;
         mode.frequencyHz = roundedToDigits(mode.frequencyHz, 3);
@@ -272,7 +242,7 @@ std::optional<SetupProblem> removeMode(Setup& setup, std::size_t index) {
         return absent(path);
     }
     if (setup.modes.size() == 1 && setup.responses.empty()) {
-        return {{path, "must stay: a setup needs at least one mode"}};
+        return {{path, say::onlyMode()}};
     }
     setup.modes.erase(setup.modes.begin() + static_cast<std::ptrdiff_t>(index));
     return std::nullopt;

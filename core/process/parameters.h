@@ -1,6 +1,7 @@
 // A setup as a flat list of values in the units of its file, and changes that keep it possible.
 #pragma once
 
+#include "core/base/message.h"
 #include "core/process/keys.h"
 
 namespace chatter {
@@ -40,7 +41,7 @@ struct Parameter {
 /// Why a change was not made.
 struct SetupProblem {
     ParameterPath path; ///< the value to mark
-    std::string cause;  ///< reads on from that key's name or label: "must be from 1 to 200, not 0"
+    Message cause;      ///< reads on from that key's name or label: "must be from 1 to 200, not 0"
 };
 
 /// Every key that the setup's tables can have: each mode's, the process's, uncertainty, and the machine's.

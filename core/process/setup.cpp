@@ -1,60 +1,31 @@
 #include "core/process/setup.h"
 
-#include "core/base/units.h"
+#include "core/dynamics/response_curve.h"
+#include "core/dynamics/weakest_mode.h"
+#include "core/process/engagement.h"
 
-#include <cmath>
+#include <algorithm>
 
 namespace chatter {
-namespace {
-
-double feedSpeedOf(const Turning& turning, double speedRpm) {
-    return spindleHz(speedRpm) * turning.feedPerRev;
-}
-
-double feedSpeedOf(const Milling& milling, double speedRpm) {
-    return spindleHz(speedRpm) * milling.feedPerTooth * milling.teeth;
-}
-
-double feedSpeedOf(const WheelRegeneration& wheel, double /*speedRpm*/) {
-    return wheel.feed;
-}
-
-double feedSpeedOf(const GritRegeneration& wheel, double /*speedRpm*/) {
-    return wheel.feed.value_or(0.0);
-}
-
-Interval arcOf(double depthOverRadius, CutDirection direction) {
-    const double arc = std::acos(1.0 - depthOverRadius);
-    return direction == CutDirection::Up ? Interval{0.0, arc} : Interval{pi - arc, pi};
-}
-
-} // namespace
 
 int teethOf(const Setup& setup) {
-    if (const auto* wheel = std::get_if<GritRegeneration>(&setup.process)) {
-        return wheel->grits;
-    }
-    const auto* milling = std::get_if<Milling>(&setup.process);
-    return milling ? milling->teeth : 1;
+    return engagementOf(setup).edges;
 }
 
 double feedSpeed(const Setup& setup, double speedRpm) {
-    return std::visit([=](const auto& process) { return feedSpeedOf(process, speedRpm); }, setup.process);
+    return engagementOf(setup).feedAt(speedRpm);
 }
 
-Interval cuttingArc(const Milling& milling) {
-    return arcOf(2.0 * milling.radialDepth / milling.diameter, milling.direction);
-}
-
-Interval cuttingArc(const GritRegeneration& wheel) {
-    return arcOf(wheel.depth / wheel.radius, wheel.direction);
-}
-
-std::vector<double> toothPitches(const Milling& milling) {
-    if (!milling.pitches.empty()) {
-        return milling.pitches;
+std::vector<Mode> resonancesOf(const Setup& setup) {
+    std::vector<Mode> found = setup.modes;
+    for (const MeasuredResponse& response : setup.responses) {
+        std::ranges::copy(ResponseCurve(response).peaks(), std::back_inserter(found));
     }
-    return std::vector<double>(static_cast<std::size_t>(milling.teeth), twoPi / milling.teeth);
+    return found;
+}
+
+Mode weakestResonance(const Setup& setup) {
+    return weakestMode(resonancesOf(setup));
 }
 
 } // namespace chatter

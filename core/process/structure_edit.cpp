@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/dynamics/response_curve.h"
+#include "core/process/process_kind.h"
 
 #include <algorithm>
 
@@ -10,9 +11,9 @@ namespace {
 
 /// Empties a direction and returns the name that the process has for it.
 Direction vacate(Setup& setup, Direction direction) {
-    const bool milling = std::holds_alternative<Milling>(setup.process);
-    const Direction own = milling ? direction : Direction::X;
-    std::erase_if(setup.modes, [&](const Mode& mode) { return !milling || mode.direction == own; });
+    const bool both = setup.process.kind().twoDirections;
+    const Direction own = both ? direction : Direction::X;
+    std::erase_if(setup.modes, [&](const Mode& mode) { return !both || mode.direction == own; });
     std::erase_if(setup.responses, [own](const MeasuredResponse& each) { return each.direction == own; });
     return own;
 }
@@ -36,8 +37,8 @@ Setup withResponse(Setup setup, Direction direction, Frf frf) {
     if (frf.addedDecay != 0.0) {
         throw Error("the response still holds the damping of its exponential window");
     }
-    if (std::holds_alternative<WheelRegeneration>(setup.process)) {
-        throw Error("wheel regeneration cannot use a measured response; use the fitted modes");
+    if (const ProcessKind& kind = setup.process.kind(); !kind.takesResponses) {
+        throw Error(kind.spokenName() + " cannot use a measured response; use the fitted modes");
     }
     const Direction own = vacate(setup, direction);
     setup.responses.push_back({.direction = own, .frf = std::make_shared<const Frf>(std::move(frf))});

@@ -1,6 +1,7 @@
 #include "core/process/values.h"
 
 #include "core/base/text.h"
+#include "core/wording/setup.h"
 
 #include <fmt/core.h>
 
@@ -10,7 +11,7 @@
 namespace chatter {
 namespace {
 
-using Cause = std::optional<std::string>;
+using Cause = std::optional<Message>;
 
 double stiffnessPerMass(const Mode& mode) {
     return std::pow(naturalFrequency(mode), 2);
@@ -33,16 +34,28 @@ double shortestQuotient(double stored, double factor) {
     return roundedToDigits(quotient, Limits::digits10);
 }
 
-std::string choiceWords(const SetupKey& key) {
-    std::string words;
+Message choiceWords(const SetupKey& key) {
+    Message words;
     for (const std::string_view choice : key.choices) {
-        words += fmt::format("{}\"{}\"", words.empty() ? "" : " or ", choice);
+        const Message word = fmt::format("\"{}\"", choice);
+        words = words.empty() ? word : say::either(words, word);
     }
     return words;
 }
 
+/// A number in the key's unit, as the quantity that it is.
+Message::Value quantityOf(double number, const SetupKey& key) {
+    if (key.toSi == millimetre) {
+        return Length{number * key.toSi};
+    }
+    if (key.toSi == mmPerMinute) {
+        return FeedRate{number * key.toSi};
+    }
+    return key.unit == "m/min" ? Message::Value(CuttingSpeed{number * key.toSi}) : number;
+}
+
 /// Only for values that are in range.
-struct Writer {
+struct FieldWriter {
     const SetupKey& key;
     std::span<const double> values;
 
@@ -60,7 +73,7 @@ struct Writer {
         } else if (values.size() == 2 && values[0] <= values[1]) {
             *field = {values[0] * key.toSi, values[1] * key.toSi};
         } else {
-            return "must be two numbers, [low, high]";
+            return say::mustBeTwoNumbers();
         }
         return std::nullopt;
     }
@@ -74,7 +87,7 @@ struct Writer {
     template <typename Field>
     Cause operator()(Field field) const {
         if (values.size() != 1) {
-            return "must be one number";
+            return say::mustBeOneNumber();
         }
         const double value = values.front();
         if constexpr (std::is_same_v<Field, ModalMass>) {
@@ -82,16 +95,18 @@ struct Writer {
             field.mode->givenByMass = true;
         } else if constexpr (std::is_same_v<Field, double*>) {
             *field = value * key.toSi;
-        } else if (value == std::floor(value)) {
-            *field = static_cast<std::remove_pointer_t<Field>>(static_cast<int>(value));
+        } else if (value != std::floor(value)) {
+            return say::mustBeWhole(value);
+        } else if constexpr (std::is_same_v<Field, ChoiceField>) {
+            field.write(field.member, static_cast<int>(value));
         } else {
-            return fmt::format("must be a whole number, not {:g}", value);
+            *field = static_cast<int>(value);
         }
         return std::nullopt;
     }
 };
 
-struct Reader {
+struct FieldReader {
     using Values = std::vector<double>;
     double toSi;
 
@@ -119,32 +134,31 @@ struct Reader {
         return (*this)(&ends);
     }
 
-    template <typename Whole>
-    Values operator()(Whole* field) const {
-        return {static_cast<double>(static_cast<int>(*field))};
-    }
+    Values operator()(int* field) const { return {static_cast<double>(*field)}; }
+
+    Values operator()(ChoiceField field) const { return {static_cast<double>(field.read(field.member))}; }
 };
 
 } // namespace
 
-std::optional<std::string> storeValues(Setup& setup, std::size_t index, const SetupKey& key,
-                                       std::span<const double> values) {
+std::optional<Message> storeValues(Setup& setup, std::size_t index, const SetupKey& key,
+                                   std::span<const double> values) {
     for (const double value : values) {
         if (!key.choices.empty()) {
             if (!(value >= 0.0 && value < static_cast<double>(key.choices.size()))) {
-                return "must be " + choiceWords(key);
+                return say::mustBe(choiceWords(key));
             }
         } else if (!(value >= key.allowed.low && value <= key.allowed.high)) {
-            return fmt::format("must be from {:g} to {:g}, not {:g}", key.allowed.low, key.allowed.high,
-                               value);
+            return say::outOfRange(quantityOf(key.allowed.low, key), quantityOf(key.allowed.high, key),
+                                   quantityOf(value, key));
         }
     }
-    return std::visit(Writer{key, values}, key.field(setup, index));
+    return std::visit(FieldWriter{key, values}, key.field(setup, index));
 }
 
 std::vector<double> storedValues(const Setup& setup, std::size_t index, const SetupKey& key) {
     Setup copy = setup;
-    return std::visit(Reader{key.toSi}, key.field(copy, index));
+    return std::visit(FieldReader{key.toSi}, key.field(copy, index));
 }
 
 double roundedToDigits(double value, int digits) {

@@ -22,6 +22,14 @@ struct RecordingFormat {
 /// Every format, in the order in which they are tried.
 const std::vector<RecordingFormat>& recordingFormats();
 
+/// Opens a recording, choosing the format by content. Throws Error, or RateNeeded.
+std::unique_ptr<Reader> openRecording(const std::filesystem::path& path, const ReadOptions& options = {});
+
+/// A writer for the format of the path's ending. Throws UsageError for an unknown ending, else Error.
+/// Only a session can state that it is simulated.
+std::unique_ptr<Writer> createRecording(const std::filesystem::path& path, const StreamInfo& stream,
+                                        bool simulated = false);
+
 /// The format that is written under this path's ending. Throws UsageError if there is none.
 const RecordingFormat& writtenFormat(const std::filesystem::path& path);
 /// ".wav or .csv", for a message.

@@ -5,7 +5,7 @@
 namespace chatter {
 
 std::vector<Mark> withLabel(std::span<const Mark> marks, double from, double to,
-                            std::optional<CutLabel> label) {
+                            std::optional<Outcome> label) {
     std::vector<Mark> result;
     for (const Mark& mark : marks) {
         if (!mark.label || mark.to <= from || mark.from >= to) {

@@ -7,7 +7,7 @@ namespace chatter {
 
 /// The stretch has this label, or none, and no other: those that reach into it are cut back. Notes stay.
 std::vector<Mark> withLabel(std::span<const Mark> marks, double from, double to,
-                            std::optional<CutLabel> label);
+                            std::optional<Outcome> label);
 
 /// In place of the note on exactly this stretch. An empty one takes that away.
 std::vector<Mark> withNote(std::span<const Mark> marks, double from, double to, const std::string& note);

@@ -30,15 +30,21 @@ std::optional<double> measuredSpeed(const Session& session, double time) {
     return nearest == readings.end() ? runs.front().summary.speedRpm : nearest->speedRpm;
 }
 
+Observation cutWith(const AnalysisSettings& settings) {
+    return {.speedRpm = settings.conditions.speedRpm,
+            .depth = settings.guidance.depth,
+            .teeth = settings.conditions.teeth};
+}
+
 /// A run's settings hold the session's first conditions too. Only those that differ from them were given.
-void overrule(RecordedCut& cut, const AnalysisSettings& run, const AnalysisSettings& first) {
+void overrule(Observation& cut, const AnalysisSettings& run, const AnalysisSettings& first) {
     const auto take = [](auto& value, const auto& given, const auto& recorded) {
         if (given && given != recorded) {
             value = given;
         }
     };
-    take(cut.conditions.speedRpm, run.conditions.speedRpm, first.conditions.speedRpm);
-    take(cut.conditions.teeth, run.conditions.teeth, first.conditions.teeth);
+    take(cut.speedRpm, run.conditions.speedRpm, first.conditions.speedRpm);
+    take(cut.teeth, run.conditions.teeth, first.conditions.teeth);
     take(cut.depth, run.guidance.depth, first.guidance.depth);
 }
 
@@ -47,26 +53,24 @@ void overrule(RecordedCut& cut, const AnalysisSettings& run, const AnalysisSetti
 RecordedCuts::RecordedCuts(const Session& session, std::optional<DetectorRun> run)
     : session_(session), run_(std::move(run)), changes_(session.settings()), samples_(session.machine()) {}
 
-RecordedCut RecordedCuts::at(double time) const {
-    RecordedCut cut;
+Observation RecordedCuts::at(double time) const {
+    Observation cut;
     if (const SettingsChange* change = holdingAt(changes_, indexAt(time), &SettingsChange::index)) {
-        cut.conditions = change->settings.conditions;
-        cut.depth = change->settings.guidance.depth;
+        cut = cutWith(change->settings);
     } else if (const std::vector<DetectorRun> runs = session_.runs(); !runs.empty()) {
-        cut.conditions = runs.front().settings.conditions;
-        cut.depth = runs.front().settings.guidance.depth;
+        cut = cutWith(runs.front().settings);
     }
     if (run_ && !run_->original) {
         overrule(cut, run_->settings, changes_.empty() ? AnalysisSettings() : changes_.front().settings);
     }
     if (const MachineSample* sample = holdingAt(samples_, time, &MachineSample::time)) {
         cut.feed = sample->state.feed;
-        if (!cut.conditions.speedRpm) {
-            cut.conditions.speedRpm = sample->state.speedRpm;
+        if (!cut.speedRpm) {
+            cut.speedRpm = sample->state.speedRpm;
         }
     }
-    if (!cut.conditions.speedRpm) {
-        cut.conditions.speedRpm = measuredSpeed(session_, time);
+    if (!cut.speedRpm) {
+        cut.speedRpm = measuredSpeed(session_, time);
     }
     return cut;
 }
@@ -79,7 +83,7 @@ std::int64_t RecordedCuts::indexAt(double time) const {
     return std::llround(time * session_.header().stream.rateHz);
 }
 
-RecordedCut cutAt(const Session& session, double time, const std::optional<DetectorRun>& run) {
+Observation cutAt(const Session& session, double time, const std::optional<DetectorRun>& run) {
     return RecordedCuts(session, run).at(time);
 }
 

@@ -7,12 +7,6 @@ namespace chatter {
 
 struct Setup;
 
-struct RecordedCut {
-    CutConditions conditions;
-    std::optional<double> feed; ///< m/s
-    std::optional<double> depth;
-};
-
 /// Reads the session's settings and machine states once, for any number of moments. The session must outlive
 /// it.
 class RecordedCuts {
@@ -21,7 +15,7 @@ public:
     explicit RecordedCuts(const Session& session, std::optional<DetectorRun> run = {});
 
     /// Speed, teeth and depth as recorded at this time, with the measured speed where none was given.
-    [[nodiscard]] RecordedCut at(double time) const;
+    [[nodiscard]] Observation at(double time) const;
     /// Null if none was in use.
     [[nodiscard]] std::shared_ptr<const Setup> setupAt(double time) const;
 
@@ -35,6 +29,6 @@ private:
 };
 
 /// For a single moment.
-RecordedCut cutAt(const Session& session, double time, const std::optional<DetectorRun>& run = {});
+Observation cutAt(const Session& session, double time, const std::optional<DetectorRun>& run = {});
 
 } // namespace chatter

@@ -18,12 +18,12 @@ constexpr std::size_t periodicChartSpeeds = 200;
 constexpr Interval speedsAround{0.5, 2.0};
 constexpr double depthsAround = 5.0;
 
-ReportChart chartOf(const Setup& setup, const RecordedCut& cut) {
+ReportChart chartOf(const Setup& setup, const Observation& cut) {
     const std::unique_ptr<Model> model = makeModel(setup);
     ReportChart result{.traits = model->traits()};
     Interval speeds = result.traits.speedsRpm;
     double deepest = result.traits.depths.high;
-    if (const std::optional<double> speedRpm = cut.conditions.speedRpm) {
+    if (const std::optional<double> speedRpm = cut.speedRpm) {
         speeds = {speedsAround.low * *speedRpm, speedsAround.high * *speedRpm};
         if (cut.depth) {
             result.point = {*speedRpm, *cut.depth};

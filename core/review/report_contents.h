@@ -22,8 +22,8 @@ struct ReportContents {
     /// The longest episode, or else the cutting; the cut's conditions are those in its middle.
     TimeSpan highlight;
     LineSpectrum spectrum;
-    RecordedCut cut;
-    std::vector<RecordedCut> episodeCuts; ///< at each episode's alarm
+    Observation cut;
+    std::vector<Observation> episodeCuts; ///< at each episode's alarm
 
     std::string setupName;
     std::optional<ReportChart> chart;

@@ -4,6 +4,7 @@
 #include "core/base/error.h"
 #include "core/base/platform.h"
 #include "core/formats/read_watch.h"
+#include "core/recordings/format_table.h"
 #include "core/review/scratch_folder.h"
 #include "core/session/session_writer.h"
 

@@ -14,7 +14,7 @@
 namespace chatter {
 namespace {
 
-constexpr std::int64_t blockFrames = 16384;
+constexpr std::int64_t stretchBlockFrames = 16384;
 /// More than a plot has pixels for.
 constexpr std::size_t mostReadings = 2000;
 
@@ -129,7 +129,7 @@ Signature signatureOf(const Session& session, std::size_t channel, FrameRange ra
     Signature signature{.channel = stream.channels.at(channel),
                         .from = from,
                         .to = to,
-                        .conditions = cutAt(session, (from + to) / 2, run).conditions,
+                        .conditions = conditionsOf(cutAt(session, (from + to) / 2, run)),
                         .spectrum = meanSpectrum(session, channel, range)};
     const std::int64_t length = range.end - range.first;
     const std::int64_t part = std::max<std::int64_t>(16, std::llround(partSeconds * stream.rateHz));
@@ -180,8 +180,8 @@ std::vector<std::int16_t> soundOf(const Session& session, std::size_t channel, F
                                   double rateHz) {
     constexpr double loudness = 24000.0;
     std::vector<double> samples;
-    for (std::int64_t first = range.first; first < range.end; first += blockFrames) {
-        const Block block = session.samples({first, std::min(range.end, first + blockFrames)});
+    for (std::int64_t first = range.first; first < range.end; first += stretchBlockFrames) {
+        const Block block = session.samples({first, std::min(range.end, first + stretchBlockFrames)});
         samples.insert(samples.end(), block.channel(channel).begin(), block.channel(channel).end());
     }
     centre(samples);
@@ -218,8 +218,8 @@ std::vector<Reading> readingsWithSpectra(const Session& session, const DetectorR
         std::ranges::lower_bound(readings, static_cast<double>(measured.first) / rateHz, {}, &Reading::time);
     std::shared_ptr<const LineSpectrum> latest;
     for (std::int64_t first = measured.first; first < measured.end && !stop.stop_requested();
-         first += blockFrames) {
-        const Block block = session.samples({first, std::min(measured.end, first + blockFrames)});
+         first += stretchBlockFrames) {
+        const Block block = session.samples({first, std::min(measured.end, first + stretchBlockFrames)});
         for (const Reading& fresh : replay.push(block).readings) {
             latest = fresh.spectrum;
             for (; next != readings.end() && next->time <= fresh.time; ++next) {

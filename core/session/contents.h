@@ -1,9 +1,10 @@
 // What a session holds beside its samples. Times are seconds from its first sample.
 #pragma once
 
-#include "core/analysis/analysis.h"
-#include "core/detect/cut_label.h"
-#include "core/monitor/source.h"
+#include "core/base/observation.h"
+#include "core/detect/analysis_settings.h"
+#include "core/detect/summary.h"
+#include "core/signal/machine.h"
 
 namespace chatter {
 
@@ -46,7 +47,7 @@ struct Mark {
     std::int64_t id = 0; ///< 0 until it is stored
     double from = 0.0;
     double to = 0.0;
-    std::optional<CutLabel> label;
+    std::optional<Outcome> label;
     std::string note;
 
     bool operator==(const Mark&) const = default;

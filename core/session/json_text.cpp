@@ -18,6 +18,7 @@ struct Put {
     void operator()(const char* key, const Value& value) const {
         json[key] = value;
     }
+    void operator()(const char* key, const Message& message) const { json[key] = english(message); }
 
     template <typename Value>
     void operator()(const char* key, const std::optional<Value>& value) const {
@@ -31,6 +32,12 @@ struct Get {
     const Json& json;
 
     [[nodiscard]] bool has(const char* key) const { return json.contains(key) && !json[key].is_null(); }
+
+    void operator()(const char* key, Message& message) const {
+        if (has(key)) {
+            message = json[key].get<std::string>();
+        }
+    }
 
     template <typename Value>
     void operator()(const char* key, Value& value) const {

@@ -148,8 +148,8 @@ void storeReadings(const Database& database, std::int64_t run, std::span<const R
         }
         insert
             .with(run, reading.time, wordFor(stateWords, reading.state), wordFor(faultWords, reading.fault),
-                  reading.reason, reading.indicator, reading.speedRpm, reading.chatterHz, reading.onset,
-                  reading.lastHeard, reading.feedFactor, std::as_bytes(std::span(features)))
+                  english(reading.reason), reading.indicator, reading.speedRpm, reading.chatterHz,
+                  reading.onset, reading.lastHeard, reading.feedFactor, std::as_bytes(std::span(features)))
             .next();
         const Candidate candidate = candidateOf(reading.state, reading.indicator, database.lastId());
         for (int level = 0; level < levels; ++level) {

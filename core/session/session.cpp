@@ -216,7 +216,7 @@ std::vector<Mark> Session::marks() const {
     return state_->rows("SELECT id, start, stop, label, note FROM marks ORDER BY start, id",
                         [](const Statement& row) {
                             return Mark{row.integer(0), row.real(1), row.real(2),
-                                        valueFor<CutLabel>(labelWords, row.text(3)), row.text(4)};
+                                        valueFor<Outcome>(labelWords, row.text(3)), row.text(4)};
                         });
 }
 

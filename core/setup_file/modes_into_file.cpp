@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/formats/output_file.h"
 #include "core/formats/text/toml_text.h"
+#include "core/process/process_kind.h"
 #include "core/process/structure_edit.h"
 #include "core/setup_file/setup_file.h"
 
@@ -17,7 +18,7 @@ namespace {
 
 constexpr std::string_view exampleName = "Tapped modes with an example cut (edit it)";
 
-constexpr std::string_view exampleText = R"(format = 1
+constexpr std::string_view starterSetup = R"(format = 1
 name = "{}"
 
 [[mode]]
@@ -111,7 +112,8 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Dir
     }
     std::error_code absent;
     const bool exists = std::filesystem::exists(file, absent);
-    const std::string original = exists ? tomlFileText(file, "setup") : fmt::format(exampleText, exampleName);
+    const std::string original =
+        exists ? tomlFileText(file, "setup") : fmt::format(starterSetup, exampleName);
     const Setup before = parseSetup(original, name);
     Setup setup = before;
     if (!exists) {
@@ -137,7 +139,7 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Dir
         warnings.push_back(name +
                            ": its cut is an example; edit [milling] and the name before you trust a chart");
     }
-    if (direction == Direction::Y && !std::holds_alternative<Milling>(setup.process)) {
+    if (direction == Direction::Y && !setup.process.kind().twoDirections) {
         warnings.push_back(name + ": its process has one direction, whose modes have been replaced");
     }
     return warnings;

@@ -4,6 +4,7 @@
 #include "core/formats/text/toml_text.h"
 #include "core/process/conflict.h"
 #include "core/process/keys.h"
+#include "core/process/process_kind.h"
 #include "core/process/values.h"
 #include "core/setup_file/response_files.h"
 #include "core/setup_file/setup_file.h"
@@ -56,10 +57,10 @@ std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const 
     return values;
 }
 
-template <typename Named>
-std::vector<std::string_view> namesOf(const std::vector<Named>& items) {
+template <typename Items>
+std::vector<std::string_view> namesOf(const Items& items) {
     std::vector<std::string_view> names;
-    for (const Named& item : items) {
+    for (const auto& item : items) {
         names.push_back(item.name);
     }
     return names;
@@ -83,8 +84,8 @@ void readTable(const toml::node& node, const SetupTable& table, Setup& setup, st
     for (const SetupKey& key : table.keys) {
         if (const toml::node* value = given->get(key.name)) {
             const std::vector<double> values = valuesOf(*value, key, key.field(setup, index));
-            if (const std::optional<std::string> cause = storeValues(setup, index, key, values)) {
-                refuse(*value, fmt::format("{} {}", key.name, *cause));
+            if (const std::optional<Message> cause = storeValues(setup, index, key, values)) {
+                refuse(*value, fmt::format("{} {}", key.name, english(*cause)));
             }
         } else if (key.need == Need::Required) {
             refuse(node, fmt::format("this {} table lacks {} ({})", table.name, key.name, key.label));
@@ -112,11 +113,11 @@ void readModes(const toml::node& node, const SetupTable& table, Setup& setup) {
 Direction responseDirection(const toml::table& given, const Setup& setup) {
     const toml::node* node = given.get("direction");
     const std::string_view name = node ? node->value_or(std::string_view()) : "x";
-    const bool milling = std::holds_alternative<Milling>(setup.process);
+    const bool both = setup.process.kind().twoDirections;
     const toml::node& place = node ? *node : given;
-    if (name != "x" && (name != "y" || !milling)) {
-        refuse(place, milling ? R"(direction must be "x" or "y")"
-                              : R"(direction must be "x" or left out: this process has one direction)");
+    if (name != "x" && (name != "y" || !both)) {
+        refuse(place, both ? R"(direction must be "x" or "y")"
+                           : R"(direction must be "x" or left out: this process has one direction)");
     }
     const Direction direction = name == "x" ? Direction::X : Direction::Y;
     if (std::ranges::count(setup.responses, direction, &MeasuredResponse::direction) > 0) {
@@ -151,8 +152,9 @@ void readResponses(const toml::node& node, const std::filesystem::path& folder, 
     if (!node.is_array_of_tables()) {
         refuse(node, "each measured response must be headed [[frf]], with double brackets");
     }
-    if (std::holds_alternative<WheelRegeneration>(setup.process)) {
-        refuse(node, "wheel regeneration cannot use [[frf]]; give the modes that the tap command fits to it");
+    if (const ProcessKind& kind = setup.process.kind(); !kind.takesResponses) {
+        refuse(node,
+               kind.spokenName() + " cannot use [[frf]]; give the modes that the tap command fits to it");
     }
     constexpr std::string_view keys[] = {"direction", "file", "lines"};
     for (const toml::node& item : *node.as_array()) {
@@ -194,6 +196,16 @@ void checkOutline(const toml::table& root) {
     }
 }
 
+/// "[milling], [turning] or …"
+std::string processTables() {
+    std::string names;
+    for (const ProcessKind* kind : processKinds()) {
+        const char* const lead = names.empty() ? "" : kind == processKinds().back() ? " or " : ", ";
+        names += fmt::format("{}[{}]", lead, kind->name);
+    }
+    return names;
+}
+
 Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
     checkOutline(root);
     Setup setup;
@@ -215,7 +227,7 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
                        fmt::format("a setup has one process; remove [{}] or [{}]", process, table.name));
             }
             process = table.name;
-            setup.process = *table.process;
+            setup.process = table.process->blank();
         }
         table.name == modeTable ? readModes(*node, table, setup) : readTable(*node, table, setup, 0);
     }
@@ -223,8 +235,7 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
         refuse(root, "there is no mode; add at least one [[mode]] table");
     }
     if (process.empty()) {
-        refuse(root, "there is no process; add a [turning], [milling], [wheel_regeneration] or "
-                     "[grit_regeneration] table");
+        refuse(root, fmt::format("there is no process; add a {} table", processTables()));
     }
     if (const toml::node* responses = root.get("frf")) {
         readResponses(*responses, folder, setup);
@@ -233,7 +244,7 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
         const auto tables = root[conflict->table];
         const auto table = tables.is_array() ? tables[conflict->index] : tables;
         refuse(*(table[conflict->key] ? table[conflict->key] : table).node(),
-               fmt::format("{} {}", conflict->key, conflict->cause));
+               fmt::format("{} {}", conflict->key, english(conflict->cause)));
     }
     return setup;
 }

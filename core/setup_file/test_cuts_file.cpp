@@ -82,12 +82,13 @@ Outcome outcomeIn(const TableRow& row) {
                            shown(row.text(outcomeColumn))));
 }
 
-TestCut cutIn(const TableRow& row) {
-    TestCut cut{.name = row.text(nameColumn),
-                .point = {row.positive(speedColumn), row.positive(depthColumn) * millimetre},
-                .observed = outcomeIn(row)};
+Observation cutIn(const TableRow& row) {
+    Observation cut{.name = row.text(nameColumn),
+                    .speedRpm = row.positive(speedColumn),
+                    .depth = row.positive(depthColumn) * millimetre};
+    cut.outcome = outcomeIn(row);
     if (row.given(frequencyColumn)) {
-        cut.measuredHz = row.positive(frequencyColumn);
+        cut.chatterHz = row.positive(frequencyColumn);
     }
     for (const std::string& column : row.columns()) {
         if (const SetupKey* key = settingNamed(column); key && row.given(column)) {
@@ -100,9 +101,9 @@ TestCut cutIn(const TableRow& row) {
 
 } // namespace
 
-std::vector<TestCut> loadTestCuts(const std::filesystem::path& fileOrExample) {
+std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample) {
     const TableForm form = testCutsForm();
-    std::vector<TestCut> cuts;
+    std::vector<Observation> cuts;
     readTableRows(fileOrExample.string(), linesOf(fileOrExample, form), form,
                   [&](const TableRow& row) { cuts.push_back(cutIn(row)); });
     return cuts;

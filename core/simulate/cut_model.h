@@ -1,7 +1,7 @@
-// What a process must supply to be simulated. Drives, noise and sampling are common to all.
+// What each kind of contact supplies to be simulated. Drives, noise and sampling are common to all.
 #pragma once
 
-#include "core/process/setup.h"
+#include "core/process/engagement.h"
 #include "core/signal/block.h"
 #include "core/simulate/cut_plan.h"
 
@@ -44,22 +44,16 @@ public:
 /// A chip this many feeds thick would break a real tool. Limiting the force there bounds any vibration.
 inline constexpr double thickestChipInFeeds = 20.0;
 
-// Each process has these two: the shortest angle that the steps must resolve, and its model.
+struct Simulator {
+    /// The shortest angle that the steps must resolve.
+    double (*finestAngle)(const Setup& setup, double depth) = nullptr;
+    std::unique_ptr<CutModel> (*create)(const Setup& setup, const CutPlan& plan, double timeStep) = nullptr;
+};
 
-double finestAngle(const Turning& turning, double depth);
-std::unique_ptr<CutModel> makeCutModel(const Turning& turning, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep);
-
-double finestAngle(const Milling& milling, double depth);
-std::unique_ptr<CutModel> makeCutModel(const Milling& milling, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep);
-
-double finestAngle(const WheelRegeneration& wheel, double depth);
-std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& wheel, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep);
-
-double finestAngle(const GritRegeneration& wheel, double width);
-std::unique_ptr<CutModel> makeCutModel(const GritRegeneration& wheel, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep);
+// One for each Contact.
+Simulator continuousSimulator();
+Simulator teethSimulator();
+Simulator gritsSimulator();
+Simulator dullingSimulator();
 
 } // namespace chatter

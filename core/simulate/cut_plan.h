@@ -20,6 +20,8 @@ struct CutPlan {
     double processNoise = 0.02;
     /// RMS of each channel's white noise over what the thickest steady chip would cause in that channel.
     double sensorNoise = 0.002;
+
+    bool withRunout = true; ///< which adds to the steady motion alone
 };
 
 } // namespace chatter

@@ -1,7 +1,6 @@
 // Grits as the teeth of a cutter that is flexible in y alone. A wheel has thousands, so only those in the
 // contact arc are visited, and all read one record of the wheel's motion.
 #include "core/base/random.h"
-#include "core/process/engagement.h"
 #include "core/simulate/axis.h"
 
 #include <algorithm>
@@ -78,9 +77,10 @@ public:
     GritModel(Cutter cutter, const CutPlan& plan, double timeStep)
         : cutter_(std::move(cutter)),
           pitches_(drawPitches(cutter_, plan.seed)),
-          feedPerRadian_((cutter_.feed > 0.0 ? cutter_.feed : typicalFeed) / angularSpeed(plan.speedRpm)),
+          feedPerRadian_((cutter_.feedAt(plan.speedRpm) > 0.0 ? cutter_.feedAt(plan.speedRpm) : typicalFeed) /
+                         angularSpeed(plan.speedRpm)),
           meanFeed_(feedPerRadian_ * twoPi / static_cast<double>(pitches_.size())),
-          gain_(chipGain(cutter_, plan.speedRpm)),
+          gain_(cutter_.chipGain(plan.speedRpm)),
           y_(cutter_.modes, Direction::Y, timeStep),
           track_(std::ranges::max(pitches_), angularSpeed(plan.speedRpm) * timeStep) {
         std::exclusive_scan(pitches_.begin(), pitches_.end(), std::back_inserter(positions_), 0.0);
@@ -89,7 +89,8 @@ public:
         }
         const double arc = cutter_.arc.high - cutter_.arc.low;
         const double cutting = std::max(1.0, arc * static_cast<double>(pitches_.size()) / twoPi);
-        const double force = cutter_.kt * plan.depth * cutting * effective(meanFeed_ * std::sin(arc));
+        const double force =
+            cutter_.law.kt * plan.depth * cutting * cutter_.law.effective(meanFeed_ * std::sin(arc));
         sensors_ = cutSensors({"Fx", "Fy"}, {"y"}, cutter_.modes, force, 0.0);
     }
 
@@ -126,27 +127,22 @@ public:
             const double moved = (y - surface) * cosine;
             const double steady = feedPerRadian_ * pitches_[grit] * motion.chipFactor * sine;
             const double chip =
-                motion.linear ? moved * meanGain(swept, sine)
-                              : effective(std::clamp(steady + moved, 0.0, thickestChipInFeeds * meanFeed_));
+                motion.linear
+                    ? moved * meanGain(swept, sine)
+                    : cutter_.law.effective(std::clamp(steady + moved, 0.0, thickestChipInFeeds * meanFeed_));
             const double area =
                 motion.scatter * motion.depth * chip * (swept.high - swept.low) / motion.angleStep;
-            fx -= area * (cutter_.kt * cosine + cutter_.kn * sine);
-            fy -= area * (cutter_.kn * cosine - cutter_.kt * sine);
+            const auto [alongX, alongY] = cutter_.law.inPlane(sine, cosine);
+            fx -= area * alongX;
+            fy -= area * alongY;
         }
         return {fx, fy, y_.step(fy + motion.kick), y};
     }
 
 private:
-    /// The thickness that would give this chip's force if force and thickness were proportional.
-    [[nodiscard]] double effective(double chip) const {
-        return cutter_.forceExponent == 1.0
-                   ? chip
-                   : cutter_.referenceChip * std::pow(chip / cutter_.referenceChip, cutter_.forceExponent);
-    }
-
     /// The slope of the force is infinite where the chip begins, so it is integrated over the step.
     [[nodiscard]] double meanGain(Interval swept, double sine) const {
-        const double q = cutter_.forceExponent;
+        const double q = cutter_.law.exponent;
         if (q == 1.0 || swept.high <= swept.low) {
             return 1.0;
         }
@@ -172,16 +168,19 @@ private:
     std::vector<Sensor> sensors_;
 };
 
-} // namespace
-
-double finestAngle(const GritRegeneration& wheel, double /*width*/) {
-    const Interval arc = cuttingArc(wheel);
-    return std::min(arc.high - arc.low, twoPi / wheel.grits);
+double finestAngleOfGrits(const Setup& setup, double /*width*/) {
+    const Engagement wheel = engagementOf(setup);
+    return std::min(wheel.arc.high - wheel.arc.low, twoPi / wheel.edges);
 }
 
-std::unique_ptr<CutModel> makeCutModel(const GritRegeneration& wheel, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep) {
-    return std::make_unique<GritModel>(cutterOf(wheel, modes), plan, timeStep);
+} // namespace
+
+Simulator gritsSimulator() {
+    return {
+        .finestAngle = finestAngleOfGrits,
+        .create = [](const Setup& setup, const CutPlan& plan, double timeStep) -> std::unique_ptr<CutModel> {
+            return std::make_unique<GritModel>(cutterOf(setup), plan, timeStep);
+        }};
 }
 
 } // namespace chatter

@@ -1,6 +1,5 @@
 // Milling with straight teeth on circular paths: each meets the surface left by the tooth ahead.
 #include "core/base/units.h"
-#include "core/process/coefficients.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/surface.h"
 
@@ -30,29 +29,28 @@ struct Tooth {
 
 class MillingModel final : public CutModel {
 public:
-    MillingModel(const Milling& milling, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
-        : kt_(milling.kt),
-          kn_(milling.kn),
-          ka_(axialCoefficient(milling)),
-          thickestChip_(thickestChipInFeeds * milling.feedPerTooth),
-          x_(modes, Direction::X, timeStep),
-          y_(modes, Direction::Y, timeStep) {
-        const Interval arc = cuttingArc(milling);
+    MillingModel(const Cutter& cutter, const CutPlan& plan, double timeStep)
+        : law_(cutter.law),
+          thickestChip_(thickestChipInFeeds * cutter.chipAt(plan.speedRpm)),
+          x_(cutter.modes, Direction::X, timeStep),
+          y_(cutter.modes, Direction::Y, timeStep) {
+        const Interval arc = cutter.arc;
+        const double runout = plan.withRunout ? cutter.runout : 0.0;
         arcCentre_ = (arc.low + arc.high) / 2.0;
         halfArc_ = (arc.high - arc.low) / 2.0;
-        const double steadyChip = milling.feedPerTooth * std::sin(std::min(2.0 * halfArc_, pi / 2.0));
-        sensors_ = cutSensors({"Fx", "Fy", "Fz"}, {"x", "y"}, modes, kt_ * plan.depth * steadyChip, 0.0);
+        const double steadyChip = cutter.chipAt(plan.speedRpm) * std::sin(std::min(2.0 * halfArc_, pi / 2.0));
+        sensors_ =
+            cutSensors({"Fx", "Fy", "Fz"}, {"x", "y"}, cutter.modes, law_.kt * plan.depth * steadyChip, 0.0);
 
         double position = 0.0;
-        for (const double pitch : toothPitches(milling)) {
+        for (const double pitch : cutter.pitches) {
             teeth_.push_back({.position = position,
                               .sine = std::sin(position),
                               .cosine = std::cos(position),
-                              .feed = milling.feedPerTooth * milling.teeth * pitch / twoPi,
-                              .runout = milling.runout * std::cos(position)});
+                              .feed = cutter.chipAt(plan.speedRpm) * cutter.edges * pitch / twoPi,
+                              .runout = runout * std::cos(position)});
             position += pitch;
-            ahead_.emplace_back(pitch, angularSpeed(plan.speedRpm) * timeStep,
-                                milling.runout * std::cos(position));
+            ahead_.emplace_back(pitch, angularSpeed(plan.speedRpm) * timeStep, runout * std::cos(position));
         }
     }
 
@@ -89,9 +87,10 @@ public:
                 }
                 const double area =
                     motion.scatter * motion.depth * chip * partPast((halfArc_ - away) / motion.angleStep);
-                fx -= area * (kt_ * cosine + kn_ * sine);
-                fy -= area * (kn_ * cosine - kt_ * sine);
-                fz += area * ka_;
+                const auto [alongX, alongY] = law_.inPlane(sine, cosine);
+                fx -= area * alongX;
+                fy -= area * alongY;
+                fz += area * law_.ka;
             }
             behind->leave(motion.angle, tip);
             behind = &ahead;
@@ -106,9 +105,7 @@ private:
         return std::min({std::abs(away), std::abs(away - twoPi), std::abs(away - 2.0 * twoPi)});
     }
 
-    double kt_;
-    double kn_;
-    double ka_;
+    ForceLaw law_;
     double thickestChip_;
     double arcCentre_ = 0.0;
     double halfArc_ = 0.0;
@@ -119,16 +116,19 @@ private:
     std::vector<Sensor> sensors_;
 };
 
-} // namespace
-
-double finestAngle(const Milling& milling, double /*depth*/) {
-    const Interval arc = cuttingArc(milling);
-    return std::min(arc.high - arc.low, std::ranges::min(toothPitches(milling)) / 2.0);
+double finestAngleOfTeeth(const Setup& setup, double /*depth*/) {
+    const Cutter cutter = cutterOf(setup);
+    return std::min(cutter.arc.high - cutter.arc.low, std::ranges::min(cutter.pitches) / 2.0);
 }
 
-std::unique_ptr<CutModel> makeCutModel(const Milling& milling, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep) {
-    return std::make_unique<MillingModel>(milling, modes, plan, timeStep);
+} // namespace
+
+Simulator teethSimulator() {
+    return {
+        .finestAngle = finestAngleOfTeeth,
+        .create = [](const Setup& setup, const CutPlan& plan, double timeStep) -> std::unique_ptr<CutModel> {
+            return std::make_unique<MillingModel>(cutterOf(setup), plan, timeStep);
+        }};
 }
 
 } // namespace chatter

@@ -161,9 +161,9 @@ void drawEnvelope(const Record& record, ShortSimulation& simulation) {
 }
 
 /// A step costs more with every grit in the cut; a few cost as much as one of milling.
-std::size_t stepsFor(const GritRegeneration& wheel) {
+std::size_t stepsFor(const Setup& setup) {
     constexpr double fewGrits = 8.0;
-    return static_cast<std::size_t>(stepBudget / std::max(1.0, gritsInCut(wheel) / fewGrits));
+    return static_cast<std::size_t>(stepBudget / std::max(1.0, gritsInCut(setup) / fewGrits));
 }
 
 Outcome verdictOn(double growthRate, Interval doubtful) {
@@ -177,22 +177,17 @@ Outcome verdictOn(double growthRate, Interval doubtful) {
 
 std::optional<ShortSimulation> runShortSimulation(const Setup& setup, double speedRpm, double depth,
                                                   const std::stop_token& stop) {
-    const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0};
-    const auto* grits = std::get_if<GritRegeneration>(&setup.process);
+    const CutPlan plan{.speedRpm = speedRpm, .depth = depth, .processNoise = 0.0, .withRunout = false};
+    const ContactKind contact = engagementOf(setup).contact;
     const double toothHz = spindleHz(speedRpm) * teethOf(setup);
-    const std::size_t refinement =
-        std::holds_alternative<WheelRegeneration>(setup.process) ? wheelRefinement : 1;
+    const std::size_t refinement = contact == ContactKind::Dulling ? wheelRefinement : 1;
     const std::size_t periodSteps = refinement * stepsPerTick(setup, plan, toothHz);
     const Mode& lowest = *std::ranges::min_element(setup.modes, {}, &Mode::frequencyHz);
     const Record empty{.timeStep = 1.0 / (toothHz * static_cast<double>(periodSteps)),
                        .spanSteps = periodSteps * static_cast<std::size_t>(std::ceil(
                                                       periodsPerSpan * toothHz / lowest.frequencyHz)),
-                       .mostSteps = grits ? stepsFor(*grits) : stepBudget};
-    Setup centred = setup;
-    if (auto* milling = std::get_if<Milling>(&centred.process)) {
-        milling->runout = 0.0; // it only adds to the steady motion
-    }
-    const auto model = makeCutModel(centred, plan, empty.timeStep);
+                       .mostSteps = stepsFor(setup)};
+    const auto model = makeCutModel(setup, plan, empty.timeStep);
     const double kick = disturbance * modalMass(lowest) * naturalFrequency(lowest) / empty.timeStep;
     const std::optional<Record> record = run(*model, plan, empty, kick, stop);
     if (!record) {
@@ -202,7 +197,7 @@ std::optional<ShortSimulation> runShortSimulation(const Setup& setup, double spe
     ShortSimulation simulation{.growthRate = fitGrowth(*record), .frequencyHz = dominantHz(*record)};
     drawEnvelope(*record, simulation);
     // Hundreds of grits may pass in one wave, and too briefly for any change to show.
-    const double periodHz = grits ? std::min(toothHz, lowest.frequencyHz) : toothHz;
+    const double periodHz = contact == ContactKind::Grits ? std::min(toothHz, lowest.frequencyHz) : toothHz;
     Interval doubtful{-doubtfulPerPeriod * periodHz, doubtfulPerPeriod * periodHz};
     if (const WheelSurface* wheel = model->wheel()) {
         doubtful = doubtfulWheelRates;

@@ -1,8 +1,8 @@
 // A short cut without noise, simulated from a small disturbance to see whether that grows.
 #pragma once
 
+#include "core/base/observation.h"
 #include "core/process/setup.h"
-#include "core/stability/test_cuts.h"
 
 #include <stop_token>
 

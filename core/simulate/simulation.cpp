@@ -4,6 +4,7 @@
 #include "core/simulate/decimator.h"
 #include "core/simulate/drives.h"
 #include "core/simulate/stepping.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -18,12 +19,8 @@ constexpr std::size_t leastStepsPerSample = 2;
 constexpr double mostVisits = 1e9;
 
 void checkWork(const Setup& setup, double timeStep) {
-    const auto* wheel = std::get_if<GritRegeneration>(&setup.process);
-    if (wheel != nullptr && gritsInCut(*wheel) > mostVisits * timeStep) {
-        throw UsageError(
-            fmt::format("Cannot simulate {:.0f} grits in the cut at once: the limit here is {:.0f}. "
-                        "Use fewer grits, a shallower cut or a lower speed.",
-                        gritsInCut(*wheel), mostVisits * timeStep));
+    if (gritsInCut(setup) > mostVisits * timeStep) {
+        throw UsageError(say::tooManyGrits(gritsInCut(setup), mostVisits * timeStep));
     }
 }
 

@@ -1,7 +1,7 @@
 #include "core/simulate/stepping.h"
 
 #include "core/base/error.h"
-#include "core/process/engagement.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -27,10 +27,13 @@ void require(double value, Interval allowed, std::string_view what, std::string_
 }
 
 void check(const CutPlan& plan) {
+    constexpr Interval depths{1e-4 * millimetre, 1000.0 * millimetre};
     constexpr Interval times{0.0, 1e6};
     constexpr Interval noises{0.0, 100.0};
     require(plan.speedRpm, {10.0, 500'000.0}, "a speed", " rpm");
-    require(plan.depth / millimetre, {1e-4, 1000.0}, "a depth", " mm");
+    if (!(plan.depth >= depths.low && plan.depth <= depths.high)) {
+        throw UsageError(say::simulationDepthOutOfRange({plan.depth}, {depths.low}, {depths.high}));
+    }
     require(plan.rateHz, {1000.0, 1e6}, "a sample rate", " Hz");
     require(plan.airTime, times, "a time in air", " s");
     require(plan.rampTime, times, "an entry", " s");
@@ -39,41 +42,49 @@ void check(const CutPlan& plan) {
     require(plan.sensorNoise / percent, noises, "a sensor noise", " %");
 }
 
+Simulator simulatorFor(const Setup& setup) {
+    switch (engagementOf(setup).contact) {
+    case ContactKind::Continuous:
+        return continuousSimulator();
+    case ContactKind::Teeth:
+        return teethSimulator();
+    case ContactKind::Grits:
+        return gritsSimulator();
+    case ContactKind::Dulling:
+        break;
+    }
+    return dullingSimulator();
+}
+
 } // namespace
 
 std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz) {
     if (!setup.responses.empty()) {
-        throw UsageError("Cannot simulate a measured response. Use the modes fitted to it in its place.");
+        throw UsageError(say::simulationNeedsModes());
     }
     check(plan);
-    const double finest =
-        std::visit([&](const auto& process) { return finestAngle(process, plan.depth); }, setup.process);
+    const double finest = simulatorFor(setup).finestAngle(setup, plan.depth);
     double neededHz = stepsPerFinestAngle * angularSpeed(plan.speedRpm) / finest;
     for (const Mode& mode : setup.modes) {
         neededHz = std::max(neededHz, stepsPerModePeriod * mode.frequencyHz);
     }
     const double steps = std::ceil(neededHz / clockHz);
     if (steps * clockHz > mostStepsPerSecond) {
-        throw UsageError(fmt::format("Cannot simulate {:g} rpm: each tooth is in the cut too briefly. Lower "
-                                     "the speed or raise the radial depth.",
-                                     plan.speedRpm));
+        throw UsageError(say::toothCutsTooBriefly(plan.speedRpm));
     }
     if (steps * clockHz / spindleHz(plan.speedRpm) > mostStepsPerRevolution) {
-        throw UsageError(fmt::format("Cannot simulate {:g} rpm: a revolution takes too many steps. Raise the "
-                                     "speed, or lower the sample rate or the highest mode.",
-                                     plan.speedRpm));
+        throw UsageError(say::tooManySteps(plan.speedRpm));
     }
     return static_cast<std::size_t>(steps);
 }
 
-double gritsInCut(const GritRegeneration& wheel) {
-    const Interval arc = cuttingArc(wheel);
-    return wheel.grits * (arc.high - arc.low) / twoPi;
+double gritsInCut(const Setup& setup) {
+    const Engagement engagement = engagementOf(setup);
+    return engagement.contact == ContactKind::Grits ? engagement.edgesInCut() : 0.0;
 }
 
 std::unique_ptr<CutModel> makeCutModel(const Setup& setup, const CutPlan& plan, double timeStep) {
-    return std::visit([&](const auto& process) { return makeCutModel(process, setup.modes, plan, timeStep); },
-                      setup.process);
+    return simulatorFor(setup).create(setup, plan, timeStep);
 }
 
 } // namespace chatter

@@ -10,7 +10,7 @@ std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz
 
 std::unique_ptr<CutModel> makeCutModel(const Setup& setup, const CutPlan& plan, double timeStep);
 
-/// Each of them is visited at each step.
-double gritsInCut(const GritRegeneration& wheel);
+/// Each of them is visited at each step. 0 where there are no grits.
+double gritsInCut(const Setup& setup);
 
 } // namespace chatter

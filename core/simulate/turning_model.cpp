@@ -1,6 +1,5 @@
 // Turning: one edge that meets its own surface a revolution later.
 #include "core/base/units.h"
-#include "core/process/coefficients.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/surface.h"
 
@@ -14,14 +13,14 @@ constexpr double probeGap = 1.0 * millimetre;
 
 class TurningModel final : public CutModel {
 public:
-    TurningModel(const Turning& turning, std::span<const Mode> modes, const CutPlan& plan, double timeStep)
-        : kf_(turning.kf),
-          kt_(tangentialCoefficient(turning)),
-          feed_(turning.feedPerRev),
-          x_(modes, Direction::X, timeStep),
+    TurningModel(const Cutter& cutter, const CutPlan& plan, double timeStep)
+        : law_(cutter.law),
+          feed_(cutter.chipAt(plan.speedRpm)),
+          x_(cutter.modes, Direction::X, timeStep),
           y_(x_), // a round bar bends alike in both directions
           surface_(twoPi, angularSpeed(plan.speedRpm) * timeStep, 0.0),
-          sensors_(cutSensors({"Fx", "Fy"}, {"x", "y"}, modes, kf_ * plan.depth * feed_, probeGap)) {}
+          sensors_(
+              cutSensors({"Fx", "Fy"}, {"x", "y"}, cutter.modes, law_.kn * plan.depth * feed_, probeGap)) {}
 
     [[nodiscard]] std::vector<Sensor> sensors() const override { return sensors_; }
 
@@ -30,7 +29,7 @@ public:
         const double y = y_.position();
         surface_.follow(motion.angle);
         if (motion.linear) {
-            const double force = kf_ * motion.depth * (surface_.height() - x);
+            const double force = law_.kn * motion.depth * (surface_.height() - x);
             surface_.leave(motion.angle, x);
             return {force, 0.0, x_.step(force + motion.kick), 0.0, x, 0.0};
         }
@@ -40,14 +39,13 @@ public:
 
         const double area =
             motion.scatter * motion.depth * std::clamp(reach, 0.0, thickestChipInFeeds * feed_);
-        const double fx = kf_ * area;
-        const double fy = kt_ * area;
+        const double fx = law_.kn * area;
+        const double fy = law_.kt * area;
         return {fx, fy, x_.step(fx), y_.step(fy), x, y};
     }
 
 private:
-    double kf_;
-    double kt_;
+    ForceLaw law_;
     double feed_;
     Axis x_;
     Axis y_;
@@ -57,13 +55,12 @@ private:
 
 } // namespace
 
-double finestAngle(const Turning& /*turning*/, double /*depth*/) {
-    return pi;
-}
-
-std::unique_ptr<CutModel> makeCutModel(const Turning& turning, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep) {
-    return std::make_unique<TurningModel>(turning, modes, plan, timeStep);
+Simulator continuousSimulator() {
+    return {
+        .finestAngle = [](const Setup& /*setup*/, double /*depth*/) { return pi; },
+        .create = [](const Setup& setup, const CutPlan& plan, double timeStep) -> std::unique_ptr<CutModel> {
+            return std::make_unique<TurningModel>(cutterOf(setup), plan, timeStep);
+        }};
 }
 
 } // namespace chatter

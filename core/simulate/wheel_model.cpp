@@ -4,6 +4,7 @@
 #include "core/process/wheel/wheel.h"
 #include "core/simulate/axis.h"
 #include "core/simulate/wheel_surface.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -72,13 +73,10 @@ private:
     std::vector<Sensor> sensors_;
 };
 
-} // namespace
-
-double finestAngle(const WheelRegeneration& wheel, double depth) {
+double finestAngleOfWheel(const Setup& setup, double depth) {
+    const auto& wheel = setup.process.as<WheelRegeneration>();
     if (depth >= wheel.radius) {
-        throw UsageError(
-            fmt::format("Cannot simulate a depth of {:g} mm: give less than the wheel's radius, {:g} mm.",
-                        depth / millimetre, wheel.radius / millimetre));
+        throw UsageError(say::simulationDeeperThanWheel({depth}, {wheel.radius}));
     }
     // In a shallow cut the shortest waves lie far above the modes, and need only be told apart.
     constexpr double arcsIfShallow = 4.0;
@@ -86,9 +84,15 @@ double finestAngle(const WheelRegeneration& wheel, double depth) {
     return std::min(arcsIfShallow * contactAngle(wheel, depth), angleIfDeep);
 }
 
-std::unique_ptr<CutModel> makeCutModel(const WheelRegeneration& wheel, std::span<const Mode> modes,
-                                       const CutPlan& plan, double timeStep) {
-    return std::make_unique<WheelCut>(wheel, modes, plan, timeStep);
+} // namespace
+
+Simulator dullingSimulator() {
+    return {
+        .finestAngle = finestAngleOfWheel,
+        .create = [](const Setup& setup, const CutPlan& plan, double timeStep) -> std::unique_ptr<CutModel> {
+            return std::make_unique<WheelCut>(setup.process.as<WheelRegeneration>(), setup.modes, plan,
+                                              timeStep);
+        }};
 }
 
 } // namespace chatter

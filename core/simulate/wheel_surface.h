@@ -3,6 +3,7 @@
 
 #include "core/base/random.h"
 #include "core/process/setup.h"
+#include "core/process/wheel/wheel.h"
 #include "core/signal/fft.h"
 #include "core/simulate/cut_plan.h"
 

@@ -9,4 +9,4 @@ chatter_room(stability
         wheel/bands.cpp wheel/count.cpp wheel/locus.cpp wheel/loop.cpp wheel/margins.cpp wheel/roots.cpp
         wheel/wheel_model.cpp
     PUBLIC chatter::process
-    PRIVATE chatter::setup_file Boost::headers Eigen3::Eigen fmt::fmt)
+    PRIVATE chatter::wording Boost::headers Eigen3::Eigen fmt::fmt)

@@ -14,22 +14,22 @@ constexpr int smoothingPasses = 4;
 constexpr double largestShift = 0.2;
 
 /// Speed and depth in half cells. One is odd: the line crosses between two neighbours along that axis.
-using Crossing = std::array<std::size_t, 2>;
+using GridEdge = std::array<std::size_t, 2>;
 using Place = std::array<double, 2>; ///< in cells
 
 /// For each crossing, the next one along the line, with the stable side always on the same hand.
-std::map<Crossing, Crossing> linksOf(const Chart& chart) {
+std::map<GridEdge, GridEdge> linksOf(const Chart& chart) {
     const auto stable = [&chart](std::size_t speed, std::size_t depth) {
         return chart.at(speed, depth).stability == Stability::Stable;
     };
-    std::map<Crossing, Crossing> links;
+    std::map<GridEdge, GridEdge> links;
     for (std::size_t x = 0; x + 1 < chart.grid.speedsRpm.count; ++x) {
         for (std::size_t y = 0; y + 1 < chart.grid.depths.count; ++y) {
             const std::array corners{stable(x, y), stable(x + 1, y), stable(x + 1, y + 1), stable(x, y + 1)};
             if (corners[0] == corners[1] && corners[1] == corners[2] && corners[2] == corners[3]) {
                 continue;
             }
-            const std::array<Crossing, 4> sides{
+            const std::array<GridEdge, 4> sides{
                 {{2 * x + 1, 2 * y}, {2 * x + 2, 2 * y + 1}, {2 * x + 1, 2 * y + 2}, {2 * x, 2 * y + 1}}};
             for (std::size_t side = 0; side < 4; ++side) {
                 if (corners[side] && !corners[(side + 1) % 4]) {
@@ -46,8 +46,8 @@ std::map<Crossing, Crossing> linksOf(const Chart& chart) {
 }
 
 /// Removes the line from the links. A closed one ends where it began.
-std::vector<Crossing> takeLine(std::map<Crossing, Crossing>& links, Crossing start) {
-    std::vector<Crossing> line{start};
+std::vector<GridEdge> takeLine(std::map<GridEdge, GridEdge>& links, GridEdge start) {
+    std::vector<GridEdge> line{start};
     while (const auto link = links.extract(line.back())) {
         line.push_back(link.mapped());
     }
@@ -55,9 +55,9 @@ std::vector<Crossing> takeLine(std::map<Crossing, Crossing>& links, Crossing sta
 }
 
 /// A stair's tread becomes a slope from the step before it to the step after it.
-std::vector<Place> withoutStairs(const std::vector<Crossing>& line) {
+std::vector<Place> withoutStairs(const std::vector<GridEdge>& line) {
     std::vector<Place> places;
-    for (const Crossing& crossing : line) {
+    for (const GridEdge& crossing : line) {
         places.push_back({static_cast<double>(crossing[0]) / 2.0, static_cast<double>(crossing[1]) / 2.0});
     }
     for (std::size_t axis = 0; axis < 2; ++axis) {
@@ -102,8 +102,8 @@ std::vector<Place> rounded(const std::vector<Place>& rough) {
 } // namespace
 
 Boundary boundaryOf(const Chart& chart) {
-    std::map<Crossing, Crossing> links = linksOf(chart);
-    std::set<Crossing> openStarts;
+    std::map<GridEdge, GridEdge> links = linksOf(chart);
+    std::set<GridEdge> openStarts;
     for (const auto& [from, to] : links) {
         openStarts.insert(from);
     }
@@ -114,7 +114,7 @@ Boundary boundaryOf(const Chart& chart) {
     const auto& [speeds, depths] = chart.grid;
     Boundary boundary;
     while (!links.empty()) {
-        const Crossing start =
+        const GridEdge start =
             openStarts.empty() ? links.begin()->first : openStarts.extract(openStarts.begin()).value();
         std::vector<OperatingPoint>& points = boundary.emplace_back();
         for (const Place& place : rounded(withoutStairs(takeLine(links, start)))) {

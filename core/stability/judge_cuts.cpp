@@ -1,50 +1,62 @@
+#include "core/stability/judge_cuts.h"
+
 #include "core/base/error.h"
 #include "core/process/parameters.h"
-#include "core/setup_file/test_cuts_file.h"
 #include "core/stability/model.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
 namespace chatter {
 namespace {
 
-Setup setupFor(Setup setup, const TestCut& cut) {
+Setup setupFor(Setup setup, const Observation& cut) {
     // Twice, as one value may be possible only once another has changed.
     for (const bool lastTry : {false, true}) {
         for (const auto& [key, value] : cut.settings) {
             const std::optional<ParameterPath> path = findParameter(setup, key);
             if (!path) {
-                throw Error(fmt::format(
-                    "this setup has no {}; open the cuts' own setup, or remove that column", key));
+                throw Error(say::noSuchKey(key));
             }
             if (const auto problem = setParameter(setup, *path, value); problem && lastTry) {
-                throw Error(fmt::format("{} {}", problem->path.key, problem->cause));
+                throw Error(say::ofKey(problem->path.key, problem->cause));
             }
         }
     }
     return setup;
 }
 
-std::optional<bool> agree(Outcome observed, Stability predicted) {
-    if (observed == Outcome::Transitional || predicted == Stability::Undecided) {
-        return std::nullopt;
+JudgedCut judgeCut(const Model& model, const Observation& cut) {
+    JudgedCut judged{.cut = cut};
+    try {
+        judged.predicted = model.solve(pointOf(cut));
+    } catch (const UsageError& impossible) {
+        if (cut.judge != Judge::Detector) {
+            throw;
+        }
+        judged.predicted.doubt = impossible.message();
     }
-    return (observed == Outcome::Stable) == (predicted == Stability::Stable);
+    // A wheel's chatter can take minutes to grow, so a detector's quiet stretch does not refute its chart.
+    const bool tooEarly =
+        model.traits().banded && cut.judge == Judge::Detector && cut.outcome == Outcome::Stable;
+    const bool plain = cut.outcome == Outcome::Stable || cut.outcome == Outcome::Chatter;
+    if (plain && !tooEarly && judged.predicted.stability != Stability::Undecided) {
+        judged.right = (cut.outcome == Outcome::Stable) == (judged.predicted.stability == Stability::Stable);
+    }
+    return judged;
 }
 
 } // namespace
 
-std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<TestCut>& cuts,
+std::vector<JudgedCut> judgeCuts(const Setup& setup, const std::vector<Observation>& cuts,
                                  const SolverChoice& solver) {
     std::vector<JudgedCut> judged;
-    for (const TestCut& cut : cuts) {
+    for (const Observation& cut : cuts) {
         try {
-            const PointResult predicted = makeModel(setupFor(setup, cut), solver)->solve(cut.point);
-            judged.push_back({cut, predicted, agree(cut.observed, predicted.stability)});
+            judged.push_back(judgeCut(*makeModel(setupFor(setup, cut), solver), cut));
         } catch (const Error& error) {
-            throw Error(fmt::format("Test cut {}: {}",
-                                    cut.name.empty() ? std::to_string(judged.size() + 1) : cut.name,
-                                    error.what()));
+            throw Error(say::ofTestCut(cut.name.empty() ? std::to_string(judged.size() + 1) : cut.name,
+                                       error.message()));
         }
     }
     return judged;

@@ -1,6 +1,7 @@
 #include "core/stability/model.h"
 
 #include "core/base/error.h"
+#include "core/process/process_kind.h"
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/floquet/floquet_model.h"
 #include "core/stability/wheel/wheel_model.h"
@@ -12,21 +13,21 @@
 namespace chatter {
 namespace {
 
-std::string_view whyNoOtherSolver(const Setup& setup) {
-    const auto* grits = std::get_if<GritRegeneration>(&setup.process);
-    if (!setup.responses.empty() && !(grits && grits->pitchScatter)) {
+std::string_view whyNoOtherSolver(const Cutter& cutter) {
+    if (cutter.pitchScatter) {
+        return "scattered pitches give no place for each grit";
+    }
+    if (!cutter.responses.empty()) {
         return "it needs modes, and the setup has a measured response";
     }
-    if (!grits) {
-        return "wheel regeneration has no teeth to average over";
-    }
-    return grits->pitchScatter ? "scattered pitches give no place for each grit"
-                               : "uneven grits repeat only once a revolution, which is too long to follow";
+    return cutter.contact == ContactKind::Dulling
+               ? "wheel regeneration has no teeth to average over"
+               : "uneven grits repeat only once a revolution, which is too long to follow";
 }
 
 Solver chosenSolver(const Setup& setup, const SolverChoice& choice) {
     std::vector<Solver> solvers = solversFor(setup);
-    if (std::holds_alternative<Turning>(setup.process)) {
+    if (engagementOf(setup).contact == ContactKind::Continuous) {
         // They coincide, so that only one is offered.
         solvers.insert(solvers.end(), {Solver::MultiFrequency, Solver::ZeroOrder});
     }
@@ -35,7 +36,7 @@ Solver chosenSolver(const Setup& setup, const SolverChoice& choice) {
         std::vector<std::string_view> names(solvers.size());
         std::ranges::transform(solvers, names.begin(), [](Solver other) { return solverInfo(other).name; });
         throw UsageError(fmt::format("The solver {} does not apply to this setup: {}. Use {}.",
-                                     solverInfo(solver).name, whyNoOtherSolver(setup),
+                                     solverInfo(solver).name, whyNoOtherSolver(cutterOf(setup)),
                                      fmt::join(names, " or ")));
     }
     return solver;
@@ -44,20 +45,19 @@ Solver chosenSolver(const Setup& setup, const SolverChoice& choice) {
 } // namespace
 
 std::unique_ptr<Model> makeModel(const Setup& setup, const SolverChoice& choice) {
-    if (std::holds_alternative<WheelRegeneration>(setup.process) && !setup.responses.empty()) {
-        throw UsageError("Wheel regeneration cannot use a measured response. Use the modes fitted to it.");
+    if (!setup.process.kind().takesResponses && !setup.responses.empty()) {
+        throw UsageError("This process cannot use a measured response. Use the modes fitted to it.");
     }
     const Solver solver = chosenSolver(setup, choice);
-    if (const auto* wheel = std::get_if<WheelRegeneration>(&setup.process)) {
-        return makeWheelModel(*wheel, setup.modes);
+    const ContactKind contact = engagementOf(setup).contact;
+    if (contact == ContactKind::Dulling) {
+        return makeWheelModel(setup);
     }
     if (solver == Solver::MultiFrequency) {
         return makeMultiFrequencyModel(setup, choice.harmonics);
     }
-    if (std::holds_alternative<Turning>(setup.process)) {
-        return makeZeroOrderModel(setup, solver);
-    }
-    return solver == Solver::Exact ? makeFloquetModel(setup) : makeZeroOrderModel(setup);
+    return solver == Solver::Exact && contact != ContactKind::Continuous ? makeFloquetModel(setup)
+                                                                         : makeZeroOrderModel(setup, solver);
 }
 
 } // namespace chatter

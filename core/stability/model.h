@@ -21,11 +21,11 @@ struct Cell {
 };
 
 struct ModelTraits {
-    std::string_view depthName; ///< of the vertical axis, such as "Depth of cut"
-    std::vector<Layer> layers;  ///< Layer::Class first
-    bool banded = false;        ///< shallow cuts can be unstable too, and so can a cut of any width
-    double deepest = 0.0;       ///< the cut is impossible from this depth on
-    Interval speedsRpm;         ///< a range worth looking at first
+    bool depthIsWidth = false; ///< the vertical variable
+    std::vector<Layer> layers; ///< Layer::Class first
+    bool banded = false;       ///< shallow cuts can be unstable too, and so can a cut of any width
+    double deepest = 0.0;      ///< the cut is impossible from this depth on
+    Interval speedsRpm;        ///< a range worth looking at first
     Interval depths;
     Solver solver = Solver::Exact;
     bool periodic = false; ///< its points have multipliers

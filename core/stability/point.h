@@ -1,6 +1,9 @@
 // What a stability model says of one speed and depth.
 #pragma once
 
+#include "core/base/message.h"
+#include "core/process/setup.h"
+
 #include <complex>
 #include <cstdint>
 #include <optional>
@@ -8,14 +11,6 @@
 #include <vector>
 
 namespace chatter {
-
-/// `depth` is the chart's vertical variable, in m.
-struct OperatingPoint {
-    double speedRpm = 0.0;
-    double depth = 0.0;
-
-    bool operator==(const OperatingPoint&) const = default;
-};
 
 enum class Stability : std::uint8_t {
     Stable,
@@ -47,7 +42,7 @@ struct PointResult {
     std::optional<double> multiplier;
     std::optional<Bifurcation> kind; ///< of that multiplier
 
-    std::string doubt; ///< why it is Undecided, and what to try, in plain words
+    Message doubt; ///< why it is Undecided, and what to try
 };
 
 /// A range of depths that is stable at one speed.

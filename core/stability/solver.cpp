@@ -20,16 +20,15 @@ const SolverInfo& solverInfo(Solver solver) {
 }
 
 std::vector<Solver> solversFor(const Setup& setup) {
-    const std::optional<Cutter> cutter = cutterOf(setup);
-    if (!cutter) {
+    const Cutter cutter = cutterOf(setup);
+    if (cutter.contact == ContactKind::Continuous || cutter.contact == ContactKind::Dulling) {
         return {Solver::Exact};
     }
-    if (cutter->pitchScatter) {
+    if (cutter.pitchScatter) {
         return {Solver::ZeroOrder};
     }
     // Zero order comes first, as these take so many harmonics that advice would be late.
-    if (!setup.responses.empty() ||
-        (!cutter->even && std::holds_alternative<GritRegeneration>(setup.process))) {
+    if (!setup.responses.empty() || (!cutter.even && cutter.contact == ContactKind::Grits)) {
         return {Solver::ZeroOrder, Solver::MultiFrequency};
     }
     return {Solver::Exact, Solver::MultiFrequency, Solver::ZeroOrder};

@@ -5,6 +5,7 @@
 #include "core/tap/hits.h"
 #include "core/tap/pulse.h"
 #include "core/tap/trusted_band.h"
+#include "core/wording/tap.h"
 
 #include <fmt/format.h>
 
@@ -218,8 +219,7 @@ AveragedHits averageHits(std::span<const Hit> hits, const TapSettings& settings)
     }
     if (reversed > 0) {
         result.warnings.push_back(
-            fmt::format("the sensor points against the hammer in {} of {} hits; the sign was reversed",
-                        reversed, good.size()));
+            say::signReversed(static_cast<double>(reversed), static_cast<double>(good.size())));
     }
     return result;
 }

@@ -1,6 +1,7 @@
 #include "core/tap/hit_check.h"
 
 #include "core/tap/pulse.h"
+#include "core/wording/tap.h"
 
 #include <fmt/format.h>
 
@@ -98,49 +99,47 @@ bool onlyHums(const Hit& hit) {
 
 } // namespace
 
-std::string rejectionOf(const Hit& hit, const HitContext& context) {
+Message rejectionOf(const Hit& hit, const HitContext& context) {
     if (context.lostSamples) {
-        return "samples were lost during the hit";
+        return say::hitLostSamples();
     }
     if (hit.force.size() < fewestSamples) {
-        return "cut short: the record holds too few samples of the hit";
+        return say::hitTooFewSamples();
     }
     if (!isPulse(hit.force)) {
-        return isPulse(hit.response)
-                   ? "the channels are swapped: the force rings and the response is a single pulse"
-                   : "no hit of a hammer: the force channel swings both ways";
+        return isPulse(hit.response) ? say::channelsSwapped() : say::noHammer();
     }
     if (context.forceAtFullScale || hasFlatTop(hit.force)) {
-        return "overload of the force: hit more gently, or widen the input's range";
+        return say::forceOverload();
     }
     const Contact contact = contactOf(hit.force);
     const double forceNoise = restOf(hit.force).noise;
     if (hit.peakForce < std::max(clearForce * forceNoise, weakShare * context.usualForce)) {
-        return fmt::format("weak hit of {:.3g} N: hit harder", hit.peakForce);
+        return say::weakForce(hit.peakForce);
     }
     const double noise = responseNoise(hit);
     const double swing = peakOf(hit.response);
     const bool hums = onlyHums(hit);
     if (context.cutShort && !hums && deviationOf(lastPart(hit.response, 4)) > stillRinging * swing &&
         swing > clearResponse * noise) {
-        return "cut short: the record ends while the response still rings";
+        return say::stillRinging();
     }
     if (hums || swing <= noisePeak * noise ||
         std::ranges::min(hit.response) == std::ranges::max(hit.response)) {
-        return "dead sensor: the response does not answer the hit; check its cable, power and mounting";
+        return say::deadSensor();
     }
     if (context.responseAtFullScale || hasFlatTop(hit.response)) {
-        return "overload of the response: hit more gently, or widen the input's range";
+        return say::responseOverload();
     }
     if (const std::optional<std::size_t> second = secondPulse(hit.force, contact, forceNoise)) {
         const double apart = std::abs(static_cast<double>(*second) - static_cast<double>(contact.peak));
-        return fmt::format("double hit, {:.1f} ms apart", 1000.0 * apart / hit.rateHz);
+        return say::doubleHit(1000.0 * apart / hit.rateHz);
     }
     if (hit.force.front() > skirt * hit.peakForce) {
-        return "the hit began before its record: lengthen the pre-trigger, or lower the trigger";
+        return say::hitBeforeRecord();
     }
     if (swing < clearResponse * noise) {
-        return "weak hit: the response hardly stands out of its noise; hit harder";
+        return say::weakResponse();
     }
     return {};
 }

@@ -15,6 +15,6 @@ struct HitContext {
 };
 
 /// Why the hit is not to be used; else empty. Its channels have no offset, and its force peaks upwards.
-std::string rejectionOf(const Hit& hit, const HitContext& context);
+Message rejectionOf(const Hit& hit, const HitContext& context);
 
 } // namespace chatter

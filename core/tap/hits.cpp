@@ -6,6 +6,7 @@
 #include "core/signal/channel_choice.h"
 #include "core/tap/hit_check.h"
 #include "core/tap/pulse.h"
+#include "core/wording/tap.h"
 
 #include <fmt/format.h>
 
@@ -147,9 +148,10 @@ struct HitFinder::State {
     double openPeak = 0.0;
     int goodHits = 0;
     double usualForce = 0.0;
-    std::map<std::string, int> rejections; ///< how often each was given, for the first few
+    std::map<std::string, std::pair<int, Message>>
+        rejections; ///< how often each was given, for the first few
     std::vector<Hit> done;
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
 
     void close(std::size_t end, bool lost);
     void scanFrame(std::size_t end);
@@ -188,8 +190,9 @@ void HitFinder::State::close(std::size_t end, bool lost) {
     hit.rejection = rejectionOf(hit, context);
     if (hit.rejection.empty()) {
         usualForce += (hit.peakForce - usualForce) / ++goodHits;
-    } else if (rejections.size() < mostReasons || rejections.contains(hit.rejection)) {
-        ++rejections[hit.rejection];
+    } else if (const std::string key = english(hit.rejection);
+               rejections.size() < mostReasons || rejections.contains(key)) {
+        ++rejections.try_emplace(key, 0, hit.rejection).first->second.first;
     }
     done.push_back(std::move(hit));
 }
@@ -269,20 +272,19 @@ HitFinder::HitFinder(const StreamInfo& stream, const TapSettings& settings)
     std::tie(state.force.index, state.response.index) = channelsOf(stream, settings);
     state.force.channel = stream.channels[state.force.index];
     state.response.channel = stream.channels[state.response.index];
-    const auto assume = [&](const Channel& channel, std::string_view what) {
-        state.warnings.push_back(fmt::format(
-            "channel \"{}\" {} and is taken as {}; if it is not, the stiffness is wrong", channel.name,
-            channel.unit.empty() ? "states no unit" : "is in " + channel.unit, what));
+    const auto assume = [&](const Channel& channel, const Message& what) {
+        state.warnings.push_back(say::unitAssumed(
+            channel.name, channel.unit.empty() ? say::statesNoUnit() : say::isInUnit(channel.unit), what));
     };
     const std::optional<double> newtons = newtonsPer(state.force.channel.unit);
     state.force.toSi = newtons.value_or(1.0);
     if (!newtons) {
-        assume(state.force.channel, "a force in N");
+        assume(state.force.channel, say::forceInNewtons());
     }
     const std::optional<ResponseUnit> unit =
         settings.responseUnit ? settings.responseUnit : responseUnitNamed(state.response.channel.unit);
     if (!unit) {
-        assume(state.response.channel, "an acceleration in m/s²");
+        assume(state.response.channel, say::accelerationInSi());
     } else if (unit == ResponseUnit::G) {
         state.response.toSi = standardGravity;
     } else if (unit == ResponseUnit::MetresPerSecond) {
@@ -311,32 +313,32 @@ std::vector<Hit> HitFinder::finish() {
     return std::exchange(state_->done, {});
 }
 
-std::string HitFinder::diagnosis() const {
+Message HitFinder::diagnosis() const {
     const State& state = *state_;
     if (state.goodHits > 0) {
         return {};
     }
     if (!state.rejections.empty()) {
-        const auto commonest = std::ranges::max_element(
-            state.rejections, [](const auto& one, const auto& other) { return one.second < other.second; });
-        return commonest->first;
+        const auto commonest =
+            std::ranges::max_element(state.rejections, [](const auto& one, const auto& other) {
+                return one.second.first < other.second.first;
+            });
+        return commonest->second.second;
     }
     const std::string& name = state.force.channel.name;
     if (state.trigger && state.force.pulsed) {
-        return fmt::format("no hit on channel \"{}\" reaches the trigger of {:g} N", name, *state.trigger);
+        return say::belowTrigger(name, *state.trigger);
     }
     if (state.response.pulsed && !state.force.pulsed) {
-        return fmt::format("no hit on channel \"{}\", though the response shows one: the hammer's sensor is "
-                           "dead, or the force is on another channel",
-                           name);
+        return say::onlyResponse(name);
     }
     if (state.response.varied && !state.force.varied) {
-        return fmt::format("no hit: channel \"{}\" never changes, so the hammer's sensor may be dead", name);
+        return say::forceNeverChanges(name);
     }
-    return fmt::format("no hit was found on channel \"{}\"", name);
+    return say::noHitFound(name);
 }
 
-std::vector<std::string> HitFinder::takeWarnings() {
+std::vector<Message> HitFinder::takeWarnings() {
     return std::exchange(state_->warnings, {});
 }
 

@@ -1,6 +1,7 @@
 // Hammer hits found in a two-channel stream, and the frequency response that they give.
 #pragma once
 
+#include "core/base/message.h"
 #include "core/dynamics/frf.h"
 #include "core/signal/block.h"
 
@@ -34,7 +35,7 @@ struct Hit {
     std::vector<double> response; ///< in SI
     int derivative = 2;           ///< of the displacement that `response` is
     double peakForce = 0.0;
-    std::string rejection; ///< why it is not to be used; empty for a good hit
+    Message rejection; ///< why it is not to be used; empty for a good hit
 };
 
 /// Blind to how the signal is cut into blocks. Memory is bounded.
@@ -50,8 +51,8 @@ public:
     std::vector<Hit> finish();
 
     /// Why there has been no good hit: none at all, swapped channels, a dead sensor. Else empty.
-    [[nodiscard]] std::string diagnosis() const;
-    std::vector<std::string> takeWarnings();
+    [[nodiscard]] Message diagnosis() const;
+    std::vector<Message> takeWarnings();
 
 private:
     struct State;
@@ -60,7 +61,7 @@ private:
 
 struct AveragedHits {
     Frf frf;
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
 };
 
 /// The H1 average of the good hits. Throws Error if there are none, or their rates differ.

@@ -2,6 +2,7 @@
 
 #include "core/base/units.h"
 #include "core/tap/mode_search.h"
+#include "core/wording/tap.h"
 
 #include <fmt/format.h>
 
@@ -27,24 +28,17 @@ ModalFit reported(ModalModel model, const Lines& lines) {
         const double hz = mode.omega / twoPi;
         fit.modes.push_back({Direction::X, hz, mode.damping, 1.0 / (2.0 * mode.damping * mode.height)});
         if (mode.omega < lines.front().omega || mode.omega > lines.back().omega) {
-            fit.warnings.push_back(
-                fmt::format("The mode at {:.0f} Hz lies outside the trusted band, so it is uncertain.", hz));
+            fit.warnings.push_back(say::modeOutsideBand(hz));
         } else if (mode.damping > 0.999 * mostDamping) {
-            fit.warnings.push_back(
-                fmt::format("The mode at {:.0f} Hz has the most damping that the fit allows, "
-                            "so it is no true resonance and its values are uncertain.",
-                            hz));
+            fit.warnings.push_back(say::modeTooDamped(hz));
         } else if (model.decay > mode.damping * mode.omega) {
-            fit.warnings.push_back(fmt::format(
-                "The window damps the mode at {:.0f} Hz more than the structure does. Record for longer.",
-                hz));
+            fit.warnings.push_back(say::windowDampsMode(hz));
         }
     }
     if (fit.modes.empty()) {
-        fit.warnings.emplace_back("No mode stands out from the noise within the trusted band.");
+        fit.warnings.emplace_back(say::noModeStandsOut());
     } else if (fit.misfit > poorMisfit) {
-        fit.warnings.push_back(fmt::format(
-            "The fit misses the measurement by {:.0f} %. Check it before you use it.", 100.0 * fit.misfit));
+        fit.warnings.push_back(say::poorFit(100.0 * fit.misfit));
     }
     return fit;
 }
@@ -52,7 +46,7 @@ ModalFit reported(ModalModel model, const Lines& lines) {
 ModalFit tooFewLines() {
     ModalFit fit;
     fit.misfit = 1.0;
-    fit.warnings.emplace_back("The trusted band holds too little of a response to fit.");
+    fit.warnings.emplace_back(say::tooLittleToFit());
     return fit;
 }
 
@@ -77,18 +71,17 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
     if (lines.size() < fewestLines) {
         return tooFewLines();
     }
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
     for (const double hz : frequenciesHz) {
         if (!withinReach(hz, lines)) {
-            warnings.push_back(fmt::format("{:.0f} Hz lies outside the trusted band and was left out.", hz));
+            warnings.push_back(say::frequencyLeftOut(hz));
         }
     }
     const ModalModel model = modesNear(frequenciesHz, lines, frf.addedDecay, stop);
     const std::vector<double> clear = clearness(model, lines);
     for (std::size_t i = 0; i < clear.size(); ++i) {
         if (clear[i] < 1.0) {
-            warnings.push_back(fmt::format("The measurement shows no clear mode at {:.0f} Hz.",
-                                           model.resonances[i].omega / twoPi));
+            warnings.push_back(say::noClearMode(model.resonances[i].omega / twoPi));
         }
     }
     ModalFit fit = reported(finished(model, lines, all, stop), all);

@@ -1,6 +1,7 @@
 // Modes fitted to a measured frequency response.
 #pragma once
 
+#include "core/base/message.h"
 #include "core/dynamics/frf.h"
 #include "core/process/setup.h"
 
@@ -14,7 +15,7 @@ struct ModalFit {
     double flexibility = 0.0;
     double inverseMass = 0.0;
     double misfit = 0.0; ///< RMS over that of the measurement, within the band
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
 };
 
 /// Finds the modes within the response's band by itself; none if there are none. On `stop` it returns early.
@@ -32,7 +33,7 @@ Frf withoutWindow(const Frf& frf, const ModalFit& fit);
 struct AveragedModes {
     std::vector<Mode> modes;
     Uncertainty spread; ///< that of the stiffness stands in `cutting`, as it acts alike
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
 };
 
 /// Of repeated tests of one direction, with their modes paired by frequency.

@@ -33,7 +33,8 @@ struct ModalModel {
     [[nodiscard]] std::complex<double> at(double line) const;
 };
 
-/// By Levenberg and Marquardt, on the logarithms of the modes' values so that they stay positive.
+/// By Levenberg and Marquardt, on the logarithms of the modes' values so that they stay positive. Eigen's
+/// solver is not used: it knows no bounds, and each frequency and damping ratio has to keep within some.
 ModalModel refined(ModalModel model, const std::vector<FitLine>& lines, int steps,
                    const std::stop_token& stop);
 

@@ -1,5 +1,6 @@
 // The modes of repeated tests, paired by frequency and averaged.
 #include "core/tap/modal_fit.h"
+#include "core/wording/tap.h"
 
 #include <fmt/format.h>
 
@@ -75,8 +76,8 @@ AveragedModes averageModes(std::span<const ModalFit> tests) {
         widen(result.spread.damping, group, &Mode::dampingRatio);
         widen(result.spread.cutting, group, &Mode::stiffness);
         if (group.size() < tests.size()) {
-            result.warnings.push_back(fmt::format("The mode at {:.0f} Hz shows in only {} of {} tests.", hz,
-                                                  group.size(), tests.size()));
+            result.warnings.push_back(say::modeInSomeTests(hz, static_cast<double>(group.size()),
+                                                           static_cast<double>(tests.size())));
         }
     }
     return result;

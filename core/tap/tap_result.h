@@ -11,7 +11,7 @@ struct TapResult {
     /// The fit's receptance at each of the response's frequencies; empty without modes.
     std::vector<std::complex<double>> fitted;
     Frf unwindowed; ///< for the solvers and for export
-    std::vector<std::string> warnings;
+    std::vector<Message> warnings;
 };
 
 } // namespace chatter

@@ -1,6 +1,7 @@
 #include "core/tap/trusted_band.h"
 
 #include "core/tap/pulse.h"
+#include "core/wording/tap.h"
 
 #include <fmt/format.h>
 
@@ -13,9 +14,9 @@ namespace {
 constexpr std::size_t smoothing = 8;   // lines to either side
 constexpr std::size_t modeWidths = 50; // in a frequency: a usual mode reaches 2 % to either side
 constexpr double overNoise = 30.0;     // in power; noise alone gets there once in 10¹³ tries
-constexpr double leastCoherence = 0.8;
-constexpr double plainly = 4.0;     // in power
-constexpr double beyondNoise = 3.5; // standard errors: 5 of the imaginary part, which has half the variance
+constexpr double trustedCoherence = 0.8;
+constexpr double plainly = 4.0;      // in power
+constexpr double clearOfNoise = 3.5; // standard errors: 5 of the imaginary part, which has half the variance
 
 /// A line averaged over the hits and over the width of a mode, as a fit does. This shows modes that are
 /// lost in the noise of each single line.
@@ -44,7 +45,7 @@ std::vector<Pooled> pooledLines(const Frf& frf, const Evidence& evidence) {
         const double noise =
             (noises[end] - noises[begin]) * std::min(lines, evidence.linesSharingNoise) / (lines * lines);
         pooled[i] = {std::norm(mean), noise, -mean.imag() / evidence.toSensor[i],
-                     beyondNoise * std::sqrt(noise) / evidence.toSensor[i]};
+                     clearOfNoise * std::sqrt(noise) / evidence.toSensor[i]};
     }
     return pooled;
 }
@@ -54,7 +55,8 @@ bool isSound(std::size_t line, const Frf& frf, const Evidence& evidence, const P
     const double power = smoothedAt(evidence.power, line);
     const double noise = smoothedAt(evidence.noise, line);
     // Noise lowers the coherence too, but averages out. Hits that differ do not.
-    const bool agree = smoothedAt(frf.coherence, line) * power >= leastCoherence * power - noiseDoubt * noise;
+    const bool agree =
+        smoothedAt(frf.coherence, line) * power >= trustedCoherence * power - noiseDoubt * noise;
     return frf.frequenciesHz[line] >= lowestHz && agree &&
            (power > overNoise * noise || pooled.power > overNoise * pooled.noise);
 }
@@ -134,20 +136,16 @@ void findBand(AveragedHits& result, const Evidence& evidence) {
     const std::vector<Pooled> pooled = pooledLines(frf, evidence);
     setBand(frf, evidence, pooled);
     if (frf.highHz <= 0.0) {
-        result.warnings.emplace_back("no band can be trusted: the hits disagree or are lost in noise; "
-                                     "hit the same spot, and check the sensor's mounting");
+        result.warnings.emplace_back(say::noTrustedBand());
         return;
     }
     const double highest = highestInBand(frf, pooled);
     if (const std::optional<double> hz = resonanceOutside(frf, pooled, worthNaming * highest)) {
-        result.warnings.push_back(fmt::format(
-            "a resonance near {:.0f} Hz lies outside the trusted band and may be missing from the modes; "
-            "hit harder, more often or with a {} tip",
-            *hz, *hz < frf.lowHz ? "softer" : "harder"));
+        result.warnings.push_back(
+            say::resonanceOutsideBand(*hz, *hz < frf.lowHz ? say::softer() : say::harder()));
     }
     if (const double hz = blindUpTo(frf, pooled, rival * highest); hz > alwaysBlindHz) {
-        result.warnings.push_back(fmt::format(
-            "noise may hide a mode below about {:.0f} Hz; hit harder, more often or with a softer tip", hz));
+        result.warnings.push_back(say::noiseMayHideMode(hz));
     }
 }
 

@@ -20,14 +20,14 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::milliseconds readInterval(20);
+constexpr std::chrono::milliseconds audioReadInterval(20);
 constexpr std::chrono::milliseconds pollPatience(100);
 /// How long the source's thread may be busy elsewhere before samples are lost.
-constexpr double bufferSeconds = 4.0;
+constexpr double audioBufferSeconds = 4.0;
 /// A device that was idle takes about two seconds to send its first samples.
-constexpr std::chrono::seconds startingTime(3);
+constexpr std::chrono::seconds audioStartingTime(3);
 /// For a device whose own rate Qt does not tell, as Qt 6.4 does not for 24-bit samples.
-constexpr int usualRateHz = 48000;
+constexpr int usualAudioRateHz = 48000;
 
 constexpr std::string_view noInputs =
     "there is no microphone or sound input; plug one in, and on Linux see that PulseAudio or PipeWire runs";
@@ -53,7 +53,7 @@ QAudioFormat ownFormat(const QAudioDevice& device) {
         format.setSampleFormat(QAudioFormat::Float);
     }
     if (format.sampleRate() <= 0) {
-        format.setSampleRate(usualRateHz);
+        format.setSampleRate(usualAudioRateHz);
     }
     if (format.channelCount() <= 0) {
         format.setChannelCount(1);
@@ -106,7 +106,7 @@ public:
                                     device.description().toStdString()));
         }
         QObject::connect(&timer_, &QTimer::timeout, &timer_, [this] { fetch(); });
-        timer_.start(readInterval);
+        timer_.start(audioReadInterval);
     }
 
 private:
@@ -181,13 +181,13 @@ struct Capture {
             warnings.push_back(
                 fmt::format("{}: its own rate is not known, so it is read at {} Hz; for another, "
                             "add ?rate=HZ to its address",
-                            info.title, usualRateHz));
+                            info.title, usualAudioRateHz));
         }
         info.stream.rateHz = format.sampleRate();
         for (std::string& name : channelNames(format.channelCount())) {
             info.stream.channels.push_back({.name = std::move(name), .fullScale = fullScaleOf(format)});
         }
-        queue.setCapacity(static_cast<std::size_t>(bufferSeconds * info.stream.rateHz));
+        queue.setCapacity(static_cast<std::size_t>(audioBufferSeconds * info.stream.rateHz));
         recorder.emplace(device, format, queue);
     }
 };
@@ -215,7 +215,7 @@ public:
     std::vector<std::string> takeWarnings() override { return std::exchange(capture_->warnings, {}); }
 
     [[nodiscard]] std::chrono::duration<double> normalPause() const override {
-        return starting_ ? startingTime : std::chrono::seconds(0);
+        return starting_ ? audioStartingTime : std::chrono::seconds(0);
     }
 
 private:

@@ -3,7 +3,7 @@
 namespace chatter {
 namespace {
 
-constexpr std::size_t longestLine = 1024; // several times a status report with every field
+constexpr std::size_t longestReply = 1024; // several times a status report with every field
 
 } // namespace
 
@@ -18,11 +18,11 @@ std::optional<std::string> LineLink::next(Clock::time_point deadline) {
         }
         for (const char letter : stream_->read(left, stop_)) {
             if (letter == '\r' || letter == '\n') {
-                if (!partial_.empty() && partial_.size() < longestLine) {
+                if (!partial_.empty() && partial_.size() < longestReply) {
                     lines_.push_back(partial_);
                 }
                 partial_.clear();
-            } else if (partial_.size() < longestLine) {
+            } else if (partial_.size() < longestReply) {
                 partial_ += letter;
             }
         }

@@ -21,7 +21,7 @@ using Clock = std::chrono::steady_clock;
 /// The DAQmx_Val_ constants of NIDAQmx.h.
 namespace val {
 constexpr Daqmx::Int defaultTerminal = -1;
-constexpr std::array<Daqmx::Int, 4> terminals{10083, 10078, 10106, 12529}; ///< by NiTerminal
+constexpr std::array<Daqmx::Int, 4> terminalCodes{10083, 10078, 10106, 12529}; ///< by NiTerminal
 constexpr Daqmx::Int ac = 10045;
 constexpr Daqmx::Int dc = 10050;
 constexpr Daqmx::Int volts = 10348;
@@ -38,8 +38,8 @@ constexpr Daqmx::Int allAvailable = -1;
 constexpr Daqmx::Size interleaved = 1;
 } // namespace val
 
-constexpr std::array<std::string_view, 4> units{"V", "g", "N", "Pa"}; ///< by NiKind
-constexpr double zeroDecibels = 20e-6;                                ///< Pa
+constexpr std::array<std::string_view, 4> unitCodes{"V", "g", "N", "Pa"}; ///< by NiKind
+constexpr double zeroDecibels = 20e-6;                                    ///< Pa
 
 /// The driver turns a sensor's limit back into volts, which rounding must not take past the device's range.
 constexpr double roundingMargin = 0.9999;
@@ -118,7 +118,7 @@ private:
     Daqmx::Int create(const NiChannel& channel) {
         const char* const physical = channel.physical.c_str();
         const Daqmx::Int terminal = channel.terminal
-                                        ? val::terminals.at(static_cast<std::size_t>(*channel.terminal))
+                                        ? val::terminalCodes.at(static_cast<std::size_t>(*channel.terminal))
                                         : val::defaultTerminal;
         const double limit = roundingMargin * channel.range / channel.sensitivity;
         const double millivolts = 1000.0 * channel.sensitivity;
@@ -162,7 +162,7 @@ private:
         check(driver_.getMaximum(task_.get(), channel.physical.c_str(), &fullScale));
         rows_.resize(rows_.size() + bufferFrames_);
         return {.name = channel.physical,
-                .unit = std::string(units.at(static_cast<std::size_t>(channel.kind))),
+                .unit = std::string(unitCodes.at(static_cast<std::size_t>(channel.kind))),
                 .fullScale = fullScale,
                 .sensitivity =
                     channel.kind == NiKind::Voltage ? std::nullopt : std::optional(channel.sensitivity)};

@@ -1,6 +1,7 @@
 // file: replays a recording.
 #include "core/analysis/replay.h"
 #include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
 #include "core/session/session.h"
 #include "devices/pacer.h"
 #include "devices/sources/schemes.h"

@@ -21,7 +21,7 @@ using Seconds = std::chrono::duration<double>;
 constexpr Seconds silenceToWarn{0.8};
 /// A pulled network cable or a device that hangs gives no error, so silence too ends a connection.
 constexpr Seconds silenceToReconnect{5.0};
-constexpr Seconds retryPeriod{0.25};
+constexpr Seconds reconnectPeriod{0.25};
 /// Opening a port restarts an Arduino, so one that was refused is not asked again at once.
 constexpr Seconds refusedRetryPeriod{1.0};
 
@@ -93,7 +93,7 @@ private:
     void reconnect(const std::stop_token& stop) {
         std::mutex mutex;
         std::unique_lock lock(mutex);
-        std::condition_variable_any().wait_for(lock, stop, refused_ ? refusedRetryPeriod : retryPeriod,
+        std::condition_variable_any().wait_for(lock, stop, refused_ ? refusedRetryPeriod : reconnectPeriod,
                                                [] { return false; });
         if (stop.stop_requested()) {
             return;

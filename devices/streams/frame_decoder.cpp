@@ -1,6 +1,6 @@
 #include "devices/streams/frame_decoder.h"
 
-#include "core/formats/columns/binary_file.h"
+#include "core/base/binary_numbers.h"
 
 #include <boost/crc.hpp>
 

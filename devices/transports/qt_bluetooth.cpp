@@ -19,7 +19,7 @@ namespace chatter {
 namespace {
 
 using namespace std::chrono_literals;
-using Agent = QBluetoothDeviceDiscoveryAgent;
+using DiscoveryAgent = QBluetoothDeviceDiscoveryAgent;
 
 /// How often an event loop looks for what another thread wants of it.
 constexpr auto lookPeriod = 10ms;
@@ -45,7 +45,7 @@ void runLooking(QEventLoop& loop, Look look) {
     loop.exec();
 }
 
-std::string scanFailure(const Agent& agent) {
+std::string scanFailure(const DiscoveryAgent& agent) {
     return "cannot scan (" + agent.errorString().toStdString() +
            "); switch Bluetooth on, and check that the service bluetooth runs";
 }
@@ -73,9 +73,9 @@ class BleLink : public QObject {
 public:
     BleLink(const std::string& address, Mailbox& box) : box_(box), address_(QString::fromStdString(address)) {
         // BlueZ connects only to a device that it has heard lately.
-        connect(&agent_, &Agent::deviceDiscovered, this, &BleLink::onDevice);
-        connect(&agent_, &Agent::errorOccurred, this, [this] { fail(scanFailure(agent_)); });
-        agent_.start(Agent::LowEnergyMethod);
+        connect(&agent_, &DiscoveryAgent::deviceDiscovered, this, &BleLink::onDevice);
+        connect(&agent_, &DiscoveryAgent::errorOccurred, this, [this] { fail(scanFailure(agent_)); });
+        agent_.start(DiscoveryAgent::LowEnergyMethod);
     }
 
     void run() {
@@ -183,7 +183,7 @@ private:
 
     Mailbox& box_;
     QBluetoothAddress address_;
-    Agent agent_;
+    DiscoveryAgent agent_;
     std::unique_ptr<QLowEnergyController> controller_;
     std::unique_ptr<QLowEnergyService> service_;
     QLowEnergyCharacteristic input_;
@@ -242,10 +242,10 @@ private:
 void scanInto(FoundKind& kind, std::chrono::seconds scan, const std::stop_token& stop) {
     const auto end = std::chrono::steady_clock::now() + scan;
     QEventLoop loop;
-    Agent agent;
+    DiscoveryAgent agent;
     agent.start();
     runLooking(loop, [&] {
-        if (stop.stop_requested() || agent.error() != Agent::NoError ||
+        if (stop.stop_requested() || agent.error() != DiscoveryAgent::NoError ||
             std::chrono::steady_clock::now() > end) {
             loop.quit();
         }
@@ -257,7 +257,7 @@ void scanInto(FoundKind& kind, std::chrono::seconds scan, const std::stop_token&
                                 .label = device.name().isEmpty() ? address : device.name().toStdString()});
     }
     if (kind.sources.empty()) {
-        kind.missing = agent.error() == Agent::NoError
+        kind.missing = agent.error() == DiscoveryAgent::NoError
                            ? "no device answered; switch it on and make it visible"
                            : scanFailure(agent);
     }

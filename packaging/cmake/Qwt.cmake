@@ -11,7 +11,12 @@ else()
     else()
         set(userCache "$ENV{HOME}/.cache")
     endif()
-    set(qwtPrefix "${userCache}/chatterscope/qwt-6.3.0-qt${Qt6_VERSION}")
+    # Another choice of Qwt's parts is another build.
+    set(qwtRecipe "${PROJECT_SOURCE_DIR}/packaging/qwt/CMakeLists.txt")
+    set_property(DIRECTORY APPEND PROPERTY CMAKE_CONFIGURE_DEPENDS "${qwtRecipe}")
+    file(SHA256 "${qwtRecipe}" qwtHash)
+    string(SUBSTRING "${qwtHash}" 0 8 qwtHash)
+    set(qwtPrefix "${userCache}/chatterscope/qwt-6.3.0-qt${Qt6_VERSION}-${qwtHash}")
     if(NOT EXISTS "${qwtPrefix}/lib/libqwt.a")
         execute_process(COMMAND bash "${PROJECT_SOURCE_DIR}/packaging/qwt/build-qwt.sh" "${qwtPrefix}"
                         COMMAND_ERROR_IS_FATAL ANY)

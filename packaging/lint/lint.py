@@ -2,6 +2,7 @@
 
 A clean clang-tidy result is cached outside the checkout, keyed by the content of the file, of every
 header it includes, of its flags and of the checks, so only what changed is checked again.
+Each file is checked alone, which also shows an include that only its neighbours in a unity build supply.
 """
 
 import argparse
@@ -9,6 +10,8 @@ import functools
 import hashlib
 import json
 import os
+import re
+import shlex
 import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
@@ -19,6 +22,9 @@ CACHE = Path(os.environ.get("XDG_CACHE_HOME") or Path.home() / ".cache") / "chat
 CODE_FOLDERS = ("app", "core", "devices", "widgets", "tests")
 FORMAT = "clang-format-19"
 TIDY = "clang-tidy-19"
+SCAN = "clang-scan-deps-19"
+INCLUDE = re.compile(r'^#include "(.+)"', re.MULTILINE)
+PRECOMPILED = re.compile(r'( -Xclang)? -include(-pch)?( -Xclang)? ("[^"]+"|\S+)')
 
 
 def output_of(*command: str) -> str:
@@ -30,16 +36,31 @@ def code_files(places: list[Path]) -> list[Path]:
     return sorted(file.resolve() for file in found if file.suffix in (".h", ".cpp"))
 
 
-def headers_by_object(build: Path) -> dict[str, list[str]]:
-    """What each object file was compiled from, as the compiler told Ninja."""
-    result: dict[str, list[str]] = {}
-    current: list[str] = []
-    for line in output_of("ninja", "-C", str(build), "-t", "deps").splitlines():
-        if line.startswith(" "):
-            current.append(line.strip())
-        elif line:
-            current = result.setdefault(line.split(": #deps")[0], [])
+def lone_commands(build: Path) -> dict[Path, str]:
+    """Each source's command as if it were compiled alone: outside its unity file, with no precompiled header."""
+    result: dict[Path, str] = {}
+    for unit in json.loads((build / "compile_commands.json").read_text()):
+        flags = PRECOMPILED.sub("", unit["command"].rsplit(" -o ", 1)[0])
+        file = Path(unit["file"])
+        for source in INCLUDE.findall(file.read_text()) if file.parent.name == "Unity" else [file]:
+            result[Path(source).resolve()] = f"{flags} -w -c {shlex.quote(str(source))}"
     return result
+
+
+def write_database(build: Path, commands: dict[Path, str]) -> Path:
+    database = build / "lint" / "compile_commands.json"
+    database.parent.mkdir(exist_ok=True)
+    units = [{"directory": str(build), "file": str(file), "command": text} for file, text in commands.items()]
+    database.write_text(json.dumps(units))
+    return database
+
+
+def inputs_by_source(database: Path) -> dict[Path, list[str]]:
+    """Each source with all that it includes. One whose headers cannot be found is left out."""
+    command = [SCAN, "--format=experimental-full", f"--compilation-database={database}"]
+    scan = subprocess.run(command, check=False, capture_output=True, text=True)
+    units = json.loads(scan.stdout or "{}").get("translation-units", [])
+    return {Path(step["input-file"]).resolve(): step["file-deps"] for unit in units for step in unit["commands"]}
 
 
 @functools.cache
@@ -55,8 +76,8 @@ def cache_entry(build: Path, command: str, inputs: list[str], tool: str) -> Path
     return CACHE / key.hexdigest()
 
 
-def tidy(build: Path, file: Path, entry: Path | None) -> bool:
-    command = [TIDY, "--quiet", "-p", str(build), "--extra-arg=-w", str(file)]
+def tidy(database: Path, file: Path, entry: Path | None) -> bool:
+    command = [TIDY, "--quiet", "-p", str(database.parent), str(file)]
     result = subprocess.run(command, check=False, capture_output=True, text=True)
     if result.returncode != 0:
         print(result.stdout or result.stderr, flush=True)
@@ -66,9 +87,9 @@ def tidy(build: Path, file: Path, entry: Path | None) -> bool:
 
 
 def tidy_all(build: Path, files: list[Path]) -> bool:
-    database = json.loads((build / "compile_commands.json").read_text())
-    commands = {Path(unit["file"]).resolve(): unit["command"] for unit in database}
-    headers = headers_by_object(build)
+    commands = {file: command for file, command in lone_commands(build).items() if file in files}
+    database = write_database(build, commands)
+    includes = inputs_by_source(database)
     tool = output_of(TIDY, "--version").splitlines()[0]
     tool += "".join(file.read_text() for file in (ROOT / ".clang-tidy", ROOT / "tests/.clang-tidy"))
     CACHE.mkdir(parents=True, exist_ok=True)
@@ -79,14 +100,14 @@ def tidy_all(build: Path, files: list[Path]) -> bool:
         print(f"{file}: not in any CMake target")
     pending: list[tuple[Path, Path | None]] = []
     for file in (file for file in sources if file in commands):
-        inputs = headers.get(commands[file].split(" -o ")[1].split()[0])
+        inputs = includes.get(file)
         entry = cache_entry(build, commands[file], inputs, tool) if inputs else None
         if not (entry and entry.exists()):
             pending.append((file, entry))
 
     print(f"clang-tidy: {len(pending)} of {len(sources)} files to check", flush=True)
     with ThreadPoolExecutor(os.cpu_count()) as pool:
-        return all(list(pool.map(lambda job: tidy(build, *job), pending))) and not unbuilt
+        return all(list(pool.map(lambda job: tidy(database, *job), pending))) and not unbuilt
 
 
 def main() -> int:

@@ -52,7 +52,7 @@ if ! is_release "$archive" && ! fetch_from_debian && ! fetch_from_upstream; then
     exit 1
 fi
 
-echo "Building Qwt $version for Qt 6 into $prefix (once; a few minutes)"
+echo "Building Qwt $version for Qt 6 into $prefix (once)"
 tar -xjf "$archive" -C "$work"
 if ! { cmake -S "$here" -B "$work/build" -G Ninja -DCMAKE_BUILD_TYPE=Release -DCMAKE_CXX_FLAGS_RELEASE="-O2 -DNDEBUG" \
     -DQWT_SOURCE_DIR="$work/qwt-$version" -DCMAKE_INSTALL_PREFIX="$work/prefix" &&

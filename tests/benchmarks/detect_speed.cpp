@@ -3,6 +3,7 @@
 #include "core/analysis/analysis.h"
 #include "core/formats/reader.h"
 #include "core/formats/writer.h"
+#include "core/recordings/format_table.h"
 #include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 

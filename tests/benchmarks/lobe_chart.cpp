@@ -30,7 +30,7 @@ constexpr Eigen::Index fineSteps = 400;
 /// of the past, and a step updates only the rows that change.
 class SemiDiscretisation {
 public:
-    SemiDiscretisation(const Setup& setup, Eigen::Index steps) : m_cutter(*cutterOf(setup)), m_steps(steps) {
+    SemiDiscretisation(const Setup& setup, Eigen::Index steps) : m_cutter(cutterOf(setup)), m_steps(steps) {
         const auto modes = static_cast<Eigen::Index>(m_cutter.modes.size());
         for (Eigen::Index step = 0; step < steps; ++step) {
             const Eigen::Matrix2d factors = meanFactors(step);
@@ -103,7 +103,7 @@ private:
                 if (angle > m_cutter.arc.low && angle < m_cutter.arc.high) {
                     const Eigen::Vector2d chip(std::sin(angle), std::cos(angle));
                     const Eigen::Vector2d force =
-                        m_cutter.kn * chip + m_cutter.kt * Eigen::Vector2d(chip[1], -chip[0]);
+                        m_cutter.law.kn * chip + m_cutter.law.kt * Eigen::Vector2d(chip[1], -chip[0]);
                     sum += force * chip.transpose() / samples;
                 }
             }

@@ -81,8 +81,9 @@ std::array<Part, parts> measure(const DetectorMethod& method, const ShiftPlan& p
         const double end = static_cast<double>(gap.firstIndex + gap.frames) / ShiftPlan::rateHz;
         partAt(start).gaps.add(std::hypot(plan.error(start, plan.gap), plan.error(end, plan.gap + 1)));
     });
-    QObject::connect(&engine, &Engine::failed,
-                     [](double /*time*/, const Failure& failure) { fmt::print("{}\n", failure.message); });
+    QObject::connect(&engine, &Engine::failed, [](double /*time*/, const Failure& failure) {
+        fmt::print("{}\n", english(failure.message));
+    });
     QObject::connect(&engine, &Engine::finished, [&](const RunResult& run) {
         for (const Episode& episode : run.summary.episodes) {
             partAt(episode.start).episodes.add(plan.error(episode.start, plan.chatterStart));

@@ -3,6 +3,7 @@
 #include "core/formats/channel_range.h"
 #include "core/formats/output_file.h"
 #include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
 #include "tests/support/paths.h"
 
 #include <QProcess>

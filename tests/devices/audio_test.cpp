@@ -3,6 +3,7 @@
 #include "devices/audio/loss_finder.h"
 #include "listener.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QProcess>
 #include <QStandardPaths>
@@ -228,5 +229,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(AudioTest)
+CHATTER_TEST(AudioTest)
 #include "audio_test.moc"

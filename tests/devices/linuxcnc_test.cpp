@@ -3,6 +3,7 @@
 #include "devices/open_machine.h"
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QProcess>
 #include <QTest>
@@ -150,8 +151,7 @@ private:
     QByteArray hindrance_;
 };
 
-int main(int argc, char** argv) {
-    const QCoreApplication application(argc, argv);
+static int runInSimulator(int argc, char** argv) {
     QByteArray hindrance;
     // Anywhere else, a real machine might answer on that port.
     if (folder.empty() || !std::filesystem::exists(folder + "/bench.ini")) {
@@ -159,7 +159,7 @@ int main(int argc, char** argv) {
         script.setProcessChannelMode(QProcess::MergedChannels);
         script.start(
             QString::fromStdString(test::sourcePath("tests/devices/linuxcnc/with_simulator.sh").string()),
-            QCoreApplication::arguments());
+            QStringList(QCoreApplication::applicationFilePath()) + QCoreApplication::arguments());
         const bool ended =
             script.waitForFinished(10 * patienceMs) && script.exitStatus() == QProcess::NormalExit;
         hindrance = script.readAll();
@@ -171,5 +171,7 @@ int main(int argc, char** argv) {
     LinuxCncTest test(hindrance);
     return QTest::qExec(&test, argc, argv);
 }
+
+[[maybe_unused]] static const bool added = test::addTest(__FILE__, runInSimulator);
 
 #include "linuxcnc_test.moc"

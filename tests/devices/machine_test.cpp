@@ -4,6 +4,7 @@
 #include "devices/machines/mtconnect_documents.h"
 #include "devices/open_machine.h"
 #include "tests/support/stand_in_controls.h"
+#include "tests/support/test_table.h"
 
 #include <QElapsedTimer>
 #include <QRegularExpression>
@@ -351,5 +352,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(MachineTest)
+CHATTER_TEST(MachineTest)
 #include "machine_test.moc"

@@ -2,6 +2,7 @@
 #include "devices/publisher.h"
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QElapsedTimer>
 #include <QProcess>
@@ -246,5 +247,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(MqttTest)
+CHATTER_TEST(MqttTest)
 #include "mqtt_test.moc"

@@ -3,6 +3,7 @@
 #include "devices/ni/ni_source.h"
 #include "listener.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QJsonArray>
 #include <QTemporaryDir>
@@ -190,5 +191,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(NiTest)
+CHATTER_TEST(NiTest)
 #include "ni_test.moc"

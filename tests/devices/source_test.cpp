@@ -4,6 +4,7 @@
 #include "devices/address.h"
 #include "devices/open_source.h"
 #include "tests/support/linear_stability.h"
+#include "tests/support/test_table.h"
 #include "tests/support/unsteadiness.h"
 
 #include <QElapsedTimer>
@@ -154,5 +155,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(SourceTest)
+CHATTER_TEST(SourceTest)
 #include "source_test.moc"

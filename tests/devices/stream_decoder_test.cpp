@@ -1,6 +1,7 @@
 #include "devices/streams/stream_decoder.h"
 #include "devices/streams/timeline.h"
 #include "tests/support/sensor_frames.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -207,5 +208,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(StreamDecoderTest)
+CHATTER_TEST(StreamDecoderTest)
 #include "stream_decoder_test.moc"

@@ -4,10 +4,13 @@
 #include "devices/transports/qt_bluetooth.h"
 #include "devices/transports/system_ports.h"
 #include "tests/support/far_end.h"
+#include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
 #include "tests/support/sensor_frames.h"
+#include "tests/support/test_table.h"
 
 #include <QElapsedTimer>
+#include <QProcess>
 #include <QTest>
 
 #include <asm/termbits.h>
@@ -53,9 +56,9 @@ struct Heard {
     Texts warnings;
     std::int64_t end = 0;
 
-    /// Gives up after some seconds.
+    /// Gives up after a minute.
     bool until(Source& source, const std::function<bool()>& done) {
-        for (const auto limit = Clock::now() + 8s; !done() && Clock::now() < limit;) {
+        for (const auto limit = Clock::now() + 60s; !done() && Clock::now() < limit;) {
             const Block block = source.read({}).value();
             std::ranges::move(source.takeWarnings(), std::back_inserter(warnings));
             if (block.frames() > 0) {
@@ -104,10 +107,9 @@ qsizetype statesWith(const CliResult& result, QStringView key, QStringView value
                                  [&](const QJsonObject& event) { return event[key].toString() == value; });
 }
 
-CliResult monitor(const LoopbackServer& server, const std::string& parameters, const char* seconds) {
-    const std::string line = "monitor --rpm 9000 --teeth 2 --source tcp:" + server.hostAndPort() +
-                             parameters + " --seconds " + seconds;
-    return runCli(QString::fromStdString(line).split(u' '));
+QStringList monitorCommand(const LoopbackServer& server, const std::string& rest) {
+    return QString::fromStdString("monitor --rpm 9000 --teeth 2 --source tcp:" + server.hostAndPort() + rest)
+        .split(u' ');
 }
 
 } // namespace
@@ -175,6 +177,8 @@ private Q_SLOTS:
         device.send(countingFrame(0, 10, 1000));
         const auto source = openSource("serial:" + device.path());
         Heard heard;
+        QElapsedTimer around;
+        around.start();
         QVERIFY(heard.samples(*source, 10));
         QElapsedTimer away;
         away.start();
@@ -187,12 +191,14 @@ private Q_SLOTS:
         QVERIFY(heard.warning(*source, "2 channels at 1000 Hz in place of 1"));
 
         device.plugIn();
+        const qint64 leastMs = away.elapsed();
         device.send(countingFrame(0, 10, 1000));
         QVERIFY(heard.samples(*source, 20));
         QCOMPARE(heard.values.back(), 9.0);
         QCOMPARE(heard.warnings.size(), 2U);
         QCOMPARE(heard.gaps.size(), 1U);
-        QVERIFY(std::abs(heard.gaps[0] - away.elapsed()) < 200);
+        // A sample is a millisecond. With the second frame, the gap spans the time between the two arrivals.
+        QVERIFY(heard.gaps[0] + 10 >= leastMs && heard.gaps[0] + 10 <= around.elapsed() + 1);
     }
 
     void setsTheRateOfADeviceThatStatesOne() {
@@ -222,9 +228,11 @@ private Q_SLOTS:
 
     void warnsOfAWrongRateAndALineTooSlow() {
         PseudoTerminal device;
-        const std::jthread firmware([&] {
-            play(device, 280,
-                 [](int piece) { return countingFrame(2 * static_cast<unsigned>(piece), 2, 0); });
+        const std::jthread firmware([&](const std::stop_token& stop) {
+            for (unsigned sent = 0; !stop.stop_requested(); sent += 2) {
+                device.send(countingFrame(sent, 2, 0));
+                std::this_thread::sleep_for(10ms);
+            }
         });
         const auto source = openSource("serial:" + device.path() + "?baud=38400&rate=1000");
         Heard heard;
@@ -328,7 +336,7 @@ private Q_SLOTS:
                 server.hangUp();
             }
         });
-        const CliResult result = monitor(server, "?rate=8000", "3.5");
+        const CliResult result = runCli(monitorCommand(server, "?rate=8000 --seconds 3.5"));
         QCOMPARE(result.exitCode, 0);
         QCOMPARE(statesWith(result, u"state", u"chatter"), 1);
         QCOMPARE(statesWith(result, u"fault", u"no-signal"), 1);
@@ -338,20 +346,38 @@ private Q_SLOTS:
 
     void monitorTakesAPauseBetweenBurstsForAGap() {
         LoopbackServer server;
-        const std::jthread firmware([&] {
-            server.accept(20s);
-            play(server, 281,
-                 [](int piece) { return piece % 140 == 0 ? "#burst\n" + countingLines(0, 2000) : ""; });
-        });
-        const CliResult result = monitor(server, "?rate=4000", "2.5");
-        QCOMPARE(result.exitCode, 0);
-        QCOMPARE(result.errors, "");
+        QProcess process;
+        process.start(QString::fromStdString(programPath("chatterscope-cli").string()),
+                      monitorCommand(server, "?rate=4000"));
+        CliResult result;
+        const auto tells = [&](const char* event) {
+            while (eventsNamed(result, event).isEmpty() && process.waitForReadyRead(60'000)) {
+                result.output += process.readAllStandardOutput();
+            }
+            return !eventsNamed(result, event).isEmpty();
+        };
+        const std::string burst = "#burst\n" + countingLines(0, 2000); // half a second
+        QVERIFY(server.accept(60s));
+        const Clock::time_point start = Clock::now();
+        server.send(burst);
+        QVERIFY(tells("state"));
+        std::this_thread::sleep_for(1400ms);
+        server.send(burst);
+        QVERIFY(tells("gap"));
+        const std::chrono::duration<double> around = Clock::now() - start;
+        process.terminate();
+        QVERIFY(process.waitForFinished(60'000));
+        result.output += process.readAllStandardOutput();
+
+        QCOMPARE(process.exitCode(), 0);
+        QCOMPARE(process.readAllStandardError(), "");
         QVERIFY2(!result.output.contains("sends no samples"), result.output.constData());
         const QList<QJsonObject> gaps = eventsNamed(result, "gap");
         QCOMPARE(gaps.size(), 1);
-        QVERIFY(std::abs(gaps[0][u"duration_s"].toDouble() - 0.9) < 0.2);
+        const double pause = gaps[0][u"duration_s"].toDouble();
+        QVERIFY(pause >= 0.9 && pause <= around.count() - 0.5);
     }
 };
 
-QTEST_GUILESS_MAIN(StreamSourceTest)
+CHATTER_TEST(StreamSourceTest)
 #include "stream_source_test.moc"

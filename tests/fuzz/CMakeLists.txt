@@ -1,7 +1,5 @@
 chatter_room(fuzz_targets SOURCES targets.cpp PUBLIC chatter::test_support PRIVATE chatter::setup_file chatter::calibrate chatter::devices)
 
-chatter_test(mutation_test.cpp chatter::fuzz_targets)
-
 if(CHATTER_FUZZ)
     add_executable(fuzzer fuzzer.cpp)
     target_link_options(fuzzer PRIVATE -fsanitize=fuzzer)

@@ -1,8 +1,7 @@
 // The fuzzers' targets on the inputs kept in inputs/, and on seeded damage to them.
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <filesystem>
 #include "tests/fuzz/targets.h"
 #include "tests/support/paths.h"
-#endif
+#include "tests/support/test_table.h"
 
 #include <QDir>
 #include <QTest>
@@ -86,5 +85,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(MutationTest)
+CHATTER_TEST(MutationTest)
 #include "mutation_test.moc"

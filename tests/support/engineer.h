@@ -9,7 +9,6 @@
 
 #include <QMouseEvent>
 #include <QSlider>
-#include <QStackedWidget>
 #include <QTest>
 
 namespace chatter::test {
@@ -19,7 +18,7 @@ struct Engineer {
         window.document().openExample(example);
         window.resize(size);
         window.show();
-        window.showPage(Page::Stability);
+        window.showWorkspace(QStringLiteral("Stability"));
     }
 
     template <typename Widget>
@@ -32,11 +31,7 @@ struct Engineer {
         qFatal("nothing is named %s", name);
     }
 
-    [[nodiscard]] ChartPlot& chart() const {
-        return *window.findChild<QStackedWidget*>()
-                    ->widget(static_cast<int>(Page::Stability))
-                    ->findChild<ChartPlot*>();
-    }
+    [[nodiscard]] ChartPlot& chart() const { return *jobs().parent()->findChild<ChartPlot*>(); }
     [[nodiscard]] StabilityJobs& jobs() const { return *window.findChild<StabilityJobs*>(); }
 
     /// Waits until nothing is being computed.

@@ -1,6 +1,8 @@
 #include "tests/support/linear_stability.h"
 
 #include "core/base/units.h"
+#include "core/process/milling/milling.h"
+#include "core/process/turning/turning.h"
 #include "core/signal/fft.h"
 
 #include <algorithm>
@@ -20,8 +22,9 @@ double highestHz(const Setup& setup) {
 
 template <typename Function>
 auto turningOrMilling(const Setup& setup, const Function& function) {
-    const auto* const turning = std::get_if<Turning>(&setup.process);
-    return turning != nullptr ? function(*turning) : function(std::get<Milling>(setup.process));
+    const auto* const turning =
+        &setup.process.kind() == &Turning::kind() ? &setup.process.as<Turning>() : nullptr;
+    return turning != nullptr ? function(*turning) : function(setup.process.as<Milling>());
 }
 
 /// The force is −depth · matrix · (q(t) − q(t − period)); here is its mean over a cell of angle.

@@ -2,6 +2,8 @@
 
 #include "core/base/random.h"
 #include "core/base/units.h"
+#include "core/process/milling/milling.h"
+#include "core/process/turning/turning.h"
 
 #include <algorithm>
 #include <cmath>

@@ -80,7 +80,7 @@ inline Reading someReading() {
 }
 
 inline Mark someMark() {
-    return {1, 0.25, 0.5, CutLabel::Air, std::string(awkward)};
+    return {1, 0.25, 0.5, Outcome::Air, std::string(awkward)};
 }
 
 /// What tests/fixtures/format-1.chatter holds.

@@ -64,7 +64,7 @@ void keepLeast(std::optional<double>& least, double value) {
 } // namespace
 
 WheelContour::WheelContour(const Setup& setup, const OperatingPoint& point) : m_setup(setup) {
-    const auto& wheel = std::get<WheelRegeneration>(setup.process);
+    const auto& wheel = setup.process.as<WheelRegeneration>();
     m_weighted = wheel.averaging == WheelRegeneration::Averaging::Weighted;
     m_speed = angularSpeed(point.speedRpm);
     m_period = twoPi / m_speed;

@@ -3,6 +3,7 @@
 
 #include "core/base/error.h"
 #include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
 
 #include <QTemporaryDir>
 

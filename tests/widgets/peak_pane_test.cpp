@@ -1,11 +1,9 @@
 // The pane of `peak-ratio`, fed by its detector with passes in which a line grows at a known rate.
-#include "widgets/detect/method_pane.h"
-#include "widgets/detect/peak_growth_plot.h"
-
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/base/units.h"
-#endif
+#include "tests/support/test_table.h"
+#include "widgets/detect/method_pane.h"
+#include "widgets/detect/peak_growth_plot.h"
 
 #include <QComboBox>
 #include <QLabel>
@@ -130,5 +128,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(PeakPaneTest)
+CHATTER_TEST(PeakPaneTest)
 #include "peak_pane_test.moc"

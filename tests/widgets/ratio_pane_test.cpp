@@ -1,4 +1,5 @@
 // The feature space of the ratio methods, driven by mouse and keys.
+#include "tests/support/test_table.h"
 #include "widgets/detect/ratio_plot.h"
 #include "widgets/look/theme.h"
 #include "widgets/plot/plot_picture.h"
@@ -45,8 +46,14 @@ private Q_SLOTS:
         plot_ = pane_->findChild<RatioPlot*>();
         connect(pane_.get(), &MethodPane::tuningEdited, this,
                 [this](const Tuning& edit) { edits_.push_back(edit); });
-        pane_->setKnownCuts({{QStringLiteral("<b>calm"), false, {0.9, 0.5, 0.55}, 1500.0, 0.01, 25.4e-6},
-                             {QStringLiteral("loud"), true, {0.4, 0.48, 1.2}, 2500.0}});
+        pane_->setKnownCuts(
+            {{{.name = "<b>calm",
+               .outcome = Outcome::Stable,
+               .speedRpm = 1500.0,
+               .depth = 25.4e-6,
+               .feed = 0.01},
+              {0.9, 0.5, 0.55}},
+             {{.name = "loud", .outcome = Outcome::Chatter, .speedRpm = 2500.0}, {0.4, 0.48, 1.2}}});
         pane_->resize(540, 300);
         pane_->show();
         QVERIFY(QTest::qWaitForWindowExposed(pane_.get()));
@@ -114,5 +121,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(RatioPaneTest)
+CHATTER_TEST(RatioPaneTest)
 #include "ratio_pane_test.moc"

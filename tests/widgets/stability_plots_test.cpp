@@ -1,3 +1,4 @@
+#include "tests/support/test_table.h"
 #include "widgets/look/theme.h"
 #include "widgets/plot/plot_picture.h"
 #include "widgets/stability/boundary_frequency_plot.h"
@@ -11,10 +12,8 @@
 #include <QTest>
 #include <QWheelEvent>
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/units.h"
 #include "widgets/stability/layer_scale.h"
-#endif
 
 using namespace chatter;
 
@@ -172,7 +171,9 @@ private Q_SLOTS:
         showCorner(plot);
         plot.setTraits({.banded = true});
         plot.setMeasuredCuts(
-            {{.cut = {"<b>7", {1800, 8 * millimetre}}, .predicted = {Stability::Unstable}, .right = false}});
+            {{.cut = {.name = "<b>7", .outcome = Outcome::Stable, .speedRpm = 1800, .depth = 8 * millimetre},
+              .predicted = {Stability::Unstable},
+              .right = false}});
         QVERIFY(plot.readOut({1802, 8}).endsWith(u"<b>7 measured stable; predicted finitely unstable"));
         QVERIFY(!plot.readOut({1900, 8}).contains(u"measured"));
         const QByteArray picture = plotPicture(plot, PictureFormat::Svg);
@@ -265,5 +266,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(StabilityPlotsTest)
+CHATTER_TEST(StabilityPlotsTest)
 #include "stability_plots_test.moc"

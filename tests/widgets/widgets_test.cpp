@@ -1,4 +1,5 @@
 #include "core/monitor/trace_builder.h"
+#include "tests/support/test_table.h"
 #include "tests/support/tone_source.h"
 #include "widgets/controls/fitted_text.h"
 #include "widgets/controls/number_field.h"
@@ -61,7 +62,8 @@ private Q_SLOTS:
                  u"From 0,125 to at least 2,5 mm, or 99,5 %."_s);
         const QString names = u"cut-1.5.wav, 127.0.0.1 in use, version 2.9 sends"_s;
         QCOMPARE(withLocalDecimals(names), names);
-        QCOMPARE(withLocalDecimals(withInches(u"2.54 mm at 1.5 s"_s)), u"0,1 in at 1,5 s"_s);
+        QCOMPARE(inWords(Phrase<Length, double>{"{:g} {mm} at {} s"}({2.54e-3}, 1.5), true),
+                 u"0,1 in at 1,5 s"_s);
     }
 
     void theRibbonIsNeverGreenAcrossLostData() {
@@ -219,5 +221,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(WidgetsTest)
+CHATTER_TEST(WidgetsTest)
 #include "widgets_test.moc"

@@ -1,6 +1,7 @@
 #include "widgets/controls/notice_bar.h"
 
 #include "widgets/controls/number_field.h"
+#include "widgets/look/sentence_text.h"
 
 #include <QHBoxLayout>
 #include <QLabel>
@@ -44,6 +45,10 @@ void NoticeBar::tell(const QString& message) {
         messages_ = messages_.mid(messages_.size() < mostMessages ? 0 : 1) << message;
         showMessages();
     }
+}
+
+void NoticeBar::report(const Message& message) {
+    tell(inWords(message));
 }
 
 void NoticeBar::withdraw(const QString& message) {

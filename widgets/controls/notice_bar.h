@@ -1,6 +1,8 @@
 // A message in place of a dialog. It stays until dismissed, and can ask for one number.
 #pragma once
 
+#include "core/base/message.h"
+
 #include <QFrame>
 
 #include <functional>
@@ -20,6 +22,7 @@ public:
 
     /// Adds to what is shown; the same message only once, and only the latest few.
     void tell(const QString& message);
+    void report(const Message& message);
     void withdraw(const QString& message);
     /// Shows the message with `field`, which the bar then owns, and a button that brings answered().
     void ask(const QString& message, NumberField* field, const QString& action);

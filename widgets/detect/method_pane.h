@@ -9,12 +9,8 @@ namespace chatter {
 
 /// A cut of known outcome, as one point among a method's features.
 struct KnownCut {
-    QString name;
-    bool chatter = false;
+    Observation observed;
     Features features;
-    std::optional<double> speedRpm;
-    std::optional<double> feed; ///< m/s
-    std::optional<double> depth;
 };
 
 /// What is known of the cut that the readings come from.

@@ -13,7 +13,7 @@ namespace chatter {
 namespace {
 
 constexpr double cubicCentimetre = 1e-6;
-constexpr double headroom = 1.15;
+constexpr double growthHeadroom = 1.15;
 /// Room to drag the threshold up.
 constexpr double overThreshold = 1.5;
 /// A distant forecast must not squeeze what has been measured.
@@ -61,7 +61,7 @@ void PeakGrowthPlot::refresh() {
         const double wanted = valueOf(history_.forecast(threshold_).value_or(points.back())).x() - start;
         const double highest = std::ranges::max(points, {}, &peak::RatioPoint::ratio).ratio;
         setHome(Qt::Horizontal, {start, start + 1.04 * std::min(wanted, farthestForecast * width)});
-        setHome(Qt::Vertical, {0.0, std::max(headroom * highest, overThreshold * threshold_)});
+        setHome(Qt::Vertical, {0.0, std::max(growthHeadroom * highest, overThreshold * threshold_)});
     }
     replot();
 }

@@ -12,7 +12,7 @@ namespace chatter {
 namespace {
 
 constexpr std::size_t trailLength = 25; // five seconds
-constexpr double grabPixels = 9.0;
+constexpr double handlePixels = 9.0;
 constexpr double turnPerPixel = 0.01;
 constexpr double turnPerKey = 10.0 * degree;
 constexpr double steepest = 80.0 * degree;
@@ -54,7 +54,11 @@ void RatioPlot::setKnownCuts(const std::vector<KnownCut>& cuts) {
     known_.clear();
     for (const KnownCut& cut : cuts) {
         if (const std::optional<Triple> ratios = ratiosOf(cut.features)) {
-            known_.push_back({cut.name, cut.chatter, *ratios, {cut.speedRpm, cut.feed, cut.depth}});
+            const Observation& seen = cut.observed;
+            known_.push_back({QString::fromStdString(seen.name),
+                              seen.outcome == Outcome::Chatter,
+                              *ratios,
+                              {seen.speedRpm, seen.feed, seen.depth}});
         }
     }
     refresh();
@@ -213,7 +217,7 @@ std::optional<QPointF> RatioPlot::handlePosition(std::size_t ratio) const {
 
 const RatioPlot::Point* RatioPlot::pointNear(QPointF value) const {
     const Point* nearest = nullptr;
-    double least = grabPixels;
+    double least = handlePixels;
     for (const Point* point : points()) {
         const std::optional<QPointF> place = placeOf(*point);
         if (const double distance = place ? QLineF(pixelOf(*place), pixelOf(value)).length() : least;
@@ -227,7 +231,7 @@ const RatioPlot::Point* RatioPlot::pointNear(QPointF value) const {
 
 std::optional<std::size_t> RatioPlot::thresholdAt(QPointF position) const {
     std::optional<std::size_t> nearest;
-    double least = grabPixels;
+    double least = handlePixels;
     for (std::size_t ratio = 0; ratio < reach_.size() && !isEmpty(); ++ratio) {
         const std::optional<QPointF> handle = handlePosition(ratio);
         if (!handle) {
@@ -302,7 +306,7 @@ void RatioPlot::dragTo(QPointF position) {
     const QPointF axis = pixelOf(project(end)) - pixelOf(project({}));
     // An axis that points at the eye gives no direction to drag in.
     const double length = std::hypot(axis.x(), axis.y());
-    if (length < grabPixels || moved.isNull()) {
+    if (length < handlePixels || moved.isNull()) {
         return;
     }
     const double value =

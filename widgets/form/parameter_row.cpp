@@ -3,6 +3,7 @@
 #include "widgets/form/shown_unit.h"
 #include "widgets/form/unwheeled.h"
 #include "widgets/form/value_field.h"
+#include "widgets/look/sentence_text.h"
 
 #include <QComboBox>
 #include <QGridLayout>
@@ -28,15 +29,9 @@ QString sectionTitle(const ParameterPath& path) {
 
 QString problemText(const Setup& setup, const SetupProblem& problem, bool inches) {
     const std::optional<Parameter> parameter = parameterAt(setup, problem.path);
-    if (!parameter) {
-        return capitalised(problem.cause) + u'.';
-    }
-    const QString unit = QString::fromUtf8(parameter->key->unit);
-    QString label = QString::fromUtf8(parameter->key->label);
-    if (shownUnit(parameter->key->unit, inches).name != unit) {
-        label = QObject::tr("%1, in %2,").arg(label, unit);
-    }
-    return label + u' ' + QString::fromStdString(problem.cause) + u'.';
+    return (parameter ? QString::fromUtf8(parameter->key->label) + u' ' + inWords(problem.cause, inches)
+                      : sentence(problem.cause)) +
+           u'.';
 }
 
 ParameterRow::ParameterRow(const Parameter& parameter, bool inches)

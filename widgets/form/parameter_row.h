@@ -1,9 +1,7 @@
 // One parameter in a form: its label, a field or a choice, its unit and a slider.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "widgets/form/slider_scale.h"
-#endif
 
 #include <QWidget>
 

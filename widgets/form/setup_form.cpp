@@ -1,6 +1,7 @@
 #include "widgets/form/setup_form.h"
 
 #include "core/process/materials.h"
+#include "core/process/process_kind.h"
 #include "core/process/structure_edit.h"
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/unwheeled.h"
@@ -119,7 +120,7 @@ void SetupForm::addResponse(QVBoxLayout& column, std::size_t index) {
     });
     if (setup_.modes.empty() && setup_.responses.size() == 1) {
         remove->setToolTip(tr("Leaves one rough mode, read off its highest peak."));
-        if (std::holds_alternative<Milling>(setup_.process)) {
+        if (setup_.process.kind().twoDirections) {
             QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
             connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
             heading->addWidget(add);

@@ -1,9 +1,7 @@
 // A form for any setup, built from its list of parameters.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/process/parameters.h"
-#endif
 
 #include <QScrollArea>
 

@@ -1,24 +1,41 @@
 #include "widgets/look/sentence_text.h"
 
-#include "core/base/units.h"
 #include "widgets/look/label_text.h"
 
+#include <QCoreApplication>
 #include <QRegularExpression>
 
 namespace chatter {
 
-QString withInches(const QString& sentence) {
-    static const QRegularExpression length(
-        QStringLiteral(R"(\d[\d.e+-]*(?=( to (at least )?\d[\d.e+-]*)? mm\b))"));
-    static const QRegularExpression unit(QStringLiteral(R"((?<=\d) mm\b)"));
-    QString text;
-    qsizetype done = 0;
-    for (const QRegularExpressionMatch& match : length.globalMatch(sentence)) {
-        text += sentence.mid(done, match.capturedStart() - done) +
-                shortText(match.captured().toDouble() * millimetre / inch, 4);
-        done = match.capturedEnd();
+namespace {
+
+bool inchesChosen = false;
+
+std::string translated(const char* pattern) {
+    return QCoreApplication::translate("chatter::say", pattern).toStdString();
+}
+
+} // namespace
+
+void setMessagesInInches(bool inches) {
+    inchesChosen = inches;
+}
+
+bool messagesAreInInches() {
+    return inchesChosen;
+}
+
+QString inWords(const Message& message, bool inches) {
+    if (message.verbatim()) {
+        return withLocalDecimals(QString::fromStdString(english(message)));
     }
-    return text.append(sentence.mid(done)).replace(unit, QStringLiteral(" in"));
+    return QString::fromStdString(
+        message.inWords({inches, numberLocale().decimalPoint().toStdString(), translated}));
+}
+
+QString sentence(const Message& message) {
+    const QString text = inWords(message);
+    return text.left(1).toUpper() + text.mid(1);
 }
 
 QString withLocalDecimals(QString sentence) {

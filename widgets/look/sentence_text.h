@@ -1,14 +1,24 @@
-// Core writes its sentences in mm and with decimal points. These fit them to the window's own numbers.
+// Core's messages in the user's language, units and decimal mark.
 #pragma once
+
+#include "core/base/message.h"
 
 #include <QString>
 
 namespace chatter {
 
-/// For "5 mm", "from 2 to 5 mm/min" and "from 2 to at least 5 mm".
-QString withInches(const QString& sentence);
+/// The window's choice, which holds for every message from then on.
+void setMessagesInInches(bool inches);
+[[nodiscard]] bool messagesAreInInches();
 
-/// Changes only numbers that have a unit, and so neither a file's name nor an address.
+/// A phrase is looked up by its English pattern, in the context "chatter::say".
+QString inWords(const Message& message, bool inches = messagesAreInInches());
+
+/// The same, with a capital.
+QString sentence(const Message& message);
+
+/// For text that is no phrase, such as a device's. It changes only numbers that have a unit, and so neither a
+/// file's name nor an address.
 QString withLocalDecimals(QString sentence);
 
 } // namespace chatter

@@ -6,7 +6,9 @@
 
 #include <QEvent>
 #include <QPainter>
+
 #include <qwt_color_map.h>
+#include <qwt_plot_grid.h>
 #include <qwt_plot_layout.h>
 #include <qwt_scale_div.h>
 #include <qwt_scale_widget.h>
@@ -281,15 +283,10 @@ void Plot::setColourBar(QRgb (*colour)(double), const QStringList& labels) {
 }
 
 void Plot::drawGrid(const Canvas& canvas) const {
-    canvas.painter.setPen(QPen(theme().grid, 1));
-    for (const double tick : axisScaleDiv(QwtAxis::XBottom).ticks(QwtScaleDiv::MajorTick)) {
-        const double x = canvas.x.transform(tick);
-        canvas.painter.drawLine(QLineF(x, canvas.rect.top(), x, canvas.rect.bottom()));
-    }
-    for (const double tick : axisScaleDiv(QwtAxis::YLeft).ticks(QwtScaleDiv::MajorTick)) {
-        const double y = canvas.y.transform(tick);
-        canvas.painter.drawLine(QLineF(canvas.rect.left(), y, canvas.rect.right(), y));
-    }
+    QwtPlotGrid grid;
+    grid.setPen(theme().grid, 1);
+    grid.updateScaleDiv(axisScaleDiv(QwtAxis::XBottom), axisScaleDiv(QwtAxis::YLeft));
+    grid.draw(&canvas.painter, canvas.x, canvas.y, canvas.rect);
 }
 
 void Plot::restyle() {

@@ -10,7 +10,7 @@
 namespace chatter {
 namespace {
 
-constexpr double depthDb = 70.0;
+constexpr double overlayDepthDb = 70.0;
 constexpr double stepDb = 5.0;
 
 QPolygonF curveOf(const Signature& signature, OverlayPlot::Shows shows) {
@@ -49,7 +49,7 @@ void OverlayPlot::setComparison(const Comparison& comparison, double maxHz) {
     curves_ = {curveOf(comparison.own, shows_), curveOf(comparison.other, shows_)};
     const QRectF bounds = QPolygonF(curves_[0] + curves_[1]).boundingRect();
     const double top = (std::floor(bounds.bottom() / stepDb) + 1) * stepDb;
-    setHome(Qt::Vertical, {std::max(top - depthDb, std::floor(bounds.top() / stepDb) * stepDb), top});
+    setHome(Qt::Vertical, {std::max(top - overlayDepthDb, std::floor(bounds.top() / stepDb) * stepDb), top});
     setHome(Qt::Horizontal, {0.0, shows_ == Shows::Spectra ? maxHz : bounds.right()});
     setReach(Qt::Horizontal, {0.0, bounds.right()});
     replot();

@@ -12,7 +12,7 @@
 namespace chatter {
 namespace {
 
-constexpr double stepPerKey = 0.02;
+constexpr double timeStepPerKey = 0.02;
 
 class Band : public QwtPlotItem {
 public:
@@ -99,7 +99,7 @@ bool TimeSelection::followKey(const QKeyEvent& event) {
         const double middle = view.minValue() + view.width() / 2;
         TimeSpan span = span_.value_or(TimeSpan{middle, middle});
         (event.modifiers().testFlag(Qt::ControlModifier) ? span.start : span.end) +=
-            (event.key() == Qt::Key_Left ? -stepPerKey : stepPerKey) * view.width();
+            (event.key() == Qt::Key_Left ? -timeStepPerKey : timeStepPerKey) * view.width();
         select(span.start, span.end);
     } else if (event.matches(QKeySequence::SelectAll)) {
         select(view.minValue(), view.maxValue());

@@ -10,7 +10,7 @@
 namespace chatter {
 namespace {
 
-constexpr double depthDb = 60.0;
+constexpr double colourDepthDb = 60.0;
 constexpr int ringSlots = static_cast<int>(Traces::keptSeconds * Spectrogram::columnsPerSecond) + 1;
 
 int slotOf(const SpectrumColumn& column) {
@@ -33,7 +33,7 @@ void SpectrogramPlot::refresh() {
 void SpectrogramPlot::refreshLevels() {
     setSubtitle(scene().channel);
     followFrequency(Qt::Vertical);
-    setColourBar(levels(depthDb));
+    setColourBar(levels(colourDepthDb));
     setAxisLabel(QwtAxis::YRight, tr("Level"), levelUnit());
     replot();
 }
@@ -70,8 +70,10 @@ void SpectrogramPlot::paintColumn(const SpectrumColumn& column, int slot) const 
 
 void SpectrogramPlot::drawContent(const Canvas& canvas) const {
     const int rows = canvas.pixels(canvas.rect.height());
-    if (ring_.image.height() != rows || ring_.band != view(Qt::Vertical) || ring_.levels != levels(depthDb)) {
-        ring_ = {QImage(ringSlots, rows, QImage::Format_RGB32), {}, view(Qt::Vertical), levels(depthDb)};
+    if (ring_.image.height() != rows || ring_.band != view(Qt::Vertical) ||
+        ring_.levels != levels(colourDepthDb)) {
+        ring_ = {
+            QImage(ringSlots, rows, QImage::Format_RGB32), {}, view(Qt::Vertical), levels(colourDepthDb)};
         ring_.painted.resize(ringSlots);
     }
     canvas.painter.fillRect(canvas.rect, QColor(levelColour(0.0)));

@@ -11,7 +11,7 @@
 namespace chatter {
 namespace {
 
-constexpr double depthDb = 50.0;
+constexpr double ridgeDepthDb = 50.0;
 /// As shares of the canvas: the height of a full peak in front, and how far up the floor reaches.
 constexpr double peakHeight = 0.46;
 constexpr double floorHeight = 0.66;
@@ -75,7 +75,7 @@ WaterfallPlot::WaterfallPlot(const Scene& scene, const Depth& depth)
 
 void WaterfallPlot::refresh() {
     followFrequency(Qt::Horizontal);
-    setColourBar(levels(depthDb));
+    setColourBar(levels(ridgeDepthDb));
     setAxisLabel(QwtAxis::YRight, tr("Level"), levelUnit());
     replot();
 }
@@ -125,7 +125,7 @@ QImage WaterfallPlot::ridges(QSize size) const {
         const Stand stand(*frontTime - column->time, depth_.span);
         peaks.resize(static_cast<std::size_t>(stand.scale * size.width()));
         poolPeaks(*column, view(Qt::Horizontal), peaks);
-        drawRidge(image, skyline, stand, peaks, levels(depthDb));
+        drawRidge(image, skyline, stand, peaks, levels(ridgeDepthDb));
     }
     return image;
 }

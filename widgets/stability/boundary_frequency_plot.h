@@ -1,11 +1,8 @@
 // The chatter frequency along the lower and the upper stability boundary, against speed.
 #pragma once
 
-#include "widgets/plot/plot.h"
-
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/stability/chart.h"
-#endif
+#include "widgets/plot/plot.h"
 
 namespace chatter {
 

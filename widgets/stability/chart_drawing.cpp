@@ -41,7 +41,7 @@ LegendEntry cutKey(Outcome outcome, bool simulated) {
     case Outcome::Transitional:
         return {{Glyph::Diamond, QColor(0xf0, 0xe4, 0x42), simulated},
                 kind.arg(ChartPlot::tr("transitional"))};
-    case Outcome::Chatter:
+    default:
         break;
     }
     return {{Glyph::Triangle, QColor(0xff, 0x45, 0x3a), simulated}, kind.arg(ChartPlot::tr("chatter"))};
@@ -138,7 +138,7 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
     for (const auto* cuts : {&measured_, &simulated_}) {
         for (const Outcome outcome : {Outcome::Stable, Outcome::Transitional, Outcome::Chatter}) {
             if (std::ranges::any_of(*cuts,
-                                    [&](const JudgedCut& cut) { return cut.cut.observed == outcome; })) {
+                                    [&](const JudgedCut& cut) { return cut.cut.outcome == outcome; })) {
                 entries.push_back(cutKey(outcome, cuts == &simulated_));
             }
         }
@@ -214,11 +214,11 @@ void ChartPlot::drawBoundary(const Canvas& canvas, const Boundary& boundary, con
 void ChartPlot::drawCuts(const Canvas& canvas) const {
     for (const auto* cuts : {&simulated_, &measured_}) {
         for (const JudgedCut& cut : *cuts) {
-            const QPointF centre = place(canvas, cut.cut.point);
+            const QPointF centre = place(canvas, pointOf(cut.cut));
             if (isWrong(cut)) {
                 drawMark(canvas.painter, wrongMark, centre);
             }
-            drawMark(canvas.painter, cutKey(cut.cut.observed, cuts == &simulated_).mark, centre);
+            drawMark(canvas.painter, cutKey(cut.cut.outcome, cuts == &simulated_).mark, centre);
         }
     }
 }
@@ -229,12 +229,13 @@ QString ChartPlot::cutReadOut(QPointF point) const {
     QString text;
     for (const auto* cuts : {&simulated_, &measured_}) {
         for (const JudgedCut& judged : *cuts) {
-            const TestCut& cut = judged.cut;
-            if (const double distance = QLineF(cursor, positionOf(cut.point)).length(); distance <= nearest) {
+            const Observation& cut = judged.cut;
+            if (const double distance = QLineF(cursor, positionOf(pointOf(cut))).length();
+                distance <= nearest) {
                 nearest = distance;
                 text = u'\n' + QStringLiteral("%1 %2; %3 %4")
                                    .arg(QString::fromStdString(cut.name),
-                                        cutKey(cut.observed, cuts == &simulated_).text, tr("predicted"),
+                                        cutKey(cut.outcome, cuts == &simulated_).text, tr("predicted"),
                                         className(judged.predicted.stability))
                                    .simplified();
             }

@@ -39,7 +39,7 @@ ChartPlot::ChartPlot(QWidget* parent) : Plot(tr("Stability chart"), parent), dep
 }
 
 void ChartPlot::setTraits(const ModelTraits& traits) {
-    depthName_ = QString::fromUtf8(traits.depthName);
+    depthName_ = traits.depthIsWidth ? tr("Width of cut") : tr("Depth of cut");
     banded_ = traits.banded;
     deepest_ = traits.deepest;
     showAxes();

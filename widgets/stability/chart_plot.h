@@ -2,12 +2,9 @@
 // point.
 #pragma once
 
-#include "core/stability/test_cuts.h"
-#include "widgets/plot/plot.h"
-
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
+#include "core/stability/judge_cuts.h"
 #include "core/stability/planning/uncertainty.h"
-#endif
+#include "widgets/plot/plot.h"
 
 #include <QImage>
 

@@ -12,7 +12,7 @@ namespace chatter {
 namespace {
 
 /// The view reaches this far past the unit circle, or past the largest multiplier.
-constexpr double headroom = 1.2;
+constexpr double circleHeadroom = 1.2;
 
 Symbol markOf(bool growing) {
     return growing ? Symbol{Glyph::Triangle, theme().danger} : Symbol{Glyph::Dot, theme().harmonic};
@@ -26,7 +26,7 @@ MultiplierPlot::MultiplierPlot(QWidget* parent) : Plot(tr("Multipliers"), parent
 
 void MultiplierPlot::setMultipliers(std::vector<std::complex<double>> multipliers) {
     multipliers_ = std::move(multipliers);
-    const double reach = headroom * std::max(1.0, isEmpty() ? 0.0 : std::abs(multipliers_.front()));
+    const double reach = circleHeadroom * std::max(1.0, isEmpty() ? 0.0 : std::abs(multipliers_.front()));
     setHome(Qt::Horizontal, {-reach, reach});
     setHome(Qt::Vertical, {-reach, reach});
     replot();

@@ -13,7 +13,7 @@ namespace chatter {
 namespace {
 
 constexpr double micro = 1e-6;
-constexpr double headroom = 1.1;
+constexpr double swingHeadroom = 1.1;
 
 } // namespace
 
@@ -48,7 +48,7 @@ void VibrationPlot::showAxes() {
     }
     if (largest > 0.0) {
         setHome(Qt::Horizontal, {0.0, spans_.back().time});
-        setHome(Qt::Vertical, {-headroom * largest / unitSize_, headroom * largest / unitSize_});
+        setHome(Qt::Vertical, {-swingHeadroom * largest / unitSize_, swingHeadroom * largest / unitSize_});
     }
     replot();
 }

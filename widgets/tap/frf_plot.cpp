@@ -19,7 +19,7 @@ using Part = FrfPlot::Part;
 
 constexpr double grabPixels = 6.0;
 /// Around the curve, as a share of its extent.
-constexpr double headroom = 0.12;
+constexpr double peakHeadroom = 0.12;
 /// Above a peak, for its mode's number.
 constexpr double tagRoom = 0.15;
 /// A line this many times the fit is noise, and does not set the scale.
@@ -39,7 +39,7 @@ QString nameOf(Part part) {
 }
 
 QwtInterval padded(double low, double high) {
-    return {low - headroom * (high - low), high + headroom * (high - low)};
+    return {low - peakHeadroom * (high - low), high + peakHeadroom * (high - low)};
 }
 
 bool trusted(const Frf& frf, double frequencyHz) {
@@ -185,7 +185,7 @@ void FrfPlot::frame() {
     if (part_ == Part::Nyquist) {
         setHome(Qt::Horizontal, padded(bounds.left(), bounds.right()));
     } else {
-        setHome(Qt::Horizontal, {0.0, std::min(frequenciesHz_.back(), (1.0 + headroom) * frf.highHz)});
+        setHome(Qt::Horizontal, {0.0, std::min(frequenciesHz_.back(), (1.0 + peakHeadroom) * frf.highHz)});
         setReach(Qt::Horizontal, {0.0, frequenciesHz_.back()});
     }
 }

@@ -1,6 +1,7 @@
 // One part of a measured frequency response, with the fit over it and a handle for each mode.
 #pragma once
 
+#include "core/stability/judge_cuts.h"
 #include "widgets/plot/plot.h"
 
 #include <complex>

@@ -4,15 +4,10 @@
 #include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/parts/setup_menu.h"
-#include "app/gui/shell/plot_export.h"
-#include "app/gui/workspaces/live/machine_bar.h"
-#include "app/gui/workspaces/review/review_files.h"
-#include "app/gui/workspaces/review/review_workspace.h"
-#include "app/gui/workspaces/stability/cuts_panel.h"
-#include "app/gui/workspaces/tap/tap_workspace.h"
 #include "core/base/version.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/controls/number_field.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/look/theme.h"
 #include "widgets/plot/plot.h"
 
@@ -24,10 +19,8 @@
 #include <QMimeData>
 #include <QScreen>
 #include <QSettings>
-#include <QSplitter>
 #include <QStackedWidget>
 #include <QStatusBar>
-#include <QTabWidget>
 #include <QToolBar>
 #include <QVBoxLayout>
 
@@ -39,21 +32,13 @@ constexpr QLatin1String geometryKey("window/geometry");
 constexpr QLatin1String lightKey("window/light");
 constexpr QLatin1String inchesKey("window/inches");
 
-QString splitterKey(const QSplitter& splitter) {
-    return QStringLiteral("splitters/") + splitter.objectName();
-}
-
-QString tabKey(const QTabWidget& tabs) {
-    return QStringLiteral("tabs/") + tabs.objectName();
-}
-
 QString droppedFile(const QDropEvent& event) {
     return event.mimeData()->urls().value(0).toLocalFile();
 }
 
 } // namespace
 
-MainWindow::MainWindow() {
+MainWindow::MainWindow(const std::vector<WorkspaceEntry>& table) {
     applyTheme(QSettings().value(lightKey).toBool() ? ThemeKind::Light : ThemeKind::Dark);
     setWindowIcon(QIcon(QStringLiteral(":/icons/chatterscope.svg")));
     setAcceptDrops(true);
@@ -73,31 +58,31 @@ MainWindow::MainWindow() {
     addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
     run->addAction(tr("&Start or stop"), Qt::Key_F5, &liveRun_, &LiveRun::startOrStop);
-    addWorkspaces(*sources, *run, *addViewMenu());
-    followReview(*sources, addHelpMenu());
-    pages_->findChild<TapWorkspace*>()->showChart = [this] { showPage(Page::Stability); };
+    QMenu* view = addViewMenu();
+    const Workbench bench{liveRun_, document_, requests_, *notices_,           *sources,
+                          *setups_, *run,      *inches_,  createCalibration(), *statusBar()};
+    addWorkspaces(table, bench, *view, addHelpMenu());
+    run->addSeparator();
+    run->addAction(tr("&Calibrate a detector…"), &bench.calibration, &CalibrationDialog::bringUp);
+
     watched_ = showRunIn(*statusBar(), liveRun_);
-    reviewed_ = new QLabel;
-    reviewed_->setObjectName(QStringLiteral("reviewed"));
-    reviewed_->setIndent(watched_->indent());
-    statusBar()->addWidget(reviewed_, 1);
-    reviewed_->hide();
+    status_ = new QLabel;
+    status_->setObjectName(QStringLiteral("workspaceStatus"));
+    status_->setIndent(watched_->indent());
+    statusBar()->addWidget(status_, 1);
+    status_->hide();
 
     connect(&liveRun_, &LiveRun::starting, notices_, &NoticeBar::dismiss);
-    connect(&liveRun_, &LiveRun::starting, this, &MainWindow::showTitle);
     connect(&liveRun_, &LiveRun::noticed, notices_, &NoticeBar::tell);
-    connect(&liveRun_, &LiveRun::sourceChosen, this, [this] { showPage(Page::Live); });
-    connect(&liveRun_.engine(), &Engine::opened, this, &MainWindow::showTitle);
-    connect(&document_, &SetupDocument::replaced, this, [this] { showPage(Page::Stability); });
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
-    connect(&liveRun_.engine(), &Engine::warned, notices_, &NoticeBar::tell);
+    connect(&liveRun_.engine(), &Engine::warned, notices_, &NoticeBar::report);
     connect(&liveRun_.engine(), &Engine::failed, this,
             [this](double, const Failure& failure) { showFailure(failure); });
     connect(notices_, &NoticeBar::answered, &liveRun_, &LiveRun::setRate);
     if (!restoreGeometry(QSettings().value(geometryKey).toByteArray())) {
         resize(usualSize.boundedTo(screen()->availableSize() * 0.94));
     }
-    adoptPanes(*pages_);
+    std::ranges::for_each(workspaces_, &Workspace::adoptPanes);
 }
 
 MainWindow::~MainWindow() {
@@ -110,47 +95,44 @@ void MainWindow::showFitted() {
     small ? showMaximized() : show();
 }
 
-void MainWindow::openFile(const QString& path, const CutConditions& given) {
-    const bool reviewed =
-        path.endsWith(u".chatter", Qt::CaseInsensitive) || pages_->currentWidget() == review_;
-    if (!reviewed && given != CutConditions()) {
-        liveRun_.setConditions(given);
-    }
-    if (path.endsWith(u".toml", Qt::CaseInsensitive)) {
-        setups_->open(path);
-    } else if (reviewed) {
-        showPage(Page::Review);
-        review_->files().open({path.toStdString()}, given);
-    } else if (auto* tap = pages_->findChild<TapWorkspace*>();
-               pages_->currentWidget() == tap || path.endsWith(u".frf", Qt::CaseInsensitive)) {
-        showPage(Page::Tap);
-        tap->open({path});
-    } else {
-        liveRun_.open(fileChoice(path));
+void MainWindow::openFiles(const QStringList& files, const CutConditions& given) {
+    const auto claim = [&](const Workspace* workspace) {
+        return workspace->claim(files.first(), workspace == &workspaceInView());
+    };
+    if (Workspace* best = std::ranges::max(workspaces_, {}, claim); claim(best) != Workspace::Claim::None) {
+        best->open(files, given);
     }
 }
 
-void MainWindow::showPage(Page page) {
-    pages_->setCurrentIndex(static_cast<int>(page));
-    pageActions_->actions().at(static_cast<int>(page))->setChecked(true);
-    histories_.setActiveStack(page == Page::Review ? &review_->history() : &document_.history());
+void MainWindow::showWorkspace(const QString& name) {
+    const QList<QAction*> actions = pageActions_->actions();
+    if (const auto found = std::ranges::find(actions, name, &QAction::text); found != actions.end()) {
+        (*found)->trigger();
+    }
+}
+
+Workspace& MainWindow::workspaceInView() const {
+    return *workspaces_.at(static_cast<std::size_t>(pages_->currentIndex()));
+}
+
+void MainWindow::showPage(int page) {
+    pages_->setCurrentIndex(page);
+    pageActions_->actions().at(page)->setChecked(true);
+    histories_.setActiveStack(&workspaceInView().history());
     showTitle();
 }
 
 void MainWindow::showTitle() {
-    reviewed_->setText(review_->status());
-    reviewed_->setVisible(pages_->currentWidget() == review_);
-    watched_->setVisible(pages_->currentWidget() != review_);
-    if (static_cast<Page>(pages_->currentIndex()) == Page::Live) {
-        setWindowModified(false);
-        setWindowTitle(liveRun_.source() ? liveRun_.source()->label : QString());
-    } else if (pages_->currentWidget() == review_) {
-        setWindowTitle(review_->title().isEmpty() ? QString() : review_->title() + QStringLiteral("[*]"));
-        setWindowModified(review_->jobs().marksAtRisk());
-    } else {
-        setWindowTitle(document_.title() + QStringLiteral("[*]"));
-        setWindowModified(document_.modified());
-    }
+    const Workspace& workspace = workspaceInView();
+    status_->setText(workspace.status());
+    status_->setVisible(!status_->text().isEmpty());
+    watched_->setVisible(status_->text().isEmpty());
+
+    const QString title = workspace.title();
+    const std::optional<bool> modified = title.isEmpty() ? std::nullopt : workspace.modified();
+    setWindowModified(false);
+    setWindowTitle(modified ? title + QStringLiteral("[*]") : title);
+    setWindowModified(modified.value_or(false));
 }
 
 void MainWindow::addFileMenu(const QMenu& sources) {
@@ -162,7 +144,7 @@ void MainWindow::addFileMenu(const QMenu& sources) {
     QMenu* exports = file->addMenu(tr("&Export plot"));
     connect(exports, &QMenu::aboutToShow, this, [this, exports] {
         exports->clear();
-        QList<Plot*> plots = pages_->currentWidget()->findChildren<Plot*>();
+        QList<Plot*> plots = workspaceInView().plots();
         // Those in view first, column by column.
         std::ranges::stable_sort(plots, {}, [this](const Plot* plot) {
             const QPoint corner = plot->mapTo(this, QPoint());
@@ -197,7 +179,11 @@ void MainWindow::addUnits(QMenu& view) {
     millimetres->setCheckable(true);
     inches_->setCheckable(true);
     (QSettings().value(inchesKey).toBool() ? inches_ : millimetres)->setChecked(true);
-    connect(inches_, &QAction::toggled, this, [](bool on) { QSettings().setValue(inchesKey, on); });
+    setMessagesInInches(inches_->isChecked());
+    connect(inches_, &QAction::toggled, this, [](bool on) {
+        QSettings().setValue(inchesKey, on);
+        setMessagesInInches(on);
+    });
     view.addActions(units->actions());
     view.addSeparator();
 }
@@ -216,7 +202,7 @@ QMenu* MainWindow::addViewMenu() {
     view->addSeparator();
     addUnits(*view);
     view->addAction(tr("&Reset zoom"), Qt::CTRL | Qt::Key_0, this, [this] {
-        for (Plot* plot : pages_->currentWidget()->findChildren<Plot*>()) {
+        for (Plot* plot : workspaceInView().plots()) {
             plot->resetView();
         }
     });
@@ -265,7 +251,8 @@ CalibrationDialog& MainWindow::createCalibration() {
     return *dialog;
 }
 
-void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
+void MainWindow::addWorkspaces(const std::vector<WorkspaceEntry>& table, const Workbench& bench, QMenu& view,
+                               QMenu& help) {
     auto* sideBar = new QToolBar(tr("Workspaces"));
     sideBar->setObjectName(QStringLiteral("sideBar"));
     sideBar->setMovable(false);
@@ -273,41 +260,22 @@ void MainWindow::addWorkspaces(QMenu& sources, QMenu& run, QMenu& view) {
     sideBar->setIconSize({28, 28});
     addToolBar(Qt::LeftToolBarArea, sideBar);
     pageActions_ = new QActionGroup(this);
-    const Workbench bench{liveRun_, document_, *notices_,           sources,     *setups_,
-                          run,      *inches_,  createCalibration(), *statusBar()};
-    for (const Workspace& workspace : workspaces()) {
-        const int page = pages_->addWidget(workspace.create(bench));
-        QAction* action = sideBar->addAction(QIcon(workspace.icon), workspace.name, this,
-                                             [this, page] { showPage(static_cast<Page>(page)); });
+    for (const WorkspaceEntry& entry : table) {
+        Workspace* workspace = workspaces_.emplace_back(entry.create(bench));
+        const int page = pages_->addWidget(workspace);
+        const auto show = [this, page] { showPage(page); };
+        QAction* action = sideBar->addAction(QIcon(entry.icon), entry.name, this, show);
         action->setShortcut(Qt::CTRL | static_cast<Qt::Key>(Qt::Key_1 + page));
         pageActions_->addAction(action)->setCheckable(true);
         action->setChecked(page == 0);
         view.addAction(action);
+        histories_.addStack(&workspace->history());
+        if (QMenu* menu = workspace->menu()) {
+            menuBar()->insertMenu(help.menuAction(), menu);
+        }
+        connect(workspace, &Workspace::showRequested, this, show);
+        connect(workspace, &Workspace::titleChanged, this, &MainWindow::showTitle);
     }
-    run.addSeparator();
-    run.addAction(tr("&Calibrate a detector…"), &bench.calibration, &CalibrationDialog::bringUp);
-}
-
-void MainWindow::followReview(SourceMenu& sources, QMenu& help) {
-    review_ = pages_->findChild<ReviewWorkspace*>();
-    histories_.addStack(&review_->history());
-    menuBar()->insertMenu(help.menuAction(), &review_->menu());
-    review_->chartCuts = [this](const std::vector<TestCut>& cuts, const QString& origin) {
-        showPage(Page::Stability);
-        pages_->currentWidget()->findChild<CutsPanel*>()->add(cuts, origin);
-    };
-    const ReviewJobs* jobs = &review_->jobs();
-    for (const auto taken : {&ReviewJobs::opened, &ReviewJobs::saved}) {
-        connect(jobs, taken, this,
-                [jobs, &sources] { sources.remember(QString::fromStdString(jobs->source().file)); });
-    }
-    connect(&liveRun_, &LiveRun::recorded, &sources, &SourceMenu::remember);
-    connect(&liveRun_, &LiveRun::recorded, this, [this](const QString& file) {
-        notices_->offer(tr("Review the recordin&g"), [this, file] { openFile(file); });
-    });
-    connect(jobs, &ReviewJobs::ended, this, &MainWindow::showTitle);
-    connect(jobs, &ReviewJobs::marksChanged, this, &MainWindow::showTitle);
-    connect(review_, &ReviewWorkspace::built, this, [this] { adoptPanes(*review_); });
 }
 
 void MainWindow::showFailure(const Failure& failure) {
@@ -316,38 +284,18 @@ void MainWindow::showFailure(const Failure& failure) {
             tr("%1 does not state its sample rate. Samples a second (Hz):").arg(liveRun_.source()->label),
             new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
     } else if (!liveRun_.detectorFailed()) {
-        notices_->tell(QString::fromStdString(failure.message));
-    }
-}
-
-void MainWindow::adoptPanes(const QWidget& page) {
-    const QSettings settings;
-    for (Plot* plot : page.findChildren<Plot*>()) {
-        connect(plot, &Plot::exportRequested, this, [this, plot] { exportPlot(*plot, *notices_); });
-    }
-    for (QSplitter* splitter : page.findChildren<QSplitter*>()) {
-        splitter->restoreState(settings.value(splitterKey(*splitter)).toByteArray());
-    }
-    for (QTabWidget* tabs : page.findChildren<QTabWidget*>()) {
-        const int index = settings.value(tabKey(*tabs)).toInt();
-        tabs->setCurrentIndex(tabs->isTabVisible(index) ? index : 0);
+        notices_->report(failure.message);
     }
 }
 
 void MainWindow::closeEvent(QCloseEvent* event) {
-    if (!pages_->findChild<TapWorkspace*>()->mayDiscard() || !setups_->mayDiscard() ||
-        !review_->files().mayDiscard() || !mayLeave(liveRun_.machine(), this)) {
+    // The first is asked last: its question is about the machine, whose state changes meanwhile.
+    if (!std::all_of(workspaces_.rbegin(), workspaces_.rend(), std::mem_fn(&Workspace::mayClose))) {
         event->ignore();
         return;
     }
-    QSettings settings;
-    settings.setValue(geometryKey, saveGeometry());
-    for (const QSplitter* splitter : pages_->findChildren<QSplitter*>()) {
-        settings.setValue(splitterKey(*splitter), splitter->saveState());
-    }
-    for (const QTabWidget* tabs : pages_->findChildren<QTabWidget*>()) {
-        settings.setValue(tabKey(*tabs), tabs->currentIndex());
-    }
+    QSettings().setValue(geometryKey, saveGeometry());
+    std::ranges::for_each(workspaces_, &Workspace::saveState);
     QMainWindow::closeEvent(event);
 }
 
@@ -358,13 +306,10 @@ void MainWindow::dragEnterEvent(QDragEnterEvent* event) {
 }
 
 void MainWindow::dropEvent(QDropEvent* event) {
-    const QList<QUrl> urls = event->mimeData()->urls();
-    if (auto* tap = qobject_cast<TapWorkspace*>(pages_->currentWidget()); tap != nullptr && urls.size() > 1) {
-        QStringList files;
-        std::ranges::transform(urls, std::back_inserter(files), &QUrl::toLocalFile);
-        tap->open(files);
-    } else {
-        openFile(droppedFile(*event));
+    QStringList files;
+    std::ranges::transform(event->mimeData()->urls(), std::back_inserter(files), &QUrl::toLocalFile);
+    if (!files.isEmpty()) {
+        openFiles(files, {});
     }
     event->acceptProposedAction();
 }

@@ -3,7 +3,7 @@
 
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/shell/workspace_table.h"
 
 #include <QMainWindow>
 #include <QUndoGroup>
@@ -14,13 +14,12 @@ class QStackedWidget;
 
 namespace chatter {
 
-class ReviewWorkspace;
 class SetupMenu;
 class SourceMenu;
 
 class MainWindow : public QMainWindow {
 public:
-    MainWindow();
+    explicit MainWindow(const std::vector<WorkspaceEntry>& table = workspaceTable());
     ~MainWindow() override;
 
     [[nodiscard]] LiveRun& liveRun() { return liveRun_; }
@@ -28,10 +27,12 @@ public:
 
     /// As it was left. The first time it fills a small screen.
     void showFitted();
-    /// A setup or a session, by its ending, in the workspace that shows it. A recording is replayed in Live,
-    /// unless Review is in view. `given` is what the command line says of its cut.
-    void openFile(const QString& path, const CutConditions& given = {});
-    void showPage(Page page);
+    /// In the workspace that has the best claim to it. `given` is what the command line says of its cut.
+    void openFile(const QString& path, const CutConditions& given = {}) { openFiles({path}, given); }
+
+    /// By its name in the table.
+    void showWorkspace(const QString& name);
+    [[nodiscard]] Workspace& workspaceInView() const;
 
 protected:
     void closeEvent(QCloseEvent* event) override;
@@ -45,24 +46,25 @@ private:
     void addUnits(QMenu& view);
     QMenu& addHelpMenu();
     CalibrationDialog& createCalibration();
-    void addWorkspaces(QMenu& sources, QMenu& run, QMenu& view);
-    void followReview(SourceMenu& sources, QMenu& help);
+    void addWorkspaces(const std::vector<WorkspaceEntry>& table, const Workbench& bench, QMenu& view,
+                       QMenu& help);
+    void openFiles(const QStringList& files, const CutConditions& given);
+    void showPage(int page);
     void showTitle();
     void showFailure(const Failure& failure);
-    /// Lets its plots be exported, and lays it out as it was left.
-    void adoptPanes(const QWidget& page);
 
     LiveRun liveRun_;
     SetupDocument document_;
     QUndoGroup histories_; ///< that of the workspace in view is active
-    ReviewWorkspace* review_ = nullptr;
+    WorkspaceRequests requests_;
+    std::vector<Workspace*> workspaces_; ///< one for each page
     SetupMenu* setups_ = nullptr;
     QAction* inches_ = nullptr;
     QActionGroup* pageActions_ = nullptr;
     QStackedWidget* pages_ = nullptr;
     NoticeBar* notices_ = nullptr;
-    QLabel* watched_ = nullptr;  ///< the status bar describes the source, or in Review
-    QLabel* reviewed_ = nullptr; ///< the file
+    QLabel* watched_ = nullptr; ///< the status bar describes the source,
+    QLabel* status_ = nullptr;  ///< unless the workspace has a status of its own
 };
 
 } // namespace chatter

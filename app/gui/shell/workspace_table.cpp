@@ -1,4 +1,4 @@
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/shell/workspace_table.h"
 
 #include "app/gui/workspaces/live/live_workspace.h"
 #include "app/gui/workspaces/review/review_workspace.h"
@@ -6,20 +6,13 @@
 #include "app/gui/workspaces/tap/tap_workspace.h"
 
 namespace chatter {
-namespace {
 
-template <typename Widget>
-QWidget* create(const Workbench& bench) {
-    return new Widget(bench);
-}
-
-} // namespace
-
-std::vector<Workspace> workspaces() {
-    return {{QObject::tr("Live"), QStringLiteral(":/icons/live.svg"), create<LiveWorkspace>},
-            {QObject::tr("Stability"), QStringLiteral(":/icons/stability.svg"), create<StabilityWorkspace>},
-            {QObject::tr("Tap test"), QStringLiteral(":/icons/tap.svg"), create<TapWorkspace>},
-            {QObject::tr("Review"), QStringLiteral(":/icons/review.svg"), create<ReviewWorkspace>}};
+std::vector<WorkspaceEntry> workspaceTable() {
+    return {{QObject::tr("Live"), QStringLiteral(":/icons/live.svg"), createWorkspace<LiveWorkspace>},
+            {QObject::tr("Stability"), QStringLiteral(":/icons/stability.svg"),
+             createWorkspace<StabilityWorkspace>},
+            {QObject::tr("Tap test"), QStringLiteral(":/icons/tap.svg"), createWorkspace<TapWorkspace>},
+            {QObject::tr("Review"), QStringLiteral(":/icons/review.svg"), createWorkspace<ReviewWorkspace>}};
 }
 
 } // namespace chatter

@@ -81,29 +81,18 @@ void AllClear::judge(const HeardWindow& heard, const Persistence& scores, Readin
     reading.misfit = presence == Presence::Air ? std::nullopt : reading.misfit;
     const bool cutting = presence != Presence::Air;
     if (!heard.speedGiven && (doubtful || (cutting && explained_ < 0.5))) {
-        doubt(reading, "needs-speed",
-              "Nothing shows that the spindle causes this vibration. Give the spindle speed.");
+        doubt(reading, "needs-speed", say::nothingShowsSpindle());
     } else if (cutting && heard.speedGiven && !spindle.given) {
-        doubt(reading, "speed-mismatch",
-              "The signal does not repeat at the given spindle speed. Check the speed.");
+        doubt(reading, "speed-mismatch", say::doesNotRepeatAtSpeed());
     } else if (doubtful) {
-        doubt(reading, "tone-unexplained",
-              "A tone may be chatter, but the signs are not clear. Check the surface.");
+        doubt(reading, "tone-unexplained", say::toneIsUnclear());
     } else if (cutting && contradictsSpeed(heard)) {
         reading.misfit.reset();
-        doubt(reading, "speed-mismatch",
-              spindle.teeth
-                  ? "The signal does not repeat at the given spindle speed. Check the speed."
-                  : "One strong tone: the teeth, or chatter. Give the number of teeth (1 for turning), "
-                    "and check the speed.");
+        doubt(reading, "speed-mismatch", spindle.teeth ? say::doesNotRepeatAtSpeed() : say::oneStrongTone());
     } else if (presence == Presence::Shaking) {
-        doubt(reading, "tone-unexplained",
-              "One mode rings, and no quiet stretch was heard to compare with. Check the surface, or begin "
-              "recording before the cut.");
+        doubt(reading, "tone-unexplained", say::oneModeRings());
     } else if (cutting && presence != Presence::Cut) {
-        doubt(reading, "no-air-heard",
-              "Strong vibration from the start, and no sign that the cut causes it. Begin recording before "
-              "the cut.");
+        doubt(reading, "no-air-heard", say::noAirHeard());
     }
 }
 

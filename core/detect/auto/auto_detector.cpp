@@ -53,11 +53,11 @@ private:
         if (silent) {
             markNoSignal(reading);
         } else if (tooSlow) {
-            doubt(reading, "rate-too-low", "The sample rate is too low for this spindle speed. Check both.");
+            doubt(reading, "rate-too-low", say::rateTooLow());
         } else if (heard.clipped) {
             markClipping(reading);
         } else if (heard.settling) {
-            doubt(reading, "speed-changing", "The spindle speed is changing.");
+            doubt(reading, "speed-changing", say::speedIsChanging());
         }
         return reading;
     }
@@ -105,8 +105,8 @@ private:
     double lastHeard_ = 0.0;
 };
 
-std::unique_ptr<Detector> create(const StreamInfo& stream, const CutConditions& conditions,
-                                 const Tuning& /*tuning*/) {
+std::unique_ptr<Detector> createAuto(const StreamInfo& stream, const CutConditions& conditions,
+                                     const Tuning& /*tuning*/) {
     return std::make_unique<AutoDetector>(stream, conditions);
 }
 
@@ -117,7 +117,7 @@ DetectorMethod autoMethod() {
             .summary =
                 "A sustained tone off the spindle's harmonics, in any vibration, force or sound channel",
             .features = {"tone_hz", "over_harmonics_db", "prominence_db", "log_odds"},
-            .create = create,
+            .create = createAuto,
             .bridgesLosses = true};
 }
 

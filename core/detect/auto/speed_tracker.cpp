@@ -13,7 +13,7 @@ constexpr double givenError = usualSlip / 3.0;
 // An override may put it further off. From a fifth on, one tooth harmonic would pass for another.
 constexpr double farRange = 0.18;
 // Harmonics nearer than this, in bins, merge under a Hann window.
-constexpr double leastSpacing = 3.5;
+constexpr double leastLineSpacing = 3.5;
 // With no speed given, a series with a wider spacing is as likely a chatter tone's overtones.
 constexpr double highestBlindHz = 1000.0;
 
@@ -187,7 +187,7 @@ bool SpeedTracker::confirmed(const Hypothesis& best) const {
 }
 
 Spindle SpeedTracker::update(std::span<const Spectrum> spectra) {
-    const double lowestHz = leastSpacing * spectra.front().binHz;
+    const double lowestHz = leastLineSpacing * spectra.front().binHz;
     Spindle spindle{.given = givenHz_.has_value(), .teeth = teeth_};
     if (givenHz_ && *givenHz_ < lowestHz) {
         return spindle;

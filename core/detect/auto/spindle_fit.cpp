@@ -7,7 +7,7 @@ namespace chatter::tones {
 namespace {
 
 constexpr std::size_t lastingHops = 3 * hopsPerWindow;
-constexpr double clearDb = 15.0;
+constexpr double clearLineDb = 15.0;
 constexpr int severalHarmonics = 3;
 
 struct HarmonicCounts {
@@ -25,7 +25,7 @@ HarmonicCounts countHarmonics(const Spectrum& spectrum, const Spindle& spindle) 
     const Line* strongest = nullptr;
     for (const Line& line : spectrum.lines) {
         const bool harmonic = matchHarmonics(line, spindle, 1).evidence() > 0.25;
-        if (line.prominenceDb < clearDb || (mains.evidence(line) > 0.5 && !(harmonic && spindleIsHum))) {
+        if (line.prominenceDb < clearLineDb || (mains.evidence(line) > 0.5 && !(harmonic && spindleIsHum))) {
             continue;
         }
         if (strongest == nullptr) {

@@ -4,9 +4,9 @@ namespace chatter::tones {
 namespace {
 
 // Chatter wanders by less than this from one window to the next.
-constexpr double sameTone = 0.02;
+constexpr double sameChoice = 0.02;
 // Votes count for about three windows, and the chosen line gives way only to a clearly stronger one.
-constexpr double memory = 1.0 - 1.0 / (3.0 * hopsPerWindow);
+constexpr double choiceMemory = 1.0 - 1.0 / (3.0 * hopsPerWindow);
 constexpr double clearlyMore = 1.3;
 constexpr std::size_t mostRivals = 12;
 // A line that is this much less likely than the likeliest has half its say.
@@ -36,7 +36,7 @@ void ToneChoice::add(std::span<const Tone> tones, std::span<const double> odds) 
         sureness[sensor] = std::max(sureness[sensor], say(index));
     }
     for (Rival& rival : rivals_) {
-        rival.votes *= memory;
+        rival.votes *= choiceMemory;
     }
     for (std::size_t index = 0; index < tones.size(); ++index) {
         const Line& line = tones[index].line;
@@ -44,7 +44,7 @@ void ToneChoice::add(std::span<const Tone> tones, std::span<const double> odds) 
         const double votes = sureness[sensor] * say(index) * line.power / powers[sensor];
         const auto known = std::ranges::min_element(
             rivals_, {}, [&](const Rival& rival) { return std::abs(rival.hz - line.hz); });
-        if (known == rivals_.end() || std::abs(known->hz - line.hz) > sameTone * line.hz) {
+        if (known == rivals_.end() || std::abs(known->hz - line.hz) > sameChoice * line.hz) {
             rivals_.push_back({line.hz, votes});
         } else if (votes > 0.0) {
             known->votes += votes;

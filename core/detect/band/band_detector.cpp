@@ -16,8 +16,8 @@ namespace chatter {
 namespace {
 
 // In a band of 1 kHz, the RMS of noise then varies by 5 % from window to window.
-constexpr double windowSeconds = 0.1;
-constexpr std::size_t fewestFrames = 64;
+constexpr double bandWindowSeconds = 0.1;
+constexpr std::size_t fewestBandFrames = 64;
 // A device that sends its bursts over a slow link pauses for about a second between them.
 constexpr double longestPause = 2.0;
 // Enough to place a band, and little to keep for each reading.
@@ -27,15 +27,12 @@ constexpr const char* leastFeedKey = "min_feed_percent";
 constexpr const char* mostFeedKey = "max_feed_percent";
 
 /// Why the band cannot be measured; empty if it can.
-std::string bandTrouble(const FrequencyBand& band, double rateHz) {
+Message bandTrouble(const FrequencyBand& band, double rateHz) {
     if (band.lowHz >= band.highHz) {
-        return fmt::format("The band, {:g} to {:g} Hz, is empty. Set its upper edge above its lower edge.",
-                           band.lowHz, band.highHz);
+        return say::bandIsEmpty(band.lowHz, band.highHz);
     }
     if (band.highHz >= rateHz / 2.0) {
-        return fmt::format("The band, {:g} to {:g} Hz, is not below half the sample rate, {:g} Hz. Set or "
-                           "learn a lower band, or sample faster.",
-                           band.lowHz, band.highHz, rateHz / 2.0);
+        return say::bandIsTooHigh(band.lowHz, band.highHz, rateHz / 2.0);
     }
     return {};
 }
@@ -57,8 +54,8 @@ class BandDetector final : public Detector {
 public:
     BandDetector(const StreamInfo& stream, const Tuning& tuning)
         : stream_(stream),
-          fullLength_(
-              std::max(fewestFrames, static_cast<std::size_t>(std::lround(windowSeconds * stream.rateHz)))) {
+          fullLength_(std::max(fewestBandFrames,
+                               static_cast<std::size_t>(std::lround(bandWindowSeconds * stream.rateHz)))) {
         resize(fullLength_);
         setTuning(tuning);
     }
@@ -103,7 +100,7 @@ private:
     /// A device that samples in bursts gets windows that fit into the last one.
     void fitBurst(std::size_t frames) {
         std::size_t length = fullLength_;
-        while (frames >= fewestFrames && length > frames) {
+        while (frames >= fewestBandFrames && length > frames) {
             length /= 2;
         }
         if (length != window_->length()) {
@@ -147,10 +144,10 @@ private:
             reading.reason = trouble_;
             reading.reasonCode = "bad-band";
         } else if (!tuning_.contains(bandThresholdKey)) {
-            reading.reason = "There is no threshold yet. Learn it from a stable cut, or give one.";
+            reading.reason = say::noThresholdYet();
             reading.reasonCode = "needs-threshold";
         } else if (!rms) {
-            reading.reason = "The filter is settling. If this lasts, widen the band or sample longer bursts.";
+            reading.reason = say::filterSettles();
             reading.reasonCode = "filter-settling";
         } else if (!spectrum.silent) {
             compare(*rms, spectrum, reading);
@@ -190,7 +187,7 @@ private:
     std::size_t fullLength_;
     Tuning tuning_;
     FrequencyBand band_;
-    std::string trouble_;
+    Message trouble_;
     std::optional<SlidingWindow> window_;
     std::optional<tones::ChannelSpectra> spectra_;
     Butterworth filter_;

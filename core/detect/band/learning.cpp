@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/statistics.h"
 #include "core/detect/band/band_detector.h"
+#include "core/wording/detect.h"
 
 #include <algorithm>
 #include <cmath>
@@ -70,7 +71,7 @@ Density meanDensity(std::span<const Reading> readings) {
 
 double learnThreshold(std::span<const Reading> stable) {
     std::vector<double> levels;
-    std::string_view obstacle;
+    Message obstacle;
     for (const Reading& reading : stable) {
         if (reading.fault == SignalFault::None && reading.features.size() > rmsFeature &&
             reading.features[rmsFeature] > 0.0) {
@@ -80,8 +81,7 @@ double learnThreshold(std::span<const Reading> stable) {
         }
     }
     if (levels.size() < sustainedWindows) {
-        throw UsageError("No threshold can be learnt. " +
-                         std::string(obstacle.empty() ? "Let the stable cut run for a second." : obstacle));
+        throw UsageError(say::noThresholdLearnt(obstacle.empty() ? say::letStableCutRun() : obstacle));
     }
     double highest = 0.0;
     for (std::size_t first = 0; first + sustainedWindows <= levels.size(); ++first) {

@@ -1,5 +1,7 @@
 #include "core/detect/peak/pass_finder.h"
 
+#include "core/process/engagement.h"
+
 #include <algorithm>
 #include <cmath>
 

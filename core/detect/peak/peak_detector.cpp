@@ -6,6 +6,7 @@
 #include "core/detect/peak/line_follower.h"
 #include "core/detect/peak/pass_finder.h"
 #include "core/detect/signal_fault.h"
+#include "core/process/engagement.h"
 
 #include <fmt/core.h>
 
@@ -69,7 +70,7 @@ private:
         Reading reading{.time = stretch.time, .features = Features(FeatureCount)};
         if (stretch.samples.empty()) {
             passes_.count(stretch);
-            reading.reason = "The mean force does not hold for a fifth of a second, so it gives no ratio.";
+            reading.reason = say::meanForceDoesNotHold();
             reading.reasonCode = "force-changing";
             return reading;
         }
@@ -110,8 +111,7 @@ private:
                 return line.amplitude > dominantLine * deviation && !follower_.amongRunOut(line.hz);
             });
         if (vibrates && passes_.pass() == 0) {
-            reading.reason = "The signal vibrates but has no mean force to compare that with. Choose the "
-                             "normal force, measured with its steady part.";
+            reading.reason = say::noMeanForce();
             reading.reasonCode = "no-mean-force";
         } else {
             reading.state = CutState::NoCut;
@@ -191,8 +191,8 @@ private:
     double grownRatio_ = 0.0; ///< of the line that `growth_` is from
 };
 
-std::unique_ptr<Detector> create(const StreamInfo& stream, const CutConditions& conditions,
-                                 const Tuning& tuning) {
+std::unique_ptr<Detector> createPeak(const StreamInfo& stream, const CutConditions& conditions,
+                                     const Tuning& tuning) {
     if (stream.rateHz < lowestRateHz) {
         throw UsageError(fmt::format("peak-ratio needs at least {:g} samples a second, not {:g}",
                                      lowestRateHz, stream.rateHz));
@@ -232,7 +232,7 @@ DetectorMethod peakRatioMethod() {
             .features = {"peak_ratio", "line_hz", "mean_force", "pass", "cutting_time_s", "rising",
                          "growth_rate_per_s", "damping_ratio", "time_left_s", "fit_start_s", "fit_end_s",
                          "fit_start_ratio"},
-            .create = create,
+            .create = createPeak,
             .roles = {{.label = "Normal force", .usualNames = {"Fz", "Fn"}}},
             .keys = {{thresholdKey, "Chatter from", "", 0.2, lowestLevel, highestLevel},
                      {risingKey, "Rising from", "", 0.1, lowestLevel, highestLevel}},

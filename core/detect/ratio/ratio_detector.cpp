@@ -25,7 +25,7 @@ constexpr double fewestFrames = 20.0;
 // A rate read off a time column is a little uncertain; one of 10 kHz needs no filter.
 constexpr double rateError = 1e-3;
 // Each end of a steady window has at least this share of its level. A third of a ramp has a third.
-constexpr double steadyShare = 0.4;
+constexpr double steadyForceShare = 0.4;
 // A chatter tone: its height over the noise around it, and its share of the channel's power.
 constexpr double clearToneDb = 18.0;
 constexpr double clearToneShare = 0.02;
@@ -39,12 +39,12 @@ std::size_t windowLength(double rateHz) {
 }
 
 /// Where the chatter tone lies. That of a wheel is almost on a harmonic of its speed.
-enum class Tone { Anywhere, OffHarmonics };
+enum class TonePlace { Anywhere, OffHarmonics };
 
 class RatioDetector final : public Detector {
 public:
-    RatioDetector(const RatioRule& rule, Tone tone, const StreamInfo& stream, const CutConditions& conditions,
-                  Tuning tuning)
+    RatioDetector(const RatioRule& rule, TonePlace tone, const StreamInfo& stream,
+                  const CutConditions& conditions, Tuning tuning)
         : rule_(rule),
           tone_(tone),
           stream_(stream),
@@ -97,7 +97,7 @@ private:
             head += averageVariance(force.first(force.size() / 3));
             tail += averageVariance(force.last(force.size() / 3));
         }
-        return std::min(head, tail) > steadyShare * std::reduce(levels.begin(), levels.end());
+        return std::min(head, tail) > steadyForceShare * std::reduce(levels.begin(), levels.end());
     }
 
     Reading judgeWindow() {
@@ -111,7 +111,7 @@ private:
             return reading;
         }
         if (silent != measured.spectra.end()) {
-            blame(static_cast<std::size_t>(silent - measured.spectra.begin()), "is constant", reading);
+            blame(static_cast<std::size_t>(silent - measured.spectra.begin()), say::isConstant(), reading);
         } else {
             describe(presence_.update(measured), measured, reading);
         }
@@ -121,10 +121,9 @@ private:
         return reading;
     }
 
-    void blame(std::size_t channel, std::string_view symptom, Reading& reading) const {
+    void blame(std::size_t channel, const Message& symptom, Reading& reading) const {
         reading.fault = SignalFault::NoSignal;
-        reading.reason = fmt::format("The channel {} {}. Check the sensor and its cable.",
-                                     stream_.channels[channel].name, symptom);
+        reading.reason = say::deadChannel(stream_.channels[channel].name, symptom);
         reading.reasonCode = "dead-channel";
     }
 
@@ -132,14 +131,13 @@ private:
         if (verdict.kind == ForceVerdict::Kind::Air) {
             reading.state = CutState::NoCut;
         } else if (verdict.kind == ForceVerdict::Kind::Unsure) {
-            reading.reason = "Only noise on a steady force: a cut, or an offset. Zero the sensor, and begin "
-                             "recording before the cut.";
+            reading.reason = say::cutOrOffset();
             reading.reasonCode = "cut-or-offset";
         } else if (!steady(measured.levels)) {
-            reading.reason = "The force is changing, as when the tool enters or leaves.";
+            reading.reason = say::forceIsChanging();
             reading.reasonCode = "force-changing";
         } else if (verdict.kind == ForceVerdict::Kind::DeadChannel) {
-            blame(verdict.channel, "shows nothing of the cut", reading);
+            blame(verdict.channel, say::showsNoCut(), reading);
         } else {
             classify(measured, reading);
         }
@@ -153,7 +151,7 @@ private:
         reading.state = reading.indicator > 1.0 ? CutState::Chatter : CutState::Stable;
 
         tones::Spindle spindle;
-        if (tone_ == Tone::OffHarmonics && speedRpm_) {
+        if (tone_ == TonePlace::OffHarmonics && speedRpm_) {
             spindle = tracker_.update(measured.spectra);
             if (spindle.measured) {
                 reading.speedRpm = spindle.hz * secondsPerMinute;
@@ -172,7 +170,7 @@ private:
             for (const tones::Line& line : spectrum.lines) {
                 if (line.prominenceDb >= clearToneDb && line.power >= clearToneShare * spectrum.total &&
                     (strongest == nullptr || line.power > strongest->power) &&
-                    (tone_ == Tone::Anywhere ||
+                    (tone_ == TonePlace::Anywhere ||
                      (spindle.hz > 0.0 && tones::offHarmonics(line, spindle, spectrum.rateHz)))) {
                     strongest = &line;
                 }
@@ -182,7 +180,7 @@ private:
     }
 
     const RatioRule& rule_;
-    Tone tone_;
+    TonePlace tone_;
     StreamInfo stream_;
     Tuning tuning_;
     std::array<std::vector<double>, 3> forces_; ///< the window, filtered
@@ -195,7 +193,7 @@ private:
     std::optional<double> speedRpm_;
 };
 
-template <const RatioRule& (*Rule)(), Tone Where>
+template <const RatioRule& (*Rule)(), TonePlace Where>
 DetectorMethod completed(DetectorMethod method) {
     for (const RatioLimit& limit : Rule().limits) {
         method.features.push_back(limit.feature);
@@ -218,7 +216,7 @@ DetectorMethod completed(DetectorMethod method) {
 } // namespace
 
 DetectorMethod grindingRatioMethod() {
-    return completed<grindingRule, Tone::Anywhere>(
+    return completed<grindingRule, TonePlace::Anywhere>(
         {.name = "grinding-ratio",
          .summary = "How vibration is shared among the feed, tangential and normal grinding forces",
          .roles = {{"X, feed force", {"Fx"}},
@@ -228,7 +226,7 @@ DetectorMethod grindingRatioMethod() {
 }
 
 DetectorMethod millingRatioMethod() {
-    return completed<millingRule, Tone::OffHarmonics>(
+    return completed<millingRule, TonePlace::OffHarmonics>(
         {.name = "milling-ratio",
          .summary = "How vibration is shared among the tangential, radial and axial milling forces",
          .roles = {{"X, tangential force", {"Fx", "Ft"}},

@@ -152,10 +152,8 @@ private:
         if (tachometer_) {
             readings.push_back(unjudged(revolution::irregularPulses));
         } else if (speedRpm_) {
-            const std::string text =
-                fmt::format("At this speed and rate a revolution is not within {} to {} samples.",
-                            shortestRevolution, longestRevolution);
-            readings.push_back(unjudged({revolution::speedOutOfRange, text}));
+            readings.push_back(unjudged({revolution::speedOutOfRange}));
+            readings.back().reason = say::revolutionOutOfRange(shortestRevolution, longestRevolution);
         } else {
             readings.push_back(unjudged(revolution::needsSpeed));
         }

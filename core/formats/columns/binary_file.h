@@ -1,20 +1,10 @@
-// Bytes at any place in a file, and the numbers they spell.
+// Bytes at any place in a file.
 #pragma once
 
+#include "core/base/binary_numbers.h"
 #include "core/formats/input_file.h"
 
-#include <span>
-
 namespace chatter {
-
-enum class NumberType { Int8, Int16, Int32, Int64, UInt8, UInt16, UInt32, UInt64, Float, Double };
-
-std::size_t sizeOf(NumberType type);
-/// Of up to eight bytes.
-std::uint64_t unsignedIn(std::string_view bytes, bool bigEndian);
-/// Fills `values` from numbers that start `stride` bytes apart.
-void decodeNumbers(std::string_view bytes, NumberType type, bool bigEndian, std::size_t stride,
-                   std::span<double> values);
 
 class BinaryFile {
 public:

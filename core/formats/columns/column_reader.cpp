@@ -10,7 +10,7 @@
 namespace chatter {
 namespace {
 
-constexpr std::int64_t framesAtOnce = 8192;
+constexpr std::int64_t columnFramesAtOnce = 8192;
 constexpr std::size_t jumpsListed = 5;
 
 class ColumnReader final : public Reader {
@@ -56,7 +56,7 @@ public:
 private:
     void refill() {
         Block block(0, columns_.size(),
-                    static_cast<std::size_t>(std::min(framesAtOnce, chosen_.group.frames - given_)));
+                    static_cast<std::size_t>(std::min(columnFramesAtOnce, chosen_.group.frames - given_)));
         for (std::size_t channel = 0; channel < columns_.size(); ++channel) {
             columns_[channel](block.channel(channel));
             markMissing(block.channel(channel), info().channels[channel].name);

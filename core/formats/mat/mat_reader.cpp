@@ -25,7 +25,7 @@ using Scope = std::vector<std::string>;
 constexpr std::uint64_t leastSamples = 16;
 /// Each is compared with every channel, so their number is bounded.
 constexpr std::size_t mostTimeSources = 2000;
-constexpr std::int64_t framesAtOnce = 1024;
+constexpr std::int64_t rowsAtOnce = 1024;
 
 /// One row or column of a variable.
 struct Series {
@@ -69,9 +69,9 @@ std::vector<std::pair<std::string, std::string>> readingsOf(const std::string& n
 }
 
 /// Works out which variables are channels, and what their names and rates are.
-class Contents {
+class MatContents {
 public:
-    Contents(const std::filesystem::path& path, mat::Catalogue catalogue)
+    MatContents(const std::filesystem::path& path, mat::Catalogue catalogue)
         : path_(path), catalogue_(std::move(catalogue)) {
         std::uint64_t longest = 0;
         for (const Variable& variable : catalogue_.variables) {
@@ -148,7 +148,9 @@ private:
         std::string key = lowerCase(variable.name.substr(0, variable.name.find('{')));
         std::erase(key, '_');
         key.erase(0, key.starts_with("channel") ? std::string_view("channel").size() : 0);
-        key.resize(key.size() - (key.size() > 1 && key.ends_with('s') ? 1 : 0));
+        if (key.size() > 1 && key.ends_with('s')) {
+            key.pop_back();
+        }
         if (key == "name" || key == "label" || key == "s" || key == "unit") {
             std::vector<std::string>& list = (key == "unit" ? units_ : names_)[variable.scope];
             list.insert(list.end(), variable.texts.begin(), variable.texts.end());
@@ -311,8 +313,8 @@ private:
         return sharedColumns(
             run.size(), [source = variable.open(1).front(), indices, rows = variable.rows,
                          left = run.front().frames()](std::span<std::vector<double>> queues) mutable {
-                std::vector<double> values(static_cast<std::size_t>(std::min(left, framesAtOnce)) * rows);
-                left -= framesAtOnce;
+                std::vector<double> values(static_cast<std::size_t>(std::min(left, rowsAtOnce)) * rows);
+                left -= rowsAtOnce;
                 source(values);
                 for (std::size_t place = 0; place < indices.size(); ++place) {
                     for (std::size_t index = indices[place]; index < values.size(); index += rows) {
@@ -351,7 +353,7 @@ std::unique_ptr<Reader> openMat(const std::filesystem::path& path, const ReadOpt
         throw Error(
             fmt::format("{}, byte 124: the header is cut short, or its version is not known", path.string()));
     }
-    return Contents(path, hasVersion(head, 1) ? mat::listVersion5(path) : mat::listVersion73(path))
+    return MatContents(path, hasVersion(head, 1) ? mat::listVersion5(path) : mat::listVersion73(path))
         .open(options);
 }
 

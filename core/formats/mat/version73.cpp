@@ -206,9 +206,9 @@ ColumnSource valuesFrom(const Stored& stored, std::uint64_t column) {
     return sharedColumns(1, more).front();
 }
 
-class Walk {
+class GroupWalk {
 public:
-    explicit Walk(const std::filesystem::path& path) : path_(path) {
+    explicit GroupWalk(const std::filesystem::path& path) : path_(path) {
         Mat_LogInitFunc("", [](int /*level*/, char* /*message*/) {});
         SizeCheck check = checkSizes(path);
         classes_ = std::move(check.classes);
@@ -321,7 +321,7 @@ private:
 } // namespace
 
 Catalogue listVersion73(const std::filesystem::path& path) {
-    return Walk(path).list();
+    return GroupWalk(path).list();
 }
 
 } // namespace chatter::mat

@@ -57,9 +57,9 @@ struct Clock {
 };
 
 /// What a walk through all the segments shows.
-class Contents {
+class TdmsContents {
 public:
-    explicit Contents(const std::filesystem::path& path)
+    explicit TdmsContents(const std::filesystem::path& path)
         : path_(path), file_(std::make_shared<BinaryFile>(path)), segments_(file_) {
         while (const auto extents = segments_.next()) {
             frames_.resize(segments_.objects().size());
@@ -203,7 +203,7 @@ bool isTdms(const std::filesystem::path& /*path*/, std::string_view head) {
 }
 
 std::unique_ptr<Reader> openTdms(const std::filesystem::path& path, const ReadOptions& options) {
-    return Contents(path).open(options);
+    return TdmsContents(path).open(options);
 }
 
 } // namespace chatter

@@ -12,8 +12,7 @@ namespace {
 
 using namespace std::string_view_literals;
 
-constexpr std::size_t npos = std::string_view::npos;
-constexpr std::string_view digits = "0123456789";
+constexpr std::string_view decimalDigits = "0123456789";
 
 /// No-break, narrow and thin spaces, and the Swiss apostrophe; in UTF-8, then in Windows code pages.
 constexpr std::array wideSpaces{"\xC2\xA0"sv, "\xE2\x80\xAF"sv, "\xE2\x80\x89"sv};
@@ -27,7 +26,7 @@ bool skip(std::string_view& text, std::string_view prefix) {
 }
 
 std::string_view takeDigits(std::string_view& text) {
-    const std::string_view taken = text.substr(0, text.find_first_not_of(digits));
+    const std::string_view taken = text.substr(0, text.find_first_not_of(decimalDigits));
     text.remove_prefix(taken.size());
     return taken;
 }
@@ -44,7 +43,7 @@ std::string_view withoutPadding(std::string_view cell) {
 /// The closing quote of a cell that starts with one.
 std::size_t closingQuote(std::string_view text) {
     std::size_t close = text.find('"', 1);
-    while (close != npos && text.substr(close).starts_with("\"\"")) {
+    while (close != std::string::npos && text.substr(close).starts_with("\"\"")) {
         close = text.find('"', close + 2);
     }
     return close;
@@ -56,14 +55,14 @@ bool meansMissing(std::string_view cell) {
                                "?"sv,         "#n/a"sv, "#nv"sv,      "#na"sv, "<na>"sv,     "missing"sv,
                                "undefined"sv, "—"sv,    "–"sv};
     const std::size_t first = cell.find_first_not_of("+-");
-    if (first == npos) {
+    if (first == std::string::npos) {
         return true;
     }
     const std::string word = lowerCase(cell.substr(first));
     double value = 0.0;
     const auto [stop, failure] = std::from_chars(word.data(), word.data() + word.size(), value);
     return std::ranges::count(words, word) > 0 || word.starts_with("1.#") || word.starts_with("1,#") ||
-           (word.starts_with('#') && word.ends_with('!') && word.find(' ') == npos) ||
+           (word.starts_with('#') && word.ends_with('!') && word.find(' ') == std::string::npos) ||
            (failure == std::errc::result_out_of_range && stop == word.data() + word.size());
 }
 
@@ -78,12 +77,13 @@ void splitCells(std::string_view line, char separator, std::vector<std::string_v
     }
     while (true) {
         line.remove_prefix(std::min(line.find_first_not_of(blanks), line.size()));
-        const std::size_t close = line.starts_with('"') ? closingQuote(line) : npos;
-        const std::size_t end = line.find_first_of(separators, close == npos ? 0 : close);
+        const std::size_t close = line.starts_with('"') ? closingQuote(line) : std::string::npos;
+        const std::size_t end = line.find_first_of(separators, close == std::string::npos ? 0 : close);
         const std::string_view cell = withoutPadding(line.substr(0, end));
-        cells.push_back(close != npos && close + 1 == cell.size() ? withoutPadding(cell.substr(1, close - 1))
-                                                                  : cell);
-        if (end == npos) {
+        cells.push_back(close != std::string::npos && close + 1 == cell.size()
+                            ? withoutPadding(cell.substr(1, close - 1))
+                            : cell);
+        if (end == std::string::npos) {
             return;
         }
         line.remove_prefix(end + 1);
@@ -131,16 +131,16 @@ std::optional<double> numberIn(std::string_view cell, char decimalMark) {
 
 std::optional<double> clockIn(std::string_view cell) {
     const std::size_t colon = cell.find(':');
-    if (colon == npos || colon == 0 || digits.find(cell.front()) == npos) {
+    if (colon == std::string::npos || colon == 0 || decimalDigits.find(cell.front()) == std::string::npos) {
         return std::nullopt;
     }
-    cell.remove_prefix(cell.find_last_not_of(digits, colon - 1) + 1);
+    cell.remove_prefix(cell.find_last_not_of(decimalDigits, colon - 1) + 1);
     double seconds = 0.0;
     int parts = 0;
     do {
         const std::size_t length = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
         const std::string_view text = cell.substr(0, length);
-        const std::optional<double> part = numberIn(text, text.find(',') == npos ? '.' : ',');
+        const std::optional<double> part = numberIn(text, text.find(',') == std::string::npos ? '.' : ',');
         if (!part || ++parts > 3) {
             return std::nullopt;
         }

@@ -9,12 +9,11 @@ namespace {
 
 /// Instruments put a few rows, such as units and serial numbers, between the names and the samples.
 constexpr std::size_t headingRows = 6;
-constexpr std::size_t npos = std::string::npos;
 
 /// Between columns set apart by blanks, names hold blanks too. Tries the ways to get `width` of them.
 SampleLine splitSpacedNames(SampleLine line, std::size_t width) {
     std::string atGaps(trimmed(line.text));
-    for (std::size_t gap = atGaps.find("  "); gap != npos; gap = atGaps.find("  ", gap)) {
+    for (std::size_t gap = atGaps.find("  "); gap != std::string::npos; gap = atGaps.find("  ", gap)) {
         atGaps.erase(gap + 1, atGaps.find_first_not_of(' ', gap) - gap - 1)[gap] = '\t';
     }
     std::string afterUnits(trimmed(line.text));

@@ -11,17 +11,17 @@
 namespace chatter {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 /// UTF-8 on one line, with a doubled quote made single.
 std::string plainText(std::string_view cell) {
     std::string text = toUtf8(withoutFormulaGuard(cell));
-    for (std::size_t quote = text.find("\"\""); quote != npos; quote = text.find("\"\"", quote + 1)) {
+    for (std::size_t quote = text.find("\"\""); quote != std::string::npos;
+         quote = text.find("\"\"", quote + 1)) {
         text.erase(quote, 1);
     }
     // East Asian keyboards type full-width brackets.
     for (const auto& [wide, narrow] : {std::pair{std::string_view("（"), '('}, {"）", ')'}}) {
-        for (std::size_t found = text.find(wide); found != npos; found = text.find(wide, found)) {
+        for (std::size_t found = text.find(wide); found != std::string::npos;
+             found = text.find(wide, found)) {
             text.erase(found + 1, wide.size() - 1)[found] = narrow;
         }
     }
@@ -33,7 +33,7 @@ std::string plainText(std::string_view cell) {
 /// Where the bracket opens that closes the text.
 std::size_t openingBracket(std::string_view text) {
     if (!text.ends_with(')') && !text.ends_with(']')) {
-        return npos;
+        return std::string::npos;
     }
     int depth = 0;
     for (std::size_t index = text.size(); index-- > 0;) {
@@ -43,7 +43,7 @@ std::size_t openingBracket(std::string_view text) {
             return index;
         }
     }
-    return npos;
+    return std::string::npos;
 }
 
 } // namespace
@@ -55,7 +55,7 @@ bool isAmong(std::string_view word, std::string_view list) {
 Heading parseHeading(std::string_view cell) {
     const std::string whole = plainText(cell);
     const std::string_view text = whole;
-    if (const std::size_t open = openingBracket(text); open != npos) {
+    if (const std::size_t open = openingBracket(text); open != std::string::npos) {
         return {std::string(trimmed(text.substr(0, open))), parseUnit(text.substr(open))};
     }
     // Only for time is a bare suffix surely a unit: "time_ms", "Zeit in s", "t/ms", "TimeMs".
@@ -124,7 +124,7 @@ bool namesIndex(std::string_view name) {
 std::optional<double> statedRateIn(std::string_view line) {
     const std::string lower = lowerCase(commentIn(line).value_or(line));
     const std::size_t start = lower.find_first_of("0123456789");
-    if (start == npos) {
+    if (start == std::string::npos) {
         return std::nullopt;
     }
     const auto letters = [](std::string text) {
@@ -137,7 +137,8 @@ std::optional<double> statedRateIn(std::string_view line) {
     const std::optional<double> withPoint = numberIn(number, '.');
     const std::optional<double> withComma = numberIn(number, ',');
     const bool doubtful = withPoint && withComma && *withPoint != *withComma;
-    if (doubtful || (!withPoint && !withComma) || lower.find_first_of("0123456789", end) != npos) {
+    if (doubtful || (!withPoint && !withComma) ||
+        lower.find_first_of("0123456789", end) != std::string::npos) {
         return std::nullopt;
     }
     const std::string words = letters(lower.substr(0, start)) + letters(lower.substr(end));

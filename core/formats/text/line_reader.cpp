@@ -12,21 +12,21 @@ namespace {
 constexpr std::size_t maxLineBytes = 64 * 1024; // 256 bytes for each of the most channels
 constexpr std::size_t chunkBytes = 4 * maxLineBytes;
 constexpr std::size_t encodingClueBytes = 4096;
-constexpr std::size_t npos = std::string_view::npos;
 
 /// Where the line that starts `text` ends, given that its first break is at `end`.
 std::size_t endPastQuotedBreaks(std::string_view text, std::size_t end) {
     constexpr std::string_view cellEdges = ",;\t |\r\n";
     constexpr std::size_t longestCell = 256; // beyond this, the quote was a stray one
-    for (std::size_t open = text.substr(0, end).find('"'); open != npos;) {
+    for (std::size_t open = text.substr(0, end).find('"'); open != std::string::npos;) {
         std::size_t close = open;
-        if (open == 0 || cellEdges.find(text[open - 1]) != npos) {
+        if (open == 0 || cellEdges.find(text[open - 1]) != std::string::npos) {
             const std::string_view near = text.substr(0, std::max(end, open + longestCell));
             close = near.find('"', open + 1);
-            while (close != npos && near.substr(close).starts_with("\"\"")) {
+            while (close != std::string::npos && near.substr(close).starts_with("\"\"")) {
                 close = near.find('"', close + 2);
             }
-            if (close == npos || (close + 1 < text.size() && cellEdges.find(text[close + 1]) == npos)) {
+            if (close == std::string::npos ||
+                (close + 1 < text.size() && cellEdges.find(text[close + 1]) == std::string::npos)) {
                 break;
             }
             end = std::max(end, std::min(text.find('\n', close), text.size()));

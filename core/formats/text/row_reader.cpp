@@ -14,10 +14,10 @@
 namespace chatter {
 namespace {
 
-constexpr double missing = std::numeric_limits<double>::quiet_NaN();
+constexpr double missingValue = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t nowhere = std::numeric_limits<std::size_t>::max();
 constexpr std::size_t longestFooterLines = 100;
-constexpr double day = 86'400.0;
+constexpr double secondsPerDay = 86'400.0;
 
 } // namespace
 
@@ -25,7 +25,7 @@ RowReader::RowReader(LineReader& lines, const Layout& layout, std::vector<std::s
     : lines_(lines),
       layout_(layout),
       warnings_(warnings),
-      values_(layout.channels.size() + 1, missing),
+      values_(layout.channels.size() + 1, missingValue),
       plainMark_(layout.columns.front().decimalMark.value_or(usualDecimalMark(layout.separator))) {
     std::size_t channel = 0;
     for (const Column& column : layout.columns) {
@@ -64,7 +64,7 @@ bool RowReader::next() {
         }
         if (outcome == Outcome::Short) {
             // Which of the cells is the absent one cannot be told.
-            std::ranges::fill(values_, missing);
+            std::ranges::fill(values_, missingValue);
             noteMissing(fmt::format("the row has {} cells, not {}", cells_.size(), neededCells_));
         } else if (!problem_.empty()) {
             noteMissing(std::exchange(problem_, {}));
@@ -135,7 +135,7 @@ RowReader::Outcome RowReader::readCarefully(std::string_view line) {
         values_[places_[index]] = *value;
     }
     if (layout_.hasTime && std::isnan(time())) {
-        std::ranges::fill(values_, missing);
+        std::ranges::fill(values_, missingValue);
     }
     return cells_.size() < neededCells_ ? Outcome::Short : Outcome::Row;
 }
@@ -143,7 +143,8 @@ RowReader::Outcome RowReader::readCarefully(std::string_view line) {
 std::optional<double> RowReader::readCell(std::string_view cell, const Column& column) {
     if (column.role == ColumnRole::Clock) {
         if (const std::optional<double> clock = clockIn(cell)) {
-            clockOffset_ += *clock < std::exchange(lastClock_, *clock) - day / 2 ? day : 0.0;
+            clockOffset_ +=
+                *clock < std::exchange(lastClock_, *clock) - secondsPerDay / 2 ? secondsPerDay : 0.0;
             return *clock + clockOffset_;
         }
     } else if (column.decimalMark) {
@@ -166,7 +167,7 @@ std::optional<double> RowReader::readCell(std::string_view cell, const Column& c
     }
     const CellKind kind = kindOf(cell);
     if (kind == CellKind::Empty || kind == CellKind::Missing) {
-        return missing;
+        return missingValue;
     }
     problem_ = column.role == ColumnRole::Clock ? "is not a time of day"
                : kind == CellKind::Number       ? "has another decimal mark than the other rows"

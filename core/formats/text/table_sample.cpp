@@ -12,7 +12,6 @@ namespace {
 constexpr std::size_t sampleLines = 2000;
 constexpr std::size_t sampleBytes = 1 << 20;
 constexpr std::size_t separatorClueLines = 200;
-constexpr std::size_t npos = std::string::npos;
 
 using Lines = std::span<SampleLine>;
 
@@ -24,7 +23,7 @@ std::vector<SampleLine> readSample(LineReader& reader) {
             break;
         }
         // Excel's "sep=;" says only what the rows show themselves.
-        if (line->find_first_not_of(",;|\" \t") != npos && !line->starts_with("sep=")) {
+        if (line->find_first_not_of(",;|\" \t") != std::string::npos && !line->starts_with("sep=")) {
             const std::optional<std::string_view> comment = commentIn(*line);
             lines.push_back({reader.lineNumber(), std::string(comment.value_or(*line)), comment.has_value()});
             bytes += line->size();
@@ -147,7 +146,7 @@ bool numbersTheColumns(const SampleLine& line, const SampleLine& next) {
             return false;
         }
     }
-    return line.cells.size() > 1 && next.cells.back().find_first_of(".,") != npos;
+    return line.cells.size() > 1 && next.cells.back().find_first_of(".,") != std::string::npos;
 }
 
 std::size_t findFirstRow(Lines lines, Lines body, const std::vector<CellKind>& columns) {
@@ -202,7 +201,7 @@ bool resemblesRow(const SampleLine& line, const TableSample& table) {
     }
     // Names may be whole numbers, but not fractions.
     return std::ranges::any_of(line.cells, [](const std::string& cell) {
-        return kindOf(cell) == CellKind::Number && cell.find_first_of(".,") != npos;
+        return kindOf(cell) == CellKind::Number && cell.find_first_of(".,") != std::string::npos;
     });
 }
 
@@ -219,13 +218,13 @@ Commas judgeCommas(const TableSample& table) {
         if (row.count(CellKind::Text) > 0) {
             continue;
         }
-        if (row.text.find_first_of(".\":") != npos || row.text.find(", ") != npos) {
+        if (row.text.find_first_of(".\":") != std::string::npos || row.text.find(", ") != std::string::npos) {
             return Commas::Separate;
         }
         for (const std::string& cell : row.cells) {
             fractionLike = fractionLike || cell == "-0" || (cell.size() > 1 && cell.front() == '0');
         }
-        laterSign = laterSign || row.text.find(",-") != npos;
+        laterSign = laterSign || row.text.find(",-") != std::string::npos;
         const std::optional<double> leading = parseNumber(row.cells.front());
         counting = counting && leading > previous;
         previous = leading;

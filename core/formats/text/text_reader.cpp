@@ -13,8 +13,8 @@
 namespace chatter {
 namespace {
 
-constexpr std::size_t mostFramesAtOnce = 16'384;
-constexpr std::size_t jumpsListed = 5;
+constexpr std::size_t mostRowsAtOnce = 16'384;
+constexpr std::size_t timeJumpsListed = 5;
 
 class TextReader final : public Reader {
 public:
@@ -45,8 +45,7 @@ public:
         if (!rowWaits_ && !nextRow()) {
             return std::nullopt;
         }
-        Block block(rowIndex_, info_.channels.size(),
-                    std::clamp<std::size_t>(maxFrames, 1, mostFramesAtOnce));
+        Block block(rowIndex_, info_.channels.size(), std::clamp<std::size_t>(maxFrames, 1, mostRowsAtOnce));
         std::size_t frames = 0;
         do {
             const std::span<const double> samples = rows_.samples();
@@ -75,7 +74,7 @@ private:
     bool nextRow() {
         rowWaits_ = rows_.next();
         if (!rowWaits_) {
-            if (jumps_ > jumpsListed) {
+            if (jumps_ > timeJumpsListed) {
                 warnings_.push_back(
                     here(fmt::format("{} jumps in time in all up to here", std::exchange(jumps_, 0))));
             }
@@ -83,7 +82,7 @@ private:
         }
         const TimeAxis::Step step = axis_ ? axis_->advance(rows_.time()) : TimeAxis::Step{};
         rowIndex_ += 1 + step.lost;
-        if (step.lost > 0 && ++jumps_ <= jumpsListed) {
+        if (step.lost > 0 && ++jumps_ <= timeJumpsListed) {
             warnings_.push_back(
                 here(fmt::format("a jump in time: {:g} s of signal is missing before this row",
                                  static_cast<double>(step.lost) / info_.rateHz)));

@@ -9,7 +9,7 @@
 namespace chatter {
 namespace {
 
-constexpr std::size_t chunkBytes = 32 * 1024;  // 8 MB for the most channels
+constexpr std::size_t cursorBytes = 32 * 1024; // 8 MB for the most channels
 constexpr std::size_t longestLineBytes = 4096; // the format allows 80 letters
 
 } // namespace
@@ -31,7 +31,7 @@ std::string_view UffCursor::ahead(std::size_t count) {
     const std::uint64_t wanted = std::min<std::uint64_t>(count, bytesLeft());
     if (offset_ + wanted > bufferOffset_ + buffer_.size()) {
         file_->seek(offset_);
-        buffer_ = file_->read(std::max(count, chunkBytes));
+        buffer_ = file_->read(std::max(count, cursorBytes));
         bufferOffset_ = offset_;
     }
     return std::string_view(buffer_).substr(std::min<std::uint64_t>(offset_ - bufferOffset_, buffer_.size()));

@@ -11,7 +11,7 @@
 namespace chatter {
 namespace {
 
-constexpr std::string_view delimiter = "    -1\n";
+constexpr std::string_view delimiterLine = "    -1\n";
 constexpr std::size_t bytesAtOnce = 64 * 1024;
 
 template <typename Real>
@@ -38,7 +38,7 @@ UffDatasetWriter::UffDatasetWriter(OutputFile& file, UffHeader header, UffEncodi
     if (header_.count > largestCount) {
         file_.fail(fmt::format("UFF holds at most {} values a channel", largestCount));
     }
-    file_.write(fmt::format("{}    58{}\n{}", delimiter,
+    file_.write(fmt::format("{}    58{}\n{}", delimiterLine,
                             encoding_ == UffEncoding::Binary ? binaryOpening(header_) : "",
                             uffHeaderText(header_)));
 }
@@ -82,7 +82,7 @@ void UffDatasetWriter::finish() {
         file_.fail(fmt::format("a dataset of {} values was given {}", header_.count, added_));
     }
     file_.write(waiting_ + (fieldsInLine_ > 0 ? "\n" : ""));
-    file_.write(delimiter);
+    file_.write(delimiterLine);
 }
 
 } // namespace chatter

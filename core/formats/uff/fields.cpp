@@ -9,8 +9,6 @@
 namespace chatter {
 namespace {
 
-constexpr std::size_t npos = std::string_view::npos;
-
 bool numbersBetweenBlanks(std::string_view line, std::vector<double>& numbers) {
     numbers.clear();
     for (line = trimmed(line); !line.empty();) {
@@ -35,7 +33,7 @@ std::optional<double> fortranNumber(std::string_view field) {
     double value = 0.0;
     const auto [stop, failure] = std::from_chars(field.data(), field.data() + field.size(), value);
     if (failure != std::errc{}) {
-        const bool overflowed = !field.empty() && field.find_first_not_of('*') == npos;
+        const bool overflowed = !field.empty() && field.find_first_not_of('*') == std::string::npos;
         return overflowed ? std::optional(std::numeric_limits<double>::quiet_NaN()) : std::nullopt;
     }
     const auto length = static_cast<std::size_t>(stop - field.data());

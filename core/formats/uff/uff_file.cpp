@@ -16,7 +16,6 @@ namespace {
 
 constexpr int functionDataset = 58;
 constexpr int unitsDataset = 164;
-constexpr std::size_t npos = std::string_view::npos;
 constexpr std::string_view delimiter = "    -1";
 constexpr std::size_t shortDatasetsListed = 5;
 
@@ -215,7 +214,7 @@ private:
         cursor_.skip(cursor_.bytesLeft() - std::min(cursor_.bytesLeft(), tailBytes));
         const std::string_view tail = cursor_.bytes(tailBytes);
         const std::size_t place = tail.rfind(delimiter);
-        return place != npos && trimmed(tail.substr(place)) == "-1" ? tail.size() - place : 0;
+        return place != std::string::npos && trimmed(tail.substr(place)) == "-1" ? tail.size() - place : 0;
     }
 
     UffCursor cursor_;
@@ -246,7 +245,7 @@ bool isUff(const std::filesystem::path& /*path*/, std::string_view head) {
     const std::string_view second = takeLine();
     const std::optional<Opening> opening = parseOpening(second);
     if (!opening || opening->binary) {
-        return opening || second.starts_with("58b") || rest.find("NONE") != npos;
+        return opening || second.starts_with("58b") || rest.find("NONE") != std::string::npos;
     }
     // A column of samples may start so too, but has neither words nor lines of several numbers.
     for (int record = 0; record < uffHeaderLines; ++record) {

@@ -11,7 +11,7 @@
 namespace chatter {
 namespace {
 
-constexpr std::string_view changed = "the file has changed while it was read";
+constexpr std::string_view changedMeanwhile = "the file has changed while it was read";
 
 } // namespace
 
@@ -67,7 +67,7 @@ double UffValues::nextNumber(std::size_t bytes) {
     if (const auto& binary = dataset_->binary) {
         const std::string_view stored = cursor_.bytes(bytes);
         if (stored.size() < bytes) {
-            cursor_.fail(changed);
+            cursor_.fail(changedMeanwhile);
         }
         double number = 0.0;
         decodeNumbers(stored, bytes == sizeof(float) ? NumberType::Float : NumberType::Double,
@@ -76,7 +76,7 @@ double UffValues::nextNumber(std::size_t bytes) {
     }
     waiting_ = waiting_.empty() ? text_.nextLine(cursor_) : waiting_;
     if (waiting_.empty()) {
-        cursor_.fail(changed);
+        cursor_.fail(changedMeanwhile);
     }
     const double number = waiting_.front();
     waiting_ = waiting_.subspan(1);

@@ -4,14 +4,53 @@
 
 namespace chatter {
 
-struct Engine::Run : Monitor {
-    using Monitor::Monitor;
+/// The signal for each event.
+struct Engine::Announcer {
+    Engine& engine;
 
-    template <typename Value>
-    void set(Value Controls::* control, const Value& value) {
-        Controls changed = controls();
-        changed.*control = value;
-        setControls(changed);
+    void operator()(const OpenedSource& source) const { Q_EMIT engine.opened(source); }
+    void operator()(const StateChanged& event) const { Q_EMIT engine.stateChanged(event.reading); }
+    void operator()(const MisfitChanged& event) const {
+        Q_EMIT engine.misfitChanged(event.time, event.misfit);
+    }
+    void operator()(const AdviceEntry& entry) const { Q_EMIT engine.adviceChanged(entry.time, entry.advice); }
+    void operator()(const Gap& gap) const { Q_EMIT engine.gapFound(gap); }
+    void operator()(const ControlStatus& status) const { Q_EMIT engine.controlChanged(status); }
+    void operator()(const ControlEvent& event) const { Q_EMIT engine.controlActed(event); }
+    void operator()(const MachineState& state) const { Q_EMIT engine.machineChanged(state); }
+    void operator()(const RunWarning& warning) const { Q_EMIT engine.warned(warning.message); }
+    void operator()(const RunFailed& event) const { Q_EMIT engine.failed(event.time, event.failure); }
+
+    void operator()(const ReadingsMade& made) const {
+        if (made.choice == 0) {
+            Q_EMIT engine.readingsMade(made.readings);
+        } else {
+            Q_EMIT engine.besideRead(made.choice - 1, made.readings);
+        }
+    }
+
+    void operator()(const IgnoredChannelsChanged& event) const {
+        Q_EMIT engine.ignoredChannelsChanged(event.time, event.names);
+    }
+
+    void operator()(const WatchingChanged& event) const {
+        Q_EMIT engine.watchingChanged(event.time, event.watching);
+    }
+
+    void operator()(const SummaryChanged& event) const {
+        Q_EMIT engine.summaryChanged(event.summary, event.conditions);
+    }
+
+    void operator()(const std::shared_ptr<const DisplayFrame>& frame) const {
+        // First, since a receiver may start another run.
+        engine.run_->frameTaken();
+        Q_EMIT engine.frameReady(frame);
+    }
+
+    void operator()(const RunResult& result) const {
+        engine.running_ = false;
+        engine.stopRecording();
+        Q_EMIT engine.finished(result);
     }
 };
 
@@ -29,22 +68,13 @@ void Engine::start(const RunRequest& request) {
     if (request.recordTo) {
         record(*request.recordTo);
     }
-    const auto post = [this, number = ++runNumber_](std::function<void(Engine&)> deliver) {
-        QMetaObject::invokeMethod(
-            this,
-            [this, number, deliver = std::move(deliver)] {
-                if (number == runNumber_) {
-                    deliver(*this);
-                }
-            },
-            Qt::QueuedConnection);
-    };
-    run_ = std::make_unique<Run>(request, preRecord_, post, [post](const RunResult& result) {
-        post([result](Engine& engine) {
-            engine.running_ = false;
-            engine.stopRecording();
-            Q_EMIT engine.finished(result);
-        });
+    run_ = std::make_unique<Monitor>(request, preRecord_, [this, number = ++runNumber_](RunEvent event) {
+        auto announce = [this, number, event = std::move(event)] {
+            if (number == runNumber_) {
+                std::visit(Announcer{*this}, event);
+            }
+        };
+        QMetaObject::invokeMethod(this, std::move(announce), Qt::QueuedConnection);
     });
 }
 
@@ -54,37 +84,33 @@ void Engine::stop() {
     }
 }
 
-void Engine::setConditions(const CutConditions& typed) {
+void Engine::change(const std::function<void(UserSettings&)>& edit) {
     if (run_) {
-        run_->set(&Monitor::Controls::typed, typed);
+        run_->change(edit);
     }
+}
+
+void Engine::setConditions(const CutConditions& typed) {
+    change([&](UserSettings& settings) { settings.typed = typed; });
 }
 
 void Engine::setLimits(const SpeedLimits& limits) {
-    if (run_) {
-        run_->set(&Monitor::Controls::limits, limits);
-    }
+    change([&](UserSettings& settings) { settings.limits = limits; });
 }
 
 void Engine::setGuidance(const Guidance& guidance, std::shared_ptr<const Setup> setup) {
-    if (run_) {
-        Monitor::Controls changed = run_->controls();
-        changed.guidance = guidance;
-        changed.setup = std::move(setup);
-        run_->setControls(changed);
-    }
+    change([&](UserSettings& settings) {
+        settings.guidance = guidance;
+        settings.setup = std::move(setup);
+    });
 }
 
 void Engine::setProfile(const Profile& profile) {
-    if (run_) {
-        run_->set(&Monitor::Controls::profile, profile);
-    }
+    change([&](UserSettings& settings) { settings.profile = profile; });
 }
 
 void Engine::showChannel(std::size_t channel) {
-    if (run_) {
-        run_->set(&Monitor::Controls::shownChannel, std::optional(channel));
-    }
+    change([&](UserSettings& settings) { settings.shownChannel = channel; });
 }
 
 void Engine::setControlMode(ControlMode mode) {
@@ -109,11 +135,13 @@ bool Engine::applyFeed(double factor) {
 
 void Engine::record(const std::filesystem::path& file) {
     const std::uint64_t number = ++recordings_;
-    recorders_[number] = std::make_shared<Recorder>(file, [this, number](const RecordingResult& result) {
-        QMetaObject::invokeMethod(
-            this, [this, number, result] { endRecording(number, result); }, Qt::QueuedConnection);
-    });
-    preRecord_->attach(recorders_[number]);
+    const auto queue = std::make_shared<RecordingQueue>();
+    recorders_[number] =
+        std::make_shared<Recorder>(queue, file, [this, number](const RecordingResult& result) {
+            QMetaObject::invokeMethod(
+                this, [this, number, result] { endRecording(number, result); }, Qt::QueuedConnection);
+        });
+    preRecord_->attach(queue);
     recording_ = number;
     Q_EMIT recordingChanged();
 }
@@ -129,7 +157,7 @@ double Engine::recordedSeconds() const {
     return preRecord_->recordedSeconds();
 }
 
-void Engine::mark(const TimeSpan& span, std::optional<CutLabel> label, const std::string& note) {
+void Engine::mark(const TimeSpan& span, std::optional<Outcome> label, const std::string& note) {
     preRecord_->add(Mark{.from = span.start, .to = span.end, .label = label, .note = note});
 }
 

@@ -1,16 +1,18 @@
-// Runs a source and its analysis on threads of their own, and reports by signals on the engine's thread.
+// A live run and its recordings for Qt: the monitor's events as signals, on the engine's thread.
 #pragma once
 
 #include "core/analysis/traces.h"
-#include "core/detect/cut_label.h"
+#include "core/base/observation.h"
 #include "core/monitor/run.h"
 
 #include <QObject>
 
 namespace chatter {
 
-class Recorder;
+class Monitor;
 class PreRecordBuffer;
+class Recorder;
+struct UserSettings;
 
 /// Every signal but frameReady is lossless and in order. A run ends with exactly one finished(), after
 /// failed() if it failed, unless start() replaces it: nothing of a replaced run is delivered.
@@ -61,24 +63,21 @@ public:
     [[nodiscard]] bool writing() const { return !recorders_.empty(); }
     [[nodiscard]] double recordedSeconds() const;
     /// The user's label or note on a stretch of the run, for the recording.
-    void mark(const TimeSpan& span, std::optional<CutLabel> label, const std::string& note);
+    void mark(const TimeSpan& span, std::optional<Outcome> label, const std::string& note);
 
 Q_SIGNALS:
+    // core/monitor/run_event.h tells when each comes.
     void opened(const chatter::OpenedSource& source);
-    /// Every window that the detector judged, in batches.
     void readingsMade(const std::vector<chatter::Reading>& readings);
     /// The same for the detector at this place in the settings' `beside`.
     void besideRead(std::size_t index, const std::vector<chatter::Reading>& readings);
-    /// The first reading, and each whose state, fault or reason's code differs from the one before.
     void stateChanged(const chatter::Reading& reading);
-    /// The signal has begun or ceased to contradict the given speed or teeth, or fits others than before.
     void misfitChanged(double time, const std::optional<chatter::Misfit>& misfit);
-    /// By name: the channels that the main method now leaves out, as they are no sensor. At first none are.
     void ignoredChannelsChanged(double time, const std::vector<std::string>& names);
     /// Advice has appeared or gone, or its terms have changed. A tone or speed that wanders does not move it.
     void adviceChanged(double time, const std::optional<chatter::Advice>& advice);
     void gapFound(const chatter::Gap& gap);
-    void warned(const QString& message);
+    void warned(const chatter::Message& message);
     void failed(double time, const chatter::Failure& failure);
     void finished(const chatter::RunResult& result);
     void summaryChanged(const chatter::AnalysisSummary& summary, const chatter::CutConditions& conditions);
@@ -87,7 +86,6 @@ Q_SIGNALS:
     void controlActed(const chatter::ControlEvent& event);
     /// The first state of the run's machine, and each that differs from the one before.
     void machineChanged(const chatter::MachineState& state);
-    /// With followProgram: monitoring has armed itself, or is waiting for a program.
     void watchingChanged(double time, bool watching);
     /// recording() has changed.
     void recordingChanged();
@@ -98,7 +96,9 @@ Q_SIGNALS:
     void frameReady(const std::shared_ptr<const chatter::DisplayFrame>& frame);
 
 private:
-    struct Run;
+    struct Announcer;
+
+    void change(const std::function<void(UserSettings&)>& edit);
 
     void endRecording(std::uint64_t number, const RecordingResult& result);
 
@@ -106,7 +106,7 @@ private:
     std::uint64_t recording_ = 0; ///< the number of the one that is being fed, or 0
     std::uint64_t recordings_ = 0;
     std::shared_ptr<PreRecordBuffer> preRecord_;
-    std::unique_ptr<Run> run_;
+    std::unique_ptr<Monitor> run_;
     std::uint64_t runNumber_ = 0;
     bool running_ = false;
 };

@@ -36,7 +36,7 @@ void copySession(const Session& session, const std::filesystem::path& file, cons
 } // namespace
 
 ReviewJobs::ReviewJobs()
-    : tasks_(JobRunner::Overtaken::Cancelled, [this](const QString& message) {
+    : tasks_(JobRunner::Overtaken::Cancelled, [this](const Message& message) {
           poll_.stop();
           Q_EMIT failed(message);
           Q_EMIT ended();
@@ -248,7 +248,7 @@ void ReviewJobs::setMarks(std::vector<Mark> marks) {
         QMetaObject::invokeMethod(this, [this, problem] {
             storeFailed_ = !problem.isEmpty();
             if (storeFailed_) {
-                Q_EMIT failed(problem);
+                Q_EMIT failed(problem.toStdString());
             }
         });
         finished->set_value();

@@ -2,10 +2,7 @@
 #pragma once
 
 #include "core/jobs/runner/job_runner.h"
-
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <filesystem>
 #include "core/review/stretch.h"
-#endif
 
 #include <QThreadPool>
 #include <QTimer>
@@ -78,7 +75,7 @@ Q_SIGNALS:
     void progressed(double part);
     /// After the task's own signal, or failed().
     void ended();
-    void failed(const QString& message);
+    void failed(const chatter::Message& message);
     /// Call `again` with the rate.
     void rateNeeded(const QString& file, const std::function<void(double)>& again);
     void opened();

@@ -1,4 +1,3 @@
 chatter_room(job_runner
     SOURCES job_runner.cpp
-    PUBLIC Qt6::Core
-    PRIVATE chatter::base)
+    PUBLIC chatter::base Qt6::Core)

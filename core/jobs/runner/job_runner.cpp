@@ -1,6 +1,8 @@
 #include "core/jobs/runner/job_runner.h"
 
 #include "core/base/abandoned_threads.h"
+#include "core/base/error.h"
+#include "core/base/thread_pool.h"
 
 #include <condition_variable>
 #include <mutex>
@@ -21,25 +23,21 @@ struct JobRunner::Shared {
     Job waiting;
     std::uint64_t number = 0; ///< of the waiting job
     std::stop_source running;
-    bool ended = false;
+    bool working = false; ///< it has a thread of the pool
+    std::shared_ptr<void> abandoned;
 };
 
-JobRunner::JobRunner(Overtaken overtaken, std::function<void(const QString&)> failed)
+JobRunner::JobRunner(Overtaken overtaken, std::function<void(const Message&)> failed)
     : overtaken_(overtaken), failed_(std::move(failed)), shared_(std::make_shared<Shared>()) {
     shared_->runner = this;
-    thread_ = std::thread([shared = shared_] { work(*shared); });
 }
 
 JobRunner::~JobRunner() {
     cancel();
     std::unique_lock lock(shared_->mutex);
     shared_->runner = nullptr;
-    shared_->changed.notify_all();
-    if (shared_->changed.wait_for(lock, farewell, [this] { return shared_->ended; })) {
-        lock.unlock();
-        thread_.join();
-    } else {
-        abandon(std::move(thread_));
+    if (!shared_->changed.wait_for(lock, farewell, [this] { return !shared_->working; })) {
+        shared_->abandoned = abandonJob();
     }
 }
 
@@ -50,7 +48,10 @@ void JobRunner::run(Job job) {
     const std::scoped_lock lock(shared_->mutex);
     shared_->waiting = std::move(job);
     shared_->number = ++newest_;
-    shared_->changed.notify_all();
+    if (!shared_->working) {
+        runInPool([shared = shared_] { work(*shared); });
+        shared_->working = true;
+    }
 }
 
 void JobRunner::cancel() {
@@ -71,11 +72,8 @@ void JobRunner::deliver(std::uint64_t number, const Delivery& delivery) {
 
 void JobRunner::work(Shared& shared) {
     std::unique_lock lock(shared.mutex);
-    while (JobRunner* runner = shared.runner) {
-        if (!shared.waiting) {
-            shared.changed.wait(lock);
-            continue;
-        }
+    while (shared.waiting) {
+        JobRunner* const runner = shared.runner;
         const Job job = std::exchange(shared.waiting, nullptr);
         const std::uint64_t number = shared.number;
         shared.running = {};
@@ -86,7 +84,7 @@ void JobRunner::work(Shared& shared) {
         try {
             delivery = job(stop);
         } catch (const std::exception& error) {
-            delivery = [runner, message = QString::fromUtf8(error.what())] { runner->failed_(message); };
+            delivery = [runner, message = messageOf(error)] { runner->failed_(message); };
         }
         lock.lock();
         if (shared.runner) {
@@ -95,7 +93,8 @@ void JobRunner::work(Shared& shared) {
             });
         }
     }
-    shared.ended = true;
+    shared.working = false;
+    shared.abandoned.reset();
     shared.changed.notify_all();
 }
 

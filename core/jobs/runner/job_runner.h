@@ -1,11 +1,13 @@
-// A thread that runs numbered jobs one at a time. The newest wins: one that has not begun is replaced.
+// Runs numbered jobs one at a time, in the thread pool. The newest wins: one that has not begun is replaced.
 #pragma once
+
+#include "core/base/message.h"
 
 #include <QObject>
 
 #include <functional>
 #include <memory>
-#include <thread>
+#include <stop_token>
 
 namespace chatter {
 
@@ -24,7 +26,7 @@ public:
     using Job = std::function<Delivery(const std::stop_token&)>;
 
     /// `failed` is given the message of whatever a job throws.
-    JobRunner(Overtaken overtaken, std::function<void(const QString&)> failed);
+    JobRunner(Overtaken overtaken, std::function<void(const Message&)> failed);
     /// Waits only a moment for a job that does not heed its stop, and then leaves it to end alone.
     ~JobRunner();
 
@@ -41,12 +43,11 @@ private:
     void deliver(std::uint64_t number, const Delivery& delivery);
 
     Overtaken overtaken_;
-    std::function<void(const QString&)> failed_;
+    std::function<void(const Message&)> failed_;
     std::uint64_t settled_ = 0; ///< jobs up to this number were delivered or cancelled
     QObject mailbox_;
     std::uint64_t newest_ = 0;
     std::shared_ptr<Shared> shared_;
-    std::thread thread_;
 };
 
 } // namespace chatter

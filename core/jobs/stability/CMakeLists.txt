@@ -1,4 +1,3 @@
 chatter_room(stability_jobs QT
     SOURCES preview_size.cpp stability_jobs.cpp stability_tasks.cpp
-    PUBLIC chatter::simulate chatter::advise chatter::job_runner
-    PRIVATE chatter::setup_file)
+    PUBLIC chatter::simulate chatter::advise chatter::job_runner)

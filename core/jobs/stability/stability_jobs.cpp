@@ -1,4 +1,4 @@
-// Which task a change outdates, and when each may begin.
+// The table of tasks: which of them a change outdates, and when each may begin.
 #include "core/jobs/stability/stability_jobs.h"
 
 #include "core/base/error.h"
@@ -13,18 +13,60 @@ using Task = StabilityJobs::Task;
 /// Longer than the gaps between the moves of a drag, and too short to feel like waiting.
 constexpr std::chrono::milliseconds restTime(90);
 
-constexpr std::initializer_list<Task> allTasks{
-    Task::Preview,     Task::Limits, Task::Point, Task::Loop, Task::Advice,
-    Task::Simulation,  Task::Chart,  Task::Bands, Task::Best, Task::Variants,
-    Task::Uncertainty, Task::Cuts,   Task::Survey};
+enum class Pace {
+    Follows,             ///< every change, and finishes what it has begun
+    FollowsWhileQuick,   ///< and else rests
+    Rests,               ///< until the changes do
+    RestsIfSolverIsSlow, ///< only one that is quick enough to preview has the time during a drag
+    AtOnce,
+};
 
 } // namespace
 
+struct StabilityJobs::Rule {
+    Task task;
+    JobRunner::Job (StabilityJobs::*job)();
+    unsigned inputs;
+    Pace pace;
+    std::optional<Task> after;
+    bool afterDraft = false; ///< a coarse chart is enough to wait for
+
+    [[nodiscard]] bool dependsOn(unsigned changed) const { return ((inputs | OnSetup) & changed) != 0; }
+};
+
+std::span<const StabilityJobs::Rule> StabilityJobs::rules() {
+    using enum Pace;
+    using Jobs = StabilityJobs;
+    // clang-format off
+    static constexpr Rule table[] = {
+        {Task::Preview,     &Jobs::previewJob,     OnSolver | OnGrid | OnLayer,    Follows},
+        {Task::Limits,      &Jobs::limitsJob,      OnGrid,                         Follows},
+        {Task::Point,       &Jobs::pointJob,       OnSolver | OnPoint,             FollowsWhileQuick},
+        {Task::Loop,        &Jobs::loopJob,        OnSolver | OnPoint,             FollowsWhileQuick},
+        {Task::Advice,      &Jobs::adviceJob,      OnSolver | OnPoint,             RestsIfSolverIsSlow, Task::Point},
+        {Task::Simulation,  &Jobs::simulationJob,  OnPoint,                        Rests},
+        {Task::Chart,       &Jobs::chartJob,       OnSolver | OnGrid | OnLayer,    Rests,  Task::Preview},
+        {Task::Bands,       &Jobs::bandsJob,       OnSolver | OnGrid,              Rests,  Task::Chart, true},
+        {Task::Best,        &Jobs::bestJob,        OnSolver | OnGrid | OnMargin,   AtOnce, Task::Bands},
+        {Task::Variants,    &Jobs::variantsJob,    OnSolver | OnGrid | OnVariants, Rests,  Task::Chart},
+        {Task::Uncertainty, &Jobs::uncertaintyJob, OnSolver | OnGrid,              Rests,  Task::Chart},
+        {Task::Cuts,        &Jobs::cutsJob,        OnSolver | OnCuts,              Rests},
+        {Task::Survey,      &Jobs::surveyJob,      OnSolver | OnGrid | OnSurvey,   Rests,  Task::Chart},
+    };
+    // clang-format on
+    return table;
+}
+
+StabilityJobs::StabilityJobs(std::initializer_list<Task> tasks, unsigned chartThreads) : StabilityJobs() {
+    chartThreads_ = chartThreads;
+    std::erase_if(runners_, [&](const auto& runner) { return std::ranges::count(tasks, runner.first) == 0; });
+}
+
 StabilityJobs::StabilityJobs(ModelMaker maker) : maker_(std::move(maker)) {
-    for (const Task task : allTasks) {
-        runners_.try_emplace(task,
-                             follows(task) ? JobRunner::Overtaken::Finishes : JobRunner::Overtaken::Cancelled,
-                             [this, task](const QString& message) {
+    for (const Rule& rule : rules()) {
+        runners_.try_emplace(rule.task,
+                             follows(rule) ? JobRunner::Overtaken::Finishes : JobRunner::Overtaken::Cancelled,
+                             [this, task = rule.task](const Message& message) {
                                  Q_EMIT failed(task, message);
                                  advance();
                              });
@@ -36,15 +78,11 @@ StabilityJobs::StabilityJobs(ModelMaker maker) : maker_(std::move(maker)) {
 
 StabilityJobs::~StabilityJobs() {
     // All stop together, before the first is waited for.
-    for (auto& [task, runner] : runners_) {
-        runner.cancel();
-    }
+    cancel(OnSetup);
 }
 
 void StabilityJobs::open(const Setup& setup) {
-    for (auto& [task, runner] : runners_) {
-        runner.cancel();
-    }
+    cancel(OnSetup);
     slow_.clear();
     grid_.reset();
     point_.reset();
@@ -56,17 +94,14 @@ void StabilityJobs::open(const Setup& setup) {
 void StabilityJobs::edit(const Setup& setup) {
     setup_ = setup;
     makeModels();
-    outdate(allTasks);
+    outdate(OnSetup);
 }
 
 void StabilityJobs::setSolver(const SolverChoice& choice) {
     if (std::exchange(choice_, choice) != choice && (!setup_.modes.empty() || !setup_.responses.empty())) {
-        runners_.at(Task::Preview).cancel();
-        runners_.at(Task::Point).cancel();
-        runners_.at(Task::Loop).cancel();
+        cancel(OnSolver);
         makeModels();
-        outdate({Task::Preview, Task::Point, Task::Loop, Task::Advice, Task::Chart, Task::Bands, Task::Best,
-                 Task::Variants, Task::Uncertainty, Task::Cuts, Task::Survey});
+        outdate(OnSolver);
     }
 }
 
@@ -82,72 +117,85 @@ void StabilityJobs::makeModels() {
         model_ = maker_(setup_, applicable(setup_, choice_));
         const SolverChoice quick = applicable(setup_, {Solver::ZeroOrder});
         previewModel_ = model_;
-        if (quick.solver && model_->traits().solver != quick.solver) {
+        if (runners_.contains(Task::Preview) && quick.solver && model_->traits().solver != quick.solver) {
             previewModel_ = maker_(setup_, quick);
         }
     } catch (const Error& error) {
         model_.reset();
-        modelFailure_ = QString::fromUtf8(error.what());
+        modelFailure_ = error.message();
     }
 }
 
 void StabilityJobs::setView(const ChartGrid& grid, Layer layer) {
-    const bool moved = std::exchange(grid_, grid) != grid;
+    unsigned changed = std::exchange(grid_, grid) != grid ? OnGrid : 0U;
     if (std::exchange(layer_, layer) != layer) {
-        runners_.at(Task::Preview).cancel();
-    } else if (!moved) {
-        return;
+        cancel(OnLayer);
+        changed |= OnLayer;
     }
-    if (moved) {
-        outdate({Task::Preview, Task::Limits, Task::Chart, Task::Bands, Task::Best, Task::Variants,
-                 Task::Uncertainty, Task::Survey});
-    } else {
-        outdate({Task::Preview, Task::Chart});
+    if (changed != 0) {
+        outdate(changed);
     }
+}
+
+void StabilityJobs::clearView() {
+    grid_.reset();
+    cancel(OnGrid);
 }
 
 void StabilityJobs::setPoint(const OperatingPoint& point) {
     if (std::exchange(point_, point) != point) {
-        outdate({Task::Point, Task::Loop, Task::Advice, Task::Simulation});
+        outdate(OnPoint);
     }
 }
 
 void StabilityJobs::setSafetyMargin(double margin) {
     margin_ = margin;
-    outdate({Task::Best});
+    outdate(OnMargin);
 }
 
 void StabilityJobs::setVariants(std::vector<Variant> variants) {
     variants_ = std::move(variants);
-    outdate({Task::Variants});
+    outdate(OnVariants);
 }
 
-void StabilityJobs::setCuts(std::vector<TestCut> cuts) {
+void StabilityJobs::setCuts(std::vector<Observation> cuts) {
     cuts_ = std::move(cuts);
-    outdate({Task::Cuts});
+    outdate(OnCuts);
 }
 
 void StabilityJobs::setSurvey(bool wanted) {
     survey_ = wanted;
-    outdate({Task::Survey});
+    outdate(OnSurvey);
 }
 
 bool StabilityJobs::busy(Task task) const {
-    return due_.contains(task) || runners_.at(task).busy();
+    return due_.contains(task) || (runners_.contains(task) && runners_.at(task).busy());
 }
 
 bool StabilityJobs::busy() const {
-    return std::ranges::any_of(allTasks, [this](Task task) { return busy(task); });
+    return std::ranges::any_of(rules(), [this](const Rule& rule) { return busy(rule.task); });
 }
 
-bool StabilityJobs::follows(Task task) const {
-    return task == Task::Preview || task == Task::Limits ||
-           ((task == Task::Point || task == Task::Loop) && !slow_.contains(task));
+bool StabilityJobs::follows(const Rule& rule) const {
+    return rule.pace == Pace::Follows || (rule.pace == Pace::FollowsWhileQuick && !slow_.contains(rule.task));
 }
 
-void StabilityJobs::outdate(std::initializer_list<Task> tasks) {
-    for (const Task task : tasks) {
-        if (!follows(task) || !model_) {
+/// Even those that follow, for a change after which their results would mislead.
+void StabilityJobs::cancel(unsigned inputs) {
+    for (const Rule& rule : rules()) {
+        if (runners_.contains(rule.task) && rule.dependsOn(inputs)) {
+            runners_.at(rule.task).cancel();
+        }
+    }
+}
+
+void StabilityJobs::outdate(unsigned inputs) {
+    for (const Rule& rule : rules()) {
+        const Task task = rule.task;
+        if (!runners_.contains(task) || !rule.dependsOn(inputs)) {
+            continue;
+        }
+        if (!follows(rule) || !model_) {
             runners_.at(task).cancel();
         }
         if (task == Task::Point) {
@@ -164,85 +212,31 @@ void StabilityJobs::outdate(std::initializer_list<Task> tasks) {
     advance();
 }
 
-bool StabilityJobs::mayStart(Task task) const {
-    if (follows(task) || !model_) {
+bool StabilityJobs::mayStart(const Rule& rule) const {
+    if (follows(rule) || !model_) {
         return true;
     }
-    if (task == Task::Best) {
-        return !busy(Task::Bands);
-    }
-    // Only a solver that is quick enough to preview has the time to seek a cure during a drag.
-    if (rest_.isActive() && (task != Task::Advice || previewModel_ != model_)) {
-        return false;
-    }
-    switch (task) {
-    case Task::Advice:
-        return !busy(Task::Point);
-    case Task::Chart:
-        return !busy(Task::Preview);
-    case Task::Bands:
-        return drafted_ || !busy(Task::Chart);
-    case Task::Variants:
-    case Task::Uncertainty:
-    case Task::Survey:
-        return !busy(Task::Chart);
-    default:
-        return true;
-    }
+    const bool hurries =
+        rule.pace == Pace::AtOnce || (rule.pace == Pace::RestsIfSolverIsSlow && previewModel_ == model_);
+    return (hurries || !rest_.isActive()) &&
+           (!rule.after || !busy(*rule.after) || (rule.afterDraft && drafted_));
 }
 
 void StabilityJobs::advance() {
-    for (const Task task : allTasks) {
-        if (!due_.contains(task) || !mayStart(task)) {
+    for (const Rule& rule : rules()) {
+        if (!due_.contains(rule.task) || !mayStart(rule)) {
             continue;
         }
-        due_.erase(task);
+        due_.erase(rule.task);
+        const bool lacking =
+            ((rule.inputs & OnGrid) != 0 && !grid_) || ((rule.inputs & OnPoint) != 0 && !point_);
         if (!model_) {
-            Q_EMIT failed(task, modelFailure_);
-        } else if (JobRunner::Job job = jobFor(task)) {
-            start(task, std::move(job));
+            Q_EMIT failed(rule.task, modelFailure_);
+        } else if (JobRunner::Job job = lacking ? nullptr : (this->*rule.job)()) {
+            start(rule.task, std::move(job));
         }
     }
     Q_EMIT progressed();
-}
-
-JobRunner::Job StabilityJobs::jobFor(Task task) {
-    switch (task) {
-    case Task::Point:
-    case Task::Loop:
-        return point_ ? pointJob(task) : nullptr;
-    case Task::Advice:
-        return pointResult_ && pointResult_->doubt.empty() ? adviceJob() : nullptr;
-    case Task::Simulation:
-        return point_ ? simulationJob() : nullptr;
-    case Task::Cuts:
-        return cuts_.empty() ? nullptr : cutsJob();
-    default:
-        return grid_ ? viewJobFor(task) : nullptr;
-    }
-}
-
-JobRunner::Job StabilityJobs::viewJobFor(Task task) {
-    switch (task) {
-    case Task::Preview:
-        return previewJob();
-    case Task::Limits:
-        return limitsJob();
-    case Task::Chart:
-        // A chart of the preview's own solver is never coarser than that was.
-        return chartJob(previewModel_ == model_ ? previewSizes_[layer_].afterPreview(*grid_)
-                                                : firstDraft(*grid_));
-    case Task::Bands:
-        return bandsJob();
-    case Task::Best:
-        return bands_ && margin_ ? bestJob() : nullptr;
-    case Task::Variants:
-        return variants_.empty() ? nullptr : variantsJob();
-    case Task::Uncertainty:
-        return setup_.uncertainty == Uncertainty() ? nullptr : uncertaintyJob(firstDraft(*grid_));
-    default:
-        return survey_ ? surveyJob(0, {}) : nullptr;
-    }
 }
 
 void StabilityJobs::start(Task task, JobRunner::Job job) {

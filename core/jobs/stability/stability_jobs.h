@@ -1,14 +1,13 @@
 // Keeps everything that the window shows of a setup's stability up to date, off the window's thread.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/advise/point_advice.h"
 #include "core/jobs/runner/job_runner.h"
 #include "core/jobs/stability/preview_size.h"
 #include "core/simulate/short_simulation.h"
+#include "core/stability/judge_cuts.h"
 #include "core/stability/planning/best_cuts.h"
 #include "core/stability/planning/uncertainty.h"
-#endif
 
 #include <QTimer>
 
@@ -45,9 +44,9 @@ struct SolvedPoint {
     MachineLoad load;
 };
 
-/// Each task has a runner of its own, so that none waits for a slower one. The preview, the limits and a
-/// point that solves quickly follow every change as fast as they can, and never go back in time. The others
-/// are announced as outdated() by a change, begin when the changes rest, and are delivered only if nothing
+/// The tasks share the thread pool, in which none waits for a slower one. The preview, the limits and a point
+/// that solves quickly follow every change as fast as they can, and never go back in time. The others are
+/// announced as outdated() by a change, begin when the changes rest, and are delivered only if nothing
 /// changed since. The preview is of zero order where there is such a solver.
 class StabilityJobs : public QObject {
     Q_OBJECT
@@ -71,6 +70,8 @@ public:
     using ModelMaker = std::function<std::unique_ptr<Model>(const Setup&, const SolverChoice&)>;
 
     explicit StabilityJobs(ModelMaker maker = makeModel);
+    /// Does only these tasks, and solves a chart on so many threads; 0 is all cores.
+    StabilityJobs(std::initializer_list<Task> tasks, unsigned chartThreads);
     ~StabilityJobs() override;
 
     /// Begins anew, with no view, point or variants. Nothing of the setup before is delivered.
@@ -79,11 +80,13 @@ public:
     /// While it does not apply to the setup, the default solver stands in.
     void setSolver(const SolverChoice& choice);
     void setView(const ChartGrid& grid, Layer layer);
+    /// Stops all that needs a view, until there is one again.
+    void clearView();
     void setPoint(const OperatingPoint& point);
     void setVariants(std::vector<Variant> variants);
     /// Of the best cuts, as a fraction. None are sought until it is given.
     void setSafetyMargin(double margin);
-    void setCuts(std::vector<TestCut> cuts);
+    void setCuts(std::vector<Observation> cuts);
     /// Whether to simulate cuts on a coarse grid over the view.
     void setSurvey(bool wanted);
 
@@ -94,7 +97,7 @@ public:
 
 Q_SIGNALS:
     void outdated(chatter::StabilityJobs::Task task);
-    void failed(chatter::StabilityJobs::Task task, const QString& message);
+    void failed(chatter::StabilityJobs::Task task, const chatter::Message& message);
     /// After anything was asked for or delivered.
     void progressed();
 
@@ -117,38 +120,61 @@ Q_SIGNALS:
 private:
     using Bands = std::vector<std::vector<StableBand>>;
 
+    struct Rule;
+    /// What can change, as bits. Every task depends on the setup.
+    enum Input : unsigned {
+        OnSetup = 1U << 0U,
+        OnSolver = 1U << 1U,
+        OnGrid = 1U << 2U,
+        OnLayer = 1U << 3U,
+        OnPoint = 1U << 4U,
+        OnMargin = 1U << 5U,
+        OnVariants = 1U << 6U,
+        OnCuts = 1U << 7U,
+        OnSurvey = 1U << 8U,
+    };
+
+    /// The table of tasks.
+    static std::span<const Rule> rules();
+
     void makeModels();
     /// `wanted` if it applies to the setup, else the default.
     [[nodiscard]] static SolverChoice applicable(const Setup& setup, const SolverChoice& wanted);
-    [[nodiscard]] bool follows(Task task) const;
-    void outdate(std::initializer_list<Task> tasks);
+    void cancel(unsigned inputs);
+    void outdate(unsigned inputs);
     void advance();
-    [[nodiscard]] bool mayStart(Task task) const;
-    /// Null if there is nothing to do.
-    [[nodiscard]] JobRunner::Job jobFor(Task task);
-    [[nodiscard]] JobRunner::Job viewJobFor(Task task);
+    [[nodiscard]] bool follows(const Rule& rule) const;
+    [[nodiscard]] bool mayStart(const Rule& rule) const;
     void start(Task task, JobRunner::Job job);
 
-    // In stability_tasks.cpp. A job works on copies, and touches this object only in its delivery.
+    // In stability_tasks.cpp. A job works on copies, and touches this object only in its delivery. It is null
+    // if there is nothing to do.
     [[nodiscard]] JobRunner::Job previewJob();
-    [[nodiscard]] JobRunner::Job chartJob(const ChartGrid& first);
     [[nodiscard]] JobRunner::Job limitsJob();
-    [[nodiscard]] JobRunner::Job bestJob();
-    [[nodiscard]] JobRunner::Job uncertaintyJob(const ChartGrid& first);
-    [[nodiscard]] JobRunner::Job pointJob(Task task);
+    [[nodiscard]] JobRunner::Job pointJob();
+    [[nodiscard]] JobRunner::Job loopJob();
     [[nodiscard]] JobRunner::Job adviceJob();
     [[nodiscard]] JobRunner::Job simulationJob();
+    [[nodiscard]] JobRunner::Job chartJob();
     [[nodiscard]] JobRunner::Job bandsJob();
+    [[nodiscard]] JobRunner::Job bestJob();
     [[nodiscard]] JobRunner::Job variantsJob();
+    [[nodiscard]] JobRunner::Job uncertaintyJob();
     [[nodiscard]] JobRunner::Job cutsJob();
-    [[nodiscard]] JobRunner::Job surveyJob(std::size_t column, std::vector<JudgedCut> soFar);
+    [[nodiscard]] JobRunner::Job surveyJob();
+    // These are parts of them.
+    [[nodiscard]] JobRunner::Job solvePoint(Task task);
+    [[nodiscard]] JobRunner::Job chartFrom(const ChartGrid& first);
+    [[nodiscard]] JobRunner::Job uncertaintyFrom(const ChartGrid& first);
+    [[nodiscard]] JobRunner::Job surveyFrom(std::size_t column, std::vector<JudgedCut> soFar);
 
     ModelMaker maker_;
+    unsigned chartThreads_ = 0;
     Setup setup_;
     SolverChoice choice_;
     std::shared_ptr<const Model> model_;
     std::shared_ptr<const Model> previewModel_; ///< may be the same
-    QString modelFailure_;
+    Message modelFailure_;
     std::optional<ChartGrid> grid_;
     Layer layer_ = Layer::Class;
     std::optional<OperatingPoint> point_;
@@ -159,13 +185,13 @@ private:
     std::shared_ptr<const Bands> bands_; ///< once the newest are solved
     std::optional<double> margin_;
     std::vector<Variant> variants_;
-    std::vector<TestCut> cuts_;
+    std::vector<Observation> cuts_;
     bool survey_ = false;
 
     std::map<Layer, PreviewSize> previewSizes_;
     std::set<Task> due_;
     QTimer rest_;
-    std::map<Task, JobRunner> runners_;
+    std::map<Task, JobRunner> runners_; ///< of the tasks that it does
 };
 
 } // namespace chatter

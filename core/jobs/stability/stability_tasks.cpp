@@ -1,6 +1,5 @@
 // What each task of StabilityJobs computes.
 #include "core/jobs/stability/stability_jobs.h"
-#include "core/setup_file/test_cuts_file.h"
 
 #include <algorithm>
 
@@ -91,11 +90,17 @@ JobRunner::Job StabilityJobs::previewJob() {
     };
 }
 
-JobRunner::Job StabilityJobs::chartJob(const ChartGrid& first) {
-    return [this, model = model_, first, full = *grid_,
+JobRunner::Job StabilityJobs::chartJob() {
+    // A chart of the preview's own solver is never coarser than that was.
+    const bool previewed = runners_.contains(Task::Preview) && previewModel_ == model_;
+    return chartFrom(previewed ? previewSizes_[layer_].afterPreview(*grid_) : firstDraft(*grid_));
+}
+
+JobRunner::Job StabilityJobs::chartFrom(const ChartGrid& first) {
+    return [this, threads = chartThreads_, model = model_, first, full = *grid_,
             layer = layerFor(*model_, layer_)](const std::stop_token& stop) -> Delivery {
         auto [chart, next] = refine(first, full, chartBudget, worthShowing, [&](const ChartGrid& grid) {
-            return solveChart(*model, grid, layer, stop);
+            return solveChart(*model, grid, layer, stop, threads);
         });
         if (!chart) {
             return {};
@@ -105,7 +110,7 @@ JobRunner::Job StabilityJobs::chartJob(const ChartGrid& first) {
         return [this, finer = next, solved = std::move(solved)] {
             drafted_ = true;
             if (finer) {
-                start(Task::Chart, chartJob(*finer));
+                start(Task::Chart, chartFrom(*finer));
             }
             Q_EMIT chartSolved(solved);
         };
@@ -129,7 +134,15 @@ JobRunner::Job StabilityJobs::limitsJob() {
     };
 }
 
-JobRunner::Job StabilityJobs::pointJob(Task task) {
+JobRunner::Job StabilityJobs::pointJob() {
+    return solvePoint(Task::Point);
+}
+
+JobRunner::Job StabilityJobs::loopJob() {
+    return solvePoint(Task::Loop);
+}
+
+JobRunner::Job StabilityJobs::solvePoint(Task task) {
     return [this, task, model = model_, setup = setup_,
             point = *point_](const std::stop_token& stop) -> Delivery {
         const Stopwatch watch;
@@ -158,6 +171,9 @@ JobRunner::Job StabilityJobs::pointJob(Task task) {
 }
 
 JobRunner::Job StabilityJobs::adviceJob() {
+    if (!pointResult_ || !pointResult_->doubt.empty()) {
+        return nullptr;
+    }
     return [this, model = model_, setup = setup_, point = *point_,
             result = *pointResult_](const std::stop_token& stop) -> Delivery {
         const std::optional<PointAdvice> advice = advisePoint(*model, setup, point, result, stop);
@@ -191,6 +207,9 @@ JobRunner::Job StabilityJobs::bandsJob() {
 }
 
 JobRunner::Job StabilityJobs::bestJob() {
+    if (!bands_ || !margin_) {
+        return nullptr;
+    }
     return [this, setup = setup_, speedsRpm = bandSpeedsRpm_, bands = bands_, deepest = grid_->depths.last,
             margin = *margin_](const std::stop_token&) -> Delivery {
         return [this, cuts = bestCuts(setup, speedsRpm, *bands, deepest, margin)] {
@@ -200,6 +219,9 @@ JobRunner::Job StabilityJobs::bestJob() {
 }
 
 JobRunner::Job StabilityJobs::variantsJob() {
+    if (variants_.empty()) {
+        return nullptr;
+    }
     return [this, maker = maker_, variants = variants_, choice = applicable(setup_, choice_),
             full = *grid_](const std::stop_token& stop) -> Delivery {
         std::vector<Boundary> boundaries;
@@ -218,7 +240,11 @@ JobRunner::Job StabilityJobs::variantsJob() {
     };
 }
 
-JobRunner::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
+JobRunner::Job StabilityJobs::uncertaintyJob() {
+    return setup_.uncertainty == Uncertainty() ? nullptr : uncertaintyFrom(firstDraft(*grid_));
+}
+
+JobRunner::Job StabilityJobs::uncertaintyFrom(const ChartGrid& first) {
     return [this, setup = setup_, choice = applicable(setup_, choice_), first,
             full = *grid_](const std::stop_token& stop) -> Delivery {
         auto [band, next] = refine(first, full, overlayBudget, worthShowing, [&](const ChartGrid& grid) {
@@ -229,7 +255,7 @@ JobRunner::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
         }
         return [this, finer = next, solved = std::move(*band)] {
             if (finer) {
-                start(Task::Uncertainty, uncertaintyJob(*finer));
+                start(Task::Uncertainty, uncertaintyFrom(*finer));
             }
             Q_EMIT uncertaintySolved(solved);
         };
@@ -237,11 +263,14 @@ JobRunner::Job StabilityJobs::uncertaintyJob(const ChartGrid& first) {
 }
 
 JobRunner::Job StabilityJobs::cutsJob() {
+    if (cuts_.empty()) {
+        return nullptr;
+    }
     return [this, setup = setup_, choice = applicable(setup_, choice_),
             cuts = cuts_](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged;
         // One by one, so that a long table can be stopped.
-        for (const TestCut& cut : cuts) {
+        for (const Observation& cut : cuts) {
             if (stop.stop_requested()) {
                 return {};
             }
@@ -251,7 +280,11 @@ JobRunner::Job StabilityJobs::cutsJob() {
     };
 }
 
-JobRunner::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCut> soFar) {
+JobRunner::Job StabilityJobs::surveyJob() {
+    return survey_ ? surveyFrom(0, {}) : nullptr;
+}
+
+JobRunner::Job StabilityJobs::surveyFrom(std::size_t column, std::vector<JudgedCut> soFar) {
     return [this, column, soFar = std::move(soFar), setup = setup_, choice = applicable(setup_, choice_),
             grid = *grid_, deepest = model_->traits().deepest](const std::stop_token& stop) -> Delivery {
         std::vector<JudgedCut> judged = soFar;
@@ -266,13 +299,16 @@ JobRunner::Job StabilityJobs::surveyJob(std::size_t column, std::vector<JudgedCu
             if (!simulation) {
                 return {};
             }
-            const TestCut cut{
-                .point = point, .observed = simulation->verdict, .measuredHz = simulation->frequencyHz};
+            const Observation cut{.outcome = simulation->verdict,
+                                  .judge = Judge::Simulation,
+                                  .speedRpm = point.speedRpm,
+                                  .depth = point.depth,
+                                  .chatterHz = simulation->frequencyHz};
             judged.push_back(judgeCuts(setup, {cut}, choice).front());
         }
         return [this, column, judged = std::move(judged)] {
             if (column + 1 < surveySpeeds) {
-                start(Task::Survey, surveyJob(column + 1, judged));
+                start(Task::Survey, surveyFrom(column + 1, judged));
             }
             Q_EMIT surveyed(judged);
         };

@@ -11,13 +11,21 @@ namespace {
 
 /// Far more than a test needs. It bounds the memory when a running machine is taken for hits.
 constexpr std::size_t mostHits = 100;
-constexpr qsizetype mostWarnings = 4;
+constexpr std::size_t mostWarnings = 4;
 /// Of signal, between two looks at why no hit has come.
 constexpr double diagnosisSeconds = 3.0;
 /// Keeps a source that returns empty blocks at once from taking a whole core.
 constexpr std::chrono::milliseconds emptyPause(5);
 
-TapResult completed(Frf frf, ModalFit fit, std::vector<std::string> warnings) {
+void addNew(std::vector<Message>& all, const std::vector<Message>& more) {
+    for (const Message& message : more) {
+        if (!message.empty() && std::ranges::count(all, message) == 0) {
+            all.push_back(message);
+        }
+    }
+}
+
+TapResult completed(Frf frf, ModalFit fit, std::vector<Message> warnings) {
     TapResult result{.frf = std::move(frf), .fit = std::move(fit), .warnings = std::move(warnings)};
     if (!result.fit.modes.empty()) {
         for (const double hz : result.frf.frequenciesHz) {
@@ -33,8 +41,8 @@ TapResult completed(Frf frf, ModalFit fit, std::vector<std::string> warnings) {
 struct TapJobs::News {
     std::optional<SourceInfo> opened;
     std::vector<Hit> hits;
-    std::vector<std::string> warnings;
-    std::optional<std::string> diagnosis;
+    std::vector<Message> warnings;
+    std::optional<Message> diagnosis;
 };
 
 /// The way back from one reading, which may outlive the jobs.
@@ -55,13 +63,13 @@ struct TapJobs::Inbox : std::enable_shared_from_this<Inbox> {
 };
 
 TapJobs::TapJobs()
-    : reading_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { fail(message); }),
+    : reading_(JobRunner::Overtaken::Cancelled, [this](const Message& message) { fail(message); }),
       fitting_(JobRunner::Overtaken::Cancelled,
-               [this](const QString& message) {
+               [this](const Message& message) {
                    result_.reset();
                    fail(message);
                }),
-      writing_(JobRunner::Overtaken::Finishes, [this](const QString& message) { fail(message); }) {}
+      writing_(JobRunner::Overtaken::Finishes, [this](const Message& message) { fail(message); }) {}
 
 TapJobs::~TapJobs() {
     closeInbox();
@@ -74,7 +82,7 @@ void TapJobs::closeInbox() {
     }
 }
 
-void TapJobs::fail(const QString& message) {
+void TapJobs::fail(const Message& message) {
     problem_ = message;
     Q_EMIT changed();
 }
@@ -91,8 +99,8 @@ void TapJobs::clear() {
     unsaved_ = false;
     hits_.clear();
     result_.reset();
-    problem_.clear();
-    diagnosis_.clear();
+    problem_ = {};
+    diagnosis_ = {};
     warnings_.clear();
     Q_EMIT changed();
 }
@@ -145,8 +153,8 @@ void TapJobs::listen(Source& source, const TapSettings& settings, Inbox& inbox, 
 
 void TapJobs::read() {
     closeInbox();
-    problem_.clear();
-    diagnosis_.clear();
+    problem_ = {};
+    diagnosis_ = {};
     inbox_ = std::make_shared<Inbox>();
     inbox_->jobs = this;
     reading_.run([this, input = input_, settings = settings_, rateHz = rateHz_,
@@ -172,22 +180,21 @@ void TapJobs::take(const News& news) {
         simulated_ = simulated_ || news.opened->simulated;
     }
     if (news.diagnosis) {
-        diagnosis_ = QString::fromStdString(*news.diagnosis);
+        diagnosis_ = *news.diagnosis;
     }
-    for (const std::string& warning : news.warnings) {
-        warnings_ << QString::fromStdString(warning);
-    }
+    addNew(warnings_, news.warnings);
     const std::size_t before = hits_.size();
     for (const Hit& hit : news.hits) {
         if (hits_.size() == mostHits) {
-            problem_ = tr("Stopped at %1 hits. If there were fewer, raise the trigger.").arg(mostHits);
+            problem_ =
+                tr("Stopped at %1 hits. If there were fewer, raise the trigger.").arg(mostHits).toStdString();
             reading_.cancel();
             break;
         }
         hits_.push_back(std::make_shared<const Hit>(hit));
     }
-    warnings_.removeDuplicates();
-    warnings_ = warnings_.last(std::min(warnings_.size(), mostWarnings));
+    warnings_.erase(warnings_.begin(),
+                    warnings_.end() - static_cast<std::ptrdiff_t>(std::min(warnings_.size(), mostWarnings)));
     if (hits_.size() > before) {
         unsaved_ = unsaved_ || !input_.replayable;
         averageAgain();
@@ -224,8 +231,8 @@ void TapJobs::fit(std::function<TapResult(const std::stop_token&)> work) {
 void TapJobs::importFrf(const std::filesystem::path& file, const std::optional<std::string>& unit) {
     reading_.run([this, file, unit](const std::stop_token& stop) -> JobRunner::Delivery {
         const LoadedFrf loaded = loadFrf(file, {.responseUnit = unit});
-        const auto result = std::make_shared<const TapResult>(
-            completed(loaded.frf, fitModes(loaded.frf, stop), loaded.warnings));
+        const auto result = std::make_shared<const TapResult>(completed(
+            loaded.frf, fitModes(loaded.frf, stop), {loaded.warnings.begin(), loaded.warnings.end()}));
         return [this, file, result, guessed = loaded.guessedUnit] {
             clear();
             input_.title = QString::fromStdString(file.filename().string());
@@ -246,7 +253,7 @@ void TapJobs::exportFrf(const std::filesystem::path& file) {
     if (!ready()) {
         return;
     }
-    problem_.clear();
+    problem_ = {};
     writing_.run([this, file, result = result_](const std::stop_token&) -> JobRunner::Delivery {
         saveFrf(result->unwindowed, file);
         return [this, file, result] {
@@ -283,7 +290,7 @@ void TapJobs::setSettings(const TapSettings& settings, std::optional<double> rat
 void TapJobs::removeHit(std::size_t index) {
     if (index < hits_.size()) {
         hits_.erase(hits_.begin() + static_cast<std::ptrdiff_t>(index));
-        problem_.clear();
+        problem_ = {};
         averageAgain();
         Q_EMIT changed();
     }
@@ -340,24 +347,17 @@ void TapJobs::findModes() {
     }
 }
 
-QStringList TapJobs::messages() const {
-    QStringList all{problem_, result_ ? QString() : diagnosis_};
-    const auto add = [&](const std::vector<std::string>& warnings) {
-        std::ranges::transform(warnings, std::back_inserter(all), &QString::fromStdString);
-    };
-    all << warnings_;
+std::vector<Message> TapJobs::messages() const {
+    std::vector<Message> all;
+    addNew(all, {problem_, result_ ? Message() : diagnosis_});
+    addNew(all, warnings_);
     // What is said of a response whose unit is a guess waits for the unit.
     if (result_ && !guessedUnit_) {
-        add(result_->warnings);
-        add(result_->fit.warnings);
+        addNew(all, result_->warnings);
+        addNew(all, result_->fit.warnings);
     }
-    add(average_.warnings);
-    all.removeAll(QString());
-    all.removeDuplicates();
+    addNew(all, average_.warnings);
     return all;
 }
 
 } // namespace chatter
-
-// Here, so that a program without a tap test does not link one.
-#include "moc_tap_jobs.cpp"

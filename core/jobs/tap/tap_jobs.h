@@ -1,13 +1,11 @@
 // A tap test under way: its hits, response and modes, and the tests that were kept. Reading, averaging,
-// fitting and writing are done on threads of its own.
+// fitting and writing are done in the thread pool.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/jobs/runner/job_runner.h"
 #include "core/monitor/source.h"
 #include "core/tap/hits.h"
 #include "core/tap/tap_result.h"
-#endif
 
 #include <QObject>
 
@@ -90,7 +88,7 @@ public:
     [[nodiscard]] const std::vector<KeptTest>& kept() const { return kept_; }
     [[nodiscard]] const AveragedModes& average() const { return average_; }
     /// What went wrong, and then the warnings.
-    [[nodiscard]] QStringList messages() const;
+    [[nodiscard]] std::vector<Message> messages() const;
 
 Q_SIGNALS:
     void changed();
@@ -108,7 +106,7 @@ private:
     void averageAgain();
     void averageKept();
     void fit(std::function<TapResult(const std::stop_token&)> work);
-    void fail(const QString& message);
+    void fail(const Message& message);
 
     TapSettings settings_;
     std::optional<double> rateHz_;
@@ -125,9 +123,9 @@ private:
     std::shared_ptr<const TapResult> result_;
     std::vector<KeptTest> kept_;
     AveragedModes average_;
-    QString problem_;
-    QString diagnosis_;
-    QStringList warnings_;
+    Message problem_;
+    Message diagnosis_;
+    std::vector<Message> warnings_;
     std::shared_ptr<Inbox> inbox_;
     JobRunner reading_;
     JobRunner fitting_;

@@ -1,7 +1,9 @@
 // What becomes of a finished tap test: it is kept for an average, or given to a setup.
 #include "core/base/error.h"
 #include "core/jobs/tap/tap_jobs.h"
+#include "core/process/process_kind.h"
 #include "core/process/structure_edit.h"
+#include "core/wording/tap.h"
 
 #include <algorithm>
 
@@ -19,7 +21,7 @@ Setup withAverage(Setup setup, Direction direction, const AveragedModes& average
 
 /// In the name, which is saved with the setup and stands in every report.
 void markSimulated(Setup& setup, Direction direction, bool simulated) {
-    const bool inY = direction == Direction::Y && std::holds_alternative<Milling>(setup.process);
+    const bool inY = direction == Direction::Y && setup.process.kind().twoDirections;
     const std::string mark = inY ? " (y from simulated hits)" : " (x from simulated hits)";
     if (const std::size_t at = setup.name.find(mark); at != std::string::npos) {
         setup.name.erase(at, mark.size());
@@ -61,11 +63,10 @@ void TapJobs::averageKept() {
     try {
         average_ = fits.empty() ? AveragedModes() : averageModes(fits);
     } catch (const Error& error) {
-        average_ = {.warnings = {error.what()}};
+        average_ = {.warnings = {error.message()}};
     }
     if (std::ranges::adjacent_find(kept_, std::not_equal_to(), &KeptTest::direction) != kept_.end()) {
-        average_ = {
-            .warnings = {"tests in x and in y have no average: remove those of one direction under Kept"}};
+        average_ = {.warnings = {say::noAverageOfXAndY()}};
     }
     Q_EMIT changed();
 }

@@ -1,9 +1,37 @@
-// What follows from a grinding wheel's setup and its depth of cut, for the solver and the simulation alike.
+// A grinding wheel that dulls in waves, and what follows from its values for the solver and the simulator.
 #pragma once
 
-#include "core/process/setup.h"
+#include "core/process/engagement.h"
+#include "core/process/process_kind.h"
 
 namespace chatter {
+
+/// Surface grinding, in which waves of dullness on the wheel regenerate.
+struct WheelRegeneration {
+    enum class Averaging { Arithmetic, Weighted };
+
+    double radius = 0.0;
+    double width = 0.0;
+    double feed = 0.0;       ///< of the workpiece, m/s
+    double forceRatio = 0.0; ///< tangential over normal force
+    CutDirection direction = CutDirection::Up;
+    Averaging averaging = Averaging::Arithmetic; ///< of the specific energy over the contact arc
+    std::optional<double> grits;                 ///< around the wheel; by default as many as fit
+
+    /// One of these two is given.
+    std::optional<double> dulling; ///< J/m⁵
+    std::optional<double> grindingRatio;
+
+    double specificEnergy = 60.0 * joulePerMm3; ///< of steady grinding
+    double energyRise = 178.0 * joulePerMm3;    ///< when the wear flats reach `wearFlatFraction`
+    double wearFlatFraction = 0.006;
+    double grainAngle = 60.0 * degree;
+    double grainHalfBase = 0.08 * millimetre;
+
+    static const ProcessKind& kind();
+
+    bool operator==(const WheelRegeneration&) const = default;
+};
 
 /// Z, around the wheel: as given, or as many grains as fit.
 double gritCount(const WheelRegeneration& wheel);

@@ -1,6 +1,7 @@
 #include "core/stability/chip/averaged_loop.h"
 
 #include "core/stability/complex_math.h"
+#include "core/wording/stability.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,17 +21,6 @@ constexpr double maxPieces = 3e6;
 constexpr double maxDrawnSamples = 1e5;
 /// Loci are drawn as long as they can be this large.
 constexpr double faintestLocus = 0.05;
-
-/// A wheel of grits is flexible in y, which a setup calls x.
-std::vector<MeasuredResponse> responsesOf(const Setup& setup) {
-    std::vector<MeasuredResponse> responses = setup.responses;
-    if (std::holds_alternative<GritRegeneration>(setup.process)) {
-        for (MeasuredResponse& response : responses) {
-            response.direction = Direction::Y;
-        }
-    }
-    return responses;
-}
 
 /// Follows one locus from one node to the next.
 class Scan {
@@ -120,7 +110,7 @@ private:
 
 Plant::Plant(const Setup& setup)
     : edges_(setup),
-      structure_(edges_.cutter().modes, responsesOf(setup)),
+      structure_(edges_.cutter().modes, edges_.cutter().responses),
       branches_(structure_.moves(Direction::X) && structure_.moves(Direction::Y) ? 2 : 1) {
     for (const double omega : structure_.frequencies()) {
         if (nodes_.empty()) {
@@ -175,7 +165,7 @@ Complex Plant::value(std::size_t node, std::size_t branch, double omega) const {
 }
 
 AveragedLoop::AveragedLoop(const Plant& plant, double speedRpm)
-    : plant_(plant), spindle_(angularSpeed(speedRpm)), gain_(chipGain(plant.edges().cutter(), speedRpm)) {}
+    : plant_(plant), spindle_(angularSpeed(speedRpm)), gain_(plant.edges().cutter().chipGain(speedRpm)) {}
 
 Complex AveragedLoop::regeneration(Complex s) const {
     return gain_ * plant_.edges().regeneration(s / spindle_);
@@ -212,7 +202,7 @@ Crossings AveragedLoop::crossings(double depth, const std::stop_token& stop) con
             const double count = pieces(node, searchAngle);
             work += count;
             if (work > maxPieces || stop.stop_requested()) {
-                return {.doubt = "The lobes are too many to follow at this speed. Try a higher speed."};
+                return {.doubt = say::tooManyLobes()};
             }
             Scan(*this, node, branch, depth).run(static_cast<int>(count), found.list);
         }

@@ -19,7 +19,7 @@ struct Crossing {
 struct Crossings {
     std::vector<Crossing> list; ///< the shallowest first
     double searched = 0.0;      ///< the depth up to which the list is complete
-    std::string doubt;          ///< if not empty, why nothing is known beyond `searched`
+    Message doubt;              ///< if not empty, why nothing is known beyond `searched`
     bool last = false;          ///< every depth past the list is taken to be unstable, with uncounted roots
 
     [[nodiscard]] int unstableRoots(double depth) const;

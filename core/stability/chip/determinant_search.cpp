@@ -1,5 +1,7 @@
 #include "core/stability/chip/determinant_search.h"
 
+#include "core/wording/stability.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -96,7 +98,7 @@ Crossings firstLimit(const HarmonicLoop& loop, Interval depths, std::optional<do
         }
         const Winding winding(loop, depth, stop);
         if (stop.stop_requested() || winding.roots() < 0) {
-            return {.doubt = "The multi-frequency loop cannot be followed here. Try another solver."};
+            return {.doubt = say::loopCannotBeFollowed()};
         }
         if (winding.roots() == 0) {
             depths.low = depth;

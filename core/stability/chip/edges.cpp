@@ -12,17 +12,13 @@ constexpr double seriesReach = 6.0;
 /// Deviations, beyond which normally distributed pitches are too rare to shape the loop.
 constexpr double scatterReach = 3.0;
 
-Cutter cutterOrTool(const Setup& setup) {
-    return cutterOf(setup).value_or(Cutter{.modes = setup.modes, .pitches = {twoPi}});
-}
-
 /// At `angle` from +y, whose sine is given apart because it loses its digits near π.
 void addForce(std::span<ForceMatrix> harmonics, const Cutter& cutter, int stride, double angle, double sine,
               double weight) {
     const double cosine = std::cos(angle);
-    const std::array force{cutter.kt * cosine + cutter.kn * sine, cutter.kn * cosine - cutter.kt * sine};
+    const std::array force = cutter.law.inPlane(sine, cosine);
     const Complex turn = std::polar(1.0, -stride * angle);
-    Complex factor = weight * std::pow(sine, cutter.forceExponent - 1.0) / twoPi;
+    Complex factor = weight * std::pow(sine, cutter.law.exponent - 1.0) / twoPi;
     for (ForceMatrix& harmonic : harmonics) {
         for (std::size_t row = 0; row < 2; ++row) {
             harmonic[row][0] += factor * (force[row] * sine);
@@ -42,7 +38,7 @@ std::vector<ForceMatrix> forceHarmonics(const Cutter& cutter, int stride, int la
         {{0.5 - node, 5.0 / 18.0}, {0.5, 8.0 / 18.0}, {0.5 + node, 5.0 / 18.0}}};
     // A force exponent below 1 is singular where the chip is thinnest. Angles that go with t^power from
     // that end make it smooth in t.
-    const double power = cutter.forceExponent == 1.0 ? 1.0 : 3.0 / cutter.forceExponent;
+    const double power = cutter.law.exponent == 1.0 ? 1.0 : 3.0 / cutter.law.exponent;
     const double arc = cutter.arc.high - cutter.arc.low;
     const int panels = static_cast<int>(power * (leastPanels + arc * stride * last));
     std::vector<ForceMatrix> harmonics(static_cast<std::size_t>(last) + 1);
@@ -57,9 +53,9 @@ std::vector<ForceMatrix> forceHarmonics(const Cutter& cutter, int stride, int la
     return harmonics;
 }
 
-Edges::Edges(const Setup& setup) : cutter_(cutterOrTool(setup)), meanPitch_(twoPi / count()) {
-    if (const auto* turning = std::get_if<Turning>(&setup.process)) {
-        meanForce_[0][0] = turning->kf;
+Edges::Edges(const Setup& setup) : cutter_(cutterOf(setup)), meanPitch_(twoPi / count()) {
+    if (cutter_.contact == ContactKind::Continuous) {
+        meanForce_[0][0] = cutter_.law.inPlane(1.0, 0.0)[0];
         return;
     }
     meanForce_ = forceHarmonics(cutter_, 1, 0).front();

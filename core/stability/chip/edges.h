@@ -12,7 +12,6 @@ using ForceMatrix = std::array<std::array<Complex, 2>, 2>;
 /// A turning tool is one edge that never leaves the cut.
 class Edges {
 public:
-    /// Of turning, milling or grits.
     explicit Edges(const Setup& setup);
 
     [[nodiscard]] const Cutter& cutter() const { return cutter_; }

@@ -16,7 +16,6 @@ namespace {
 
 using namespace chip;
 
-constexpr double none = std::numeric_limits<double>::quiet_NaN();
 /// Times the lowest limit: the depth of the first search.
 constexpr double firstSearch = 1.5;
 /// Up to this many, one search of all depths is quicker than deepening.
@@ -75,7 +74,7 @@ public:
 
     void solveColumn(double speedRpm, std::span<const double> depths, Layer layer, std::span<Cell> cells,
                      const std::stop_token& stop) const final {
-        std::ranges::fill(cells, Cell{Stability::Undecided, static_cast<float>(none)});
+        std::ranges::fill(cells, Cell{Stability::Undecided, NAN});
         const auto possible = depths.first(
             static_cast<std::size_t>(std::ranges::lower_bound(depths, traits_.deepest) - depths.begin()));
         if (possible.empty() || !solvableSpeed(speedRpm)) {
@@ -136,14 +135,14 @@ private:
 
     static double valueOf(const std::vector<Complex>& roots, Layer layer) {
         if (roots.empty()) {
-            return none;
+            return std::nan("");
         }
         return layer == Layer::Growth ? roots.front().real() : roots.front().imag() / twoPi;
     }
 
     static double valueOf(const Crossing* limit, double depth, Layer layer) {
         if (!limit) {
-            return none;
+            return std::nan("");
         }
         return layer == Layer::GainMargin ? decibels(limit->depth / depth) : limit->omega / twoPi;
     }
@@ -190,7 +189,7 @@ std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& setup, std::optional
         throw UsageError(fmt::format("{} harmonics were asked for. Give from 0 to the limit of {}.",
                                      *harmonics, maxHarmonics));
     }
-    if (std::holds_alternative<Turning>(setup.process)) {
+    if (engagementOf(setup).contact == ContactKind::Continuous) {
         return makeZeroOrderModel(setup, Solver::MultiFrequency);
     }
     return std::make_unique<MultiFrequencyModel>(setup, harmonics);

@@ -2,6 +2,7 @@
 
 #include "core/stability/chip/determinant_search.h"
 #include "core/stability/chip/frequency_model.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -17,15 +18,13 @@ constexpr double settled = 0.003;
 constexpr double moreHarmonics = 1.5;
 constexpr double leastHarmonics = 4.0;
 /// A locus smaller than this in the middle of a piece cannot reach −1 within it.
-constexpr double faintLocus = 0.4;
+constexpr double faintestFollowed = 0.4;
 /// A piece is straight enough at this bend over its size; a parabola is then right to about 0.02 %.
 constexpr double straight = 0.004;
-constexpr int maxHalvings = 12;
+constexpr int mostHalvings = 12;
 constexpr int maxSpectra = 600;
 /// Of the lowest zero-order limit: where a search by the determinant starts.
 constexpr double surelyStable = 0.3;
-constexpr std::string_view tooLarge =
-    "The multi-frequency solver would need more frequencies than it can hold here. Try another solver.";
 
 /// For each of `from`, its place in `to`, each taken once and the closest pairs first; −1 if none is left.
 std::vector<int> partners(std::span<const Complex> from, std::span<const Complex> to) {
@@ -73,9 +72,9 @@ bool isReal(Complex value) {
 }
 
 /// Finds the crossings of one loop.
-class Scan {
+class HarmonicScan {
 public:
-    Scan(const HarmonicLoop& loop, double depth, std::stop_token stop)
+    HarmonicScan(const HarmonicLoop& loop, double depth, std::stop_token stop)
         : loop_(loop), frequencies_(loop.frequencies()), depth_(depth), stop_(std::move(stop)) {}
 
     /// Nothing if it was stopped, or the loci are past following.
@@ -100,7 +99,7 @@ private:
     void search(const Spectrum& from, const Spectrum& to, int halvings) {
         const Spectrum middle = spectrum(0.5 * (from.omega + to.omega));
         std::vector<Complex> values = middle.values;
-        std::erase_if(values, [&](Complex value) { return std::abs(value) * depth_ < faintLocus; });
+        std::erase_if(values, [&](Complex value) { return std::abs(value) * depth_ < faintestFollowed; });
         const std::vector<Complex> before = continued(values, from);
         const std::vector<Complex> after = continued(values, to);
         const Interval piece{from.omega, to.omega};
@@ -110,7 +109,7 @@ private:
             const Arc arc{from.factor * before[i], middle.factor * values[i], to.factor * after[i]};
             sure = read(arc, piece, found) && sure;
         }
-        if (sure || halvings == maxHalvings) {
+        if (sure || halvings == mostHalvings) {
             found_.insert(found_.end(), found.begin(), found.end());
         } else {
             search(from, middle, halvings + 1);
@@ -230,10 +229,11 @@ HarmonicSearch::HarmonicSearch(const AveragedLoop& mean, std::optional<int> harm
 
 Crossings HarmonicSearch::crossingsWith(int harmonics, double depth, const std::stop_token& stop) {
     if (!HarmonicLoop::fits(mean_, harmonics, depth)) {
-        return {.doubt = std::string(tooLarge)};
+        return {.doubt = say::tooManyFrequencies()};
     }
     const HarmonicLoop loop(mean_, harmonics, depth);
-    std::optional<std::vector<Crossing>> list = crowded_ ? std::nullopt : Scan(loop, depth, stop).run();
+    std::optional<std::vector<Crossing>> list =
+        crowded_ ? std::nullopt : HarmonicScan(loop, depth, stop).run();
     if (list && putInOrder(*list)) {
         Crossings found{.list = std::move(*list)};
         for (Crossing* crossing : boundaries(found)) {
@@ -251,7 +251,7 @@ Crossings HarmonicSearch::crossingsWith(int harmonics, double depth, const std::
     likely_ = found.list.empty() ? std::nullopt : std::optional(found.list.front().depth);
     // A limit at the very start means that the start was not stable after all.
     if (likely_ && known_.searched == 0.0 && *likely_ < (1.0 + settled) * stable) {
-        return {.doubt = std::string(tooLarge)};
+        return {.doubt = say::tooManyFrequencies()};
     }
     found.list.insert(found.list.begin(), known_.list.begin(), known_.list.end());
     return found;
@@ -273,8 +273,7 @@ Crossings HarmonicSearch::settle(double depth, const std::stop_token& stop) {
     while (chooses_ && coarse.doubt.empty()) {
         const int more = static_cast<int>(moreHarmonics * harmonics_);
         if (more > maxHarmonics) {
-            return {.doubt = fmt::format("The limit has not settled within {} harmonics. Try another solver.",
-                                         maxHarmonics)};
+            return {.doubt = say::limitHasNotSettled(maxHarmonics)};
         }
         Crossings fine = crossingsWith(more, searched, stop);
         if (!fine.doubt.empty() || (confirms(coarse, fine, depth) && confirms(fine, coarse, depth))) {

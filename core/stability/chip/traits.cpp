@@ -1,7 +1,9 @@
 #include "core/stability/chip/traits.h"
 
 #include "core/base/error.h"
+#include "core/process/process_kind.h"
 #include "core/stability/chip/averaged_loop.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -29,7 +31,8 @@ Interval firstSpeeds(const Setup& setup, const chip::Plant& plant) {
     constexpr double pastPocket = 1.5;
     const double resonance = std::max(plant.peak().omega, 0.1 * plant.structure().highestResonance());
     const double pocketRpm = resonance / angularSpeed(1.0) / plant.edges().count();
-    const double usual = std::holds_alternative<Turning>(setup.process) ? usualLatheRpm : usualSpindleRpm;
+    const double usual =
+        plant.edges().cutter().contact == ContactKind::Continuous ? usualLatheRpm : usualSpindleRpm;
     const double lowest = setup.machine.minRpm.value_or(0.0);
     double top = std::min(roundUp(pastPocket * pocketRpm), setup.machine.maxRpm.value_or(usual));
     if (top <= lowest) {
@@ -38,12 +41,12 @@ Interval firstSpeeds(const Setup& setup, const chip::Plant& plant) {
     return {lowest < top ? std::max(lowest, top / speedSpan) : top / speedSpan, top};
 }
 
-std::vector<Layer> layersOf(const Setup& setup, const Cutter& cutter, Solver solver) {
-    const bool turning = std::holds_alternative<Turning>(setup.process);
-    if (solver == Solver::Exact && !turning) {
+std::vector<Layer> layersOf(const Cutter& cutter, Solver solver) {
+    const bool continuous = cutter.contact == ContactKind::Continuous;
+    if (solver == Solver::Exact && !continuous) {
         return {Layer::Class, Layer::Multiplier, Layer::Growth, Layer::Frequency};
     }
-    if (setup.responses.empty() && (turning || (solver == Solver::ZeroOrder && !cutter.pitchScatter))) {
+    if (cutter.responses.empty() && (continuous || (solver == Solver::ZeroOrder && !cutter.pitchScatter))) {
         return {Layer::Class, Layer::Growth, Layer::Frequency, Layer::GainMargin};
     }
     return {Layer::Class, Layer::Frequency, Layer::GainMargin};
@@ -52,31 +55,27 @@ std::vector<Layer> layersOf(const Setup& setup, const Cutter& cutter, Solver sol
 } // namespace
 
 ModelTraits chipTraits(const Setup& setup, Solver solver) {
-    const bool turning = std::holds_alternative<Turning>(setup.process);
-    const bool grits = std::holds_alternative<GritRegeneration>(setup.process);
+    const bool continuous = engagementOf(setup).contact == ContactKind::Continuous;
     // Times the lowest limit. A lathe's lobes are close, and their peaks low.
-    const double height = turning ? 4.0 : 8.0;
+    const double height = continuous ? 4.0 : 8.0;
     const chip::Plant plant(setup);
     const Interval speeds = firstSpeeds(setup, plant);
     const double depth = height * chip::AveragedLoop(plant, speeds.high).lowestLimit();
-    return {.depthName = grits ? "Width of cut" : "Depth of cut",
-            .layers = layersOf(setup, plant.edges().cutter(), solver),
+    return {.depthIsWidth = setup.process.kind().depthIsWidth,
+            .layers = layersOf(plant.edges().cutter(), solver),
             .deepest = deepest,
             .speedsRpm = speeds,
             .depths = {0.0, roundUp(std::min(depth, deepest / 10.0))},
             .solver = solver,
-            .periodic = solver == Solver::Exact && !turning};
+            .periodic = solver == Solver::Exact && !continuous};
 }
 
 void checkCut(const ModelTraits& traits, const OperatingPoint& point) {
     if (!solvableSpeed(point.speedRpm)) {
-        throw UsageError(
-            fmt::format("A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
-                        point.speedRpm, solvableRpm.low, solvableRpm.high));
+        throw UsageError(say::unsolvableSpeed(point.speedRpm, solvableRpm.low, solvableRpm.high));
     }
     if (!(point.depth > 0.0 && point.depth < traits.deepest)) {
-        throw UsageError(fmt::format("A cut of {:g} mm is impossible. Give one between 0 and {:.0f} mm.",
-                                     point.depth / millimetre, traits.deepest / millimetre));
+        throw UsageError(say::impossibleCut({point.depth}, {traits.deepest}));
     }
 }
 

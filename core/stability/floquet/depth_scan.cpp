@@ -38,14 +38,14 @@ constexpr double frequencyBend = 0.004;
 /// kink.
 constexpr double crowdingWaves = 30.0;
 
-Sample sampleOf(double depth, const Solution& solution, bool even) {
+DepthSample sampleOf(double depth, const Solution& solution, bool even) {
     const std::vector<Complex>& values = solution.spectrum.values;
-    Sample sample{.depth = depth,
-                  .growth = std::log(std::norm(values.front())) / 2.0,
-                  .angle = std::arg(values.front()),
-                  .real = values.front().imag() == 0.0,
-                  .runnerUp = values.size() > 1 ? magnitude(values[1]) - 1.0 : -1.0,
-                  .chatterHz = solution.chatterHz.value_or(0.0)};
+    DepthSample sample{.depth = depth,
+                       .growth = std::log(std::norm(values.front())) / 2.0,
+                       .angle = std::arg(values.front()),
+                       .real = values.front().imag() == 0.0,
+                       .runnerUp = values.size() > 1 ? magnitude(values[1]) - 1.0 : -1.0,
+                       .chatterHz = solution.chatterHz.value_or(0.0)};
     sample.stability = sample.growth > 0.0 ? Stability::Unstable : Stability::Stable;
     // The factors of det(I ± map), of which only those of nearby multipliers count.
     const auto factor = [](Complex distance) {
@@ -61,17 +61,17 @@ Sample sampleOf(double depth, const Solution& solution, bool even) {
 
 /// Three samples at equal ratios of depth.
 struct Step {
-    const Sample& low;
-    const Sample& middle;
-    const Sample& high;
+    const DepthSample& low;
+    const DepthSample& middle;
+    const DepthSample& high;
 
-    [[nodiscard]] double bend(double Sample::* field) const {
+    [[nodiscard]] double bend(double DepthSample::* field) const {
         return std::abs(middle.*field - (low.*field + high.*field) / 2.0);
     }
 
     /// Whether the field has no zero between the middle and `end` that their signs do not show: it keeps
     /// clear of zero, or is too steep to turn. A parabola would need a quarter and a third of these margins.
-    [[nodiscard]] bool plain(const Sample& end, double Sample::* field) const {
+    [[nodiscard]] bool plain(const DepthSample& end, double DepthSample::* field) const {
         const double a = middle.*field;
         const double b = end.*field;
         return (a * b > 0.0 && std::min(std::abs(a), std::abs(b)) > bend(field)) ||
@@ -80,7 +80,7 @@ struct Step {
 };
 
 /// Between two unstable samples, where one cause of chatter may end before the next begins.
-bool hidesNoWindow(const Sample& a, const Sample& b, bool even) {
+bool hidesNoWindow(const DepthSample& a, const DepthSample& b, bool even) {
     const double least = std::min(a.growth, b.growth);
     const bool close = std::max(a.depth, b.depth) < closeRatio * std::min(a.depth, b.depth);
     if (least < faintGrowth && !close) {
@@ -98,33 +98,33 @@ public:
     Scan(SpeedSolver& solver, std::span<const double> cells, Layer layer)
         : solver_(solver), cells_(cells), layer_(layer) {}
 
-    std::vector<Sample> run(Interval depths) {
+    std::vector<DepthSample> run(Interval depths) {
         const double classRatio = solver_.even() ? evenRatio : unevenRatio;
         const double ratio = layer_ == Layer::Class || crowded() ? classRatio : colourRatio;
-        Sample low = take(depths.low);
+        DepthSample low = take(depths.low);
         while (low.depth < depths.high && !solver_.stopped()) {
             const auto nextCell = std::ranges::upper_bound(cells_, low.depth);
             const double reach = std::max(low.depth * ratio, nextCell == cells_.end() ? 0.0 : *nextCell);
-            const Sample high = take(std::min(depths.high, reach));
+            const DepthSample high = take(std::min(depths.high, reach));
             refine(low, high);
             low = high;
         }
-        std::ranges::sort(samples_, {}, &Sample::depth);
+        std::ranges::sort(samples_, {}, &DepthSample::depth);
         return std::move(samples_);
     }
 
 private:
     [[nodiscard]] bool crowded() const { return solver_.period().wavesPerEdge(0.0) > crowdingWaves; }
 
-    Sample take(double depth) {
+    DepthSample take(double depth) {
         const auto solution =
             solver_.solve(depth, {.tolerance = tolerance, .withVector = layer_ == Layer::Frequency});
         return samples_.emplace_back(solution ? sampleOf(depth, *solution, solver_.even())
-                                              : Sample{.depth = depth});
+                                              : DepthSample{.depth = depth});
     }
 
     /// If at most one cell lies between the two, solves it and returns true.
-    bool finishCells(const Sample& low, const Sample& high) {
+    bool finishCells(const DepthSample& low, const DepthSample& high) {
         const auto first = std::ranges::upper_bound(cells_, low.depth);
         const auto inside = std::ranges::lower_bound(cells_, high.depth) - first;
         if (inside == 1) {
@@ -138,20 +138,20 @@ private:
             return true;
         }
         // The angle jumps as one multiplier overtakes another, and bends as a pair is about to split.
-        const bool oneBranch = step.bend(&Sample::angle) < angleBend && step.low.real == step.middle.real &&
-                               step.high.real == step.middle.real;
+        const bool oneBranch = step.bend(&DepthSample::angle) < angleBend &&
+                               step.low.real == step.middle.real && step.high.real == step.middle.real;
         return (oneBranch || crowded()) &&
                (layer_ == Layer::Frequency
-                    ? step.bend(&Sample::chatterHz) < frequencyBend * step.middle.chatterHz
-                    : step.bend(&Sample::growth) < growthBend);
+                    ? step.bend(&DepthSample::chatterHz) < frequencyBend * step.middle.chatterHz
+                    : step.bend(&DepthSample::growth) < growthBend);
     }
 
-    [[nodiscard]] bool settled(const Step& step, const Sample& end) const {
+    [[nodiscard]] bool settled(const Step& step, const DepthSample& end) const {
         if (std::ranges::count(std::array{step.low.stability, step.middle.stability, step.high.stability},
                                Stability::Undecided) > 0) {
             return false;
         }
-        if (!interpolates(step) || !step.plain(end, &Sample::growth)) {
+        if (!interpolates(step) || !step.plain(end, &DepthSample::growth)) {
             return false;
         }
         if (end.stability != step.middle.stability && step.high.depth > crossingRatio * step.middle.depth) {
@@ -160,12 +160,12 @@ private:
         if (end.stability == Stability::Unstable && step.middle.stability == Stability::Unstable) {
             return hidesNoWindow(step.middle, end, solver_.even());
         }
-        return step.plain(end, &Sample::runnerUp) && step.plain(end, &Sample::flip) &&
-               step.plain(end, &Sample::fold);
+        return step.plain(end, &DepthSample::runnerUp) && step.plain(end, &DepthSample::flip) &&
+               step.plain(end, &DepthSample::fold);
     }
 
-    void refine(const Sample& first, const Sample& last) {
-        std::vector<std::pair<Sample, Sample>> open{{first, last}};
+    void refine(const DepthSample& first, const DepthSample& last) {
+        std::vector<std::pair<DepthSample, DepthSample>> open{{first, last}};
         while (!open.empty() && !solver_.stopped()) {
             const auto [low, high] = open.back();
             open.pop_back();
@@ -177,7 +177,7 @@ private:
                 closeIn(low, high);
                 continue;
             }
-            const Sample middle = take(std::sqrt(low.depth * high.depth));
+            const DepthSample middle = take(std::sqrt(low.depth * high.depth));
             const Step step{low, middle, high};
             for (const auto& half : {std::pair{middle, high}, std::pair{low, middle}}) {
                 if (settled(step, half.first.depth == low.depth ? low : high)) {
@@ -190,19 +190,19 @@ private:
     }
 
     /// On the boundary between the two, if there is one, by false position with the Illinois rule.
-    void closeIn(const Sample& low, const Sample& high) {
-        Sample kept = low;
-        Sample latest = high;
+    void closeIn(const DepthSample& low, const DepthSample& high) {
+        DepthSample kept = low;
+        DepthSample latest = high;
         while (kept.stability != latest.stability && kept.stability != Stability::Undecided &&
                latest.stability != Stability::Undecided) {
-            const auto [shallow, deep] = std::ranges::minmax({kept, latest}, {}, &Sample::depth);
+            const auto [shallow, deep] = std::ranges::minmax({kept, latest}, {}, &DepthSample::depth);
             const double margin = boundaryWidth * deep.depth / 4.0;
             if (deep.depth - shallow.depth < 4.0 * margin || finishCells(shallow, deep)) {
                 return;
             }
             const double share = kept.growth / (kept.growth - latest.growth);
-            const Sample next = take(std::clamp(std::lerp(kept.depth, latest.depth, share),
-                                                shallow.depth + margin, deep.depth - margin));
+            const DepthSample next = take(std::clamp(std::lerp(kept.depth, latest.depth, share),
+                                                     shallow.depth + margin, deep.depth - margin));
             if (next.stability == latest.stability) {
                 kept.growth /= 2.0;
             } else {
@@ -215,16 +215,16 @@ private:
     SpeedSolver& solver_;
     std::span<const double> cells_;
     Layer layer_;
-    std::vector<Sample> samples_;
+    std::vector<DepthSample> samples_;
 };
 
 } // namespace
 
-std::vector<Sample> scanCells(SpeedSolver& solver, std::span<const double> depths, Layer layer) {
+std::vector<DepthSample> scanCells(SpeedSolver& solver, std::span<const double> depths, Layer layer) {
     return Scan(solver, depths, layer).run({depths.front(), depths.back()});
 }
 
-std::vector<Sample> scanRange(SpeedSolver& solver, Interval depths) {
+std::vector<DepthSample> scanRange(SpeedSolver& solver, Interval depths) {
     return Scan(solver, {}, Layer::Class).run(depths);
 }
 

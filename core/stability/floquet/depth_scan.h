@@ -6,7 +6,7 @@
 
 namespace chatter::floquet {
 
-struct Sample {
+struct DepthSample {
     double depth = 0.0;
     Stability stability = Stability::Undecided;
     double growth = 0.0; ///< the logarithm of the largest multiplier
@@ -22,9 +22,9 @@ struct Sample {
 
 /// By rising depth, from the first of `depths` to the last. Each of `depths` is a sample, or lies between two
 /// of one class, from which its layer can be interpolated over the logarithm of depth.
-std::vector<Sample> scanCells(SpeedSolver& solver, std::span<const double> depths, Layer layer);
+std::vector<DepthSample> scanCells(SpeedSolver& solver, std::span<const double> depths, Layer layer);
 
 /// By rising depth. Where the class changes, the neighbours are a few millionths of the depth apart.
-std::vector<Sample> scanRange(SpeedSolver& solver, Interval depths);
+std::vector<DepthSample> scanRange(SpeedSolver& solver, Interval depths);
 
 } // namespace chatter::floquet

@@ -4,6 +4,7 @@
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/chip/traits.h"
 #include "core/stability/floquet/depth_scan.h"
+#include "core/wording/stability.h"
 
 #include <fmt/format.h>
 
@@ -24,13 +25,14 @@ constexpr double mostWavesForLoci = 20.0;
 constexpr float noValue = std::numeric_limits<float>::quiet_NaN();
 
 Cutter knownCutter(const Setup& setup) {
-    std::optional<Cutter> cutter = cutterOf(setup);
-    if (!cutter || cutter->pitchScatter) {
+    Cutter cutter = cutterOf(setup);
+    if ((cutter.contact != ContactKind::Teeth && cutter.contact != ContactKind::Grits) ||
+        cutter.pitchScatter) {
         throw UsageError(fmt::format(
             "The setup \"{}\" has no edges at known places, and so no multipliers. Use zero-order.",
             setup.name));
     }
-    return std::move(*cutter);
+    return cutter;
 }
 
 Bifurcation kindOf(Complex multiplier) {
@@ -40,7 +42,7 @@ Bifurcation kindOf(Complex multiplier) {
     return multiplier.real() < 0.0 ? Bifurcation::Flip : Bifurcation::Fold;
 }
 
-Cell cellBetween(const Sample& low, const Sample& high, double depth, Layer layer, double period) {
+Cell cellBetween(const DepthSample& low, const DepthSample& high, double depth, Layer layer, double period) {
     if (low.stability == Stability::Undecided || layer == Layer::Class) {
         return {low.stability, noValue};
     }
@@ -70,11 +72,7 @@ public:
         SpeedSolver solver(cutter_, point.speedRpm);
         const std::optional<Solution> solution = solver.solve(point.depth, pointAccuracy);
         if (!solution) {
-            return {
-                .doubt = fmt::format(
-                    "The exact solver did not converge: one period of this cut holds about {:.0f} waves of "
-                    "vibration. Use a higher speed, less depth, or the zero-order solver.",
-                    wavesIn(solver.period(), point.depth))};
+            return {.doubt = say::didNotConverge(wavesIn(solver.period(), point.depth))};
         }
         const Complex largest = solution->spectrum.values.front();
         return {.stability = std::norm(largest) > 1.0 ? Stability::Unstable : Stability::Stable,
@@ -116,7 +114,7 @@ public:
         const auto safe = std::lower_bound(depths.begin(), end, solver.period().safeDepth());
         const auto first = layer == Layer::Class ? safe : depths.begin();
         if (first != end) {
-            const std::vector<Sample> samples = scanCells(solver, {first, end}, layer);
+            const std::vector<DepthSample> samples = scanCells(solver, {first, end}, layer);
             auto low = samples.begin();
             for (auto depth = first; depth != end && !stop.stop_requested(); ++depth) {
                 while (low + 1 != samples.end() && low[1].depth <= *depth) {
@@ -140,8 +138,8 @@ public:
         if (range.high <= range.low) {
             return bands;
         }
-        Sample previous{.depth = range.low, .stability = Stability::Stable};
-        for (const Sample& sample : scanRange(solver, range)) {
+        DepthSample previous{.depth = range.low, .stability = Stability::Stable};
+        for (const DepthSample& sample : scanRange(solver, range)) {
             if (previous.stability == Stability::Stable && sample.stability != Stability::Stable) {
                 bands.back().upper = previous.depth;
                 bands.back().undecidedAbove = sample.stability == Stability::Undecided;

@@ -135,21 +135,21 @@ Period::Period(const Cutter& cutter, double speedRpm)
     : cutter_(cutter),
       spin_(angularSpeed(speedRpm)),
       angle_(cutter.even ? cutter.pitches.front() : twoPi),
-      chipGain_(chipGain(cutter, speedRpm)) {
+      chipGain_(cutter.chipGain(speedRpm)) {
     for (const Direction direction : {Direction::X, Direction::Y}) {
         if (std::ranges::count(cutter.modes, direction, &Mode::direction) > 0) {
             directions_.push_back(direction);
         }
     }
-    findEngagements();
-    for (Engagement& engagement : engagements_) {
-        engagement.gain = normBound(gainOf(engagement, engagement.spindle), terms * directions_.size());
-        gain_ = std::max(gain_, engagement.gain);
+    findPhases();
+    for (Phase& phase : phases_) {
+        phase.gain = normBound(gainOf(phase, phase.spindle), terms * directions_.size());
+        gain_ = std::max(gain_, phase.gain);
     }
 }
 
 /// The period starts as the first edge enters, and is cut at every entry and exit.
-void Period::findEngagements() {
+void Period::findPhases() {
     const double arc = widthOf(cutter_.arc);
     std::vector<double> breaks{angle_};
     double ahead = 0.0;
@@ -160,18 +160,18 @@ void Period::findEngagements() {
     }
     std::ranges::sort(breaks);
     for (std::size_t i = 1; i < breaks.size(); ++i) {
-        Engagement engagement{.spindle = {breaks[i - 1], breaks[i]}};
+        Phase phase{.spindle = {breaks[i - 1], breaks[i]}};
         const double middle = (breaks[i - 1] + breaks[i]) / 2.0;
         ahead = 0.0;
         for (const double pitch : cutter_.pitches) {
             const double lead = middle + ahead < twoPi ? ahead : ahead - twoPi;
             if (middle + lead < arc) {
-                engagement.edges.push_back({cutter_.arc.low + lead, pitch});
+                phase.edges.push_back({cutter_.arc.low + lead, pitch});
             }
             ahead += pitch;
         }
-        if (!engagement.edges.empty() && widthOf(engagement.spindle) > sameAngle * angle_) {
-            engagements_.push_back(std::move(engagement));
+        if (!phase.edges.empty() && widthOf(phase.spindle) > sameAngle * angle_) {
+            phases_.push_back(std::move(phase));
         }
     }
 }
@@ -185,9 +185,9 @@ double Period::safeDepth() const {
     }
     // With uneven pitch the edges' forces need not cancel, so each counts in full.
     double gain = gain_;
-    for (const Engagement& engagement : engagements_) {
-        const auto edges = static_cast<double>(cutter_.even ? 0 : engagement.edges.size());
-        gain = std::max(gain, edges * chipGain_ * std::hypot(cutter_.kt, cutter_.kn));
+    for (const Phase& phase : phases_) {
+        const auto edges = static_cast<double>(cutter_.even ? 0 : phase.edges.size());
+        gain = std::max(gain, edges * chipGain_ * std::hypot(cutter_.law.kt, cutter_.law.kn));
     }
     return 1.0 / (2.0 * gain * std::ranges::max(peaks));
 }
@@ -216,10 +216,10 @@ std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
     const double deepest = std::exp2(std::ceil(std::log2(depth)));
     std::vector<std::size_t> counts;
     double work = 0.0;
-    for (const Engagement& engagement : engagements_) {
-        const double phase = wave(engagement.gain, deepest) * widthOf(engagement.spindle) / spin_;
-        const double count = std::ceil(phase / phasePerElement);
-        const auto edges = static_cast<double>(engagement.edges.size());
+    for (const Phase& phase : phases_) {
+        const double turned = wave(phase.gain, deepest) * widthOf(phase.spindle) / spin_;
+        const double count = std::ceil(turned / phasePerElement);
+        const auto edges = static_cast<double>(phase.edges.size());
         work += count * (cutter_.even ? std::max(1.0, edges / evenEdgesPerElement) : edges);
         if (!(work <= mostElements)) {
             return std::nullopt;
@@ -232,16 +232,16 @@ std::optional<std::vector<std::size_t>> Period::divisions(double depth) const {
 /// Adds the edge's directional factors over `part` of `element`, times the polynomials of `element` (rows)
 /// and of `source` (columns). All three are angles of the spindle.
 void Period::integrate(const Edge& edge, Interval part, Interval element, Interval source, Block& sum) const {
-    const double exponent = cutter_.forceExponent;
+    const double exponent = cutter_.law.exponent;
     const std::size_t side = terms * directions_.size();
     const auto add = [&](double spindle, double weight, double sine) {
         const double cosine = std::cos(spindle + edge.angle);
         const double gain = exponent == 1.0 ? 1.0 : chipGain_ * std::pow(sine, exponent - 1.0);
         const Polynomial rows = basisAt((spindle - element.low) / widthOf(element));
         const Polynomial columns = basisAt((spindle - source.low) / widthOf(source));
+        const auto [alongX, alongY] = cutter_.law.inPlane(sine, cosine);
         for (std::size_t row = 0; row < directions_.size(); ++row) {
-            const double force = directions_[row] == Direction::X ? cutter_.kt * cosine + cutter_.kn * sine
-                                                                  : cutter_.kn * cosine - cutter_.kt * sine;
+            const double force = directions_[row] == Direction::X ? alongX : alongY;
             for (std::size_t column = 0; column < directions_.size(); ++column) {
                 const double chip = directions_[column] == Direction::X ? sine : cosine;
                 addOuter(weight / widthOf(element) * gain * force * chip, rows, columns, side,
@@ -271,9 +271,9 @@ void Period::integrate(const Edge& edge, Interval part, Interval element, Interv
     }
 }
 
-Block Period::gainOf(const Engagement& engagement, Interval element) const {
+Block Period::gainOf(const Phase& phase, Interval element) const {
     Block gain(terms * terms * directions_.size() * directions_.size());
-    for (const Edge& edge : engagement.edges) {
+    for (const Edge& edge : phase.edges) {
         integrate(edge, element, element, element, gain);
     }
     return gain;
@@ -306,16 +306,16 @@ void Period::addEchoes(const Edge& edge, std::span<const Interval> angles, std::
 Mesh Period::mesh(std::span<const std::size_t> divisions) const {
     Mesh mesh{.directions = directions_};
     std::vector<Interval> angles;
-    std::vector<const Engagement*> engagements;
+    std::vector<const Phase*> phases;
     for (std::size_t i = 0; i < divisions.size(); ++i) {
-        const Interval spindle = engagements_[i].spindle;
+        const Interval spindle = phases_[i].spindle;
         const double width = widthOf(spindle) / static_cast<double>(divisions[i]);
         for (std::size_t element = 0; element < divisions[i]; ++element) {
             const double low = spindle.low + width * static_cast<double>(element);
             angles.push_back({low, low + width});
-            engagements.push_back(&engagements_[i]);
+            phases.push_back(&phases_[i]);
         }
-        const double next = i + 1 < divisions.size() ? engagements_[i + 1].spindle.low : angle_;
+        const double next = i + 1 < divisions.size() ? phases_[i + 1].spindle.low : angle_;
         Stretch& stretch = mesh.stretches.emplace_back(Stretch{.elements = divisions[i]});
         stretch.compliance.resize(terms * terms * directions_.size() * directions_.size());
         for (const Mode& mode : cutter_.modes) {
@@ -325,11 +325,11 @@ Mesh Period::mesh(std::span<const std::size_t> divisions) const {
     for (std::size_t i = 0; i < angles.size(); ++i) {
         Element element{.start = angles[i].low / spin_,
                         .duration = widthOf(angles[i]) / spin_,
-                        .gain = gainOf(*engagements[i], angles[i])};
+                        .gain = gainOf(*phases[i], angles[i])};
         if (cutter_.even) {
             element.echoes.push_back({i, true, element.gain});
         } else {
-            for (const Edge& edge : engagements[i]->edges) {
+            for (const Edge& edge : phases[i]->edges) {
                 addEchoes(edge, angles, i, element);
             }
         }

@@ -93,16 +93,17 @@ private:
         double pitch = 0.0;
     };
 
-    struct Engagement {
+    /// A part of the period in which the same edges cut.
+    struct Phase {
         Interval spindle;
         std::vector<Edge> edges;
         double gain = 0.0; ///< bounds force over depth and displacement
     };
 
-    void findEngagements();
+    void findPhases();
     [[nodiscard]] double wave(double gain, double depth) const;
     void integrate(const Edge& edge, Interval part, Interval element, Interval source, Block& sum) const;
-    [[nodiscard]] Block gainOf(const Engagement& engagement, Interval element) const;
+    [[nodiscard]] Block gainOf(const Phase& phase, Interval element) const;
     void addEchoes(const Edge& edge, std::span<const Interval> angles, std::size_t index,
                    Element& element) const;
 
@@ -111,7 +112,7 @@ private:
     double angle_;
     double chipGain_;
     std::vector<Direction> directions_;
-    std::vector<Engagement> engagements_;
+    std::vector<Phase> phases_;
     double gain_ = 0.0; ///< the largest of theirs
 };
 

@@ -1,5 +1,7 @@
 #include "core/stability/planning/best_cuts.h"
 
+#include "core/process/process_kind.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -48,7 +50,7 @@ std::vector<StableBand> bandsAround(const GridAxis& speedsRpm, std::span<const s
 
 Candidate deepestAt(const Setup& setup, double speedRpm, std::span<const StableBand> bands, double maxDepth,
                     double margin) {
-    const bool wheel = std::holds_alternative<WheelRegeneration>(setup.process);
+    const bool banded = !setup.process.kind().proportionalToDepth();
     const DepthLimits machine = depthLimits(setup, speedRpm);
     Candidate best;
     for (const StableBand& band : bands) {
@@ -63,7 +65,7 @@ Candidate deepestAt(const Setup& setup, double speedRpm, std::span<const StableB
         }
         // A tool reaches a stable island only through the chatter beneath it. A wheel's chatter is too slow
         // to matter on the way.
-        if ((wheel || band.lower <= 0.0) && cut.point.depth > (1.0 + margin) * band.lower) {
+        if ((banded || band.lower <= 0.0) && cut.point.depth > (1.0 + margin) * band.lower) {
             cut.load = machineLoad(setup, cut.point);
             const double feed = feedSpeed(setup, speedRpm);
             best = {cut, chatterFree, cut.point.depth * (feed > 0.0 ? feed : 1.0)};

@@ -3,6 +3,8 @@
 // every frequency and coefficient in between, and only the damping needs charts of its own.
 #include "core/stability/planning/uncertainty.h"
 
+#include "core/process/process_kind.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -53,7 +55,7 @@ public:
     Envelope(const Setup& setup, const ChartGrid& grid)
         : setup_(setup),
           grid_(grid),
-          wheel_(std::holds_alternative<WheelRegeneration>(setup.process)),
+          depthIsGain_(setup.process.kind().proportionalToDepth()),
           seen_(grid.speedsRpm.count * grid.depths.count) {}
 
     /// Adds the setups whose frequencies are those given times `shifts`. False if it was stopped.
@@ -78,7 +80,7 @@ public:
 private:
     [[nodiscard]] ChartGrid largerGrid() const {
         return {widened(grid_.speedsRpm, {1.0 / shifts_.high, 1.0 / shifts_.low}),
-                wheel_ ? grid_.depths : widened(grid_.depths, allGains())};
+                depthIsGain_ ? widened(grid_.depths, allGains()) : grid_.depths};
     }
 
     /// The ends of the damping's range; for a wheel, whose depth is no gain, with those of the gain's.
@@ -91,8 +93,8 @@ private:
                     mode.dampingRatio *=
                         1.0 + sign * (setup_.responses.empty() ? setup_.uncertainty.damping : 0.0);
                 }
-                if (auto* wheel = std::get_if<WheelRegeneration>(&corner.process)) {
-                    wheel->width *= gain;
+                if (!depthIsGain_) {
+                    corner.process.kind().scaleGain(corner.process, gain);
                 }
                 if (std::ranges::count(corners, corner) == 0) {
                     corners.push_back(std::move(corner));
@@ -112,7 +114,8 @@ private:
                 if (source >= first && source <= last) {
                     const double shift = speeds.at(source) > 0.0 ? rpm / speeds.at(source) : 1.0;
                     mark(column, runs,
-                         wheel_ ? Interval{1.0, 1.0} : gainsAt(std::clamp(shift, shifts_.low, shifts_.high)));
+                         depthIsGain_ ? gainsAt(std::clamp(shift, shifts_.low, shifts_.high))
+                                      : Interval{1.0, 1.0});
                 }
             }
         }
@@ -157,9 +160,7 @@ private:
 
     /// The loop's gain with frequencies times `shift`, over that of the setup at the speed over `shift`.
     [[nodiscard]] Interval gainsAt(double shift) const {
-        // A wheel's gain falls with the square of its speed, and a grit's goes with its chip.
-        const auto* grits = std::get_if<GritRegeneration>(&setup_.process);
-        const double bySpeed = std::pow(shift, wheel_ ? -2.0 : grits ? 1.0 - grits->forceExponent : 0.0);
+        const double bySpeed = std::pow(shift, gainPowerOfSpeed_);
         Interval compliance{INFINITY, 0.0};
         for (const Mode& mode : setup_.modes) {
             const double factor = mode.givenByMass ? 1.0 / (shift * shift) : 1.0;
@@ -182,7 +183,8 @@ private:
 
     const Setup& setup_;
     ChartGrid grid_;
-    bool wheel_;
+    bool depthIsGain_;
+    double gainPowerOfSpeed_ = engagementOf(setup_).gainPowerOfSpeed();
     Interval shifts_;
     std::vector<std::uint8_t> seen_;
 };
@@ -199,7 +201,7 @@ std::optional<UncertaintyBand> solveUncertainty(const Setup& setup, const Solver
     // A wheel's chart holds one gain, the extreme of a range of frequencies. Half the range errs half as
     // much.
     const double off = setup.uncertainty.frequency;
-    const bool halved = off > 0.0 && std::holds_alternative<WheelRegeneration>(setup.process);
+    const bool halved = off > 0.0 && !setup.process.kind().proportionalToDepth();
     if (!envelope.cover({1.0 - off, halved ? 1.0 : 1.0 + off}, choice, stop) ||
         (halved && !envelope.cover({1.0, 1.0 + off}, choice, stop))) {
         return std::nullopt;

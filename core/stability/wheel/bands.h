@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/process/setup.h"
+#include "core/process/wheel/wheel.h"
 #include "core/stability/point.h"
 
 #include <span>

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/process/setup.h"
+#include "core/process/wheel/wheel.h"
 #include "core/stability/complex_math.h"
 
 #include <cmath>

@@ -7,7 +7,7 @@
 namespace chatter::wheel {
 namespace {
 
-constexpr double shortest = 1e-7; ///< waves; no stretch is halved below this
+constexpr double shortestStretch = 1e-7; ///< waves; no stretch is halved below this
 /// A stretch no longer than this, in which L changes by no greater a fraction, has one crossing at most,
 /// unless the locus only grazes.
 constexpr double plain = 0.03;
@@ -57,7 +57,7 @@ Interval chordsOver(double low, double high) {
 }
 
 bool isPlain(const Disc& disc, double length) {
-    return length < shortest || (length < plain && disc.radius < plain * magnitude(disc.centre));
+    return length < shortestStretch || (length < plain && disc.radius < plain * magnitude(disc.centre));
 }
 
 /// The half wave that holds `likelyWaves` first, since a good crossing rules out most others.

@@ -9,6 +9,7 @@
 #include "core/stability/wheel/locus.h"
 #include "core/stability/wheel/margins.h"
 #include "core/stability/wheel/roots.h"
+#include "core/wording/stability.h"
 
 #include <fmt/format.h>
 
@@ -22,7 +23,6 @@ using namespace wheel;
 
 /// Bounds the work at one point. On a wheel of 100 mm radius it is reached at a depth of 5 nm.
 constexpr double maxWaves = 20'000.0;
-constexpr double none = std::numeric_limits<double>::quiet_NaN();
 constexpr double minusInfinity = -std::numeric_limits<double>::infinity();
 
 /// The nearest of 1, 1.5, 2, 3, 4, 5 and 7.5 times a power of ten.
@@ -49,8 +49,7 @@ ModelTraits wheelTraits(const WheelRegeneration& wheel, const std::vector<Mode>&
     const double arc = std::min(contactAngle(wheel, deepest),
                                 arcPerRpm * topSurfaceSpeed / wheel.radius / angularSpeed(1.0));
     const double topRpm = roundFigure(arc / arcPerRpm);
-    return {.depthName = "Depth of cut",
-            .layers = {Layer::Class, Layer::Growth, Layer::Waves, Layer::Frequency, Layer::GainMargin,
+    return {.layers = {Layer::Class, Layer::Growth, Layer::Waves, Layer::Frequency, Layer::GainMargin,
                        Layer::PhaseMargin},
             .banded = true,
             .deepest = wheel.radius,
@@ -72,7 +71,7 @@ public:
 private:
     double value(const Loop& loop, Stability stability) {
         if (layer_ == Layer::Class) {
-            return none;
+            return std::nan("");
         }
         if (layer_ == Layer::GainMargin && stability == Stability::InfinitelyUnstable) {
             return minusInfinity;
@@ -80,11 +79,11 @@ private:
         if (layer_ == Layer::GainMargin || layer_ == Layer::PhaseMargin) {
             const double likely = margin_ ? margin_->waves : growingWaves_;
             margin_ = layer_ == Layer::GainMargin ? gainMargin(loop, likely) : phaseMargin(loop, likely);
-            return margin_ ? margin_->value : none;
+            return margin_ ? margin_->value : std::nan("");
         }
         root_ = rightmostRoot(loop, root_);
         if (!root_) {
-            return none;
+            return std::nan("");
         }
         if (layer_ == Layer::Growth) {
             return root_->real() * angularSpeed(speedRpm_);
@@ -148,7 +147,7 @@ public:
             const bool possible =
                 solvableSpeed(speedRpm) && depths[i] >= shallowest_ && depths[i] < wheel_.radius;
             cells[i] = possible ? solver.solve(Loop(wheel_, modes, speedRpm, depths[i]))
-                                : Cell{Stability::Undecided, static_cast<float>(none)};
+                                : Cell{Stability::Undecided, NAN};
         }
     }
 
@@ -162,19 +161,13 @@ public:
 private:
     void check(const OperatingPoint& point) const {
         if (!solvableSpeed(point.speedRpm)) {
-            throw UsageError(
-                fmt::format("A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm.",
-                            point.speedRpm, solvableRpm.low, solvableRpm.high));
+            throw UsageError(say::unsolvableWheelSpeed(point.speedRpm, solvableRpm.low, solvableRpm.high));
         }
         if (point.depth >= wheel_.radius) {
-            throw UsageError(fmt::format("A depth of {:g} mm is impossible with a wheel of {:g} mm radius. "
-                                         "Give a depth below the radius.",
-                                         point.depth / millimetre, wheel_.radius / millimetre));
+            throw UsageError(say::deeperThanWheel({point.depth}, {wheel_.radius}));
         }
         if (!(point.depth >= shallowest_)) {
-            throw UsageError(
-                fmt::format("A depth of {:g} mm is too shallow to solve. Give more than {:.2g} mm.",
-                            point.depth / millimetre, shallowest_ / millimetre));
+            throw UsageError(say::tooShallow({point.depth}, {shallowest_}));
         }
     }
 
@@ -186,11 +179,11 @@ private:
 
 } // namespace
 
-std::unique_ptr<Model> makeWheelModel(const WheelRegeneration& wheel, const std::vector<Mode>& modes) {
-    if (modes.empty()) {
+std::unique_ptr<Model> makeWheelModel(const Setup& setup) {
+    if (setup.modes.empty()) {
         throw Error("The setup has no mode of vibration. Add a [[mode]] table.");
     }
-    return std::make_unique<WheelModel>(wheel, modes);
+    return std::make_unique<WheelModel>(setup.process.as<WheelRegeneration>(), setup.modes);
 }
 
 } // namespace chatter

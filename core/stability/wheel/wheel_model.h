@@ -6,6 +6,6 @@
 namespace chatter {
 
 /// Throws Error if there is no mode.
-std::unique_ptr<Model> makeWheelModel(const WheelRegeneration& wheel, const std::vector<Mode>& modes);
+std::unique_ptr<Model> makeWheelModel(const Setup& setup);
 
 } // namespace chatter

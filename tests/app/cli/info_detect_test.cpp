@@ -1,4 +1,5 @@
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QFile>
 #include <QJsonArray>
@@ -162,5 +163,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(InfoDetectTest)
+CHATTER_TEST(InfoDetectTest)
 #include "info_detect_test.moc"

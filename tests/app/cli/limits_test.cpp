@@ -1,5 +1,6 @@
 // The limits of docs/limits.md, at them and past them, through the real program under `ulimit -v`.
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QDataStream>
 #include <QFile>
@@ -159,5 +160,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(LimitsTest)
+CHATTER_TEST(LimitsTest)
 #include "limits_test.moc"

@@ -1,5 +1,6 @@
 // The published methods and their training, through the command line.
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QFile>
 #include <QJsonArray>
@@ -228,5 +229,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(MethodsTrainTest)
+CHATTER_TEST(MethodsTrainTest)
 #include "methods_train_test.moc"

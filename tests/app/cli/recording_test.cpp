@@ -1,5 +1,6 @@
 // Recording, replay and the report, through the engine and the real command line.
 #include "core/analysis/replay.h"
+#include "core/base/error.h"
 #include "core/jobs/live/engine.h"
 #include "core/monitor/pre_record_buffer.h"
 #include "core/session/session.h"
@@ -8,8 +9,10 @@
 #include "tests/support/paths.h"
 #include "tests/support/pdf_text.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 #include "tests/support/tone_source.h"
 
+#include <QElapsedTimer>
 #include <QJsonArray>
 #include <QJsonDocument>
 #include <QProcess>
@@ -73,24 +76,26 @@ private:
     double time_ = 0.0;
 };
 
-/// 11.5 s of chatter, then Record; a gap; at 13 s the advised speed, and a note.
-void recordInMidRun(const QString& file, const std::string& note) {
-    const auto allowed = std::make_shared<std::atomic<double>>(11.5);
+/// Chatter, and Record at `pressed`; a gap at 12 s; at 13 s the advised speed, and a note.
+void recordRun(const QString& file, double pressed, const std::string& note, std::vector<Reading>& shown) {
+    const auto allowed = std::make_shared<std::atomic<double>>(pressed);
     Engine engine;
     double now = 0.0;
     std::optional<Advice> advice;
-    QObject::connect(&engine, &Engine::readingsMade,
-                     [&](const auto& readings) { now = readings.back().time; });
+    QObject::connect(&engine, &Engine::readingsMade, [&](const auto& readings) {
+        now = readings.back().time;
+        shown.insert(shown.end(), readings.begin(), readings.end());
+    });
     QObject::connect(&engine, &Engine::adviceChanged, [&](double, const auto& fresh) { advice = fresh; });
     engine.start({.open = [allowed] { return std::make_unique<Gated>(allowed); },
                   .settings = {.beside = {{"peak-ratio"}}},
                   .limitSeconds = 17.0});
-    QTRY_VERIFY_WITH_TIMEOUT(now > 11.3, patience);
+    QTRY_VERIFY_WITH_TIMEOUT(now > pressed - 0.2, patience);
     engine.record(file.toStdString());
     *allowed = 13.5;
     QTRY_VERIFY_WITH_TIMEOUT(now > 13.3 && advice, patience);
     QVERIFY(engine.applySpeed(advice->speedsRpm.at(0)));
-    engine.mark({12.5, 13.0}, CutLabel::Chatter, note);
+    engine.mark({12.5, 13.0}, Outcome::Chatter, note);
     *allowed = 20.0;
     QTRY_VERIFY_WITH_TIMEOUT(!engine.writing(), patience);
 }
@@ -106,29 +111,47 @@ QJsonArray jsonOf(const std::vector<Episode>& episodes) {
     return array;
 }
 
-/// How much of the signal a process had seen when it was killed, and how much its file holds.
+/// In s of signal.
 struct Killing {
-    double seen = 0.0;
+    double lacking = INFINITY; ///< the least that its file lacked just before it grew
+    double safe = 0.0;         ///< what the file was seen to hold before the kill
     double kept = -1.0;
 };
 
-Killing killAfter(const QString& file, std::chrono::milliseconds delay) {
+/// Once the file holds `seconds` and has been seen to keep up. A busy machine only makes that take longer.
+Killing killAfter(const QString& file, double seconds) {
     QProcess process;
     process.start(program(), {u"monitor"_s, u"--source"_s, demo(1), u"--record"_s, file});
     // The source runs in real time, so the first event ties the signal's clock to ours.
     if (!process.waitForReadyRead(patience)) {
         return {};
     }
-    const auto since = std::chrono::steady_clock::now();
+    QElapsedTimer since;
+    since.start();
     const double first = QJsonDocument::fromJson(process.readLine())[u"time_s"].toDouble();
-    std::this_thread::sleep_for(delay);
+    Killing killing;
+    while ((killing.safe < seconds || killing.lacking > 1.0) && !since.hasExpired(patience)) {
+        std::this_thread::sleep_for(std::chrono::milliseconds(30));
+        try {
+            const double length = lengthOf(Session(file.toStdString()));
+            if (length > killing.safe && killing.safe > 0.0) {
+                const double seen = first + static_cast<double>(since.elapsed()) / 1000.0;
+                killing.lacking = std::min(killing.lacking, seen - killing.safe);
+            }
+            killing.safe = length;
+        } catch (const Error&) {
+            // It is not there yet.
+        }
+    }
+    // Anywhere between two commits.
+    std::this_thread::sleep_for(std::chrono::duration<double>(std::fmod(seconds, 0.2)));
     process.kill();
-    const std::chrono::duration<double> elapsed = std::chrono::steady_clock::now() - since;
     process.waitForFinished();
     const Session session(file.toStdString());
     const Block all = session.samples({0, session.frames()});
     const bool whole = std::ranges::all_of(all.channel(0), [](double value) { return std::isfinite(value); });
-    return {first + elapsed.count(), whole ? lengthOf(session) : -1.0};
+    killing.kept = whole ? lengthOf(session) : -1.0;
+    return killing;
 }
 
 } // namespace
@@ -138,6 +161,7 @@ class RecordingTest : public QObject {
 
     QTemporaryDir folder_;
     QString midRun_ = folder_.filePath(u"mid-run.chatter"_s);
+    std::vector<Reading> shown_; ///< in that run
 
 private Q_SLOTS:
     void initTestCase() {
@@ -145,7 +169,7 @@ private Q_SLOTS:
         for (int line = 0; line < 150; ++line) {
             note += "\nline " + std::to_string(line);
         }
-        recordInMidRun(midRun_, note);
+        recordRun(midRun_, 11.5, note, shown_);
     }
 
     void aRecordingBeginsTenSecondsBackAndHoldsWhatHappened() {
@@ -164,15 +188,32 @@ private Q_SLOTS:
         QVERIFY(std::abs(session.marks().at(0).from - (12.5 - origin)) < 1e-9);
     }
 
-    void replayReproducesTheStoredEpisodesAcrossAGapAndAChangeOfSpeed() {
+    void aRecordingBegunInMidRunHoldsTheReadingsThatWereShown() {
         const Session session(midRun_.toStdString());
+        const double origin = 17.0 - lengthOf(session);
+        const std::vector<Reading> stored = session.readings(session.runs().front().id, 0.0, 20.0, 1'000'000);
+        // A detector that began with the recording would not be sure of the chatter yet.
+        QCOMPARE(stored.at(0).state, CutState::Chatter);
+        QVERIFY(stored.front().time < 0.2 && stored.size() < shown_.size());
+        const std::span shown = std::span(shown_).last(stored.size());
+        QVERIFY(std::ranges::equal(stored, shown, {}, &Reading::state, &Reading::state));
+        QVERIFY(std::ranges::equal(stored, shown, {}, &Reading::indicator, &Reading::indicator));
+        QVERIFY(std::abs(shown.front().time - origin - stored.front().time) < 1e-9);
+    }
+
+    void replayReproducesTheStoredEpisodesAcrossAGapAndAChangeOfSpeed() {
+        // Pressed so early that the recording reaches back to the run's first sample.
+        const QString file = folder_.filePath(u"from-start.chatter"_s);
+        std::vector<Reading> shown;
+        recordRun(file, 5.0, "note", shown);
+        const Session session(file.toStdString());
         const std::vector<DetectorRun> runs = session.runs();
         const QJsonArray stored = jsonOf(runs.front().summary.episodes);
         QVERIFY(!stored.isEmpty());
         QVERIFY(runs.front().summary.episodes.back().end < lengthOf(session) - 1.0);
         for (const QStringList& command :
-             {QStringList{u"detect"_s, midRun_, u"--json"_s},
-              QStringList{u"monitor"_s, u"--source"_s, u"file:%1?speed=0"_s.arg(midRun_)}}) {
+             {QStringList{u"detect"_s, file, u"--json"_s},
+              QStringList{u"monitor"_s, u"--source"_s, u"file:%1?speed=0"_s.arg(file)}}) {
             const QJsonObject result = runCli(command).jsonLines().last();
             QCOMPARE(result[u"episodes"].toArray(), stored);
             QCOMPARE(result[u"beside"][0][u"method"].toString(), u"peak-ratio"_s);
@@ -183,7 +224,6 @@ private Q_SLOTS:
         const std::vector<Reading> again = replay.push(session.samples({0, session.frames()})).readings;
         QVERIFY(std::ranges::equal(live, again, {}, &Reading::indicator, &Reading::indicator));
     }
-
     void optionsOverruleWhatIsStored() {
         const auto bestSpeed = [this](const QStringList& options) {
             const QJsonObject result =
@@ -293,19 +333,19 @@ private Q_SLOTS:
     void aKilledRecordingLacksAtMostItsLastSecond() {
         std::mt19937 random(std::random_device{}());
         // Past a second, so that an empty file cannot pass.
-        std::uniform_int_distribution delay(1000, 2000);
+        std::uniform_real_distribution seconds(1.0, 2.0);
         for (int round = 0; round < 4; ++round) {
             std::vector<std::future<Killing>> killings;
             killings.reserve(5);
             for (int each = 0; each < 5; ++each) {
-                killings.push_back(
-                    std::async(std::launch::async, killAfter,
-                               folder_.filePath(u"killed-%1-%2.chatter"_s.arg(round).arg(each)),
-                               std::chrono::milliseconds(delay(random))));
+                killings.push_back(std::async(
+                    std::launch::async, killAfter,
+                    folder_.filePath(u"killed-%1-%2.chatter"_s.arg(round).arg(each)), seconds(random)));
             }
             for (std::future<Killing>& killing : killings) {
-                const auto [seen, kept] = killing.get();
-                QVERIFY2(kept > 0.0 && seen - kept <= 1.0, qPrintable(u"%1 of %2 s"_s.arg(kept).arg(seen)));
+                const auto [lacking, safe, kept] = killing.get();
+                QVERIFY2(safe >= 1.0 && kept >= safe && lacking <= 1.0,
+                         qPrintable(u"%1 of %2 s, %3 s behind"_s.arg(kept).arg(safe).arg(lacking)));
             }
         }
     }
@@ -329,16 +369,21 @@ private Q_SLOTS:
 
     void aRecorderThatFallsBehindLeavesMarkedGapsAndHoldsNothingUp() {
         const std::string file = folder_.filePath(u"behind.chatter"_s).toStdString();
-        // Handing a block over is many times quicker than judging and storing it.
         test::ToneSource source({.seconds = 300.0});
         PreRecordBuffer preRecord;
         preRecord.open(source.info(), false);
-        preRecord.attach(std::make_shared<Recorder>(file, [](const RecordingResult&) {}));
+        const auto queue = std::make_shared<RecordingQueue>();
+        preRecord.attach(queue);
         int warnings = 0;
         while (std::optional<Block> block = source.read({})) {
-            warnings += preRecord.add(std::move(*block), {}, std::nullopt) ? 1 : 0;
+            warnings +=
+                preRecord.add({std::make_shared<const Block>(std::move(*block))}, {}, std::nullopt) ? 1 : 0;
         }
         preRecord.close();
+        {
+            // It gets to work only now.
+            const Recorder late(queue, file, [](const RecordingResult&) {});
+        }
         const Session session(file);
         QCOMPARE(lengthOf(session), 300.0);
         QVERIFY(!session.gaps().empty());
@@ -364,5 +409,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(RecordingTest)
+CHATTER_TEST(RecordingTest)
 #include "recording_test.moc"

@@ -1,6 +1,7 @@
 // score, through the command line. `band-rms` alarms at the end of each tenth of a second that holds a loud
 // tone, so the made recordings' results are known beforehand.
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QDir>
 #include <QFile>
@@ -186,5 +187,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(ScoreCommandTest)
+CHATTER_TEST(ScoreCommandTest)
 #include "score_command_test.moc"

@@ -1,5 +1,6 @@
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QFile>
 #include <QJsonArray>
@@ -227,5 +228,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(SimulateMonitorTest)
+CHATTER_TEST(SimulateMonitorTest)
 #include "simulate_monitor_test.moc"

@@ -1,5 +1,6 @@
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
 
 #include <QDir>
 #include <QJsonArray>
@@ -184,5 +185,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(StabilityCommandsTest)
+CHATTER_TEST(StabilityCommandsTest)
 #include "stability_commands_test.moc"

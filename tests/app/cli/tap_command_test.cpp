@@ -1,11 +1,10 @@
 // The tap command, on hits and responses computed from the formulas of one mode.
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/formats/frf_file.h"
 #include "core/setup_file/setup_file.h"
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
-#endif
+#include "tests/support/test_table.h"
 
 #include <QFile>
 #include <QJsonArray>
@@ -161,5 +160,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(TapCommandTest)
+CHATTER_TEST(TapCommandTest)
 #include "tap_command_test.moc"

@@ -5,6 +5,7 @@
 #include "app/gui/shared/detectors/method_card.h"
 #include "core/calibrate/profile_file.h"
 #include "tests/support/operator.h"
+#include "tests/support/test_table.h"
 #include "tests/support/tone_source.h"
 #include "widgets/form/value_field.h"
 #include "widgets/signal/ribbon_plot.h"
@@ -265,20 +266,20 @@ private Q_SLOTS:
                 [&](const auto&, const auto& cuts) { known = cuts.size(); });
         dialog.addFiles({user.record(u"a.csv"_s, {4, 8, 9}), user.record(u"<i>b.csv"_s, {5, 9, 11}),
                          user.record(u"c.csv"_s, {4, 7, 9})},
-                        CutLabel::Stable);
+                        Outcome::Stable);
         Tuner::press(dialog, u"&Fit"_s);
         QTRY_VERIFY_WITH_TIMEOUT(Tuner::text(dialog, u"calibrationProblem"_s).contains(u"chatter"), patience);
 
         // X/Y is 1.5 or so: below the published 1.9.
         const QString loud = user.record(u"d.csv"_s, {30, 20, 15});
         dialog.addFiles({loud, user.record(u"e.csv"_s, {32, 20, 14}), user.record(u"f.csv"_s, {31, 22, 16})},
-                        CutLabel::Chatter);
+                        Outcome::Chatter);
         const CutTable& table = *dialog.findChild<CutTable*>();
         constexpr int depthColumn = 8;
         table.item(0, depthColumn)->setText(u"1,5"_s);
         table.item(0, depthColumn)->setText(u"deep"_s);
         QVERIFY(Tuner::text(dialog, u"calibrationProblem"_s).startsWith(u"Row 1, Depth"));
-        QCOMPARE(table.cuts()[0].depth.value_or(0.0), 1.5e-3);
+        QCOMPARE(table.cuts()[0].observed.depth.value_or(0.0), 1.5e-3);
 
         Tuner::press(dialog, u"&Fit"_s);
         Tuner::press(dialog, u"Cancel"_s);
@@ -310,5 +311,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(DetectorsWindowTest)
+CHATTER_TEST(DetectorsWindowTest)
 #include "detectors_window_test.moc"

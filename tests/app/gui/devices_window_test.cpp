@@ -1,6 +1,7 @@
 #include "app/gui/shared/devices/channel_table.h"
 #include "tests/support/far_end.h"
 #include "tests/support/operator.h"
+#include "tests/support/test_table.h"
 
 #include <QAbstractButton>
 #include <QLabel>
@@ -227,7 +228,7 @@ private Q_SLOTS:
 
         QVERIFY(user.sees(u"STABLE"_s));
         QVERIFY(textOf(user, u"machineNews"_s).contains(u"Speed from"));
-        user.window.showPage(Page::Stability);
+        user.window.showWorkspace(QStringLiteral("Stability"));
         QVERIFY(user.window.findChild<QPushButton*>(u"machineMode"_s)->text().contains(u"AUTOMATIC"));
         QTest::keyClick(&user.window, Qt::Key_Escape);
         QTRY_VERIFY(!link.armed());
@@ -301,5 +302,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(DevicesWindowTest)
+CHATTER_TEST(DevicesWindowTest)
 #include "devices_window_test.moc"

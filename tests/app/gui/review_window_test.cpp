@@ -6,9 +6,11 @@
 #include "app/gui/workspaces/stability/cuts_panel.h"
 #include "core/base/units.h"
 #include "core/formats/writer.h"
+#include "core/recordings/format_table.h"
 #include "core/session/session_writer.h"
 #include "tests/support/operator.h"
 #include "tests/support/pdf_text.h"
+#include "tests/support/test_table.h"
 #include "widgets/signal/ribbon_plot.h"
 
 #include <QApplication>
@@ -96,7 +98,7 @@ struct Reviewer : test::Operator {
         return QTest::qWaitFor([&] { return !review().jobs().busy() && !plots().busy(); }, patience);
     }
     [[nodiscard]] bool opens(const QString& file) {
-        window.showPage(Page::Review);
+        window.showWorkspace(QStringLiteral("Review"));
         drop(file);
         return active() && settles();
     }
@@ -109,7 +111,7 @@ struct Reviewer : test::Operator {
         press(key);
     }
     void choose(const QString& start) const {
-        for (QAction* action : review().menu().actions()) {
+        for (QAction* action : review().menu()->actions()) {
             if (action->text().remove(u'&').startsWith(start)) {
                 QVERIFY(action->isEnabled());
                 action->trigger();
@@ -309,7 +311,7 @@ private Q_SLOTS:
         QVERIFY(user.marks().empty());
         const Session kept(folder_.filePath(u"kept.chatter"_s).toStdString());
         QCOMPARE(kept.marks().size(), 1U);
-        QCOMPARE(kept.marks().front().label, CutLabel::Chatter);
+        QCOMPARE(kept.marks().front().label, Outcome::Chatter);
     }
 
     void aMissingRateIsAskedForAndAFailureOrCancelKeepsWhatIsOpen() {
@@ -374,10 +376,10 @@ private Q_SLOTS:
         user.label(3.0, 6.0, Qt::Key_C);
         user.label(0.0, 0.5, Qt::Key_A);
         user.choose(u"Send labels to the stability"_s);
-        const std::vector<TestCut>& cuts = user.window.findChild<CutsPanel*>()->cuts();
+        const std::vector<Observation>& cuts = user.window.findChild<CutsPanel*>()->cuts();
         QTRY_COMPARE(cuts.size(), 1U);
-        QCOMPARE(cuts[0].point, (OperatingPoint{6000.0, 2e-3}));
-        QCOMPARE(cuts[0].observed, Outcome::Chatter);
+        QCOMPARE(pointOf(cuts[0]), (OperatingPoint{6000.0, 2e-3}));
+        QCOMPARE(cuts[0].outcome, Outcome::Chatter);
 
         QVERIFY(user.opens(recording(u"send.wav"_s, 0.1)));
         user.label(7.0, 9.0, Qt::Key_S);
@@ -388,10 +390,10 @@ private Q_SLOTS:
         });
         user.choose(u"Send labels to the stability"_s);
         QTRY_COMPARE(cuts.size(), 2U);
-        QCOMPARE(cuts[1].point.speedRpm, 5900.0);
-        QCOMPARE(cuts[1].point.depth, 1.5e-3);
+        QCOMPARE(pointOf(cuts[1]).speedRpm, 5900.0);
+        QCOMPARE(pointOf(cuts[1]).depth, 1.5e-3);
 
-        user.window.showPage(Page::Review);
+        user.window.showWorkspace(QStringLiteral("Review"));
         user.choose(u"Send labels to calibration"_s);
         QTRY_COMPARE(
             user.window.findChild<CalibrationDialog*>()->findChild<QTableView*>()->model()->rowCount(), 1);
@@ -423,7 +425,7 @@ private Q_SLOTS:
         const auto actions = user.window.findChildren<QAction*>();
         (*std::ranges::find(actions, u"I&nches"_s, &QAction::text))->trigger();
         QVERIFY(user.opens(session(u"compared.chatter"_s)));
-        QCOMPARE(user.window.findChild<QLabel*>(u"reviewed"_s)->text().simplified(),
+        QCOMPARE(user.window.findChild<QLabel*>(u"workspaceStatus"_s)->text().simplified(),
                  u"8 kHz · 1 channel · 14.0 s"_s);
         user.plots().selection().select(3.0, 6.0);
         QVERIFY(user.settles());
@@ -459,5 +461,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(ReviewWindowTest)
+CHATTER_TEST(ReviewWindowTest)
 #include "review_window_test.moc"

@@ -60,14 +60,14 @@ bool reviewDemo(MainWindow& window, const QString& file) {
     const Episode episode = plots->run()->summary.episodes.front();
     window.findChild<ReviewWorkspace*>()->jobs().setMarks({{.from = episode.end + 1.0,
                                                             .to = episode.end + 4.0,
-                                                            .label = CutLabel::Stable,
+                                                            .label = Outcome::Stable,
                                                             .note = "at the advised speed"}});
     plots->goTo({episode.start, episode.end});
     return QTest::qWaitFor([&] { return !plots->busy(); }, patience);
 }
 
 bool tapDemo(test::Engineer& user) {
-    user.window.showPage(Page::Tap);
+    user.window.showWorkspace(QStringLiteral("Tap test"));
     user.named<QPushButton>("Simulate hits on the present setup").click();
     const auto* jobs = user.window.findChild<TapJobs*>();
     QTest::qWait(500);

@@ -1,11 +1,12 @@
-#ifndef Q_MOC_RUN
 #include "core/process/materials.h"
+#include "core/process/milling/milling.h"
 #include "core/process/parameters.h"
+#include "core/process/wheel/wheel.h"
 #include "core/setup_file/setup_file.h"
 #include "tests/support/engineer.h"
+#include "tests/support/test_table.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/stability/growth_plot.h"
-#endif
 
 #include <QAction>
 #include <QApplication>
@@ -186,7 +187,7 @@ private Q_SLOTS:
         Engineer user;
         trigger(user, u"I&nches"_s);
         user.type("Wheel radius", "5");
-        QCOMPARE(std::get<WheelRegeneration>(user.window.document().setup().process).radius, 0.127);
+        QCOMPARE(user.window.document().setup().process.as<WheelRegeneration>().radius, 0.127);
         user.named<QToolButton>("Add a mode").click();
         QCOMPARE(user.window.document().setup().modes.size(), 2U);
         user.named<QToolButton>("Remove mode 2").click();
@@ -340,7 +341,7 @@ private Q_SLOTS:
         const Setup before = user.window.document().setup();
         auto& materials = user.named<QComboBox>("Typical material");
         Q_EMIT materials.activated(materials.count() - 1);
-        QCOMPARE(std::get<Milling>(user.window.document().setup().process).kt, typicalMaterials().back().kt);
+        QCOMPARE(user.window.document().setup().process.as<Milling>().kt, typicalMaterials().back().kt);
         QVERIFY(materials.currentText().startsWith(u"Typical"));
         user.type("Radial force coefficient", "123");
         QCOMPARE(materials.currentIndex(), -1);
@@ -349,7 +350,7 @@ private Q_SLOTS:
         QVERIFY(user.window.document().setup() == before);
 
         user.type("Pitch angles", "80; 100; 80; 100");
-        QCOMPARE(std::get<Milling>(user.window.document().setup().process).pitches.size(), 4U);
+        QCOMPARE(user.window.document().setup().process.as<Milling>().pitches.size(), 4U);
     }
 
     void gritsAreComparedAcrossRandomWheels() {
@@ -401,5 +402,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(StabilityWindowTest)
+CHATTER_TEST(StabilityWindowTest)
 #include "stability_window_test.moc"

@@ -1,11 +1,10 @@
 // Random use of the real window by someone who never waits for a result.
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <filesystem>
 #include "core/base/abandoned_threads.h"
 #include "core/session/session.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 #include "widgets/controls/banner.h"
-#endif
 
 #include <QComboBox>
 #include <QDir>
@@ -123,7 +122,7 @@ private:
     void replay() { liveRun().open(fileChoice(oneOf(files_))); }
 
     void review() {
-        user_->window.showPage(Page::Review);
+        user_->window.showWorkspace(QStringLiteral("Review"));
         user_->window.openFile(oneOf(files_));
     }
 
@@ -164,10 +163,13 @@ private:
     void choosePoint() { user_->type("Chosen speed", QByteArray::number(2000 + below(12000)).constData()); }
 
     void simulatePoint() { user_->window.findChild<QPushButton*>(u"runInLive"_s)->click(); }
-    void showPage() { user_->window.showPage(static_cast<Page>(below(std::ssize(workspaces())))); }
+    void showPage() {
+        const std::vector<WorkspaceEntry> table = workspaceTable();
+        user_->window.showWorkspace(table.at(static_cast<std::size_t>(below(std::ssize(table)))).name);
+    }
 
     void tap() {
-        user_->window.showPage(Page::Tap);
+        user_->window.showWorkspace(QStringLiteral("Tap test"));
         user_
             ->named<QPushButton>(below(2) == 0 ? "Simulate hits on the present setup"
                                                : "Capture hits from the source")
@@ -254,5 +256,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(StressTest)
+CHATTER_TEST(StressTest)
 #include "stress_test.moc"

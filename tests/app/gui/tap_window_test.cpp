@@ -1,11 +1,10 @@
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "app/gui/workspaces/tap/tap_workspace.h"
 #include "core/analysis/replay.h"
 #include "core/jobs/tap/tap_jobs.h"
 #include "core/session/session.h"
 #include "tests/support/engineer.h"
+#include "tests/support/test_table.h"
 #include "widgets/controls/notice_bar.h"
-#endif
 
 #include <QCheckBox>
 #include <QComboBox>
@@ -34,7 +33,7 @@ struct Tapper : test::Engineer {
         Setup setup = window.document().setup();
         setup.modes = {tool};
         window.document().edit(setup, u"one mode"_s);
-        window.showPage(Page::Tap);
+        window.showWorkspace(QStringLiteral("Tap test"));
     }
 
     [[nodiscard]] TapWorkspace& workspace() const { return *window.findChild<TapWorkspace*>(); }
@@ -120,7 +119,7 @@ private Q_SLOTS:
         user.window.document().history().undo();
         QVERIFY(user.window.document().setup() == before);
 
-        user.window.showPage(Page::Tap);
+        user.window.showWorkspace(QStringLiteral("Tap test"));
         user.named<QComboBox>("What the setup takes").setCurrentIndex(1);
         QVERIFY(user.getsChart());
         QCOMPARE(user.window.document().setup().responses.size(), 1U);
@@ -208,7 +207,7 @@ private Q_SLOTS:
     void offersTheGuessedUnitAndAsksBeforeKeptTestsGo() {
         Tapper user;
         const QTemporaryDir folder;
-        user.workspace().open({writeTool(folder, 1e6)});
+        user.workspace().openHits({writeTool(folder, 1e6)});
         QVERIFY(user.rests());
         QCOMPARE(user.named<QComboBox>("Unit of the file").currentText(), u"µm per N"_s);
         QVERIFY(user.press("Confirm the unit"));
@@ -218,7 +217,7 @@ private Q_SLOTS:
         QVERIFY(user.window.isVisible() && user.jobs().keptAtRisk());
         user.named<QComboBox>("What the setup takes").setCurrentIndex(2);
         QVERIFY(user.press("Use for stability"));
-        QVERIFY(!asks(QMessageBox::Cancel, [&] { QVERIFY(user.workspace().mayDiscard()); }));
+        QVERIFY(!asks(QMessageBox::Cancel, [&] { QVERIFY(user.workspace().mayClose()); }));
     }
 
     void averagesKeptTestsIntoTheUncertainty() {
@@ -239,7 +238,7 @@ private Q_SLOTS:
     void asksForAUnitThatTheFileLacksAndExports() {
         const Tapper user;
         const QTemporaryDir folder;
-        user.workspace().open({writeTool(folder, 1.0)});
+        user.workspace().openHits({writeTool(folder, 1.0)});
         QVERIFY(user.rests());
         auto& unit = user.named<QComboBox>("Unit of the file");
         QVERIFY2(unit.isVisible(), qPrintable(user.messages()));
@@ -255,7 +254,7 @@ private Q_SLOTS:
     void takesTheSourceOverFromLive() {
         Tapper user;
         user.window.liveRun().open(addressChoice(u"hammer:milling-4-flutes?speed=4"_s));
-        user.window.showPage(Page::Tap);
+        user.window.showWorkspace(QStringLiteral("Tap test"));
         user.named<QPushButton>("Capture hits from the source").click();
         QTRY_VERIFY_WITH_TIMEOUT(user.jobs().result() != nullptr, patience);
         QVERIFY(!user.window.liveRun().engine().running());
@@ -263,9 +262,9 @@ private Q_SLOTS:
         QVERIFY(!user.jobs().capturing());
 
         const auto captured = user.jobs().result();
-        const auto openAnother = [&] { user.workspace().open({u"absent.wav"_s}); };
+        const auto openAnother = [&] { user.workspace().openHits({u"absent.wav"_s}); };
         QVERIFY(asks(QMessageBox::Cancel, openAnother));
-        QVERIFY(asks(QMessageBox::Cancel, [&] { QVERIFY(!user.workspace().mayDiscard()); }));
+        QVERIFY(asks(QMessageBox::Cancel, [&] { QVERIFY(!user.workspace().mayClose()); }));
         QVERIFY(user.jobs().result() == captured);
         QVERIFY(asks(QMessageBox::Discard, openAnother));
         QVERIFY(user.jobs().hits().empty());
@@ -276,11 +275,11 @@ private Q_SLOTS:
         user.named<QComboBox>("Direction tapped").setCurrentIndex(1);
         QVERIFY(!user.simulate());
         QVERIFY2(user.messages().contains(u"mode"), qPrintable(user.messages()));
-        user.workspace().open({u"absent.wav"_s});
+        user.workspace().openHits({u"absent.wav"_s});
         QVERIFY(user.rests());
         QVERIFY2(user.messages().contains(u"absent.wav"), qPrintable(user.messages()));
     }
 };
 
-QTEST_MAIN(TapWindowTest)
+CHATTER_TEST(TapWindowTest)
 #include "tap_window_test.moc"

@@ -1,9 +1,11 @@
 #include "app/gui/shared/parts/banner_text.h"
-#include "app/gui/shell/plot_export.h"
+#include "app/gui/shared/parts/plot_export.h"
 #include "app/gui/workspaces/review/review_workspace.h"
+#include "core/advise/speed_rule.h"
 #include "core/session/session.h"
 #include "tests/support/operator.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 #include "tests/support/tone_source.h"
 
 #include <QDir>
@@ -172,7 +174,7 @@ private Q_SLOTS:
 
         const auto open = [&](const char* example) {
             user.drop(QString::fromStdString(test::sourcePath("resources/examples") / example));
-            user.window.showPage(Page::Live);
+            user.window.showWorkspace(QStringLiteral("Live"));
         };
         open("milling-demo.toml");
         QTRY_VERIFY_WITH_TIMEOUT(user.banner().detail.startsWith(u"Safe to"), patience);
@@ -405,5 +407,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_MAIN(WindowTest)
+CHATTER_TEST(WindowTest)
 #include "window_test.moc"

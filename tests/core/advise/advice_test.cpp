@@ -1,7 +1,9 @@
 // Which speeds are advised, within which limits, and what is said when none will do.
 #include "core/advise/chart_adviser.h"
+#include "core/advise/speed_rule.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/model.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -22,7 +24,7 @@ Speeds rounded(const Advice& advice) {
 }
 
 bool says(const Advice& advice, std::string_view words) {
-    return advice.note.find(words) != std::string::npos;
+    return english(advice.note).find(words) != std::string::npos;
 }
 
 /// 60 × 899 / 6 = 8990 rpm puts one wave between two teeth.
@@ -171,5 +173,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(AdviceTest)
+CHATTER_TEST(AdviceTest)
 #include "advice_test.moc"

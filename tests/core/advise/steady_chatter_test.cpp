@@ -1,5 +1,6 @@
 // The tone and speed behind the advice hold still, and follow only what has really changed.
 #include "core/advise/steady_chatter.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -112,5 +113,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(SteadyChatterTest)
+CHATTER_TEST(SteadyChatterTest)
 #include "steady_chatter_test.moc"

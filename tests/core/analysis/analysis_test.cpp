@@ -1,6 +1,8 @@
 // Blocks, gaps, changes of speed and advice, around any detector.
+#include "core/advise/speed_rule.h"
 #include "core/base/error.h"
 #include "tests/core/detect/made_signal.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -181,9 +183,9 @@ private Q_SLOTS:
                  std::vector<long>{1284});
         const Advice none = adviseSpeeds(899.0, 1656.0, 6, {1600.0, 2000.0}, tried);
         QVERIFY(none.speedsRpm.empty());
-        QVERIFY(none.note.find("Reduce the depth") != std::string::npos);
+        QVERIFY(english(none.note).find("Reduce the depth") != std::string::npos);
     }
 };
 
-QTEST_APPLESS_MAIN(AnalysisTest)
+CHATTER_TEST(AnalysisTest)
 #include "analysis_test.moc"

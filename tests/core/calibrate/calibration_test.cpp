@@ -6,6 +6,7 @@
 #include "core/calibrate/replay.h"
 #include "core/session/session_writer.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QTemporaryDir>
 #include <QTest>
@@ -37,8 +38,8 @@ const DetectorMethod midway{
             return Tuning{{"limit", (highest + lowest) / 2.0}};
         }};
 
-MeasuredCut cutOf(CutLabel label, const std::vector<double>& values, const fs::path& file = {}) {
-    MeasuredCut measured{.cut = {.file = file, .label = label}};
+MeasuredCut cutOf(Outcome label, const std::vector<double>& values, const fs::path& file = {}) {
+    MeasuredCut measured{.cut = {.file = file, .observed = {.outcome = label}}};
     for (const double value : values) {
         measured.windows.push_back({value});
     }
@@ -88,12 +89,14 @@ private Q_SLOTS:
         for (const std::vector<LabelledCut>& cuts : {read, loadCutList(copy)}) {
             QCOMPARE(cuts.size(), 2U);
             QVERIFY(fs::equivalent(cuts[0].file, first) && fs::equivalent(cuts[1].file, second));
-            QVERIFY(cuts[0].label == CutLabel::Chatter && cuts[1].label == CutLabel::Stable);
-            QVERIFY(cuts[0].conditions == (CutConditions{1656.0, 6}));
+            QVERIFY(cuts[0].observed.outcome == Outcome::Chatter &&
+                    cuts[1].observed.outcome == Outcome::Stable);
+            QVERIFY(conditionsOf(cuts[0].observed) == (CutConditions{1656.0, 6}));
             QVERIFY(cuts[0].channels == (std::vector<std::string>{"1", "2"}));
-            QVERIFY(cuts[0].from == 2.5 && cuts[0].to == 15.0 && !cuts[1].from && cuts[1].channels.empty());
-            QCOMPARE(cuts[0].feed.value(), 0.01);
-            QCOMPARE(cuts[0].depth.value(), 0.0015);
+            QVERIFY(cuts[0].observed.from == 2.5 && cuts[0].observed.to == 15.0 && !cuts[1].observed.from &&
+                    cuts[1].channels.empty());
+            QCOMPARE(cuts[0].observed.feed.value(), 0.01);
+            QCOMPARE(cuts[0].observed.depth.value(), 0.0015);
         }
     }
 
@@ -126,9 +129,9 @@ private Q_SLOTS:
                    [&](const Reading& reading) { speedRpm = reading.speedRpm.value_or(0.0); }, {});
             return std::lround(speedRpm / 100.0) * 100;
         };
-        QCOMPARE(lastSpeed({.file = file, .to = 1.9}), 6000);
+        QCOMPARE(lastSpeed({.file = file, .observed = {.to = 1.9}}), 6000);
         QCOMPARE(lastSpeed({.file = file}), 9000);
-        QCOMPARE(lastSpeed({.file = file, .conditions = {18'000.0, 1}}), 18'000);
+        QCOMPARE(lastSpeed({.file = file, .observed = {.speedRpm = 18'000.0, .teeth = 1}}), 18'000);
     }
 
     void aBadFileIsRefusedWithItsLine_data() {
@@ -171,9 +174,9 @@ private Q_SLOTS:
     void aCutIsJudgedByAFitThatSawNoneOfItsSamples() {
         // Without the 7, the limit is (2 + 10) / 2, which the 7 passes. It is listed twice.
         const fs::path twice = save("seven.wav");
-        const std::vector cuts{cutOf(CutLabel::Stable, {1, 1}),        cutOf(CutLabel::Stable, {2, 2}),
-                               cutOf(CutLabel::Stable, {7, 7}, twice), cutOf(CutLabel::Stable, {7}, twice),
-                               cutOf(CutLabel::Chatter, {10, 10}),     cutOf(CutLabel::Chatter, {12, 12})};
+        const std::vector cuts{cutOf(Outcome::Stable, {1, 1}),        cutOf(Outcome::Stable, {2, 2}),
+                               cutOf(Outcome::Stable, {7, 7}, twice), cutOf(Outcome::Stable, {7}, twice),
+                               cutOf(Outcome::Chatter, {10, 10}),     cutOf(Outcome::Chatter, {12, 12})};
         const Calibration result = calibrate(cuts, midway, {});
         QCOMPARE(result.tuning.at("limit"), 8.5);
         const auto [hits, misses, falseAlarms, quiet] = result.crossValidated;
@@ -181,7 +184,7 @@ private Q_SLOTS:
     }
 
     void theQuietStartOfAChatteringCutIsNotLearnt() {
-        const std::vector cuts{cutOf(CutLabel::Stable, {1, 1}), cutOf(CutLabel::Chatter, {1, 1, 1, 1, 9, 9})};
+        const std::vector cuts{cutOf(Outcome::Stable, {1, 1}), cutOf(Outcome::Chatter, {1, 1, 1, 1, 9, 9})};
         const Calibration result = calibrate(cuts, midway, {});
         QCOMPARE(result.tuning.at("limit"), 5.0);
         QCOMPARE(result.crossValidated.hits + result.crossValidated.quiet, 0);
@@ -189,10 +192,10 @@ private Q_SLOTS:
     }
 
     void oneClassIsRefused() {
-        const std::vector cuts{cutOf(CutLabel::Air, {0}), cutOf(CutLabel::Chatter, {9})};
+        const std::vector cuts{cutOf(Outcome::Air, {0}), cutOf(Outcome::Chatter, {9})};
         QVERIFY(failureOf([&] { calibrate(cuts, midway, {}); }).contains(u"there is no stable cut"));
     }
 };
 
-QTEST_GUILESS_MAIN(CalibrationTest)
+CHATTER_TEST(CalibrationTest)
 #include "calibration_test.moc"

@@ -1,6 +1,7 @@
 // The scoring of a detector, on readings made up for the test, so that every figure can be worked out by
 // hand.
 #include "core/calibrate/score.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -15,9 +16,9 @@ struct Shown {
 };
 
 /// A reading every quarter of a second, each as the last of `shown` that has begun.
-ListedScore scored(const ListedCut& listed, const std::vector<Shown>& shown) {
-    const double to = listed.cut.to.value();
-    StretchTally tally(listed.cut.from.value_or(0.0));
+ListedScore scored(const LabelledCut& listed, const std::vector<Shown>& shown) {
+    const double to = listed.observed.to.value();
+    StretchTally tally(listed.observed.from.value_or(0.0));
     for (int quarter = 1; quarter <= 4 * to; ++quarter) {
         Reading reading{.time = quarter / 4.0};
         for (const Shown& each : shown) {
@@ -32,14 +33,17 @@ ListedScore scored(const ListedCut& listed, const std::vector<Shown>& shown) {
     return scoreOf(listed, tally.finish(to));
 }
 
-ListedCut chatterRow(double from, double to, std::optional<double> chatterHz = {},
-                     std::optional<double> speedRpm = {}) {
-    return {.cut = {.label = CutLabel::Chatter, .from = from, .to = to, .conditions = {speedRpm}},
-            .chatterHz = chatterHz};
+LabelledCut chatterRow(double from, double to, std::optional<double> chatterHz = {},
+                       std::optional<double> speedRpm = {}) {
+    return {.observed = {.outcome = Outcome::Chatter,
+                         .speedRpm = speedRpm,
+                         .chatterHz = chatterHz,
+                         .from = from,
+                         .to = to}};
 }
 
-ListedCut noneRow(double from, double to) {
-    return {.cut = {.label = CutLabel::Stable, .from = from, .to = to}};
+LabelledCut noneRow(double from, double to) {
+    return {.observed = {.outcome = Outcome::Stable, .from = from, .to = to}};
 }
 
 constexpr Shown stableAt(double time) {
@@ -81,7 +85,7 @@ private Q_SLOTS:
         QCOMPARE(scored(chatterRow(4, 8), {{0, CutState::NoCut}}).outcome, CutOutcome::CalledStable);
         const ListedScore unknown = scored(chatterRow(4, 8), {stableAt(0), {4, CutState::Unknown}});
         QCOMPARE(unknown.outcome, CutOutcome::Unknown);
-        QCOMPARE(unknown.shown.reason, "No idea.");
+        QCOMPARE(english(unknown.shown.reason), "No idea.");
         QVERIFY(!unknown.delay && !unknown.properHit());
     }
 
@@ -156,5 +160,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(ScoreTest)
+CHATTER_TEST(ScoreTest)
 #include "score_test.moc"

@@ -1,12 +1,16 @@
 // Automatic control of simulated cuts, in simulated time. The exact solver judges where it ends.
 #include "core/advise/chart_adviser.h"
+#include "core/advise/speed_rule.h"
+#include "core/advise/speed_search.h"
 #include "core/analysis/analysis.h"
 #include "core/base/parallel.h"
 #include "core/base/random.h"
 #include "core/control/policy.h"
+#include "core/process/turning/turning.h"
 #include "core/simulate/simulation.h"
 #include "core/stability/model.h"
 #include "tests/support/random_cut.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -26,7 +30,7 @@ struct Cut {
     CutPlan plan;
 };
 
-struct Outcome {
+struct LoopResult {
     int changes = 0;
     bool heard = false;
     bool cured = false; ///< by the solver and by the detector
@@ -55,7 +59,7 @@ bool curable(const Cut& cut) {
 }
 
 /// Until it gives up, or the cut has been stable for `quietTime`.
-Outcome control(const Cut& cut, bool withSetup, double quietTime) {
+LoopResult control(const Cut& cut, bool withSetup, double quietTime) {
     Simulation simulation(cut.setup, cut.plan);
     const int teeth = teethOf(cut.setup);
     Analysis analysis(simulation.info(), {.channels = {"ax", "ay"},
@@ -65,7 +69,7 @@ Outcome control(const Cut& cut, bool withSetup, double quietTime) {
     Policy policy({.overrideStep = 0.01});
     Situation now{.machine = {.speedRpm = cut.plan.speedRpm}, .teeth = teeth, .depthKnown = true};
     policy.setMode(ControlMode::Automatic, now);
-    Outcome outcome;
+    LoopResult outcome;
     for (double unquietAt = 0.0; now.time < std::min(longestCut, unquietAt + quietTime);) {
         for (const Reading& reading : analysis.push(simulation.next(blockFrames)).readings) {
             now.reading = reading;
@@ -128,13 +132,13 @@ private Q_SLOTS:
     void endsChatterWithinThreeChanges() {
         const QFETCH(bool, withSetup);
         const QFETCH(int, least);
-        std::vector<Outcome> outcomes(cutCount);
+        std::vector<LoopResult> outcomes(cutCount);
         parallelFor(cutCount, [&](std::size_t i) { outcomes[i] = control(chattering_[i], withSetup, 2.0); },
                     {});
         const auto cured = std::ranges::count_if(
-            outcomes, [](const Outcome& outcome) { return outcome.cured && outcome.changes <= 3; });
+            outcomes, [](const LoopResult& outcome) { return outcome.cured && outcome.changes <= 3; });
         qInfo("%td of %zu cured; %td never heard", cured, cutCount,
-              std::ranges::count(outcomes, false, &Outcome::heard));
+              std::ranges::count(outcomes, false, &LoopResult::heard));
         QVERIFY(cured >= least);
     }
 
@@ -151,14 +155,14 @@ private Q_SLOTS:
     }
 
     void neverTouchesAStableCut() {
-        std::vector<Outcome> outcomes(cutCount);
+        std::vector<LoopResult> outcomes(cutCount);
         parallelFor(
             cutCount,
             [&](std::size_t i) { outcomes[i] = control(drawCut(3000 + i, {0.3, 0.8}), i % 2 == 0, 3.0); },
             {});
-        QCOMPARE(std::ranges::count(outcomes, 0, &Outcome::changes), std::ssize(outcomes));
+        QCOMPARE(std::ranges::count(outcomes, 0, &LoopResult::changes), std::ssize(outcomes));
     }
 };
 
-QTEST_GUILESS_MAIN(ClosedLoopTest)
+CHATTER_TEST(ClosedLoopTest)
 #include "closed_loop_test.moc"

@@ -2,9 +2,10 @@
 #include "core/control/policy.h"
 
 // moc cannot parse <numbers>.
-#ifndef Q_MOC_RUN
+#include "core/advise/speed_rule.h"
 #include "core/base/random.h"
-#endif
+#include "core/process/milling/milling.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -148,7 +149,7 @@ struct Monkey {
         if (logged == decision.events.end()) {
             return "not logged";
         }
-        if (logged->text.starts_with("Restoring")) {
+        if (english(logged->text).starts_with("Restoring")) {
             ++restores;
             return is.spindleOn == false || (fresh && inAir) ? "" : "restored in the cut";
         }
@@ -236,7 +237,7 @@ private Q_SLOTS:
         QCOMPARE(std::ssize(shop.sent), 3);
         QCOMPARE(shop.told(Kind::ReadBack), 3);
         QCOMPARE(shop.told(Kind::GaveUp), 1);
-        QVERIFY(shop.events.back().text.ends_with("Reduce the depth of cut."));
+        QVERIFY(english(shop.events.back().text).ends_with("Reduce the depth of cut."));
     }
 
     void aBriefAlarmMovesNothing() {
@@ -447,5 +448,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(PolicyTest)
+CHATTER_TEST(PolicyTest)
 #include "policy_test.moc"

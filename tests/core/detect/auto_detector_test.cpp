@@ -1,5 +1,6 @@
 // The default detector on signals made of sines and noise.
 #include "tests/core/detect/made_signal.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -372,7 +373,8 @@ private Q_SLOTS:
 
     void saysWhyItCannotTell() {
         const auto reason = [](const AnalysisSummary& found) {
-            return found.verdict == CutState::Unknown ? QString::fromStdString(found.reason) : QString();
+            return found.verdict == CutState::Unknown ? QString::fromStdString(english(found.reason))
+                                                      : QString();
         };
         QVERIFY(reason(MadeSignal(2.0, 0.0).analyse(typed)).contains(u"constant"));
         QVERIFY(reason(MadeSignal(0.05, noise).analyse(typed)).contains(u"short"));
@@ -388,5 +390,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(AutoDetectorTest)
+CHATTER_TEST(AutoDetectorTest)
 #include "auto_detector_test.moc"

@@ -4,6 +4,7 @@
 #include "core/detect/auto/tone_finder.h"
 #include "tests/core/detect/made_signal.h"
 #include "tests/core/detect/shop/draw.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -259,5 +260,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(AutoStagesTest)
+CHATTER_TEST(AutoStagesTest)
 #include "auto_stages_test.moc"

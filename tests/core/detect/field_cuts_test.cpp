@@ -2,8 +2,10 @@
 // shop's tones mixed in. Skipped where they are absent.
 #include "core/calibrate/score.h"
 #include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
 #include "tests/core/detect/made_signal.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -67,9 +69,10 @@ private Q_SLOTS:
 
     void withTheSpeedEveryChatterIsAlarmedAndNothingElse() {
         int unknowns = 0;
-        for (const ListedCut& listed : loadScoreList(measuredData("field.csv").value())) {
+        for (const LabelledCut& listed : loadScoreList(measuredData("field.csv").value())) {
             const ListedScore score = scoreCut(listed, {});
-            QVERIFY2(score.chatters ? score.properHit() : score.shown.alarms == 0, listed.name.c_str());
+            QVERIFY2(score.chatters ? score.properHit() : score.shown.alarms == 0,
+                     listed.observed.name.c_str());
             unknowns += score.outcome == CutOutcome::Unknown ? 1 : 0;
         }
         QVERIFY(unknowns <= 1);
@@ -86,10 +89,10 @@ private Q_SLOTS:
     }
 
     void withNoSpeedNothingIsConfidentlyWrong() {
-        for (const ListedCut& listed : loadScoreList(measuredData("field.csv").value())) {
+        for (const LabelledCut& listed : loadScoreList(measuredData("field.csv").value())) {
             const CutOutcome outcome = scoreCut(listed, {.withSpeed = false}).outcome;
             QVERIFY2(outcome != CutOutcome::CalledStable && outcome != CutOutcome::FalseAlarm,
-                     listed.name.c_str());
+                     listed.observed.name.c_str());
         }
     }
 
@@ -134,5 +137,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(FieldCutsTest)
+CHATTER_TEST(FieldCutsTest)
 #include "field_cuts_test.moc"

@@ -2,7 +2,9 @@
 #include "core/analysis/analysis.h"
 #include "core/base/text.h"
 #include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QFile>
 #include <QRegularExpression>
@@ -106,5 +108,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(MeasuredCutsTest)
+CHATTER_TEST(MeasuredCutsTest)
 #include "measured_cuts_test.moc"

@@ -7,6 +7,7 @@
 #include "core/setup_file/setup_file.h"
 #include "core/simulate/simulation.h"
 #include "core/stability/model.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -200,7 +201,7 @@ private Q_SLOTS:
         QCOMPARE(Run(sampled(3.1, [](double) { return 0.0; })).count(CutState::NoCut), 3);
         const Run coupled(sampled(3.1, [](double t) { return 30.0 * sine(455.0, t); }));
         QCOMPARE(coupled.count(CutState::Unknown), 3);
-        QVERIFY(coupled.readings.back().reason.find("no mean force") != std::string::npos);
+        QVERIFY(english(coupled.readings.back().reason).find("no mean force") != std::string::npos);
         QCOMPARE(
             Run(sampled(2, [](double) { return 7.0; }, 0.0)).readings.back().fault, SignalFault::NoSignal);
     }
@@ -270,5 +271,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(PeakRatioTest)
+CHATTER_TEST(PeakRatioTest)
 #include "peak_ratio_test.moc"

@@ -7,6 +7,7 @@
 #include "core/detect/ratio/ratio_rule.h"
 #include "core/signal/butterworth.h"
 #include "tests/core/detect/made_signal.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -228,7 +229,7 @@ private Q_SLOTS:
             const Readings readings = signal.read("grinding-ratio");
             QCOMPARE(states(readings), u"uuuuu");
             QCOMPARE(readings.back().fault, SignalFault::NoSignal);
-            QVERIFY(readings.back().reason.find("Fx") != std::string::npos);
+            QVERIFY(english(readings.back().reason).find("Fx") != std::string::npos);
             QVERIFY(!readings.back().features[0]);
         }
         QCOMPARE(acceleration().read("band-rms", unitThreshold).back().fault, SignalFault::NoSignal);
@@ -353,11 +354,11 @@ private Q_SLOTS:
     void saysWhatIsMissing() {
         const Reading untrained = acceleration().sines(6500.0, {rootTwo}).read("band-rms").back();
         QCOMPARE(untrained.state, Unknown);
-        QVERIFY(untrained.reason.find("no threshold") != std::string::npos);
+        QVERIFY(english(untrained.reason).find("no threshold") != std::string::npos);
         QVERIFY(near(untrained.features[0], 1.0, 0.001));
         const Readings slow = acceleration(1.0, 12'000.0).sines(900.0, {1}).read("band-rms", unitThreshold);
         QCOMPARE(slow.back().state, Unknown);
-        QVERIFY(slow.back().reason.find("half the sample rate, 6000 Hz") != std::string::npos);
+        QVERIFY(english(slow.back().reason).find("half the sample rate, 6000 Hz") != std::string::npos);
         QVERIFY_THROWS_EXCEPTION(UsageError, learnThreshold(slow));
     }
 
@@ -382,5 +383,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(RatioBandTest)
+CHATTER_TEST(RatioBandTest)
 #include "ratio_band_test.moc"

@@ -7,6 +7,7 @@
 #include "core/stability/model.h"
 #include "tests/core/detect/revolution_training.h"
 #include "tests/support/linear_stability.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -14,10 +15,8 @@
 #include <cmath>
 #include <functional>
 
-#ifndef Q_MOC_RUN // moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/base/units.h"
-#endif
 
 using namespace chatter;
 using namespace chatter::test;
@@ -125,7 +124,7 @@ TurnedCut withTachometer(TurnedCut cut, double rest, double pulse, double width)
     return cut;
 }
 
-struct Outcome : AnalysisSummary {
+struct Found : AnalysisSummary {
     std::vector<Reading> readings;
 
     [[nodiscard]] bool ever(CutState state) const {
@@ -143,8 +142,8 @@ struct Outcome : AnalysisSummary {
     }
 };
 
-Outcome runWith(const TurnedCut& cut, std::optional<double> speedRpm, const Tuning& tuning = {},
-                std::size_t frames = 8192) {
+Found runWith(const TurnedCut& cut, std::optional<double> speedRpm, const Tuning& tuning = {},
+              std::size_t frames = 8192) {
     Analysis analysis(
         cut.stream,
         {.method = "revolution", .conditions = {speedRpm, 1}, .profile = {{"revolution", tuning}}});
@@ -157,7 +156,7 @@ Outcome runWith(const TurnedCut& cut, std::optional<double> speedRpm, const Tuni
     return {analysis.summary(), readings};
 }
 
-Outcome run(const TurnedCut& cut) {
+Found run(const TurnedCut& cut) {
     return runWith(cut, cut.plan.speedRpm);
 }
 
@@ -196,7 +195,7 @@ CutPhase phaseAfter(const RevolutionMeasures& next) {
 }
 
 void checkJudgedRight(const TurnedCut& cut, const Tuning& tuning) {
-    const Outcome found = runWith(cut, cut.plan.speedRpm, tuning);
+    const Found found = runWith(cut, cut.plan.speedRpm, tuning);
     QCOMPARE(found.verdict, cut.unstable ? CutState::Chatter : CutState::Stable);
     QCOMPARE(found.phases(), "AECXA");
     QCOMPARE(found.episodes.size(), cut.unstable ? 1U : 0U);
@@ -371,7 +370,7 @@ private Q_SLOTS:
         QCOMPARE(run(seenBy(plain, seen)).verdict, CutState::Stable);
         // A quarter, a half and three quarters of a wave are left over in a revolution.
         for (const double hz : {612.5, 618.3, 624.2}) {
-            const Outcome found = run(seenBy(withRinging(plain, {.share = 0.15, .hz = hz}), seen));
+            const Found found = run(seenBy(withRinging(plain, {.share = 0.15, .hz = hz}), seen));
             const Features& middle = found.readings[found.readings.size() / 2].features;
             QVERIFY(middle[Feature::Ci] > overAir * middle[Feature::AirCi].value());
             QCOMPARE(found.verdict, CutState::Chatter);
@@ -390,7 +389,7 @@ private Q_SLOTS:
             cut.signal.channel(0)[frame] +=
                 0.15 * deflection * std::sin(twoPi * 618.3 * static_cast<double>(frame) / 12'800.0);
         }
-        const Outcome found = run(cut);
+        const Found found = run(cut);
         QCOMPARE(found.episodes.size(), 1U);
         QVERIFY(found.episodes.front().alarm > 2.0 && found.episodes.front().alarm < 3.3);
         QVERIFY(found.episodes.front().end > 3.9 && found.episodes.front().end < 4.2);
@@ -400,7 +399,7 @@ private Q_SLOTS:
         Random random(4);
         const TurnedCut plain = seenBy(cleanCut(0.5, 0.02), 1.0);
         const double deflection = run(plain).readings[40].features[Feature::Deflection].value();
-        const Outcome found = run(changed(plain, [&](double value, double time) {
+        const Found found = run(changed(plain, [&](double value, double time) {
             return time > 1.5 && time < 3.4 ? value + 1.2 * deflection * random.noise() : value;
         }));
         QCOMPARE(found.verdict, CutState::Chatter);
@@ -411,7 +410,7 @@ private Q_SLOTS:
     void noisyCutsNearTheLimitStayStable() {
         for (const double speedRpm : {700.0, 1400.0, 2100.0}) {
             for (const double seen : {1.0, 0.015}) {
-                const Outcome found = run(seenBy(cleanCut(0.95, 0.1, speedRpm), seen));
+                const Found found = run(seenBy(cleanCut(0.95, 0.1, speedRpm), seen));
                 QVERIFY(std::ranges::any_of(found.readings, [](const Reading& reading) {
                     return reading.features[Feature::Ci] >
                            0.15 * reading.features[Feature::Deflection].value_or(1.0);
@@ -422,7 +421,7 @@ private Q_SLOTS:
     }
 
     void givesTheToneAndAdviceWithTheAlarm() {
-        const Outcome found = run(chatteringCut());
+        const Found found = run(chatteringCut());
         const double expected =
             makeModel(loadSetup("turning-bar-35"))->solve({1700.0, 2e-3}).chatterHz.value();
         QVERIFY(near(found.chatterHz.value(), expected, 0.01));
@@ -434,14 +433,14 @@ private Q_SLOTS:
     }
 
     void isBlindToBlocksAndUnits() {
-        const Outcome whole = runWith(chatteringCut(), 1700.0, {}, 1'000'000);
-        const Outcome pieces = runWith(chatteringCut(), 1700.0, {}, 37);
+        const Found whole = runWith(chatteringCut(), 1700.0, {}, 1'000'000);
+        const Found pieces = runWith(chatteringCut(), 1700.0, {}, 37);
         QVERIFY(
             std::ranges::equal(whole.readings, pieces.readings, {}, &Reading::features, &Reading::features));
         for (const auto& [unit, size] : {std::pair{"mm", 1e-3}, {"\u00b5m", 1e-6}, {"", 3e-4}}) {
             TurnedCut cut = changed(chatteringCut(), [size](double value, double) { return value / size; });
             cut.stream.channels = {{"x", unit}, {"y", unit}};
-            const Outcome found = run(cut);
+            const Found found = run(cut);
             QVERIFY(std::ranges::equal(whole.readings, found.readings, {}, &Reading::state, &Reading::state));
             QVERIFY(near(found.readings[50].features[Feature::Ci].value() * (*unit == 0 ? size : 1.0),
                          whole.readings[50].features[Feature::Ci].value(), 1e-6));
@@ -456,7 +455,7 @@ private Q_SLOTS:
                 return value + 120 * micrometre * std::sin(angularSpeed(speedRpm) * time);
             });
             for (const double error : {0.98, 0.99, 1.01, 1.02}) {
-                const Outcome found = runWith(cut, error * speedRpm);
+                const Found found = runWith(cut, error * speedRpm);
                 QCOMPARE(found.verdict, cut.unstable ? CutState::Chatter : CutState::Stable);
                 QVERIFY(cut.unstable || near(found.speedRpm.value(), speedRpm, 1e-3));
             }
@@ -483,7 +482,7 @@ private Q_SLOTS:
         for (const auto& [rest, pulse, width] :
              {Pulse{0.0, 5.0, 0.03}, {24.0, 0.0, 0.03}, {-0.01, -0.02, 0.5}, {1.0, 1.1, 0.3}}) {
             for (const TurnedCut& cut : {stableCut(), chatteringCut()}) {
-                const Outcome found = runWith(withTachometer(cut, rest, pulse, width), std::nullopt);
+                const Found found = runWith(withTachometer(cut, rest, pulse, width), std::nullopt);
                 QCOMPARE(found.verdict, cut.unstable ? CutState::Chatter : CutState::Stable);
                 QVERIFY(near(found.speedRpm.value(), cut.plan.speedRpm, 1e-3));
             }
@@ -503,7 +502,7 @@ private Q_SLOTS:
         QFETCH(double, shift);
         const TurnedCut air = startingAt(stableCut(), 0.0, 0.45);
         const TurnedCut cut = followedBy(followedBy(stableCut(), air), air);
-        const Outcome found = run(changed(cut, [&](double value, double time) {
+        const Found found = run(changed(cut, [&](double value, double time) {
             const double since = time - 3.95;
             const double ringing =
                 200 * micrometre * std::exp(-decay * since) * std::sin(twoPi * 603.0 * since);
@@ -519,7 +518,7 @@ private Q_SLOTS:
     }
 
     void aKnockInTheCutRaisesNoAlarm() {
-        const Outcome found = run(changed(stableCut(), [](double value, double time) {
+        const Found found = run(changed(stableCut(), [](double value, double time) {
             const double since = std::max(0.0, time - 2.0);
             return value + 500 * micrometre * std::exp(-150.0 * since) * std::sin(twoPi * 603.0 * since);
         }));
@@ -533,16 +532,16 @@ private Q_SLOTS:
         plan.sensorNoise /= 5.0;
         const TurnedCut deep = turnedCut(loadSetup("turning-bar-35"), plan, true);
         const TurnedCut passes = followedBy(followedBy(followedBy(stableCut(), deep), stableCut()), deep);
-        const Outcome found =
+        const Found found =
             run(changed(passes, [](double value, double time) { return value + 0.3 * micrometre * time; }));
         QCOMPARE(found.phases(), "AECXAECXAECXAECXA");
         QCOMPARE(found.episodes.size(), 2U);
     }
 
     void saysWhyItCannotTell() {
-        const auto check = [](const Outcome& found, std::string_view why, std::string_view code) {
+        const auto check = [](const Found& found, std::string_view why, std::string_view code) {
             QCOMPARE(found.verdict, CutState::Unknown);
-            QVERIFY2(found.reason.find(why) != std::string::npos, found.reason.c_str());
+            QVERIFY2(english(found.reason).find(why) != std::string::npos, english(found.reason).c_str());
             QVERIFY(!found.ever(CutState::Stable) && !found.ever(CutState::NoCut));
             QCOMPARE(std::ranges::find(found.readings, found.reason, &Reading::reason)->reasonCode, code);
         };
@@ -571,13 +570,13 @@ private Q_SLOTS:
     }
 
     void learnsTheAirAfterAStartInMidCut() {
-        const Outcome found = run(followedBy(startingAt(chatteringCut(), 2.0, 4.1), chatteringCut()));
+        const Found found = run(followedBy(startingAt(chatteringCut(), 2.0, 4.1), chatteringCut()));
         QCOMPARE(found.phases(), "AECXA");
         QCOMPARE(found.episodes.size(), 1U);
     }
 
     void aGapOverTheEntryHidesNoChatter() {
-        const Outcome found = run(changed(chatteringCut(), [](double value, double time) {
+        const Found found = run(changed(chatteringCut(), [](double value, double time) {
             return time > 0.45 && time < 2.0 ? std::nan("") : value;
         }));
         QCOMPARE(found.verdict, CutState::Chatter);
@@ -585,5 +584,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(RevolutionTest)
+CHATTER_TEST(RevolutionTest)
 #include "revolution_test.moc"

@@ -1,5 +1,6 @@
 // The default detector on seeded simulated cuts. docs/detectors.md has the figures, from other seeds.
 #include "tests/core/detect/survey.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -18,5 +19,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(SimulatedCutsTest)
+CHATTER_TEST(SimulatedCutsTest)
 #include "simulated_cuts_test.moc"

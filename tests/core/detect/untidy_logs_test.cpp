@@ -1,11 +1,10 @@
 // The default detector on logs with columns that are no sensor, lost rows and unsteady time stamps.
-#include "core/formats/reader.h"
-#include "tests/core/detect/made_signal.h"
-
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/base/units.h"
-#endif
+#include "core/formats/reader.h"
+#include "core/recordings/format_table.h"
+#include "tests/core/detect/made_signal.h"
+#include "tests/support/test_table.h"
 
 #include <QTemporaryFile>
 #include <QTest>
@@ -154,5 +153,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(UntidyLogsTest)
+CHATTER_TEST(UntidyLogsTest)
 #include "untidy_logs_test.moc"

@@ -5,6 +5,7 @@
 #include "core/formats/frf_file.h"
 #include "core/formats/uff/dataset_writer.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QTemporaryDir>
 #include <QTest>
@@ -265,5 +266,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(FrfFileTest)
+CHATTER_TEST(FrfFileTest)
 #include "frf_file_test.moc"

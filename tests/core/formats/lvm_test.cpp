@@ -1,5 +1,6 @@
 // LabVIEW measurement files written from NI's description of the format.
 #include "tests/support/built_files.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -96,5 +97,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(LvmTest)
+CHATTER_TEST(LvmTest)
 #include "lvm_test.moc"

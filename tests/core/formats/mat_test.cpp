@@ -1,6 +1,7 @@
 // MAT files built from MathWorks' description of the format, or written by matio.
 #include "core/formats/writer.h"
 #include "tests/support/built_files.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 #include <hdf5.h>
@@ -203,5 +204,5 @@ private Q_SLOTS:
     void survivesDamageToVersion73() { QCOMPARE(faultUnderDamage(version73(wave(40), 20), 128, 500), ""); }
 };
 
-QTEST_APPLESS_MAIN(MatTest)
+CHATTER_TEST(MatTest)
 #include "mat_test.moc"

@@ -1,9 +1,9 @@
-#include "tests/support/whole_recording.h"
-
 #include "core/base/text.h"
 #include "core/formats/csv_cell.h"
 #include "core/formats/writer.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
+#include "tests/support/whole_recording.h"
 
 #include <QTest>
 #include <sndfile.h>
@@ -162,5 +162,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(RecordingFilesTest)
+CHATTER_TEST(RecordingFilesTest)
 #include "recording_files_test.moc"

@@ -1,5 +1,6 @@
 // TDMS files built from NI's description of the format.
 #include "tests/support/built_files.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -179,5 +180,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(TdmsTest)
+CHATTER_TEST(TdmsTest)
 #include "tdms_test.moc"

@@ -1,6 +1,6 @@
-#include "tests/support/whole_recording.h"
-
 #include "core/formats/text/short_number.h"
+#include "tests/support/test_table.h"
+#include "tests/support/whole_recording.h"
 
 #include <QStringEncoder>
 #include <QTest>
@@ -297,5 +297,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(TextReaderTest)
+CHATTER_TEST(TextReaderTest)
 #include "text_reader_test.moc"

@@ -1,9 +1,9 @@
-#include "tests/support/whole_recording.h"
-
 #include "core/formats/uff/dataset_writer.h"
 #include "core/formats/uff/fields.h"
 #include "core/formats/uff/uff_file.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
+#include "tests/support/whole_recording.h"
 
 #include <QTest>
 #include <fmt/core.h>
@@ -325,5 +325,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(UffTest)
+CHATTER_TEST(UffTest)
 #include "uff_test.moc"

@@ -1,6 +1,7 @@
 #include "core/jobs/live/engine.h"
 #include "core/session/session.h"
 #include "tests/support/shift_source.h"
+#include "tests/support/test_table.h"
 #include "tests/support/tone_source.h"
 
 #include <QElapsedTimer>
@@ -28,7 +29,8 @@ struct Listener {
         QObject::connect(&engine, &Engine::stateChanged,
                          [this](const auto& reading) { states.push_back(reading); });
         QObject::connect(&engine, &Engine::gapFound, [this](const Gap& gap) { gapFrames += gap.frames; });
-        QObject::connect(&engine, &Engine::warned, [this](const QString& text) { warnings << text; });
+        QObject::connect(&engine, &Engine::warned,
+                         [this](const Message& text) { warnings << QString::fromStdString(english(text)); });
         QObject::connect(&engine, &Engine::failed, [this](double, const auto& why) { failure = why; });
         QObject::connect(&engine, &Engine::finished,
                          [this](const auto& result) { results.push_back(result); });
@@ -214,7 +216,7 @@ private Q_SLOTS:
         run.engine.start(requestFor({.seconds = 600, .realTime = true}));
         QTRY_VERIFY_WITH_TIMEOUT(run.traces.now > 0.2, patience);
         run.engine.record(file);
-        run.engine.mark({0.0, 0.1}, CutLabel::Stable, "first");
+        run.engine.mark({0.0, 0.1}, Outcome::Stable, "first");
         QTRY_VERIFY_WITH_TIMEOUT(run.engine.recordedSeconds() > 1.0, patience);
         run.engine.stop();
         QTRY_VERIFY_WITH_TIMEOUT(!run.engine.running() && !run.engine.writing(), patience);
@@ -253,7 +255,7 @@ private Q_SLOTS:
         Listener run;
         run.engine.start(requestFor({.then = Then::Failure}));
         QVERIFY(run.finishes());
-        QCOMPARE(run.failure.value().message, "the cable was pulled");
+        QCOMPARE(english(run.failure.value().message), "the cable was pulled");
         QCOMPARE(run.results.at(0).ending, Ending::Failed);
         QCOMPARE(run.results.at(0).summary.samples, 8000);
     }
@@ -368,5 +370,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(EngineTest)
+CHATTER_TEST(EngineTest)
 #include "engine_test.moc"

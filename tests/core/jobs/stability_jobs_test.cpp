@@ -1,7 +1,7 @@
-#ifndef Q_MOC_RUN
 #include "core/base/error.h"
 #include "core/jobs/stability/stability_jobs.h"
-#endif
+#include "core/process/turning/turning.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -49,12 +49,16 @@ private:
 
 class SlowPointModel : public EchoModel {
 public:
-    SlowPointModel() : EchoModel(0.0, {}) {}
+    explicit SlowPointModel(std::counting_semaphore<>& begun) : EchoModel(0.0, {}), begun_(begun) {}
 
     [[nodiscard]] PointResult solve(const OperatingPoint&) const override {
+        begun_.release();
         std::this_thread::sleep_for(400ms);
         return {.doubt = "It did not converge."};
     }
+
+private:
+    std::counting_semaphore<>& begun_;
 };
 
 Setup marked(double mark) {
@@ -97,10 +101,12 @@ private Q_SLOTS:
     void aCoarseChartComesBeforeTheFullOne() {
         Rig rig;
         QVERIFY(rig.settles());
-        QCOMPARE(rig.charts.size(), 2U);
+        // On a busy machine, drafts lie between them.
+        QVERIFY(rig.charts.size() >= 2U);
         QVERIFY(rig.charts[0].preview &&
-                rig.charts[0].chart->cells.size() < rig.charts[1].chart->cells.size());
-        QVERIFY(!rig.charts[1].preview && rig.charts[1].chart->grid == largeGrid);
+                rig.charts[0].chart->cells.size() < rig.charts.back().chart->cells.size());
+        QVERIFY(!rig.charts.back().preview && rig.charts.back().chart->grid == largeGrid);
+        QCOMPARE(std::ranges::count(rig.charts, false, &SolvedChart::preview), 1);
     }
 
     void endlessChangesDoNotStarveThePreviewAndItNeverGoesBack() {
@@ -118,12 +124,20 @@ private Q_SLOTS:
     }
 
     void aFinishedChartOfAnotherSetupOrLayerIsDropped() {
-        Rig rig;
+        std::counting_semaphore<> columns(0);
+        Rig rig([&] { columns.release(); });
         // No events are handled meanwhile, so the chart waits at the door.
-        std::this_thread::sleep_for(100ms);
+        const auto previewIsSolved = [&] {
+            std::size_t left = PreviewSize().coarsen(largeGrid).speedsRpm.count;
+            while (left > 0 && columns.try_acquire_for(60s)) {
+                --left;
+            }
+            return left == 0;
+        };
+        QVERIFY(previewIsSolved());
         rig.jobs.open(marked(200));
         rig.jobs.setView(largeGrid, Layer::Frequency);
-        std::this_thread::sleep_for(100ms);
+        QVERIFY(previewIsSolved());
         rig.jobs.setView(largeGrid, Layer::Growth);
         QVERIFY(rig.settles());
         QVERIFY(!rig.charts.empty());
@@ -149,8 +163,9 @@ private Q_SLOTS:
     void aFailureComesBackAsAMessage() {
         Rig rig;
         std::map<Task, QString> messages;
-        connect(&rig.jobs, &StabilityJobs::failed,
-                [&](Task task, const QString& text) { messages[task] = text; });
+        connect(&rig.jobs, &StabilityJobs::failed, [&](Task task, const Message& text) {
+            messages[task] = QString::fromStdString(english(text));
+        });
         rig.jobs.setPoint({1500.0, 2.0});
         QVERIFY(rig.settles());
         QCOMPARE(messages[Task::Point], u"too deep");
@@ -202,8 +217,9 @@ private Q_SLOTS:
     }
 
     void aSlowPointThatWasOvertakenIsNotShown() {
+        std::counting_semaphore<> begun(0);
         StabilityJobs jobs(
-            [](const Setup&, const SolverChoice&) { return std::make_unique<SlowPointModel>(); });
+            [&](const Setup&, const SolverChoice&) { return std::make_unique<SlowPointModel>(begun); });
         std::vector<double> speedsRpm;
         connect(&jobs, &StabilityJobs::pointSolved,
                 [&](const SolvedPoint& solved) { speedsRpm.push_back(solved.point.speedRpm); });
@@ -211,7 +227,8 @@ private Q_SLOTS:
         connect(&jobs, &StabilityJobs::adviceFound, [&] { cured = true; });
         jobs.open(marked(100));
         jobs.setPoint({1000.0, 0.002});
-        QTest::qWait(30);
+        // The point and its loop.
+        QVERIFY(begun.try_acquire_for(60s) && begun.try_acquire_for(60s));
         jobs.setPoint({2000.0, 0.002});
         QTRY_VERIFY_WITH_TIMEOUT(!jobs.busy(), patience);
         QCOMPARE(speedsRpm.back(), 2000.0);
@@ -253,5 +270,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(StabilityJobsTest)
+CHATTER_TEST(StabilityJobsTest)
 #include "stability_jobs_test.moc"

@@ -3,6 +3,8 @@
 #include "core/setup_file/examples.h"
 #include "core/setup_file/setup_file.h"
 #include "core/setup_file/test_cuts_file.h"
+#include "core/stability/judge_cuts.h"
+#include "tests/support/test_table.h"
 
 #include <QTemporaryDir>
 #include <QTest>
@@ -22,7 +24,7 @@ Parameter parameter(const Setup& setup, std::string_view key) {
     return parameterAt(setup, pathOf(setup, key)).value();
 }
 
-std::vector<TestCut> cutsIn(const QByteArray& bytes) {
+std::vector<Observation> cutsIn(const QByteArray& bytes) {
     const QTemporaryDir folder;
     const std::string path = folder.path().toStdString() + "/cuts.csv";
     std::ofstream(path, std::ios::binary).write(bytes.data(), bytes.size());
@@ -70,7 +72,7 @@ private Q_SLOTS:
         const Setup original = loadSetup("milling-1dof-slot");
         Setup setup = original;
         QCOMPARE(setParameter(setup, pathOf(setup, "diameter_mm"), 1).value().path.key, "radial_depth_mm");
-        QCOMPARE(setParameter(setup, pathOf(setup, "teeth"), 2.5).value().cause,
+        QCOMPARE(english(setParameter(setup, pathOf(setup, "teeth"), 2.5).value().cause),
                  "must be a whole number, not 2.5");
         QVERIFY(setParameter(setup, pathOf(setup, "damping_ratio"), 0));
         QVERIFY(setParameter(setup, pathOf(setup, "mass_kg"), std::nan("")));
@@ -142,13 +144,13 @@ private Q_SLOTS:
 
     void cutsReadAlikeHoweverTheyWereSaved() {
         QFETCH(const QByteArray, text);
-        const std::vector<TestCut> cuts = cutsIn(text);
+        const std::vector<Observation> cuts = cutsIn(text);
         QCOMPARE(cuts.size(), 1U);
         QCOMPARE(cuts[0].name, "Ä");
-        QVERIFY((cuts[0].point == OperatingPoint{2102, 0.25 * millimetre}));
-        QCOMPARE(cuts[0].observed, Outcome::Chatter);
+        QVERIFY((pointOf(cuts[0]) == OperatingPoint{2102, 0.25 * millimetre}));
+        QCOMPARE(cuts[0].outcome, Outcome::Chatter);
         QCOMPARE(cuts[0].settings.at(0).second, 5.125);
-        QVERIFY(!cuts[0].measuredHz);
+        QVERIFY(!cuts[0].chatterHz);
     }
 
     void badCutsAreRefusedWithLineAndCause_data() {
@@ -177,5 +179,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(SetupEditingTest)
+CHATTER_TEST(SetupEditingTest)
 #include "setup_editing_test.moc"

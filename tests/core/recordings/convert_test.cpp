@@ -1,8 +1,8 @@
-#include "tests/support/whole_recording.h"
-
 #include "core/formats/writer.h"
 #include "core/recordings/convert.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/test_table.h"
+#include "tests/support/whole_recording.h"
 
 #include <QJsonArray>
 #include <QTest>
@@ -205,5 +205,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(ConvertTest)
+CHATTER_TEST(ConvertTest)
 #include "convert_test.moc"

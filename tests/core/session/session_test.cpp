@@ -1,14 +1,16 @@
-#include "tests/support/sample_session.h"
-
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "core/formats/writer.h"
+#include "core/process/milling/milling.h"
+#include "core/recordings/format_table.h"
 #include "core/review/recorded_cut.h"
 #include "core/review/review.h"
 #include "core/review/stretch.h"
 #include "core/session/session_writer.h"
 #include "core/setup_file/setup_file.h"
 #include "tests/support/paths.h"
+#include "tests/support/sample_session.h"
+#include "tests/support/test_table.h"
 
 #include <QProcess>
 #include <QStandardPaths>
@@ -173,7 +175,7 @@ private Q_SLOTS:
 
     void theFormat1SetupOpensWhole() {
         const Setup setup = loadSetup(sourcePath("tests/fixtures/format-1.toml"));
-        const auto& milling = std::get<Milling>(setup.process);
+        const auto& milling = setup.process.as<Milling>();
         QVERIFY(setup.name == "Format 1" && milling.teeth == 4 && milling.direction == CutDirection::Up);
         const Mode& y = setup.modes.at(1);
         QVERIFY(y.direction == Direction::Y);
@@ -283,7 +285,7 @@ private Q_SLOTS:
         Session session(file_);
         Mark mark{.from = 1.0, .to = 2.0, .note = "first"};
         mark.id = session.putMark(mark);
-        mark.label = CutLabel::Chatter;
+        mark.label = Outcome::Chatter;
         QCOMPARE(session.putMark(mark), mark.id);
         QVERIFY(Session(file_).marks() == std::vector{mark});
         session.removeMark(mark.id);
@@ -398,7 +400,7 @@ private Q_SLOTS:
                     fs::exists(second.session->file()));
             QCOMPARE(filesIn(cache), 2);
             QVERIFY(std::abs(first.session->runs().at(0).summary.episodes.at(0).start - 2.0) < 0.3);
-            QVERIFY(cutAt(*first.session, 1.0).conditions == settings.conditions);
+            QVERIFY(conditionsOf(cutAt(*first.session, 1.0)) == settings.conditions);
             const LineSpectrum spectrum = meanSpectrum(*first.session, 0, {25'000, 40'000});
             QVERIFY(std::abs(spectrum.amplitudes.at(static_cast<std::size_t>(1130.0 / spectrum.stepHz)) -
                              3.0F) < 0.02F);
@@ -423,6 +425,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(SessionTest)
-#include "core/review/stretch.h"
+CHATTER_TEST(SessionTest)
 #include "session_test.moc"

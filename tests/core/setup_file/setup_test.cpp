@@ -1,7 +1,9 @@
 #include "core/base/error.h"
 #include "core/base/units.h"
+#include "core/process/milling/milling.h"
 #include "core/setup_file/examples.h"
 #include "core/setup_file/setup_file.h"
+#include "tests/support/test_table.h"
 
 #include <QDir>
 #include <QScopeGuard>
@@ -71,7 +73,7 @@ private Q_SLOTS:
         const Setup setup = parseSetup(text.toStdString(), "text");
         QCOMPARE(setup.modes.at(0).stiffness, 2 * std::pow(twoPi * 500, 2));
         QCOMPARE(setup.modes.at(0).direction, Direction::X);
-        const auto& cutter = std::get<Milling>(setup.process);
+        const auto& cutter = setup.process.as<Milling>();
         QCOMPARE(cutter.teeth, 3);
         QCOMPARE(cutter.radialDepth, 0.006);
         QCOMPARE(cutter.direction, CutDirection::Up);
@@ -154,7 +156,7 @@ private Q_SLOTS:
         const QTemporaryDir folder;
         const Setup setup = loadSetup(saved(folder, "cut.toml", bytes));
         QCOMPARE(setup.name, "Fräser");
-        QCOMPARE(std::get<Milling>(setup.process).feedPerTooth, 1e-4);
+        QCOMPARE(setup.process.as<Milling>().feedPerTooth, 1e-4);
     }
 
     void examplesLoadFromAnyFolderUnlessAFileHasTheirName() {
@@ -171,5 +173,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(SetupTest)
+CHATTER_TEST(SetupTest)
 #include "setup_test.moc"

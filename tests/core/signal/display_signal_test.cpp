@@ -1,5 +1,6 @@
 #include "core/signal/envelope.h"
 #include "core/signal/spectrum_scale.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -91,5 +92,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(DisplaySignalTest)
+CHATTER_TEST(DisplaySignalTest)
 #include "display_signal_test.moc"

@@ -1,5 +1,6 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/process/wheel/wheel.h"
 #include "core/setup_file/setup_file.h"
 #include "core/signal/fft.h"
 #include "core/simulate/short_simulation.h"
@@ -7,6 +8,7 @@
 #include "core/stability/model.h"
 #include "tests/support/paths.h"
 #include "tests/support/random_cut.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -62,7 +64,7 @@ Setup randomWheel(Random& random) {
     for (Mode& mode : setup.modes) {
         mode = {Direction::X, random.uniform(150, 700), random.uniform(0.01, 0.06), random.uniform(4e6, 4e7)};
     }
-    auto& wheel = std::get<WheelRegeneration>(setup.process);
+    auto& wheel = setup.process.as<WheelRegeneration>();
     wheel.radius = random.uniform(0.05, 0.2);
     wheel.width = random.uniform(0.005, 0.04);
     wheel.feed = random.uniform(0.0005, 0.003);
@@ -211,5 +213,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(ShortSimulationTest)
+CHATTER_TEST(ShortSimulationTest)
 #include "short_simulation_test.moc"

@@ -1,12 +1,14 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
+#include "core/process/milling/milling.h"
 #include "core/setup_file/setup_file.h"
 #include "core/signal/channel_choice.h"
 #include "core/signal/fft.h"
 #include "core/simulate/simulation.h"
 #include "tests/support/paths.h"
 #include "tests/support/random_cut.h"
+#include "tests/support/test_table.h"
 #include "tests/support/unsteadiness.h"
 
 #include <QTest>
@@ -70,7 +72,7 @@ double lastingChatter(const Setup& setup, double speedRpm, double depth) {
     const double toothPeriod = revolution / teethOf(setup);
     run(simulation, 0.2 + 5.0 * revolution + timeConstants / rate);
     // Run-out repeats only every revolution, but period doubling may do so too.
-    const auto* milling = std::get_if<Milling>(&setup.process);
+    const auto* milling = &setup.process.kind() == &Milling::kind() ? &setup.process.as<Milling>() : nullptr;
     const double period = milling && milling->runout > 0.0 ? revolution : toothPeriod;
     return test::unsteadiness(run(simulation, 0.05 + 3.0 * revolution), simulation.info(), period) /
            (feedSpeed(setup, speedRpm) * toothPeriod);
@@ -144,7 +146,7 @@ private Q_SLOTS:
         const double below = lastingChatter(cut.setup, cut.speedRpm, 0.8 * cut.limit);
         Setup withoutRunout = cut.setup;
         if (milling) {
-            std::get<Milling>(withoutRunout.process).runout = 0.0;
+            withoutRunout.process.as<Milling>().runout = 0.0;
         }
         const double above = lastingChatter(withoutRunout, cut.speedRpm, 1.2 * cut.limit);
         VERIFY_BELOW(below, quiet);
@@ -170,7 +172,7 @@ private Q_SLOTS:
 
     void slotHasTheTextbookMeanForcesAndResponse() {
         Setup setup = loadSetup("milling-1dof-slot");
-        std::get<Milling>(setup.process).ka = 150 * newtonPerMm2;
+        setup.process.as<Milling>().ka = 150 * newtonPerMm2;
         Simulation simulation(setup, noiseless(12000, 0.2 * millimetre));
         run(simulation, 1);
         const Block block = run(simulation, 1);
@@ -189,8 +191,8 @@ private Q_SLOTS:
     void onlyRunoutAndUnevenPitchGiveALineAtTheSpindleFrequency() {
         const auto spindleLine = [](double runout, const std::vector<double>& pitches) {
             Setup setup = loadSetup("milling-4-flutes");
-            std::get<Milling>(setup.process).runout = runout;
-            std::get<Milling>(setup.process).pitches = pitches;
+            setup.process.as<Milling>().runout = runout;
+            setup.process.as<Milling>().pitches = pitches;
             Simulation simulation(setup, noiseless(6000, 0.3 * millimetre));
             run(simulation, 1);
             const auto lines = spectrum(channel(simulation, run(simulation, 1), "Fx"));
@@ -204,7 +206,7 @@ private Q_SLOTS:
     void aToothHiddenByRunoutLeavesItsChipToTheNext() {
         Setup setup = loadSetup("milling-1dof-slot");
         setup.modes[0].stiffness *= 1000;
-        std::get<Milling>(setup.process).runout = 0.2 * millimetre;
+        setup.process.as<Milling>().runout = 0.2 * millimetre;
         Simulation simulation(setup, noiseless(6000, millimetre));
         run(simulation, 0.2);
         const Block block = run(simulation, 0.2);
@@ -299,5 +301,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(SimulationTest)
+CHATTER_TEST(SimulationTest)
 #include "simulation_test.moc"

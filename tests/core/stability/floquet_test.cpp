@@ -1,10 +1,13 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
+#include "core/process/grit/grit.h"
+#include "core/process/milling/milling.h"
 #include "core/setup_file/setup_file.h"
 #include "core/simulate/short_simulation.h"
 #include "core/stability/chart.h"
 #include "tests/support/linear_stability.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -53,7 +56,7 @@ std::vector<Mode> randomModes(Random& random, Interval frequencies, bool bothDir
 Cut randomMilling(Random& random, bool uneven) {
     Setup setup = loadSetup("milling-4-flutes");
     setup.modes = randomModes(random, {300, 1800}, true);
-    auto& milling = std::get<Milling>(setup.process);
+    auto& milling = setup.process.as<Milling>();
     milling.teeth = static_cast<int>((uneven ? 2 : 1) + random.bits() % 5);
     milling.radialDepth = milling.diameter * std::min(1.0, std::exp(random.uniform(-3.0, 0.3)));
     milling.direction = static_cast<CutDirection>(random.bits() % 2);
@@ -69,7 +72,7 @@ Cut randomMilling(Random& random, bool uneven) {
 Cut randomGrits(Random& random, bool withExponent) {
     Setup setup = loadSetup("grit-50-deep-up");
     setup.modes = randomModes(random, {150, 500}, false);
-    auto& wheel = std::get<GritRegeneration>(setup.process);
+    auto& wheel = setup.process.as<GritRegeneration>();
     wheel.grits = static_cast<int>(std::exp(random.uniform(3.0, 7.6)));
     wheel.depth = std::exp(random.uniform(-3.0, 2.0)) * millimetre;
     wheel.direction = static_cast<CutDirection>(random.bits() % 2);
@@ -202,7 +205,7 @@ private Q_SLOTS:
 
     void nearlyEvenPitchGivesTheToothsMultiplierForEachTooth() {
         Setup setup = loadSetup("milling-4-flutes");
-        std::get<Milling>(setup.process).pitches = {pi / 2 + 1e-7, pi / 2, pi / 2 - 1e-7, pi / 2};
+        setup.process.as<Milling>().pitches = {pi / 2 + 1e-7, pi / 2, pi / 2 - 1e-7, pi / 2};
         VERIFY_WITHIN(exact(setup)->solve({15'000, 2 * millimetre}).multiplier.value(), std::pow(1.155308, 4),
                       0.001);
     }
@@ -219,7 +222,7 @@ private Q_SLOTS:
 
     void simulatedWheelOfThousandsOfGritsAgreesAtARealSpeed() {
         Setup setup = loadSetup("grit-100-deep-down");
-        std::get<GritRegeneration>(setup.process).grits = 2000;
+        setup.process.as<GritRegeneration>().grits = 2000;
         const PointResult point = exact(setup)->solve({600, 20 * millimetre});
         const ShortSimulation trial = runShortSimulation(setup, 600, 20 * millimetre).value();
         QCOMPARE(trial.verdict, Outcome::Stable);
@@ -263,5 +266,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(FloquetTest)
+CHATTER_TEST(FloquetTest)
 #include "floquet_test.moc"

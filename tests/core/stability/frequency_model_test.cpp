@@ -1,12 +1,16 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/base/text.h"
+#include "core/process/grit/grit.h"
+#include "core/process/milling/milling.h"
+#include "core/process/turning/turning.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/floquet/floquet_model.h"
 #include "tests/support/paths.h"
 #include "tests/support/random_cut.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -55,7 +59,7 @@ double error(double value, double expected) {
 }
 
 GritRegeneration& gritsOf(Setup& setup) {
-    return std::get<GritRegeneration>(setup.process);
+    return setup.process.as<GritRegeneration>();
 }
 
 /// The smallest depth that puts a locus on −1, from a sweep in even steps.
@@ -75,7 +79,7 @@ double sweptLimit(const std::function<Complex(double)>& locus, double topHz, int
 
 std::function<Complex(double)> turningLocus(const Setup& setup, double speedRpm) {
     return [&setup, speedRpm](double omega) {
-        return std::get<Turning>(setup.process).kf * (1.0 - std::polar(1.0, -omega / spindleHz(speedRpm))) *
+        return setup.process.as<Turning>().kf * (1.0 - std::polar(1.0, -omega / spindleHz(speedRpm))) *
                receptance(setup.modes, Direction::X, {0.0, omega});
     };
 }
@@ -155,7 +159,7 @@ private Q_SLOTS:
 
     void multiFrequencyMatchesFloquetWithUnevenPitch() {
         Setup setup = loadSetup("milling-4-flutes");
-        std::get<Milling>(setup.process).pitches = {70 * degree, 100 * degree, 80 * degree, 110 * degree};
+        setup.process.as<Milling>().pitches = {70 * degree, 100 * degree, 80 * degree, 110 * degree};
         for (const double speedRpm : {9000.0, 14'000.0, 22'000.0}) {
             const double expected = limitOf(setup, exact, speedRpm, 0.05);
             QCOMPARE_LT(error(limitOf(setup, multiFrequency, speedRpm, 1.2 * expected), expected), 0.005);
@@ -211,7 +215,7 @@ private Q_SLOTS:
     /// Four teeth in a slot exert a constant force, so that zero order is exact.
     void zeroOrderIsExactForAConstantForce() {
         Setup setup = loadSetup("milling-4-flutes");
-        std::get<Milling>(setup.process).radialDepth = 16 * millimetre;
+        setup.process.as<Milling>().radialDepth = 16 * millimetre;
         const ChartGrid grid{{3000, 24'000, 15}, {0.2e-3, 4e-3, 20}};
         const Chart chart = solveChart(*makeModel(setup, zeroOrder), grid, Layer::Growth).value();
         const auto floquet = makeModel(setup, exact);
@@ -341,5 +345,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(FrequencyModelTest)
+CHATTER_TEST(FrequencyModelTest)
 #include "frequency_model_test.moc"

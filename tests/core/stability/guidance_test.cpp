@@ -3,6 +3,7 @@
 #include "core/process/parameters.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -71,14 +72,14 @@ private Q_SLOTS:
         const PointAdvice cure = cureAt(setup, point);
         // Each is rounded down to three digits, so by less than 1 %.
         const auto named = [&](const std::string& words, double from) {
-            const std::size_t at = cure.sentence.find(words);
+            const std::size_t at = english(cure.sentence).find(words);
             return at == std::string::npos
                        ? 0.0
-                       : QByteArray(&cure.sentence[at + words.size()], 4).toDouble() / from;
+                       : QByteArray(&english(cure.sentence)[at + words.size()], 4).toDouble() / from;
         };
         for (const auto& [key, factor] : {std::pair("width_mm", named("width from 20 to ", 20.0)),
                                           std::pair("feed_mm_per_min", named("feed from 56 to ", 56.0))}) {
-            QVERIFY2(factor > 0.0, cure.sentence.c_str());
+            QVERIFY2(factor > 0.0, english(cure.sentence).c_str());
             QCOMPARE(withScaled(setup, key, factor, point), Stability::Stable);
             QCOMPARE(withScaled(setup, key, 1.01 * factor, point), Stability::Unstable);
         }
@@ -90,7 +91,8 @@ private Q_SLOTS:
             QCOMPARE(makeModel(setup)->solve(point).stability, Stability::InfinitelyUnstable);
             const PointAdvice cure = cureAt(setup, point);
             QCOMPARE(makeModel(setup)->solve(cure.nearestStable.value()).stability, Stability::Stable);
-            QCOMPARE(std::min(cure.sentence.find("width"), cure.sentence.find("feed")), std::string::npos);
+            QCOMPARE(std::min(english(cure.sentence).find("width"), english(cure.sentence).find("feed")),
+                     std::string::npos);
         }
     }
 
@@ -103,10 +105,11 @@ private Q_SLOTS:
 
     void stablePointIsToldItsBand() {
         const PointAdvice cure = cureAt(loadSetup("wheel-basic"), {2000, 5 * millimetre});
-        QVERIFY2(cure.sentence.starts_with("Stable at this speed from 4.56 to"), cure.sentence.c_str());
+        QVERIFY2(english(cure.sentence).starts_with("Stable at this speed from 4.56 to"),
+                 english(cure.sentence).c_str());
         QVERIFY(!cure.nearestStable);
     }
 };
 
-QTEST_APPLESS_MAIN(GuidanceTest)
+CHATTER_TEST(GuidanceTest)
 #include "guidance_test.moc"

@@ -2,13 +2,18 @@
 #include "core/base/error.h"
 #include "core/base/random.h"
 #include "core/formats/frf_file.h"
+#include "core/process/grit/grit.h"
+#include "core/process/milling/milling.h"
 #include "core/process/parameters.h"
 #include "core/process/structure_edit.h"
+#include "core/process/turning/turning.h"
+#include "core/process/wheel/wheel.h"
 #include "core/setup_file/setup_file.h"
 #include "core/simulate/short_simulation.h"
 #include "core/stability/planning/uncertainty.h"
 #include "core/tap/modal_fit.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QTemporaryDir>
 #include <QTest>
@@ -214,5 +219,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(MeasuredResponseTest)
+CHATTER_TEST(MeasuredResponseTest)
 #include "measured_response_test.moc"

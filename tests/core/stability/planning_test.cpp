@@ -1,11 +1,16 @@
 #include "core/advise/chart_adviser.h"
 #include "core/advise/live_advice.h"
 #include "core/advise/point_advice.h"
+#include "core/advise/speed_rule.h"
 #include "core/detect/stretch_log.h"
+#include "core/process/grit/grit.h"
 #include "core/process/materials.h"
+#include "core/process/milling/milling.h"
+#include "core/process/turning/turning.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/planning/best_cuts.h"
 #include "core/stability/planning/uncertainty.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -29,7 +34,7 @@ double turningLimit(const Setup& setup, double speedRpm) {
         const std::complex<double> g = receptance(setup.modes, Direction::X, {0.0, twoPi * hz});
         const double waves = std::floor(hz / spindleHz(speedRpm) - 0.5 - std::atan(g.imag() / g.real()) / pi);
         if (waves > lastWaves) {
-            limit = std::min(limit, -0.5 / (std::get<Turning>(setup.process).kf * g.real()));
+            limit = std::min(limit, -0.5 / (setup.process.as<Turning>().kf * g.real()));
         }
         lastWaves = waves;
     }
@@ -109,8 +114,8 @@ private Q_SLOTS:
 
     void aMaterialSetsTheCoefficientsOfChipsButNotOfGrinding() {
         const Material steel{"steel", 2e9, 8e8};
-        QCOMPARE(std::get<Turning>(withMaterial(bar_, steel).value().process).kf, 8e8);
-        QCOMPARE(std::get<Milling>(withMaterial(loadSetup("milling-demo"), steel).value().process).kt, 2e9);
+        QCOMPARE(withMaterial(bar_, steel).value().process.as<Turning>().kf, 8e8);
+        QCOMPARE(withMaterial(loadSetup("milling-demo"), steel).value().process.as<Milling>().kt, 2e9);
         QVERIFY(!withMaterial(loadSetup("wheel-basic"), typicalMaterials().at(0)));
     }
 
@@ -159,8 +164,8 @@ private Q_SLOTS:
         const PointAdvice cure = advisePoint(*model, bar_, point, model->solve(point)).value();
         const OperatingPoint stable = cure.nearestStable.value();
         QVERIFY(stable.depth == point.depth && turningLimit(bar_, stable.speedRpm) > 1.1e-3);
-        const double named = QString::fromStdString(cure.sentence).section(u' ', 7, 7).toDouble();
-        QVERIFY2(near(named * millimetre, turningLimit(bar_, 8000), 0.01), cure.sentence.c_str());
+        const double named = QString::fromStdString(english(cure.sentence)).section(u' ', 7, 7).toDouble();
+        QVERIFY2(near(named * millimetre, turningLimit(bar_, 8000), 0.01), english(cure.sentence).c_str());
     }
 
     void speedsAreRankedByTheDepthThatIsSafeThere() {
@@ -208,7 +213,7 @@ private Q_SLOTS:
     void aWheelIsSentToAStablePointEvenIfDeeper() {
         const Setup wheel = loadSetup("wheel-basic");
         ChatteringCut cut{.chatterHz = 1.02 * wheel.modes.at(0).frequencyHz, .speedRpm = 2200};
-        QVERIFY(adviceOf(wheel, cut).note.starts_with("Lower the speed"));
+        QVERIFY(english(adviceOf(wheel, cut).note).starts_with("Lower the speed"));
         cut.depth = 1e-3;
         const Advice advice = adviceOf(wheel, cut);
         QVERIFY(advice.depth > cut.depth);
@@ -244,9 +249,14 @@ private Q_SLOTS:
         cut(CutState::Stable, 4000, 5);
         cut(CutState::Stable, 3000, 5);
         log.replaceDepth(std::nullopt, 1e-3);
-        QVERIFY(log.stretches() == (std::vector<Stretch>{{6000, 1e-3, true}, {5000, 1e-3, false}}));
+        const auto heard = [](Outcome outcome, double speedRpm) {
+            return Observation{
+                .outcome = outcome, .judge = Judge::Detector, .speedRpm = speedRpm, .depth = 1e-3};
+        };
+        QVERIFY(log.stretches() ==
+                (std::vector{heard(Outcome::Chatter, 6000), heard(Outcome::Stable, 5000)}));
     }
 };
 
-QTEST_APPLESS_MAIN(PlanningTest)
+CHATTER_TEST(PlanningTest)
 #include "planning_test.moc"

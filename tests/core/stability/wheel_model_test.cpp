@@ -1,8 +1,10 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/process/wheel/wheel.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 #include "tests/support/wheel_contour.h"
 
 #include <QTest>
@@ -43,7 +45,7 @@ std::unique_ptr<Model> modelOf(const std::string& example) {
 
 std::unique_ptr<Model> makino(double radiusMm, double grindingRatio, double feedMmPerMin) {
     Setup setup = loadSetup("wheel-makino-g7");
-    auto& wheel = std::get<WheelRegeneration>(setup.process);
+    auto& wheel = setup.process.as<WheelRegeneration>();
     wheel.radius = radiusMm * millimetre;
     wheel.grindingRatio = grindingRatio;
     wheel.feed = feedMmPerMin * millimetre / secondsPerMinute;
@@ -170,7 +172,7 @@ private Q_SLOTS:
     void widthScaledByTheGainMarginIsOnTheBoundary() {
         Setup setup = loadSetup("wheel-basic");
         const OperatingPoint point{3100.0, 20 * millimetre};
-        double& width = std::get<WheelRegeneration>(setup.process).width;
+        double& width = setup.process.as<WheelRegeneration>().width;
         const double critical =
             width * std::pow(10.0, makeModel(setup)->solve(point).gainMarginDb.value() / 20.0);
         width = 0.999 * critical;
@@ -293,5 +295,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_APPLESS_MAIN(WheelModelTest)
+CHATTER_TEST(WheelModelTest)
 #include "wheel_model_test.moc"

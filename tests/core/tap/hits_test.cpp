@@ -5,6 +5,7 @@
 #include "core/tap/hits.h"
 #include "devices/open_source.h"
 #include "tests/support/paths.h"
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -51,7 +52,7 @@ Found found(const Record& record, const TapSettings& settings = {}, std::size_t 
         std::ranges::move(finder.push(record.block.slice(at, frames)), std::back_inserter(hits));
     }
     std::ranges::move(finder.finish(), std::back_inserter(hits));
-    return {hits, QString::fromStdString(finder.diagnosis())};
+    return {hits, QString::fromStdString(english(finder.diagnosis()))};
 }
 
 /// The largest error from half the first mode to past the last, as a share of the highest peak.
@@ -161,9 +162,9 @@ private Q_SLOTS:
             std::ranges::move(finder.push(*block), std::back_inserter(hits));
         }
         QCOMPARE(hits.size(), 5U);
-        QCOMPARE(hits[0].rejection + hits[1].rejection + hits[3].rejection, "");
-        QVERIFY(hits[2].rejection.starts_with("double hit"));
-        QVERIFY(hits[4].rejection.starts_with("weak hit"));
+        QCOMPARE(english(hits[0].rejection) + english(hits[1].rejection) + english(hits[3].rejection), "");
+        QVERIFY(english(hits[2].rejection).starts_with("double hit"));
+        QVERIFY(english(hits[4].rejection).starts_with("weak hit"));
         QVERIFY_THROWS_EXCEPTION(UsageError, openSource("hammer:milling-demo?direction=z"));
     }
 
@@ -227,5 +228,5 @@ private Q_SLOTS:
     }
 };
 
-QTEST_GUILESS_MAIN(HitsTest)
+CHATTER_TEST(HitsTest)
 #include "hits_test.moc"

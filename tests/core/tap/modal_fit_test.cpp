@@ -1,5 +1,4 @@
 // The modal fit on responses from the formula, on simulated hits, and on a published tap test.
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/base/random.h"
 #include "core/base/units.h"
 #include "core/formats/frf_file.h"
@@ -8,7 +7,7 @@
 #include "core/tap/modal_fit.h"
 #include "random_taps.h"
 #include "tests/support/paths.h"
-#endif
+#include "tests/support/test_table.h"
 
 #include <QTest>
 
@@ -174,9 +173,9 @@ private Q_SLOTS:
         Random random(1);
         QCOMPARE(mismatch(fitModes(tapped(random, modes, true, 0.002).frf).modes, modes), QString());
         const AveragedHits faint = tapped(random, modes, true, 0.015);
-        QVERIFY(faint.frf.lowHz < 350.0 || faint.warnings.at(0).starts_with("a resonance near 3"));
+        QVERIFY(faint.frf.lowHz < 350.0 || english(faint.warnings.at(0)).starts_with("a resonance near 3"));
         const AveragedHits lost = tapped(random, {modes[0], mode(3000, 0.02, 2e7)}, true, 0.015);
-        QVERIFY(lost.warnings.back().starts_with("noise may hide a mode"));
+        QVERIFY(english(lost.warnings.back()).starts_with("noise may hide a mode"));
     }
 
     void weakNeighboursDoNotDampAMode() {
@@ -287,9 +286,9 @@ private Q_SLOTS:
         QCOMPARE(fit.modes.size(), 4U);
         QCOMPARE(mismatch({fit.modes.begin(), fit.modes.begin() + 3}, three()), QString());
         QVERIFY(fit.modes[3].stiffness > 0.0 && std::isfinite(fit.modes[3].stiffness));
-        QVERIFY(
-            std::ranges::any_of(fit.warnings, [](const auto& text) { return text.starts_with("9000 Hz"); }));
-        QVERIFY(fit.warnings.back().starts_with("The measurement shows no clear mode"));
+        QVERIFY(std::ranges::any_of(fit.warnings,
+                                    [](const auto& text) { return english(text).starts_with("9000 Hz"); }));
+        QVERIFY(english(fit.warnings.back()).starts_with("The measurement shows no clear mode"));
     }
 
     void stopsWhenAsked() {
@@ -310,11 +309,10 @@ private Q_SLOTS:
         QCOMPARE(average.spread.frequency, 0.02);
         QCOMPARE(average.spread.damping, 0.1);
         QCOMPARE(average.spread.cutting, 0.05);
-        QCOMPARE(average.warnings,
-                 std::vector<std::string>{"The mode at 300 Hz shows in only 1 of 2 tests."});
+        QCOMPARE(average.warnings, std::vector<Message>{"The mode at 300 Hz shows in only 1 of 2 tests."});
         QVERIFY(averageModes({}).modes.empty());
     }
 };
 
-QTEST_GUILESS_MAIN(ModalFitTest)
+CHATTER_TEST(ModalFitTest)
 #include "modal_fit_test.moc"

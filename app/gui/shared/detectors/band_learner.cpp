@@ -72,7 +72,7 @@ void BandLearner::learnFromStable() {
                  .arg(fixedText(seen.front().time, 1), fixedText(seen.back().time, 1)));
         Q_EMIT tuningEdited(tuning);
     } catch (const UsageError& error) {
-        tell({}, sentence(error.what()));
+        tell({}, sentence(error.message()));
     }
 }
 
@@ -89,7 +89,7 @@ void BandLearner::learnFromChatter() {
                  .arg(fixedText(band.lowHz), fixedText(band.highHz)));
         Q_EMIT tuningEdited(tuning);
     } catch (const UsageError& error) {
-        tell({}, sentence(error.what()));
+        tell({}, sentence(error.message()));
     }
 }
 

@@ -54,8 +54,9 @@ CalibrationDialog::CalibrationDialog(QWidget* parent)
       note_(plainLabel({}, "caption")),
       problem_(plainLabel({}, "problem")),
       values_(plainLabel({})),
-      fitting_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { tell({}, message); }),
-      files_(JobRunner::Overtaken::Finishes, [this](const QString& message) { tell({}, message); }) {
+      fitting_(JobRunner::Overtaken::Cancelled,
+               [this](const Message& message) { tell({}, inWords(message)); }),
+      files_(JobRunner::Overtaken::Finishes, [this](const Message& message) { tell({}, inWords(message)); }) {
     setWindowTitle(tr("Calibration"));
     problem_->setObjectName(QStringLiteral("calibrationProblem"));
     auto* column = new QVBoxLayout(this);
@@ -78,9 +79,9 @@ CalibrationDialog::CalibrationDialog(QWidget* parent)
 QLayout* CalibrationDialog::createListRow() {
     auto* row = new QHBoxLayout;
     auto* labels = new QMenu(this);
-    for (const auto& [text, label] : {std::pair{tr("&Stable cuts…"), CutLabel::Stable},
-                                      {tr("&Chattering cuts…"), CutLabel::Chatter},
-                                      {tr("&Air cuts…"), CutLabel::Air}}) {
+    for (const auto& [text, label] : {std::pair{tr("&Stable cuts…"), Outcome::Stable},
+                                      {tr("&Chattering cuts…"), Outcome::Chatter},
+                                      {tr("&Air cuts…"), Outcome::Air}}) {
         labels->addAction(text, this, [this, label = label] {
             addFiles(QFileDialog::getOpenFileNames(this, tr("Add recordings"), {}, recordingFilter()), label);
         });
@@ -190,13 +191,13 @@ void CalibrationDialog::addCuts(std::span<const LabelledCut> cuts) {
     }
 }
 
-void CalibrationDialog::addFiles(const QStringList& files, CutLabel label) {
+void CalibrationDialog::addFiles(const QStringList& files, Outcome label) {
     const std::vector<DetectorChoice> choices = allChoices(settings_);
     const auto choice = std::ranges::find(choices, method().name, &DetectorChoice::method);
     std::vector<LabelledCut> cuts;
     for (const QString& file : files) {
         cuts.push_back({.file = QFileInfo(file).filesystemAbsoluteFilePath(),
-                        .label = label,
+                        .observed = {.outcome = label},
                         .channels = choice == choices.end() ? std::vector<std::string>() : choice->channels});
     }
     addCuts(cuts);
@@ -243,7 +244,7 @@ void CalibrationDialog::fit() {
                 takeFit(calibration);
             };
         } catch (const UsageError& error) {
-            return [this, found, cause = sentence(error.what())] {
+            return [this, found, cause = sentence(error.message())] {
                 takeMeasured(*found);
                 tell({}, cause);
             };
@@ -258,11 +259,11 @@ void CalibrationDialog::takeMeasured(const std::vector<MeasuredCut>& cuts) {
     QStringList notes;
     std::vector<KnownCut> known;
     for (const MeasuredCut& each : cuts) {
-        notes << QString::fromStdString(each.leftOut);
+        notes << inWords(each.leftOut);
         const LabelledCut& cut = each.cut;
-        if (!each.typical.empty() && cut.label != CutLabel::Air) {
-            known.push_back({QString::fromStdString(cut.file.filename()), cut.label == CutLabel::Chatter,
-                             each.typical, cut.conditions.speedRpm, cut.feed, cut.depth});
+        if (!each.typical.empty() && cut.observed.outcome != Outcome::Air) {
+            known.push_back({cut.observed, each.typical});
+            known.back().observed.name = cut.file.filename().string();
         }
     }
     table_->setNotes(notes);

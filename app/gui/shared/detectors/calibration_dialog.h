@@ -35,7 +35,7 @@ public:
 
     /// These three add to the cuts that are listed.
     void addCuts(std::span<const LabelledCut> cuts);
-    void addFiles(const QStringList& files, CutLabel label);
+    void addFiles(const QStringList& files, Outcome label);
     void openList(const QString& file);
     void saveList(const QString& file);
     /// The fitted method's table alone. Does nothing without a fit.

@@ -31,17 +31,17 @@ NumberColumn numberIn(LabelledCut& cut, std::optional<double>& teeth, int column
     const double length = inches ? inch : millimetre;
     switch (column) {
     case From:
-        return {&cut.from, 0.0, huge};
+        return {&cut.observed.from, 0.0, huge};
     case To:
-        return {&cut.to, 0.0, huge};
+        return {&cut.observed.to, 0.0, huge};
     case Speed:
-        return {&cut.conditions.speedRpm, minSpeedRpm, maxSpeedRpm};
+        return {&cut.observed.speedRpm, minSpeedRpm, maxSpeedRpm};
     case Teeth:
         return {&teeth, 1.0, maxTeeth};
     case Feed:
-        return {&cut.feed, tiny, huge, length / secondsPerMinute};
+        return {&cut.observed.feed, tiny, huge, length / secondsPerMinute};
     case Depth:
-        return {&cut.depth, tiny, huge, length};
+        return {&cut.observed.depth, tiny, huge, length};
     default:
         return {&cut.rateHz, 1.0, maxRateHz};
     }
@@ -95,11 +95,11 @@ void CutTable::add(std::span<const LabelledCut> cuts) {
         }
         auto* label = new Unwheeled<QComboBox>;
         label->setAccessibleName(tr("Label"));
-        label->addItems({tr("stable"), tr("chatter"), tr("air")}); // in the order of CutLabel
-        label->setCurrentIndex(static_cast<int>(cut.label));
+        label->addItems({tr("stable"), tr("chatter"), tr("air")}); // in the order of Outcome
+        label->setCurrentIndex(static_cast<int>(cut.observed.outcome));
         setCellWidget(row, Label, label);
         connect(label, &QComboBox::currentIndexChanged, this, [this, cell = item(row, Label)](int index) {
-            cuts_[static_cast<std::size_t>(cell->row())].label = static_cast<CutLabel>(index);
+            cuts_[static_cast<std::size_t>(cell->row())].observed.outcome = static_cast<Outcome>(index);
             Q_EMIT edited();
         });
         showCut(row);
@@ -139,7 +139,7 @@ void CutTable::showCut(int row) {
     QStringList channels;
     std::ranges::transform(cut.channels, std::back_inserter(channels), &QString::fromStdString);
     item(row, Channels)->setText(channels.join(QLatin1String("; ")));
-    std::optional<double> teeth = cut.conditions.teeth;
+    std::optional<double> teeth = cut.observed.teeth;
     for (const int column : {From, To, Speed, Teeth, Feed, Depth, Rate}) {
         constexpr int digits = 8;
         const NumberColumn number = numberIn(cut, teeth, column, inches_);
@@ -149,7 +149,7 @@ void CutTable::showCut(int row) {
 }
 
 QString CutTable::takeNumber(LabelledCut& cut, int column, const QString& text) const {
-    std::optional<double> teeth = cut.conditions.teeth;
+    std::optional<double> teeth = cut.observed.teeth;
     const NumberColumn number = numberIn(cut, teeth, column, inches_);
     const std::optional<double> value = typedNumber(text);
     const bool whole = column == Teeth;
@@ -160,9 +160,10 @@ QString CutTable::takeNumber(LabelledCut& cut, int column, const QString& text) 
             .arg(text, shortText(number.least), fixedText(number.most));
     }
     *number.value = value ? std::optional(*value * number.unit) : std::nullopt;
-    cut.conditions.teeth = std::optional<int>(teeth);
-    return cut.to && cut.from.value_or(0.0) >= *cut.to ? tr("The stretch must end after it begins.")
-                                                       : QString();
+    cut.observed.teeth = std::optional<int>(teeth);
+    return cut.observed.to && cut.observed.from.value_or(0.0) >= *cut.observed.to
+               ? tr("The stretch must end after it begins.")
+               : QString();
 }
 
 void CutTable::take(const QTableWidgetItem& cell) {

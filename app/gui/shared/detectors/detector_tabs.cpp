@@ -20,22 +20,24 @@ constexpr int paneDigits = 110;
 
 } // namespace
 
-DetectorTabs::DetectorTabs(const Workbench& bench, QWidget* overview, std::function<TimeSpan()> inView)
+DetectorTabs::DetectorTabs(const QAction& inches, CalibrationDialog& calibration, QWidget* overview,
+                           std::function<TimeSpan()> inView)
     : form_(new DetectorsForm), learner_(new BandLearner(std::move(inView))) {
     addTab(overview, tr("Overview"));
     addTab(form_, tr("Detectors"));
     form_->card(bandRmsName).addTool(learner_);
     for (const DetectorMethod& method : detectorMethods()) {
-        addPane(method, bench);
+        addPane(method, inches, calibration);
     }
     connect(form_, &DetectorsForm::edited, this, &DetectorTabs::edited);
-    connect(form_, &DetectorsForm::calibrationRequested, &bench.calibration, &CalibrationDialog::bringUp);
+    connect(form_, &DetectorsForm::calibrationRequested, &calibration, &CalibrationDialog::bringUp);
     connect(learner_, &BandLearner::tuningEdited, this,
             [this](const Tuning& tuning) { retune(bandRmsName, tuning); });
     connect(this, &QTabWidget::currentChanged, this, &QWidget::updateGeometry);
 }
 
-void DetectorTabs::addPane(const DetectorMethod& method, const Workbench& bench) {
+void DetectorTabs::addPane(const DetectorMethod& method, const QAction& inches,
+                           CalibrationDialog& calibration) {
     MethodPane* pane = createMethodPane(method);
     if (pane == nullptr) {
         return;
@@ -47,11 +49,11 @@ void DetectorTabs::addPane(const DetectorMethod& method, const Workbench& bench)
     scroll->setFrameShape(QFrame::NoFrame);
     addTab(scroll, QString::fromUtf8(method.name));
     panes_.push_back({&method, pane, scroll});
-    pane->setInches(bench.inches.isChecked());
-    connect(&bench.inches, &QAction::toggled, pane, &MethodPane::setInches);
+    pane->setInches(inches.isChecked());
+    connect(&inches, &QAction::toggled, pane, &MethodPane::setInches);
     connect(pane, &MethodPane::tuningEdited, this,
             [this, &method](const Tuning& tuning) { retune(method.name, tuning); });
-    connect(&bench.calibration, &CalibrationDialog::measured, pane,
+    connect(&calibration, &CalibrationDialog::measured, pane,
             [pane, &method](const std::string& name, const std::vector<KnownCut>& cuts) {
                 if (name == method.name) {
                     pane->setKnownCuts(cuts);

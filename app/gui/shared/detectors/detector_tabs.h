@@ -1,7 +1,6 @@
 // A workspace's own view, the detectors form, and the pane of each running method, as tabs.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
 #include "core/analysis/choices.h"
 #include "core/analysis/traces.h"
 #include "widgets/detect/method_pane.h"
@@ -11,6 +10,7 @@
 namespace chatter {
 
 class BandLearner;
+class CalibrationDialog;
 class DetectorsForm;
 
 class DetectorTabs : public QTabWidget {
@@ -18,7 +18,8 @@ class DetectorTabs : public QTabWidget {
 
 public:
     /// `inView` tells the stretch of signal that the workspace's plots show.
-    DetectorTabs(const Workbench& bench, QWidget* overview, std::function<TimeSpan()> inView);
+    DetectorTabs(const QAction& inches, CalibrationDialog& calibration, QWidget* overview,
+                 std::function<TimeSpan()> inView);
 
     void present(const AnalysisSettings& settings, const SourceFit& fit);
     /// For a new run.
@@ -42,7 +43,7 @@ private:
         QWidget* page = nullptr;
     };
 
-    void addPane(const DetectorMethod& method, const Workbench& bench);
+    void addPane(const DetectorMethod& method, const QAction& inches, CalibrationDialog& calibration);
     void retune(std::string_view method, const Tuning& tuning);
 
     AnalysisSettings settings_;

@@ -29,7 +29,7 @@ DetectorsForm::DetectorsForm()
       scroll_(new QScrollArea),
       note_(plainLabel({}, "caption")),
       problem_(plainLabel({}, "problem")),
-      files_(JobRunner::Overtaken::Finishes, [this](const QString& message) { tell({}, message); }) {
+      files_(JobRunner::Overtaken::Finishes, [this](const Message& message) { tell({}, inWords(message)); }) {
     note_->setObjectName(QStringLiteral("profileNote"));
     problem_->setObjectName(QStringLiteral("profileProblem"));
     main_->setAccessibleName(tr("Main detector"));

@@ -1,4 +1,4 @@
-chatter_room(gui_devices QT
+chatter_room(gui_devices QT WINDOW
     SOURCES address_form.cpp channel_table.cpp machine_dialog.cpp machine_text.cpp source_dialog.cpp
         source_menu.cpp
     PUBLIC chatter::job_runner chatter::gui_state

@@ -202,7 +202,7 @@ void MachineDialog::connectMachine() {
         link_.connectTo(address);
         showText(*problem_, {});
     } catch (const UsageError& error) {
-        showText(*problem_, sentence(error.what()));
+        showText(*problem_, sentence(error.message()));
     }
 }
 

@@ -41,9 +41,9 @@ SourceDialog::SourceDialog(LiveRun& liveRun, QWidget* parent)
     : QDialog(parent),
       liveRun_(liveRun),
       finder_(JobRunner::Overtaken::Cancelled,
-              [this](const QString& cause) { showText(*searching_, cause); }),
+              [this](const Message& cause) { showText(*searching_, inWords(cause)); }),
       listener_(JobRunner::Overtaken::Cancelled,
-                [this](const QString& cause) { say(sentence(cause.toStdString()), true); }) {
+                [this](const Message& cause) { say(sentence(cause), true); }) {
     setObjectName(QStringLiteral("sourceDialog"));
     setWindowTitle(tr("Open a sensor"));
     setModal(true);

@@ -27,6 +27,7 @@ SourceMenu::SourceMenu(LiveRun& liveRun, std::function<void(const QString&)> ope
     addAction(tr("Open sensor or &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseSensor);
     addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &liveRun, &LiveRun::openDemo);
     connect(&liveRun.engine(), &Engine::opened, this, [this] { remember(liveRun_.source()->file); });
+    connect(&liveRun, &LiveRun::recorded, this, &SourceMenu::remember);
 }
 
 void SourceMenu::chooseFile() {

@@ -1,4 +1,4 @@
-chatter_room(gui_parts
-    SOURCES banner_text.cpp recent_menu.cpp run_status.cpp setup_menu.cpp
-    PUBLIC chatter::widgets
+chatter_room(gui_parts WINDOW
+    SOURCES banner_text.cpp plot_export.cpp recent_menu.cpp run_status.cpp setup_menu.cpp
+    PUBLIC chatter::monitor chatter::widgets
     PRIVATE chatter::setup_file chatter::report chatter::gui_state)

@@ -12,12 +12,6 @@
 
 namespace chatter {
 
-/// The core's words, with a capital.
-inline QString sentence(std::string_view words) {
-    const QString text = withLocalDecimals(QString::fromUtf8(words));
-    return text.left(1).toUpper() + text.mid(1);
-}
-
 inline std::optional<double> valueIn(const Tuning& tuning, std::string_view name) {
     const auto found = tuning.find(name);
     return found == tuning.end() ? std::nullopt : std::optional(found->second);

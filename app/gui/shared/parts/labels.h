@@ -20,7 +20,7 @@ inline QLabel* plainLabel(const QString& text, const char* style = nullptr) {
 
 /// The chart's vertical variable in one word.
 inline QString depthWord(const ModelTraits* traits) {
-    return traits && traits->depthName.starts_with("Width") ? QObject::tr("Width") : QObject::tr("Depth");
+    return traits && traits->depthIsWidth ? QObject::tr("Width") : QObject::tr("Depth");
 }
 
 } // namespace chatter

@@ -3,6 +3,7 @@
 #include "app/gui/shared/parts/recent_menu.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "core/base/error.h"
+#include "core/process/process_kind.h"
 #include "core/setup_file/examples.h"
 #include "core/setup_file/setup_file.h"
 #include "widgets/controls/notice_bar.h"
@@ -37,15 +38,13 @@ SetupMenu::SetupMenu(SetupDocument& document, NoticeBar& notices, QWidget* windo
 }
 
 void SetupMenu::listExamples(QMenu& menu) {
-    // Those that most users need come first.
-    const std::map<std::size_t, QMenu*> groups{
-        {Process(Milling()).index(), menu.addMenu(tr("&Milling"))},
-        {Process(Turning()).index(), menu.addMenu(tr("&Turning"))},
-        {Process(WheelRegeneration()).index(), menu.addMenu(tr("Grinding, waves on the &wheel"))},
-        {Process(GritRegeneration()).index(), menu.addMenu(tr("Grinding, &grit by grit"))}};
+    std::map<const ProcessKind*, QMenu*> groups;
+    for (const ProcessKind* kind : processKinds()) {
+        groups[kind] = menu.addMenu(tr(std::string(kind->menu).c_str()));
+    }
     for (const ExampleSetup& example : exampleSetups()) {
         const Setup setup = parseSetup(example.text, std::string(example.name));
-        groups.at(setup.process.index())
+        groups.at(&setup.process.kind())
             ->addAction(literalLabel(QString::fromStdString(setup.name)), this,
                         [this, name = example.name] { openExample(name); });
     }

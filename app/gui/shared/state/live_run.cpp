@@ -4,6 +4,7 @@
 #include "app/gui/shared/state/device_memory.h"
 #include "app/gui/shared/state/level_tap.h"
 #include "core/advise/chart_adviser.h"
+#include "core/advise/speed_rule.h"
 #include "core/analysis/replay.h"
 #include "core/base/error.h"
 #include "core/setup_file/setup_file.h"

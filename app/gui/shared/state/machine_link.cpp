@@ -1,11 +1,11 @@
 #include "app/gui/shared/state/machine_link.h"
 
-#include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/state/device_memory.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "devices/open_machine.h"
 #include "widgets/look/label_text.h"
+#include "widgets/look/sentence_text.h"
 
 #include <QSettings>
 
@@ -14,7 +14,7 @@
 namespace chatter {
 namespace {
 
-constexpr QLatin1String addressKey("machine/address");
+constexpr QLatin1String machineAddressKey("machine/address");
 constexpr QLatin1String followKey("machine/followProgram");
 constexpr QLatin1String speedsKey("machine/speedsRpm");
 constexpr std::array limitKeys{std::pair{"machine/minRpm", &TypedLimits::minRpm},
@@ -29,7 +29,7 @@ constexpr std::chrono::milliseconds pollPeriod(200);
 
 MachineLink::MachineLink(Engine& engine) : engine_(engine) {
     const QSettings stored;
-    address_ = stored.value(addressKey).toString();
+    address_ = stored.value(machineAddressKey).toString();
     keepsPasswords_ = withoutPasswords(address_) != address_;
     followsProgram_ = stored.value(followKey).toBool();
     for (const auto& [key, limit] : limitKeys) {
@@ -70,7 +70,7 @@ void MachineLink::setKeepsPasswords(bool keeps) {
 }
 
 void MachineLink::rememberAddress() const {
-    QSettings().setValue(addressKey, keepsPasswords_ ? address_ : withoutPasswords(address_));
+    QSettings().setValue(machineAddressKey, keepsPasswords_ ? address_ : withoutPasswords(address_));
 }
 
 void MachineLink::setFollowsProgram(bool follows) {
@@ -123,7 +123,7 @@ void MachineLink::equip(RunRequest& request, bool sensor) {
         try {
             connected_ = openMachine(address_.toStdString());
         } catch (const UsageError& error) {
-            notes << sentence(error.what());
+            notes << sentence(error.message());
         }
     }
     request.machine = sensor ? connected_ : nullptr;

@@ -1,9 +1,7 @@
 // The one setup that all workspaces share, with its file and its history of changes.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/process/setup.h"
-#endif
 
 #include <QUndoStack>
 

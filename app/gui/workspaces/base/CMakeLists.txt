@@ -1,2 +1,4 @@
-chatter_room(workspace
-    SOURCES workspace.cpp)
+chatter_room(workspace QT WINDOW
+    SOURCES workbench.h workspace.cpp
+    PUBLIC chatter::base
+    PRIVATE chatter::gui_state chatter::gui_parts)

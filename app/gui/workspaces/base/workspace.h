@@ -1,45 +1,69 @@
-// The table of workspaces, from which the side bar is built.
+// One page of the window. It tells the window what it needs by signals, and the window never looks inside.
 #pragma once
 
-#include <QString>
+#include "app/gui/workspaces/base/workbench.h"
 
-#include <vector>
+#include <QWidget>
 
-class QAction;
-class QMenu;
-class QStatusBar;
-class QWidget;
+#include <optional>
+
+class QUndoStack;
 
 namespace chatter {
 
-class CalibrationDialog;
-class NoticeBar;
-class SetupDocument;
-class SetupMenu;
-class LiveRun;
+class Plot;
+struct CutConditions;
 
-/// In the order of workspaces().
-enum class Page { Live, Stability, Tap, Review };
+/// Unless it says otherwise, a workspace shows the setup, opens no file and may always close.
+class Workspace : public QWidget {
+    Q_OBJECT
 
-/// What the window lends to every workspace.
-struct Workbench {
-    LiveRun& liveRun;
-    SetupDocument& document;
-    NoticeBar& notices;
-    QMenu& sourceMenu;
-    SetupMenu& setupMenu;
-    QMenu& runMenu;  ///< for a workspace's own commands
-    QAction& inches; ///< checked while lengths are shown in inches
-    CalibrationDialog& calibration;
-    QStatusBar& statusBar;
+public:
+    /// How good a right it has to a file. The best one opens it.
+    enum class Claim {
+        None,
+        Fallback,
+        Usual,  ///< such files come here, unless the user is at work on files elsewhere
+        InView, ///< the user is at work here
+        Own,    ///< no other can show it
+    };
+
+    explicit Workspace(const Workbench& bench) : bench_(bench) {}
+
+    [[nodiscard]] const Workbench& bench() const { return bench_; }
+
+    // For the window, while it is in view.
+    [[nodiscard]] virtual QString title() const;
+    /// Nothing if what it shows is never saved.
+    [[nodiscard]] virtual std::optional<bool> modified() const;
+    /// For the status bar, in place of the live source's description. Empty for none.
+    [[nodiscard]] virtual QString status() const { return {}; }
+    [[nodiscard]] virtual QUndoStack& history();
+    /// Its own, for the menu bar. Null for none.
+    [[nodiscard]] virtual QMenu* menu() { return nullptr; }
+    [[nodiscard]] QList<Plot*> plots() const;
+
+    [[nodiscard]] virtual Claim claim(const QString& /*file*/, bool /*inView*/) const { return Claim::None; }
+    /// It has claimed the first of them. `given` is what the command line says of its cut.
+    virtual void open(const QStringList& /*files*/, const CutConditions& /*given*/) {}
+
+    /// Asks the user, if anything would be lost.
+    [[nodiscard]] virtual bool mayClose() { return true; }
+
+    /// Lets its plots be exported, and lays its named splitters and tabs out as saveState() found them.
+    void adoptPanes();
+    void saveState() const;
+
+Q_SIGNALS:
+    void showRequested();
+    /// Or modified() or status().
+    void titleChanged();
+
+protected:
+    /// For a file that it does not judge itself.
+    void giveToLiveRun(const CutConditions& given) const;
+
+    const Workbench bench_;
 };
-
-struct Workspace {
-    QString name;
-    QString icon;
-    QWidget* (*create)(const Workbench& bench) = nullptr;
-};
-
-std::vector<Workspace> workspaces();
 
 } // namespace chatter

@@ -2,8 +2,7 @@
 
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/workspaces/live/setup_choice.h"
-#include "core/advise/judge_stretch.h"
-#include "core/base/error.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QAction>
@@ -13,14 +12,11 @@
 namespace chatter {
 namespace {
 
-/// Pixels to a cell, of the first chart and of the one that stays.
-constexpr double roughCell = 6.0;
-constexpr double fineCell = 1.5;
+using Task = StabilityJobs::Task;
+
+constexpr double pixelsPerCell = 1.5;
 /// The chart leaves the other cores to the source and the analysis.
 constexpr unsigned chartThreads = 1;
-/// Longer than the gaps between the steps of a zoom or a resize.
-constexpr std::chrono::milliseconds restTime(90);
-
 /// The range as multiples of the present speed and depth: a little more than advice usually spans.
 constexpr Interval speedsAround{0.45, 2.1};
 constexpr double depthsAround = 5.0;
@@ -35,8 +31,7 @@ ChartPane::ChartPane(const Workbench& bench)
     : liveRun_(bench.liveRun),
       plot_(new ChartPlot),
       note_(new QLabel),
-      chartRunner_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { fail(message); }),
-      stretchRunner_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { fail(message); }) {
+      jobs_({Task::Chart, Task::Cuts}, chartThreads) {
     plot_->setObjectName(QStringLiteral("liveChart"));
     note_->setObjectName(QStringLiteral("setupNote"));
     note_->setTextFormat(Qt::PlainText);
@@ -49,9 +44,6 @@ ChartPane::ChartPane(const Workbench& bench)
     column->addWidget(note_);
     column->addWidget(plot_, 1);
 
-    rest_.setSingleShot(true);
-    rest_.setInterval(restTime);
-    connect(&rest_, &QTimer::timeout, this, [this] { solveAt(roughCell); });
     connect(plot_, &Plot::viewChanged, this, &ChartPane::solve);
     // Here the point is where the machine is, not the user's to move.
     connect(plot_, &ChartPlot::pointMoved, this, &ChartPane::showPoint);
@@ -61,8 +53,21 @@ ChartPane::ChartPane(const Workbench& bench)
     connect(&bench.inches, &QAction::toggled, this, showUnit);
     showUnit(bench.inches.isChecked());
     connect(&liveRun_, &LiveRun::setupChanged, this, &ChartPane::showSetup);
+    followJobs();
     followEngine();
     showSetup();
+}
+
+void ChartPane::followJobs() {
+    connect(&jobs_, &StabilityJobs::chartSolved, this,
+            [this](const SolvedChart& solved) { plot_->setChart(solved.chart, solved.boundary); });
+    connect(&jobs_, &StabilityJobs::cutsJudged, this, &ChartPane::drawStretches);
+    connect(&jobs_, &StabilityJobs::failed, this, [this](Task, const Message& cause) {
+        if (liveRun_.setup()) {
+            plot_->setHint(inWords(cause));
+            plot_->setChart(nullptr, {});
+        }
+    });
 }
 
 void ChartPane::followEngine() {
@@ -86,7 +91,7 @@ void ChartPane::followEngine() {
         takeSettings();
     });
     connect(engine, &Engine::readingsMade, this, [this](const std::vector<Reading>& readings) {
-        const std::vector<Stretch> before = log_.stretches();
+        const std::vector<Observation> before = log_.stretches();
         for (const Reading& reading : readings) {
             log_.add(reading, givenRpm_, depth_);
         }
@@ -112,8 +117,8 @@ void ChartPane::followEngine() {
             });
 }
 
-void ChartPane::setNote(const std::string& note) {
-    note_->setText(QString::fromStdString(note));
+void ChartPane::setNote(const Message& note) {
+    note_->setText(inWords(note));
     note_->setVisible(!note.empty());
 }
 
@@ -126,25 +131,23 @@ void ChartPane::hideEvent(QHideEvent*) {
 }
 
 void ChartPane::showSetup() {
-    model_.reset();
+    traits_ = nullptr;
     centre_.reset();
     plot_->setChart(nullptr, {});
     drawStretches({});
-    plot_->setHint(tr("Choose the setup of this cut above to see its chart."));
+    plot_->setHint(liveRun_.setup() ? tr("Solving…")
+                                    : tr("Choose the setup of this cut above to see its chart."));
     if (liveRun_.setup()) {
-        try {
-            model_ = makeModel(*liveRun_.setup());
-            plot_->setHint(tr("Solving…"));
-            plot_->setTraits(model_->traits());
-            plot_->setRange(model_->traits().speedsRpm, model_->traits().depths);
-            plot_->resetView();
-        } catch (const Error& error) {
-            fail(QString::fromUtf8(error.what()));
-        }
+        jobs_.open(*liveRun_.setup());
+        traits_ = jobs_.traits();
+    }
+    if (traits_ != nullptr) {
+        plot_->setTraits(*traits_);
+        plot_->setRange(traits_->speedsRpm, traits_->depths);
     } else {
         plot_->setRange(usualSpeedsRpm, usualDepths);
-        plot_->resetView();
     }
+    plot_->resetView();
     showPoint();
     showStretches();
     solve();
@@ -161,14 +164,15 @@ void ChartPane::setDepth(std::optional<double> depth) {
 
 void ChartPane::showPoint() {
     const std::optional<double> speedRpm = measuredRpm_ ? measuredRpm_ : givenRpm_;
-    const std::optional<OperatingPoint> point =
-        model_ && speedRpm && depth_ ? std::optional(OperatingPoint{*speedRpm, *depth_}) : std::nullopt;
+    const std::optional<OperatingPoint> point = traits_ != nullptr && speedRpm && depth_
+                                                    ? std::optional(OperatingPoint{*speedRpm, *depth_})
+                                                    : std::nullopt;
     if (point != plot_->point()) {
         plot_->setPoint(point);
     }
     const QString missing =
         depth_ ? tr("type the speed to see where you are") : tr("type the depth to see where you are");
-    if (const QString subtitle = model_ && !point ? missing : QString(); subtitle != subtitle_) {
+    if (const QString subtitle = traits_ != nullptr && !point ? missing : QString(); subtitle != subtitle_) {
         subtitle_ = subtitle;
         plot_->setSubtitle(subtitle);
     }
@@ -178,7 +182,7 @@ void ChartPane::showPoint() {
         return;
     }
     centre_ = point;
-    const ModelTraits& traits = model_->traits();
+    const ModelTraits& traits = *traits_;
     const double deepest =
         traits.banded ? std::max(traits.depths.high, 1.2 * point->depth) : depthsAround * point->depth;
     plot_->setRange({speedsAround.low * point->speedRpm, speedsAround.high * point->speedRpm},
@@ -187,19 +191,12 @@ void ChartPane::showPoint() {
 }
 
 void ChartPane::showStretches() {
-    if (!model_) {
-        stretchRunner_.cancel();
-        return;
+    std::vector<Observation> cuts = log_.stretches();
+    std::erase_if(cuts, [this](const Observation& cut) { return traits_ == nullptr || !cut.depth; });
+    if (cuts.empty()) {
+        drawStretches({});
     }
-    stretchRunner_.run([this, model = model_, stretches = log_.stretches()](const std::stop_token& stop) {
-        std::vector<JudgedCut> cuts;
-        for (const Stretch& stretch : stretches) {
-            if (stretch.depth && !stop.stop_requested()) {
-                cuts.push_back(judgeStretch(*model, stretch, *stretch.depth));
-            }
-        }
-        return [this, cuts] { drawStretches(cuts); };
-    });
+    jobs_.setCuts(std::move(cuts));
 }
 
 void ChartPane::drawStretches(const std::vector<JudgedCut>& cuts) {
@@ -208,33 +205,12 @@ void ChartPane::drawStretches(const std::vector<JudgedCut>& cuts) {
 }
 
 void ChartPane::solve() {
-    chartRunner_.cancel();
-    rest_.start();
-}
-
-void ChartPane::solveAt(double coarseness) {
-    if (!model_ || !isVisible() || (plot_->chart() && plot_->chart()->grid == plot_->gridInView(fineCell))) {
-        return;
+    const ChartGrid grid = plot_->gridInView(pixelsPerCell);
+    if (traits_ == nullptr || !isVisible() || (plot_->chart() && plot_->chart()->grid == grid)) {
+        jobs_.clearView();
+    } else {
+        jobs_.setView(grid, Layer::Class);
     }
-    chartRunner_.run([this, coarseness, model = model_, grid = plot_->gridInView(coarseness)](
-                         const std::stop_token& stop) -> JobRunner::Delivery {
-        std::optional<Chart> solved = solveChart(*model, grid, Layer::Class, stop, chartThreads);
-        if (!solved) {
-            return nullptr;
-        }
-        const auto chart = std::make_shared<const Chart>(std::move(*solved));
-        return [this, coarseness, chart, boundary = boundaryOf(*chart)] {
-            plot_->setChart(chart, boundary);
-            if (coarseness > fineCell) {
-                solveAt(fineCell);
-            }
-        };
-    });
-}
-
-void ChartPane::fail(const QString& message) {
-    plot_->setHint(message);
-    plot_->setChart(nullptr, {});
 }
 
 } // namespace chatter

@@ -1,6 +1,7 @@
 #include "app/gui/workspaces/live/control_bar.h"
 
 #include "app/gui/shared/detectors/detectors_form.h"
+#include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/state/live_run.h"
 #include "core/base/units.h"

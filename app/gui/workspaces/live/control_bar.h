@@ -1,7 +1,7 @@
 // The row above the banner: source, Start, Record, and what is known of the cut.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 #include "core/monitor/run.h"
 
 #include <QWidget>

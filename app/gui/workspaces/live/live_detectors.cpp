@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/detectors/detector_tabs.h"
 #include "app/gui/shared/state/live_run.h"
+#include "core/advise/speed_rule.h"
 #include "core/process/machine_load.h"
 #include "widgets/signal/ribbon_plot.h"
 

@@ -43,7 +43,8 @@ QWidget* createHolder() {
 } // namespace
 
 LiveWorkspace::LiveWorkspace(const Workbench& bench)
-    : liveRun_(bench.liveRun),
+    : Workspace(bench),
+      liveRun_(bench.liveRun),
       inches_(bench.inches),
       banner_(new Banner),
       misfit_(plainLabel({}, "remark")),
@@ -77,12 +78,32 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     connect(banner_, &Banner::speedChosen, this, &LiveWorkspace::changeSpeed);
     connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
     connect(&liveRun_, &LiveRun::settingsChanged, this, &LiveWorkspace::showStatus);
+    connect(&liveRun_, &LiveRun::sourceChosen, this, &Workspace::showRequested);
+    connect(&liveRun_, &LiveRun::starting, this, &Workspace::titleChanged);
+    connect(&liveRun_.engine(), &Engine::opened, this, &Workspace::titleChanged);
     followEngine();
     followMachine();
     withdrawLosses(bench.notices);
     status_.sensor = liveRun_.source() ? liveRun_.source()->label : QString();
     setHints(tr("Open a recording or a sensor, or try the simulated cut."));
     showStatus();
+}
+
+QString LiveWorkspace::title() const {
+    return liveRun_.source() ? liveRun_.source()->label : QString();
+}
+
+Workspace::Claim LiveWorkspace::claim(const QString& /*file*/, bool /*inView*/) const {
+    return Claim::Fallback;
+}
+
+void LiveWorkspace::open(const QStringList& files, const CutConditions& given) {
+    giveToLiveRun(given);
+    liveRun_.open(fileChoice(files.first()));
+}
+
+bool LiveWorkspace::mayClose() {
+    return mayLeave(liveRun_.machine(), window());
 }
 
 QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
@@ -99,7 +120,7 @@ QWidget* LiveWorkspace::createPlots(const Workbench& bench) {
     underSpectrum_->layout()->addWidget(chart_);
     chartTab_ = createHolder();
     QWidget* overview = splitter("liveRight", Qt::Vertical, {{spectrum, 45}, {underSpectrum_, 55}});
-    tabs_ = new DetectorTabs(bench, overview, [this] {
+    tabs_ = new DetectorTabs(bench.inches, bench.calibration, overview, [this] {
         const QwtInterval view = indicator_->view(Qt::Horizontal);
         return TimeSpan{view.minValue(), view.maxValue()};
     });
@@ -192,8 +213,9 @@ void LiveWorkspace::followMachine() {
 
 void LiveWorkspace::withdrawLosses(NoticeBar& notices) {
     const Engine* engine = &liveRun_.engine();
-    connect(engine, &Engine::warned, this, [this, &notices](const QString& message) {
-        if (message.startsWith(u"No signal:") && message != loss_) {
+    connect(engine, &Engine::warned, this, [this, &notices](const Message& warning) {
+        if (const QString message = inWords(warning);
+            english(warning).starts_with("No signal:") && message != loss_) {
             notices.withdraw(std::exchange(loss_, message));
         }
     });
@@ -264,7 +286,7 @@ void LiveWorkspace::showStatus() {
     detectors_->showStatus(status_);
     const std::optional<Advice>& advice =
         status_.phase == Phase::Ended ? status_.result.summary.advice : status_.advice;
-    chart_->setNote(advice ? advice->setupNote : std::string());
+    chart_->setNote(advice ? advice->setupNote : Message());
     apply_->setEnabled(status_.applicableRpm() || status_.applicableFeed());
     const bool chatters = status_.phase == Phase::Running && status_.reading.state == CutState::Chatter;
     // Whoever relies on control must hear that it has gone, whatever the switch says.

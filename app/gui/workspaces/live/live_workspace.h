@@ -16,9 +16,15 @@ class IndicatorPlot;
 class LiveDetectors;
 class MachineBar;
 
-class LiveWorkspace : public QWidget {
+class LiveWorkspace : public Workspace {
 public:
     explicit LiveWorkspace(const Workbench& bench);
+
+    [[nodiscard]] QString title() const override;
+    [[nodiscard]] std::optional<bool> modified() const override { return std::nullopt; }
+    [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
+    void open(const QStringList& files, const CutConditions& given) override;
+    [[nodiscard]] bool mayClose() override;
 
 protected:
     void resizeEvent(QResizeEvent* event) override;

@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/devices/machine_dialog.h"
 #include "app/gui/shared/devices/machine_text.h"
+#include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/state/live_run.h"
 #include "widgets/controls/fitted_text.h"

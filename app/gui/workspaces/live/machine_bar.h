@@ -1,7 +1,7 @@
 // The strip beneath the banner: the machine's state, the mode, and what automatic control is doing.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 
 #include <QFrame>
 

@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/state/live_run.h"
+#include "app/gui/shared/state/recording_folder.h"
 #include "widgets/controls/notice_bar.h"
 
 #include <QComboBox>
@@ -13,15 +14,12 @@
 #include <QLineEdit>
 #include <QMenu>
 #include <QPushButton>
-#include <QSettings>
 #include <QSpinBox>
-#include <QStandardPaths>
 #include <QToolButton>
 
 namespace chatter {
 namespace {
 
-constexpr QLatin1String folderKey("recording/folder");
 constexpr QLatin1String ending(".chatter");
 /// About as long as it takes to hear something and reach for the keys.
 constexpr int markedSeconds = 3;
@@ -37,9 +35,9 @@ public:
         note->setMinimumWidth(40 * fontMetrics().averageCharWidth());
         auto* label = new QComboBox;
         label->addItem(tr("None"));
-        label->addItem(tr("Stable"), static_cast<int>(CutLabel::Stable));
-        label->addItem(tr("Chatter"), static_cast<int>(CutLabel::Chatter));
-        label->addItem(tr("Air"), static_cast<int>(CutLabel::Air));
+        label->addItem(tr("Stable"), static_cast<int>(Outcome::Stable));
+        label->addItem(tr("Chatter"), static_cast<int>(Outcome::Chatter));
+        label->addItem(tr("Air"), static_cast<int>(Outcome::Air));
         auto* length = new QSpinBox;
         length->setRange(1, mostMarkedSeconds);
         length->setValue(markedSeconds);
@@ -57,7 +55,7 @@ public:
             const QString text = note->text().trimmed();
             if (chosen.isValid() || !text.isEmpty()) {
                 engine.mark({now - length->value(), now},
-                            chosen.isValid() ? std::optional(static_cast<CutLabel>(chosen.toInt()))
+                            chosen.isValid() ? std::optional(static_cast<Outcome>(chosen.toInt()))
                                              : std::nullopt,
                             text.toStdString());
             }
@@ -73,12 +71,6 @@ public:
 };
 
 } // namespace
-
-QString recordingFolder() {
-    const QString usual =
-        QStandardPaths::writableLocation(QStandardPaths::DocumentsLocation) + QLatin1String("/ChatterScope");
-    return QSettings().value(folderKey, usual).toString();
-}
 
 RecordingControls::RecordingControls(const Workbench& bench)
     : liveRun_(bench.liveRun),
@@ -126,7 +118,7 @@ void RecordingControls::chooseFile() {
         QFileDialog::getSaveFileName(window(), tr("Record to a new session"), freshFile(),
                                      tr("Sessions (*.chatter)"), nullptr, QFileDialog::DontConfirmOverwrite);
     if (!file.isEmpty()) {
-        QSettings().setValue(folderKey, QFileInfo(file).absolutePath());
+        setRecordingFolder(QFileInfo(file).absolutePath());
         start(file.endsWith(ending, Qt::CaseInsensitive) ? file : file + ending);
     }
 }
@@ -163,7 +155,7 @@ void RecordingControls::showState() {
 
 void RecordingControls::showEnd(const RecordingResult& result) {
     if (!result.failure.empty()) {
-        notices_.tell(QString::fromStdString(result.failureText()));
+        notices_.report(result.failureText());
     } else if (result.seconds > 0.0) {
         notices_.tell(tr("The recording has ended, and is saved as %1")
                           .arg(QString::fromStdString(result.file.string())));

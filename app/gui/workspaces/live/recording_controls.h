@@ -1,7 +1,7 @@
 // Recording in the window: its commands, and its line in the status bar.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 
 #include <QWidget>
 
@@ -10,9 +10,6 @@ class QLabel;
 namespace chatter {
 
 struct RecordingResult;
-
-/// Where new recordings go. It need not exist yet.
-QString recordingFolder();
 
 class RecordingControls : public QWidget {
 public:

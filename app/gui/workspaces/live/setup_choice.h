@@ -1,7 +1,7 @@
 // Says which setup the live run uses, and lets the user change that.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 
 #include <QComboBox>
 

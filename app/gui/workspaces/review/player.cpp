@@ -1,6 +1,7 @@
 #include "app/gui/workspaces/review/player.h"
 
 #include "core/review/stretch.h"
+#include "widgets/look/sentence_text.h"
 
 #include <QAudioSink>
 #include <QMediaDevices>
@@ -16,9 +17,9 @@ constexpr double mostFrames = 8e6;
 } // namespace
 
 Player::Player(QObject* parent)
-    : QObject(parent), reading_(JobRunner::Overtaken::Cancelled, [this](const QString& message) {
+    : QObject(parent), reading_(JobRunner::Overtaken::Cancelled, [this](const Message& message) {
           stop();
-          Q_EMIT noticed(message);
+          Q_EMIT noticed(inWords(message));
       }) {}
 
 Player::~Player() = default;

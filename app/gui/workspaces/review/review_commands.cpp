@@ -77,7 +77,7 @@ ReviewCommands::ReviewCommands(ReviewWorkspace& review, const Workbench& bench, 
 
 QAction* ReviewCommands::add(const QString& text, const QKeySequence& key, const std::function<void()>& act,
                              Condition condition) {
-    QAction* action = review_.menu().addAction(text, key, this, act);
+    QAction* action = review_.menu()->addAction(text, key, this, act);
     actions_.emplace_back(action, std::move(condition));
     return action;
 }
@@ -107,7 +107,7 @@ void ReviewCommands::addMoves() {
     connect(player_, &Player::playingChanged, listen,
             [this, listen] { listen->setText(player_->playing() ? tr("Stop &listening") : tr("&Listen")); });
     moves_.push_back(listen);
-    review_.menu().addSeparator();
+    review_.menu()->addSeparator();
 }
 
 const Episode* ReviewCommands::episode(bool next) const {
@@ -119,7 +119,7 @@ const Episode* ReviewCommands::episode(bool next) const {
 void ReviewCommands::addMarking() {
     // Not while a task runs: a file that is opening would take the place of the new marks.
     const Condition selected = [this] { return plots_.selection().span() && !jobs_.busy(); };
-    const auto addLabel = [&](CutLabel label, const QString& text, const QString& word, Qt::Key key) {
+    const auto addLabel = [&](Outcome label, const QString& text, const QString& word, Qt::Key key) {
         marking_.push_back(add(
             text, key,
             [this, label] {
@@ -129,9 +129,9 @@ void ReviewCommands::addMarking() {
             selected));
         marking_.back()->setIconText(word);
     };
-    addLabel(CutLabel::Stable, tr("Label as &stable"), tr("Stable"), Qt::Key_S);
-    addLabel(CutLabel::Chatter, tr("Label as &chatter"), tr("Chatter"), Qt::Key_C);
-    addLabel(CutLabel::Air, tr("Label as &air"), tr("Air"), Qt::Key_A);
+    addLabel(Outcome::Stable, tr("Label as &stable"), tr("Stable"), Qt::Key_S);
+    addLabel(Outcome::Chatter, tr("Label as &chatter"), tr("Chatter"), Qt::Key_C);
+    addLabel(Outcome::Air, tr("Label as &air"), tr("Air"), Qt::Key_A);
     marking_.push_back(add(tr("No&te…"), Qt::Key_T, [this] { editNote(); }, selected));
     marking_.push_back(add(
         tr("Re&move labels and notes"), Qt::Key_Delete,
@@ -140,7 +140,7 @@ void ReviewCommands::addMarking() {
         },
         selected));
     marking_.back()->setIconText(tr("Remove"));
-    review_.menu().addSeparator();
+    review_.menu()->addSeparator();
 }
 
 void ReviewCommands::change(std::vector<Mark> marks, const QString& what) {
@@ -175,11 +175,11 @@ void ReviewCommands::addOutputs(const Workbench& bench, const ComparePane& compa
     add(
         tr("Remove this r&un"), {}, [this] { jobs_.removeRun(plots_.run()->id); },
         [this] { return !jobs_.busy() && plots_.run() != nullptr && !plots_.run()->original; });
-    review_.menu().addSeparator();
-    const auto first = static_cast<std::ptrdiff_t>(review_.menu().actions().size());
+    review_.menu()->addSeparator();
+    const auto first = static_cast<std::ptrdiff_t>(review_.menu()->actions().size());
     const Condition labelled = [this] {
         return !jobs_.busy() && std::ranges::any_of(jobs_.marks(), [](const Mark& mark) {
-            return mark.label && mark.label != CutLabel::Air;
+            return mark.label && mark.label != Outcome::Air;
         });
     };
     ReviewFiles& files = review_.files();
@@ -195,7 +195,7 @@ void ReviewCommands::addOutputs(const Workbench& bench, const ComparePane& compa
                                {inches.isChecked(), compare.comparison()});
         },
         idle);
-    review_.menu().addSeparator();
+    review_.menu()->addSeparator();
     add(
         tr("Send labels to the stability c&hart"), {},
         [this, &inches = bench.inches] { sendToChart(review_, plots_.runCopy(), inches.isChecked()); },
@@ -206,7 +206,7 @@ void ReviewCommands::addOutputs(const Workbench& bench, const ComparePane& compa
             sendToCalibration(review_, plots_.runCopy(), calibration);
         },
         labelled);
-    const QList<QAction*> all = review_.menu().actions();
+    const QList<QAction*> all = review_.menu()->actions();
     outputs_.assign(all.begin() + first, all.end());
 }
 

@@ -1,7 +1,7 @@
 // The Review menu, and the two rows of controls that repeat its commands.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 #include "core/session/contents.h"
 
 #include <QKeySequence>

@@ -6,6 +6,7 @@
 #include "app/gui/workspaces/review/narrow_list.h"
 #include "app/gui/workspaces/review/review_files.h"
 #include "app/gui/workspaces/review/review_plots.h"
+#include "core/advise/speed_rule.h"
 #include "core/process/machine_load.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/controls/number_field.h"
@@ -24,8 +25,8 @@ constexpr int runLetters = 14;
 
 PresentCut presentCut(const Session& session, double time) {
     const RecordedCuts cuts(session);
-    const RecordedCut recorded = cuts.at(time);
-    PresentCut cut{recorded.conditions.speedRpm, recorded.feed, recorded.depth};
+    const Observation recorded = cuts.at(time);
+    PresentCut cut{recorded.speedRpm, recorded.feed, recorded.depth};
     if (const auto setup = cuts.setupAt(time); setup && cut.speedRpm && cut.depth) {
         cut.removalRate = removalRateAt(*setup, {*cut.speedRpm, *cut.depth}, cut.feed);
     }
@@ -58,9 +59,9 @@ ReviewDetectors::ReviewDetectors(ReviewJobs& jobs, const ReviewFiles& files, Rev
       speed_(new NumberField(tr("Speed for the next run"), minSpeedRpm, maxSpeedRpm, 1)),
       teeth_(new NumberField(tr("Teeth for the next run"), 1, maxTeeth, 0)),
       fitting_(JobRunner::Overtaken::Cancelled,
-               [&notices](const QString& message) { notices.tell(message); }),
+               [&notices](const Message& message) { notices.report(message); }),
       reading_(JobRunner::Overtaken::Cancelled,
-               [&notices](const QString& message) { notices.tell(message); }) {
+               [&notices](const Message& message) { notices.report(message); }) {
     present();
     connect(&jobs, &ReviewJobs::opened, this, &ReviewDetectors::begin);
     connect(&jobs, &ReviewJobs::runsChanged, this, [this] {

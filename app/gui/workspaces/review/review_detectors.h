@@ -1,7 +1,7 @@
 // The runs of the session under review: which one is shown, their panes, and the settings for another.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 #include "core/analysis/choices.h"
 #include "core/jobs/review/review_jobs.h"
 

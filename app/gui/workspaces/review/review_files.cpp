@@ -2,7 +2,7 @@
 
 #include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/state/live_run.h"
-#include "app/gui/workspaces/live/recording_controls.h"
+#include "app/gui/shared/state/recording_folder.h"
 #include "app/report/report.h"
 #include "core/recordings/format_table.h"
 #include "widgets/controls/notice_bar.h"
@@ -17,7 +17,7 @@ namespace chatter {
 ReviewFiles::ReviewFiles(ReviewJobs& jobs, LiveRun& liveRun, NoticeBar& notices, QWidget* parent)
     : QObject(parent), jobs_(jobs), liveRun_(liveRun), notices_(notices) {
     connect(&jobs, &ReviewJobs::started, &notices, &NoticeBar::dismiss);
-    connect(&jobs, &ReviewJobs::failed, &notices, &NoticeBar::tell);
+    connect(&jobs, &ReviewJobs::failed, &notices, &NoticeBar::report);
     connect(&jobs, &ReviewJobs::opened, this, [this] {
         recordedIsNew_ = false;
         tell(jobs_.reviewed().warnings);

@@ -32,7 +32,7 @@ constexpr int fewestPixels = 600;
 constexpr int readableLines = 19;
 
 JobRunner runner(NoticeBar& notices) {
-    return {JobRunner::Overtaken::Finishes, [&notices](const QString& message) { notices.tell(message); }};
+    return {JobRunner::Overtaken::Finishes, [&notices](const Message& message) { notices.report(message); }};
 }
 
 } // namespace

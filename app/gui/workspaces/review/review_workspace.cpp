@@ -1,10 +1,12 @@
 #include "app/gui/workspaces/review/review_workspace.h"
 
 #include "app/gui/shared/detectors/detector_tabs.h"
+#include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/parts/splitter.h"
+#include "app/gui/shared/state/live_run.h"
 #include "app/gui/workspaces/review/compare_pane.h"
 #include "app/gui/workspaces/review/review_commands.h"
 #include "app/gui/workspaces/review/review_detectors.h"
@@ -43,12 +45,21 @@ QLabel* createRemarks(ReviewPlots& plots) {
 } // namespace
 
 ReviewWorkspace::ReviewWorkspace(const Workbench& bench)
-    : bench_(bench),
+    : Workspace(bench),
       menu_(new QMenu(tr("Revie&w"), this)),
       notices_(new NoticeBar),
       files_(new ReviewFiles(jobs_, bench.liveRun, *notices_, this)) {
     menu_->menuAction()->setVisible(false);
     connect(&jobs_, &ReviewJobs::opened, &history_, &QUndoStack::clear);
+    for (const auto taken : {&ReviewJobs::opened, &ReviewJobs::saved}) {
+        connect(&jobs_, taken, this,
+                [this] { bench_.sourceMenu.remember(QString::fromStdString(jobs_.source().file)); });
+    }
+    connect(&jobs_, &ReviewJobs::ended, this, &Workspace::titleChanged);
+    connect(&jobs_, &ReviewJobs::marksChanged, this, &Workspace::titleChanged);
+    connect(&bench.liveRun, &LiveRun::recorded, this, [this](const QString& file) {
+        bench_.notices.offer(tr("Review the recordin&g"), [this, file] { open({file}, {}); });
+    });
 }
 
 ReviewWorkspace::~ReviewWorkspace() {
@@ -80,6 +91,22 @@ QString ReviewWorkspace::status() const {
     return parts.join(itemSeparator);
 }
 
+Workspace::Claim ReviewWorkspace::claim(const QString& file, bool inView) const {
+    if (file.endsWith(u".chatter", Qt::CaseInsensitive)) {
+        return Claim::Own;
+    }
+    return inView ? Claim::InView : Claim::None;
+}
+
+void ReviewWorkspace::open(const QStringList& files, const CutConditions& given) {
+    Q_EMIT showRequested();
+    files_->open({files.first().toStdString()}, given);
+}
+
+bool ReviewWorkspace::mayClose() {
+    return files_->mayDiscard();
+}
+
 void ReviewWorkspace::showEvent(QShowEvent*) {
     if (!layout()) {
         build();
@@ -101,7 +128,8 @@ void ReviewWorkspace::build() {
     QWidget* summary =
         splitter("reviewRight", Qt::Vertical,
                  {{&plots->spectra(), 60}, {createSessionLists(jobs_, *plots, bench_.inches), 40}});
-    auto* tabs = new DetectorTabs(bench_, summary, [plots] { return plots->focus(); });
+    auto* tabs =
+        new DetectorTabs(bench_.inches, bench_.calibration, summary, [plots] { return plots->focus(); });
     tabs->setObjectName(QStringLiteral("reviewDetectors"));
     auto* compare = new ComparePane(jobs_, *plots, *files_);
     tabs->addTab(compare, tr("&Compare"));
@@ -118,7 +146,7 @@ void ReviewWorkspace::build() {
     column->addWidget(&plots->overview());
     column->addWidget(splitter("review", Qt::Horizontal, {{plots, 60}, {tabs, 40}}), 1);
     column->addLayout(commands_->createSelectionRow());
-    Q_EMIT built();
+    adoptPanes();
 }
 
 QWidget* ReviewWorkspace::createProgress() {

@@ -5,16 +5,14 @@
 #include "core/jobs/review/review_jobs.h"
 
 #include <QUndoStack>
-#include <QWidget>
 
 namespace chatter {
 
 class ReviewCommands;
 class ReviewFiles;
-struct TestCut;
 
 /// Its panes are made when it is first shown.
-class ReviewWorkspace : public QWidget {
+class ReviewWorkspace : public Workspace {
     Q_OBJECT
 
 public:
@@ -23,19 +21,17 @@ public:
 
     [[nodiscard]] ReviewJobs& jobs() { return jobs_; }
     [[nodiscard]] ReviewFiles& files() { return *files_; }
+
+    [[nodiscard]] QString title() const override;
+    [[nodiscard]] std::optional<bool> modified() const override { return jobs_.marksAtRisk(); }
+    [[nodiscard]] QString status() const override;
     /// Of the labels and notes.
-    [[nodiscard]] QUndoStack& history() { return history_; }
-    /// Its commands, which work while it is in view.
-    [[nodiscard]] QMenu& menu() { return *menu_; }
-    [[nodiscard]] QString title() const;
-    /// What is open, for the status bar.
-    [[nodiscard]] QString status() const;
-
-    /// Given the labelled stretches for the stability chart, and the name of their file.
-    std::function<void(const std::vector<TestCut>&, const QString&)> chartCuts;
-
-Q_SIGNALS:
-    void built();
+    [[nodiscard]] QUndoStack& history() override { return history_; }
+    /// Its commands work while it is in view.
+    [[nodiscard]] QMenu* menu() override { return menu_; }
+    [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
+    void open(const QStringList& files, const CutConditions& given) override;
+    [[nodiscard]] bool mayClose() override;
 
 private:
     void showEvent(QShowEvent* event) override;
@@ -43,7 +39,6 @@ private:
     void build();
     QWidget* createProgress();
 
-    Workbench bench_;
     ReviewJobs jobs_;
     QUndoStack history_;
     QMenu* menu_;

@@ -4,7 +4,6 @@
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/workspaces/review/review_workspace.h"
 #include "core/base/units.h"
-#include "core/stability/test_cuts.h"
 #include "widgets/controls/number_field.h"
 #include "widgets/review/review_text.h"
 
@@ -18,22 +17,20 @@
 namespace chatter {
 namespace {
 
-struct Stretch {
-    Mark mark;
-    RecordedCut cut;
-};
-
 /// Reads each labelled stretch's conditions. Those typed for `run` come before the recorded ones.
 void withStretches(ReviewJobs& jobs, const std::optional<DetectorRun>& run,
-                   const std::function<void(std::vector<Stretch>)>& use) {
+                   const std::function<void(std::vector<Observation>)>& use) {
     jobs.start(QObject::tr("Reading the conditions"),
                [use, run, marks = jobs.marks(), session = jobs.reviewed().session](
                    const std::stop_token&, const Progress&) -> JobRunner::Delivery {
                    const RecordedCuts cuts(*session, run);
-                   std::vector<Stretch> stretches;
+                   std::vector<Observation> stretches;
                    for (const Mark& mark : marks) {
                        if (mark.label) {
-                           stretches.push_back({mark, cuts.at((mark.from + mark.to) / 2)});
+                           Observation& cut = stretches.emplace_back(cuts.at((mark.from + mark.to) / 2));
+                           cut.outcome = *mark.label;
+                           cut.from = mark.from;
+                           cut.to = mark.to;
                        }
                    }
                    return [use, stretches] { use(stretches); };
@@ -41,19 +38,19 @@ void withStretches(ReviewJobs& jobs, const std::optional<DetectorRun>& run,
 }
 
 /// Fills in every speed and depth. False if the user cancels.
-bool complete(std::vector<Stretch>& stretches, bool inches, QWidget* parent) {
+bool complete(std::vector<Observation>& stretches, bool inches, QWidget* parent) {
     const double unit = inches ? inch : millimetre;
     auto* table = new QWidget;
     auto* grid = new QGridLayout(table);
     grid->addWidget(new QLabel(QObject::tr("Speed (rpm)")), 0, 1);
     grid->addWidget(new QLabel(inches ? QObject::tr("Depth (in)") : QObject::tr("Depth (mm)")), 0, 2);
     std::vector<NumberField*> fields;
-    for (int row = 1; const auto& [mark, cut] : stretches) {
-        grid->addWidget(plainLabel(markText({.label = mark.label}) + QStringLiteral(", ") +
-                                   spanText({mark.from, mark.to})),
+    for (int row = 1; const Observation& cut : stretches) {
+        grid->addWidget(plainLabel(markText({.label = cut.outcome}) + QStringLiteral(", ") +
+                                   spanText({*cut.from, *cut.to})),
                         row, 0);
         fields.push_back(new NumberField(QObject::tr("Speed of the stretch"), minSpeedRpm, maxSpeedRpm, 1));
-        fields.back()->setValue(cut.conditions.speedRpm);
+        fields.back()->setValue(cut.speedRpm);
         grid->addWidget(fields.back(), row, 1);
         fields.push_back(new NumberField(QObject::tr("Depth of the stretch"), 1e-4, 10000.0, 4));
         fields.back()->setValue(cut.depth ? std::optional(*cut.depth / unit) : std::nullopt);
@@ -86,9 +83,9 @@ bool complete(std::vector<Stretch>& stretches, bool inches, QWidget* parent) {
     if (dialog.exec() != QDialog::Accepted) {
         return false;
     }
-    for (auto field = fields.begin(); Stretch & stretch : stretches) {
-        stretch.cut.conditions.speedRpm = (*field++)->value();
-        stretch.cut.depth = *(*field++)->value() * unit;
+    for (auto field = fields.begin(); Observation & stretch : stretches) {
+        stretch.speedRpm = (*field++)->value();
+        stretch.depth = *(*field++)->value() * unit;
     }
     return true;
 }
@@ -96,48 +93,36 @@ bool complete(std::vector<Stretch>& stretches, bool inches, QWidget* parent) {
 } // namespace
 
 void sendToChart(ReviewWorkspace& review, const std::optional<DetectorRun>& run, bool inches) {
-    withStretches(review.jobs(), run, [&review, inches](std::vector<Stretch> stretches) {
-        std::erase_if(stretches, [](const Stretch& stretch) { return stretch.mark.label == CutLabel::Air; });
-        const bool known = std::ranges::all_of(stretches, [](const Stretch& stretch) {
-            return stretch.cut.conditions.speedRpm && stretch.cut.depth;
-        });
+    withStretches(review.jobs(), run, [&review, inches](std::vector<Observation> stretches) {
+        std::erase_if(stretches, [](const Observation& stretch) { return stretch.outcome == Outcome::Air; });
+        const bool known = std::ranges::all_of(
+            stretches, [](const Observation& stretch) { return stretch.speedRpm && stretch.depth; });
         if (!known && !complete(stretches, inches, &review)) {
             return;
         }
-        std::vector<TestCut> cuts;
-        for (const auto& [mark, cut] : stretches) {
-            cuts.push_back(
-                {.name =
-                     (review.title() + QStringLiteral(", ") + spanText({mark.from, mark.to})).toStdString(),
-                 .point = {*cut.conditions.speedRpm, *cut.depth},
-                 .observed = mark.label == CutLabel::Chatter ? Outcome::Chatter : Outcome::Stable});
+        for (Observation& cut : stretches) {
+            cut.name = (review.title() + QStringLiteral(", ") + spanText({*cut.from, *cut.to})).toStdString();
         }
-        review.chartCuts(cuts, review.title());
+        Q_EMIT review.bench().requests.cutsForChart(stretches, review.title());
     });
 }
 
 void sendToCalibration(ReviewWorkspace& review, const std::optional<DetectorRun>& run,
                        CalibrationDialog& calibration) {
-    withStretches(review.jobs(), run,
-                  [&calibration, source = review.jobs().source(),
-                   channels = run ? run->settings.channels
-                                  : std::vector<std::string>()](const std::vector<Stretch>& stretches) {
-                      std::vector<LabelledCut> cuts;
-                      for (const auto& [mark, cut] : stretches) {
-                          cuts.push_back({.file = source.file,
-                                          .label = *mark.label,
-                                          .from = mark.from,
-                                          .to = mark.to,
-                                          .conditions = cut.conditions,
-                                          .channels = channels,
-                                          .rateHz = source.options.rateHz,
-                                          .feed = cut.feed,
-                                          .depth = cut.depth,
-                                          .group = source.options.group});
-                      }
-                      calibration.addCuts(cuts);
-                      calibration.bringUp();
-                  });
+    const ReviewSource& source = review.jobs().source();
+    const LabelledCut whole{.file = source.file,
+                            .cutting = run && run->settings.conditions.cutting,
+                            .channels = run ? run->settings.channels : std::vector<std::string>(),
+                            .rateHz = source.options.rateHz,
+                            .group = source.options.group};
+    withStretches(review.jobs(), run, [&calibration, whole](const std::vector<Observation>& stretches) {
+        std::vector<LabelledCut> cuts;
+        for (const Observation& stretch : stretches) {
+            cuts.emplace_back(whole).observed = stretch;
+        }
+        calibration.addCuts(cuts);
+        calibration.bringUp();
+    });
 }
 
 } // namespace chatter

@@ -1,7 +1,7 @@
 // Hands the labelled stretches to the stability chart and to calibration.
 #pragma once
 
-#include "app/gui/workspaces/base/workspace.h"
+#include "app/gui/workspaces/base/workbench.h"
 
 #include <optional>
 

@@ -5,6 +5,7 @@
 #include "core/jobs/stability/stability_jobs.h"
 #include "widgets/form/shown_unit.h"
 #include "widgets/look/label_text.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QHeaderView>
@@ -119,9 +120,9 @@ void BestCutsPanel::followJobs() {
             showLoad();
         }
     });
-    connect(&jobs_, &StabilityJobs::failed, this, [this](Task task, const QString& message) {
+    connect(&jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
         if (task == Task::Best || task == Task::Bands) {
-            take({}, message);
+            take({}, inWords(message));
         }
     });
     connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const std::vector<BestCut>& cuts) {

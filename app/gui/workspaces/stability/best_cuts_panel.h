@@ -1,9 +1,7 @@
 // The speeds and depths that remove the most, and what the chosen point asks of the machine.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/stability/planning/best_cuts.h"
-#endif
 
 #include <QWidget>
 

@@ -5,6 +5,7 @@
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/setup_file/examples.h"
 #include "core/setup_file/test_cuts_file.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QCheckBox>
@@ -36,7 +37,8 @@ CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, SetupMenu& setups)
       measured_(plainLabel({})),
       problem_(plainLabel({}, "problem")),
       simulated_(plainLabel({})),
-      reader_(JobRunner::Overtaken::Cancelled, [this](const QString& message) { showProblem(message); }) {
+      reader_(JobRunner::Overtaken::Cancelled,
+              [this](const Message& message) { showProblem(inWords(message)); }) {
     measured_->setObjectName(QStringLiteral("measuredTally"));
     simulated_->setObjectName(QStringLiteral("simulatedTally"));
     auto* buttons = new QHBoxLayout;
@@ -88,7 +90,7 @@ void CutsPanel::followJobs(ChartPlot& chart) {
         if (task == Task::Cuts) {
             // What was observed still holds; only the model's verdicts go.
             std::vector<JudgedCut> unjudged;
-            for (const TestCut& cut : cuts_) {
+            for (const Observation& cut : cuts_) {
                 unjudged.push_back({.cut = cut});
             }
             chart.setMeasuredCuts(std::move(unjudged));
@@ -98,11 +100,11 @@ void CutsPanel::followJobs(ChartPlot& chart) {
             simulated_->clear();
         }
     });
-    connect(&jobs_, &StabilityJobs::failed, this, [this](Task task, const QString& message) {
+    connect(&jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
         if (task == Task::Cuts && !cuts_.empty()) {
-            measured_->setText(message);
+            measured_->setText(inWords(message));
         } else if (task == Task::Survey && jobs_.traits()) {
-            simulated_->setText(message);
+            simulated_->setText(inWords(message));
         }
     });
     connect(&jobs_, &StabilityJobs::cutsJudged, this, [this, &chart](const std::vector<JudgedCut>& cuts) {
@@ -125,9 +127,9 @@ void CutsPanel::load(const QString& fileOrExample) {
     });
 }
 
-void CutsPanel::add(const std::vector<TestCut>& cuts, const QString& origin) {
-    std::vector<TestCut> all = cuts_;
-    std::erase_if(all, [start = origin.toStdString() + ','](const TestCut& cut) {
+void CutsPanel::add(const std::vector<Observation>& cuts, const QString& origin) {
+    std::vector<Observation> all = cuts_;
+    std::erase_if(all, [start = origin.toStdString() + ','](const Observation& cut) {
         return cut.name.starts_with(start);
     });
     const QString sources = all.empty() ? origin : tr("%1 and others").arg(origin);
@@ -136,7 +138,7 @@ void CutsPanel::add(const std::vector<TestCut>& cuts, const QString& origin) {
     Q_EMIT loaded();
 }
 
-void CutsPanel::take(std::vector<TestCut> cuts, const QString& origin) {
+void CutsPanel::take(std::vector<Observation> cuts, const QString& origin) {
     cuts_ = std::move(cuts);
     origin_->setText(cuts_.empty() ? tr("Measured cuts, from a CSV file.")
                                    : tr("%1 from %2").arg(cuts_.size()).arg(origin));

@@ -2,7 +2,7 @@
 #pragma once
 
 #include "core/jobs/runner/job_runner.h"
-#include "core/stability/test_cuts.h"
+#include "core/stability/judge_cuts.h"
 
 #include <QWidget>
 
@@ -23,19 +23,19 @@ public:
     /// If it cannot be read, the panel says why and the cuts stay as they were.
     void load(const QString& fileOrExample);
     /// To the cuts that are there, in place of those whose names begin with `origin` and a comma.
-    void add(const std::vector<TestCut>& cuts, const QString& origin);
-    [[nodiscard]] const std::vector<TestCut>& cuts() const { return cuts_; }
+    void add(const std::vector<Observation>& cuts, const QString& origin);
+    [[nodiscard]] const std::vector<Observation>& cuts() const { return cuts_; }
 
 Q_SIGNALS:
     void loaded();
 
 private:
     void followJobs(ChartPlot& chart);
-    void take(std::vector<TestCut> cuts, const QString& origin);
+    void take(std::vector<Observation> cuts, const QString& origin);
     void showProblem(const QString& message);
 
     StabilityJobs& jobs_;
-    std::vector<TestCut> cuts_;
+    std::vector<Observation> cuts_;
     QLabel* origin_;
     QLabel* measured_;
     QLabel* problem_;

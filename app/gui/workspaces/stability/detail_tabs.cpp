@@ -5,6 +5,7 @@
 #include "app/gui/workspaces/stability/result_strip.h"
 #include "core/dynamics/response_curve.h"
 #include "core/jobs/stability/stability_jobs.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/stability/boundary_frequency_plot.h"
 #include "widgets/stability/growth_plot.h"
 #include "widgets/stability/multiplier_plot.h"
@@ -53,9 +54,9 @@ public:
         expiry_.setInterval(outdatedPatience);
         expiry_.callOnTimeout([this] { clear(Task::Loop, tr("Computing…")); });
 
-        connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const QString& message) {
+        connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const Message& message) {
             // That there is no model, the chart has said already.
-            clear(task, jobs.traits() ? message : tr("Nothing to show."));
+            clear(task, jobs.traits() ? inWords(message) : tr("Nothing to show."));
         });
         connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
             if (task != Task::Loop) {
@@ -88,7 +89,7 @@ private:
         roots_->setHidden(roots_->isEmpty() || solved.loop.roots.empty());
         multipliers_->setHidden(multipliers_->isEmpty());
         nyquist_->setHidden(nyquist_->isEmpty() && !multipliers_->isEmpty());
-        nyquist_->setHint(QString::fromStdString(solved.result.doubt));
+        nyquist_->setHint(inWords(solved.result.doubt));
         expiry_.stop();
         if (jobs_.busy(Task::Loop)) {
             expiry_.start();

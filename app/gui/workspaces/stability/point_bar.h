@@ -1,9 +1,7 @@
 // The row above the chart: its solver and layer, the chosen point in numbers, and the way to Live.
 #pragma once
 
-#ifndef Q_MOC_RUN // Qt 6.4's moc cannot parse <numbers>
 #include "core/stability/model.h"
-#endif
 
 #include <QWidget>
 

@@ -60,7 +60,7 @@ ResultStrip::ResultStrip(QWidget* parent) : QWidget(parent) {
     setFixedHeight(stripHeight);
     expiry_.setSingleShot(true);
     expiry_.setInterval(outdatedPatience);
-    connect(&expiry_, &QTimer::timeout, this, [this] { setMessage(tr("Solving…")); });
+    connect(&expiry_, &QTimer::timeout, this, [this] { setMessage(tr("Solving…").toStdString()); });
 }
 
 void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits) {
@@ -84,7 +84,7 @@ void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits
         break;
     }
     listFigures(result, traits);
-    setSentence(QString::fromStdString(result.doubt));
+    setSentence(result.doubt);
 }
 
 void ResultStrip::listFigures(const PointResult& result, const ModelTraits& traits) {
@@ -124,7 +124,7 @@ void ResultStrip::listFigures(const PointResult& result, const ModelTraits& trai
     }
 }
 
-void ResultStrip::setMessage(const QString& message) {
+void ResultStrip::setMessage(const Message& message) {
     expiry_.stop();
     look_ = {StateLook::Tone::Neutral, tr("NO RESULT")};
     kind_.clear();
@@ -144,9 +144,9 @@ void ResultStrip::setInches(bool inches) {
     setSentence(given_);
 }
 
-void ResultStrip::setSentence(const QString& sentence) {
+void ResultStrip::setSentence(const Message& sentence) {
     given_ = sentence;
-    sentence_ = withLocalDecimals(inches_ ? withInches(sentence) : sentence);
+    sentence_ = inWords(sentence, inches_);
     QStringList parts;
     for (const Figure& figure : figures_) {
         parts << figure.caption + u' ' + figure.value;

@@ -18,10 +18,10 @@ public:
     explicit ResultStrip(QWidget* parent = nullptr);
 
     void setResult(const PointResult& result, const ModelTraits& traits);
-    void setSentence(const QString& sentence);
+    void setSentence(const Message& sentence);
     void setInches(bool inches);
     /// In place of a result.
-    void setMessage(const QString& message);
+    void setMessage(const Message& message);
     /// Takes the sentence away at once, and the rest too unless a new result follows within a moment.
     void expire();
 
@@ -40,7 +40,7 @@ private:
     StateLook look_;
     QString kind_;
     std::vector<Figure> figures_;
-    QString given_; ///< the sentence, with lengths in mm
+    Message given_;
     QString sentence_;
     bool inches_ = false;
     QTimer expiry_;

@@ -5,6 +5,7 @@
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/shown_unit.h"
 #include "widgets/form/value_field.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QComboBox>
@@ -60,9 +61,9 @@ SensitivityPanel::SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart)
             chart.setOverlays({});
         }
     });
-    connect(&jobs, &StabilityJobs::failed, this, [this](StabilityJobs::Task task, const QString& message) {
+    connect(&jobs, &StabilityJobs::failed, this, [this](StabilityJobs::Task task, const Message& message) {
         if (task == StabilityJobs::Task::Variants && !names_.isEmpty()) {
-            field_->setProblem(message);
+            field_->setProblem(inWords(message));
         }
     });
     connect(

@@ -1,5 +1,6 @@
 #include "app/gui/workspaces/stability/stability_workspace.h"
 
+#include "app/gui/shared/parts/setup_menu.h"
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
@@ -13,6 +14,7 @@
 #include "widgets/controls/notice_bar.h"
 #include "widgets/form/setup_form.h"
 #include "widgets/form/slider_scale.h"
+#include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QAction>
@@ -50,7 +52,7 @@ QString noteOn(const SolvedChart& solved, const ModelTraits& chosen, bool onlySo
 } // namespace
 
 StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
-    : bench_(bench),
+    : Workspace(bench),
       jobs_(new StabilityJobs),
       chart_(new ChartPlot),
       form_(new SetupForm),
@@ -73,6 +75,27 @@ StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
     whole->addWidget(splitter("stability", Qt::Horizontal, {{createSidePanel(), 22}, {results, 78}}));
+
+    connect(&bench.document, &SetupDocument::replaced, this, &Workspace::showRequested);
+    connect(&bench.requests, &WorkspaceRequests::chartWanted, this, &Workspace::showRequested);
+    connect(&bench.requests, &WorkspaceRequests::cutsForChart, this,
+            [this](const std::vector<Observation>& cuts, const QString& origin) {
+                Q_EMIT showRequested();
+                cuts_->add(cuts, origin);
+            });
+}
+
+Workspace::Claim StabilityWorkspace::claim(const QString& file, bool /*inView*/) const {
+    return file.endsWith(u".toml", Qt::CaseInsensitive) ? Claim::Own : Claim::None;
+}
+
+void StabilityWorkspace::open(const QStringList& files, const CutConditions& given) {
+    giveToLiveRun(given);
+    bench_.setupMenu.open(files.first());
+}
+
+bool StabilityWorkspace::mayClose() {
+    return bench_.setupMenu.mayDiscard();
 }
 
 QWidget* StabilityWorkspace::createSidePanel() {
@@ -133,9 +156,8 @@ void StabilityWorkspace::followJobs() {
             strip_->expire();
         }
     });
-    connect(jobs_, &StabilityJobs::adviceFound, this, [this](const PointAdvice& advice) {
-        strip_->setSentence(QString::fromStdString(advice.sentence));
-    });
+    connect(jobs_, &StabilityJobs::adviceFound, this,
+            [this](const PointAdvice& advice) { strip_->setSentence(advice.sentence); });
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Point) {
             strip_->expire();
@@ -143,13 +165,14 @@ void StabilityWorkspace::followJobs() {
             chart_->setNote(tr("Updating…"));
         }
     });
-    connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const QString& message) {
+    connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
         if (task == Task::Preview || task == Task::Chart) {
-            chart_->setHint(message);
+            chart_->setHint(inWords(message));
             chart_->setChart(nullptr, {});
         } else if (task == Task::Point) {
             strip_->setMessage(
-                jobs_->traits() ? message : tr("Type a speed and a depth to simulate this cut in Live."));
+                jobs_->traits() ? message
+                                : tr("Type a speed and a depth to simulate this cut in Live.").toStdString());
         } else if (task == Task::Advice) {
             strip_->setSentence(message);
         }
@@ -169,9 +192,9 @@ void StabilityWorkspace::followPlanning() {
             bench_.notices.withdraw(std::exchange(bandFailure_, {}));
         }
     });
-    connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const QString& message) {
+    connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
         if (task == Task::Uncertainty && jobs_->traits()) {
-            bandFailure_ = tr("There is no uncertainty band. %1").arg(message);
+            bandFailure_ = tr("There is no uncertainty band. %1").arg(inWords(message));
             bench_.notices.tell(bandFailure_);
         }
     });
@@ -227,9 +250,9 @@ void StabilityWorkspace::showRange() {
     if (const ModelTraits* traits = jobs_->traits()) {
         Interval speedsRpm = traits->speedsRpm;
         Interval depths = traits->depths;
-        for (const TestCut& cut : cuts_->cuts()) {
-            include(speedsRpm, cut.point.speedRpm);
-            include(depths, cut.point.depth);
+        for (const Observation& cut : cuts_->cuts()) {
+            include(speedsRpm, pointOf(cut).speedRpm);
+            include(depths, pointOf(cut).depth);
         }
         chart_->setTraits(*traits);
         chart_->setRange(speedsRpm, depths);

@@ -4,8 +4,6 @@
 #include "app/gui/workspaces/base/workspace.h"
 #include "core/stability/point.h"
 
-#include <QWidget>
-
 namespace chatter {
 
 class BestCutsPanel;
@@ -18,9 +16,13 @@ class SetupForm;
 class StabilityJobs;
 
 /// It computes nothing until it is first shown.
-class StabilityWorkspace : public QWidget {
+class StabilityWorkspace : public Workspace {
 public:
     explicit StabilityWorkspace(const Workbench& bench);
+
+    [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
+    void open(const QStringList& files, const CutConditions& given) override;
+    [[nodiscard]] bool mayClose() override;
 
 private:
     void showEvent(QShowEvent* event) override;
@@ -38,7 +40,6 @@ private:
     void choose(const OperatingPoint& point);
     void runInLive();
 
-    Workbench bench_;
     StabilityJobs* jobs_;
     ChartPlot* chart_;
     SetupForm* form_;

@@ -1,4 +1,4 @@
-chatter_room(tap_workspace QT
+chatter_room(tap_workspace QT WINDOW
     SOURCES response_pane.cpp tap_panes.cpp tap_questions.cpp tap_settings_form.cpp tap_workspace.cpp
     PUBLIC chatter::tap_jobs chatter::workspace
     PRIVATE chatter::gui_parts chatter::gui_devices)

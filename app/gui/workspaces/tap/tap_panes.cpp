@@ -124,9 +124,7 @@ QWidget* createHitsPane(TapJobs& jobs) {
     // In full, for the chosen hit or else the last.
     const auto explain = [&jobs, list, reason] {
         const std::size_t row = std::min(static_cast<std::size_t>(chosenRow(*list)), jobs.hits().size() - 1);
-        reason->setText(jobs.hits().empty()
-                            ? QString()
-                            : withLocalDecimals(QString::fromStdString(jobs.hits()[row]->rejection)));
+        reason->setText(jobs.hits().empty() ? QString() : inWords(jobs.hits()[row]->rejection));
         reason->setVisible(!reason->text().isEmpty());
     };
     QObject::connect(list, &QTreeWidget::currentItemChanged, reason, explain, Qt::QueuedConnection);
@@ -134,9 +132,7 @@ QWidget* createHitsPane(TapJobs& jobs) {
         QList<QStringList> rows;
         for (const auto& hit : jobs.hits()) {
             rows << QStringList{QString::number(rows.size() + 1), shortText(hit->peakForce, 4),
-                                hit->rejection.empty()
-                                    ? QObject::tr("good")
-                                    : withLocalDecimals(QString::fromStdString(hit->rejection))};
+                                hit->rejection.empty() ? QObject::tr("good") : inWords(hit->rejection)};
         }
         setRows(*list, rows);
         caption->setText(hitsCaption(jobs));

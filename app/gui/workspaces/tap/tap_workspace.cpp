@@ -39,7 +39,7 @@ TapInput::Opener unpaced(const QString& file) {
 } // namespace
 
 TapWorkspace::TapWorkspace(const Workbench& bench)
-    : bench_(bench),
+    : Workspace(bench),
       jobs_(new TapJobs),
       messages_(plainLabel({}, "problem")),
       direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y")})),
@@ -97,7 +97,7 @@ QLayout* TapWorkspace::createBar() {
     auto* row = new QHBoxLayout;
     row->addWidget(capture_);
     row->addWidget(tapButton(tr("&Open hits…"), tr("Open recorded hits"), [this] {
-        open(QFileDialog::getOpenFileNames(this, tr("Open recorded hits"), {}, recordingFilter()));
+        openHits(QFileDialog::getOpenFileNames(this, tr("Open recorded hits"), {}, recordingFilter()));
     }));
     row->addWidget(
         tapButton(tr("&Simulate hits"), tr("Simulate hits on the present setup"), [this] { simulate(); }));
@@ -110,7 +110,7 @@ QLayout* TapWorkspace::createBar() {
     return row;
 }
 
-void TapWorkspace::open(const QStringList& files) {
+void TapWorkspace::openHits(const QStringList& files) {
     if (files.isEmpty()) {
         return;
     }
@@ -124,7 +124,20 @@ void TapWorkspace::open(const QStringList& files) {
     begin(std::move(input));
 }
 
-bool TapWorkspace::mayDiscard() {
+Workspace::Claim TapWorkspace::claim(const QString& file, bool inView) const {
+    if (inView) {
+        return Claim::InView;
+    }
+    return file.endsWith(u".frf", Qt::CaseInsensitive) ? Claim::Usual : Claim::None;
+}
+
+void TapWorkspace::open(const QStringList& files, const CutConditions& given) {
+    giveToLiveRun(given);
+    Q_EMIT showRequested();
+    openHits(files);
+}
+
+bool TapWorkspace::mayClose() {
     return mayDiscardTest(*jobs_, this) && mayDiscardKept(*jobs_, this);
 }
 
@@ -172,7 +185,7 @@ void TapWorkspace::listen() {
     if (source->file.isEmpty()) {
         begin({.title = source->label, .sources = {source->open}});
     } else {
-        open({source->file});
+        openHits({source->file});
     }
 }
 
@@ -207,7 +220,7 @@ void TapWorkspace::use() {
         bench_.document.edit(jobs_->giveTo(bench_.document.setup(), use),
                              tr("Use the tap test in %1").arg(direction_->currentText()));
     } catch (const Error& error) {
-        refusal_ = QString::fromUtf8(error.what());
+        refusal_ = inWords(error.message());
         showState();
         return;
     }
@@ -218,13 +231,15 @@ void TapWorkspace::use() {
     } else {
         bench_.notices.withdraw(caveat);
     }
-    showChart();
+    Q_EMIT bench_.requests.chartWanted();
 }
 
 void TapWorkspace::showState() {
     constexpr qsizetype mostLines = 3;
-    QStringList lines = jobs_->messages();
-    std::ranges::transform(lines, lines.begin(), withLocalDecimals);
+    QStringList lines;
+    for (const Message& message : jobs_->messages()) {
+        lines << inWords(message);
+    }
     if (!refusal_.isEmpty()) {
         lines.prepend(refusal_);
     }

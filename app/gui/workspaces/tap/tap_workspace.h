@@ -3,10 +3,6 @@
 
 #include "app/gui/workspaces/base/workspace.h"
 
-#include <QWidget>
-
-#include <functional>
-
 class QComboBox;
 class QLabel;
 class QLayout;
@@ -17,7 +13,7 @@ namespace chatter {
 class TapJobs;
 struct TapInput;
 
-class TapWorkspace : public QWidget {
+class TapWorkspace : public Workspace {
     Q_OBJECT
 
 public:
@@ -25,13 +21,11 @@ public:
 
     [[nodiscard]] TapJobs& jobs() { return *jobs_; }
     /// Recorded hits, which are averaged, or one frequency response.
-    void open(const QStringList& files);
+    void openHits(const QStringList& files);
 
-    /// Asks if a test or the kept tests would be lost. False if the user would rather go on with them.
-    [[nodiscard]] bool mayDiscard();
-
-    /// Called when the setup has taken the result.
-    std::function<void()> showChart;
+    [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
+    void open(const QStringList& files, const CutConditions& given) override;
+    [[nodiscard]] bool mayClose() override;
 
 private:
     QLayout* createBar();
@@ -44,7 +38,6 @@ private:
     void use();
     void showState();
 
-    Workbench bench_;
     TapJobs* jobs_;
     QLabel* messages_;
     QComboBox* direction_;

@@ -1,5 +1,6 @@
 #include "tests/core/detect/shop/job.h"
 
+#include "core/process/wheel/wheel.h"
 #include "core/stability/model.h"
 
 #include <algorithm>

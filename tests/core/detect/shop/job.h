@@ -1,7 +1,9 @@
 // What a machine of the simulated shop is set to do: its tool and structure, its passes and its speed.
 #pragma once
 
+#include "core/process/milling/milling.h"
 #include "core/process/setup.h"
+#include "core/process/turning/turning.h"
 #include "tests/core/detect/shop/waves.h"
 
 namespace chatter::test {

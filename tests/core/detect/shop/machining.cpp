@@ -41,11 +41,12 @@ private:
 };
 
 double meanChip(const Setup& setup) {
-    if (const auto* milling = std::get_if<Milling>(&setup.process)) {
+    if (const auto* milling =
+            &setup.process.kind() == &Milling::kind() ? &setup.process.as<Milling>() : nullptr) {
         const Interval arc = cuttingArc(*milling);
         return milling->feedPerTooth * (std::cos(arc.low) - std::cos(arc.high)) / (arc.high - arc.low);
     }
-    return std::get<Turning>(setup.process).feedPerRev;
+    return setup.process.as<Turning>().feedPerRev;
 }
 
 /// Sums the square of what Machining::unrest measures.

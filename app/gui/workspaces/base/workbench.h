@@ -1,0 +1,44 @@
+// What the window lends to every workspace.
+#pragma once
+
+#include "core/base/observation.h"
+
+#include <QObject>
+
+class QAction;
+class QMenu;
+class QStatusBar;
+
+namespace chatter {
+
+class CalibrationDialog;
+class LiveRun;
+class NoticeBar;
+class SetupDocument;
+class SetupMenu;
+class SourceMenu;
+
+/// What one workspace asks of another that it does not know. Any may emit these.
+class WorkspaceRequests : public QObject {
+    Q_OBJECT
+
+Q_SIGNALS:
+    void chartWanted();
+    /// They replace those that came from `origin` before.
+    void cutsForChart(const std::vector<chatter::Observation>& cuts, const QString& origin);
+};
+
+struct Workbench {
+    LiveRun& liveRun;
+    SetupDocument& document;
+    WorkspaceRequests& requests;
+    NoticeBar& notices;
+    SourceMenu& sourceMenu;
+    SetupMenu& setupMenu;
+    QMenu& runMenu;  ///< for a workspace's own commands
+    QAction& inches; ///< checked while lengths are shown in inches
+    CalibrationDialog& calibration;
+    QStatusBar& statusBar;
+};
+
+} // namespace chatter

@@ -1,0 +1,68 @@
+#include "core/analysis/method_log.h"
+
+#include "core/advise/speed_rule.h"
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+// Advice outlasts the pass that chattered, and goes once a cut has been stable for this long.
+constexpr double adviceQuietTime = 1.0;
+// A speed that chatters all day is listed as tried once. Advice tells no speeds apart that are this close.
+constexpr double sameSpeed = 1e-4;
+
+} // namespace
+
+CutConditions knownConditions(const AnalysisSettings& settings) {
+    CutConditions known = settings.conditions;
+    if (!known.teeth && settings.guidance.adviser) {
+        known.teeth = settings.guidance.adviser->teeth();
+    }
+    return known;
+}
+
+void MethodLog::add(const Reading& reading, std::optional<double> givenRpm) {
+    const bool wasChattering = log_.chattering();
+    log_.add(reading);
+    if (!log_.chattering()) {
+        return;
+    }
+    chatterRpm_ = givenRpm;
+    const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : chatterRpm_;
+    const auto repeats = [&](double tried) { return std::abs(tried / *speedRpm - 1.0) < sameSpeed; };
+    if (!wasChattering && speedRpm && std::ranges::none_of(triedRpm_, repeats)) {
+        triedRpm_.push_back(*speedRpm);
+    }
+}
+
+std::optional<ChatteringCut> MethodLog::cutToAdvise(const AnalysisSettings& settings) const {
+    if (log_.episodes().empty() || log_.quietTime() >= adviceQuietTime) {
+        return std::nullopt;
+    }
+    return cutOf(log_.episodes().back(), settings);
+}
+
+AnalysisSummary MethodLog::summary(const AnalysisSettings& settings, const std::stop_token& stop) const {
+    AnalysisSummary summary = log_.summary();
+    if (const LoggedEpisode* longest = log_.longestEpisode()) {
+        summary.advice = adviceFor(cutOf(*longest, settings), settings.guidance.adviser.get(), stop);
+    }
+    return summary;
+}
+
+ChatteringCut MethodLog::cutOf(const LoggedEpisode& logged, const AnalysisSettings& settings) const {
+    const CutConditions known = knownConditions(settings);
+    const std::optional<double> givenRpm = chatterRpm_ ? chatterRpm_ : known.speedRpm;
+    return {.chatterHz = logged.episode.chatterHz.value_or(0.0),
+            .speedRpm = logged.speedRpm ? logged.speedRpm : givenRpm,
+            .teeth = known.teeth ? known.teeth : method_->teeth,
+            .depth = settings.guidance.depth,
+            .limits = settings.limits,
+            .triedRpm = triedRpm_,
+            .feedFactor = method_->adviceKind == AdviceKind::Feed ? logged.feedFactor : std::nullopt,
+            .grinding = method_->adviceKind == AdviceKind::Grinding};
+}
+
+} // namespace chatter

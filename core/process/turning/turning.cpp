@@ -1,0 +1,64 @@
+#include "core/process/turning/turning.h"
+
+#include "core/process/process_kind.h"
+#include "core/wording/setup.h"
+
+namespace chatter {
+namespace {
+
+// clang-format off
+std::vector<SetupKey> turningKeys() {
+    using enum Need;
+    using namespace key_range;
+    return {
+        {"kf_n_per_mm2",    "Feed force coefficient",       "N/mm²",  newtonPerMm2, coefficients,      Required, fieldAt<&Turning::kf>},
+        {"kt_n_per_mm2",    "Tangential force coefficient", "N/mm²",  newtonPerMm2, minorCoefficients, Optional, fieldAt<&Turning::kt>},
+        {"feed_mm_per_rev", "Feed",                         "mm/rev", millimetre,   feeds,             Required, fieldAt<&Turning::feedPerRev>},
+        {"diameter_mm",     "Workpiece diameter",           "mm",     millimetre,   diameters,         Optional, fieldAt<&Turning::diameter>},
+    };
+}
+// clang-format on
+
+double tangentialCoefficient(const Turning& turning) {
+    constexpr double ratioInSteel = 2.5;
+    return turning.kt.value_or(ratioInSteel * turning.kf);
+}
+
+Engagement turningEngagement(const Process& process) {
+    const auto& turning = process.as<Turning>();
+    return {.contact = ContactKind::Continuous,
+            .law = {.kt = tangentialCoefficient(turning), .kn = turning.kf},
+            .feedPerEdge = turning.feedPerRev,
+            .diameter = turning.diameter,
+            .sweptWidth = turning.diameter ? std::optional(pi * *turning.diameter) : std::nullopt};
+}
+
+std::optional<SetupConflict> turningConflict(const Process& /*process*/, std::span<const Mode> modes) {
+    return secondDirection(modes, say::turningHasOneDirection());
+}
+
+std::optional<double> turningImplies(const Process& process, std::string_view key) {
+    return key == "kt_n_per_mm2" ? std::optional(tangentialCoefficient(process.as<Turning>())) : std::nullopt;
+}
+
+void turnMaterial(Process& process, const Material& material) {
+    auto& turning = process.as<Turning>();
+    turning.kf = material.kn;
+    turning.kt = material.kt;
+}
+
+} // namespace
+
+const ProcessKind& Turning::kind() {
+    static const ProcessKind kind{.name = "turning",
+                                  .menu = "&Turning",
+                                  .blank = [] { return Process(Turning()); },
+                                  .keys = turningKeys(),
+                                  .engagement = turningEngagement,
+                                  .conflict = turningConflict,
+                                  .implied = turningImplies,
+                                  .takeMaterial = turnMaterial};
+    return kind;
+}
+
+} // namespace chatter

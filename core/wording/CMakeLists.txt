@@ -1,0 +1,1 @@
+chatter_room(wording PUBLIC chatter::base)

@@ -1,0 +1,45 @@
+// What is wrong with a value of a setup.
+#pragma once
+
+#include "core/base/message.h"
+
+namespace chatter::say {
+
+// Each reads on from the name or the label of a key.
+inline constexpr Phrase<Message::Value, Message::Value, Message::Value> outOfRange{
+    "must be from {:g} to {:g}, not {:g}"};
+inline constexpr Phrase<Message> mustBe{"must be {}"};
+inline constexpr Phrase<Message, Message> either{"{} or {}"};
+inline constexpr Phrase<> mustBeTwoNumbers{"must be two numbers, [low, high]"};
+inline constexpr Phrase<> mustBeOneNumber{"must be one number"};
+inline constexpr Phrase<double> mustBeWhole{"must be a whole number, not {:g}"};
+inline constexpr Phrase<> notOfThisSetup{"is not a value of this setup"};
+inline constexpr Phrase<> mustBeGiven{"must be given"};
+inline constexpr Phrase<double> lastMode{"is that of the last mode: a setup holds at most {}"};
+inline constexpr Phrase<> everyDirectionIsMeasured{"every direction has a measured response"};
+inline constexpr Phrase<> onlyMode{"must stay: a setup needs at least one mode"};
+inline constexpr Phrase<double> exceedsHighestSpeed{"cannot exceed max_rpm, {:g}"};
+inline constexpr Phrase<> directionIsMeasured{
+    "is that of a measured response, which stands in place of modes"};
+inline constexpr Phrase<Message> mustBeXOrLeftOut{"must be \"x\" or left out: {}"};
+inline constexpr Phrase<Message> mustBeLeftOut{"must be left out: {}"};
+inline constexpr Phrase<double, Message, double> needsAnAngleEach{
+    "needs one angle for each of the {} {}, not {}"};
+inline constexpr Phrase<double> mustMakeOneTurn{"must add up to 360, not {:g}"};
+inline constexpr Phrase<std::string> giveOneOfTwo{"cannot stand beside {}; give one of the two"};
+inline constexpr Phrase<std::string, std::string> giveOneOfThree{
+    "cannot stand beside {} or {}; give only one"};
+inline constexpr Phrase<std::string> giveItOrItsRival{"is missing; give it or {}"};
+inline constexpr Phrase<Length> mustBeBelowWheelRadius{"must be below the wheel's radius, {:g} {mm}"};
+inline constexpr Phrase<Length> exceedsWheelRadius{"cannot exceed the wheel's radius, {:g} {mm}"};
+inline constexpr Phrase<Length> exceedsCutterDiameter{"cannot exceed the cutter's diameter, {:g} {mm}"};
+inline constexpr Phrase<> exponentNeedsFeed{"needs the feed, feed_mm_per_min, unless it is 1"};
+
+// Parts of those.
+inline constexpr Phrase<> teeth{"teeth"};
+inline constexpr Phrase<> grits{"grits"};
+inline constexpr Phrase<> turningHasOneDirection{"turning has one direction, that of the chip's thickness"};
+inline constexpr Phrase<> grindingHasOneDirection{
+    "this model of grinding has one direction, normal to the ground surface"};
+
+} // namespace chatter::say

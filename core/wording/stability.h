@@ -1,0 +1,52 @@
+// What the solvers and the simulator say when they have no answer.
+#pragma once
+
+#include "core/base/message.h"
+
+namespace chatter::say {
+
+// Why a point is undecided.
+inline constexpr Phrase<> tooManyLobes{"The lobes are too many to follow at this speed. Try a higher speed."};
+inline constexpr Phrase<> loopCannotBeFollowed{
+    "The multi-frequency loop cannot be followed here. Try another solver."};
+inline constexpr Phrase<> tooManyFrequencies{
+    "The multi-frequency solver would need more frequencies than it can hold here. Try another solver."};
+inline constexpr Phrase<double> limitHasNotSettled{
+    "The limit has not settled within {} harmonics. Try another solver."};
+inline constexpr Phrase<double> didNotConverge{
+    "The exact solver did not converge: one period of this cut holds about {:.0f} waves of vibration. Use a "
+    "higher speed, less depth, or the zero-order solver."};
+
+// Why it cannot be solved.
+inline constexpr Phrase<double, double, double> unsolvableSpeed{
+    "A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm."};
+inline constexpr Phrase<Length, Length> impossibleCut{
+    "A cut of {:g} {mm} is impossible. Give one between 0 and {:.0f} {mm}."};
+inline constexpr Phrase<double, double, double> unsolvableWheelSpeed{
+    "A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm."};
+inline constexpr Phrase<Length, Length> deeperThanWheel{
+    "A depth of {:g} {mm} is impossible with a wheel of {:g} {mm} radius. Give a depth below the radius."};
+inline constexpr Phrase<Length, Length> tooShallow{
+    "A depth of {:g} {mm} is too shallow to solve. Give more than {:.2g} {mm}."};
+inline constexpr Phrase<std::string, Message> ofTestCut{"Test cut {}: {}"};
+inline constexpr Phrase<std::string, Message> ofKey{"{} {}"};
+inline constexpr Phrase<std::string> noSuchKey{
+    "this setup has no {}; open the cuts' own setup, or remove that column"};
+
+// Why it cannot be simulated.
+inline constexpr Phrase<Length, Length> simulationDeeperThanWheel{
+    "Cannot simulate a depth of {:g} {mm}: give less than the wheel's radius, {:g} {mm}."};
+inline constexpr Phrase<Length, Length, Length> simulationDepthOutOfRange{
+    "Cannot simulate a depth of {:.10g} {mm}: give {:.10g} to {:.10g} {mm}."};
+inline constexpr Phrase<> simulationNeedsModes{
+    "Cannot simulate a measured response. Use the modes fitted to it in its place."};
+inline constexpr Phrase<double> toothCutsTooBriefly{"Cannot simulate {:g} rpm: each tooth is in the cut too "
+                                                    "briefly. Lower the speed or raise the radial depth."};
+inline constexpr Phrase<double> tooManySteps{
+    "Cannot simulate {:g} rpm: a revolution takes too many steps. Raise the speed, or lower the sample rate "
+    "or the highest mode."};
+inline constexpr Phrase<double, double> tooManyGrits{
+    "Cannot simulate {:.0f} grits in the cut at once: the limit here is {:.0f}. Use fewer grits, a shallower "
+    "cut or a lower speed."};
+
+} // namespace chatter::say

@@ -1,1 +1,0 @@
-chatter_test(analysis_test.cpp chatter::analysis chatter::test_signals)

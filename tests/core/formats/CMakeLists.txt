@@ -1,7 +1,0 @@
-chatter_test(text_reader_test.cpp chatter::formats)
-chatter_test(recording_files_test.cpp chatter::formats PkgConfig::SNDFILE)
-chatter_test(uff_test.cpp chatter::formats fmt::fmt)
-chatter_test(lvm_test.cpp chatter::formats)
-chatter_test(mat_test.cpp chatter::formats PkgConfig::MATIO)
-chatter_test(tdms_test.cpp chatter::formats)
-chatter_test(frf_file_test.cpp chatter::formats fmt::fmt)

@@ -1,1 +1,0 @@
-chatter_test(setup_editing_test.cpp chatter::setup_file)

@@ -1,1 +1,0 @@
-chatter_test(session_test.cpp chatter::setup_file chatter::review)

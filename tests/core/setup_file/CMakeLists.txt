@@ -1,1 +1,0 @@
-chatter_test(setup_test.cpp chatter::setup_file)

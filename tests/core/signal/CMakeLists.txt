@@ -1,1 +1,0 @@
-chatter_test(display_signal_test.cpp chatter::signal)

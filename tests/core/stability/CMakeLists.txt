@@ -1,6 +1,0 @@
-chatter_test(wheel_model_test.cpp chatter::setup_file chatter::test_wheel)
-chatter_test(guidance_test.cpp chatter::advise chatter::setup_file)
-chatter_test(floquet_test.cpp chatter::simulate chatter::setup_file chatter::test_cuts)
-chatter_test(planning_test.cpp chatter::advise chatter::setup_file)
-chatter_test(frequency_model_test.cpp chatter::setup_file chatter::test_cuts)
-chatter_test(measured_response_test.cpp chatter::tap chatter::simulate chatter::advise chatter::setup_file)

@@ -1,0 +1,13 @@
+#include "tests/support/test_table.h"
+
+#include <QCoreApplication>
+
+int main(int argc, char** argv) {
+    // The test's name becomes the application's, so that tests which run at once share no settings.
+    if (argc > 1) {
+        --argc;
+        ++argv;
+    }
+    const QCoreApplication application(argc, argv);
+    return chatter::test::runNamed(argc, argv);
+}
