@@ -223,7 +223,8 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
         }
         if (table.process) {
             if (!process.empty()) {
-                refuse(*node,
+                const toml::node* other = root.get(process);
+                refuse(other->source().begin < node->source().begin ? *other : *node,
                        fmt::format("a setup has one process; remove [{}] or [{}]", process, table.name));
             }
             process = table.name;

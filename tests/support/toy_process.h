@@ -3,6 +3,8 @@
 
 #include "core/process/process_kind.h"
 
+#include <cmath>
+
 namespace chatter::test {
 
 /// One edge that cuts a groove.
@@ -50,5 +52,13 @@ feed_mm_per_rev = 0.1
 
 /// Tlusty's least limit of that setup: 2 k ζ (1 + ζ) / K.
 inline constexpr double partingLimit = 2.0 * 1e7 * 0.05 * 1.05 / 1e9;
+
+/// The bottom of its fastest lobe below this speed. The tone there is fn √(1 + 2ζ).
+inline double partingWorstSpeedRpm(double belowRpm) {
+    const double ratio = std::sqrt(1.0 + 2.0 * 0.05);
+    const double phase = 0.5 + std::atan(ratio) / pi;
+    const double perMinute = 60.0 * 500.0 * ratio;
+    return perMinute / (std::ceil(perMinute / belowRpm - phase) + phase);
+}
 
 } // namespace chatter::test

@@ -192,8 +192,10 @@ private Q_SLOTS:
         const Session session(midRun_.toStdString());
         const double origin = 17.0 - lengthOf(session);
         const std::vector<Reading> stored = session.readings(session.runs().front().id, 0.0, 20.0, 1'000'000);
-        // A detector that began with the recording would not be sure of the chatter yet.
-        QCOMPARE(stored.at(0).state, CutState::Chatter);
+        // A detector that begins with the recording has not heard the cut begin.
+        Replay replay(session.header().stream, StoredSettings(session.settings()), {});
+        const std::vector<Reading> again = replay.push(session.samples({0, session.frames()})).readings;
+        QVERIFY(!std::ranges::equal(stored, again, {}, &Reading::indicator, &Reading::indicator));
         QVERIFY(stored.front().time < 0.2 && stored.size() < shown_.size());
         const std::span shown = std::span(shown_).last(stored.size());
         QVERIFY(std::ranges::equal(stored, shown, {}, &Reading::state, &Reading::state));

@@ -93,9 +93,8 @@ private Q_SLOTS:
         QTRY_VERIFY(shows(page, u"Blade coefficient"_s));
         const ChartPlot& chart = *page.findChild<ChartPlot*>();
         const auto reads = [&](double share, const QString& word) {
-            // The bottom of its third lobe.
-            return chart.readOut({11'410.0, share * test::partingLimit / millimetre})
-                .contains(word, Qt::CaseInsensitive);
+            const double speedRpm = test::partingWorstSpeedRpm(chart.view(Qt::Horizontal).maxValue());
+            return chart.readOut({speedRpm, share * test::partingLimit / millimetre}).endsWith(u" "_s + word);
         };
         QTRY_VERIFY_WITH_TIMEOUT(reads(0.8, u"stable"_s) && reads(1.3, u"chatter"_s), test::patience);
     }

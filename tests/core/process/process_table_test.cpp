@@ -9,25 +9,14 @@
 
 #include <QTest>
 
-#include <cmath>
-
 using namespace chatter;
 using test::partingLimit;
-
-namespace {
-
-/// The bottom of the third lobe, where the tone is fn √(1 + 2ζ).
-double worstSpeedRpm() {
-    const double ratio = std::sqrt(1.0 + 2.0 * 0.05);
-    return 60.0 * 500.0 * ratio / (2.0 + 0.5 + std::atan(ratio) / pi);
-}
-
-} // namespace
 
 class ProcessTableTest : public QObject {
     Q_OBJECT
 
     Setup setup_;
+    double speedRpm_ = test::partingWorstSpeedRpm(12'000.0);
 
 private Q_SLOTS:
     void initTestCase() {
@@ -45,13 +34,13 @@ private Q_SLOTS:
     void itIsSolved() {
         const std::unique_ptr<Model> model = makeModel(setup_);
         QVERIFY(model->traits().depthIsWidth);
-        QCOMPARE(model->solve({worstSpeedRpm(), 0.995 * partingLimit}).stability, Stability::Stable);
-        QCOMPARE(model->solve({worstSpeedRpm(), 1.005 * partingLimit}).stability, Stability::Unstable);
+        QCOMPARE(model->solve({speedRpm_, 0.995 * partingLimit}).stability, Stability::Stable);
+        QCOMPARE(model->solve({speedRpm_, 1.005 * partingLimit}).stability, Stability::Unstable);
     }
 
     void itIsSimulated() {
-        QCOMPARE(runShortSimulation(setup_, worstSpeedRpm(), 0.7 * partingLimit)->verdict, Outcome::Stable);
-        QCOMPARE(runShortSimulation(setup_, worstSpeedRpm(), 1.4 * partingLimit)->verdict, Outcome::Chatter);
+        QCOMPARE(runShortSimulation(setup_, speedRpm_, 0.7 * partingLimit)->verdict, Outcome::Stable);
+        QCOMPARE(runShortSimulation(setup_, speedRpm_, 1.4 * partingLimit)->verdict, Outcome::Chatter);
     }
 
     void itLoadsTheMachine() {
