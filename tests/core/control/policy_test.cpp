@@ -1,9 +1,7 @@
 // Each rule of the policy, and all of them under random sequences of events.
-#include "core/control/policy.h"
-
-// moc cannot parse <numbers>.
 #include "core/advise/speed_rule.h"
 #include "core/base/random.h"
+#include "core/control/policy.h"
 #include "core/process/milling/milling.h"
 #include "tests/support/test_table.h"
 
