@@ -27,6 +27,13 @@ bool same(const Observation& first, const Observation& second) {
 void StretchLog::add(const Reading& reading, std::optional<double> givenRpm, std::optional<double> depth) {
     const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : givenRpm;
     const bool chatter = reading.state == CutState::Chatter;
+    // A moment of doubt, as during a change of speed, does not part what came before it from what follows.
+    if (reading.state == CutState::Unknown && open_) {
+        if (!open_->added && open_->stretch.outcome == Outcome::Stable) {
+            open_->countsAt = reading.time + shortestStable;
+        }
+        return;
+    }
     if (!speedRpm || (!chatter && reading.state != CutState::Stable)) {
         open_.reset();
         return;

@@ -119,6 +119,7 @@ QString styleSheetOf(const Theme& colours) {
         QFrame#machineBar[alert="lost"] { background: @danger }
         QPushButton#machineMode[alert="lost"] { background: @danger; color: white; font-weight: bold }
         QLabel[alert="lost"] { color: white }
+        QLabel#statusAlarm { background: @danger; color: white; font-weight: bold; padding: 0 6px }
         QSplitter::handle { background: @window }
         QMenuBar, QStatusBar, QToolBar#sideBar { background: @panel; border: none }
         QMenuBar::item:selected { background: @grid }

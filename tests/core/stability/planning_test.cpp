@@ -241,7 +241,10 @@ private Q_SLOTS:
             }
         };
         cut(CutState::Stable, 6000, 15);
+        cut(CutState::Unknown, 6000, 2);
         cut(CutState::Chatter, 6000, 20);
+        cut(CutState::Unknown, 5000, 6);
+        cut(CutState::Chatter, 5300, 3);
         cut(CutState::Chatter, 5000, 8);
         cut(CutState::Stable, 5000, 20);
         cut(CutState::NoCut, 5000, 20);

@@ -18,6 +18,19 @@ QString describe(const OpenedSource& source) {
                                                          : text;
 }
 
+/// For a user who is at work in another workspace than Live.
+QLabel* alarmFor(LiveRun& liveRun) {
+    auto* alarm = new QLabel(QObject::tr("CHATTER in the live cut"));
+    alarm->setObjectName(QStringLiteral("statusAlarm"));
+    QObject::connect(&liveRun.engine(), &Engine::stateChanged, alarm, [alarm](const Reading& reading) {
+        alarm->setVisible(reading.state == CutState::Chatter);
+    });
+    QObject::connect(&liveRun.engine(), &Engine::finished, alarm, &QWidget::hide);
+    QObject::connect(&liveRun, &LiveRun::starting, alarm, &QWidget::hide);
+    alarm->hide();
+    return alarm;
+}
+
 } // namespace
 
 QString streamText(const StreamInfo& stream) {
@@ -48,6 +61,7 @@ QLabel* showRunIn(QStatusBar& bar, LiveRun& liveRun) {
     progress->setIndent(8);
     bar.setSizeGripEnabled(false);
     bar.addWidget(stream, 1);
+    bar.addPermanentWidget(alarmFor(liveRun));
     bar.addPermanentWidget(progress);
     QObject::connect(&liveRun, &LiveRun::starting, stream, &QLabel::clear);
     QObject::connect(&liveRun, &LiveRun::starting, progress, &QLabel::clear);

@@ -177,6 +177,8 @@ void ControlBar::addDepth() {
     constexpr double least = 1e-4;
     constexpr double most = 1000.0;
     depth_ = new NumberField(tr("Present depth"), least, most, 4);
+    // A depth in inches has more digits than the largest one.
+    depth_->setFixedWidth(depth_->width() + fontMetrics().horizontalAdvance(QStringLiteral("0.")));
     depthCaption_ = addCaption({}, depth_);
     addField({}, depth_, tr("Depth of cut, which places the cut on the chart; for grits, the width."));
     connect(&inches_, &QAction::toggled, this, [this] {
