@@ -100,11 +100,12 @@ Scaling scalingOf(const Properties& properties) {
     Scaling scaling;
     // The chain ends at the raw data, whose number has no type.
     for (std::string type = typeOf(scale); !type.empty(); type = typeOf(scale)) {
-        if (scaling.size() == mostScales) {
+        if (scaling.steps.size() == mostScales) {
             throw Error("its scales feed each other in a circle");
         }
         const std::string key = fmt::format("NI_Scale[{}]_{}_", scale, type);
-        scaling.insert(scaling.begin(), scaleOf(properties, type, key));
+        scaling.steps.insert(scaling.steps.begin(), scaleOf(properties, type, key));
+        scaling.hasTable = scaling.hasTable || type == "Table";
         scale = numberOf(properties, key + "Input_Source").value_or(-1);
     }
     return scaling;

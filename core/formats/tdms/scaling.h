@@ -11,8 +11,10 @@ std::optional<double> numberOf(const Properties& properties, std::string_view na
 /// Empty if there is none.
 std::string textOf(const Properties& properties, std::string_view name);
 
-/// To be applied in order.
-using Scaling = std::vector<std::function<double(double)>>;
+struct Scaling {
+    std::vector<std::function<double(double)>> steps; ///< to be applied in order
+    bool hasTable = false;                            ///< which other programs may read the other way round
+};
 
 /// Throws Error, with the bare cause, for a scale that is incomplete or of a kind that is not known.
 Scaling scalingOf(const Properties& properties);

@@ -96,13 +96,19 @@ public:
         std::vector<std::size_t> objects;
         for (const std::size_t member : chosen.members) {
             objects.push_back(signals_[member].object);
+            if (signals_[member].scaling.hasTable) {
+                warnings_.push_back(fmt::format("{}: channel \"{}\" is scaled by a table, from its "
+                                                "\"scaled\" to its \"pre-scaled\" values. "
+                                                "Programs differ on that direction; check the values",
+                                                path_.string(), listed_[member].channel.name));
+            }
         }
         std::vector<ColumnSource> columns = rawColumns(file_, objects);
         for (std::size_t index = 0; index < columns.size(); ++index) {
             columns[index] = [raw = columns[index],
                               scaling = signals_[chosen.members[index]].scaling](std::span<double> values) {
                 raw(values);
-                for (const auto& scale : scaling) {
+                for (const auto& scale : scaling.steps) {
                     std::ranges::transform(values, values.begin(), scale);
                 }
             };
@@ -158,7 +164,8 @@ private:
              std::initializer_list<const Properties*>{&found.properties, &parents_[{group}], &parents_[{}]}) {
             rateHz = rateHz ? rateHz : statedRate(*properties);
             try {
-                if (signal.scaling.empty() && textOf(found.properties, "NI_Scaling_Status") != "scaled") {
+                if (signal.scaling.steps.empty() &&
+                    textOf(found.properties, "NI_Scaling_Status") != "scaled") {
                     signal.scaling = scalingOf(*properties);
                 }
             } catch (const Error& failure) {

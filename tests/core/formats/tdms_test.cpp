@@ -131,6 +131,19 @@ private Q_SLOTS:
         QVERIFY(mentions(unknown.warnings, "Thermistor"));
     }
 
+    void warnsOfATableScale() {
+        Parts scale{t.word("NI_Scale[0]_Scale_Type", "Table")};
+        for (const std::string index : {"0", "1", "2", "3"}) {
+            scale.push_back(t.number("NI_Scale[0]_Table_Scaled_Values[" + index + "]", 2 * std::stod(index)));
+            scale.push_back(
+                t.number("NI_Scale[0]_Table_Pre_Scaled_Values[" + index + "]", 10 * std::stod(index)));
+        }
+        const WholeRecording whole =
+            readBytes(t.segment(fresh, {t.channel("a", t.index(1, 2), scale)}, "\1\4"));
+        QCOMPARE(whole.channels, (std::vector<Values>{{5, 20}}));
+        QVERIFY(mentions(whole.warnings, "scaled by a table"));
+    }
+
     void offersOtherRatesAsGroups() {
         const std::string bytes = t.segment(
             fresh, {t.channel("a", t.index(1, 2)), t.channel("b", t.index(1, 2), {}, 0.1)}, "\1\2\3\4");
