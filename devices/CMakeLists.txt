@@ -1,6 +1,6 @@
 chatter_room(devices
     SOURCES address.cpp discovery.cpp open_machine.cpp open_source.cpp pacer.cpp
-        audio/audio_source.cpp audio/audio_thread.cpp audio/loss_finder.cpp
+        audio/audio_source.cpp audio/audio_thread.cpp audio/loss_finder.cpp audio/pulse_input.cpp
         machines/grbl.cpp machines/grbl_report.cpp machines/http_client.cpp machines/line_link.cpp
         machines/linuxcnc.cpp machines/linuxcnc_replies.cpp machines/mtconnect.cpp
         machines/mtconnect_documents.cpp machines/polled_machine.cpp
@@ -14,6 +14,6 @@ chatter_room(devices
         transports/qt_bluetooth.cpp transports/system_ports_posix.cpp
     PUBLIC chatter::monitor
     PRIVATE chatter::simulate chatter::setup_file chatter::recordings Boost::headers PkgConfig::MOSQUITTO
-        Qt6::Bluetooth Qt6::Core Qt6::Multimedia fmt::fmt)
+        PkgConfig::PULSE Qt6::Bluetooth Qt6::Core Qt6::Multimedia fmt::fmt)
 # It includes the kernel's termios, which clashes with the C library's.
 set_source_files_properties(transports/system_ports_posix.cpp PROPERTIES SKIP_UNITY_BUILD_INCLUSION ON)

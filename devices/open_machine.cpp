@@ -1,6 +1,7 @@
 #include "devices/open_machine.h"
 
 #include "core/base/error.h"
+#include "core/wording/control.h"
 #include "devices/machines/adapters.h"
 #include "devices/machines/polled_machine.h"
 #include "devices/transports/host_and_port.h"
@@ -44,6 +45,17 @@ std::shared_ptr<Machine> openMachine(std::string_view address) {
             message.erase(mark, address.size() - mark);
         }
         throw UsageError(message);
+    }
+}
+
+Message connectionHazard(std::string_view address) {
+    try {
+        const bool grblOverTcp = Address(address).scheme() == "grbl" &&
+                                 Address(address.substr(address.find(':') + 1)).scheme() == "tcp";
+        return grblOverTcp ? say::connectingMayStopJob() : Message();
+    } catch (const UsageError&) {
+        // It cannot be opened either.
+        return {};
     }
 }
 

@@ -15,7 +15,7 @@ class Outbox;
 /// itself if the program dies. Callable from any thread.
 class Publisher {
 public:
-    /// Takes "mqtt://[USER@]HOST[:PORT]/TOPIC", or throws UsageError. Returns at once, and connects and
+    /// Takes "mqtt[s]://[USER@]HOST[:PORT]/TOPIC", or throws UsageError. Returns at once, and connects and
     /// reconnects by itself.
     explicit Publisher(std::string_view address);
     Publisher(const Publisher&) = delete;

@@ -42,11 +42,15 @@ void printWarning(std::string_view warning) {
     printNotice(fmt::format("warning: {}\n", warning));
 }
 
+int exitCodeFor(const std::exception& failure) {
+    return dynamic_cast<const UsageError*>(&failure) != nullptr ? exitWrongUsage : exitFailed;
+}
+
 int reportFailure(const std::exception& failure) {
     const bool needsRate = dynamic_cast<const RateNeeded*>(&failure) != nullptr;
     printNotice(
         fmt::format("error: {}{}\n", failure.what(), needsRate ? "; give the rate with --rate HZ" : ""));
-    return dynamic_cast<const UsageError*>(&failure) != nullptr ? exitWrongUsage : exitFailed;
+    return exitCodeFor(failure);
 }
 
 ProgressLine::ProgressLine(std::string title) : title_(std::move(title)) {}

@@ -13,6 +13,8 @@ void printLine(std::string_view line);
 
 void printWarning(std::string_view warning);
 
+int exitCodeFor(const std::exception& failure);
+
 /// Prints the failure and returns the exit code that it calls for.
 int reportFailure(const std::exception& failure);
 

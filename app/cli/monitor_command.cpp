@@ -4,6 +4,7 @@
 #include "app/cli/console.h"
 #include "app/cli/features_file.h"
 #include "app/cli/monitor_control.h"
+#include "app/cli/patient_output.h"
 #include "app/cli/recording_input.h"
 #include "core/base/error.h"
 #include "core/base/platform.h"
@@ -18,7 +19,6 @@
 
 #include <algorithm>
 #include <atomic>
-#include <csignal>
 #include <ctime>
 #include <tuple>
 #include <utility>
@@ -40,8 +40,7 @@ void noteInterrupt(int number) {
     const std::time_t now = std::time(nullptr);
     if (std::time_t first = 0;
         !firstInterrupt.compare_exchange_strong(first, now) && now - first > repeatSeconds) {
-        std::signal(number, SIG_DFL);
-        std::raise(number);
+        endBySignal(number);
     }
 }
 
@@ -84,8 +83,7 @@ public:
                 });
         connect(&engine_, &Engine::adviceChanged, this, &EventPrinter::onAdvice);
         connect(&engine_, &Engine::gapFound, this, &EventPrinter::onGap);
-        connect(&engine_, &Engine::warned, this,
-                [](const Message& warning) { printWarning(english(warning)); });
+        connect(&engine_, &Engine::warned, this, [this](const Message& warning) { warn(english(warning)); });
         connect(&engine_, &Engine::failed, this, &EventPrinter::onFailure);
         connect(&engine_, &Engine::finished, this, &EventPrinter::onFinish);
         connect(&engine_, &Engine::recordingEnded, this, &EventPrinter::onRecorded);
@@ -94,6 +92,7 @@ public:
                 engine_.stop();
             }
             passWarnings();
+            noticeLostOutput();
         });
     }
 
@@ -104,10 +103,8 @@ public:
     int run(ControlMode mode) {
         mode_ = mode;
         handleStopSignals(noteInterrupt);
-        // A reader that goes away must not end the program before it has restored the overrides.
-        if (mode == ControlMode::Automatic) {
-            surviveBrokenPipes();
-        }
+        // A reader that goes away must not cost the recording, or leave the overrides changed.
+        surviveBrokenPipes();
         poll_.start(interruptPoll);
         engine_.start(request_);
         engine_.setControlMode(mode);
@@ -118,11 +115,19 @@ public:
         }
         // A source that fails after an hour must not cost that hour's rows.
         if (features_ && source_) {
-            features_->finish();
+            attempt([&] { features_->finish(); });
         }
-        if (failure_) {
-            std::rethrow_exception(failure_);
+        const auto impatient = [] { return firstInterrupt != 0; };
+        events_.finish(impatient);
+        if (const std::exception_ptr failure = failure_ ? failure_ : events_.failure()) {
+            try {
+                std::rethrow_exception(failure);
+            } catch (const std::exception& cause) {
+                exitCode_ = exitCodeFor(cause);
+                report(failure);
+            }
         }
+        notices_.finish(impatient);
         return exitCode_;
     }
 
@@ -130,26 +135,53 @@ private:
     /// A reading's state, fault and reason's code.
     using Told = std::tuple<CutState, SignalFault, std::string>;
 
+    void warn(const std::string& warning) {
+        notices_.add([warning] { printWarning(warning); });
+    }
+
+    void report(const std::exception_ptr& failure) {
+        notices_.add([failure] {
+            try {
+                std::rethrow_exception(failure);
+            } catch (const std::exception& cause) {
+                reportFailure(cause);
+            }
+        });
+    }
+
     void passWarnings() {
-        if (publisher_) {
-            std::ranges::for_each(publisher_->takeWarnings(), printWarning);
+        for (const std::string& warning :
+             publisher_ ? publisher_->takeWarnings() : std::vector<std::string>()) {
+            warn(warning);
+        }
+    }
+
+    void noticeLostOutput() {
+        if (!events_.failure() || std::exchange(outputLost_, true)) {
+            return;
+        }
+        if (engine_.writing()) {
+            warn("The events can no longer be written. The recording goes on until the source ends, or "
+                 "Ctrl-C.");
+        } else {
+            engine_.stop();
         }
     }
 
     void onOpened(const OpenedSource& source) {
         source_ = source.info;
         if (mode_ == ControlMode::Automatic && !source.machine.simulated && source.info.canWait) {
-            printWarning("The signal is a replay or a simulation, but the overrides go to a real control.");
+            warn("The signal is a replay or a simulation, but the overrides go to a real control.");
         }
     }
 
     void onControl(const ControlEvent& event) {
         print(event.time, eventName(event), controlMembers(event));
         if (eventName(event) == "error") {
-            reportFailure(Error(event.text));
+            report(std::make_exception_ptr(Error(event.text)));
             exitCode_ = exitFailed;
         } else if (event.kind == ControlEvent::Kind::LeftAsIs) {
-            printWarning(english(event.text));
+            warn(english(event.text));
         }
     }
 
@@ -214,8 +246,11 @@ private:
     void onRecorded(const RecordingResult& recorded) {
         if (!recorded.failure.empty()) {
             print(time_, "error", {{"message", english(recorded.failureText())}});
-            reportFailure(Error(recorded.failureText()));
+            report(std::make_exception_ptr(Error(recorded.failureText())));
             exitCode_ = exitFailed;
+        }
+        if (outputLost_) {
+            engine_.stop();
         }
         if (result_) {
             onFinish(*result_);
@@ -242,21 +277,27 @@ private:
         if (publisher_) {
             publisher_->publish(line);
         }
-        attempt([&] { printLine(line); });
+        events_.add([line] { printLine(line); });
     }
 
-    /// No exception may pass through the event loop, so a failed output ends the run instead.
+    /// No exception may pass through the event loop, so a failed file ends the run instead, unless it
+    /// records.
     bool attempt(const std::function<void()>& output) {
         try {
             output();
             return true;
         } catch (const Error&) {
             failure_ = std::current_exception();
-            engine_.stop();
+            if (!engine_.writing()) {
+                engine_.stop();
+            }
             return false;
         }
     }
 
+    PatientOutput events_;
+    PatientOutput notices_; ///< a pipe of its own may be blocked
+    bool outputLost_ = false;
     RunRequest request_;
     std::vector<std::optional<Told>> beside_; ///< as last printed
     ControlMode mode_ = ControlMode::AdviceOnly;
@@ -304,22 +345,22 @@ std::optional<std::filesystem::path> recordingFile(const Arguments& arguments) {
 }
 
 int runMonitor(const Arguments& arguments) {
-    const RunRequest request{.open =
-                                 [address = arguments.text("--source").value(),
-                                  options = SourceOptions{.rateHz = readOptions(arguments).rateHz,
-                                                          .group = readOptions(arguments).group}] {
-                                     return openSource(address, options);
-                                 },
-                             .settings =
-                                 analysisSettings(arguments, storedFor(arguments.text("--source").value())),
-                             .limitSeconds = arguments.number("--seconds"),
-                             .setup = givenSetup(arguments),
-                             .recordTo = recordingFile(arguments),
-                             .machine = chosenMachine(arguments),
-                             .followProgram = arguments.has("--follow-program")};
+    RunRequest request{.open =
+                           [address = arguments.text("--source").value(),
+                            options = SourceOptions{.rateHz = readOptions(arguments).rateHz,
+                                                    .group = readOptions(arguments).group}] {
+                               return openSource(address, options);
+                           },
+                       .settings = analysisSettings(arguments, storedFor(arguments.text("--source").value())),
+                       .limitSeconds = arguments.number("--seconds"),
+                       .setup = givenSetup(arguments),
+                       .recordTo = recordingFile(arguments),
+
+                       .followProgram = arguments.has("--follow-program")};
     if (request.limitSeconds && *request.limitSeconds <= 0.0) {
         throw UsageError("--seconds must be above 0; leave it out to run until the source ends");
     }
+    request.machine = chosenMachine(arguments);
     int count = 1;
     std::string name = "chatterscope-cli";
     char* words = name.data();

@@ -1,5 +1,6 @@
 #include "app/cli/monitor_control.h"
 
+#include "app/cli/console.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "devices/address.h"
@@ -46,6 +47,9 @@ Json inPercent(std::optional<double> fraction) {
 
 std::shared_ptr<Machine> chosenMachine(const Arguments& arguments) {
     const std::optional<std::string> address = arguments.text("--machine");
+    if (const Message hazard = connectionHazard(address.value_or("")); !hazard.empty()) {
+        printWarning(english(hazard));
+    }
     std::shared_ptr<Machine> machine = address ? openMachine(*address) : nullptr;
     if (machine && arguments.has("--auto") && !machine->info().takesOverrides) {
         throw UsageError("--auto needs a machine that takes overrides, and this one only reports");

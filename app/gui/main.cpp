@@ -2,6 +2,7 @@
 #include "app/gui/shell/main_window.h"
 #include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
+#include "core/base/platform.h"
 #include "core/base/text.h"
 #include "core/base/version.h"
 
@@ -105,6 +106,7 @@ int runWindow(const Launch& launch) {
 
 int main(int argc, char** argv) {
     using namespace chatter;
+    removeUnfinishedFilesOnSignals();
     if (wantsTextOnly({argv, static_cast<std::size_t>(argc)})) {
         qputenv("QT_QPA_PLATFORM", "minimal");
     }

@@ -27,7 +27,7 @@ bool abandonedThreadsRun() {
 
 void exitIfAbandonedThreadsRun(int exitCode) {
     if (abandonedThreadsRun()) {
-        std::fflush(nullptr);
+        // Nothing is flushed: each line of output has been, and the thread may hang in that very stream.
         std::_Exit(exitCode);
     }
 }

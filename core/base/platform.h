@@ -4,6 +4,7 @@
 #include <cstdio>
 #include <filesystem>
 #include <memory>
+#include <optional>
 #include <system_error>
 
 namespace chatter {
@@ -31,6 +32,25 @@ using FolderLock = std::shared_ptr<void>;
 enum class IfLocked { Wait, GiveUp };
 /// Null if it cannot be had.
 FolderLock lockFolder(const std::filesystem::path& folder, IfLocked ifLocked);
+
+/// Tells others that this very file is being written, until it is destroyed or the process dies. It follows
+/// the file through a renaming. Null on a file system without locks.
+using WriterMark = std::shared_ptr<void>;
+WriterMark markAsBeingWritten(const std::filesystem::path& file);
+/// Nothing if that cannot be told.
+std::optional<bool> isBeingWritten(const std::filesystem::path& file);
+
+/// Or on any other that may be shared between computers, such as one in user space.
+bool isOnNetworkDrive(const std::filesystem::path& path);
+
+/// While it lives, a signal that ends the program removes this file first. See
+/// removeUnfinishedFilesOnSignals().
+using RemovalOnSignal = std::shared_ptr<void>;
+RemovalOnSignal removeOnSignal(const std::filesystem::path& file);
+/// For main(). It leaves alone the signals that the program was told to ignore.
+void removeUnfinishedFilesOnSignals();
+/// For a signal's handler: removes those files, and ends the program as the signal would have.
+void endBySignal(int number);
 
 bool errorsGoToTerminal();
 

@@ -4,8 +4,14 @@
 #include <csignal>
 #include <cstdlib>
 
+#include <algorithm>
+#include <array>
+#include <atomic>
+#include <cstdint>
 #include <fcntl.h>
+#include <string>
 #include <sys/file.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 namespace chatter {
@@ -14,6 +20,21 @@ namespace {
 std::error_code outcomeOf(int result) {
     return {result == 0 ? 0 : errno, std::generic_category()};
 }
+
+/// A byte far beyond any that a file has, or that SQLite locks.
+struct flock markerOf(short type) {
+    constexpr off_t place = off_t{1} << 62;
+    return {.l_type = type, .l_whence = SEEK_SET, .l_start = place, .l_len = 1};
+}
+
+std::shared_ptr<std::FILE> openToLock(const std::filesystem::path& path) {
+    std::FILE* const opened = std::fopen(path.c_str(), "re");
+    return opened == nullptr ? nullptr
+                             : std::shared_ptr<std::FILE>(opened, [](std::FILE* file) { std::fclose(file); });
+}
+
+/// A handler can take no lock. Whoever takes a name out of its place owns it.
+std::array<std::atomic<const std::string*>, 64> unfinishedFiles{};
 
 } // namespace
 
@@ -63,12 +84,69 @@ std::filesystem::path cacheFolder() {
 }
 
 FolderLock lockFolder(const std::filesystem::path& folder, IfLocked ifLocked) {
-    std::FILE* const opened = std::fopen(folder.c_str(), "re");
-    if (opened == nullptr) {
-        return nullptr;
+    const std::shared_ptr<std::FILE> lock = openToLock(folder);
+    return lock && flock(fileno(lock.get()), LOCK_EX | (ifLocked == IfLocked::Wait ? 0 : LOCK_NB)) == 0
+               ? lock
+               : nullptr;
+}
+
+WriterMark markAsBeingWritten(const std::filesystem::path& file) {
+    const std::shared_ptr<std::FILE> opened = openToLock(file);
+    struct flock marker = markerOf(F_RDLCK);
+    return opened && fcntl(fileno(opened.get()), F_OFD_SETLK, &marker) == 0 ? opened : nullptr;
+}
+
+std::optional<bool> isBeingWritten(const std::filesystem::path& file) {
+    std::error_code ignored;
+    const std::shared_ptr<std::FILE> opened =
+        std::filesystem::is_regular_file(file, ignored) ? openToLock(file) : nullptr;
+    struct flock marker = markerOf(F_WRLCK);
+    if (!opened || fcntl(fileno(opened.get()), F_OFD_GETLK, &marker) != 0) {
+        return std::nullopt;
     }
-    const FolderLock lock(opened, [](std::FILE* file) { std::fclose(file); });
-    return flock(fileno(opened), LOCK_EX | (ifLocked == IfLocked::Wait ? 0 : LOCK_NB)) == 0 ? lock : nullptr;
+    return marker.l_type != F_UNLCK;
+}
+
+bool isOnNetworkDrive(const std::filesystem::path& path) {
+    // NFS, SMB, CIFS, SMB2, FUSE, 9P, Ceph, the two of AFS, and VirtualBox's shared folders.
+    constexpr std::array<std::uint32_t, 10> shared{0x6969,     0x517B,     0xFF534D42, 0xFE534D42,
+                                                   0x65735546, 0x01021997, 0x00C36400, 0x5346414F,
+                                                   0x6B414653, 0x786F4256};
+    struct statfs system{};
+    return statfs(path.c_str(), &system) == 0 &&
+           std::ranges::count(shared, static_cast<std::uint32_t>(system.f_type)) > 0;
+}
+
+RemovalOnSignal removeOnSignal(const std::filesystem::path& file) {
+    auto name = std::make_unique<const std::string>(file.string());
+    for (std::atomic<const std::string*>& place : unfinishedFiles) {
+        if (const std::string* none = nullptr; place.compare_exchange_strong(none, name.get())) {
+            return {nullptr, [&place, kept = name.release()](void* /*nothing*/) {
+                        if (const std::string* mine = kept; place.compare_exchange_strong(mine, nullptr)) {
+                            delete kept;
+                        }
+                    }};
+        }
+    }
+    return nullptr;
+}
+
+void removeUnfinishedFilesOnSignals() {
+    for (const int number : {SIGINT, SIGTERM, SIGHUP, SIGPIPE}) {
+        if (std::signal(number, SIG_IGN) != SIG_IGN) {
+            std::signal(number, endBySignal);
+        }
+    }
+}
+
+void endBySignal(int number) {
+    for (std::atomic<const std::string*>& place : unfinishedFiles) {
+        if (const std::string* name = place.exchange(nullptr)) {
+            unlink(name->c_str());
+        }
+    }
+    std::signal(number, SIG_DFL);
+    std::raise(number);
 }
 
 bool errorsGoToTerminal() {

@@ -20,6 +20,8 @@ struct ControlLimits {
     bool stated = false;
     std::vector<double> speedsRpm; ///< the only ones that may be set; empty for any
 
+    [[nodiscard]] bool hasTopSpeed() const { return maxRpm || !speedsRpm.empty(); }
+
     bool operator==(const ControlLimits&) const = default;
 };
 

@@ -29,6 +29,13 @@ bool isFresh(const Situation& now) {
            now.reading.fault != SignalFault::LostData;
 }
 
+std::optional<double> measuredRpm(const Reading& reading) {
+    if (reading.speedRpm || !reading.misfit || reading.misfit->teeth) {
+        return reading.speedRpm;
+    }
+    return reading.misfit->speedRpm;
+}
+
 void CutWatch::update(const Situation& now, bool changing) {
     const std::optional<double> speedRpm = now.machine.speedRpm;
     const bool moved = speedRpm && steadyRpm_ && !withinShare(*speedRpm, *steadyRpm_, speedWander);

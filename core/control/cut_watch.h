@@ -23,11 +23,15 @@ struct Situation {
     bool watching = true; ///< false while monitoring waits for a program
     /// The method hears tones, and so may take a mode that the cut's noise rings for faint chatter.
     bool hearsRinging = true;
-    bool depthKnown = false; ///< so that a chart can bear a faint alarm out
+    bool depthKnown = false;    ///< so that a chart can bear a faint alarm out
+    bool speedDisputed = false; ///< the typed speed or the signal contradicts the reported one
 };
 
 /// Whether the reading is of a signal that is there, and not late.
 bool isFresh(const Situation& now);
+
+/// The spindle's speed as the signal has it, if it does.
+std::optional<double> measuredRpm(const Reading& reading);
 
 /// A measured speed wanders by less than this fraction.
 inline constexpr double speedWander = 0.02;

@@ -1,6 +1,8 @@
 #include "core/control/override_range.h"
 
+#include "core/base/units.h"
 #include "core/detect/detector.h"
+#include "core/wording/control.h"
 
 #include <algorithm>
 #include <cmath>
@@ -12,6 +14,10 @@ namespace {
 constexpr double listedTolerance = 0.007;
 
 } // namespace
+
+Message textOf(const Overrides& values) {
+    return say::overrides(values.spindle / percent, values.feed / percent);
+}
 
 OverrideRange::OverrideRange(const MachineState& state, const MachineInfo& machine,
                              const ControlLimits& limits)
@@ -28,6 +34,7 @@ OverrideRange::OverrideRange(const MachineState& state, const MachineInfo& machi
     spindles_ = onSteps({std::max({limits.spindleOverride.low, feeds_->low * perFeed,
                                    limits.minRpm.value_or(minSpeedRpm) / programmedRpm_}),
                          std::min({limits.spindleOverride.high, feeds_->high * perFeed,
+                                   state.highestSpindleOverride.value_or(HUGE_VAL),
                                    limits.maxRpm.value_or(maxSpeedRpm) / programmedRpm_})});
 }
 

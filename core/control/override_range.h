@@ -12,6 +12,8 @@ struct Overrides {
     double feed = 1.0;
 };
 
+Message textOf(const Overrides& values);
+
 /// Every value it gives is within the user's limits and the control's range, and on the control's steps.
 class OverrideRange {
 public:

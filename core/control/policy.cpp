@@ -5,8 +5,6 @@
 #include "core/detect/detector.h"
 #include "core/wording/control.h"
 
-#include <fmt/core.h>
-
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -18,23 +16,23 @@ using Kind = ControlEvent::Kind;
 
 // In seconds.
 constexpr double firstLinkTime = 5.0;
-/// A control answers within a second; one that steps towards its target may be sending for longer.
+/// A control answers within a second. One that steps towards its target, and seldom tells its overrides, may
+/// be sending for far longer.
 constexpr double readBackTime = 2.0;
-constexpr double longestSending = 10.0;
+constexpr double longestSending = 30.0;
 
 /// The most by which a clicked speed or the range of the advice may miss what is in reach.
 constexpr double rangeTolerance = 0.005;
 /// Controls report an override in whole percent or finer.
 constexpr double overrideTolerance = 0.004;
 
-Message textOf(const Overrides& values) {
-    return say::overrides(values.spindle / percent, values.feed / percent);
-}
-
 } // namespace
 
 Decision Policy::step(const Situation& now) {
     observe(now);
+    if (now_.machine.linked) {
+        carryOn();
+    }
     if (mode_ == ControlMode::Automatic) {
         search();
     }
@@ -45,6 +43,8 @@ Decision Policy::setMode(ControlMode mode, const Situation& now) {
     observe(now);
     if (mode != ControlMode::AdviceOnly && (!machine_.takesOverrides || linkLost_)) {
         tell(Kind::Refused, linkLost_ ? say::notArmed() : say::takesNoOverrides(), reported());
+    } else if (mode == ControlMode::Automatic && !armingObstacle().empty()) {
+        tell(Kind::Refused, say::notArmedBecause(armingObstacle()), reported());
     } else if (mode < mode_) {
         disarm(Kind::Disarmed, say::disarmed());
         release();
@@ -153,6 +153,8 @@ void Policy::watchLink() {
         // Nobody knows who moves them meanwhile.
         original_.reset();
         pending_.reset();
+        speedChange_.reset();
+        chip_.reset();
         known_.reset();
     }
     linkLost_ = lost || (linkLost_ && !now_.machine.linked);
@@ -174,20 +176,29 @@ void Policy::readBack() {
         watchOperator();
         return;
     }
-    if (spindleTaken && feedTaken) {
+    const bool taken = spindleTaken && feedTaken;
+    if (!taken && waited < readBackTime) {
+        return;
+    }
+    std::optional<SpeedChange> failed;
+    if (taken) {
         tell(sent.restoring ? Kind::Restored : Kind::ReadBack,
              (sent.restoring ? say::restored : say::readBack)(textOf(is)), is);
         if (sent.restoring) {
             original_.reset();
         }
-    } else if (waited >= readBackTime) {
-        disarm(Kind::Refused, joined(say::changeNotTaken(textOf(is)), now_.machine.problem));
     } else {
-        return;
+        failed = std::exchange(speedChange_, std::nullopt);
+        disarm(Kind::Refused, joined(say::changeNotTaken(textOf(is)), now_.machine.problem));
     }
     pending_.reset();
     known_ = is;
-    cut_.changedAt(now_.time);
+    if (!sent.catchesUp) {
+        cut_.changedAt(now_.time);
+    }
+    if (failed && !failed->undoing && !same(is.feed, failed->from.feed)) {
+        undo(*failed);
+    }
 }
 
 void Policy::watchOperator() {
@@ -199,6 +210,8 @@ void Policy::watchOperator() {
             disarm(Kind::Disarmed, say::disarmedByOperator(textOf(is)));
         }
         original_.reset();
+        speedChange_.reset();
+        chip_.reset();
         known_ = is;
     }
 }
@@ -215,12 +228,33 @@ void Policy::watchCut() {
         tried_.clear();
         gaveUp_ = false;
     }
-    // An override outlasts the programmed speed that it was chosen for.
-    if (mode_ != ControlMode::AdviceOnly && !pending_ && original_ &&
-        reported().spindle > original_->spindle && now_.limits.maxRpm &&
-        now_.machine.speedRpm > *now_.limits.maxRpm * (1.0 + speedWander)) {
-        disarm(Kind::Disarmed, say::disarmedByNewSpeed());
+    if (mode_ == ControlMode::Automatic && !armingObstacle().empty()) {
+        disarm(Kind::Disarmed, joined(say::disarmed(), armingObstacle()));
         release();
+    }
+    watchCeiling();
+}
+
+/// An override outlasts the programmed speed that it was chosen for. At the ceiling the speed stops rising,
+/// and the feed does not.
+void Policy::watchCeiling() {
+    const std::optional<double> speedRpm = now_.machine.speedRpm;
+    const std::optional<double> topRpm = now_.limits.maxRpm;
+    const Overrides is = reported();
+    if (mode_ == ControlMode::AdviceOnly || pending_ || speedChange_ || !original_ || !speedRpm || !topRpm ||
+        is.spindle <= original_->spindle) {
+        return;
+    }
+    const bool reprogrammed = leftAtRpm_ && !withinShare(*speedRpm, *leftAtRpm_, rangeTolerance);
+    if (*speedRpm < *topRpm * (reprogrammed ? 1.0 - rangeTolerance : 1.0 + speedWander)) {
+        return;
+    }
+    disarm(Kind::Disarmed, say::disarmedByNewSpeed());
+    if (outOfCut() || machine_.simulated || now_.machine.synchronised || is.feed <= original_->feed) {
+        release();
+    } else {
+        const SpeedGoal unneeded(now_, 1.0, 1.0);
+        undo({.from = *original_, .to = is, .goal = unneeded, .back = unneeded});
     }
 }
 
@@ -252,7 +286,7 @@ void Policy::search() {
     if (const auto target =
             tries < now_.limits.tries ? nextOverrides(*advice, overrideRange(), attempt) : std::nullopt) {
         gaveUp_ = false;
-        send(*target, changeText(*target), false);
+        change(*target);
         return;
     }
     tried_.pop_back();
@@ -276,10 +310,25 @@ void Policy::click(const std::optional<Overrides>& target) {
         why = say::thereAlready();
     }
     if (why.empty() && target) {
-        send(*target, changeText(*target), false);
+        change(*target);
     } else {
         tell(Kind::Refused, say::notApplied(why), reported());
     }
+}
+
+void Policy::change(Overrides target) {
+    const Overrides is = reported();
+    if (target.spindle == is.spindle) {
+        chip_.reset();
+    }
+    if (target.spindle == is.spindle || machine_.simulated) {
+        send(target, changeText(target), false);
+        return;
+    }
+    chip_ = original_ && chip_ ? *chip_ : is.feed / is.spindle;
+    target.feed =
+        std::min(target.feed, overrideRange().forFeed(*chip_ * target.spindle).value_or(target).feed);
+    beginSpeedChange(target, changeText(target));
 }
 
 void Policy::send(const Overrides& target, const Message& text, bool restoring) {
@@ -300,12 +349,14 @@ void Policy::send(const Overrides& target, const Message& text, bool restoring) 
 void Policy::disarm(ControlEvent::Kind kind, const Message& why) {
     mode_ = ControlMode::AdviceOnly;
     disarmedText_ = why;
+    speedChange_.reset();
     decision_.cancel = decision_.cancel || (pending_ && (kind != Kind::Disarmed || !pending_->restoring));
     tell(kind, why, reported());
 }
 
 /// Gives the overrides back to the operator.
 void Policy::release() {
+    speedChange_.reset();
     if (!original_ || (pending_ && pending_->restoring)) {
         return;
     }
@@ -320,9 +371,7 @@ void Policy::release() {
     decision_.cancel = decision_.cancel || pending_;
     const bool ours = (same(is.spindle, known.spindle) || same(is.spindle, headed.spindle)) &&
                       (same(is.feed, known.feed) || same(is.feed, headed.feed));
-    const bool outOfCut =
-        now_.machine.spindleOn == false || (isFresh(now_) && now_.reading.state == CutState::NoCut);
-    if (ours && outOfCut && !now_.machine.synchronised) {
+    if (ours && outOfCut() && !now_.machine.synchronised) {
         send(original, say::restoring(textOf(original)), true);
         return;
     }
@@ -342,6 +391,10 @@ void Policy::tell(ControlEvent::Kind kind, const Message& text, const Overrides&
     decision_.events.push_back(std::move(event));
 }
 
+Message Policy::armingObstacle() const {
+    return machine_.simulated || now_.limits.hasTopSpeed() ? Message() : say::needsTopSpeed();
+}
+
 /// Why no change may start now; empty if one may.
 Message Policy::obstacle() const {
     const MachineState& machine = now_.machine;
@@ -351,7 +404,10 @@ Message Policy::obstacle() const {
         {!now_.watching, say::waitingForProgram()},
         {machine.spindleOn == false || !(machine.speedRpm >= minSpeedRpm), say::noSpindleSpeed()},
         {machine.synchronised, say::mayBeThreading()},
+        {now_.speedDisputed, say::speedInDispute()},
         {pending_ || machine.sending, say::readingBack()},
+        {speedChange_.has_value(), say::waitingForSpeed()},
+        {machine.overridesUnknown, say::waitingForOverrides()},
         {cut_.spindleSettles(now_), say::spindleSettles()},
         {!isFresh(now_), say::signalIsLate()},
         {now_.reading.state == CutState::NoCut, say::toolInAir()}};
@@ -384,12 +440,16 @@ bool Policy::same(double first, double second) const {
     return std::abs(first - second) <= std::max(overrideTolerance, machine_.overrideStep / 2.0);
 }
 
+bool Policy::outOfCut() const {
+    return now_.machine.spindleOn == false || (isFresh(now_) && now_.reading.state == CutState::NoCut);
+}
+
 bool Policy::changing() const {
-    return pending_ || cut_.spindleSettles(now_);
+    return pending_ || speedChange_ || cut_.spindleSettles(now_);
 }
 
 bool Policy::settled() const {
-    return !pending_ && cut_.settled(now_);
+    return !pending_ && !speedChange_ && cut_.settled(now_);
 }
 
 } // namespace chatter

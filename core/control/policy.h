@@ -4,6 +4,7 @@
 
 #include "core/control/cut_watch.h"
 #include "core/control/next_try.h"
+#include "core/control/speed_goal.h"
 
 namespace chatter {
 
@@ -43,6 +44,16 @@ private:
         Overrides target;
         double sentAt = 0.0;
         bool restoring = false;
+        bool catchesUp = false; ///< the feed with the speed, which gives the chatter no new start
+    };
+
+    /// On a real machine the feed falls before the speed, and rises only after it.
+    struct SpeedChange {
+        Overrides from;
+        Overrides to;
+        SpeedGoal goal;
+        SpeedGoal back; ///< the speed before it
+        bool undoing = false;
     };
 
     void observe(const Situation& now);
@@ -50,19 +61,29 @@ private:
     void readBack();
     void watchOperator();
     void watchCut();
+    void watchCeiling();
     void watchTone();
     void search();
     void click(const std::optional<Overrides>& target);
+    void change(Overrides target);
     void send(const Overrides& target, const Message& text, bool restoring);
     void disarm(ControlEvent::Kind kind, const Message& why);
     void release();
     void tell(ControlEvent::Kind kind, const Message& text, const Overrides& values);
 
+    // In speed_change.cpp.
+    void beginSpeedChange(const Overrides& target, const Message& text);
+    void carryOn();
+    void finishSpeedChange(const SpeedGoal::Finding& finding);
+    void undo(const SpeedChange& failed);
+
+    [[nodiscard]] Message armingObstacle() const;
     [[nodiscard]] Message obstacle() const;
     [[nodiscard]] Message changeText(const Overrides& target) const;
     [[nodiscard]] OverrideRange overrideRange() const;
     [[nodiscard]] Overrides reported() const;
     [[nodiscard]] bool same(double first, double second) const;
+    [[nodiscard]] bool outOfCut() const;
     [[nodiscard]] bool changing() const;
     [[nodiscard]] bool settled() const;
 
@@ -77,6 +98,10 @@ private:
     std::optional<Overrides> known_;    ///< as last read back; anything else is the operator's doing
     std::optional<Overrides> original_; ///< the operator's, while ours are in force
     std::optional<Pending> pending_;
+    std::optional<SpeedChange> speedChange_;
+    /// The feed override over the spindle's, before our changes of speed. Rounding must not add up.
+    std::optional<double> chip_;
+    std::optional<double> leftAtRpm_; ///< the speed when our last change of it was done
 
     CutWatch cut_;
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied

@@ -4,8 +4,8 @@ chatter_room(formats
         columns/binary_file.cpp columns/column_reader.cpp columns/timing.cpp
         frf/frf_shape.cpp frf/frf_text.cpp frf/frf_uff.cpp frf/frf_unit.cpp
         lvm/lvm_reader.cpp lvm/rows.cpp
-        mat/element_stream.cpp mat/mat_reader.cpp mat/mat_writer.cpp mat/variable.cpp mat/version5.cpp
-        mat/version73.cpp
+        mat/element_stream.cpp mat/hdf5_file.cpp mat/mat_reader.cpp mat/mat_writer.cpp mat/variable.cpp
+        mat/version5.cpp mat/version73.cpp
         tdms/samples.cpp tdms/scaling.cpp tdms/segments.cpp tdms/tdms_reader.cpp
         text/cells.cpp text/column_names.cpp text/heading.cpp text/layout.cpp text/line_reader.cpp
         text/named_table.cpp text/row_reader.cpp text/table_sample.cpp text/text_reader.cpp text/time_axis.cpp

@@ -6,10 +6,31 @@
 #include <fmt/core.h>
 
 #include <cerrno>
+#include <chrono>
 #include <random>
 
 namespace chatter {
 namespace {
+
+constexpr std::string_view temporaryStart = ".chatterscope-";
+constexpr std::string_view temporaryEnd = ".part";
+
+void removeLeftovers(const std::filesystem::path& folder) {
+    namespace fs = std::filesystem;
+    // A younger one may be about to get its mark.
+    constexpr std::chrono::seconds leastAge(10);
+    std::error_code failure;
+    for (fs::directory_iterator entry(folder, failure); !failure && entry != fs::end(entry);
+         entry.increment(failure)) {
+        const std::string name = entry->path().filename().string();
+        if (std::error_code ignored;
+            name.starts_with(temporaryStart) && name.ends_with(temporaryEnd) &&
+            entry->last_write_time(ignored) < fs::file_time_type::clock::now() - leastAge &&
+            isBeingWritten(entry->path()) == false) {
+            fs::remove(entry->path(), ignored);
+        }
+    }
+}
 
 std::string systemCause() {
     return std::generic_category().message(errno);
@@ -27,8 +48,13 @@ OutputFile::OutputFile(std::filesystem::path path) : path_(std::move(path)), fil
         if (failure) {
             fail(failure.message());
         }
-        temporary_ = target_.parent_path() / fmt::format(".chatterscope-{:08x}.part", std::random_device{}());
+        checkReplaceable();
+        const std::filesystem::path folder = std::filesystem::absolute(target_).parent_path();
+        removeLeftovers(folder);
+        temporary_ = folder / fmt::format("{}{:08x}{}", temporaryStart, std::random_device{}(), temporaryEnd);
+        removal_ = removeOnSignal(temporary_);
         file_.reset(std::fopen(temporary_.string().c_str(), "wbx"));
+        mark_ = file_ ? markAsBeingWritten(temporary_) : nullptr;
     }
     if (!file_) {
         fail(systemCause());
@@ -51,7 +77,18 @@ int OutputFile::descriptor() const {
     return descriptorOf(file_.get());
 }
 
+void OutputFile::checkReplaceable() const {
+    std::string session = target_.string();
+    if (session.ends_with("-wal") || session.ends_with("-shm")) {
+        session.erase(session.rfind('-'));
+    }
+    if (isBeingWritten(session).value_or(false)) {
+        fail("a recording into it is still running; end that first, or give another name");
+    }
+}
+
 void OutputFile::commit() {
+    checkReplaceable();
     // Or a power cut could leave the name on an empty file, and the old one gone.
     if (std::error_code absent; !temporary_.empty() && std::filesystem::exists(target_, absent)) {
         flush();
@@ -71,6 +108,7 @@ void OutputFile::commit() {
         fail(failure.message());
     }
     temporary_.clear();
+    mark_.reset();
 }
 
 bool OutputFile::commitAsNew() {

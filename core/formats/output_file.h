@@ -1,6 +1,8 @@
 // Writes under a temporary name and renames when done, so a failure never damages what was there.
 #pragma once
 
+#include "core/base/platform.h"
+
 #include <cstdio>
 #include <filesystem>
 #include <memory>
@@ -11,6 +13,7 @@ namespace chatter {
 /// Every failure is an Error that names the file.
 class OutputFile {
 public:
+    /// Also removes the temporary files that a crash has left in that folder.
     explicit OutputFile(std::filesystem::path path);
     OutputFile(const OutputFile&) = delete;
     OutputFile& operator=(const OutputFile&) = delete;
@@ -23,6 +26,10 @@ public:
     [[nodiscard]] int descriptor() const;
     /// For one that opens it by name. Empty for a device or pipe.
     [[nodiscard]] const std::filesystem::path& temporaryPath() const { return temporary_; }
+
+    /// Fails if the name is that of a session that is being recorded, or of its log. Making and committing
+    /// check too.
+    void checkReplaceable() const;
 
     /// Gives the file its name, replacing any file of that name.
     void commit();
@@ -38,6 +45,8 @@ private:
     std::filesystem::path target_;    ///< the path with links followed
     std::filesystem::path temporary_; ///< empty once committed, and for a device or pipe
     std::unique_ptr<std::FILE, int (*)(std::FILE*)> file_;
+    WriterMark mark_;
+    RemovalOnSignal removal_;
 };
 
 } // namespace chatter

@@ -10,11 +10,14 @@ namespace {
 
 /// Longer than the policy waits for a control that does not take a change.
 constexpr std::chrono::seconds lastReadBack(3);
+/// A control that tells its overrides only in every 20th report, and misses one.
+constexpr std::chrono::seconds lastSending(12);
 constexpr std::chrono::milliseconds readBackPoll(10);
 
 auto valuesOf(const MachineState& state) {
     return std::tie(state.speedRpm, state.feed, state.spindleOverride, state.feedOverride, state.linked,
-                    state.problem, state.spindleOn, state.programRunning, state.synchronised, state.sending);
+                    state.problem, state.spindleOn, state.programRunning, state.synchronised, state.sending,
+                    state.abandoned);
 }
 
 double secondsSince(MachineController::Clock::time_point time) {
@@ -49,8 +52,9 @@ void MachineController::close(const std::stop_token& abandon) {
     std::unique_lock lock(mutex_);
     closing_ = true;
     decide(&Policy::quit);
-    const Clock::time_point deadline = Clock::now() + lastReadBack;
-    while (policy_ && policy_->awaitsReadBack() && !abandon.stop_requested() && Clock::now() < deadline) {
+    const Clock::time_point begun = Clock::now();
+    while (policy_ && policy_->awaitsReadBack() && !abandon.stop_requested() &&
+           Clock::now() < begun + (machine_->state().sending ? lastSending : lastReadBack)) {
         lock.unlock();
         std::this_thread::sleep_for(readBackPoll);
         lock.lock();

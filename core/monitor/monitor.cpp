@@ -63,14 +63,15 @@ MachineController::Listener Monitor::controllerListener() {
 
 MachineController::News Monitor::controllerNews() const {
     const std::shared_ptr<const Setup>& setup = settings_.user().setup ? settings_.user().setup : info_.setup;
-    return {.situation = {.limits = controlLimitsOf(setup.get()),
-                          .reading = time_ - heard_.time <= oldestReading ? heard_ : Reading{},
-                          .heardRpm = settings_.machineRpm(),
-                          .teeth = settings_.inForce().settings.conditions.teeth,
-                          .advice = advice_.solving() ? std::nullopt : advice_.advice(),
-                          .watching = watching_,
-                          .hearsRinging = settings_.inForce().settings.method == "auto",
-                          .depthKnown = settings_.inForce().settings.guidance.depth.has_value()},
+    return {.situation = Situation{.limits = controlLimitsOf(setup.get()),
+                                   .reading = time_ - heard_.time <= oldestReading ? heard_ : Reading{},
+                                   .heardRpm = settings_.machineRpm(),
+                                   .teeth = settings_.inForce().settings.conditions.teeth,
+                                   .advice = advice_.solving() ? std::nullopt : advice_.advice(),
+                                   .watching = watching_,
+                                   .hearsRinging = settings_.inForce().settings.method == "auto",
+                                   .depthKnown = settings_.inForce().settings.guidance.depth.has_value(),
+                                   .speedDisputed = speedCheck_ && speedCheck_->disputed()},
             .signalTime = time_,
             .sampledAt = sampledAt_,
             .speeds = settings_.inForce().settings.limits};
@@ -139,7 +140,10 @@ void Monitor::take(const SourceOpened& opened) {
         info_.teeth = audibleTeeth(*info_.teeth);
     }
     const MachineInfo machine = opened.machine ? opened.machine->info() : MachineInfo{};
-    analysis_.emplace(info_.stream, settings_.open(info_, opened.machine && !machine.simulated));
+    analysis_.emplace(info_.stream, settings_.open(info_));
+    if (opened.machine && !machine.simulated) {
+        speedCheck_.emplace();
+    }
     analysedFrames_ = analysis_->analysedFrames();
     // As with advice: waiting for the disk costs such a run nothing.
     preRecord_->open(info_, info_.canWait && !display_);
@@ -170,15 +174,25 @@ void Monitor::followProgram(const MachineState& machine) {
     programSeen_ = running && (programSeen_ || watching);
 }
 
+void Monitor::takeSpeed(const MachineState& machine) {
+    if (speedCheck_) {
+        const Message doubt = speedCheck_->update(time_, settings_.user().typed.speedRpm, machine, heard_);
+        if (!doubt.empty()) {
+            take(SourceWarning{doubt});
+        }
+    }
+    // A spindle at rest has no speed to analyse by.
+    settings_.setMachineSpeed(machine.speedRpm >= minSpeedRpm ? machine.speedRpm : std::nullopt,
+                              speedCheck_ && !speedCheck_->typedHolds());
+}
+
 void Monitor::take(const SourceBlock& item) {
     // The pause between a device's bursts is no loss of signal.
     if (item.block.frames() == 0) {
         silentAt_ = Clock::now() + longestSilence;
         return;
     }
-    // A spindle at rest has no speed to analyse by.
-    settings_.setMachineSpeed(item.machine && item.machine->speedRpm >= minSpeedRpm ? item.machine->speedRpm
-                                                                                    : std::nullopt);
+    takeSpeed(item.machine.value_or(MachineState()));
     if (followsProgram_ && item.machine) {
         followProgram(*item.machine);
     }
@@ -264,7 +278,8 @@ void Monitor::take(const Failure& failure) {
 }
 
 void Monitor::applySettings() {
-    for (const Message& refusal : settings_.applyTo(*analysis_, index_, controller_.speedChanges())) {
+    for (const Message& refusal :
+         settings_.applyTo(*analysis_, index_, speedCheck_ ? 0 : controller_.speedChanges())) {
         take(SourceWarning{refusal});
     }
     if (const std::optional<std::size_t> shown = settings_.user().shownChannel;

@@ -8,6 +8,7 @@
 #include "core/monitor/run_event.h"
 #include "core/monitor/run_settings.h"
 #include "core/monitor/source_reader.h"
+#include "core/monitor/speed_check.h"
 #include "core/monitor/trace_builder.h"
 
 #include <atomic>
@@ -41,6 +42,7 @@ private:
     void take(const Failure& failure);
     AnalysisStep analyse(const Block& block, Clock::time_point readAt);
     void record(Block block, AnalysisStep step, const std::optional<MachineState>& machine);
+    void takeSpeed(const MachineState& machine);
     void followProgram(const MachineState& machine);
     [[nodiscard]] MachineController::Listener controllerListener();
     [[nodiscard]] MachineController::News controllerNews() const;
@@ -67,6 +69,7 @@ private:
     SourceInfo info_;
     std::optional<Analysis> analysis_;
     std::optional<TraceBuilder> traces_;
+    std::optional<SpeedCheck> speedCheck_; ///< with a real machine
     bool watching_ = true;
     bool programSeen_ = false;
     Reading heard_; ///< the latest, even while monitoring waits for a program

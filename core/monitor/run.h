@@ -14,8 +14,8 @@ struct RunRequest {
     /// Called on the source's thread. It may outlive the run, so it must own what it uses.
     std::function<std::unique_ptr<Source>()> open;
     /// A speed or number of teeth given here overrules what the source reports, but not the speed of a real
-    /// machine, nor of one whose override the run has moved. Of a session's stored settings it overrules
-    /// what StoredSettings::at() says.
+    /// machine that SpeedCheck believes, nor of one whose override the run has moved. Of a session's stored
+    /// settings it overrules what StoredSettings::at() says.
     AnalysisSettings settings;
     std::optional<double> limitSeconds;            ///< of signal, after which the run is complete
     bool display = false;                          ///< whether to make display frames

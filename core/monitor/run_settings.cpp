@@ -23,11 +23,11 @@ bool RunSettings::awaitChange(const std::stop_token& stop) {
     return changed_.wait(lock, stop, [this] { return wanted_ != applied_; });
 }
 
-const AnalysisSettings& RunSettings::open(const SourceInfo& source, bool realMachine) {
+const AnalysisSettings& RunSettings::open(const SourceInfo& source) {
     stored_ = source.stored ? *source.stored : StoredSettings();
     sourceTeeth_ = source.teeth;
     sourceDepth_ = source.depth;
-    realMachine_ = realMachine;
+
     inForce_ = stored_.at(0, requested_);
     offered_ = inForce_.settings;
     return offered_;
@@ -46,7 +46,7 @@ SettingsStep RunSettings::wantedAt(std::int64_t index) const {
         step.setup = applied_.setup;
     }
     CutConditions& conditions = step.settings.conditions;
-    const bool reported = machineRpm_ && (realMachine_ || conditions.speedRpm == outdatedRpm_);
+    const bool reported = machineRpm_ && (machineOverrules_ || conditions.speedRpm == outdatedRpm_);
     conditions.speedRpm = conditions.speedRpm && !reported ? conditions.speedRpm : machineRpm_;
     conditions.teeth = conditions.teeth ? conditions.teeth : sourceTeeth_;
     if (!step.settings.guidance.depth) {

@@ -32,10 +32,14 @@ public:
     bool awaitChange(const std::stop_token& stop);
 
     /// Gives the settings with which to begin the analysis.
-    const AnalysisSettings& open(const SourceInfo& source, bool realMachine);
+    const AnalysisSettings& open(const SourceInfo& source);
     /// The block, cut wherever a session's stored settings change.
     [[nodiscard]] std::vector<Block> cut(const Block& block) const { return stored_.cut(block); }
-    void setMachineSpeed(std::optional<double> speedRpm) { machineRpm_ = speedRpm; }
+    /// Unless it `overrules`, a typed speed goes before it.
+    void setMachineSpeed(std::optional<double> speedRpm, bool overrules) {
+        machineRpm_ = speedRpm;
+        machineOverrules_ = overrules;
+    }
 
     /// Gives the analysis what holds from this sample on, and returns why it refused any of that.
     /// `speedChanges` counts those that were sent to the machine.
@@ -58,7 +62,7 @@ private:
     std::optional<int> sourceTeeth_;
     std::optional<double> sourceDepth_;
     std::optional<double> machineRpm_;
-    bool realMachine_ = false;
+    bool machineOverrules_ = false;
     int speedChanges_ = 0;
     std::optional<double> outdatedRpm_; ///< the typed speed when the machine's was last changed
 

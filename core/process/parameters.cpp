@@ -64,7 +64,7 @@ ParameterKind kindOf(const SetupKey& key, const SetupTable& table) {
 }
 
 Parameter describe(const Setup& setup, const SetupTable& table, std::size_t index, const SetupKey& key) {
-    Parameter parameter{.path = {std::string(table.name), index, std::string(key.name)},
+    Parameter parameter{.path = ParameterPath{std::string(table.name), index, std::string(key.name)},
                         .key = &key,
                         .kind = kindOf(key, table),
                         .values = storedValues(setup, index, key)};

@@ -52,12 +52,14 @@ TimeSpan highlightIn(const Session& session, const std::vector<Episode>& episode
 std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed, std::optional<std::int64_t> run,
                                                    std::shared_ptr<const Setup> setup) {
     const Session& session = *reviewed.session;
-    ReportContents contents{.header = session.header(),
-                            .otherRuns = session.runs(),
-                            .advice = session.advice(),
-                            .log = session.log(),
-                            .marks = joinedMarks(session.marks()),
-                            .warnings = reviewed.warnings};
+    // One by one: see "A fault of GCC 12" in docs/architecture.md.
+    ReportContents contents;
+    contents.header = session.header();
+    contents.otherRuns = session.runs();
+    contents.advice = session.advice();
+    contents.log = session.log();
+    contents.marks = joinedMarks(session.marks());
+    contents.warnings = reviewed.warnings;
     std::vector<DetectorRun>& runs = contents.otherRuns;
     const auto chosen = run ? std::ranges::find(runs, *run, &DetectorRun::id) : runs.begin();
     if (chosen == runs.end()) {

@@ -27,6 +27,9 @@ std::string uriOf(const std::filesystem::path& file, Database::Access access) {
         const bool reserved = letter == '%' || letter == '?' || letter == '#';
         uri += reserved ? fmt::format("%{:02X}", int{letter}) : std::string(1, letter);
     }
+    if (access == Database::Access::ReadAloneWithLog) {
+        return uri + "?vfs=unix-none";
+    }
     return access == Database::Access::ReadAlone ? uri + "?immutable=1" : uri;
 }
 
@@ -113,6 +116,11 @@ Database::Database(const std::filesystem::path& file, Access access, std::string
     for (const int option :
          {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW, SQLITE_DBCONFIG_TRUSTED_SCHEMA}) {
         sqlite3_db_config(opened, option, 0, nullptr);
+    }
+    if (access == Access::ReadAloneWithLog) {
+        sqlite3_db_config(opened, SQLITE_DBCONFIG_NO_CKPT_ON_CLOSE, 1, nullptr);
+        // The log's index is then kept in memory.
+        execute("PRAGMA locking_mode = EXCLUSIVE");
     }
 }
 

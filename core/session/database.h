@@ -64,7 +64,8 @@ class Database {
 public:
     enum class Access {
         Read,
-        ReadAlone, ///< without locks or a journal: for a file that nothing is writing
+        ReadAlone,        ///< without locks or a journal: for a file that nothing is writing
+        ReadAloneWithLog, ///< the same, with its write-ahead log, and with no file made beside it
         Write
     };
 

@@ -1,6 +1,7 @@
 #include "core/session/schema.h"
 
 #include "core/base/error.h"
+#include "core/base/platform.h"
 #include "core/formats/columns/binary_file.h"
 #include "core/formats/input_file.h"
 #include "core/formats/sample_rate.h"
@@ -146,6 +147,15 @@ OpenedSession openSessionFile(const std::filesystem::path& file) {
         access = Database::Access::Write; // an edit may have been interrupted, and must then be undone
     } else if (head[writeVersionAt] == 2 && !hasLog) {
         access = Database::Access::ReadAlone; // or SQLite would make a log, and leave it there
+    } else if (hasLog && !std::filesystem::exists(real + "-shm", ignored)) {
+        if (isBeingWritten(file).value_or(false)) {
+            throw Error(fmt::format(
+                "{}: it is being recorded on a network drive, and can be opened once that has ended",
+                file.string()));
+        }
+        if (!mayWrite(std::filesystem::path(real).parent_path()) || isOnNetworkDrive(real)) {
+            access = Database::Access::ReadAloneWithLog;
+        }
     }
 
     OpenedSession opened{.database = Database(file, access, file.string())};

@@ -265,6 +265,7 @@ void Session::saveAs(const std::filesystem::path& file) const {
         copy.copyFrom(state_->opened.database);
     }
     Database(output.temporaryPath(), Database::Access::Write, file.string()).leaveLog();
+    output.checkReplaceable();
     removeJournals(file);
     output.commit();
 }

@@ -30,7 +30,7 @@ Database draft(const OutputFile& output, const std::filesystem::path& file, cons
     return database;
 }
 
-Database startRecording(const std::filesystem::path& file, const SessionHeader& header) {
+Database startRecording(const std::filesystem::path& file, const SessionHeader& header, WriterMark& mark) {
     const auto refuse = [&] {
         throw Error(fmt::format("{}: the file exists; choose another name", file.string()));
     };
@@ -38,15 +38,22 @@ Database startRecording(const std::filesystem::path& file, const SessionHeader& 
     if (std::filesystem::exists(std::filesystem::symlink_status(file, ignored))) {
         refuse();
     }
+    // The log's index is memory that its users share, which those on two computers cannot. With the file to
+    // itself, SQLite needs none.
+    const std::string alone = isOnNetworkDrive(std::filesystem::absolute(file).parent_path())
+                                  ? "PRAGMA locking_mode = EXCLUSIVE;"
+                                  : "";
     {
         OutputFile output(file);
-        draft(output, file, header).execute("PRAGMA journal_mode = WAL");
+        draft(output, file, header).execute((alone + "PRAGMA journal_mode = WAL").c_str());
+        mark = markAsBeingWritten(output.temporaryPath());
         removeJournals(file);
         if (!output.commitAsNew()) {
             refuse();
         }
     }
     Database database(file, Database::Access::Write, file.string());
+    database.execute(alone.c_str());
     // Each commit is followed by a checkpoint, which waits for the disk. The query opens the log.
     database.execute("PRAGMA synchronous = NORMAL; PRAGMA wal_autocheckpoint = 0; "
                      "PRAGMA journal_size_limit = 16000000; SELECT count(*) FROM session");
@@ -65,7 +72,7 @@ struct SessionWriter::State {
         : file(path),
           output(mode == Mode::Whole ? std::make_unique<OutputFile>(path) : nullptr),
           database(std::make_unique<Database>(output ? draft(*output, path, header)
-                                                     : startRecording(path, header))),
+                                                     : startRecording(path, header, mark))),
           overview(*database, header.stream, spectrumWindowFor(header.stream.rateHz)),
           pending(header.stream.channels.size()) {}
 
@@ -79,6 +86,7 @@ struct SessionWriter::State {
         } catch (const Error& error) {
             failure = error.what();
             database.reset();
+            mark.reset();
             throw;
         }
     }
@@ -154,6 +162,7 @@ struct SessionWriter::State {
     }
 
     std::filesystem::path file;
+    WriterMark mark;                    ///< while it is recorded
     std::unique_ptr<OutputFile> output; ///< only for Mode::Whole
     std::unique_ptr<Database> database; ///< null once closed or failed
     Overview overview;
@@ -266,7 +275,9 @@ void SessionWriter::close() {
     commit();
     state_->change([](const Database& database) { database.leaveLog(); });
     state_->database.reset();
+    state_->mark.reset();
     if (state_->output) {
+        state_->output->checkReplaceable();
         removeJournals(state_->file);
         state_->output->commit();
     }

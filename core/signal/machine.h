@@ -21,6 +21,13 @@ struct MachineState {
     std::optional<bool> programRunning;
     bool synchronised = false; ///< it is threading or tapping
     bool sending = false;      ///< an override that was asked for is still on its way
+
+    /// The speed is only S times the override, and so blind to the spindle's ceiling.
+    bool speedAssumed = false;
+    /// The speed has changed since the control last told its overrides, which may have moved too.
+    bool overridesUnknown = false;
+    std::optional<double> highestSpindleOverride; ///< if this control takes less than others of its kind
+    bool abandoned = false; ///< it is not linked, and connects again only if it is opened anew
 };
 
 struct MachineInfo {

@@ -2,15 +2,18 @@
 
 #include "core/base/error.h"
 #include "core/signal/bounded_queue.h"
+#include "devices/audio/audio_terms.h"
 #include "devices/audio/audio_thread.h"
 #include "devices/audio/loss_finder.h"
+#include "devices/audio/pulse_input.h"
 #include "devices/sources/reconnecting.h"
+
+#include <fmt/format.h>
 
 #include <QAudioDevice>
 #include <QAudioSource>
 #include <QMediaDevices>
 #include <QTimer>
-#include <fmt/format.h>
 
 #include <algorithm>
 #include <utility>
@@ -20,12 +23,6 @@ namespace {
 
 using Clock = std::chrono::steady_clock;
 
-constexpr std::chrono::milliseconds audioReadInterval(20);
-constexpr std::chrono::milliseconds pollPatience(100);
-/// How long the source's thread may be busy elsewhere before samples are lost.
-constexpr double audioBufferSeconds = 4.0;
-/// A device that was idle takes about two seconds to send its first samples.
-constexpr std::chrono::seconds audioStartingTime(3);
 /// For a device whose own rate Qt does not tell, as Qt 6.4 does not for 24-bit samples.
 constexpr int usualAudioRateHz = 48000;
 
@@ -37,14 +34,6 @@ struct AudioRequest {
     std::optional<int> rateHz;
     std::optional<int> channels;
 };
-
-std::vector<std::string> channelNames(int count) {
-    std::vector<std::string> names;
-    for (int number = 1; number <= count; ++number) {
-        names.push_back(fmt::format("Channel {}", number));
-    }
-    return names;
-}
 
 /// Qt has no 24-bit format, and a float holds such samples exactly.
 QAudioFormat ownFormat(const QAudioDevice& device) {
@@ -61,9 +50,8 @@ QAudioFormat ownFormat(const QAudioDevice& device) {
     return format;
 }
 
-/// Whatever the format, the converter behind it may have only 16 bits, whose largest value is this.
 double fullScaleOf(const QAudioFormat& format) {
-    return format.sampleFormat() == QAudioFormat::UInt8 ? 127.0 / 128.0 : 32767.0 / 32768.0;
+    return format.sampleFormat() == QAudioFormat::UInt8 ? 127.0 / 128.0 : audioFullScale;
 }
 
 QAudioDevice deviceNamed(const std::string& name) {
@@ -155,7 +143,6 @@ private:
 
 /// What the source's thread shares with the audio thread.
 struct Capture {
-    std::string id;
     SourceInfo info;
     std::vector<std::string> warnings; ///< of the start
     BoundedQueue<Block> queue;
@@ -163,7 +150,6 @@ struct Capture {
 
     void start(const AudioRequest& request) {
         const QAudioDevice device = deviceNamed(request.name);
-        id = device.id().toStdString();
         info.title = device.description().toStdString();
         QAudioFormat format = ownFormat(device);
         format.setSampleRate(request.rateHz.value_or(format.sampleRate()));
@@ -184,7 +170,7 @@ struct Capture {
                             info.title, usualAudioRateHz));
         }
         info.stream.rateHz = format.sampleRate();
-        for (std::string& name : channelNames(format.channelCount())) {
+        for (std::string& name : audioChannelNames(format.channelCount())) {
             info.stream.channels.push_back({.name = std::move(name), .fullScale = fullScaleOf(format)});
         }
         queue.setCapacity(static_cast<std::size_t>(audioBufferSeconds * info.stream.rateHz));
@@ -199,12 +185,10 @@ public:
         runOnAudioThread([capture = capture_, request] { capture->start(request); });
     }
 
-    [[nodiscard]] const std::string& id() const { return capture_->id; }
-
     [[nodiscard]] const SourceInfo& info() const override { return capture_->info; }
 
     std::optional<Block> poll(const std::stop_token& /*stop*/) override {
-        std::optional<Block> block = capture_->queue.pop(Clock::now() + pollPatience);
+        std::optional<Block> block = capture_->queue.pop(Clock::now() + audioPollPatience);
         if (!block && capture_->queue.drained()) {
             throw Error(info().title + " has been unplugged");
         }
@@ -223,15 +207,27 @@ private:
     bool starting_ = true;
 };
 
+/// The server's own account of this input, if Qt would spoil its channels.
+std::optional<PulseInput> beyondQt(const std::vector<PulseInput>& inputs, const std::string& id) {
+    const auto found = std::ranges::find(inputs, id, &PulseInput::name);
+    return found == inputs.end() || found->monoOrStereo ? std::nullopt : std::optional(*found);
+}
+
 std::unique_ptr<Source> openAudio(const Address& address, const SourceOptions& /*options*/) {
     AudioRequest request{address.target(), address.wholeNumber("rate"), address.wholeNumber("channels")};
     if (request.rateHz == 0 || request.channels == 0 || request.channels > static_cast<int>(maxChannels)) {
         address.refuse(fmt::format("rate must be above 0, and channels from 1 to {}", maxChannels));
     }
     return reconnecting([request](const std::stop_token&) mutable {
-        auto connection = std::make_unique<AudioConnection>(request);
+        const auto id = std::make_shared<std::string>();
+        runOnAudioThread([id, name = request.name] { *id = deviceNamed(name).id().toStdString(); });
         // Once it is unplugged the default input is another microphone, which hears something else.
-        request.name = connection->id();
+        request.name = *id;
+        const std::optional<PulseInput> many = beyondQt(pulseInputs(), *id);
+        std::unique_ptr<Connection> connection =
+            many ? openPulseInput(*many, request.rateHz.value_or(many->rateHz),
+                                  request.channels.value_or(many->channels))
+                 : std::make_unique<AudioConnection>(request);
         request.rateHz = static_cast<int>(connection->info().stream.rateHz);
         return connection;
     });
@@ -247,12 +243,15 @@ FoundKind findAudioInputs() {
     FoundKind kind{.scheme = "audio", .label = "Microphones and sound cards"};
     const auto sources = std::make_shared<std::vector<FoundSource>>();
     try {
-        runOnAudioThread([sources] {
+        runOnAudioThread([sources, known = pulseInputs()] {
             for (const QAudioDevice& input : QMediaDevices::audioInputs()) {
-                sources->push_back({.address = "audio:" + escapeTarget(input.id().toStdString()),
-                                    .label = input.description().toStdString(),
-                                    .channels = channelNames(ownFormat(input).channelCount())});
-                if (const int rateHz = input.preferredFormat().sampleRate(); rateHz > 0) {
+                const std::optional<PulseInput> many = beyondQt(known, input.id().toStdString());
+                sources->push_back(
+                    {.address = "audio:" + escapeTarget(input.id().toStdString()),
+                     .label = input.description().toStdString(),
+                     .channels = audioChannelNames(many ? many->channels : ownFormat(input).channelCount())});
+                if (const int rateHz = many ? many->rateHz : input.preferredFormat().sampleRate();
+                    rateHz > 0) {
                     sources->back().ratesHz.push_back(rateHz);
                 }
             }

@@ -28,6 +28,11 @@ public:
     /// Asks the control for its state. Nothing if it has not answered yet.
     virtual std::optional<MachineState> poll() = 0;
 
+    /// Whether that answer held the overrides. If not, the state has them as they were last told.
+    [[nodiscard]] virtual bool toldOverrides() const { return true; }
+    /// Whether it has turned out that connecting again can do no harm.
+    [[nodiscard]] virtual bool provedHarmless() const { return false; }
+
     /// The percentage that one command reaches on the way to `target`; never one beyond it.
     [[nodiscard]] virtual int nextStep(int /*from*/, int target) const { return target; }
     /// Sends that command. Throws OverrideRefused or Error.
@@ -41,6 +46,7 @@ struct ControlAdapter {
     MachineInfo info;
     /// Throws Error. Neither this nor the link waits any longer once `stop` is requested.
     std::function<std::unique_ptr<ControlLink>(const std::stop_token& stop)> connect;
+    bool connectsOnce = false; ///< as connecting may disturb a job
 };
 
 } // namespace chatter

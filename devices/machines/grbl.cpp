@@ -16,6 +16,8 @@ using Clock = LineLink::Clock;
 constexpr std::chrono::milliseconds reportWait{700}; // Bluetooth is slow, and a late report is still fresh
 constexpr std::chrono::milliseconds backlogWait{2};
 constexpr int telnetPort = 23; // FluidNC's and grblHAL's
+// Five times as many as Grbl leaves between two reports of its overrides.
+constexpr int mostReportsWithoutOverrides = 100;
 constexpr int fullPercent = 100;
 constexpr int coarseStep = 10;
 
@@ -27,11 +29,16 @@ constexpr OverrideBytes spindleBytes{'\x99', '\x9A', '\x9B', '\x9C', '\x9D'};
 
 class GrblLink final : public ControlLink {
 public:
-    GrblLink(const Address& transport, std::optional<int> inches, const std::stop_token& stop)
-        : lines_(transport, stop), inches_(inches), serial_(transport.scheme() == "serial") {}
+    GrblLink(const Address& transport, std::optional<int> inches, bool staysOpen, const std::stop_token& stop)
+        : lines_(transport, stop), inches_(inches), staysOpen_(staysOpen) {}
+
+    [[nodiscard]] bool toldOverrides() const override { return told_; }
+    // FluidNC gives each client a channel of its own.
+    [[nodiscard]] bool provedHarmless() const override { return fluidNc_; }
 
     std::optional<MachineState> poll() override {
         // What came unasked, or late, may tell of overrides or a reset, but is not the present state.
+        told_ = false;
         const Clock::time_point backlogEnd = Clock::now() + backlogWait;
         while (nextReport(backlogEnd)) {
         }
@@ -46,10 +53,9 @@ public:
         overrides_.reset();
         const char* cause =
             "it sends no status report; check the address, the baud rate and that it is Grbl 1.1";
-        if (!serial_) {
+        if (!staysOpen_) {
             throw Error(cause);
         }
-        // The port stays open, because opening it resets most Arduino boards.
         return MachineState{.linked = false, .problem = cause};
     }
 
@@ -81,15 +87,27 @@ private:
     std::optional<GrblReport> nextReport(Clock::time_point deadline) {
         while (const std::optional<std::string> line = lines_.next(deadline)) {
             if (std::optional<GrblReport> report = parseGrblReport(*line)) {
-                overrides_ = report->overrides ? report->overrides : overrides_;
+                noteOverrides(*report);
                 return report;
             }
+            fluidNc_ = fluidNc_ || line->find("FluidNC") != std::string::npos;
             if (line->starts_with("Grbl")) { // the greeting of all three
                 overrides_.reset();
                 wasReset_ = true;
             }
         }
         return std::nullopt;
+    }
+
+    void noteOverrides(const GrblReport& report) {
+        if (report.overrides) {
+            overrides_ = report.overrides;
+            speedWithOverridesRpm_ = report.speedRpm;
+            told_ = true;
+            reportsWithoutOverrides_ = 0;
+        } else if (overrides_ && ++reportsWithoutOverrides_ > mostReportsWithoutOverrides) {
+            overrides_.reset();
+        }
     }
 
     MachineState stateOf(const GrblReport& report) {
@@ -103,6 +121,7 @@ private:
             return {.linked = false, .problem = "waiting for it to report its overrides"};
         }
         MachineState state{.spindleOverride = overrides_->spindle, .feedOverride = overrides_->feed};
+        state.overridesUnknown = report.speedRpm != speedWithOverridesRpm_;
         state.programRunning = report.state == "Run" || report.state == "Hold" || report.state == "Door";
         if (report.feedPerMinute) {
             const bool inches = inches_ ? *inches_ != 0 : report.inches;
@@ -117,8 +136,12 @@ private:
 
     LineLink lines_;
     std::optional<int> inches_;
-    bool serial_;
-    std::optional<GrblOverrides> overrides_;
+    bool staysOpen_; ///< through a silence
+    bool fluidNc_ = false;
+    std::optional<GrblOverrides> overrides_; ///< as last told
+    std::optional<double> speedWithOverridesRpm_;
+    bool told_ = false;
+    int reportsWithoutOverrides_ = 0;
     bool wasReset_ = false;
     Clock::time_point heardAt_ = Clock::now();
 };
@@ -132,17 +155,24 @@ ControlAdapter grblAdapter(const Address& transport) {
     }
     std::vector<std::string_view> known = transportParameters(scheme);
     known.emplace_back("inches");
+    if (scheme == "tcp") {
+        known.emplace_back("reconnect");
+    }
     transport.allowOnly(known);
     const std::optional<int> inches = transport.wholeNumber("inches");
+    const bool connectsOnce = scheme == "tcp" && transport.wholeNumber("reconnect").value_or(0) == 0;
+    // Opening a serial port resets most Arduino boards, and grblHAL changes its input when a client leaves.
+    const bool staysOpen = scheme == "serial" || connectsOnce;
     const Address device =
         scheme == "tcp" ? tcpAddress(transport, transport.target(), telnetPort) : transport;
-    return {{.title = "Grbl at " + transport.target(),
-             .overrideStep = percent,
-             .lowestOverride = 10 * percent,
-             .highestOverride = 200 * percent},
-            [device, inches](const std::stop_token& stop) {
-                return std::make_unique<GrblLink>(device, inches, stop);
-            }};
+    return {MachineInfo{.title = "Grbl at " + transport.target(),
+                        .overrideStep = percent,
+                        .lowestOverride = 10 * percent,
+                        .highestOverride = 200 * percent},
+            [device, inches, staysOpen](const std::stop_token& stop) {
+                return std::make_unique<GrblLink>(device, inches, staysOpen, stop);
+            },
+            connectsOnce};
 }
 
 } // namespace chatter

@@ -38,6 +38,8 @@ std::string HttpClient::get(const std::string& path) {
     if (stream_) {
         try {
             return exchange(path);
+        } catch (const HttpRefusal&) {
+            throw;
         } catch (const Error&) { // a server may close a kept connection at any time
         }
     }
@@ -69,8 +71,9 @@ std::string HttpClient::exchange(const std::string& path) {
         feed(parser, bytes);
     }
     if (parser.get().result() != http::status::ok) {
-        throw Error(fmt::format("it answers {} with HTTP status {}; check the address and the device's name",
-                                path, parser.get().result_int()));
+        throw HttpRefusal(
+            fmt::format("it answers {} with HTTP status {}; check the address and the device's name",
+                        path.substr(0, path.find('?')), parser.get().result_int()));
     }
     if (parser.keep_alive()) {
         stream_ = std::move(stream);

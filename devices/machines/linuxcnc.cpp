@@ -14,7 +14,8 @@ namespace chatter {
 namespace {
 
 constexpr int defaultPort = 5007;
-constexpr std::size_t longestPassword = 64; // the server copies a line into a fixed buffer unchecked
+constexpr int highestSpindlePercent210 = 100; // it refuses more
+constexpr std::size_t longestPassword = 64;   // the server copies a line into a fixed buffer unchecked
 
 struct Login {
     Address server;
@@ -72,7 +73,7 @@ public:
     LinuxCncLink(const Login& login, const std::stop_token& stop)
         : shell_(login.server, login.password, stop), enablePassword_(login.enablePassword) {
         shell_.ask("set verbose on", "SET VERBOSE"); // else an override that is taken gets no reply
-        newerThanKnown_ = shell_.ask("get wait_mode", "WAIT_MODE").has_value();
+        version210_ = shell_.ask("get wait_mode", "WAIT_MODE").has_value();
         if (login.hal) {
             hal_.emplace(*login.hal, login.password, stop);
         }
@@ -89,18 +90,27 @@ public:
             replies.speedPin = hal_->get("pinval spindle.0.speed-out-abs", "PINVAL spindle.0.speed-out-abs");
         }
         numbersSpindles_ = replies.spindleOverride.starts_with("0 ");
-        return linuxCncState(replies);
+        MachineState state = linuxCncState(replies);
+        if (version210_) {
+            state.highestSpindleOverride = highestSpindlePercent210 * percent;
+        }
+        return state;
     }
 
     void send(Knob knob, int /*from*/, int to) override {
-        // 2.10 takes the percentage first, and old versions take nothing else: both would read our spindle
-        // number as 0 %. So an override goes only to a server that shows every sign of being 2.9.
-        const std::optional<std::string> waiting = shell_.ask("get set_wait", "SET_WAIT");
-        if (newerThanKnown_ || !numbersSpindles_ || !waiting) {
+        // 2.9 takes the spindle's number first, 2.10 the percentage, and old versions nothing else. The wrong
+        // order could be read as 0 %, so an override goes only to a server that shows every sign of its
+        // version.
+        const std::optional<std::string> waiting =
+            version210_ ? shell_.ask("get wait_mode", "WAIT_MODE") : shell_.ask("get set_wait", "SET_WAIT");
+        if (!numbersSpindles_ || !waiting) {
             throw OverrideRefused(
-                "overrides go only to LinuxCNC 2.9, as other versions read them differently");
+                "overrides go only to LinuxCNC 2.9 and 2.10, as other versions read them differently");
         }
-        if (*waiting == "DONE") {
+        if (version210_ && knob == Knob::Spindle && to > highestSpindlePercent210) {
+            throw OverrideRefused("version 2.10 takes no spindle override above 100 %");
+        }
+        if (*waiting == "DONE" && !version210_) {
             throw OverrideRefused("another client has chosen `set set_wait done`, under which it would not "
                                   "answer again before the program ends");
         }
@@ -108,9 +118,15 @@ public:
         if (!shell_.ask("set enable " + enablePassword_, "SET ENABLE")) {
             throw OverrideRefused("it refused the password for control; add ?enable=… to the address");
         }
+        // In 2.10 each connection has its own mode, and begins with the one that waits for the program's end.
+        if (*waiting == "DONE" && !shell_.ask("set wait_mode received", "SET WAIT_MODE")) {
+            throw OverrideRefused(
+                "it refused `set wait_mode received`, and would not answer before the program ends");
+        }
+        const std::string spindle = version210_ ? fmt::format("{} 0", to) : fmt::format("0 {}", to);
         const bool taken =
             knob == Knob::Spindle
-                ? shell_.ask(fmt::format("set spindle_override 0 {}", to), "SET SPINDLE_OVERRIDE").has_value()
+                ? shell_.ask("set spindle_override " + spindle, "SET SPINDLE_OVERRIDE").has_value()
                 : shell_.ask(fmt::format("set feed_override {}", to), "SET FEED_OVERRIDE").has_value();
         if (!taken) {
             throw OverrideRefused("it refused the override; check that the machine is switched on");
@@ -121,7 +137,7 @@ private:
     Shell shell_;
     std::optional<Shell> hal_;
     std::string enablePassword_;
-    bool newerThanKnown_ = false;
+    bool version210_ = false;
     bool numbersSpindles_ = false;
 };
 
@@ -148,7 +164,9 @@ ControlAdapter linuxCncAdapter(const Address& address) {
         login.hal = tcpAddress(address, server.substr(0, server.rfind(':')), *port);
     }
     // It accepts any override, whatever its configuration says; 0 would stop the spindle in the cut.
-    return {{.title = "LinuxCNC at " + address.target(), .overrideStep = percent, .lowestOverride = percent},
+    return {MachineInfo{.title = "LinuxCNC at " + address.target(),
+                        .overrideStep = percent,
+                        .lowestOverride = percent},
             [login](const std::stop_token& stop) { return std::make_unique<LinuxCncLink>(login, stop); }};
 }
 

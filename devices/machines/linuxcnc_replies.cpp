@@ -67,6 +67,7 @@ void readSpeed(const LinuxCncReplies& replies, const Codes& codes, MachineState&
     const bool surfaceSpeed = codes.has("G96");
     const double programmed = codes.valueOf('S');
     double speedRpm = surfaceSpeed ? 0.0 : programmed * state.spindleOverride;
+    state.speedAssumed = !replies.speedPin;
     if (replies.speedPin) {
         const double expected = speedRpm;
         const double rounding = 1.0; // of S

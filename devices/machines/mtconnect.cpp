@@ -25,7 +25,7 @@ public:
         : agent_(agent), http_(agent.server, stop) {}
 
     std::optional<MachineState> poll() override {
-        const MtCurrent current = parseMtCurrent(http_.get(agent_.path + "/current"));
+        const MtCurrent current = askCurrent();
         if (instance_ != current.instance) {
             items_ = parseMtProbe(http_.get(agent_.path + "/probe"), agent_.spindle);
             instance_ = current.instance;
@@ -34,7 +34,25 @@ public:
     }
 
 private:
+    /// A machine has hundreds of items, and the smallest agents take long to write them all.
+    MtCurrent askCurrent() {
+        if (filters_) {
+            static const std::string filter =
+                QByteArray::fromStdString(mtItemsPath()).toPercentEncoding().toStdString();
+            try {
+                const std::string reply = http_.get(agent_.path + "/current?path=" + filter);
+                if (reply.find("<MTConnectError") == std::string::npos) {
+                    return parseMtCurrent(reply);
+                }
+            } catch (const HttpRefusal&) { // not every agent knows XPath
+            }
+            filters_ = false;
+        }
+        return parseMtCurrent(http_.get(agent_.path + "/current"));
+    }
+
     Agent agent_;
+    bool filters_ = true;
     HttpClient http_;
     std::optional<std::string> instance_; ///< of the agent that items_ came from
     std::vector<MtItem> items_;
@@ -66,7 +84,7 @@ ControlAdapter mtConnectAdapter(const Address& address) {
     const std::string_view server = url.substr(0, url.find('/'));
     const Agent agent{tcpAddress(address, server, httpPort), basePath(url.substr(server.size())),
                       address.text("spindle")};
-    return {{.title = "MTConnect at " + std::string(server) + agent.path, .takesOverrides = false},
+    return {MachineInfo{.title = "MTConnect at " + std::string(server) + agent.path, .takesOverrides = false},
             [agent](const std::stop_token& stop) { return std::make_unique<MtConnectLink>(agent, stop); }};
 }
 

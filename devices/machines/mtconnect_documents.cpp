@@ -74,24 +74,29 @@ private:
     std::vector<Element> open_;
 };
 
+const std::map<std::string, Kind>& kindsByType() {
+    static const std::map<std::string, Kind> kinds{{"ROTARY_VELOCITY", Kind::Speed},
+                                                   {"SPINDLE_SPEED", Kind::Speed},
+                                                   {"PATH_FEEDRATE", Kind::Feed},
+                                                   {"ROTARY_VELOCITY_OVERRIDE", Kind::SpindleOverride},
+                                                   {"PATH_FEEDRATE_OVERRIDE", Kind::FeedOverride},
+                                                   {"EXECUTION", Kind::Execution},
+                                                   {"AVAILABILITY", Kind::Availability}};
+    return kinds;
+}
+
 std::optional<Kind> kindOf(const std::string& type, const std::string& subType, const std::string& units) {
-    // Before version 1.3 an override was a form of the speed or feed itself.
-    const bool percentage = subType == "OVERRIDE" || units == "PERCENT";
-    if (subType == "RAPID" || subType == "JOG") {
+    const auto found = kindsByType().find(type);
+    if (found == kindsByType().end() || subType == "RAPID" || subType == "JOG") {
         return std::nullopt;
     }
-    if (type == "ROTARY_VELOCITY" || type == "SPINDLE_SPEED") {
-        return percentage ? Kind::SpindleOverride : Kind::Speed;
+    const Kind kind = found->second;
+    // Before version 1.3 an override was a form of the speed or feed itself.
+    if ((subType == "OVERRIDE" || units == "PERCENT") && (kind == Kind::Speed || kind == Kind::Feed)) {
+        return kind == Kind::Speed ? Kind::SpindleOverride : Kind::FeedOverride;
     }
-    if (type == "PATH_FEEDRATE" && (percentage || units.empty() || units == "MILLIMETER/SECOND")) {
-        return percentage ? Kind::FeedOverride : Kind::Feed;
-    }
-    static const std::map<std::string, Kind> events{{"ROTARY_VELOCITY_OVERRIDE", Kind::SpindleOverride},
-                                                    {"PATH_FEEDRATE_OVERRIDE", Kind::FeedOverride},
-                                                    {"EXECUTION", Kind::Execution},
-                                                    {"AVAILABILITY", Kind::Availability}};
-    const auto found = events.find(type);
-    return found == events.end() ? std::nullopt : std::optional(found->second);
+    return kind != Kind::Feed || units.empty() || units == "MILLIMETER/SECOND" ? std::optional(kind)
+                                                                               : std::nullopt;
 }
 
 Basis basisOf(const std::string& subType) {
@@ -233,6 +238,14 @@ std::vector<MtItem> parseMtProbe(std::string_view xml, const std::optional<std::
     });
     std::ranges::stable_sort(items, {}, &MtItem::basis);
     return items;
+}
+
+std::string mtItemsPath() {
+    std::vector<std::string> tests;
+    for (const auto& [type, kind] : kindsByType()) {
+        tests.push_back(fmt::format("@type=\"{}\"", type));
+    }
+    return fmt::format("//DataItem[{}]", fmt::join(tests, " or "));
 }
 
 MtCurrent parseMtCurrent(std::string_view xml) {

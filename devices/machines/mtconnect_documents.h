@@ -27,6 +27,9 @@ struct MtCurrent {
 /// `spindle` of that name if one is named.
 std::vector<MtItem> parseMtProbe(std::string_view xml, const std::optional<std::string>& spindle);
 
+/// The XPath of all the data items that can be of use.
+std::string mtItemsPath();
+
 MtCurrent parseMtCurrent(std::string_view xml);
 
 /// Of several spindles, the speed is that of the only one that turns.

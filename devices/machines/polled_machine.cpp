@@ -25,6 +25,10 @@ constexpr auto closingTime = 1s;
 constexpr auto hurriedStepGap = 25ms;
 // Grbl may leave the overrides out of the first report after a change, and LinuxCNC shows it a cycle late.
 constexpr int pollsForReadBack = 5;
+// If so many reports lack the overrides, another client gets them, and the steps are counted instead.
+constexpr int pollsBeforeCounting = 3;
+// A control that is only read may be slow. Its state is then as old as two of its replies take.
+constexpr std::chrono::milliseconds slowestReply(2000);
 
 int percentOf(const MachineState& state, Knob knob) {
     return static_cast<int>(
@@ -41,6 +45,7 @@ struct Errand {
     int sent = 0; ///< differs from `seen` until the last step is read back
     int target = 0;
     int pollsWaited = 0;
+    bool counting = false; ///< steps are sent though those before have not been read back
 };
 
 struct Step {
@@ -65,7 +70,9 @@ public:
     [[nodiscard]] MachineState state() const override {
         const std::scoped_lock lock(mutex_);
         if (!linked()) {
-            return {.linked = false, .problem = named(state_.linked ? "it does not answer" : state_.problem)};
+            return {.linked = false,
+                    .problem = named(state_.linked ? "it does not answer" : state_.problem),
+                    .abandoned = state_.abandoned};
         }
         MachineState state = state_;
         state.problem = named(failure_.empty() ? state_.problem : failure_);
@@ -97,7 +104,9 @@ public:
 private:
     // The functions from here to run() need the lock to be held.
 
-    [[nodiscard]] bool linked() const { return state_.linked && Clock::now() - askedAt_ < staleAfter; }
+    [[nodiscard]] bool linked() const {
+        return state_.linked && Clock::now() - askedAt_ < staleAfter + 2 * replyTime_;
+    }
 
     [[nodiscard]] std::string named(const std::string& cause) const {
         return cause.empty() ? cause : fmt::format("{}: {}", adapter_.info.title, cause);
@@ -127,7 +136,8 @@ private:
 
     void dropFinished() {
         std::erase_if(errands_, [](const auto& entry) {
-            return entry.second.seen == entry.second.sent && entry.second.seen == entry.second.target;
+            const Errand& errand = entry.second;
+            return errand.seen == errand.sent && errand.seen == errand.target;
         });
         changed_.notify_all();
     }
@@ -139,31 +149,41 @@ private:
         dropUnsent();
     }
 
-    void readBack(Knob knob) {
+    void readBack(Knob knob, bool told) {
         const auto found = errands_.find(knob);
         if (found == errands_.end()) {
             return;
         }
         Errand& errand = found->second;
+        errand.pollsWaited += errand.sent != errand.seen ? 1 : 0;
+        if (!told) {
+            errand.counting = errand.counting || errand.pollsWaited >= pollsBeforeCounting;
+            return;
+        }
         const int now = percentOf(state_, knob);
+        const bool onTheWay = errand.counting && (now - errand.seen) * (errand.sent - now) > 0;
         if (now == errand.sent) {
-            errand.seen = now;
-            errand.pollsWaited = 0;
-        } else if (now != errand.seen) {
+            errand = {.seen = now, .sent = now, .target = errand.target};
+        } else if (now != errand.seen && !onTheWay) {
             giveUp(knob, fmt::format("the {} override was moved to {} % at the machine", nameOf(knob), now));
-        } else if (++errand.pollsWaited >= pollsForReadBack) {
+        } else if (errand.pollsWaited >= pollsForReadBack) {
             giveUp(knob, fmt::format("it ignored the {} override, which stays at {} %", nameOf(knob), now));
         }
     }
 
-    void take(MachineState state, Clock::time_point askedAt) {
+    void take(MachineState state, Clock::time_point askedAt, bool toldOverrides) {
         if (!linked() || !state.linked) {
             errands_.clear();
         }
         state_ = std::move(state);
         askedAt_ = askedAt;
-        readBack(Knob::Spindle);
-        readBack(Knob::Feed);
+        if (!adapter_.info.takesOverrides) {
+            // One quick reply among slow ones does not take the allowance away.
+            replyTime_ = std::min<Clock::duration>(std::max(Clock::now() - askedAt, replyTime_ * 9 / 10),
+                                                   slowestReply);
+        }
+        readBack(Knob::Spindle, toldOverrides);
+        readBack(Knob::Feed, toldOverrides);
         if (state_.synchronised && !errands_.empty()) {
             failure_ = "it may be threading or tapping, so no override is sent";
             dropUnsent();
@@ -178,21 +198,33 @@ private:
             return std::nullopt;
         }
         Errand& errand = found->second;
-        if (errand.sent == errand.target || (errand.sent != errand.seen && !closing_)) {
+        if (errand.sent == errand.target || (errand.sent != errand.seen && !closing_ && !errand.counting)) {
             return std::nullopt;
         }
         const int from = errand.sent;
         errand.sent = link.nextStep(from, errand.target);
+        errand.pollsWaited = 0;
         return Step{knob, from, errand.sent};
     }
 
     void run(const std::stop_token& stop) {
+        bool harmless = !adapter_.connectsOnce;
         while (!stop.stop_requested()) {
+            std::unique_ptr<ControlLink> link;
             try {
-                serve(*adapter_.connect(stop), stop);
+                link = adapter_.connect(stop);
+                serve(*link, stop);
             } catch (const std::exception& error) {
+                harmless = harmless || (link && link->provedHarmless());
+                const std::string rest =
+                    harmless ? "" : ". It is not connected again unasked, as that can stop a job";
                 const std::scoped_lock lock(mutex_);
-                take({.linked = false, .problem = error.what()}, Clock::now());
+                take({.linked = false, .problem = error.what() + rest, .abandoned = !harmless}, Clock::now(),
+                     false);
+            }
+            link.reset();
+            if (!harmless) {
+                return;
             }
             sleepUntil(Clock::now() + retryPeriod, stop);
         }
@@ -203,7 +235,7 @@ private:
             const Clock::time_point askedAt = Clock::now();
             if (std::optional<MachineState> state = link.poll()) {
                 std::unique_lock lock(mutex_);
-                take(std::move(*state), askedAt);
+                take(std::move(*state), askedAt, link.toldOverrides());
                 while (sendSteps(link, lock) && closing_) {
                     changed_.wait_for(lock, stop, hurriedStepGap, [] { return false; });
                 }
@@ -244,6 +276,7 @@ private:
     std::condition_variable_any changed_;
     MachineState state_{.linked = false, .problem = "connecting"};
     Clock::time_point askedAt_; ///< for state_, which is at least as young
+    Clock::duration replyTime_{};
     std::map<Knob, Errand> errands_;
     std::string failure_; ///< of the last request
     bool closing_ = false;

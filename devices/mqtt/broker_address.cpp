@@ -8,15 +8,40 @@
 #include <mosquitto.h>
 
 #include <cstdlib>
+#include <fstream>
 
 namespace chatter {
 namespace {
 
 constexpr std::string_view scheme = "mqtt://";
+constexpr std::string_view tlsScheme = "mqtts://";
+constexpr int tlsPort = 8883;
 constexpr const char* passwordVariable = "CHATTERSCOPE_MQTT_PASSWORD";
 
 [[noreturn]] void refuse(std::string_view text, std::string_view cause) {
     throw UsageError(fmt::format("{}: {}", text, cause));
+}
+
+std::string fileNamedBy(const char* variable) {
+    const char* const file = std::getenv(variable);
+    if (file == nullptr || *file == '\0') {
+        return {};
+    }
+    if (!std::ifstream(file)) {
+        refuse(variable, fmt::format("the file {} cannot be read", file));
+    }
+    return file;
+}
+
+void readTls(BrokerAddress& address) {
+    address.port = tlsPort;
+    address.authority = fileNamedBy("CHATTERSCOPE_MQTT_CA");
+    address.certificate = fileNamedBy("CHATTERSCOPE_MQTT_CERT");
+    address.key = fileNamedBy("CHATTERSCOPE_MQTT_KEY");
+    if (address.certificate.empty() != address.key.empty()) {
+        refuse(address.text.substr(0, tlsScheme.size()),
+               "give CHATTERSCOPE_MQTT_CERT and CHATTERSCOPE_MQTT_KEY together");
+    }
 }
 
 void readHostAndPort(std::string_view place, BrokerAddress& address) {
@@ -34,12 +59,16 @@ void readHostAndPort(std::string_view place, BrokerAddress& address) {
 } // namespace
 
 BrokerAddress parseBrokerAddress(std::string_view text) {
-    if (lowerCase(text.substr(0, scheme.size())) != scheme) {
-        refuse(text,
-               "this is not the address of a broker; write mqtt://HOST/TOPIC or mqtt://HOST:PORT/TOPIC");
+    const bool tls = lowerCase(text).starts_with(tlsScheme);
+    if (!tls && !lowerCase(text).starts_with(scheme)) {
+        refuse(text, "this is not the address of a broker; write mqtt://HOST/TOPIC or "
+                     "mqtt://HOST:PORT/TOPIC, or mqtts for TLS");
     }
-    BrokerAddress address{.text = std::string(text)};
-    const std::string_view rest = text.substr(scheme.size());
+    BrokerAddress address{.text = std::string(text), .tls = tls};
+    if (tls) {
+        readTls(address);
+    }
+    const std::string_view rest = text.substr(tls ? tlsScheme.size() : scheme.size());
     const std::size_t slash = rest.find('/');
     std::string_view place = rest.substr(0, slash);
     if (const std::size_t at = place.rfind('@'); at != std::string_view::npos) {

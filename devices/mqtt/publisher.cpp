@@ -29,6 +29,8 @@ constexpr auto closingPatience = 1s;
 /// A link that breaks again sooner than this is the same trouble, and gets no second warning.
 constexpr auto soundLink = 60s;
 
+constexpr const char* systemAuthorities = "/etc/ssl/certs";
+
 constexpr std::string_view online = "online";
 constexpr std::string_view offline = "offline";
 
@@ -67,10 +69,14 @@ public:
         }
         check(mosquitto_will_set(client_.get(), address.statusTopic().c_str(),
                                  static_cast<int>(offline.size()), offline.data(), atLeastOnce, true));
-        check(mosquitto_connect_async(client_.get(), address.host.c_str(), address.port, keepAliveSeconds));
+        if (address.tls) {
+            useTls();
+        }
+        // This one tries each of a name's addresses in turn, and is the one that goes with mosquitto_loop().
+        checkLink(mosquitto_connect(client_.get(), address.host.c_str(), address.port, keepAliveSeconds));
         for (const auto deadline = Clock::now() + greetingPatience; !answer_; exchange()) {
             if (Clock::now() > deadline) {
-                fail("no answer");
+                fail(tlsFailure_.empty() ? "no answer" : tlsFailure_);
             }
         }
     }
@@ -90,12 +96,42 @@ public:
     }
 
 private:
+    /// The library verifies the broker's certificate and its name.
+    void useTls() {
+        const auto given = [](const std::string& file) { return file.empty() ? nullptr : file.c_str(); };
+        if (address_.authority.empty()) {
+            check(mosquitto_int_option(client_.get(), MOSQ_OPT_TLS_USE_OS_CERTS, 1));
+        }
+        if (!address_.authority.empty() || !address_.certificate.empty()) {
+            // It takes no certificate without some authority, and must not ask the terminal for a key's
+            // password.
+            check(mosquitto_tls_set(client_.get(), given(address_.authority),
+                                    address_.authority.empty() ? systemAuthorities : nullptr,
+                                    given(address_.certificate), given(address_.key),
+                                    [](char*, int, int, void*) { return 0; }));
+        }
+        mosquitto_log_callback_set(client_.get(), [](mosquitto*, void* link, int level, const char* text) {
+            if (std::string& first = static_cast<Link*>(link)->tlsFailure_;
+                level == MOSQ_LOG_ERR && first.empty()) {
+                first = text;
+            }
+        });
+    }
+
+    /// The code alone does not say what is wrong with a certificate.
+    void checkLink(int code) const {
+        if (code != MOSQ_ERR_SUCCESS && !tlsFailure_.empty()) {
+            fail(tlsFailure_);
+        }
+        check(code);
+    }
+
     void exchange() {
         const int code = mosquitto_loop(client_.get(), pollMs, 1);
         if (answer_.value_or(0) != 0) {
             fail(mosquitto_connack_string(*answer_));
         }
-        check(code);
+        checkLink(code);
     }
 
     void sendEvents() {
@@ -129,6 +165,7 @@ private:
     std::optional<int> answer_; ///< to the greeting; 0 accepts it
     std::map<int, std::optional<std::uint64_t>> inFlight_;
     std::uint64_t lastSent_ = 0;
+    std::string tlsFailure_;
     std::unique_ptr<mosquitto, decltype(&mosquitto_destroy)> client_;
 };
 
@@ -175,8 +212,8 @@ void Publisher::close() {
     if (outbox_->close(closingPatience)) {
         sender_.join();
     } else {
-        // Looking up a host's name cannot be interrupted. The thread owns all that it uses, and ends when its
-        // link does.
+        // Neither looking up a host's name nor connecting can be interrupted. The thread owns all that it
+        // uses, and ends when its link does.
         abandon(std::move(sender_));
     }
 }

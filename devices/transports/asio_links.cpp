@@ -98,6 +98,12 @@ class SerialStream : public AsioStream<asio::serial_port> {
 public:
     SerialStream(const std::string& port, int baud) : AsioStream(port), baud_(baud) {
         using Port = asio::serial_port;
+        // Before it is opened, which alone can reset the board.
+        if (const std::optional<std::string> holder = holderOf(port)) {
+            fail(fmt::format(
+                "another program has this port open: {}. Two readers would each lose replies; close it first",
+                *holder));
+        }
         Code code;
         device().open(port, code);
         if (code == errc::device_or_resource_busy || (!code && !claimPort(device().native_handle()))) {

@@ -6,6 +6,7 @@
 #include "devices/transports/system_ports.h"
 
 #include <QBluetoothDeviceDiscoveryAgent>
+#include <QBluetoothLocalDevice>
 #include <QEventLoop>
 #include <QLowEnergyController>
 #include <QThread>
@@ -34,6 +35,28 @@ constexpr std::size_t mostUnread = 1 << 22;
 bool isUart(const QBluetoothUuid& service) {
     return service == QBluetoothUuid(QStringLiteral("6E400001-B5A3-F393-E0A9-E50E24DCCA9E")) ||
            service == QBluetoothUuid(quint16{0xFFE0});
+}
+
+/// These need only BlueZ, whose adapters a sandbox shows though it hides the kernel's.
+std::string bluezMissing() {
+    // Qt looks for BlueZ's version in ways that need privileges. Failing, it takes one from before 2016.
+    constexpr const char* version = "BLUETOOTH_FORCE_DBUS_LE_VERSION";
+    if (!qEnvironmentVariableIsSet(version)) {
+        qputenv(version, "5.48");
+    }
+    std::string missing = bluetoothMissing();
+    if (!missing.empty()) {
+        // A bus that the main thread is the first to use delivers nothing until that thread's event loop
+        // runs.
+        const std::unique_ptr<QThread> thread(QThread::create([&missing] {
+            if (!QBluetoothLocalDevice::allDevices().isEmpty()) {
+                missing.clear();
+            }
+        }));
+        thread->start();
+        thread->wait();
+    }
+    return missing;
 }
 
 /// Runs `loop`, calling `look` now and then.
@@ -267,7 +290,7 @@ void scanInto(FoundKind& kind, std::chrono::seconds scan, const std::stop_token&
 } // namespace
 
 std::unique_ptr<ByteStream> openBleUart(const std::string& address, const std::stop_token& stop) {
-    if (const std::string missing = bluetoothMissing(); !missing.empty()) {
+    if (const std::string missing = bluezMissing(); !missing.empty()) {
         throw Error(address + ": " + missing);
     }
     auto stream = std::make_unique<BleStream>(address);
@@ -276,7 +299,9 @@ std::unique_ptr<ByteStream> openBleUart(const std::string& address, const std::s
 }
 
 FoundKind findBluetoothDevices(std::chrono::seconds scan, const std::stop_token& stop) {
-    FoundKind kind{.scheme = "bluetooth", .label = "Bluetooth devices", .missing = bluetoothMissing()};
+    FoundKind kind{.scheme = "bluetooth",
+                   .label = "Bluetooth devices",
+                   .missing = scan == 0s ? bluetoothMissing() : bluezMissing()};
     if (kind.missing.empty() && scan == 0s) {
         kind.missing = "they are listed only after a scan";
     }

@@ -14,6 +14,10 @@ FoundKind findSerialPorts(const std::filesystem::path& root = "/");
 /// Sets any baud rate, also one such as 250000 that POSIX has no name for. False if the driver refuses.
 bool setAnyBaud(int port, int baud);
 
+/// Another program that has the port open, such as "bCNC (process 1234)". Most senders take no lock, so they
+/// are looked for among the processes that this user may see. It does not open the port.
+std::optional<std::string> holderOf(const std::filesystem::path& port);
+
 /// Keeps other programs off the port: two readers would each get a part of the bytes. False if one has it.
 bool claimPort(int port);
 void releasePort(int port);

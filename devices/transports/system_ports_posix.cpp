@@ -1,15 +1,18 @@
 // As Linux has them. Apart from Asio, since <asm/termbits.h> clashes with <termios.h>.
-#include "devices/transports/system_ports.h"
-
+#include "core/base/encoding.h"
 #include "devices/address.h"
-
-#include <algorithm>
-#include <cstring>
-#include <fstream>
+#include "devices/transports/system_ports.h"
 
 #include <asm/termbits.h>
 #include <sys/file.h>
 #include <sys/ioctl.h>
+#include <sys/stat.h>
+#include <sys/sysmacros.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <cstring>
+#include <fstream>
 
 namespace chatter {
 namespace {
@@ -36,7 +39,57 @@ bool isPort(const fs::path& terminal) {
            (fs::exists(terminal / "device", code) && type != "0");
 }
 
+std::optional<dev_t> deviceAt(const fs::path& path) {
+    struct stat found{};
+    return stat(path.c_str(), &found) == 0 && S_ISCHR(found.st_mode) ? std::optional(found.st_rdev)
+                                                                     : std::nullopt;
+}
+
+/// Whether this descriptor is the far end of that pseudo-terminal.
+bool isFarEnd(const fs::path& description, dev_t port) {
+    constexpr unsigned pseudoTerminals = 136;
+    std::ifstream lines(description);
+    for (std::string word; major(port) == pseudoTerminals && lines >> word;) {
+        if (unsigned index = 0; word == "tty-index:" && lines >> index) {
+            return index == minor(port);
+        }
+    }
+    return false;
+}
+
+/// One that plays the device, as socat or an emulator does, keeps the port open once without reading it.
+bool holds(const fs::path& process, dev_t port) {
+    int opened = 0;
+    bool playsDevice = false;
+    for (const fs::path& descriptor : entriesOf(process / "fd")) {
+        // By name first, as a look at a file on a dead network drive would hang.
+        if (std::error_code code; !fs::read_symlink(descriptor, code).string().starts_with("/dev/")) {
+            continue;
+        }
+        if (deviceAt(descriptor) == port) {
+            ++opened;
+        } else {
+            playsDevice = playsDevice || isFarEnd(process / "fdinfo" / descriptor.filename(), port);
+        }
+    }
+    return opened > (playsDevice ? 1 : 0);
+}
+
 } // namespace
+
+std::optional<std::string> holderOf(const fs::path& port) {
+    const std::optional<dev_t> device = deviceAt(port);
+    for (const fs::path& process : device ? entriesOf("/proc") : std::vector<fs::path>()) {
+        const std::string number = process.filename().string();
+        if (number.find_first_not_of("0123456789") == std::string::npos &&
+            number != std::to_string(getpid()) && holds(process, *device)) {
+            std::string name;
+            std::getline(std::ifstream(process / "comm"), name);
+            return toUtf8(name) + " (process " + number + ")";
+        }
+    }
+    return std::nullopt;
+}
 
 FoundKind findSerialPorts(const fs::path& root) {
     FoundKind kind{.scheme = "serial", .label = "Serial ports"};

@@ -62,6 +62,7 @@ class AudioTest : public QObject {
 
     QTemporaryDir home_;
     QProcess server_;
+    int racks_ = 0;
 
 #define NEED_SERVER()                                                                                        \
     if (server_.state() != QProcess::Running) {                                                              \
@@ -176,6 +177,75 @@ private Q_SLOTS:
         QCOMPARE(audio.warnings, QStringList());
     }
 
+    void eachInputOfAnInterfaceArrivesWholeAndInOrder_data() {
+        QTest::addColumn<QString>("map");
+        QTest::addColumn<int>("wanted");
+        QTest::newRow("2") << "aux0,aux1" << 2;
+        QTest::newRow("4") << "aux0,aux1,aux2,aux3" << 4;
+        QTest::newRow("8") << "aux0,aux1,aux2,aux3,aux4,aux5,aux6,aux7" << 8;
+        QTest::newRow("2 of 4") << "aux0,aux1,aux2,aux3" << 2;
+        QTest::newRow("surround")
+            << "front-left,front-right,rear-left,rear-right,front-center,lfe,side-left,side-right" << 8;
+    }
+
+    void eachInputOfAnInterfaceArrivesWholeAndInOrder() {
+        NEED_SERVER()
+        QFETCH(const QString, map);
+        QFETCH(const int, wanted);
+        const int count = static_cast<int>(map.count(u',')) + 1;
+        const QString name = u"rack%1"_qs.arg(++racks_);
+        const QString form = u"channels=%1 channel_map=%2"_qs.arg(count).arg(map);
+        QVERIFY(control(
+            u"load-module module-null-sink sink_name=%1_in rate=48000 format=s16le norewinds=1 %2"_qs.arg(
+                name, form)));
+        QVERIFY(control(
+            u"load-module module-remap-source master=%1_in.monitor source_name=%1 remix=no %2 master_channel_map=%3"_qs
+                .arg(name, form, map)));
+        const std::string address = "audio:" + name.toStdString();
+        const auto listedChannels = [&] {
+            const std::vector<FoundSource> sources = findAudioInputs().sources;
+            const auto found = std::ranges::find(sources, address, &FoundSource::address);
+            return found == sources.end() ? 0 : std::ssize(found->channels);
+        };
+        QTRY_COMPARE(listedChannels(), count);
+
+        // The frames count on through all the channels.
+        constexpr int frames = 4000;
+        QFile recording(home_.filePath(name));
+        QVERIFY(recording.open(QIODevice::WriteOnly));
+        for (qint16 value = 1; value <= frames * count; ++value) {
+            recording.write(reinterpret_cast<const char*>(&value), sizeof value);
+        }
+        recording.close();
+        test::Listener audio{
+            openSource(address + (wanted < count ? "?channels=" + std::to_string(wanted) : ""))};
+        QCOMPARE(std::ssize(audio.source->info().stream.channels), wanted);
+        QVERIFY(audio.readMore());
+        QCOMPARE(QProcess::execute(
+                     u"paplay"_qs,
+                     u"--raw --format=s16ne --rate=48000 --channels=%1 --channel-map=%2 --device=%3_in"_qs
+                             .arg(count)
+                             .arg(map, name)
+                             .split(u' ')
+                         << recording.fileName()),
+                 0);
+        std::vector<long> heard;
+        QVERIFY(audio.readUntil([&] {
+            for (const Block& block : std::exchange(audio.blocks, {})) {
+                for (std::size_t frame = 0; frame < block.frames(); ++frame) {
+                    for (std::size_t channel = 0;
+                         channel < block.channels() && block.channel(0)[frame] != 0.0; ++channel) {
+                        heard.push_back(std::lround(block.channel(channel)[frame] * 32768));
+                    }
+                }
+            }
+            return std::ssize(heard) >= frames * wanted;
+        }));
+        for (int index = 0; index < frames * wanted; ++index) {
+            QCOMPARE(heard[index], index / wanted * count + index % wanted + 1);
+        }
+    }
+
     void monitorHearsASimulatedCutChatter() {
         NEED_SERVER()
         QFile cut(home_.filePath(u"cut.raw"_qs));
@@ -209,6 +279,17 @@ private Q_SLOTS:
         QVERIFY(!audio.gaps.empty() && audio.gaps.back() > 44100 / 2);
         QCOMPARE(audio.warnings.size(), 1);
         QVERIFY2(audio.warnings[0].contains(u"Spindle has been unplugged"), qPrintable(audio.warnings[0]));
+    }
+
+    void anUnpluggedInterfaceIsTold() {
+        NEED_SERVER()
+        QVERIFY(control(
+            u"load-module module-null-source source_name=usb channels=3 channel_map=aux0,aux1,aux2"_qs));
+        QTRY_VERIFY(std::ranges::count(findAudioInputs().sources, "audio:usb", &FoundSource::address) == 1);
+        test::Listener audio{openSource("audio:usb")};
+        QVERIFY(audio.readMore());
+        QVERIFY(control(u"unload-module module-null-source"_qs));
+        QVERIFY(audio.readUntil([&] { return audio.warnings.join(u' ').contains(u"has been unplugged"); }));
     }
 
     void aStalledDeviceLeavesAGap() {

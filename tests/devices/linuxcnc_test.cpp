@@ -91,7 +91,8 @@ private Q_SLOTS:
         QProcess monitor;
         monitor.start(QString::fromStdString(test::programPath("chatterscope-cli").string()),
                       {u"monitor"_s, u"--source"_s, u"sim:milling-demo?rpm=6000&depth=1.25&air=1&entry=1.5"_s,
-                       u"--machine"_s, QString::fromStdString(address), u"--auto"_s, u"--follow-program"_s});
+                       u"--machine"_s, QString::fromStdString(address), u"--auto"_s, u"--follow-program"_s,
+                       u"--max-rpm=8000"_s});
         test::CliResult printed;
         const auto sinceLastCommand = [&] {
             printed.output += monitor.readAllStandardOutput();
@@ -117,7 +118,7 @@ private Q_SLOTS:
             const double spindle = line[u"spindle_percent"].toDouble();
             if (line[u"event"] == u"command"_s) {
                 QVERIFY(spindle >= 80.0 && spindle <= 120.0);
-                QCOMPARE(line[u"feed_percent"].toDouble(), spindle);
+                QVERIFY(line[u"feed_percent"].toDouble() <= spindle);
             }
             readBack = line[u"kind"] == u"read-back"_s ? spindle : readBack;
         }
@@ -126,6 +127,40 @@ private Q_SLOTS:
         QTRY_COMPARE_WITH_TIMEOUT(driveRpm(), 6000, patienceMs);
         const auto machine = openMachine(address);
         QTRY_VERIFY_WITH_TIMEOUT(machine->state().feed == 0.04, patienceMs);
+    }
+
+    void atTheSpindlesCeilingNoFeedRises_data() {
+        QTest::addColumn<QString>("parameters");
+        QTest::newRow("with hal") << u"?hal=5006"_s;
+        // The recording is at the ceiling's speed, whatever the override.
+        QTest::newRow("by the signal") << u""_s;
+    }
+
+    void atTheSpindlesCeilingNoFeedRises() {
+        QFETCH(const QString, parameters);
+        const QString cut = QString::fromStdString(folder + "/ceiling.wav");
+        QCOMPARE(test::runCli(u"simulate milling-demo --rpm 8000 --depth 2.5 --seconds 40 --out"_s.split(u' ')
+                              << cut)
+                     .exitCode,
+                 0);
+        QVERIFY(run("M3 S8000\nG1 X19000 F2400"));
+        QTRY_COMPARE_WITH_TIMEOUT(driveRpm(), 8000, patienceMs);
+        QProcess monitor;
+        monitor.start(
+            QString::fromStdString(test::programPath("chatterscope-cli").string()),
+            u"monitor --source file:%1?speed=1 --teeth 4 --cutting --auto --min-rpm 8000 --max-rpm 12000 --machine %2%3"_s
+                .arg(cut, QString::fromStdString(address), parameters)
+                .split(u' '));
+        test::CliResult printed;
+        QTRY_VERIFY2_WITH_TIMEOUT(
+            (printed.output += monitor.readAllStandardOutput()).contains(R"("restored")"),
+            printed.output.constData(), patienceMs);
+        monitor.terminate();
+        QVERIFY(monitor.waitForFinished(patienceMs));
+        QVERIFY2(printed.output.contains("the speed did not follow"), printed.output.constData());
+        for (const QJsonObject& line : printed.jsonLines()) {
+            QCOMPARE(line[u"feed_percent"].toDouble(100.0), 100.0);
+        }
     }
 
     void halShowsThatM49VoidsAnOverride() {

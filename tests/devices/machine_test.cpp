@@ -3,10 +3,13 @@
 #include "devices/machines/linuxcnc_replies.h"
 #include "devices/machines/mtconnect_documents.h"
 #include "devices/open_machine.h"
+#include "tests/support/paths.h"
+#include "tests/support/run_cli.h"
 #include "tests/support/stand_in_controls.h"
 #include "tests/support/test_table.h"
 
 #include <QElapsedTimer>
+#include <QProcess>
 #include <QRegularExpression>
 #include <QTest>
 
@@ -15,6 +18,8 @@ using namespace chatter::test;
 using namespace Qt::StringLiterals;
 
 namespace {
+
+constexpr int patience = 60'000;
 
 const std::string noise = std::string("\xff\0\x80<Run|FS:\r\n", 13) + std::string(3000, 'x') + "\r\n";
 
@@ -165,17 +170,29 @@ private Q_SLOTS:
         QVERIFY(failsWith("threading"));
     }
 
-    void otherLinuxCncVersionsAreOnlyRead() {
-        for (const auto version : {LinuxCnc::Version::Old, LinuxCnc::Version::New}) {
-            StandIn<LinuxCnc> control;
-            control.version = version;
-            const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
-            QTRY_VERIFY(machine->state().linked);
-            machine->setOverrides(0.9, 0.9);
-            QTRY_VERIFY(tells(*machine, "only to LinuxCNC 2.9"));
-            QVERIFY(control.received.get().find("_override 90") == std::string::npos);
-            QVERIFY(control.received.get().find("set spindle") == std::string::npos);
-        }
+    void anOlderLinuxCncIsOnlyRead() {
+        StandIn<LinuxCnc> control;
+        control.version = LinuxCnc::Version::Old;
+        const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        machine->setOverrides(0.9, 0.9);
+        QTRY_VERIFY(tells(*machine, "only to LinuxCNC 2.9"));
+        QVERIFY(control.received.get().find("_override 90") == std::string::npos);
+        QVERIFY(control.received.get().find("set spindle") == std::string::npos);
+    }
+
+    void linuxCnc210TakesThePercentageFirstAndNoMoreThanFull() {
+        StandIn<LinuxCnc> control;
+        control.version = LinuxCnc::Version::New;
+        const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        QCOMPARE(machine->state().highestSpindleOverride.value(), 1.0);
+        machine->setOverrides(0.9, 0.8);
+        QTRY_VERIFY(!machine->state().sending);
+        QVERIFY(control.spindle == 90 && control.feed == 80 && machine->state().speedRpm == 7200.0);
+        machine->setOverrides(1.1, {});
+        QTRY_VERIFY(tells(*machine, "above 100 %"));
+        QVERIFY(machine->state().linked && control.spindle == 90 && control.connections == 1);
     }
 
     void wrongPasswordsAreToldButNotShown() {
@@ -262,7 +279,93 @@ private Q_SLOTS:
 
         control.ignoring = true;
         machine->setOverrides(1.0, {});
-        QTRY_VERIFY(tells(*machine, "ignored"));
+        QTRY_VERIFY_WITH_TIMEOUT(tells(*machine, "ignored"), patience);
+    }
+
+    void overridesThatGoToFluidNcsWebPageAreUnknownAndNotRefused() {
+        StandIn<Grbl> control;
+        control.webPageOpen = true;
+        control.reports = 18;
+        const auto machine = openMachine("grbl:tcp:" + control.end.hostAndPort());
+        QTRY_VERIFY(machine->state().linked);
+        for (const double target : {1.13, 1.0}) {
+            machine->setOverrides(target, target);
+            QTRY_VERIFY_WITH_TIMEOUT(!machine->state().sending, patience);
+            QCOMPARE(machine->state().problem, "");
+            QCOMPARE(machine->state().spindleOverride, target);
+            QCOMPARE(control.feed / 100.0, target);
+        }
+        QCOMPARE(control.highestSpindle.load(), 113);
+        control.spindle = 90;
+        QTRY_VERIFY(machine->state().overridesUnknown);
+        QTRY_VERIFY_WITH_TIMEOUT(!machine->state().overridesUnknown, patience);
+        QCOMPARE(machine->state().spindleOverride, 0.9);
+    }
+
+    void aGrblOnTheNetworkIsConnectedOnceUnlessThatIsHarmless_data() {
+        QTest::addColumn<QByteArray>("parameters");
+        QTest::addColumn<QByteArray>("says");
+        QTest::addColumn<bool>("again");
+        QTest::newRow("grblHAL") << ""_ba << ""_ba << false;
+        QTest::newRow("asked") << "?reconnect=1"_ba << ""_ba << true;
+        QTest::newRow("FluidNC") << ""_ba << "[MSG:INFO: FluidNC v3.7.8]\r\n"_ba << true;
+    }
+
+    void aGrblOnTheNetworkIsConnectedOnceUnlessThatIsHarmless() {
+        QFETCH(const QByteArray, parameters);
+        QFETCH(const QByteArray, says);
+        QFETCH(const bool, again);
+        StandIn<Grbl> control;
+        control.garbage.set(says.toStdString());
+        const std::string address = "grbl:tcp:" + control.end.hostAndPort() + parameters.toStdString();
+        QVERIFY(!connectionHazard(address).empty() && connectionHazard("grbl:serial:x").empty());
+        const auto machine = openMachine(address);
+        QTRY_VERIFY(machine->state().linked);
+        control.unplugged = true;
+        QTRY_VERIFY_WITH_TIMEOUT(!machine->state().linked && !tells(*machine, "does not answer"), patience);
+        control.unplugged = false;
+        QCOMPARE(machine->state().abandoned, !again);
+        QCOMPARE(QTest::qWaitFor([&] { return control.connections > 1; }, again ? patience : 1500), again);
+    }
+
+    void aPortThatASenderHoldsIsLeftToIt() {
+        StandIn<Grbl, PseudoTerminal> control;
+        QProcess sender;
+        // As pyserial does: with no lock.
+        sender.start(u"sh"_s, {u"-c"_s, uR"(exec 9<"$0"; echo open; exec sleep 600)"_s,
+                               QString::fromStdString(control.end.path())});
+        QVERIFY(sender.waitForReadyRead(patience));
+        const auto machine = openMachine("grbl:serial:" + control.end.path());
+        QTRY_VERIFY(tells(*machine, "(process " + std::to_string(sender.processId()) + ")"));
+        QCOMPARE(control.received.get(), "");
+        sender.kill();
+        sender.waitForFinished();
+        QTRY_VERIFY_WITH_TIMEOUT(machine->state().linked, patience);
+    }
+
+    void monitorAtGrblsCeilingRaisesNoFeed() {
+        StandIn<Grbl> control;
+        control.ceilingRpm = 8000;
+        // Its lowest speed leaves it only the way up.
+        const QStringList command =
+            u"monitor --source sim:milling-demo?rpm=8000&depth=2.5 --auto --min-rpm 8000 --machine grbl:tcp:%1"_s
+                .arg(QString::fromStdString(control.end.hostAndPort()))
+                .split(u' ');
+        const CliResult topless = runCli(command + u"--seconds 1"_s.split(u' '));
+        QVERIFY2(topless.exitCode == 1 && topless.errors.contains("highest speed") &&
+                     topless.errors.contains("can stop a running job"),
+                 topless.errors.constData());
+
+        QProcess monitor;
+        monitor.start(QString::fromStdString(programPath("chatterscope-cli").string()),
+                      command + u"--max-rpm 12000"_s.split(u' '));
+        QByteArray printed;
+        QTRY_VERIFY2_WITH_TIMEOUT((printed += monitor.readAllStandardOutput()).contains(R"("restored")"),
+                                  printed.constData(), patience);
+        monitor.terminate();
+        QVERIFY(monitor.waitForFinished(patience) && monitor.exitCode() == 1);
+        QVERIFY2(printed.contains("the speed did not follow"), printed.constData());
+        QVERIFY(control.highestSpindle > 100 && control.spindle == 100 && control.highestFeed == 100);
     }
 
     void grblTellsAlarmsResetsAndUnplugging() {
@@ -322,6 +425,31 @@ private Q_SLOTS:
         for (const char* xml : {"", "<html/>", "<MTConnectStreams><a>", "<!DOCTYPE a><MTConnectStreams/>"}) {
             QVERIFY_THROWS_EXCEPTION(Error, parseMtCurrent(xml));
         }
+    }
+
+    void aSlowAgentStaysLinkedAndIsAskedOnlyForWhatIsNeeded() {
+        StandIn<MtAgent> agent;
+        agent.probe.set(millProbe);
+        agent.current.set(currentOf({{"rpm", "6000"}}));
+        agent.delayMs = 600;
+        const auto machine = openMachine("mtconnect:http://" + agent.end.hostAndPort() + "/mill");
+        QTRY_VERIFY_WITH_TIMEOUT(machine->state().linked, patience);
+        QVERIFY(!QTest::qWaitFor([&] { return !machine->state().linked; }, 4000));
+        const QByteArray asked =
+            QByteArray::fromPercentEncoding(QByteArray::fromStdString(agent.received.get()));
+        QVERIFY(asked.contains(R"(/current?path=//DataItem[@type="AVAILABILITY" or )") &&
+                !asked.contains("/current "));
+        agent.silent = true;
+        QTRY_VERIFY_WITH_TIMEOUT(!machine->state().linked, patience);
+    }
+
+    void anAgentWithoutXPathIsAskedForAll() {
+        StandIn<MtAgent> agent;
+        agent.probe.set(millProbe);
+        agent.current.set(currentOf({{"rpm", "6000"}}));
+        agent.knowsXPath = false;
+        const auto machine = openMachine("mtconnect:http://" + agent.end.hostAndPort() + "/mill");
+        QTRY_VERIFY(machine->state().speedRpm == 6000.0);
     }
 
     void mtConnectIsReadOverHttp() {

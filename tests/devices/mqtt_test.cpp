@@ -10,7 +10,10 @@
 #include <QTcpServer>
 #include <QTemporaryDir>
 #include <QTest>
+
 #include <mosquitto.h>
+
+#include <fstream>
 
 using namespace chatter;
 
@@ -224,6 +227,60 @@ private Q_SLOTS:
         Subscriber office(broker);
         QVERIFY(office.waitFor([&] { return office.events().contains("meanwhile"); }));
         QVERIFY(office.waitForStatus("online"));
+    }
+
+    void aNameWhoseFirstAddressIsIpv6ReachesABrokerOnIpv4() {
+        NEED_BROKER()
+        Broker broker;
+        QVERIFY(broker.start());
+        const QTemporaryDir folder;
+        const QString hosts = folder.filePath(u"hosts"_qs);
+        std::ofstream(hosts.toStdString()) << "::1 broker.test\n127.0.0.1 broker.test\n";
+        const test::CliResult run =
+            test::runCli({u"monitor"_qs, u"--source"_qs, realTimeCut, u"--seconds=1"_qs, u"--publish"_qs,
+                          u"mqtt://broker.test:%1/shop/mill"_qs.arg(broker.port)},
+                         {{u"LD_PRELOAD"_qs, u"libnss_wrapper.so"_qs}, {u"NSS_WRAPPER_HOSTS"_qs, hosts}});
+        QCOMPARE(run.errors, "");
+        QVERIFY(Subscriber(broker).waitForStatus("offline"));
+    }
+
+    void overTlsBothEndsAreVerified() {
+        NEED_BROKER()
+        const QTemporaryDir folder;
+        const auto file = [&](const char* name, const char* ending) {
+            return folder.filePath(QLatin1String(name) + QLatin1String(ending));
+        };
+        for (const char* name : {"broker", "mill", "stranger"}) {
+            QProcess openssl;
+            openssl.start(
+                u"openssl"_qs,
+                u"req -x509 -newkey rsa:2048 -nodes -days 2 -subj /CN=%1 -addext subjectAltName=IP:127.0.0.1"_qs
+                        .arg(QLatin1String(name))
+                        .split(u' ')
+                    << u"-keyout"_qs << file(name, ".key") << u"-out"_qs << file(name, ".crt"));
+            QVERIFY(openssl.waitForFinished(patienceMs) && openssl.exitCode() == 0);
+        }
+        Broker broker(
+            u"allow_anonymous true\nrequire_certificate true\ncafile %1\ncertfile %2\nkeyfile %3"_qs.arg(
+                file("mill", ".crt"), file("broker", ".crt"), file("broker", ".key")));
+        QVERIFY(broker.start());
+        const auto errorsWith = [&](const QString& host, const char* authority, const char* client) {
+            return test::runCli({u"monitor"_qs, u"--source"_qs, realTimeCut, u"--seconds=1"_qs,
+                                 u"--publish"_qs, u"mqtts://%1:%2/shop/mill"_qs.arg(host).arg(broker.port)},
+                                {{u"CHATTERSCOPE_MQTT_CA"_qs,
+                                  authority != nullptr ? file(authority, ".crt") : QString()},
+                                 {u"CHATTERSCOPE_MQTT_CERT"_qs, file(client, ".crt")},
+                                 {u"CHATTERSCOPE_MQTT_KEY"_qs, file(client, ".key")}})
+                .errors;
+        };
+        const QString loopback = u"127.0.0.1"_qs;
+        QCOMPARE(errorsWith(loopback, "broker", "mill"), "");
+        for (const QByteArray& errors :
+             {errorsWith(loopback, "stranger", "mill"), errorsWith(loopback, nullptr, "mill"),
+              errorsWith(loopback, "broker", "stranger"), errorsWith(u"localhost"_qs, "broker", "mill")}) {
+            QVERIFY2(errors.contains("the broker did not confirm"), errors.constData());
+        }
+        QVERIFY(errorsWith(loopback, "absent", "mill").contains("absent.crt cannot be read"));
     }
 
     void aBrokerWithPasswordsTakesOnlyTheRightOne() {

@@ -287,6 +287,9 @@ private Q_SLOTS:
     }
 
     void saysThatTheKernelHasNoBluetooth() {
+        const QTemporaryDir nowhere;
+        qputenv("DBUS_SYSTEM_BUS_ADDRESS",
+                "unix:path=" + nowhere.filePath(QStringLiteral("bus")).toLocal8Bit());
         if (FarEnd(socket(AF_BLUETOOTH, SOCK_STREAM, 3)).connected() || errno != EAFNOSUPPORT ||
             bluetoothMissing().empty()) {
             QSKIP("This system has Bluetooth, and a test must reach no real device.");

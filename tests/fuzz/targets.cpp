@@ -14,6 +14,8 @@
 #include "core/formats/text/text_reader.h"
 #include "core/formats/uff/uff_file.h"
 #include "core/formats/uff/uff_reader.h"
+#include "core/review/report_contents.h"
+#include "core/session/session_format.h"
 #include "core/setup_file/setup_file.h"
 #include "core/setup_file/test_cuts_file.h"
 #include "devices/machines/adapters.h"
@@ -147,11 +149,23 @@ bool feedRecording(std::string_view bytes) {
     });
 }
 
-/// Version 7.3 is parsed by HDF5, which also follows links to other files.
-bool isMatVersion5(const fs::path& file, std::string_view head) {
-    using namespace std::string_view_literals;
+template <char Major>
+bool isMatVersion(const fs::path& file, std::string_view head) {
     const std::string_view version = head.substr(std::min<std::size_t>(head.size(), 124), 4);
-    return isMat(file, head) && (version == "\0\1IM"sv || version == "\1\0MI"sv);
+    return isMat(file, head) &&
+           (version == std::string{'\0', Major, 'I', 'M'} || version == std::string{Major, '\0', 'M', 'I'});
+}
+
+/// All its tables, as a report reads them.
+bool feedSession(std::string_view bytes) {
+    const fs::path& file = fileOf(bytes);
+    return accepts([&] {
+        const auto session = std::make_shared<Session>(file);
+        accepts([&] { (void)session->machine(); });
+        accepts([&] { (void)session->gaps(); });
+        accepts([&] { readTwice(openSession, file, {}); });
+        gatherReport({session});
+    });
 }
 
 template <auto Recognises>
@@ -333,7 +347,9 @@ constexpr FuzzTarget targets[] = {{"text", feedRecording<isText, openText>},
                                   {"tdms", feedRecording<isTdms, openTdms>},
                                   {"lvm", feedRecording<isLvm, openLvm>},
                                   {"uff", feedUff},
-                                  {"mat", feedRecording<isMatVersion5, openMat>},
+                                  {"mat", feedRecording<isMatVersion<1>, openMat>},
+                                  {"hdf5", feedRecording<isMatVersion<2>, openMat>},
+                                  {"session", feedSession},
                                   {"frf", feedFrf<isText>},
                                   {"sensor", feedSensor},
                                   {"control", feedControl},

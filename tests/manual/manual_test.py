@@ -19,7 +19,7 @@ BUILD = Path(sys.argv.pop(1)).resolve()
 CLI = BUILD / "bin/chatterscope-cli"
 PATIENCE_S = 240
 PLACEHOLDERS = {"FILE": "cut.wav", "SETUP": "bar.toml", "SETUP.toml": "bar.toml"}
-OUTSIDE = re.compile(r"(tcp|bluetooth|ni|audio|linuxcnc|grbl|mtconnect|serial|mqtt):")
+OUTSIDE = re.compile(r"(tcp|bluetooth|ni|audio|linuxcnc|grbl|mtconnect|serial|mqtts?):")
 
 
 def arguments(command: str) -> list[str]:

@@ -41,12 +41,14 @@ public:
     SharedText garbage; ///< sent before each reply
     std::atomic<bool> silent = false;
     std::atomic<bool> unplugged = false;
+    std::atomic<int> connections = 0;
+    std::atomic<int> delayMs = 0; ///< before each reply
 
 private:
     void plug() {
         if constexpr (std::is_same_v<End, LoopbackServer>) {
             if (!end.connected()) {
-                end.accept(std::chrono::milliseconds(10));
+                connections += end.accept(std::chrono::milliseconds(10)) ? 1 : 0;
             }
             if (unplugged) {
                 end.hangUp();
@@ -65,6 +67,7 @@ private:
             received.set(received.get() + bytes);
             const std::string reply = silent ? "" : this->answer(bytes);
             if (!reply.empty()) {
+                std::this_thread::sleep_for(std::chrono::milliseconds(delayMs));
                 end.send(garbage.get() + reply.substr(0, reply.size() / 2));
                 std::this_thread::sleep_for(std::chrono::milliseconds(1));
                 end.send(reply.substr(reply.size() / 2));
@@ -81,7 +84,7 @@ struct Overridable {
     std::atomic<bool> ignoring = false;
 };
 
-/// Answers as LinuxCNC 2.9 does.
+/// Answers as LinuxCNC 2.9 does, or an older one, or 2.10.
 class LinuxCnc : public Overridable {
 public:
     enum class Version { Old, Known, New };
@@ -104,17 +107,18 @@ public:
 
 private:
     std::string get(const std::string& line) {
+        const std::string decimals = version == Version::New ? ".000000" : "";
         const std::map<std::string, std::string> replies{
             {"hello EMC ChatterScope 1.0", "HELLO ACK EMCNETSVR 1.1"},
-            {"get wait_mode", version == Version::New ? "WAIT_MODE RECEIVED" : "GET WAIT_MODE NAK\r\n"},
-            {"get set_wait", "SET_WAIT " + waiting.get()},
+            {"get wait_mode", version == Version::New ? "WAIT_MODE " + ownWaiting_ : "GET WAIT_MODE NAK\r\n"},
+            {"get set_wait", version == Version::New ? "GET SET_WAIT NAK" : "SET_WAIT " + waiting.get()},
             {"get program_codes", "PROGRAM_CODES " + codes.get()},
             {"get program_status", "PROGRAM_STATUS RUNNING"},
             {"get spindle 0", "SPINDLE 0 FORWARD"},
             {"get spindle_override 0",
              (version == Version::Old ? "SPINDLE_OVERRIDE " : "SPINDLE_OVERRIDE 0 ") +
-                 std::to_string(spindle)},
-            {"get feed_override", "FEED_OVERRIDE " + std::to_string(feed)}};
+                 std::to_string(spindle) + decimals},
+            {"get feed_override", "FEED_OVERRIDE " + std::to_string(feed) + decimals}};
         return replies.contains(line) ? replies.at(line) : "HELLO NAK";
     }
 
@@ -127,13 +131,25 @@ private:
         enabled_ = enabled_ || line == "set enable EMCTOO";
         const bool isOverride = name.ends_with("OVERRIDE");
         const bool taken = name == "VERBOSE" || (enabled_ && (switchedOn || !isOverride));
+        const int value =
+            text.section(u' ', version == Version::New ? 2 : -1, version == Version::New ? 2 : -1).toInt();
+        if (version == Version::New && name == "SPINDLE_OVERRIDE" && value > 100) {
+            return "error: invalid\r\nSET SPINDLE_OVERRIDE NAK";
+        }
+        if (taken && line == "set wait_mode received") {
+            ownWaiting_ = "RECEIVED";
+        }
         if (taken && isOverride && !ignoring) {
-            (name == "FEED_OVERRIDE" ? feed : spindle) = text.section(u' ', -1).toInt();
+            (name == "FEED_OVERRIDE" ? feed : spindle) = value;
+        }
+        if (version == Version::New && isOverride && ownWaiting_ == "DONE") {
+            return {}; // until the program ends
         }
         return "SET " + name + (taken ? " ACK" : " NAK");
     }
 
     std::string unread_;
+    std::string ownWaiting_ = "DONE"; ///< of a connection to 2.10
     bool enabled_ = false;
 };
 
@@ -144,6 +160,10 @@ public:
     std::atomic<bool> resetting = false;
     std::atomic<int> highestSpindle = 100;
     std::atomic<int> reports = 0;
+    std::atomic<int> highestFeed = 100;
+    std::atomic<int> ceilingRpm = 24'000; ///< $30
+    /// As FluidNC's, which gets the report that has a changed override.
+    std::atomic<bool> webPageOpen = false;
 
     std::string answer(const std::string& bytes) {
         std::string reply;
@@ -161,6 +181,7 @@ public:
             }
         }
         highestSpindle = std::max(highestSpindle.load(), spindle.load());
+        highestFeed = std::max(highestFeed.load(), feed.load());
         return reply;
     }
 
@@ -172,10 +193,10 @@ private:
 
     std::string report() {
         const std::string overrides = "|Ov:" + std::to_string(feed) + ",100," + std::to_string(spindle);
-        const bool due = ++reports % 20 == 0 || (reports > 2 && overrides != lastOverrides_);
+        const bool due = ++reports % 20 == 0 || (reports > 2 && overrides != lastOverrides_ && !webPageOpen);
         lastOverrides_ = due ? overrides : lastOverrides_;
-        return "<" + status.get() + "|FS:" + std::to_string(6 * feed) + "," + std::to_string(80 * spindle) +
-               (due ? overrides : "") + ">\r\n";
+        return "<" + status.get() + "|FS:" + std::to_string(6 * feed) + "," +
+               std::to_string(std::min(80 * spindle, ceilingRpm.load())) + (due ? overrides : "") + ">\r\n";
     }
 
     std::string lastOverrides_;
@@ -186,13 +207,15 @@ class MtAgent {
 public:
     SharedText probe;
     SharedText current;
+    std::atomic<bool> knowsXPath = true;
 
     std::string answer(const std::string& request) {
         if (request.starts_with("GET /mill/probe ")) {
             const std::string body = probe.get();
             return "HTTP/1.1 200 OK\r\nContent-Length: " + std::to_string(body.size()) + "\r\n\r\n" + body;
         }
-        if (request.starts_with("GET /mill/current ")) {
+        if (request.starts_with("GET /mill/current ") ||
+            (knowsXPath && request.starts_with("GET /mill/current?path="))) {
             const std::string body = current.get();
             return "HTTP/1.1 200 OK\r\nTransfer-Encoding: chunked\r\n\r\n" +
                    QString::number(body.size(), 16).toStdString() + "\r\n" + body + "\r\n0\r\n\r\n";

@@ -141,7 +141,7 @@ void Rows::readNames() {
         constexpr double mostSamples = 1e15;
         const double packet = std::clamp(numberOf(stated("Samples", cell)).value_or(0.0), 0.0, mostSamples);
         Column column{.cell = cell,
-                      .channel = {unescaped(cells_[cell]), unescaped(stated("Y_Unit_Label", cell))},
+                      .channel = Channel{unescaped(cells_[cell]), unescaped(stated("Y_Unit_Label", cell))},
                       .interval = stated("Delta_X", cell),
                       .packet = static_cast<std::size_t>(packet),
                       .isSpectrum = stated("X_Dimension", cell) == "Frequency",

@@ -1,327 +1,186 @@
-#include "core/base/encoding.h"
+// Asks a child process for a file's variables, and then for their values patch by patch.
+#include "core/base/child_process.h"
 #include "core/base/error.h"
-#include "core/formats/columns/binary_file.h"
-#include "core/formats/mat/variable.h"
+#include "core/formats/input_file.h"
+#include "core/formats/mat/hdf5_file.h"
 
 #include <fmt/core.h>
-#include <hdf5.h>
-#include <matio.h>
 
 #include <algorithm>
 #include <array>
-#include <bit>
-#include <climits>
-#include <map>
-#include <set>
+#include <cstring>
+#include <memory>
+#include <utility>
 
 namespace chatter::mat {
 namespace {
 
-/// Deflate packs no tighter than this.
-constexpr double mostCompression = 1100.0;
 /// Several of MATLAB's chunks, so that few are inflated twice.
 constexpr std::uint64_t valuesAtOnce = 32'768;
+/// A damaged file can send HDF5 round in circles. A sound one is listed at far more than this many bytes a
+/// second.
+constexpr std::chrono::seconds leastPatience(10);
+constexpr std::uint64_t slowestListing = 1'000'000;
 
-/// Closes an HDF5 object of any kind.
-struct Handle {
-    explicit Handle(hid_t opened) : id(opened) {}
-    Handle(const Handle&) = delete;
-    Handle& operator=(const Handle&) = delete;
-    ~Handle() {
-        if (id >= 0) {
-            H5Idec_ref(id);
-        }
+Error crashOn(const std::filesystem::path& path) {
+    return Error(
+        fmt::format("{}: the file is damaged: the HDF5 library crashed or hung on it", path.string()));
+}
+
+/// Writes the values that a `fields` function names.
+struct Packer {
+    std::string& bytes;
+
+    void operator()(std::uint64_t number) const {
+        bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
     }
-    hid_t id;
+    void operator()(const std::string& text) const {
+        (*this)(text.size());
+        bytes += text;
+    }
+    void operator()(const std::vector<std::string>& texts) const {
+        (*this)(texts.size());
+        std::ranges::for_each(texts, *this);
+    }
 };
 
-std::string libraryCause() {
-    std::string cause = "no cause given";
-    const auto keep = [](unsigned depth, const H5E_error2_t* error, void* kept) {
-        if (depth == 0 && error->desc != nullptr) {
-            *static_cast<std::string*>(kept) = error->desc;
+/// Reads them back, and believes no length.
+struct Unpacker {
+    std::string_view& bytes;
+    const std::filesystem::path& path;
+
+    [[nodiscard]] std::string_view take(std::uint64_t count) const {
+        if (count > bytes.size()) {
+            throw crashOn(path);
         }
-        return herr_t{0};
-    };
-    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep, &cause);
-    return cause;
-}
-
-/// The class of each numeric array, by its path.
-using Classes = std::map<std::string, matio_classes>;
-
-struct SizeCheck {
-    double fileBytes = 0.0;
-    std::string fault;
-    Classes classes;
-    std::set<haddr_t> groups;
-    std::set<std::string> variables;
+        return std::exchange(bytes, bytes.substr(count)).substr(0, count);
+    }
+    [[nodiscard]] std::uint64_t number() const {
+        std::uint64_t value = 0;
+        std::memcpy(&value, take(sizeof value).data(), sizeof value);
+        return value;
+    }
+    void operator()(std::uint64_t& value) const { value = number(); }
+    void operator()(std::string& text) const { text = take(number()); }
+    void operator()(std::vector<std::string>& texts) const {
+        for (std::uint64_t left = number(); left > 0; --left) {
+            (*this)(texts.emplace_back());
+        }
+    }
 };
 
-/// matio drops the last letter of a class name that is stored as h5py does it, and then knows no class.
-std::optional<matio_classes> classOf(hid_t dataset) {
-    constexpr std::array names{"double", "single", "int8",   "uint8", "int16",
-                               "uint16", "int32",  "uint32", "int64", "uint64"};
-    const Handle attribute(H5Aopen(dataset, "MATLAB_class", H5P_DEFAULT));
-    const Handle space(H5Aget_space(attribute.id));
-    const Handle type(H5Tcopy(H5T_C_S1));
-    std::array<char, 16> name{};
-    H5Tset_size(type.id, name.size());
-    if (H5Sget_simple_extent_npoints(space.id) != 1 || H5Aread(attribute.id, type.id, name.data()) < 0) {
-        return std::nullopt;
-    }
-    const auto index = std::ranges::find(names, std::string_view(name.data())) - names.begin();
-    return index < std::ssize(names) ? std::optional(static_cast<matio_classes>(MAT_C_DOUBLE + index))
-                                     : std::nullopt;
+void variableFields(auto& variable, const auto& field) {
+    field(variable.scope);
+    field(variable.name);
+    field(variable.rows);
+    field(variable.columns);
+    field(variable.stored);
+    field(variable.texts);
 }
 
-/// HDF5 allocates the length that a name claims, so the claims are first read without conversion.
-bool claimsShortNames(hid_t attribute, hid_t type, std::size_t count) {
-    constexpr std::size_t entryBytes = 16; // the length, then the place in a heap
-    const Handle raw(H5Tcreate(H5T_OPAQUE, entryBytes));
-    const H5T_conv_t keep = [](hid_t, hid_t, H5T_cdata_t*, size_t, size_t, size_t, void*, void*, hid_t) {
-        return herr_t{0};
-    };
-    [[maybe_unused]] static const herr_t registered =
-        H5Tregister(H5T_PERS_SOFT, "as stored", type, raw.id, keep);
-    const Handle letter(H5Tget_super(type));
-    std::string entries(count * entryBytes, '\0');
-    bool plausible = H5Tget_size(letter.id) == 1 && H5Aread(attribute, raw.id, entries.data()) >= 0;
-    for (std::size_t offset = 0; offset < entries.size(); offset += entryBytes) {
-        plausible = plausible && unsignedIn(entries.substr(offset, 4), false) <= longestText;
-    }
-    return plausible;
-}
+/// The child's side. An empty question asks for the list.
+struct Hdf5Server {
+    std::filesystem::path path;
+    Hdf5File file;
 
-/// A field named "." or "/" would lead matio round in a circle.
-bool hasPlainFieldNames(hid_t group) {
-    if (H5Aexists(group, "MATLAB_fields") == 0) {
-        return true;
-    }
-    const Handle attribute(H5Aopen(group, "MATLAB_fields", H5P_DEFAULT));
-    const Handle space(H5Aget_space(attribute.id));
-    const Handle type(H5Aget_type(attribute.id));
-    const auto count = static_cast<std::size_t>(H5Sget_simple_extent_npoints(space.id));
-    if (count > mostVariables || H5Tget_class(type.id) != H5T_VLEN) {
-        return false;
-    }
-    std::vector<hvl_t> names(count);
-    if (count == 0 || !claimsShortNames(attribute.id, type.id, count) ||
-        H5Aread(attribute.id, type.id, names.data()) < 0) {
-        return count == 0;
-    }
-    const bool plain = std::ranges::all_of(names, [](const hvl_t& name) {
-        const std::string_view text(static_cast<const char*>(name.p), name.len);
-        return !text.empty() && text.find_first_of("./") == std::string_view::npos;
-    });
-    H5Dvlen_reclaim(type.id, space.id, H5P_DEFAULT, names.data());
-    return plain;
-}
-
-herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* data) {
-    SizeCheck& check = *static_cast<SizeCheck*>(data);
-    // A name that starts with # is MATLAB's own.
-    if (name[0] != '#' && std::string_view(name).find('/') == std::string_view::npos) {
-        check.variables.insert(name);
-    }
-    const Handle object(link->type == H5L_TYPE_HARD ? H5Oopen(group, name, H5P_DEFAULT) : -1);
-    if (object.id < 0) {
-        check.fault = fmt::format("\"{}\" cannot be opened ({})", toUtf8(name), libraryCause());
-    } else if (H5Iget_type(object.id) == H5I_GROUP) {
-        H5O_info_t found{};
-        if (H5Oget_info2(object.id, &found, H5O_INFO_BASIC) < 0 || !check.groups.insert(found.addr).second ||
-            !hasPlainFieldNames(object.id)) {
-            check.fault = fmt::format("the fields of \"{}\" are not valid", toUtf8(name));
+    std::string operator()(std::string_view question) {
+        if (question.empty()) {
+            return list();
         }
-    } else if (H5Iget_type(object.id) == H5I_DATASET) {
-        if (const auto kind = classOf(object.id)) {
-            check.classes[name] = *kind;
+        const Unpacker in{question, path};
+        const PatchReader& reader = file.readers.at(in.number());
+        const std::vector<double> values =
+            reader({in.number(), in.number(), in.number(), in.number()}).value_or(std::vector<double>());
+        return values.empty() ? ""
+                              : std::string(reinterpret_cast<const char*>(values.data()),
+                                            values.size() * sizeof(double));
+    }
+
+    std::string list() {
+        std::string answer;
+        const Packer out{answer};
+        try {
+            file = openHdf5(path);
+            out(std::string());
+        } catch (const Error& error) {
+            out(std::string(error.what()));
         }
-        const Handle space(H5Dget_space(object.id));
-        const Handle type(H5Dget_type(object.id));
-        const auto values = static_cast<double>(H5Sget_simple_extent_npoints(space.id));
-        const double stored = std::min(static_cast<double>(H5Dget_storage_size(object.id)), check.fileBytes);
-        const bool tooManyMembers = H5Tget_class(type.id) == H5T_REFERENCE && values > mostVariables;
-        if (values < 0.0 || tooManyMembers ||
-            values * static_cast<double>(H5Tget_size(type.id)) > mostCompression * stored + longestText) {
-            check.fault = fmt::format("\"{}\" claims more values than it holds", toUtf8(name));
+        out(file.catalogue.warnings);
+        for (std::size_t index = 0; index < file.readers.size(); ++index) {
+            variableFields(file.catalogue.variables[index], out);
+            out(file.readers[index] ? 1U : 0U);
         }
+        return answer;
     }
-    return check.fault.empty() ? 0 : 1;
-}
+};
 
-/// matio allocates what a variable claims, so the claims are checked first.
-SizeCheck checkSizes(const std::filesystem::path& path) {
-    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-    const Handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
-    SizeCheck check{static_cast<double>(InputFile(path).size())};
-    if (file.id < 0 || H5Lvisit(file.id, H5_INDEX_NAME, H5_ITER_NATIVE, checkLink, &check) < 0) {
-        check.fault = libraryCause();
-    }
-    if (!check.fault.empty()) {
-        throw Error(fmt::format("{}: the file is damaged or cut short: {}", path.string(), check.fault));
-    }
-    return check;
-}
-
-std::optional<NumberType> numberTypeOf(const matvar_t& array) {
-    using enum NumberType;
-    constexpr std::array types{Double, Float, Int8, UInt8, Int16, UInt16, Int32, UInt32, Int64, UInt64};
-    if (array.class_type < MAT_C_DOUBLE || array.class_type > MAT_C_UINT64) {
-        return std::nullopt;
-    }
-    return types.at(array.class_type - MAT_C_DOUBLE);
-}
-
-struct Stored {
-    std::shared_ptr<mat_t> file;
-    std::shared_ptr<matvar_t> array;
-    NumberType type = NumberType::Double;
+struct RemoteMatrix {
+    std::shared_ptr<const ChildProcess> child;
+    std::uint64_t index = 0;
+    std::uint64_t rows = 0;
+    std::uint64_t columns = 0;
     std::string place;
 };
 
 /// The values from the top of this column on.
-ColumnSource valuesFrom(const Stored& stored, std::uint64_t column) {
-    const std::uint64_t rows = stored.array->dims[0];
-    const std::uint64_t columns = stored.array->dims[1];
-    const auto more = [=, row = std::uint64_t{0}](std::span<std::vector<double>> queues) mutable {
+ColumnSource valuesFrom(const RemoteMatrix& matrix, std::uint64_t column) {
+    const auto more = [matrix, column,
+                       row = std::uint64_t{0}](std::span<std::vector<double>> queues) mutable {
+        const std::uint64_t rows = matrix.rows;
         const std::uint64_t height = std::min(rows - row, valuesAtOnce);
         const std::uint64_t width =
-            rows < columns ? std::min(std::max<std::uint64_t>(valuesAtOnce / rows, 1), columns - column) : 1;
-        std::array start{static_cast<int>(row), static_cast<int>(column)};
-        std::array stride{1, 1};
-        std::array edge{static_cast<int>(height), static_cast<int>(width)};
-        std::string bytes(height * width * sizeOf(stored.type), '\0');
-        if (bytes.empty() || Mat_VarReadData(stored.file.get(), stored.array.get(), bytes.data(),
-                                             start.data(), stride.data(), edge.data()) != 0) {
+            rows < matrix.columns
+                ? std::min(std::max<std::uint64_t>(valuesAtOnce / rows, 1), matrix.columns - column)
+                : 1;
+        std::string question;
+        std::ranges::for_each(std::array{matrix.index, row, column, height, width}, Packer{question});
+        const std::string bytes = matrix.child->ask(question).value_or("");
+        if (bytes.empty() || bytes.size() != height * width * sizeof(double)) {
             throw Error(fmt::format("{}, row {}, column {}: the values from here on are damaged",
-                                    stored.place, row + 1, column + 1));
+                                    matrix.place, row + 1, column + 1));
         }
         queues[0].resize(queues[0].size() + height * width);
-        decodeNumbers(bytes, stored.type, std::endian::native == std::endian::big, sizeOf(stored.type),
-                      std::span(queues[0]).last(height * width));
+        std::memcpy(std::span(queues[0]).last(height * width).data(), bytes.data(), bytes.size());
         row = (row + height) % rows;
         column += row == 0 ? width : 0;
     };
     return sharedColumns(1, more).front();
 }
 
-class GroupWalk {
-public:
-    explicit GroupWalk(const std::filesystem::path& path) : path_(path) {
-        Mat_LogInitFunc("", [](int /*level*/, char* /*message*/) {});
-        SizeCheck check = checkSizes(path);
-        classes_ = std::move(check.classes);
-        unlisted_ = std::move(check.variables);
-        mat_t* const opened = Mat_Open(path.string().c_str(), MAT_ACC_RDONLY);
-        if (opened == nullptr) {
-            throw Error(fmt::format("{}: the file is damaged: its header is not valid", path.string()));
-        }
-        file_.reset(opened, Mat_Close);
-    }
-
-    Catalogue list() {
-        std::size_t count = 0;
-        char* const* const listed = Mat_GetDir(file_.get(), &count);
-        for (const char* const name : std::vector(listed, listed + (listed != nullptr ? count : 0))) {
-            if (name == nullptr) {
-                continue;
-            }
-            unlisted_.erase(name);
-            const std::shared_ptr<matvar_t> array(Mat_VarReadInfo(file_.get(), name),
-                                                  [file = file_](matvar_t* read) { Mat_VarFree(read); });
-            const Variable variable{.name = toUtf8(name)};
-            if (!array || (array->class_type == MAT_C_EMPTY && !classes_.contains(name)) ||
-                array->class_type >= MAT_C_FUNCTION) {
-                catalogue_.leaveOut(path_, variable, notPlainArray);
-            } else {
-                add(array, variable, 0);
-            }
-        }
-        // matio ends its list, in silence, at the first that it does not understand.
-        for (const std::string& name : unlisted_) {
-            catalogue_.leaveOut(
-                path_, {.name = toUtf8(name)},
-                "it, or one before it, is not stored as MATLAB does; save the file as version 7");
-        }
-        return std::move(catalogue_);
-    }
-
-private:
-    void add(const std::shared_ptr<matvar_t>& array, Variable variable, std::size_t depth) {
-        if (array.get() == nullptr || array->rank < 2 || array->dims == nullptr || array->isLogical != 0 ||
-            depth > deepestScope) {
-            return;
-        }
-        if (array->rank > 2 || array->isComplex != 0 || std::max(array->dims[0], array->dims[1]) > INT_MAX) {
-            return catalogue_.leaveOut(path_, variable, notRealMatrix);
-        }
-        std::string place = variable.fullName();
-        std::ranges::replace(place, '.', '/');
-        if (array->class_type == MAT_C_EMPTY && classes_.contains(place)) {
-            array->class_type = classes_.at(place);
-        }
-        variable.rows = array->dims[0];
-        variable.columns = array->dims[1];
-        const std::uint64_t count = variable.rows * variable.columns;
-        if (array->class_type == MAT_C_STRUCT || array->class_type == MAT_C_CELL) {
-            return addMembers(array, variable, depth);
-        }
-        if (array->class_type == MAT_C_CHAR && count <= longestText) {
-            variable.setText(codesOf(*array, count));
-        } else if (const std::optional<NumberType> type = numberTypeOf(*array)) {
-            const Stored stored{file_, array, *type,
-                                fmt::format("{}, variable \"{}\"", path_.string(), variable.fullName())};
-            variable.stored = count;
-            variable.readHead(valuesFrom(stored, 0));
-            variable.open = [stored](std::size_t columns) {
-                std::vector<ColumnSource> sources;
-                while (sources.size() < columns) {
-                    sources.push_back(valuesFrom(stored, sources.size()));
-                }
-                return sources;
-            };
-        }
-        catalogue_.variables.push_back(std::move(variable));
-    }
-
-    void addMembers(const std::shared_ptr<matvar_t>& array, const Variable& holder, std::size_t depth) {
-        const bool isStruct = array->class_type == MAT_C_STRUCT;
-        const std::size_t fields = isStruct ? Mat_VarGetNumberOfFields(array.get()) : 1;
-        const std::span members(static_cast<matvar_t**>(array->data),
-                                array->data != nullptr ? array->nbytes / sizeof(matvar_t*) : 0);
-        char* const* const names = Mat_VarGetStructFieldnames(array.get());
-        for (std::size_t index = 0; index < members.size() && fields > 0; ++index) {
-            const char* const name = names != nullptr ? names[index % fields] : nullptr;
-            add(std::shared_ptr<matvar_t>(array, members[index]),
-                name != nullptr ? holder.field(toUtf8(name), index / fields, members.size() / fields)
-                                : holder.cell(index),
-                depth + 1);
-        }
-    }
-
-    std::vector<double> codesOf(matvar_t& text, std::size_t count) const {
-        if (count == 0 || Mat_VarReadDataAll(file_.get(), &text) != 0 || text.data == nullptr) {
-            return {};
-        }
-        const NumberType type = text.nbytes / count == 2 ? NumberType::UInt16 : NumberType::UInt8;
-        std::vector<double> codes(text.nbytes / sizeOf(type));
-        decodeNumbers({static_cast<const char*>(text.data), text.nbytes}, type,
-                      std::endian::native == std::endian::big, sizeOf(type), codes);
-        return codes;
-    }
-
-    const std::filesystem::path& path_;
-    std::shared_ptr<mat_t> file_;
-    Classes classes_;
-    std::set<std::string> unlisted_;
-    Catalogue catalogue_;
-};
-
 } // namespace
 
 Catalogue listVersion73(const std::filesystem::path& path) {
-    return GroupWalk(path).list();
+    const std::chrono::seconds patience =
+        leastPatience + std::chrono::seconds(InputFile(path).size() / slowestListing);
+    const auto child = std::make_shared<const ChildProcess>(Hdf5Server{path}, patience);
+    const std::string answer = child->ask({}).value_or("");
+    std::string_view rest = answer;
+    const Unpacker in{rest, path};
+    std::string failure;
+    in(failure);
+    if (!failure.empty()) {
+        throw Error(failure);
+    }
+    Catalogue catalogue;
+    in(catalogue.warnings);
+    for (std::uint64_t index = 0; !rest.empty(); ++index) {
+        Variable& variable = catalogue.variables.emplace_back();
+        variableFields(variable, in);
+        if (in.number() == 0) {
+            continue;
+        }
+        const RemoteMatrix matrix{child, index, variable.rows, variable.columns,
+                                  fmt::format("{}, variable \"{}\"", path.string(), variable.fullName())};
+        variable.readHead(valuesFrom(matrix, 0));
+        variable.open = [matrix](std::size_t columns) {
+            std::vector<ColumnSource> sources;
+            while (sources.size() < columns) {
+                sources.push_back(valuesFrom(matrix, sources.size()));
+            }
+            return sources;
+        };
+    }
+    return catalogue;
 }
 
 } // namespace chatter::mat

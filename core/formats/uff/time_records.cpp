@@ -181,11 +181,10 @@ std::vector<UffTimeRecord> findTimeRecords(const std::filesystem::path& path, co
                                   : surveyTimes(dataset, seconds, warnings);
         times.start *= seconds;
         const UffScale scale = uffScale(header.numerator, dataset.units);
-        records.push_back(
-            {&dataset,
-             {sections.nameFor(times), {nameOf(header), scale.unit}, times.rateHz, header.count},
-             scale.factor,
-             times.pace});
+        records.push_back({&dataset,
+                           ListedChannel{sections.nameFor(times), Channel{nameOf(header), scale.unit},
+                                         times.rateHz, header.count},
+                           scale.factor, times.pace});
     }
     if (records.empty() && !firstOther.empty()) {
         throw Error(

@@ -216,6 +216,8 @@ private Q_SLOTS:
         const MachineLink& link = user.window.liveRun().machine();
         user.click(u"apply"_s);
         QVERIFY(user.sees(u"CHATTER"_s));
+        const auto* alarm = user.window.findChild<QLabel*>(u"statusAlarm"_s);
+        QVERIFY(alarm->isVisible());
         QCOMPARE(link.mode(), ControlMode::AdviceOnly);
         chooseMode(user, ControlMode::Automatic);
         const QString question = user.window.findChild<QMessageBox*>()->text();
@@ -227,6 +229,7 @@ private Q_SLOTS:
         QVERIFY(user.banner().action.isEmpty());
 
         QVERIFY(user.sees(u"STABLE"_s));
+        QVERIFY(!alarm->isVisible());
         QVERIFY(textOf(user, u"machineNews"_s).contains(u"Speed from"));
         user.window.showWorkspace(QStringLiteral("Stability"));
         QVERIFY(user.window.findChild<QPushButton*>(u"machineMode"_s)->text().contains(u"AUTOMATIC"));
@@ -255,6 +258,19 @@ private Q_SLOTS:
         QCOMPARE(stored(), open);
     }
 
+    void aRememberedGrblOnTheNetworkIsNotConnectedBySensorsStart() {
+        const Device sensor(sendSines);
+        const Grbl grbl;
+        const test::ScratchSettings settings;
+        QSettings().setValue("machine/address"_L1, u"grbl:"_s + grbl.device.address());
+        MainWindow window;
+        window.liveRun().open(addressChoice(sensor.address() + u"?rate=4000"_s));
+        QTRY_VERIFY_WITH_TIMEOUT(window.findChild<NoticeBar*>()->text().contains(u"can stop a running job"),
+                                 patience);
+        QTRY_VERIFY_WITH_TIMEOUT(sensor.connections > 0, patience);
+        QVERIFY(!window.liveRun().machine().state() && grbl.device.connections == 0);
+    }
+
     void aRealMachineTakesApplyOnlyWhenAllowedAndItsLossIsLoud() {
         const Device sensor(chatterSender());
         Grbl grbl;
@@ -262,6 +278,11 @@ private Q_SLOTS:
         const MachineLink& link = user.window.liveRun().machine();
         openMenuEntry(user, u"&Machine…");
         enter(named<QLineEdit>(user.window, u"Machine address"_s), u"grbl:"_s + grbl.device.address());
+        QVERIFY(user.window.findChild<QMessageBox*>()->text().contains(u"can stop a running job"));
+        QTest::qWait(100);
+        QCOMPARE(user.window.findChildren<QMessageBox*>().size(), 1);
+        QVERIFY(grbl.device.connections == 0);
+        user.click(u"connectAnyway"_s);
         QTRY_VERIFY_WITH_TIMEOUT(textOf(user, u"machineState"_s).contains(u"6000 rpm"), patience);
         QCOMPARE(named<QComboBox>(user.window, u"Kind of control"_s)->currentText(),
                  u"Grbl on the network"_s);
@@ -273,6 +294,9 @@ private Q_SLOTS:
         QVERIFY(user.sees(u"CHATTER"_s));
         QTRY_VERIFY_WITH_TIMEOUT(textOf(user, u"machineNews"_s).contains(u"Apply on a click"), patience);
         QVERIFY(user.banner().action.isEmpty());
+
+        chooseMode(user, ControlMode::Automatic);
+        QVERIFY(user.notices().text().contains(u"highest speed"));
 
         chooseMode(user, ControlMode::OnClick);
         QTRY_COMPARE_WITH_TIMEOUT(user.banner().action, u"&Apply"_s, patience);

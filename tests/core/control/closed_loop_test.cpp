@@ -33,7 +33,8 @@ struct Cut {
 struct LoopResult {
     int changes = 0;
     bool heard = false;
-    bool cured = false; ///< by the solver and by the detector
+    bool undone = false; ///< though the simulated spindle always follows
+    bool cured = false;  ///< by the solver and by the detector
 };
 
 /// Three in four are milling. `overLimit` is the range of the depth over the stability limit.
@@ -67,7 +68,10 @@ LoopResult control(const Cut& cut, bool withSetup, double quietTime) {
                                           .guidance = {.depth = cut.plan.depth}});
     const auto adviser = withSetup ? searchingAdviser(makeChartAdviser(cut.setup), cut.setup) : nullptr;
     Policy policy({.overrideStep = 0.01});
-    Situation now{.machine = {.speedRpm = cut.plan.speedRpm}, .teeth = teeth, .depthKnown = true};
+    Situation now{.machine = {.speedRpm = cut.plan.speedRpm},
+                  .limits = {.maxRpm = 2.0 * cut.plan.speedRpm},
+                  .teeth = teeth,
+                  .depthKnown = true};
     policy.setMode(ControlMode::Automatic, now);
     LoopResult outcome;
     for (double unquietAt = 0.0; now.time < std::min(longestCut, unquietAt + quietTime);) {
@@ -94,12 +98,13 @@ LoopResult control(const Cut& cut, bool withSetup, double quietTime) {
             machine.speedRpm = cut.plan.speedRpm * machine.spindleOverride;
             simulation.setOverrides(machine.spindleOverride, machine.feedOverride);
             analysis.setConditions({machine.speedRpm, teeth});
-            ++outcome.changes;
+            outcome.changes += decision.command->spindle ? 1 : 0;
         }
         if (std::ranges::count(decision.events, ControlEvent::Kind::GaveUp, &ControlEvent::kind) > 0) {
             break;
         }
     }
+    outcome.undone = policy.status().mode != ControlMode::Automatic;
     outcome.cured = now.reading.state != CutState::Chatter &&
                     stableAt(*makeModel(cut.setup), cut, now.machine.spindleOverride);
     return outcome;
@@ -140,6 +145,10 @@ private Q_SLOTS:
         qInfo("%td of %zu cured; %td never heard", cured, cutCount,
               std::ranges::count(outcomes, false, &LoopResult::heard));
         QVERIFY(cured >= least);
+        // Where the two speeds are in a simple ratio, rough chatter at the new one can fit the old.
+        const auto undone = std::ranges::count(outcomes, true, &LoopResult::undone);
+        qInfo("%td undone without need", undone);
+        QVERIFY(undone <= 1);
     }
 
     // The bottom of a lobe lies at 6510 rpm and 0.61 mm. The cut takes 240 N, so 2550 W last to 6764 rpm.

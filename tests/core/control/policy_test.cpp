@@ -8,6 +8,7 @@
 #include <QTest>
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 using namespace chatter;
@@ -16,6 +17,16 @@ namespace {
 
 using Kind = ControlEvent::Kind;
 constexpr double tick = 0.1;
+
+std::string sentText(const Decision& decision) {
+    const auto logged = std::ranges::find(decision.events, Kind::Sent, &ControlEvent::kind);
+    return logged == decision.events.end() ? "" : english(logged->text);
+}
+
+/// Whether its command is a later stage of a change.
+bool continues(const Decision& decision) {
+    return sentText(decision).starts_with("The ") || sentText(decision).starts_with("Undoing");
+}
 
 /// A two-tooth cut, programmed at 6000 rpm, that chatters at 1100 Hz: 5 waves at 6600 rpm, 6 at 5500.
 struct Shop {
@@ -34,10 +45,13 @@ struct Shop {
     void take(const Decision& decision) {
         events.insert(events.end(), decision.events.begin(), decision.events.end());
         if (decision.command) {
-            sent.push_back({decision.command->spindle.value_or(now.machine.spindleOverride),
-                            decision.command->feed.value_or(now.machine.feedOverride)});
+            const Overrides to{decision.command->spindle.value_or(now.machine.spindleOverride),
+                               decision.command->feed.value_or(now.machine.feedOverride)};
+            if (!continues(decision)) {
+                sent.push_back(to);
+            }
             if (obeys) {
-                move(sent.back().spindle, sent.back().feed);
+                move(to.spindle, to.feed);
             }
         }
     }
@@ -65,11 +79,14 @@ struct Shop {
     }
 
     Policy policy;
-    Situation now{.time = 10.0, .reading = {.state = CutState::Chatter, .indicator = 3.0}, .teeth = 2};
+    Situation now{.time = 10.0,
+                  .limits = {.maxRpm = 24'000},
+                  .reading = {.state = CutState::Chatter, .indicator = 3.0},
+                  .teeth = 2};
     ChatteringCut cut{.chatterHz = 1100.0, .teeth = 2};
     double programmedRpm = 6000.0;
     bool obeys = true;
-    std::vector<Overrides> sent;
+    std::vector<Overrides> sent; ///< the first command of each change
     std::vector<ControlEvent> events;
 };
 
@@ -147,6 +164,13 @@ struct Monkey {
         if (logged == decision.events.end()) {
             return "not logged";
         }
+        if (continues(decision)) {
+            const bool one = decision.command->spindle.has_value() != decision.command->feed.has_value();
+            const bool undoes = english(logged->text).starts_with("Undoing");
+            return one && !is.sending && (undoes || chosen != ControlMode::AdviceOnly)
+                       ? (undoes ? "" : beyondLimits(to, *decision.command))
+                       : "went on when forbidden";
+        }
         if (english(logged->text).starts_with("Restoring")) {
             ++restores;
             return is.spindleOn == false || (fresh && inAir) ? "" : "restored in the cut";
@@ -166,7 +190,7 @@ struct Monkey {
     [[nodiscard]] std::string beyondLimits(const Overrides& to, const OverrideCommand& command) const {
         const ControlLimits& limits = shop.now.limits;
         const MachineState& is = shop.now.machine;
-        if (!within(to.feed, limits.feedOverride) || !within(to.feed, {0.1, 2.0})) {
+        if (command.feed && (!within(to.feed, limits.feedOverride) || !within(to.feed, {0.1, 2.0}))) {
             return "feed beyond its limits";
         }
         if (!command.spindle) {
@@ -176,8 +200,7 @@ struct Monkey {
             !within(to.spindle * shop.programmedRpm, {*limits.minRpm, *limits.maxRpm})) {
             return "speed beyond its limits";
         }
-        const double kept = is.feedOverride * to.spindle / is.spindleOverride;
-        return std::abs(to.feed - kept) <= 0.005 + 1e-9 ? "" : "feed per tooth changed";
+        return to.feed == is.feedOverride ? "" : "speed and feed at once";
     }
 
     Random random;
@@ -187,6 +210,53 @@ struct Monkey {
     int changes = 0;
     int restores = 0;
 };
+
+/// A real spindle behind the control, and what the control and the signal tell of it.
+struct Spindle {
+    double ceilingRpm = 24'000.0;
+    double rampRpmPerSecond = 1e9;
+    bool ignores = false; ///< as a router with a dial does
+    enum class Report { Commanded, Actual, Assumed } report = Report::Commanded;
+    bool heard = false;
+
+    double trueRpm = 6000.0;
+    double thickest = 0.0; ///< by how much the feed override ever exceeded that of the programmed chip
+
+    /// `feed` is the override with which the cut began.
+    void turn(Shop& shop, double seconds, double feed = 1.0) {
+        constexpr double slip = 0.99;
+        MachineState& machine = shop.now.machine;
+        for (int left = static_cast<int>(std::lround(seconds / tick)); left > 0; --left) {
+            const double assumed = shop.programmedRpm * machine.spindleOverride;
+            const double commanded = std::min(assumed, ceilingRpm);
+            const double most = ignores ? 0.0 : rampRpmPerSecond * tick;
+            thickest = std::max(thickest, machine.feedOverride - feed * trueRpm / shop.programmedRpm);
+            trueRpm += std::clamp(commanded - trueRpm, -most, most);
+            thickest = std::max(thickest, machine.feedOverride - feed * trueRpm / shop.programmedRpm);
+            machine.speedAssumed = report == Report::Assumed;
+            machine.speedRpm = std::array{commanded, trueRpm, assumed}.at(static_cast<std::size_t>(report));
+            shop.now.reading.speedRpm = heard ? std::optional(slip * trueRpm) : std::nullopt;
+            shop.wait(tick);
+        }
+    }
+};
+
+/// Something has to tell a fault: the control, or the signal.
+Spindle randomSpindle(Random& random) {
+    Spindle spindle{.report = static_cast<Spindle::Report>(random.bits() % 3),
+                    .heard = random.bits() % 2 == 0};
+    const bool hidden = spindle.report == Spindle::Report::Commanded && !spindle.heard;
+    const auto fault = random.bits() % 4;
+    if (fault == 0 || fault == 3) {
+        spindle.ceilingRpm = random.bits() % 2 == 0 ? 6000.0 : random.uniform(6000.0, 7300.0);
+    }
+    if (fault == 1 || fault == 3) {
+        // Unseen, it has the second that the manual allows.
+        spindle.rampRpmPerSecond = hidden ? random.uniform(2500.0, 5000.0) : random.uniform(50.0, 2500.0);
+    }
+    spindle.ignores = fault == 2 && !hidden;
+    return spindle;
+}
 
 } // namespace
 
@@ -205,6 +275,8 @@ private Q_SLOTS:
         QVERIFY(shop.sent.empty());
         QCOMPARE(shop.told(Kind::Refused), 2);
         shop.take(shop.policy.clickSpeed(6600, shop.now));
+        QVERIFY(shop.at(1.1, 1.0));
+        shop.wait(1.5);
         QVERIFY(shop.at(1.1, 1.1));
     }
 
@@ -233,7 +305,7 @@ private Q_SLOTS:
         QCOMPARE(std::ssize(shop.sent), 2);
         shop.wait(60);
         QCOMPARE(std::ssize(shop.sent), 3);
-        QCOMPARE(shop.told(Kind::ReadBack), 3);
+        QCOMPARE(shop.told(Kind::ReadBack), 6); // the speed and the feed of each
         QCOMPARE(shop.told(Kind::GaveUp), 1);
         QVERIFY(english(shop.events.back().text).ends_with("Reduce the depth of cut."));
     }
@@ -264,14 +336,14 @@ private Q_SLOTS:
     void bothOverridesMustFit() {
         Shop shop;
         shop.move(1.0, 0.5);
-        shop.arm(1);
+        shop.arm(1.5);
         QVERIFY(shop.at(1.1, 0.55));
     }
 
     void withNoWholeWaveInReachItTriesTheEndNearestToOne() {
         Shop shop;
         shop.cut.chatterHz = 260.0; // one wave at 7800 rpm, two at 3900
-        shop.arm(1);
+        shop.arm(1.5);
         QVERIFY(shop.at(1.2, 1.2));
     }
 
@@ -280,7 +352,7 @@ private Q_SLOTS:
         setup.machine = {.minRpm = 5900, .maxCuttingSpeed = 3.3, .spindleOverride = Interval{0.5, 1.5}};
         Shop shop;
         shop.now.limits = controlLimitsOf(&setup);
-        shop.arm(1);
+        shop.arm(1.5);
         QVERIFY(shop.at(1.05, 1.05)); // 60 × 3.3 m/s / (π × 10 mm) = 6303 rpm
     }
 
@@ -331,6 +403,8 @@ private Q_SLOTS:
             [](Situation& now) { now.machine.spindleOn = false; },
             [](Situation& now) { now.machine.speedRpm.reset(); },
             [](Situation& now) { now.heardRpm = 5000; },
+            [](Situation& now) { now.speedDisputed = true; },
+            [](Situation& now) { now.machine.overridesUnknown = true; },
             [](Situation& now) { now.watching = false; }};
         for (const auto bar : bars) {
             Shop shop;
@@ -339,6 +413,7 @@ private Q_SLOTS:
             QVERIFY(shop.sent.empty());
             shop.now = Situation{.time = shop.now.time,
                                  .machine = {6000.0},
+                                 .limits = shop.now.limits,
                                  .reading = {.state = CutState::Chatter, .indicator = 3.0},
                                  .teeth = 2};
             shop.wait(2.5);
@@ -383,7 +458,7 @@ private Q_SLOTS:
     void leavesTheOverridesInTheCutAndRestoresThemOutOfIt() {
         Shop shop;
         shop.move(1.0, 0.5);
-        shop.arm(1);
+        shop.arm(1.5);
         shop.choose(ControlMode::AdviceOnly);
         QVERIFY(shop.at(1.1, 0.55) && shop.told(Kind::LeftAsIs) == 1);
         shop.now.reading.state = CutState::NoCut;
@@ -395,7 +470,7 @@ private Q_SLOTS:
     void aProgrammedSpeedThatTheOverrideLiftsBeyondTheLimitDisarms() {
         Shop shop;
         shop.now.limits = {.minRpm = 6000, .maxRpm = 7000};
-        shop.arm(1);
+        shop.arm(1.5);
         shop.now.reading.state = CutState::NoCut;
         shop.programmedRpm = 7000;
         shop.move(1.1, 1.1);
@@ -424,6 +499,100 @@ private Q_SLOTS:
         shop.wait(60);
         QVERIFY(shop.at(0.81, 0.89));
         QCOMPARE(shop.told(Kind::GaveUp), 1);
+    }
+
+    void automaticModeNeedsATopSpeed() {
+        Shop shop;
+        shop.now.limits.maxRpm.reset();
+        shop.arm(5);
+        QVERIFY(!shop.armed() && shop.sent.empty() && shop.told(Kind::Refused) == 1);
+        shop.now.limits.maxRpm = 8000;
+        shop.now.reading.state = CutState::Stable;
+        shop.arm(1);
+        QVERIFY(shop.armed());
+        shop.now.limits.maxRpm.reset();
+        shop.wait(tick);
+        QVERIFY(!shop.armed());
+    }
+
+    void atTheCeilingItUndoesAndDisarmsWithTheFeedUntouched() {
+        for (Spindle spindle :
+             {Spindle{.ceilingRpm = 6000},
+              Spindle{.ceilingRpm = 6000, .report = Spindle::Report::Assumed, .heard = true},
+              Spindle{.ignores = true, .heard = true}}) {
+            Shop shop;
+            shop.cut.chatterHz = 260.0;
+            shop.choose(ControlMode::Automatic);
+            spindle.turn(shop, 20);
+            QCOMPARE(std::ssize(shop.sent), 1);
+            QCOMPARE(shop.sent[0].spindle, 1.2);
+            QVERIFY(!shop.armed() && shop.at(1.0, 1.0) && spindle.thickest < 1e-9);
+            QVERIFY(shop.told(Kind::Refused) == 1 && shop.told(Kind::Restored) == 1);
+        }
+    }
+
+    void aSpeedThatDoesNotFallGetsItsFeedBack() {
+        Shop shop;
+        Spindle router{.ignores = true, .heard = true};
+        shop.choose(ControlMode::Automatic);
+        router.turn(shop, 1);
+        QVERIFY(shop.sent.at(0).spindle == 1.0 && shop.at(0.92, 0.92));
+        router.turn(shop, 20);
+        QVERIFY(!shop.armed() && shop.at(1.0, 1.0) && shop.told(Kind::Restored) == 1);
+    }
+
+    void withNoWordOfTheTrueSpeedTheFeedStaysDown() {
+        Shop shop;
+        shop.cut.chatterHz = 260.0;
+        shop.now.limits.tries = 1;
+        shop.choose(ControlMode::Automatic);
+        Spindle{.report = Spindle::Report::Assumed}.turn(shop, 20);
+        QVERIFY(shop.at(1.2, 1.0) && shop.told(Kind::LeftAsIs) == 1);
+    }
+
+    void aNewProgrammedSpeedAtTheCeilingTakesTheFeedBackInTheCut() {
+        Shop shop;
+        shop.now.limits = {.minRpm = 6000, .maxRpm = 7000, .tries = 1};
+        Spindle spindle{.ceilingRpm = 7000};
+        shop.choose(ControlMode::Automatic);
+        spindle.turn(shop, 5);
+        QVERIFY(shop.at(1.1, 1.1));
+        shop.programmedRpm = 7000;
+        spindle.turn(shop, 1);
+        QVERIFY(!shop.armed() && shop.at(1.0, 1.0));
+    }
+
+    void aControlThatTakesNoMoreThanFullSpeedIsOnlySlowed() {
+        Shop shop;
+        shop.cut.chatterHz = 260.0;
+        shop.now.machine.highestSpindleOverride = 1.0;
+        shop.choose(ControlMode::OnClick);
+        shop.take(shop.policy.clickSpeed(6600, shop.now));
+        QVERIFY(shop.sent.empty());
+    }
+
+    void noSpindleThickensTheChipByMoreThanAStep() {
+        int raised = 0;
+        int undone = 0;
+        for (std::uint64_t seed = 1; seed <= 1000; ++seed) {
+            Random random(seed);
+            Spindle spindle = randomSpindle(random);
+            const double feed = std::round(random.uniform(60, 100)) / 100;
+            Shop shop;
+            shop.move(1.0, feed);
+            shop.choose(ControlMode::Automatic);
+            for (int stretch = 0; stretch < 8; ++stretch) {
+                shop.cut.chatterHz = random.uniform(200.0, 2000.0);
+                shop.now.reading.state = stretch % 2 == 0 ? CutState::Chatter : CutState::Stable;
+                spindle.turn(shop, random.uniform(1.0, 15.0), feed);
+                raised += shop.now.machine.feedOverride > feed + 0.015 ? 1 : 0;
+            }
+            undone += shop.told(Kind::Restored) > 0 ? 1 : 0;
+            QVERIFY2(spindle.thickest <= 0.01 + 1e-9,
+                     qPrintable(QStringLiteral("%1 at seed %2").arg(spindle.thickest).arg(seed)));
+        }
+        qInfo("%d stretches at a raised feed, %d changes undone", raised, undone);
+        QVERIFY(raised > 500 && undone > 200);
     }
 
     void noSequenceOfEventsBreaksARule() {

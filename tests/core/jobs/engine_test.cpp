@@ -342,17 +342,61 @@ private Q_SLOTS:
         request.settings.conditions = {.speedRpm = 7000, .teeth = 2};
         request.machine = control;
         request.followProgram = true;
+        request.settings.limits.maxRpm = 9000;
         run.engine.start(request);
         run.engine.setControlMode(ControlMode::Automatic);
         QTRY_VERIFY_WITH_TIMEOUT(!run.frames.empty() && run.frames.back()->reading.time > 1.0, patience);
         QCOMPARE(run.states.back().state, CutState::Unknown);
-        QCOMPARE(run.frames.back()->conditions.speedRpm, 6000.0);
+        QTRY_COMPARE_WITH_TIMEOUT(run.frames.back()->conditions.speedRpm, 6000.0, patience);
         QCOMPARE(control->spindle.load(), 1.2);
         QCOMPARE(mode, ControlMode::Automatic);
         control->running = true;
         QTRY_COMPARE_WITH_TIMEOUT(run.states.back().state, CutState::Chatter, patience);
         control->running = false;
         QTRY_COMPARE_WITH_TIMEOUT(mode, ControlMode::AdviceOnly, patience);
+    }
+
+    void aReportedSpeedIsHeldAgainstTheTypedOneAndTheSignal_data() {
+        QTest::addColumn<double>("reportedRpm");
+        QTest::addColumn<double>("typedRpm");
+        QTest::addColumn<QString>("words");
+        QTest::addColumn<bool>("disputed");
+        // The signal is of 6000 rpm.
+        QTest::newRow("Grbl's default") << 1000.0 << 6000.0 << "reports 1000 rpm, but" << true;
+        QTest::newRow("a dial") << 6600.0 << 0.0 << "reports 6600 rpm, but the signal fits 6000 rpm" << true;
+        QTest::newRow("typed for another cut")
+            << 6000.0 << 6600.0 << "bears out the control's 6000 rpm" << false;
+    }
+
+    void aReportedSpeedIsHeldAgainstTheTypedOneAndTheSignal() {
+        QFETCH(const double, reportedRpm);
+        QFETCH(const double, typedRpm);
+        QFETCH(const QString, words);
+        QFETCH(const bool, disputed);
+        struct Control : Lathe {
+            [[nodiscard]] MachineInfo info() const override { return {}; }
+            [[nodiscard]] MachineState state() const override { return {speedRpm}; }
+            double speedRpm = 0.0;
+        };
+        const auto control = std::make_shared<Control>();
+        control->speedRpm = reportedRpm;
+        Listener run;
+        QString status;
+        connect(&run.engine, &Engine::controlChanged,
+                [&](const ControlStatus& now) { status = QString::fromStdString(english(now.text)); });
+        RunRequest request = requestFor({.seconds = 1000, .realTime = true});
+        request.settings.conditions = {typedRpm > 0.0 ? std::optional(typedRpm) : std::nullopt, 2};
+        request.settings.limits = {.maxRpm = 9000, .speedsRpm = {9000}};
+        request.machine = control;
+        run.engine.start(request);
+        run.engine.setControlMode(ControlMode::Automatic);
+        QTRY_VERIFY_WITH_TIMEOUT(!run.warnings.isEmpty(), patience);
+        QVERIFY2(run.warnings.size() == 1 && run.warnings[0].contains(words),
+                 qPrintable(run.warnings.join(u' ')));
+        QTRY_COMPARE_WITH_TIMEOUT(status.contains(u"in doubt"), disputed, patience);
+        if (typedRpm > 0.0) {
+            QTRY_COMPARE_WITH_TIMEOUT(run.frames.back()->conditions.speedRpm, 6000.0, patience);
+        }
     }
 
     void teethTypedAfterTheEndBringAdvice() {

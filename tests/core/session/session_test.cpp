@@ -26,6 +26,8 @@
 #include <thread>
 
 #include <sys/resource.h>
+#include <sys/syscall.h>
+#include <sys/vfs.h>
 #include <sys/wait.h>
 #include <unistd.h>
 
@@ -139,7 +141,30 @@ void writeCut(const fs::path& file) {
     writer->finish();
 }
 
+/// As another user than root, whom no permission binds.
+bool holdsForAnyUser(const std::function<bool()>& check) {
+    constexpr uid_t nobody = 65534;
+    const pid_t child = fork();
+    if (child == 0) {
+        bool held = false;
+        failureOf([&] { held = (geteuid() != 0 || setuid(nobody) == 0) && check(); });
+        _exit(held ? 0 : 1);
+    }
+    int status = -1;
+    waitpid(child, &status, 0);
+    return status == 0;
+}
+
 } // namespace
+
+/// In place of the C library's: a folder named "on-nfs" says that it is.
+extern "C" int statfs(const char* path, struct statfs* system) noexcept {
+    const auto result = static_cast<int>(syscall(SYS_statfs, path, system));
+    if (std::string_view(path).find("/on-nfs") != std::string_view::npos) {
+        system->f_type = 0x6969;
+    }
+    return result;
+}
 
 class SessionTest : public QObject {
     Q_OBJECT
@@ -307,6 +332,48 @@ private Q_SLOTS:
             QVERIFY(holds(Session(file_), {0, committed - 1000}));
             QVERIFY(!fs::exists(file_.string() + "-wal"));
         }
+    }
+
+    void aKilledSessionOpensWithItsLogInAReadOnlyPlace() {
+        const fs::path place = folder_ / "disc";
+        const fs::path copy = place / "copy.chatter";
+        fs::create_directory(place);
+        {
+            SessionWriter writer(file_, header());
+            // The file lags behind its log, as after a kill between a commit and its checkpoint.
+            fs::copy_file(file_, copy);
+            writer.write(blockOf({0, 3000}));
+            writer.commit();
+            fs::copy_file(file_.string() + "-wal", copy.string() + "-wal");
+        }
+        for (const fs::path& path : {copy, fs::path(copy.string() + "-wal"), place, folder_}) {
+            fs::permissions(path, static_cast<fs::perms>(0555));
+        }
+        const bool whole = holdsForAnyUser(
+            [&] { return Session(copy).frames() == 3000 && holds(Session(copy), {0, 3000}); });
+        fs::permissions(folder_, fs::perms::owner_all);
+        fs::permissions(place, fs::perms::owner_all);
+        QVERIFY(whole);
+        QCOMPARE(filesIn(place), 2);
+    }
+
+    void onANetworkDriveARecordingSharesNoMemoryAndSurvivesAKill() {
+        const fs::path place = folder_ / "on-nfs";
+        fs::create_directory(place);
+        const fs::path file = place / "a.chatter";
+        {
+            SessionWriter writer(file, header());
+            writer.write(blockOf({0, 3000}));
+            writer.commit();
+            QVERIFY(!fs::exists(file.string() + "-shm"));
+            QVERIFY(isRefused(file, "being recorded on a network drive"));
+        }
+        QVERIFY(holds(Session(file), {0, 3000}));
+        QCOMPARE(filesIn(place), 1);
+        const fs::path killed = place / "b.chatter";
+        const std::int64_t committed = killRecording(killed, std::chrono::milliseconds(30));
+        QVERIFY(committed > 0 && holds(Session(killed), {0, committed}));
+        QVERIFY(!fs::exists(killed.string() + "-shm"));
     }
 
     void aFullDiskKeepsWhatWasCommitted() {

@@ -14,6 +14,7 @@
 #include <QCheckBox>
 #include <QComboBox>
 #include <QFormLayout>
+#include <QMessageBox>
 #include <QRegularExpression>
 
 #include <algorithm>
@@ -198,6 +199,23 @@ void MachineDialog::connectMachine() {
         showText(*problem_, tr("Replace the words in capitals with your machine's."));
         return;
     }
+    const Message hazard = connectionHazard(address.toStdString());
+    if (hazard.empty() || link_.isConnectedTo(address)) {
+        connectTo(address);
+        return;
+    }
+    auto* box = new QMessageBox(QMessageBox::Warning, tr("Connect over the network?"), sentence(hazard),
+                                QMessageBox::Cancel, this);
+    box->setAttribute(Qt::WA_DeleteOnClose);
+    QPushButton* confirm = box->addButton(tr("Co&nnect"), QMessageBox::AcceptRole);
+    confirm->setObjectName(QStringLiteral("connectAnyway"));
+    box->setDefaultButton(QMessageBox::Cancel);
+    connect(confirm, &QPushButton::clicked, this, [this, address] { connectTo(address); });
+    // Not at once: the Enter that asks for it would go on to press its Cancel.
+    QMetaObject::invokeMethod(box, [box] { box->open(); }, Qt::QueuedConnection);
+}
+
+void MachineDialog::connectTo(const QString& address) {
     try {
         link_.connectTo(address);
         showText(*problem_, {});

@@ -32,6 +32,7 @@ private:
     void addRange(QFormLayout& form, const QString& name, Limit least, Limit most, bool speeds);
     void addSpeedList(QFormLayout& form);
     void connectMachine();
+    void connectTo(const QString& address);
     void readLimits();
     void showLimits();
     void showState();

@@ -52,8 +52,12 @@ MachineLink::MachineLink(Engine& engine) : engine_(engine) {
     connect(&engine_, &Engine::finished, this, &MachineLink::endRun);
 }
 
+bool MachineLink::isConnectedTo(const QString& address) const {
+    return address == address_ && (address.isEmpty() || (connected_ && !connected_->state().abandoned));
+}
+
 void MachineLink::connectTo(const QString& address) {
-    if (address == address_ && (connected_ || address.isEmpty())) {
+    if (isConnectedTo(address)) {
         return;
     }
     connected_ = address.isEmpty() ? nullptr : openMachine(address.toStdString());
@@ -119,7 +123,11 @@ void MachineLink::equip(RunRequest& request, bool sensor) {
     endRun();
     reason_.clear();
     deed_.clear();
-    if (sensor && !address_.isEmpty() && !connected_) {
+    const bool wanted = sensor && !address_.isEmpty() && !connected_;
+    if (wanted && !connectionHazard(address_.toStdString()).empty()) {
+        notes << tr("The machine is not connected, as connecting can stop a running job. Connect it in Run > "
+                    "Machine.");
+    } else if (wanted) {
         try {
             connected_ = openMachine(address_.toStdString());
         } catch (const UsageError& error) {

@@ -13,8 +13,11 @@ class MachineLink : public QObject {
 public:
     explicit MachineLink(Engine& engine);
 
-    /// Empty for none. It is remembered, but not connected before a sensor starts or connectTo() is called.
+    /// Empty for none. It is remembered, but not connected before connectTo() is called or, where connecting
+    /// is harmless, a sensor starts.
     [[nodiscard]] const QString& address() const { return address_; }
+    /// Or is on its way to be.
+    [[nodiscard]] bool isConnectedTo(const QString& address) const;
     /// Throws UsageError for a wrong address, and then changes nothing.
     void connectTo(const QString& address);
     /// Otherwise the address is remembered without them.

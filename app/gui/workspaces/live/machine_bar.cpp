@@ -106,6 +106,9 @@ void MachineBar::chooseMode() {
         link_.setMode(mode);
     } else if (const QString obstacle = link_.armingObstacle(); !obstacle.isEmpty()) {
         notices_.tell(tr("Automatic control cannot be armed. %1").arg(obstacle));
+    } else if (!link_.simulated() && !narrowed(link_.limits(), liveRun_.settings().limits).hasTopSpeed()) {
+        notices_.tell(
+            tr("Automatic control cannot be armed. Give the spindle's highest speed under Machine…"));
     } else {
         confirmArming();
     }
