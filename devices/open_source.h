@@ -1,6 +1,7 @@
 // Opens a source by its address, such as "file:cut.wav" or "sim:slot.toml?rpm=9000&depth=2".
 #pragma once
 
+#include "core/formats/column_plan.h"
 #include "core/monitor/source.h"
 
 #include <filesystem>
@@ -21,6 +22,8 @@ struct SourceOptions {
     std::optional<double> rateHz;         ///< for a recording that states none
     std::vector<ChannelSetting> channels; ///< in the device's order; may be fewer than it has
     std::optional<std::string> group;     ///< of a recording with several groups of channels
+    ColumnPlan columns;                   ///< these two as in ReadOptions
+    std::string rememberedHeading;
 };
 
 /// May take as long as opening the file or device does. Throws UsageError, RateNeeded or Error.

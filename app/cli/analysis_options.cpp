@@ -45,7 +45,7 @@ Json::Members methodMembers(const AnalysisSummary& summary, std::string_view nam
 }
 
 std::vector<DetectorChoice> choicesFor(const Arguments& arguments, const StoredSettings& stored) {
-    if (stored.steps().empty()) {
+    if (!stored.areOfSession()) {
         return chosenMethods(arguments);
     }
     const std::vector<DetectorChoice> recorded = allChoices(stored.steps().front().settings);

@@ -71,6 +71,7 @@ Command convertCommand() {
                 {"--overwrite", "", "Replace OUT if it exists"},
                 rateOption(),
                 groupOption(),
+                columnsOption(),
             },
             runConvert};
 }

@@ -12,6 +12,7 @@ void completeCut(LabelledCut& cut, const DetectorChoice& choice, const ReadOptio
     cut.channels = choice.channels.empty() ? cut.channels : choice.channels;
     cut.rateHz = cut.rateHz ? cut.rateHz : options.rateHz;
     cut.group = cut.group ? cut.group : options.group;
+    cut.columns = cut.columns.empty() ? options.columns : cut.columns;
 }
 
 } // namespace chatter

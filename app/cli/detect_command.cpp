@@ -79,9 +79,9 @@ Replay replayOf(const std::string& file, const StreamInfo& stream, const StoredS
 void detectIn(const std::string& file, const Arguments& arguments,
               const std::optional<AnalysisSettings>& common, const ReadOptions& options) {
     const auto reader = openRecording(file, options);
-    const StoredSettings stored = storedSettingsOf(file);
+    const StoredSettings stored = storedSettingsOf(file, *reader);
     const AnalysisSettings settings =
-        common && stored.steps().empty() ? *common : analysisSettings(arguments, stored);
+        common && !stored.areOfSession() ? *common : analysisSettings(arguments, stored);
     Replay replay = replayOf(file, reader->info(), stored, settings);
     std::optional<FeaturesFile> features;
     if (const auto path = arguments.text("--features")) {
@@ -142,7 +142,8 @@ Command detectCommand() {
         withAnalysisOptions(
             {{.name = "FILE", .help = "One or more recordings or sessions", .required = true, .many = true},
              rateOption(),
-             groupOption()}),
+             groupOption(),
+             columnsOption()}),
         runDetect};
 }
 

@@ -93,7 +93,10 @@ int runInfo(const Arguments& arguments) {
 Command infoCommand() {
     return {"info",
             "Show a recording's sample rate, length and channels",
-            {{.name = "FILE", .help = "A recording", .required = true}, rateOption(), groupOption()},
+            {{.name = "FILE", .help = "A recording", .required = true},
+             rateOption(),
+             groupOption(),
+             columnsOption()},
             runInfo};
 }
 

@@ -348,7 +348,8 @@ int runMonitor(const Arguments& arguments) {
     RunRequest request{.open =
                            [address = arguments.text("--source").value(),
                             options = SourceOptions{.rateHz = readOptions(arguments).rateHz,
-                                                    .group = readOptions(arguments).group}] {
+                                                    .group = readOptions(arguments).group,
+                                                    .columns = readOptions(arguments).columns}] {
                                return openSource(address, options);
                            },
                        .settings = analysisSettings(arguments, storedFor(arguments.text("--source").value())),
@@ -389,6 +390,7 @@ Command monitorCommand() {
         {"--publish", "URL", "Send each event to an MQTT broker too: mqtt://HOST/TOPIC"},
         rateOption(),
         groupOption(),
+        columnsOption(),
     });
     return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options),
             runMonitor};

@@ -12,8 +12,16 @@ Option groupOption() {
     return {"--group", "G", "Of a file with several groups of channels: the one to read, by name or number"};
 }
 
+Option columnsOption() {
+    return {"--columns", "A,B",
+            "Of a table: each column as time, sensor, speed or skip, as in time:ms,sensor:g,speed"};
+}
+
 ReadOptions readOptions(const Arguments& arguments) {
-    return {.rateHz = arguments.number("--rate"), .group = arguments.text("--group")};
+    const std::optional<std::string> columns = arguments.text("--columns");
+    return {.rateHz = arguments.number("--rate"),
+            .group = arguments.text("--group"),
+            .columns = columns ? parseColumnPlan(*columns) : ColumnPlan()};
 }
 
 Json channelsJson(const StreamInfo& stream) {

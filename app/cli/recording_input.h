@@ -13,6 +13,8 @@ namespace chatter {
 Option rateOption();
 /// --group
 Option groupOption();
+/// --columns
+Option columnsOption();
 ReadOptions readOptions(const Arguments& arguments);
 
 /// The channels' names and units.

@@ -79,7 +79,8 @@ Command reportCommand() {
     std::vector<Option> options{{.name = "FILE", .help = "A recording or session", .required = true},
                                 {"--out", "F.pdf", "The report to write", true},
                                 rateOption(),
-                                groupOption()};
+                                groupOption(),
+                                columnsOption()};
     std::ranges::move(judgingOptions(), std::back_inserter(options));
     return {"report", "Write a PDF report on a recording or session", std::move(options), runReport};
 }

@@ -240,7 +240,8 @@ Command scoreCommand() {
                                  fmt::format("The detector to score; the default is {}{}",
                                              detectorMethods().front().name, methodsHelp())},
                                 rateOption(),
-                                groupOption()};
+                                groupOption(),
+                                columnsOption()};
     std::ranges::move(tuningOptions(), std::back_inserter(options));
     return {"score", "Count a detector's hits, misses and false alarms on labelled cuts", std::move(options),
             runScore};

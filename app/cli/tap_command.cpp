@@ -110,7 +110,7 @@ Measurements measure(const Arguments& arguments) {
     std::vector<std::string> faults;
     for (const std::string& file : arguments.texts("FILE")) {
         if (isFrfFile(file)) {
-            LoadedFrf loaded = loadFrf(file, {arguments.text("--response-unit")});
+            LoadedFrf loaded = loadFrf(file, {arguments.text("--response-unit"), arguments.text("--group")});
             found.warn(loaded.warnings);
             found.tests.push_back(std::move(loaded.frf));
         } else if (auto fault = addRecord(file, readOptions(arguments), settings, found)) {
@@ -218,6 +218,7 @@ Command tapCommand() {
                 {"--out", "F", "A setup (.toml) to put the modes into, or a file for the FRF (.uff or .csv)"},
                 rateOption(),
                 groupOption(),
+                columnsOption(),
             },
             runTap};
 }

@@ -97,7 +97,8 @@ Command trainCommand() {
         {"--method", "M", "The detector to train" + methodsHelp(true), true},
         {"--out", "F.toml", "The profile to write; what it holds for other methods stays", true},
         rateOption(),
-        groupOption()};
+        groupOption(),
+        columnsOption()};
     // The threshold is what training finds.
     std::ranges::copy_if(tuningOptions(), std::back_inserter(options),
                          [](const Option& option) { return option.name != "--threshold"; });

@@ -2,9 +2,11 @@
 
 #include "core/analysis/method_log.h"
 #include "core/base/error.h"
+#include "core/base/units.h"
 #include "core/detect/channel_roles.h"
 #include "core/detect/channel_screen.h"
 #include "core/detect/loss_bridge.h"
+#include "core/detect/signal_fault.h"
 #include "core/wording/detect.h"
 
 #include <fmt/core.h>
@@ -53,6 +55,15 @@ std::size_t firstMissing(const Block& block, std::size_t from) {
     return end;
 }
 
+void withholdVerdict(Reading& reading) {
+    reading = {.time = reading.time,
+               .fault = reading.fault,
+               .reason = say::rateTooLow(),
+               .reasonCode = "rate-too-low",
+               .features = std::move(reading.features),
+               .spectrum = std::move(reading.spectrum)};
+}
+
 /// One method on its own channels, and so with its own gaps.
 class MethodRun {
 public:
@@ -92,7 +103,11 @@ public:
             start = end + 1;
         }
         seenEnd_ = block.endIndex();
-        for (const Reading& reading : step.readings) {
+        for (Reading& reading : step.readings) {
+            if (givenRpm && rateHz_ * secondsPerMinute < fewestSamplesPerRevolution * *givenRpm &&
+                reading.fault != SignalFault::NoSignal) {
+                withholdVerdict(reading);
+            }
             log_.add(reading, givenRpm);
         }
         return step;

@@ -56,6 +56,15 @@ StoredSettings::StoredSettings(const std::vector<SettingsChange>& changes) {
     std::ranges::stable_sort(steps_, {}, &SettingsStep::index);
 }
 
+StoredSettings::StoredSettings(const std::vector<SpeedChange>& speeds) : speedsOnly_(true) {
+    for (const auto& [index, speedRpm] : speeds) {
+        SettingsStep& step = steps_.emplace_back(SettingsStep{index});
+        if (speedRpm >= minSpeedRpm && speedRpm <= maxSpeedRpm) {
+            step.settings.conditions.speedRpm = speedRpm;
+        }
+    }
+}
+
 SettingsStep StoredSettings::at(std::int64_t index, const AnalysisSettings& given) const {
     SettingsStep step{index, given};
     if (steps_.empty()) {
@@ -102,6 +111,11 @@ std::vector<Block> StoredSettings::cut(Block block) const {
 
 StoredSettings storedSettingsOf(const std::filesystem::path& file) {
     return isSession(file) ? StoredSettings(Session(file).settings()) : StoredSettings();
+}
+
+StoredSettings storedSettingsOf(const std::filesystem::path& file, const Reader& reader) {
+    const std::vector<SpeedChange> speeds = reader.speeds();
+    return speeds.empty() ? storedSettingsOf(file) : StoredSettings(speeds);
 }
 
 void applySettings(Analysis& analysis, const AnalysisSettings& settings) {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/analysis/analysis.h"
+#include "core/formats/reader.h"
 #include "core/process/setup.h"
 #include "core/session/contents.h"
 
@@ -18,13 +19,17 @@ struct SettingsStep {
     bool operator==(const SettingsStep&) const = default;
 };
 
-/// The settings of a session over time. Empty for any other recording.
+/// The settings of a session over time, or the speeds of a table's speed column. Else empty.
 class StoredSettings {
 public:
     StoredSettings() = default;
     /// A setup that cannot be used gives no adviser.
     explicit StoredSettings(const std::vector<SettingsChange>& changes);
+    /// A spindle that stands, or turns faster than any can, has no known speed.
+    explicit StoredSettings(const std::vector<SpeedChange>& speeds);
 
+    /// Only then do the steps tell the methods and their profile.
+    [[nodiscard]] bool areOfSession() const { return !steps_.empty() && !speedsOnly_; }
     [[nodiscard]] const std::vector<SettingsStep>& steps() const { return steps_; }
 
     /// What holds at this sample. The methods and channels are always those `given`, and so is each
@@ -36,10 +41,13 @@ public:
 
 private:
     std::vector<SettingsStep> steps_;
+    bool speedsOnly_ = false;
 };
 
 /// Empty if the file is not a session. Throws Error for a session that cannot be read.
 StoredSettings storedSettingsOf(const std::filesystem::path& file);
+/// The same, or the speeds that the reader of this file has.
+StoredSettings storedSettingsOf(const std::filesystem::path& file, const Reader& reader);
 
 /// All but the methods and channels, from the next sample on. Throws UsageError.
 void applySettings(Analysis& analysis, const AnalysisSettings& settings);

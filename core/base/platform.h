@@ -5,6 +5,7 @@
 #include <filesystem>
 #include <memory>
 #include <optional>
+#include <string_view>
 #include <system_error>
 
 namespace chatter {
@@ -51,6 +52,9 @@ RemovalOnSignal removeOnSignal(const std::filesystem::path& file);
 void removeUnfinishedFilesOnSignals();
 /// For a signal's handler: removes those files, and ends the program as the signal would have.
 void endBySignal(int number);
+
+/// Of a shared library, such as "avformat" 59, which stays loaded. Null if either is not there.
+void* libraryFunction(std::string_view library, int version, const char* name);
 
 bool errorsGoToTerminal();
 

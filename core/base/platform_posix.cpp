@@ -8,6 +8,7 @@
 #include <array>
 #include <atomic>
 #include <cstdint>
+#include <dlfcn.h>
 #include <fcntl.h>
 #include <string>
 #include <sys/file.h>
@@ -147,6 +148,12 @@ void endBySignal(int number) {
     }
     std::signal(number, SIG_DFL);
     std::raise(number);
+}
+
+void* libraryFunction(std::string_view library, int version, const char* name) {
+    const std::string file = "lib" + std::string(library) + ".so." + std::to_string(version);
+    void* const loaded = dlopen(file.c_str(), RTLD_LAZY | RTLD_LOCAL);
+    return loaded != nullptr ? dlsym(loaded, name) : nullptr;
 }
 
 bool errorsGoToTerminal() {

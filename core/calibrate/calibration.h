@@ -3,6 +3,7 @@
 
 #include "core/base/observation.h"
 #include "core/detect/detector.h"
+#include "core/formats/column_plan.h"
 
 #include <filesystem>
 #include <functional>
@@ -19,7 +20,8 @@ struct LabelledCut {
     std::vector<std::string> channels;
     std::optional<double> rateHz;     ///< of a file that states none
     std::optional<std::string> group; ///< of a file with several groups of channels
-    std::size_t line = 0;             ///< in its list, if it came from one
+    ColumnPlan columns;
+    std::size_t line = 0; ///< in its list, if it came from one
 };
 
 /// A CSV list, with files relative to it. Throws Error with line and cause.

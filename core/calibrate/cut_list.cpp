@@ -34,9 +34,9 @@ TableForm listForm() {
     return {.contents = "labelled cuts",
             .needed = {"file", "label"},
             .optional = {"rpm", "teeth", "channels", "from_s", "to_s", "rate_hz", "feed_mm_per_min",
-                         "depth_mm", "channel_group"},
+                         "depth_mm", "channel_group", "column_uses"},
             .otherNames = {{"speed_rpm", "rpm"}, {"channel", "channels"}, {"feed_mm_min", "feed_mm_per_min"}},
-            .textColumns = {"file", "channels", "channel_group"},
+            .textColumns = {"file", "channels", "channel_group", "column_uses"},
             .holdsItem = [](const TableRow& row) { return labelIn(row).has_value(); }};
 }
 
@@ -114,17 +114,12 @@ LabelledCut cutIn(const TableRow& row, const fs::path& list) {
     if (row.given("channel_group")) {
         cut.group = withoutFormulaGuard(row.text("channel_group"));
     }
-    return cut;
-}
-
-/// A formula that failed is no empty cell: taken for one, it would change the score unnoticed.
-void refuseFailedFormulas(const TableRow& row) {
-    for (const std::string_view column : {"rpm", "teeth", "rate_hz", "from_s", "to_s", "chatter_hz"}) {
-        const std::string cell = lowerCase(row.text(column));
-        if (cell.starts_with('#') || cell.find("inf") != std::string::npos) {
-            row.refuse(fmt::format("{} must be a number or empty, not {}", column, shown(row.text(column))));
-        }
+    try {
+        cut.columns = row.given("column_uses") ? parseColumnPlan(row.text("column_uses")) : ColumnPlan();
+    } catch (const UsageError& fault) {
+        row.refuse(fault.what());
     }
+    return cut;
 }
 
 /// People write 0 for a cut that has none.
@@ -146,7 +141,7 @@ std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
     const fs::path relative = fs::proximate(fs::absolute(cut.file), folder, failure);
     const auto* word =
         std::ranges::find(labelWords, cut.observed.outcome, &std::pair<std::string_view, Outcome>::second);
-    return fmt::format("{},{},{},{},{},{},{},{},{},{},{}\n",
+    return fmt::format("{},{},{},{},{},{},{},{},{},{},{}",
                        csvCell((failure ? fs::absolute(cut.file) : relative).generic_string()),
                        numberCell(cut.observed.speedRpm), numberCell(cut.observed.teeth), csvCell(channels),
                        word->first, numberCell(cut.observed.from), numberCell(cut.observed.to),
@@ -159,7 +154,7 @@ std::string rowOf(const LabelledCut& cut, const fs::path& folder) {
 std::vector<LabelledCut> loadCutList(const fs::path& list) {
     const TableForm form = listForm();
     std::vector<LabelledCut> cuts;
-    readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
+    readTableRows(tableLines(list, form), form, [&](const TableRow& row) {
         cuts.push_back(cutIn(row, list));
         if (std::error_code absent; !fs::exists(cuts.back().file, absent)) {
             row.refuse(fmt::format("there is no file {}; name files relative to the list",
@@ -173,8 +168,7 @@ std::vector<LabelledCut> loadScoreList(const fs::path& list) {
     TableForm form = listForm();
     form.optional.emplace_back("chatter_hz");
     std::vector<LabelledCut> cuts;
-    readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
-        refuseFailedFormulas(row);
+    readTableRows(tableLines(list, form), form, [&](const TableRow& row) {
         cuts.push_back(cutIn(row, list));
         cuts.back().observed.chatterHz = toneIn(row);
     });
@@ -183,10 +177,14 @@ std::vector<LabelledCut> loadScoreList(const fs::path& list) {
 
 void saveCutList(std::span<const LabelledCut> cuts, const fs::path& list) {
     OutputFile output(list);
-    output.write(
-        "file,rpm,teeth,channels,label,from_s,to_s,rate_hz,feed_mm_per_min,depth_mm,channel_group\n");
+    const bool anyDescribed =
+        std::ranges::any_of(cuts, [](const LabelledCut& cut) { return !cut.columns.empty(); });
+    output.write(fmt::format(
+        "file,rpm,teeth,channels,label,from_s,to_s,rate_hz,feed_mm_per_min,depth_mm,channel_group{}\n",
+        anyDescribed ? ",column_uses" : ""));
     for (const LabelledCut& cut : cuts) {
-        output.write(rowOf(cut, fs::absolute(list).parent_path()));
+        output.write(rowOf(cut, fs::absolute(list).parent_path()) +
+                     (anyDescribed ? ',' + csvCell(columnPlanText(cut.columns)) : "") + '\n');
     }
     output.commit();
 }

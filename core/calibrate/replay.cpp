@@ -33,9 +33,12 @@ ReplayEnd replayFromStart(const LabelledCut& cut, const ReplaySettings& settings
                           const std::function<void(double)>& progress) {
     constexpr std::size_t blockFrames = 4096;
     const std::unique_ptr<Reader> reader =
-        openRecording(cut.file, {.rateHz = cut.rateHz, .group = cut.group});
+        openRecording(cut.file, {.rateHz = cut.rateHz, .group = cut.group, .columns = cut.columns});
+    const std::vector<SpeedChange> speeds =
+        settings.withSpeed ? reader->speeds() : std::vector<SpeedChange>();
     Replay analysis(
-        reader->info(), storedConditions(cut.file, settings.withSpeed),
+        reader->info(),
+        speeds.empty() ? storedConditions(cut.file, settings.withSpeed) : StoredSettings(speeds),
         {.method = settings.method,
          .channels = cut.channels,
          .conditions = toldOf({cut.observed.speedRpm, cut.observed.teeth, cut.cutting}, settings.withSpeed),

@@ -51,10 +51,8 @@ std::string needsOf(const DetectorMethod& method) {
                        method.roles.size() == 1 ? "one channel" : "channels in this order", roles);
 }
 
-} // namespace
-
-std::vector<std::size_t> channelsFor(const DetectorMethod& method, const StreamInfo& stream,
-                                     const std::vector<std::string>& wanted) {
+std::vector<std::size_t> channelsByRole(const DetectorMethod& method, const StreamInfo& stream,
+                                        const std::vector<std::string>& wanted) {
     if (method.roles.empty()) {
         return chooseChannels(stream, wanted);
     }
@@ -74,6 +72,24 @@ std::vector<std::size_t> channelsFor(const DetectorMethod& method, const StreamI
         return chosen;
     }
     throw UsageError(fmt::format("{}{} {}", needsOf(method), cause, listChannels(stream.channels)));
+}
+
+} // namespace
+
+std::vector<std::size_t> channelsFor(const DetectorMethod& method, const StreamInfo& stream,
+                                     const std::vector<std::string>& wanted) {
+    std::vector<std::size_t> chosen = channelsByRole(method, stream, wanted);
+    const auto isLevel = [&stream](std::size_t index) { return isInDecibels(stream.channels[index]); };
+    const auto level = std::ranges::find_if(chosen, isLevel);
+    // Among channels that nobody chose, a ChannelScreen leaves it out.
+    if (level != chosen.end() &&
+        (!method.roles.empty() || !wanted.empty() || std::ranges::all_of(chosen, isLevel))) {
+        throw Error(fmt::format(
+            "channel \"{}\" is in decibels, which are no waveform as they have no sign; record or "
+            "export the signal on a linear scale",
+            stream.channels[*level].name));
+    }
+    return chosen;
 }
 
 } // namespace chatter

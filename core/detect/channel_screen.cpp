@@ -1,6 +1,7 @@
 #include "core/detect/channel_screen.h"
 
 #include "core/base/text.h"
+#include "core/signal/channel_choice.h"
 
 #include <algorithm>
 #include <cmath>
@@ -20,6 +21,9 @@ bool isOneOf(std::string_view word, std::initializer_list<std::string_view> word
 }
 
 bool namedAsNoSensor(const Channel& channel) {
+    if (isInDecibels(channel)) {
+        return true;
+    }
     const std::string unit = lowerCase(channel.unit);
     if (!unit.empty()) {
         return isOneOf(unit, {"rpm", "1/min", "r/min", "u/min", "rev/min", "min-1", "%", "s", "sec", "ms",

@@ -10,6 +10,9 @@
 
 namespace chatter {
 
+/// With fewer, the spindle's first harmonics fold over one another, and no method can judge.
+inline constexpr double fewestSamplesPerRevolution = 4.0;
+
 /// Makes the state Unknown, unless it is Chatter.
 inline void doubt(Reading& reading, std::string_view code, const Message& reason) {
     if (reading.state != CutState::Chatter) {

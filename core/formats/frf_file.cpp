@@ -8,10 +8,11 @@
 #include "core/formats/frf/stored_frf.h"
 #include "core/formats/lvm/lvm_reader.h"
 #include "core/formats/mat/mat_reader.h"
-#include "core/formats/sound_reader.h"
+#include "core/formats/sound/sound_reader.h"
 #include "core/formats/tdms/tdms_reader.h"
 #include "core/formats/text/text_reader.h"
 #include "core/formats/uff/uff_file.h"
+#include "core/formats/workbook/workbook.h"
 
 #include <fmt/core.h>
 
@@ -33,6 +34,9 @@ Container containerOf(const std::filesystem::path& file) {
     if (head.empty()) {
         throw Error(file.string() + ": the file is empty");
     }
+    if (isWorkbook(file, head)) {
+        return Container::Text;
+    }
     // A quiet stretch of binary samples can pass for text in UTF-16.
     if (isWav(file, head) || isTdms(file, head) || isLvm(file, head) || isMat(file, head)) {
         return Container::Other;
@@ -40,7 +44,7 @@ Container containerOf(const std::filesystem::path& file) {
     if (isUff(file, head)) {
         return Container::Uff;
     }
-    return !isSound(file, head) && isText(file, head) ? Container::Text : Container::Other;
+    return isText(file, head) && !isSound(file, head) ? Container::Text : Container::Other;
 }
 
 std::optional<double> noted(const StoredFrf& stored, std::string_view note) {
@@ -174,10 +178,12 @@ LoadedFrf loadFrf(const std::filesystem::path& file, const FrfOptions& options) 
     const std::string name = file.string();
     const Container container = containerOf(file);
     if (container == Container::Other) {
-        throw Error(name +
-                    ": a frequency response is read from UFF 58 or from text; export it as one of them");
+        throw Error(
+            name +
+            ": a frequency response is read from UFF 58, text or a workbook; export it as one of them");
     }
-    StoredFrf stored = container == Container::Uff ? readFrfUff(file) : readFrfText(file);
+    requireWholeIfPacked(file);
+    StoredFrf stored = container == Container::Uff ? readFrfUff(file) : readFrfText(file, options.sheet);
     keepUsableLines(stored, name);
     LoadedFrf loaded{.warnings = stored.warnings};
     const FrfUnit unit = settleUnit(stored, options, name, loaded);

@@ -12,6 +12,8 @@ namespace chatter {
 struct FrfOptions {
     /// Of the response, for each newton: "m/s2", "g", "m/s" or "m". Overrules the file's.
     std::optional<std::string> responseUnit;
+    /// Of a workbook with several responses: a name, or a number from 1. Else the first, with a warning.
+    std::optional<std::string> sheet;
 };
 
 struct LoadedFrf {

@@ -45,13 +45,9 @@ Sorted sortIntoGroups(std::span<const ListedChannel> channels) {
         }
         sorted.members[place->second].push_back(index);
     }
-    std::map<std::string, int> namesakes;
     for (ChannelGroup& group : sorted.groups) {
         if (group.name.empty() || uses[group.name] > 1) {
             group.name += (group.name.empty() ? "" : "/") + group.stream.channels.front().name;
-        }
-        if (const int count = ++namesakes[group.name]; count > 1) {
-            group.name += fmt::format(" ({})", count);
         }
     }
     return sorted;
@@ -99,6 +95,27 @@ std::optional<std::size_t> named(std::span<const ChannelGroup> groups, std::stri
 
 } // namespace
 
+std::size_t chooseAmong(const std::filesystem::path& path, std::span<ChannelGroup> groups,
+                        const ReadOptions& options, std::vector<std::string>& warnings) {
+    std::map<std::string, int> namesakes;
+    for (ChannelGroup& group : groups) {
+        if (const int count = ++namesakes[group.name]; count > 1) {
+            group.name += fmt::format(" ({})", count);
+        }
+    }
+    const std::optional<std::size_t> index =
+        options.group ? named(groups, *options.group) : firstSensible(groups);
+    if (!index) {
+        throw UsageError(fmt::format("{}: there is no group \"{}\"; the file has {}", path.string(),
+                                     options.group.value_or(""), listed(groups, std::nullopt)));
+    }
+    if (groups.size() > 1 && !options.group) {
+        warnings.push_back(fmt::format("{}: only group {} is read; the file also has {}", path.string(),
+                                       described(groups, *index), listed(groups, index)));
+    }
+    return *index;
+}
+
 ChosenGroup chooseGroup(const std::filesystem::path& path, std::span<const ListedChannel> channels,
                         const ReadOptions& options, std::vector<std::string>& warnings) {
     Sorted sorted = sortIntoGroups(channels);
@@ -107,24 +124,15 @@ ChosenGroup chooseGroup(const std::filesystem::path& path, std::span<const Liste
         throw Error(warnings.empty() ? fmt::format("{}: the file holds no samples", path.string())
                                      : warnings.back() + "; the file holds no samples that can be read");
     }
-    const std::optional<std::size_t> index =
-        options.group ? named(sorted.groups, *options.group) : firstSensible(sorted.groups);
-    if (!index) {
-        throw UsageError(fmt::format("{}: there is no group \"{}\"; the file has {}", path.string(),
-                                     options.group.value_or(""), listed(sorted.groups, std::nullopt)));
-    }
-    ChosenGroup chosen{.group = sorted.groups[*index], .members = sorted.members[*index]};
+    const std::size_t index = chooseAmong(path, sorted.groups, options, warnings);
+    ChosenGroup chosen{.group = sorted.groups[index], .members = sorted.members[index]};
     if (chosen.members.size() > maxChannels) {
         throw Error(fmt::format("{}: group {} has more than {} channels", path.string(),
-                                described(sorted.groups, *index), maxChannels));
+                                described(sorted.groups, index), maxChannels));
     }
     double& rateHz = chosen.group.stream.rateHz;
     rateHz = settleRate(path, rateHz > 0.0 ? std::optional(rateHz) : std::nullopt, options, warnings);
     if (sorted.groups.size() > 1) {
-        if (!options.group) {
-            warnings.push_back(fmt::format("{}: only group {} is read; the file also has {}", path.string(),
-                                           described(sorted.groups, *index), listed(sorted.groups, index)));
-        }
         chosen.all = std::move(sorted.groups);
     }
     return chosen;

@@ -21,6 +21,10 @@ struct ChosenGroup {
     std::vector<ChannelGroup> all;    ///< for Reader::groups(): empty if there is only one
 };
 
+/// The place of the group that chooseGroup() would choose. Makes names that are alike differ.
+std::size_t chooseAmong(const std::filesystem::path& path, std::span<ChannelGroup> groups,
+                        const ReadOptions& options, std::vector<std::string>& warnings);
+
 /// Channels without samples are left out. The group is that of `options.group`; else the first that is not
 /// a mere side table, with a warning that names the others.
 /// Throws UsageError for a group that is not there, RateNeeded, or Error if there are no samples.

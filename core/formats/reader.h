@@ -1,6 +1,7 @@
 // One interface to every recording format.
 #pragma once
 
+#include "core/formats/column_plan.h"
 #include "core/signal/block.h"
 
 #include <filesystem>
@@ -13,6 +14,17 @@ struct ReadOptions {
     std::optional<double> rateHz;
     /// Of a file with several groups: a name, or a number from 1. Else the first, with a warning.
     std::optional<std::string> group;
+    /// Only for delimited text and workbooks.
+    ColumnPlan columns;
+    /// If those were remembered for a TablePreview's heading, they hold for such tables alone, and a warning
+    /// says so.
+    std::string rememberedHeading;
+};
+
+/// The spindle's speed from a sample on; 0 while it stands.
+struct SpeedChange {
+    std::int64_t index = 0;
+    double speedRpm = 0.0;
 };
 
 /// Channels of one rate and length.
@@ -43,6 +55,9 @@ public:
 
     /// All of the file's groups, if it has more than one.
     [[nodiscard]] virtual std::vector<ChannelGroup> groups() const { return {}; }
+
+    /// Those of the column that ReadOptions::columns calls the speed.
+    [[nodiscard]] virtual std::vector<SpeedChange> speeds() const { return {}; }
 };
 
 } // namespace chatter

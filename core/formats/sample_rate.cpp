@@ -23,6 +23,12 @@ double roundedRate(double rateHz, double tolerance) {
     return std::round(rateHz * scale) / scale;
 }
 
+double rateFromInterval(double seconds) {
+    constexpr double singlePrecision = 1e-7;
+    const double rateHz = 1.0 / seconds;
+    return std::abs(std::round(rateHz) - rateHz) <= singlePrecision * rateHz ? std::round(rateHz) : rateHz;
+}
+
 double settleRate(const std::filesystem::path& path, std::optional<double> statedHz,
                   const ReadOptions& options, std::vector<std::string>& warnings) {
     if (options.rateHz) {

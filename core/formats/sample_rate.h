@@ -13,6 +13,9 @@ bool isUsableRate(double rateHz);
 /// The roundest whole rate within this part of it, so that the printed digits of a time do not show in it.
 double roundedRate(double rateHz, double tolerance);
 
+/// One over the interval, without the trace that the interval's binary rounding leaves.
+double rateFromInterval(double seconds);
+
 /// The user's rate, with a warning if it contradicts the file's; else the file's.
 /// Throws RateNeeded if there is neither, or the file's is impossible.
 double settleRate(const std::filesystem::path& path, std::optional<double> statedHz,

@@ -20,7 +20,7 @@ struct SourceInfo {
     // A simulation knows what it cuts, and so may a session.
     std::shared_ptr<const Setup> setup;
     std::optional<double> depth;                  ///< m
-    std::shared_ptr<const StoredSettings> stored; ///< of a session that has them; else null
+    std::shared_ptr<const StoredSettings> stored; ///< of a session or a speed column; else null
 };
 
 /// A stream of blocks that arrive in real time. Used from one thread.

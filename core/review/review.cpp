@@ -157,7 +157,9 @@ std::optional<Reviewed> importRecording(const std::filesystem::path& file, const
     if (!reader) {
         return std::nullopt;
     }
-    Analysis analysis(reader->info(), settings);
+    const StoredSettings speeds(reader->speeds());
+    Replay replay(reader->info(), speeds, settings);
+    const Analysis& analysis = replay.analysis();
     Reviewed reviewed{.imported = true, .groups = reader->groups()};
     reviewed.session = scratchSession(file, [&](const std::filesystem::path& scratch) {
         SessionWriter writer(scratch, {.title = file.filename().string(), .stream = reader->info()},
@@ -165,13 +167,20 @@ std::optional<Reviewed> importRecording(const std::filesystem::path& file, const
         SettingsChange first{.settings = settings};
         first.settings.conditions = analysis.conditions();
         writer.write(first);
+        for (const SettingsStep& step : speeds.steps()) {
+            if (step.index > 0 && !settings.conditions.speedRpm) {
+                SettingsChange later{step.index, first.settings};
+                later.settings.conditions.speedRpm = step.settings.conditions.speedRpm;
+                writer.write(later);
+            }
+        }
         std::vector<std::int64_t> runs;
         for (const AnalysisSettings& alone : eachAlone(first.settings)) {
             runs.push_back(writer.beginRun(alone));
         }
         for (std::optional<Block> block; !stop.stop_requested() && (block = reader->read(blockFrames));) {
             writer.write(*block);
-            const AnalysisStep step = analysis.push(*block);
+            const AnalysisStep step = replay.push(*block);
             for (std::size_t choice = 0; choice < runs.size(); ++choice) {
                 writer.write(runs[choice], readingsOf(step, choice));
             }

@@ -38,16 +38,16 @@ TableForm testCutsForm() {
     return form;
 }
 
-std::vector<SampleLine> linesOf(const std::filesystem::path& path, const TableForm& form) {
+TableLines linesOf(const std::filesystem::path& path, const TableForm& form) {
     const auto example = std::ranges::find(exampleTestCuts(), path.string(), &ExampleSetup::name);
     if (std::error_code failure; example == exampleTestCuts().end() || is_regular_file(path, failure)) {
         return tableLines(path, form);
     }
-    std::vector<SampleLine> lines;
+    TableLines text{.source = {path}};
     for (const std::string_view line : split(example->text, '\n')) {
-        lines.push_back({lines.size() + 1, std::string(line)});
+        text.lines.push_back({text.lines.size() + 1, std::string(line)});
     }
-    return lines;
+    return text;
 }
 
 /// Of two keys with one name, that of the process. The depth is the point's, though grits have such a key.
@@ -104,7 +104,7 @@ Observation cutIn(const TableRow& row) {
 std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample) {
     const TableForm form = testCutsForm();
     std::vector<Observation> cuts;
-    readTableRows(fileOrExample.string(), linesOf(fileOrExample, form), form,
+    readTableRows(linesOf(fileOrExample, form), form,
                   [&](const TableRow& row) { cuts.push_back(cutIn(row)); });
     return cuts;
 }

@@ -35,6 +35,14 @@ std::optional<std::size_t> findChannel(const std::vector<Channel>& channels, std
 
 } // namespace
 
+bool isInDecibels(const Channel& channel) {
+    const std::string text = lowerCase(channel.unit.empty() ? channel.name : channel.unit);
+    // In a name it is the last word.
+    const std::string word = channel.unit.empty() ? text.substr(text.find_last_of(" _/") + 1) : text;
+    return channel.unit.empty() ? word == "db" || word == "dba" || word == "dbfs"
+                                : word.starts_with("db") || word.starts_with("decibel");
+}
+
 std::string listChannels(const std::vector<Channel>& channels) {
     std::string list;
     for (std::size_t index = 0; index < channels.size(); ++index) {

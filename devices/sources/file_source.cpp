@@ -10,8 +10,11 @@ namespace chatter {
 namespace {
 
 ReadOptions readOptions(const Address& address, const SourceOptions& options) {
+    const std::optional<std::string> columns = address.text("columns");
     return {.rateHz = address.number("rate") ? address.number("rate") : options.rateHz,
-            .group = address.text("group") ? address.text("group") : options.group};
+            .group = address.text("group") ? address.text("group") : options.group,
+            .columns = columns ? parseColumnPlan(*columns) : options.columns,
+            .rememberedHeading = columns ? "" : options.rememberedHeading};
 }
 
 void addSessionFacts(const std::filesystem::path& file, SourceInfo& info) {
@@ -38,6 +41,9 @@ public:
                 .canWait = true},
           pacer_(address, info_.stream.rateHz) {
         addSessionFacts(address.target(), info_);
+        if (const std::vector<SpeedChange> speeds = reader_->speeds(); !speeds.empty()) {
+            info_.stored = std::make_shared<const StoredSettings>(speeds);
+        }
     }
 
     [[nodiscard]] const SourceInfo& info() const override { return info_; }
@@ -68,7 +74,7 @@ std::unique_ptr<Source> openFile(const Address& address, const SourceOptions& op
 } // namespace
 
 SourceScheme fileScheme() {
-    return {"file", "file:PATH", {"speed", "rate", "group"}, openFile};
+    return {"file", "file:PATH", {"speed", "rate", "group", "columns"}, openFile};
 }
 
 std::string fileAddress(const std::filesystem::path& path) {

@@ -118,7 +118,7 @@ std::vector<Cut> realCuts(const std::filesystem::path& list) {
         .optional = {"channels", "from_s", "to_s", "chatter_hz", "true_rpm", "labelled_by", "note"},
         .textColumns = {"file", "channels", "note"}};
     std::vector<Cut> cuts;
-    readTableRows(list.string(), tableLines(list, form), form, [&](const TableRow& row) {
+    readTableRows(tableLines(list, form), form, [&](const TableRow& row) {
         const std::filesystem::path file = list.parent_path() / "cuts" / row.text("file");
         cuts.push_back(realCut(row, file));
     });

@@ -6,14 +6,22 @@
 #include "core/calibrate/calibration.h"
 #include "core/calibrate/profile_file.h"
 #include "core/calibrate/score.h"
+#include "core/formats/arrays/hdf5_reader.h"
+#include "core/formats/arrays/numpy_reader.h"
 #include "core/formats/frf_file.h"
+#include "core/formats/input_file.h"
 #include "core/formats/lvm/lvm_reader.h"
 #include "core/formats/mat/mat_reader.h"
+#include "core/formats/packed/gzip_bytes.h"
 #include "core/formats/sample_rate.h"
+#include "core/formats/sound/media_reader.h"
+#include "core/formats/sound/sound_reader.h"
 #include "core/formats/tdms/tdms_reader.h"
+#include "core/formats/text/table_preview.h"
 #include "core/formats/text/text_reader.h"
 #include "core/formats/uff/uff_file.h"
 #include "core/formats/uff/uff_reader.h"
+#include "core/formats/workbook/workbook.h"
 #include "core/review/report_contents.h"
 #include "core/session/session_format.h"
 #include "core/setup_file/setup_file.h"
@@ -26,6 +34,7 @@
 #include "devices/ni/ni_address.h"
 #include "devices/streams/stream_decoder.h"
 #include "devices/streams/timeline.h"
+#include "tests/support/built_archives.h"
 #include "tests/support/sensor_frames.h"
 
 #include <QTemporaryDir>
@@ -142,7 +151,8 @@ std::size_t readTwice(Open open, const fs::path& file, ReadOptions options) {
 template <auto Recognises, Open OpenFile>
 bool feedRecording(std::string_view bytes) {
     const fs::path& file = fileOf(bytes);
-    return !bytes.empty() && Recognises(file, bytes) && accepts([&] {
+    bool isKnown = false; // to tell an archive, it is opened
+    return !bytes.empty() && accepts([&] { isKnown = Recognises(file, bytes); }) && isKnown && accepts([&] {
         if (const std::size_t groups = readTwice(OpenFile, file, {}); groups > 1) {
             readTwice(OpenFile, file, {.group = std::to_string(groups)});
         }
@@ -154,6 +164,56 @@ bool isMatVersion(const fs::path& file, std::string_view head) {
     const std::string_view version = head.substr(std::min<std::size_t>(head.size(), 124), 4);
     return isMat(file, head) &&
            (version == std::string{'\0', Major, 'I', 'M'} || version == std::string{Major, '\0', 'M', 'I'});
+}
+
+/// Also with a given rate, which takes another way through a time column, and as the import dialog has it.
+template <auto Recognises>
+bool feedTable(std::string_view bytes) {
+    const bool taken = feedRecording<Recognises, openText>(bytes);
+    const fs::path& file = fileOf(bytes);
+    accepts([&] {
+        const TablePreview table = previewTables(file).front();
+        require(table.names.size() == table.guess.size() && std::ranges::all_of(table.names, isUtf8),
+                "each column has a name in UTF-8");
+        ColumnPlan plan = table.guess;
+        plan.back().use = plan.size() > 2 ? ColumnUse::Speed : plan.back().use;
+        checkStream(openText(file, {.rateHz = 1000.0, .columns = plan})->info());
+    });
+    return taken;
+}
+
+/// A whole workbook, or else the cells of a sheet, its texts and its styles with form feeds between them:
+/// mutation alone would never get a changed part past its checksum.
+bool feedWorkbook(std::string_view bytes) {
+    std::vector<std::string_view> parts = split(bytes, '\f');
+    parts.resize(3);
+    return feedTable<isWorkbook>(bytes.starts_with("PK")
+                                     ? std::string(bytes)
+                                     : workbookOf({{"Cut", std::string(parts[0])}}, parts[1], parts[2]));
+}
+
+/// Pieces read from here and there are those of the whole.
+bool feedGzip(std::string_view bytes) {
+    const fs::path& path = fileOf(bytes);
+    return isGzip(bytes) && accepts([&] {
+               InputFile file(path);
+               const std::string whole = InputFile(path).read(1U << 20U);
+               for (const char byte : bytes.substr(bytes.size() - std::min<std::size_t>(bytes.size(), 16))) {
+                   const std::size_t offset = whole.size() * static_cast<unsigned char>(byte) / 256;
+                   const std::string piece = whole.substr(offset, 40'000);
+                   file.seek(offset);
+                   require(file.read(piece.size()) == piece, "the order of reading does not change bytes");
+               }
+               require(file.size() >= whole.size(), "the size is that of all the bytes");
+           });
+}
+
+bool isMediaFile(const fs::path& file, std::string_view head) {
+    return isMedia(file, head.substr(0, 4096));
+}
+
+bool isSoundFile(const fs::path& file, std::string_view head) {
+    return isWav(file, head) || head.starts_with("FORM") || head.starts_with(".snd");
 }
 
 /// All its tables, as a report reads them.
@@ -343,7 +403,13 @@ bool feedSettings(std::string_view bytes) {
     return taken;
 }
 
-constexpr FuzzTarget targets[] = {{"text", feedRecording<isText, openText>},
+constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
+                                  {"workbook", feedWorkbook},
+                                  {"gzip", feedGzip},
+                                  {"numpy", feedRecording<isNumpy, openNumpy>},
+                                  {"plain-hdf5", feedRecording<isHdf5, openPlainHdf5>},
+                                  {"media", feedRecording<isMediaFile, openMedia>},
+                                  {"sound", feedRecording<isSoundFile, openSound>},
                                   {"tdms", feedRecording<isTdms, openTdms>},
                                   {"lvm", feedRecording<isLvm, openLvm>},
                                   {"uff", feedUff},

@@ -6,6 +6,7 @@
 #include <QBuffer>
 #include <QPainter>
 #include <QPdfWriter>
+#include <QRegularExpression>
 #include <QSvgGenerator>
 #include <qwt_plot_renderer.h>
 
@@ -47,6 +48,10 @@ QByteArray plotPicture(Plot& plot, PictureFormat format) {
         svg.setSize(page.size());
         svg.setViewBox(page);
         paint(svg);
+        // XML forbids these even as entities, and Qt copies them from a name as they are.
+        static const QRegularExpression forbidden(
+            QStringLiteral(R"([\x{0}-\x{8}\x{B}\x{C}\x{E}-\x{1F}\x{FFFE}\x{FFFF}])"));
+        return QString::fromUtf8(file.data()).replace(forbidden, QStringLiteral(" ")).toUtf8();
     } else {
         QPdfWriter pdf(&file);
         pdf.setResolution(plot.logicalDpiX());

@@ -1,6 +1,7 @@
 #include "app/gui/shell/main_window.h"
 
 #include "app/gui/shared/detectors/calibration_dialog.h"
+#include "app/gui/shared/devices/import_dialog.h"
 #include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/parts/setup_menu.h"
@@ -76,6 +77,7 @@ MainWindow::MainWindow(const std::vector<WorkspaceEntry>& table) {
     connect(&liveRun_, &LiveRun::noticed, notices_, &NoticeBar::tell);
     connect(&document_.history(), &QUndoStack::cleanChanged, this, &MainWindow::showTitle);
     connect(&liveRun_.engine(), &Engine::warned, notices_, &NoticeBar::report);
+    connect(&liveRun_.engine(), &Engine::warned, this, &MainWindow::offerColumnsOfSource);
     connect(&liveRun_.engine(), &Engine::failed, this,
             [this](double, const Failure& failure) { showFailure(failure); });
     connect(notices_, &NoticeBar::answered, &liveRun_, &LiveRun::setRate);
@@ -285,6 +287,14 @@ void MainWindow::showFailure(const Failure& failure) {
             new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
     } else if (!liveRun_.detectorFailed()) {
         notices_->report(failure.message);
+    }
+    offerColumnsOfSource();
+}
+
+void MainWindow::offerColumnsOfSource() {
+    if (const std::optional<SourceChoice>& source = liveRun_.source()) {
+        offerColumns(*notices_, source->file,
+                     [this, file = source->file] { liveRun_.open(fileChoice(file)); });
     }
 }
 

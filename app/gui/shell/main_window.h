@@ -51,6 +51,7 @@ private:
     void openFiles(const QStringList& files, const CutConditions& given);
     void showPage(int page);
     void showTitle();
+    void offerColumnsOfSource();
     void showFailure(const Failure& failure);
 
     LiveRun liveRun_;

@@ -64,8 +64,9 @@ void AllClear::judge(const HeardWindow& heard, const Persistence& scores, Readin
     for (const ChannelView& channel : heard.channels) {
         if (!channel.silent) {
             presence = std::max(presence, channel.presence);
-            explained =
-                explained || (!heard.speedGiven && spindleExplains(channel.scene.spectrum(), spindle));
+            // Turning has no teeth to pass, so a series of lines may as well be chatter and its overtones.
+            explained = explained || (!heard.speedGiven && spindle.teeth != 1 &&
+                                      spindleExplains(channel.scene.spectrum(), spindle));
         }
     }
     explained_ += ((explained ? 1.0 : 0.0) - explained_) / hopsPerWindow;

@@ -12,8 +12,6 @@ namespace {
 
 using namespace tones;
 
-// With fewer samples in a revolution, the spindle's first harmonics fold over one another.
-constexpr double fewestSamplesPerRevolution = 4.0;
 constexpr double periodicCost = 4.0;
 
 class AutoDetector final : public Detector {

@@ -1,6 +1,7 @@
 #include "core/detect/auto/channel_history.h"
 
 #include <numeric>
+#include <utility>
 
 namespace chatter::tones {
 namespace {
@@ -8,6 +9,8 @@ namespace {
 using enum Feature;
 
 constexpr std::size_t smoothingHops = hopsPerWindow + 2;
+// The noise of a cut varies by this much by itself.
+constexpr double settledDb = 6.0;
 
 double inWindows(std::size_t hops) {
     return static_cast<double>(hops) / hopsPerWindow;
@@ -87,6 +90,11 @@ void ChannelHistory::add(const Scene& scene, bool cutting) {
     mostBreadthDb_ += std::clamp(breadthDb_ - mostBreadthDb_, -forgottenPerHopDb, learntPerHopDb);
 
     hopsInCut_ = cutting ? hopsInCut_ + 1 : 0;
+    // Noise that was over when the first cut began, as from handling a phone, was no earlier cut.
+    if (hopsInCut_ == hopsPerWindow && !std::exchange(hasCut_, true)) {
+        breadthDb_ = std::min(breadthDb_, scene.breadthDb() + settledDb);
+        mostBreadthDb_ = std::min(mostBreadthDb_, scene.breadthDb() + settledDb);
+    }
     if (hopsInCut_ <= hopsPerWindow) {
         aperiodic_ = {};
     }

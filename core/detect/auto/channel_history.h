@@ -28,6 +28,7 @@ private:
     double leastBreadthDb_ = 0.0;
     double mostBreadthDb_ = 0.0;
     std::size_t hopsInCut_ = 0;
+    bool hasCut_ = false;
     LevelCourse aperiodic_; ///< in this cut
     BandHistory bands_;
 };

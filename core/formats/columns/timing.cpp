@@ -20,6 +20,21 @@ std::string lettersOf(std::string_view name) {
     return letters;
 }
 
+ColumnSource numbersFrom(const TimeColumn& column, std::string_view afterCause) {
+    return [times = column.open(), place = column.place, axis = TimeAxis(column.pace), afterCause,
+            number = -1.0, row = std::int64_t{0}](std::span<double> values) mutable {
+        times(values);
+        for (double& value : values) {
+            const TimeAxis::Step step = axis.advance(value);
+            ++row;
+            if (const auto cause = causeOf(step.fault)) {
+                throw RateNeeded(fmt::format("{}, sample {}: {}{}", place, row, *cause, afterCause));
+            }
+            value = number += 1.0 + static_cast<double>(step.lost);
+        }
+    };
+}
+
 } // namespace
 
 std::optional<double> rateFromNamed(std::string_view name, double value) {
@@ -37,12 +52,6 @@ std::optional<double> rateFromNamed(std::string_view name, double value) {
         return rateFromInterval(value);
     }
     return std::nullopt;
-}
-
-double rateFromInterval(double seconds) {
-    constexpr double singlePrecision = 1e-7;
-    const double rateHz = 1.0 / seconds;
-    return std::abs(std::round(rateHz) - rateHz) <= singlePrecision * rateHz ? std::round(rateHz) : rateHz;
 }
 
 bool namesTimeColumn(std::string_view name) {
@@ -74,19 +83,22 @@ std::optional<Timing> timingOf(std::span<const double> times, double unit) {
     return Timing{*pace, roundedRate(1.0 / (pace->step * unit), tolerance), tolerance};
 }
 
-ColumnSource sampleNumbersOf(ColumnSource times, const TimePace& pace, std::string place) {
-    return [times = std::move(times), place = std::move(place), axis = TimeAxis(pace), number = -1.0,
-            row = std::int64_t{0}](std::span<double> values) mutable {
-        times(values);
-        for (double& value : values) {
-            const TimeAxis::Step step = axis.advance(value);
-            ++row;
-            if (const auto cause = causeOf(step.fault)) {
-                throw Error(fmt::format("{}, sample {}: {}", place, row, *cause));
-            }
-            value = number += 1.0 + static_cast<double>(step.lost);
+ColumnSource sampleNumbersOf(const TimeColumn& times, const ReadOptions& options,
+                             std::vector<std::string>& warnings) {
+    if (!options.rateHz) {
+        return numbersFrom(times, timeFaultRemedy);
+    }
+    try {
+        const ColumnSource numbers = numbersFrom(times, timeIsIgnored);
+        std::vector<double> some(timesSurveyed);
+        for (std::int64_t left = times.frames; left > 0; left -= std::ssize(some)) {
+            numbers(std::span(some).first(static_cast<std::size_t>(std::min(left, std::ssize(some)))));
         }
-    };
+    } catch (const RateNeeded& fault) {
+        warnings.emplace_back(fault.what());
+        return {};
+    }
+    return numbersFrom(times, timeFaultRemedy);
 }
 
 } // namespace chatter

@@ -8,6 +8,7 @@
 #include "core/formats/output_file.h"
 #include "core/formats/text/column_names.h"
 #include "core/formats/text/layout.h"
+#include "core/signal/channel_choice.h"
 
 #include <fmt/core.h>
 
@@ -24,13 +25,19 @@ bool mentions(std::string_view text, std::initializer_list<std::string_view> wor
     return std::ranges::any_of(words, [&](auto word) { return lower.find(word) != std::string::npos; });
 }
 
-std::optional<double> hertzPer(std::string_view unit) {
-    for (const auto& [name, hertz] : {std::pair{"hz", 1.0}, {"khz", 1e3}, {"rad/s", 1.0 / twoPi}}) {
-        if (lowerCase(unit) == name) {
+/// Of a column headed "Frequency (CPM)", "freq_khz" or just "Hz". With no unit at all it is in hertz.
+std::optional<double> hertzPerUnitOf(const Heading& heading) {
+    if (!heading.unit.empty()) {
+        return hertzPer(heading.unit);
+    }
+    for (std::size_t start = 0; start < heading.name.size(); ++start) {
+        const bool startsWord =
+            start == 0 || std::string_view(" _/,-").find(heading.name[start - 1]) != std::string::npos;
+        if (const auto hertz = startsWord ? hertzPer(heading.name.substr(start)) : std::nullopt) {
             return hertz;
         }
     }
-    return std::nullopt;
+    return 1.0;
 }
 
 /// Such columns hold a magnitude and an angle, which this gives the radians in one unit of.
@@ -55,8 +62,8 @@ std::optional<double> unnamedAngleUnit(std::span<const std::complex<double>> val
 
 class FrfTable {
 public:
-    explicit FrfTable(const std::filesystem::path& path)
-        : lines_(path),
+    explicit FrfTable(const TableSource& source)
+        : lines_(source),
           table_(sampleTable(lines_, stored_.warnings)),
           headings_(findHeadings(table_, lines_, stored_.warnings)) {
         headings_.resize(std::max(headings_.size(), neededColumns + 1));
@@ -81,8 +88,10 @@ public:
 
     bool holdsFrf() {
         const Heading& first = headings_.front();
-        if (hertzPer(first.unit) || hertzPer(first.name) || mentions(first.name, {"freq", "fréq", "frec"}) ||
-            mentions(table_.rows.front().text, {"freq"})) {
+        // A recording may start with a column of speeds.
+        const bool isSpeed = hertzPerUnitOf(first) != 1.0 && !isAmong(lowerCase(first.unit), "cpm|khz");
+        if (((hertzPer(first.unit) || hertzPer(first.name)) && !isSpeed) ||
+            mentions(first.name, {"freq", "fréq", "frec"}) || mentions(table_.rows.front().text, {"freq"})) {
             return true;
         }
         if (frequencyIsMisplaced()) {
@@ -119,7 +128,14 @@ public:
         if (frequencyIsMisplaced()) {
             throw Error(lines_.at(firstRow, "the frequency must be in the first column; move it there"));
         }
-        if (lowerCase(headings_[1].unit).starts_with("db")) {
+        const std::optional<double> hertz = hertzPerUnitOf(headings_[0]);
+        if (!hertz) {
+            throw Error(
+                lines_.at(firstRow, fmt::format("the frequency is in {}; export it in Hz, kHz, cpm or rad/s",
+                                                shown(headings_[0].unit))));
+        }
+        hertzPerUnit_ = *hertz;
+        if (isInDecibels({headings_[1].name, headings_[1].unit})) {
             throw Error(lines_.at(firstRow, "decibels do not tell the size of the response; export its real "
                                             "and imaginary parts"));
         }
@@ -218,14 +234,15 @@ private:
         std::array<double, neededColumns + 1> numbers{};
         for (std::size_t column = 0; column < cells.size(); ++column) {
             const std::optional<double> number = numberIn(cells[column], mark_);
-            if (!number && (column == 0 || kindOf(cells[column]) != CellKind::Missing)) {
+            if (!number && (column == 0 || kindOf(cells[column]) != CellKind::Missing ||
+                            isFailedFormula(cells[column]))) {
                 throw Error(
                     here(fmt::format("column {} holds {}, not a number; correct or remove that line",
                                      column + 1, cells[column].empty() ? "nothing" : shown(cells[column]))));
             }
             numbers.at(column) = number.value_or(std::numeric_limits<double>::quiet_NaN());
         }
-        const double hz = numbers[0] * hertzPer(headings_[0].unit).value_or(1.0);
+        const double hz = numbers[0] * hertzPerUnit_;
         if (!stored_.frequenciesHz.empty() && hz <= stored_.frequenciesHz.back()) {
             throw Error(here(fmt::format("{:g} Hz follows {:g} Hz; a file must hold one response, by rising "
                                          "frequency",
@@ -273,21 +290,48 @@ private:
     TableSample table_;
     std::vector<Heading> headings_;
     char mark_ = '.';
+    double hertzPerUnit_ = 1.0;
 };
 
-} // namespace
-
-bool isFrfText(const std::filesystem::path& path) {
+bool sourceHoldsFrf(const TableSource& source) {
     try {
-        return FrfTable(path).holdsFrf();
+        return FrfTable(source).holdsFrf();
     } catch (const Error&) {
         // The reader of recordings names the damage.
         return false;
     }
 }
 
-StoredFrf readFrfText(const std::filesystem::path& path) {
-    return FrfTable(path).read();
+} // namespace
+
+bool isFrfText(const std::filesystem::path& path) {
+    return std::ranges::any_of(tableSourcesOf(path), sourceHoldsFrf);
+}
+
+StoredFrf readFrfText(const std::filesystem::path& path, const std::optional<std::string>& sheet) {
+    const std::vector<TableSource> all = tableSourcesOf(path);
+    std::vector<TableSource> sources;
+    std::ranges::copy_if(all, std::back_inserter(sources),
+                         [&](const TableSource& source) { return all.size() > 1 && sourceHoldsFrf(source); });
+    sources = sources.empty() ? std::vector{all.front()} : sources;
+    std::string names;
+    for (std::size_t index = 0; index < sources.size(); ++index) {
+        const std::string name = sources[index].sheetName();
+        if (sheet && (lowerCase(*sheet) == lowerCase(name) || *sheet == std::to_string(index + 1))) {
+            return FrfTable(sources[index]).read();
+        }
+        names += fmt::format("{}{} \"{}\"", index == 0 ? "" : ", ", index + 1, name);
+    }
+    if (sheet && sources.front().book) {
+        throw UsageError(fmt::format("{}: no sheet \"{}\" holds a response; the file has {}", path.string(),
+                                     *sheet, names));
+    }
+    StoredFrf stored = FrfTable(sources.front()).read();
+    if (sources.size() > 1) {
+        stored.warnings.push_back(
+            fmt::format("{}: only the first of these sheets is read: {}", path.string(), names));
+    }
+    return stored;
 }
 
 void writeFrfCsv(const Frf& frf, const std::vector<std::string>& comments,

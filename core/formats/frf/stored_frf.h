@@ -23,7 +23,8 @@ struct StoredFrf {
 
 /// False too for what is no table of numbers.
 bool isFrfText(const std::filesystem::path& path);
-StoredFrf readFrfText(const std::filesystem::path& path);
+/// Of a workbook, the sheet named, or else the first that holds a response.
+StoredFrf readFrfText(const std::filesystem::path& path, const std::optional<std::string>& sheet);
 void writeFrfCsv(const Frf& frf, const std::vector<std::string>& comments, const std::filesystem::path& path);
 
 bool isFrfUff(const std::filesystem::path& path);

@@ -125,7 +125,7 @@ class Numbering {
 public:
     Numbering(const std::optional<Timing>& timing, double rateHz) : timing_(timing), rateHz_(rateHz) {}
 
-    double next(const Rows& rows, const Column& column) {
+    double next(const Rows& rows, const Column& column, std::string_view afterFault = timeFaultRemedy) {
         double lost = 0.0;
         bool timed = false;
         if (timing_ && column.timeCell) {
@@ -136,7 +136,7 @@ public:
             if (!timed) {
                 axis_.emplace(timing_->pace).advance(time);
             } else if (const auto cause = causeOf(step.fault)) {
-                throw Error(rows.here(*cause));
+                throw RateNeeded(rows.here(*cause + std::string(afterFault)));
             }
             lost = static_cast<double>(step.lost);
         }
@@ -170,6 +170,28 @@ private:
     double inSegment_ = 0.0;
     double number_ = -1.0;
 };
+
+/// The track's timing, or nothing, with a warning, if its times have a fault anywhere.
+std::optional<Timing> timingIfSound(const std::filesystem::path& path, const Track& track, double rateHz,
+                                    std::vector<std::string>& warnings) {
+    Numbering numbering(track.timing, rateHz);
+    try {
+        const Column* column = nullptr;
+        for (Rows rows(path); track.timing && rows.next();) {
+            if (rows.startsSegment()) {
+                const auto found = std::ranges::find(rows.columns(), keyOf(track.column), keyOf);
+                column = found == rows.columns().end() ? nullptr : &*found;
+            }
+            if (column != nullptr && rows.hasSample(*column)) {
+                numbering.next(rows, *column, timeIsIgnored);
+            }
+        }
+    } catch (const RateNeeded& fault) {
+        warnings.emplace_back(fault.what());
+        return std::nullopt;
+    }
+    return track.timing;
+}
 
 /// The channels, then the sample numbers.
 std::vector<ColumnSource> columnsOf(const std::filesystem::path& path, std::map<TrackKey, std::size_t> places,
@@ -240,8 +262,10 @@ std::unique_ptr<Reader> openLvm(const std::filesystem::path& path, const ReadOpt
     for (const std::size_t member : chosen.members) {
         places.emplace(keyOf(tracks[member].column), places.size());
     }
-    std::vector<ColumnSource> columns =
-        columnsOf(path, std::move(places), Numbering(tracks[first].timing, chosen.group.stream.rateHz));
+    const double rateHz = chosen.group.stream.rateHz;
+    const std::optional<Timing> timing =
+        options.rateHz ? timingIfSound(path, tracks[first], rateHz, warnings) : tracks[first].timing;
+    std::vector<ColumnSource> columns = columnsOf(path, std::move(places), Numbering(timing, rateHz));
     ColumnSource numbers = std::move(columns.back());
     columns.pop_back();
     return readColumns(path, std::move(chosen), std::move(columns), std::move(numbers), std::move(warnings));

@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/formats/text/cells.h"
+#include "core/formats/text/clock_text.h"
 
 #include <fmt/core.h>
 
@@ -56,7 +57,7 @@ std::optional<double> numberOf(std::string_view cell) {
     return numberIn(cell, cell.find('.') == npos ? ',' : '.');
 }
 
-Rows::Rows(const std::filesystem::path& path) : lines_(path), endsInBreak_(endsInBreak(path)) {
+Rows::Rows(const std::filesystem::path& path) : lines_(TableSource{path}), endsInBreak_(endsInBreak(path)) {
     constexpr std::size_t linesWithClues = 4;
     for (auto line = lines_.next(); line && lines_.lineNumber() <= linesWithClues; line = lines_.next()) {
         if (const std::size_t found = line->find_first_of("\t,;"); found != npos) {

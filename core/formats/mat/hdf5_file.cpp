@@ -2,7 +2,9 @@
 
 #include "core/base/encoding.h"
 #include "core/base/error.h"
+#include "core/formats/arrays/hdf5_handle.h"
 #include "core/formats/columns/binary_file.h"
+#include "core/formats/mat/version5.h"
 
 #include <fmt/core.h>
 #include <hdf5.h>
@@ -21,31 +23,6 @@ namespace {
 /// Deflate packs no tighter than this.
 constexpr double mostCompression = 1100.0;
 
-/// Closes an HDF5 object of any kind.
-struct Handle {
-    explicit Handle(hid_t opened) : id(opened) {}
-    Handle(const Handle&) = delete;
-    Handle& operator=(const Handle&) = delete;
-    ~Handle() {
-        if (id >= 0) {
-            H5Idec_ref(id);
-        }
-    }
-    hid_t id;
-};
-
-std::string libraryCause() {
-    std::string cause = "no cause given";
-    const auto keep = [](unsigned depth, const H5E_error2_t* error, void* kept) {
-        if (depth == 0 && error->desc != nullptr) {
-            *static_cast<std::string*>(kept) = error->desc;
-        }
-        return herr_t{0};
-    };
-    H5Ewalk2(H5E_DEFAULT, H5E_WALK_UPWARD, keep, &cause);
-    return cause;
-}
-
 /// The class of each numeric array, by its path.
 using Classes = std::map<std::string, matio_classes>;
 
@@ -61,9 +38,9 @@ struct SizeCheck {
 std::optional<matio_classes> classOf(hid_t dataset) {
     constexpr std::array names{"double", "single", "int8",   "uint8", "int16",
                                "uint16", "int32",  "uint32", "int64", "uint64"};
-    const Handle attribute(H5Aopen(dataset, "MATLAB_class", H5P_DEFAULT));
-    const Handle space(H5Aget_space(attribute.id));
-    const Handle type(H5Tcopy(H5T_C_S1));
+    const Hdf5Handle attribute(H5Aopen(dataset, "MATLAB_class", H5P_DEFAULT));
+    const Hdf5Handle space(H5Aget_space(attribute.id));
+    const Hdf5Handle type(H5Tcopy(H5T_C_S1));
     std::array<char, 16> name{};
     H5Tset_size(type.id, name.size());
     if (H5Sget_simple_extent_npoints(space.id) != 1 || H5Aread(attribute.id, type.id, name.data()) < 0) {
@@ -77,13 +54,13 @@ std::optional<matio_classes> classOf(hid_t dataset) {
 /// HDF5 allocates the length that a name claims, so the claims are first read without conversion.
 bool claimsShortNames(hid_t attribute, hid_t type, std::size_t count) {
     constexpr std::size_t entryBytes = 16; // the length, then the place in a heap
-    const Handle raw(H5Tcreate(H5T_OPAQUE, entryBytes));
+    const Hdf5Handle raw(H5Tcreate(H5T_OPAQUE, entryBytes));
     const H5T_conv_t keep = [](hid_t, hid_t, H5T_cdata_t*, size_t, size_t, size_t, void*, void*, hid_t) {
         return herr_t{0};
     };
     [[maybe_unused]] static const herr_t registered =
         H5Tregister(H5T_PERS_SOFT, "as stored", type, raw.id, keep);
-    const Handle letter(H5Tget_super(type));
+    const Hdf5Handle letter(H5Tget_super(type));
     std::string entries(count * entryBytes, '\0');
     bool plausible = H5Tget_size(letter.id) == 1 && H5Aread(attribute, raw.id, entries.data()) >= 0;
     for (std::size_t offset = 0; offset < entries.size(); offset += entryBytes) {
@@ -97,9 +74,9 @@ bool hasPlainFieldNames(hid_t group) {
     if (H5Aexists(group, "MATLAB_fields") == 0) {
         return true;
     }
-    const Handle attribute(H5Aopen(group, "MATLAB_fields", H5P_DEFAULT));
-    const Handle space(H5Aget_space(attribute.id));
-    const Handle type(H5Aget_type(attribute.id));
+    const Hdf5Handle attribute(H5Aopen(group, "MATLAB_fields", H5P_DEFAULT));
+    const Hdf5Handle space(H5Aget_space(attribute.id));
+    const Hdf5Handle type(H5Aget_type(attribute.id));
     const auto count = static_cast<std::size_t>(H5Sget_simple_extent_npoints(space.id));
     if (count > mostVariables || H5Tget_class(type.id) != H5T_VLEN) {
         return false;
@@ -123,9 +100,9 @@ herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* da
     if (name[0] != '#' && std::string_view(name).find('/') == std::string_view::npos) {
         check.variables.insert(name);
     }
-    const Handle object(link->type == H5L_TYPE_HARD ? H5Oopen(group, name, H5P_DEFAULT) : -1);
+    const Hdf5Handle object(link->type == H5L_TYPE_HARD ? H5Oopen(group, name, H5P_DEFAULT) : -1);
     if (object.id < 0) {
-        check.fault = fmt::format("\"{}\" cannot be opened ({})", toUtf8(name), libraryCause());
+        check.fault = fmt::format("\"{}\" cannot be opened ({})", toUtf8(name), hdf5Cause());
     } else if (H5Iget_type(object.id) == H5I_GROUP) {
         H5O_info_t found{};
         if (H5Oget_info2(object.id, &found, H5O_INFO_BASIC) < 0 || !check.groups.insert(found.addr).second ||
@@ -136,8 +113,8 @@ herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* da
         if (const auto kind = classOf(object.id)) {
             check.classes[name] = *kind;
         }
-        const Handle space(H5Dget_space(object.id));
-        const Handle type(H5Dget_type(object.id));
+        const Hdf5Handle space(H5Dget_space(object.id));
+        const Hdf5Handle type(H5Dget_type(object.id));
         const auto values = static_cast<double>(H5Sget_simple_extent_npoints(space.id));
         const double stored = std::min(static_cast<double>(H5Dget_storage_size(object.id)), check.fileBytes);
         const bool tooManyMembers = H5Tget_class(type.id) == H5T_REFERENCE && values > mostVariables;
@@ -152,10 +129,10 @@ herr_t checkLink(hid_t group, const char* name, const H5L_info_t* link, void* da
 /// matio allocates what a variable claims, so the claims are checked first.
 SizeCheck checkSizes(const std::filesystem::path& path) {
     H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
-    const Handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
+    const Hdf5Handle file(H5Fopen(path.string().c_str(), H5F_ACC_RDONLY, H5P_DEFAULT));
     SizeCheck check{static_cast<double>(InputFile(path).size())};
     if (file.id < 0 || H5Lvisit(file.id, H5_INDEX_NAME, H5_ITER_NATIVE, checkLink, &check) < 0) {
-        check.fault = libraryCause();
+        check.fault = hdf5Cause();
     }
     if (!check.fault.empty()) {
         throw Error(fmt::format("{}: the file is damaged or cut short: {}", path.string(), check.fault));

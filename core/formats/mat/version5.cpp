@@ -4,8 +4,8 @@
 
 #include "core/base/encoding.h"
 #include "core/base/error.h"
+#include "core/formats/arrays/variable.h"
 #include "core/formats/mat/element_stream.h"
-#include "core/formats/mat/variable.h"
 
 #include <fmt/core.h>
 

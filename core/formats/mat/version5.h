@@ -1,6 +1,8 @@
 // The codes of version 5 MAT files, from MathWorks' "MAT-File Format".
 #pragma once
 
+#include "core/formats/arrays/variable.h"
+
 #include <cstdint>
 
 namespace chatter::mat {
@@ -32,5 +34,11 @@ enum ArrayClass : std::uint32_t {
 constexpr std::uint64_t padded(std::uint64_t bytes) {
     return (bytes + 7) / 8 * 8;
 }
+
+inline constexpr std::string_view notPlainArray =
+    "it is a table, timetable or other object; save its values as a plain matrix";
+
+/// Versions 5 to 7, compressed or not. Throws Error on damage.
+Catalogue listVersion5(const std::filesystem::path& path);
 
 } // namespace chatter::mat

@@ -2,6 +2,7 @@
 
 #include "core/base/encoding.h"
 #include "core/base/text.h"
+#include "core/formats/text/clock_text.h"
 
 #include <algorithm>
 #include <array>
@@ -62,7 +63,7 @@ bool meansMissing(std::string_view cell) {
     double value = 0.0;
     const auto [stop, failure] = std::from_chars(word.data(), word.data() + word.size(), value);
     return std::ranges::count(words, word) > 0 || word.starts_with("1.#") || word.starts_with("1,#") ||
-           (word.starts_with('#') && word.ends_with('!') && word.find(' ') == std::string::npos) ||
+           isFailedFormula(cell) ||
            (failure == std::errc::result_out_of_range && stop == word.data() + word.size());
 }
 
@@ -72,6 +73,9 @@ void splitCells(std::string_view line, char separator, std::vector<std::string_v
     cells.clear();
     const std::string_view separators = separator == ' ' ? " \t" : std::string_view(&separator, 1);
     const std::string_view blanks = separator == '\t' ? " " : " \t";
+    if (const std::optional<std::string_view> stamp = takeLineStamp(line)) {
+        cells.push_back(*stamp);
+    }
     if (separator == ' ') {
         line = trimmed(line);
     }
@@ -129,31 +133,10 @@ std::optional<double> numberIn(std::string_view cell, char decimalMark) {
     return parseNumber({plain.data(), end});
 }
 
-std::optional<double> clockIn(std::string_view cell) {
-    const std::size_t colon = cell.find(':');
-    if (colon == std::string::npos || colon == 0 || decimalDigits.find(cell.front()) == std::string::npos) {
-        return std::nullopt;
-    }
-    cell.remove_prefix(cell.find_last_not_of(decimalDigits, colon - 1) + 1);
-    double seconds = 0.0;
-    int parts = 0;
-    do {
-        const std::size_t length = std::min(cell.find_first_not_of("0123456789.,"), cell.size());
-        const std::string_view text = cell.substr(0, length);
-        const std::optional<double> part = numberIn(text, text.find(',') == std::string::npos ? '.' : ',');
-        if (!part || ++parts > 3) {
-            return std::nullopt;
-        }
-        seconds = 60.0 * seconds + *part;
-        cell.remove_prefix(length);
-    } while (skip(cell, ":"));
-    const std::string rest = lowerCase(trimmed(cell));
-    if (rest == "am" || rest == "pm") {
-        constexpr double halfDay = 12 * 3600.0;
-        return seconds - (seconds >= halfDay ? halfDay : 0.0) + (rest == "pm" ? halfDay : 0.0);
-    }
-    const bool isZone = rest == "z" || rest == "utc" || rest.starts_with('+') || rest.starts_with('-');
-    return rest.empty() || isZone ? std::optional(seconds) : std::nullopt;
+bool isFailedFormula(std::string_view cell) {
+    const bool isCode = cell.starts_with('#') && (cell.ends_with('!') || cell.ends_with('?')) &&
+                        cell.size() > 2 && cell.find(' ') == std::string::npos;
+    return isCode || cell.starts_with("Err:");
 }
 
 CellKind kindOf(std::string_view cell) {

@@ -9,13 +9,14 @@
 namespace chatter {
 
 /// Cells lose their quotes and the blanks around them. The separator ' ' stands for any run of blanks.
+/// A terminal's stamp before the line is a cell of its own.
 void splitCells(std::string_view line, char separator, std::vector<std::string_view>& cells);
 
 /// The finite number spelt with this decimal mark, perhaps with its thousands in groups.
 std::optional<double> numberIn(std::string_view cell, char decimalMark);
 
-/// Seconds since midnight of "14:03:07.25", with any date before it and any zone after it.
-std::optional<double> clockIn(std::string_view cell);
+/// Such as #DIV/0!. Its kind is Missing, but a reader must refuse it: nobody meant to leave that cell empty.
+bool isFailedFormula(std::string_view cell);
 
 /// Missing is a word for no value, or for one that is not finite: NaN, inf, #N/A and the like.
 enum class CellKind { Empty, Missing, Number, Clock, Text };

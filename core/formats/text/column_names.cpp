@@ -9,6 +9,8 @@ namespace {
 
 /// Instruments put a few rows, such as units and serial numbers, between the names and the samples.
 constexpr std::size_t headingRows = 6;
+/// catman puts dozens of rows of settings below its names and units.
+constexpr std::size_t mostSettingRows = 100;
 
 /// Between columns set apart by blanks, names hold blanks too. Tries the ways to get `width` of them.
 SampleLine splitSpacedNames(SampleLine line, std::size_t width) {
@@ -41,16 +43,63 @@ SampleLine splitSpacedNames(SampleLine line, std::size_t width) {
 }
 
 bool holdsTimeName(const SampleLine& line) {
-    return line.count(CellKind::Clock) == 0 && std::ranges::any_of(line.cells, [](const std::string& cell) {
+    // A terminal's stamp comes first. Later, a time of day is a setting's value.
+    const std::size_t stamps = line.kind(0) == CellKind::Clock ? 1 : 0;
+    return line.count(CellKind::Clock) == stamps &&
+           std::ranges::any_of(line.cells, [](const std::string& cell) {
                const Heading heading = parseHeading(cell);
-               return namesTime(heading.name) && !secondsPer(heading.name);
+               return namesTime(heading.name) &&
+                      (!secondsPer(heading.name) || isAmong(lowerCase(heading.name), "millis|micros"));
            });
 }
 
-bool isUnitsRow(const SampleLine& line) {
+/// "ms,left,right" holds units only if a row of names stands above it.
+bool isUnitsRow(const SampleLine& line, bool belowNames) {
     const auto units = static_cast<std::size_t>(std::ranges::count_if(line.cells, looksLikeUnit));
     return !holdsTimeName(line) && units > 0 &&
-           (2 * units > line.count(CellKind::Text) || secondsPer(parseUnit(line.cells.front())));
+           (2 * units > line.count(CellKind::Text) ||
+            (belowNames && secondsPer(parseUnit(line.cells.front()))));
+}
+
+using Above = std::vector<SampleLine>; ///< the nearest to the samples first
+
+Above::const_iterator findNames(const Above& above, std::size_t width) {
+    const auto spansTable = [width](const SampleLine& line) {
+        return line.cells.size() >= width && line.width() >= std::min<std::size_t>(width, 2);
+    };
+    const auto near = above.begin() + static_cast<std::ptrdiff_t>(std::min(headingRows, above.size()));
+    auto names = std::find_if(above.begin(), near, [&](const SampleLine& line) {
+        return holdsTimeName(line) &&
+               (&line == above.data() || (spansTable(line) && line.count(CellKind::Number) == 0));
+    });
+    if (names != near) {
+        return names;
+    }
+    const auto units =
+        std::ranges::adjacent_find(above, [&](const SampleLine& line, const SampleLine& before) {
+            return width > 1 && spansTable(line) && spansTable(before) &&
+                   secondsPer(parseUnit(line.cells.front())) &&
+                   isUnitsRow(line, !holdsTimeName(line) && startsWithTime(before.cells.front()));
+        });
+    if (units != above.end()) {
+        return units + 1;
+    }
+    names = std::find_if(above.begin(), near,
+                         [&](const auto& line) { return spansTable(line) && !isUnitsRow(line, false); });
+    return names != near ? names : above.end();
+}
+
+/// The one next to the names; without those, one next to the samples.
+Above::const_iterator findUnits(const Above& above, Above::const_iterator names) {
+    const bool hasNames = names != above.end();
+    if (hasNames && names != above.begin() && isUnitsRow(*(names - 1), true)) {
+        return names - 1;
+    }
+    const auto end =
+        std::min(names, above.begin() + static_cast<std::ptrdiff_t>(std::min(headingRows, above.size())));
+    const auto units =
+        std::find_if(above.begin(), end, [&](const auto& line) { return isUnitsRow(line, hasNames); });
+    return units != end ? units : above.end();
 }
 
 /// Windows-1252 has a few accents in a word; a whole word of them is another alphabet.
@@ -87,32 +136,24 @@ std::vector<Heading> findHeadings(const TableSample& table, const LineReader& li
         --width;
     }
     const std::vector<SampleLine> header = decodedHeader(table);
-    std::vector<SampleLine> above; // nearest first
-    for (auto line = header.rbegin(); line != header.rend() && above.size() < headingRows; ++line) {
+    Above above;
+    for (auto line = header.rbegin(); line != header.rend() && above.size() < mostSettingRows; ++line) {
         const bool spaced = table.separator == ' ' || (line->isComment && line->cells.size() < width);
-        if (!statedRateIn(line->text) && !line->cells.front().ends_with(':')) {
+        if (!statedRateIn(line->text) && !rateOfStatedInterval(line->text) &&
+            !line->cells.front().ends_with(':')) {
             above.push_back(spaced ? splitSpacedNames(*line, width) : *line);
         }
     }
-    const auto spansTable = [width](const SampleLine& line) {
-        return line.cells.size() >= width && line.width() >= std::min<std::size_t>(width, 2);
-    };
-    auto names = std::ranges::find_if(above, [&](const SampleLine& line) {
-        return holdsTimeName(line) &&
-               (&line == above.data() || (spansTable(line) && line.count(CellKind::Number) == 0));
-    });
-    if (names == above.end()) {
-        names = std::ranges::find_if(above,
-                                     [&](const auto& line) { return spansTable(line) && !isUnitsRow(line); });
-    }
-    const auto units = std::find_if(above.begin(), names, isUnitsRow);
+    const auto names = findNames(above, width);
+    const auto units = findUnits(above, names);
 
     std::vector<Heading> headings(table.columns.size());
     if (names != above.end()) {
         headings.resize(std::max(headings.size(), names->width()));
         for (std::size_t column = 0; column < names->width(); ++column) {
-            headings[column] =
-                names->kind(column) == CellKind::Number ? Heading{} : parseHeading(names->cells[column]);
+            const bool isName =
+                names->kind(column) != CellKind::Number && names->kind(column) != CellKind::Clock;
+            headings[column] = isName ? parseHeading(names->cells[column]) : Heading{};
         }
         if (isInAnotherCodePage(names->text)) {
             warnings.push_back(lines.at(names->number,
@@ -120,7 +161,7 @@ std::vector<Heading> findHeadings(const TableSample& table, const LineReader& li
                                         "if they look wrong, save the file as UTF-8"));
         }
     }
-    for (std::size_t column = 0; units != names && column < std::min(units->width(), headings.size());
+    for (std::size_t column = 0; units != above.end() && column < std::min(units->width(), headings.size());
          ++column) {
         if (units->kind(column) == CellKind::Text) {
             headings[column].unit = parseUnit(units->cells[column]);

@@ -2,7 +2,9 @@
 
 #include "core/base/encoding.h"
 #include "core/base/text.h"
+#include "core/base/units.h"
 #include "core/formats/csv_cell.h"
+#include "core/formats/sample_rate.h"
 #include "core/formats/text/cells.h"
 
 #include <algorithm>
@@ -46,6 +48,65 @@ std::size_t openingBracket(std::string_view text) {
     return std::string::npos;
 }
 
+/// The only number in a sentence, and the letters around it.
+struct Statement {
+    double number = 0.0;
+    std::string words;
+};
+
+std::optional<Statement> statementIn(const std::string& lower) {
+    const std::size_t start = lower.find_first_of("0123456789");
+    if (start == std::string::npos) {
+        return std::nullopt;
+    }
+    const std::size_t end = std::min(lower.find_first_not_of("0123456789.,e+-", start), lower.size());
+    std::string_view number = std::string_view(lower).substr(start, end - start);
+    number = number.substr(0, number.find_last_not_of(',') + 1);
+    const std::optional<double> withPoint = numberIn(number, '.');
+    const std::optional<double> withComma = numberIn(number, ',');
+    const std::optional<double> value = withPoint ? withPoint : withComma;
+    if (!value || withComma.value_or(*value) != *value ||
+        lower.find_first_of("0123456789", end) != std::string::npos) {
+        return std::nullopt;
+    }
+    std::string words = toUtf8(lower.substr(0, start) + lower.substr(end));
+    for (const std::string_view micro : {"µ", "μ"}) {
+        if (const std::size_t found = words.find(micro); found != std::string::npos) {
+            words.replace(found, micro.size(), "u");
+        }
+    }
+    std::erase_if(words, [](char letter) { return letter < 'a' || letter > 'z'; });
+    return Statement{*value, words};
+}
+
+/// The line's first sentence that starts with one of the keys, with only what follows the key as its words.
+std::optional<Statement> statementOf(std::string_view line, std::string_view keys) {
+    const std::string lower = lowerCase(commentIn(line).value_or(line));
+    for (std::size_t start = 0, end = 0; start < lower.size(); start = end + 1) {
+        end = std::min(lower.find(". ", start), lower.size());
+        std::optional<Statement> statement = statementIn(lower.substr(start, end - start));
+        for (const std::string_view key : split(keys, '|')) {
+            if (statement && statement->words.starts_with(key)) {
+                statement->words.erase(0, key.size());
+                return statement;
+            }
+        }
+    }
+    return std::nullopt;
+}
+
+/// "Time (ms) - Plot 0" has its unit in the middle.
+std::optional<Heading> timeWithInnerUnit(std::string_view text) {
+    const std::size_t open = text.find_first_of("([");
+    const std::size_t close = text.find_first_of(")]", open);
+    if (close == std::string::npos || !startsWithTime(text) ||
+        !secondsPer(text.substr(open + 1, close - open - 1))) {
+        return std::nullopt;
+    }
+    return Heading{std::string(trimmed(text.substr(0, open))),
+                   std::string(text.substr(open + 1, close - open - 1))};
+}
+
 } // namespace
 
 bool isAmong(std::string_view word, std::string_view list) {
@@ -53,10 +114,20 @@ bool isAmong(std::string_view word, std::string_view list) {
 }
 
 Heading parseHeading(std::string_view cell) {
-    const std::string whole = plainText(cell);
+    std::string whole = plainText(cell);
+    // catman numbers its channels after their names, and Arduino's clocks are functions.
+    if (const std::size_t tag = whole.rfind(" CH=");
+        tag != std::string::npos && parseNumber(whole.substr(tag + 4))) {
+        whole = trimmed(whole.substr(0, tag));
+    } else if (isAmong(whole, "millis()|micros()")) {
+        whole.erase(whole.find('('));
+    }
     const std::string_view text = whole;
     if (const std::size_t open = openingBracket(text); open != std::string::npos) {
         return {std::string(trimmed(text.substr(0, open))), parseUnit(text.substr(open))};
+    }
+    if (const std::optional<Heading> time = timeWithInnerUnit(text)) {
+        return *time;
     }
     // Only for time is a bare suffix surely a unit: "time_ms", "Zeit in s", "t/ms", "TimeMs".
     for (std::size_t start = 1; start < text.size(); ++start) {
@@ -92,10 +163,25 @@ std::optional<double> secondsPer(std::string_view unit) {
          {"us|µs|μs|usec|µsec|micros|microsecond|microseconds|мкс", 1e-6},
          {"ns|nsec|nanos|nanoseconds", 1e-9},
          {"min|minutes", 60.0}}};
-    const std::string lower = lowerCase(unit);
+    const std::string lower = lowerCase(unit.substr(unit.starts_with("in ") ? 3 : 0));
     for (const auto& [spellings, seconds] : units) {
         if (isAmong(lower, spellings)) {
             return seconds;
+        }
+    }
+    return std::nullopt;
+}
+
+std::optional<double> hertzPer(std::string_view unit) {
+    constexpr std::array<std::pair<std::string_view, double>, 4> units{
+        {{"hz|hertz|cps|1/s|rps|rev/s|гц", 1.0},
+         {"khz", 1e3},
+         {"rad/s|rad/sec|rads", 1.0 / twoPi},
+         {"cpm|rpm|1/min|/min|min-1|min^-1|min⁻¹|u/min|rev/min|r/min|tr/min", 1.0 / secondsPerMinute}}};
+    const std::string lower = lowerCase(unit);
+    for (const auto& [spellings, hertz] : units) {
+        if (isAmong(lower, spellings)) {
+            return hertz;
         }
     }
     return std::nullopt;
@@ -116,39 +202,35 @@ bool namesTime(std::string_view name) {
            });
 }
 
+bool startsWithTime(std::string_view name) {
+    return namesTime(name.substr(0, name.find_first_of(" _-.:/([0123456789")));
+}
+
 bool namesIndex(std::string_view name) {
     return isAmong(lowerCase(name), "|#|i|n|no|no.|nr|nr.|id|idx|index|row|count|counter|sample|samples|"
                                     "sample no|sample number|sample index|sample_index|unnamed: 0");
 }
 
 std::optional<double> statedRateIn(std::string_view line) {
-    const std::string lower = lowerCase(commentIn(line).value_or(line));
-    const std::size_t start = lower.find_first_of("0123456789");
-    if (start == std::string::npos) {
+    const std::optional<Statement> rate = statementOf(
+        line, "samplingrate|samplerate|samplingfrequency|samplefrequency|abtastrate|abtastfrequenz|fs");
+    if (!rate || !isAmong(rate->words, "|hz|ss|sas|sps|khz|kss|ksas|ksps")) {
         return std::nullopt;
     }
-    const auto letters = [](std::string text) {
-        std::erase_if(text, [](char letter) { return letter < 'a' || letter > 'z'; });
-        return text;
-    };
-    const std::size_t end = std::min(lower.find_first_not_of("0123456789.,e+", start), lower.size());
-    std::string_view number = std::string_view(lower).substr(start, end - start);
-    number = number.substr(0, number.find_last_not_of(',') + 1);
-    const std::optional<double> withPoint = numberIn(number, '.');
-    const std::optional<double> withComma = numberIn(number, ',');
-    const bool doubtful = withPoint && withComma && *withPoint != *withComma;
-    if (doubtful || (!withPoint && !withComma) ||
-        lower.find_first_of("0123456789", end) != std::string::npos) {
+    return rate->number * (rate->words.starts_with('k') ? 1000.0 : 1.0);
+}
+
+std::optional<double> rateOfStatedInterval(std::string_view line) {
+    const std::optional<Statement> interval =
+        statementOf(line, "sampleinterval|samplinginterval|sampleperiod|samplingperiod|xincrement|deltat|dt");
+    if (!interval || interval->number <= 0.0) {
         return std::nullopt;
     }
-    const std::string words = letters(lower.substr(0, start)) + letters(lower.substr(end));
-    for (const std::string_view key : split(
-             "samplingrate|samplerate|samplingfrequency|samplefrequency|abtastrate|abtastfrequenz|fs", '|')) {
-        if (words.starts_with(key) && isAmong(words.substr(key.size()), "|hz|ss|sps|khz|kss")) {
-            return (withPoint ? *withPoint : *withComma) * (words[key.size()] == 'k' ? 1000.0 : 1.0);
-        }
-    }
-    return std::nullopt;
+    // Without a unit, a number this large is more likely in milliseconds.
+    constexpr double longestInSeconds = 0.02;
+    const std::optional<double> unit =
+        interval->words.empty() && interval->number <= longestInSeconds ? 1.0 : secondsPer(interval->words);
+    return unit ? std::optional(rateFromInterval(interval->number * *unit)) : std::nullopt;
 }
 
 } // namespace chatter

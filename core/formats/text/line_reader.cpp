@@ -1,6 +1,7 @@
 #include "core/formats/text/line_reader.h"
 
 #include "core/base/error.h"
+#include "core/formats/workbook/sheet_text.h"
 
 #include <fmt/core.h>
 
@@ -38,11 +39,18 @@ std::size_t endPastQuotedBreaks(std::string_view text, std::size_t end) {
 
 } // namespace
 
-LineReader::LineReader(const std::filesystem::path& path) : name_(path.string()), file_(path) {
+LineReader::LineReader(TableSource source) : source_(std::move(source)), file_(source_.path) {
     rewind();
 }
 
 void LineReader::rewind() {
+    buffer_.clear();
+    position_ = lineNumber_ = innerBreaks_ = 0;
+    ended_ = false;
+    if (source_.book) {
+        sheet_ = std::make_shared<SheetText>(source_.book, source_.sheet, source_.readsPrefixes);
+        return;
+    }
     file_.rewind();
     const Encoding encoding = detectEncoding(file_.read(encodingClueBytes));
     file_.rewind();
@@ -50,15 +58,12 @@ void LineReader::rewind() {
     if (encoding.wideName != nullptr) {
         decoder_.emplace(encoding.wideName);
     }
-    buffer_.clear();
-    position_ = lineNumber_ = innerBreaks_ = 0;
-    ended_ = false;
 }
 
 void LineReader::refill() {
     buffer_.erase(0, position_);
     position_ = 0;
-    const std::string bytes = file_.read(chunkBytes);
+    const std::string bytes = sheet_ ? sheet_->read(chunkBytes) : file_.read(chunkBytes);
     ended_ = bytes.size() < chunkBytes;
     buffer_ += decoder_ ? decoder_->decode(bytes) : bytes;
     // A CR that no LF follows is a line end itself. What follows the last two bytes is not known yet.
@@ -96,8 +101,8 @@ std::optional<std::string_view> LineReader::next() {
     return line;
 }
 
-std::string LineReader::at(std::size_t line, std::string_view text) const {
-    return fmt::format("{}, line {}: {}", name_, line, text);
+double LineReader::progress() const {
+    return sheet_ ? sheet_->progress() : file_.progress();
 }
 
 } // namespace chatter

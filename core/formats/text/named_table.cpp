@@ -15,10 +15,6 @@ namespace {
 /// Far above any series of cuts; keeps a recording given by mistake from being read whole.
 constexpr std::size_t maxLines = 10'000;
 
-[[noreturn]] void refuseAt(const std::string& origin, std::size_t line, std::string_view cause) {
-    throw Error(fmt::format("{}, line {}: {}", origin, line, cause));
-}
-
 std::string columnName(std::string_view heading, const TableForm& form) {
     std::string name;
     bool gap = false;
@@ -40,6 +36,7 @@ struct Table {
     std::size_t headerLine = 1;
     std::span<SampleLine> rows;
     char separator = ',';
+    std::ptrdiff_t neededFound = 0;
 };
 
 std::string inWords(std::span<const std::string_view> names) {
@@ -76,11 +73,12 @@ std::optional<std::string> faultOf(const std::vector<std::string>& columns, cons
 }
 
 /// The header is the line that names the most of the needed columns; a title may stand above it.
-Table findTable(std::vector<SampleLine>& lines, const TableForm& form) {
+Table findTable(TableLines& text, const TableForm& form) {
+    std::vector<SampleLine>& lines = text.lines;
     Table table;
-    std::ptrdiff_t most = 0;
-    for (std::size_t index = 0; index < lines.size() && most < std::ssize(form.needed); ++index) {
-        for (const char separator : {',', ';', '\t', '|', ' '}) {
+    for (std::size_t index = 0; index < lines.size() && table.neededFound < std::ssize(form.needed);
+         ++index) {
+        for (const char separator : std::string_view(text.source.book ? "\t" : ",;\t| ")) {
             lines[index].split(separator);
             std::vector<std::string> names;
             for (const std::string& cell : lines[index].cells) {
@@ -88,9 +86,8 @@ Table findTable(std::vector<SampleLine>& lines, const TableForm& form) {
             }
             const auto needed = std::ranges::count_if(
                 form.needed, [&](auto name) { return std::ranges::count(names, name) > 0; });
-            if (needed > most) {
-                most = needed;
-                table = {names, lines[index].number, std::span(lines).subspan(index + 1), separator};
+            if (needed > table.neededFound) {
+                table = {names, lines[index].number, std::span(lines).subspan(index + 1), separator, needed};
             }
         }
     }
@@ -116,6 +113,18 @@ char decimalMarkOf(const Table& table, const TableForm& form) {
     return pointsOverCommas > 0 ? '.' : ',';
 }
 
+/// One more than `maxLines` at most.
+TableLines firstLines(const TableSource& source) {
+    TableLines text{source};
+    LineReader reader(source);
+    for (auto line = reader.next(); line && text.lines.size() <= maxLines; line = reader.next()) {
+        if (line->find_first_not_of(",;|\" \t") != std::string_view::npos) {
+            text.lines.push_back({reader.lineNumber(), toUtf8(*line)});
+        }
+    }
+    return text;
+}
+
 } // namespace
 
 std::string TableRow::text(std::string_view column) const {
@@ -129,7 +138,7 @@ std::string TableRow::text(std::string_view column) const {
 
 bool TableRow::given(std::string_view column) const {
     const std::string cell = text(column);
-    return !cell.empty() && kindOf(cell) != CellKind::Missing;
+    return !isAmong(lowerCase(cell), "|-|--|–|—|n/a|na|n.a.|none|nil|null");
 }
 
 double TableRow::number(std::string_view column) const {
@@ -150,29 +159,35 @@ double TableRow::positive(std::string_view column) const {
 }
 
 void TableRow::refuse(std::string_view cause) const {
-    refuseAt(origin_, line_.number, cause);
+    throw Error(origin_.at(line_.number, cause));
 }
 
-std::vector<SampleLine> tableLines(const std::filesystem::path& path, const TableForm& form) {
-    std::vector<SampleLine> lines;
-    LineReader reader(path);
-    while (const std::optional<std::string_view> line = reader.next()) {
-        if (lines.size() == maxLines) {
-            refuseAt(path.string(), reader.lineNumber(),
-                     fmt::format("a table of {} has at most {} lines", form.contents, maxLines));
-        }
-        if (line->find_first_not_of(",;|\" \t") != std::string_view::npos) {
-            lines.push_back({reader.lineNumber(), toUtf8(*line)});
+TableLines tableLines(const std::filesystem::path& path, const TableForm& form) {
+    requireWholeIfPacked(path);
+    TableLines best;
+    std::ptrdiff_t most = -1;
+    for (const TableSource& source : tableSourcesOf(path)) {
+        if (most < std::ssize(form.needed)) {
+            TableLines text = firstLines(source);
+            if (const std::ptrdiff_t found = source.book ? findTable(text, form).neededFound : 0;
+                found > most) {
+                most = found;
+                best = std::move(text);
+            }
         }
     }
-    return lines;
+    if (best.lines.size() > maxLines) {
+        throw Error(best.source.at(best.lines.back().number, fmt::format("a table of {} has at most {} lines",
+                                                                         form.contents, maxLines)));
+    }
+    return best;
 }
 
-void readTableRows(const std::string& origin, std::vector<SampleLine> lines, const TableForm& form,
-                   const std::function<void(const TableRow&)>& use) {
-    const Table table = findTable(lines, form);
+void readTableRows(TableLines text, const TableForm& form, const std::function<void(const TableRow&)>& use) {
+    const TableSource& origin = text.source;
+    const Table table = findTable(text, form);
     if (const std::optional<std::string> fault = faultOf(table.columns, form)) {
-        refuseAt(origin, table.headerLine, *fault);
+        throw Error(origin.at(table.headerLine, *fault));
     }
     const char decimalMark = decimalMarkOf(table, form);
     bool any = false;
@@ -189,8 +204,8 @@ void readTableRows(const std::string& origin, std::vector<SampleLine> lines, con
         any = true;
     }
     if (!any) {
-        refuseAt(origin, lines.back().number,
-                 "there is no cut below the names of the columns; add a row for each");
+        throw Error(origin.at(text.lines.back().number,
+                              "there is no cut below the names of the columns; add a row for each"));
     }
 }
 

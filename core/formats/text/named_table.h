@@ -24,7 +24,7 @@ struct TableForm {
 /// Every refusal is an Error that names the file and the line.
 class TableRow {
 public:
-    TableRow(const std::string& origin, std::span<const std::string> columns, const SampleLine& line,
+    TableRow(const TableSource& origin, std::span<const std::string> columns, const SampleLine& line,
              char decimalMark)
         : origin_(origin), columns_(columns), line_(line), decimalMark_(decimalMark) {}
 
@@ -32,23 +32,29 @@ public:
     [[nodiscard]] std::size_t line() const { return line_.number; }
     /// Empty if there is no such column.
     [[nodiscard]] std::string text(std::string_view column) const;
+    /// False for an empty cell, a dash and words such as "n/a". NaN or #DIV/0! is given, and no number.
     [[nodiscard]] bool given(std::string_view column) const;
     [[nodiscard]] double number(std::string_view column) const;
     [[nodiscard]] double positive(std::string_view column) const;
     [[noreturn]] void refuse(std::string_view cause) const;
 
 private:
-    const std::string& origin_;
+    const TableSource& origin_;
     std::span<const std::string> columns_;
     const SampleLine& line_;
     char decimalMark_;
 };
 
-/// Those that are not blank, as UTF-8. Throws Error if they are too many for such a list.
-std::vector<SampleLine> tableLines(const std::filesystem::path& path, const TableForm& form);
+struct TableLines {
+    TableSource source;
+    std::vector<SampleLine> lines; ///< those that are not blank, as UTF-8
+};
 
-/// Hands over each row, of which there must be one. Throws Error, naming `origin`, the line and the cause.
-void readTableRows(const std::string& origin, std::vector<SampleLine> lines, const TableForm& form,
-                   const std::function<void(const TableRow&)>& use);
+/// Of a workbook, those of the first sheet with the needed columns. Throws Error if they are too many for
+/// such a list.
+TableLines tableLines(const std::filesystem::path& path, const TableForm& form);
+
+/// Hands over each row, of which there must be one. Throws Error, naming the source, the line and the cause.
+void readTableRows(TableLines text, const TableForm& form, const std::function<void(const TableRow&)>& use);
 
 } // namespace chatter

@@ -1,7 +1,9 @@
 #include "core/formats/text/row_reader.h"
 
 #include "core/base/error.h"
+#include "core/base/text.h"
 #include "core/formats/text/cells.h"
+#include "core/formats/text/clock_text.h"
 #include "core/formats/text/short_number.h"
 
 #include <fmt/core.h>
@@ -18,6 +20,29 @@ constexpr double missingValue = std::numeric_limits<double>::quiet_NaN();
 constexpr std::size_t nowhere = std::numeric_limits<std::size_t>::max();
 constexpr std::size_t longestFooterLines = 100;
 constexpr double secondsPerDay = 86'400.0;
+constexpr std::size_t messagesListed = 5;
+
+/// What to add to a time that has fallen because its counter has run over; else 0.
+double overflowBetween(double last, double time) {
+    constexpr double full32 = 4'294'967'296.0;
+    const bool isWhole = last == std::floor(last) && time == std::floor(time);
+    // The last two are 32 bits of microseconds, printed as milliseconds and as seconds.
+    for (const double range : {256.0, 65'536.0, 16'777'216.0, full32, full32 / 1e3, full32 / 1e6}) {
+        const double step = time + range - last;
+        if (last < range && step > 0.0 && step <= std::min(range / 64.0, 1e7) &&
+            (isWhole || range != std::floor(range))) {
+            return range;
+        }
+    }
+    return 0.0;
+}
+
+bool holdsWord(std::string_view cell) {
+    constexpr std::ptrdiff_t shortestWord = 3;
+    const auto isLetter = [](unsigned char letter, int) { return letter >= 'A'; };
+    return kindOf(cell) == CellKind::Text &&
+           std::search_n(cell.begin(), cell.end(), shortestWord, 0, isLetter) != cell.end();
+}
 
 } // namespace
 
@@ -25,16 +50,33 @@ RowReader::RowReader(LineReader& lines, const Layout& layout, std::vector<std::s
     : lines_(lines),
       layout_(layout),
       warnings_(warnings),
-      values_(layout.channels.size() + 1, missingValue),
+      values_(layout.channels.size() + 2 +
+                  static_cast<std::size_t>(
+                      std::ranges::count(layout.columns, ColumnRole::SameTime, &Column::role)),
+              missingValue),
       plainMark_(layout.columns.front().decimalMark.value_or(usualDecimalMark(layout.separator))) {
     std::size_t channel = 0;
+    std::size_t repeat = layout.channels.size() + 1;
     for (const Column& column : layout.columns) {
-        const bool used = column.role != ColumnRole::Ignored;
-        places_.push_back(column.role == ColumnRole::Signal ? channel++
-                          : used                            ? values_.size() - 1
-                                                            : nowhere);
-        neededCells_ = used ? places_.size() : neededCells_;
-        if (column.role == ColumnRole::Clock || column.decimalMark != layout.columns.front().decimalMark) {
+        switch (column.role) {
+        case ColumnRole::Signal:
+            places_.push_back(channel++);
+            break;
+        case ColumnRole::Speed:
+            places_.push_back(layout.channels.size());
+            break;
+        case ColumnRole::SameTime:
+            places_.push_back(repeat++);
+            break;
+        case ColumnRole::Time:
+            places_.push_back(values_.size() - 1);
+            timeIsClock_ = column.isClock;
+            break;
+        case ColumnRole::Ignored:
+            places_.push_back(nowhere);
+        }
+        neededCells_ = places_.back() != nowhere ? places_.size() : neededCells_;
+        if (column.isClock || column.decimalMark != layout.columns.front().decimalMark) {
             plainMark_.reset();
         }
     }
@@ -54,6 +96,10 @@ bool RowReader::next() {
             blankLine_ = blankLine_.value_or(lines_.lineNumber());
             continue;
         }
+        if (outcome == Outcome::Message) {
+            noteMessage(*line);
+            continue;
+        }
         if (outcome == Outcome::Unreadable) {
             endAtFooter();
             break;
@@ -71,6 +117,9 @@ bool RowReader::next() {
         }
         if (blankLine_) {
             noteBlankLines();
+        }
+        if (layout_.hasTime) {
+            settleTime();
         }
         return true;
     }
@@ -112,40 +161,114 @@ RowReader::Outcome RowReader::readCarefully(std::string_view line) {
     splitCells(line, layout_.separator, cells_);
     // An empty pair of quotes is how a table of one column writes a missing value.
     const bool isBlank = std::ranges::all_of(cells_, &std::string_view::empty) && line != "\"\"";
-    if (isBlank || commentIn(line)) {
+    if (isBlank || commentIn(line) || (layout_.isOneOfSeveral && usesNoCell())) {
         return Outcome::Blank;
     }
-    for (std::size_t index = 0; index < cells_.size(); ++index) {
-        if (index >= places_.size() && !cells_[index].empty()) {
-            problem_ = fmt::format("the row has {} cells, but the table has {} columns", cells_.size(),
-                                   places_.size());
-            return Outcome::Unreadable;
-        }
-        if (index >= places_.size() || places_[index] == nowhere) {
+    for (std::size_t index = 0; index < std::min(cells_.size(), places_.size()); ++index) {
+        const Column& column = layout_.columns[index];
+        if (places_[index] == nowhere) {
             continue;
         }
-        const std::optional<double> value = readCell(cells_[index], layout_.columns[index]);
+        std::optional<double> value = readCell(cells_[index], column);
+        if (!value && column.role == ColumnRole::Time && layout_.forgivesTime && !isMessage()) {
+            value = missingValue;
+            problem_.clear();
+        }
         if (!value) {
             problem_ = fmt::format("{} in column {} {}", shown(cells_[index]), index + 1, problem_);
-            return Outcome::Unreadable;
+            return isMessage() ? Outcome::Message : Outcome::Unreadable;
         }
-        if (std::isnan(*value) && problem_.empty()) {
+        // A speed is often logged less often than the sensors.
+        if (std::isnan(*value) && problem_.empty() && column.role != ColumnRole::Speed) {
             problem_ = fmt::format("column {} has no finite value", index + 1);
         }
         values_[places_[index]] = *value;
     }
-    if (layout_.hasTime && std::isnan(time())) {
-        std::ranges::fill(values_, missingValue);
+    return judgeLength();
+}
+
+RowReader::Outcome RowReader::judgeLength() {
+    const auto beyond = std::span(cells_).subspan(std::min(cells_.size(), places_.size()));
+    if (std::ranges::all_of(beyond, &std::string_view::empty)) {
+        return cells_.size() < neededCells_ ? Outcome::Short : Outcome::Row;
     }
-    return cells_.size() < neededCells_ ? Outcome::Short : Outcome::Row;
+    if (!lines_.isSheet()) {
+        problem_ =
+            fmt::format("the row has {} cells, but the table has {} columns", cells_.size(), places_.size());
+        return isMessage() ? Outcome::Message : Outcome::Unreadable;
+    }
+    if (!std::exchange(sideCellReported_, true)) {
+        warnings_.push_back(
+            lines_.at(lines_.lineNumber(),
+                      fmt::format("cells to the right of column {} are left out", places_.size())));
+    }
+    return Outcome::Row;
+}
+
+bool RowReader::usesNoCell() const {
+    for (std::size_t index = 0; index < std::min(cells_.size(), places_.size()); ++index) {
+        if (places_[index] != nowhere && !cells_[index].empty()) {
+            return false;
+        }
+    }
+    return true;
+}
+
+/// Whether the line is a logger's message rather than a row with a damaged cell.
+bool RowReader::isMessage() const {
+    std::size_t wanted = 0;
+    std::size_t numbers = 0;
+    std::size_t words = 0;
+    for (std::size_t index = 0; index < std::max(cells_.size(), places_.size()); ++index) {
+        const std::string_view cell = index < cells_.size() ? cells_[index] : std::string_view();
+        const bool isColumn = index < places_.size();
+        if (isColumn && places_[index] != nowhere && !layout_.columns[index].isClock) {
+            ++wanted;
+            numbers += kindOf(cell) == CellKind::Number ? 1U : 0U;
+        }
+        words += (!isColumn || places_[index] != nowhere) && holdsWord(cell) ? 1U : 0U;
+    }
+    if (words == 0 || lines_.lineNumber() == layout_.firstRowLine) {
+        return false;
+    }
+    if (cells_.size() != places_.size()) {
+        return words >= numbers;
+    }
+    if (places_.size() > 1) {
+        return numbers == 0 && (wanted > 1 || layout_.columns.front().isClock);
+    }
+    // A table of one column has no shape to go by.
+    const std::string cell = lowerCase(cells_.front());
+    return cell.find_first_of(" :!") != std::string::npos ||
+           isAmong(cell, "overrun|overflow|underrun|ready|start|stop|done");
+}
+
+void RowReader::settleTime() {
+    double& time = values_.back();
+    for (const double other :
+         std::span(values_).first(values_.size() - 1).subspan(layout_.channels.size() + 1)) {
+        time = std::isnan(time) ? other : time;
+        if (std::abs(other - time) > layout_.sameTimeSlack && !std::exchange(otherTimeReported_, true)) {
+            warnings_.push_back(lines_.at(lines_.lineNumber(),
+                                          "the time columns differ from here on; all channels "
+                                          "take their time from the first"));
+        }
+    }
+    if (std::isnan(time)) {
+        std::ranges::fill(values_, missingValue);
+        return;
+    }
+    if (const double last = std::exchange(lastTime_, time); time < last) {
+        const bool passesMidnight = time < last - secondsPerDay / 2;
+        timeOffset_ += !timeIsClock_ ? overflowBetween(last, time) : passesMidnight ? secondsPerDay : 0.0;
+    }
+    time += timeOffset_;
 }
 
 std::optional<double> RowReader::readCell(std::string_view cell, const Column& column) {
-    if (column.role == ColumnRole::Clock) {
+    if (column.isClock) {
         if (const std::optional<double> clock = clockIn(cell)) {
-            clockOffset_ +=
-                *clock < std::exchange(lastClock_, *clock) - secondsPerDay / 2 ? secondsPerDay : 0.0;
-            return *clock + clockOffset_;
+            return clock;
         }
     } else if (column.decimalMark) {
         if (const std::optional<double> value = numberIn(cell, *column.decimalMark)) {
@@ -166,12 +289,12 @@ std::optional<double> RowReader::readCell(std::string_view cell, const Column& c
         }
     }
     const CellKind kind = kindOf(cell);
-    if (kind == CellKind::Empty || kind == CellKind::Missing) {
+    if (kind == CellKind::Empty || (kind == CellKind::Missing && !isFailedFormula(cell))) {
         return missingValue;
     }
-    problem_ = column.role == ColumnRole::Clock ? "is not a time of day"
-               : kind == CellKind::Number       ? "has another decimal mark than the other rows"
-                                                : "is not a number";
+    problem_ = column.isClock             ? "is not a time of day"
+               : kind == CellKind::Number ? "has another decimal mark than the other rows"
+                                          : "is not a number";
     return std::nullopt;
 }
 
@@ -193,8 +316,19 @@ void RowReader::endAtFooter() {
     warnings_.push_back(lines_.at(line, problem + "; the recording ends before this line"));
 }
 
+void RowReader::noteMessage(std::string_view line) {
+    lastMessageLine_ = lines_.lineNumber();
+    if (++messages_ <= messagesListed) {
+        warnings_.push_back(lines_.at(
+            lastMessageLine_,
+            fmt::format("{} is no row of numbers and is skipped{}", shown(trimmed(line)),
+                        layout_.hasTime ? "" : "; with no time column, samples lost here cannot be seen")));
+    }
+    problem_.clear();
+}
+
 void RowReader::noteBlankLines() {
-    if (values_.size() == 2 && !layout_.hasTime && !std::exchange(blankReported_, true)) {
+    if (places_.size() == 1 && !std::exchange(blankReported_, true)) {
         warnings_.push_back(lines_.at(blankLine_.value_or(0),
                                       "lines without a number are skipped; if they stand "
                                       "for missing samples, write NaN in them"));
@@ -212,7 +346,14 @@ void RowReader::noteMissing(std::string_view cause) {
 }
 
 bool RowReader::finish() {
-    if (!std::exchange(ended_, true) && missingRows_ > 1) {
+    if (std::exchange(ended_, true)) {
+        return false;
+    }
+    if (messages_ > messagesListed) {
+        warnings_.push_back(
+            lines_.at(lastMessageLine_, fmt::format("the last of {} lines that are skipped", messages_)));
+    }
+    if (missingRows_ > 1) {
         warnings_.push_back(lines_.at(lastMissingLine_,
                                       fmt::format("the last of {} rows with missing values", missingRows_)));
     }

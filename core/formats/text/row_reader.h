@@ -15,18 +15,25 @@ public:
 
     /// In the time column's own unit; NaN if missing.
     [[nodiscard]] double time() const { return values_.back(); }
+    /// In the speed column's own unit; NaN if missing.
+    [[nodiscard]] double speed() const { return values_[layout_.channels.size()]; }
     /// One for each channel; NaN if missing.
     [[nodiscard]] std::span<const double> samples() const {
-        return std::span(values_).first(values_.size() - 1);
+        return std::span(values_).first(layout_.channels.size());
     }
 
 private:
-    enum class Outcome { Row, Blank, Short, Unreadable };
+    enum class Outcome { Row, Blank, Short, Message, Unreadable };
 
     bool readPlain(std::string_view line);
     Outcome readCarefully(std::string_view line);
     std::optional<double> readCell(std::string_view cell, const Column& column);
+    Outcome judgeLength();
+    [[nodiscard]] bool isMessage() const;
+    [[nodiscard]] bool usesNoCell() const;
+    void settleTime();
     void endAtFooter();
+    void noteMessage(std::string_view line);
     void noteBlankLines();
     void noteMissing(std::string_view cause);
     bool finish();
@@ -34,7 +41,7 @@ private:
     LineReader& lines_;
     const Layout& layout_;
     std::vector<std::string>& warnings_;
-    std::vector<double> values_;      ///< the channels, then the time
+    std::vector<double> values_;      ///< the channels, the speed, repeated times, then the time
     std::vector<std::size_t> places_; ///< of each column in values_
     std::size_t neededCells_ = 0;
     std::optional<char> plainMark_; ///< nothing if the rows are not plain numbers with one decimal mark
@@ -45,8 +52,13 @@ private:
     std::size_t lastMissingLine_ = 0;
     std::optional<std::size_t> blankLine_;
     bool blankReported_ = false;
-    double lastClock_ = 0.0;
-    double clockOffset_ = 0.0;
+    std::size_t messages_ = 0;
+    std::size_t lastMessageLine_ = 0;
+    bool sideCellReported_ = false;
+    bool otherTimeReported_ = false;
+    bool timeIsClock_ = false;
+    double lastTime_ = 0.0;
+    double timeOffset_ = 0.0; ///< for each midnight, and each time that a counter has run over
     bool ended_ = false;
 };
 

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/formats/text/clock_text.h"
 #include "core/formats/text/heading.h"
 
 #include <algorithm>
@@ -61,7 +62,9 @@ char chooseSeparator(Lines lines) {
                 digits += usedDigits(line.cells[index], line.kinds[index]);
             }
             rows += line.count(CellKind::Number) > 0 ? 1U : 0U;
-            splitRows += line.count(CellKind::Number) > 0 && line.cells.size() > 1 ? 1U : 0U;
+            std::string_view text = line.text;
+            const std::size_t unsplit = takeLineStamp(text) ? 2 : 1;
+            splitRows += line.count(CellKind::Number) > 0 && line.cells.size() > unsplit ? 1U : 0U;
         }
         // A few stray digits, as in a title or a damaged row, do not outweigh the order of preference.
         const bool splits = 2 * splitRows > rows;
@@ -125,7 +128,9 @@ std::vector<CellKind> columnKinds(Lines rows) {
 bool belongsToTable(const SampleLine& line, const std::vector<CellKind>& columns) {
     std::size_t fitting = 0;
     std::size_t words = 0;
-    for (std::size_t column = 0; column < columns.size(); ++column) {
+    // A terminal stamps the banner and the names as well.
+    const bool isStamped = line.kind(0) == CellKind::Clock && line.count(CellKind::Number) == 0;
+    for (std::size_t column = isStamped ? 1 : 0; column < columns.size(); ++column) {
         if (columns[column] == CellKind::Number || columns[column] == CellKind::Clock) {
             const CellKind kind = line.kind(column);
             fitting += kind == columns[column] || kind == CellKind::Missing ? 1U : 0U;
@@ -160,9 +165,13 @@ std::size_t findFirstRow(Lines lines, Lines body, const std::vector<CellKind>& c
             continue;
         }
         run = belongsToTable(lines[index], columns) ? run + 1 : 0;
-        const bool adjoins =
-            std::ranges::all_of(lines.subspan(index + 1, first - index - 1), &SampleLine::isComment);
-        if (run >= surelySamples || (run > 0 && adjoins)) {
+        const Lines between = lines.subspan(index + 1, first - index - 1);
+        const bool adjoins = std::ranges::all_of(between, &SampleLine::isComment);
+        // A logger's message may stand between two rows, but a row of names does not.
+        const bool beforeMessage = between.size() == 1 && between.front().width() < body.front().width() &&
+                                   body.front().count(CellKind::Number) > 1 &&
+                                   lines[index].kinds == body.front().kinds;
+        if (run >= surelySamples || (run > 0 && (adjoins || beforeMessage))) {
             first = index;
         }
     }
@@ -175,7 +184,7 @@ TableSample divide(std::vector<SampleLine> lines, char separator, const LineRead
     }
     const Lines body = findBody(lines);
     if (body.empty()) {
-        throw Error(
+        throw NoTable(
             reader.at(lines.empty() ? 1 : lines.back().number,
                       "no row of numbers up to here; a recording has one row of numbers for each sample"));
     }
@@ -187,6 +196,16 @@ TableSample divide(std::vector<SampleLine> lines, char separator, const LineRead
         }
     }
     table.columns = columnKinds(table.rows);
+    // People work out a mean or leave a note beside the samples of a sheet.
+    for (std::size_t column = 0; reader.isSheet() && column < table.columns.size(); ++column) {
+        const auto count = [&](CellKind kind) {
+            return std::ranges::count(table.rows, kind,
+                                      [column](const auto& row) { return row.kind(column); });
+        };
+        if (count(CellKind::Text) > 0 && 2 * count(CellKind::Empty) > std::ssize(table.rows)) {
+            table.columns[column] = CellKind::Text;
+        }
+    }
     return table;
 }
 
@@ -270,11 +289,11 @@ std::size_t SampleLine::width() const {
     return size;
 }
 
-TableSample sampleTable(LineReader& lines, std::vector<std::string>& warnings) {
+TableSample sampleTable(LineReader& lines, std::vector<std::string>& warnings, bool commasSeparate) {
     std::vector<SampleLine> sample = readSample(lines);
-    const char separator = chooseSeparator(sample);
+    const char separator = lines.isSheet() ? '\t' : chooseSeparator(sample);
     TableSample table = divide(sample, separator, lines);
-    const Commas commas = separator == ',' ? judgeCommas(table) : Commas::Separate;
+    const Commas commas = separator == ',' && !commasSeparate ? judgeCommas(table) : Commas::Separate;
     if (commas == Commas::Doubtful) {
         const SampleLine& row = *std::ranges::max_element(table.rows, {}, &SampleLine::width);
         throw Error(lines.at(row.number,

@@ -1,6 +1,7 @@
 // The first lines of a text file, split into cells, and where among them the samples begin.
 #pragma once
 
+#include "core/base/error.h"
 #include "core/formats/text/cells.h"
 #include "core/formats/text/line_reader.h"
 
@@ -30,7 +31,13 @@ struct TableSample {
     std::vector<CellKind> columns;  ///< what each column mostly holds
 };
 
-/// Throws Error if there is no table of numbers, or if commas could be read in two ways.
-TableSample sampleTable(LineReader& lines, std::vector<std::string>& warnings);
+/// There is no row of numbers at all.
+class NoTable : public Error {
+public:
+    using Error::Error;
+};
+
+/// Throws NoTable, or Error if commas could be read in two ways and `commasSeparate` does not settle it.
+TableSample sampleTable(LineReader& lines, std::vector<std::string>& warnings, bool commasSeparate = false);
 
 } // namespace chatter

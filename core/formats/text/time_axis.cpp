@@ -1,5 +1,7 @@
 #include "core/formats/text/time_axis.h"
 
+#include "core/base/statistics.h"
+
 #include <algorithm>
 #include <cmath>
 #include <utility>
@@ -21,11 +23,8 @@ constexpr double mostLostSamples = 1e12;
 /// The shape of a column is judged from this many rises.
 constexpr std::size_t strides = 12;
 
-double quantile(std::vector<double> values, double part) {
-    const auto place =
-        values.begin() + static_cast<std::ptrdiff_t>(part * static_cast<double>(values.size()));
-    std::ranges::nth_element(values, place);
-    return *place;
+double valueAtPart(std::span<const double> values, double part) {
+    return valueOfRank(values, static_cast<std::size_t>(part * static_cast<double>(values.size())));
 }
 
 /// The largest power of ten of which `rise` is a multiple, if it has at most two digits; else 0.
@@ -57,8 +56,8 @@ bool doublesByRounding(const std::vector<double>& steps, double usual) {
         }
     }
     return isOneDigit(usual) && spacings.size() >= 3 &&
-           quantile(spacings, 0.9) - quantile(spacings, 0.1) <= 2.0 &&
-           quantile(spacings, 0.5) * static_cast<double>(spacings.size() + 3) >
+           valueAtPart(spacings, 0.9) - valueAtPart(spacings, 0.1) <= 2.0 &&
+           valueAtPart(spacings, 0.5) * static_cast<double>(spacings.size() + 3) >
                0.8 * static_cast<double>(steps.size());
 }
 
@@ -88,7 +87,7 @@ Changes changesIn(std::span<const double> times) {
 
 /// Three in four are near the median; the others may hold jumps.
 bool mostlyNear(const std::vector<double>& rises, double allowed) {
-    const double usual = quantile(rises, 0.5);
+    const double usual = valueAtPart(rises, 0.5);
     const auto near =
         std::ranges::count_if(rises, [&](double rise) { return std::abs(rise - usual) <= allowed; });
     return usual > 0.0 && 4 * near >= 3 * std::ssize(rises);
@@ -101,7 +100,7 @@ bool stridesAreEven(std::span<const double> values) {
     for (std::size_t index = stride; index < values.size(); index += stride) {
         rises.push_back(values[index] - values[index - stride]);
     }
-    const double usual = quantile(rises, 0.5);
+    const double usual = valueAtPart(rises, 0.5);
     const double digit = usual > 0.0 && stride > 1 ? lastDigitOf(usual) : 0.0;
     return mostlyNear(rises, usual * std::min(driftLimit, 1.0 / static_cast<double>(stride)) +
                                  (digit < usual / 2 ? digit : 0.0));
@@ -115,18 +114,21 @@ std::optional<TimePace> findPace(std::span<const double> times) {
         return std::nullopt;
     }
     TimePace pace{.coarse = repeats > 1 && repeats > times.size() / 100};
-    const double usual = quantile(steps, 0.499);
+    if (pace.coarse && steps.size() < 2) {
+        return std::nullopt; // no tick is seen whole
+    }
+    const double usual = valueAtPart(steps, 0.499);
     // Jitter makes short steps as well as long ones; lost samples make only long ones.
-    pace.jitter = std::max(leastJitter, 1.5 * (1.0 - quantile(steps, 0.02) / usual));
+    pace.jitter = std::max(leastJitter, 1.5 * (1.0 - valueAtPart(steps, 0.02) / usual));
     // A stamp that is seldom late shows by the short step after it. It must not pass for a lost sample.
-    const double seldomLate = 1.05 * (1.0 - quantile(steps, 0.002) / usual);
+    const double seldomLate = 1.05 * (1.0 - valueAtPart(steps, 0.002) / usual);
     pace.jitter = std::max(pace.jitter, std::min(seldomLate, almostOneStep));
     const double longest =
         usual * (1.0 + (pace.coarse || doublesByRounding(steps, usual) ? sharedTimeJitter : pace.jitter));
     double rise = 0.0;
     double rows = 0.0;
     // The recording starts part of the way through a coarse clock's first tick.
-    for (std::size_t index = pace.coarse && steps.size() > 1 ? 1 : 0; index < steps.size(); ++index) {
+    for (std::size_t index = pace.coarse ? 1 : 0; index < steps.size(); ++index) {
         if (steps[index] <= longest) {
             rise += steps[index] * rowCounts[index];
             rows += rowCounts[index];
@@ -148,9 +150,9 @@ bool risesEvenly(std::span<const double> values) {
     const auto [steps, rowCounts, repeats] = changesIn(values);
     if (steps.size() >= strides) {
         constexpr double exact = 1e-3;
-        const double rows = quantile(rowCounts, 0.5);
+        const double rows = valueAtPart(rowCounts, 0.5);
         const double tolerance = rows > 1.0 ? std::min(driftLimit, 2.0 * sharedTimeJitter / rows) : exact;
-        if (mostlyNear(steps, tolerance * quantile(steps, 0.5))) {
+        if (mostlyNear(steps, tolerance * valueAtPart(steps, 0.5))) {
             return true;
         }
     }
@@ -213,10 +215,9 @@ std::optional<std::string> causeOf(TimeAxis::Fault fault) {
     if (fault == TimeAxis::Fault::None || fault == TimeAxis::Fault::Repeat) {
         return std::nullopt;
     }
-    const char* const cause = fault == TimeAxis::Fault::Backwards ? "the time goes backwards"
-                              : fault == TimeAxis::Fault::Absurd  ? "the time leaps too far to be true"
-                                                                  : "the sample rate has changed by here";
-    return std::string(cause) + "; correct the time column, or split the file into one recording each";
+    return fault == TimeAxis::Fault::Backwards ? "the time goes backwards"
+           : fault == TimeAxis::Fault::Absurd  ? "the time leaps too far to be true"
+                                               : "the sample rate has changed by here";
 }
 
 void StepFit::add(double time, bool startsStretch) {

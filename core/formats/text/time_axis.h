@@ -5,6 +5,7 @@
 #include <optional>
 #include <span>
 #include <string>
+#include <string_view>
 
 namespace chatter {
 
@@ -15,7 +16,7 @@ struct TimePace {
     bool coarse = false; ///< has so few digits that rows share a time
 };
 
-/// From the first times, which may hold NaN. Nothing if they never rise.
+/// From the first times, which may hold NaN. Nothing if they never rise, or only once after many rows.
 std::optional<TimePace> findPace(std::span<const double> times);
 
 /// Whether a column without a name has the shape of time.
@@ -51,6 +52,10 @@ private:
 
 /// Why reading cannot go on after this fault; nothing if it can.
 std::optional<std::string> causeOf(TimeAxis::Fault fault);
+/// What follows the cause in an error, and in a warning if the rate is given.
+inline constexpr std::string_view timeFaultRemedy =
+    "; correct the time column, split the file into one recording each, or give the sample rate";
+inline constexpr std::string_view timeIsIgnored = "; the times are not used, so lost samples cannot be seen";
 
 /// The least-squares step of times that come in unbroken stretches.
 class StepFit {

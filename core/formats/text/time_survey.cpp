@@ -35,22 +35,58 @@ std::vector<double> readFirstTimes(LineReader& lines, const Layout& layout) {
     return times;
 }
 
-StepFit fitStep(LineReader& lines, const Layout& layout, const TimePace& pace) {
+/// What a TimeAxis makes of the times.
+struct TimeWalk {
+    StepFit fit;
+    std::size_t rows = 0;
+    std::size_t jumps = 0;
+    std::size_t shortSteps = 0;
+    std::size_t missing = 0;
+    TimeAxis::Fault fault = TimeAxis::Fault::None;
+    std::size_t faultLine = 0; ///< else that of the first missing time
+};
+
+TimeWalk walkTimes(LineReader& lines, const Layout& layout, const TimePace& pace) {
     std::vector<std::string> reportedLater;
     RowReader rows(lines, layout, reportedLater);
     TimeAxis axis(pace);
-    StepFit fit(pace.step);
-    for (std::size_t row = 1; rows.next(); ++row) {
+    TimeWalk walk{StepFit(pace.step)};
+    for (double last = NAN; rows.next(); last = rows.time()) {
         const TimeAxis::Step step = axis.advance(rows.time());
         if (step.fault != TimeAxis::Fault::None && step.fault != TimeAxis::Fault::Repeat) {
-            return StepFit(pace.step);
+            walk.fit = StepFit(pace.step);
+            walk.fault = step.fault;
+            walk.faultLine = lines.lineNumber();
+            break;
         }
-        fit.add(rows.time(), step.lost > 0 || step.fault == TimeAxis::Fault::Repeat);
-        if (row == firstRows && !pace.coarse && standardErrors * fit.relativeError() < certainEnough) {
+        if (std::isnan(rows.time()) && ++walk.missing == 1) {
+            walk.faultLine = lines.lineNumber();
+        }
+        walk.jumps += step.lost > 0 ? 1U : 0U;
+        walk.shortSteps += rows.time() - last < pace.step / 2.0 ? 1U : 0U;
+        walk.fit.add(rows.time(), step.lost > 0 || step.fault == TimeAxis::Fault::Repeat);
+        if (++walk.rows == firstRows && !pace.coarse && !layout.forgivesTime &&
+            standardErrors * walk.fit.relativeError() < certainEnough) {
             break;
         }
     }
-    return fit;
+    return walk;
+}
+
+/// Only if the long steps that the walk took for losses are made up for by short ones.
+std::optional<DeliveryTimes> asDeliveryTimes(LineReader& lines, const Layout& layout, const TimeWalk& walk,
+                                             std::span<const double> first) {
+    const bool drifts = walk.fault == TimeAxis::Fault::RateChange;
+    if (layout.timeCountsRows || (walk.jumps == 0 && !drifts) ||
+        2 * walk.shortSteps < std::max<std::size_t>(walk.jumps, 1)) {
+        return std::nullopt;
+    }
+    std::vector<std::string> reportedLater;
+    RowReader rows(lines, layout, reportedLater);
+    std::optional<DeliveryTimes> delivered =
+        fitDeliveryTimes(first, [&rows] { return rows.next() ? std::optional(rows.time()) : std::nullopt; });
+    return delivered && (drifts || 2 * delivered->jumps.size() < walk.jumps) ? std::move(delivered)
+                                                                             : std::nullopt;
 }
 
 /// For a time column without a unit: the one that the header's rate, or the size of a Unix time, implies.
@@ -65,6 +101,47 @@ std::optional<double> impliedUnit(const Layout& layout, double firstTime, double
         }
     }
     return std::nullopt;
+}
+
+/// `step` is in the column's own unit, and sure to within `tolerance` of it.
+struct MeasuredStep {
+    double step = 0.0;
+    double tolerance = 0.0;
+    std::optional<double> unit;
+    bool wholeNumbers = false;
+};
+
+/// Sets the survey's rate, and gives any doubt of it.
+std::string settleSurveyRate(const Layout& layout, const MeasuredStep& measured, TimeSurvey& survey) {
+    const auto [step, tolerance, unit, wholeNumbers] = measured;
+    const double rateHz = 1.0 / (step * unit.value_or(1.0));
+    if (layout.timeCountsRows || (!unit && (step > 0.99 || (wholeNumbers && rateHz < suspectRateHz)))) {
+        // The header's rate is that of a row counter, but not of a column that steps otherwise.
+        if (survey.rateHz && std::abs(step - 1.0) <= certainEnough) {
+            return {};
+        }
+        survey.rateHz.reset();
+        return fmt::format("the time or counter rises by {:g} a row, in no known unit", step);
+    }
+    if (survey.rateHz && std::abs(*survey.rateHz / rateHz - 1.0) <= tolerance) {
+        return {};
+    }
+    survey.rateHz = roundedRate(rateHz, tolerance);
+    // The sensors of phones run at odd rates.
+    if (const double tenths = std::round(10.0 * *survey.rateHz) / 10.0;
+        !survey.pace && std::abs(tenths / rateHz - 1.0) <= tolerance) {
+        survey.rateHz = tenths;
+    }
+    if (layout.statedRateHz) {
+        return fmt::format("the header says {:g} Hz, but the time column gives {:g} Hz, which is used",
+                           *layout.statedRateHz, *survey.rateHz);
+    }
+    if (!unit && rateHz < suspectRateHz) {
+        return fmt::format("the time has no unit and is taken as seconds, which gives only {:g} Hz; "
+                           "if it is in ms, head the column \"Time (ms)\"",
+                           *survey.rateHz);
+    }
+    return {};
 }
 
 } // namespace
@@ -82,37 +159,33 @@ TimeSurvey surveyTime(LineReader& lines, const Layout& layout) {
     const std::vector<double> times = readFirstTimes(lines, layout);
     survey.pace = findPace(times);
     if (!survey.pace) {
-        survey.doubt = here("the time column does not rise from row to row, so it gives no sample rate");
+        survey.doubt = survey.fault =
+            here("the time column does not rise, or too seldom to give a sample rate");
         return survey;
     }
-    const StepFit fit = fitStep(lines, layout, *survey.pace);
-    const double step = survey.pace->step = fit.step();
-    const std::optional<double> unit =
-        layout.timeUnit ? layout.timeUnit : impliedUnit(layout, times.front(), step);
-    if (layout.timeCountsRows || (!unit && step > 0.99)) {
-        // The header's rate is that of a row counter, but not of a column that steps otherwise.
-        if (!survey.rateHz || std::abs(step - 1.0) > certainEnough) {
-            survey.rateHz.reset();
-            survey.doubt =
-                here(fmt::format("the time or counter rises by {:g} a row, in no known unit", step));
-        }
-        return survey;
+    const TimeWalk walk = walkTimes(lines, layout, *survey.pace);
+    MeasuredStep measured{survey.pace->step = walk.fit.step(), rateTolerance(walk.fit)};
+    if (std::optional<DeliveryTimes> delivered = asDeliveryTimes(lines, layout, walk, times)) {
+        measured = {delivered->fit.step(), rateTolerance(delivered->fit)};
+        survey.pace.reset();
+        survey.jumps = std::move(delivered->jumps);
+        const double unseen = std::floor(delivered->shortestLoss / measured.step);
+        survey.note = here(fmt::format(
+            "the times are up to {:.0f} samples late and then catch up, as times of delivery "
+            "do; the rows are read as evenly spaced{}",
+            std::ceil(delivered->latest / measured.step),
+            unseen < 1.0 ? "" : fmt::format(", and a loss of up to {:.0f} cannot be seen", unseen)));
+    } else if (const std::optional<std::string> cause = causeOf(walk.fault)) {
+        survey.fault = lines.at(walk.faultLine, *cause);
     }
-    const double tolerance = rateTolerance(fit);
-    const double rateHz = 1.0 / (step * unit.value_or(1.0));
-    if (survey.rateHz && std::abs(*survey.rateHz / rateHz - 1.0) <= tolerance) {
-        return survey;
+    if (survey.fault.empty() && walk.missing > walk.rows / 100) {
+        survey.fault =
+            lines.at(walk.faultLine, fmt::format("{} rows have no time that can be read", walk.missing));
     }
-    survey.rateHz = roundedRate(rateHz, tolerance);
-    if (layout.statedRateHz) {
-        survey.doubt =
-            here(fmt::format("the header says {:g} Hz, but the time column gives {:g} Hz, which is used",
-                             *layout.statedRateHz, *survey.rateHz));
-    } else if (!unit && rateHz < suspectRateHz) {
-        survey.doubt =
-            here(fmt::format("the time has no unit and is taken as seconds, which gives only {:g} Hz; "
-                             "if it is in ms, head the column \"Time (ms)\"",
-                             *survey.rateHz));
+    measured.unit = layout.timeUnit ? layout.timeUnit : impliedUnit(layout, times.front(), measured.step);
+    measured.wholeNumbers = std::ranges::none_of(times, [](double time) { return time > std::floor(time); });
+    if (const std::string doubt = settleSurveyRate(layout, measured, survey); !doubt.empty()) {
+        survey.doubt = here(doubt);
     }
     return survey;
 }

@@ -4,7 +4,10 @@
 
 #include <fmt/core.h>
 
+#include <algorithm>
+#include <array>
 #include <bit>
+#include <charconv>
 #include <cmath>
 #include <iterator>
 
@@ -65,12 +68,16 @@ void UffDatasetWriter::addNumber(double number, bool doublePrecision) {
     }
     const std::span<const std::size_t> widths = uffFieldWidths(header_);
     const std::size_t width = widths[fieldsInLine_];
+    std::array<char, 32> digits{'N', 'a', 'N'};
+    std::size_t length = 3;
     if (std::isfinite(number)) {
-        // Not format_to, whose symbol Clang 18 and later spell unlike the GCC that built Debian's fmt.
-        waiting_ += fmt::format("{:{}.{}E}", number, width, doublePrecision ? 12 : 5);
-    } else {
-        waiting_ += fmt::format("{:>{}}", "NaN", width);
+        char* const end = std::to_chars(digits.data(), digits.data() + digits.size(), number,
+                                        std::chars_format::scientific, doublePrecision ? 12 : 5)
+                              .ptr;
+        std::replace(digits.data(), end, 'e', 'E');
+        length = static_cast<std::size_t>(end - digits.data());
     }
+    waiting_.append(width - std::min(width, length), ' ').append(digits.data(), length);
     if (++fieldsInLine_ == widths.size()) {
         waiting_ += '\n';
         fieldsInLine_ = 0;

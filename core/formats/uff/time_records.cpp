@@ -80,7 +80,8 @@ std::optional<TimePace> paceOf(const UffDataset& dataset) {
     return findPace(times);
 }
 
-Times surveyTimes(const UffDataset& dataset, double seconds, std::vector<std::string>& warnings) {
+Times surveyTimes(const UffDataset& dataset, double seconds, bool rateIsGiven,
+                  std::vector<std::string>& warnings) {
     Times times{.pace = paceOf(dataset)};
     if (!times.pace) {
         return times;
@@ -95,9 +96,12 @@ Times surveyTimes(const UffDataset& dataset, double seconds, std::vector<std::st
         const TimeAxis::Step step = axis.advance(time);
         if (!std::isfinite(time) ||
             (step.fault != TimeAxis::Fault::None && step.fault != TimeAxis::Fault::Repeat)) {
-            throw Error(
-                values.at("the times go backwards, leap or change their pace here; export the record at "
-                          "one sample rate"));
+            const std::string cause = values.at("the times go backwards, leap or change their pace here");
+            if (!rateIsGiven) {
+                throw RateNeeded(cause + "; export the record at one sample rate, or give the rate");
+            }
+            warnings.push_back(cause + std::string(timeIsIgnored));
+            return {};
         }
         const double off = time - last - static_cast<double>(1 + step.lost) * times.pace->step;
         if (index > 0 && std::abs(off) > unevenStep * times.pace->step + timePrecision * std::abs(time) &&
@@ -166,7 +170,7 @@ void tellNamesakesApart(std::vector<UffTimeRecord>& records) {
 } // namespace
 
 std::vector<UffTimeRecord> findTimeRecords(const std::filesystem::path& path, const UffFile& file,
-                                           std::vector<std::string>& warnings) {
+                                           const ReadOptions& options, std::vector<std::string>& warnings) {
     std::vector<UffTimeRecord> records;
     Sections sections;
     std::string firstOther;
@@ -178,7 +182,7 @@ std::vector<UffTimeRecord> findTimeRecords(const std::filesystem::path& path, co
         }
         const double seconds = secondsPer(header.abscissa.unit).value_or(1.0);
         Times times = header.even ? Times{header.start, rateOfStep(header.step, seconds)}
-                                  : surveyTimes(dataset, seconds, warnings);
+                                  : surveyTimes(dataset, seconds, options.rateHz.has_value(), warnings);
         times.start *= seconds;
         const UffScale scale = uffScale(header.numerator, dataset.units);
         records.push_back({&dataset,

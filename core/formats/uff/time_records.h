@@ -16,6 +16,6 @@ struct UffTimeRecord {
 
 /// Other functions are left out with a warning. Throws Error if there are only such.
 std::vector<UffTimeRecord> findTimeRecords(const std::filesystem::path& path, const UffFile& file,
-                                           std::vector<std::string>& warnings);
+                                           const ReadOptions& options, std::vector<std::string>& warnings);
 
 } // namespace chatter

@@ -21,7 +21,7 @@ ColumnSource columnOf(std::shared_ptr<const UffFile> file, const UffDataset& dat
 std::unique_ptr<Reader> openUff(const std::filesystem::path& path, const ReadOptions& options) {
     std::vector<std::string> warnings;
     const auto file = std::make_shared<UffFile>(path, warnings);
-    const std::vector<UffTimeRecord> records = findTimeRecords(path, *file, warnings);
+    const std::vector<UffTimeRecord> records = findTimeRecords(path, *file, options, warnings);
     std::vector<ListedChannel> listed(records.size());
     std::ranges::transform(records, listed.begin(), &UffTimeRecord::listed);
     ChosenGroup chosen = chooseGroup(path, listed, options, warnings);
@@ -36,9 +36,11 @@ std::unique_ptr<Reader> openUff(const std::filesystem::path& path, const ReadOpt
     ColumnSource sampleNumbers;
     // The channels of a group have the same times.
     if (const UffTimeRecord& first = records[chosen.members.front()]; first.pace) {
+        const auto open = [&] {
+            return columnOf(file, *first.dataset, [](const UffValue& value) { return value.x; });
+        };
         sampleNumbers =
-            sampleNumbersOf(columnOf(file, *first.dataset, [](const UffValue& value) { return value.x; }),
-                            *first.pace, path.string());
+            sampleNumbersOf({open, chosen.group.frames, *first.pace, path.string()}, options, warnings);
     }
     return readColumns(path, std::move(chosen), std::move(columns), std::move(sampleNumbers),
                        std::move(warnings));

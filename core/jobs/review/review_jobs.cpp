@@ -83,15 +83,27 @@ void ReviewJobs::cancel() {
 
 void ReviewJobs::startReading(const ReviewSource& source,
                               const std::function<Task(const ReviewSource&)>& task) {
+    const auto tellUnread = [this, source, task] {
+        Q_EMIT unread(QString::fromStdString(source.file.string()),
+                      [this, source, task] { startReading({source.file}, task); });
+    };
     start(tr("Opening %1").arg(nameOf(source.file)),
-          [this, source, task](const std::stop_token& stop, const Progress& progress) -> JobRunner::Delivery {
+          [this, source, task, tellUnread,
+           recall = recall_](const std::stop_token& stop, const Progress& progress) -> JobRunner::Delivery {
               try {
-                  return task(source)(stop, progress);
+                  return task({source.file, recall ? recall(source.file, source.options) : source.options})(
+                      stop, progress);
               } catch (const RateNeeded&) {
-                  return [this, source, task] {
+                  return [this, source, task, tellUnread] {
                       Q_EMIT rateNeeded(nameOf(source.file), [this, source, task](double rateHz) {
                           startReading({source.file, {rateHz, source.options.group}}, task);
                       });
+                      tellUnread();
+                  };
+              } catch (const Error& failure) {
+                  return [this, message = failure.message(), tellUnread] {
+                      Q_EMIT failed(message);
+                      tellUnread();
                   };
               }
           });

@@ -34,6 +34,9 @@ public:
     /// Runs on another thread, so it works on copies.
     using Task = std::function<JobRunner::Delivery(const std::stop_token&, const Progress&)>;
 
+    /// Completes the options for a file, on another thread.
+    using Recall = std::function<ReadOptions(const std::filesystem::path&, ReadOptions)>;
+
     ReviewJobs();
     /// Waits until the marks are stored.
     ~ReviewJobs() override;
@@ -47,6 +50,8 @@ public:
     /// Whether marks would go with the session: it is a scratch copy, or could not be written.
     [[nodiscard]] bool marksAtRisk() const;
     [[nodiscard]] bool busy() const { return tasks_.busy(); }
+
+    void recallWith(Recall recall) { recall_ = std::move(recall); }
 
     // Tasks: one at a time, and a new one cancels the one before. Until one succeeds, nothing changes.
     void open(const ReviewSource& source, const AnalysisSettings& settings);
@@ -78,6 +83,8 @@ Q_SIGNALS:
     void failed(const chatter::Message& message);
     /// Call `again` with the rate.
     void rateNeeded(const QString& file, const std::function<void(double)>& again);
+    /// After failed() or rateNeeded(), if it was a recording that could not be read. `again` tries once more.
+    void unread(const QString& path, const std::function<void()>& again);
     void opened();
     void runsChanged();
     void marksChanged();
@@ -91,6 +98,7 @@ private:
     JobRunner::Delivery rereadRuns(const Session& session);
     void take(Reviewed reviewed);
 
+    Recall recall_;
     Reviewed reviewed_;
     ReviewSource source_;
     ReviewFacts facts_;

@@ -1,5 +1,6 @@
 // TDMS files built from NI's description of the format.
 #include "tests/support/built_files.h"
+#include "tests/support/paths.h"
 #include "tests/support/test_table.h"
 
 #include <QTest>
@@ -87,6 +88,44 @@ class TdmsTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void whatWasAppendedAtAnotherRateIsAnotherGroup() {
+        const std::filesystem::path path = sourcePath("tests/inputs/appended-new-rate.tdms");
+        const WholeRecording first = readWhole(path);
+        QVERIFY(first.info.rateHz == 2000.0 && first.indices.size() == 3000 && first.channels.size() == 2);
+        QVERIFY(mentions(first.warnings, "(2 × 6000 samples at 4000 Hz)"));
+        const auto part = [](const Values& values, double interval) {
+            return t.segment(fresh, {t.channel("a", t.index(10, 2), {}, interval)}, packed<double>(values));
+        };
+        const WholeRecording third =
+            readBytes(part({1, 2}, 0.001) + part({3, 4}, 0.002) + part({5, 6}, 0.001), {.group = "3"});
+        QCOMPARE(third.info.rateHz, 1000.0);
+        QVERIFY((third.channels == std::vector<Values>{{5, 6}}));
+    }
+
+    void aPauseBetweenSegmentsIsAGap() {
+        const auto part = [](std::uint64_t seconds, double fraction) {
+            const std::string start = t.text("wf_start_time") + t.u32(0x44) +
+                                      t.u64(static_cast<std::uint64_t>(fraction * 0x1p64)) +
+                                      t.u64(3'800'000'000 + seconds);
+            return t.segment(fresh, {t.channel("a", t.index(10, 2), {start})}, packed<double>({1, 2}));
+        };
+        const WholeRecording whole = readBytes(part(0, 0.0) + part(0, 0.002) + part(2, 0.004));
+        QVERIFY((whole.indices == std::vector<std::int64_t>{0, 1, 2, 3, 2004, 2005}));
+        QVERIFY(mentions(whole.warnings, "sample 5: a jump in time: 2 s"));
+    }
+
+    void aGivenRateRescuesTimesThatStartAgain() {
+        Values times(60);
+        std::ranges::generate(times, [row = 0]() mutable { return row++ % 50 / 1000.0; });
+        const std::string file = t.segment(
+            fresh, {t.channel("Time", t.index(10, 60), {}, 1.0), t.channel("a", t.index(10, 60), {}, 1.0)},
+            packed<double>(times) + packed<double>(Values(60, 7.0)));
+        QVERIFY(mentions(readBytes(file).error, "sample 51: the time goes backwards"));
+        const WholeRecording whole = readBytes(file, {.rateHz = 1000.0});
+        QVERIFY(mentions(whole.warnings, "the times are not used"));
+        QCOMPARE(whole.indices.size(), 60U);
+    }
+
     void readsEveryTypeInBothByteOrders() {
         const Values v{1, 100};
         for (const bool big : {false, true}) {

@@ -161,8 +161,10 @@ private Q_SLOTS:
         add("thousands or decimals", "a;b\n1.234;5\n987;6\n",
             "line 2: \"1.234\" in column 1 could be 1234 or 1.234");
         add("thousands or decimals between tabs", "x\ty\n1.234\t5\n987\t6\n", "line 2: the point");
-        add("time backwards", clean + "0.001,1,1\n", "line 6: the time goes backwards");
-        add("two recordings", clean + clean, "line 6");
+        add("failed formula", swapped(clean, "0.25", "#DIV/0!"),
+            "line 3: \"#DIV/0!\" in column 3 is not a number");
+        add("failed formula first", "a,b\n1.5,2\n#WERT!,3\n0.5,4\n", "line 3: \"#WERT!\" in column 1");
+        add("word in the only column", "a\n1.5\n2\n1\nabc\n0.5\n2.5\n", "line 5: \"abc\"");
         add("spectrum", "f (Hz),a\n1,2.5\n2,3.5\n3,1.5\n", "spectrum");
         add("only names", names, "no row of numbers");
         add("endless line", QByteArray(200'000, '1'), "line 1: the line is longer");
@@ -281,6 +283,13 @@ private Q_SLOTS:
             text += QByteArray::number(std::sin(row / 4000.0), 'f', 8) + ",0.5\n";
         }
         QVERIFY(readBytes(text.toStdString()).neededRate);
+    }
+
+    void refusesATimeThatGoesBackwards() {
+        QVERIFY(mentions(readBytes((clean + "0.001,1,1\n").toStdString()).error,
+                         "cut.csv, line 6: the time goes backwards"));
+        QVERIFY(mentions(readBytes((clean + clean).toStdString()).error,
+                         "cut.csv, line 7: the time goes backwards"));
     }
 
     void refusesARateThatChanges() {

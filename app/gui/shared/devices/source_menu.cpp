@@ -1,5 +1,6 @@
 #include "app/gui/shared/devices/source_menu.h"
 
+#include "app/gui/shared/devices/import_dialog.h"
 #include "app/gui/shared/devices/source_dialog.h"
 #include "app/gui/shared/parts/recent_menu.h"
 #include "app/gui/shared/state/live_run.h"
@@ -24,6 +25,7 @@ SourceMenu::SourceMenu(LiveRun& liveRun, std::function<void(const QString&)> ope
     addAction(tr("&Open recording…"), QKeySequence::Open, this, &SourceMenu::chooseFile);
     recent_ = new RecentMenu(tr("Open &recent"), QStringLiteral("recentFiles"), open_, this);
     addMenu(recent_);
+    addAction(tr("Open a table, choosing &columns…"), this, &SourceMenu::chooseTable);
     addAction(tr("Open sensor or &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseSensor);
     addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &liveRun, &LiveRun::openDemo);
     connect(&liveRun.engine(), &Engine::opened, this, [this] { remember(liveRun_.source()->file); });
@@ -35,6 +37,15 @@ void SourceMenu::chooseFile() {
                                                       recent_->files().value(0), recordingFilter());
     if (!path.isEmpty()) {
         open_(path);
+    }
+}
+
+void SourceMenu::chooseTable() {
+    const QString path = QFileDialog::getOpenFileName(
+        parentWidget(), tr("Open a table"), recent_->files().value(0),
+        tr("Tables (*.csv *.txt *.tsv *.dat *.asc *.log *.gz *.xlsx *.xlsm);;All files (*)"));
+    if (!path.isEmpty()) {
+        new ImportDialog(path, [open = open_, path] { open(path); }, parentWidget());
     }
 }
 

@@ -24,6 +24,7 @@ public:
 
 private:
     void chooseFile();
+    void chooseTable();
     void chooseSensor();
 
     LiveRun& liveRun_;

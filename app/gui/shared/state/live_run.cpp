@@ -1,5 +1,6 @@
 #include "app/gui/shared/state/live_run.h"
 
+#include "app/gui/shared/state/column_memory.h"
 #include "app/gui/shared/state/detector_memory.h"
 #include "app/gui/shared/state/device_memory.h"
 #include "app/gui/shared/state/level_tap.h"
@@ -45,11 +46,21 @@ SourceChoice addressChoice(const QString& address) {
     return choice;
 }
 
+std::function<std::unique_ptr<Source>(std::optional<double>)> fileOpener(const QString& path,
+                                                                         const std::string& parameters) {
+    return [file = QFileInfo(path).filesystemAbsoluteFilePath(), parameters](std::optional<double> rateHz) {
+        const ReadOptions read = withRememberedColumns(file, {.rateHz = rateHz});
+        return openSource(fileAddress(file) + parameters, {.rateHz = read.rateHz,
+                                                           .group = read.group,
+                                                           .columns = read.columns,
+                                                           .rememberedHeading = read.rememberedHeading});
+    };
+}
+
 SourceChoice fileChoice(const QString& path) {
     const QFileInfo file(path);
-    SourceChoice choice =
-        addressChoice(QString::fromStdString(fileAddress(file.filesystemAbsoluteFilePath())));
-    choice.label = file.fileName();
+    SourceChoice choice{.label = file.fileName()};
+    choice.open = fileOpener(path);
     choice.file = file.absoluteFilePath();
     return choice;
 }
@@ -261,7 +272,7 @@ void LiveRun::startWith(std::vector<DetectorChoice> beside) {
     request.open = [open = source_->open, rateHz = rateHz_, settings = settings_, survey = survey_] {
         std::unique_ptr<Source> source = open(rateHz);
         *survey = {fitToSource(source->info().stream, settings), source->machine()};
-        if (const auto& stored = source->info().stored) {
+        if (const auto& stored = source->info().stored; stored && stored->areOfSession()) {
             survey->stored = stored->steps().front().settings;
         }
         return source;

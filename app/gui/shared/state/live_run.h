@@ -22,6 +22,9 @@ struct SourceChoice {
 
 /// A device comes with what is remembered of its channels.
 SourceChoice addressChoice(const QString& address);
+/// It takes the rate that the user has typed, and recalls a table's columns. `parameters` end the address.
+std::function<std::unique_ptr<Source>(std::optional<double>)> fileOpener(const QString& path,
+                                                                         const std::string& parameters = {});
 SourceChoice fileChoice(const QString& path);
 /// A simulated cut with this setup, saved or not.
 SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth);

@@ -55,8 +55,12 @@ void addActionButton(QBoxLayout& row, QAction& action) {
 }
 
 /// Where the list of groups stands for this source.
-int chosenGroup(const ReviewSource& source) {
-    return source.options.group ? QString::fromStdString(*source.options.group).toInt() - 1 : 0;
+int chosenGroup(const ReviewJobs& jobs) {
+    const std::vector<ChannelGroup>& groups = jobs.reviewed().groups;
+    const std::string wanted = jobs.source().options.group.value_or("1");
+    const auto named = std::ranges::find(groups, wanted, &ChannelGroup::name);
+    return named != groups.end() && jobs.source().options.group ? static_cast<int>(named - groups.begin())
+                                                                : QString::fromStdString(wanted).toInt() - 1;
 }
 
 } // namespace
@@ -232,7 +236,7 @@ void ReviewCommands::addSourceLists(QBoxLayout& row) {
                 tr("%1 (%2 Hz)").arg(QString::fromStdString(group.name), shortText(group.stream.rateHz)));
         }
         groups->view()->setMinimumWidth(groups->view()->sizeHintForColumn(0));
-        groups->setCurrentIndex(chosenGroup(jobs_.source()));
+        groups->setCurrentIndex(chosenGroup(jobs_));
         groups->setVisible(groups->count() > 1);
     };
     connect(&jobs_, &ReviewJobs::ended, groups, listGroups);
@@ -240,8 +244,8 @@ void ReviewCommands::addSourceLists(QBoxLayout& row) {
             [this](int index) { plots_.setChannel(static_cast<std::size_t>(index)); });
     connect(groups, &QComboBox::activated, this, [this, listGroups](int index) {
         ReviewSource source = jobs_.source();
-        source.options.group = std::to_string(index + 1);
-        if (index == chosenGroup(jobs_.source()) || !review_.files().open(source, review_.files().given())) {
+        source.options.group = jobs_.reviewed().groups.at(static_cast<std::size_t>(index)).name;
+        if (index == chosenGroup(jobs_) || !review_.files().open(source, review_.files().given())) {
             listGroups();
         }
     });

@@ -1,6 +1,8 @@
 #include "app/gui/workspaces/review/review_files.h"
 
+#include "app/gui/shared/devices/import_dialog.h"
 #include "app/gui/shared/devices/source_menu.h"
+#include "app/gui/shared/state/column_memory.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/recording_folder.h"
 #include "app/report/report.h"
@@ -21,7 +23,18 @@ ReviewFiles::ReviewFiles(ReviewJobs& jobs, LiveRun& liveRun, NoticeBar& notices,
     connect(&jobs, &ReviewJobs::opened, this, [this] {
         recordedIsNew_ = false;
         tell(jobs_.reviewed().warnings);
+        const QString file = QString::fromStdString(jobs_.source().file.string());
+        offerColumns(notices_, file, [this, file] { open({file.toStdString()}, given_); });
     });
+    jobs.recallWith(withRememberedColumns);
+    connect(&jobs, &ReviewJobs::unread, this,
+            [this](const QString& file, const std::function<void()>& again) {
+                offerColumns(notices_, file, [this, again] {
+                    if (mayDiscard()) {
+                        again();
+                    }
+                });
+            });
     connect(&liveRun, &LiveRun::recorded, this, [this](const QString& file) {
         recorded_ = file;
         recordedIsNew_ = true;

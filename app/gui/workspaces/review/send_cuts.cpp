@@ -114,7 +114,8 @@ void sendToCalibration(ReviewWorkspace& review, const std::optional<DetectorRun>
                             .cutting = run && run->settings.conditions.cutting,
                             .channels = run ? run->settings.channels : std::vector<std::string>(),
                             .rateHz = source.options.rateHz,
-                            .group = source.options.group};
+                            .group = source.options.group,
+                            .columns = source.options.columns};
     withStretches(review.jobs(), run, [&calibration, whole](const std::vector<Observation>& stretches) {
         std::vector<LabelledCut> cuts;
         for (const Observation& stretch : stretches) {

@@ -32,8 +32,7 @@ constexpr std::chrono::milliseconds closingTime(300);
 constexpr int statusMilliseconds = 8000;
 
 TapInput::Opener unpaced(const QString& file) {
-    return [address = fileAddress(QFileInfo(file).filesystemAbsoluteFilePath()) + "?speed=0"](
-               std::optional<double> rateHz) { return openSource(address, {.rateHz = rateHz}); };
+    return fileOpener(file, "?speed=0");
 }
 
 } // namespace

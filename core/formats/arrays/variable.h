@@ -1,9 +1,9 @@
-// The variables of a MAT file of either version, with structs and cells flattened.
+// The arrays of a MAT, NumPy or HDF5 file, with structs, cells and groups flattened.
 #pragma once
 
 #include "core/formats/columns/column_reader.h"
 
-namespace chatter::mat {
+namespace chatter {
 
 /// Structs nested deeper than this are damage, not data.
 inline constexpr std::size_t deepestScope = 16;
@@ -22,6 +22,10 @@ struct Variable {
     std::vector<std::string> texts; ///< the rows of text
     /// Sources that start at the first value, and at every `rows` values after it.
     std::function<std::vector<ColumnSource>(std::size_t count)> open;
+    /// What the array states of itself: one unit for all its channels, or one each.
+    double ownRateHz = 0.0;
+    std::vector<std::string> ownUnits;
+    std::vector<std::string> ownNames;
 
     [[nodiscard]] bool rowsAreChannels() const { return rows < columns; }
     [[nodiscard]] std::string fullName() const;
@@ -42,12 +46,5 @@ struct Catalogue {
 };
 
 inline constexpr std::string_view notRealMatrix = "it is complex or has more than two dimensions";
-inline constexpr std::string_view notPlainArray =
-    "it is a table, timetable or other object; save its values as a plain matrix";
 
-/// Versions 5 to 7, compressed or not. Throws Error on damage.
-Catalogue listVersion5(const std::filesystem::path& path);
-/// Version 7.3, which is HDF5. Throws Error on damage.
-Catalogue listVersion73(const std::filesystem::path& path);
-
-} // namespace chatter::mat
+} // namespace chatter

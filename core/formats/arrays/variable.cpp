@@ -1,4 +1,4 @@
-#include "core/formats/mat/variable.h"
+#include "core/formats/arrays/variable.h"
 
 #include "core/base/encoding.h"
 #include "core/base/text.h"
@@ -8,7 +8,7 @@
 
 #include <algorithm>
 
-namespace chatter::mat {
+namespace chatter {
 
 std::string Variable::fullName() const {
     std::string full;
@@ -67,4 +67,4 @@ void Catalogue::leaveOut(const std::filesystem::path& path, const Variable& vari
     }
 }
 
-} // namespace chatter::mat
+} // namespace chatter

@@ -1,18 +1,19 @@
-// Asks a child process for a file's variables, and then for their values patch by patch.
+#include "core/formats/arrays/hdf5_child.h"
+
 #include "core/base/child_process.h"
 #include "core/base/error.h"
 #include "core/formats/input_file.h"
-#include "core/formats/mat/hdf5_file.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <array>
+#include <bit>
 #include <cstring>
 #include <memory>
 #include <utility>
 
-namespace chatter::mat {
+namespace chatter {
 namespace {
 
 /// Several of MATLAB's chunks, so that few are inflated twice.
@@ -34,6 +35,7 @@ struct Packer {
     void operator()(std::uint64_t number) const {
         bytes.append(reinterpret_cast<const char*>(&number), sizeof number);
     }
+    void operator()(double number) const { (*this)(std::bit_cast<std::uint64_t>(number)); }
     void operator()(const std::string& text) const {
         (*this)(text.size());
         bytes += text;
@@ -61,6 +63,7 @@ struct Unpacker {
         return value;
     }
     void operator()(std::uint64_t& value) const { value = number(); }
+    void operator()(double& value) const { value = std::bit_cast<double>(number()); }
     void operator()(std::string& text) const { text = take(number()); }
     void operator()(std::vector<std::string>& texts) const {
         for (std::uint64_t left = number(); left > 0; --left) {
@@ -76,11 +79,15 @@ void variableFields(auto& variable, const auto& field) {
     field(variable.columns);
     field(variable.stored);
     field(variable.texts);
+    field(variable.ownRateHz);
+    field(variable.ownUnits);
+    field(variable.ownNames);
 }
 
 /// The child's side. An empty question asks for the list.
 struct Hdf5Server {
     std::filesystem::path path;
+    OpenHdf5 open;
     Hdf5File file;
 
     std::string operator()(std::string_view question) {
@@ -100,7 +107,7 @@ struct Hdf5Server {
         std::string answer;
         const Packer out{answer};
         try {
-            file = openHdf5(path);
+            file = open(path);
             out(std::string());
         } catch (const Error& error) {
             out(std::string(error.what()));
@@ -108,7 +115,7 @@ struct Hdf5Server {
         out(file.catalogue.warnings);
         for (std::size_t index = 0; index < file.readers.size(); ++index) {
             variableFields(file.catalogue.variables[index], out);
-            out(file.readers[index] ? 1U : 0U);
+            out(std::uint64_t{file.readers[index] ? 1U : 0U});
         }
         return answer;
     }
@@ -149,10 +156,10 @@ ColumnSource valuesFrom(const RemoteMatrix& matrix, std::uint64_t column) {
 
 } // namespace
 
-Catalogue listVersion73(const std::filesystem::path& path) {
+Catalogue listInChild(const std::filesystem::path& path, OpenHdf5 open) {
     const std::chrono::seconds patience =
         leastPatience + std::chrono::seconds(InputFile(path).size() / slowestListing);
-    const auto child = std::make_shared<const ChildProcess>(Hdf5Server{path}, patience);
+    const auto child = std::make_shared<const ChildProcess>(Hdf5Server{path, open}, patience);
     const std::string answer = child->ask({}).value_or("");
     std::string_view rest = answer;
     const Unpacker in{rest, path};
@@ -183,4 +190,4 @@ Catalogue listVersion73(const std::filesystem::path& path) {
     return catalogue;
 }
 
-} // namespace chatter::mat
+} // namespace chatter
