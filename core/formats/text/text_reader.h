@@ -1,4 +1,4 @@
-// Delimited text and workbooks, as instruments and spreadsheets write it. docs/files.md has the rules.
+// Delimited text and workbooks, as instruments and spreadsheets write them. docs/tables.md has the rules.
 #pragma once
 
 #include "core/formats/reader.h"

@@ -139,7 +139,7 @@ private Q_SLOTS:
             "sep=;\r\nTrials;;\r\nName;RPM;Depth "
             "(mm);Observed;width_mm;Notes\r\n\xC4;2.102;0,25;Unstable;5,125;\"a;\nb\"\r\n;;;\r\n");
         QTest::newRow("tabs") << QByteArray("\xEF\xBB\xBFrpm\tdepth_mm\tobserved\twidth_mm\tcase\tmeasured_"
-                                            "hz\n# x\n2,102\t0.25\tchatter\t5.125\tÄ\t#N/A\n");
+                                            "hz\n# x\n2,102\t0.25\tchatter\t5.125\tÄ\tn/a\n");
     }
 
     void cutsReadAlikeHoweverTheyWereSaved() {
@@ -164,6 +164,7 @@ private Q_SLOTS:
         row("rpm,depth_mm,observed,grindng_ratio\n1,1,none,1", "did you mean grinding_ratio?");
         row("rpm,depth_mm,observed\n\n1,1,loud", "line 3: observed must be");
         row("rpm,depth_mm,observed\n1,-1,none", "line 2: depth_mm must be above 0");
+        row("rpm,depth_mm,observed,measured_hz\n1,1,chatter,#N/A", "line 2: measured_hz must be a number");
         row("rpm,depth_mm,observed\n1,0,5,none", "line 2: this row has more cells");
     }
 
