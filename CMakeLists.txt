@@ -18,6 +18,8 @@ option(CHATTER_FUZZ "Link the fuzzers with libFuzzer, and let it see the parsers
 if(CHATTER_FUZZ)
     foreach(room base formats setup_file process session calibrate review devices)
         target_compile_options(chatter_${room} PRIVATE -fsanitize=fuzzer-no-link)
+        # Clang refuses shared headers that were compiled without it.
+        set_target_properties(chatter_${room} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)
     endforeach()
 endif()
 
