@@ -43,7 +43,7 @@ endfunction()
 
 chatter_tests(core_tests
     FILES core/*/*_test.cpp EXCEPT "^core/(api|base|jobs|signal)/"
-    LIBRARIES chatter::tap chatter::calibrate chatter::review chatter::recordings chatter::setup_file chatter::devices
+    LIBRARIES chatter::tap chatter::coefficients chatter::calibrate chatter::review chatter::recordings chatter::setup_file chatter::devices
         chatter::test_shop chatter::test_cuts chatter::test_wheel PkgConfig::MATIO PkgConfig::SNDFILE)
 # What ./dev sanitize builds and runs under ThreadSanitizer.
 chatter_tests(threaded_tests LABEL threads

@@ -6,15 +6,16 @@ chatter_room(widgets QT WINDOW
         form/parameter_row.cpp form/setup_form.cpp form/slider_scale.cpp form/value_field.cpp
         look/sentence_text.cpp look/state_look.cpp look/theme.cpp
         plot/legend.cpp plot/plot.cpp plot/plot_canvas.cpp plot/plot_gestures.cpp plot/plot_picture.cpp
+        plot/series_plot.cpp
         review/overlay_plots.cpp review/overview_plot.cpp review/review_text.cpp review/time_selection.cpp
         signal/indicator_plot.cpp signal/ribbon_plot.cpp signal/scene.cpp signal/spectrogram_plot.cpp
         signal/spectrum_plot.cpp signal/waterfall_plot.cpp signal/waveform_plot.cpp
         stability/boundary_frequency_plot.cpp stability/chart_drawing.cpp stability/chart_planning.cpp
-        stability/chart_plot.cpp stability/growth_plot.cpp stability/layer_scale.cpp
+        stability/chart_plot.cpp stability/cut_series.cpp stability/growth_plot.cpp stability/layer_scale.cpp
         stability/multiplier_plot.cpp stability/nyquist_plot.cpp stability/roots_plot.cpp
         stability/vibration_plot.cpp stability/wheel_plot.cpp
         tap/frf_plot.cpp
-    PUBLIC chatter::review Qt6::Widgets Qwt::Qwt
+    PUBLIC chatter::coefficients chatter::review Qt6::Widgets Qwt::Qwt
     PRIVATE chatter::tap Qt6::Svg)
 
 file(GLOB icons "${PROJECT_SOURCE_DIR}/resources/icons/*.svg")

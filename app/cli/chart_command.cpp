@@ -47,17 +47,16 @@ void checkLayer(Layer layer, const ModelTraits& traits) {
 
 /// Nothing for a table.
 std::optional<PictureFormat> formatOf(const std::filesystem::path& file) {
-    const std::string ending = lowerCase(file.extension().string());
-    const auto format = ending.empty() ? std::nullopt : pictureFormat(ending.substr(1));
-    if (!format && ending != ".csv") {
+    const std::optional<PictureFormat> format = pictureFormatOf(file);
+    if (!format && lowerCase(file.extension().string()) != ".csv") {
         throw UsageError(fmt::format("--out {}: end the name with .png, .svg, .pdf or .csv", file.string()));
     }
     return format;
 }
 
-void writeCsv(const Chart& chart, bool withLayer, OutputFile& file) {
-    file.write(withLayer ? fmt::format("rpm,depth_mm,stable,{}\n", layerInfo(chart.layer).name)
-                         : "rpm,depth_mm,stable\n");
+void writeCsv(const Chart& chart, bool withLayer, bool ofWidth, OutputFile& file) {
+    file.write(fmt::format("rpm,{}_mm,stable{}{}\n", ofWidth ? "width" : "depth", withLayer ? "," : "",
+                           withLayer ? layerInfo(chart.layer).name : ""));
     std::vector<std::string> depths(chart.grid.depths.count);
     for (std::size_t row = 0; row < depths.size(); ++row) {
         depths[row] = fmt::format(",{:.9g},", chart.grid.depths.at(row) / millimetre);
@@ -90,7 +89,8 @@ struct Counts {
     std::ptrdiff_t undecided = 0;
 };
 
-void printSummary(const Arguments& arguments, const Counts& counts, const std::vector<JudgedCut>& cuts) {
+void printSummary(const Arguments& arguments, const Setup& setup, const Counts& counts,
+                  const std::vector<JudgedCut>& cuts) {
     const std::string file = arguments.text("--out").value();
     const auto [right, judged, others] = scoreOf(cuts);
     if (counts.undecided > 0) {
@@ -104,11 +104,13 @@ void printSummary(const Arguments& arguments, const Counts& counts, const std::v
         printLine(Json::object({{"file", file},
                                 {"cells", counts.cells},
                                 {"stable_cells", counts.stable},
-                                {"cuts", arguments.has("--cuts") ? score : Json()}})
+                                {"cuts", arguments.has("--cuts") ? score : Json()},
+                                {"assumptions", assumptionsOf(setup)}})
                       .text());
         return;
     }
-    printLine(fmt::format("{}: {} of {} cells are stable", file, counts.stable, counts.cells));
+    printLine(fmt::format("{}: {} of {} cells are stable{}", file, counts.stable, counts.cells,
+                          assumptionsText(setup)));
     if (arguments.has("--cuts")) {
         printLine(
             fmt::format("The model is right on {} of {} test cuts{}", right, judged,
@@ -116,8 +118,27 @@ void printSummary(const Arguments& arguments, const Counts& counts, const std::v
     }
 }
 
+GridAxis verticalAxisOf(const Arguments& arguments) {
+    const bool ofWidth = arguments.has("--width");
+    if (ofWidth == arguments.has("--depth") || ofWidth != arguments.has("--at-depth")) {
+        throw UsageError("--depth is required, or else both --width and --at-depth");
+    }
+    if (ofWidth && arguments.has("--cuts")) {
+        throw UsageError("--cuts are drawn over the depth only; leave them out with --width");
+    }
+    return gridAxisOf(arguments, ofWidth ? "--width" : "--depth", millimetre);
+}
+
+std::optional<Boundary> constantSpeedBoundary(Setup setup, const Arguments& arguments,
+                                              const ChartGrid& grid) {
+    if (!std::exchange(setup.variation, {}).active()) {
+        return std::nullopt;
+    }
+    return boundaryOf(solveChart(*modelOf(setup, arguments), grid, Layer::Class).value());
+}
+
 int runChart(const Arguments& arguments) {
-    const ChartGrid grid{speedsOf(arguments), gridAxisOf(arguments, "--depth", millimetre)};
+    const ChartGrid grid{speedsOf(arguments), verticalAxisOf(arguments)};
     checkGrid(grid);
     const Layer layer = layerOf(arguments);
     const std::filesystem::path path = arguments.text("--out").value();
@@ -127,7 +148,7 @@ int runChart(const Arguments& arguments) {
             "a picture needs at least two different speeds and depths; give more, or write a .csv");
     }
     const Setup setup = setupOf(arguments);
-    const std::unique_ptr<Model> model = makeModel(setup, solverOf(arguments));
+    const std::unique_ptr<Model> model = modelOf(setup, arguments);
     checkLayer(layer, model->traits());
     std::vector<JudgedCut> cuts;
     if (const std::optional<std::string> cutsFile = arguments.text("--cuts")) {
@@ -141,12 +162,17 @@ int runChart(const Arguments& arguments) {
                         std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
                         std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)};
     if (format) {
-        file.write(chartPicture(std::move(chart), model->traits(), setup.name, cuts, *format));
+        const std::optional<double> depthMm = arguments.number("--at-depth");
+        const std::string depthText = depthMm ? fmt::format(", {:g} mm deep", *depthMm) : "";
+        file.write(
+            chartPicture({std::move(chart), model->traits(), setup.name + depthText + assumptionsText(setup),
+                          cuts, constantSpeedBoundary(setup, arguments, grid)},
+                         *format));
     } else {
-        writeCsv(chart, arguments.has("--layer"), file);
+        writeCsv(chart, arguments.has("--layer"), arguments.has("--width"), file);
     }
     file.commit();
-    printSummary(arguments, counts, cuts);
+    printSummary(arguments, setup, counts, cuts);
     return exitDone;
 }
 
@@ -156,7 +182,9 @@ Command chartCommand() {
     return {"chart", "Write a stability chart over speed and depth",
             stabilityOptions({
                 {"--rpm", "A:B:N", "N spindle speeds from A to B", true},
-                {"--depth", "A:B:N", "N depths from A to B, in mm", true},
+                {"--depth", "A:B:N", "N depths from A to B, in mm"},
+                {"--width", "A:B:N", "In place of --depth: N radial depths from A to B, in mm"},
+                {"--at-depth", "MM", "With --width: the axial depth"},
                 {"--out", "F", "The file to write: .png, .svg, .pdf or .csv", true},
                 {"--layer", "L", "What the cells show: " + layerNames()},
                 {"--cuts", "F.csv", "Test cuts to draw and to hold against the model"},

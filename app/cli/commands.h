@@ -1,4 +1,4 @@
-// The table of commands. Each is made in a file of its own.
+// The table of commands.
 #pragma once
 
 #include "app/cli/command.h"
@@ -12,6 +12,11 @@ Command scoreCommand();
 Command pointCommand();
 Command limitCommand();
 Command chartCommand();
+Command forcesCommand();
+Command coefficientsCommand();
+Command pitchCommand();
+Command variationCommand();
+Command dampingCommand();
 Command simulateCommand();
 Command tapCommand();
 Command devicesCommand();
@@ -22,9 +27,10 @@ Command reportCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),    detectCommand(),  trainCommand(),    scoreCommand(), pointCommand(),
-        limitCommand(),   chartCommand(),   simulateCommand(), tapCommand(),   devicesCommand(),
-        monitorCommand(), convertCommand(), reportCommand(),
+        infoCommand(),      detectCommand(),  trainCommand(),    scoreCommand(),        pointCommand(),
+        limitCommand(),     chartCommand(),   forcesCommand(),   coefficientsCommand(), pitchCommand(),
+        variationCommand(), dampingCommand(), simulateCommand(), tapCommand(),          devicesCommand(),
+        monitorCommand(),   convertCommand(), reportCommand(),
     };
 }
 

@@ -3,7 +3,10 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/stability_options.h"
+#include "core/base/error.h"
 #include "core/base/units.h"
+#include "core/process/engagement.h"
+#include "core/wording/stability.h"
 
 #include <fmt/format.h>
 
@@ -34,8 +37,8 @@ Table bandTable(const GridAxis& speeds, const std::vector<std::vector<StableBand
     return table;
 }
 
-Table limitTable(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands) {
-    Table table{.columns = {"rpm", "limit_mm", "chatter_hz"}};
+Table limitTable(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands, bool ofWidth) {
+    Table table{.columns = {"rpm", ofWidth ? "width_mm" : "limit_mm", "chatter_hz"}};
     for (std::size_t index = 0; index < speeds.count; ++index) {
         const StableBand first = bands[index].empty() ? StableBand{.upper = 0.0} : bands[index].front();
         table.rows.push_back({speeds.at(index), inMm(first.upper), first.upperHz});
@@ -66,7 +69,7 @@ void printCsv(const Table& table) {
     }
 }
 
-void printJson(const Table& table) {
+void printJson(const Table& table, const Setup& setup) {
     std::vector<Json> rows;
     for (const auto& row : table.rows) {
         Json::Members members;
@@ -75,15 +78,21 @@ void printJson(const Table& table) {
         }
         rows.push_back(Json::object(members));
     }
-    printLine(Json::object({{"rows", rows}}).text());
+    printLine(Json::object({{"rows", rows}, {"assumptions", assumptionsOf(setup)}}).text());
 }
 
 int runLimit(const Arguments& arguments) {
     const GridAxis speeds = speedsOf(arguments);
     const double maxDepthMm =
         arguments.has("--max-depth") ? positiveNumber(arguments, "--max-depth") : usualMaxDepthMm;
-    const std::unique_ptr<Model> model = makeModel(setupOf(arguments), solverOf(arguments));
-    const auto bands = solveBands(*model, speeds, maxDepthMm * millimetre).value();
+    const bool ofWidth = arguments.has("--at-depth");
+    if (ofWidth && arguments.has("--max-depth")) {
+        throw UsageError("--at-depth searches every width up to a slot; leave out --max-depth");
+    }
+    const Setup setup = setupOf(arguments);
+    const std::unique_ptr<Model> model = modelOf(setup, arguments);
+    const auto bands =
+        solveBands(*model, speeds, ofWidth ? model->traits().deepest : maxDepthMm * millimetre).value();
     const bool banded = model->traits().banded;
     const auto without = std::ranges::count_if(bands, [](const auto& found) { return found.empty(); });
     if (banded && without > 0) {
@@ -91,11 +100,15 @@ int runLimit(const Arguments& arguments) {
                                  without, speeds.count, maxDepthMm));
     }
     warnOfUndecided(speeds, bands);
-    const Table table = banded ? bandTable(speeds, bands) : limitTable(speeds, bands);
+    const Table table = banded ? bandTable(speeds, bands) : limitTable(speeds, bands, ofWidth);
     if (arguments.has("--json")) {
-        printJson(table);
+        printJson(table, setup);
     } else {
         printCsv(table);
+        if (assumesStraightTeeth(setup)) {
+            printWarning(english(say::straightTeethAssumed()) +
+                         "; give the cutter's helix_deg, or 0 if it has none");
+        }
     }
     return exitDone;
 }
@@ -103,11 +116,13 @@ int runLimit(const Arguments& arguments) {
 } // namespace
 
 Command limitCommand() {
-    return {"limit", "List the depths at which stability ends, as CSV",
-            stabilityOptions({{"--rpm", "A:B:N", "N spindle speeds from A to B", true},
-                              {"--max-depth", "MM",
-                               fmt::format("How deep to search; the default is {:g}", usualMaxDepthMm)}}),
-            runLimit};
+    return {
+        "limit", "List the depths at which stability ends, as CSV",
+        stabilityOptions(
+            {{"--rpm", "A:B:N", "N spindle speeds from A to B", true},
+             {"--max-depth", "MM", fmt::format("How deep to search; the default is {:g}", usualMaxDepthMm)},
+             {"--at-depth", "MM", "List the smallest unstable radial depth at this axial depth instead"}}),
+        runLimit};
 }
 
 } // namespace chatter

@@ -22,7 +22,12 @@ std::string_view kindWord(std::optional<Bifurcation> kind) {
     return kind == Bifurcation::Flip ? "flip" : "fold";
 }
 
-Json jsonOf(const PointResult& result, const PointAdvice& advice, const ModelTraits& traits) {
+std::optional<double> accelerationOf(const Setup& setup, const OperatingPoint& point) {
+    return setup.variation.active() ? std::optional(setup.variation.acceleration(point.speedRpm))
+                                    : std::nullopt;
+}
+
+Json::Members membersOf(const PointResult& result, const PointAdvice& advice, const ModelTraits& traits) {
     const bool decided = result.stability != Stability::Undecided;
     Json::Members members{{"stable", decided ? Json(result.stability == Stability::Stable) : Json()},
                           {"growth_rate_per_s", result.growthRate},
@@ -43,7 +48,7 @@ Json jsonOf(const PointResult& result, const PointAdvice& advice, const ModelTra
     }
     members.emplace_back("solver", solverInfo(traits.solver).name);
     members.emplace_back("cure", Json::messageOrNull(advice.sentence));
-    return Json::object(members);
+    return members;
 }
 
 std::string_view verdictOf(Stability stability, bool banded) {
@@ -56,7 +61,7 @@ std::string_view verdictOf(Stability stability, bool banded) {
     return stability == Stability::InfinitelyUnstable ? "infinitely unstable" : "no result";
 }
 
-void printValues(const PointResult& result) {
+void printValues(const PointResult& result, std::optional<double> acceleration) {
     const auto row = [](std::string_view label, std::optional<double> value, std::string_view unit = {}) {
         if (value) {
             printLine(fmt::format("  {:<20}{:.6g}{}", label, *value, unit));
@@ -71,6 +76,9 @@ void printValues(const PointResult& result) {
         printLine(fmt::format("  {:<20}{}{}", "kind", kindWord(result.kind),
                               result.kind == Bifurcation::Flip ? " (period doubling)" : ""));
     }
+    row("bursts grow by", result.burstGain, " times");
+    row("fastest growth", result.burstGrowthRate, " /s");
+    row("spindle needs", acceleration, " rpm/s");
     row("waves on the wheel", result.waves);
     row("precession", result.precession, " waves a revolution");
     row("gain margin", result.gainMarginDb, " dB");
@@ -89,19 +97,25 @@ PointAdvice timelyAdvice(const Model& model, const Setup& setup, const Operating
 }
 
 int runPoint(const Arguments& arguments) {
-    const double depthMm = positiveNumber(arguments, "--depth");
-    const OperatingPoint point{positiveNumber(arguments, "--rpm"), depthMm * millimetre};
+    const OperatingPoint point = pointOf(arguments);
     const Setup setup = setupOf(arguments);
     const std::unique_ptr<Model> model = makeModel(setup, solverOf(arguments));
     const PointResult result = model->solve(point);
     const PointAdvice advice = timelyAdvice(*model, setup, point, result);
     const bool banded = model->traits().banded;
     if (arguments.has("--json")) {
-        printLine(jsonOf(result, advice, model->traits()).text());
+        Json::Members members = membersOf(result, advice, model->traits());
+        if (setup.variation.active()) {
+            members.insert(members.end(), {{"burst_gain", result.burstGain},
+                                           {"burst_growth_rate_per_s", result.burstGrowthRate},
+                                           {"acceleration_rpm_per_s", accelerationOf(setup, point)}});
+        }
+        members.emplace_back("assumptions", assumptionsOf(setup));
+        printLine(Json::object(members).text());
     } else {
-        printLine(fmt::format("{:g} rpm, {:g} mm: {}", point.speedRpm, depthMm,
-                              verdictOf(result.stability, banded)));
-        printValues(result);
+        printLine(fmt::format("{:g} rpm, {:g} mm: {}{}", point.speedRpm, point.depth / millimetre,
+                              verdictOf(result.stability, banded), assumptionsText(setup)));
+        printValues(result, accelerationOf(setup, point));
         printLine(english(advice.sentence));
     }
     return exitDone;

@@ -2,8 +2,11 @@
 
 #include "core/base/error.h"
 #include "core/base/text.h"
+#include "core/process/engagement.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chip/frequency_model.h"
+#include "core/stability/planning/width.h"
+#include "core/wording/stability.h"
 
 #include <fmt/format.h>
 
@@ -21,9 +24,12 @@ std::string solverNames() {
 
 } // namespace
 
+Option setupOption() {
+    return {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true};
+}
+
 std::vector<Option> stabilityOptions(std::vector<Option> own) {
-    own.insert(own.begin(),
-               {.name = "SETUP", .help = "A setup file, or the name of an example", .required = true});
+    own.insert(own.begin(), setupOption());
     own.push_back(
         {"--solver", "S", "The method: " + solverNames() + "; the default is exact where it applies"});
     own.push_back(
@@ -60,6 +66,28 @@ double positiveNumber(const Arguments& arguments, std::string_view name) {
         throw UsageError(fmt::format("{} must be above 0, not {:g}", name, value));
     }
     return value;
+}
+
+OperatingPoint pointOf(const Arguments& arguments) {
+    const double depth = positiveNumber(arguments, "--depth") * millimetre;
+    return {positiveNumber(arguments, "--rpm"), depth};
+}
+
+std::unique_ptr<Model> modelOf(const Setup& setup, const Arguments& arguments) {
+    return arguments.has("--at-depth")
+               ? makeWidthModel(setup, positiveNumber(arguments, "--at-depth") * millimetre,
+                                solverOf(arguments))
+               : makeModel(setup, solverOf(arguments));
+}
+
+std::vector<std::string> assumptionsOf(const Setup& setup) {
+    return assumesStraightTeeth(setup) ? std::vector{english(say::straightTeethAssumed())}
+                                       : std::vector<std::string>();
+}
+
+std::string assumptionsText(const Setup& setup) {
+    const std::vector<std::string> all = assumptionsOf(setup);
+    return all.empty() ? std::string() : fmt::format(" ({})", fmt::join(all, "; "));
 }
 
 GridAxis gridAxisOf(const Arguments& arguments, std::string_view name, double toSi) {

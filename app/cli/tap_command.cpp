@@ -49,12 +49,18 @@ TapSettings tapSettings(const Arguments& arguments) {
     return settings;
 }
 
-Direction directionOf(const Arguments& arguments) {
-    const std::string name = lowerCase(arguments.text("--direction").value_or("x"));
-    if (name != "x" && name != "y") {
-        throw UsageError(fmt::format("--direction takes x or y, not \"{}\"", name));
+TapPlace placeOf(const Arguments& arguments) {
+    const std::string axis = lowerCase(arguments.text("--direction").value_or("x"));
+    const std::string part = lowerCase(arguments.text("--body").value_or("tool"));
+    const std::optional<Direction> direction = directionNamed(axis);
+    const std::optional<Body> body = bodyNamed(part);
+    if (!direction) {
+        throw UsageError(fmt::format("--direction takes x, y or z, not \"{}\"", axis));
     }
-    return name == "x" ? Direction::X : Direction::Y;
+    if (!body) {
+        throw UsageError(fmt::format("--body takes tool or workpiece, not \"{}\"", part));
+    }
+    return {*direction, *body};
 }
 
 std::string endingOf(const std::filesystem::path& file) {
@@ -169,7 +175,7 @@ void printResult(const AveragedModes& result, const Measurements& found) {
 }
 
 int runTap(const Arguments& arguments) {
-    const Direction direction = directionOf(arguments);
+    const TapPlace place = placeOf(arguments);
     const std::optional<std::string> output = arguments.text("--out");
     if (output) {
         checkOutput(*output, arguments.texts("FILE"));
@@ -191,7 +197,7 @@ int runTap(const Arguments& arguments) {
     if (writesFrf) {
         saveFrf(withoutWindow(found.tests.front(), fits.front()), *output);
     } else if (output) {
-        found.warn(putModesIntoFile(*output, direction, result.modes, result.spread));
+        found.warn(putModesIntoFile(*output, place, result.modes, result.spread));
     }
     if (arguments.has("--json")) {
         printLine(resultJson(result, found).text());
@@ -214,7 +220,8 @@ Command tapCommand() {
                 {"--force", "C", "The hammer's channel, by name or by number from 1"},
                 {"--response", "C", "The sensor's channel"},
                 {"--response-unit", "U", "m/s2, g, m/s or m, for a file that states none or a wrong one"},
-                {"--direction", "x|y", "Of the setup, to which the modes go (default x)"},
+                {"--direction", "x|y|z", "Of the setup, to which the modes go (default x)"},
+                {"--body", "B", "What was tapped: tool (the default) or workpiece. The other's modes stay"},
                 {"--out", "F", "A setup (.toml) to put the modes into, or a file for the FRF (.uff or .csv)"},
                 rateOption(),
                 groupOption(),

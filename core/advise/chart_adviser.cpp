@@ -6,6 +6,7 @@
 #include "core/base/parallel.h"
 #include "core/detect/detector.h"
 #include "core/dynamics/response_curve.h"
+#include "core/process/engagement.h"
 #include "core/process/process_kind.h"
 #include "core/stability/planning/best_cuts.h"
 #include "core/wording/advice.h"
@@ -40,6 +41,7 @@ public:
         : setup_(setup), model_(makeModel(setup)), grinding_(setup.process.kind().grinding) {}
 
     [[nodiscard]] int teeth() const override { return audibleTeeth(teethOf(setup_)); }
+    [[nodiscard]] std::optional<SpeedSwing> swing() const override { return swingOf(setup_); }
 
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
         ChatteringCut limited = withinMachine(cut);
@@ -280,6 +282,15 @@ private:
 
 std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup) {
     return std::make_shared<const ChartAdviser>(setup);
+}
+
+std::optional<SpeedSwing> swingOf(const Setup& setup) {
+    const SpeedVariation& variation = setup.variation;
+    if (!variation.active()) {
+        return std::nullopt;
+    }
+    return SpeedSwing{variation.amplitude, variation.period,
+                      engagementOf(setup).contact == ContactKind::Teeth};
 }
 
 } // namespace chatter

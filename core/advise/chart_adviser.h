@@ -9,4 +9,7 @@ namespace chatter {
 /// Throws Error if the setup has no stability model.
 std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup);
 
+/// What the detector needs of the setup's speed variation.
+std::optional<SpeedSwing> swingOf(const Setup& setup);
+
 } // namespace chatter

@@ -2,8 +2,9 @@
 
 #include "core/process/engagement.h"
 #include "core/process/machine_load.h"
-#include "core/stability/solvable_speed.h"
+#include "core/stability/planning/remedies.h"
 #include "core/wording/advice.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -149,7 +150,8 @@ Message marginOf(const Model& model, const Setup& setup, const OperatingPoint& p
     if (const double factor = gainFactor(result).value_or(1.0); model.traits().banded && factor > 1.0) {
         text = joined(text, say::roomToRaise(widthOrFeed(setup, factor)));
     }
-    return text;
+    return result.burstGain > harmfulBurstGain ? joined(say::burstsWithinSwing(*result.burstGain), text)
+                                               : text;
 }
 
 Message wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from, Interval speedsRpm) {
@@ -222,14 +224,6 @@ PointAdvice lobeAdvice(const Model& model, const Setup& setup, const OperatingPo
 }
 
 } // namespace
-
-double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop) {
-    if (!solvableSpeed(speedRpm)) {
-        return 0.0;
-    }
-    const std::vector<StableBand> bands = model.stableBands(speedRpm, maxDepth, stop);
-    return bands.empty() || bands.front().lower > 0.0 ? 0.0 : bands.front().upper.value_or(maxDepth);
-}
 
 std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, const OperatingPoint& point,
                                        const PointResult& result, const std::stop_token& stop) {

@@ -15,9 +15,6 @@ struct PointAdvice {
     Message sentence;
 };
 
-/// The depth up to which every cut at this speed is stable; `maxDepth` at the most.
-double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop = {});
-
 /// `result` is the model's for `point`. Nothing if it was stopped.
 std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, const OperatingPoint& point,
                                        const PointResult& result, const std::stop_token& stop = {});

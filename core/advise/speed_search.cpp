@@ -16,6 +16,7 @@ public:
         : adviser_(std::move(adviser)), setup_(setup), model_(makeModel(setup)) {}
 
     [[nodiscard]] int teeth() const override { return adviser_->teeth(); }
+    [[nodiscard]] std::optional<SpeedSwing> swing() const override { return adviser_->swing(); }
 
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
         return adviser_->adviseUnranked(cut);

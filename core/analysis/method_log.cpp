@@ -20,6 +20,9 @@ CutConditions knownConditions(const AnalysisSettings& settings) {
     if (!known.teeth && settings.guidance.adviser) {
         known.teeth = settings.guidance.adviser->teeth();
     }
+    if (!known.swing && settings.guidance.adviser) {
+        known.swing = settings.guidance.adviser->swing();
+    }
     return known;
 }
 

@@ -9,10 +9,12 @@ inline constexpr double pi = std::numbers::pi;
 inline constexpr double twoPi = 2.0 * pi;
 inline constexpr double secondsPerMinute = 60.0;
 inline constexpr double millimetre = 1e-3;
+inline constexpr double micrometre = 1e-6;
 inline constexpr double mmPerMinute = millimetre / secondsPerMinute;
 inline constexpr double inch = 25.4e-3;
 inline constexpr double degree = pi / 180.0;
 inline constexpr double percent = 0.01;
+inline constexpr double newtonPerMm = 1e3;
 inline constexpr double newtonPerMm2 = 1e6;
 inline constexpr double joulePerMm3 = 1e9;
 

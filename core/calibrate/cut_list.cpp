@@ -44,24 +44,6 @@ std::string fileNameIn(const TableRow& row) {
     return std::string(withoutFormulaGuard(row.text("file")));
 }
 
-/// Beside the list or, failing that, in the folder that has the list's name. Windows writes backslashes.
-/// One that is in neither place is taken to belong beside the list.
-fs::path recordingIn(const TableRow& row, const fs::path& list) {
-    const std::string typed = fileNameIn(row);
-    if (typed.empty()) {
-        row.refuse("this row names no file");
-    }
-    std::string slashed = typed;
-    std::ranges::replace(slashed, '\\', '/');
-    const fs::path folder = list.parent_path();
-    for (const fs::path& file : {folder / typed, folder / slashed, folder / list.stem() / slashed}) {
-        if (std::error_code absent; fs::exists(file, absent)) {
-            return file;
-        }
-    }
-    return folder / typed;
-}
-
 std::optional<double> positiveIn(const TableRow& row, std::string_view column, double toSi = 1.0) {
     return row.given(column) ? std::optional(row.positive(column) * toSi) : std::nullopt;
 }
@@ -85,7 +67,7 @@ LabelledCut cutIn(const TableRow& row, const fs::path& list) {
             fmt::format("label must be chatter, stable, none or air, not {}", shown(row.text("label"))));
     }
     LabelledCut cut{
-        .file = recordingIn(row, list),
+        .file = row.file("file", list),
         .observed = {.name = fileNameIn(row),
                      .outcome = *label,
                      .from = row.given("from_s") ? std::optional(row.number("from_s")) : std::nullopt,

@@ -4,8 +4,8 @@ chatter_room(detect
         auto/all_clear.cpp auto/auto_detector.cpp auto/band_history.cpp auto/channel_history.cpp
         auto/channel_spectra.cpp auto/comb_fit.cpp auto/cut_presence.cpp auto/line_place.cpp auto/mains.cpp
         auto/persistence.cpp auto/scene.cpp auto/scorer.cpp auto/shipped_scorer.cpp auto/spectrum.cpp
-        auto/speed_tracker.cpp auto/spindle_fit.cpp auto/tone_choice.cpp auto/tone_finder.cpp
-        auto/tone_tracks.cpp auto/window_features.cpp
+        auto/speed_tracker.cpp auto/spindle_fit.cpp auto/swing_follower.cpp auto/swing_judge.cpp
+        auto/tone_choice.cpp auto/tone_finder.cpp auto/tone_tracks.cpp auto/window_features.cpp
         band/band_detector.cpp band/learning.cpp
         peak/force_spectrum.cpp peak/growth.cpp peak/line_follower.cpp peak/pass_finder.cpp
         peak/peak_detector.cpp peak/peak_history.cpp peak/steady_stretches.cpp

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/message.h"
+#include "core/detect/speed_swing.h"
 
 #include <memory>
 #include <optional>
@@ -77,6 +78,7 @@ class Adviser {
 public:
     virtual ~Adviser() = default;
     [[nodiscard]] virtual int teeth() const = 0;
+    [[nodiscard]] virtual std::optional<SpeedSwing> swing() const { return std::nullopt; }
     /// Depends on `cut` alone. May take seconds; on `stop` it returns early, with advice that means nothing.
     [[nodiscard]] virtual Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const = 0;
     /// At once: within the machine's limits, but without the chart.

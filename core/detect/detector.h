@@ -3,6 +3,7 @@
 
 #include "core/base/observation.h"
 #include "core/detect/reading.h"
+#include "core/detect/speed_swing.h"
 #include "core/detect/tuning.h"
 #include "core/signal/block.h"
 
@@ -22,8 +23,9 @@ constexpr int audibleTeeth(int edges) {
 /// What is known of the cut, typed by the user or reported by the machine.
 struct CutConditions {
     std::optional<double> speedRpm;
-    std::optional<int> teeth; ///< 1 for turning and grinding
-    bool cutting = false;     ///< the signal starts in the cut
+    std::optional<int> teeth;        ///< 1 for turning and grinding
+    bool cutting = false;            ///< the signal starts in the cut
+    std::optional<SpeedSwing> swing; ///< from the setup
 
     bool operator==(const CutConditions&) const = default;
 };

@@ -23,14 +23,16 @@ struct Frf {
     bool operator==(const Frf&) const = default;
 };
 
-/// Stands in place of a direction's modes.
+/// Stands in place of the modes of one body in one direction.
 struct MeasuredResponse {
     Direction direction = Direction::X;
     std::string file;               ///< absolute; empty until the setup is saved
     std::shared_ptr<const Frf> frf; ///< never null, and with no added decay
+    Body body = Body::Tool;
 
+    [[nodiscard]] TapPlace place() const { return {direction, body}; }
     bool operator==(const MeasuredResponse& other) const {
-        return direction == other.direction && file == other.file && *frf == *other.frf;
+        return place() == other.place() && file == other.file && *frf == *other.frf;
     }
 };
 

@@ -2,7 +2,31 @@
 
 #include "core/base/units.h"
 
+#include <algorithm>
+
 namespace chatter {
+namespace {
+
+template <typename Value>
+std::optional<Value> valueNamed(std::span<const std::string_view> names, std::string_view name) {
+    const auto found = std::ranges::find(names, name);
+    return found == names.end() ? std::nullopt : std::optional(static_cast<Value>(found - names.begin()));
+}
+
+} // namespace
+
+std::string nameOf(TapPlace place) {
+    return std::string(directionNames.at(indexOf(place.direction))) +
+           (place.body == Body::Workpiece ? " of the workpiece" : "");
+}
+
+std::optional<Direction> directionNamed(std::string_view name) {
+    return valueNamed<Direction>(directionNames, name);
+}
+
+std::optional<Body> bodyNamed(std::string_view name) {
+    return valueNamed<Body>(bodyNames, name);
+}
 
 double naturalFrequency(const Mode& mode) {
     return twoPi * mode.frequencyHz;

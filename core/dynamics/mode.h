@@ -1,13 +1,42 @@
 // Modes of vibration of the tool or the workpiece, and their frequency response.
 #pragma once
 
+#include <array>
 #include <complex>
+#include <optional>
 #include <span>
+#include <string>
+#include <string_view>
 
 namespace chatter {
 
-/// In milling x is the feed direction. Turning and grinding have only x, normal to the cut surface.
-enum class Direction { X, Y };
+/// In milling x is the feed direction, unless the setup turns the feed, and z runs up the tool. Turning and
+/// grinding have only x, normal to the cut surface.
+enum class Direction { X, Y, Z };
+/// The cut feels the motion of one against the other, so their receptances add.
+enum class Body { Tool, Workpiece };
+
+inline constexpr std::array allDirections{Direction::X, Direction::Y, Direction::Z};
+/// In the order of the enumerations, as files and commands spell them.
+inline constexpr std::array<std::string_view, 3> directionNames{"x", "y", "z"};
+inline constexpr std::array<std::string_view, 2> bodyNames{"tool", "workpiece"};
+
+constexpr std::size_t indexOf(Direction direction) {
+    return static_cast<std::size_t>(direction);
+}
+
+/// What one tap test measures.
+struct TapPlace {
+    Direction direction = Direction::X;
+    Body body = Body::Tool;
+
+    auto operator<=>(const TapPlace&) const = default;
+};
+
+/// "x", or "x of the workpiece".
+std::string nameOf(TapPlace place);
+std::optional<Direction> directionNamed(std::string_view name);
+std::optional<Body> bodyNamed(std::string_view name);
 
 struct Mode {
     Direction direction = Direction::X;
@@ -15,7 +44,9 @@ struct Mode {
     double dampingRatio = 0.0;
     double stiffness = 0.0;   ///< N/m
     bool givenByMass = false; ///< so that it is the mass that stays when the frequency is changed
+    Body body = Body::Tool;
 
+    [[nodiscard]] TapPlace place() const { return {direction, body}; }
     bool operator==(const Mode&) const = default;
 };
 

@@ -1,5 +1,7 @@
 #include "core/monitor/run_settings.h"
 
+#include "core/advise/chart_adviser.h"
+
 #include "core/base/error.h"
 
 #include <utility>
@@ -27,6 +29,7 @@ const AnalysisSettings& RunSettings::open(const SourceInfo& source) {
     stored_ = source.stored ? *source.stored : StoredSettings();
     sourceTeeth_ = source.teeth;
     sourceDepth_ = source.depth;
+    sourceSwing_ = source.setup ? swingOf(*source.setup) : std::nullopt;
 
     inForce_ = stored_.at(0, requested_);
     offered_ = inForce_.settings;
@@ -49,6 +52,7 @@ SettingsStep RunSettings::wantedAt(std::int64_t index) const {
     const bool reported = machineRpm_ && (machineOverrules_ || conditions.speedRpm == outdatedRpm_);
     conditions.speedRpm = conditions.speedRpm && !reported ? conditions.speedRpm : machineRpm_;
     conditions.teeth = conditions.teeth ? conditions.teeth : sourceTeeth_;
+    conditions.swing = sourceSwing_;
     if (!step.settings.guidance.depth) {
         step.settings.guidance.depth = sourceDepth_;
     }

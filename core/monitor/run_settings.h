@@ -61,6 +61,7 @@ private:
     StoredSettings stored_;
     std::optional<int> sourceTeeth_;
     std::optional<double> sourceDepth_;
+    std::optional<SpeedSwing> sourceSwing_;
     std::optional<double> machineRpm_;
     bool machineOverrules_ = false;
     int speedChanges_ = 0;

@@ -1,6 +1,6 @@
 chatter_room(process
-    SOURCES conflict.cpp engagement.cpp keys.cpp machine_load.cpp materials.cpp parameters.cpp
-        process_table.cpp setup.cpp structure_edit.cpp values.cpp
+    SOURCES conflict.cpp edge_slices.cpp engagement.cpp keys.cpp machine_load.cpp materials.cpp parameters.cpp
+        process_table.cpp rigid_force.cpp setup.cpp structure_edit.cpp values.cpp
         grit/grit.cpp
         milling/milling.cpp
         turning/turning.cpp

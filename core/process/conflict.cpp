@@ -16,12 +16,23 @@ std::optional<SetupConflict> findConflict(const Setup& setup) {
     const ProcessKind& kind = setup.process.kind();
     for (std::size_t index = 0; index < setup.modes.size(); ++index) {
         if (std::ranges::any_of(setup.responses, [&](const MeasuredResponse& response) {
-                return response.direction == setup.modes[index].direction || !kind.twoDirections;
+                return response.body == setup.modes[index].body &&
+                       (response.direction == setup.modes[index].direction || !kind.threeDirections);
             })) {
             return {{"mode", index, "direction", say::directionIsMeasured()}};
         }
     }
-    return kind.conflict != nullptr ? kind.conflict(setup.process, setup.modes) : std::nullopt;
+    if (kind.grinding && setup.variation.active()) {
+        return {{variationTable, 0, "amplitude_percent", say::mustBeLeftOut(say::grindingHasOneSpeed())}};
+    }
+    if (auto conflict = kind.conflict != nullptr ? kind.conflict(setup.process, setup.modes) : std::nullopt) {
+        return conflict;
+    }
+    if (kind.threeDirections && setup.modes.size() + setup.responses.size() > 0 &&
+        cutterOf(setup).directions().empty()) {
+        return {{setup.modes.empty() ? "frf" : "mode", 0, "direction", say::onlyAxialModes()}};
+    }
+    return std::nullopt;
 }
 
 std::optional<SetupConflict> secondDirection(std::span<const Mode> modes, const Message& reason) {
@@ -42,12 +53,12 @@ std::optional<SetupConflict> pitchConflict(std::string_view table, std::span<con
         return std::nullopt;
     }
     if (std::ssize(pitches) != count) {
-        return {{table, 0, "pitch_deg",
-                 say::needsAnAngleEach(count, edges, static_cast<double>(pitches.size()))}};
+        return {
+            {table, 0, pitchKey, say::needsAnAngleEach(count, edges, static_cast<double>(pitches.size()))}};
     }
     const double sum = std::accumulate(pitches.begin(), pitches.end(), 0.0);
     if (std::abs(sum - twoPi) > sumTolerance) {
-        return {{table, 0, "pitch_deg", say::mustMakeOneTurn(sum / degree)}};
+        return {{table, 0, pitchKey, say::mustMakeOneTurn(sum / degree)}};
     }
     return std::nullopt;
 }

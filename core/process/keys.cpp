@@ -16,12 +16,21 @@ constexpr Interval overrides{0.0, 1000.0};
 std::vector<SetupKey> modeKeys() {
     using enum Need;
     return {
-        {"direction",         "Direction",         "",    1.0, {},              Optional, fieldAt<&Mode::direction>, {"x", "y"}},
+        {"direction",         "Direction",         "",    1.0, {},              Optional, fieldAt<&Mode::direction>, {directionNames.begin(), directionNames.end()}},
+        {"body",              "Body",              "",    1.0, {},              Optional, fieldAt<&Mode::body>, {bodyNames.begin(), bodyNames.end()}},
         {"frequency_hz",      "Natural frequency", "Hz",  1.0, {1.0, 50'000.0}, Required, fieldAt<&Mode::frequencyHz>},
         {"damping_ratio",     "Damping ratio",     "",    1.0, {1e-5, 0.99},    Required, fieldAt<&Mode::dampingRatio>},
         {"stiffness_n_per_m", "Stiffness",         "N/m", 1.0, {1e2, 1e13},     Optional, fieldAt<&Mode::stiffness>},
         // After the frequency, which turns it into a stiffness.
         {"mass_kg",           "Modal mass",        "kg",  1.0, {1e-7, 1e6},     Optional, atMass},
+    };
+}
+
+std::vector<SetupKey> variationKeys() {
+    using enum Need;
+    return {
+        {"amplitude_percent", "Swing ±",         "%", percent, {0.0, 50.0},  Optional, fieldAt<&SpeedVariation::amplitude>},
+        {"period_s",          "Period of swing", "s", 1.0,     {0.05, 20.0}, Optional, fieldAt<&SpeedVariation::period>},
     };
 }
 
@@ -44,6 +53,7 @@ std::vector<SetupKey> machineKeys() {
         {"torque_nm",                   "Spindle torque",        "N m",   1.0,                    {1e-3, 1e6},        Optional, fieldAt<&MachineLimits::torque>},
         {"spindle_override_percent",    "Spindle override",      "%",     percent,                overrides,          Optional, fieldAt<&MachineLimits::spindleOverride>},
         {"feed_override_percent",       "Feed override",         "%",     percent,                overrides,          Optional, fieldAt<&MachineLimits::feedOverride>},
+        {"acceleration_rpm_per_s",      "Spindle acceleration",  "rpm/s", 1.0,                    {1.0, 1e6},         Optional, fieldAt<&MachineLimits::acceleration>},
     };
 }
 // clang-format on
@@ -52,6 +62,7 @@ std::vector<SetupKey> machineKeys() {
 
 std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> processes) {
     static const std::vector<SetupKey> mode = modeKeys();
+    static const std::vector<SetupKey> variation = variationKeys();
     static const std::vector<SetupKey> uncertainty = uncertaintyKeys();
     static const std::vector<SetupKey> machine = machineKeys();
 
@@ -59,6 +70,7 @@ std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> proc
     for (const ProcessKind* process : processes) {
         tables.push_back({process->name, process, process->keys});
     }
+    tables.push_back({variationTable, nullptr, variation});
     tables.push_back({"uncertainty", nullptr, uncertainty});
     tables.push_back({"machine", nullptr, machine});
     return tables;

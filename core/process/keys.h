@@ -36,6 +36,8 @@ Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
         return setup.machine.*member;
     } else if constexpr (std::is_same_v<Part, Uncertainty>) {
         return setup.uncertainty.*member;
+    } else if constexpr (std::is_same_v<Part, SpeedVariation>) {
+        return setup.variation.*member;
     } else {
         return setup.process.as<Part>().*member;
     }
@@ -59,6 +61,8 @@ SetupField fieldAt(Setup& setup, std::size_t index) {
 namespace key_range {
 inline constexpr Interval coefficients{1.0, 1e6};
 inline constexpr Interval minorCoefficients{0.0, 1e6};
+inline constexpr Interval edgeCoefficients{-1e4, 1e4};
+inline constexpr Interval processDampings{0.0, 1e7};
 inline constexpr Interval diameters{0.01, 10'000.0};
 inline constexpr Interval feeds{1e-4, 50.0};
 } // namespace key_range
@@ -75,7 +79,14 @@ struct SetupKey {
     /// `index` says which mode; other tables ignore it.
     SetupField (*field)(Setup& setup, std::size_t index) = nullptr;
     std::vector<std::string_view> choices; ///< the words for an enumeration's values, in their order
+    bool oneServesAll = false;             ///< a list, in place of which one number may stand
 };
+
+// Those that other rooms change, in whichever process has them.
+inline constexpr std::string_view radialDepthKey = "radial_depth_mm";
+inline constexpr std::string_view pitchKey = "pitch_deg";
+inline constexpr std::string_view processDampingKey = "process_damping_n_per_m";
+inline constexpr std::string_view variationTable = "speed_variation";
 
 struct SetupTable {
     std::string_view name;
@@ -83,7 +94,7 @@ struct SetupTable {
     std::span<const SetupKey> keys;
 };
 
-/// The modes', each process's, the uncertainty's and the machine's.
+/// The modes', each process's, the speed variation's, the uncertainty's and the machine's.
 const std::vector<SetupTable>& setupTables();
 std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> processes);
 

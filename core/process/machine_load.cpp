@@ -1,20 +1,64 @@
 #include "core/process/machine_load.h"
 
-#include "core/process/engagement.h"
+#include "core/process/edge_slices.h"
 
 #include <algorithm>
 #include <cmath>
 
 namespace chatter {
+namespace {
 
-MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point) {
-    const Engagement engagement = engagementOf(setup);
+MachineLoad loadOf(const Engagement& engagement, const OperatingPoint& point) {
     if (!(point.speedRpm > 0.0) || !engagement.sweptWidth) {
         return {};
     }
-    const double rate = *engagement.sweptWidth * engagement.feedAt(point.speedRpm) * point.depth;
-    const double power = rate * engagement.specificEnergy(point.speedRpm);
-    return {rate, power, power / angularSpeed(point.speedRpm)};
+    double section = *engagement.sweptWidth * point.depth;
+    double rubbingTorque = 0.0;
+    if (engagement.contact == ContactKind::Teeth) {
+        const bool round = engagement.shape.cornerRadius > 0.0;
+        section = round ? 0.0 : section;
+        for (const Slice& slice : slicesOf(engagement, {0.0, point.depth})) {
+            const Interval arc = slice.arc();
+            const double across = slice.radius * (std::cos(arc.low) - std::cos(arc.high));
+            section += round ? across * slice.width * slice.edgeSine : 0.0;
+            rubbingTorque += engagement.law.kte * slice.width * slice.radius * engagement.edges *
+                             (arc.high - arc.low) / twoPi;
+        }
+    } else if (engagement.contact == ContactKind::Continuous) {
+        rubbingTorque = engagement.law.kte * point.depth * engagement.diameter.value_or(0.0) / 2.0;
+    }
+    const double rate = section * engagement.feedAt(point.speedRpm);
+    const double spin = angularSpeed(point.speedRpm);
+    const double power = rate * engagement.specificEnergy(point.speedRpm) + rubbingTorque * spin;
+    return {rate, power, power / spin};
+}
+
+/// The depth at which the load reaches `limit`.
+std::optional<double> depthAtLoad(const Engagement& engagement, double speedRpm, std::optional<double> limit,
+                                  std::optional<double> MachineLoad::* part) {
+    constexpr int halvings = 40;
+    const auto loadAt = [&](double depth) {
+        return (loadOf(engagement, {speedRpm, depth}).*part).value_or(0.0);
+    };
+    if (!limit || !(loadAt(1.0) > 0.0)) {
+        return std::nullopt;
+    }
+    // Above the corner the load is a straight line.
+    Interval depths{0.0, engagement.shape.cornerHeight()};
+    if (const double ofCorner = loadAt(depths.high); ofCorner < *limit) {
+        return depths.high + (*limit - ofCorner) / (loadAt(depths.high + 1.0) - ofCorner);
+    }
+    for (int count = 0; count < halvings; ++count) {
+        const double middle = (depths.low + depths.high) / 2.0;
+        (loadAt(middle) < *limit ? depths.low : depths.high) = middle;
+    }
+    return depths.low;
+}
+
+} // namespace
+
+MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point) {
+    return loadOf(engagementOf(setup), point);
 }
 
 Interval allowedSpeedsRpm(const Setup& setup) {
@@ -28,11 +72,9 @@ Interval allowedSpeedsRpm(const Setup& setup) {
 }
 
 DepthLimits depthLimits(const Setup& setup, double speedRpm) {
-    const MachineLoad perMetre = machineLoad(setup, {speedRpm, 1.0});
-    const auto depthAt = [](std::optional<double> limit, std::optional<double> load) {
-        return limit && load && *load > 0.0 ? std::optional(*limit / *load) : std::nullopt;
-    };
-    return {depthAt(setup.machine.power, perMetre.power), depthAt(setup.machine.torque, perMetre.torque)};
+    const Engagement engagement = engagementOf(setup);
+    return {depthAtLoad(engagement, speedRpm, setup.machine.power, &MachineLoad::power),
+            depthAtLoad(engagement, speedRpm, setup.machine.torque, &MachineLoad::torque)};
 }
 
 std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& point,
@@ -49,7 +91,9 @@ Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load) {
     const Interval allowed = allowedSpeedsRpm(setup);
     return {.speed = speedRpm < allowed.low || speedRpm > allowed.high,
             .power = load.power > slack * setup.machine.power.value_or(INFINITY),
-            .torque = load.torque > slack * setup.machine.torque.value_or(INFINITY)};
+            .torque = load.torque > slack * setup.machine.torque.value_or(INFINITY),
+            .acceleration = setup.variation.acceleration(speedRpm) >
+                            slack * setup.machine.acceleration.value_or(INFINITY)};
 }
 
 } // namespace chatter

@@ -23,6 +23,7 @@ struct Excess {
     bool speed = false;
     bool power = false;
     bool torque = false;
+    bool acceleration = false; ///< of a varying speed
 };
 
 Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load);

@@ -1,8 +1,10 @@
 #include "core/process/parameters.h"
 
+#include "core/base/error.h"
 #include "core/process/process_kind.h"
 #include "core/process/values.h"
 #include "core/wording/setup.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
@@ -37,11 +39,14 @@ std::size_t countOf(const Setup& setup, const SetupTable& table) {
     if (table.name == modeTable) {
         return setup.modes.size();
     }
+    if (table.name == variationTable) {
+        return setup.process.kind().grinding ? 0 : 1;
+    }
     return table.process == nullptr || table.process == &setup.process.kind() ? 1 : 0;
 }
 
 bool applies(const Setup& setup, const SetupTable& table, const SetupKey& key) {
-    return table.name != modeTable || key.name != "direction" || setup.process.kind().twoDirections;
+    return table.name != modeTable || key.name != "direction" || setup.process.kind().threeDirections;
 }
 
 Setup defaultsOf(const SetupTable& table) {
@@ -68,7 +73,9 @@ Parameter describe(const Setup& setup, const SetupTable& table, std::size_t inde
                         .key = &key,
                         .kind = kindOf(key, table),
                         .values = storedValues(setup, index, key)};
-    if (key.need == Need::Required || parameter.kind == ParameterKind::Choice) {
+    if (key.need == Need::Required || key.name == "direction" ||
+        (table.name == variationTable && setup.variation.active()) ||
+        (parameter.kind == ParameterKind::Choice && table.name != modeTable)) {
         return parameter;
     }
     if (parameter.values.empty()) {
@@ -76,8 +83,9 @@ Parameter describe(const Setup& setup, const SetupTable& table, std::size_t inde
         const std::optional<double> value =
             implied != nullptr ? implied(setup.process, key.name) : std::nullopt;
         parameter.implied = value ? std::optional(*value / key.toSi) : std::nullopt;
-    } else if (table.name == modeTable ? (key.name == mass) != setup.modes[index].givenByMass
-                                       : parameter.values == storedValues(defaultsOf(table), 0, key)) {
+    } else if (key.name == mass || key.name == stiffness
+                   ? (key.name == mass) != setup.modes[index].givenByMass
+                   : parameter.values == storedValues(defaultsOf(table), 0, key)) {
         parameter.implied = parameter.values.front();
         parameter.values.clear();
     }
@@ -95,8 +103,31 @@ const SetupKey& keyNamed(const SetupTable& table, std::string_view name) {
     return *std::ranges::find(table.keys, name, &SetupKey::name);
 }
 
+/// The tool's first, and x, y before z.
+TapPlace firstUnmeasured(const Setup& setup) {
+    using enum Direction;
+    using enum Body;
+    for (const TapPlace place :
+         {TapPlace{X, Tool}, {Y, Tool}, {X, Workpiece}, {Y, Workpiece}, {Z, Tool}, {Z, Workpiece}}) {
+        if ((place.direction == X || setup.process.kind().threeDirections) &&
+            std::ranges::count(setup.responses, place, &MeasuredResponse::place) == 0) {
+            return place;
+        }
+    }
+    return {};
+}
+
 SetupProblem absent(const ParameterPath& path) {
     return {path, say::notOfThisSetup()};
+}
+
+std::optional<SetupProblem> takeIfPossible(Setup& setup, Setup changed) {
+    if (const std::optional<SetupConflict> conflict = findConflict(changed)) {
+        return {
+            {{std::string(conflict->table), conflict->index, std::string(conflict->key)}, conflict->cause}};
+    }
+    setup = std::move(changed);
+    return std::nullopt;
 }
 
 /// Stores the values and all that follows from them, unless that makes the setup impossible.
@@ -126,12 +157,7 @@ std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std
     if (cause) {
         return {{path, *cause}};
     }
-    if (const std::optional<SetupConflict> conflict = findConflict(changed)) {
-        return {
-            {{std::string(conflict->table), conflict->index, std::string(conflict->key)}, conflict->cause}};
-    }
-    setup = std::move(changed);
-    return std::nullopt;
+    return takeIfPossible(setup, std::move(changed));
 }
 
 std::optional<SetupProblem> give(Setup& setup, const ParameterPath& path, std::span<const double> values) {
@@ -194,6 +220,20 @@ std::optional<SetupProblem> setParameter(Setup& setup, const ParameterPath& path
     return give(setup, path, {&value, 1});
 }
 
+Setup withValues(Setup setup, std::string_view key, std::span<const double> values) {
+    const std::optional<ParameterPath> path = findParameter(setup, key);
+    const std::optional<SetupProblem> problem =
+        path ? setParameter(setup, *path, values) : absent({.key = std::string(key)});
+    if (problem) {
+        throw UsageError(say::ofKey(problem->path.key, problem->cause));
+    }
+    return setup;
+}
+
+Setup withValue(Setup setup, std::string_view key, double value) {
+    return withValues(std::move(setup), key, {&value, 1});
+}
+
 std::optional<SetupProblem> unsetParameter(Setup& setup, const ParameterPath& path) {
     const std::optional<Parameter> parameter = parameterAt(setup, path);
     if (!parameter) {
@@ -220,10 +260,9 @@ std::optional<SetupProblem> addMode(Setup& setup) {
     const Interval stiffnesses = keyNamed(table, stiffness).allowed;
     Mode mode = setup.modes.empty() ? weakestResonance(setup) : setup.modes.back();
     if (setup.modes.empty()) {
-        if (setup.responses.size() > 1 || !setup.process.kind().twoDirections) {
-            return {{{std::string(modeTable), 0, "direction"}, say::everyDirectionIsMeasured()}};
-        }
-        mode.direction = mode.direction == Direction::X ? Direction::Y : Direction::X;
+        const TapPlace free = firstUnmeasured(setup);
+        mode.direction = free.direction;
+        mode.body = free.body;
         mode.frequencyHz = roundedToDigits(mode.frequencyHz, 3);
         mode.dampingRatio = roundedToDigits(mode.dampingRatio, 2);
     }
@@ -232,8 +271,9 @@ std::optional<SetupProblem> addMode(Setup& setup) {
     mode.stiffness = std::clamp(roundedToDigits(newModeStiffnessRatio * mode.stiffness, 2), stiffnesses.low,
                                 stiffnesses.high);
     mode.givenByMass = false;
-    setup.modes.push_back(mode);
-    return std::nullopt;
+    Setup changed = setup;
+    changed.modes.push_back(mode);
+    return takeIfPossible(setup, std::move(changed));
 }
 
 std::optional<SetupProblem> removeMode(Setup& setup, std::size_t index) {
@@ -244,8 +284,9 @@ std::optional<SetupProblem> removeMode(Setup& setup, std::size_t index) {
     if (setup.modes.size() == 1 && setup.responses.empty()) {
         return {{path, say::onlyMode()}};
     }
-    setup.modes.erase(setup.modes.begin() + static_cast<std::ptrdiff_t>(index));
-    return std::nullopt;
+    Setup changed = setup;
+    changed.modes.erase(changed.modes.begin() + static_cast<std::ptrdiff_t>(index));
+    return takeIfPossible(setup, std::move(changed));
 }
 
 } // namespace chatter

@@ -52,6 +52,10 @@ std::optional<Parameter> parameterAt(const Setup& setup, const ParameterPath& pa
 /// The first parameter with this key's name: of the process, or else of the first mode or the machine.
 std::optional<ParameterPath> findParameter(const Setup& setup, std::string_view key);
 
+/// With that parameter changed. Throws UsageError if the setup has none, or it cannot take the values.
+Setup withValues(Setup setup, std::string_view key, std::span<const double> values);
+Setup withValue(Setup setup, std::string_view key, double value);
+
 // Each of the following either changes the setup, or leaves it as it was and says why.
 
 /// Giving a mode's mass takes the place of its stiffness, and the other way round; whichever is given stays

@@ -20,7 +20,7 @@ struct ProcessKind {
     /// Giving one of these unsets the others.
     std::vector<std::string_view> exclusiveKeys;
 
-    bool twoDirections = false; ///< x and y; else only the one normal to the cut surface
+    bool threeDirections = false; ///< x, y and z; else only the one normal to the cut surface
     bool grinding = false;
     bool depthIsWidth = false;  ///< the chart's vertical variable
     bool takesResponses = true; ///< measured ones, in place of modes
@@ -36,11 +36,8 @@ struct ProcessKind {
     std::optional<double> (*implied)(const Process& process, std::string_view key) = nullptr;
     /// Null if the table of materials does not apply.
     void (*takeMaterial)(Process& process, const Material& material) = nullptr;
-    /// Multiplies the gain of its loop. Null if a deeper cut does just that.
+    /// Multiplies the gain of its loop. Null if a deeper cut always does just that.
     void (*scaleGain)(Process& process, double factor) = nullptr;
-
-    /// Then one search at a speed serves all depths, and a cut that is shallow enough is stable.
-    [[nodiscard]] bool proportionalToDepth() const { return scaleGain == nullptr; }
 
     /// Such as "wheel regeneration".
     [[nodiscard]] std::string spokenName() const;

@@ -7,6 +7,7 @@
 #include "core/dynamics/mode.h"
 #include "core/process/process.h"
 
+#include <cmath>
 #include <memory>
 #include <optional>
 #include <string>
@@ -22,6 +23,7 @@ struct MachineLimits {
     std::optional<double> torque;            ///< N m
     std::optional<Interval> spindleOverride; ///< fractions: 1 is 100 %
     std::optional<Interval> feedOverride;
+    std::optional<double> acceleration; ///< of the spindle, rpm/s
 
     bool operator==(const MachineLimits&) const = default;
 };
@@ -35,6 +37,21 @@ struct Uncertainty {
     bool operator==(const Uncertainty&) const = default;
 };
 
+/// The spindle's speed swings as a sine about its mean.
+struct SpeedVariation {
+    double amplitude = 0.0; ///< to either side, as a fraction
+    double period = 1.0;
+
+    [[nodiscard]] bool active() const { return amplitude > 0.0; }
+    /// The speed over its mean.
+    [[nodiscard]] double factorAt(double time) const {
+        return active() ? 1.0 + amplitude * std::sin(twoPi * time / period) : 1.0;
+    }
+    /// The most that it asks of the spindle, in rpm/s.
+    [[nodiscard]] double acceleration(double speedRpm) const { return speedRpm * amplitude * twoPi / period; }
+    bool operator==(const SpeedVariation&) const = default;
+};
+
 struct Setup {
     std::string name;
     std::vector<Mode> modes;
@@ -42,6 +59,7 @@ struct Setup {
     MachineLimits machine;
     Uncertainty uncertainty;
     std::vector<MeasuredResponse> responses;
+    SpeedVariation variation;
 
     bool operator==(const Setup&) const = default;
 };

@@ -9,47 +9,51 @@
 namespace chatter {
 namespace {
 
-/// Empties a direction and returns the name that the process has for it.
-Direction vacate(Setup& setup, Direction direction) {
-    const bool both = setup.process.kind().twoDirections;
-    const Direction own = both ? direction : Direction::X;
-    std::erase_if(setup.modes, [&](const Mode& mode) { return !both || mode.direction == own; });
-    std::erase_if(setup.responses, [own](const MeasuredResponse& each) { return each.direction == own; });
+/// Empties a place and returns the name that the process has for it.
+TapPlace vacate(Setup& setup, TapPlace place) {
+    const bool several = setup.process.kind().threeDirections;
+    const TapPlace own{several ? place.direction : Direction::X, place.body};
+    std::erase_if(setup.modes,
+                  [&](const Mode& mode) { return several ? mode.place() == own : mode.body == own.body; });
+    std::erase_if(setup.responses, [own](const MeasuredResponse& each) { return each.place() == own; });
     return own;
 }
 
 } // namespace
 
-Setup withModes(Setup setup, Direction direction, std::span<const Mode> modes) {
+Setup withModes(Setup setup, TapPlace place, std::span<const Mode> modes) {
     if (modes.empty()) {
         throw Error("there are no modes to put into the setup");
     }
-    const Direction own = vacate(setup, direction);
+    const TapPlace own = vacate(setup, place);
     for (Mode mode : modes) {
-        mode.direction = own;
+        mode.direction = own.direction;
+        mode.body = own.body;
         setup.modes.push_back(mode);
     }
-    std::ranges::stable_sort(setup.modes, {}, &Mode::direction);
+    std::ranges::stable_sort(setup.modes, {}, &Mode::place);
     return setup;
 }
 
-Setup withResponse(Setup setup, Direction direction, Frf frf) {
+Setup withResponse(Setup setup, TapPlace place, Frf frf) {
     if (frf.addedDecay != 0.0) {
         throw Error("the response still holds the damping of its exponential window");
     }
     if (const ProcessKind& kind = setup.process.kind(); !kind.takesResponses) {
         throw Error(kind.spokenName() + " cannot use a measured response; use the fitted modes");
     }
-    const Direction own = vacate(setup, direction);
-    setup.responses.push_back({.direction = own, .frf = std::make_shared<const Frf>(std::move(frf))});
+    const TapPlace own = vacate(setup, place);
+    setup.responses.push_back(
+        {.direction = own.direction, .frf = std::make_shared<const Frf>(std::move(frf)), .body = own.body});
     [[maybe_unused]] const ResponseCurve usable(setup.responses.back());
-    std::ranges::sort(setup.responses, {}, &MeasuredResponse::direction);
+    std::ranges::sort(setup.responses, {}, &MeasuredResponse::place);
     return setup;
 }
 
 Setup withoutResponse(Setup setup, std::size_t index) {
     if (setup.modes.empty() && setup.responses.size() == 1) {
         setup.modes = {weakestResonance(setup)};
+        setup.modes.front().body = setup.responses.front().body;
     }
     setup.responses.erase(setup.responses.begin() + static_cast<std::ptrdiff_t>(index));
     return setup;

@@ -31,6 +31,7 @@ stiffness_n_per_m = 1e7
 [milling]
 teeth = 4
 diameter_mm = 12
+helix_deg = 30
 radial_depth_mm = 6
 direction = "down"
 kt_n_per_mm2 = 800
@@ -104,7 +105,7 @@ bool parsesTo(const std::string& text, const std::string& origin, const Setup& s
 
 } // namespace
 
-std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Direction direction,
+std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, TapPlace place,
                                           std::span<const Mode> modes, const Uncertainty& spread) {
     const std::string name = file.string();
     if (modes.empty()) {
@@ -119,7 +120,7 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Dir
     if (!exists) {
         setup.modes.clear();
     }
-    setup = withModes(std::move(setup), direction, modes);
+    setup = withModes(std::move(setup), place, modes);
     setup.uncertainty = {std::max(before.uncertainty.frequency, spread.frequency),
                          std::max(before.uncertainty.damping, spread.damping),
                          std::max(before.uncertainty.cutting, spread.cutting)};
@@ -139,7 +140,7 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Dir
         warnings.push_back(name +
                            ": its cut is an example; edit [milling] and the name before you trust a chart");
     }
-    if (direction == Direction::Y && !setup.process.kind().twoDirections) {
+    if (place.direction != Direction::X && !setup.process.kind().threeDirections) {
         warnings.push_back(name + ": its process has one direction, whose modes have been replaced");
     }
     return warnings;

@@ -7,10 +7,10 @@
 
 namespace chatter {
 
-/// They replace what that direction had, and `spread` widens the uncertainty where it is larger. A file that
+/// They replace what that place had, and `spread` widens the uncertainty where it is larger. A file that
 /// does not exist gets an example process. Returns warnings. Throws Error, and then leaves the file as it
 /// was.
-std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Direction direction,
+std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, TapPlace place,
                                           std::span<const Mode> modes, const Uncertainty& spread);
 
 } // namespace chatter

@@ -55,7 +55,9 @@ std::string storeResponse(const MeasuredResponse& response, const fs::path& setu
     if (fs::exists(response.file, failure)) {
         return resolved(response.file).lexically_proximate(folder).generic_string();
     }
-    const std::string stem = setupFile.stem().string() + (response.direction == Direction::X ? "-x" : "-y");
+    const std::string stem = fmt::format("{}-{}{}", setupFile.stem().string(),
+                                         response.body == Body::Workpiece ? "workpiece-" : "",
+                                         directionNames.at(indexOf(response.direction)));
     for (int number = 1;; ++number) {
         std::string name = number == 1 ? stem + ".uff" : fmt::format("{}-{}.uff", stem, number);
         if (!fs::exists(fs::symlink_status(folder / name, failure))) {

@@ -43,8 +43,9 @@ std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const 
         const auto found = std::ranges::find(key.choices, node.value_or(std::string_view()));
         return {static_cast<double>(found - key.choices.begin())};
     }
-    if (!std::holds_alternative<std::vector<double>*>(field) &&
-        !std::holds_alternative<std::optional<Interval>*>(field)) {
+    const bool list = std::holds_alternative<std::vector<double>*>(field) ||
+                      std::holds_alternative<std::optional<Interval>*>(field);
+    if (!list || (key.oneServesAll && !node.is_array())) {
         return {numberOf(node, key)};
     }
     if (!node.is_array() || node.as_array()->empty()) {
@@ -110,20 +111,26 @@ void readModes(const toml::node& node, const SetupTable& table, Setup& setup) {
     }
 }
 
-Direction responseDirection(const toml::table& given, const Setup& setup) {
+TapPlace responsePlace(const toml::table& given, const Setup& setup) {
     const toml::node* node = given.get("direction");
-    const std::string_view name = node ? node->value_or(std::string_view()) : "x";
-    const bool both = setup.process.kind().twoDirections;
-    const toml::node& place = node ? *node : given;
-    if (name != "x" && (name != "y" || !both)) {
-        refuse(place, both ? R"(direction must be "x" or "y")"
-                           : R"(direction must be "x" or left out: this process has one direction)");
+    const toml::node* bodyNode = given.get("body");
+    const std::optional<Direction> direction =
+        directionNamed(node ? node->value_or(std::string_view()) : "x");
+    const std::optional<Body> body = bodyNamed(bodyNode ? bodyNode->value_or(std::string_view()) : "tool");
+    const bool several = setup.process.kind().threeDirections;
+    const toml::node& line = node ? *node : given;
+    if (!direction || (direction != Direction::X && !several)) {
+        refuse(line, several ? R"(direction must be "x" or "y" or "z")"
+                             : R"(direction must be "x" or left out: this process has one direction)");
     }
-    const Direction direction = name == "x" ? Direction::X : Direction::Y;
-    if (std::ranges::count(setup.responses, direction, &MeasuredResponse::direction) > 0) {
-        refuse(place, fmt::format("direction {} has an [[frf]] already; keep one", name));
+    if (!body) {
+        refuse(bodyNode ? *bodyNode : given, R"(body must be "tool" or "workpiece")");
     }
-    return direction;
+    const TapPlace place{*direction, *body};
+    if (std::ranges::count(setup.responses, place, &MeasuredResponse::place) > 0) {
+        refuse(line, fmt::format("direction {} has an [[frf]] already; keep one", nameOf(place)));
+    }
+    return place;
 }
 
 MeasuredResponse listedResponse(Direction direction, const toml::node& lines) {
@@ -156,11 +163,11 @@ void readResponses(const toml::node& node, const std::filesystem::path& folder, 
         refuse(node,
                kind.spokenName() + " cannot use [[frf]]; give the modes that the tap command fits to it");
     }
-    constexpr std::string_view keys[] = {"direction", "file", "lines"};
+    constexpr std::string_view keys[] = {"direction", "body", "file", "lines"};
     for (const toml::node& item : *node.as_array()) {
         const toml::table& given = *item.as_table();
         refuseUnknown(given, keys);
-        const Direction direction = responseDirection(given, setup);
+        const auto [direction, body] = responsePlace(given, setup);
         const toml::node* file = given.get("file");
         const toml::node* lines = given.get("lines");
         if (file != nullptr && lines != nullptr) {
@@ -173,6 +180,7 @@ void readResponses(const toml::node& node, const std::filesystem::path& folder, 
         try {
             setup.responses.push_back(lines ? listedResponse(direction, *lines)
                                             : loadResponse(direction, folder / file->as_string()->get()));
+            setup.responses.back().body = body;
         } catch (const Error& error) {
             refuse(lines ? *lines : *file, error.what());
         }
@@ -240,6 +248,9 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
     }
     if (const toml::node* responses = root.get("frf")) {
         readResponses(*responses, folder, setup);
+    }
+    if (const auto variation = root[variationTable]; setup.variation.active() && !variation["period_s"]) {
+        refuse(*variation.node(), "this speed_variation table lacks period_s (Period of swing)");
     }
     if (const auto conflict = findConflict(setup)) {
         const auto tables = root[conflict->table];

@@ -29,7 +29,8 @@ std::string valueText(const Parameter& parameter) {
     }
     const std::string numbers = fmt::format("{}", fmt::join(parameter.values, ", "));
     const bool isList = parameter.kind == ParameterKind::List || parameter.kind == ParameterKind::Range;
-    return isList ? '[' + numbers + ']' : numbers;
+    return isList && !(parameter.key->oneServesAll && parameter.values.size() == 1) ? '[' + numbers + ']'
+                                                                                    : numbers;
 }
 
 std::string textOf(const Setup& setup, std::string (*responseKeys)(const MeasuredResponse&)) {
@@ -50,8 +51,9 @@ std::string textOf(const Setup& setup, std::string (*responseKeys)(const Measure
         last = path;
     }
     for (const MeasuredResponse& response : setup.responses) {
-        text += fmt::format("\n[[frf]]\ndirection = \"{}\"\n{}",
-                            response.direction == Direction::X ? 'x' : 'y', responseKeys(response));
+        text += fmt::format(
+            "\n[[frf]]\ndirection = \"{}\"\n{}{}", directionNames.at(indexOf(response.direction)),
+            response.body == Body::Workpiece ? "body = \"workpiece\"\n" : "", responseKeys(response));
     }
     return text;
 }

@@ -75,6 +75,50 @@ void RealFft::inverse() {
     fftw_execute(plans_->inverse.get());
 }
 
+struct ComplexFft::Plans {
+    std::size_t size = 0;
+    std::unique_ptr<fftw_complex, FreeBuffer> input;
+    std::unique_ptr<fftw_complex, FreeBuffer> output;
+    Plan forward;
+    Plan inverse;
+};
+
+ComplexFft::ComplexFft(std::size_t size) : plans_(std::make_unique<Plans>()) {
+    plans_->size = size;
+    plans_->input.reset(fftw_alloc_complex(size));
+    plans_->output.reset(fftw_alloc_complex(size));
+    if (!plans_->input || !plans_->output) {
+        throw std::bad_alloc();
+    }
+    const auto plan = [&](int sign) {
+        const std::scoped_lock lock(plannerMutex);
+        return fftw_plan_dft_1d(static_cast<int>(size), plans_->input.get(), plans_->output.get(), sign,
+                                FFTW_ESTIMATE);
+    };
+    plans_->forward.reset(plan(FFTW_FORWARD));
+    plans_->inverse.reset(plan(FFTW_BACKWARD));
+}
+
+ComplexFft::ComplexFft(ComplexFft&&) noexcept = default;
+ComplexFft& ComplexFft::operator=(ComplexFft&&) noexcept = default;
+ComplexFft::~ComplexFft() = default;
+
+std::span<std::complex<double>> ComplexFft::input() {
+    return {reinterpret_cast<std::complex<double>*>(plans_->input.get()), plans_->size};
+}
+
+std::span<const std::complex<double>> ComplexFft::output() const {
+    return {reinterpret_cast<const std::complex<double>*>(plans_->output.get()), plans_->size};
+}
+
+void ComplexFft::forward() {
+    fftw_execute(plans_->forward.get());
+}
+
+void ComplexFft::inverse() {
+    fftw_execute(plans_->inverse.get());
+}
+
 std::size_t fastFftSize(std::size_t size) {
     for (std::size_t candidate = std::max<std::size_t>(size + size % 2, 2);; candidate += 2) {
         std::size_t rest = candidate;

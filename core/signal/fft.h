@@ -1,4 +1,4 @@
-// The Fourier transform of real samples, on FFTW. Objects on different threads are independent.
+// The Fourier transform on FFTW. Objects on different threads are independent.
 #pragma once
 
 #include <complex>
@@ -24,6 +24,25 @@ public:
     /// Leaves the samples as they are.
     void forward();
     /// Not normalised: forward() then inverse() multiplies by `size`. Overwrites the bins.
+    void inverse();
+
+private:
+    struct Plans;
+    std::unique_ptr<Plans> plans_;
+};
+
+/// Neither direction is normalised, and both leave the input as it is.
+class ComplexFft {
+public:
+    explicit ComplexFft(std::size_t size);
+    ComplexFft(ComplexFft&&) noexcept;
+    ComplexFft& operator=(ComplexFft&&) noexcept;
+    ~ComplexFft();
+
+    [[nodiscard]] std::span<std::complex<double>> input();
+    [[nodiscard]] std::span<const std::complex<double>> output() const;
+
+    void forward();
     void inverse();
 
 private:

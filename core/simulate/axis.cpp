@@ -6,7 +6,7 @@
 namespace chatter {
 
 Axis::Axis(std::span<const Mode> modes, Direction direction, double timeStep)
-    : perStepSquared_(1.0 / (timeStep * timeStep)) {
+    : timeStep_(timeStep), perStepSquared_(1.0 / (timeStep * timeStep)) {
     for (const Mode& mode : modes) {
         if (mode.direction != direction) {
             continue;
@@ -19,6 +19,22 @@ Axis::Axis(std::span<const Mode> modes, Direction direction, double timeStep)
              .ofBefore = -decay * decay,
              .ofForce = timeStep * decay * std::sin(damped * timeStep) / (modalMass(mode) * damped)});
     }
+}
+
+double Axis::freeVelocity() const {
+    double next = 0.0;
+    for (const Oscillator& mode : modes_) {
+        next += mode.ofNow * mode.now + mode.ofBefore * mode.before;
+    }
+    return (next - before_) / (2.0 * timeStep_);
+}
+
+double Axis::velocityPerForce() const {
+    double next = 0.0;
+    for (const Oscillator& mode : modes_) {
+        next += mode.ofForce;
+    }
+    return next / (2.0 * timeStep_);
 }
 
 std::vector<Sensor> cutSensors(std::initializer_list<const char*> forceNames,

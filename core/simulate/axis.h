@@ -13,6 +13,10 @@ public:
 
     [[nodiscard]] double position() const { return position_; }
 
+    /// The present velocity is freeVelocity() + velocityPerForce() · the present force.
+    [[nodiscard]] double freeVelocity() const;
+    [[nodiscard]] double velocityPerForce() const;
+
     /// Applies the present force and moves on one step. Returns the acceleration under that force.
     double step(double force) {
         double next = 0.0;
@@ -41,6 +45,7 @@ private:
     };
 
     std::vector<Oscillator> modes_;
+    double timeStep_;
     double perStepSquared_;
     double position_ = 0.0;
     double before_ = 0.0;

@@ -19,6 +19,7 @@ struct Motion {
     double angleStep = 0.0;  ///< turned in this step
     double depth = 0.0;      ///< 0 in air
     double chipFactor = 1.0; ///< feed a revolution over the programmed one
+    double swing = 1.0;      ///< of a varying speed, over its mean; `chipFactor` leaves it out
     double scatter = 1.0;    ///< factor on the cutting force
     /// Only the departure from the steady motion, with no edge leaving the cut. A short simulation is run so.
     bool linear = false;
@@ -48,6 +49,8 @@ struct Simulator {
     /// The shortest angle that the steps must resolve.
     double (*finestAngle)(const Setup& setup, double depth) = nullptr;
     std::unique_ptr<CutModel> (*create)(const Setup& setup, const CutPlan& plan, double timeStep) = nullptr;
+    /// Into how many slices it cuts each edge. Null for one.
+    std::size_t (*slices)(const Setup& setup, const CutPlan& plan) = nullptr;
 };
 
 // One for each Contact.

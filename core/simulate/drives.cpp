@@ -15,8 +15,9 @@ constexpr double scatterBandHz = 5000.0;
 
 } // namespace
 
-Drives::Drives(const CutPlan& plan, double timeStep, std::uint64_t seed)
+Drives::Drives(const CutPlan& plan, const SpeedVariation& variation, double timeStep, std::uint64_t seed)
     : plan_(plan),
+      variation_(variation),
       timeStep_(timeStep),
       random_(seed),
       scatterMemory_(std::exp(-twoPi * scatterBandHz * timeStep)),
@@ -36,10 +37,12 @@ Motion Drives::step() {
 
     const double sinceEntry = static_cast<double>(steps_++) * timeStep_ - plan_.airTime;
     const double engaged = ramp(sinceEntry) - (plan_.cutTime ? ramp(sinceEntry - *plan_.cutTime) : 0.0);
+    const double swing = variation_.factorAt(sinceEntry + plan_.airTime);
     const Motion motion{.angle = angle_,
-                        .angleStep = angularSpeed(plan_.speedRpm) * timeStep_ * spindle_.present,
+                        .angleStep = angularSpeed(plan_.speedRpm) * timeStep_ * spindle_.present * swing,
                         .depth = plan_.depth * engaged,
                         .chipFactor = feed_.present / spindle_.present,
+                        .swing = swing,
                         .scatter = 1.0 + scatter_};
     angle_ += motion.angleStep;
     return motion;

@@ -8,7 +8,7 @@ namespace chatter {
 
 class Drives {
 public:
-    Drives(const CutPlan& plan, double timeStep, std::uint64_t seed);
+    Drives(const CutPlan& plan, const SpeedVariation& variation, double timeStep, std::uint64_t seed);
 
     void setOverrides(double spindle, double feed);
 
@@ -24,6 +24,7 @@ private:
     [[nodiscard]] double ramp(double sinceStart) const;
 
     CutPlan plan_;
+    SpeedVariation variation_;
     double timeStep_;
     Drive spindle_;
     Drive feed_;

@@ -50,8 +50,7 @@ Hammer::Hammer(std::span<const Mode> modes, const HammerPlan& plan) : plan_(plan
         highest = std::max(highest, mode.frequencyHz);
     }
     if (oscillators_.empty()) {
-        throw UsageError(
-            fmt::format("the setup has no mode in {} to tap", plan.direction == Direction::X ? "x" : "y"));
+        throw UsageError(fmt::format("the setup has no mode in {} to tap", nameOf({plan.direction})));
     }
     const double lowestRate = std::max(samplesPerCycle * highest, fewestSamples / softestTip);
     if (!(plan.rateHz >= lowestRate && plan.rateHz <= maxRateHz)) {

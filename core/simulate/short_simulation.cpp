@@ -17,6 +17,7 @@ constexpr std::size_t stepBudget = 600'000;
 /// Over a recording's coarsest steps. A wheel's growth is often a small difference of large terms.
 constexpr std::size_t wheelRefinement = 2;
 constexpr std::size_t fewestSpans = 12;
+constexpr std::size_t fewestSwings = 4;
 constexpr std::size_t mostChipSpans = 400;
 constexpr double longestSeconds = 60.0;
 /// A span holds this many periods of the lowest mode, so that its level does not depend on the phase.
@@ -45,6 +46,7 @@ struct Record {
     double timeStep = 0.0;
     std::size_t spanSteps = 0;
     std::size_t mostSteps = stepBudget;
+    SpeedVariation variation; ///< if active, a span is its period
     std::vector<float> displacement;
     std::vector<double> logLevels; ///< one for each span
     std::size_t shownSpans = 0;
@@ -60,7 +62,9 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
         sensors.begin());
     const double spanTime = static_cast<double>(record.spanSteps) * record.timeStep;
     const std::size_t wanted = wheel ? static_cast<std::size_t>(longestSeconds / spanTime) : mostChipSpans;
-    const std::size_t spans = std::max(fewestSpans, std::min(wanted, record.mostSteps / record.spanSteps));
+    const bool swings = record.variation.active();
+    const std::size_t fewest = swings ? fewestSwings : fewestSpans;
+    const std::size_t spans = std::max(fewest, std::min(wanted, record.mostSteps / record.spanSteps));
 
     std::vector<std::vector<float>> axes(sensors.size() - first);
     std::vector<double> energies(axes.size());
@@ -75,6 +79,8 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
             if (stop.stop_requested()) {
                 return std::nullopt;
             }
+            motion.angleStep = angularSpeed(plan.speedRpm) * record.timeStep *
+                               record.variation.factorAt(static_cast<double>(step) * record.timeStep);
             const Frame frame = model.step(motion);
             motion.angle += motion.angleStep;
             motion.kick = 0.0;
@@ -87,10 +93,11 @@ std::optional<Record> run(CutModel& model, const CutPlan& plan, Record record, d
         }
         // Long after the wheel's fastest wave leads, the modes may still show others more.
         const double level = wheel ? wheel->strongestWave() : std::sqrt(std::ranges::max(energies));
-        recent[record.logLevels.size() % beatSpans] = std::max(level, std::numeric_limits<double>::min());
+        recent[swings ? 0 : record.logLevels.size() % beatSpans] =
+            std::max(level, std::numeric_limits<double>::min());
         record.logLevels.push_back(std::log(std::ranges::max(recent)));
         const double gain = std::exp(std::abs(record.logLevels.back() - record.logLevels.front()));
-        const bool enough = record.logLevels.size() > fewestSpans;
+        const bool enough = record.logLevels.size() > (swings ? 1 : fewest);
         if (wheel || !enough || (gain < shownGain && record.shownSpans + 1 == record.logLevels.size())) {
             ++record.shownSpans;
         }
@@ -143,7 +150,9 @@ void drawEnvelope(const Record& record, ShortSimulation& simulation) {
         std::span(record.displacement)
             .first(std::min(record.displacement.size(), record.shownSpans * record.spanSteps));
     const std::size_t steps =
-        std::min(all.size(), record.spanSteps * (record.shownSpans / envelopePoints + 1));
+        record.variation.active()
+            ? all.size() / envelopePoints + 1
+            : std::min(all.size(), record.spanSteps * (record.shownSpans / envelopePoints + 1));
     double largest = largestShown;
     for (std::size_t start = 0; start + steps <= all.size(); start += steps) {
         const auto [low, high] = std::ranges::minmax(all.subspan(start, steps));
@@ -160,10 +169,13 @@ void drawEnvelope(const Record& record, ShortSimulation& simulation) {
     }
 }
 
-/// A step costs more with every grit in the cut; a few cost as much as one of milling.
-std::size_t stepsFor(const Setup& setup) {
+/// A step costs more with every grit in the cut; a few cost as much as one of milling, and so do a few
+/// slices.
+std::size_t stepsFor(const Setup& setup, const CutPlan& plan) {
+    constexpr double fewSlices = 4.0;
     constexpr double fewGrits = 8.0;
-    return static_cast<std::size_t>(stepBudget / std::max(1.0, gritsInCut(setup) / fewGrits));
+    return static_cast<std::size_t>(
+        stepBudget / std::max({1.0, gritsInCut(setup) / fewGrits, slicesSimulated(setup, plan) / fewSlices}));
 }
 
 Outcome verdictOn(double growthRate, Interval doubtful) {
@@ -183,10 +195,14 @@ std::optional<ShortSimulation> runShortSimulation(const Setup& setup, double spe
     const std::size_t refinement = contact == ContactKind::Dulling ? wheelRefinement : 1;
     const std::size_t periodSteps = refinement * stepsPerTick(setup, plan, toothHz);
     const Mode& lowest = *std::ranges::min_element(setup.modes, {}, &Mode::frequencyHz);
-    const Record empty{.timeStep = 1.0 / (toothHz * static_cast<double>(periodSteps)),
-                       .spanSteps = periodSteps * static_cast<std::size_t>(std::ceil(
-                                                      periodsPerSpan * toothHz / lowest.frequencyHz)),
-                       .mostSteps = stepsFor(setup)};
+    Record empty{.timeStep = 1.0 / (toothHz * static_cast<double>(periodSteps)),
+                 .spanSteps = periodSteps * static_cast<std::size_t>(
+                                                std::ceil(periodsPerSpan * toothHz / lowest.frequencyHz)),
+                 .mostSteps = stepsFor(setup, plan),
+                 .variation = setup.variation};
+    if (setup.variation.active()) {
+        empty.spanSteps = static_cast<std::size_t>(std::ceil(setup.variation.period / empty.timeStep));
+    }
     const auto model = makeCutModel(setup, plan, empty.timeStep);
     const double kick = disturbance * modalMass(lowest) * naturalFrequency(lowest) / empty.timeStep;
     const std::optional<Record> record = run(*model, plan, empty, kick, stop);

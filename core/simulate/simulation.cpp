@@ -32,7 +32,7 @@ struct Simulation::State {
           timeStep(1.0 / (plan.rateHz * static_cast<double>(stepsPerSample))),
           sensorNoise(plan.sensorNoise),
           random(plan.seed),
-          drives(plan, timeStep, random.bits()),
+          drives(plan, setup.variation, timeStep, random.bits()),
           decimator(stepsPerSample),
           model(makeCutModel(setup, plan, timeStep)),
           sensors(model->sensors()) {

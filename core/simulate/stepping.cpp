@@ -18,6 +18,7 @@ constexpr double stepsPerFinestAngle = 16.0;
 // These bound time and memory.
 constexpr double mostStepsPerSecond = 20e6;
 constexpr double mostStepsPerRevolution = 1e6;
+constexpr double mostSurfacePoints = 8e6;
 
 void require(double value, Interval allowed, std::string_view what, std::string_view unit) {
     if (!(value >= allowed.low && value <= allowed.high)) {
@@ -64,7 +65,8 @@ std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz
     }
     check(plan);
     const double finest = simulatorFor(setup).finestAngle(setup, plan.depth);
-    double neededHz = stepsPerFinestAngle * angularSpeed(plan.speedRpm) / finest;
+    double neededHz =
+        stepsPerFinestAngle * angularSpeed(plan.speedRpm) * (1.0 + setup.variation.amplitude) / finest;
     for (const Mode& mode : setup.modes) {
         neededHz = std::max(neededHz, stepsPerModePeriod * mode.frequencyHz);
     }
@@ -72,10 +74,17 @@ std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz
     if (steps * clockHz > mostStepsPerSecond) {
         throw UsageError(say::toothCutsTooBriefly(plan.speedRpm));
     }
-    if (steps * clockHz / spindleHz(plan.speedRpm) > mostStepsPerRevolution) {
+    const double stepsPerRevolution = steps * clockHz / spindleHz(plan.speedRpm);
+    if (stepsPerRevolution > mostStepsPerRevolution ||
+        stepsPerRevolution * slicesSimulated(setup, plan) > mostSurfacePoints) {
         throw UsageError(say::tooManySteps(plan.speedRpm));
     }
     return static_cast<std::size_t>(steps);
+}
+
+double slicesSimulated(const Setup& setup, const CutPlan& plan) {
+    const auto count = simulatorFor(setup).slices;
+    return count != nullptr ? static_cast<double>(count(setup, plan)) : 1.0;
 }
 
 double gritsInCut(const Setup& setup) {

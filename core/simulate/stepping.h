@@ -10,6 +10,9 @@ std::size_t stepsPerTick(const Setup& setup, const CutPlan& plan, double clockHz
 
 std::unique_ptr<CutModel> makeCutModel(const Setup& setup, const CutPlan& plan, double timeStep);
 
+/// Of each edge.
+double slicesSimulated(const Setup& setup, const CutPlan& plan);
+
 /// Each of them is visited at each step. 0 where there are no grits.
 double gritsInCut(const Setup& setup);
 

@@ -92,6 +92,7 @@ const std::vector<LayerInfo>& layerTable() {
         {Layer::GainMargin, "gain-margin", "Gain margin", "dB", true},
         {Layer::PhaseMargin, "phase-margin", "Phase margin", "°", true},
         {Layer::Multiplier, "multiplier", "Largest multiplier", "", false},
+        {Layer::WallError, "wall-error", "Wall error", "µm", true},
     };
     return table;
 }

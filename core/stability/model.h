@@ -12,11 +12,12 @@
 
 namespace chatter {
 
-enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin, Multiplier };
+enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin, Multiplier, WallError };
 
 struct Cell {
     Stability stability = Stability::Undecided;
-    /// Of the layer asked for, in PointResult's units; NaN where there is none, and for Layer::Class.
+    /// Of the layer asked for, in the unit that layerInfo() names; NaN where there is none, and for
+    /// Layer::Class.
     float value = 0.0F;
 };
 
@@ -53,5 +54,8 @@ public:
 
 /// Throws UsageError for a solver that does not apply to the setup.
 std::unique_ptr<Model> makeModel(const Setup& setup, const SolverChoice& choice = {});
+
+/// The depth up to which every cut at this speed is stable, as far as `maxDepth`.
+double limitAt(const Model& model, double speedRpm, double maxDepth, const std::stop_token& stop = {});
 
 } // namespace chatter

@@ -37,10 +37,14 @@ struct PointResult {
     std::optional<double> phaseMarginDeg;
     std::optional<double> dampingEstimate; ///< the phase margin over 100
 
-    /// The magnitude of the largest Floquet multiplier over the cut's period: a tooth, or if the pitch is
-    /// uneven a revolution.
+    /// The magnitude of the largest Floquet multiplier over the cut's period: a tooth, or if the teeth
+    /// differ a revolution. With a varying speed it is over the period of that.
     std::optional<double> multiplier;
     std::optional<Bifurcation> kind; ///< of that multiplier
+
+    // Within the period of a varying speed.
+    std::optional<double> burstGain;       ///< the most by which the vibration grows before it falls again
+    std::optional<double> burstGrowthRate; ///< its fastest growth, 1/s
 
     Message doubt; ///< why it is Undecided, and what to try
 };

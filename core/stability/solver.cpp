@@ -21,11 +21,16 @@ const SolverInfo& solverInfo(Solver solver) {
 
 std::vector<Solver> solversFor(const Setup& setup) {
     const Cutter cutter = cutterOf(setup);
-    if (cutter.contact == ContactKind::Continuous || cutter.contact == ContactKind::Dulling) {
+    if (cutter.contact == ContactKind::Continuous || cutter.contact == ContactKind::Dulling ||
+        cutter.variation.active()) {
         return {Solver::Exact};
     }
     if (cutter.pitchScatter) {
         return {Solver::ZeroOrder};
+    }
+    if (!cutter.equalHelices()) {
+        return setup.responses.empty() ? std::vector{Solver::Exact, Solver::ZeroOrder}
+                                       : std::vector{Solver::ZeroOrder};
     }
     // Zero order comes first, as these take so many harmonics that advice would be late.
     if (!setup.responses.empty() || (!cutter.even && cutter.contact == ContactKind::Grits)) {

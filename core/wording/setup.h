@@ -16,11 +16,10 @@ inline constexpr Phrase<double> mustBeWhole{"must be a whole number, not {:g}"};
 inline constexpr Phrase<> notOfThisSetup{"is not a value of this setup"};
 inline constexpr Phrase<> mustBeGiven{"must be given"};
 inline constexpr Phrase<double> lastMode{"is that of the last mode: a setup holds at most {}"};
-inline constexpr Phrase<> everyDirectionIsMeasured{"every direction has a measured response"};
 inline constexpr Phrase<> onlyMode{"must stay: a setup needs at least one mode"};
 inline constexpr Phrase<double> exceedsHighestSpeed{"cannot exceed max_rpm, {:g}"};
 inline constexpr Phrase<> directionIsMeasured{
-    "is that of a measured response, which stands in place of modes"};
+    "is that of a measured response of the same body, which stands in place of its modes"};
 inline constexpr Phrase<Message> mustBeXOrLeftOut{"must be \"x\" or left out: {}"};
 inline constexpr Phrase<Message> mustBeLeftOut{"must be left out: {}"};
 inline constexpr Phrase<double, Message, double> needsAnAngleEach{
@@ -34,8 +33,16 @@ inline constexpr Phrase<Length> mustBeBelowWheelRadius{"must be below the wheel'
 inline constexpr Phrase<Length> exceedsWheelRadius{"cannot exceed the wheel's radius, {:g} {mm}"};
 inline constexpr Phrase<Length> exceedsCutterDiameter{"cannot exceed the cutter's diameter, {:g} {mm}"};
 inline constexpr Phrase<> exponentNeedsFeed{"needs the feed, feed_mm_per_min, unless it is 1"};
+inline constexpr Phrase<Length> exceedsCutterRadius{"cannot exceed half the cutter's diameter, {:g} {mm}"};
+inline constexpr Phrase<double, double> needsOneAngleOrOneEach{
+    "needs one angle, or one for each of the {} teeth, not {}"};
+inline constexpr Phrase<> dampingNeedsDiameter{
+    "needs the workpiece's diameter, diameter_mm, for the cutting speed"};
+inline constexpr Phrase<> onlyAxialModes{"cannot be z throughout: that alone does not change the chip of a "
+                                         "square shoulder. Add x or y, or a corner radius"};
 
 // Parts of those.
+inline constexpr Phrase<> grindingHasOneSpeed{"grinding is modelled at constant speed only"};
 inline constexpr Phrase<> teeth{"teeth"};
 inline constexpr Phrase<> grits{"grits"};
 inline constexpr Phrase<> turningHasOneDirection{"turning has one direction, that of the chip's thickness"};

@@ -17,11 +17,37 @@ inline constexpr Phrase<double> didNotConverge{
     "The exact solver did not converge: one period of this cut holds about {:.0f} waves of vibration. Use a "
     "higher speed, less depth, or the zero-order solver."};
 
+// What a result rests on, or hides.
+inline constexpr Phrase<> straightTeethAssumed{"straight teeth assumed"};
+inline constexpr Phrase<double> burstsWithinSwing{"Within each swing of the speed a vibration grows {:.2g} "
+                                                  "times before it dies away, so expect bursts of chatter."};
+
 // Why it cannot be solved.
 inline constexpr Phrase<double, double, double> unsolvableSpeed{
     "A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm."};
 inline constexpr Phrase<Length, Length> impossibleCut{
     "A cut of {:g} {mm} is impossible. Give one between 0 and {:.0f} {mm}."};
+inline constexpr Phrase<Length, Length> edgesMeet{
+    "A cut of {:g} {mm} is impossible: with these helices two edges meet {:.4g} {mm} above the tip. Check "
+    "helix_deg and pitch_deg."};
+inline constexpr Phrase<> variationNeedsModes{
+    "A varying speed cannot be solved with a measured response. Use the modes fitted to it in its place."};
+inline constexpr Phrase<> variationNotForGrinding{
+    "A varying speed is modelled in turning and milling, not in grinding."};
+inline constexpr Phrase<> forcesNotForGrinding{
+    "Forces and finish are given for turning and milling, not for grinding."};
+inline constexpr Phrase<> onlyMillingHasWidth{"Only milling has a radial depth to chart."};
+inline constexpr Phrase<> pitchNeedsTeeth{
+    "Pitches are designed for a milling cutter of two teeth or more, at constant speed."};
+inline constexpr Phrase<> dampingNotForGrinding{
+    "Process damping is modelled in turning and milling, not in grinding."};
+inline constexpr Phrase<> stableWithoutDamping{
+    "This cut is stable even without process damping, so it does not measure it. Use a deeper cut, which "
+    "chatters at higher speeds."};
+inline constexpr Phrase<> noDampingExplains{"No plausible process damping makes this cut stable. Check the "
+                                            "modes, the cutting coefficients and the speed."};
+inline constexpr Phrase<> dampingCannotBeSolved{
+    "The solver has no result near this speed, so the process damping cannot be found."};
 inline constexpr Phrase<double, double, double> unsolvableWheelSpeed{
     "A wheel speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm."};
 inline constexpr Phrase<Length, Length> deeperThanWheel{

@@ -67,6 +67,6 @@ inline constexpr Phrase<double> noClearMode{"The measurement shows no clear mode
 inline constexpr Phrase<double, double, double> modeInSomeTests{
     "The mode at {:.0f} Hz shows in only {} of {} tests."};
 inline constexpr Phrase<> noAverageOfXAndY{
-    "tests in x and in y have no average: remove those of one direction under Kept"};
+    "tests in different directions, or on tool and workpiece, have no average: remove the others under Kept"};
 
 } // namespace chatter::say

@@ -40,12 +40,11 @@ private:
 };
 
 std::unique_ptr<Source> openNamed(const Address& address, const SourceOptions& /*options*/) {
-    const std::string direction = address.text("direction").value_or("x");
-    if (address.target().empty() || (direction != "x" && direction != "y")) {
-        address.refuse("give a setup and the direction x or y, as in hammer:milling-demo?direction=x");
+    const std::optional<Direction> direction = directionNamed(address.text("direction").value_or("x"));
+    if (address.target().empty() || !direction) {
+        address.refuse("give a setup and the direction x, y or z, as in hammer:milling-demo?direction=x");
     }
-    return std::make_unique<HammerSource>(address, loadSetup(address.target()),
-                                          direction == "x" ? Direction::X : Direction::Y);
+    return std::make_unique<HammerSource>(address, loadSetup(address.target()), *direction);
 }
 
 } // namespace

@@ -23,6 +23,7 @@ chatter_benchmark(detect_speed chatter::recordings chatter::simulate chatter::se
 chatter_benchmark(wheel_chart chatter::setup_file chatter::test_wheel)
 chatter_benchmark(stability_preview chatter::stability_jobs chatter::widgets chatter::gui Qt6::Test)
 chatter_benchmark(lobe_chart chatter::stability chatter::setup_file chatter::test_cuts Eigen3::Eigen)
+chatter_benchmark(real_cutters chatter::stability chatter::setup_file chatter::recordings Eigen3::Eigen)
 chatter_benchmark(detector_table chatter::stability chatter::recordings chatter::simulate chatter::setup_file chatter::analysis)
 chatter_benchmark(read_speed chatter::recordings)
 add_dependencies(bench_read_speed chatterscope-cli)

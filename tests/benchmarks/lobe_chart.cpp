@@ -1,140 +1,24 @@
 // The exact lobe chart against plain semi-discretisation: speed and error, then how its cost grows.
-#include "core/base/parallel.h"
-#include "core/process/engagement.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
+#include "semi_discretisation.h"
 #include "tests/support/linear_stability.h"
 
-#include <Eigen/Eigenvalues>
 #include <fmt/format.h>
 
 #include <algorithm>
-#include <chrono>
-#include <ctime>
-#include <numeric>
-#include <random>
+#include <map>
 #include <thread>
 #include <utility>
 
 using namespace chatter;
+using namespace chatter::test;
 
 namespace {
 
 const ChartGrid fullGrid{{5000.0, 25'000.0, 400}, {0.0, 10.0 * millimetre, 200}};
-constexpr std::size_t timedCells = 400;
-constexpr Eigen::Index plainSteps = 40;
 /// A hundredth of the plain error.
 constexpr Eigen::Index fineSteps = 400;
-
-/// Zeroth-order semi-discretisation after Insperger and Stépán, for even pitch. Only displacements are kept
-/// of the past, and a step updates only the rows that change.
-class SemiDiscretisation {
-public:
-    SemiDiscretisation(const Setup& setup, Eigen::Index steps) : m_cutter(cutterOf(setup)), m_steps(steps) {
-        const auto modes = static_cast<Eigen::Index>(m_cutter.modes.size());
-        for (Eigen::Index step = 0; step < steps; ++step) {
-            const Eigen::Matrix2d factors = meanFactors(step);
-            Eigen::MatrixXd& coupling = m_couplings.emplace_back(modes, modes);
-            for (Eigen::Index i = 0; i < modes * modes; ++i) {
-                coupling(i / modes, i % modes) =
-                    factors(axis(i / modes), axis(i % modes)) /
-                    (modalMass(mode(i / modes)) * naturalFrequency(mode(i / modes)));
-            }
-        }
-    }
-
-    [[nodiscard]] double multiplier(OperatingPoint point) const {
-        const auto n = static_cast<Eigen::Index>(m_cutter.modes.size());
-        const Eigen::Index steps = m_steps;
-        const double duration =
-            m_cutter.pitches[0] / angularSpeed(point.speedRpm) / static_cast<double>(steps);
-        // Velocities over natural frequencies, then displacements from the newest to the oldest.
-        const Eigen::Index size = n * (steps + 2);
-        Eigen::MatrixXd map = Eigen::MatrixXd::Identity(size, size);
-        Eigen::MatrixXd now = map.topRows(2 * n);
-        const Eigen::MatrixXd start = map;
-        for (Eigen::Index step = 0; step < steps; ++step) {
-            Eigen::MatrixXd rates = Eigen::MatrixXd::Zero(3 * n, 3 * n);
-            rates.block(0, 2 * n, n, n) = point.depth * m_couplings[static_cast<std::size_t>(step)];
-            rates.block(0, n, n, n) = -rates.block(0, 2 * n, n, n);
-            for (Eigen::Index i = 0; i < n; ++i) {
-                rates(i, i) = -2.0 * mode(i).dampingRatio * naturalFrequency(mode(i));
-                rates(i, n + i) -= naturalFrequency(mode(i));
-                rates(n + i, i) = naturalFrequency(mode(i));
-            }
-            const Eigen::MatrixXd flow = exponential(rates * duration);
-            const Eigen::Index oldest = n * (steps + 1 - step);
-            map.middleRows(oldest, n) = now.bottomRows(n);
-            const Eigen::MatrixXd delayed =
-                (start.middleRows(oldest, n) + start.middleRows(oldest - n, n)) / 2.0;
-            now = flow.topLeftCorner(2 * n, 2 * n) * now + flow.topRightCorner(2 * n, n) * delayed;
-        }
-        map.topRows(2 * n) = now;
-        return Eigen::EigenSolver<Eigen::MatrixXd>(map, false).eigenvalues().cwiseAbs().maxCoeff();
-    }
-
-private:
-    [[nodiscard]] const Mode& mode(Eigen::Index i) const {
-        return m_cutter.modes[static_cast<std::size_t>(i)];
-    }
-    [[nodiscard]] Eigen::Index axis(Eigen::Index i) const {
-        return mode(i).direction == Direction::X ? 0 : 1;
-    }
-
-    /// A step holds at most about two radians, for which this is good to five digits.
-    static Eigen::MatrixXd exponential(const Eigen::MatrixXd& matrix) {
-        Eigen::MatrixXd term = Eigen::MatrixXd::Identity(matrix.rows(), matrix.cols());
-        Eigen::MatrixXd sum = term;
-        for (int order = 1; order <= 12; ++order) {
-            term = term * matrix / order;
-            sum += term;
-        }
-        return sum;
-    }
-
-    [[nodiscard]] Eigen::Matrix2d meanFactors(Eigen::Index step) const {
-        constexpr int samples = 200;
-        Eigen::Matrix2d sum = Eigen::Matrix2d::Zero();
-        for (std::size_t tooth = 0; tooth < m_cutter.pitches.size(); ++tooth) {
-            for (int sample = 0; sample < samples; ++sample) {
-                const double share =
-                    (static_cast<double>(step) + (sample + 0.5) / samples) / static_cast<double>(m_steps);
-                const double angle = (static_cast<double>(tooth) + share) * m_cutter.pitches[0];
-                if (angle > m_cutter.arc.low && angle < m_cutter.arc.high) {
-                    const Eigen::Vector2d chip(std::sin(angle), std::cos(angle));
-                    const Eigen::Vector2d force =
-                        m_cutter.law.kn * chip + m_cutter.law.kt * Eigen::Vector2d(chip[1], -chip[0]);
-                    sum += force * chip.transpose() / samples;
-                }
-            }
-        }
-        return sum;
-    }
-
-    Cutter m_cutter;
-    Eigen::Index m_steps;
-    std::vector<Eigen::MatrixXd> m_couplings;
-};
-
-struct Seconds {
-    double wall = 1e9;
-    double cpu = 1e9;
-};
-
-/// The least of several runs.
-template <class Work>
-Seconds timeOf(const Work& work, int runs = 3) {
-    Seconds least;
-    for (int run = 0; run < runs; ++run) {
-        const auto start = std::chrono::steady_clock::now();
-        const std::clock_t ticks = std::clock();
-        work();
-        least.cpu = std::min(least.cpu, static_cast<double>(std::clock() - ticks) / CLOCKS_PER_SEC);
-        least.wall = std::min(
-            least.wall, std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count());
-    }
-    return least;
-}
 
 struct Boundaries {
     int found = 0;
@@ -145,7 +29,7 @@ struct Boundaries {
 /// A boundary is right if it lies between the cells where the chart has it, give or take 1 % of the depth.
 void checkColumn(const Setup& setup, const Chart& chart, std::size_t speed, Boundaries& boundaries) {
     const double speedRpm = chart.grid.speedsRpm.at(speed);
-    const auto quick = [&](double depth) { return test::growthRate(setup, speedRpm, depth) < 0.0; };
+    const auto quick = [&](double depth) { return growthRate(setup, speedRpm, depth) < 0.0; };
     const auto fine = [&](double depth) {
         return SemiDiscretisation(setup, fineSteps).multiplier({speedRpm, depth}) < 1.0;
     };
@@ -206,27 +90,18 @@ double baselineError(const SemiDiscretisation& baseline, const Model& model) {
 }
 
 bool compare(const char* name) {
+    constexpr double leastGain = 500.0;
     const Setup setup = loadSetup(name);
     const auto model = makeModel(setup, {.solver = Solver::Exact});
     const SemiDiscretisation baseline(setup, plainSteps);
     Chart chart;
     const Seconds exact = timeOf([&] { chart = *solveChart(*model, fullGrid, Layer::Class); }, 5);
 
-    std::vector<std::size_t> cells(chart.cells.size());
-    std::iota(cells.begin(), cells.end(), 0);
-    std::ranges::shuffle(cells, std::mt19937(1));
-    std::vector<double> multipliers(timedCells);
-    const Seconds sample = timeOf([&] {
-        parallelFor(timedCells, [&](std::size_t i) {
-            multipliers[i] = baseline.multiplier({fullGrid.speedsRpm.at(cells[i] / fullGrid.depths.count),
-                                                  fullGrid.depths.at(cells[i] % fullGrid.depths.count)});
-        });
-    });
-    const double scale = static_cast<double>(cells.size()) / timedCells;
+    const Seconds plain = timeOfChart(baseline, fullGrid);
     fmt::print("{}\n  baseline {:.1f} s ({:.1f} s CPU), exact {:.3f} s ({:.3f} s CPU): {:.0f} times faster, "
-               "{:.0f} by CPU (at least 100)\n",
-               name, scale * sample.wall, scale * sample.cpu, exact.wall, exact.cpu,
-               scale * sample.wall / exact.wall, scale * sample.cpu / exact.cpu);
+               "{:.0f} by CPU (at least {:.0f})\n",
+               name, plain.wall, plain.cpu, exact.wall, exact.cpu, plain.wall / exact.wall,
+               plain.cpu / exact.cpu, leastGain);
     const OperatingPoint slow{5000.0, millimetre};
     fmt::print("  multiplier at 5000 rpm and 1 mm: exact {:.6f}, baseline {:.6f}; its limits are up to "
                "{:.1f} % off\n",
@@ -240,32 +115,35 @@ bool compare(const char* name) {
                    timeOf([&] { solveChart(*model, window, layer); }, 1).cpu);
     }
     fmt::print("\n");
-    return right && scale * sample.cpu >= 100.0 * exact.cpu;
+    return right && plain.cpu >= leastGain * exact.cpu;
 }
 
-/// In ms of CPU, as a mean over a few nearby speeds.
+/// In ms of CPU, as a mean over nearby speeds.
 double columnCost(const Setup& setup, double speedRpm) {
     const auto model = makeModel(setup, {.solver = Solver::Exact});
-    const ChartGrid grid{{speedRpm, 1.1 * speedRpm, 4}, fullGrid.depths};
-    return 1e3 * timeOf([&] { solveChart(*model, grid, Layer::Class, {}, 1); }, 2).cpu / 4.0;
+    const ChartGrid grid{{speedRpm, 1.1 * speedRpm, 20}, fullGrid.depths};
+    return 1e3 * timeOf([&] { solveChart(*model, grid, Layer::Class, {}, 1); }).cpu / 20.0;
 }
 
-void reportGrowth() {
+bool reportGrowth() {
     Setup setup = loadSetup("milling-4-flutes");
     fmt::print("milling-4-flutes, ms CPU for a column of 200 depths\n  by rpm:");
     for (const double speedRpm : {20'000.0, 5000.0, 1000.0, 300.0, 100.0}) {
         fmt::print(" {:g}: {:.2f};", speedRpm, columnCost(setup, speedRpm));
     }
     fmt::print("\n  by modes of 600 to 1500 Hz, at 10000 rpm:");
-    for (const int count : {1, 2, 4, 8, 16}) {
+    std::map<int, double> costs;
+    for (const int count : {2, 4, 8, 16, 24}) {
         setup.modes.clear();
         for (int i = 0; i < count; ++i) {
             setup.modes.push_back(
                 {i % 2 == 0 ? Direction::X : Direction::Y, 1500.0 - 900.0 * i / count, 0.03, 2e7});
         }
-        fmt::print(" {}: {:.2f};", count, columnCost(setup, 10'000.0));
+        costs[count] = columnCost(setup, 10'000.0);
+        fmt::print(" {}: {:.2f};", count, costs[count]);
     }
-    fmt::print("\n");
+    fmt::print("\n  24 modes take {:.1f} times as long as 4 (at most 6)\n", costs[24] / costs[4]);
+    return costs[24] <= 6.0 * costs[4];
 }
 
 } // namespace
@@ -277,6 +155,5 @@ int main() {
     for (const char* name : {"milling-1dof-slot", "milling-1dof-light", "milling-2dof-light"}) {
         met = compare(name) && met;
     }
-    reportGrowth();
-    return met ? 0 : 1;
+    return reportGrowth() && met ? 0 : 1;
 }

@@ -6,6 +6,7 @@
 #include "core/calibrate/calibration.h"
 #include "core/calibrate/profile_file.h"
 #include "core/calibrate/score.h"
+#include "core/coefficients/force_table.h"
 #include "core/formats/arrays/hdf5_reader.h"
 #include "core/formats/arrays/numpy_reader.h"
 #include "core/formats/frf_file.h"
@@ -391,6 +392,7 @@ bool feedSettings(std::string_view bytes) {
     if (!holds("/") && !holds("\\") && !holds("..")) {
         taken |= accepts([&] { loadCutList(file); });
         taken |= accepts([&] { loadScoreList(file); });
+        taken |= accepts([&] { loadForceTable(file, 2); });
     }
     // A setup opens the files of its [[frf]] tables, and escapes can spell that key too.
     if (!holds("frf") && !holds("\\u") && !holds("\\U") && !holds("\\x")) {

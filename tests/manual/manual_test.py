@@ -59,6 +59,8 @@ class Manual(unittest.TestCase):
         for hit in (1, 2):
             make(f"monitor --source hammer:milling-demo?speed=0&seconds=1.5&seed={hit} --record {hit}.chatter")
             make(f"convert {hit}.chatter hit-{hit}.csv")
+        (cls.files / "forces-table.csv").write_text(
+            "feed_mm_per_tooth,depth_mm,fx_n,fy_n\n0.05,2,-75,120\n0.1,2,-100,200\n0.15,2,-125,280\n")
         shutil.copy(pages.ROOT / "resources/examples/turning-bar-30.toml", cls.files / "bar.toml")
 
     def fresh_folder(self) -> Path:
@@ -116,7 +118,7 @@ class Manual(unittest.TestCase):
                 verb, *rest = arguments(command.text)
                 self.assertIn(verb, verbs)
                 if verb == "bench" and rest:
-                    self.assertTrue((pages.ROOT / f"tests/benchmarks/{rest[0]}.cpp").exists())
+                    self.assertTrue(list((pages.ROOT / "tests/benchmarks").glob(f"{rest[0]}.*")))
                 if verb == "test" and rest[:1] == ["-R"]:
                     self.assertTrue(list((pages.ROOT / "tests").rglob(f"*{rest[1]}*")))
 

@@ -2,7 +2,8 @@ chatter_room(test_support SOURCES paths.cpp run_cli.cpp test_table.cpp PUBLIC Qt
 set_source_files_properties(paths.cpp PROPERTIES COMPILE_DEFINITIONS
     "CHATTER_SOURCE_DIR=\"${PROJECT_SOURCE_DIR}\";CHATTER_BINARY_DIR=\"${PROJECT_BINARY_DIR}\"")
 
-chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp unsteadiness.cpp PUBLIC chatter::simulate)
+chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp random_cutter.cpp unsteadiness.cpp
+    PUBLIC chatter::simulate)
 chatter_room(test_wheel SOURCES wheel_contour.cpp PUBLIC chatter::stability)
 chatter_room(test_far_end SOURCES far_end.cpp PUBLIC Qt6::Core)
 

@@ -27,6 +27,11 @@ QString sectionTitle(const ParameterPath& path) {
     return path.table == "mode" ? QObject::tr("Mode %1").arg(path.index + 1) : capitalised(path.table);
 }
 
+QString placeText(TapPlace place) {
+    const QString axis = QString::fromUtf8(directionNames.at(indexOf(place.direction)));
+    return place.body == Body::Tool ? axis : QObject::tr("%1 of the workpiece").arg(axis);
+}
+
 QString problemText(const Setup& setup, const SetupProblem& problem, bool inches) {
     const std::optional<Parameter> parameter = parameterAt(setup, problem.path);
     return (parameter ? QString::fromUtf8(parameter->key->label) + u' ' + inWords(problem.cause, inches)
@@ -61,7 +66,8 @@ ParameterRow::ParameterRow(const Parameter& parameter, bool inches)
     grid->addWidget(label, 0, 0);
     if (parameter.kind == ParameterKind::Choice) {
         grid->addWidget(createChoice(), 0, 1);
-    } else if (parameter.kind == ParameterKind::List || parameter.kind == ParameterKind::Range) {
+    } else if ((parameter.kind == ParameterKind::List && !parameter.key->oneServesAll) ||
+               parameter.kind == ParameterKind::Range) {
         field_->setMaximumWidth(QWIDGETSIZE_MAX);
         field_->setAlignment(Qt::AlignLeft);
         field_->setPlaceholderText(parameter.kind == ParameterKind::Range ? tr("low; high")
@@ -87,8 +93,8 @@ QWidget* ParameterRow::createChoice() {
     for (const std::string_view word : parameter_.key->choices) {
         choice_->addItem(QString::fromUtf8(word));
     }
-    if (parameter_.path.table == "mode") {
-        choice_->setToolTip(tr("x is along the feed, y across it"));
+    if (parameter_.path.table == "mode" && parameter_.path.key == "direction") {
+        choice_->setToolTip(tr("x is along the feed, y across it, and z up the tool"));
     }
     connect(choice_, &QComboBox::activated, this,
             [this](int index) { Q_EMIT requested({static_cast<double>(index)}, 0); });
@@ -125,7 +131,7 @@ void ParameterRow::createSlider() {
 }
 
 void ParameterRow::placeSlider() {
-    const std::optional<double> value = parameter_.effective();
+    const std::optional<double> value = parameter_.values.size() > 1 ? std::nullopt : parameter_.effective();
     slider_->setVisible(value.has_value());
     if (!value || slider_->isSliderDown()) {
         return;
@@ -141,6 +147,12 @@ void ParameterRow::placeSlider() {
 void ParameterRow::setParameter(const Parameter& parameter) {
     parameter_ = parameter;
     field_->setValues(parameter.values);
+    if (parameter.key->oneServesAll) {
+        constexpr int widestInDigits = 18;
+        field_->setFixedWidth((parameter.values.size() > 1 ? widestInDigits : 10) *
+                              fontMetrics().horizontalAdvance(u'0'));
+        field_->setToolTip(tr("One for all teeth, or first; second; …"));
+    }
     if (choice_) {
         choice_->setCurrentIndex(static_cast<int>(parameter.effective().value_or(0.0)));
     } else if (slider_) {

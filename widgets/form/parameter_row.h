@@ -15,6 +15,8 @@ class ValueField;
 
 /// "Mode 2" or "Milling", for the table of this parameter.
 QString sectionTitle(const ParameterPath& path);
+/// "x", or "x of the workpiece".
+QString placeText(TapPlace place);
 
 /// A whole sentence, for a user who sees lengths in inches or not.
 QString problemText(const Setup& setup, const SetupProblem& problem, bool inches);

@@ -41,13 +41,9 @@ QHBoxLayout* addHeading(QVBoxLayout& column, const QString& title) {
 
 bool foldedAway(const Parameter& parameter) {
     // What the chart can draw is in view, or nobody would find it.
-    constexpr std::string_view alwaysShown[] = {"frequency_percent",
-                                                "damping_percent",
-                                                "cutting_percent",
-                                                "max_rpm",
-                                                "power_kw",
-                                                "torque_nm",
-                                                seedKey};
+    constexpr std::string_view alwaysShown[] = {
+        "frequency_percent", "damping_percent", "cutting_percent", "max_rpm",
+        "power_kw",          "torque_nm",       "helix_deg",       seedKey};
     return parameter.key->need == Need::Optional && parameter.values.empty() &&
            std::ranges::count(alwaysShown, parameter.path.key) == 0;
 }
@@ -111,7 +107,7 @@ void SetupForm::addName(QVBoxLayout& column) {
 
 void SetupForm::addResponse(QVBoxLayout& column, std::size_t index) {
     const MeasuredResponse& response = setup_.responses[index];
-    const QString axis = response.direction == Direction::X ? tr("x") : tr("y");
+    const QString axis = placeText(response.place());
     QHBoxLayout* heading = addHeading(column, tr("Measured in %1").arg(axis));
     QToolButton* remove = linkButton(tr("Remove"), tr("Remove the measured response in %1").arg(axis));
     heading->addWidget(remove);
@@ -120,11 +116,11 @@ void SetupForm::addResponse(QVBoxLayout& column, std::size_t index) {
     });
     if (setup_.modes.empty() && setup_.responses.size() == 1) {
         remove->setToolTip(tr("Leaves one rough mode, read off its highest peak."));
-        if (setup_.process.kind().twoDirections) {
-            QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
-            connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
-            heading->addWidget(add);
-        }
+    }
+    if (setup_.modes.empty() && index + 1 == setup_.responses.size()) {
+        QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
+        connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
+        heading->addWidget(add);
     }
     auto* band = new QLabel(tr("Frequency response, %1 to %2 Hz")
                                 .arg(qRound(response.frf->lowHz))
@@ -143,27 +139,44 @@ void SetupForm::addMaterials(QVBoxLayout& column) {
     }
     material_ = new Unwheeled<QComboBox>;
     material_->setAccessibleName(tr("Typical material"));
-    material_->setPlaceholderText(tr("Choose a typical material…"));
-    material_->setToolTip(tr("Sets typical cutting coefficients. Yours can differ by tens of percent."));
+    material_->setPlaceholderText(tr("Choose a material…"));
+    material_->setToolTip(tr("Sets the cutting coefficients. Typical ones can be off by tens of percent, and "
+                             "have no edge forces or process damping."));
     material_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    for (const Material& material : typicalMaterials()) {
-        material_->addItem(tr("Typical: %1").arg(QString::fromUtf8(material.name)));
-    }
     column.addWidget(material_);
-    showMaterial();
+    listMaterials();
     connect(material_, &QComboBox::activated, this, [this](int index) {
-        const Material& material = typicalMaterials().at(static_cast<std::size_t>(index));
+        const Material& material = listed_.at(static_cast<std::size_t>(index));
         if (const Setup changed = withMaterial(setup_, material).value_or(setup_); changed != setup_) {
             Q_EMIT edited(changed, tr("material"), 0);
         }
     });
 }
 
+void SetupForm::setOwnMaterials(std::vector<Material> materials) {
+    own_ = std::move(materials);
+    if (material_) {
+        listMaterials();
+    }
+}
+
+void SetupForm::listMaterials() {
+    listed_ = own_;
+    listed_.insert(listed_.end(), typicalMaterials().begin(), typicalMaterials().end());
+    material_->clear();
+    for (const Material& material : listed_) {
+        material_->addItem((material_->count() < std::ssize(own_) ? tr("Mine: %1") : tr("Typical: %1"))
+                               .arg(QString::fromStdString(material.name)));
+    }
+    showMaterial();
+}
+
 void SetupForm::showMaterial() {
-    const std::vector<Material>& materials = typicalMaterials();
-    const auto found = std::ranges::find_if(
-        materials, [this](const Material& material) { return withMaterial(setup_, material) == setup_; });
-    material_->setCurrentIndex(found == materials.end() ? -1 : static_cast<int>(found - materials.begin()));
+    const Material now = materialOf(setup_, {});
+    const auto found = std::ranges::find_if(listed_, [&](const Material& material) {
+        return materialOf(withMaterial(setup_, material).value_or(setup_), {}) == now;
+    });
+    material_->setCurrentIndex(found == listed_.end() ? -1 : static_cast<int>(found - listed_.begin()));
 }
 
 void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> parameters) {

@@ -1,6 +1,7 @@
 // A form for any setup, built from its list of parameters.
 #pragma once
 
+#include "core/process/materials.h"
 #include "core/process/parameters.h"
 
 #include <QScrollArea>
@@ -24,6 +25,8 @@ public:
     void open(const Setup& setup, bool inches);
     /// Shows the same setup after a change.
     void follow(const Setup& setup);
+    /// They are listed ahead of the typical ones.
+    void setOwnMaterials(std::vector<Material> materials);
 
 Q_SIGNALS:
     /// All changes of one drag have the same `gesture`, others 0.
@@ -33,6 +36,7 @@ private:
     void addSection(QVBoxLayout& column, std::span<const Parameter> parameters);
     void addResponse(QVBoxLayout& column, std::size_t index);
     void addMaterials(QVBoxLayout& column);
+    void listMaterials();
     void showMaterial();
     void addName(QVBoxLayout& column);
     void change(ParameterRow& row, const std::vector<double>& values, int gesture);
@@ -41,6 +45,8 @@ private:
 
     Setup setup_;
     bool inches_ = false;
+    std::vector<Material> own_;
+    std::vector<Material> listed_;
     std::vector<ParameterRow*> rows_;
     QLineEdit* name_ = nullptr;
     QComboBox* material_ = nullptr; ///< null for a process without cutting coefficients

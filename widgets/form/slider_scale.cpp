@@ -40,6 +40,14 @@ SliderScale sliderScale(const Parameter& parameter) {
     const Interval allowed = parameter.key->allowed;
     const bool whole = parameter.kind == ParameterKind::WholeNumber;
     const double value = std::clamp(parameter.effective().value_or(allowed.low), allowed.low, allowed.high);
+    if (allowed.low < 0.0) {
+        // An angle is dragged whole. Of anything else a negative value is rare.
+        const double high = parameter.key->toSi == degree
+                                ? allowed.high
+                                : std::max(reachLimits.low * std::abs(value), allowed.high / 100.0);
+        return {
+            {value < 0.0 ? std::max(allowed.low, -high) : 0.0, std::min(high, allowed.high)}, false, whole};
+    }
     if (allowed.low <= 0.0) {
         const double high = value > 0.0 ? roundToDigits(reachLimits.low * value, 2) : allowed.high / 10.0;
         return {{allowed.low, std::min(high, allowed.high)}, false, whole};

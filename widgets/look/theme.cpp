@@ -106,6 +106,7 @@ QString styleSheetOf(const Theme& colours) {
         QSlider::handle:focus, QSlider::handle:hover { border-color: @text }
         QTabWidget::pane { background: @panel; border: none }
         QTabBar::tab { color: @muted; padding: 6px 12px; border-bottom: 2px solid transparent }
+        #stabilityDetails QTabBar::tab { padding: 6px 5px }
         QTabBar::tab:selected { color: @text; background: @panel; border-bottom-color: @accent }
         QTabBar::tab:selected:focus { background: @grid }
         QFrame#notice { background: @panel; border: 1px solid @caution; border-left-width: 5px }

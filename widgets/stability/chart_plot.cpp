@@ -32,7 +32,7 @@ double tidied(double value, double step) {
 
 } // namespace
 
-ChartPlot::ChartPlot(QWidget* parent) : Plot(tr("Stability chart"), parent), depthName_(tr("Depth of cut")) {
+ChartPlot::ChartPlot(const QString& name) : Plot(name), depthName_(tr("Depth of cut")) {
     setAxes(Axes::Joint);
     setAxisLabel(QwtAxis::XBottom, tr("Speed"), tr("rpm"));
     showAxes();

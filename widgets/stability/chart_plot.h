@@ -26,7 +26,7 @@ public:
     /// In cells. Keeps the grid within maxGridCells on any screen.
     static constexpr int longestSide = 4000;
 
-    explicit ChartPlot(QWidget* parent = nullptr);
+    explicit ChartPlot(const QString& name = tr("Stability chart"));
 
     /// The name of the depth, and whether there are two kinds of instability.
     void setTraits(const ModelTraits& traits);

@@ -4,6 +4,7 @@
 #include "core/detect/auto/all_clear.h"
 #include "core/detect/auto/persistence.h"
 #include "core/detect/auto/scorer.h"
+#include "core/detect/auto/swing_judge.h"
 #include "core/detect/auto/tone_choice.h"
 #include "core/detect/signal_fault.h"
 
@@ -17,13 +18,19 @@ constexpr double periodicCost = 4.0;
 class AutoDetector final : public Detector {
 public:
     AutoDetector(const StreamInfo& stream, const CutConditions& conditions)
-        : rateHz_(stream.rateHz), finder_(stream, conditions), choice_(stream) {}
+        : rateHz_(stream.rateHz), finder_(stream, conditions), swing_(stream), choice_(stream) {
+        swing_.setConditions(conditions);
+    }
 
     void push(const Block& block, std::vector<Reading>& readings) override {
+        swing_.push(block);
         finder_.push(block, [&](const HeardWindow& heard) { readings.push_back(judge(heard)); });
     }
 
-    void setConditions(const CutConditions& conditions) override { finder_.setConditions(conditions); }
+    void setConditions(const CutConditions& conditions) override {
+        finder_.setConditions(conditions);
+        swing_.setConditions(conditions);
+    }
 
 private:
     Reading judge(const HeardWindow& heard) {
@@ -57,6 +64,7 @@ private:
         } else if (heard.settling) {
             doubt(reading, "speed-changing", say::speedIsChanging());
         }
+        swing_.withholdAllClear(heard, reading);
         return reading;
     }
 
@@ -65,7 +73,7 @@ private:
         scored_.clear();
         double best = noOdds;
         for (const Tone& tone : heard.tones) {
-            const double odds = chatterOdds(tone.features, shippedScorer());
+            const double odds = swing_.oddsOf(tone, chatterOdds(tone.features, shippedScorer()), heard);
             // A tone that the signal's own period explains is the last to be named as the chatter.
             odds_.push_back(tone.mayBeTeeth && tone.ofTeeth ? odds - periodicCost : odds);
             scored_.push_back({tone.line.hz, odds, tone.mayBeTeeth});
@@ -94,6 +102,7 @@ private:
 
     double rateHz_;
     ToneFinder finder_;
+    SwingJudge swing_;
     Persistence persistence_;
     ToneChoice choice_;
     AllClear allClear_;

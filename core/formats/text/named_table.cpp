@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/base/spelling.h"
 #include "core/base/text.h"
+#include "core/formats/csv_cell.h"
 #include "core/formats/text/layout.h"
 
 #include <fmt/core.h>
@@ -156,6 +157,24 @@ double TableRow::positive(std::string_view column) const {
         refuse(fmt::format("{} must be above 0, not {:g}", column, value));
     }
     return value;
+}
+
+std::filesystem::path TableRow::file(std::string_view column, const std::filesystem::path& list) const {
+    const std::string typed(withoutFormulaGuard(text(column)));
+    if (typed.empty()) {
+        refuse("this row names no file");
+    }
+    // Windows writes backslashes.
+    std::string slashed = typed;
+    std::ranges::replace(slashed, '\\', '/');
+    const std::filesystem::path folder = list.parent_path();
+    for (const std::filesystem::path& place :
+         {folder / typed, folder / slashed, folder / list.stem() / slashed}) {
+        if (std::error_code absent; std::filesystem::exists(place, absent)) {
+            return place;
+        }
+    }
+    return folder / typed;
 }
 
 void TableRow::refuse(std::string_view cause) const {

@@ -36,6 +36,10 @@ public:
     [[nodiscard]] bool given(std::string_view column) const;
     [[nodiscard]] double number(std::string_view column) const;
     [[nodiscard]] double positive(std::string_view column) const;
+    /// The file that the cell names: beside the list or, failing that, in the folder that has the list's
+    /// name. One that is in neither place is taken to belong beside the list.
+    [[nodiscard]] std::filesystem::path file(std::string_view column,
+                                             const std::filesystem::path& list) const;
     [[noreturn]] void refuse(std::string_view cause) const;
 
 private:

@@ -52,6 +52,8 @@ std::span<const StabilityJobs::Rule> StabilityJobs::rules() {
         {Task::Uncertainty, &Jobs::uncertaintyJob, OnSolver | OnGrid,              Rests,  Task::Chart},
         {Task::Cuts,        &Jobs::cutsJob,        OnSolver | OnCuts,              Rests},
         {Task::Survey,      &Jobs::surveyJob,      OnSolver | OnGrid | OnSurvey,   Rests,  Task::Chart},
+        {Task::Forces,      &Jobs::forcesJob,      OnSolver | OnPoint,             Rests,  Task::Point},
+        {Task::Width,       &Jobs::widthJob,       OnSolver | OnGrid | OnPoint | OnWidth, Rests, Task::Chart, true},
     };
     // clang-format on
     return table;
@@ -115,10 +117,13 @@ SolverChoice StabilityJobs::applicable(const Setup& setup, const SolverChoice& w
 void StabilityJobs::makeModels() {
     try {
         model_ = maker_(setup_, applicable(setup_, choice_));
-        const SolverChoice quick = applicable(setup_, {Solver::ZeroOrder});
+        Setup steady = setup_;
+        steady.variation = {};
+        const SolverChoice quick = applicable(steady, {Solver::ZeroOrder});
         previewModel_ = model_;
-        if (runners_.contains(Task::Preview) && quick.solver && model_->traits().solver != quick.solver) {
-            previewModel_ = maker_(setup_, quick);
+        if (runners_.contains(Task::Preview) &&
+            (setup_.variation.active() || (quick.solver && model_->traits().solver != quick.solver))) {
+            previewModel_ = maker_(steady, quick);
         }
     } catch (const Error& error) {
         model_.reset();
@@ -166,6 +171,12 @@ void StabilityJobs::setCuts(std::vector<Observation> cuts) {
 void StabilityJobs::setSurvey(bool wanted) {
     survey_ = wanted;
     outdate(OnSurvey);
+}
+
+void StabilityJobs::setWidthWanted(bool wanted) {
+    if (std::exchange(widthWanted_, wanted) != wanted) {
+        outdate(OnWidth);
+    }
 }
 
 bool StabilityJobs::busy(Task task) const {

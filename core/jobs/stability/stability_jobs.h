@@ -5,9 +5,11 @@
 #include "core/jobs/runner/job_runner.h"
 #include "core/jobs/stability/preview_size.h"
 #include "core/simulate/short_simulation.h"
+#include "core/stability/finish/steady_cut.h"
 #include "core/stability/judge_cuts.h"
 #include "core/stability/planning/best_cuts.h"
 #include "core/stability/planning/uncertainty.h"
+#include "core/stability/planning/width.h"
 
 #include <QTimer>
 
@@ -22,6 +24,16 @@ struct SolvedChart {
     bool preview = false; ///< a finer one follows, or the chosen solver's
     bool coarse = false;  ///< it has fewer cells than were asked for
     Solver solver = Solver::Exact;
+    bool standIn = false; ///< of zero order and at constant speed, for a solver that is too slow to preview
+};
+
+/// Over the radial depth, about one point.
+struct SolvedWidth {
+    OperatingPoint point;
+    ModelTraits traits;
+    SolvedChart chart;              ///< at the point's depth
+    StableBand narrowest;           ///< there at its speed
+    std::vector<WidthLimit> limits; ///< at that speed
 };
 
 /// Where the machine ends, over the speeds in view.
@@ -65,7 +77,9 @@ public:
         Variants,
         Uncertainty,
         Cuts,
-        Survey
+        Survey,
+        Forces,
+        Width
     };
     using ModelMaker = std::function<std::unique_ptr<Model>(const Setup&, const SolverChoice&)>;
 
@@ -89,6 +103,7 @@ public:
     void setCuts(std::vector<Observation> cuts);
     /// Whether to simulate cuts on a coarse grid over the view.
     void setSurvey(bool wanted);
+    void setWidthWanted(bool wanted);
 
     /// Null if the setup has no model, which failed() then tells.
     [[nodiscard]] const ModelTraits* traits() const { return model_ ? &model_->traits() : nullptr; }
@@ -116,6 +131,9 @@ Q_SIGNALS:
     void cutsJudged(const std::vector<chatter::JudgedCut>& cuts);
     /// All so far, after each speed.
     void surveyed(const std::vector<chatter::JudgedCut>& cuts);
+    void forcesSolved(const chatter::SteadyCut& cut, chatter::Stability stability);
+    /// Ever finer.
+    void widthSolved(const chatter::SolvedWidth& solved);
 
 private:
     using Bands = std::vector<std::vector<StableBand>>;
@@ -132,6 +150,7 @@ private:
         OnVariants = 1U << 6U,
         OnCuts = 1U << 7U,
         OnSurvey = 1U << 8U,
+        OnWidth = 1U << 9U,
     };
 
     /// The table of tasks.
@@ -162,7 +181,11 @@ private:
     [[nodiscard]] JobRunner::Job uncertaintyJob();
     [[nodiscard]] JobRunner::Job cutsJob();
     [[nodiscard]] JobRunner::Job surveyJob();
+    [[nodiscard]] JobRunner::Job forcesJob();
+    [[nodiscard]] JobRunner::Job widthJob();
     // These are parts of them.
+    [[nodiscard]] JobRunner::Job widthFrom(const ChartGrid& first, const ChartGrid& full,
+                                           std::optional<SolvedWidth> soFar);
     [[nodiscard]] JobRunner::Job solvePoint(Task task);
     [[nodiscard]] JobRunner::Job chartFrom(const ChartGrid& first);
     [[nodiscard]] JobRunner::Job uncertaintyFrom(const ChartGrid& first);
@@ -187,6 +210,7 @@ private:
     std::vector<Variant> variants_;
     std::vector<Observation> cuts_;
     bool survey_ = false;
+    bool widthWanted_ = false;
 
     std::map<Layer, PreviewSize> previewSizes_;
     std::set<Task> due_;

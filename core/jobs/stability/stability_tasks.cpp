@@ -1,5 +1,6 @@
 // What each task of StabilityJobs computes.
 #include "core/jobs/stability/stability_jobs.h"
+#include "core/process/engagement.h"
 
 #include <algorithm>
 
@@ -79,6 +80,7 @@ JobRunner::Job StabilityJobs::previewJob() {
             return {};
         }
         SolvedChart solved = outlined(std::move(*chart), *model, full);
+        solved.standIn = standIn;
         solved.preview = standIn || solved.coarse;
         return [this, solved = std::move(solved), took = watch.elapsed()] {
             previewSizes_[solved.chart->layer].learn(solved.chart->grid, took);
@@ -277,6 +279,50 @@ JobRunner::Job StabilityJobs::cutsJob() {
             judged.push_back(judgeCuts(setup, {cut}, choice).front());
         }
         return [this, judged = std::move(judged)] { Q_EMIT cutsJudged(judged); };
+    };
+}
+
+JobRunner::Job StabilityJobs::forcesJob() {
+    return [this, setup = setup_, point = *point_,
+            stability = pointResult_.value_or(PointResult()).stability](const std::stop_token&) -> Delivery {
+        return [this, stability, cut = steadyCut(setup, point)] { Q_EMIT forcesSolved(cut, stability); };
+    };
+}
+
+JobRunner::Job StabilityJobs::widthJob() {
+    // About the size of the plot that shows it, in pixels.
+    constexpr std::size_t speeds = 320;
+    constexpr std::size_t widths = 160;
+    const ChartGrid full{{grid_->speedsRpm.first, grid_->speedsRpm.last, speeds},
+                         {0.0, engagementOf(setup_).diameter.value_or(0.0), widths}};
+    return widthWanted_ ? widthFrom(firstDraft(full), full, std::nullopt) : nullptr;
+}
+
+JobRunner::Job StabilityJobs::widthFrom(const ChartGrid& first, const ChartGrid& full,
+                                        std::optional<SolvedWidth> soFar) {
+    return [this, first, full, soFar = std::move(soFar), setup = setup_, choice = applicable(setup_, choice_),
+            point = *point_,
+            deepest = std::max(grid_->depths.last, point_->depth)](const std::stop_token& stop) -> Delivery {
+        const std::unique_ptr<Model> model = makeWidthModel(setup, point.depth, choice);
+        SolvedWidth solved = soFar.value_or(SolvedWidth{.point = point, .traits = model->traits()});
+        if (!soFar) {
+            solved.narrowest = model->stableBands(point.speedRpm, solved.traits.deepest, stop).front();
+            solved.limits =
+                limitsOverWidth(setup, choice, {point.speedRpm, 2.0 * deepest}, stop).value_or(solved.limits);
+        }
+        auto [chart, next] = refine(first, full, overlayBudget, worthShowing, [&](const ChartGrid& grid) {
+            return solveChart(*model, grid, Layer::Class, stop);
+        });
+        if (!chart || stop.stop_requested()) {
+            return {};
+        }
+        solved.chart = outlined(std::move(*chart), *model, full);
+        return [this, finer = next, full, solved = std::move(solved)] {
+            if (finer) {
+                start(Task::Width, widthFrom(*finer, full, solved));
+            }
+            Q_EMIT widthSolved(solved);
+        };
     };
 }
 

@@ -27,7 +27,7 @@ struct TapInput {
 struct KeptTest {
     QString title;
     ModalFit fit;
-    Direction direction = Direction::X;
+    TapPlace place;
     bool simulated = false;
 };
 
@@ -63,8 +63,8 @@ public:
     [[nodiscard]] bool canKeep() const;
     void keep();
     void dropKept(std::size_t index);
-    /// The direction that is being tapped.
-    void setDirection(Direction direction) { direction_ = direction; }
+    /// What is being tapped.
+    void setPlace(TapPlace place) { place_ = place; }
 
     [[nodiscard]] bool canGive(TapUse use) const;
     [[nodiscard]] bool givesSimulated(TapUse use) const;
@@ -117,7 +117,7 @@ private:
     bool isKept_ = false;
     bool unsaved_ = false;
     bool keptUnused_ = false;
-    Direction direction_ = Direction::X;
+    TapPlace place_;
     std::vector<Channel> channels_;
     std::vector<std::shared_ptr<const Hit>> hits_;
     std::shared_ptr<const TapResult> result_;

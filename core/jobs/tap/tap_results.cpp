@@ -11,18 +11,18 @@ namespace chatter {
 namespace {
 
 /// The uncertainty becomes at least the tests' spread.
-Setup withAverage(Setup setup, Direction direction, const AveragedModes& average) {
+Setup withAverage(Setup setup, TapPlace place, const AveragedModes& average) {
     Uncertainty& band = setup.uncertainty;
     band = {.frequency = std::max(band.frequency, average.spread.frequency),
             .damping = std::max(band.damping, average.spread.damping),
             .cutting = std::max(band.cutting, average.spread.cutting)};
-    return withModes(std::move(setup), direction, average.modes);
+    return withModes(std::move(setup), place, average.modes);
 }
 
 /// In the name, which is saved with the setup and stands in every report.
-void markSimulated(Setup& setup, Direction direction, bool simulated) {
-    const bool inY = direction == Direction::Y && setup.process.kind().twoDirections;
-    const std::string mark = inY ? " (y from simulated hits)" : " (x from simulated hits)";
+void markSimulated(Setup& setup, TapPlace place, bool simulated) {
+    place.direction = setup.process.kind().threeDirections ? place.direction : Direction::X;
+    const std::string mark = " (" + nameOf(place) + " from simulated hits)";
     if (const std::size_t at = setup.name.find(mark); at != std::string::npos) {
         setup.name.erase(at, mark.size());
     }
@@ -39,7 +39,7 @@ bool TapJobs::canKeep() const {
 
 void TapJobs::keep() {
     if (canKeep()) {
-        kept_.push_back({input_.title, result_->fit, direction_, simulated_});
+        kept_.push_back({input_.title, result_->fit, place_, simulated_});
         isKept_ = true;
         unsaved_ = false;
         keptUnused_ = true;
@@ -65,7 +65,7 @@ void TapJobs::averageKept() {
     } catch (const Error& error) {
         average_ = {.warnings = {error.message()}};
     }
-    if (std::ranges::adjacent_find(kept_, std::not_equal_to(), &KeptTest::direction) != kept_.end()) {
+    if (std::ranges::adjacent_find(kept_, std::not_equal_to(), &KeptTest::place) != kept_.end()) {
         average_ = {.warnings = {say::noAverageOfXAndY()}};
     }
     Q_EMIT changed();
@@ -89,14 +89,14 @@ bool TapJobs::givesSimulated(TapUse use) const {
 Setup TapJobs::giveTo(const Setup& setup, TapUse use) {
     Setup given;
     if (use == TapUse::Average) {
-        given = withAverage(setup, direction_, average_);
+        given = withAverage(setup, place_, average_);
         keptUnused_ = false;
     } else {
-        given = use == TapUse::Modes ? withModes(setup, direction_, result_->fit.modes)
-                                     : withResponse(setup, direction_, result_->unwindowed);
+        given = use == TapUse::Modes ? withModes(setup, place_, result_->fit.modes)
+                                     : withResponse(setup, place_, result_->unwindowed);
         unsaved_ = false;
     }
-    markSimulated(given, direction_, givesSimulated(use));
+    markSimulated(given, place_, givesSimulated(use));
     return given;
 }
 

@@ -1,4 +1,4 @@
-// Milling with straight teeth, flexible along the feed and across it.
+// Milling with end mills, ball ends and face mills.
 #pragma once
 
 #include "core/process/engagement.h"
@@ -20,6 +20,16 @@ struct Milling {
     double feedPerTooth = 0.0;
     double runout = 0.0;         ///< how far the cutter's axis is off the spindle's, towards the first tooth
     std::vector<double> pitches; ///< radians from each tooth to the one ahead; empty for even pitch
+    std::vector<double> helices; ///< one for all teeth or one each; with none, straight teeth are assumed
+    double cornerRadius = 0.0;
+    double edgeAngle = 90.0 * degree;
+    double feedAngle = 0.0;
+    // In N/m.
+    double kte = 0.0;
+    double kne = 0.0;
+    double kae = 0.0;
+    double processDamping = 0.0;
+    std::optional<double> wallTolerance;
 
     static const ProcessKind& kind();
 

@@ -13,6 +13,9 @@ std::vector<SetupKey> turningKeys() {
     return {
         {"kf_n_per_mm2",    "Feed force coefficient",       "N/mm²",  newtonPerMm2, coefficients,      Required, fieldAt<&Turning::kf>},
         {"kt_n_per_mm2",    "Tangential force coefficient", "N/mm²",  newtonPerMm2, minorCoefficients, Optional, fieldAt<&Turning::kt>},
+        {"kfe_n_per_mm",    "Feed edge force",              "N/mm",   newtonPerMm,  edgeCoefficients,  Optional, fieldAt<&Turning::kfe>},
+        {"kte_n_per_mm",    "Tangential edge force",        "N/mm",   newtonPerMm,  edgeCoefficients,  Optional, fieldAt<&Turning::kte>},
+        {processDampingKey, "Process damping",              "N/m",    1.0,          processDampings,   Optional, fieldAt<&Turning::processDamping>},
         {"feed_mm_per_rev", "Feed",                         "mm/rev", millimetre,   feeds,             Required, fieldAt<&Turning::feedPerRev>},
         {"diameter_mm",     "Workpiece diameter",           "mm",     millimetre,   diameters,         Optional, fieldAt<&Turning::diameter>},
     };
@@ -27,13 +30,20 @@ double tangentialCoefficient(const Turning& turning) {
 Engagement turningEngagement(const Process& process) {
     const auto& turning = process.as<Turning>();
     return {.contact = ContactKind::Continuous,
-            .law = {.kt = tangentialCoefficient(turning), .kn = turning.kf},
+            .law = {.kt = tangentialCoefficient(turning),
+                    .kn = turning.kf,
+                    .kte = turning.kte,
+                    .kne = turning.kfe,
+                    .damping = turning.processDamping},
             .feedPerEdge = turning.feedPerRev,
             .diameter = turning.diameter,
             .sweptWidth = turning.diameter ? std::optional(pi * *turning.diameter) : std::nullopt};
 }
 
-std::optional<SetupConflict> turningConflict(const Process& /*process*/, std::span<const Mode> modes) {
+std::optional<SetupConflict> turningConflict(const Process& process, std::span<const Mode> modes) {
+    if (const auto& turning = process.as<Turning>(); turning.processDamping > 0.0 && !turning.diameter) {
+        return {{"turning", 0, processDampingKey, say::dampingNeedsDiameter()}};
+    }
     return secondDirection(modes, say::turningHasOneDirection());
 }
 
@@ -45,6 +55,9 @@ void turnMaterial(Process& process, const Material& material) {
     auto& turning = process.as<Turning>();
     turning.kf = material.kn;
     turning.kt = material.kt;
+    turning.kfe = material.kne;
+    turning.kte = material.kte;
+    turning.processDamping = turning.diameter ? material.processDamping : 0.0;
 }
 
 } // namespace

@@ -12,6 +12,10 @@ struct Turning {
     std::optional<double> kt; ///< tangential
     double feedPerRev = 0.0;
     std::optional<double> diameter;
+    // In N/m.
+    double kfe = 0.0;
+    double kte = 0.0;
+    double processDamping = 0.0;
 
     static const ProcessKind& kind();
 

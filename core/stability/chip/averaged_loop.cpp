@@ -119,6 +119,14 @@ Plant::Plant(const Setup& setup)
             extendTo(omega, 0);
         }
     }
+    const std::vector<Direction> directions = edges_.cutter().directions();
+    for (Node& node : nodes_) {
+        const std::array<Complex, 3> receptances = structure_.receptance({0.0, node.omega});
+        for (const Direction direction : directions) {
+            node.flexibility =
+                std::max(node.flexibility, bulge * magnitude(receptances.at(indexOf(direction))));
+        }
+    }
     for (std::size_t i = 0; i + 1 < nodes_.size(); ++i) {
         const auto& [here, next] = std::tie(nodes_[i].values, nodes_[i + 1].values);
         nodes_[i].bound = bulge * std::max({magnitude(here[0]), magnitude(here[1]), magnitude(next[0]),
@@ -145,7 +153,7 @@ void Plant::extendTo(double omega, int halvings) {
 
 std::pair<Complex, Complex> Plant::traceAndDeterminant(Complex s) const {
     const ForceMatrix& force = edges_.meanForce();
-    const auto [x, y] = structure_.receptance(s);
+    const auto [x, y, z] = structure_.receptance(s);
     return {force[0][0].real() * x + force[1][1].real() * y,
             (force[0][0].real() * force[1][1].real() - force[0][1].real() * force[1][0].real()) * x * y};
 }
@@ -165,10 +173,29 @@ Complex Plant::value(std::size_t node, std::size_t branch, double omega) const {
 }
 
 AveragedLoop::AveragedLoop(const Plant& plant, double speedRpm)
-    : plant_(plant), spindle_(angularSpeed(speedRpm)), gain_(plant.edges().cutter().chipGain(speedRpm)) {}
+    : plant_(plant), spindle_(angularSpeed(speedRpm)), gain_(plant.edges().cutter().chipGain(speedRpm)) {
+    if (const Cutter& edge = plant.edges().cutter();
+        edge.contact == ContactKind::Continuous && edge.law.damping > 0.0) {
+        damping_ = edge.law.damping / (edge.law.kn * spindle_ * edge.diameter.value() / 2.0);
+    }
+}
+
+double AveragedLoop::lowestLimit() const {
+    const Cutter& cutter = plant_.edges().cutter();
+    double gain = meanGain() * plant_.peak().bound;
+    if (std::ranges::count(cutter.directions(), Direction::Z) > 0) {
+        // The plant's loci leave out z, which feels mostly the radial force.
+        const double flexibility =
+            std::ranges::max(plant_.nodes(), {}, &Plant::Node::flexibility).flexibility;
+        gain =
+            std::max(gain, cutter.edgesInCut() *
+                               std::hypot(cutter.law.kn, cutter.law.ka, 0.1 * cutter.law.kt) * flexibility);
+    }
+    return 1.0 / gain;
+}
 
 Complex AveragedLoop::regeneration(Complex s) const {
-    return gain_ * plant_.edges().regeneration(s / spindle_);
+    return gain_ * plant_.edges().regeneration(s / spindle_) + damping(s);
 }
 
 double AveragedLoop::reach(double depth) const {

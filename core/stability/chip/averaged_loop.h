@@ -16,6 +16,7 @@ public:
         double omega = 0.0;
         std::array<Complex, 2> values; ///< the eigenvalues of A G, each continuous from node to node
         double bound = 0.0;            ///< on their size from here to the next node
+        double flexibility = 0.0;      ///< the largest receptance that changes the chip
     };
 
     explicit Plant(const Setup& setup);
@@ -49,6 +50,9 @@ public:
     AveragedLoop(const Plant& plant, double speedRpm);
 
     [[nodiscard]] const Plant& plant() const { return plant_; }
+    [[nodiscard]] double speedRpm() const { return spindle_ / angularSpeed(1.0); }
+    /// The part of regeneration() that is process damping.
+    [[nodiscard]] Complex damping(Complex s) const { return damping_ * s; }
     /// The factor on the plant's eigenvalues.
     [[nodiscard]] Complex regeneration(Complex s) const;
     /// The mean of that factor over all frequencies, and half its greatest size.
@@ -57,7 +61,7 @@ public:
     [[nodiscard]] double lobeSpacing() const { return spindle_ * plant_.edges().count(); }
 
     /// About the lowest limit at any speed.
-    [[nodiscard]] double lowestLimit() const { return 1.0 / (meanGain() * plant_.peak().bound); }
+    [[nodiscard]] double lowestLimit() const;
     /// The frequency above which the loci of this depth stay inside the unit circle.
     [[nodiscard]] double reach(double depth) const;
 
@@ -71,6 +75,7 @@ private:
     const Plant& plant_;
     double spindle_; ///< rad/s
     double gain_;
+    double damping_ = 0.0; ///< of a continuous edge, over its stiffness
 };
 
 } // namespace chatter::chip

@@ -64,7 +64,7 @@ void RootTracker::tryPeaks(std::size_t branch) {
     const double delay = twoPi / loop_.lobeSpacing();
     const auto ratio = [&](std::size_t node) {
         const Complex mean = depth_ * loop_.meanGain() * nodes[node].values[branch];
-        return std::norm(mean) / std::norm(1.0 + mean);
+        return std::norm(mean) / std::norm(1.0 + mean * (1.0 + loop_.damping({0.0, nodes[node].omega})));
     };
     double before = 0.0;
     double here = ratio(0);

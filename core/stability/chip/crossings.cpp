@@ -8,8 +8,6 @@
 namespace chatter::chip {
 namespace {
 
-/// Islands lie above one or two unstable pairs. Above four, every depth is taken to be unstable.
-constexpr int hopelessRoots = 8;
 constexpr double deepening = 2.5;
 /// Gain margins are sought up to 60 dB.
 constexpr double widestMargin = 1e3;
@@ -71,7 +69,7 @@ std::vector<StableBand> Crossings::bands(double maxDepth) const {
 }
 
 Crossings deepen(const std::function<Crossings(double depth)>& search, double first, double maxDepth,
-                 bool toLimit) {
+                 bool toLimit, bool mayRecover) {
     Crossings known;
     double depth = std::min(first, maxDepth);
     while (true) {
@@ -84,7 +82,7 @@ Crossings deepen(const std::function<Crossings(double depth)>& search, double fi
         known.searched = known.last ? known.list.back().depth : depth;
         const int roots = known.unstableRoots(depth);
         const bool wantsLimit = toLimit && depth < widestMargin * maxDepth && !known.limit(maxDepth);
-        if (known.last || roots >= hopelessRoots || (depth >= maxDepth && !wantsLimit)) {
+        if (known.last || (roots >= hopelessRoots && !mayRecover) || (depth >= maxDepth && !wantsLimit)) {
             return known;
         }
         depth = depth < maxDepth ? std::min(deepening * depth, maxDepth) : deepening * depth;

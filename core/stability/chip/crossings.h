@@ -8,6 +8,9 @@
 
 namespace chatter::chip {
 
+/// Islands lie above one or two unstable pairs. Above four, every depth is taken to be unstable.
+inline constexpr int hopelessRoots = 8;
+
 struct Crossing {
     double depth = 0.0; ///< that puts it on −1
     double omega = 0.0; ///< of the chatter, rad/s
@@ -30,9 +33,10 @@ struct Crossings {
 };
 
 /// Searches from `first` ever deeper, since deep cuts cost the most. It ends at `maxDepth`, unless `toLimit`
-/// and that is stable; or sooner, once too many roots are unstable for a stable island to follow.
+/// and that is stable; or sooner, once too many roots are unstable for a stable island to follow, unless it
+/// `mayRecover`, as it does by process damping.
 Crossings deepen(const std::function<Crossings(double depth)>& search, double first, double maxDepth,
-                 bool toLimit);
+                 bool toLimit, bool mayRecover = false);
 
 /// From a point of a locus to the part of the real axis that depths up to `depth` can put on −1.
 double distanceToCritical(std::complex<double> locus, double depth);

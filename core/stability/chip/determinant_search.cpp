@@ -1,5 +1,6 @@
 #include "core/stability/chip/determinant_search.h"
 
+#include "core/base/units.h"
 #include "core/wording/stability.h"
 
 #include <algorithm>
@@ -7,6 +8,8 @@
 
 namespace chatter::chip {
 namespace {
+
+using Complex = std::complex<double>;
 
 /// Depths rise by this factor until one is unstable; the limit is then closed in to this share.
 constexpr double stepUp = 1.3;
@@ -18,7 +21,7 @@ constexpr int maxHalvings = 14;
 /// Counts the turns of the determinant, which is real at both ends of the contour.
 class Winding {
 public:
-    Winding(const HarmonicLoop& loop, double depth, std::stop_token stop)
+    Winding(const Determinant& loop, double depth, std::stop_token stop)
         : loop_(loop), depth_(depth), stop_(std::move(stop)) {
         const std::vector<double> steps = loop.frequencies();
         Point from = at(0.0);
@@ -71,7 +74,7 @@ private:
         }
     }
 
-    const HarmonicLoop& loop_;
+    const Determinant& loop_;
     double depth_;
     std::stop_token stop_;
     double last_ = 0.0;
@@ -80,9 +83,85 @@ private:
     double steepestOmega_ = 0.0;
 };
 
+/// The test of one depth of a DepthSearch.
+class Trial {
+public:
+    Trial(const DepthSearch& search, double depth, const std::stop_token& stop)
+        : depth_(depth), loop_(search.loopAt(depth)) {
+        if (!loop_) {
+            doubt_ = search.tooLarge;
+            return;
+        }
+        winding_ = std::make_shared<const Winding>(*loop_, depth, stop);
+        if (stop.stop_requested() || winding_->roots() < 0) {
+            doubt_ = say::loopCannotBeFollowed();
+        }
+    }
+
+    [[nodiscard]] double depth() const { return depth_; }
+    [[nodiscard]] const Message& doubt() const { return doubt_; }
+    // These need no doubt.
+    [[nodiscard]] int roots() const { return winding_->roots(); }
+    [[nodiscard]] bool stable() const { return roots() == 0; }
+    [[nodiscard]] Crossing crossing() const { return winding_->crossing(); }
+
+private:
+    double depth_;
+    std::shared_ptr<const Determinant> loop_;
+    std::shared_ptr<const Winding> winding_;
+    Message doubt_;
+};
+
+Crossing boundaryBetween(const DepthSearch& search, Trial low, Trial high, const std::stop_token& stop) {
+    while (high.depth() > low.depth() * (1.0 + closeEnough / 2.0)) {
+        Trial middle(search, 0.5 * (low.depth() + high.depth()), stop);
+        if (!middle.doubt().empty()) {
+            break;
+        }
+        (middle.stable() == low.stable() ? low : high) = std::move(middle);
+    }
+    Crossing found = (low.stable() ? high : low).crossing();
+    found.depth = 0.5 * (low.depth() + high.depth());
+    found.roots = low.stable() ? 2 : -2;
+    return found;
+}
+
 } // namespace
 
-Crossings firstLimit(const HarmonicLoop& loop, Interval depths, std::optional<double> likely,
+int unstableRootsOf(const Determinant& loop, double depth) {
+    return Winding(loop, depth, {}).roots();
+}
+
+Crossings searchDepths(const DepthSearch& search, const std::stop_token& stop) {
+    constexpr double stride = 1.2;
+    constexpr double shallowest = 1e-9;
+    Trial low(search, std::min(search.first, search.deepest), stop);
+    while (low.doubt().empty() && !low.stable() && low.depth() > shallowest) {
+        low = Trial(search, low.depth() / 2.0, stop);
+    }
+    if (!low.doubt().empty() || !low.stable()) {
+        return {.doubt = low.doubt().empty() ? say::loopCannotBeFollowed() : low.doubt()};
+    }
+    Crossings found{.searched = low.depth()};
+    while (low.depth() < (low.stable() ? std::max(search.deepest, search.furthest) : search.deepest) &&
+           !found.last) {
+        const double end = low.depth() < search.deepest ? search.deepest : search.furthest;
+        Trial high(search, std::min(stride * low.depth(), end), stop);
+        if (!high.doubt().empty()) {
+            found.doubt = high.doubt();
+            break;
+        }
+        if (high.stable() != low.stable()) {
+            found.list.push_back(boundaryBetween(search, low, high, stop));
+        }
+        found.searched = high.depth();
+        found.last = high.roots() >= hopelessRoots && !search.mayRecover;
+        low = std::move(high);
+    }
+    return found;
+}
+
+Crossings firstLimit(const Determinant& loop, Interval depths, std::optional<double> likely,
                      const std::stop_token& stop) {
     std::vector<double> guesses;
     if (likely) {

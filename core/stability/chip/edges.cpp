@@ -1,5 +1,7 @@
 #include "core/stability/chip/edges.h"
 
+#include "core/process/edge_harmonics.h"
+
 #include <algorithm>
 #include <cmath>
 
@@ -15,22 +17,73 @@ constexpr double scatterReach = 3.0;
 /// At `angle` from +y, whose sine is given apart because it loses its digits near π.
 void addForce(std::span<ForceMatrix> harmonics, const Cutter& cutter, int stride, double angle, double sine,
               double weight) {
-    const double cosine = std::cos(angle);
-    const std::array force = cutter.law.inPlane(sine, cosine);
+    const EdgeAxes axes(sine, std::cos(angle));
+    const Vector3 force = cutter.law.cutting(axes);
     const Complex turn = std::polar(1.0, -stride * angle);
     Complex factor = weight * std::pow(sine, cutter.law.exponent - 1.0) / twoPi;
     for (ForceMatrix& harmonic : harmonics) {
-        for (std::size_t row = 0; row < 2; ++row) {
-            harmonic[row][0] += factor * (force[row] * sine);
-            harmonic[row][1] += factor * (force[row] * cosine);
+        for (std::size_t row = 0; row < 3; ++row) {
+            for (std::size_t column = 0; column < 3; ++column) {
+                harmonic[row][column] += factor * (force[row] * axes.normal[column]);
+            }
         }
         factor *= turn;
     }
 }
 
+/// Of `rowsOf`(slice, axes) times the normal.
+template <typename Rows>
+std::vector<ForceMatrix> productHarmonics(const Cutter& cutter, std::span<const Slice> slices, int stride,
+                                          int last, const Rows& rowsOf) {
+    std::vector<Harmonic<9>> sums(static_cast<std::size_t>(last) + 1);
+    for (const Slice& slice : slices) {
+        addHarmonics<9>(sums, stride, {slice, slice.arc(), 0.0, cutter.twist(0)}, [&](double angle) {
+            const EdgeAxes axes =
+                slice.axesAt(std::sin(angle - cutter.feedAngle), std::cos(angle - cutter.feedAngle));
+            const Vector3 rows = rowsOf(slice, axes);
+            std::array<double, 9> product{};
+            for (std::size_t i = 0; i < product.size(); ++i) {
+                product[i] = rows[i / 3] * axes.normal[i % 3];
+            }
+            return product;
+        });
+    }
+    std::vector<ForceMatrix> matrices(sums.size());
+    for (std::size_t k = 0; k < sums.size(); ++k) {
+        for (std::size_t i = 0; i < sums[k].size(); ++i) {
+            matrices[k][i / 3][i % 3] = sums[k][i];
+        }
+    }
+    return matrices;
+}
+
 } // namespace
 
+ToothHarmonics toothHarmonics(const Cutter& cutter, std::span<const Slice> slices, int stride, int last) {
+    const ForceLaw& law = cutter.law;
+    ToothHarmonics found;
+    found.stiffness = productHarmonics(cutter, slices, stride, last,
+                                       [&](const Slice&, const EdgeAxes& axes) { return law.cutting(axes); });
+    found.damping = productHarmonics(cutter, slices.first(law.damping > 0.0 ? slices.size() : 0), stride,
+                                     last, [&](const Slice& slice, const EdgeAxes& axes) {
+                                         return axes.combined(0.0, law.damping / slice.radius, 0.0);
+                                     });
+    return found;
+}
+
+bool hasOneMeanForce(const Cutter& cutter) {
+    return cutter.contact != ContactKind::Teeth ||
+           (cutter.shape.cornerRadius == 0.0 && cutter.equalHelices() && cutter.law.damping == 0.0 &&
+            std::ranges::count(cutter.directions(), Direction::Z) == 0);
+}
+
 std::vector<ForceMatrix> forceHarmonics(const Cutter& cutter, int stride, int last) {
+    if (cutter.contact == ContactKind::Teeth) {
+        Cutter straight = cutter;
+        straight.shape.cornerRadius = 0.0;
+        straight.twists.clear();
+        return toothHarmonics(straight, slicesOf(straight, {0.0, 1.0}), stride, last).stiffness;
+    }
     // Three-point Gauss panels, each under a radian of the last harmonic.
     constexpr double leastPanels = 32.0;
     const double node = std::sqrt(0.15);
@@ -65,7 +118,7 @@ Edges::Edges(const Setup& setup) : cutter_(cutterOf(setup)), meanPitch_(twoPi / 
     }
     const auto [narrowest, widest] = std::ranges::minmax(cutter_.pitches);
     spread_ = std::max(widest - meanPitch_, meanPitch_ - narrowest);
-    if (cutter_.pitches.size() > seriesTerms / 4) {
+    if (cutter_.pitches.size() > seriesTerms / 4 && spread_ > 0.0) {
         moments_.resize(seriesTerms);
         for (const double pitch : cutter_.pitches) {
             double term = 1.0;

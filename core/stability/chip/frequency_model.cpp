@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/stability/chip/averaged_roots.h"
 #include "core/stability/chip/harmonic_search.h"
+#include "core/stability/chip/mean_loop.h"
 #include "core/stability/chip/traits.h"
 
 #include <fmt/core.h>
@@ -18,11 +19,32 @@ using namespace chip;
 
 /// Times the lowest limit: the depth of the first search.
 constexpr double firstSearch = 1.5;
+constexpr double firstHarmonicSearch = 4.0;
 /// Up to this many, one search of all depths is quicker than deepening.
 constexpr double fewLobes = 12.0;
 
 double decibels(double ratio) {
     return 20.0 * std::log10(ratio);
+}
+
+bool mayRecover(const AveragedLoop& loop) {
+    return loop.plant().edges().cutter().law.damping > 0.0;
+}
+
+DepthSearch depthSearchOf(const AveragedLoop& loop, double maxDepth, bool toLimit) {
+    constexpr double surelyBelow = 0.5;
+    constexpr double furthestMargin = 10.0;
+    const Cutter& cutter = loop.plant().edges().cutter();
+    return {.first = cutter.shape.depthOfLength(surelyBelow * loop.lowestLimit()),
+            .deepest = maxDepth,
+            .furthest = toLimit ? std::min(furthestMargin * maxDepth, deepestCut(cutter)) : 0.0,
+            .mayRecover = mayRecover(loop)};
+}
+
+std::vector<std::vector<NyquistPlot::Sample>> meanLoci(const AveragedLoop& loop, double depth) {
+    return hasOneMeanForce(loop.plant().edges().cutter())
+               ? loop.loci(depth)
+               : MeanLoop(loop.plant(), loop.speedRpm(), depth).loci();
 }
 
 /// The zero-order model, and all that follows from a speed's crossings however they were found.
@@ -36,7 +58,7 @@ public:
     [[nodiscard]] const ModelTraits& traits() const final { return traits_; }
 
     [[nodiscard]] PointResult solve(const OperatingPoint& point) const final {
-        checkCut(traits_, point);
+        checkCut(plant_.edges().cutter(), point);
         const AveragedLoop loop(plant_, point.speedRpm);
         const Crossings found = crossings(loop, point.depth, true, {});
         PointResult result{.stability = found.stability(point.depth)};
@@ -60,7 +82,7 @@ public:
     }
 
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const final {
-        checkCut(traits_, point);
+        checkCut(plant_.edges().cutter(), point);
         const AveragedLoop loop(plant_, point.speedRpm);
         const Crossings found = crossings(loop, point.depth, true, {});
         NyquistPlot plot{.loci = loci(loop, point.depth),
@@ -101,7 +123,7 @@ public:
     [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
                                                       const std::stop_token& stop) const final {
         const double deepest = std::min(maxDepth, std::nextafter(traits_.deepest, 0.0));
-        checkCut(traits_, {speedRpm, deepest});
+        checkCut(plant_.edges().cutter(), {speedRpm, deepest});
         return crossings(AveragedLoop(plant_, speedRpm), deepest, false, stop).bands(deepest);
     }
 
@@ -110,12 +132,13 @@ private:
                                               const std::stop_token& stop) const {
         const bool cheap = loop.reach(maxDepth) < fewLobes * loop.lobeSpacing();
         return deepen([&](double depth) { return loop.crossings(depth, stop); },
-                      cheap ? maxDepth : firstSearch * loop.lowestLimit(), maxDepth, toLimit);
+                      cheap ? maxDepth : firstSearch * loop.lowestLimit(), maxDepth, toLimit,
+                      mayRecover(loop));
     }
 
     [[nodiscard]] virtual std::vector<std::vector<NyquistPlot::Sample>> loci(const AveragedLoop& loop,
                                                                              double depth) const {
-        return loop.loci(depth);
+        return meanLoci(loop, depth);
     }
 
     /// The search for the class ends early in a deep cut; the count takes a whole one.
@@ -152,6 +175,33 @@ private:
     bool hasRoots_; ///< its loop is known off the imaginary axis
 };
 
+class MeanLoopModel final : public FrequencyModel {
+public:
+    using FrequencyModel::FrequencyModel;
+
+private:
+    [[nodiscard]] Crossings crossings(const AveragedLoop& loop, double maxDepth, bool toLimit,
+                                      const std::stop_token& stop) const override {
+        DepthSearch search = depthSearchOf(loop, maxDepth, toLimit);
+        search.tooLarge = say::tooManyLobes();
+        search.loopAt = [&](double depth) {
+            auto own = std::make_unique<MeanLoop>(loop.plant(), loop.speedRpm(), depth);
+            return own->fits() ? std::move(own) : nullptr;
+        };
+        return searchDepths(search, stop);
+    }
+
+    [[nodiscard]] std::optional<int> countRoots(const AveragedLoop& loop, const Crossings& /*found*/,
+                                                double depth) const override {
+        const MeanLoop own(loop.plant(), loop.speedRpm(), depth);
+        return own.fits() ? std::optional(unstableRootsOf(own, depth)) : std::nullopt;
+    }
+};
+
+bool scalesWithDepth(const Cutter& cutter) {
+    return cutter.proportional() && cutter.law.damping == 0.0;
+}
+
 class MultiFrequencyModel final : public FrequencyModel {
 public:
     MultiFrequencyModel(const Setup& setup, std::optional<int> harmonics)
@@ -161,8 +211,11 @@ private:
     [[nodiscard]] Crossings crossings(const AveragedLoop& loop, double maxDepth, bool toLimit,
                                       const std::stop_token& stop) const override {
         HarmonicSearch search(loop, harmonics_);
+        if (!scalesWithDepth(loop.plant().edges().cutter())) {
+            return search.crossingsOverDepths(depthSearchOf(loop, maxDepth, toLimit), stop);
+        }
         return deepen([&](double depth) { return search.crossings(depth, stop); },
-                      firstSearch * loop.lowestLimit(), maxDepth, toLimit);
+                      firstHarmonicSearch * loop.lowestLimit(), maxDepth, toLimit);
     }
 
     [[nodiscard]] std::vector<std::vector<NyquistPlot::Sample>> loci(const AveragedLoop& loop,
@@ -170,9 +223,11 @@ private:
         return HarmonicSearch(loop, harmonics_).loci(depth);
     }
 
-    [[nodiscard]] std::optional<int> countRoots(const AveragedLoop& /*loop*/, const Crossings& found,
+    [[nodiscard]] std::optional<int> countRoots(const AveragedLoop& loop, const Crossings& found,
                                                 double depth) const override {
-        return depth <= found.searched ? std::optional(found.unstableRoots(depth)) : std::nullopt;
+        const bool counted =
+            scalesWithDepth(loop.plant().edges().cutter()) || found.unstableRoots(depth) == 0;
+        return depth <= found.searched && counted ? std::optional(found.unstableRoots(depth)) : std::nullopt;
     }
 
     std::optional<int> harmonics_;
@@ -181,7 +236,18 @@ private:
 } // namespace
 
 std::unique_ptr<Model> makeZeroOrderModel(const Setup& setup, Solver reportedAs) {
-    return std::make_unique<FrequencyModel>(setup, reportedAs);
+    if (hasOneMeanForce(cutterOf(setup))) {
+        return std::make_unique<FrequencyModel>(setup, reportedAs);
+    }
+    return std::make_unique<MeanLoopModel>(setup, reportedAs);
+}
+
+std::vector<std::vector<NyquistPlot::Sample>> lociOf(const Setup& setup, Solver solver,
+                                                     const OperatingPoint& point) {
+    const Plant plant(setup);
+    const AveragedLoop loop(plant, point.speedRpm);
+    return solver == Solver::MultiFrequency ? HarmonicSearch(loop, std::nullopt).loci(point.depth)
+                                            : meanLoci(loop, point.depth);
 }
 
 std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& setup, std::optional<int> harmonics) {

@@ -14,4 +14,8 @@ std::unique_ptr<Model> makeZeroOrderModel(const Setup& setup, Solver reportedAs 
 /// With no `harmonics` it adds them until the limits settle. Throws UsageError past `maxHarmonics`.
 std::unique_ptr<Model> makeMultiFrequencyModel(const Setup& setup, std::optional<int> harmonics);
 
+/// Those of that solver's Nyquist plot, without the search for its margin.
+std::vector<std::vector<NyquistPlot::Sample>> lociOf(const Setup& setup, Solver solver,
+                                                     const OperatingPoint& point);
+
 } // namespace chatter

@@ -1,8 +1,11 @@
 #include "core/stability/chip/harmonic_loop.h"
 
 #include "core/base/random.h"
+#include "core/stability/chip/krylov.h"
+#include "core/stability/chip/toeplitz.h"
+#include "core/stability/complex_math.h"
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/LU>
 
 #include <algorithm>
 #include <cmath>
@@ -17,10 +20,8 @@ using Eigen::VectorXcd;
 /// These keep one frequency's work to a fraction of a second.
 constexpr double maxRows = 700.0;
 constexpr double maxEdgeTerms = 3e7;
-constexpr Index maxKrylovSize = 120;
-/// Eigenvalues are found to `accuracy` down to this size of the locus, and roughly below.
+/// Eigenvalues are found closely down to this size of the locus, and roughly below.
 constexpr double faintLocus = 0.5;
-constexpr double accuracy = 1e-7;
 /// In steps of the plant's nodes; and the fewest steps, which follow the delays.
 constexpr double nodesPerStep = 4.0;
 constexpr double leastSteps = 5.0;
@@ -31,32 +32,9 @@ double lastOrder(const AveragedLoop& mean, int harmonics, double depth) {
     return harmonics + std::ceil(reach / repeatFrequency(mean));
 }
 
-/// The matrix within a Krylov space, by Arnoldi's method. The receptance falls with p², so that few
-/// eigenvalues are above `faint`; the product of the subdiagonal bounds the error in those.
-std::optional<MatrixXcd> project(const MatrixXcd& matrix, const VectorXcd& start, double faint) {
-    const Index most = std::min(matrix.rows(), maxKrylovSize);
-    MatrixXcd basis(matrix.rows(), most);
-    MatrixXcd hessenberg = MatrixXcd::Zero(most, most);
-    basis.col(0) = start;
-    double error = 1.0;
-    for (Index size = 1;; ++size) {
-        VectorXcd next = matrix * basis.col(size - 1);
-        const double before = next.norm();
-        for (int pass = 0; pass < 2; ++pass) {
-            const VectorXcd shares = basis.leftCols(size).adjoint() * next;
-            next.noalias() -= basis.leftCols(size) * shares;
-            hessenberg.col(size - 1).head(size) += shares;
-        }
-        const double rest = next.norm();
-        error *= rest / faint;
-        if (error < accuracy || rest <= accuracy * accuracy * before || size == matrix.rows()) {
-            return MatrixXcd(hessenberg.topLeftCorner(size, size));
-        }
-        if (size == most) {
-            return std::nullopt;
-        }
-        hessenberg(size, size - 1) = rest;
-        basis.col(size) = next / rest;
+void scale(ForceMatrix& matrix, Complex factor) {
+    for (auto& row : matrix) {
+        std::ranges::transform(row, row.begin(), [factor](Complex entry) { return factor * entry; });
     }
 }
 
@@ -75,14 +53,13 @@ public:
           repeat(repeatFrequency(loop)),
           faint(faintLocus / depth),
           orders(2 * static_cast<Index>(lastOrder(loop, harmonics, depth)) + 2) {
-        for (const Direction direction : {Direction::X, Direction::Y}) {
-            if (loop.plant().structure().moves(direction)) {
-                directions_.push_back(static_cast<std::size_t>(direction));
-            }
+        for (const Direction direction : cutter().directions()) {
+            directions_.push_back(indexOf(direction));
         }
-        fillForce(harmonics);
+        fillForce(harmonics, depth);
+        fillTerms();
         Random random(1);
-        start.resize(force_.rows());
+        start.resize(orders * std::ssize(directions_));
         for (Complex& entry : start) {
             entry =
                 std::polar(1.0 / std::sqrt(static_cast<double>(start.size())), random.uniform(0.0, twoPi));
@@ -98,22 +75,41 @@ public:
         return static_cast<double>(p);
     }
 
-    [[nodiscard]] Complex factor(double omega) const {
-        return cutter().even ? mean.regeneration({0.0, omega}) / (2.0 * mean.meanGain()) : 1.0;
+    [[nodiscard]] Complex factor(double omega) const { return damping_.empty() ? sharedTurn(omega) : 1.0; }
+
+    /// Of the loop without `factor`.
+    [[nodiscard]] std::optional<Krylov> krylov(double omega) {
+        const VectorXcd from = startAt(omega);
+        if (!transforms()) {
+            return Krylov::of(
+                [matrix = at(omega)](std::span<const Complex> vector, std::span<Complex> image) {
+                    VectorXcd::Map(image.data(), matrix.rows()).noalias() =
+                        matrix * VectorXcd::Map(vector.data(), matrix.rows());
+                },
+                from, faint);
+        }
+        const VectorXcd response = responseAt(omega);
+        const std::vector<std::vector<Complex>> weights = weightsAt(omega);
+        return Krylov::of(
+            [&](std::span<const Complex> vector, std::span<Complex> image) {
+                std::ranges::fill(image, 0.0);
+                for (std::size_t term = 0; term < terms_.size(); ++term) {
+                    terms_[term].addForce(vector, weights[term], image);
+                }
+                std::ranges::transform(image, response, image.begin(), product);
+            },
+            from, faint);
     }
 
+    /// Whether it acts through Fourier transforms, and need not be written out.
+    [[nodiscard]] bool transforms() const { return !terms_.empty(); }
+
     /// Without `factor`.
-    [[nodiscard]] MatrixXcd at(double omega) const {
-        VectorXcd response(force_.rows());
-        for (Index row = 0; row < orders; ++row) {
-            // Fading the outermost rows keeps the loci exactly periodic, and so real at both ends.
-            const double place = omega / repeat + order(row);
-            const double weight = std::clamp(0.5 * static_cast<double>(orders) - std::abs(place), 0.0, 1.0);
-            const auto receptance = mean.plant().structure().receptance({0.0, place * repeat});
-            for (std::size_t block = 0; block < directions_.size(); ++block) {
-                response(static_cast<Index>(block) * orders + row) = weight * receptance[directions_[block]];
-            }
+    [[nodiscard]] MatrixXcd at(double omega) {
+        if (force_.size() == 0) {
+            force_ = coupling(stiffness_);
         }
+        const VectorXcd response = responseAt(omega);
         MatrixXcd matrix = response.asDiagonal() * force_;
         if (!cutter().even) {
             const MatrixXcd sums = edgeSums(omega);
@@ -123,14 +119,20 @@ public:
                 }
             }
         }
+        if (!damping_.empty()) {
+            const VectorXcd rates = VectorXcd::NullaryExpr(
+                matrix.cols(), [&](Index column) { return Complex(0.0, omega + order(column) * repeat); });
+            matrix =
+                sharedTurn(omega) * matrix + response.asDiagonal() * coupling(damping_) * rates.asDiagonal();
+        }
         return matrix;
     }
 
-    /// I + T_o, factored.
-    [[nodiscard]] Eigen::PartialPivLU<MatrixXcd> closed(double omega, double depth) const {
+    /// I + T_o.
+    [[nodiscard]] MatrixXcd closed(double omega, double depth) {
         MatrixXcd matrix = at(omega) * (depth * factor(omega));
         matrix.diagonal().array() += 1.0;
-        return Eigen::PartialPivLU<MatrixXcd>(matrix);
+        return matrix;
     }
 
     const AveragedLoop& mean;
@@ -142,26 +144,115 @@ public:
 private:
     [[nodiscard]] const Cutter& cutter() const { return mean.plant().edges().cutter(); }
 
-    void fillForce(int harmonics) {
+    [[nodiscard]] VectorXcd responseAt(double omega) const {
+        VectorXcd response(start.size());
+        for (Index row = 0; row < orders; ++row) {
+            // Fading the outermost rows keeps the loci exactly periodic, and so real at both ends.
+            const double place = omega / repeat + order(row);
+            const double weight = std::clamp(0.5 * static_cast<double>(orders) - std::abs(place), 0.0, 1.0);
+            const auto receptance = mean.plant().structure().receptance({0.0, place * repeat});
+            for (std::size_t block = 0; block < directions_.size(); ++block) {
+                response(static_cast<Index>(block) * orders + row) = weight * receptance[directions_[block]];
+            }
+        }
+        return response;
+    }
+
+    void setStiffness(std::vector<ForceMatrix> harmonics, double gain) {
+        stiffness_ = std::move(harmonics);
+        for (ForceMatrix& harmonic : stiffness_) {
+            scale(harmonic, gain);
+        }
+    }
+
+    /// One for all teeth or one for each, and then the damping.
+    void fillTerms() {
+        constexpr std::size_t mostTeeth = 16;
+        const std::size_t teeth = cutter().even ? 1 : cutter().pitches.size();
+        double angle = 0.0;
+        for (std::size_t tooth = 0; tooth < teeth && teeth <= mostTeeth; angle += cutter().pitches[tooth++]) {
+            std::vector<ForceMatrix> own = stiffness_;
+            for (std::size_t k = 0; k < own.size(); ++k) {
+                scale(own[k], std::polar(1.0, static_cast<double>(k) * angle));
+            }
+            terms_.emplace_back(own, directions_, static_cast<std::size_t>(orders));
+        }
+        if (transforms() && !damping_.empty()) {
+            terms_.emplace_back(damping_, directions_, static_cast<std::size_t>(orders));
+        }
+    }
+
+    /// For each term, what turns the motion into the chip or the velocity.
+    [[nodiscard]] std::vector<std::vector<Complex>> weightsAt(double omega) const {
+        std::vector<std::vector<Complex>> weights(terms_.size());
+        for (Index row = 0; row < orders; ++row) {
+            for (std::size_t tooth = 0; !cutter().even && tooth < cutter().pitches.size(); ++tooth) {
+                weights[tooth].push_back(
+                    1.0 - std::polar(1.0, -(omega / repeat + order(row)) * cutter().pitches[tooth]));
+            }
+            if (!damping_.empty()) {
+                weights.back().emplace_back(0.0, omega + order(row) * repeat);
+            }
+        }
+        if (!damping_.empty() && cutter().even) {
+            weights.front().assign(static_cast<std::size_t>(orders), sharedTurn(omega));
+        }
+        return weights;
+    }
+
+    /// At each end of the contour it is a real motion, so that even rough eigenvalues come in pairs there.
+    [[nodiscard]] VectorXcd startAt(double omega) const {
+        const Index skipped = omega == 0.0 ? 1 : 0;
+        VectorXcd from = VectorXcd::Zero(start.size());
+        for (Index first = 0; first < start.size(); first += orders) {
+            const auto own = start.segment(first + skipped, orders - skipped);
+            from.segment(first + skipped, orders - skipped) = own + own.reverse().conjugate();
+        }
+        return from.normalized();
+    }
+
+    [[nodiscard]] Complex sharedTurn(double omega) const {
+        return cutter().even ? mean.regeneration({0.0, omega}) / (2.0 * mean.meanGain()) : 1.0;
+    }
+
+    void fillForce(int harmonics, double depth) {
         const double edges = mean.plant().edges().count();
-        const std::vector<ForceMatrix> force =
-            forceHarmonics(cutter(), cutter().even ? static_cast<int>(edges) : 1, harmonics);
+        const int stride = cutter().even ? cutter().edges : 1;
         const double gain = cutter().even ? 2.0 * mean.meanGain() : mean.meanGain() / edges;
+        if (cutter().contact != ContactKind::Teeth) {
+            setStiffness(forceHarmonics(cutter(), stride, harmonics), gain);
+            return;
+        }
+        ToothHarmonics tooth = toothHarmonics(cutter(), slicesOf(cutter(), {0.0, depth}), stride, harmonics);
+        setStiffness(std::move(tooth.stiffness), gain / depth);
+        if (cutter().law.damping > 0.0) {
+            for (std::size_t k = 0; k < tooth.damping.size(); ++k) {
+                Complex teeth;
+                for (const double position : cutter().positions) {
+                    teeth += std::polar(1.0, static_cast<double>(k) * stride * position);
+                }
+                scale(tooth.damping[k], teeth / (depth * angularSpeed(mean.speedRpm())));
+            }
+            damping_ = std::move(tooth.damping);
+        }
+    }
+
+    [[nodiscard]] MatrixXcd coupling(std::span<const ForceMatrix> harmonics) const {
         const Index size = orders * std::ssize(directions_);
-        force_ = MatrixXcd::Zero(size, size);
+        MatrixXcd matrix = MatrixXcd::Zero(size, size);
         const auto direction = [&](Index index) {
             return directions_[static_cast<std::size_t>(index / orders)];
         };
         for (Index column = 0; column < size; ++column) {
             for (Index row = 0; row < size; ++row) {
-                const Index n = row % orders - column % orders;
-                if (std::abs(n) <= harmonics) {
+                if (const Index n = row % orders - column % orders; std::abs(n) < std::ssize(harmonics)) {
                     const Complex entry =
-                        force[static_cast<std::size_t>(std::abs(n))][direction(row)][direction(column)];
-                    force_(row, column) = gain * (n < 0 ? std::conj(entry) : entry);
+                        harmonics[static_cast<std::size_t>(std::abs(n))][direction(row)][direction(column)];
+                    matrix(row, column) = n < 0 ? std::conj(entry) : entry;
                 }
             }
         }
+        return matrix;
     }
 
     void fillPlaces() {
@@ -188,7 +279,10 @@ private:
     }
 
     std::vector<std::size_t> directions_;
-    MatrixXcd force_;
+    std::vector<ForceMatrix> stiffness_;
+    std::vector<ForceMatrix> damping_; ///< empty if there is none
+    std::vector<Toeplitz> terms_;
+    MatrixXcd force_;  ///< the stiffness written out, once that is needed
     MatrixXcd places_; ///< e^(ipψ_j), if the pitch is uneven
 };
 
@@ -200,7 +294,7 @@ HarmonicLoop::~HarmonicLoop() = default;
 bool HarmonicLoop::fits(const AveragedLoop& mean, int harmonics, double depth) {
     const double orders = 2.0 * lastOrder(mean, harmonics, depth) + 2.0;
     const Edges& edges = mean.plant().edges();
-    return orders * static_cast<double>(mean.plant().branches()) <= maxRows &&
+    return orders * static_cast<double>(edges.cutter().directions().size()) <= maxRows &&
            (edges.cutter().even || orders * orders * edges.count() <= maxEdgeTerms);
 }
 
@@ -225,21 +319,19 @@ std::vector<double> HarmonicLoop::frequencies() const {
 }
 
 std::optional<Spectrum> HarmonicLoop::spectrum(double omega) const {
-    const std::optional<MatrixXcd> small = project(matrix_->at(omega), matrix_->start, matrix_->faint);
-    if (!small) {
+    const std::optional<Krylov> space = matrix_->krylov(omega);
+    std::vector<Complex> values = space ? space->eigenvalues() : std::vector<Complex>();
+    if (values.empty()) {
         return std::nullopt;
     }
-    Eigen::ComplexSchur<MatrixXcd> schur(small->rows());
-    schur.computeFromHessenberg(*small, MatrixXcd(), false);
-    if (schur.info() != Eigen::Success) {
-        return std::nullopt;
-    }
-    const VectorXcd values = schur.matrixT().diagonal();
-    return Spectrum{omega, matrix_->factor(omega), {values.begin(), values.end()}};
+    return Spectrum{omega, matrix_->factor(omega), std::move(values)};
 }
 
 Complex HarmonicLoop::logDeterminant(double omega, double depth) const {
-    const Eigen::PartialPivLU<MatrixXcd> factors = matrix_->closed(omega, depth);
+    if (const std::optional<Krylov> space = matrix_->transforms() ? matrix_->krylov(omega) : std::nullopt) {
+        return space->logDeterminant(depth * matrix_->factor(omega));
+    }
+    const Eigen::PartialPivLU<MatrixXcd> factors(matrix_->closed(omega, depth));
     Complex sum(0.0, factors.permutationP().determinant() < 0 ? pi : 0.0);
     for (const Complex pivot : factors.matrixLU().diagonal()) {
         sum += std::log(pivot);
@@ -247,16 +339,13 @@ Complex HarmonicLoop::logDeterminant(double omega, double depth) const {
     return sum;
 }
 
-/// Inverse iteration: at a crossing the closed loop is singular but for the crossing's own error.
 double HarmonicLoop::chatterFrequency(const Crossing& crossing) const {
-    constexpr int iterations = 4;
-    const Eigen::PartialPivLU<MatrixXcd> factors =
-        matrix_->closed(crossing.locusOmega, (1.0 + accuracy) * crossing.depth);
-    VectorXcd motion = matrix_->start;
-    for (int iteration = 0; iteration < iterations; ++iteration) {
-        const VectorXcd next = factors.solve(motion);
-        motion = next.normalized();
-    }
+    // Off the crossing by a hair, so that nothing is quite singular.
+    const double depth = (1.0 + 1e-7) * crossing.depth;
+    const double omega = crossing.locusOmega;
+    const std::optional<Krylov> space = matrix_->krylov(omega);
+    const VectorXcd motion = space ? space->eigenvector(-1.0 / (depth * matrix_->factor(omega)))
+                                   : nullVector(matrix_->closed(omega, depth), matrix_->start);
     Index strongest = 0;
     motion.cwiseAbs2().maxCoeff(&strongest);
     return std::abs(crossing.locusOmega + matrix_->order(strongest) * matrix_->repeat);

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "core/stability/chip/averaged_loop.h"
+#include "core/stability/chip/determinant_search.h"
 
 #include <memory>
 
@@ -18,25 +19,25 @@ struct Spectrum {
 /// Ω, in rad/s: of the teeth, or with uneven pitch of the spindle.
 double repeatFrequency(const AveragedLoop& loop);
 
-class HarmonicLoop {
+/// For one thread.
+class HarmonicLoop final : public Determinant {
 public:
-    /// Keeps `harmonics` of the force, and the frequencies that matter to cuts up to `depth`.
+    /// Keeps `harmonics` of the force, and the frequencies that matter to cuts up to `depth`. If the loop is
+    /// not proportional to the depth, it holds for that one alone.
     HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth);
     HarmonicLoop(const HarmonicLoop&) = delete;
     HarmonicLoop& operator=(const HarmonicLoop&) = delete;
-    ~HarmonicLoop();
+    ~HarmonicLoop() override;
 
     /// Whether its matrix is within the limits on size. Ask before making one.
     static bool fits(const AveragedLoop& mean, int harmonics, double depth);
 
-    /// From 0 to Ω/2, so close that no resonance slips between two.
-    [[nodiscard]] std::vector<double> frequencies() const;
+    /// From 0 to Ω/2.
+    [[nodiscard]] std::vector<double> frequencies() const override;
     /// Nothing if too many eigenvalues matter.
     [[nodiscard]] std::optional<Spectrum> spectrum(double omega) const;
-    /// Of I + T_o; its imaginary part is right up to whole turns.
-    [[nodiscard]] Complex logDeterminant(double omega, double depth) const;
-    /// The strongest frequency in the motion at a crossing, in rad/s.
-    [[nodiscard]] double chatterFrequency(const Crossing& crossing) const;
+    [[nodiscard]] Complex logDeterminant(double omega, double depth) const override;
+    [[nodiscard]] double chatterFrequency(const Crossing& crossing) const override;
 
 private:
     class Matrix;

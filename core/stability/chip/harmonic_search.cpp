@@ -1,13 +1,14 @@
 #include "core/stability/chip/harmonic_search.h"
 
-#include "core/stability/chip/determinant_search.h"
 #include "core/stability/chip/frequency_model.h"
+#include "core/stability/chip/harmonic_loop.h"
 #include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
+#include <queue>
 #include <tuple>
 
 namespace chatter::chip {
@@ -28,17 +29,30 @@ constexpr double surelyStable = 0.3;
 
 /// For each of `from`, its place in `to`, each taken once and the closest pairs first; −1 if none is left.
 std::vector<int> partners(std::span<const Complex> from, std::span<const Complex> to) {
-    std::vector<std::tuple<double, std::size_t, std::size_t>> pairs;
-    for (std::size_t i = 0; i < from.size(); ++i) {
-        for (std::size_t j = 0; j < to.size(); ++j) {
-            pairs.emplace_back(std::norm(from[i] - to[j]), i, j);
-        }
-    }
-    std::ranges::sort(pairs);
     std::vector<int> found(from.size(), -1);
     std::vector<bool> taken(to.size());
-    for (const auto& [distance, i, j] : pairs) {
-        if (found[i] < 0 && !taken[j]) {
+    // A value's wish holds unless another has been granted it since.
+    using Wish = std::tuple<double, std::size_t, std::size_t>;
+    const auto wishOf = [&](std::size_t i) {
+        Wish wish{INFINITY, i, 0};
+        for (std::size_t j = 0; j < to.size(); ++j) {
+            if (const double distance = std::norm(from[i] - to[j]);
+                !taken[j] && distance < std::get<0>(wish)) {
+                wish = {distance, i, j};
+            }
+        }
+        return wish;
+    };
+    std::priority_queue<Wish, std::vector<Wish>, std::greater<>> wishes;
+    for (std::size_t i = 0; i < from.size(); ++i) {
+        wishes.push(wishOf(i));
+    }
+    while (!wishes.empty() && std::isfinite(std::get<0>(wishes.top()))) {
+        const auto [distance, i, j] = wishes.top();
+        wishes.pop();
+        if (taken[j]) {
+            wishes.push(wishOf(i));
+        } else {
             found[i] = static_cast<int>(j);
             taken[j] = true;
         }
@@ -214,6 +228,16 @@ bool confirms(Crossings& other, Crossings& one, double depth) {
     });
 }
 
+/// Whether the loci of another loop pass through the same boundaries, which spares following them.
+bool meetsLoci(const HarmonicLoop& other, Crossings& crossings) {
+    return std::ranges::all_of(boundaries(crossings), [&](const Crossing* crossing) {
+        const Spectrum spectrum = other.spectrum(crossing->locusOmega).value_or(Spectrum());
+        return std::ranges::any_of(spectrum.values, [&](Complex value) {
+            return std::abs(1.0 + crossing->depth * spectrum.factor * value) < settled;
+        });
+    });
+}
+
 /// Enough to couple each resonance with its mirror image, and for uneven edges to feel them pass.
 int firstHarmonics(const AveragedLoop& mean) {
     const double toMirror = 2.0 * mean.plant().structure().highestResonance() / repeatFrequency(mean);
@@ -269,20 +293,58 @@ Crossings HarmonicSearch::crossings(double depth, const std::stop_token& stop) {
 Crossings HarmonicSearch::settle(double depth, const std::stop_token& stop) {
     // A little deeper, so that a limit near `depth` has its partner.
     const double searched = (1.0 + 2.0 * settled) * depth;
-    Crossings coarse = crossingsWith(harmonics_, searched, stop);
-    while (chooses_ && coarse.doubt.empty()) {
+    if (!chooses_) {
+        return crossingsWith(harmonics_, searched, stop);
+    }
+    std::optional<Crossings> coarse;
+    while (true) {
         const int more = static_cast<int>(moreHarmonics * harmonics_);
         if (more > maxHarmonics) {
             return {.doubt = say::limitHasNotSettled(maxHarmonics)};
         }
         Crossings fine = crossingsWith(more, searched, stop);
-        if (!fine.doubt.empty() || (confirms(coarse, fine, depth) && confirms(fine, coarse, depth))) {
+        if (!fine.doubt.empty() ||
+            (!crowded_ && meetsLoci(HarmonicLoop(mean_, harmonics_, searched), fine))) {
+            return fine;
+        }
+        if (!coarse) {
+            coarse = crossingsWith(harmonics_, searched, stop);
+        }
+        if (coarse->doubt.empty() && confirms(*coarse, fine, depth) && confirms(fine, *coarse, depth)) {
             return fine;
         }
         coarse = std::move(fine);
         harmonics_ = more;
     }
-    return coarse;
+}
+
+Crossings HarmonicSearch::crossingsOverDepths(DepthSearch search, const std::stop_token& stop) {
+    search.tooLarge = say::tooManyFrequencies();
+    search.loopAt = [this](double depth) {
+        return HarmonicLoop::fits(mean_, harmonics_, depth)
+                   ? std::make_unique<HarmonicLoop>(mean_, harmonics_, depth)
+                   : nullptr;
+    };
+    while (true) {
+        Crossings found = searchDepths(search, stop);
+        if (!chooses_ || found.list.empty() || stop.stop_requested()) {
+            return found;
+        }
+        harmonics_ = static_cast<int>(moreHarmonics * harmonics_);
+        if (harmonics_ > maxHarmonics) {
+            return {.doubt = say::limitHasNotSettled(maxHarmonics)};
+        }
+        const auto agrees = [&](double depth, bool stable) {
+            const std::unique_ptr<Determinant> loop = search.loopAt(depth);
+            return loop && (unstableRootsOf(*loop, depth) == 0) == stable;
+        };
+        if (std::ranges::all_of(found.list, [&](const Crossing& crossing) {
+                return agrees(crossing.depth * (1.0 - settled), crossing.roots > 0) &&
+                       agrees(crossing.depth * (1.0 + settled), crossing.roots < 0);
+            })) {
+            return found;
+        }
+    }
 }
 
 std::vector<std::vector<NyquistPlot::Sample>> HarmonicSearch::loci(double depth) const {

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/stability/chip/averaged_loop.h"
+#include "core/stability/chip/determinant_search.h"
 
 namespace chatter::chip {
 
@@ -12,6 +13,9 @@ public:
 
     /// For rising depths, each starting from the harmonics that the last needed.
     Crossings crossings(double depth, const std::stop_token& stop);
+
+    /// For a loop that is not proportional to the depth. `search` needs no loopAt.
+    Crossings crossingsOverDepths(DepthSearch search, const std::stop_token& stop);
 
     /// The largest loci; none if the loop is past its limits.
     [[nodiscard]] std::vector<std::vector<NyquistPlot::Sample>> loci(double depth) const;

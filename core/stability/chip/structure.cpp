@@ -1,6 +1,8 @@
 #include "core/stability/chip/structure.h"
 
 #include "core/base/error.h"
+#include "core/base/units.h"
+#include "core/stability/complex_math.h"
 
 #include <algorithm>
 
@@ -31,13 +33,17 @@ Structure::Structure(std::vector<Mode> modes, std::span<const MeasuredResponse> 
     }
 }
 
-std::array<Complex, 2> Structure::receptance(Complex s) const {
-    std::array both{chatter::receptance(modes_, Direction::X, s),
-                    chatter::receptance(modes_, Direction::Y, s)};
-    for (const ResponseCurve& curve : curves_) {
-        both[static_cast<std::size_t>(curve.direction())] = curve.at(s.imag());
+std::array<Complex, 3> Structure::receptance(Complex s) const {
+    std::array<Complex, 3> sums{};
+    for (const Mode& mode : modes_) {
+        const Complex ratio = s * (1.0 / (twoPi * mode.frequencyHz));
+        sums[indexOf(mode.direction)] +=
+            inverse(mode.stiffness * (ratio * (ratio + 2.0 * mode.dampingRatio) + 1.0));
     }
-    return both;
+    for (const ResponseCurve& curve : curves_) {
+        sums[indexOf(curve.direction())] += curve.at(s.imag());
+    }
+    return sums;
 }
 
 bool Structure::moves(Direction direction) const {

@@ -15,8 +15,8 @@ public:
     /// Throws Error if there is neither a mode nor a response.
     Structure(std::vector<Mode> modes, std::span<const MeasuredResponse> responses);
 
-    /// In x and in y, m/N. A measured response is known only on the imaginary axis.
-    [[nodiscard]] std::array<Complex, 2> receptance(Complex s) const;
+    /// In x, y and z, m/N. A measured response is known only on the imaginary axis.
+    [[nodiscard]] std::array<Complex, 3> receptance(Complex s) const;
     [[nodiscard]] bool moves(Direction direction) const;
 
     /// Rising from 0, in rad/s, so close that the receptance is nearly straight from each to the next.

@@ -29,7 +29,9 @@ double roundUp(double value) {
 /// The widest pocket lies where the edges pass at the frequency of the weakest mode.
 Interval firstSpeeds(const Setup& setup, const chip::Plant& plant) {
     constexpr double pastPocket = 1.5;
-    const double resonance = std::max(plant.peak().omega, 0.1 * plant.structure().highestResonance());
+    const double resonance =
+        std::max(plant.peak().bound > 0.0 ? plant.peak().omega : naturalFrequency(weakestResonance(setup)),
+                 0.1 * plant.structure().highestResonance());
     const double pocketRpm = resonance / angularSpeed(1.0) / plant.edges().count();
     const double usual =
         plant.edges().cutter().contact == ContactKind::Continuous ? usualLatheRpm : usualSpindleRpm;
@@ -41,15 +43,25 @@ Interval firstSpeeds(const Setup& setup, const chip::Plant& plant) {
     return {lowest < top ? std::max(lowest, top / speedSpan) : top / speedSpan, top};
 }
 
+bool hasMultipliers(const Cutter& cutter, Solver solver) {
+    return solver == Solver::Exact &&
+           (cutter.contact != ContactKind::Continuous || cutter.variation.active());
+}
+
 std::vector<Layer> layersOf(const Cutter& cutter, Solver solver) {
     const bool continuous = cutter.contact == ContactKind::Continuous;
-    if (solver == Solver::Exact && !continuous) {
-        return {Layer::Class, Layer::Multiplier, Layer::Growth, Layer::Frequency};
+    std::vector layers{Layer::Class, Layer::Frequency, Layer::GainMargin};
+    if (hasMultipliers(cutter, solver)) {
+        layers = {Layer::Class, Layer::Multiplier, Layer::Growth, Layer::Frequency};
+    } else if (cutter.responses.empty() &&
+               (continuous ||
+                (solver == Solver::ZeroOrder && !cutter.pitchScatter && chip::hasOneMeanForce(cutter)))) {
+        layers = {Layer::Class, Layer::Growth, Layer::Frequency, Layer::GainMargin};
     }
-    if (cutter.responses.empty() && (continuous || (solver == Solver::ZeroOrder && !cutter.pitchScatter))) {
-        return {Layer::Class, Layer::Growth, Layer::Frequency, Layer::GainMargin};
+    if (cutter.contact == ContactKind::Teeth && !cutter.variation.active()) {
+        layers.push_back(Layer::WallError);
     }
-    return {Layer::Class, Layer::Frequency, Layer::GainMargin};
+    return layers;
 }
 
 } // namespace
@@ -63,19 +75,27 @@ ModelTraits chipTraits(const Setup& setup, Solver solver) {
     const double depth = height * chip::AveragedLoop(plant, speeds.high).lowestLimit();
     return {.depthIsWidth = setup.process.kind().depthIsWidth,
             .layers = layersOf(plant.edges().cutter(), solver),
-            .deepest = deepest,
+            .deepest = deepestCut(plant.edges().cutter()),
             .speedsRpm = speeds,
-            .depths = {0.0, roundUp(std::min(depth, deepest / 10.0))},
+            .depths = {0.0, std::min(roundUp(std::min(depth, deepest / 10.0)),
+                                     deepestCut(plant.edges().cutter()))},
             .solver = solver,
-            .periodic = solver == Solver::Exact && !continuous};
+            .periodic = hasMultipliers(plant.edges().cutter(), solver)};
 }
 
-void checkCut(const ModelTraits& traits, const OperatingPoint& point) {
+double deepestCut(const Cutter& cutter) {
+    return std::min(deepest, cutter.meetingHeight());
+}
+
+void checkCut(const Cutter& cutter, const OperatingPoint& point) {
     if (!solvableSpeed(point.speedRpm)) {
         throw UsageError(say::unsolvableSpeed(point.speedRpm, solvableRpm.low, solvableRpm.high));
     }
-    if (!(point.depth > 0.0 && point.depth < traits.deepest)) {
-        throw UsageError(say::impossibleCut({point.depth}, {traits.deepest}));
+    if (point.depth >= cutter.meetingHeight()) {
+        throw UsageError(say::edgesMeet({point.depth}, {cutter.meetingHeight()}));
+    }
+    if (!(point.depth > 0.0 && point.depth < deepest)) {
+        throw UsageError(say::impossibleCut({point.depth}, {deepest}));
     }
 }
 

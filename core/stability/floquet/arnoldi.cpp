@@ -3,10 +3,11 @@
 #include "core/base/random.h"
 #include "core/stability/complex_math.h"
 
-#include <Eigen/Eigenvalues>
+#include <Eigen/Core>
 
 #include <algorithm>
 #include <limits>
+#include <utility>
 
 namespace chatter::floquet {
 namespace {
@@ -15,15 +16,19 @@ namespace {
 constexpr std::size_t mostSteps = 160;
 constexpr double mostWork = 2e8;
 constexpr std::size_t fewestSteps = 4;
-/// Plain periods first. They cost far less than steps, rid the noise of the small multipliers, and give it
-/// the solution's envelope, which at low speeds spans many powers of ten.
-constexpr int warmUpPeriods = 5;
 /// A new direction that is this small a share of its image is rounding: the subspace is invariant.
 constexpr double exhausted = 1e-14;
 /// A value that magnifies errors more than this is at the mercy of rounding.
 constexpr double worstCondition = 1e12;
 /// With an error this far within the tolerance, the next map is first tried with a step less.
 constexpr double ampleMargin = 0.03;
+/// Over the later half of the warm-up. A map that grows by more needs few steps to be solved loosely.
+constexpr double plainGain = 1.5;
+/// In a crowd: by how much the slowest mode fades while the map is watched, as a logarithm; and the share of
+/// that rate from which the map counts as fading too. A growing solution would have to start a thousand times
+/// weaker than the rest to go unseen.
+constexpr double watchedFading = 10.0;
+constexpr double fadingShare = 0.7;
 
 Eigen::Map<Eigen::VectorXd> vectorAt(std::vector<double>& vectors, std::size_t index, std::size_t size) {
     return {&vectors[index * size], static_cast<Eigen::Index>(size)};
@@ -35,7 +40,7 @@ double Arnoldi::hessenberg(std::size_t row, std::size_t column) const {
     return hessenberg_[column * (column + 3) / 2 + row];
 }
 
-void Arnoldi::start(const PeriodMap& map, int periods) {
+void Arnoldi::start(const PeriodMap& map) {
     const std::size_t size = map.size();
     if (noise_.size() < size) {
         Random random(1);
@@ -48,10 +53,18 @@ void Arnoldi::start(const PeriodMap& map, int periods) {
     basis_.resize(std::max(basis_.size(), 2 * size));
     // Backwards, so that the modes' states are the same on every mesh.
     vectorAt(basis_, 0, size) = vectorAt(noise_, 0, size).reverse();
+}
+
+/// Returns by how much the first vector grew.
+double Arnoldi::advance(const PeriodMap& map, int periods) {
+    double gain = 1.0;
     for (int period = 0; period < periods; ++period) {
-        map.apply(std::span(basis_).first(size), std::span(basis_).subspan(size, size));
-        vectorAt(basis_, 0, size) = vectorAt(basis_, 1, size) * (1.0 / vectorAt(basis_, 1, size).norm());
+        map.apply(std::span(basis_).first(size_), std::span(basis_).subspan(size_, size_));
+        const double length = vectorAt(basis_, 1, size_).norm();
+        vectorAt(basis_, 0, size_) = vectorAt(basis_, 1, size_) * (1.0 / length);
+        gain *= length;
     }
+    return gain;
 }
 
 /// False once nothing is left to add.
@@ -84,47 +97,40 @@ bool Arnoldi::extend(const PeriodMap& map) {
 }
 
 /// Empty if they cannot be had.
-std::vector<Complex> Arnoldi::ritzValues() const {
-    const auto steps = static_cast<Eigen::Index>(steps_);
-    Eigen::MatrixXd matrix = Eigen::MatrixXd::Zero(steps, steps);
-    for (std::size_t column = 0; column < steps_; ++column) {
-        for (std::size_t row = 0; row < std::min(column + 2, steps_); ++row) {
-            matrix(static_cast<Eigen::Index>(row), static_cast<Eigen::Index>(column)) =
-                hessenberg(row, column);
-        }
-    }
-    Eigen::RealSchur<Eigen::MatrixXd> schur(0);
-    if (!matrix.allFinite() || schur.computeFromHessenberg(matrix, matrix, false).info() != Eigen::Success) {
+std::vector<Complex> Arnoldi::ritzValues(double tolerance) {
+    // More are needed where rounding is magnified.
+    constexpr std::size_t fewSteps = 8;
+    if (!std::isfinite(hessenberg(steps_ - 1, steps_ - 1))) {
         return {};
     }
-    const Eigen::MatrixXd& t = schur.matrixT();
-    std::vector<Complex> values;
-    values.reserve(steps_);
-    for (Eigen::Index i = 0; i < steps; ++i) {
-        if (i + 1 == steps || t(i + 1, i) == 0.0) {
-            values.emplace_back(t(i, i));
-        } else {
-            const double half = (t(i, i) - t(i + 1, i + 1)) / 2.0;
-            values.emplace_back(t(i, i) - half, std::sqrt(std::abs(half * half + t(i + 1, i) * t(i, i + 1))));
-            ++i;
+    square_.reset(steps_);
+    for (std::size_t column = 0; column < steps_; ++column) {
+        for (std::size_t row = 0; row < std::min(column + 2, steps_); ++row) {
+            square_.at(row, column) = hessenberg(row, column);
         }
     }
+    std::vector<Complex> values = square_.takeEigenvalues(
+        steps_ <= fewSteps ? 1e-3 * tolerance : std::numeric_limits<double>::epsilon());
     std::ranges::sort(values, std::greater(), [](Complex value) { return std::norm(value); });
     return values;
 }
 
 /// Hyman's recurrence, from a last entry of 1. Returns the vector's length.
 double Arnoldi::ritzVector(Complex value) {
-    ritzVector_.assign(steps_, 1.0);
+    // Each entry holds its row's sum until it is worked out.
+    ritzVector_.assign(steps_, 0.0);
+    Complex entry = 1.0;
     double squares = 1.0;
-    for (std::size_t row = steps_ - 1; row > 0; --row) {
-        Complex sum = value * ritzVector_[row];
-        for (std::size_t column = row; column < steps_; ++column) {
-            sum -= hessenberg(row, column) * ritzVector_[column];
+    for (std::size_t column = steps_ - 1; column > 0; --column) {
+        const double* entries = &hessenberg_[column * (column + 3) / 2];
+        for (std::size_t row = 0; row <= column; ++row) {
+            ritzVector_[row] += entries[row] * entry;
         }
-        ritzVector_[row - 1] = sum / hessenberg(row, row - 1);
-        squares += std::norm(ritzVector_[row - 1]);
+        const Complex sum = std::exchange(ritzVector_[column], entry);
+        entry = (value * entry - sum) * (1.0 / entries[-1]);
+        squares += std::norm(entry);
     }
+    ritzVector_[0] = entry;
     return std::sqrt(squares);
 }
 
@@ -167,9 +173,13 @@ double Arnoldi::judge(Spectrum& spectrum, const Accuracy& accuracy) {
             break;
         }
         const double error = errorOf(spectrum.values, i);
+        const double leeway = accuracy.looseness * std::abs(size - 1.0);
         if (size + error >= accuracy.share * largest) {
-            worst = std::max(worst, error / (accuracy.tolerance * largest));
+            worst = std::max(worst, error / (accuracy.tolerance * largest + leeway));
             spectrum.converged = i + 1;
+        }
+        if (accuracy.crowdFading > 0.0 || (size > 1.0 && error < leeway)) {
+            break;
         }
     }
     return worst;
@@ -188,21 +198,36 @@ void Arnoldi::addVector(Spectrum& spectrum) {
 
 std::optional<Spectrum> Arnoldi::solve(const PeriodMap& map, const Accuracy& accuracy,
                                        const std::stop_token& stop) {
-    start(map, accuracy.share < 1.0 ? 1 : warmUpPeriods); // more would hide the small ones that are wanted
+    start(map);
+    advance(map, accuracy.warmUp - accuracy.warmUp / 2);
+    const bool grows = advance(map, accuracy.warmUp / 2) > plainGain && accuracy.looseness > 0.0;
+    if (accuracy.crowdFading > 0.0 && !grows) {
+        const int third = static_cast<int>(watchedFading / (3.0 * accuracy.crowdFading)) + 1;
+        advance(map, 2 * third - accuracy.warmUp);
+        if (const double growth = std::log(advance(map, third)) / third;
+            growth < -fadingShare * accuracy.crowdFading) {
+            return Spectrum{.values = {std::exp(growth)}};
+        }
+    }
+    return converge(map, accuracy, expectedSteps_.at(grows ? 1 : 0), stop);
+}
+
+std::optional<Spectrum> Arnoldi::converge(const PeriodMap& map, const Accuracy& accuracy,
+                                          std::size_t& expected, const std::stop_token& stop) {
     const std::size_t limit =
         std::min(mostSteps, static_cast<std::size_t>(std::sqrt(mostWork / static_cast<double>(size_))));
-    std::size_t check = std::clamp(expectedSteps_, fewestSteps, limit);
+    std::size_t check = std::clamp(expected, fewestSteps, limit);
     while (!stop.stop_requested()) {
         const bool more = extend(map);
         if (more && steps_ < check) {
             continue;
         }
-        Spectrum spectrum{.values = ritzValues()};
+        Spectrum spectrum{.values = ritzValues(accuracy.tolerance)};
         if (spectrum.values.empty() || !(std::norm(spectrum.values.front()) > 0.0)) {
             break;
         }
         if (const double error = judge(spectrum, accuracy); error <= 1.0) {
-            expectedSteps_ = error < ampleMargin ? steps_ - 1 : steps_;
+            expected = error < ampleMargin ? steps_ - 1 : steps_;
             if (accuracy.withVector) {
                 addVector(spectrum);
             }

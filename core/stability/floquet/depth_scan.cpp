@@ -14,6 +14,8 @@ constexpr double evenRatio = 2.5;
 constexpr double unevenRatio = 1.4;
 /// Where one multiplier overtakes another the colours have a kink, which three samples can straddle unseen.
 constexpr double colourRatio = 1.13;
+/// Of the lag along a helical edge.
+constexpr double pitchesPerStep = 0.4;
 /// A wider step is not trusted to hold just one boundary.
 constexpr double crossingRatio = 1.15;
 /// Shares of the depth: the thinnest band that is looked for, and how closely a boundary is bracketed.
@@ -22,13 +24,16 @@ constexpr double boundaryWidth = 4e-6;
 /// Where chatter grows this slowly, as the logarithm of the multiplier, a stable window may open at any kink.
 constexpr double faintGrowth = 0.02;
 constexpr double closeRatio = 1.03;
-/// And where it grows this fast, over a tooth or over a revolution, none is looked for.
-constexpr double violentGrowth = 1.0;
+/// Faster growth is plain even on a coarse mesh.
+constexpr double plainGrowth = 0.08;
+/// In place of violentGrowth, over a revolution.
 constexpr double violentUnevenGrowth = 3.0;
 /// Multipliers further apart than this, in radians, may be of different branches.
 constexpr double branchAngle = 0.7;
 /// About the error of the mesh.
 constexpr double tolerance = 1e-4;
+/// Where only the class is wanted, as a share of the distance from the boundary.
+constexpr double looseness = 0.05;
 /// How far the middle of a step may lie off the chord, for colours: in the multiplier's logarithm and angle,
 /// and as a share of the frequency. Interpolating in its halves errs by a quarter of that.
 constexpr double growthBend = 0.008;
@@ -41,12 +46,17 @@ constexpr double crowdingWaves = 30.0;
 DepthSample sampleOf(double depth, const Solution& solution, bool even) {
     const std::vector<Complex>& values = solution.spectrum.values;
     DepthSample sample{.depth = depth,
-                       .growth = std::log(std::norm(values.front())) / 2.0,
-                       .angle = std::arg(values.front()),
-                       .real = values.front().imag() == 0.0,
-                       .runnerUp = values.size() > 1 ? magnitude(values[1]) - 1.0 : -1.0,
+                       .stability = solution.growth > 0.0 ? Stability::Unstable : Stability::Stable,
+                       .growth = solution.growth,
+                       .runnerUp = -1.0,
                        .chatterHz = solution.chatterHz.value_or(0.0)};
-    sample.stability = sample.growth > 0.0 ? Stability::Unstable : Stability::Stable;
+    // Over the many periods of a varying speed the multipliers whirl, and only the growth can be followed.
+    if (solution.bursts) {
+        return sample;
+    }
+    sample.angle = std::arg(values.front());
+    sample.real = values.front().imag() == 0.0;
+    sample.runnerUp = values.size() > 1 ? magnitude(values[1]) - 1.0 : -1.0;
     // The factors of det(I ± map), of which only those of nearby multipliers count.
     const auto factor = [](Complex distance) {
         return std::clamp(distance.imag() == 0.0 ? distance.real() : std::norm(distance), -1.0, 1.0);
@@ -56,6 +66,7 @@ DepthSample sampleOf(double depth, const Solution& solution, bool even) {
         // With even pitch, motion that repeats leaves the chip as it is, so no multiplier reaches +1.
         sample.fold *= even ? 1.0 : factor(1.0 - value);
     }
+    sample.flip = solution.flip.value_or(sample.flip);
     return sample;
 }
 
@@ -99,13 +110,14 @@ public:
         : solver_(solver), cells_(cells), layer_(layer) {}
 
     std::vector<DepthSample> run(Interval depths) {
-        const double classRatio = solver_.even() ? evenRatio : unevenRatio;
+        const double classRatio = solver_.cutter().even ? evenRatio : unevenRatio;
         const double ratio = layer_ == Layer::Class || crowded() ? classRatio : colourRatio;
         DepthSample low = take(depths.low);
         while (low.depth < depths.high && !solver_.stopped()) {
             const auto nextCell = std::ranges::upper_bound(cells_, low.depth);
-            const double reach = std::max(low.depth * ratio, nextCell == cells_.end() ? 0.0 : *nextCell);
-            const DepthSample high = take(std::min(depths.high, reach));
+            const double reach = std::max(std::min(low.depth * ratio, low.depth + longestStep(low)),
+                                          nextCell == cells_.end() ? 0.0 : *nextCell);
+            const DepthSample high = take(std::min(depths.high, reach), low.growth);
             refine(low, high);
             low = high;
         }
@@ -114,23 +126,59 @@ public:
     }
 
 private:
-    [[nodiscard]] bool crowded() const { return solver_.period().wavesPerEdge(0.0) > crowdingWaves; }
+    [[nodiscard]] bool crowded() const {
+        return solver_.period().wavesPerEdge(0.0) > crowdingWaves || solver_.period().clock().varies();
+    }
 
-    DepthSample take(double depth) {
-        const auto solution =
-            solver_.solve(depth, {.tolerance = tolerance, .withVector = layer_ == Layer::Frequency});
-        return samples_.emplace_back(solution ? sampleOf(depth, *solution, solver_.even())
+    /// A helix opens and closes islands each time that the edge comes to lag by another pitch.
+    [[nodiscard]] double longestStep(const DepthSample& from) const {
+        const Cutter& cutter = solver_.cutter();
+        const double twist = std::abs(cutter.twist(0));
+        if (twist == 0.0 || !cutter.even || from.stability == Stability::Undecided ||
+            from.growth > violentGrowth) {
+            return INFINITY;
+        }
+        return std::max(pitchesPerStep * cutter.pitches.front() / twist, (crossingRatio - 1.0) * from.depth);
+    }
+
+    /// `likely` is the growth that its neighbours suggest.
+    DepthSample take(double depth, double likely = 0.0) {
+        const bool byClass = layer_ == Layer::Class;
+        const Accuracy accuracy{.tolerance = tolerance,
+                                .withVector = layer_ == Layer::Frequency,
+                                .looseness = byClass ? looseness : 0.0};
+        std::optional<Solution> solution;
+        if (byClass && likely > plainGrowth && !solver_.period().clock().varies()) {
+            solution = solver_.solve(depth, accuracy, Grain::Coarse);
+        }
+        if (!solution || solution->growth < plainGrowth) {
+            solution = solver_.solve(depth, accuracy);
+        }
+        return samples_.emplace_back(solution ? sampleOf(depth, *solution, solver_.cutter().even)
                                               : DepthSample{.depth = depth});
     }
 
-    /// If at most one cell lies between the two, solves it and returns true.
-    bool finishCells(const DepthSample& low, const DepthSample& high) {
+    [[nodiscard]] bool violent(const DepthSample& low, const DepthSample& high) const {
+        return layer_ == Layer::Class && std::min(low.growth, high.growth) >
+                                             (solver_.cutter().even ? violentGrowth : violentUnevenGrowth);
+    }
+
+    [[nodiscard]] std::span<const double> cellsBetween(const DepthSample& low,
+                                                       const DepthSample& high) const {
         const auto first = std::ranges::upper_bound(cells_, low.depth);
-        const auto inside = std::ranges::lower_bound(cells_, high.depth) - first;
-        if (inside == 1) {
-            take(*first);
+        return {first, std::lower_bound(first, cells_.end(), high.depth)};
+    }
+
+    /// If at most two cells lie between the two, solves them and returns true.
+    bool finishCells(const DepthSample& low, const DepthSample& high) {
+        const std::span<const double> inside = cellsBetween(low, high);
+        if (cells_.empty() || inside.size() > 2) {
+            return false;
         }
-        return !cells_.empty() && inside <= 1;
+        for (const double depth : inside) {
+            take(depth);
+        }
+        return true;
     }
 
     [[nodiscard]] bool interpolates(const Step& step) const {
@@ -158,7 +206,8 @@ private:
             return false;
         }
         if (end.stability == Stability::Unstable && step.middle.stability == Stability::Unstable) {
-            return hidesNoWindow(step.middle, end, solver_.even());
+            return solver_.period().clock().varies() ||
+                   hidesNoWindow(step.middle, end, solver_.cutter().even);
         }
         return step.plain(end, &DepthSample::runnerUp) && step.plain(end, &DepthSample::flip) &&
                step.plain(end, &DepthSample::fold);
@@ -170,14 +219,16 @@ private:
             const auto [low, high] = open.back();
             open.pop_back();
             const bool hopeless = low.stability == Stability::Undecided && high.stability == low.stability;
-            if (hopeless || finishCells(low, high)) {
+            if (hopeless || violent(low, high) || finishCells(low, high)) {
                 continue;
             }
             if (cells_.empty() && high.depth < low.depth * (1.0 + thinnestBand)) {
                 closeIn(low, high);
                 continue;
             }
-            const DepthSample middle = take(std::sqrt(low.depth * high.depth));
+            const DepthSample middle =
+                take(std::sqrt(low.depth * high.depth),
+                     low.stability == high.stability ? (low.growth + high.growth) / 2.0 : 0.0);
             const Step step{low, middle, high};
             for (const auto& half : {std::pair{middle, high}, std::pair{low, middle}}) {
                 if (settled(step, half.first.depth == low.depth ? low : high)) {
@@ -197,12 +248,16 @@ private:
                latest.stability != Stability::Undecided) {
             const auto [shallow, deep] = std::ranges::minmax({kept, latest}, {}, &DepthSample::depth);
             const double margin = boundaryWidth * deep.depth / 4.0;
-            if (deep.depth - shallow.depth < 4.0 * margin || finishCells(shallow, deep)) {
+            const std::span<const double> inside = cellsBetween(shallow, deep);
+            if (deep.depth - shallow.depth < 4.0 * margin || (inside.empty() && !cells_.empty())) {
                 return;
             }
-            const double share = kept.growth / (kept.growth - latest.growth);
-            const DepthSample next = take(std::clamp(std::lerp(kept.depth, latest.depth, share),
-                                                     shallow.depth + margin, deep.depth - margin));
+            const double guess =
+                std::lerp(kept.depth, latest.depth, kept.growth / (kept.growth - latest.growth));
+            const DepthSample next =
+                take(inside.empty()
+                         ? std::clamp(guess, shallow.depth + margin, deep.depth - margin)
+                         : std::ranges::min(inside, {}, [=](double cell) { return std::abs(cell - guess); }));
             if (next.stability == latest.stability) {
                 kept.growth /= 2.0;
             } else {

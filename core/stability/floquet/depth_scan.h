@@ -9,7 +9,7 @@ namespace chatter::floquet {
 struct DepthSample {
     double depth = 0.0;
     Stability stability = Stability::Undecided;
-    double growth = 0.0; ///< the logarithm of the largest multiplier
+    double growth = 0.0; ///< as in Solution
     double angle = 0.0;  ///< its argument, from 0 to π
     bool real = false;
     double runnerUp = 0.0; ///< the second largest, less 1

@@ -11,6 +11,7 @@
 #include <algorithm>
 #include <cmath>
 #include <limits>
+#include <mutex>
 
 namespace chatter {
 namespace {
@@ -18,16 +19,16 @@ namespace {
 using namespace floquet;
 
 constexpr Accuracy pointAccuracy{.tolerance = 1e-7, .withVector = true};
-/// A plot shows the multipliers down to a fifth of the largest, to within a pixel.
-constexpr Accuracy plotAccuracy{.tolerance = 1e-4, .share = 0.2};
+/// A plot shows the multipliers down to a fifth of the largest, to within a pixel. Warming up would hide
+/// them.
+constexpr Accuracy plotAccuracy{.tolerance = 1e-4, .share = 0.2, .warmUp = 1};
 /// With more waves than this in a period the multi-frequency loci are slow, and averaging is good.
 constexpr double mostWavesForLoci = 20.0;
 constexpr float noValue = std::numeric_limits<float>::quiet_NaN();
 
 Cutter knownCutter(const Setup& setup) {
     Cutter cutter = cutterOf(setup);
-    if ((cutter.contact != ContactKind::Teeth && cutter.contact != ContactKind::Grits) ||
-        cutter.pitchScatter) {
+    if (cutter.contact == ContactKind::Dulling || cutter.pitchScatter) {
         throw UsageError(fmt::format(
             "The setup \"{}\" has no edges at known places, and so no multipliers. Use zero-order.",
             setup.name));
@@ -42,7 +43,15 @@ Bifurcation kindOf(Complex multiplier) {
     return multiplier.real() < 0.0 ? Bifurcation::Flip : Bifurcation::Fold;
 }
 
-Cell cellBetween(const DepthSample& low, const DepthSample& high, double depth, Layer layer, double period) {
+/// Over all the periods after which the cut repeats.
+double multiplierOf(double growth, const Period& period) {
+    constexpr double largestLogarithm = 80.0;
+    return std::exp(
+        std::min(growth * period.clock().repeats(), period.clock().varies() ? largestLogarithm : growth));
+}
+
+Cell cellBetween(const DepthSample& low, const DepthSample& high, double depth, Layer layer,
+                 const Period& period) {
     if (low.stability == Stability::Undecided || layer == Layer::Class) {
         return {low.stability, noValue};
     }
@@ -52,7 +61,8 @@ Cell cellBetween(const DepthSample& low, const DepthSample& high, double depth, 
     if (layer == Layer::Frequency) {
         return {low.stability, static_cast<float>(std::lerp(low.chatterHz, high.chatterHz, share))};
     }
-    return {low.stability, static_cast<float>(layer == Layer::Growth ? growth / period : std::exp(growth))};
+    return {low.stability, static_cast<float>(layer == Layer::Growth ? growth / period.seconds()
+                                                                     : multiplierOf(growth, period))};
 }
 
 std::optional<double> chatterHzAt(SpeedSolver& solver, double depth) {
@@ -63,32 +73,44 @@ std::optional<double> chatterHzAt(SpeedSolver& solver, double depth) {
 class FloquetModel final : public Model {
 public:
     explicit FloquetModel(const Setup& setup)
-        : setup_(setup), cutter_(knownCutter(setup)), traits_(chipTraits(setup, Solver::Exact)) {}
+        : setup_(setup), cutter_(knownCutter(setup)), deepest_(deepestCut(cutter_)) {}
 
-    [[nodiscard]] const ModelTraits& traits() const override { return traits_; }
+    /// They cost as much as many points, and a search over setups needs none.
+    [[nodiscard]] const ModelTraits& traits() const override {
+        std::call_once(traitsFound_, [this] { traits_ = chipTraits(setup_, Solver::Exact); });
+        return traits_;
+    }
 
     [[nodiscard]] PointResult solve(const OperatingPoint& point) const override {
-        checkCut(traits_, point);
+        checkCut(cutter_, point);
         SpeedSolver solver(cutter_, point.speedRpm);
         const std::optional<Solution> solution = solver.solve(point.depth, pointAccuracy);
         if (!solution) {
             return {.doubt = say::didNotConverge(wavesIn(solver.period(), point.depth))};
         }
-        const Complex largest = solution->spectrum.values.front();
-        return {.stability = std::norm(largest) > 1.0 ? Stability::Unstable : Stability::Stable,
-                .growthRate = std::log(std::abs(largest)) / solver.period().seconds(),
-                .chatterHz = solution->chatterHz,
-                .multiplier = std::abs(largest),
-                .kind = kindOf(largest)};
+        PointResult result{.stability = solution->growth > 0.0 ? Stability::Unstable : Stability::Stable,
+                           .growthRate = solution->growth / solver.period().seconds(),
+                           .chatterHz = solution->chatterHz,
+                           .multiplier = multiplierOf(solution->growth, solver.period())};
+        if (solution->bursts) {
+            result.burstGain = solution->bursts->gain;
+            result.burstGrowthRate = solution->bursts->growthRate;
+        } else {
+            result.kind = kindOf(solution->spectrum.values.front());
+        }
+        return result;
     }
 
     [[nodiscard]] NyquistPlot nyquist(const OperatingPoint& point) const override {
-        checkCut(traits_, point);
+        checkCut(cutter_, point);
+        if (cutter_.variation.active()) {
+            return {};
+        }
         SpeedSolver solver(cutter_, point.speedRpm);
-        const auto loop = wavesIn(solver.period(), point.depth) <= mostWavesForLoci
-                              ? makeMultiFrequencyModel(setup_, std::nullopt)
-                              : makeZeroOrderModel(setup_);
-        NyquistPlot plot{.loci = loop->nyquist(point).loci};
+        const bool few = wavesIn(solver.period(), point.depth) <= mostWavesForLoci;
+        NyquistPlot plot{
+            .loci = lociOf(setup_, few && cutter_.equalHelices() ? Solver::MultiFrequency : Solver::ZeroOrder,
+                           point)};
         std::optional<Solution> solution = solver.solve(point.depth, plotAccuracy);
         if (!solution) {
             solution = solver.solve(point.depth, pointAccuracy);
@@ -110,7 +132,7 @@ public:
             return;
         }
         SpeedSolver solver(cutter_, speedRpm, stop);
-        const auto end = std::ranges::lower_bound(depths, traits_.deepest);
+        const auto end = std::ranges::lower_bound(depths, deepest_);
         const auto safe = std::lower_bound(depths.begin(), end, solver.period().safeDepth());
         const auto first = layer == Layer::Class ? safe : depths.begin();
         if (first != end) {
@@ -121,7 +143,7 @@ public:
                     ++low;
                 }
                 cells[static_cast<std::size_t>(depth - depths.begin())] = cellBetween(
-                    *low, low + 1 == samples.end() ? *low : low[1], *depth, layer, solver.period().seconds());
+                    *low, low + 1 == samples.end() ? *low : low[1], *depth, layer, solver.period());
             }
         }
         for (Cell& cell : cells.first(static_cast<std::size_t>(safe - depths.begin()))) {
@@ -131,9 +153,9 @@ public:
 
     [[nodiscard]] std::vector<StableBand> stableBands(double speedRpm, double maxDepth,
                                                       const std::stop_token& stop) const override {
-        checkCut(traits_, {speedRpm, std::min(maxDepth, traits_.deepest / 2.0)});
+        checkCut(cutter_, {speedRpm, std::min(maxDepth, deepest_ / 2.0)});
         SpeedSolver solver(cutter_, speedRpm, stop);
-        const Interval range{solver.period().safeDepth(), std::min(maxDepth, traits_.deepest)};
+        const Interval range{solver.period().safeDepth(), std::min(maxDepth, deepest_)};
         std::vector<StableBand> bands(1);
         if (range.high <= range.low) {
             return bands;
@@ -154,12 +176,14 @@ public:
 
 private:
     static double wavesIn(const Period& period, double depth) {
-        return period.fastestWave(depth) * period.seconds() / twoPi;
+        return period.fastestWave(depth) * period.seconds() * period.clock().repeats() / twoPi;
     }
 
     Setup setup_;
     Cutter cutter_;
-    ModelTraits traits_;
+    double deepest_;
+    mutable std::once_flag traitsFound_;
+    mutable ModelTraits traits_;
 };
 
 } // namespace

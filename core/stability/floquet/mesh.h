@@ -1,44 +1,22 @@
-// One period of a cut in elements of time. On each, motion and force are polynomials, and the modes answer
-// the force exactly (a Galerkin method). Between cuts the modes ring freely, which needs no elements.
+// One period of a cut in elements of the spindle's angle. On each, motion and force are polynomials, and the
+// modes answer the force exactly (a Galerkin method). Between cuts the modes ring freely, which needs no
+// elements.
 #pragma once
 
 #include "core/process/engagement.h"
-
-#include <array>
+#include "core/stability/floquet/basis.h"
 
 namespace chatter::floquet {
 
-using Complex = std::complex<double>;
-
-/// Of each polynomial. More would need fewer unknowns for a wave, but a larger solve in each element.
-inline constexpr std::size_t terms = 6;
-using Polynomial = std::array<double, terms>;
-
-/// The Legendre polynomials that are orthonormal on [0, 1].
-Polynomial basisAt(double u);
-
-/// Of Gauss quadrature on [0, 1].
-struct Node {
-    double at = 0.0;
-    double weight = 0.0;
-    Polynomial basis{};
-};
-
-/// Enough for the product of two polynomials and a smooth factor.
-std::span<const Node> elementNodes();
-
-/// From the polynomials of all flexible directions to the same, column after column.
-using Block = std::vector<double>;
-
 /// A mode's state z obeys z' = λ z + F / (m ω_d), and its displacement is Im z.
 struct ModeStep {
-    std::size_t offset = 0; ///< of its direction's polynomial
-    Polynomial fromReal{};  ///< the free motion from z = 1
-    Polynomial fromImag{};  ///< and from z = i
-    Polynomial toReal{};    ///< what the force adds to z
-    Polynomial toImag{};
-    Complex decay; ///< of z over an element
-    Complex coast; ///< and from the end of the stretch to the start of the next
+    std::size_t offset = 0;                 ///< of its direction's polynomial
+    Polynomial fromReal{};                  ///< the free motion from z = 1
+    Polynomial fromImag{};                  ///< and from z = i
+    std::array<Complex, terms> fromForce{}; ///< what each term of the force adds to z
+    Complex root;                           ///< λ
+    Complex decay;                          ///< of z over an element
+    Complex coast;                          ///< and from the end of the stretch to the start of the next
 };
 
 /// The force that an earlier element's motion causes, through the surface it left.
@@ -48,72 +26,73 @@ struct Echo {
     Block gain;
 };
 
-/// The force is depth · (Σ echoes − gain · motion).
+/// The force is a scale times (Σ echoes − gain · motion − damping · velocity / the spindle's speed).
 struct Element {
-    double start = 0.0; ///< s
-    double duration = 0.0;
+    Interval angles;
     Block gain;
+    Block damping;
+    /// None in an even mesh, where the only echo is `gain` on this element of the period before.
     std::vector<Echo> echoes;
 };
 
-/// Equal elements, during which the same edges cut.
+/// Elements that last equally long.
 struct Stretch {
     std::size_t elements = 0;
-    std::vector<ModeStep> modes;
-    Block compliance; ///< the motion that an element's force causes within it
+    double start = 0.0;          ///< s
+    double duration = 0.0;       ///< of each
+    std::vector<ModeStep> modes; ///< by direction
+    Block compliance;            ///< the motion that an element's force causes within it
+    Block mobility;              ///< and the velocity over the spindle's speed, if the mesh is damped
+};
+
+/// Equal elements of a part of the period.
+struct Span {
+    double low = 0.0;
+    double high = 0.0;
+    std::size_t elements = 0;
+
+    auto operator<=>(const Span&) const = default;
 };
 
 struct Mesh {
-    std::vector<Direction> directions; ///< those with modes
-    std::vector<Stretch> stretches;
+    double angle = 0.0; ///< of the period
+    std::vector<Direction> directions;
+    bool even = true;
+    bool damped = false;
     std::vector<Element> elements;
+    /// A varying speed repeats only after so many periods. The stretches cover them all.
+    std::size_t repeats = 1;
+    std::vector<Stretch> stretches;
+
+    [[nodiscard]] std::size_t side() const { return terms * directions.size(); }
 };
 
-/// What all meshes of one speed share. The cutter must outlive it.
-class Period {
+/// When the spindle reaches each angle.
+class SpindleClock {
 public:
-    Period(const Cutter& cutter, double speedRpm);
+    /// The period of a varying speed is moved by up to 1.5 %, so that it repeats with the cut.
+    SpindleClock(double speedRpm, double periodAngle, const SpeedVariation& variation);
 
-    [[nodiscard]] double seconds() const { return angle_ / spin_; }
-    /// No shallower cut can chatter: the loop's gain stays below 1 even at resonance.
-    [[nodiscard]] double safeDepth() const;
-    /// Of the stiffest mode with the cut's own stiffness added, in rad/s.
-    [[nodiscard]] double fastestWave(double depth) const;
-
-    /// Of that wave, from one edge to the next.
-    [[nodiscard]] double wavesPerEdge(double depth) const;
-
-    /// How many elements each stretch needs at this depth. Nothing if that is past the bound on work.
-    [[nodiscard]] std::optional<std::vector<std::size_t>> divisions(double depth) const;
-    [[nodiscard]] Mesh mesh(std::span<const std::size_t> divisions) const;
+    [[nodiscard]] bool varies() const { return variation_.active(); }
+    /// The periods of the cut after which all repeats.
+    [[nodiscard]] double repeats() const { return repeats_; }
+    /// In rad/s.
+    [[nodiscard]] double meanSpin() const { return spin_; }
+    [[nodiscard]] double slowestSpin() const { return spin_ * (1.0 - variation_.amplitude); }
+    [[nodiscard]] double timeAt(double angle) const;
 
 private:
-    struct Edge {
-        double angle = 0.0; ///< from +y, when the spindle's angle is 0
-        double pitch = 0.0;
-    };
-
-    /// A part of the period in which the same edges cut.
-    struct Phase {
-        Interval spindle;
-        std::vector<Edge> edges;
-        double gain = 0.0; ///< bounds force over depth and displacement
-    };
-
-    void findPhases();
-    [[nodiscard]] double wave(double gain, double depth) const;
-    void integrate(const Edge& edge, Interval part, Interval element, Interval source, Block& sum) const;
-    [[nodiscard]] Block gainOf(const Phase& phase, Interval element) const;
-    void addEchoes(const Edge& edge, std::span<const Interval> angles, std::size_t index,
-                   Element& element) const;
-
-    const Cutter& cutter_;
     double spin_;
-    double angle_;
-    double chipGain_;
-    std::vector<Direction> directions_;
-    std::vector<Phase> phases_;
-    double gain_ = 0.0; ///< the largest of theirs
+    SpeedVariation variation_;
+    double repeats_ = 1.0;
 };
+
+/// With its stretches, but no forces yet.
+Mesh timedMesh(const Cutter& cutter, const SpindleClock& clock, double periodAngle,
+               std::span<const Span> spans);
+
+inline double widthOf(Interval range) {
+    return range.high - range.low;
+}
 
 } // namespace chatter::floquet

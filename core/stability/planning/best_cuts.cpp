@@ -1,6 +1,6 @@
 #include "core/stability/planning/best_cuts.h"
 
-#include "core/process/process_kind.h"
+#include "core/stability/finish/wall.h"
 
 #include <algorithm>
 #include <cmath>
@@ -49,8 +49,8 @@ std::vector<StableBand> bandsAround(const GridAxis& speedsRpm, std::span<const s
 }
 
 Candidate deepestAt(const Setup& setup, double speedRpm, std::span<const StableBand> bands, double maxDepth,
-                    double margin) {
-    const bool banded = !setup.process.kind().proportionalToDepth();
+                    double margin, const WallPlant* wall) {
+    const bool banded = engagementOf(setup).contact == ContactKind::Dulling;
     const DepthLimits machine = depthLimits(setup, speedRpm);
     Candidate best;
     for (const StableBand& band : bands) {
@@ -63,12 +63,18 @@ Candidate deepestAt(const Setup& setup, double speedRpm, std::span<const StableB
                 cut = {.point = {speedRpm, *depth}, .limitedBy = limit};
             }
         }
+        if (wall != nullptr && band.lower <= 0.0) {
+            const double depth = deepestWithin(*wall, cut.point, wall->edges.cutter().wallTolerance.value());
+            cut =
+                depth < cut.point.depth ? BestCut{.point = {speedRpm, depth}, .limitedBy = Limit::Wall} : cut;
+        }
         // A tool reaches a stable island only through the chatter beneath it. A wheel's chatter is too slow
         // to matter on the way.
         if ((banded || band.lower <= 0.0) && cut.point.depth > (1.0 + margin) * band.lower) {
             cut.load = machineLoad(setup, cut.point);
             const double feed = feedSpeed(setup, speedRpm);
-            best = {cut, chatterFree, cut.point.depth * (feed > 0.0 ? feed : 1.0)};
+            best = {cut, chatterFree,
+                    cut.load.removalRate.value_or(cut.point.depth * (feed > 0.0 ? feed : 1.0))};
         }
     }
     return best;
@@ -118,10 +124,14 @@ std::vector<BestCut> bestCuts(const Setup& setup, const GridAxis& speedsRpm,
                               std::span<const std::vector<StableBand>> bands, double maxDepth, double margin,
                               std::size_t count) {
     const Interval allowed = allowedSpeedsRpm(setup);
+    const auto wall = engagementOf(setup).wallTolerance && !setup.variation.active()
+                          ? std::make_unique<WallPlant>(setup)
+                          : nullptr;
     std::vector<Candidate> candidates;
     for (std::size_t i = 0; i < bands.size(); ++i) {
         if (const double rpm = speedsRpm.at(i); rpm > 0.0 && rpm >= allowed.low && rpm <= allowed.high) {
-            candidates.push_back(deepestAt(setup, rpm, bandsAround(speedsRpm, bands, i), maxDepth, margin));
+            candidates.push_back(
+                deepestAt(setup, rpm, bandsAround(speedsRpm, bands, i), maxDepth, margin, wall.get()));
         }
     }
     std::vector<Candidate> lobes = bestOfEachLobe(candidates);

@@ -50,12 +50,18 @@ std::pair<std::size_t, std::size_t> cellsAround(const GridAxis& axis, Interval r
             cell(std::ceil((range.high - axis.first) / axis.step() - onCell))};
 }
 
+bool depthIsGain(const Setup& setup) {
+    const Cutter cutter = cutterOf(setup);
+    return setup.process.kind().scaleGain == nullptr ||
+           (cutter.contact == ContactKind::Teeth && cutter.proportional());
+}
+
 class Envelope {
 public:
     Envelope(const Setup& setup, const ChartGrid& grid)
         : setup_(setup),
           grid_(grid),
-          depthIsGain_(setup.process.kind().proportionalToDepth()),
+          depthIsGain_(depthIsGain(setup)),
           seen_(grid.speedsRpm.count * grid.depths.count) {}
 
     /// Adds the setups whose frequencies are those given times `shifts`. False if it was stopped.
@@ -83,7 +89,8 @@ private:
                 depthIsGain_ ? widened(grid_.depths, allGains()) : grid_.depths};
     }
 
-    /// The ends of the damping's range; for a wheel, whose depth is no gain, with those of the gain's.
+    /// The ends of the damping's range; where the depth is no gain, as for a wheel or a helix, with those of
+    /// the gain's.
     [[nodiscard]] std::vector<Setup> corners() const {
         std::vector<Setup> corners;
         for (const double sign : {-1.0, 1.0}) {
@@ -201,7 +208,7 @@ std::optional<UncertaintyBand> solveUncertainty(const Setup& setup, const Solver
     // A wheel's chart holds one gain, the extreme of a range of frequencies. Half the range errs half as
     // much.
     const double off = setup.uncertainty.frequency;
-    const bool halved = off > 0.0 && !setup.process.kind().proportionalToDepth();
+    const bool halved = off > 0.0 && engagementOf(setup).contact == ContactKind::Dulling;
     if (!envelope.cover({1.0 - off, halved ? 1.0 : 1.0 + off}, choice, stop) ||
         (halved && !envelope.cover({1.0, 1.0 + off}, choice, stop))) {
         return std::nullopt;

@@ -128,7 +128,7 @@ private Q_SLOTS:
         const QString broken = written(u"broken.toml"_s, "format = ");
         QCOMPARE(runCli({u"tap"_s, input, u"--out"_s, broken}).exitCode, 1);
         QCOMPARE(contents(broken), "format = ");
-        QCOMPARE(runCli({u"tap"_s, input, u"--direction"_s, u"z"_s}).exitCode, 2);
+        QCOMPARE(runCli({u"tap"_s, input, u"--direction"_s, u"w"_s}).exitCode, 2);
     }
 
     void namesWhyThereAreNoModes() {

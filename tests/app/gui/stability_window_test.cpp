@@ -53,11 +53,16 @@ void trigger(const Engineer& user, const QString& text) {
     }))->trigger();
 }
 
-/// The plots beside the chart that their tab would show.
+/// The plots beside the chart that their tab would show. Those of the width are solved only on show.
 std::vector<const Plot*> panes(const Engineer& user) {
+    const auto* tabs = user.window.findChild<QTabWidget*>(u"stabilityDetails"_s);
+    const auto leftOut = [&](const Plot* plot) {
+        const int tab = tabs->indexOf(plot->parentWidget());
+        return tab >= 0 && (!tabs->isTabVisible(tab) || tabs->tabText(tab) == u"Width");
+    };
     std::vector<const Plot*> plots;
     for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
-        if (plot->isVisibleTo(plot->parentWidget())) {
+        if (plot->isVisibleTo(plot->parentWidget()) && !leftOut(plot)) {
             plots.push_back(plot);
         }
     }

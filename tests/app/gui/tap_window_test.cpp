@@ -199,7 +199,7 @@ private Q_SLOTS:
         user.named<QComboBox>("Direction tapped").setCurrentIndex(1);
         QVERIFY(user.press("Keep this test for an average"));
         QVERIFY(!user.jobs().canGive(TapUse::Average));
-        QVERIFY(user.messages().contains(u"in x and in y"));
+        QVERIFY(user.messages().contains(u"in different directions"));
         user.jobs().dropKept(0);
         QVERIFY(user.jobs().canGive(TapUse::Average));
     }

@@ -8,6 +8,7 @@
 #include "core/simulate/simulation.h"
 #include "core/stability/model.h"
 #include "tests/support/test_table.h"
+#include "tests/support/within.h"
 
 #include <QTest>
 
@@ -67,9 +68,6 @@ struct Run {
     double dampingRatio = 0.0;
 };
 
-#define VERIFY_NEAR(value, expected, share)                                                                  \
-    QVERIFY2(std::abs((value) / (expected) - 1.0) <= (share), qPrintable(QString::number(value)))
-
 /// 0 to 1: a second of air, then passes of `length` with edges of 50 ms, `pause` apart.
 double engagement(double time, double length, double pause) {
     const double within = std::fmod(time - 1.0, length + pause);
@@ -93,10 +91,10 @@ private Q_SLOTS:
         for (const double hz : {455.0, 455.12, 455.25, 455.5}) {
             for (const double mean : {120.0, -120.0}) {
                 const Run run(sampled(3, [&](double t) { return mean + 42.0 * sine(hz, t); }));
-                VERIFY_NEAR(run.settled, 0.35, 0.003);
-                VERIFY_NEAR(run.last(LineHz), hz, 5e-5);
-                VERIFY_NEAR(run.last(MeanForce), 120.0, 0.001);
-                VERIFY_NEAR(std::ranges::max(run.readings.back().spectrum->amplitudes), 0.35, 0.003);
+                VERIFY_WITHIN(run.settled, 0.35, 0.003);
+                VERIFY_WITHIN(run.last(LineHz), hz, 5e-5);
+                VERIFY_WITHIN(run.last(MeanForce), 120.0, 0.001);
+                VERIFY_WITHIN(std::ranges::max(run.readings.back().spectrum->amplitudes), 0.35, 0.003);
                 QVERIFY(std::isnan(run.growthRate));
             }
         }
@@ -117,9 +115,9 @@ private Q_SLOTS:
     void publishedGrowthGivesThePublishedDampingRatioAndTheTimeLeft() {
         const auto force = [](double t) { return 100.0 + std::exp(0.06999 * t) * sine(455.09, t); };
         const Run run(sampled(30, force));
-        VERIFY_NEAR(run.growthRate, 0.06999, 0.01);
-        VERIFY_NEAR(run.dampingRatio, -0.002448 * percent, 0.01);
-        VERIFY_NEAR(run.last(CuttingTime) + run.last(TimeLeft), std::log(20.0) / 0.06999, 0.005);
+        VERIFY_WITHIN(run.growthRate, 0.06999, 0.01);
+        VERIFY_WITHIN(run.dampingRatio, -0.002448 * percent, 0.01);
+        VERIFY_WITHIN(run.last(CuttingTime) + run.last(TimeLeft), std::log(20.0) / 0.06999, 0.005);
         QCOMPARE(run.count(CutState::Chatter), 0);
     }
 
@@ -129,12 +127,12 @@ private Q_SLOTS:
             return 100.0 + 25.0 * sine(45.4, t) + 8.0 * sine(3 * 45.4, t) + 0.3 * sine(10 * 45.4, t) +
                    a * sine(455.09, t) + a * a / 45.0 * sine(2 * 455.09, t);
         }));
-        VERIFY_NEAR(run.growthRate, 0.1, 0.05);
-        VERIFY_NEAR(run.settled, 0.5, 0.02);
-        VERIFY_NEAR(run.last(LineHz), 455.09, 0.001);
+        VERIFY_WITHIN(run.growthRate, 0.1, 0.05);
+        VERIFY_WITHIN(run.settled, 0.5, 0.02);
+        VERIFY_WITHIN(run.last(LineHz), 455.09, 0.001);
         QVERIFY(std::isnan(run.last(TimeLeft)));
         const auto alarm = std::ranges::find(run.readings, CutState::Chatter, &Reading::state);
-        VERIFY_NEAR(alarm->time, 10.0 * std::log(5000.0 * std::atanh(0.4)), 0.025);
+        VERIFY_WITHIN(alarm->time, 10.0 * std::log(5000.0 * std::atanh(0.4)), 0.025);
     }
 
     void growthCarriesOnAcrossPassesWhateverTheOffset_data() {
@@ -165,8 +163,8 @@ private Q_SLOTS:
                    share * (100.0 + 2.0 * random.noise() + 2.0 * std::exp(0.1 * cutting) * sine(455.09, t));
         }));
         QCOMPARE(run.last(Pass), passes);
-        VERIFY_NEAR(run.last(MeanForce), 100.0, 0.03);
-        VERIFY_NEAR(run.growthRate, 0.1, 0.03);
+        VERIFY_WITHIN(run.last(MeanForce), 100.0, 0.03);
+        VERIFY_WITHIN(run.growthRate, 0.1, 0.03);
         QCOMPARE(run.count(CutState::Chatter), 0);
         QVERIFY(pause < 0.5 || run.count(CutState::NoCut) >= std::lround(passes) - 1);
     }
@@ -186,7 +184,7 @@ private Q_SLOTS:
             return 100.0 * std::clamp((t - 3.0) / 8.0, 0.0, 1.0) + 3.0 * sine(52.0, t);
         }));
         QCOMPARE(run.readings.back().state, CutState::Stable);
-        VERIFY_NEAR(run.last(MeanForce), 100.0, 0.02);
+        VERIFY_WITHIN(run.last(MeanForce), 100.0, 0.02);
     }
 
     void sparkingOutUnderASteadyToneRaisesNoAlarm() {
@@ -240,8 +238,8 @@ private Q_SLOTS:
             const std::vector<std::size_t> normal{2};
             const Run run(grinding(21 * millimetre, seed, stream).select(normal), {3100.0, 1});
             qInfo("%.2f Hz, %.4f /s", run.last(LineHz), run.growthRate);
-            VERIFY_NEAR(run.last(LineHz), root.chatterHz.value_or(0.0), 0.005);
-            VERIFY_NEAR(run.growthRate, root.growthRate.value_or(0.0), 0.1);
+            VERIFY_WITHIN(run.last(LineHz), root.chatterHz.value_or(0.0), 0.005);
+            VERIFY_WITHIN(run.growthRate, root.growthRate.value_or(0.0), 0.1);
             QCOMPARE(run.readings.back().state, CutState::Chatter);
         }
     }

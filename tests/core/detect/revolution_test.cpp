@@ -24,7 +24,6 @@ using namespace chatter::test;
 namespace {
 
 using Feature = RevolutionFeature;
-constexpr double micrometre = 1e-6;
 
 bool near(double value, double expected, double tolerance) {
     return std::abs(value / expected - 1.0) <= tolerance;

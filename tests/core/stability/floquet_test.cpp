@@ -8,6 +8,7 @@
 #include "tests/support/linear_stability.h"
 #include "tests/support/paths.h"
 #include "tests/support/test_table.h"
+#include "tests/support/within.h"
 
 #include <QTest>
 
@@ -33,10 +34,6 @@ void addRows(const char* table, bool (*wanted)(const std::string&)) {
         }
     }
 }
-
-#define VERIFY_WITHIN(found, expected, share)                                                                \
-    QVERIFY2(std::abs((found) / (expected) - 1.0) < (share),                                                 \
-             qPrintable(QStringLiteral("%1 for %2").arg(found).arg(expected)))
 
 struct Cut {
     Setup setup;

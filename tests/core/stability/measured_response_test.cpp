@@ -61,9 +61,9 @@ Frf sampled(const Setup& setup, Direction direction, double noise = 0.0) {
 }
 
 Setup measured(const Setup& setup, double noise = 0.0) {
-    Setup result = withResponse(setup, Direction::X, sampled(setup, Direction::X, noise));
+    Setup result = withResponse(setup, {Direction::X}, sampled(setup, {Direction::X}, noise));
     return result.modes.empty() ? result
-                                : withResponse(result, Direction::Y, sampled(setup, Direction::Y, noise));
+                                : withResponse(result, {Direction::Y}, sampled(setup, {Direction::Y}, noise));
 }
 
 std::vector<double> limits(const Setup& setup, Solver solver, Interval rpm, int count) {
@@ -109,7 +109,7 @@ private Q_SLOTS:
     }
 
     void standsBesideModes() {
-        const Setup mixed = withResponse(mill(), Direction::Y, sampled(mill(), Direction::Y));
+        const Setup mixed = withResponse(mill(), {Direction::Y}, sampled(mill(), Direction::Y));
         QCOMPARE(mixed.modes.size(), 2U);
         QVERIFY(worstError(mixed, mill(), Solver::ZeroOrder, {3000, 25000}, 100) < 0.01);
     }
@@ -136,8 +136,8 @@ private Q_SLOTS:
         const Frf frf = loadFrf(*file).frf;
         const std::vector<Mode> modes = fitModes(frf).modes;
         const auto apart = [&](const Setup& setup, Solver solver, int count) {
-            const Setup direct = withResponse(withResponse(setup, Direction::X, frf), Direction::Y, frf);
-            const Setup fitted = withModes(withModes(setup, Direction::X, modes), Direction::Y, modes);
+            const Setup direct = withResponse(withResponse(setup, {Direction::X}, frf), {Direction::Y}, frf);
+            const Setup fitted = withModes(withModes(setup, {Direction::X}, modes), {Direction::Y}, modes);
             const double one = std::ranges::min(limits(direct, solver, {12000, 25000}, count));
             const double other = std::ranges::min(limits(fitted, solver, {12000, 25000}, count));
             qInfo("measured %.3f mm, fitted %.3f mm", one / millimetre, other / millimetre);
@@ -166,7 +166,9 @@ private Q_SLOTS:
         setup.uncertainty.damping = 0.2;
         const auto band = solveUncertainty(setup, {}, {{1000, 3000, 20}, {1e-4, 2e-3, 40}}, {});
         QVERIFY(std::ranges::count(band->doubtful, 1) > 40);
-        QVERIFY(addMode(setup));
+        Setup both = setup;
+        QVERIFY(!addMode(both));
+        QCOMPARE(both.modes.at(0).body, Body::Workpiece);
         const Mode rough = withoutResponse(setup, 0).modes.at(0);
         QVERIFY(std::abs(rough.frequencyHz / 420.0 - 1.0) < 0.01);
         QVERIFY(std::abs(rough.stiffness / 8e6 - 1.0) < 0.15);

@@ -92,8 +92,8 @@ QLayout* CalibrationDialog::createListRow() {
     needCuts_.push_back(addButton(*row, tr("&Remove"), [this] { table_->removeSelected(); }));
     row->addStretch();
     addButton(*row, tr("&Open list…"), [this] {
-        const QString file = QFileDialog::getOpenFileName(this, tr("Open list of cuts"), {},
-                                                          tr("Lists (*.csv);;All files (*)"));
+        const QString file = QFileDialog::getOpenFileName(
+            this, tr("Open list of cuts"), {}, tr("Lists (*.csv *.txt *.tsv *.xlsx *.gz);;All files (*)"));
         if (!file.isEmpty()) {
             openList(file);
         }

@@ -7,6 +7,7 @@
 #include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
+#include "widgets/stability/cut_series.h"
 
 #include <QHeaderView>
 #include <QSlider>
@@ -19,7 +20,6 @@ namespace {
 using Task = StabilityJobs::Task;
 
 constexpr int widestMarginPercent = 60;
-constexpr double centimetre = 10.0 * millimetre;
 constexpr double kilowatt = 1000.0;
 
 /// In three digits, and never with an exponent.
@@ -35,6 +35,8 @@ QString limitName(BestCut::Limit limit) {
         return QObject::tr("torque");
     case BestCut::Limit::View:
         return QObject::tr("view");
+    case BestCut::Limit::Wall:
+        return QObject::tr("wall error");
     case BestCut::Limit::Chatter:
         break;
     }
@@ -169,13 +171,11 @@ void BestCutsPanel::markCuts(bool shown) {
 }
 
 QString BestCutsPanel::rateUnit() const {
-    return inches_ ? tr("in³/min") : tr("cm³/min");
+    return removalUnit(inches_).name;
 }
 
 QString BestCutsPanel::rateText(const MachineLoad& load) const {
-    return load.removalRate
-               ? figure(*load.removalRate * secondsPerMinute / std::pow(inches_ ? inch : centimetre, 3))
-               : QStringLiteral("–");
+    return load.removalRate ? figure(*load.removalRate / removalUnit(inches_).size) : QStringLiteral("–");
 }
 
 void BestCutsPanel::showCuts() {
@@ -216,6 +216,13 @@ void BestCutsPanel::showLoad() {
         }
         if (excess.torque) {
             excesses << tr("torque");
+        }
+        if (const SpeedVariation& variation = document_.setup().variation; variation.active()) {
+            lines << tr("The swing of speed needs %1 rpm/s")
+                         .arg(figure(variation.acceleration(point_->speedRpm)));
+        }
+        if (excess.acceleration) {
+            excesses << tr("acceleration");
         }
     }
     loadLabel_->setText(lines.join(u'\n'));

@@ -51,8 +51,8 @@ CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, SetupMenu& setups)
         return button;
     };
     addButton(tr("Open…"), tr("Open test cuts from a CSV file"), [this] {
-        const QString file = QFileDialog::getOpenFileName(this, tr("Open test cuts"), {},
-                                                          tr("Tables (*.csv *.txt *.tsv);;All files (*)"));
+        const QString file = QFileDialog::getOpenFileName(
+            this, tr("Open test cuts"), {}, tr("Tables (*.csv *.txt *.tsv *.xlsx *.gz);;All files (*)"));
         if (!file.isEmpty()) {
             load(file);
         }

@@ -2,9 +2,12 @@
 
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/stability/forces_pane.h"
 #include "app/gui/workspaces/stability/result_strip.h"
+#include "app/gui/workspaces/stability/width_pane.h"
 #include "core/dynamics/response_curve.h"
 #include "core/jobs/stability/stability_jobs.h"
+#include "core/process/process_kind.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/boundary_frequency_plot.h"
 #include "widgets/stability/growth_plot.h"
@@ -34,17 +37,24 @@ GrowthCurve curveOf(const ShortSimulation& simulation) {
 
 class DetailTabs : public QTabWidget {
 public:
-    DetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
-               QWidget* bestCuts)
+    DetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches, QWidget* bestCuts)
         : jobs_(jobs) {
         setObjectName(QStringLiteral("stabilityDetails"));
         addTab(bestCuts, tr("Best cuts"));
+        const int forces = addTab(createForcesPane(jobs, inches), tr("Forces"));
+        const int width = addTab(createWidthPane(jobs, document, inches), tr("Width"));
+        const auto followProcess = [this, &document, forces, width] {
+            setTabVisible(forces, !document.setup().process.kind().grinding);
+            setTabVisible(width, hasRadialDepth(document.setup()));
+        };
+        connect(&document, &SetupDocument::replaced, this, followProcess);
         addTab(splitter("stabilityLoops", Qt::Vertical, {{nyquist_, 60}, {roots_, 40}, {multipliers_, 48}}),
                tr("Nyquist"));
         addTab(splitter("stabilityTrials", Qt::Vertical, {{vibration_, 42}, {growth_, 42}, {wheel_, 58}}),
                tr("Simulation"));
         addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
                tr("Boundary"));
+        followProcess();
         overSpindle_->setScale(BoundaryFrequencyPlot::Scale::OverSpindle);
         overSpindle_->setAccessibleName(tr("Boundary chatter over speed"));
 
@@ -89,7 +99,8 @@ private:
         roots_->setHidden(roots_->isEmpty() || solved.loop.roots.empty());
         multipliers_->setHidden(multipliers_->isEmpty());
         nyquist_->setHidden(nyquist_->isEmpty() && !multipliers_->isEmpty());
-        nyquist_->setHint(inWords(solved.result.doubt));
+        nyquist_->setHint(solved.result.burstGain ? tr("A varying speed has no Nyquist plot.")
+                                                  : inWords(solved.result.doubt));
         expiry_.stop();
         if (jobs_.busy(Task::Loop)) {
             expiry_.start();
@@ -156,7 +167,7 @@ private:
 
 } // namespace
 
-QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+QWidget* createDetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
                           QWidget* bestCuts) {
     return new DetailTabs(jobs, document, inches, bestCuts);
 }

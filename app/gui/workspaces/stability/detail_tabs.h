@@ -10,7 +10,7 @@ class SetupDocument;
 class StabilityJobs;
 
 /// They fill and empty themselves as the jobs deliver and outdate. `bestCuts` is the first tab.
-QWidget* createDetailTabs(const StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
+QWidget* createDetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
                           QWidget* bestCuts);
 
 } // namespace chatter

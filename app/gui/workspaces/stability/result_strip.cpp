@@ -1,5 +1,6 @@
 #include "app/gui/workspaces/stability/result_strip.h"
 
+#include "core/stability/planning/remedies.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/look/theme.h"
@@ -69,7 +70,8 @@ void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits
     kind_.clear();
     switch (result.stability) {
     case Stability::Stable:
-        look_ = {Good, tr("STABLE")};
+        look_ = result.burstGain > harmfulBurstGain ? StateLook{Caution, tr("BURSTS")}
+                                                    : StateLook{Good, tr("STABLE")};
         break;
     case Stability::Unstable:
         look_ = {traits.banded ? Caution : Danger, tr("UNSTABLE")};
@@ -85,6 +87,11 @@ void ResultStrip::setResult(const PointResult& result, const ModelTraits& traits
     }
     listFigures(result, traits);
     setSentence(result.doubt);
+}
+
+void ResultStrip::setAssumption(const Message& assumption) {
+    assumption_ = inWords(assumption);
+    setSentence(given_);
 }
 
 void ResultStrip::listFigures(const PointResult& result, const ModelTraits& traits) {
@@ -107,6 +114,12 @@ void ResultStrip::listFigures(const PointResult& result, const ModelTraits& trai
         figures_.push_back(
             {result.stability == Stability::Stable ? tr("Slowest to die away") : tr("Kind of chatter"),
              kindText(*result.kind), kindWidth});
+    }
+    if (result.burstGain) {
+        figures_.push_back({tr("Bursts grow"),
+                            figureText(std::min(*result.burstGain, 9999.0),
+                                       *result.burstGain > 9999.0 ? tr("+ times") : tr(" times")),
+                            100});
     }
     if (has(Layer::Waves)) {
         figures_.push_back({tr("Waves"), figureText(result.waves, {}, 0), 0});
@@ -150,6 +163,9 @@ void ResultStrip::setSentence(const Message& sentence) {
     QStringList parts;
     for (const Figure& figure : figures_) {
         parts << figure.caption + u' ' + figure.value;
+    }
+    if (!figures_.empty() && !assumption_.isEmpty()) {
+        parts << assumption_;
     }
     parts << sentence_;
     setAccessibleName((look_.word + u' ' + kind_).trimmed());
@@ -195,6 +211,10 @@ void ResultStrip::drawVerdict(QPainter& painter, const QRect& box) const {
     painter.drawText(words.translated(0, kind_.isEmpty() ? 0 : -10), Qt::AlignVCenter, look_.word);
     useFont(painter, 15, false);
     painter.drawText(words.translated(0, 14), Qt::AlignVCenter, kind_);
+    if (!figures_.empty()) {
+        useFont(painter, 12, false);
+        painter.drawText(box.adjusted(0, 0, 0, -6), Qt::AlignHCenter | Qt::AlignBottom, assumption_);
+    }
 }
 
 void ResultStrip::drawFigures(QPainter& painter, const QRect& box) const {

@@ -18,6 +18,8 @@ public:
     explicit ResultStrip(QWidget* parent = nullptr);
 
     void setResult(const PointResult& result, const ModelTraits& traits);
+    /// Stands beneath each verdict from now on.
+    void setAssumption(const Message& assumption);
     void setSentence(const Message& sentence);
     void setInches(bool inches);
     /// In place of a result.
@@ -39,6 +41,7 @@ private:
 
     StateLook look_;
     QString kind_;
+    QString assumption_;
     std::vector<Figure> figures_;
     Message given_;
     QString sentence_;

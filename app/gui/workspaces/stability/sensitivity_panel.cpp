@@ -26,7 +26,8 @@ constexpr int otherSolvers = -2;
 bool cannotVary(const Parameter& parameter) {
     return parameter.path.table == "machine" || parameter.path.table == "uncertainty" ||
            (!parameter.effective() && parameter.path.key != seedKey) ||
-           (parameter.kind != ParameterKind::Number && parameter.kind != ParameterKind::WholeNumber);
+           (!(parameter.key->oneServesAll && parameter.values.size() <= 1) &&
+            parameter.kind != ParameterKind::Number && parameter.kind != ParameterKind::WholeNumber);
 }
 
 } // namespace
@@ -160,6 +161,11 @@ void SensitivityPanel::request() {
             names_ << QStringList{lead, field_->textOf(value), unit.name}.join(u' ').trimmed();
             variants.push_back({std::move(variant)});
         }
+    }
+    if (setup_.variation.active()) {
+        names_ << tr("Constant speed");
+        variants.push_back({setup_});
+        variants.back().setup.variation = {};
     }
     jobs_.setVariants(std::move(variants));
 }

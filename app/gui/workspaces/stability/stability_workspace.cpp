@@ -7,10 +7,13 @@
 #include "app/gui/workspaces/stability/best_cuts_panel.h"
 #include "app/gui/workspaces/stability/cuts_panel.h"
 #include "app/gui/workspaces/stability/detail_tabs.h"
+#include "app/gui/workspaces/stability/improve_panel.h"
 #include "app/gui/workspaces/stability/point_bar.h"
 #include "app/gui/workspaces/stability/result_strip.h"
 #include "app/gui/workspaces/stability/sensitivity_panel.h"
 #include "core/jobs/stability/stability_jobs.h"
+#include "core/process/engagement.h"
+#include "core/wording/stability.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/form/setup_form.h"
 #include "widgets/form/slider_scale.h"
@@ -35,7 +38,10 @@ void include(Interval& range, double value) {
 /// Nothing for a finished chart of the only solver there is.
 QString noteOn(const SolvedChart& solved, const ModelTraits& chosen, bool onlySolver) {
     const auto name = [](Solver solver) { return QString::fromUtf8(solverInfo(solver).label); };
-    if (solved.solver != chosen.solver) {
+    if (solved.standIn && onlySolver) {
+        return QObject::tr("Preview at constant speed · the swing follows…");
+    }
+    if (solved.standIn) {
         return QObject::tr("Zero-order preview · %1 follows…").arg(name(chosen.solver).toLower());
     }
     QStringList parts;
@@ -70,7 +76,7 @@ StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
     column->addWidget(strip_);
     column->addWidget(
         splitter("stabilityPlots", Qt::Horizontal,
-                 {{chart_, 63}, {createDetailTabs(*jobs_, bench.document, bench.inches, best_), 37}}),
+                 {{chart_, 58}, {createDetailTabs(*jobs_, bench.document, bench.inches, best_), 42}}),
         1);
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
@@ -110,6 +116,7 @@ QWidget* StabilityWorkspace::createSidePanel() {
     tabs->setObjectName(QStringLiteral("stabilitySide"));
     tabs->addTab(form_, tr("Se&tup"));
     tabs->addTab(compare, tr("&Compare"));
+    tabs->addTab(createImprovePanel(bench_.document, *chart_, *form_, bench_.inches), tr("&Improve"));
     return tabs;
 }
 
@@ -151,6 +158,8 @@ void StabilityWorkspace::followJobs() {
         chart_->setChart(solved.chart, solved.boundary);
     });
     connect(jobs_, &StabilityJobs::pointSolved, this, [this](const SolvedPoint& solved) {
+        strip_->setAssumption(assumesStraightTeeth(bench_.document.setup()) ? say::straightTeethAssumed()
+                                                                            : Message());
         strip_->setResult(solved.result, *jobs_->traits());
         if (jobs_->busy(Task::Point)) {
             strip_->expire();

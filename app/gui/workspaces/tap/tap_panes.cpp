@@ -4,6 +4,7 @@
 #include "app/gui/workspaces/tap/parts.h"
 #include "app/gui/workspaces/tap/tap_questions.h"
 #include "core/jobs/tap/tap_jobs.h"
+#include "widgets/form/parameter_row.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
 
@@ -159,8 +160,7 @@ QWidget* createKeptPane(TapJobs& jobs) {
             for (const Mode& mode : test.fit.modes) {
                 frequencies << fixedText(mode.frequencyHz);
             }
-            rows << QStringList{test.direction == Direction::X ? QObject::tr("x") : QObject::tr("y"),
-                                frequencies.join(u", "), test.title};
+            rows << QStringList{placeText(test.place), frequencies.join(u", "), test.title};
         }
         setRows(*list, rows);
         setRows(*average, rowsOf(jobs.average().modes));

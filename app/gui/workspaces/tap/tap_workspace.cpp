@@ -35,17 +35,24 @@ TapInput::Opener unpaced(const QString& file) {
     return fileOpener(file, "?speed=0");
 }
 
+TapPlace placeListedAt(int index) {
+    return {static_cast<Direction>(index % 3), static_cast<Body>(index / 3)};
+}
+
 } // namespace
 
 TapWorkspace::TapWorkspace(const Workbench& bench)
     : Workspace(bench),
       jobs_(new TapJobs),
       messages_(plainLabel({}, "problem")),
-      direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y")})),
+      direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y"), tr("z"), tr("Workpiece x"),
+                                                    tr("Workpiece y"), tr("Workpiece z")})),
       what_(tapChoice(tr("What the setup takes"), {tr("Modes"), tr("Measured FRF"), tr("Kept average")})) {
     messages_->setAccessibleName(tr("Tap test messages"));
     what_->setToolTip(tr("What “Use for stability” puts into the setup"));
-    direction_->setToolTip(tr("The direction tapped. In milling x is the feed direction."));
+    direction_->setMinimumWidth(direction_->sizeHint().width() / 3);
+    direction_->setToolTip(
+        tr("The direction tapped, on the tool or on the workpiece. In milling x is the feed direction."));
     auto* side = new QTabWidget;
     side->setObjectName(QStringLiteral("tapSide"));
     side->addTab(createHitsPane(*jobs_), tr("Hits"));
@@ -72,7 +79,7 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
     connect(jobs_, &TapJobs::exported, this,
             [this](const QString& message) { bench_.statusBar.showMessage(message, statusMilliseconds); });
     connect(direction_, &QComboBox::currentIndexChanged, this,
-            [this](int index) { jobs_->setDirection(static_cast<Direction>(index)); });
+            [this](int index) { jobs_->setPlace(placeListedAt(index)); });
     connect(what_, &QComboBox::currentIndexChanged, this, &TapWorkspace::showState);
     connect(&bench.liveRun.engine(), &Engine::finished, this, [this] {
         if (awaitingSource_) {
@@ -150,7 +157,7 @@ void TapWorkspace::begin(TapInput input) {
 void TapWorkspace::chooseImport() {
     const QString file = QFileDialog::getOpenFileName(
         this, tr("Import an FRF"), {},
-        tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv);;All files (*)"));
+        tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv *.xlsx *.gz);;All files (*)"));
     if (!file.isEmpty() && mayDiscardTest(*jobs_, this)) {
         jobs_->importFrf(file.toStdString());
     }
@@ -189,12 +196,13 @@ void TapWorkspace::listen() {
 }
 
 void TapWorkspace::simulate() {
-    const auto direction = static_cast<Direction>(direction_->currentIndex());
+    const TapPlace place = placeListedAt(direction_->currentIndex());
+    Setup struck = bench_.document.setup();
+    std::erase_if(struck.modes, [&](const Mode& mode) { return mode.body != place.body; });
     // Five hits, one double and one weak, and other ones each time.
     const std::string parameters = "faults=1&speed=0&seconds=7.6&seed=" + std::to_string(++simulations_);
-    const auto hammer = [setup = bench_.document.setup(), direction, parameters](std::optional<double>) {
-        return openHammer(setup, direction, parameters);
-    };
+    const auto hammer = [setup = std::move(struck), direction = place.direction, parameters](
+                            std::optional<double>) { return openHammer(setup, direction, parameters); };
     begin({.title = tr("Simulated hits in %1 on %2").arg(direction_->currentText(), bench_.document.title()),
            .sources = {hammer},
            .replayable = true});

@@ -1,0 +1,33 @@
+// Forces, wall errors, limits over width and fitted coefficients, as a SeriesPlot shows them.
+#pragma once
+
+#include "core/coefficients/coefficient_fit.h"
+#include "core/stability/finish/steady_cut.h"
+#include "core/stability/planning/width.h"
+#include "widgets/plot/series_plot.h"
+
+namespace chatter {
+
+/// A unit in which the window shows a quantity, and its size in SI.
+struct SizedUnit {
+    QString name;
+    double size = 1.0;
+    QString inColumn; ///< as the end of a column's name
+
+    /// In three digits, or whole.
+    [[nodiscard]] QString text(double value) const;
+};
+
+SizedUnit lengthUnit(bool inches);
+SizedUnit smallLengthUnit(bool inches);
+SizedUnit forceUnit(bool inches);
+SizedUnit removalUnit(bool inches);
+
+void showForces(SeriesPlot& plot, const SteadyCut& cut, bool inches);
+void showWall(SeriesPlot& plot, const SteadyCut& cut, bool inches);
+/// With lines of equal removal rate at this feed, in m/s, and the `present` width and depth.
+void showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits, double feed, QPointF present,
+                         bool inches);
+void showCoefficientFit(SeriesPlot& plot, const CoefficientFit& fit, bool inches);
+
+} // namespace chatter
