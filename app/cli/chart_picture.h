@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/coefficients/coefficient_fit.h"
+#include "core/stability/chart.h"
 #include "core/stability/judge_cuts.h"
 #include "widgets/plot/plot_picture.h"
 

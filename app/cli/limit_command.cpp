@@ -99,6 +99,12 @@ int runLimit(const Arguments& arguments) {
         printWarning(fmt::format("no row for {} of {} speeds, at which no depth up to {:g} mm is stable",
                                  without, speeds.count, maxDepthMm));
     }
+    if (const double meeting = banded || ofWidth ? INFINITY : cutterOf(setup).meetingHeight();
+        meeting < maxDepthMm * millimetre) {
+        printWarning(fmt::format(
+            "with these helices two edges meet {:.4g} mm above the tip, so no deeper cut was searched",
+            meeting / millimetre));
+    }
     warnOfUndecided(speeds, bands);
     const Table table = banded ? bandTable(speeds, bands) : limitTable(speeds, bands, ofWidth);
     if (arguments.has("--json")) {

@@ -2,6 +2,7 @@
 
 #include "core/process/engagement.h"
 #include "core/process/machine_load.h"
+#include "core/stability/finish/steady_cut.h"
 #include "core/stability/planning/remedies.h"
 #include "core/wording/advice.h"
 #include "core/wording/stability.h"
@@ -150,8 +151,17 @@ Message marginOf(const Model& model, const Setup& setup, const OperatingPoint& p
     if (const double factor = gainFactor(result).value_or(1.0); model.traits().banded && factor > 1.0) {
         text = joined(text, say::roomToRaise(widthOrFeed(setup, factor)));
     }
-    return result.burstGain > harmfulBurstGain ? joined(say::burstsWithinSwing(*result.burstGain), text)
-                                               : text;
+    if (const std::optional<double> tolerance = engagementOf(setup).wallTolerance;
+        tolerance && !setup.variation.active()) {
+        const Interval errors = steadyCut(setup, point).wallErrors();
+        if (const double worst = std::max(-errors.low, errors.high); worst > *tolerance) {
+            text = joined(say::wallOutOfTolerance(shownLength(worst, Rounding::Up), {*tolerance}), text);
+        }
+    }
+    constexpr double mostShown = 1000.0;
+    return result.burstGain > harmfulBurstGain
+               ? joined(say::burstsWithinSwing(std::min(*result.burstGain, mostShown)), text)
+               : text;
 }
 
 Message wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from, Interval speedsRpm) {

@@ -180,6 +180,14 @@ void warnOfDoubts(const ForceTable& table, CoefficientFit& fit) {
         fit.warnings.push_back(table.origin +
                                ": two feeds cannot show whether the lines are straight; add more");
     }
+    const auto plainlyNegative = [](const Estimate& edge) {
+        return edge.value < -std::max(2.0 * edge.error.value_or(0.0), newtonPerMm);
+    };
+    if (plainlyNegative(fit.kte) || plainlyNegative(fit.kne)) {
+        fit.warnings.push_back(table.origin +
+                               ": an edge force is negative; check that the setup has the teeth and the "
+                               "radial depth of these cuts, and the dynamometer's zero");
+    }
     if (fit.kt.error > largeError * std::abs(fit.kt.value)) {
         fit.warnings.push_back(
             table.origin +

@@ -46,7 +46,7 @@ double feedIn(const TableRow& row, int teeth) {
 SteadyForce forceIn(const TableRow& row, const std::filesystem::path& table, const std::stop_token& stop) {
     if (!row.given("file")) {
         if (!row.given("fx_n") && !row.given("fy_n")) {
-            row.refuse("there is no force; give fx_n and fy_n, or the file of a recording");
+            row.refuse("there is no force; give fx_n and fy_n, in N, or the file of a recording");
         }
         const bool three = row.given("fz_n");
         return {.force = {row.number("fx_n"), row.number("fy_n"), three ? row.number("fz_n") : 0.0},

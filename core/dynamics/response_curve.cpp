@@ -197,6 +197,18 @@ Complex ResponseCurve::at(double omega) const {
            t * (1.0 - t) * ((1.0 - t) * (width * last.slope - rise) - t * (width * next->slope - rise));
 }
 
+/// By the relation of Kramers and Kronig, from the imaginary part.
+double ResponseCurve::staticReceptance() const {
+    double sum = 0.0;
+    for (std::size_t i = 1; i < knots_.size(); ++i) {
+        const Knot& low = knots_[i - 1];
+        const Knot& high = knots_[i];
+        sum -= 2.0 * (low.value + high.value).imag() * (high.omega - low.omega) /
+               (pi * (high.omega + low.omega));
+    }
+    return std::max(sum, at(0.0).real());
+}
+
 double ResponseCurve::step(double omega) const {
     constexpr double mostPieces = 4.0;
     const auto next = std::clamp(std::ranges::upper_bound(knots_, omega, {}, &Knot::omega),

@@ -20,6 +20,9 @@ public:
     [[nodiscard]] Direction direction() const { return direction_; }
     /// In m/N, at a frequency of either sign in rad/s.
     [[nodiscard]] std::complex<double> at(double omega) const;
+    /// Under a steady force. Drift spoils the lowest lines, so it is at least what the modes in the band add
+    /// up to.
+    [[nodiscard]] double staticReceptance() const;
     /// How far on from `omega` it stays nearly straight.
     [[nodiscard]] double step(double omega) const;
     /// Rough modes, read off its peaks. There is at least one.

@@ -18,9 +18,15 @@ inline constexpr Phrase<double> didNotConverge{
     "higher speed, less depth, or the zero-order solver."};
 
 // What a result rests on, or hides.
+inline constexpr Phrase<Length, Length> wallOutOfTolerance{
+    "The wall is up to {:g} {mm} off, and {:g} {mm} is allowed."};
+inline constexpr Phrase<double> swingDidNotConverge{
+    "The exact solver did not converge: one swing of the speed holds about {:.0f} waves of vibration. Use a "
+    "shorter period, or less depth."};
 inline constexpr Phrase<> straightTeethAssumed{"straight teeth assumed"};
-inline constexpr Phrase<double> burstsWithinSwing{"Within each swing of the speed a vibration grows {:.2g} "
-                                                  "times before it dies away, so expect bursts of chatter."};
+inline constexpr Phrase<double> burstsWithinSwing{
+    "Within each swing of the speed a vibration grows at least {:.0f} "
+    "times before it dies away, so expect bursts of chatter."};
 
 // Why it cannot be solved.
 inline constexpr Phrase<double, double, double> unsolvableSpeed{
@@ -29,7 +35,7 @@ inline constexpr Phrase<Length, Length> impossibleCut{
     "A cut of {:g} {mm} is impossible. Give one between 0 and {:.0f} {mm}."};
 inline constexpr Phrase<Length, Length> edgesMeet{
     "A cut of {:g} {mm} is impossible: with these helices two edges meet {:.4g} {mm} above the tip. Check "
-    "helix_deg and pitch_deg."};
+    "the helix and pitch angles."};
 inline constexpr Phrase<> variationNeedsModes{
     "A varying speed cannot be solved with a measured response. Use the modes fitted to it in its place."};
 inline constexpr Phrase<> variationNotForGrinding{

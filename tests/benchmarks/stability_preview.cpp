@@ -94,7 +94,8 @@ int main(int argc, char** argv) {
     const QApplication application(argc, argv);
     fmt::print("dragging in a window of 1440 x 860, on {} cores\n", std::thread::hardware_concurrency());
     bool met = true;
-    for (const char* name : {"milling-1dof-light", "milling-4-flutes", "milling-deep-pocket", "milling-ball", "turning-speed-variation"}) {
+    for (const char* name : {"milling-1dof-light", "milling-4-flutes", "milling-deep-pocket", "milling-ball",
+                             "turning-speed-variation"}) {
         met = measure(name, false) && met;
     }
     return measure("wheel-basic", true) && met ? 0 : 1;

@@ -33,6 +33,7 @@ QHBoxLayout* addHeading(QVBoxLayout& column, const QString& title) {
     heading->setSpacing(0);
     auto* label = new QLabel(title);
     label->setProperty("heading", true);
+    label->setWordWrap(true);
     heading->addWidget(label, 1);
     column.addSpacing(6);
     column.addLayout(heading);

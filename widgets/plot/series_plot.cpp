@@ -106,13 +106,8 @@ void SeriesPlot::drawContent(const Canvas& canvas) const {
             for (const QPointF& point : placed) {
                 drawMark(canvas.painter, {Glyph::Circle, seriesColour(each.colour)}, point);
             }
-        } else if (!placed.isEmpty()) {
+        } else {
             canvas.drawCurve(placed, QPen(theme().mutedText, 1));
-            const auto last = std::find_if(placed.rbegin(), placed.rend(),
-                                           [&](QPointF point) { return canvas.rect.contains(point); });
-            if (last != placed.rend()) {
-                canvas.drawTag(each.name, *last, theme().panel, theme().mutedText);
-            }
         }
     }
 }

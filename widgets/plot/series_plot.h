@@ -6,7 +6,7 @@
 namespace chatter {
 
 struct Series {
-    enum class Style { Line, Dots, Guide }; ///< a guide is faint, tagged with its name, and sets no range
+    enum class Style { Line, Dots, Guide }; ///< a guide is faint, has no legend, and sets no range
 
     QString name;   ///< in the legend, unless empty
     QString column; ///< in an exported table

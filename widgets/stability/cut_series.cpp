@@ -75,21 +75,23 @@ void showWall(SeriesPlot& plot, const SteadyCut& cut, bool inches) {
                    {QObject::tr("Left on"), error.name}, {wall});
 }
 
-void showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits, double feed, QPointF present,
-                         bool inches) {
+QString showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits, double feed,
+                            QPointF present, bool inches) {
     const SizedUnit length = lengthUnit(inches);
     const SizedUnit removal = removalUnit(inches);
     const double most = std::ranges::max(limits, {}, &WidthLimit::removalRate).removalRate / removal.size;
     std::vector<Series> series;
+    QStringList rates;
     for (const double share : {0.25, 0.5, 1.0}) {
         const double decade = std::pow(10.0, std::floor(std::log10(share * most)));
         const double rate = std::round(2.0 * share * most / decade) / 2.0 * decade * removal.size;
-        Series guide{.name = removal.text(rate), .style = Series::Style::Guide};
+        Series guide{.style = Series::Style::Guide};
         for (const WidthLimit& limit : limits) {
             guide.points << QPointF(limit.width, rate / (feed * limit.width)) / length.size;
         }
         if (most > 0.0) {
             series.push_back(std::move(guide));
+            rates << removal.text(rate);
         }
     }
     Series limit{.name = QObject::tr("stable up to"), .column = QStringLiteral("depth_") + length.inColumn};
@@ -103,6 +105,8 @@ void showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits, d
                       .colour = 1});
     plot.setSeries(axisIn(QObject::tr("Radial depth"), "width", length), {QObject::tr("Depth"), length.name},
                    std::move(series));
+    return rates.isEmpty() ? QString()
+                           : QObject::tr("Grey lines remove %1.").arg(rates.join(QStringLiteral("; ")));
 }
 
 void showCoefficientFit(SeriesPlot& plot, const CoefficientFit& fit, bool inches) {

@@ -25,9 +25,10 @@ SizedUnit removalUnit(bool inches);
 
 void showForces(SeriesPlot& plot, const SteadyCut& cut, bool inches);
 void showWall(SeriesPlot& plot, const SteadyCut& cut, bool inches);
-/// With lines of equal removal rate at this feed, in m/s, and the `present` width and depth.
-void showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits, double feed, QPointF present,
-                         bool inches);
+/// With lines of equal removal rate at this feed, in m/s, and the `present` width and depth. Returns a
+/// caption that names the rates.
+QString showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits, double feed,
+                            QPointF present, bool inches);
 void showCoefficientFit(SeriesPlot& plot, const CoefficientFit& fit, bool inches);
 
 } // namespace chatter

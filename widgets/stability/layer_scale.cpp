@@ -67,6 +67,10 @@ LayerScale::LayerScale(const Chart& chart)
                                                                                            : divergingColour;
         low_ = -extent(values, -1.0F);
         high_ = extent(values, 1.0F);
+        if (chart.layer == Layer::WallError) { // as bad to one side as to the other
+            high_ = std::max(high_, -low_);
+            low_ = -high_;
+        }
     } else if (!values.empty()) {
         const double low = quantile(values, outliers);
         const double high = quantile(values, 1.0 - outliers);

@@ -282,9 +282,9 @@ void MainWindow::addWorkspaces(const std::vector<WorkspaceEntry>& table, const W
 
 void MainWindow::showFailure(const Failure& failure) {
     if (failure.kind == Failure::Kind::RateNeeded) {
-        notices_->ask(
-            tr("%1 does not state its sample rate. Samples a second (Hz):").arg(liveRun_.source()->label),
-            new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
+        notices_->ask(tr("%1 does not state its sample rate, or the unit of its time. Samples a second (Hz):")
+                          .arg(liveRun_.source()->label),
+                      new NumberField(tr("Sample rate"), 1.0, maxRateHz, 2), tr("Open"));
     } else if (!liveRun_.detectorFailed()) {
         notices_->report(failure.message);
     }

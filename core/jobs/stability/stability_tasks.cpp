@@ -66,6 +66,21 @@ Layer layerFor(const Model& model, Layer wanted) {
     return std::ranges::count(model.traits().layers, wanted) > 0 ? wanted : Layer::Class;
 }
 
+/// Deep cuts are stable only in a sliver of the cutter's width. From a few speeds, which may miss the peaks.
+double widthWorthShowing(const Model& model, const ChartGrid& full, const std::stop_token& stop) {
+    constexpr std::size_t speeds = 24;
+    constexpr std::size_t widths = 25;
+    constexpr double headroom = 2.0;
+    const ChartGrid probe{{full.speedsRpm.first, full.speedsRpm.last, speeds},
+                          {0.0, full.depths.last, widths}};
+    const Chart chart = solveChart(model, probe, Layer::Class, stop).value_or(Chart());
+    std::size_t widest = 0;
+    for (std::size_t cell = 0; cell < chart.cells.size(); ++cell) {
+        widest = chart.cells[cell].stability == Stability::Stable ? std::max(widest, cell % widths) : widest;
+    }
+    return std::min(full.depths.last, headroom * probe.depths.at(widest + 1));
+}
+
 } // namespace
 
 JobRunner::Job StabilityJobs::previewJob() {
@@ -305,21 +320,23 @@ JobRunner::Job StabilityJobs::widthFrom(const ChartGrid& first, const ChartGrid&
             deepest = std::max(grid_->depths.last, point_->depth)](const std::stop_token& stop) -> Delivery {
         const std::unique_ptr<Model> model = makeWidthModel(setup, point.depth, choice);
         SolvedWidth solved = soFar.value_or(SolvedWidth{.point = point, .traits = model->traits()});
+        ChartGrid whole = full;
         if (!soFar) {
+            whole.depths.last = widthWorthShowing(*model, full, stop);
             solved.narrowest = model->stableBands(point.speedRpm, solved.traits.deepest, stop).front();
             solved.limits =
                 limitsOverWidth(setup, choice, {point.speedRpm, 2.0 * deepest}, stop).value_or(solved.limits);
         }
-        auto [chart, next] = refine(first, full, overlayBudget, worthShowing, [&](const ChartGrid& grid) {
-            return solveChart(*model, grid, Layer::Class, stop);
-        });
+        auto [chart, next] =
+            refine(soFar ? first : firstDraft(whole), whole, overlayBudget, worthShowing,
+                   [&](const ChartGrid& grid) { return solveChart(*model, grid, Layer::Class, stop); });
         if (!chart || stop.stop_requested()) {
             return {};
         }
-        solved.chart = outlined(std::move(*chart), *model, full);
-        return [this, finer = next, full, solved = std::move(solved)] {
+        solved.chart = outlined(std::move(*chart), *model, whole);
+        return [this, finer = next, whole, solved = std::move(solved)] {
             if (finer) {
-                start(Task::Width, widthFrom(*finer, full, solved));
+                start(Task::Width, widthFrom(*finer, whole, solved));
             }
             Q_EMIT widthSolved(solved);
         };

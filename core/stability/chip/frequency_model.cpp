@@ -5,6 +5,7 @@
 #include "core/stability/chip/harmonic_search.h"
 #include "core/stability/chip/mean_loop.h"
 #include "core/stability/chip/traits.h"
+#include "core/wording/stability.h"
 
 #include <fmt/core.h>
 

@@ -46,6 +46,14 @@ std::array<Complex, 3> Structure::receptance(Complex s) const {
     return sums;
 }
 
+std::array<Complex, 3> Structure::staticReceptance() const {
+    std::array<Complex, 3> sums = receptance(0.0);
+    for (const ResponseCurve& curve : curves_) {
+        sums[indexOf(curve.direction())] += curve.staticReceptance() - curve.at(0.0);
+    }
+    return sums;
+}
+
 bool Structure::moves(Direction direction) const {
     return std::ranges::count(modes_, direction, &Mode::direction) > 0 ||
            std::ranges::count(curves_, direction, &ResponseCurve::direction) > 0;

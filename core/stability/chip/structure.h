@@ -17,6 +17,7 @@ public:
 
     /// In x, y and z, m/N. A measured response is known only on the imaginary axis.
     [[nodiscard]] std::array<Complex, 3> receptance(Complex s) const;
+    [[nodiscard]] std::array<Complex, 3> staticReceptance() const;
     [[nodiscard]] bool moves(Direction direction) const;
 
     /// Rising from 0, in rad/s, so close that the receptance is nearly straight from each to the next.

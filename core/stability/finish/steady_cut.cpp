@@ -80,7 +80,7 @@ SteadyCut steadyCut(const Setup& setup, const OperatingPoint& point) {
     checkCut(cutter, point);
     SteadyCut cut{.meanForce = meanForce(cutter, point.depth), .load = machineLoad(setup, point)};
     if (contact == ContactKind::Continuous) {
-        const double deflection = cut.meanForce[0] * plant.structure.receptance(0.0)[0].real();
+        const double deflection = cut.meanForce[0] * plant.structure.staticReceptance()[0].real();
         cut.forces = {{0.0, cut.meanForce}, {twoPi, cut.meanForce}};
         cut.peakForce = lengthOf(cut.meanForce);
         cut.wall = {{0.0, deflection}, {point.depth, deflection}};

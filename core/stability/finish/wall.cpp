@@ -45,7 +45,8 @@ Wall::Wall(const WallPlant& plant, double speedRpm)
     const double count = std::min(std::max(harmonicReach * plant.structure.highestResonance() / spacing,
                                            toothHarmonicCount.low * cutter_.edges / stride_),
                                   toothHarmonicCount.high);
-    for (int k = 0; k <= count; ++k) {
+    receptances_.push_back(plant.structure.staticReceptance());
+    for (int k = 1; k <= count; ++k) {
         receptances_.push_back(plant.structure.receptance({0.0, k * spacing}));
     }
     forces_.resize(receptances_.size());

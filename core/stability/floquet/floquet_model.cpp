@@ -86,7 +86,9 @@ public:
         SpeedSolver solver(cutter_, point.speedRpm);
         const std::optional<Solution> solution = solver.solve(point.depth, pointAccuracy);
         if (!solution) {
-            return {.doubt = say::didNotConverge(wavesIn(solver.period(), point.depth))};
+            const double waves = wavesIn(solver.period(), point.depth);
+            return {.doubt = cutter_.variation.active() ? say::swingDidNotConverge(waves)
+                                                        : say::didNotConverge(waves)};
         }
         PointResult result{.stability = solution->growth > 0.0 ? Stability::Unstable : Stability::Stable,
                            .growthRate = solution->growth / solver.period().seconds(),

@@ -218,7 +218,9 @@ double Period::load(double depth, Grain grain, Mesh& mesh) const {
     if (cutter_.proportional()) {
         return depth;
     }
-    loadShapedGains(cutter_, slicesOf(cutter_, {0.0, depth}, grain == Grain::Fine ? finestCorner : coarseCorner), fastestWave(depth) / clock_.slowestSpin(), mesh);
+    loadShapedGains(cutter_,
+                    slicesOf(cutter_, {0.0, depth}, grain == Grain::Fine ? finestCorner : coarseCorner),
+                    fastestWave(depth) / clock_.slowestSpin(), mesh);
     return 1.0;
 }
 

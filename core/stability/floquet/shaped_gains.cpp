@@ -21,10 +21,7 @@ void addProduct(double factor, const Vector3& rows, const Vector3& columns, Matr
 class ShapedGains {
 public:
     ShapedGains(const Cutter& cutter, std::span<const Slice> slices, double wavesPerRadian, Mesh& mesh)
-        : cutter_(cutter),
-          slices_(slices),
-          wavesPerRadian_(wavesPerRadian),
-          mesh_(mesh) {
+        : cutter_(cutter), slices_(slices), wavesPerRadian_(wavesPerRadian), mesh_(mesh) {
         for (const double position : cutter.positions) {
             tips_.push_back(cutter.arc.low + position);
         }

@@ -1,6 +1,7 @@
 #include "core/stability/planning/best_cuts.h"
 
 #include "core/stability/finish/wall.h"
+#include "core/stability/planning/remedies.h"
 
 #include <algorithm>
 #include <cmath>
@@ -118,6 +119,28 @@ std::vector<Candidate> bestOfEachLobe(std::span<const Candidate> candidates) {
     return lobes;
 }
 
+/// While the speed varies, a stable cut may still burst into chatter once in each swing.
+void keepClearOfBursts(const Setup& setup, const Model& model, double margin, Candidate& lobe) {
+    constexpr int halvings = 8;
+    OperatingPoint& point = lobe.cut.point;
+    const auto bursts = [&](double depth) {
+        return model.solve({point.speedRpm, depth}).burstGain.value_or(INFINITY) > harmfulBurstGain;
+    };
+    Interval depths{0.0, point.depth / (1.0 - margin)};
+    if (!bursts(depths.high)) {
+        return;
+    }
+    for (int halving = 0; halving < halvings; ++halving) {
+        const double middle = (depths.low + depths.high) / 2.0;
+        (bursts(middle) ? depths.high : depths.low) = middle;
+    }
+    const double depth = (1.0 - margin) * depths.low;
+    lobe.worth *= depth / point.depth;
+    point.depth = depth;
+    lobe.cut.load = machineLoad(setup, point);
+    lobe.cut.limitedBy = Limit::Bursts;
+}
+
 } // namespace
 
 std::vector<BestCut> bestCuts(const Setup& setup, const GridAxis& speedsRpm,
@@ -136,6 +159,16 @@ std::vector<BestCut> bestCuts(const Setup& setup, const GridAxis& speedsRpm,
     }
     std::vector<Candidate> lobes = bestOfEachLobe(candidates);
     std::ranges::stable_sort(lobes, better);
+    if (setup.variation.active()) {
+        // Each costs several solutions, and the rest would hardly catch up.
+        lobes.resize(std::min(lobes.size(), 2 * count));
+        const std::unique_ptr<Model> model = makeModel(setup);
+        for (Candidate& lobe : lobes) {
+            keepClearOfBursts(setup, *model, margin, lobe);
+        }
+        std::erase_if(lobes, [](const Candidate& lobe) { return lobe.worth <= 0.0; });
+        std::ranges::stable_sort(lobes, better);
+    }
     std::vector<BestCut> cuts;
     for (const Candidate& lobe : std::span(lobes).first(std::min(count, lobes.size()))) {
         cuts.push_back(lobe.cut);

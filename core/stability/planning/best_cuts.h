@@ -9,7 +9,14 @@ namespace chatter {
 inline constexpr double defaultSafetyMargin = 0.2;
 
 struct BestCut {
-    enum class Limit { Chatter, Power, Torque, View, Wall }; ///< View: nothing else, as deep as was searched
+    enum class Limit {
+        Chatter,
+        Power,
+        Torque,
+        View,
+        Wall,
+        Bursts
+    }; ///< View: nothing else, as deep as was searched
 
     OperatingPoint point;
     MachineLoad load;

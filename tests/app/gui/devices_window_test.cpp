@@ -286,6 +286,14 @@ private Q_SLOTS:
         QTRY_VERIFY_WITH_TIMEOUT(textOf(user, u"machineState"_s).contains(u"6000 rpm"), patience);
         QCOMPARE(named<QComboBox>(user.window, u"Kind of control"_s)->currentText(),
                  u"Grbl on the network"_s);
+        QTRY_VERIFY(!user.window.findChild<QMessageBox*>());
+        named<QLineEdit>(user.window, u"Machine address"_s)->clear();
+        QTest::keyClick(named<QLineEdit>(user.window, u"Machine address"_s), Qt::Key_Return);
+        QTRY_VERIFY(user.window.findChild<QMessageBox*>() &&
+                    user.window.findChild<QMessageBox*>()->isVisible());
+        user.window.findChild<QMessageBox*>()->button(QMessageBox::Cancel)->click();
+        QTRY_VERIFY(!user.window.findChild<QMessageBox*>());
+        QVERIFY(!user.window.liveRun().machine().address().isEmpty());
         user.type(u"Spindle override from"_s, u"50"_s);
         user.type(u"Spindle override to"_s, u"150"_s);
         user.type(u"Feed override to"_s, u"150"_s);

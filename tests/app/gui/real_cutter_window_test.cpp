@@ -127,7 +127,16 @@ private Q_SLOTS:
         QVERIFY(kept[0] == (Material{"4140/HT", 2.3e9, 9e8, 4e8, 28e3, 35e3, 5e3, 2.5e5}));
         QCOMPARE(kept[1].name, "<b>Blöck</b> 7");
         QCOMPARE(kept[1].kt, 800.0 * newtonPerMm2);
+
+        planner.named<QLineEdit>("Name of my material").setText(u"4140/HT"_s);
         planner.named<QPushButton>("Keep as my material").click();
+        QVERIFY(ownMaterials() == kept);
+        planner.window.findChild<QPushButton*>(u"changeMaterial"_s)->click();
+        QCOMPARE(ownMaterials().at(0).kt, 800.0 * newtonPerMm2);
+        QTRY_VERIFY(!planner.window.findChild<QPushButton*>(u"changeMaterial"_s));
+        planner.named<QPushButton>("Forget my material").click();
+        QCOMPARE(ownMaterials().size(), 2U);
+        planner.window.findChild<QPushButton*>(u"changeMaterial"_s)->click();
         QCOMPARE(ownMaterials().size(), 1U);
     }
 };

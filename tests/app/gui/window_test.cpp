@@ -400,6 +400,18 @@ private Q_SLOTS:
                  QStringList());
     }
 
+    void aGreenVerdictSaysWhatItRestsOn() {
+        LiveStatus status{.phase = LiveStatus::Phase::Ended, .wantsSpeed = true};
+        status.result.ending = Ending::Completed;
+        status.result.summary.verdict = CutState::Stable;
+        QVERIFY(bannerContent(status).detail.contains(u"Type the speed"));
+        status.conditions.speedRpm = 300.0;
+        QVERIFY(bannerContent(status).detail.isEmpty());
+        status.retyped = true;
+        QCOMPARE(bannerContent(status).look.word, u"UNKNOWN"_s);
+        QVERIFY(bannerContent(status).headline.contains(u"Press Start"));
+    }
+
     void theWindowFitsAFullHdScreenAtDoubleScale() {
         const Operator user;
         QVERIFY(user.window.minimumSizeHint().width() <= 960);

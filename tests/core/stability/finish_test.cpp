@@ -1,4 +1,6 @@
+#include "core/advise/point_advice.h"
 #include "core/process/milling/milling.h"
+#include "core/process/structure_edit.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chart.h"
 #include "core/stability/finish/steady_cut.h"
@@ -68,6 +70,32 @@ private Q_SLOTS:
         const SteadyCut eccentric = steadyCut(setup, {6000, 0.001});
         VERIFY_WITHIN(eccentric.roughness.value().rt, 9.0 * rt, 0.01);
         VERIFY_WITHIN(eccentric.wall.at(0).error, -20.0 * micrometre, 0.01);
+    }
+
+    /// Its lowest lines read far too stiff, as an accelerometer's do.
+    void aMeasuredResponseKeepsItsStaticDeflection() {
+        const Setup typed = loadSetup("milling-wall-error");
+        Frf frf{.lowHz = 60.0, .highHz = 5000.0};
+        for (int hz = 1; hz <= 5000; ++hz) {
+            frf.frequenciesHz.push_back(hz);
+            frf.receptance.push_back(receptance(typed.modes, Direction::Y, {0.0, twoPi * hz}) -
+                                     1e-7 * std::pow(60.0 / hz, 4));
+        }
+        const OperatingPoint point{12'000, 0.001};
+        VERIFY_NEAR(steadyCut(withResponse(typed, {Direction::Y}, frf), point).wall.at(0).error,
+                    steadyCut(typed, point).wall.at(0).error, 0.3 * micrometre);
+    }
+
+    void aStableCutIsToldWhenItsWallIsOff() {
+        Setup setup = loadSetup("milling-wall-error");
+        setup.process.as<Milling>().wallTolerance = 20.0 * micrometre;
+        const auto model = makeModel(setup);
+        const auto warns = [&](const OperatingPoint& point) {
+            return english(advisePoint(*model, setup, point, model->solve(point)).value().sentence)
+                .starts_with("The wall");
+        };
+        QVERIFY(warns({7500, 0.001}));
+        QVERIFY(!warns({8000, 0.001}));
     }
 
     void theLayerHoldsTheWorstErrorOfTheWall() {

@@ -4,6 +4,7 @@
 #include "core/setup_file/setup_file.h"
 #include "core/simulate/short_simulation.h"
 #include "core/stability/chart.h"
+#include "core/stability/planning/best_cuts.h"
 #include "core/stability/planning/remedies.h"
 #include "core/stability/planning/width.h"
 #include "tests/support/linear_stability.h"
@@ -98,6 +99,18 @@ private Q_SLOTS:
         QVERIFY(point.burstGain > 2.0 && point.burstGrowthRate > 0.0);
         // Below the lowest limit of any constant speed nothing can grow.
         QVERIFY(model->solve({1000, 0.2 * millimetre}).burstGain < 1.2);
+    }
+
+    void theBestCutsDoNotBurst() {
+        const Setup setup = loadSetup("turning-speed-variation");
+        const auto model = makeModel(setup);
+        const GridAxis speeds{2400, 2700, 13};
+        const std::vector<BestCut> cuts =
+            bestCuts(setup, speeds, solveBands(*model, speeds, 0.002).value(), 0.002, 0.05);
+        QCOMPARE(cuts.at(0).limitedBy, BestCut::Limit::Bursts);
+        for (const BestCut& cut : cuts) {
+            QVERIFY(model->solve(cut.point).burstGain <= harmfulBurstGain);
+        }
     }
 
     /// The reference gives this setup a limit of 1.13 mm at 1400 rpm.

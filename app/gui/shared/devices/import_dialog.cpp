@@ -55,7 +55,7 @@ ImportDialog::ImportDialog(const QString& file, std::function<void()> open, QWid
     grid_->setEditTriggers(QAbstractItemView::NoEditTriggers);
     grid_->setSelectionMode(QAbstractItemView::NoSelection);
     grid_->setTabKeyNavigation(false);
-    grid_->horizontalHeader()->setDefaultSectionSize(fontMetrics().averageCharWidth() * 20);
+    grid_->horizontalHeader()->setDefaultSectionSize(fontMetrics().averageCharWidth() * 24);
     hint_->setObjectName(QStringLiteral("importHint"));
     forget_->setToolTip(tr("Let the program work the columns out again"));
     forget_->hide();
@@ -69,6 +69,7 @@ ImportDialog::ImportDialog(const QString& file, std::function<void()> open, QWid
     form->addRow(tr("&Sheet"), sheets_);
     form->setRowVisible(sheets_, false);
     form->addRow(grid_);
+    rate_->setMinimumWidth(fontMetrics().averageCharWidth() * 34);
     form->addRow(tr("Sample &rate (Hz)"), rate_);
     form->addRow(hint_);
     form->addRow(buttons);

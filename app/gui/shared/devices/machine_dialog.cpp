@@ -10,6 +10,7 @@
 #include "widgets/form/value_field.h"
 #include "widgets/look/label_text.h"
 
+#include <QAbstractItemView>
 #include <QAction>
 #include <QCheckBox>
 #include <QComboBox>
@@ -51,7 +52,7 @@ MachineDialog::MachineDialog(MachineLink& link, const QAction& inches, QWidget* 
         label->setWordWrap(true);
     }
     state_->setObjectName(QStringLiteral("machineState"));
-    state_->setMinimumHeight(4 * fontMetrics().lineSpacing());
+    state_->setMinimumHeight(5 * fontMetrics().lineSpacing());
     state_->setAlignment(Qt::AlignTop);
     heading_->setProperty("heading", true);
     problem_->setObjectName(QStringLiteral("machineProblem"));
@@ -108,6 +109,8 @@ void MachineDialog::addAddress(QFormLayout& form) {
         }
     };
     showKind();
+    kind_->view()->setTextElideMode(Qt::ElideNone);
+    kind_->view()->setMinimumWidth(kind_->view()->sizeHintForColumn(0));
     address_->setAccessibleName(tr("Machine address"));
     auto* row = new QHBoxLayout;
     row->addWidget(address_, 1);
@@ -199,15 +202,19 @@ void MachineDialog::connectMachine() {
         showText(*problem_, tr("Replace the words in capitals with your machine's."));
         return;
     }
-    const Message hazard = connectionHazard(address.toStdString());
+    const bool leaving = !link_.address().isEmpty() && link_.isConnectedTo(link_.address());
+    const Message ofNew = connectionHazard(address.toStdString());
+    const Message hazard = ofNew.empty() && leaving ? connectionHazard(link_.address().toStdString()) : ofNew;
     if (hazard.empty() || link_.isConnectedTo(address)) {
         connectTo(address);
         return;
     }
-    auto* box = new QMessageBox(QMessageBox::Warning, tr("Connect over the network?"), sentence(hazard),
-                                QMessageBox::Cancel, this);
+    auto* box = new QMessageBox(QMessageBox::Warning,
+                                ofNew.empty() ? tr("Disconnect?") : tr("Connect over the network?"),
+                                sentence(hazard), QMessageBox::Cancel, this);
     box->setAttribute(Qt::WA_DeleteOnClose);
-    QPushButton* confirm = box->addButton(tr("Co&nnect"), QMessageBox::AcceptRole);
+    QPushButton* confirm =
+        box->addButton(ofNew.empty() ? tr("&Disconnect") : tr("Co&nnect"), QMessageBox::AcceptRole);
     confirm->setObjectName(QStringLiteral("connectAnyway"));
     box->setDefaultButton(QMessageBox::Cancel);
     connect(confirm, &QPushButton::clicked, this, [this, address] { connectTo(address); });
@@ -257,7 +264,10 @@ void MachineDialog::showState() {
     }
     QStringList lines{QString::fromStdString(link_.info().title), machineLine(link_, inches_.isChecked())};
     if (link_.state() && !link_.inUse()) {
-        lines << tr("It is used once a sensor runs, never with a recording.");
+        lines << tr("It is used once a sensor runs, never with a recording. Below the banner you then choose "
+                    "whether it may change the overrides; automatic control needs a top speed here.");
+    } else if (simulated_ && !link_.address().isEmpty() && link_.isConnectedTo(link_.address())) {
+        lines << tr("%1 stays connected, for when a sensor runs.").arg(withoutPasswords(link_.address()));
     }
     lines.removeAll(QString());
     state_->setText(lines.join(u'\n'));

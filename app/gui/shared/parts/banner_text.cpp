@@ -164,7 +164,7 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     content.detail = details.join(itemSeparator);
 }
 
-std::pair<QString, QString> explain(const Reading& reading) {
+std::pair<QString, QString> explain(const Reading& reading, const LiveStatus& status) {
     switch (reading.fault) {
     case SignalFault::NoSignal:
         return {tr("The cut is not being watched"),
@@ -179,7 +179,10 @@ std::pair<QString, QString> explain(const Reading& reading) {
     const QString speed =
         reading.speedRpm ? tr("Spindle measured at %1 rpm").arg(fixedText(*reading.speedRpm)) : QString();
     if (reading.state == CutState::Stable) {
-        return {tr("No chatter"), speed};
+        const bool guessed = status.wantsSpeed && !reading.speedRpm && !status.conditions.speedRpm;
+        return {tr("No chatter"),
+                guessed ? tr("If the tones are those of the teeth. Type the speed and the teeth to be sure.")
+                        : speed};
     }
     if (reading.state == CutState::NoCut) {
         return {tr("Waiting for the tool to cut"), speed};
@@ -216,7 +219,7 @@ BannerContent whileRunning(const LiveStatus& status) {
         advise(content, status.advice, status);
         content.tag = chatteredAt(tr("LAST CUT CHATTERED"), status.advice->chatterHz);
     } else {
-        std::tie(content.headline, content.detail) = explain(reading);
+        std::tie(content.headline, content.detail) = explain(reading, status);
     }
     if (status.applicableRpm() || status.applicableFeed()) {
         content.action = tr("&Apply");
@@ -250,13 +253,16 @@ BannerContent whenEnded(const LiveStatus& status) {
                    .headline = tr("Press Start to watch again")};
     } else if (summary.verdict == CutState::NoCut) {
         content.headline = tr("No cutting was found");
-    } else if (summary.reasonCode == "needs-speed" && status.conditions.speedRpm) {
+    } else if ((status.retyped && !chattered) ||
+               (summary.reasonCode == "needs-speed" && status.conditions.speedRpm)) {
+        content.look = stateLook(CutState::Unknown);
         content.headline = tr("Press Start to judge it with this speed");
     } else {
         std::tie(content.headline, content.detail) = explain({.state = summary.verdict,
                                                               .reason = summary.reason,
                                                               .reasonCode = summary.reasonCode,
-                                                              .speedRpm = summary.speedRpm});
+                                                              .speedRpm = summary.speedRpm},
+                                                             status);
     }
     if (chattered && !(status.hasMachine && status.result.ending == Ending::Stopped)) {
         advise(content, summary.advice, status);

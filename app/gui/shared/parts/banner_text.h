@@ -19,6 +19,8 @@ struct LiveStatus {
     bool inches = false;
     AdviceKind adviceKind = AdviceKind::Speed;
     bool unsuited = false;     ///< the detector cannot work on the source
+    bool wantsSpeed = false;   ///< the detector can only guess at it
+    bool retyped = false;      ///< the speed or teeth, since this replay began
     double feedOverride = 1.0; ///< the machine's
     Reading reading;
     CutConditions conditions;

@@ -229,6 +229,7 @@ void LiveWorkspace::withdrawLosses(NoticeBar& notices) {
 
 void LiveWorkspace::begin() {
     status_ = {.phase = Phase::Opening};
+    typedAtStart_ = liveRun_.settings().conditions;
     scene_ = {};
     setHints(tr("Waiting for signal…"));
     for (ScenePlot* plot : plots_) {
@@ -274,6 +275,9 @@ void LiveWorkspace::showSummary() {
 void LiveWorkspace::showStatus() {
     status_.inches = inches_.isChecked();
     status_.adviceKind = detectorMethod(liveRun_.settings().method).adviceKind;
+    status_.wantsSpeed = liveRun_.settings().method == detectorMethods().front().name;
+    status_.retyped = liveRun_.source() && !liveRun_.source()->file.isEmpty() &&
+                      liveRun_.settings().conditions != typedAtStart_;
     status_.feedOverride = liveRun_.machineState().feedOverride;
     const MachineLink& link = liveRun_.machine();
     const QString obstacle = link.obstacle();

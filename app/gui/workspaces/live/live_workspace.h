@@ -47,6 +47,7 @@ private:
     LiveRun& liveRun_;
     QAction& inches_;
     LiveStatus status_;
+    CutConditions typedAtStart_;
     Scene scene_;
     std::vector<Channel> channels_;
     double appliedAt_ = 0.0;

@@ -37,6 +37,8 @@ QString limitName(BestCut::Limit limit) {
         return QObject::tr("view");
     case BestCut::Limit::Wall:
         return QObject::tr("wall error");
+    case BestCut::Limit::Bursts:
+        return QObject::tr("bursts");
     case BestCut::Limit::Chatter:
         break;
     }

@@ -33,8 +33,8 @@ QString cutterText(const Engagement& cutter, bool inches) {
         return QObject::tr("These cuts are taken as turning, as in the setup.");
     }
     const SizedUnit length = lengthUnit(inches);
-    return QObject::tr(
-               "These cuts are taken as in the setup: %1 teeth, %2 diameter, %3 radial depth, %4 milling.")
+    return QObject::tr("These cuts are taken as in the setup: %1 teeth, %2 diameter, %3 radial depth, %4 "
+                       "milling. If they were made otherwise, cancel and change the setup first.")
         .arg(fixedText(cutter.edges), length.text(cutter.diameter.value_or(0.0)),
              length.text(cutter.sweptWidth.value_or(0.0)),
              cutter.direction == CutDirection::Up ? QObject::tr("up") : QObject::tr("down"));
@@ -117,7 +117,8 @@ void CoefficientDialog::fit() {
         }
         values_->setText(lines.join(u'\n'));
         axes_->setPlaceholderText(
-            tr("%1, as worked out").arg(QString::fromStdString(found.axes.text(found.axisCount))));
+            tr("%1: the measured axes that were taken for x, y and z. Type others if that is wrong")
+                .arg(QString::fromStdString(found.axes.text(found.axisCount))));
         showCoefficientFit(*plot_, found, inches_);
         lines.clear();
         for (const std::string& warning : found.warnings) {

@@ -74,10 +74,15 @@ private:
                               SizedUnit{tr("N m")}.text(*cut_->load.torque));
         }
         if (!cut_->wall.empty()) {
-            const double error = cut_->wall.front().error;
-            lines << (error >= 0.0 ? tr("At the tip %1 too little is removed.")
-                                   : tr("At the tip %1 too much is removed."))
-                         .arg(small.text(std::abs(error)));
+            const auto words = [&](double error) {
+                return (error >= 0.0 ? tr("%1 too little") : tr("%1 too much"))
+                    .arg(small.text(std::abs(error)));
+            };
+            const auto [least, most] = cut_->wallErrors();
+            lines << (least == 0.0 && most == 0.0
+                          ? tr("The wall is true, since the setup is rigid across the feed.")
+                          : tr("At the tip %1 is removed; at worst %2.")
+                                .arg(words(cut_->wall.front().error), words(most > -least ? most : least)));
         }
         if (cut_->edgesLeave) {
             lines << tr("That is uncertain: the vibration lifts the teeth out of a part of the cut.");

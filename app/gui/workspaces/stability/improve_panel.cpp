@@ -20,6 +20,7 @@
 #include <QComboBox>
 #include <QFileDialog>
 #include <QLineEdit>
+#include <QMessageBox>
 #include <QPushButton>
 #include <QVBoxLayout>
 
@@ -124,6 +125,18 @@ private:
 
     [[nodiscard]] OperatingPoint point() const { return chart_.point().value_or(OperatingPoint()); }
 
+    void confirm(const QString& question, const std::string& name, const QString& action,
+                 const std::function<void()>& take) {
+        auto* box = new QMessageBox(QMessageBox::Question, tr("My materials"),
+                                    question.arg(QString::fromStdString(name)), QMessageBox::Cancel, this);
+        box->setTextFormat(Qt::PlainText);
+        box->setAttribute(Qt::WA_DeleteOnClose);
+        QPushButton* button = box->addButton(action, QMessageBox::DestructiveRole);
+        button->setObjectName(QStringLiteral("changeMaterial"));
+        connect(button, &QPushButton::clicked, this, take);
+        box->open();
+    }
+
     QLayout* createMaterials() {
         auto* fit = new QPushButton(tr("Fit to measured forces…"));
         auto* keep = new QPushButton(tr("Keep"));
@@ -132,24 +145,40 @@ private:
         keep->setAccessibleName(tr("Keep as my material"));
         name->setAccessibleName(tr("Name of my material"));
         name->setPlaceholderText(name->accessibleName());
-        const auto follow = [this, name, keep] {
-            const Material now = materialOf(document_.setup(), name->text().trimmed().toStdString());
+        keep->setToolTip(tr("List the setup's coefficients under this name, beside the typical materials"));
+        auto* forget = new QPushButton(tr("Forget"), forChips_);
+        forget->setAccessibleName(tr("Forget my material"));
+        const auto typed = [name] { return name->text().trimmed().toStdString(); };
+        const auto known = [typed] {
+            return std::ranges::count(ownMaterials(), typed(), &Material::name) > 0;
+        };
+        const auto follow = [this, keep, forget, typed, known] {
             const std::vector<Material> own = ownMaterials();
-            const bool kept = std::ranges::count(own, now) > 0;
-            keep->setEnabled(!now.name.empty());
-            keep->setText(kept ? tr("Forget") : tr("Keep"));
-            keep->setToolTip(
-                kept ? tr("Take it off the list of materials")
-                     : tr("List the setup's coefficients under this name, beside the typical materials"));
+            keep->setEnabled(!typed().empty() &&
+                             std::ranges::count(own, materialOf(document_.setup(), typed())) == 0);
+            forget->setVisible(known());
+        };
+        const auto relist = [this, follow] {
+            form_.setOwnMaterials(ownMaterials());
+            follow();
         };
         connect(name, &QLineEdit::textChanged, this, follow);
         connect(&document_, &SetupDocument::edited, this, follow);
-        connect(&document_, &SetupDocument::replaced, this, follow);
-        connect(keep, &QPushButton::clicked, this, [this, name, follow] {
-            const Material now = materialOf(document_.setup(), name->text().trimmed().toStdString());
-            std::ranges::count(ownMaterials(), now) > 0 ? forgetMaterial(now.name) : keepMaterial(now);
-            form_.setOwnMaterials(ownMaterials());
-            follow();
+        connect(&document_, &SetupDocument::replaced, name, &QLineEdit::clear);
+        connect(keep, &QPushButton::clicked, this, [this, typed, known, relist] {
+            const auto store = [material = materialOf(document_.setup(), typed()), relist] {
+                keepMaterial(material);
+                relist();
+            };
+            known() ? confirm(tr("Replace the coefficients of your material “%1”?"), typed(), tr("Replace"),
+                              store)
+                    : store();
+        });
+        connect(forget, &QPushButton::clicked, this, [this, typed, relist] {
+            confirm(tr("Forget your material “%1”?"), typed(), tr("Forget"), [named = typed(), relist] {
+                forgetMaterial(named);
+                relist();
+            });
         });
         connect(fit, &QPushButton::clicked, this, [this] {
             const QString file =
@@ -159,16 +188,16 @@ private:
                 (new CoefficientDialog(file, document_, inches_.isChecked(), this))->open();
             }
         });
-        form_.setOwnMaterials(ownMaterials());
-        follow();
         auto* row = new QHBoxLayout;
         row->addWidget(name, 1);
         row->addWidget(keep);
+        row->addWidget(forget);
         auto* column = new QVBoxLayout;
         column->setSpacing(6);
         column->addWidget(plainLabel(tr("Cutting coefficients"), "heading"));
         column->addWidget(fit);
         column->addLayout(row);
+        relist();
         return column;
     }
 

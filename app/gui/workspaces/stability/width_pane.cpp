@@ -10,6 +10,7 @@
 #include "widgets/stability/cut_series.h"
 
 #include <QAction>
+#include <QTimer>
 #include <QVBoxLayout>
 
 namespace chatter {
@@ -27,6 +28,7 @@ public:
         column->addWidget(widest_);
         column->addWidget(chart_, 1);
         column->addWidget(limits_, 1);
+        column->addWidget(rates_);
         connect(&inches, &QAction::toggled, this, &WidthPane::showSolved);
         // The point is chosen on the main chart.
         connect(chart_, &ChartPlot::pointMoved, this, &WidthPane::markCut);
@@ -56,6 +58,8 @@ private:
     void empty(const QString& hint) {
         solved_.reset();
         widest_->clear();
+        rates_->clear();
+        chart_->setNote({});
         chart_->setHint(hint);
         chart_->setChart(nullptr, {});
         limits_->setHint(hint);
@@ -91,11 +95,13 @@ private:
         const ChartGrid& grid = solved_->chart.chart->grid;
         chart_->setDepthUnit(inches ? DepthUnit::Inch : DepthUnit::Millimetre);
         chart_->setTraits(solved_->traits);
-        chart_->setRange({grid.speedsRpm.first, grid.speedsRpm.last}, solved_->traits.depths);
+        chart_->setRange({grid.speedsRpm.first, grid.speedsRpm.last}, {0.0, grid.depths.last});
+        chart_->setNote(solved_->chart.coarse ? tr("Coarse") : QString());
         chart_->setChart(solved_->chart.chart, solved_->chart.boundary);
         markCut();
-        showLimitsOverWidth(*limits_, solved_->limits, feedSpeed(document_.setup(), point.speedRpm),
-                            {presentWidth(), point.depth}, inches);
+        rates_->setText(showLimitsOverWidth(*limits_, solved_->limits,
+                                            feedSpeed(document_.setup(), point.speedRpm),
+                                            {presentWidth(), point.depth}, inches));
     }
 
     StabilityJobs& jobs_;
@@ -103,6 +109,7 @@ private:
     const QAction& inches_;
     std::optional<SolvedWidth> solved_;
     QLabel* widest_ = plainLabel({});
+    QLabel* rates_ = plainLabel({}, "caption");
     ChartPlot* chart_ = new ChartPlot(tr("Width at this depth"));
     SeriesPlot* limits_ = new SeriesPlot(tr("Depth at this speed"));
 };
