@@ -14,7 +14,8 @@ inline constexpr Phrase<> signalIsConstant{"The signal is constant. Check the se
 inline constexpr Phrase<> tooShort{"The signal is too short to judge."};
 inline constexpr Phrase<> samplesAreMissing{"Samples are missing."};
 inline constexpr Phrase<> outOfStepWithSwing{
-    "While the speed swings, the vibration is not seen to repeat from tooth to tooth. Check the surface."};
+    "While the speed swings, the vibration is not seen to repeat from tooth to tooth. Check the speed, the "
+    "teeth and the surface."};
 inline constexpr Phrase<> burstsWithSwing{"The vibration rises and falls while the speed swings, which may "
                                           "be bursts of chatter. Check the surface."};
 inline constexpr Phrase<> speedIsChanging{"The spindle speed is changing."};

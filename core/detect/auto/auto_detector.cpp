@@ -64,7 +64,7 @@ private:
         } else if (heard.settling) {
             doubt(reading, "speed-changing", say::speedIsChanging());
         }
-        swing_.withholdAllClear(heard, reading);
+        swing_.reviseAllClear(heard, reading);
         return reading;
     }
 

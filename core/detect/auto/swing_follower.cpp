@@ -139,7 +139,10 @@ void SwingFollower::push(const Block& block) {
 }
 
 SwingFollower::Motion SwingFollower::motionOf(std::size_t channel, double hz, double end, double duration) {
-    std::erase_if(answers_, [=](const Answer& answer) { return answer.end != end; });
+    // One that could raise an alarm is not relied on twice.
+    std::erase_if(answers_, [&](const Answer& answer) {
+        return answer.motion <= Motion::Unsure || alarmed_ ? answer.end <= end - duration : answer.end != end;
+    });
     const auto known = std::ranges::find_if(answers_, [&](const Answer& answer) {
         return answer.channel == channel && std::abs(answer.hz - hz) < reachOf(hz, toothHz()) / 2.0;
     });

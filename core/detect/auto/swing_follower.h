@@ -20,6 +20,7 @@ public:
     explicit SwingFollower(const StreamInfo& stream);
 
     void setConditions(const CutConditions& conditions) { conditions_ = conditions; }
+    void setAlarmed(bool alarmed) { alarmed_ = alarmed; }
     /// In milling with a known swing.
     [[nodiscard]] bool active() const;
     /// Keeps what any window that ends within the block needs.
@@ -45,7 +46,8 @@ private:
     CutConditions conditions_;
     std::vector<std::vector<double>> kept_;
     std::int64_t endIndex_ = 0;
-    std::vector<Answer> answers_; ///< of the last window
+    bool alarmed_ = false;
+    std::vector<Answer> answers_; ///< each serves the windows that overlap its own
 };
 
 } // namespace chatter::tones

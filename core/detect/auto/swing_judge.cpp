@@ -74,10 +74,22 @@ bool SwingJudge::keepsLevel(const HeardWindow& heard) {
     });
 }
 
-void SwingJudge::withholdAllClear(const HeardWindow& heard, Reading& reading) {
+void SwingJudge::reviseAllClear(const HeardWindow& heard, Reading& reading) {
     const bool stable = reading.state == CutState::Stable;
-    if (follower_.active() && stable && !keepsStep(heard)) {
-        doubt(reading, "out-of-step", say::outOfStepWithSwing());
+    follower_.setAlarmed(reading.state == CutState::Chatter);
+    if (follower_.active()) {
+        // Swept harmonics fit no one speed, which is no fault of the given one.
+        reading.misfit.reset();
+        if (!stable && reading.reasonCode != "speed-mismatch") {
+            return;
+        }
+        if (keepsStep(heard)) {
+            reading.state = CutState::Stable;
+            reading.reason = {};
+            reading.reasonCode.clear();
+        } else {
+            doubt(reading, "out-of-step", say::outOfStepWithSwing());
+        }
     } else if (swing_ && !swing_->milling && !keepsLevel(heard) && stable) {
         doubt(reading, "bursts", say::burstsWithSwing());
     }

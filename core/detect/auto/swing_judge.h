@@ -19,8 +19,8 @@ public:
 
     /// From the scorer's.
     double oddsOf(const Tone& tone, double odds, const HeardWindow& heard);
-    /// Makes a stable reading unknown, unless the cut is seen to be steady. For every window.
-    void withholdAllClear(const HeardWindow& heard, Reading& reading);
+    /// A reading is stable only if the cut is seen to be steady. For every window.
+    void reviseAllClear(const HeardWindow& heard, Reading& reading);
 
 private:
     struct Levels {
