@@ -160,7 +160,7 @@ SwingFollower::Motion SwingFollower::motionOf(std::size_t channel, double hz, do
 }
 
 SwingFollower::Motion SwingFollower::measure(const Answer& question, double duration, double repeatHz) const {
-    constexpr double repeats = 0.25;
+    constexpr double repeats = 0.1; // more would hide chatter that stays near a harmonic
     constexpr double unrelated = 0.5;
     constexpr double enoughOfSwing = 0.3;
     constexpr double mostWaves = 25.0;

@@ -48,12 +48,15 @@ bool SwingJudge::keepsStep(const HeardWindow& heard) {
             ++tried;
             const SwingFollower::Motion motion = follower_.motionOf(index, *hz, heard.end, heard.duration);
             if (motion != SwingFollower::Motion::Forced && motion != SwingFollower::Motion::Mixed) {
-                outOfStepAt_ = heard.end;
+                // Chatter may show only once in each swing.
+                const double wait =
+                    motion == SwingFollower::Motion::Free ? swing_.value_or(SpeedSwing()).period : 0.0;
+                doubtedUntil_ = std::max(doubtedUntil_, heard.end + heard.duration + wait);
                 break;
             }
         }
     }
-    return heard.end - outOfStepAt_ > heard.duration;
+    return heard.end > doubtedUntil_;
 }
 
 /// A lathe has no teeth to sweep through a mode, so only chatter rises and falls with the swing.

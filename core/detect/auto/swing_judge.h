@@ -33,7 +33,7 @@ private:
 
     SwingFollower follower_;
     std::optional<SpeedSwing> swing_;
-    double outOfStepAt_ = -INFINITY;
+    double doubtedUntil_ = 0.0;
     std::deque<Levels> levels_;
 };
 
