@@ -51,7 +51,7 @@ std::vector<std::size_t> forceChannels(const StreamInfo& stream, const ForceReco
 
 double newtonsPer(const Channel& channel, const ForceRecording& recording) {
     constexpr std::pair<std::string_view, double> units[] = {
-        {"", 1.0}, {"n", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"kgf", 9.80665}};
+        {"", 1.0}, {"n", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"kgf", standardGravity}};
     const auto* found =
         std::ranges::find(units, lowerCase(channel.unit), &std::pair<std::string_view, double>::first);
     if (found == std::end(units)) {

@@ -169,15 +169,17 @@ private:
     void fillTerms() {
         constexpr std::size_t mostTeeth = 16;
         const std::size_t teeth = cutter().even ? 1 : cutter().pitches.size();
-        double angle = 0.0;
-        for (std::size_t tooth = 0; tooth < teeth && teeth <= mostTeeth; angle += cutter().pitches[tooth++]) {
+        if (teeth > mostTeeth) {
+            return;
+        }
+        for (const double angle : std::span(cutter().positions).first(teeth)) {
             std::vector<ForceMatrix> own = stiffness_;
             for (std::size_t k = 0; k < own.size(); ++k) {
                 scale(own[k], std::polar(1.0, static_cast<double>(k) * angle));
             }
             terms_.emplace_back(own, directions_, static_cast<std::size_t>(orders));
         }
-        if (transforms() && !damping_.empty()) {
+        if (!damping_.empty()) {
             terms_.emplace_back(damping_, directions_, static_cast<std::size_t>(orders));
         }
     }

@@ -90,6 +90,11 @@ struct Step {
     }
 };
 
+/// Whether chatter grows so fast at both that no stable window is looked for between them.
+bool bothViolent(const DepthSample& a, const DepthSample& b, bool even) {
+    return std::min(a.growth, b.growth) > (even ? violentGrowth : violentUnevenGrowth);
+}
+
 /// Between two unstable samples, where one cause of chatter may end before the next begins.
 bool hidesNoWindow(const DepthSample& a, const DepthSample& b, bool even) {
     const double least = std::min(a.growth, b.growth);
@@ -97,7 +102,7 @@ bool hidesNoWindow(const DepthSample& a, const DepthSample& b, bool even) {
     if (least < faintGrowth && !close) {
         return false;
     }
-    if (std::min(a.runnerUp, b.runnerUp) > 0.0 || least > (even ? violentGrowth : violentUnevenGrowth)) {
+    if (std::min(a.runnerUp, b.runnerUp) > 0.0 || bothViolent(a, b, even)) {
         return true;
     }
     return a.flip * b.flip > 0.0 && a.fold * b.fold > 0.0 &&
@@ -158,11 +163,6 @@ private:
                                               : DepthSample{.depth = depth});
     }
 
-    [[nodiscard]] bool violent(const DepthSample& low, const DepthSample& high) const {
-        return layer_ == Layer::Class && std::min(low.growth, high.growth) >
-                                             (solver_.cutter().even ? violentGrowth : violentUnevenGrowth);
-    }
-
     [[nodiscard]] std::span<const double> cellsBetween(const DepthSample& low,
                                                        const DepthSample& high) const {
         const auto first = std::ranges::upper_bound(cells_, low.depth);
@@ -219,7 +219,8 @@ private:
             const auto [low, high] = open.back();
             open.pop_back();
             const bool hopeless = low.stability == Stability::Undecided && high.stability == low.stability;
-            if (hopeless || violent(low, high) || finishCells(low, high)) {
+            const bool violent = layer_ == Layer::Class && bothViolent(low, high, solver_.cutter().even);
+            if (hopeless || violent || finishCells(low, high)) {
                 continue;
             }
             if (cells_.empty() && high.depth < low.depth * (1.0 + thinnestBand)) {

@@ -6,6 +6,7 @@
 #include "core/calibrate/replay.h"
 #include "core/session/session_writer.h"
 #include "tests/support/paths.h"
+#include "tests/support/refusal.h"
 #include "tests/support/test_table.h"
 
 #include <QTemporaryDir>
@@ -44,15 +45,6 @@ MeasuredCut cutOf(Outcome label, const std::vector<double>& values, const fs::pa
         measured.windows.push_back({value});
     }
     return measured;
-}
-
-QString failureOf(const std::function<void()>& action) {
-    try {
-        action();
-    } catch (const Error& failure) {
-        return QString::fromUtf8(failure.what());
-    }
-    return {};
 }
 
 } // namespace
@@ -153,8 +145,8 @@ private Q_SLOTS:
         QFETCH(QString, message);
         save("x.wav");
         const fs::path file = save("bad", text);
-        const QString failure = text.startsWith("format") ? failureOf([&] { loadProfile(file); })
-                                                          : failureOf([&] { loadCutList(file); });
+        const QString failure = text.startsWith("format") ? test::refusalOf([&] { loadProfile(file); })
+                                                          : test::refusalOf([&] { loadCutList(file); });
         QVERIFY2(failure.contains(message), qPrintable(failure));
     }
 
@@ -193,7 +185,7 @@ private Q_SLOTS:
 
     void oneClassIsRefused() {
         const std::vector cuts{cutOf(Outcome::Air, {0}), cutOf(Outcome::Chatter, {9})};
-        QVERIFY(failureOf([&] { calibrate(cuts, midway, {}); }).contains(u"there is no stable cut"));
+        QVERIFY(test::refusalOf([&] { calibrate(cuts, midway, {}); }).contains(u"there is no stable cut"));
     }
 };
 

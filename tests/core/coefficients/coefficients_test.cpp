@@ -4,6 +4,7 @@
 #include "core/process/milling/milling.h"
 #include "core/setup_file/setup_file.h"
 #include "tests/support/paths.h"
+#include "tests/support/refusal.h"
 #include "tests/support/test_table.h"
 #include "tests/support/within.h"
 
@@ -85,12 +86,7 @@ class CoefficientsTest : public QObject {
     }
 
     QString refusalOf(const std::string& text) {
-        try {
-            fitCoefficients(twoFlutes(10), loadForceTable(table(text), 2));
-        } catch (const Error& error) {
-            return QString::fromUtf8(error.what());
-        }
-        return {};
+        return test::refusalOf([&] { fitCoefficients(twoFlutes(10), loadForceTable(table(text), 2)); });
     }
 
 private Q_SLOTS:

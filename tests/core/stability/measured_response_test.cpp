@@ -13,6 +13,7 @@
 #include "core/stability/planning/uncertainty.h"
 #include "core/tap/modal_fit.h"
 #include "tests/support/paths.h"
+#include "tests/support/refusal.h"
 #include "tests/support/test_table.h"
 
 #include <QTemporaryDir>
@@ -87,15 +88,6 @@ double worstError(const Setup& frf, const Setup& modal, Solver solver, Interval 
     return worst;
 }
 
-QString refusal(const std::function<void()>& action) {
-    try {
-        action();
-    } catch (const Error& error) {
-        return QString::fromUtf8(error.what());
-    }
-    return {};
-}
-
 } // namespace
 
 class MeasuredResponseTest : public QObject {
@@ -150,11 +142,13 @@ private Q_SLOTS:
 
     void whatNeedsModesSaysSo() {
         const Setup setup = measured(mill());
-        QVERIFY(refusal([&] { makeModel(setup, {Solver::Exact}); }).contains(u"needs modes"));
-        QVERIFY(refusal([&] { runShortSimulation(setup, 9000, 0.001, {}); }).contains(u"measured response"));
+        QVERIFY(test::refusalOf([&] { makeModel(setup, {Solver::Exact}); }).contains(u"needs modes"));
+        QVERIFY(test::refusalOf([&] {
+                    runShortSimulation(setup, 9000, 0.001, {});
+                }).contains(u"measured response"));
         Setup wheel = lathe();
         wheel.process = WheelRegeneration();
-        QVERIFY(refusal([&] { measured(wheel); }).contains(u"fitted modes"));
+        QVERIFY(test::refusalOf([&] { measured(wheel); }).contains(u"fitted modes"));
     }
 
     void guidesWithoutAnyMode() {
@@ -190,7 +184,7 @@ private Q_SLOTS:
         saveSetup(loaded, folder / "other/b.toml");
         QVERIFY(loadSetup(folder / "other/b.toml") == loaded);
         fs::remove(folder / "a-y.uff");
-        QVERIFY(refusal([&] { loadSetup(folder / "other/b.toml"); }).contains(u"a-y.uff"));
+        QVERIFY(test::refusalOf([&] { loadSetup(folder / "other/b.toml"); }).contains(u"a-y.uff"));
     }
 
     void mistakesAreRefusedWithTheirLine() {
@@ -198,7 +192,7 @@ private Q_SLOTS:
         const fs::path folder = scratch.path().toStdString();
         saveFrf(sampled(lathe(), Direction::X), folder / "x.uff");
         const auto with = [&](const std::string& tables) {
-            return refusal([&] {
+            return test::refusalOf([&] {
                 parseSetup("format = 1\n[turning]\nkf_n_per_mm2 = 1400\nfeed_mm_per_rev = 0.1\n" + tables,
                            (folder / "s.toml").string());
             });

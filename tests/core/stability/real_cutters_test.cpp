@@ -7,6 +7,7 @@
 #include "core/stability/finish/steady_cut.h"
 #include "tests/support/paths.h"
 #include "tests/support/random_cutter.h"
+#include "tests/support/refusal.h"
 #include "tests/support/test_table.h"
 #include "tests/support/within.h"
 
@@ -27,16 +28,6 @@ double multiplierOf(const Setup& setup, double speedRpm, double depth) {
 Setup straightened(Setup setup) {
     setup.process.as<Milling>().helices.clear();
     return setup;
-}
-
-template <typename Work>
-QString refusalOf(const Work& work) {
-    try {
-        work();
-    } catch (const Error& error) {
-        return QString::fromUtf8(error.what());
-    }
-    return {};
 }
 
 } // namespace
@@ -222,15 +213,18 @@ private Q_SLOTS:
         // The pitch of 120° closes at R (2π/3) / (tan 46° − tan 29°).
         const double meeting = 0.01 * twoPi / 3.0 / (std::tan(46.0 * degree) - std::tan(29.0 * degree));
         QVERIFY(makeModel(uneven)->solve({13'000, 0.99 * meeting}).multiplier);
-        QVERIFY(
-            refusalOf([&] { (void)makeModel(uneven)->solve({13'000, 1.01 * meeting}); }).contains(u"meet"));
-        QVERIFY(refusalOf([&] { makeModel(uneven, {Solver::MultiFrequency}); }).contains(u"heli"));
-        QVERIFY(refusalOf([] {
+        QVERIFY(test::refusalOf([&] {
+                    (void)makeModel(uneven)->solve({13'000, 1.01 * meeting});
+                }).contains(u"meet"));
+        QVERIFY(test::refusalOf([&] { makeModel(uneven, {Solver::MultiFrequency}); }).contains(u"heli"));
+        QVERIFY(test::refusalOf([] {
                     makeModel(loadSetup("turning-speed-variation"), {Solver::ZeroOrder});
                 }).contains(u"speed"));
 
         const std::string text = setupText(straightened(loadSetup("milling-deep-pocket")));
-        const auto with = [&](const char* line) { return refusalOf([&] { parseSetup(text + line, "a"); }); };
+        const auto with = [&](const char* line) {
+            return test::refusalOf([&] { parseSetup(text + line, "a"); });
+        };
         QCOMPARE(with("corner_radius_mm = 6\n"), QString());
         QVERIFY(with("corner_radius_mm = 6.1\n").contains(u"corner_radius_mm"));
         QVERIFY(with("helix_deg = [30, 35]\n").contains(u"helix_deg"));
