@@ -48,7 +48,7 @@ chatter_tests(core_tests
 # What ./dev sanitize builds and runs under ThreadSanitizer.
 chatter_tests(threaded_tests LABEL threads
     FILES core/base/*_test.cpp core/jobs/*_test.cpp core/signal/*_test.cpp
-    LIBRARIES chatter::live_jobs chatter::stability_jobs)
+    LIBRARIES chatter::live_jobs chatter::stability_jobs chatter::tap_jobs)
 chatter_tests(library_tests FILES core/api/*_test.cpp LIBRARIES ChatterScope::core)
 chatter_tests(device_tests
     FILES devices/*_test.cpp fuzz/*_test.cpp EXCEPT ni_test
@@ -62,7 +62,7 @@ chatter_tests(window_tests WINDOW
     LIBRARIES chatter::gui chatter::gui_parts chatter::gui_devices chatter::gui_detectors chatter::live_workspace
         chatter::stability_workspace chatter::tap_workspace chatter::review_workspace chatter::recordings
         chatter::setup_file chatter::test_far_end)
-foreach(program core_tests device_tests cli_tests)
+foreach(program core_tests device_tests cli_tests window_tests)
     add_dependencies(${program} chatterscope-cli)
 endforeach()
 

@@ -1,13 +1,17 @@
 // chart: writes a stability chart as a picture or a table.
-#include "app/cli/chart_picture.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/headless.h"
 #include "app/cli/json.h"
+#include "app/cli/picture_options.h"
 #include "app/cli/stability_options.h"
+#include "app/report/chart_figure.h"
+#include "app/report/chart_tables.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/formats/output_file.h"
+#include "core/setup_file/setup_notes.h"
 #include "core/setup_file/test_cuts_file.h"
 
 #include <fmt/format.h>
@@ -52,35 +56,6 @@ std::optional<PictureFormat> formatOf(const std::filesystem::path& file) {
         throw UsageError(fmt::format("--out {}: end the name with .png, .svg, .pdf or .csv", file.string()));
     }
     return format;
-}
-
-void writeCsv(const Chart& chart, bool withLayer, bool ofWidth, OutputFile& file) {
-    file.write(fmt::format("rpm,{}_mm,stable{}{}\n", ofWidth ? "width" : "depth", withLayer ? "," : "",
-                           withLayer ? layerInfo(chart.layer).name : ""));
-    std::vector<std::string> depths(chart.grid.depths.count);
-    for (std::size_t row = 0; row < depths.size(); ++row) {
-        depths[row] = fmt::format(",{:.9g},", chart.grid.depths.at(row) / millimetre);
-    }
-    for (std::size_t column = 0; column < chart.grid.speedsRpm.count; ++column) {
-        const std::string speed = fmt::format("{:.9g}", chart.grid.speedsRpm.at(column));
-        std::string lines;
-        for (std::size_t row = 0; row < depths.size(); ++row) {
-            const Cell& cell = chart.at(column, row);
-            lines.append(speed)
-                .append(depths[row])
-                .push_back(cell.stability == Stability::Stable ? '1' : '0');
-            if (withLayer) {
-                lines += ',';
-                if (chart.layer == Layer::Class) {
-                    lines += classWord(cell.stability);
-                } else if (!std::isnan(cell.value)) {
-                    lines += fmt::to_string(cell.value);
-                }
-            }
-            lines += '\n';
-        }
-        file.write(lines);
-    }
 }
 
 struct Counts {
@@ -129,12 +104,14 @@ GridAxis verticalAxisOf(const Arguments& arguments) {
     return gridAxisOf(arguments, ofWidth ? "--width" : "--depth", millimetre);
 }
 
-std::optional<Boundary> constantSpeedBoundary(Setup setup, const Arguments& arguments,
-                                              const ChartGrid& grid) {
-    if (!std::exchange(setup.variation, {}).active()) {
-        return std::nullopt;
+/// Those of --cuts, or else in a picture over the depth the setup's own.
+std::vector<Observation> cutsOf(const Arguments& arguments, SetupNotes notes, bool picture) {
+    if (const std::optional<std::string> file = arguments.text("--cuts")) {
+        refuseToOverwrite("--out", arguments.text("--out").value(), *file);
+        return loadTestCuts(*file);
     }
-    return boundaryOf(solveChart(*modelOf(setup, arguments), grid, Layer::Class).value());
+    return picture && !arguments.has("--no-cuts") && !arguments.has("--width") ? std::move(notes.cuts)
+                                                                               : std::vector<Observation>();
 }
 
 int runChart(const Arguments& arguments) {
@@ -147,32 +124,41 @@ int runChart(const Arguments& arguments) {
         throw UsageError(
             "a picture needs at least two different speeds and depths; give more, or write a .csv");
     }
-    const Setup setup = setupOf(arguments);
-    const std::unique_ptr<Model> model = modelOf(setup, arguments);
-    checkLayer(layer, model->traits());
-    std::vector<JudgedCut> cuts;
-    if (const std::optional<std::string> cutsFile = arguments.text("--cuts")) {
-        refuseToOverwrite("--out", path, *cutsFile);
-        cuts = judgeCuts(setup, loadTestCuts(*cutsFile), solverOf(arguments));
+    const PictureLook look = pictureLookOf(arguments, format.has_value());
+    if (look.inLines && layer != Layer::Class) {
+        throw UsageError("--layer is drawn by --style map only; leave out one of the two");
     }
+    NotedSetup loaded = loadNotedSetup(arguments.text("SETUP").value());
+    ChartRequest request;
+    request.setup = std::move(loaded.setup);
+    request.solver = solverOf(arguments);
+    request.grid = grid;
+    request.layer = layer;
+    request.cellsAlone = !format;
+    if (arguments.has("--at-depth")) {
+        request.atDepth = positiveNumber(arguments, "--at-depth") * millimetre;
+    }
+    checkLayer(layer, modelOf(request.setup, arguments)->traits());
+    request.cuts = cutsOf(arguments, std::move(loaded.notes), format.has_value());
 
     OutputFile file(path);
-    Chart chart = solveChart(*model, grid, layer).value();
-    const Counts counts{chart.cells.size(),
-                        std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
-                        std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)};
+    const ChartFigure figure = solveFigure(request).value();
+    const Chart& chart = *figure.chart;
     if (format) {
-        const std::optional<double> depthMm = arguments.number("--at-depth");
-        const std::string depthText = depthMm ? fmt::format(", {:g} mm deep", *depthMm) : "";
-        file.write(
-            chartPicture({std::move(chart), model->traits(), setup.name + depthText + assumptionsText(setup),
-                          cuts, constantSpeedBoundary(setup, arguments, grid)},
-                         *format));
+        file.write(drawHeadless([&] {
+            ChartPlot plot;
+            showFigure(plot, figure, look.inLines, look.inches);
+            return plotPicture(plot, *format, withWordsOf(figure, look.style, look.inches)).toStdString();
+        }));
     } else {
-        writeCsv(chart, arguments.has("--layer"), arguments.has("--width"), file);
+        writeChartCsv(chart, arguments.has("--layer"), arguments.has("--width"),
+                      [&](std::string_view text) { file.write(text); });
     }
     file.commit();
-    printSummary(arguments, setup, counts, cuts);
+    printSummary(arguments, request.setup,
+                 {chart.cells.size(), std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
+                  std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)},
+                 figure.cuts);
     return exitDone;
 }
 
@@ -180,15 +166,17 @@ int runChart(const Arguments& arguments) {
 
 Command chartCommand() {
     return {"chart", "Write a stability chart over speed and depth",
-            stabilityOptions({
+            stabilityOptions(withPictureOptions({
                 {"--rpm", "A:B:N", "N spindle speeds from A to B", true},
                 {"--depth", "A:B:N", "N depths from A to B, in mm"},
                 {"--width", "A:B:N", "In place of --depth: N radial depths from A to B, in mm"},
                 {"--at-depth", "MM", "With --width: the axial depth"},
                 {"--out", "F", "The file to write: .png, .svg, .pdf or .csv", true},
                 {"--layer", "L", "What the cells show: " + layerNames()},
-                {"--cuts", "F.csv", "Test cuts to draw and to hold against the model"},
-            }),
+                {"--cuts", "F.csv",
+                 "Test cuts to draw and to hold against the model, in place of the setup's own"},
+                {"--no-cuts", "", "Leave the setup's own test cuts out of the picture"},
+            })),
             runChart};
 }
 

@@ -1,13 +1,15 @@
 // coefficients: fits the cutting coefficients to measured forces.
-#include "app/cli/chart_picture.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/headless.h"
 #include "app/cli/json.h"
+#include "app/cli/picture_options.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/formats/output_file.h"
 #include "core/process/engagement.h"
 #include "core/setup_file/setup_file.h"
+#include "widgets/stability/cut_series.h"
 
 #include <fmt/core.h>
 
@@ -82,18 +84,25 @@ int runCoefficients(const Arguments& arguments) {
     }
     const std::optional<std::string> axes = arguments.text("--axes");
     const std::optional<ForceAxes> given = axes ? std::optional(parseForceAxes(*axes)) : std::nullopt;
-    const Setup setup = loadSetup(arguments.text("--setup").value());
+    const PictureLook look = pictureLookOf(arguments, picture.has_value());
+    const NotedSetup loaded = loadNotedSetup(arguments.text("--setup").value());
+    const Setup& setup = loaded.setup;
     const CoefficientFit fit = fitCoefficients(setup, loadForceTable(table, teethOf(setup)), given);
     for (const std::string& warning : fit.warnings) {
         printWarning(warning);
     }
     if (picture && format) {
         OutputFile file(*picture);
-        file.write(coefficientPicture(fit, table.filename().string(), *format));
+        file.write(drawHeadless([&] {
+            SeriesPlot plot(QObject::tr("Cutting coefficients"));
+            plot.setSubtitle(QString::fromStdString(table.filename().string()));
+            showCoefficientFit(plot, fit, look.inches);
+            return plotPicture(plot, *format, look.style).toStdString();
+        }));
         file.commit();
     }
     if (output) {
-        saveSetup(withCoefficients(setup, fit), *output);
+        saveSetup(withCoefficients(setup, fit), *output, loaded.notes);
     }
     const bool turning = engagementOf(setup).contact == ContactKind::Continuous;
     if (arguments.has("--json")) {
@@ -107,16 +116,16 @@ int runCoefficients(const Arguments& arguments) {
 } // namespace
 
 Command coefficientsCommand() {
-    return {"coefficients",
-            "Fit the cutting coefficients to forces measured at several feeds",
-            {{.name = "TABLE",
-              .help = "A row for each cut, with its mean forces or its recording",
-              .required = true},
-             {"--setup", "S", "The setup with the cutter and the radial depth of these cuts", true},
-             {"--axes", "X,Y,Z",
-              "The measured axes that are the cut's x, y and z, as in y,-x,z; else they are worked out"},
-             {"--out", "F.toml", "Write the setup with these coefficients"},
-             {"--plot", "F", "Write a picture of the fit: .png, .svg or .pdf"}},
+    return {"coefficients", "Fit the cutting coefficients to forces measured at several feeds",
+            withPictureOptions(
+                {{.name = "TABLE",
+                  .help = "A row for each cut, with its mean forces or its recording",
+                  .required = true},
+                 {"--setup", "S", "The setup with the cutter and the radial depth of these cuts", true},
+                 {"--axes", "X,Y,Z",
+                  "The measured axes that are the cut's x, y and z, as in y,-x,z; else they are worked out"},
+                 {"--out", "F.toml", "Write the setup with these coefficients"},
+                 {"--plot", "F", "Write a picture of the fit: .png, .svg or .pdf"}}),
             runCoefficients};
 }
 

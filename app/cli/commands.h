@@ -12,6 +12,7 @@ Command scoreCommand();
 Command pointCommand();
 Command limitCommand();
 Command chartCommand();
+Command bestCommand();
 Command forcesCommand();
 Command coefficientsCommand();
 Command pitchCommand();
@@ -27,10 +28,10 @@ Command reportCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),      detectCommand(),  trainCommand(),    scoreCommand(),        pointCommand(),
-        limitCommand(),     chartCommand(),   forcesCommand(),   coefficientsCommand(), pitchCommand(),
-        variationCommand(), dampingCommand(), simulateCommand(), tapCommand(),          devicesCommand(),
-        monitorCommand(),   convertCommand(), reportCommand(),
+        infoCommand(),    detectCommand(),    trainCommand(),   scoreCommand(),    pointCommand(),
+        limitCommand(),   chartCommand(),     bestCommand(),    forcesCommand(),   coefficientsCommand(),
+        pitchCommand(),   variationCommand(), dampingCommand(), simulateCommand(), tapCommand(),
+        devicesCommand(), monitorCommand(),   convertCommand(), reportCommand(),
     };
 }
 

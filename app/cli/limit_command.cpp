@@ -3,9 +3,11 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/stability_options.h"
+#include "app/report/chart_tables.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
 #include "core/process/engagement.h"
+#include "core/setup_file/setup_file.h"
 #include "core/wording/stability.h"
 
 #include <fmt/format.h>
@@ -14,37 +16,6 @@
 
 namespace chatter {
 namespace {
-
-constexpr double usualMaxDepthMm = 50.0;
-
-struct Table {
-    std::vector<std::string_view> columns;
-    std::vector<std::vector<std::optional<double>>> rows;
-};
-
-std::optional<double> inMm(std::optional<double> depth) {
-    return depth ? std::optional(*depth / millimetre) : std::nullopt;
-}
-
-Table bandTable(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands) {
-    Table table{.columns = {"rpm", "lower_mm", "lower_hz", "upper_mm", "upper_hz"}};
-    for (std::size_t index = 0; index < speeds.count; ++index) {
-        for (const StableBand& band : bands[index]) {
-            table.rows.push_back(
-                {speeds.at(index), inMm(band.lower), band.lowerHz, inMm(band.upper), band.upperHz});
-        }
-    }
-    return table;
-}
-
-Table limitTable(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands, bool ofWidth) {
-    Table table{.columns = {"rpm", ofWidth ? "width_mm" : "limit_mm", "chatter_hz"}};
-    for (std::size_t index = 0; index < speeds.count; ++index) {
-        const StableBand first = bands[index].empty() ? StableBand{.upper = 0.0} : bands[index].front();
-        table.rows.push_back({speeds.at(index), inMm(first.upper), first.upperHz});
-    }
-    return table;
-}
 
 /// The row of such a speed holds a depth that is known to be stable, and no frequency.
 void warnOfUndecided(const GridAxis& speeds, const std::vector<std::vector<StableBand>>& bands) {
@@ -58,18 +29,7 @@ void warnOfUndecided(const GridAxis& speeds, const std::vector<std::vector<Stabl
     }
 }
 
-void printCsv(const Table& table) {
-    printLine(fmt::format("{}", fmt::join(table.columns, ",")));
-    for (const auto& row : table.rows) {
-        std::vector<std::string> cells(row.size());
-        std::ranges::transform(row, cells.begin(), [](std::optional<double> value) {
-            return value ? fmt::format("{:.9g}", *value) : std::string();
-        });
-        printLine(fmt::format("{}", fmt::join(cells, ",")));
-    }
-}
-
-void printJson(const Table& table, const Setup& setup) {
+void printJson(const LimitTable& table, const Setup& setup) {
     std::vector<Json> rows;
     for (const auto& row : table.rows) {
         Json::Members members;
@@ -106,11 +66,15 @@ int runLimit(const Arguments& arguments) {
             meeting / millimetre));
     }
     warnOfUndecided(speeds, bands);
-    const Table table = banded ? bandTable(speeds, bands) : limitTable(speeds, bands, ofWidth);
+    const LimitTable table = limitTableOf(speeds, bands, banded, ofWidth);
     if (arguments.has("--json")) {
         printJson(table, setup);
     } else {
-        printCsv(table);
+        const std::string text = csvOf(table);
+        printLine(std::string_view(text).substr(0, text.size() - 1));
+        if (borrowsExampleModes(setup)) {
+            printWarning("some modes of this setup are an example's; tap the tool, or type its modes");
+        }
         if (assumesStraightTeeth(setup)) {
             printWarning(english(say::straightTeethAssumed()) +
                          "; give the cutter's helix_deg, or 0 if it has none");

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/stability_options.h"
+#include "app/report/chart_tables.h"
 #include "core/advise/point_advice.h"
 #include "core/base/units.h"
 

@@ -4,29 +4,13 @@
 #include "app/cli/json.h"
 #include "app/cli/stability_options.h"
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/process/keys.h"
 #include "core/stability/planning/remedies.h"
-#include "core/stability/solvable_speed.h"
 
 #include <fmt/format.h>
 
 namespace chatter {
 namespace {
-
-Interval speedRangeOf(const Arguments& arguments) {
-    const std::string given = arguments.text("--rpm").value();
-    const std::vector<std::string_view> parts = split(given, ':');
-    const Interval range{parts.empty() ? 0.0 : parseNumber(parts.front()).value_or(0.0),
-                         parts.empty() ? 0.0 : parseNumber(parts.back()).value_or(0.0)};
-    if (parts.size() > 2 || !solvableSpeed(range.low) || !solvableSpeed(range.high) ||
-        range.high < range.low) {
-        throw UsageError(fmt::format(
-            "--rpm {}: give A:B for the speeds from A up to B, such as 4000:6000, within {:g} to {:.0f}",
-            given, solvableRpm.low, solvableRpm.high));
-    }
-    return range;
-}
 
 int runPitch(const Arguments& arguments) {
     const Interval speeds = speedRangeOf(arguments);

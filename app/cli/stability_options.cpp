@@ -6,6 +6,7 @@
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/planning/width.h"
+#include "core/stability/solvable_speed.h"
 #include "core/wording/stability.h"
 
 #include <fmt/format.h>
@@ -81,8 +82,14 @@ std::unique_ptr<Model> modelOf(const Setup& setup, const Arguments& arguments) {
 }
 
 std::vector<std::string> assumptionsOf(const Setup& setup) {
-    return assumesStraightTeeth(setup) ? std::vector{english(say::straightTeethAssumed())}
-                                       : std::vector<std::string>();
+    std::vector<std::string> all;
+    if (assumesStraightTeeth(setup)) {
+        all.push_back(english(say::straightTeethAssumed()));
+    }
+    if (borrowsExampleModes(setup)) {
+        all.push_back(english(say::exampleModesAssumed()));
+    }
+    return all;
 }
 
 std::string assumptionsText(const Setup& setup) {
@@ -128,18 +135,18 @@ GridAxis speedsOf(const Arguments& arguments) {
     return speeds;
 }
 
-std::string_view classWord(Stability stability) {
-    switch (stability) {
-    case Stability::Stable:
-        return "stable";
-    case Stability::Unstable:
-        return "finite";
-    case Stability::InfinitelyUnstable:
-        return "infinite";
-    case Stability::Undecided:
-        break;
+Interval speedRangeOf(const Arguments& arguments) {
+    const std::string given = arguments.text("--rpm").value();
+    const std::vector<std::string_view> parts = split(given, ':');
+    const Interval range{parts.empty() ? 0.0 : parseNumber(parts.front()).value_or(0.0),
+                         parts.empty() ? 0.0 : parseNumber(parts.back()).value_or(0.0)};
+    if (parts.size() > 2 || !solvableSpeed(range.low) || !solvableSpeed(range.high) ||
+        range.high < range.low) {
+        throw UsageError(fmt::format(
+            "--rpm {}: give A:B for the speeds from A up to B, such as 4000:6000, within {:g} to {:.0f}",
+            given, solvableRpm.low, solvableRpm.high));
     }
-    return {};
+    return range;
 }
 
 } // namespace chatter

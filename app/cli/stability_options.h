@@ -23,12 +23,12 @@ GridAxis gridAxisOf(const Arguments& arguments, std::string_view name, double to
 /// That of --rpm.
 GridAxis speedsOf(const Arguments& arguments);
 
+/// From --rpm as "A:B".
+Interval speedRangeOf(const Arguments& arguments);
+
 /// What a result rests on that the setup does not state.
 std::vector<std::string> assumptionsOf(const Setup& setup);
 /// Those in brackets after a space, if there are any.
 std::string assumptionsText(const Setup& setup);
-
-/// As in JSON and CSV; empty if undecided.
-std::string_view classWord(Stability stability);
 
 } // namespace chatter

@@ -10,6 +10,7 @@
 #include "core/setup_file/modes_into_file.h"
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"
+#include "core/tap/tap_test.h"
 
 #include <fmt/format.h>
 
@@ -40,6 +41,11 @@ struct Measurements {
 
 TapSettings tapSettings(const Arguments& arguments) {
     TapSettings settings{.force = arguments.text("--force"), .response = arguments.text("--response")};
+    constexpr double gram = 1e-3;
+    settings.sensorMass = arguments.number("--sensor-mass").value_or(0.0) * gram;
+    if (settings.sensorMass < 0.0 || settings.sensorMass > heaviestSensor) {
+        throw UsageError(fmt::format("--sensor-mass takes 0 to {:g} grams", heaviestSensor / gram));
+    }
     if (const std::optional<std::string> unit = arguments.text("--response-unit")) {
         settings.responseUnit = responseUnitNamed(*unit);
         if (!settings.responseUnit) {
@@ -132,6 +138,9 @@ Measurements measure(const Arguments& arguments) {
         throw Error(fmt::format("{}", fmt::join(faults, "\n")));
     }
     found.warn(faults);
+    for (Frf& test : found.tests) {
+        test = withoutSensor(std::move(test), settings.sensorMass);
+    }
     return found;
 }
 
@@ -192,7 +201,14 @@ int runTap(const Arguments& arguments) {
         fits.push_back(fitModes(test));
         found.warn(fits.back().warnings, found.tests.size() > 1 ? fmt::format("test {}", fits.size()) : "");
     }
-    const AveragedModes result = fits.size() > 1 ? averageModes(fits) : AveragedModes{fits.front().modes};
+    AveragedModes result = fits.size() > 1 ? averageModes(fits) : AveragedModes{fits.front().modes};
+    for (Mode& mode : result.modes) {
+        mode.basis = Basis::Measured;
+    }
+    if (const Message heavy = heavySensorWarning(result.modes, tapSettings(arguments).sensorMass);
+        !heavy.empty()) {
+        result.warnings.push_back(heavy);
+    }
     found.warn(result.warnings);
     if (writesFrf) {
         saveFrf(withoutWindow(found.tests.front(), fits.front()), *output);
@@ -220,6 +236,8 @@ Command tapCommand() {
                 {"--force", "C", "The hammer's channel, by name or by number from 1"},
                 {"--response", "C", "The sensor's channel"},
                 {"--response-unit", "U", "m/s2, g, m/s or m, for a file that states none or a wrong one"},
+                {"--sensor-mass", "G",
+                 "The sensor's mass in grams, with its wax and cable, to take out of the response"},
                 {"--direction", "x|y|z", "Of the setup, to which the modes go (default x)"},
                 {"--body", "B", "What was tapped: tool (the default) or workpiece. The other's modes stay"},
                 {"--out", "F", "A setup (.toml) to put the modes into, or a file for the FRF (.uff or .csv)"},

@@ -97,6 +97,8 @@ int runWindow(const Launch& launch) {
     }
     if (launch.source) {
         window.liveRun().open(*launch.source);
+    } else if (!launch.file && launch.conditions == CutConditions()) {
+        window.showLastWorkspace();
     }
     return QApplication::exec();
 }

@@ -1,4 +1,4 @@
 chatter_room(report WINDOW
-    SOURCES pages.cpp report.cpp result_text.cpp
-    PUBLIC chatter::review
-    PRIVATE chatter::widgets fmt::fmt)
+    SOURCES chart_figure.cpp chart_tables.cpp pages.cpp report.cpp result_text.cpp
+    PUBLIC chatter::review chatter::widgets
+    PRIVATE fmt::fmt)

@@ -83,7 +83,11 @@ public:
 
 private:
     [[nodiscard]] ChatteringCut withinMachine(ChatteringCut cut) const {
-        const auto [low, high] = allowedSpeedsRpm(setup_);
+        const Interval machine = allowedSpeedsRpm(setup_);
+        const double low = machine.low;
+        // A cut that runs faster than the material's top speed is the user's choice, but is not raised.
+        const double high =
+            std::min(machine.high, std::max(advisableSpeedsRpm(setup_).high, cut.speedRpm.value_or(0.0)));
         cut.limits = intersection(cut.limits, {low > 0.0 ? std::optional(low) : std::nullopt,
                                                std::isfinite(high) ? std::optional(high) : std::nullopt});
         return cut;

@@ -105,7 +105,7 @@ private:
 };
 
 Interval allowedSpeeds(const Setup& setup, double speedRpm) {
-    const Interval machine = allowedSpeedsRpm(setup);
+    const Interval machine = advisableSpeedsRpm(setup);
     const double high =
         std::isfinite(machine.high) ? machine.high : speedReach * std::max(speedRpm, machine.low);
     return {machine.low > 0.0 ? machine.low : std::min(speedRpm, high) / speedReach, high};
@@ -132,23 +132,33 @@ std::optional<double> gainFactor(const PointResult& result) {
 Message widthOrFeed(const Setup& setup, double factor) {
     const Engagement wheel = engagementOf(setup);
     const double width = wheel.sweptWidth.value_or(0.0);
+    // Less would not show in the digits of an inch.
+    constexpr double leastLowering = 0.99;
+    factor = factor < 1.0 ? std::min(factor, leastLowering) : factor;
     return say::widthOrFeed({width}, shownLength(width * factor), {wheel.feed},
                             {shown(wheel.feed / mmPerMinute * std::sqrt(factor)) * mmPerMinute});
 }
 
-Message marginOf(const Model& model, const Setup& setup, const OperatingPoint& point,
-                 const PointResult& result, const std::stop_token& stop) {
-    const double deepest = std::max(model.traits().depths.high, point.depth);
+PointAdvice marginOf(const Model& model, const Setup& setup, const OperatingPoint& point,
+                     const PointResult& result, const std::stop_token& stop) {
+    std::optional<double> limit;
+    // Far enough above the point to tell whether it keeps a safety margin.
+    constexpr double searchedAbove = 2.5;
+    const double deepest = std::max(model.traits().depths.high, searchedAbove * point.depth);
     Message text = say::stable();
     for (const StableBand& band : model.stableBands(point.speedRpm, deepest, stop)) {
         if (band.lower <= point.depth && point.depth <= band.upper.value_or(deepest)) {
+            limit = band.upper;
             const Message end = amount(model, band.upper.value_or(deepest));
             const Message upTo = band.upper && !band.undecidedAbove ? end : say::atLeast(end);
             text = band.lower > 0.0 ? say::stableBetween(shownLength(band.lower, Rounding::Up), upTo)
                                     : say::stableUpTo(upTo);
         }
     }
-    if (const double factor = gainFactor(result).value_or(1.0); model.traits().banded && factor > 1.0) {
+    // With less, the feed would be raised by under 2 %, or to the same three digits.
+    constexpr double worthRaising = 1.05;
+    if (const double factor = gainFactor(result).value_or(1.0);
+        model.traits().banded && factor > worthRaising) {
         text = joined(text, say::roomToRaise(widthOrFeed(setup, factor)));
     }
     if (const std::optional<double> tolerance = engagementOf(setup).wallTolerance;
@@ -159,9 +169,10 @@ Message marginOf(const Model& model, const Setup& setup, const OperatingPoint& p
         }
     }
     constexpr double mostShown = 1000.0;
-    return result.burstGain > harmfulBurstGain
-               ? joined(say::burstsWithinSwing(std::min(*result.burstGain, mostShown)), text)
-               : text;
+    if (result.burstGain > harmfulBurstGain) {
+        text = joined(say::burstsWithinSwing(std::min(*result.burstGain, mostShown)), text);
+    }
+    return {.sentence = text, .limit = limit};
 }
 
 Message wayOut(const std::optional<OperatingPoint>& stable, const OperatingPoint& from, Interval speedsRpm) {
@@ -241,9 +252,8 @@ std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, c
         return PointAdvice{.sentence = result.doubt.empty() ? say::undecided() : result.doubt};
     }
     if (const bool stable = result.stability == Stability::Stable; stable || !model.traits().banded) {
-        const PointAdvice advice = stable
-                                       ? PointAdvice{.sentence = marginOf(model, setup, point, result, stop)}
-                                       : lobeAdvice(model, setup, point, result, stop);
+        const PointAdvice advice = stable ? marginOf(model, setup, point, result, stop)
+                                          : lobeAdvice(model, setup, point, result, stop);
         return stop.stop_requested() ? std::nullopt : std::optional(advice);
     }
     const Interval speedsRpm = allowedSpeeds(setup, point.speedRpm);
@@ -261,6 +271,17 @@ std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, c
     }
     advice.sentence = joined(advice.sentence, wayOut(advice.nearestStable, point, speedsRpm));
     return advice;
+}
+
+std::optional<PointAdvice> adviseAtSpeed(const Model& model, const Setup& setup, const OperatingPoint& point,
+                                         const PointResult& result, const std::stop_token& stop) {
+    if (result.stability != Stability::Unstable || model.traits().banded) {
+        return advisePoint(model, setup, point, result, stop);
+    }
+    const double here = limitAt(model, point.speedRpm, point.depth, stop);
+    const PointAdvice advice{.sentence =
+                                 here > 0.0 ? say::limitAtThisSpeed(amount(model, here)) : say::unstable()};
+    return stop.stop_requested() ? std::nullopt : std::optional(advice);
 }
 
 std::optional<PointAdvice> advisePointWithin(int processorSeconds, const Model& model, const Setup& setup,

@@ -15,7 +15,6 @@ constexpr Phrase<Message, Message> oneAfterTheOther{"{} {}"};
 
 /// A pattern's format suits millimetres, of which an inch has many.
 constexpr std::string_view inchFormat = ":.4g";
-constexpr double foot = 12.0 * inch;
 
 struct ValueWords {
     const Voice& voice;
@@ -34,7 +33,7 @@ struct ValueWords {
     }
 
     std::string operator()(CuttingSpeed speed) const {
-        return inUnit(speed.metresPerSecond * secondsPerMinute, 1.0, foot);
+        return (*this)(speed.metresPerSecond * secondsPerMinute / (voice.inches ? foot : 1.0));
     }
 
     std::string operator()(const std::string& text) const { return text; }
@@ -80,6 +79,10 @@ std::string Message::inWords(const Voice& voice) const {
         const std::string_view field = std::string_view(pattern).substr(open + 1, close - open - 1);
         if (field == "mm") {
             text += voice.inches ? "in" : "mm";
+            continue;
+        }
+        if (field == "m/min") {
+            text += voice.inches ? "SFM" : "m/min";
             continue;
         }
         const std::string_view place = field.substr(0, field.find(':'));

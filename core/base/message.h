@@ -59,7 +59,8 @@ private:
 };
 
 /// A code, with the types of its values and its English. In the pattern, `{}` is the next value and `{2}` the
-/// third. A number may have one of fmt's formats, as in `{:.0f}`. `{mm}` is the unit of length in use.
+/// third. A number may have one of fmt's formats, as in `{:.0f}`. `{mm}` is the unit of length in use,
+/// and `{m/min}` that of cutting speed.
 template <typename... Values>
 struct Phrase {
     const char* pattern = nullptr;

@@ -12,6 +12,7 @@ inline constexpr double millimetre = 1e-3;
 inline constexpr double micrometre = 1e-6;
 inline constexpr double mmPerMinute = millimetre / secondsPerMinute;
 inline constexpr double inch = 25.4e-3;
+inline constexpr double foot = 12.0 * inch;
 inline constexpr double degree = pi / 180.0;
 inline constexpr double percent = 0.01;
 inline constexpr double newtonPerMm = 1e3;

@@ -16,10 +16,15 @@ enum class Direction { X, Y, Z };
 /// The cut feels the motion of one against the other, so their receptances add.
 enum class Body { Tool, Workpiece };
 
+/// Where a mode's values come from. A copied one stands in for a direction that was not tapped.
+enum class Basis { Typed, Measured, Copied, Simulated, Example };
+
 inline constexpr std::array allDirections{Direction::X, Direction::Y, Direction::Z};
 /// In the order of the enumerations, as files and commands spell them.
 inline constexpr std::array<std::string_view, 3> directionNames{"x", "y", "z"};
 inline constexpr std::array<std::string_view, 2> bodyNames{"tool", "workpiece"};
+inline constexpr std::array<std::string_view, 5> basisNames{"typed", "measured", "copied", "simulated",
+                                                            "example"};
 
 constexpr std::size_t indexOf(Direction direction) {
     return static_cast<std::size_t>(direction);
@@ -45,6 +50,7 @@ struct Mode {
     double stiffness = 0.0;   ///< N/m
     bool givenByMass = false; ///< so that it is the mass that stays when the frequency is changed
     Body body = Body::Tool;
+    Basis basis = Basis::Typed;
 
     [[nodiscard]] TapPlace place() const { return {direction, body}; }
     bool operator==(const Mode&) const = default;

@@ -25,6 +25,14 @@ std::optional<SetupConflict> findConflict(const Setup& setup) {
     if (kind.grinding && setup.variation.active()) {
         return {{variationTable, 0, "amplitude_percent", say::mustBeLeftOut(say::grindingHasOneSpeed())}};
     }
+    if (kind.grinding && (setup.tool != ToolShape() || setup.material != MaterialLimits())) {
+        const bool ofTool = setup.tool != ToolShape();
+        return {{ofTool ? toolTable : materialTable, 0, ofTool ? toolTable : materialTable,
+                 say::mustBeLeftOut(say::notOfGrinding())}};
+    }
+    if (setup.tool.stickOut && setup.tool.fluteLength > setup.tool.stickOut) {
+        return {{toolTable, 0, "flute_length_mm", say::exceedsStickOut({*setup.tool.stickOut})}};
+    }
     if (auto conflict = kind.conflict != nullptr ? kind.conflict(setup.process, setup.modes) : std::nullopt) {
         return conflict;
     }

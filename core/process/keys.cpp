@@ -19,10 +19,25 @@ std::vector<SetupKey> modeKeys() {
         {"direction",         "Direction",         "",    1.0, {},              Optional, fieldAt<&Mode::direction>, {directionNames.begin(), directionNames.end()}},
         {"body",              "Body",              "",    1.0, {},              Optional, fieldAt<&Mode::body>, {bodyNames.begin(), bodyNames.end()}},
         {"frequency_hz",      "Natural frequency", "Hz",  1.0, {1.0, 50'000.0}, Required, fieldAt<&Mode::frequencyHz>},
-        {"damping_ratio",     "Damping ratio",     "",    1.0, {1e-5, 0.99},    Required, fieldAt<&Mode::dampingRatio>},
+        {"damping_ratio",     "Damping",           "",    1.0, {1e-5, 0.99},    Required, fieldAt<&Mode::dampingRatio>},
         {"stiffness_n_per_m", "Stiffness",         "N/m", 1.0, {1e2, 1e13},     Optional, fieldAt<&Mode::stiffness>},
         // After the frequency, which turns it into a stiffness.
         {"mass_kg",           "Modal mass",        "kg",  1.0, {1e-7, 1e6},     Optional, atMass},
+        {basisKey,            "Comes from",        "",    1.0, {},              Optional, fieldAt<&Mode::basis>, {basisNames.begin(), basisNames.end()}},
+    };
+}
+
+std::vector<SetupKey> toolKeys() {
+    using enum Need;
+    return {
+        {"stickout_mm",     "Stick-out",    "mm", millimetre, {0.1, 10'000.0}, Optional, fieldAt<&ToolShape::stickOut>},
+        {"flute_length_mm", "Flute length", "mm", millimetre, {0.0, 10'000.0}, Optional, fieldAt<&ToolShape::fluteLength>},
+    };
+}
+
+std::vector<SetupKey> materialKeys() {
+    return {
+        {"top_speed_m_per_min", "Top cutting speed", "m/min", 1.0 / secondsPerMinute, {0.1, 1e5}, Need::Optional, fieldAt<&MaterialLimits::topSpeed>},
     };
 }
 
@@ -62,6 +77,8 @@ std::vector<SetupKey> machineKeys() {
 
 std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> processes) {
     static const std::vector<SetupKey> mode = modeKeys();
+    static const std::vector<SetupKey> tool = toolKeys();
+    static const std::vector<SetupKey> material = materialKeys();
     static const std::vector<SetupKey> variation = variationKeys();
     static const std::vector<SetupKey> uncertainty = uncertaintyKeys();
     static const std::vector<SetupKey> machine = machineKeys();
@@ -70,6 +87,8 @@ std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> proc
     for (const ProcessKind* process : processes) {
         tables.push_back({process->name, process, process->keys});
     }
+    tables.push_back({toolTable, nullptr, tool});
+    tables.push_back({materialTable, nullptr, material});
     tables.push_back({variationTable, nullptr, variation});
     tables.push_back({"uncertainty", nullptr, uncertainty});
     tables.push_back({"machine", nullptr, machine});

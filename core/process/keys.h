@@ -38,6 +38,10 @@ Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
         return setup.uncertainty.*member;
     } else if constexpr (std::is_same_v<Part, SpeedVariation>) {
         return setup.variation.*member;
+    } else if constexpr (std::is_same_v<Part, ToolShape>) {
+        return setup.tool.*member;
+    } else if constexpr (std::is_same_v<Part, MaterialLimits>) {
+        return setup.material.*member;
     } else {
         return setup.process.as<Part>().*member;
     }
@@ -87,6 +91,9 @@ inline constexpr std::string_view radialDepthKey = "radial_depth_mm";
 inline constexpr std::string_view pitchKey = "pitch_deg";
 inline constexpr std::string_view processDampingKey = "process_damping_n_per_m";
 inline constexpr std::string_view variationTable = "speed_variation";
+inline constexpr std::string_view toolTable = "tool";
+inline constexpr std::string_view materialTable = "material";
+inline constexpr std::string_view basisKey = "basis";
 
 struct SetupTable {
     std::string_view name;
@@ -94,7 +101,7 @@ struct SetupTable {
     std::span<const SetupKey> keys;
 };
 
-/// The modes', each process's, the speed variation's, the uncertainty's and the machine's.
+/// The modes', each process's, and then those that the processes share.
 const std::vector<SetupTable>& setupTables();
 std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> processes);
 

@@ -1,6 +1,7 @@
 #include "core/process/machine_load.h"
 
 #include "core/process/edge_slices.h"
+#include "core/process/materials.h"
 
 #include <algorithm>
 #include <cmath>
@@ -71,10 +72,47 @@ Interval allowedSpeedsRpm(const Setup& setup) {
     return allowed;
 }
 
+Interval advisableSpeedsRpm(const Setup& setup) {
+    Interval speeds = allowedSpeedsRpm(setup);
+    const std::optional<double> top = topCuttingSpeed(setup);
+    if (const std::optional<double> atOneRpm = cuttingSpeedAt(setup, 1.0); top && atOneRpm) {
+        speeds.high = std::min(speeds.high, *top / *atOneRpm);
+    }
+    return speeds;
+}
+
+std::optional<double> cuttingSpeedAt(const Setup& setup, double speedRpm) {
+    const std::optional<double> diameter = engagementOf(setup).diameter;
+    return diameter ? std::optional(pi * *diameter * spindleHz(speedRpm)) : std::nullopt;
+}
+
+std::optional<double> toolReach(const Setup& setup) {
+    if (engagementOf(setup).contact != ContactKind::Teeth) {
+        return std::nullopt;
+    }
+    return setup.tool.fluteLength > 0.0 ? setup.tool.fluteLength : setup.tool.stickOut;
+}
+
 DepthLimits depthLimits(const Setup& setup, double speedRpm) {
     const Engagement engagement = engagementOf(setup);
     return {depthAtLoad(engagement, speedRpm, setup.machine.power, &MachineLoad::power),
             depthAtLoad(engagement, speedRpm, setup.machine.torque, &MachineLoad::torque)};
+}
+
+MachineEnvelope envelopeOver(const Setup& setup, Interval speedsRpm) {
+    constexpr int steps = 120; // enough for a smooth hyperbola
+    MachineEnvelope envelope{.speedsRpm = advisableSpeedsRpm(setup)};
+    for (int step = 0; step <= steps; ++step) {
+        const double speedRpm = std::lerp(speedsRpm.low, speedsRpm.high, static_cast<double>(step) / steps);
+        const DepthLimits limits = depthLimits(setup, speedRpm);
+        if (limits.byPower) {
+            envelope.byPower.push_back({speedRpm, *limits.byPower});
+        }
+        if (limits.byTorque) {
+            envelope.byTorque.push_back({speedRpm, *limits.byTorque});
+        }
+    }
+    return envelope;
 }
 
 std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& point,
@@ -85,7 +123,8 @@ std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& po
                                     : std::nullopt;
 }
 
-Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load) {
+Excess excessOf(const Setup& setup, const OperatingPoint& point, const MachineLoad& load) {
+    const double speedRpm = point.speedRpm;
     // A best cut lies on the limit itself, and must not pass it by rounding.
     constexpr double slack = 1.0 + 1e-6;
     const Interval allowed = allowedSpeedsRpm(setup);
@@ -93,7 +132,10 @@ Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load) {
             .power = load.power > slack * setup.machine.power.value_or(INFINITY),
             .torque = load.torque > slack * setup.machine.torque.value_or(INFINITY),
             .acceleration = setup.variation.acceleration(speedRpm) >
-                            slack * setup.machine.acceleration.value_or(INFINITY)};
+                            slack * setup.machine.acceleration.value_or(INFINITY),
+            .cuttingSpeed =
+                cuttingSpeedAt(setup, speedRpm) > slack * topCuttingSpeed(setup).value_or(INFINITY),
+            .fluteLength = point.depth > slack * toolReach(setup).value_or(INFINITY)};
 }
 
 } // namespace chatter

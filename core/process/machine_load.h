@@ -18,18 +18,29 @@ MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point);
 std::optional<double> removalRateAt(const Setup& setup, const OperatingPoint& point,
                                     std::optional<double> feed);
 
-/// Which of the machine's limits a cut passes.
+/// Which limits of the machine, the material and the tool a cut passes.
 struct Excess {
     bool speed = false;
     bool power = false;
     bool torque = false;
     bool acceleration = false; ///< of a varying speed
+    bool cuttingSpeed = false; ///< the material's
+    bool fluteLength = false;
 };
 
-Excess excessOf(const Setup& setup, double speedRpm, const MachineLoad& load);
+Excess excessOf(const Setup& setup, const OperatingPoint& point, const MachineLoad& load);
 
 /// The setup's limits on spindle and cutting speed together; 0 and infinity where it has none.
 Interval allowedSpeedsRpm(const Setup& setup);
+
+/// Those of them that the material stands too. No answer proposes another.
+Interval advisableSpeedsRpm(const Setup& setup);
+
+/// In m/s. Nothing without a diameter.
+std::optional<double> cuttingSpeedAt(const Setup& setup, double speedRpm);
+
+/// The deepest cut that a milling cutter's flutes or its stick-out allow, if the setup gives either.
+std::optional<double> toolReach(const Setup& setup);
 
 /// The depths at which this speed reaches the setup's limits, where it has them.
 struct DepthLimits {
@@ -38,5 +49,14 @@ struct DepthLimits {
 };
 
 DepthLimits depthLimits(const Setup& setup, double speedRpm);
+
+/// Where machine and material end, for a chart.
+struct MachineEnvelope {
+    Interval speedsRpm{0.0, INFINITY};
+    std::vector<OperatingPoint> byPower; ///< empty without that limit
+    std::vector<OperatingPoint> byTorque;
+};
+
+MachineEnvelope envelopeOver(const Setup& setup, Interval speedsRpm);
 
 } // namespace chatter

@@ -19,6 +19,7 @@ struct Material {
     double kne = 0.0;
     double kae = 0.0;
     double processDamping = 0.0;
+    std::optional<double> topSpeed; ///< m/s
 
     bool operator==(const Material&) const = default;
 };
@@ -35,6 +36,12 @@ std::span<const TypicalDamping> typicalDampings();
 
 /// The setup's own coefficients.
 Material materialOf(const Setup& setup, std::string name);
+
+/// Whether the setup has this material's coefficients, whatever its top speed.
+bool hasMaterial(const Setup& setup, const Material& material);
+
+/// In m/s: the one that the setup gives or, if it has a typical material's coefficients, that material's.
+std::optional<double> topCuttingSpeed(const Setup& setup);
 
 /// Nothing for grinding, whose tiny chips take many times these forces.
 std::optional<Setup> withMaterial(Setup setup, const Material& material);

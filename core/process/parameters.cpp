@@ -9,6 +9,7 @@
 #include <fmt/core.h>
 
 #include <algorithm>
+#include <array>
 
 namespace chatter {
 namespace {
@@ -39,7 +40,7 @@ std::size_t countOf(const Setup& setup, const SetupTable& table) {
     if (table.name == modeTable) {
         return setup.modes.size();
     }
-    if (table.name == variationTable) {
+    if (table.name == variationTable || table.name == toolTable || table.name == materialTable) {
         return setup.process.kind().grinding ? 0 : 1;
     }
     return table.process == nullptr || table.process == &setup.process.kind() ? 1 : 0;
@@ -78,7 +79,10 @@ Parameter describe(const Setup& setup, const SetupTable& table, std::size_t inde
         (parameter.kind == ParameterKind::Choice && table.name != modeTable)) {
         return parameter;
     }
-    if (parameter.values.empty()) {
+    if (parameter.values.empty() && table.name == materialTable) {
+        const std::optional<double> typical = topCuttingSpeed(setup);
+        parameter.implied = typical ? std::optional(*typical / key.toSi) : std::nullopt;
+    } else if (parameter.values.empty()) {
         const auto implied = table.process != nullptr ? table.process->implied : nullptr;
         const std::optional<double> value =
             implied != nullptr ? implied(setup.process, key.name) : std::nullopt;
@@ -130,8 +134,8 @@ std::optional<SetupProblem> takeIfPossible(Setup& setup, Setup changed) {
     return std::nullopt;
 }
 
-/// Stores the values and all that follows from them, unless that makes the setup impossible.
-std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std::span<const double> values) {
+/// `setup` with the values and all that follows from them, whether or not that is possible as a whole.
+std::optional<SetupProblem> store(Setup& setup, const Parameter& parameter, std::span<const double> values) {
     const ParameterPath& path = parameter.path;
     const SetupTable& table = tableNamed(path.table);
     Setup changed = setup;
@@ -157,7 +161,8 @@ std::optional<SetupProblem> change(Setup& setup, const Parameter& parameter, std
     if (cause) {
         return {{path, *cause}};
     }
-    return takeIfPossible(setup, std::move(changed));
+    setup = std::move(changed);
+    return std::nullopt;
 }
 
 std::optional<SetupProblem> give(Setup& setup, const ParameterPath& path, std::span<const double> values) {
@@ -169,7 +174,25 @@ std::optional<SetupProblem> give(Setup& setup, const ParameterPath& path, std::s
     for (const double value : values) {
         meant.push_back(roundedToDigits(value, meantDigits));
     }
-    return change(setup, *parameter, meant);
+    return store(setup, *parameter, meant);
+}
+
+std::optional<SetupProblem> takeBack(Setup& setup, const ParameterPath& path) {
+    const std::optional<Parameter> parameter = parameterAt(setup, path);
+    if (!parameter) {
+        return absent(path);
+    }
+    if (parameter->key->need == Need::Required) {
+        return {{path, say::mustBeGiven()}};
+    }
+    if (parameter->values.empty()) {
+        return std::nullopt;
+    }
+    if (const auto rival =
+            parameterAt(setup, {path.table, path.index, std::string(rivalOf(setup, path.key))})) {
+        return give(setup, rival->path, std::array{rival->effective().value_or(0.0)});
+    }
+    return store(setup, *parameter, storedValues(defaultsOf(tableNamed(path.table)), 0, *parameter->key));
 }
 
 } // namespace
@@ -211,13 +234,23 @@ std::optional<ParameterPath> findParameter(const Setup& setup, std::string_view 
     return found;
 }
 
+std::optional<SetupProblem> setParameters(Setup& setup, std::span<const ParameterEntry> entries) {
+    Setup changed = setup;
+    for (const auto& [path, values] : entries) {
+        if (auto problem = values.empty() ? takeBack(changed, path) : give(changed, path, values)) {
+            return problem;
+        }
+    }
+    return takeIfPossible(setup, std::move(changed));
+}
+
 std::optional<SetupProblem> setParameter(Setup& setup, const ParameterPath& path,
                                          std::span<const double> values) {
-    return values.empty() ? unsetParameter(setup, path) : give(setup, path, values);
+    return setParameters(setup, std::array{ParameterEntry{path, {values.begin(), values.end()}}});
 }
 
 std::optional<SetupProblem> setParameter(Setup& setup, const ParameterPath& path, double value) {
-    return give(setup, path, {&value, 1});
+    return setParameter(setup, path, {&value, 1});
 }
 
 Setup withValues(Setup setup, std::string_view key, std::span<const double> values) {
@@ -235,21 +268,7 @@ Setup withValue(Setup setup, std::string_view key, double value) {
 }
 
 std::optional<SetupProblem> unsetParameter(Setup& setup, const ParameterPath& path) {
-    const std::optional<Parameter> parameter = parameterAt(setup, path);
-    if (!parameter) {
-        return absent(path);
-    }
-    if (parameter->key->need == Need::Required) {
-        return {{path, say::mustBeGiven()}};
-    }
-    if (parameter->values.empty()) {
-        return std::nullopt;
-    }
-    if (const auto rival =
-            parameterAt(setup, {path.table, path.index, std::string(rivalOf(setup, path.key))})) {
-        return setParameter(setup, rival->path, rival->effective().value_or(0.0));
-    }
-    return change(setup, *parameter, storedValues(defaultsOf(tableNamed(path.table)), 0, *parameter->key));
+    return setParameter(setup, path, std::span<const double>());
 }
 
 std::optional<SetupProblem> addMode(Setup& setup) {
@@ -271,6 +290,7 @@ std::optional<SetupProblem> addMode(Setup& setup) {
     mode.stiffness = std::clamp(roundedToDigits(newModeStiffnessRatio * mode.stiffness, 2), stiffnesses.low,
                                 stiffnesses.high);
     mode.givenByMass = false;
+    mode.basis = Basis::Typed;
     Setup changed = setup;
     changed.modes.push_back(mode);
     return takeIfPossible(setup, std::move(changed));

@@ -65,6 +65,15 @@ Setup withValue(Setup setup, std::string_view key, double value);
                                                        std::span<const double> values);
 [[nodiscard]] std::optional<SetupProblem> setParameter(Setup& setup, const ParameterPath& path, double value);
 
+struct ParameterEntry {
+    ParameterPath path;
+    std::vector<double> values;
+};
+
+/// All or none. One may be possible only with another, as a smaller cutter is with a narrower cut.
+[[nodiscard]] std::optional<SetupProblem> setParameters(Setup& setup,
+                                                        std::span<const ParameterEntry> entries);
+
 /// Back to its default. Of two keys that replace each other, the other takes over with the same effect.
 [[nodiscard]] std::optional<SetupProblem> unsetParameter(Setup& setup, const ParameterPath& path);
 

@@ -15,6 +15,9 @@ struct ProcessKind {
     Process (*blank)() = nullptr; ///< with the default of each key
 
     std::vector<SetupKey> keys;
+    /// The keys that a form lists under these two headings, in this order. All others are of the cut.
+    std::vector<std::string_view> cutterKeys;
+    std::vector<std::string_view> materialKeys;
     /// Of these keys exactly one is given. The other then follows from it, by `implied`.
     std::optional<std::pair<std::string_view, std::string_view>> rivalKeys;
     /// Giving one of these unsets the others.

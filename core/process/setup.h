@@ -28,6 +28,21 @@ struct MachineLimits {
     bool operator==(const MachineLimits&) const = default;
 };
 
+/// Neither changes a chart. They bound the depth of the best cuts.
+struct ToolShape {
+    std::optional<double> stickOut;    ///< from the holder's face to the tip
+    std::optional<double> fluteLength; ///< 0 for a plain bar
+
+    bool operator==(const ToolShape&) const = default;
+};
+
+/// What the workpiece's material allows, beside its coefficients in the process.
+struct MaterialLimits {
+    std::optional<double> topSpeed; ///< the cutting speed that an edge survives, m/s
+
+    bool operator==(const MaterialLimits&) const = default;
+};
+
 /// How far the true values may lie to either side of the setup's, as fractions.
 struct Uncertainty {
     double frequency = 0.0;
@@ -60,6 +75,8 @@ struct Setup {
     Uncertainty uncertainty;
     std::vector<MeasuredResponse> responses;
     SpeedVariation variation;
+    ToolShape tool;
+    MaterialLimits material;
 
     bool operator==(const Setup&) const = default;
 };

@@ -50,6 +50,43 @@ Setup withResponse(Setup setup, TapPlace place, Frf frf) {
     return setup;
 }
 
+Setup withDirectionCopied(Setup setup, Direction from) {
+    const TapPlace source{from, Body::Tool};
+    const TapPlace target{from == Direction::X ? Direction::Y : Direction::X, Body::Tool};
+    if (const auto found = std::ranges::find(setup.responses, source, &MeasuredResponse::place);
+        found != setup.responses.end()) {
+        const Frf frf = *found->frf;
+        return withResponse(std::move(setup), target, frf);
+    }
+    std::vector<Mode> copies = setup.modes;
+    std::erase_if(copies, [&](const Mode& mode) { return mode.place() != source; });
+    for (Mode& mode : copies) {
+        mode.basis =
+            mode.basis == Basis::Example || mode.basis == Basis::Simulated ? mode.basis : Basis::Copied;
+    }
+    return withModes(std::move(setup), target, copies);
+}
+
+std::optional<Direction> directionToCopy(const Setup& setup) {
+    const auto known = [&](Direction direction) {
+        const TapPlace place{direction, Body::Tool};
+        return std::ranges::count(setup.responses, place, &MeasuredResponse::place) > 0 ||
+               std::ranges::any_of(setup.modes, [&](const Mode& mode) {
+                   return mode.place() == place && mode.basis != Basis::Example &&
+                          mode.basis != Basis::Copied;
+               });
+    };
+    if (!setup.process.kind().threeDirections || known(Direction::X) == known(Direction::Y)) {
+        return std::nullopt;
+    }
+    const Direction from = known(Direction::X) ? Direction::X : Direction::Y;
+    return withDirectionCopied(setup, from) == setup ? std::nullopt : std::optional(from);
+}
+
+bool hasExampleModes(const Setup& setup) {
+    return std::ranges::count(setup.modes, Basis::Example, &Mode::basis) > 0;
+}
+
 Setup withoutResponse(Setup setup, std::size_t index) {
     if (setup.modes.empty() && setup.responses.size() == 1) {
         setup.modes = {weakestResonance(setup)};

@@ -133,12 +133,16 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Tap
         output.write(text);
         output.commit();
     } else {
-        saveSetup(setup, file);
+        saveSetup(setup, file, parseNotes(original, name));
         warnings.push_back(name + ": written anew, with its values but not its layout or comments");
     }
     if (setup.name == exampleName) {
         warnings.push_back(name +
                            ": its cut is an example; edit [milling] and the name before you trust a chart");
+    }
+    if (hasExampleModes(setup)) {
+        warnings.push_back(
+            name + ": some of its modes are still an example's; tap those directions too, or remove them");
     }
     if (place.direction != Direction::X && !setup.process.kind().threeDirections) {
         warnings.push_back(name + ": its process has one direction, whose modes have been replaced");

@@ -1,13 +1,12 @@
 #include "core/base/error.h"
-#include "core/base/spelling.h"
 #include "core/dynamics/response_curve.h"
-#include "core/formats/text/toml_text.h"
 #include "core/process/conflict.h"
 #include "core/process/keys.h"
 #include "core/process/process_kind.h"
 #include "core/process/values.h"
 #include "core/setup_file/response_files.h"
 #include "core/setup_file/setup_file.h"
+#include "core/setup_file/toml_values.h"
 
 #include <fmt/core.h>
 #include <toml++/toml.h>
@@ -20,24 +19,6 @@ namespace {
 
 constexpr std::string_view modeTable = "mode";
 
-/// Thrown within this file; parseSetup adds the origin.
-struct Refusal {
-    toml::source_index line;
-    std::string cause;
-};
-
-[[noreturn]] void refuse(const toml::node& node, std::string cause) {
-    throw Refusal{node.source().begin.line, std::move(cause)};
-}
-
-double numberOf(const toml::node& node, const SetupKey& key) {
-    if (!node.is_number()) {
-        refuse(node, fmt::format("{} must be a number, without quotes or unit", key.name));
-    }
-    return node.is_integer() ? static_cast<double>(node.as_integer()->get())
-                             : node.as_floating_point()->get();
-}
-
 std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const SetupField& field) {
     if (!key.choices.empty()) {
         const auto found = std::ranges::find(key.choices, node.value_or(std::string_view()));
@@ -46,14 +27,14 @@ std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const 
     const bool list = std::holds_alternative<std::vector<double>*>(field) ||
                       std::holds_alternative<std::optional<Interval>*>(field);
     if (!list || (key.oneServesAll && !node.is_array())) {
-        return {numberOf(node, key)};
+        return {numberOf(node, key.name)};
     }
     if (!node.is_array() || node.as_array()->empty()) {
         refuse(node, fmt::format("{} must be a list of numbers in square brackets", key.name));
     }
     std::vector<double> values;
     for (const toml::node& item : *node.as_array()) {
-        values.push_back(numberOf(item, key));
+        values.push_back(numberOf(item, key.name));
     }
     return values;
 }
@@ -65,15 +46,6 @@ std::vector<std::string_view> namesOf(const Items& items) {
         names.push_back(item.name);
     }
     return names;
-}
-
-void refuseUnknown(const toml::table& given, std::span<const std::string_view> known) {
-    for (const auto& [name, node] : given) {
-        if (std::ranges::find(known, name.str()) == known.end()) {
-            throw Refusal{name.source().begin.line,
-                          fmt::format("{} is not known here; {}", name.str(), suggestion(name.str(), known))};
-        }
-    }
 }
 
 void readTable(const toml::node& node, const SetupTable& table, Setup& setup, std::size_t index) {
@@ -197,7 +169,7 @@ void checkOutline(const toml::table& root) {
     }
     std::vector<std::string_view> known = namesOf(setupTables());
     known.insert(known.begin(), {"format", "name"});
-    known.emplace_back("frf");
+    known.insert(known.end(), {"frf", testCutTable, viewTable});
     refuseUnknown(root, known);
     if (version != setupFormat) {
         refuse(format ? *format : root, fmt::format("a setup must begin with format = {}", setupFormat));
@@ -264,13 +236,11 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
 } // namespace
 
 Setup parseSetup(std::string_view text, const std::string& origin) {
-    try {
-        return readSetup(toml::parse(text), std::filesystem::path(origin).parent_path());
-    } catch (const toml::parse_error& failure) {
-        throw Error(tomlSyntaxFault(origin, failure.source().begin.line, failure.description()));
-    } catch (const Refusal& refusal) {
-        throw Error(fmt::format("{}, line {}: {}", origin, std::max(refusal.line, 1U), refusal.cause));
-    }
+    Setup setup;
+    readToml(text, origin, [&](const toml::table& root) {
+        setup = readSetup(root, std::filesystem::path(origin).parent_path());
+    });
+    return setup;
 }
 
 } // namespace chatter

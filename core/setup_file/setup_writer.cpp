@@ -1,27 +1,15 @@
-#include "core/base/encoding.h"
 #include "core/formats/output_file.h"
+#include "core/formats/text/toml_text.h"
 #include "core/process/parameters.h"
 #include "core/setup_file/response_files.h"
 #include "core/setup_file/setup_file.h"
 #include "core/setup_file/stored_setup.h"
+#include "core/setup_file/toml_values.h"
 
 #include <fmt/format.h>
 
 namespace chatter {
 namespace {
-
-std::string tomlString(std::string_view text) {
-    std::string result = "\"";
-    for (const char letter : toUtf8(text)) {
-        const auto code = static_cast<unsigned char>(letter);
-        if (code < ' ' || letter == '\x7f') {
-            result += fmt::format("\\u{:04X}", code);
-        } else {
-            result += letter == '"' || letter == '\\' ? std::string{'\\', letter} : std::string{letter};
-        }
-    }
-    return result + '"';
-}
 
 std::string valueText(const Parameter& parameter) {
     if (parameter.kind == ParameterKind::Choice) {
@@ -84,13 +72,17 @@ std::string selfContainedText(const Setup& setup) {
     return textOf(setup, linesKey);
 }
 
-void saveSetup(const Setup& setup, const std::filesystem::path& file) {
+void saveSetup(const Setup& setup, const std::filesystem::path& file, const SetupNotes& notes) {
     OutputFile output(file);
     Setup stored = setup;
     for (MeasuredResponse& response : stored.responses) {
         response.file = storeResponse(response, file);
     }
-    output.write(setupText(stored));
+    const std::string text = setupText(stored) + notesText(notes);
+    if (text.size() > maxTomlBytes) {
+        output.fail(fmt::format("it would pass the limit of {} bytes; remove some test cuts", maxTomlBytes));
+    }
+    output.write(text);
     output.commit();
 }
 

@@ -32,35 +32,8 @@ TableForm testCutsForm() {
         .optional = {nameColumn, frequencyColumn},
         .otherNames = {{"speed_rpm", speedColumn}, {"name", nameColumn}},
         .holdsItem = [](const TableRow& row) { return kindOf(row.text(speedColumn)) == CellKind::Number; }};
-    for (const SetupTable& table : setupTables()) {
-        std::ranges::transform(table.keys, std::back_inserter(form.optional), &SetupKey::name);
-    }
+    std::ranges::copy(settingNames(), std::back_inserter(form.optional));
     return form;
-}
-
-TableLines linesOf(const std::filesystem::path& path, const TableForm& form) {
-    const auto example = std::ranges::find(exampleTestCuts(), path.string(), &ExampleSetup::name);
-    if (std::error_code failure; example == exampleTestCuts().end() || is_regular_file(path, failure)) {
-        return tableLines(path, form);
-    }
-    TableLines text{.source = {path}};
-    for (const std::string_view line : split(example->text, '\n')) {
-        text.lines.push_back({text.lines.size() + 1, std::string(line)});
-    }
-    return text;
-}
-
-/// Of two keys with one name, that of the process. The depth is the point's, though grits have such a key.
-const SetupKey* settingNamed(std::string_view name) {
-    if (name == depthColumn) {
-        return nullptr;
-    }
-    const SetupKey* found = nullptr;
-    for (const SetupTable& table : setupTables()) {
-        const auto key = std::ranges::find(table.keys, name, &SetupKey::name);
-        found = key == table.keys.end() ? found : &*key;
-    }
-    return found;
 }
 
 double choiceIn(const TableRow& row, const SetupKey& key) {
@@ -99,14 +72,55 @@ Observation cutIn(const TableRow& row) {
     return cut;
 }
 
+std::vector<Observation> cutsIn(const TableLines& lines, const TableForm& form) {
+    std::vector<Observation> cuts;
+    readTableRows(lines, form, [&](const TableRow& row) { cuts.push_back(cutIn(row)); });
+    return cuts;
+}
+
 } // namespace
 
+std::vector<std::string_view> settingNames() {
+    std::vector<std::string_view> names;
+    for (const SetupTable& table : setupTables()) {
+        std::ranges::transform(table.keys, std::back_inserter(names), &SetupKey::name);
+    }
+    std::erase_if(names, [](std::string_view name) { return settingNamed(name) == nullptr; });
+    return names;
+}
+
+const SetupKey* settingNamed(std::string_view name) {
+    // The depth is the point's, though grits have such a key. The others change no verdict.
+    const SetupKey* found = nullptr;
+    for (const SetupTable& table : setupTables()) {
+        const auto key = std::ranges::find(table.keys, name, &SetupKey::name);
+        if (key != table.keys.end() && table.name != toolTable && table.name != materialTable) {
+            found = &*key;
+        }
+    }
+    return name == depthColumn || name == basisKey ? nullptr : found;
+}
+
+std::vector<Observation> testCutsOfExample(std::string_view name) {
+    const auto example = std::ranges::find(exampleTestCuts(), name, &ExampleSetup::name);
+    if (example == exampleTestCuts().end()) {
+        return {};
+    }
+    TableLines text{.source = {name}};
+    for (const std::string_view line : split(example->text, '\n')) {
+        text.lines.push_back({text.lines.size() + 1, std::string(line)});
+    }
+    return cutsIn(text, testCutsForm());
+}
+
 std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample) {
+    if (std::error_code failure; !is_regular_file(fileOrExample, failure)) {
+        if (std::vector<Observation> cuts = testCutsOfExample(fileOrExample.string()); !cuts.empty()) {
+            return cuts;
+        }
+    }
     const TableForm form = testCutsForm();
-    std::vector<Observation> cuts;
-    readTableRows(linesOf(fileOrExample, form), form,
-                  [&](const TableRow& row) { cuts.push_back(cutIn(row)); });
-    return cuts;
+    return cutsIn(tableLines(fileOrExample, form), form);
 }
 
 } // namespace chatter

@@ -85,7 +85,7 @@ std::optional<std::vector<std::vector<StableBand>>> solveBands(const Model& mode
 
 const std::vector<LayerInfo>& layerTable() {
     static const std::vector<LayerInfo> table{
-        {Layer::Class, "class", "Class", "", false},
+        {Layer::Class, "class", "Stable or not", "", false},
         {Layer::Growth, "growth", "Growth rate", "1/s", true},
         {Layer::Frequency, "frequency", "Chatter frequency", "Hz", false},
         {Layer::Waves, "waves", "Waves on the wheel", "", false},

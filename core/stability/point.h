@@ -66,8 +66,11 @@ struct NyquistPlot {
         bool detour = false;       ///< around a pole, so that the image is an arc at infinity
     };
 
-    /// In the order of rising frequency. One for a scalar loop; one for each eigenvalue of a matrix.
+    /// Each in the order of rising frequency, which is that of the vibration itself. One for a scalar loop,
+    /// and several for the eigenvalues of a matrix. One that ends on the real axis meets its mirror image
+    /// there.
     std::vector<std::vector<Sample>> loci;
+    bool averaged = false;                   ///< the loci are of the mean force, though the verdict is not
     std::optional<Sample> gainCrossing;      ///< where the gain margin is read
     std::optional<Sample> phaseCrossing;     ///< where the phase margin is read
     std::vector<std::complex<double>> poles; ///< of the open loop

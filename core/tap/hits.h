@@ -24,6 +24,7 @@ struct TapSettings {
     double length = 1.0;                      ///< s after the trigger, or up to the next hit or the end
     bool forceWindow = true;
     bool exponentialWindow = true;
+    double sensorMass = 0.0; ///< kg, which is taken out of the response
 
     bool operator==(const TapSettings&) const = default;
 };

@@ -92,6 +92,15 @@ ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const
     return fit;
 }
 
+std::optional<double> nextModeHz(const Frf& frf, const ModalFit& fit, const std::stop_token& stop) {
+    const Lines lines = thinned(weightedLines(frf));
+    std::vector<double> presentHz;
+    std::ranges::transform(fit.modes, std::back_inserter(presentHz), &Mode::frequencyHz);
+    return lines.size() < fewestLines
+               ? std::nullopt
+               : furtherModeHz(modesNear(presentHz, lines, frf.addedDecay, stop), lines, stop);
+}
+
 std::complex<double> fittedReceptance(const ModalFit& fit, const Frf& frf, double frequencyHz) {
     const double omega = twoPi * frequencyHz;
     return receptance(fit.modes, Direction::X, {frf.addedDecay, omega}) + fit.flexibility -

@@ -24,6 +24,9 @@ ModalFit fitModes(const Frf& frf, const std::stop_token& stop = {});
 /// Fits one mode near each of these frequencies, and no others: after the user added, dropped or dragged one.
 ModalFit refitModes(const Frf& frf, std::span<const double> frequenciesHz, const std::stop_token& stop = {});
 
+/// Where one more mode would explain the most, within the band. Nothing if none would stand there.
+std::optional<double> nextModeHz(const Frf& frf, const ModalFit& fit, const std::stop_token& stop = {});
+
 /// What the fit gives at this frequency, with the window's damping, to draw it over the measurement.
 std::complex<double> fittedReceptance(const ModalFit& fit, const Frf& frf, double frequencyHz);
 

@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 namespace chatter::tap {
 namespace {
@@ -213,6 +214,52 @@ ModalModel simplified(ModalModel model, const Lines& lines, const std::stop_toke
     return model;
 }
 
+/// Whether the imaginary part falls by a third to both sides of it, within the band, so that anyone sees a
+/// mode.
+bool makesOwnPeak(const Resonance& mode, const ModalModel& model, const Lines& lines) {
+    const double top = -model.at(mode.omega).imag();
+    const auto falls = [&](auto from, auto to) {
+        // A shoulder of a higher peak rises before it falls.
+        const auto decided = std::find_if(from, to, [&](const FitLine& line) {
+            return std::abs(-model.at(line.omega).imag() - top) > top / 3.0;
+        });
+        return decided != to && -model.at(decided->omega).imag() < top;
+    };
+    const std::span<const FitLine> near = around(lines, mode.omega, extent(mode, model.decay), 0);
+    const auto middle = std::ranges::lower_bound(near, mode.omega, {}, &FitLine::omega);
+    return falls(middle, near.end()) && falls(std::make_reverse_iterator(middle), near.rend());
+}
+
+/// A peak of its own is no detail of another mode. Those of `rich` that lie apart from the modes of `model`
+/// come back, if they are high enough to matter.
+ModalModel withOwnPeaks(ModalModel model, const ModalModel& rich, const Lines& lines,
+                        const std::stop_token& stop) {
+    std::vector<Resonance> peaks = rich.resonances;
+    std::erase_if(peaks, [&](const Resonance& mode) { return !makesOwnPeak(mode, rich, lines); });
+    double highest = 0.0;
+    for (const Resonance& mode : model.resonances) {
+        highest = std::max(highest, mode.height);
+        std::erase_if(peaks, [&](const Resonance& peak) {
+            return std::abs(peak.omega - mode.omega) < extent(mode, model.decay) / 2.0;
+        });
+    }
+    std::ranges::sort(peaks, std::greater(), &Resonance::height);
+    for (Resonance& peak : peaks) {
+        if (peak.height > detail * highest) {
+            // It must not leave for some detail that is worth more.
+            peak.lowest = peak.omega - extent(peak, model.decay) / reach;
+            peak.highest = peak.omega + extent(peak, model.decay) / reach;
+            ModalModel more = model;
+            more.resonances.push_back(peak);
+            more = refined(more, lines, searchSteps, stop);
+            if (makesOwnPeak(more.resonances.back(), more, lines)) {
+                model = std::move(more);
+            }
+        }
+    }
+    return model;
+}
+
 /// On the highest peak that is near `hz`, and nearer to it than to the others. It starts narrow, so that it
 /// does not swallow a neighbour.
 Resonance startNear(double hz, std::span<const double> othersHz, const Lines& lines) {
@@ -224,8 +271,12 @@ Resonance startNear(double hz, std::span<const double> othersHz, const Lines& li
     const double omega = twoPi * hz;
     const FitLine& peak = *std::ranges::min_element(around(lines, omega, twoPi * apart / 2.0, 1), {},
                                                     [](const FitLine& line) { return line.value.imag(); });
-    return {std::clamp(peak.omega, omega / nearby, omega * nearby), startDamping,
-            std::max(-peak.value.imag(), 1.0 / peak.weight), omega / nearby, omega * nearby};
+    // One that is placed within the band stays there.
+    const bool inBand = omega >= lines.front().omega && omega <= lines.back().omega;
+    const double lowest = std::max(omega / nearby, inBand ? lines.front().omega : 0.0);
+    const double highest = std::min(omega * nearby, inBand ? lines.back().omega : INFINITY);
+    return {std::clamp(peak.omega, lowest, highest), startDamping,
+            std::max(-peak.value.imag(), 1.0 / peak.weight), lowest, highest};
 }
 
 /// A mode that started beside a close pair fades while its neighbour takes both. It gets half of that back.
@@ -249,6 +300,28 @@ ModalModel revived(ModalModel model, const Lines& lines, const std::stop_token& 
     return model;
 }
 
+/// The lowest depth of cut goes with the inverse of the real part's deepest trough, so a fit that is too
+/// shallow there promises cuts that chatter. The trough's lines count for more until it is not.
+ModalModel deepEnough(ModalModel model, Lines lines, const std::stop_token& stop) {
+    constexpr int mostRounds = 8;
+    const auto fitted = [&model](const FitLine& line) { return model.at(line.omega).real(); };
+    for (int round = 0; round < mostRounds; ++round) {
+        const double deepest = fitted(std::ranges::min(lines, {}, fitted));
+        double measured = 0.0;
+        for (FitLine& line : lines) {
+            if (fitted(line) < (1.0 - detail) * deepest) {
+                measured = std::min(measured, line.value.real());
+                line.weight *= std::numbers::sqrt2;
+            }
+        }
+        if (measured >= (1.0 + detail) * deepest) {
+            break;
+        }
+        model = refined(model, lines, finalSteps, stop);
+    }
+    return model;
+}
+
 ModalModel withoutModes(double decay, const Lines& lines) {
     ModalModel model;
     model.decay = decay;
@@ -260,7 +333,8 @@ ModalModel withoutModes(double decay, const Lines& lines) {
 ModalModel modesFound(const Lines& lines, double decay, double independentLines,
                       const std::stop_token& stop) {
     const ModalModel most = grown(withoutModes(decay, lines), lines, independentLines, stop);
-    return simplified(pruned(most, lines, stop), lines, stop);
+    const ModalModel rich = pruned(most, lines, stop);
+    return withOwnPeaks(simplified(rich, lines, stop), rich, lines, stop);
 }
 
 ModalModel modesNear(std::span<const double> frequenciesHz, const Lines& lines, double decay,
@@ -272,6 +346,34 @@ ModalModel modesNear(std::span<const double> frequenciesHz, const Lines& lines, 
         }
     }
     return revived(refined(model, lines, 4 * searchSteps, stop), lines, stop);
+}
+
+std::optional<double> furtherModeHz(const ModalModel& model, const Lines& lines,
+                                    const std::stop_token& stop) {
+    // The flank of a mode beyond the band draws a new one to its edge, so parts of the band are tried apart.
+    constexpr int parts = 8;
+    const Lines errors = errorsOf(model, lines);
+    const double low = lines.front().omega * beyondBand;
+    const double high = lines.back().omega / beyondBand;
+    std::optional<double> bestHz;
+    double cost = model.cost;
+    for (int part = 0; part < parts && low < high && !stop.stop_requested(); ++part) {
+        const Candidate start = bestBetween(std::lerp(low, high, 1.0 * part / parts),
+                                            std::lerp(low, high, (part + 1.0) / parts), errors, model.decay);
+        if (start.gain <= 0.0) {
+            continue;
+        }
+        ModalModel tried = model;
+        tried.resonances.push_back(start.mode);
+        tried = refined(tried, lines, searchSteps, stop);
+        const Resonance& added = tried.resonances.back();
+        if (tried.cost < cost && added.omega > low && added.omega < high && added.damping < mostDamping &&
+            added.damping > leastDamping) {
+            cost = tried.cost;
+            bestHz = added.omega / twoPi;
+        }
+    }
+    return bestHz;
 }
 
 bool withinReach(double hz, const Lines& lines) {
@@ -321,7 +423,7 @@ ModalModel finished(ModalModel model, const Lines& searched, const Lines& all, c
         }
         line.weight *= std::abs(response) + chatterSide * std::max(0.0, -response.real());
     }
-    model = refined(model, stressed, finalSteps, stop);
+    model = deepEnough(refined(model, stressed, finalSteps, stop), stressed, stop);
     model.cost = energy(errorsOf(model, all));
     return model;
 }

@@ -18,6 +18,10 @@ ModalModel modesFound(const std::vector<FitLine>& lines, double decay, double in
 ModalModel modesNear(std::span<const double> frequenciesHz, const std::vector<FitLine>& lines, double decay,
                      const std::stop_token& stop);
 
+/// Of the best resonance to add that stays well within the lines. Nothing if there is none.
+std::optional<double> furtherModeHz(const ModalModel& model, const std::vector<FitLine>& lines,
+                                    const std::stop_token& stop);
+
 /// Whether a mode that starts at this frequency can move to where there are lines.
 bool withinReach(double hz, const std::vector<FitLine>& lines);
 

@@ -32,6 +32,7 @@ inline constexpr Phrase<std::string> giveItOrItsRival{"is missing; give it or {}
 inline constexpr Phrase<Length> mustBeBelowWheelRadius{"must be below the wheel's radius, {:g} {mm}"};
 inline constexpr Phrase<Length> exceedsWheelRadius{"cannot exceed the wheel's radius, {:g} {mm}"};
 inline constexpr Phrase<Length> exceedsCutterDiameter{"cannot exceed the cutter's diameter, {:g} {mm}"};
+inline constexpr Phrase<Length> exceedsStickOut{"cannot exceed the stick-out, {:g} {mm}"};
 inline constexpr Phrase<> exponentNeedsFeed{"needs the feed, feed_mm_per_min, unless it is 1"};
 inline constexpr Phrase<Length> exceedsCutterRadius{"cannot exceed half the cutter's diameter, {:g} {mm}"};
 inline constexpr Phrase<double, double> needsOneAngleOrOneEach{
@@ -43,6 +44,7 @@ inline constexpr Phrase<> onlyAxialModes{"cannot be z throughout: that alone doe
 
 // Parts of those.
 inline constexpr Phrase<> grindingHasOneSpeed{"grinding is modelled at constant speed only"};
+inline constexpr Phrase<> notOfGrinding{"it is for turning and milling"};
 inline constexpr Phrase<> teeth{"teeth"};
 inline constexpr Phrase<> grits{"grits"};
 inline constexpr Phrase<> turningHasOneDirection{"turning has one direction, that of the chip's thickness"};

@@ -28,6 +28,43 @@ inline constexpr Phrase<double> burstsWithinSwing{
     "Within each swing of the speed a vibration grows at least {:.0f} "
     "times before it dies away, so expect bursts of chatter."};
 
+// What a Nyquist plot shows.
+inline constexpr Phrase<double, double> crossesAxisAt{
+    "The bold locus crosses the negative axis at −{:.3g}, at {:.0f} Hz."};
+inline constexpr Phrase<double> beyondMinusOne{"That is beyond −1, so it encircles −1 and the cut chatters. "
+                                               "It would pass through −1 at {:.0f} % of this "
+                                               "cutting force."};
+inline constexpr Phrase<double> shortOfMinusOne{
+    "That is short of −1, so nothing encircles −1 and the cut is stable. It would reach −1 at {:.3g} times "
+    "this cutting force."};
+inline constexpr Phrase<> crossesBack{
+    "That is beyond −1, but it crosses back, so nothing encircles −1 and the cut is stable."};
+inline constexpr Phrase<> neverCrosses{
+    "No locus crosses the negative axis, so nothing encircles −1 and the cut is stable."};
+inline constexpr Phrase<> encirclesMinusOne{"The locus encircles −1, so the cut chatters."};
+inline constexpr Phrase<double> toneAtThisDepth{"At this depth the chatter's tone is {:.0f} Hz."};
+inline constexpr Phrase<double> arcEncircles{"Near {:.0f} Hz the locus sweeps around −1 on an arc at "
+                                             "infinity, so the cut chatters at any width or feed."};
+inline constexpr Phrase<> lociMissChatter{
+    "These loci only approximate the cut. They do not encircle −1, yet the verdict is chatter: go by that."};
+inline constexpr Phrase<> lociMissStability{"These loci only approximate the cut. They encircle −1, yet the "
+                                            "verdict is stable: the cut is near its limit."};
+
+// What the best cuts rest on.
+inline constexpr Phrase<double, double> searchedSpeeds{"Searched from {:.0f} to {:.0f} rpm."};
+inline constexpr Phrase<> topSpeedUnknown{"The machine's highest speed is not given."};
+inline constexpr Phrase<CuttingSpeed> materialEndsSpeeds{"The material stands {:.0f} {m/min}."};
+inline constexpr Phrase<> cuttingSpeedUnknown{
+    "The material is hard, and its top cutting speed is not given: check that it stands these speeds."};
+inline constexpr Phrase<> cuttingSpeedNeedsDiameter{
+    "The material's top cutting speed is not heeded, since the workpiece's diameter is not given."};
+inline constexpr Phrase<Length> fluteLengthAssumed{"The flutes are taken to be {:g} {mm} long."};
+inline constexpr Phrase<double> noSpeedLeft{
+    "No speed is left to search: the limits of machine and material end at {:.0f} rpm."};
+inline constexpr Phrase<double> noSpeedLeftBelow{
+    "No speed is left to search: the machine begins at {:.0f} rpm."};
+inline constexpr Phrase<> exampleModesAssumed{"with an example's modes"};
+
 // Why it cannot be solved.
 inline constexpr Phrase<double, double, double> unsolvableSpeed{
     "A speed of {:g} rpm cannot be solved. Give one from {:g} to {:.0f} rpm."};

@@ -66,6 +66,12 @@ inline constexpr Phrase<double> frequencyLeftOut{"{:.0f} Hz lies outside the tru
 inline constexpr Phrase<double> noClearMode{"The measurement shows no clear mode at {:.0f} Hz."};
 inline constexpr Phrase<double, double, double> modeInSomeTests{
     "The mode at {:.0f} Hz shows in only {} of {} tests."};
+inline constexpr Phrase<double, double> heavySensor{
+    "The sensor has {:.0f} % of the mass of the mode at {:.0f} Hz, so its correction is uncertain. Check the "
+    "sensor's mass, or use a lighter one."};
+inline constexpr Phrase<> sensorLeavesNoMode{
+    "No mode is left once the sensor's mass is taken out. Check that mass."};
+inline constexpr Phrase<> noFurtherMode{"No further mode shows within the trusted band."};
 inline constexpr Phrase<> noAverageOfXAndY{
     "tests in different directions, or on tool and workpiece, have no average: remove the others under Kept"};
 

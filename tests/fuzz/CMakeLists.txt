@@ -1,5 +1,5 @@
 chatter_room(fuzz_targets SOURCES targets.cpp PUBLIC chatter::test_support
-    PRIVATE chatter::setup_file chatter::calibrate chatter::coefficients chatter::review chatter::devices)
+    PRIVATE chatter::setup_file chatter::calibrate chatter::coefficients chatter::review chatter::devices chatter::tap_jobs)
 
 if(CHATTER_FUZZ)
     add_executable(fuzzer fuzzer.cpp)

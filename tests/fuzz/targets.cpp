@@ -23,9 +23,11 @@
 #include "core/formats/uff/uff_file.h"
 #include "core/formats/uff/uff_reader.h"
 #include "core/formats/workbook/workbook.h"
+#include "core/jobs/tap/tap_file.h"
 #include "core/review/report_contents.h"
 #include "core/session/session_format.h"
 #include "core/setup_file/setup_file.h"
+#include "core/setup_file/setup_notes.h"
 #include "core/setup_file/test_cuts_file.h"
 #include "devices/machines/adapters.h"
 #include "devices/machines/grbl_report.h"
@@ -400,9 +402,24 @@ bool feedSettings(std::string_view bytes) {
             const Setup setup = parseSetup(bytes, file.string());
             require(accepts([&] { require(parseSetup(setupText(setup), "") == setup, "a setup is kept"); }),
                     "a saved setup can be read");
+            const SetupNotes notes = parseNotes(bytes, file.string());
+            require(accepts([&] { parseNotes(setupText(setup) + notesText(notes), ""); }),
+                    "saved notes can be read");
         });
     }
     return taken;
+}
+
+bool feedTap(std::string_view bytes) {
+    return accepts([&] {
+        const TapFile tests = loadTapFile(fileOf(bytes));
+        if (tests.present && tests.present->hasResponse()) {
+            accepts([&] { resultOf(*tests.present, Fitting::AsIs); });
+            for (const auto& hit : tests.present->hits) {
+                curvesOf(*hit);
+            }
+        }
+    });
 }
 
 constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
@@ -421,7 +438,8 @@ constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
                                   {"frf", feedFrf<isText>},
                                   {"sensor", feedSensor},
                                   {"control", feedControl},
-                                  {"settings", feedSettings}};
+                                  {"settings", feedSettings},
+                                  {"tap", feedTap}};
 
 } // namespace
 

@@ -177,12 +177,14 @@ private Q_SLOTS:
         QVERIFY(plot.readOut({1802, 8}).endsWith(u"<b>7 measured stable; predicted finitely unstable"));
         QVERIFY(!plot.readOut({1900, 8}).contains(u"measured"));
         const QByteArray picture = plotPicture(plot, PictureFormat::Svg);
-        QVERIFY(picture.contains("model disagrees") && picture.contains("infinitely unstable"));
+        QVERIFY(picture.contains("model disagrees") && picture.contains("finitely unstable"));
+        QVERIFY(!picture.contains("infinitely unstable")); // no cell is
     }
 
     void theNyquistPlotIsRoundAndTellsTheFrequency() {
         NyquistView plot;
         plot.setLoop(halfCircle(1e6), {});
+        plot.setBrush(Interval{0.0, 180.0});
         show(plot);
         const auto pixelsAUnit = [&](int axis) {
             return std::abs(plot.transform(axis, 1) - plot.transform(axis, 0));

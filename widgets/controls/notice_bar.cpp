@@ -52,7 +52,9 @@ void NoticeBar::report(const Message& message) {
 }
 
 void NoticeBar::withdraw(const QString& message) {
-    messages_.removeAll(message);
+    if (messages_.removeAll(message) > 0 && messages_.isEmpty()) {
+        offer_->hide();
+    }
     showMessages();
 }
 

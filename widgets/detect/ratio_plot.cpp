@@ -1,7 +1,7 @@
 #include "widgets/detect/ratio_plot.h"
 
-#include "widgets/form/shown_unit.h"
 #include "widgets/look/label_text.h"
+#include "widgets/look/units.h"
 
 #include <QMouseEvent>
 #include <qwt_scale_engine.h>

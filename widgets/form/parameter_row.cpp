@@ -1,9 +1,8 @@
 #include "widgets/form/parameter_row.h"
 
-#include "widgets/form/shown_unit.h"
+#include "widgets/form/setup_text.h"
 #include "widgets/form/unwheeled.h"
 #include "widgets/form/value_field.h"
-#include "widgets/look/sentence_text.h"
 
 #include <QComboBox>
 #include <QGridLayout>
@@ -15,89 +14,104 @@ namespace chatter {
 namespace {
 
 constexpr int sliderSteps = 1000;
+/// Widths of a field, in digits.
+constexpr int fieldDigits = 10;
+constexpr int listDigits = 18;
 
-QString capitalised(std::string_view name) {
-    const QString text = QString::fromUtf8(name).replace(u'_', u' ');
-    return text.left(1).toUpper() + text.mid(1);
+QString tipOf(const ParameterPath& path) {
+    if (path.key == radialDepthKey) {
+        return QObject::tr("The radial depth, or stepover. A percentage is one of the diameter.");
+    }
+    if (path.table == toolTable) {
+        return QObject::tr(
+            "It bounds the depth of the best cuts. It does not change the modes: after changing "
+            "the stick-out, tap again.");
+    }
+    if (path.table == materialTable) {
+        return QObject::tr("No best cut is faster. Take it from the cutter's catalogue.");
+    }
+    if (path.table == "mode" && path.key == "direction") {
+        return QObject::tr("x is along the feed, y across it, and z up the tool");
+    }
+    return QObject::tr("%1 in a setup file").arg(QString::fromStdString(path.key));
 }
 
 } // namespace
 
-QString sectionTitle(const ParameterPath& path) {
-    return path.table == "mode" ? QObject::tr("Mode %1").arg(path.index + 1) : capitalised(path.table);
-}
-
-QString placeText(TapPlace place) {
-    const QString axis = QString::fromUtf8(directionNames.at(indexOf(place.direction)));
-    return place.body == Body::Tool ? axis : QObject::tr("%1 of the workpiece").arg(axis);
-}
-
-QString problemText(const Setup& setup, const SetupProblem& problem, bool inches) {
-    const std::optional<Parameter> parameter = parameterAt(setup, problem.path);
-    return (parameter ? QString::fromUtf8(parameter->key->label) + u' ' + inWords(problem.cause, inches)
-                      : sentence(problem.cause)) +
-           u'.';
-}
-
-ParameterRow::ParameterRow(const Parameter& parameter, bool inches)
-    : parameter_(parameter), field_(new ValueField(QString::fromUtf8(parameter.key->label), this)) {
+ParameterRow::ParameterRow(const Parameter& parameter, bool inches, Look look)
+    : parameter_(parameter),
+      field_(new ValueField(look == Look::SliderAlone ? QString() : QString::fromUtf8(parameter.key->label),
+                            this)),
+      cell_(look == Look::Cell) {
     const ParameterPath& path = parameter.path;
     setObjectName(QString::fromStdString(path.table + '/' + std::to_string(path.index) + '/' + path.key));
-    const ShownUnit unit = shownUnit(parameter.key->unit, inches);
-    const int digit = fontMetrics().horizontalAdvance(u'0');
-    QString caption = field_->accessibleName();
-    if (!unit.name.isEmpty()) {
-        // A word joiner keeps the line from breaking inside the unit.
-        caption += QStringLiteral(" (%1)").arg(unit.name).replace(u'/', QStringLiteral("/\u2060"));
-    }
-    auto* label = new QLabel(caption);
-    label->setWordWrap(true);
-    label->setToolTip(tr("%1 in a setup file").arg(QString::fromStdString(path.key)));
-    field_->setUnitSize(unit.size);
+    setToolTip(tipOf(path));
+    const SizedUnit unit = shownUnit(*parameter.key, inches);
+    unitSize_ = unit.size / parameter.key->toSi;
+    field_->setUnit(unit, parameter.key->toSi);
     field_->setWhole(parameter.kind == ParameterKind::WholeNumber);
-    field_->setFixedWidth(10 * digit);
-    connect(field_, &ValueField::entered, this,
-            [this](const std::vector<double>& values) { Q_EMIT requested(values, 0); });
+    connect(field_, &ValueField::entered, this, &ParameterRow::typed);
+    connect(field_, &ValueField::takenBack, this, [this] { setUntaken(std::nullopt); });
+    connect(field_, &ValueField::unreadable, this,
+            [this] { setUntaken(UntakenEntry{field_->text(), std::nullopt, field_->problem()}); });
 
     auto* grid = new QGridLayout(this);
     grid->setContentsMargins({});
-    grid->setVerticalSpacing(1);
-    grid->setColumnStretch(0, 1);
-    grid->addWidget(label, 0, 0);
-    if (parameter.kind == ParameterKind::Choice) {
-        grid->addWidget(createChoice(), 0, 1);
-    } else if ((parameter.kind == ParameterKind::List && !parameter.key->oneServesAll) ||
-               parameter.kind == ParameterKind::Range) {
-        field_->setMaximumWidth(QWIDGETSIZE_MAX);
-        field_->setAlignment(Qt::AlignLeft);
-        field_->setPlaceholderText(parameter.kind == ParameterKind::Range ? tr("low; high")
-                                                                          : tr("even, or first; second; …"));
-        grid->addWidget(field_, 1, 0, 1, 2);
-    } else if (path.key == seedKey) {
-        grid->addWidget(field_, 0, 1);
-        grid->addWidget(createNextButton(), 1, 0, 1, 2);
-    } else {
-        grid->addWidget(field_, 0, 1);
-        createSlider();
-        grid->addWidget(slider_, 1, 0, 1, 2);
+    grid->setVerticalSpacing(0);
+    if (!cell_) {
+        QString caption = QString::fromUtf8(parameter.key->label);
+        if (!unit.name.isEmpty() && look != Look::SliderAlone) {
+            // A word joiner keeps the line from breaking inside the unit.
+            caption += QStringLiteral(" (%1)").arg(unit.name).replace(u'/', QStringLiteral("/\u2060"));
+        }
+        auto* label = new QLabel(caption);
+        label->setWordWrap(look != Look::SliderAlone);
+        grid->addWidget(label, 0, 0);
+        grid->setColumnStretch(0, 1);
+        grid->addWidget(field_->createProblemLabel(), 2, 0, 1, 2);
     }
-    grid->addWidget(field_->createProblemLabel(), 2, 0, 1, 2);
+    placeControls(*grid, look);
     setParameter(parameter);
+}
+
+void ParameterRow::placeControls(QGridLayout& grid, Look look) {
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    const bool list = (parameter_.kind == ParameterKind::List && !parameter_.key->oneServesAll) ||
+                      parameter_.kind == ParameterKind::Range;
+    if (cell_) {
+        QWidget* control = parameter_.kind == ParameterKind::Choice ? createChoice() : field_;
+        control->setProperty("cell", true);
+        control->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Fixed);
+        grid.addWidget(control, 0, 0);
+    } else if (look == Look::SliderAlone) {
+        field_->hide();
+        grid.itemAtPosition(0, 0)->widget()->setSizePolicy(QSizePolicy::Ignored, QSizePolicy::Preferred);
+        grid.addWidget(createSlider(), 0, 1);
+        grid.setColumnStretch(1, 1);
+    } else if (parameter_.kind == ParameterKind::Choice) {
+        grid.addWidget(createChoice(), 0, 1);
+    } else if (list) {
+        field_->setAlignment(Qt::AlignLeft);
+        field_->setPlaceholderText(parameter_.kind == ParameterKind::Range ? tr("low; high")
+                                                                           : tr("even, or first; second; …"));
+        grid.addWidget(field_, 1, 0, 1, 2);
+    } else {
+        field_->setFixedWidth(fieldDigits * digit);
+        grid.addWidget(field_, 0, 1);
+        if (parameter_.path.key == seedKey || look == Look::Whole) {
+            grid.addWidget(parameter_.path.key == seedKey ? createNextButton() : createSlider(), 1, 0, 1, 2);
+        }
+    }
 }
 
 QWidget* ParameterRow::createChoice() {
     field_->hide();
     choice_ = new Unwheeled<QComboBox>;
     choice_->setAccessibleName(field_->accessibleName());
-    choice_->setMinimumWidth(field_->minimumWidth());
-    for (const std::string_view word : parameter_.key->choices) {
-        choice_->addItem(QString::fromUtf8(word));
+    for (std::size_t index = 0; index < parameter_.key->choices.size(); ++index) {
+        choice_->addItem(choiceText(*parameter_.key, index));
     }
-    if (parameter_.path.table == "mode" && parameter_.path.key == "direction") {
-        choice_->setToolTip(tr("x is along the feed, y across it, and z up the tool"));
-    }
-    connect(choice_, &QComboBox::activated, this,
-            [this](int index) { Q_EMIT requested({static_cast<double>(index)}, 0); });
+    connect(choice_, &QComboBox::activated, this, [this](int index) { Q_EMIT moved(index, 0); });
     return choice_;
 }
 
@@ -105,14 +119,14 @@ QWidget* ParameterRow::createNextButton() {
     auto* button = new QPushButton(tr("Next random wheel"));
     button->setAccessibleName(button->text());
     connect(button, &QPushButton::clicked, this,
-            [this] { Q_EMIT requested({parameter_.effective().value_or(0.0) + 1.0}, 0); });
+            [this] { Q_EMIT moved(parameter_.effective().value_or(0.0) + 1.0, 0); });
     return button;
 }
 
-void ParameterRow::createSlider() {
+QWidget* ParameterRow::createSlider() {
     slider_ = new Unwheeled<QSlider>;
     slider_->setOrientation(Qt::Horizontal);
-    slider_->setAccessibleName(field_->accessibleName());
+    slider_->setAccessibleName(QString::fromUtf8(parameter_.key->label));
     slider_->setRange(0, sliderSteps);
     slider_->setSingleStep(sliderSteps / 100);
     slider_->setPageStep(sliderSteps / 10);
@@ -123,11 +137,13 @@ void ParameterRow::createSlider() {
     });
     connect(slider_, &QSlider::sliderReleased, this, [this] {
         gesture_ = 0;
-        setParameter(Parameter(parameter_));
+        setRemark({});
+        placeSlider();
     });
     connect(slider_, &QSlider::valueChanged, this, [this](int step) {
-        Q_EMIT requested({scale_.valueAt(static_cast<double>(step) / sliderSteps)}, gesture_);
+        Q_EMIT moved(scale_.valueAt(static_cast<double>(step) / sliderSteps, unitSize_), gesture_);
     });
+    return slider_;
 }
 
 void ParameterRow::placeSlider() {
@@ -145,25 +161,50 @@ void ParameterRow::placeSlider() {
 }
 
 void ParameterRow::setParameter(const Parameter& parameter) {
-    parameter_ = parameter;
-    field_->setValues(parameter.values);
-    if (parameter.key->oneServesAll) {
-        constexpr int widestInDigits = 18;
-        field_->setFixedWidth((parameter.values.size() > 1 ? widestInDigits : 10) *
-                              fontMetrics().horizontalAdvance(u'0'));
-        field_->setToolTip(tr("One for all teeth, or first; second; …"));
+    const bool changed = parameter.values != parameter_.values || parameter.path != parameter_.path;
+    if (slider_ != nullptr && parameter.path != parameter_.path) {
+        scale_ = sliderScale(parameter);
     }
-    if (choice_) {
+    parameter_ = parameter;
+    field_->followValues(parameter.values);
+    if (changed && untaken_) {
+        setUntaken(std::nullopt);
+    }
+    if (parameter.key->oneServesAll) {
+        field_->setFixedWidth((parameter.values.size() > 1 ? listDigits : fieldDigits) *
+                              fontMetrics().horizontalAdvance(u'0'));
+        field_->setToolTip(tr("One for all flutes, or first; second; …"));
+    }
+    if (choice_ != nullptr) {
         choice_->setCurrentIndex(static_cast<int>(parameter.effective().value_or(0.0)));
-    } else if (slider_) {
+    } else if (parameter.implied || parameter.kind == ParameterKind::Number) {
         field_->setPlaceholderText(parameter.implied ? field_->textOf(*parameter.implied) : QString());
+    }
+    if (slider_ != nullptr) {
         placeSlider();
     }
 }
 
-void ParameterRow::setProblem(const QString& text) {
-    field_->setProblem(text);
-    if (choice_) {
+void ParameterRow::setUntaken(std::optional<UntakenEntry> entry) {
+    const bool was = std::exchange(untaken_, std::move(entry)).has_value();
+    if (untaken_) {
+        if (!field_->isModified()) {
+            field_->setText(untaken_->values ? field_->textOf(*untaken_->values) : untaken_->text);
+        }
+        field_->setProblem(untaken_->problem);
+    } else {
+        field_->setValues(parameter_.values);
+    }
+    if (was || untaken_) {
+        Q_EMIT untakenChanged();
+    }
+}
+
+void ParameterRow::setRemark(const QString& text) {
+    if (!untaken_) {
+        field_->setProblem(text);
+    }
+    if (choice_ != nullptr) {
         choice_->setCurrentIndex(static_cast<int>(parameter_.effective().value_or(0.0)));
     }
 }

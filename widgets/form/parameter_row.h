@@ -6,40 +6,57 @@
 #include <QWidget>
 
 class QComboBox;
-class QLabel;
+class QGridLayout;
 class QSlider;
 
 namespace chatter {
 
 class ValueField;
 
-/// "Mode 2" or "Milling", for the table of this parameter.
-QString sectionTitle(const ParameterPath& path);
-/// "x", or "x of the workpiece".
-QString placeText(TapPlace place);
-
-/// A whole sentence, for a user who sees lengths in inches or not.
-QString problemText(const Setup& setup, const SetupProblem& problem, bool inches);
+/// What was typed for a parameter, and is not in the setup.
+struct UntakenEntry {
+    QString text;
+    std::optional<std::vector<double>> values; ///< nothing if the text is no number
+    QString problem;
+};
 
 /// Named `table/index/key`.
 class ParameterRow : public QWidget {
     Q_OBJECT
 
 public:
-    ParameterRow(const Parameter& parameter, bool inches);
+    enum class Look {
+        Whole,
+        NoSlider,
+        Cell, ///< of a table: the field alone
+        SliderAlone,
+    };
+
+    ParameterRow(const Parameter& parameter, bool inches, Look look);
 
     [[nodiscard]] const Parameter& parameter() const { return parameter_; }
+    /// An entry that was not taken stays, unless the parameter has changed.
     void setParameter(const Parameter& parameter);
-    void setProblem(const QString& text);
+    [[nodiscard]] ValueField& field() { return *field_; }
+
+    [[nodiscard]] const std::optional<UntakenEntry>& untaken() const { return untaken_; }
+    /// Nothing shows the parameter again.
+    void setUntaken(std::optional<UntakenEntry> entry);
+    /// Marks a value that stands in the way of another. Empty takes that mark away.
+    void setRemark(const QString& text);
 
 Q_SIGNALS:
-    /// In the key's unit; none to unset it. All values of one drag have the same `gesture`, others 0.
-    void requested(const std::vector<double>& values, int gesture);
+    /// In the key's unit; none to unset it.
+    void typed(const std::vector<double>& values);
+    /// By a slider, a choice or a button. All values of one drag have the same `gesture`, others 0.
+    void moved(double value, int gesture);
+    void untakenChanged();
 
 private:
+    void placeControls(QGridLayout& grid, Look look);
     QWidget* createChoice();
     QWidget* createNextButton();
-    void createSlider();
+    QWidget* createSlider();
     void placeSlider();
 
     Parameter parameter_;
@@ -47,7 +64,10 @@ private:
     QComboBox* choice_ = nullptr;
     QSlider* slider_ = nullptr;
     SliderScale scale_;
+    double unitSize_ = 1.0; ///< of the shown unit, in the key's
     int gesture_ = 0;
+    bool cell_ = false;
+    std::optional<UntakenEntry> untaken_;
 };
 
 } // namespace chatter

@@ -1,17 +1,19 @@
+// How the form is laid out. How it takes entries is in form_entries.cpp.
 #include "widgets/form/setup_form.h"
 
-#include "core/process/materials.h"
 #include "core/process/process_kind.h"
-#include "core/process/structure_edit.h"
+#include "widgets/form/cutter_drawing.h"
+#include "widgets/form/form_look.h"
+#include "widgets/form/modes_table.h"
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/unwheeled.h"
-#include "widgets/look/label_text.h"
+#include "widgets/form/value_field.h"
+#include "widgets/stability/response_plot.h"
 
 #include <QComboBox>
 #include <QLabel>
 #include <QLineEdit>
-#include <QToolButton>
-#include <QToolTip>
+#include <QScrollBar>
 #include <QVBoxLayout>
 
 #include <algorithm>
@@ -19,77 +21,145 @@
 namespace chatter {
 namespace {
 
-QToolButton* linkButton(const QString& text, const QString& name) {
-    auto* button = new QToolButton;
-    button->setProperty("link", true);
-    button->setText(text);
-    button->setAccessibleName(name);
-    button->setToolTip(name);
-    return button;
-}
-
-QHBoxLayout* addHeading(QVBoxLayout& column, const QString& title) {
-    auto* heading = new QHBoxLayout;
-    heading->setSpacing(0);
-    auto* label = new QLabel(title);
-    label->setProperty("heading", true);
-    label->setWordWrap(true);
-    heading->addWidget(label, 1);
-    column.addSpacing(6);
-    column.addLayout(heading);
-    return heading;
-}
-
 bool foldedAway(const Parameter& parameter) {
-    // What the chart can draw is in view, or nobody would find it.
+    // What a job needs, or the chart can draw, is in view, or nobody would find it.
     constexpr std::string_view alwaysShown[] = {
-        "frequency_percent", "damping_percent", "cutting_percent", "max_rpm",
-        "power_kw",          "torque_nm",       "helix_deg",       seedKey};
+        "helix_deg", "diameter_mm",       "stickout_mm",     "top_speed_m_per_min", "max_rpm",
+        "power_kw",  "frequency_percent", "damping_percent", "cutting_percent",     seedKey};
     return parameter.key->need == Need::Optional && parameter.values.empty() &&
            std::ranges::count(alwaysShown, parameter.path.key) == 0;
 }
 
+/// What is read off a tool or a machine is not for trying out.
+ParameterRow::Look lookOf(const Parameter& parameter) {
+    constexpr std::string_view given[] = {"machine", toolTable,          materialTable, "diameter_mm",
+                                          "teeth",   "corner_radius_mm", "runout_mm",   "max_wall_error_mm"};
+    return std::ranges::count(given, parameter.path.table) + std::ranges::count(given, parameter.path.key) > 0
+               ? ParameterRow::Look::NoSlider
+               : ParameterRow::Look::Whole;
+}
+
+/// Takes those of a table out of `rest`: all, or those with these keys and in their order.
+void moveOver(std::vector<Parameter>& rest, std::vector<Parameter>& section, std::string_view table,
+              std::optional<std::span<const std::string_view>> keys = {}) {
+    const auto rank = [&](const Parameter& each) {
+        return keys ? std::ranges::find(*keys, each.path.key) - keys->begin() : 0;
+    };
+    auto taken = std::ranges::stable_partition(rest, [&](const Parameter& each) {
+        return each.path.table != table || (keys && rank(each) == std::ssize(*keys));
+    });
+    std::ranges::stable_sort(taken, {}, rank);
+    section.insert(section.end(), taken.begin(), taken.end());
+    rest.erase(taken.begin(), taken.end());
+}
+
 } // namespace
 
-SetupForm::SetupForm(QWidget* parent) : QScrollArea(parent) {
+SetupForm::SetupForm(QWidget* parent)
+    : QScrollArea(parent),
+      listed_(typicalMaterials()),
+      drawing_(new CutterDrawing(this)),
+      response_(new ResponsePlot(this)) {
     setWidgetResizable(true);
     setFrameShape(QFrame::NoFrame);
     setFocusPolicy(Qt::NoFocus);
     setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    response_->setAccessibleName(tr("Response of the modes"));
+    response_->setCompact();
+    drawing_->hide();
+    response_->hide();
 }
 
-void SetupForm::open(const Setup& setup, bool inches) {
+void SetupForm::open(const Setup& setup) {
+    setup_ = setup;
+    rows_.clear();
+    typedOfModes_.clear();
+    build();
+    verticalScrollBar()->setValue(0);
+    Q_EMIT untakenChanged();
+}
+
+void SetupForm::setInches(bool inches) {
+    if (std::exchange(inches_, inches) != inches && widget() != nullptr) {
+        build();
+    }
+}
+
+void SetupForm::follow(const Setup& setup) {
+    const bool sameRows = setup.responses == setup_.responses && setup.modes.size() == setup_.modes.size();
+    if (setup.name != setup_.name) {
+        name_->setText(QString::fromStdString(setup.name));
+        name_->setCursorPosition(0);
+    }
+    if (setup.modes.size() < setup_.modes.size()) {
+        // The rows after a removed mode are other modes now.
+        std::erase_if(rows_, [](const ParameterRow* row) { return row->parameter().path.table == "mode"; });
+        typedOfModes_.clear();
+    }
+    setup_ = setup;
+    sameRows ? showValues() : build();
+    Q_EMIT untakenChanged();
+}
+
+void SetupForm::build() {
+    const std::vector<ParameterRow*> before = std::exchange(rows_, {});
+    const int scrolled = verticalScrollBar()->value();
     if (QWidget* old = widget()) {
-        // A half-typed entry belongs to the form that goes, and one of its buttons may be calling.
+        // One of its buttons may be calling.
         for (const QObject* control : old->findChildren<QObject*>()) {
             control->disconnect(this);
         }
         takeWidget()->deleteLater();
     }
-    setup_ = setup;
-    inches_ = inches;
-    rows_.clear();
     auto* page = new QWidget;
     auto* column = new QVBoxLayout(page);
-    column->setContentsMargins(10, 10, 10, 10);
-    column->setSpacing(4);
+    column->setContentsMargins(10, 10, 8, 10);
+    column->setSpacing(3);
     addName(*column);
-    addMaterials(*column);
-    for (std::size_t index = 0; index < setup.responses.size(); ++index) {
-        addResponse(*column, index);
-    }
-    const std::vector<Parameter> parameters = parametersOf(setup);
-    for (auto first = parameters.begin(); first != parameters.end();) {
-        const auto last = std::find_if(first, parameters.end(), [&](const Parameter& other) {
-            return other.path.table != first->path.table || other.path.index != first->path.index;
-        });
-        addSection(*column, {first, last});
-        first = last;
-    }
+
+    const ProcessKind& kind = setup_.process.kind();
+    std::vector<Parameter> rest = parametersOf(setup_);
+    std::array<std::vector<Parameter>, 5> sections;
+    auto& [cutter, material, cut, machine, uncertainty] = sections;
+    moveOver(rest, cutter, kind.name, kind.cutterKeys);
+    moveOver(rest, cutter, toolTable);
+    moveOver(rest, material, kind.name, kind.materialKeys);
+    moveOver(rest, material, materialTable);
+    moveOver(rest, cut, kind.name);
+    moveOver(rest, machine, "machine");
+    moveOver(rest, machine, variationTable);
+    moveOver(rest, uncertainty, "uncertainty");
+    const bool milling = engagementOf(setup_).contact == ContactKind::Teeth;
+    addSection(*column, kind.grinding ? tr("Wheel") : tr("Cutter"), cutter, drawing_);
+    drawing_->setVisible(milling);
+    addSection(*column, tr("Material"), material, createMaterials());
+    addSection(*column, tr("Cut"), cut, nullptr);
+    addSection(*column, tr("Machine"), machine, nullptr);
+
+    QToolButton* more = addHeading(*column, tr("Modes"));
+    modes_ = new ModesTable(setup_, inches_, response_);
+    response_->show();
+    modes_->showOptional(more->isChecked());
+    column->addWidget(modes_);
+    connect(more, &QToolButton::toggled, modes_, &ModesTable::showOptional);
+    connect(modes_, &ModesTable::edited, this,
+            [this](const Setup& changed, const QString& what) { propose(changed, what); });
+    std::ranges::for_each(modes_->rows(), [this](ParameterRow* row) { adopt(*row); });
+    addSection(*column, tr("Uncertainty"), uncertainty, nullptr);
     column->addStretch();
+
+    for (const ParameterRow* old : before) {
+        const auto same = std::ranges::find(rows_, old->parameter().path,
+                                            [](const ParameterRow* row) { return row->parameter().path; });
+        if (old->untaken() && same != rows_.end() && (*same)->parameter().values == old->parameter().values) {
+            (*same)->setUntaken(old->untaken());
+        }
+    }
     setWidget(page);
     page->setAutoFillBackground(false);
     viewport()->setAutoFillBackground(false);
+    showValues();
+    verticalScrollBar()->setValue(scrolled);
 }
 
 void SetupForm::addName(QVBoxLayout& column) {
@@ -100,167 +170,118 @@ void SetupForm::addName(QVBoxLayout& column) {
     connect(name_, &QLineEdit::editingFinished, this, [this] {
         Setup renamed = setup_;
         renamed.name = name_->text().trimmed().toStdString();
-        if (!renamed.name.empty() && renamed.name != setup_.name) {
+        name_->setModified(false);
+        if (renamed.name.empty()) {
+            name_->setText(QString::fromStdString(setup_.name));
+        } else if (renamed.name != setup_.name) {
             Q_EMIT edited(renamed, tr("name"), 0);
         }
     });
 }
 
-void SetupForm::addResponse(QVBoxLayout& column, std::size_t index) {
-    const MeasuredResponse& response = setup_.responses[index];
-    const QString axis = placeText(response.place());
-    QHBoxLayout* heading = addHeading(column, tr("Measured in %1").arg(axis));
-    QToolButton* remove = linkButton(tr("Remove"), tr("Remove the measured response in %1").arg(axis));
-    heading->addWidget(remove);
-    connect(remove, &QToolButton::clicked, this, [this, index] {
-        Q_EMIT edited(withoutResponse(setup_, index), tr("remove the measured response"), 0);
+QToolButton* SetupForm::addHeading(QVBoxLayout& column, const QString& title) {
+    auto* label = new QLabel(title);
+    label->setProperty("heading", true);
+    QToolButton* more = linkButton(tr("More"), tr("Optional values of %1").arg(title));
+    more->setCheckable(true);
+    connect(more, &QToolButton::toggled, this, [this, more, title](bool on) {
+        more->setText(on ? tr("Less") : tr("More"));
+        on ? static_cast<void>(unfolded_.insert(title)) : static_cast<void>(unfolded_.erase(title));
     });
-    if (setup_.modes.empty() && setup_.responses.size() == 1) {
-        remove->setToolTip(tr("Leaves one rough mode, read off its highest peak."));
-    }
-    if (setup_.modes.empty() && index + 1 == setup_.responses.size()) {
-        QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
-        connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
-        heading->addWidget(add);
-    }
-    auto* band = new QLabel(tr("Frequency response, %1 to %2 Hz")
-                                .arg(qRound(response.frf->lowHz))
-                                .arg(qRound(response.frf->highHz)));
-    band->setWordWrap(true);
-    if (!response.file.empty()) {
-        band->setToolTip(literalTip(QString::fromStdString(response.file)));
-    }
-    column.addWidget(band);
+    more->setChecked(unfolded_.contains(title));
+    auto* heading = new QHBoxLayout;
+    heading->addWidget(label, 1);
+    heading->addWidget(more);
+    column.addSpacing(5);
+    column.addLayout(heading);
+    return more;
 }
 
-void SetupForm::addMaterials(QVBoxLayout& column) {
+void SetupForm::addSection(QVBoxLayout& column, const QString& title, std::span<const Parameter> parameters,
+                           QWidget* lead) {
+    if (parameters.empty() && lead == nullptr) {
+        return;
+    }
+    QToolButton* more = addHeading(column, title);
+    more->setVisible(std::ranges::any_of(parameters, foldedAway));
+    if (lead != nullptr) {
+        column.addWidget(lead);
+    }
+    for (const Parameter& parameter : parameters) {
+        auto* row = new ParameterRow(parameter, inches_, lookOf(parameter));
+        column.addWidget(row);
+        const auto unfold = [row](bool on) {
+            row->setVisible(on || row->untaken() || !foldedAway(row->parameter()));
+        };
+        unfold(more->isChecked());
+        connect(more, &QToolButton::toggled, row, unfold);
+        adopt(*row);
+    }
+}
+
+QWidget* SetupForm::createMaterials() {
     material_ = nullptr;
     if (!withMaterial(setup_, typicalMaterials().front())) {
-        return;
+        return nullptr;
     }
     material_ = new Unwheeled<QComboBox>;
     material_->setAccessibleName(tr("Typical material"));
     material_->setPlaceholderText(tr("Choose a material…"));
-    material_->setToolTip(tr("Sets the cutting coefficients. Typical ones can be off by tens of percent, and "
-                             "have no edge forces or process damping."));
+    material_->setToolTip(
+        tr("Sets the cutting coefficients and the top cutting speed. Typical coefficients can be "
+           "off by tens of percent, and have no edge forces or process damping."));
     material_->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-    column.addWidget(material_);
     listMaterials();
     connect(material_, &QComboBox::activated, this, [this](int index) {
-        const Material& material = listed_.at(static_cast<std::size_t>(index));
-        if (const Setup changed = withMaterial(setup_, material).value_or(setup_); changed != setup_) {
-            Q_EMIT edited(changed, tr("material"), 0);
-        }
+        propose(withMaterial(setup_, listed_.at(static_cast<std::size_t>(index))).value_or(setup_),
+                tr("material"));
     });
+    return material_;
 }
 
 void SetupForm::setOwnMaterials(std::vector<Material> materials) {
-    own_ = std::move(materials);
-    if (material_) {
+    listed_ = std::move(materials);
+    listed_.insert(listed_.end(), typicalMaterials().begin(), typicalMaterials().end());
+    if (material_ != nullptr) {
         listMaterials();
+        showValues();
     }
 }
 
 void SetupForm::listMaterials() {
-    listed_ = own_;
-    listed_.insert(listed_.end(), typicalMaterials().begin(), typicalMaterials().end());
     material_->clear();
     for (const Material& material : listed_) {
-        material_->addItem((material_->count() < std::ssize(own_) ? tr("Mine: %1") : tr("Typical: %1"))
-                               .arg(QString::fromStdString(material.name)));
+        const bool own = material_->count() < std::ssize(listed_) - std::ssize(typicalMaterials());
+        material_->addItem(
+            (own ? tr("Mine: %1") : tr("Typical: %1")).arg(QString::fromStdString(material.name)));
     }
-    showMaterial();
+    material_->setMaxVisibleItems(2 * static_cast<int>(typicalMaterials().size()));
 }
 
-void SetupForm::showMaterial() {
-    const Material now = materialOf(setup_, {});
-    const auto found = std::ranges::find_if(listed_, [&](const Material& material) {
-        return materialOf(withMaterial(setup_, material).value_or(setup_), {}) == now;
-    });
-    material_->setCurrentIndex(found == listed_.end() ? -1 : static_cast<int>(found - listed_.begin()));
-}
-
-void SetupForm::addSection(QVBoxLayout& column, std::span<const Parameter> parameters) {
-    const ParameterPath& path = parameters.front().path;
-    const QString title = sectionTitle(path);
-    QHBoxLayout* heading = addHeading(column, title);
-    if (path.table == "mode" && setup_.modes.size() + setup_.responses.size() > 1) {
-        QToolButton* remove = linkButton(tr("Remove"), tr("Remove mode %1").arg(path.index + 1));
-        connect(remove, &QToolButton::clicked, this,
-                [this, remove, index = path.index] { changeModes(index, *remove); });
-        heading->addWidget(remove);
+void SetupForm::showValues() {
+    if (material_ != nullptr) {
+        const auto found =
+            std::ranges::find_if(listed_, [&](const Material& each) { return hasMaterial(setup_, each); });
+        material_->setCurrentIndex(found == listed_.end() ? -1 : static_cast<int>(found - listed_.begin()));
     }
-    if (path.table == "mode" && path.index + 1 == setup_.modes.size() && setup_.modes.size() < maxModes) {
-        QToolButton* add = linkButton(tr("Add"), tr("Add a mode"));
-        connect(add, &QToolButton::clicked, this, [this, add] { changeModes(std::nullopt, *add); });
-        heading->addWidget(add);
-    }
-    QToolButton* more = linkButton(tr("More"), tr("Optional values of %1").arg(title));
-    more->setCheckable(true);
-    heading->addWidget(more);
-    connect(more, &QToolButton::toggled, more,
-            [more](bool on) { more->setText(on ? tr("Less") : tr("More")); });
-    if (std::ranges::none_of(parameters, foldedAway)) {
-        more->hide();
-    }
-    for (const Parameter& parameter : parameters) {
-        auto* row = rows_.emplace_back(new ParameterRow(parameter, inches_));
-        column.addWidget(row);
-        row->setHidden(foldedAway(parameter));
-        connect(more, &QToolButton::toggled, row,
-                [row](bool on) { row->setVisible(on || !foldedAway(row->parameter())); });
-        connect(
-            row, &ParameterRow::requested, this,
-            [this, row](const std::vector<double>& values, int gesture) { change(*row, values, gesture); });
-    }
-}
-
-void SetupForm::follow(const Setup& setup) {
-    const std::vector<Parameter> parameters = parametersOf(setup);
-    if (setup.responses != setup_.responses ||
-        !std::ranges::equal(parameters, rows_, {}, &Parameter::path,
-                            [](const ParameterRow* row) { return row->parameter().path; })) {
-        open(setup, inches_);
-        return;
-    }
-    if (setup.name != setup_.name) {
-        name_->setText(QString::fromStdString(setup.name));
-    }
-    setup_ = setup;
-    if (material_) {
-        showMaterial();
-    }
-    for (std::size_t index = 0; index < rows_.size(); ++index) {
-        rows_[index]->setParameter(parameters[index]);
-        if (!foldedAway(parameters[index])) {
-            rows_[index]->show();
+    for (ParameterRow* row : rows_) {
+        const Parameter parameter = parameterAt(setup_, row->parameter().path).value();
+        row->setParameter(parameter);
+        if (row->untaken() || !foldedAway(parameter)) {
+            row->show();
+        }
+        if (parameter.path.key == radialDepthKey) {
+            row->field().setWholeOfPercent(engagementOf(setup_).diameter);
         }
     }
+    modes_->follow(setup_);
+    drawing_->setSetup(setup_, inches_);
+    response_->setStructure(setup_, inches_);
+    explainUntaken();
 }
 
-void SetupForm::change(ParameterRow& row, const std::vector<double>& values, int gesture) {
-    const Parameter parameter = row.parameter();
-    if (values == parameter.values) {
-        row.setProblem({});
-        return;
-    }
-    Setup changed = setup_;
-    if (const std::optional<SetupProblem> problem = setParameter(changed, parameter.path, values)) {
-        row.setProblem(problemText(setup_, *problem, inches_));
-    } else {
-        Q_EMIT edited(changed, QString::fromUtf8(parameter.key->label).toLower(), gesture);
-    }
-}
-
-void SetupForm::changeModes(std::optional<std::size_t> removed, QWidget& button) {
-    Setup changed = setup_;
-    if (const std::optional<SetupProblem> problem =
-            removed ? removeMode(changed, *removed) : addMode(changed)) {
-        QToolTip::showText(button.mapToGlobal(button.rect().bottomLeft()),
-                           problemText(setup_, *problem, inches_));
-    } else {
-        Q_EMIT edited(changed, button.accessibleName().toLower(), 0);
-    }
+void SetupForm::setDepth(double depth) {
+    drawing_->setDepth(depth);
 }
 
 } // namespace chatter

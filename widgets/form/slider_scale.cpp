@@ -1,10 +1,8 @@
 #include "widgets/form/slider_scale.h"
 
-#include "core/base/text.h"
+#include "core/process/values.h"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <cmath>
 
 namespace chatter {
@@ -18,16 +16,10 @@ constexpr Interval reachLimits{3.0, 30.0};
 
 } // namespace
 
-double roundToDigits(double value, int digits) {
-    std::array<char, 32> text{};
-    char* end = std::to_chars(text.begin(), text.end(), value, std::chars_format::general, digits).ptr;
-    return parseNumber({text.data(), end}).value_or(value);
-}
-
-double SliderScale::valueAt(double share) const {
+double SliderScale::valueAt(double share, double unitSize) const {
     const double value = logarithmic ? range.low * std::pow(range.high / range.low, share)
                                      : std::lerp(range.low, range.high, share);
-    const double rounded = std::clamp(roundToDigits(value, 3), range.low, range.high);
+    const double rounded = std::clamp(roundedToDigits(value / unitSize, 3) * unitSize, range.low, range.high);
     return whole ? std::round(rounded) : rounded;
 }
 
@@ -49,7 +41,7 @@ SliderScale sliderScale(const Parameter& parameter) {
             {value < 0.0 ? std::max(allowed.low, -high) : 0.0, std::min(high, allowed.high)}, false, whole};
     }
     if (allowed.low <= 0.0) {
-        const double high = value > 0.0 ? roundToDigits(reachLimits.low * value, 2) : allowed.high / 10.0;
+        const double high = value > 0.0 ? roundedToDigits(reachLimits.low * value, 2) : allowed.high / 10.0;
         return {{allowed.low, std::min(high, allowed.high)}, false, whole};
     }
     const double ratio = allowed.high / allowed.low;
@@ -57,31 +49,47 @@ SliderScale sliderScale(const Parameter& parameter) {
         return {allowed, false, whole};
     }
     const double reach = std::clamp(std::pow(ratio, shareOfDecades), reachLimits.low, reachLimits.high);
-    return {{std::max(allowed.low, roundToDigits(value / reach, 2)),
-             std::min(allowed.high, roundToDigits(value * reach, 2))},
+    return {{std::max(allowed.low, roundedToDigits(value / reach, 2)),
+             std::min(allowed.high, roundedToDigits(value * reach, 2))},
             true,
             whole};
 }
 
-std::vector<double> proposedValues(const Parameter& parameter) {
-    if (parameter.path.key == seedKey) {
-        const double present = parameter.effective().value_or(0.0);
-        return {present + 1.0, present + 2.0, present + 3.0, present + 4.0};
-    }
-    if (parameter.path.key == "grinding_ratio") {
-        // From a soft conventional wheel to CBN and diamond.
-        return {2.0, 20.0, 200.0, 2000.0};
-    }
+std::vector<double> proposedValues(const Setup& setup, const Parameter& parameter, double unitSize) {
+    constexpr std::size_t wanted = 4;
     const SliderScale scale = sliderScale(parameter);
-    const double present = scale.shareOf(parameter.effective().value_or(scale.range.low));
+    const double present = parameter.effective().value_or(scale.range.low);
+    std::vector<double> candidates;
+    if (parameter.path.key == seedKey) {
+        candidates = {present + 1.0, present + 2.0, present + 3.0, present + 4.0};
+    } else if (parameter.path.key == "grinding_ratio") {
+        // From a soft conventional wheel to CBN and diamond.
+        candidates = {2.0, 20.0, 200.0, 2000.0};
+    } else if (scale.whole && present < 10.0) {
+        candidates = {present - 1.0, present + 1.0, present - 2.0, present + 2.0, present + 3.0};
+    } else {
+        // Where one side is barred, the other gives more.
+        for (const double step : {-0.1, 0.1, -0.2, 0.2, -0.3, 0.3, -0.4, 0.4, -0.05, 0.05}) {
+            const double value =
+                roundedToDigits(scale.valueAt(scale.shareOf(present) + step) / unitSize, 2) * unitSize;
+            candidates.push_back(scale.whole ? std::round(value) : value);
+        }
+        // From nothing there is no telling the size that the setup has room for.
+        for (const double size : {4.0, 2.0, 1.0, 0.5, 0.2, 0.1, 0.05}) {
+            if (present == 0.0 && !scale.whole) {
+                candidates.push_back(size * unitSize);
+            }
+        }
+    }
     std::vector<double> values;
-    for (const double step : {-0.2, -0.1, 0.1, 0.2}) {
-        const double value =
-            std::clamp(roundToDigits(scale.valueAt(present + step), 2), scale.range.low, scale.range.high);
-        if (value != parameter.effective() && std::ranges::count(values, value) == 0) {
+    for (const double value : candidates) {
+        if (Setup tried = setup; values.size() < wanted && value != present &&
+                                 std::ranges::count(values, value) == 0 &&
+                                 !setParameter(tried, parameter.path, value)) {
             values.push_back(value);
         }
     }
+    std::ranges::sort(values);
     return values;
 }
 

@@ -13,17 +13,15 @@ struct SliderScale {
     bool logarithmic = false;
     bool whole = false;
 
-    /// For 0 to 1, rounded as a person would write it.
-    [[nodiscard]] double valueAt(double share) const;
+    /// For 0 to 1, rounded as a person would write it in a unit of this size.
+    [[nodiscard]] double valueAt(double share, double unitSize = 1.0) const;
     [[nodiscard]] double shareOf(double value) const;
 };
 
 /// Around the parameter's present value.
 SliderScale sliderScale(const Parameter& parameter);
 
-/// A few values worth comparing with the present one.
-std::vector<double> proposedValues(const Parameter& parameter);
-
-double roundToDigits(double value, int digits);
+/// A few values worth comparing with the present one, which the setup can take, round in a unit of this size.
+std::vector<double> proposedValues(const Setup& setup, const Parameter& parameter, double unitSize);
 
 } // namespace chatter

@@ -1,22 +1,15 @@
 #include "widgets/form/value_field.h"
 
-#include "core/base/text.h"
-#include "widgets/controls/number_field.h"
+#include "core/process/values.h"
+#include "widgets/form/typed_values.h"
 #include "widgets/look/label_text.h"
 
+#include <QApplication>
 #include <QKeyEvent>
 #include <QLabel>
-#include <QRegularExpression>
 #include <QStyle>
 
 namespace chatter {
-
-std::optional<double> typedNumber(QString word) {
-    if (mayBeThousands(word)) {
-        return std::nullopt;
-    }
-    return parseNumber(word.replace(u',', u'.').replace(u'−', u'-').toStdString());
-}
 
 ValueField::ValueField(const QString& name, QWidget* parent) : QLineEdit(parent) {
     setAccessibleName(name);
@@ -26,8 +19,9 @@ ValueField::ValueField(const QString& name, QWidget* parent) : QLineEdit(parent)
     connect(this, &QLineEdit::editingFinished, this, &ValueField::take);
 }
 
-void ValueField::setUnitSize(double size) {
-    unitSize_ = size;
+void ValueField::setUnit(const SizedUnit& shown, double givenSize) {
+    unit_ = shown;
+    givenSize_ = givenSize;
     setValues(values_);
 }
 
@@ -35,26 +29,39 @@ QString ValueField::textOf(double value) const {
     if (whole_) {
         return fixedText(value);
     }
-    constexpr int digits = 6;
-    constexpr int convertedDigits = 4;
-    const double shown = shortText(value / unitSize_, digits).size() > digits + 1 || unitSize_ != 1.0
-                             ? QString::number(value / unitSize_, 'g', convertedDigits).toDouble()
-                             : value;
-    return shortText(shown, digits).replace(QStringLiteral("e+0"), QStringLiteral("e")).remove(u'+');
+    // What was typed shows whole. What was converted or computed has digits without end.
+    constexpr int typedDigits = 6;
+    constexpr int computedDigits = 4;
+    constexpr double noise = 1e-9;
+    const double shown = value * givenSize_ / unit_.size;
+    const bool typed = std::abs(roundedToDigits(shown, typedDigits) - shown) <= noise * std::abs(shown);
+    return shortText(roundedToDigits(shown, typed ? typedDigits : computedDigits), typedDigits)
+        .replace(QStringLiteral("e+0"), QStringLiteral("e"))
+        .remove(u'+');
+}
+
+QString ValueField::textOf(const std::vector<double>& values) const {
+    QStringList words;
+    for (const double value : values) {
+        words << textOf(value);
+    }
+    return words.join(QStringLiteral("; "));
 }
 
 void ValueField::setValues(std::vector<double> values) {
     values_ = std::move(values);
-    QStringList words;
-    for (const double value : values_) {
-        words << textOf(value);
-    }
-    if (const QString shown = words.join(QStringLiteral("; ")); shown != text()) {
+    if (const QString shown = textOf(values_); shown != text()) {
         setText(shown);
         setCursorPosition(0);
     }
     setModified(false);
     setProblem({});
+}
+
+void ValueField::followValues(std::vector<double> values) {
+    if (values != values_ || (problem_.isEmpty() && !isModified())) {
+        setValues(std::move(values));
+    }
 }
 
 void ValueField::setProblem(const QString& cause) {
@@ -87,9 +94,16 @@ bool ValueField::event(QEvent* event) {
             return false;
         }
     }
-    if (event->type() == QEvent::KeyPress && static_cast<const QKeyEvent*>(event)->key() == Qt::Key_Escape) {
+    if (event->type() == QEvent::KeyPress && static_cast<const QKeyEvent*>(event)->key() == Qt::Key_Escape &&
+        (isModified() || !problem_.isEmpty())) {
         setValues(values_);
+        Q_EMIT takenBack();
         return true;
+    }
+    if (event->type() == QEvent::KeyPress && text() != textOf(values_)) {
+        // Enter tries an entry again that was refused.
+        const int key = static_cast<const QKeyEvent*>(event)->key();
+        setModified(isModified() || key == Qt::Key_Return || key == Qt::Key_Enter);
     }
     return QLineEdit::event(event);
 }
@@ -99,19 +113,25 @@ void ValueField::take() {
         return;
     }
     setModified(false);
-    static const QRegularExpression gap(QStringLiteral(",?[;\\s]+"));
-    std::vector<double> values;
-    for (const QString& word : text().split(gap, Qt::SkipEmptyParts)) {
-        const std::optional<double> number = typedNumber(word);
-        if (!number) {
-            setProblem(
-                tr("“%1” is not a number. Write it without a unit or thousands separators.").arg(word));
-            return;
-        }
-        values.push_back(*number * unitSize_);
+    TypedValues typed = typedValues(text(), unit_, wholeOfPercent_);
+    setProblem(typed.problem);
+    if (!typed.problem.isEmpty()) {
+        Q_EMIT unreadable();
+        return;
     }
-    setProblem({});
-    Q_EMIT entered(values);
+    // A change of units leaves noise in the last digits.
+    constexpr int meantDigits = 13;
+    for (double& value : typed.values) {
+        value = roundedToDigits(value / givenSize_, meantDigits);
+    }
+    Q_EMIT entered(typed.values);
+}
+
+void finishTyping() {
+    if (auto* field = qobject_cast<QLineEdit*>(QApplication::focusWidget());
+        field != nullptr && field->isModified()) {
+        Q_EMIT field->editingFinished();
+    }
 }
 
 } // namespace chatter

@@ -1,14 +1,14 @@
 // Plots for paper, whatever the window's theme.
 #pragma once
 
+#include "widgets/look/theme.h"
+
 namespace chatter {
 
-struct Theme;
-
-/// While it lives, theme() is the light one. The window is not restyled, so no event loop may run meanwhile.
+/// While it lives, theme() is this one. The window is not restyled, so no event loop may run meanwhile.
 class PaperTheme {
 public:
-    PaperTheme();
+    explicit PaperTheme(ThemeKind kind = ThemeKind::Light);
     PaperTheme(const PaperTheme&) = delete;
     PaperTheme& operator=(const PaperTheme&) = delete;
     ~PaperTheme();

@@ -99,6 +99,12 @@ QString styleSheetOf(const Theme& colours) {
         QCheckBox::indicator:unchecked { background: @field; border: 1px solid @muted; border-radius: 2px }
         QLineEdit:disabled { background: @window; border-color: @grid }
         QScrollArea QLineEdit, QScrollArea QComboBox { padding-top: 2px; padding-bottom: 2px }
+        QLineEdit[cell="true"], QComboBox[cell="true"] { padding-left: 1px; padding-right: 1px; border-radius: 3px }
+        QComboBox[cell="true"] { padding-left: 5px }
+        QComboBox[cell="true"]::drop-down { width: 14px }
+        QLabel[marked="true"] { background: @caution; color: #18202c; border-radius: 3px }
+        QToolButton#fillPane { background: @panel; color: @text; border: 1px solid @border; border-radius: 4px }
+        QToolButton#fillPane:hover { border-color: @accent }
         QToolButton[link="true"] { color: @accent; background: none; border: 1px solid transparent; border-radius: 4px }
         QToolButton[link="true"]:focus, QToolButton[link="true"]:hover { border-color: @accent }
         QSlider::groove { background: @border; height: 3px; border-radius: 1px }
@@ -106,6 +112,7 @@ QString styleSheetOf(const Theme& colours) {
         QSlider::handle:focus, QSlider::handle:hover { border-color: @text }
         QTabWidget::pane { background: @panel; border: none }
         QTabBar::tab { color: @muted; padding: 6px 12px; border-bottom: 2px solid transparent }
+        #stabilitySide QTabBar::tab { padding: 6px 8px }
         #stabilityDetails QTabBar::tab { padding: 6px 5px }
         QTabBar::tab:selected { color: @text; background: @panel; border-bottom-color: @accent }
         QTabBar::tab:selected:focus { background: @grid }
@@ -180,8 +187,8 @@ const Theme& theme() {
     return *current;
 }
 
-PaperTheme::PaperTheme() : before_(current) {
-    current = &light;
+PaperTheme::PaperTheme(ThemeKind kind) : before_(current) {
+    current = kind == ThemeKind::Light ? &light : &dark;
 }
 
 PaperTheme::~PaperTheme() {

@@ -58,6 +58,11 @@ void drawMark(QPainter& painter, const Symbol& mark, QPointF centre) {
         }
         painter.fillRect(QRectF(-7, -1, 14, 2), mark.colour);
         break;
+    case Glyph::Dashes:
+        for (const double left : {-7.0, -1.5, 4.0}) {
+            painter.fillRect(QRectF(left, -0.7, 3.5, 1.4), mark.colour);
+        }
+        break;
     case Glyph::Dot:
         painter.setPen(Qt::NoPen);
         painter.setBrush(mark.colour);

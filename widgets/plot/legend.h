@@ -10,7 +10,7 @@
 
 namespace chatter {
 
-enum class Glyph { Patch, Line, Dot, Cross, Circle, Diamond, Triangle, Ring };
+enum class Glyph { Patch, Line, Dashes, Dot, Cross, Circle, Diamond, Triangle, Ring };
 
 struct Symbol {
     Glyph glyph = Glyph::Patch;

@@ -210,13 +210,12 @@ QSize Plot::minimumSizeHint() const {
 }
 
 void Plot::setSubtitle(const QString& subtitle) {
-    QwtText heading(subtitle.isEmpty() ? name()
-                                       : QStringLiteral("%1 · %2").arg(name(), subtitle.simplified()),
-                    QwtText::PlainText);
-    if (heading.text() != title().text()) {
-        heading.setFont(scaled(font(), 1.0, true));
-        heading.setRenderFlags(Qt::AlignLeft | Qt::AlignVCenter);
-        setTitle(heading);
+    subtitle_ = subtitle.simplified();
+    if (heading() != title().text()) {
+        QwtText text(heading(), QwtText::PlainText);
+        text.setFont(scaled(font(), 1.0, true));
+        text.setRenderFlags(Qt::AlignLeft | Qt::AlignVCenter);
+        setTitle(text);
     }
 }
 
@@ -285,7 +284,9 @@ void Plot::setColourBar(QRgb (*colour)(double), const QStringList& labels) {
 void Plot::drawGrid(const Canvas& canvas) const {
     QwtPlotGrid grid;
     grid.setPen(theme().grid, 1);
-    grid.updateScaleDiv(axisScaleDiv(QwtAxis::XBottom), axisScaleDiv(QwtAxis::YLeft));
+    grid.updateScaleDiv(
+        canvas.figure ? figureScale(QwtAxis::XBottom, canvas.rect.width()) : axisScaleDiv(QwtAxis::XBottom),
+        canvas.figure ? figureScale(QwtAxis::YLeft, canvas.rect.height()) : axisScaleDiv(QwtAxis::YLeft));
     grid.draw(&canvas.painter, canvas.x, canvas.y, canvas.rect);
 }
 
@@ -328,29 +329,36 @@ bool Plot::event(QEvent* event) {
 
 void Plot::drawItems(QPainter* painter, const QRectF& rect,
                      const QwtScaleMap maps[QwtAxis::AxisPositions]) const {
+    painter->setFont(axisFont(QwtAxis::XBottom));
+    drawOn(*painter, rect, maps, false);
+}
+
+void Plot::drawOn(QPainter& painter, const QRectF& rect, const QwtScaleMap* maps, bool figure) const {
     // An export has a shape of its own.
     const bool equal = axes_ == Axes::Equal;
     const QwtScaleMap x =
         equal ? equalised(maps[QwtAxis::XBottom], maps[QwtAxis::YLeft]) : maps[QwtAxis::XBottom];
     const QwtScaleMap y =
         equal ? equalised(maps[QwtAxis::YLeft], maps[QwtAxis::XBottom]) : maps[QwtAxis::YLeft];
-    const Canvas target{*painter, x, y, rect};
-    painter->save();
-    painter->setFont(axisFont(QwtAxis::XBottom));
+    const Canvas target{painter, x, y, rect, figure};
+    painter.save();
+    if (figure) {
+        painter.setClipRect(rect);
+    }
     if (isEmpty()) {
-        painter->fillRect(rect, withAlpha(theme().grid, 110));
-        painter->setPen(theme().mutedText);
-        painter->setFont(font());
+        painter.fillRect(rect, withAlpha(theme().grid, 110));
+        painter.setPen(theme().mutedText);
+        painter.setFont(font());
         constexpr int flags = Qt::AlignCenter | Qt::TextWordWrap;
         const QRectF box = rect.adjusted(margin, 0, -margin, 0);
-        const bool fits = painter->boundingRect(box, flags, hint_).height() <= box.height();
-        painter->drawText(
-            box, flags, fits ? hint_ : fontMetrics().elidedText(hint_, Qt::ElideRight, qRound(box.width())));
+        const bool fits = painter.boundingRect(box, flags, hint_).height() <= box.height();
+        painter.drawText(box, flags,
+                         fits ? hint_ : fontMetrics().elidedText(hint_, Qt::ElideRight, qRound(box.width())));
     } else {
         drawContent(target);
     }
-    painter->restore();
-    QwtPlot::drawItems(painter, rect, maps);
+    painter.restore();
+    QwtPlot::drawItems(&painter, rect, maps);
 }
 
 void Plot::drawCanvas(QPainter* painter) {

@@ -28,6 +28,7 @@ struct Canvas {
     const QwtScaleMap& x;
     const QwtScaleMap& y;
     QRectF rect;
+    bool figure = false; ///< what belongs to the screen alone is left out
 
     /// How many pixels of the device a length covers; at least 1.
     [[nodiscard]] int pixels(double length) const;
@@ -64,6 +65,18 @@ public:
     /// As if the user had zoomed there.
     void setView(Qt::Orientation axis, const QwtInterval& range);
     void resetView();
+    /// Whether the user has left the range that the plot chooses.
+    [[nodiscard]] bool isZoomed(Qt::Orientation axis) const;
+
+    /// Its name, with what is shown after that.
+    [[nodiscard]] QString heading() const {
+        return subtitle_.isEmpty() ? name() : QStringLiteral("%1 · %2").arg(name(), subtitle_);
+    }
+    /// Takes the colours of the theme.
+    virtual void restyle();
+    /// With the painter's font, which is sized in pixels.
+    void drawFigure(QPainter& painter, const QRectF& page, const QString& heading,
+                    const QString& caption) const;
 
     /// The numbers in view.
     [[nodiscard]] virtual PlotTable table() const = 0;
@@ -78,6 +91,8 @@ public:
 
 Q_SIGNALS:
     void exportRequested();
+    /// It should fill the window, or cease to.
+    void fillRequested();
     /// The range in view or the size of the canvas.
     void viewChanged();
 
@@ -89,8 +104,6 @@ protected:
     virtual void addActions(QMenu& /*menu*/) {}
     /// The place that readOut() speaks of, in the axes' units, if it is not the cursor's.
     [[nodiscard]] virtual std::optional<QPointF> cursorMark(QPointF /*point*/) const { return std::nullopt; }
-    /// Takes the colours of the theme.
-    virtual void restyle();
 
     /// Shown after the plot's name.
     void setSubtitle(const QString& subtitle);
@@ -101,6 +114,8 @@ protected:
     void setHome(Qt::Orientation axis, const QwtInterval& range);
     /// The same, but a zoomed view moves along with the range's end.
     void scrollHome(Qt::Orientation axis, const QwtInterval& range);
+    /// As setView(), but also beyond the reach and the closest view. Nothing is the home range.
+    void placeView(Qt::Orientation axis, std::optional<QwtInterval> wanted);
     /// How far the user can zoom out and pan.
     void setReach(Qt::Orientation axis, const QwtInterval& range);
     /// The narrowest view, in the axis's unit. Without it that is a thousandth of the home range.
@@ -143,6 +158,14 @@ private:
     void followMouse(const QMouseEvent& event);
     void fitLabel(int axis);
     void announceView();
+    void drawOn(QPainter& painter, const QRectF& rect, const QwtScaleMap* maps, bool figure) const;
+
+    // In plot_figure.cpp. `length` is that of the axis there.
+    [[nodiscard]] QwtScaleDiv figureScale(int axis, double length) const;
+    [[nodiscard]] QString figureLabel(int axis, const QFontMetricsF& metrics, double length) const;
+    [[nodiscard]] double figureExtent(int axis, const QFontMetricsF& metrics, double length) const;
+    void drawFigureAxis(QPainter& painter, int axis, const QwtScaleMap& map, const QRectF& beside) const;
+    void drawFigureColourBar(QPainter& painter, const QRectF& beside) const;
 
     std::array<Range, 2> ranges_;
     Axes axes_ = Axes::Separate;
@@ -151,6 +174,7 @@ private:
     std::vector<Plot*> linked_{this};
     std::optional<QPointF> cursor_;
     QString hint_;
+    QString subtitle_;
     std::array<QStringList, QwtAxis::AxisPositions> labels_; ///< of each axis, the longest form first
 };
 

@@ -2,6 +2,7 @@
 #include "widgets/plot/plot.h"
 
 #include <QMenu>
+#include <QMetaMethod>
 #include <QMouseEvent>
 
 #include <cmath>
@@ -29,6 +30,10 @@ void Plot::setView(Qt::Orientation axis, const QwtInterval& range) {
 void Plot::resetView() {
     moveView(Qt::Horizontal, std::nullopt);
     moveView(Qt::Vertical, std::nullopt);
+}
+
+bool Plot::isZoomed(Qt::Orientation axis) const {
+    return ranges_[axis == Qt::Horizontal ? 0 : 1].zoomed.has_value();
 }
 
 void Plot::setHome(Qt::Orientation axis, const QwtInterval& home) {
@@ -60,12 +65,16 @@ void Plot::moveView(Qt::Orientation axis, std::optional<QwtInterval> wanted) {
         return;
     }
     if (wanted) {
-        const QwtInterval reach = own.reach.value_or(own.home) | own.home;
+        const QwtInterval reach = own.reach.value_or(own.home) | own.home | view(axis);
         const double width = std::min(wanted->width(), reach.width());
         const double start =
             std::max(reach.minValue(), std::min(wanted->minValue(), reach.maxValue() - width));
         wanted = QwtInterval(start, start + width);
     }
+    placeView(axis, wanted);
+}
+
+void Plot::placeView(Qt::Orientation axis, std::optional<QwtInterval> wanted) {
     for (Plot* plot : axis == Qt::Horizontal ? linked_ : std::vector{this}) {
         plot->range(axis).zoomed = wanted;
         plot->showView(axis);
@@ -178,6 +187,9 @@ void Plot::contextMenuEvent(QContextMenuEvent* event) {
     addActions(*menu);
     menu->addSeparator();
     menu->addAction(tr("&Reset zoom"), this, &Plot::resetView);
+    if (isSignalConnected(QMetaMethod::fromSignal(&Plot::fillRequested))) {
+        menu->addAction(tr("&Fill the window, or go back"), this, &Plot::fillRequested);
+    }
     menu->addAction(tr("&Export…"), this, &Plot::exportRequested)->setEnabled(!isEmpty());
     menu->popup(event->globalPos());
 }

@@ -7,12 +7,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <set>
 
 namespace chatter {
 namespace {
 
-/// The cursor names a cut within this many pixels.
-constexpr double cutReach = 8.0;
 /// For −∞: darker than the red end of the colour bar.
 constexpr QRgb bottomless = qRgb(0x5e, 0x14, 0x28);
 /// A grey that is in no colour map and like neither theme's background.
@@ -47,6 +46,10 @@ LegendEntry cutKey(Outcome outcome, bool simulated) {
     return {{Glyph::Triangle, QColor(0xff, 0x45, 0x3a), simulated}, kind.arg(ChartPlot::tr("chatter"))};
 }
 
+bool isSimulated(const JudgedCut& cut) {
+    return cut.cut.judge == Judge::Simulation;
+}
+
 bool isWrong(const JudgedCut& cut) {
     return !cut.right.value_or(true);
 }
@@ -68,20 +71,20 @@ void ChartPlot::paintCells() {
     if (chart_->layer == Layer::Class) {
         setAxisVisible(QwtAxis::YRight, false);
     } else {
-        scale.emplace(*chart_);
+        scale.emplace(*chart_, layerUnit().size);
         const LayerInfo& layer = layerInfo(chart_->layer);
         setColourBar(scale->colourMap(), scale->labels());
-        setAxisLabel(QwtAxis::YRight, QString::fromUtf8(layer.label), QString::fromUtf8(layer.unit));
+        setAxisLabel(QwtAxis::YRight, QString::fromUtf8(layer.label), layerUnit().name);
     }
     const std::array classColours{
         classColour(Stability::Stable).rgb(), classColour(Stability::Unstable).rgb(),
         classColour(Stability::InfinitelyUnstable).rgb(), classColour(Stability::Undecided).rgb()};
     someMissing_ = false;
     someHopeless_ = false;
-    someUndecided_ = false;
+    classes_ = {};
     const QRgb blank = theme().grid.rgb();
     const auto colour = [&](const Cell& cell) {
-        someUndecided_ = someUndecided_ || cell.stability == Stability::Undecided;
+        classes_[static_cast<std::size_t>(cell.stability)] = true;
         if (!scale || cell.stability == Stability::Undecided) {
             return classColours[static_cast<std::size_t>(cell.stability)];
         }
@@ -108,19 +111,16 @@ void ChartPlot::paintCells() {
     }
 }
 
-std::vector<LegendEntry> ChartPlot::legendEntries() const {
-    std::vector<LegendEntry> entries;
-    const auto addClass = [&](Stability stability) {
-        entries.push_back({{Glyph::Patch, classColour(stability)}, className(stability)});
-    };
-    if (chart_->layer == Layer::Class) {
-        addClass(Stability::Stable);
-        addClass(Stability::Unstable);
-        if (banded_) {
-            addClass(Stability::InfinitelyUnstable);
-        }
-    } else {
+void ChartPlot::addCellKeys(std::vector<LegendEntry>& entries) const {
+    using enum Stability;
+    const bool valued = chart_->layer != Layer::Class;
+    if (valued && !boundary_.empty()) {
         entries.push_back({{Glyph::Line, Qt::white, true}, tr("boundary")});
+    }
+    for (const Stability stability : {Stable, Unstable, InfinitelyUnstable, Undecided}) {
+        if (classes_.at(static_cast<std::size_t>(stability)) && (!valued || stability == Undecided)) {
+            entries.push_back({{Glyph::Patch, classColour(stability)}, className(stability)});
+        }
     }
     if (someHopeless_) {
         entries.push_back({{Glyph::Patch, bottomless}, QStringLiteral("−∞")});
@@ -128,22 +128,33 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
     if (someMissing_) {
         entries.push_back({{Glyph::Patch, theme().grid}, tr("no value")});
     }
-    if (someUndecided_) {
-        addClass(Stability::Undecided);
+}
+
+std::vector<LegendEntry> ChartPlot::legendEntries() const {
+    std::vector<LegendEntry> entries;
+    if (!inLines_) {
+        addCellKeys(entries);
+    } else if (!boundary_.empty()) {
+        entries.push_back({{Glyph::Line, theme().text}, tr("stability limit")});
     }
     addPlanningKeys(entries);
     for (std::size_t index = 0; index < overlays_.size(); ++index) {
-        entries.push_back({{Glyph::Line, seriesColour(index), true}, overlays_[index].name});
+        entries.push_back({{Glyph::Line, seriesColour(index), !inLines_}, overlays_[index].name});
     }
+    std::set<std::pair<bool, Outcome>> kinds;
+    bool someWrong = false;
     for (const auto* cuts : {&measured_, &simulated_}) {
-        for (const Outcome outcome : {Outcome::Stable, Outcome::Transitional, Outcome::Chatter}) {
-            if (std::ranges::any_of(*cuts,
-                                    [&](const JudgedCut& cut) { return cut.cut.outcome == outcome; })) {
-                entries.push_back(cutKey(outcome, cuts == &simulated_));
+        for (const JudgedCut& cut : *cuts) {
+            if (inView(pointOf(cut.cut))) {
+                kinds.emplace(cuts == &simulated_ || isSimulated(cut), cut.cut.outcome);
+                someWrong = someWrong || isWrong(cut);
             }
         }
     }
-    if (std::ranges::any_of(measured_, isWrong) || std::ranges::any_of(simulated_, isWrong)) {
+    for (const auto& [simulated, outcome] : kinds) {
+        entries.push_back(cutKey(outcome, simulated));
+    }
+    if (someWrong) {
         entries.push_back({wrongMark, tr("model disagrees")});
     }
     return entries;
@@ -154,6 +165,25 @@ QPointF ChartPlot::place(const Canvas& canvas, const OperatingPoint& point) cons
 }
 
 void ChartPlot::drawContent(const Canvas& canvas) const {
+    if (inLines_) {
+        drawInLines(canvas);
+    } else {
+        drawMap(canvas);
+    }
+    for (std::size_t index = 0; index < overlays_.size(); ++index) {
+        if (!inLines_) {
+            drawBoundary(canvas, overlays_[index].boundary, QPen(Qt::black, 2.4));
+        }
+        drawBoundary(canvas, overlays_[index].boundary, QPen(seriesColour(index), inLines_ ? 1.1 : 1.5));
+    }
+    drawLimits(canvas);
+    drawCuts(canvas);
+    if (!canvas.figure) {
+        drawOnScreen(canvas);
+    }
+}
+
+void ChartPlot::drawMap(const Canvas& canvas) const {
     canvas.painter.fillRect(canvas.rect, theme().grid);
     drawCells(canvas, chart_->grid, cells_);
     if (!doubt_.isNull()) {
@@ -169,20 +199,22 @@ void ChartPlot::drawContent(const Canvas& canvas) const {
         drawBoundary(canvas, boundary_, QPen(Qt::black, 2.2));
         drawBoundary(canvas, boundary_, QPen(Qt::white, 1.0));
     }
-    for (std::size_t index = 0; index < overlays_.size(); ++index) {
-        drawBoundary(canvas, overlays_[index].boundary, QPen(Qt::black, 2.4));
-        drawBoundary(canvas, overlays_[index].boundary, QPen(seriesColour(index), 1.5));
-    }
-    drawLimits(canvas);
+}
+
+void ChartPlot::drawOnScreen(const Canvas& canvas) const {
     drawBestCuts(canvas);
-    drawCuts(canvas);
     if (!note_.isEmpty()) {
         canvas.drawTag(note_, canvas.rect.topLeft(), withAlpha(theme().panel, 225), theme().text);
     }
     if (busy_ && !note_.endsWith(u'…')) {
-        canvas.drawTag(tr("Computing…"), canvas.rect.topRight(), withAlpha(theme().panel, 225), theme().text);
+        canvas.drawTag(tr("Computing…"), {canvas.rect.center().x(), canvas.rect.top()},
+                       withAlpha(theme().panel, 225), theme().text);
     }
     drawPoint(canvas);
+    if (!warning_.isEmpty()) {
+        canvas.painter.fillRect(canvas.rect, withAlpha(theme().panel, 170));
+        canvas.drawTag(warning_, canvas.rect.center(), theme().caution, Qt::black);
+    }
 }
 
 void ChartPlot::drawCells(const Canvas& canvas, const ChartGrid& grid, const QImage& cells) const {
@@ -214,39 +246,42 @@ void ChartPlot::drawBoundary(const Canvas& canvas, const Boundary& boundary, con
 void ChartPlot::drawCuts(const Canvas& canvas) const {
     for (const auto* cuts : {&simulated_, &measured_}) {
         for (const JudgedCut& cut : *cuts) {
+            if (!inView(pointOf(cut.cut))) {
+                continue;
+            }
             const QPointF centre = place(canvas, pointOf(cut.cut));
             if (isWrong(cut)) {
                 drawMark(canvas.painter, wrongMark, centre);
             }
-            drawMark(canvas.painter, cutKey(cut.cut.outcome, cuts == &simulated_).mark, centre);
+            drawMark(canvas.painter, cutKey(cut.cut.outcome, cuts == &simulated_ || isSimulated(cut)).mark,
+                     centre);
         }
     }
 }
 
 QString ChartPlot::cutReadOut(QPointF point) const {
-    const QPointF cursor = positionOf({point.x(), point.y() * depthScale()});
-    double nearest = cutReach;
-    QString text;
-    for (const auto* cuts : {&simulated_, &measured_}) {
-        for (const JudgedCut& judged : *cuts) {
-            const Observation& cut = judged.cut;
-            if (const double distance = QLineF(cursor, positionOf(pointOf(cut))).length();
-                distance <= nearest) {
-                nearest = distance;
-                text = u'\n' + QStringLiteral("%1 %2; %3 %4")
-                                   .arg(QString::fromStdString(cut.name),
-                                        cutKey(cut.outcome, cuts == &simulated_).text, tr("predicted"),
-                                        className(judged.predicted.stability))
-                                   .simplified();
-            }
-        }
+    const JudgedCut* judged = cutAt(point);
+    if (judged == nullptr) {
+        return {};
     }
-    return text;
+    const bool simulated =
+        isSimulated(*judged) ||
+        std::ranges::any_of(simulated_, [&](const JudgedCut& each) { return &each == judged; });
+    return u'\n' +
+           QStringLiteral("%1 %2; %3 %4")
+               .arg(QString::fromStdString(judged->cut.name), cutKey(judged->cut.outcome, simulated).text,
+                    judged->cut.settings.empty() ? tr("predicted") : tr("with its own values predicted"),
+                    className(judged->predicted.stability))
+               .simplified();
 }
 
 void ChartPlot::drawPoint(const Canvas& canvas) const {
     const QPointF centre = point_ ? place(canvas, *point_) : QPointF();
-    if (!point_ || !canvas.rect.adjusted(-8, -8, 8, 8).contains(centre)) {
+    if (!point_) {
+        return;
+    }
+    if (!canvas.rect.adjusted(-8, -8, 8, 8).contains(centre)) {
+        canvas.drawTag(tr("this cut is out of view"), centre, withAlpha(theme().panel, 225), theme().text);
         return;
     }
     canvas.painter.setRenderHint(QPainter::Antialiasing);

@@ -15,11 +15,23 @@ constexpr std::array limitColours{QColor(0xff, 0x5c, 0xa8), QColor(0x3d, 0xe0, 0
 constexpr int veilAlpha = 150;
 constexpr double rankRadius = 8.0;
 
+QColor speedLimitColour() {
+    return theme().danger;
+}
+
 } // namespace
 
 void ChartPlot::setUncertainty(const UncertaintyBand* band) {
     doubt_ = {};
-    if (band != nullptr) {
+    doubtOutline_.clear();
+    if (band != nullptr && std::ranges::count(band->doubtful, 1) > 0) {
+        if (inLines_) {
+            Chart inside{.grid = band->grid};
+            for (const std::uint8_t doubtful : band->doubtful) {
+                inside.cells.push_back({doubtful != 0 ? Stability::Stable : Stability::Unstable});
+            }
+            doubtOutline_ = boundaryOf(inside);
+        }
         doubtGrid_ = band->grid;
         const std::size_t rows = doubtGrid_.depths.count;
         doubt_ = QImage(static_cast<int>(doubtGrid_.speedsRpm.count), static_cast<int>(rows),
@@ -35,10 +47,9 @@ void ChartPlot::setUncertainty(const UncertaintyBand* band) {
     replot();
 }
 
-void ChartPlot::setLimits(const Interval& speedsRpm, std::vector<OperatingPoint> byPower,
-                          std::vector<OperatingPoint> byTorque) {
-    allowedRpm_ = speedsRpm;
-    limits_ = {std::move(byPower), std::move(byTorque)};
+void ChartPlot::setLimits(MachineEnvelope envelope) {
+    allowedRpm_ = envelope.speedsRpm;
+    limits_ = {std::move(envelope.byPower), std::move(envelope.byTorque)};
     replot();
 }
 
@@ -49,14 +60,18 @@ void ChartPlot::setBestCuts(std::vector<OperatingPoint> points) {
 
 void ChartPlot::addPlanningKeys(std::vector<LegendEntry>& entries) const {
     if (!doubt_.isNull()) {
-        entries.push_back({{Glyph::Patch, doubtColour}, tr("uncertain")});
+        entries.push_back(
+            {inLines_ ? Symbol{Glyph::Dashes, theme().mutedText} : Symbol{Glyph::Patch, doubtColour},
+             tr("uncertain")});
     }
-    if (allowedRpm_.low > 0.0 || std::isfinite(allowedRpm_.high)) {
-        entries.push_back({{Glyph::Line, theme().text}, tr("speed limit")});
+    const QwtInterval speeds = view(Qt::Horizontal);
+    if (allowedRpm_.low > speeds.minValue() || allowedRpm_.high < speeds.maxValue()) {
+        entries.push_back({{Glyph::Dashes, speedLimitColour()}, tr("speed limit")});
     }
     const std::array names{tr("power limit"), tr("torque limit")};
     for (std::size_t index = 0; index < limits_.size(); ++index) {
-        if (!limits_[index].empty()) {
+        if (std::ranges::any_of(limits_[index],
+                                [this](const OperatingPoint& point) { return inView(point); })) {
             entries.push_back({{Glyph::Line, limitColours[index], true}, names[index]});
         }
     }
@@ -64,7 +79,7 @@ void ChartPlot::addPlanningKeys(std::vector<LegendEntry>& entries) const {
 
 void ChartPlot::drawLimits(const Canvas& canvas) const {
     const QRectF& rect = canvas.rect;
-    const QColor veil = withAlpha(theme().panel, veilAlpha);
+    const QColor veil = withAlpha(theme().panel, inLines_ ? 0 : veilAlpha);
     const double left = std::clamp(canvas.x.transform(allowedRpm_.low), rect.left(), rect.right());
     const double right = std::clamp(canvas.x.transform(allowedRpm_.high), left, rect.right());
 
@@ -93,7 +108,7 @@ void ChartPlot::drawLimits(const Canvas& canvas) const {
             canvas.painter.fillRect(
                 QRectF(QPointF(edge, rect.top()), QPointF(side, rect.bottom())).normalized(), veil);
             canvas.drawCurve(QPolygonF({QPointF(edge, rect.top()), QPointF(edge, rect.bottom())}),
-                             QPen(theme().text, 1.5));
+                             QPen(speedLimitColour(), 1.5, Qt::DashLine));
         }
     }
     for (std::size_t index = 0; index < limits_.size(); ++index) {
@@ -107,6 +122,9 @@ void ChartPlot::drawBestCuts(const Canvas& canvas) const {
     for (int rank = 1; const OperatingPoint& point : best_) {
         QRectF disc(0.0, 0.0, 2 * rankRadius, 2 * rankRadius);
         disc.moveCenter(place(canvas, point));
+        if (inView(point)) {
+            disc.moveRight(std::min(disc.right(), canvas.rect.right() - 1.0));
+        }
         canvas.painter.setPen(Qt::white);
         canvas.painter.setBrush(theme().good);
         canvas.painter.drawEllipse(disc);

@@ -16,6 +16,8 @@ namespace {
 constexpr double widestView = 5.0;
 /// An arrow key moves the point by this share of the view; with Ctrl by a tenth of that.
 constexpr double stepPerKey = 0.01;
+/// The cursor names a cut within this many pixels.
+constexpr double cutReach = 8.0;
 
 std::optional<std::size_t> nearestIndex(const GridAxis& axis, double value) {
     const double index = axis.step() > 0.0 ? std::round((value - axis.first) / axis.step()) : 0.0;
@@ -51,10 +53,25 @@ void ChartPlot::setRange(const Interval& speedsRpm, const Interval& depths) {
     showAxes();
 }
 
+std::optional<Interval> ChartPlot::zoomed(Qt::Orientation axis) const {
+    const double scale = axis == Qt::Vertical ? depthScale() : 1.0;
+    return isZoomed(axis)
+               ? std::optional(Interval{view(axis).minValue() * scale, view(axis).maxValue() * scale})
+               : std::nullopt;
+}
+
+void ChartPlot::zoomTo(Qt::Orientation axis, std::optional<Interval> range) {
+    const double scale = axis == Qt::Vertical ? depthScale() : 1.0;
+    placeView(axis,
+              range ? std::optional(QwtInterval(range->low / scale, range->high / scale)) : std::nullopt);
+}
+
 void ChartPlot::setDepthUnit(DepthUnit unit) {
+    const std::optional<Interval> depths = zoomed(Qt::Vertical);
     if (std::exchange(unit_, unit) != unit) {
+        paintCells();
         showAxes();
-        resetView();
+        zoomTo(Qt::Vertical, depths);
     }
 }
 
@@ -98,6 +115,11 @@ void ChartPlot::setPoint(std::optional<OperatingPoint> point) {
 
 void ChartPlot::setNote(const QString& note) {
     note_ = note;
+    canvas()->update();
+}
+
+void ChartPlot::setWarning(const QString& warning) {
+    warning_ = warning;
     canvas()->update();
 }
 
@@ -171,20 +193,51 @@ QString ChartPlot::className(Stability stability) const {
     return tr("undecided");
 }
 
-QString ChartPlot::readOut(QPointF point) const {
-    QString text = tr("%1 rpm   %2 %3").arg(fixedText(point.x()), shortText(point.y(), 3), depthUnitName());
+const Cell* ChartPlot::cellAt(QPointF point) const {
     const auto column = chart_ ? nearestIndex(chart_->grid.speedsRpm, point.x()) : std::nullopt;
     const auto row = chart_ ? nearestIndex(chart_->grid.depths, point.y() * depthScale()) : std::nullopt;
-    if (column && row) {
-        const Cell& cell = chart_->at(*column, *row);
+    return column && row ? &chart_->at(*column, *row) : nullptr;
+}
+
+const JudgedCut* ChartPlot::cutAt(QPointF point) const {
+    const QPointF cursor = positionOf({point.x(), point.y() * depthScale()});
+    double nearest = cutReach;
+    const JudgedCut* found = nullptr;
+    for (const auto* cuts : {&simulated_, &measured_}) {
+        for (const JudgedCut& judged : *cuts) {
+            if (const double distance = QLineF(cursor, positionOf(pointOf(judged.cut))).length();
+                distance <= nearest) {
+                nearest = distance;
+                found = &judged;
+            }
+        }
+    }
+    return found;
+}
+
+bool ChartPlot::inView(const OperatingPoint& point) const {
+    return view(Qt::Horizontal).contains(point.speedRpm) &&
+           view(Qt::Vertical).contains(point.depth / depthScale());
+}
+
+SizedUnit ChartPlot::layerUnit() const {
+    const std::string_view metric = layerInfo(chart_->layer).unit;
+    const SizedUnit unit = shownUnit(metric, unit_ == DepthUnit::Inch);
+    return {unit.name, unit.size / shownUnit(metric, false).size};
+}
+
+QString ChartPlot::readOut(QPointF point) const {
+    QString text = tr("%1 rpm   %2 %3").arg(fixedText(point.x()), shortText(point.y(), 3), depthUnitName());
+    if (const Cell* found = cellAt(point)) {
+        const Cell& cell = *found;
         text += QStringLiteral("   ") + className(cell.stability);
         if (cell.stability == Stability::Undecided) {
             text += tr("\nChoose the point for the reason");
         } else if (chart_->layer != Layer::Class && !std::isnan(cell.value)) {
             const LayerInfo& layer = layerInfo(chart_->layer);
             text += QStringLiteral("\n%1 %2 %3")
-                        .arg(QString::fromUtf8(layer.label), amountText(cell.value, 4),
-                             QString::fromUtf8(layer.unit));
+                        .arg(QString::fromUtf8(layer.label), amountText(cell.value / layerUnit().size, 4),
+                             layerUnit().name);
         }
     }
     return text + cutReadOut(point);
@@ -213,7 +266,20 @@ bool ChartPlot::eventFilter(QObject* watched, QEvent* event) {
     if (isEmpty() || mouse.buttons() != Qt::LeftButton || mouse.modifiers().testFlag(Qt::ShiftModifier)) {
         return Plot::eventFilter(watched, event);
     }
-    choose(mouse.position());
+    if (event->type() == QEvent::MouseButtonPress) {
+        pressedOnCut_.reset();
+        const JudgedCut* cut = cutAt(valueAt(mouse.position()));
+        const auto found = std::ranges::find(measured_, cut, [](const JudgedCut& each) { return &each; });
+        if (found != measured_.end()) {
+            pressedOnCut_ = mouse.position();
+            Q_EMIT cutClicked(static_cast<std::size_t>(found - measured_.begin()));
+        }
+    }
+    // A hand wavers in a click.
+    if (!pressedOnCut_ || QLineF(*pressedOnCut_, mouse.position()).length() > cutReach) {
+        pressedOnCut_.reset();
+        choose(mouse.position());
+    }
     // The read-out follows, as if no button were down.
     QMouseEvent hover(QEvent::MouseMove, mouse.position(), mouse.globalPosition(), Qt::NoButton, Qt::NoButton,
                       {});

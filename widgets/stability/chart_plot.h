@@ -2,8 +2,10 @@
 // point.
 #pragma once
 
+#include "core/process/machine_load.h"
 #include "core/stability/judge_cuts.h"
 #include "core/stability/planning/uncertainty.h"
+#include "widgets/look/units.h"
 #include "widgets/plot/plot.h"
 
 #include <QImage>
@@ -32,7 +34,13 @@ public:
     void setTraits(const ModelTraits& traits);
     /// The range shown until the user zooms. Nothing but this and the user moves the view.
     void setRange(const Interval& speedsRpm, const Interval& depths);
+    /// The range along an axis that the user has zoomed to, if any.
+    [[nodiscard]] std::optional<Interval> zoomed(Qt::Orientation axis) const;
+    /// However far that is from the first range. Nothing goes back to that.
+    void zoomTo(Qt::Orientation axis, std::optional<Interval> range);
     void setDepthUnit(DepthUnit unit);
+    /// No cells are drawn, so that a figure of it is all vectors.
+    void setInLines(bool inLines);
     using Plot::setSubtitle;
 
     /// Drawn where its grid lies, whatever the view. Null empties the plot.
@@ -40,21 +48,23 @@ public:
     void setOverlays(std::vector<NamedBoundary> overlays);
     void setMeasuredCuts(std::vector<JudgedCut> cuts);
     void setSimulatedCuts(std::vector<JudgedCut> cuts);
-    /// Null takes it away.
+    /// Null takes it away. In lines it is drawn only if it is set after setInLines().
     void setUncertainty(const UncertaintyBand* band);
     /// Speeds outside the range, and depths above the lines, are veiled.
-    void setLimits(const Interval& speedsRpm, std::vector<OperatingPoint> byPower,
-                   std::vector<OperatingPoint> byTorque);
+    void setLimits(MachineEnvelope envelope);
     /// Marked with their ranks, from 1.
     void setBestCuts(std::vector<OperatingPoint> points);
     /// Says in a corner how the chart was solved.
     void setNote(const QString& note);
+    /// Veils the chart behind these words, until they are empty.
+    void setWarning(const QString& warning);
     /// Says in the other corner that more is to come.
     void setBusy(bool busy);
     /// Does not emit pointMoved().
     void setPoint(std::optional<OperatingPoint> point);
 
     [[nodiscard]] const std::shared_ptr<const Chart>& chart() const { return chart_; }
+    [[nodiscard]] const std::vector<NamedBoundary>& overlays() const { return overlays_; }
     [[nodiscard]] const QString& note() const { return note_; }
     [[nodiscard]] std::optional<OperatingPoint> point() const { return point_; }
     /// The range in view, with a cell for every `coarseness` pixels of the screen each way.
@@ -70,10 +80,16 @@ public:
 Q_SIGNALS:
     /// By the user, also during a drag. Speed and depth are above 0.
     void pointMoved(const chatter::OperatingPoint& point);
+    /// A click on one of the measured cuts, which does not move the point.
+    void cutClicked(std::size_t index);
 
 private:
     void drawContent(const Canvas& canvas) const override;
     void drawCells(const Canvas& canvas, const ChartGrid& grid, const QImage& cells) const;
+    void drawInLines(const Canvas& canvas) const;
+    void drawMap(const Canvas& canvas) const;
+    void drawOnScreen(const Canvas& canvas) const;
+    void addCellKeys(std::vector<LegendEntry>& entries) const;
     // These three are in chart_planning.cpp.
     void drawLimits(const Canvas& canvas) const;
     void drawBestCuts(const Canvas& canvas) const;
@@ -90,6 +106,12 @@ private:
     void showAxes();
     void paintCells();
     [[nodiscard]] QString className(Stability stability) const;
+    /// These two take a point in the axes' units, and may give null.
+    [[nodiscard]] const Cell* cellAt(QPointF point) const;
+    [[nodiscard]] const JudgedCut* cutAt(QPointF point) const;
+    [[nodiscard]] bool inView(const OperatingPoint& point) const;
+    /// That of the layer, and its size in the unit of the cells.
+    [[nodiscard]] SizedUnit layerUnit() const;
     [[nodiscard]] QString cutReadOut(QPointF point) const;
     [[nodiscard]] double depthScale() const;
     [[nodiscard]] QString depthUnitName() const;
@@ -102,16 +124,20 @@ private:
     Interval depths_;
     DepthUnit unit_ = DepthUnit::Millimetre;
     std::shared_ptr<const Chart> chart_;
-    QImage cells_;              ///< a pixel a cell
-    bool someMissing_ = false;  ///< of the layer's values
-    bool someHopeless_ = false; ///< a value is −∞
-    bool someUndecided_ = false;
+    QImage cells_;                  ///< a pixel a cell
+    bool someMissing_ = false;      ///< of the layer's values
+    bool someHopeless_ = false;     ///< a value is −∞
+    std::array<bool, 4> classes_{}; ///< which of Stability its cells have
+    bool inLines_ = false;
     ChartGrid doubtGrid_;
     QImage doubt_; ///< the uncertainty band, a pixel a cell
+    Boundary doubtOutline_;
     Interval allowedRpm_{0.0, INFINITY};
     std::array<std::vector<OperatingPoint>, 2> limits_; ///< by power and by torque
     std::vector<OperatingPoint> best_;
     QString note_;
+    QString warning_;
+    std::optional<QPointF> pressedOnCut_;
     bool busy_ = false;
     Boundary boundary_;
     std::vector<NamedBoundary> overlays_;

@@ -1,6 +1,5 @@
 #include "widgets/stability/cut_series.h"
 
-#include "core/base/gravity.h"
 #include "widgets/look/label_text.h"
 
 #include <algorithm>
@@ -17,32 +16,6 @@ QString axisLetter(std::size_t axis) {
 }
 
 } // namespace
-
-QString SizedUnit::text(double value) const {
-    const double shown = value / size;
-    return (std::abs(shown) >= 100.0 ? fixedText(shown) : shortText(std::round(shown * 1e4) / 1e4, 3)) +
-           u'\u00A0' + name;
-}
-
-SizedUnit lengthUnit(bool inches) {
-    return inches ? SizedUnit{QObject::tr("in"), inch, QStringLiteral("in")}
-                  : SizedUnit{QObject::tr("mm"), millimetre, QStringLiteral("mm")};
-}
-
-SizedUnit smallLengthUnit(bool inches) {
-    return inches ? SizedUnit{QObject::tr("µin"), 1e-6 * inch, QStringLiteral("uin")}
-                  : SizedUnit{QObject::tr("µm"), micrometre, QStringLiteral("um")};
-}
-
-SizedUnit forceUnit(bool inches) {
-    return inches ? SizedUnit{QObject::tr("lbf"), poundForce, QStringLiteral("lbf")}
-                  : SizedUnit{QObject::tr("N"), 1.0, QStringLiteral("n")};
-}
-
-SizedUnit removalUnit(bool inches) {
-    return {inches ? QObject::tr("in³/min") : QObject::tr("cm³/min"),
-            std::pow(inches ? inch : 10.0 * millimetre, 3) / secondsPerMinute};
-}
 
 void showForces(SeriesPlot& plot, const SteadyCut& cut, bool inches) {
     const SizedUnit unit = forceUnit(inches);
@@ -103,7 +76,7 @@ QString showLimitsOverWidth(SeriesPlot& plot, std::span<const WidthLimit> limits
                       .points = QPolygonF{present / length.size},
                       .style = Series::Style::Dots,
                       .colour = 1});
-    plot.setSeries(axisIn(QObject::tr("Radial depth"), "width", length), {QObject::tr("Depth"), length.name},
+    plot.setSeries(axisIn(QObject::tr("Width of cut"), "width", length), {QObject::tr("Depth"), length.name},
                    std::move(series));
     return rates.isEmpty() ? QString()
                            : QObject::tr("Grey lines remove %1.").arg(rates.join(QStringLiteral("; ")));

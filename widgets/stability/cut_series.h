@@ -4,24 +4,10 @@
 #include "core/coefficients/coefficient_fit.h"
 #include "core/stability/finish/steady_cut.h"
 #include "core/stability/planning/width.h"
+#include "widgets/look/units.h"
 #include "widgets/plot/series_plot.h"
 
 namespace chatter {
-
-/// A unit in which the window shows a quantity, and its size in SI.
-struct SizedUnit {
-    QString name;
-    double size = 1.0;
-    QString inColumn; ///< as the end of a column's name
-
-    /// In three digits, or whole.
-    [[nodiscard]] QString text(double value) const;
-};
-
-SizedUnit lengthUnit(bool inches);
-SizedUnit smallLengthUnit(bool inches);
-SizedUnit forceUnit(bool inches);
-SizedUnit removalUnit(bool inches);
 
 void showForces(SeriesPlot& plot, const SteadyCut& cut, bool inches);
 void showWall(SeriesPlot& plot, const SteadyCut& cut, bool inches);

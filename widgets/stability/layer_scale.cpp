@@ -1,5 +1,6 @@
 #include "widgets/stability/layer_scale.h"
 
+#include "core/base/round_numbers.h"
 #include "core/base/statistics.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/theme.h"
@@ -15,14 +16,6 @@ namespace {
 constexpr double outliers = 0.02;
 /// Enough to find those shares.
 constexpr std::size_t sampleSize = 20'000;
-
-/// The first of these multiples of a power of ten that is at least `value`.
-double roundedUp(double value, std::initializer_list<double> multiples) {
-    const double decade = std::pow(10.0, std::floor(std::log10(value)));
-    const auto* found =
-        std::ranges::find_if(multiples, [&](double multiple) { return multiple * decade >= value; });
-    return (found == multiples.end() ? 10.0 : *found) * decade;
-}
 
 /// How far the values of one sign reach. A quarter of it is a round number too.
 double extent(const std::vector<double>& values, double sign) {
@@ -47,8 +40,9 @@ QRgb amountColour(double level) {
 
 } // namespace
 
-LayerScale::LayerScale(const Chart& chart)
+LayerScale::LayerScale(const Chart& chart, double unitSize)
     : colourMap_(amountColour),
+      unitSize_(unitSize),
       aboutZero_(layerInfo(chart.layer).aboutZero || chart.layer == Layer::Multiplier),
       zero_(chart.layer == Layer::Multiplier ? 1.0 : 0.0) {
     std::vector<double> values;
@@ -59,7 +53,7 @@ LayerScale::LayerScale(const Chart& chart)
     }
     for (std::size_t index = 0; index < chart.cells.size(); index += stride) {
         if (std::isfinite(chart.cells[index].value)) {
-            values.push_back(chart.cells[index].value - zero_);
+            values.push_back(chart.cells[index].value / unitSize - zero_);
         }
     }
     if (aboutZero_) {
@@ -83,7 +77,7 @@ LayerScale::LayerScale(const Chart& chart)
 }
 
 double LayerScale::level(double value) const {
-    value -= zero_;
+    value = value / unitSize_ - zero_;
     const double share =
         aboutZero_ ? 0.5 + std::copysign(0.5 * std::sqrt(value / (value < 0.0 ? low_ : high_)), value)
                    : (value - low_) / (high_ - low_);

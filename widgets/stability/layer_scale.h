@@ -13,7 +13,8 @@ namespace chatter {
 /// get more of it. A multiplier is shown likewise about 1.
 class LayerScale {
 public:
-    explicit LayerScale(const Chart& chart);
+    /// Its labels are in a unit of this size in that of the chart's values.
+    explicit LayerScale(const Chart& chart, double unitSize = 1.0);
 
     using ColourMap = QRgb (*)(double level);
     [[nodiscard]] ColourMap colourMap() const { return colourMap_; }
@@ -24,6 +25,7 @@ public:
 
 private:
     ColourMap colourMap_ = nullptr;
+    double unitSize_;
     bool aboutZero_ = false;
     double zero_ = 0.0; ///< the value on the boundary, from which the next two count
     double low_ = 0.0;

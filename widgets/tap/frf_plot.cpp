@@ -29,8 +29,6 @@ constexpr double deepestLog = 1e4;
 constexpr double logHeadroom = 1.8;
 constexpr double tiniest = 1e-30;
 constexpr int planeDivisions = 8;
-/// From SI to µm/N, (mm/s)/N and (m/s²)/N.
-constexpr std::array scales{1e6, 1e3, 1.0};
 
 QString nameOf(Part part) {
     return QStringList{QObject::tr("Magnitude"),      QObject::tr("Phase"),     QObject::tr("Real part"),
@@ -63,9 +61,12 @@ FrfPlot::FrfPlot(Part part) : Plot(nameOf(part)), part_(part) {
     }
 }
 
-void FrfPlot::setResult(std::shared_ptr<const TapResult> result, Quantity quantity, bool simulated) {
+void FrfPlot::setResult(std::shared_ptr<const TapResult> result, Quantity quantity, bool simulated,
+                        bool inches) {
     result_ = std::move(result);
     quantity_ = quantity;
+    unit_ =
+        shownUnit(std::array{"µm/N", "(mm/s)/N", "(m/s²)/N"}.at(static_cast<std::size_t>(quantity)), inches);
     grabbedHz_.reset();
     trace();
     if (!isEmpty()) {
@@ -96,12 +97,12 @@ QString FrfPlot::unit() const {
     if (part_ == Part::Phase || part_ == Part::Coherence) {
         return part_ == Part::Phase ? tr("degrees") : tr("0 to 1");
     }
-    return QStringList{tr("µm/N"), tr("(mm/s)/N"), tr("(m/s²)/N")}.at(static_cast<int>(quantity_));
+    return unit_.name;
 }
 
 QPointF FrfPlot::pointOf(double frequencyHz, std::complex<double> receptance) const {
     const auto order = static_cast<std::size_t>(quantity_);
-    std::complex<double> value = receptance * scales.at(order);
+    std::complex<double> value = receptance / unit_.size;
     for (std::size_t taken = 0; taken < order; ++taken) {
         value *= std::complex(0.0, 2.0 * std::numbers::pi * frequencyHz);
     }

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/stability/judge_cuts.h"
+#include "widgets/look/units.h"
 #include "widgets/plot/plot.h"
 
 #include <complex>
@@ -21,7 +22,7 @@ public:
     explicit FrfPlot(Part part);
 
     /// Null empties the plot.
-    void setResult(std::shared_ptr<const TapResult> result, Quantity quantity, bool simulated);
+    void setResult(std::shared_ptr<const TapResult> result, Quantity quantity, bool simulated, bool inches);
 
     /// For the magnitude.
     void setLogarithmic(bool logarithmic);
@@ -52,6 +53,7 @@ private:
 
     Part part_;
     Quantity quantity_ = Quantity::Receptance;
+    SizedUnit unit_; ///< of that quantity
     bool logarithmic_ = false;
     std::shared_ptr<const TapResult> result_;
     std::vector<double> frequenciesHz_; ///< of the points of `measured_`

@@ -30,6 +30,7 @@ namespace {
 
 constexpr QSize usualSize(1440, 860);
 constexpr QLatin1String geometryKey("window/geometry");
+constexpr QLatin1String workspaceKey("window/workspace");
 constexpr QLatin1String lightKey("window/light");
 constexpr QLatin1String inchesKey("window/inches");
 
@@ -55,6 +56,8 @@ MainWindow::MainWindow(const std::vector<WorkspaceEntry>& table) {
 
     auto* sources = new SourceMenu(liveRun_, [this](const QString& file) { openFile(file); }, this);
     setups_ = new SetupMenu(document_, *notices_, this);
+    // Before any workspace listens, so that Live does not begin with a setup that nobody chose for its cut.
+    setups_->reopenLast();
     addFileMenu(*sources);
     addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
@@ -111,6 +114,10 @@ void MainWindow::showWorkspace(const QString& name) {
     if (const auto found = std::ranges::find(actions, name, &QAction::text); found != actions.end()) {
         (*found)->trigger();
     }
+}
+
+void MainWindow::showLastWorkspace() {
+    showWorkspace(QSettings().value(workspaceKey).toString());
 }
 
 Workspace& MainWindow::workspaceInView() const {
@@ -208,6 +215,8 @@ QMenu* MainWindow::addViewMenu() {
             plot->resetView();
         }
     });
+    view->addAction(tr("Fill the window with a &pane"), Qt::Key_F9, this,
+                    [this] { workspaceInView().fillWithPane(); });
     view->addAction(tr("&Full screen"), Qt::Key_F11, this,
                     [this] { setWindowState(windowState() ^ Qt::WindowFullScreen); });
     view->addSeparator();
@@ -221,7 +230,7 @@ QMenu& MainWindow::addHelpMenu() {
             this, tr("Mouse and keys"),
             tr("In a plot:\n\nWheel, or + and −: zoom\nThe same with Ctrl: zoom up and down\n"
                "Drag, or arrow keys: pan\nDouble-click, or Home: reset\n"
-               "Right-click, or the menu key: export\n\n"
+               "Right-click, or the menu key: export\nF9: fill the window with it, and Esc: go back\n\n"
                "In the stability chart a click, a drag or the arrow keys move the point; with Shift they "
                "pan.\n\n"
                "In Review, Shift with a drag or the arrow keys selects; with Ctrl as well they move the "
@@ -305,7 +314,9 @@ void MainWindow::closeEvent(QCloseEvent* event) {
         return;
     }
     QSettings().setValue(geometryKey, saveGeometry());
+    QSettings().setValue(workspaceKey, pageActions_->checkedAction()->text());
     std::ranges::for_each(workspaces_, &Workspace::saveState);
+    setups_->rememberOpen();
     QMainWindow::closeEvent(event);
 }
 

@@ -32,6 +32,8 @@ public:
 
     /// By its name in the table.
     void showWorkspace(const QString& name);
+    /// The one that was in view when the window last closed.
+    void showLastWorkspace();
     [[nodiscard]] Workspace& workspaceInView() const;
 
 protected:

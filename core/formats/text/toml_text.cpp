@@ -9,13 +9,11 @@
 namespace chatter {
 
 std::string tomlFileText(const std::filesystem::path& path, std::string_view kind) {
-    // Far above any such file; keeps a recording given by mistake from being read whole.
-    constexpr std::size_t maxBytes = 1 << 20;
-    std::string text = InputFile(path).read(maxBytes + 1);
-    if (text.size() > maxBytes) {
+    std::string text = InputFile(path).read(maxTomlBytes + 1);
+    if (text.size() > maxTomlBytes) {
         throw Error(
             fmt::format("{}: this is too large to be a {}, which has at most {} bytes; give a .toml file",
-                        path.string(), kind, maxBytes));
+                        path.string(), kind, maxTomlBytes));
     }
     const Encoding encoding = detectEncoding(text);
     text.erase(0, encoding.markBytes);

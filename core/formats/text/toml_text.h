@@ -7,6 +7,9 @@
 
 namespace chatter {
 
+/// Far above any such file; keeps a recording given by mistake from being read whole.
+inline constexpr std::size_t maxTomlBytes = 1 << 20;
+
 /// As UTF-8, whatever its encoding. Throws Error; `kind` is what it should be, such as "setup".
 std::string tomlFileText(const std::filesystem::path& path, std::string_view kind);
 

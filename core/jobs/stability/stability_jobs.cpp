@@ -39,6 +39,7 @@ std::span<const StabilityJobs::Rule> StabilityJobs::rules() {
     using Jobs = StabilityJobs;
     // clang-format off
     static constexpr Rule table[] = {
+        {Task::Frame,       &Jobs::frameJob,       OnFrame,                        Rests},
         {Task::Preview,     &Jobs::previewJob,     OnSolver | OnGrid | OnLayer,    Follows},
         {Task::Limits,      &Jobs::limitsJob,      OnGrid,                         Follows},
         {Task::Point,       &Jobs::pointJob,       OnSolver | OnPoint,             FollowsWhileQuick},
@@ -46,8 +47,9 @@ std::span<const StabilityJobs::Rule> StabilityJobs::rules() {
         {Task::Advice,      &Jobs::adviceJob,      OnSolver | OnPoint,             RestsIfSolverIsSlow, Task::Point},
         {Task::Simulation,  &Jobs::simulationJob,  OnPoint,                        Rests},
         {Task::Chart,       &Jobs::chartJob,       OnSolver | OnGrid | OnLayer,    Rests,  Task::Preview},
-        {Task::Bands,       &Jobs::bandsJob,       OnSolver | OnGrid,              Rests,  Task::Chart, true},
-        {Task::Best,        &Jobs::bestJob,        OnSolver | OnGrid | OnMargin,   AtOnce, Task::Bands},
+        {Task::Bands,       &Jobs::bandsJob,       OnSolver | OnGrid | OnBands,    Rests,  Task::Chart, true},
+        {Task::Plan,        &Jobs::planJob,        OnSolver,                       Rests,  Task::Frame},
+        {Task::Best,        &Jobs::bestJob,        OnSolver | OnMargin,            AtOnce, Task::Plan},
         {Task::Variants,    &Jobs::variantsJob,    OnSolver | OnGrid | OnVariants, Rests,  Task::Chart},
         {Task::Uncertainty, &Jobs::uncertaintyJob, OnSolver | OnGrid,              Rests,  Task::Chart},
         {Task::Cuts,        &Jobs::cutsJob,        OnSolver | OnCuts,              Rests},
@@ -88,6 +90,7 @@ void StabilityJobs::open(const Setup& setup) {
     slow_.clear();
     grid_.reset();
     point_.reset();
+    framedSpeedsRpm_.reset();
     variants_.clear();
     previewSizes_.clear();
     edit(setup);
@@ -153,8 +156,20 @@ void StabilityJobs::setPoint(const OperatingPoint& point) {
     }
 }
 
-void StabilityJobs::setSafetyMargin(double margin) {
-    margin_ = margin;
+bool StabilityJobs::setFramedSpeeds(std::optional<Interval> speedsRpm) {
+    const bool changed = std::exchange(framedSpeedsRpm_, speedsRpm) != speedsRpm;
+    if (changed) {
+        outdate(OnFrame);
+    }
+    return changed;
+}
+
+void StabilityJobs::setPlanning(double margin, double lengthUnit) {
+    const bool first = !std::exchange(margin_, margin);
+    lengthUnit_ = lengthUnit;
+    if (first) {
+        due_.insert(Task::Plan);
+    }
     outdate(OnMargin);
 }
 
@@ -176,6 +191,12 @@ void StabilityJobs::setSurvey(bool wanted) {
 void StabilityJobs::setWidthWanted(bool wanted) {
     if (std::exchange(widthWanted_, wanted) != wanted) {
         outdate(OnWidth);
+    }
+}
+
+void StabilityJobs::setBandsWanted(bool wanted) {
+    if (std::exchange(bandsWanted_, wanted) != wanted) {
+        outdate(OnBands);
     }
 }
 
@@ -213,8 +234,8 @@ void StabilityJobs::outdate(unsigned inputs) {
             pointResult_.reset();
         } else if (task == Task::Chart) {
             drafted_ = false;
-        } else if (task == Task::Bands) {
-            bands_.reset();
+        } else if (task == Task::Plan) {
+            limits_.reset();
         }
         due_.insert(task);
         Q_EMIT outdated(task);

@@ -7,7 +7,8 @@
 #include "core/simulate/short_simulation.h"
 #include "core/stability/finish/steady_cut.h"
 #include "core/stability/judge_cuts.h"
-#include "core/stability/planning/best_cuts.h"
+#include "core/stability/planning/chart_frame.h"
+#include "core/stability/planning/cut_plan.h"
 #include "core/stability/planning/uncertainty.h"
 #include "core/stability/planning/width.h"
 
@@ -36,13 +37,6 @@ struct SolvedWidth {
     std::vector<WidthLimit> limits; ///< at that speed
 };
 
-/// Where the machine ends, over the speeds in view.
-struct MachineEnvelope {
-    Interval speedsRpm{0.0, INFINITY};
-    std::vector<OperatingPoint> byPower; ///< empty without that limit
-    std::vector<OperatingPoint> byTorque;
-};
-
 /// A setup whose boundary is wanted beside the chart's.
 struct Variant {
     Setup setup;
@@ -65,6 +59,7 @@ class StabilityJobs : public QObject {
 
 public:
     enum class Task {
+        Frame,
         Preview,
         Limits,
         Point,
@@ -73,6 +68,7 @@ public:
         Simulation,
         Chart,
         Bands,
+        Plan,
         Best,
         Variants,
         Uncertainty,
@@ -98,12 +94,17 @@ public:
     void clearView();
     void setPoint(const OperatingPoint& point);
     void setVariants(std::vector<Variant> variants);
-    /// Of the best cuts, as a fraction. None are sought until it is given.
-    void setSafetyMargin(double margin);
+    /// The speeds for which the chart's depths are framed; else they are framed too. Returns whether they
+    /// changed.
+    bool setFramedSpeeds(std::optional<Interval> speedsRpm);
+    /// Of the best cuts: the margin as a fraction, and the unit in which their depths are round. None are
+    /// sought until it is given.
+    void setPlanning(double margin, double lengthUnit);
     void setCuts(std::vector<Observation> cuts);
     /// Whether to simulate cuts on a coarse grid over the view.
     void setSurvey(bool wanted);
     void setWidthWanted(bool wanted);
+    void setBandsWanted(bool wanted);
 
     /// Null if the setup has no model, which failed() then tells.
     [[nodiscard]] const ModelTraits* traits() const { return model_ ? &model_->traits() : nullptr; }
@@ -116,6 +117,7 @@ Q_SIGNALS:
     /// After anything was asked for or delivered.
     void progressed();
 
+    void framed(const chatter::ChartFrame& frame);
     void chartSolved(const chatter::SolvedChart& solved);
     void pointSolved(const chatter::SolvedPoint& solved);
     void loopSolved(const chatter::SolvedPoint& solved);
@@ -124,7 +126,7 @@ Q_SIGNALS:
     void bandsSolved(const chatter::GridAxis& speedsRpm,
                      const std::vector<std::vector<chatter::StableBand>>& bands);
     void limitsFound(const chatter::MachineEnvelope& envelope);
-    void bestCutsFound(const std::vector<chatter::BestCut>& cuts);
+    void bestCutsFound(const chatter::CutPlan& plan);
     void uncertaintySolved(const chatter::UncertaintyBand& band);
     /// One for each variant.
     void variantsSolved(const std::vector<chatter::Boundary>& boundaries);
@@ -136,8 +138,6 @@ Q_SIGNALS:
     void widthSolved(const chatter::SolvedWidth& solved);
 
 private:
-    using Bands = std::vector<std::vector<StableBand>>;
-
     struct Rule;
     /// What can change, as bits. Every task depends on the setup.
     enum Input : unsigned {
@@ -151,6 +151,8 @@ private:
         OnCuts = 1U << 7U,
         OnSurvey = 1U << 8U,
         OnWidth = 1U << 9U,
+        OnBands = 1U << 10U,
+        OnFrame = 1U << 11U,
     };
 
     /// The table of tasks.
@@ -168,6 +170,7 @@ private:
 
     // In stability_tasks.cpp. A job works on copies, and touches this object only in its delivery. It is null
     // if there is nothing to do.
+    [[nodiscard]] JobRunner::Job frameJob();
     [[nodiscard]] JobRunner::Job previewJob();
     [[nodiscard]] JobRunner::Job limitsJob();
     [[nodiscard]] JobRunner::Job pointJob();
@@ -176,6 +179,7 @@ private:
     [[nodiscard]] JobRunner::Job simulationJob();
     [[nodiscard]] JobRunner::Job chartJob();
     [[nodiscard]] JobRunner::Job bandsJob();
+    [[nodiscard]] JobRunner::Job planJob();
     [[nodiscard]] JobRunner::Job bestJob();
     [[nodiscard]] JobRunner::Job variantsJob();
     [[nodiscard]] JobRunner::Job uncertaintyJob();
@@ -204,13 +208,15 @@ private:
     std::optional<PointResult> pointResult_; ///< once the newest is solved
     std::set<Task> slow_;                    ///< of Point and Loop: the last took longer than a few frames
     bool drafted_ = false;                   ///< the chosen solver has given a chart, if only a coarse one
-    GridAxis bandSpeedsRpm_;
-    std::shared_ptr<const Bands> bands_; ///< once the newest are solved
+    std::optional<Interval> framedSpeedsRpm_;
+    std::shared_ptr<const LimitSurvey> limits_; ///< once the newest are solved
     std::optional<double> margin_;
+    double lengthUnit_ = millimetre;
     std::vector<Variant> variants_;
     std::vector<Observation> cuts_;
     bool survey_ = false;
     bool widthWanted_ = false;
+    bool bandsWanted_ = false;
 
     std::map<Layer, PreviewSize> previewSizes_;
     std::set<Task> due_;

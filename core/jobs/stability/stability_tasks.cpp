@@ -18,9 +18,6 @@ constexpr Seconds overlayBudget = 5s;
 constexpr Seconds worthShowing = 120ms;
 /// A point that takes longer would lag behind a drag, and take a core from the preview.
 constexpr Seconds longestFollowing = 100ms;
-/// Enough for a smooth hyperbola.
-constexpr std::size_t limitSpeeds = 120;
-
 /// About the width of the plot that shows them, in pixels.
 constexpr std::size_t mostBandSpeeds = 400;
 /// A hundred simulations take some seconds, and their marks still leave the chart readable.
@@ -134,20 +131,18 @@ JobRunner::Job StabilityJobs::chartFrom(const ChartGrid& first) {
     };
 }
 
+JobRunner::Job StabilityJobs::frameJob() {
+    return [this, model = previewModel_, setup = setup_,
+            speedsRpm = framedSpeedsRpm_](const std::stop_token& stop) -> Delivery {
+        const std::optional<ChartFrame> frame = frameOf(*model, setup, speedsRpm, stop);
+        return frame ? [this, frame] { Q_EMIT framed(*frame); } : Delivery();
+    };
+}
+
 JobRunner::Job StabilityJobs::limitsJob() {
-    const GridAxis speedsRpm{grid_->speedsRpm.first, grid_->speedsRpm.last, limitSpeeds};
+    const Interval speedsRpm{grid_->speedsRpm.first, grid_->speedsRpm.last};
     return [this, setup = setup_, speedsRpm](const std::stop_token&) -> Delivery {
-        MachineEnvelope envelope{.speedsRpm = allowedSpeedsRpm(setup)};
-        for (std::size_t index = 0; index < speedsRpm.count; ++index) {
-            const DepthLimits limits = depthLimits(setup, speedsRpm.at(index));
-            if (limits.byPower) {
-                envelope.byPower.push_back({speedsRpm.at(index), *limits.byPower});
-            }
-            if (limits.byTorque) {
-                envelope.byTorque.push_back({speedsRpm.at(index), *limits.byTorque});
-            }
-        }
-        return [this, envelope = std::move(envelope)] { Q_EMIT limitsFound(envelope); };
+        return [this, envelope = envelopeOver(setup, speedsRpm)] { Q_EMIT limitsFound(envelope); };
     };
 }
 
@@ -193,7 +188,7 @@ JobRunner::Job StabilityJobs::adviceJob() {
     }
     return [this, model = model_, setup = setup_, point = *point_,
             result = *pointResult_](const std::stop_token& stop) -> Delivery {
-        const std::optional<PointAdvice> advice = advisePoint(*model, setup, point, result, stop);
+        const std::optional<PointAdvice> advice = adviseAtSpeed(*model, setup, point, result, stop);
         return advice ? [this, advice] { Q_EMIT adviceFound(*advice); } : Delivery();
     };
 }
@@ -207,31 +202,38 @@ JobRunner::Job StabilityJobs::simulationJob() {
 }
 
 JobRunner::Job StabilityJobs::bandsJob() {
+    if (!bandsWanted_) {
+        return nullptr;
+    }
     GridAxis speedsRpm = grid_->speedsRpm;
     speedsRpm.count = std::min(speedsRpm.count, mostBandSpeeds);
     return [this, model = model_, speedsRpm,
             deepest = grid_->depths.last](const std::stop_token& stop) -> Delivery {
-        std::optional<Bands> bands = solveBands(*model, speedsRpm, deepest, stop);
-        if (!bands) {
+        const auto bands = solveBands(*model, speedsRpm, deepest, stop);
+        return bands ? [this, speedsRpm, bands] { Q_EMIT bandsSolved(speedsRpm, *bands); } : Delivery();
+    };
+}
+
+JobRunner::Job StabilityJobs::planJob() {
+    if (!margin_) {
+        return nullptr;
+    }
+    return [this, model = model_, setup = setup_](const std::stop_token& stop) -> Delivery {
+        std::optional<LimitSurvey> survey = surveyLimits(*model, setup, std::nullopt, stop);
+        if (!survey) {
             return {};
         }
-        return [this, speedsRpm, bands = std::make_shared<const Bands>(std::move(*bands))] {
-            bandSpeedsRpm_ = speedsRpm;
-            bands_ = bands;
-            Q_EMIT bandsSolved(speedsRpm, *bands);
-        };
+        return [this, limits = std::make_shared<const LimitSurvey>(std::move(*survey))] { limits_ = limits; };
     };
 }
 
 JobRunner::Job StabilityJobs::bestJob() {
-    if (!bands_ || !margin_) {
+    if (!limits_ || !margin_) {
         return nullptr;
     }
-    return [this, setup = setup_, speedsRpm = bandSpeedsRpm_, bands = bands_, deepest = grid_->depths.last,
-            margin = *margin_](const std::stop_token&) -> Delivery {
-        return [this, cuts = bestCuts(setup, speedsRpm, *bands, deepest, margin)] {
-            Q_EMIT bestCutsFound(cuts);
-        };
+    return [this, setup = setup_, limits = limits_, margin = *margin_,
+            unit = lengthUnit_](const std::stop_token&) -> Delivery {
+        return [this, plan = planCuts(setup, *limits, margin, unit)] { Q_EMIT bestCutsFound(plan); };
     };
 }
 

@@ -1,3 +1,4 @@
 chatter_room(tap_jobs QT
-    SOURCES tap_jobs.cpp tap_results.cpp
-    PUBLIC chatter::tap chatter::monitor chatter::job_runner)
+    SOURCES tap_file.cpp tap_jobs.cpp tap_results.cpp
+    PUBLIC chatter::tap chatter::monitor chatter::job_runner
+    PRIVATE fmt::fmt)

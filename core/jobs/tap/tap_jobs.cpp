@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/formats/frf_file.h"
+#include "core/wording/tap.h"
 
 #include <algorithm>
 #include <mutex>
@@ -23,17 +24,6 @@ void addNew(std::vector<Message>& all, const std::vector<Message>& more) {
             all.push_back(message);
         }
     }
-}
-
-TapResult completed(Frf frf, ModalFit fit, std::vector<Message> warnings) {
-    TapResult result{.frf = std::move(frf), .fit = std::move(fit), .warnings = std::move(warnings)};
-    if (!result.fit.modes.empty()) {
-        for (const double hz : result.frf.frequenciesHz) {
-            result.fitted.push_back(fittedReceptance(result.fit, result.frf, hz));
-        }
-    }
-    result.unwindowed = withoutWindow(result.frf, result.fit);
-    return result;
 }
 
 } // namespace
@@ -94,19 +84,23 @@ void TapJobs::clear() {
     input_ = {};
     imported_.clear();
     guessedUnit_.reset();
-    simulated_ = false;
-    isKept_ = false;
+    keptAs_.reset();
     unsaved_ = false;
-    hits_.clear();
+    opening_ = false;
+    saved_ = false;
+    TapTest blank;
+    blank.place = test_.place;
+    blank.settings = test_.settings;
+    test_ = std::move(blank);
     result_.reset();
     problem_ = {};
     diagnosis_ = {};
-    warnings_.clear();
     Q_EMIT changed();
 }
 
 bool TapJobs::addsToTest(const TapInput& input) const {
-    return !input.replayable && !input_.replayable && input.title == input_.title && !isKept_;
+    return !input.replayable && !input_.replayable && input.title == input_.title && !keptAs_ &&
+           !test_.imported;
 }
 
 void TapJobs::capture(TapInput input) {
@@ -155,9 +149,10 @@ void TapJobs::read() {
     closeInbox();
     problem_ = {};
     diagnosis_ = {};
+    opening_ = false;
     inbox_ = std::make_shared<Inbox>();
     inbox_->jobs = this;
-    reading_.run([this, input = input_, settings = settings_, rateHz = rateHz_,
+    reading_.run([this, input = input_, settings = test_.settings, rateHz = rateHz_,
                   inbox = inbox_](const std::stop_token& stop) -> JobRunner::Delivery {
         if (input.sources.size() == 1 && !input.file.empty() && isFrfFile(input.file)) {
             return [this, file = input.file] { importFrf(file); };
@@ -177,25 +172,26 @@ void TapJobs::read() {
 void TapJobs::take(const News& news) {
     if (news.opened) {
         channels_ = news.opened->stream.channels;
-        simulated_ = simulated_ || news.opened->simulated;
+        test_.simulated = test_.simulated || news.opened->simulated;
     }
     if (news.diagnosis) {
         diagnosis_ = *news.diagnosis;
     }
-    addNew(warnings_, news.warnings);
-    const std::size_t before = hits_.size();
+    addNew(test_.warnings, news.warnings);
+    const std::size_t before = test_.hits.size();
     for (const Hit& hit : news.hits) {
-        if (hits_.size() == mostHits) {
+        if (test_.hits.size() == mostHits) {
             problem_ =
                 tr("Stopped at %1 hits. If there were fewer, raise the trigger.").arg(mostHits).toStdString();
             reading_.cancel();
             break;
         }
-        hits_.push_back(std::make_shared<const Hit>(hit));
+        test_.hits.push_back(std::make_shared<const Hit>(hit));
     }
-    warnings_.erase(warnings_.begin(),
-                    warnings_.end() - static_cast<std::ptrdiff_t>(std::min(warnings_.size(), mostWarnings)));
-    if (hits_.size() > before) {
+    test_.warnings.erase(test_.warnings.begin(),
+                         test_.warnings.end() -
+                             static_cast<std::ptrdiff_t>(std::min(test_.warnings.size(), mostWarnings)));
+    if (test_.hits.size() > before) {
         unsaved_ = unsaved_ || !input_.replayable;
         averageAgain();
     }
@@ -203,42 +199,36 @@ void TapJobs::take(const News& news) {
 }
 
 void TapJobs::averageAgain() {
-    if (std::ranges::none_of(hits_, [](const auto& hit) { return hit->rejection.empty(); })) {
+    saved_ = false;
+    if (test_.hasResponse()) {
+        fit(test_, test_.placedByHand ? Fitting::Refit : Fitting::Find);
+    } else {
         fitting_.cancel();
         result_.reset();
-        return;
     }
-    fit([shared = hits_, settings = settings_](const std::stop_token& stop) {
-        std::vector<Hit> hits;
-        hits.reserve(shared.size());
-        for (const auto& hit : shared) {
-            hits.push_back(*hit);
-        }
-        const AveragedHits averaged = averageHits(hits, settings);
-        return completed(averaged.frf, fitModes(averaged.frf, stop), averaged.warnings);
-    });
 }
 
-void TapJobs::fit(std::function<TapResult(const std::stop_token&)> work) {
-    fitting_.run([this, work = std::move(work)](const std::stop_token& stop) -> JobRunner::Delivery {
-        return [this, result = std::make_shared<const TapResult>(work(stop))] {
+void TapJobs::fit(TapTest test, Fitting fitting) {
+    fitting_.run([this, test = std::move(test), fitting](const std::stop_token& stop) -> JobRunner::Delivery {
+        return [this, result = std::make_shared<const TapResult>(resultOf(test, fitting, stop))] {
             result_ = result;
+            test_.fit = result->fit;
             Q_EMIT changed();
         };
     });
 }
 
 void TapJobs::importFrf(const std::filesystem::path& file, const std::optional<std::string>& unit) {
-    reading_.run([this, file, unit](const std::stop_token& stop) -> JobRunner::Delivery {
-        const LoadedFrf loaded = loadFrf(file, {.responseUnit = unit});
-        const auto result = std::make_shared<const TapResult>(completed(
-            loaded.frf, fitModes(loaded.frf, stop), {loaded.warnings.begin(), loaded.warnings.end()}));
-        return [this, file, result, guessed = loaded.guessedUnit] {
+    opening_ = false;
+    reading_.run([this, file, unit](const std::stop_token&) -> JobRunner::Delivery {
+        return [this, file, loaded = loadFrf(file, {.responseUnit = unit})] {
             clear();
             input_.title = QString::fromStdString(file.filename().string());
             imported_ = file;
-            guessedUnit_ = guessed;
-            result_ = result;
+            guessedUnit_ = loaded.guessedUnit;
+            test_.imported = std::make_shared<const Frf>(loaded.frf);
+            test_.warnings.assign(loaded.warnings.begin(), loaded.warnings.end());
+            averageAgain();
             Q_EMIT changed();
         };
     });
@@ -256,8 +246,7 @@ void TapJobs::exportFrf(const std::filesystem::path& file) {
     problem_ = {};
     writing_.run([this, file, result = result_](const std::stop_token&) -> JobRunner::Delivery {
         saveFrf(result->unwindowed, file);
-        return [this, file, result] {
-            unsaved_ = unsaved_ && result != result_;
+        return [this, file] {
             Q_EMIT exported(tr("Wrote %1").arg(QString::fromStdString(file.string())));
             Q_EMIT changed();
         };
@@ -265,20 +254,20 @@ void TapJobs::exportFrf(const std::filesystem::path& file) {
 }
 
 void TapJobs::setSettings(const TapSettings& settings, std::optional<double> rateHz) {
-    if (settings == settings_ && rateHz == rateHz_) {
+    if (settings == test_.settings && rateHz == rateHz_) {
         return;
     }
-    TapSettings before = std::exchange(settings_, settings);
+    TapSettings before = std::exchange(test_.settings, settings);
     before.forceWindow = settings.forceWindow;
     before.exponentialWindow = settings.exponentialWindow;
+    before.sensorMass = settings.sensorMass;
     const bool otherHits = std::exchange(rateHz_, rateHz) != rateHz || before != settings;
-    if (!imported_.empty()) {
-        return;
-    }
     if (otherHits && input_.replayable) {
-        const bool wasKept = isKept_;
-        capture(input_);
-        isKept_ = wasKept;
+        // The same test, with what the user has done to it.
+        test_.hits.clear();
+        test_.warnings.clear();
+        averageAgain();
+        read();
     } else if (otherHits && capturing()) {
         read();
     } else {
@@ -288,8 +277,8 @@ void TapJobs::setSettings(const TapSettings& settings, std::optional<double> rat
 }
 
 void TapJobs::removeHit(std::size_t index) {
-    if (index < hits_.size()) {
-        hits_.erase(hits_.begin() + static_cast<std::ptrdiff_t>(index));
+    if (index < test_.hits.size()) {
+        test_.hits.erase(test_.hits.begin() + static_cast<std::ptrdiff_t>(index));
         problem_ = {};
         averageAgain();
         Q_EMIT changed();
@@ -300,58 +289,51 @@ void TapJobs::moveMode(std::optional<double> fromHz, std::optional<double> toHz)
     if (!result_ || fitting_.busy()) {
         return;
     }
-    std::vector<double> wanted;
-    for (const Mode& mode : result_->fit.modes) {
-        if (mode.frequencyHz != fromHz) {
-            wanted.push_back(mode.frequencyHz);
-        }
-    }
+    TapTest moved = test_;
+    std::erase_if(moved.fit.modes, [&](const Mode& mode) { return mode.frequencyHz == fromHz; });
     if (toHz) {
-        wanted.push_back(*toHz);
+        moved.fit.modes.push_back({.frequencyHz = *toHz});
     }
-    std::ranges::sort(wanted);
-    unsaved_ = unsaved_ || !simulated_;
-    fit([old = result_, wanted](const std::stop_token& stop) {
-        return completed(old->frf, wanted.empty() ? ModalFit() : refitModes(old->frf, wanted, stop),
-                         old->warnings);
+    test_.placedByHand = true;
+    unsaved_ = unsaved_ || !test_.simulated;
+    problem_ = {};
+    fit(std::move(moved), Fitting::Refit);
+    touch();
+}
+
+void TapJobs::addMode() {
+    if (!result_ || fitting_.busy()) {
+        return;
+    }
+    fitting_.run([this, result = result_](const std::stop_token& stop) -> JobRunner::Delivery {
+        return [this, hz = nextModeHz(result->frf, result->fit, stop)] {
+            hz ? moveMode(std::nullopt, hz) : fail(say::noFurtherMode());
+        };
     });
     Q_EMIT changed();
 }
 
-void TapJobs::addMode() {
-    if (!result_) {
-        return;
-    }
-    const Frf& frf = result_->frf;
-    std::optional<double> worstHz;
-    double worst = 0.0;
-    for (std::size_t line = 0; line < frf.frequenciesHz.size(); ++line) {
-        const double hz = frf.frequenciesHz[line];
-        // As a mobility, in which the noise at neither end of the band prevails.
-        const double off =
-            hz * std::abs(frf.receptance[line] - (result_->fitted.empty() ? 0.0 : result_->fitted[line]));
-        if (hz >= frf.lowHz && hz <= frf.highHz && off > worst) {
-            worst = off;
-            worstHz = hz;
-        }
-    }
-    moveMode(std::nullopt, worstHz);
-}
-
 void TapJobs::findModes() {
     if (result_ && !fitting_.busy()) {
-        fit([old = result_](const std::stop_token& stop) {
-            return completed(old->frf, fitModes(old->frf, stop), old->warnings);
-        });
+        test_.placedByHand = false;
+        problem_ = {};
+        averageAgain();
         Q_EMIT changed();
     }
+}
+
+void TapJobs::touch() {
+    saved_ = false;
+    Q_EMIT changed();
 }
 
 std::vector<Message> TapJobs::messages() const {
     std::vector<Message> all;
     addNew(all, {problem_, result_ ? Message() : diagnosis_});
-    addNew(all, warnings_);
     // What is said of a response whose unit is a guess waits for the unit.
+    if (!guessedUnit_) {
+        addNew(all, test_.warnings);
+    }
     if (result_ && !guessedUnit_) {
         addNew(all, result_->warnings);
         addNew(all, result_->fit.warnings);

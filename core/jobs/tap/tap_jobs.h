@@ -3,9 +3,8 @@
 #pragma once
 
 #include "core/jobs/runner/job_runner.h"
+#include "core/jobs/tap/tap_file.h"
 #include "core/monitor/source.h"
-#include "core/tap/hits.h"
-#include "core/tap/tap_result.h"
 
 #include <QObject>
 
@@ -22,13 +21,6 @@ struct TapInput {
     bool replayable = false;     ///< it gives the same hits again, as a file does
     /// The file that the first source reads, which is imported instead if it holds a frequency response.
     std::filesystem::path file;
-};
-
-struct KeptTest {
-    QString title;
-    ModalFit fit;
-    TapPlace place;
-    bool simulated = false;
 };
 
 /// What of a tap test goes into a setup.
@@ -48,44 +40,67 @@ public:
     void importFrf(const std::filesystem::path& file, const std::optional<std::string>& unit = {});
     void confirmUnit(const std::string& unit);
     void exportFrf(const std::filesystem::path& file);
-    /// Windows hold at once. The rest reads files again, or holds for a sensor's hits to come.
+    /// Windows and the sensor's mass hold at once. The rest reads files again, or holds for a sensor's hits
+    /// to come.
     void setSettings(const TapSettings& settings, std::optional<double> rateHz);
+    [[nodiscard]] const TapSettings& settings() const { return test_.settings; }
+    [[nodiscard]] std::optional<double> rateHz() const { return rateHz_; }
     void removeHit(std::size_t index);
     /// Leaves the kept tests.
     void clear();
 
     /// Drops the mode at `fromHz`, adds one near `toHz`, or both.
     void moveMode(std::optional<double> fromHz, std::optional<double> toHz);
-    /// Where the fit is furthest from the measurement.
+    /// Where it explains the most, within the trusted band.
     void addMode();
     void findModes();
+    /// Whenever the measurement changes, such modes are then fitted again near where they are, not found
+    /// anew.
+    [[nodiscard]] bool placedByHand() const { return test_.placedByHand; }
+    /// The next change finds the modes anew.
+    void forgetPlacing() { test_.placedByHand = false; }
 
     [[nodiscard]] bool canKeep() const;
     void keep();
     void dropKept(std::size_t index);
+    /// In place of the present test.
+    void reopenKept(std::size_t index);
+
+    enum class Opened { AsSaved, AsUnsaved };
+    /// In place of the present test and the kept ones. A failure changes nothing, and is among messages().
+    void open(const QString& file, Opened opened = Opened::AsSaved);
+    [[nodiscard]] bool opening() const { return opening_ && reading_.busy(); }
+    [[nodiscard]] bool canSave() const;
+    [[nodiscard]] TapFile contents() const;
+    /// Throws Error.
+    void save(const QString& file);
+    /// Where it was last saved or opened from, and whether that holds all that is here.
+    [[nodiscard]] const QString& file() const { return file_; }
+    [[nodiscard]] bool saved() const { return saved_; }
     /// What is being tapped.
-    void setPlace(TapPlace place) { place_ = place; }
+    void setPlace(TapPlace place);
+    [[nodiscard]] TapPlace place() const { return test_.place; }
 
     [[nodiscard]] bool canGive(TapUse use) const;
     [[nodiscard]] bool givesSimulated(TapUse use) const;
     /// `setup` with the result, which canGive() must allow. Its name tells of simulated hits. Throws Error.
-    [[nodiscard]] Setup giveTo(const Setup& setup, TapUse use);
-    /// Whether it holds a sensor's hits or modes placed by hand, and was not used, kept or exported since.
+    [[nodiscard]] Setup giveTo(const Setup& setup, TapUse use) const;
+    /// Whether it holds a sensor's hits or modes placed by hand, and was not saved or kept since.
     [[nodiscard]] bool testAtRisk() const { return unsaved_ && (result_ || fitting_.busy()); }
-    /// Whether the kept tests have changed since their average was used. Simulated ones do not count.
+    /// Whether the kept tests have changed since they were saved. Simulated ones do not count.
     [[nodiscard]] bool keptAtRisk() const;
 
-    [[nodiscard]] bool capturing() const { return reading_.busy() && imported_.empty(); }
+    [[nodiscard]] bool capturing() const { return reading_.busy() && imported_.empty() && !opening_; }
     [[nodiscard]] bool busy() const { return reading_.busy() || fitting_.busy(); }
     /// Whether there is a result that is up to date and whose unit is known.
     [[nodiscard]] bool ready() const { return result_ && !fitting_.busy() && !guessedUnit_; }
     [[nodiscard]] const QString& title() const { return input_.title; }
-    [[nodiscard]] bool simulated() const { return simulated_; }
+    [[nodiscard]] bool simulated() const { return test_.simulated; }
     [[nodiscard]] const std::vector<Channel>& channels() const { return channels_; }
-    [[nodiscard]] const std::vector<std::shared_ptr<const Hit>>& hits() const { return hits_; }
+    [[nodiscard]] const std::vector<std::shared_ptr<const Hit>>& hits() const { return test_.hits; }
     [[nodiscard]] const std::shared_ptr<const TapResult>& result() const { return result_; }
     [[nodiscard]] const std::optional<std::string>& guessedUnit() const { return guessedUnit_; }
-    [[nodiscard]] const std::vector<KeptTest>& kept() const { return kept_; }
+    [[nodiscard]] const std::vector<TapTest>& kept() const { return kept_; }
     [[nodiscard]] const AveragedModes& average() const { return average_; }
     /// What went wrong, and then the warnings.
     [[nodiscard]] std::vector<Message> messages() const;
@@ -105,27 +120,30 @@ private:
     void take(const News& news);
     void averageAgain();
     void averageKept();
-    void fit(std::function<TapResult(const std::stop_token&)> work);
+    void fit(TapTest test, Fitting fitting);
+    void showTest(TapTest test);
+    [[nodiscard]] TapTest presentTest() const;
+    /// After a change to what a file would hold.
+    void touch();
     void fail(const Message& message);
 
-    TapSettings settings_;
+    TapTest test_; ///< its title is the input's
     std::optional<double> rateHz_;
     TapInput input_;
     std::filesystem::path imported_;
     std::optional<std::string> guessedUnit_;
-    bool simulated_ = false;
-    bool isKept_ = false;
+    std::optional<std::size_t> keptAs_;
     bool unsaved_ = false;
-    bool keptUnused_ = false;
-    TapPlace place_;
+    bool keptUnsaved_ = false;
+    bool opening_ = false;
+    bool saved_ = false;
+    QString file_;
     std::vector<Channel> channels_;
-    std::vector<std::shared_ptr<const Hit>> hits_;
     std::shared_ptr<const TapResult> result_;
-    std::vector<KeptTest> kept_;
+    std::vector<TapTest> kept_;
     AveragedModes average_;
     Message problem_;
     Message diagnosis_;
-    std::vector<Message> warnings_;
     std::shared_ptr<Inbox> inbox_;
     JobRunner reading_;
     JobRunner fitting_;

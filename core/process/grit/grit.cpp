@@ -20,8 +20,8 @@ std::vector<SetupKey> gritKeys() {
         {"depth_mm",          "Depth of cut",                 "mm",     millimetre,   {1e-4, 2000.0},    Required, fieldAt<&Grits::depth>},
         {"grits",             "Grits around",                 "",       1.0,          {1.0, maxGrits},   Required, fieldAt<&Grits::grits>},
         {"direction",         "Up or down grinding",          "",       1.0,          {},                Required, fieldAt<&Grits::direction>, {"up", "down"}},
-        {"kt_n_per_mm2",      "Tangential force coefficient", "N/mm²",  newtonPerMm2, coefficients,      Required, fieldAt<&Grits::kt>},
-        {"kn_n_per_mm2",      "Radial force coefficient",     "N/mm²",  newtonPerMm2, minorCoefficients, Required, fieldAt<&Grits::kn>},
+        {"kt_n_per_mm2",      "Tangential force Kt",          "N/mm²",  newtonPerMm2, coefficients,      Required, fieldAt<&Grits::kt>},
+        {"kn_n_per_mm2",      "Radial force Kn",              "N/mm²",  newtonPerMm2, minorCoefficients, Required, fieldAt<&Grits::kn>},
         {"feed_mm_per_min",   "Feed",                         "mm/min", mmPerMinute,  {0.01, 2e5},       Optional, fieldAt<&Grits::feed>},
         {"force_exponent",    "Force exponent",               "",       1.0,          {0.1, 2.0},        Optional, fieldAt<&Grits::forceExponent>},
         {"reference_chip_mm", "Reference chip",               "mm",     millimetre,   {1e-6, 1000.0},    Optional, fieldAt<&Grits::referenceChip>},
@@ -91,16 +91,19 @@ std::optional<SetupConflict> gritConflict(const Process& process, std::span<cons
 } // namespace
 
 const ProcessKind& GritRegeneration::kind() {
-    static const ProcessKind kind{.name = "grit_regeneration",
-                                  .menu = "Grinding, &grit by grit",
-                                  .blank = [] { return Process(Grits()); },
-                                  .keys = gritKeys(),
-                                  .exclusiveKeys = {"pitch_deg", "pitch_seed", "pitch_scatter"},
-                                  .grinding = true,
-                                  .depthIsWidth = true,
-                                  .engagement = gritEngagement,
-                                  .spacing = gritSpacing,
-                                  .conflict = gritConflict};
+    static const ProcessKind kind{
+        .name = "grit_regeneration",
+        .menu = "Grinding, &grit by grit",
+        .blank = [] { return Process(Grits()); },
+        .keys = gritKeys(),
+        .cutterKeys = {"wheel_radius_mm", "grits", "pitch_deg", "pitch_seed", "pitch_scatter"},
+        .materialKeys = {"kt_n_per_mm2", "kn_n_per_mm2", "force_exponent", "reference_chip_mm"},
+        .exclusiveKeys = {"pitch_deg", "pitch_seed", "pitch_scatter"},
+        .grinding = true,
+        .depthIsWidth = true,
+        .engagement = gritEngagement,
+        .spacing = gritSpacing,
+        .conflict = gritConflict};
     return kind;
 }
 

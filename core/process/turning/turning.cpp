@@ -11,8 +11,8 @@ std::vector<SetupKey> turningKeys() {
     using enum Need;
     using namespace key_range;
     return {
-        {"kf_n_per_mm2",    "Feed force coefficient",       "N/mm²",  newtonPerMm2, coefficients,      Required, fieldAt<&Turning::kf>},
-        {"kt_n_per_mm2",    "Tangential force coefficient", "N/mm²",  newtonPerMm2, minorCoefficients, Optional, fieldAt<&Turning::kt>},
+        {"kf_n_per_mm2",    "Feed force Kf",                "N/mm²",  newtonPerMm2, coefficients,      Required, fieldAt<&Turning::kf>},
+        {"kt_n_per_mm2",    "Tangential force Kt",          "N/mm²",  newtonPerMm2, minorCoefficients, Optional, fieldAt<&Turning::kt>},
         {"kfe_n_per_mm",    "Feed edge force",              "N/mm",   newtonPerMm,  edgeCoefficients,  Optional, fieldAt<&Turning::kfe>},
         {"kte_n_per_mm",    "Tangential edge force",        "N/mm",   newtonPerMm,  edgeCoefficients,  Optional, fieldAt<&Turning::kte>},
         {processDampingKey, "Process damping",              "N/m",    1.0,          processDampings,   Optional, fieldAt<&Turning::processDamping>},
@@ -63,14 +63,16 @@ void turnMaterial(Process& process, const Material& material) {
 } // namespace
 
 const ProcessKind& Turning::kind() {
-    static const ProcessKind kind{.name = "turning",
-                                  .menu = "&Turning",
-                                  .blank = [] { return Process(Turning()); },
-                                  .keys = turningKeys(),
-                                  .engagement = turningEngagement,
-                                  .conflict = turningConflict,
-                                  .implied = turningImplies,
-                                  .takeMaterial = turnMaterial};
+    static const ProcessKind kind{
+        .name = "turning",
+        .menu = "&Turning",
+        .blank = [] { return Process(Turning()); },
+        .keys = turningKeys(),
+        .materialKeys = {"kf_n_per_mm2", "kt_n_per_mm2", "kfe_n_per_mm", "kte_n_per_mm", processDampingKey},
+        .engagement = turningEngagement,
+        .conflict = turningConflict,
+        .implied = turningImplies,
+        .takeMaterial = turnMaterial};
     return kind;
 }
 

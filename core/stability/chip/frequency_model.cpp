@@ -90,7 +90,7 @@ public:
                          .poles = plant_.structure().poles(),
                          .roots = rootsAt(loop, found, point.depth)};
         if (const Crossing* limit = found.limit(point.depth)) {
-            plot.gainCrossing = {.s = {0.0, limit->locusOmega}, .loop = -point.depth / limit->depth};
+            plot.gainCrossing = {.s = {0.0, limit->omega}, .loop = -point.depth / limit->depth};
         }
         return plot;
     }

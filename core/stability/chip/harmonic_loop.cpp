@@ -20,8 +20,6 @@ using Eigen::VectorXcd;
 /// These keep one frequency's work to a fraction of a second.
 constexpr double maxRows = 700.0;
 constexpr double maxEdgeTerms = 3e7;
-/// Eigenvalues are found closely down to this size of the locus, and roughly below.
-constexpr double faintLocus = 0.5;
 /// In steps of the plant's nodes; and the fewest steps, which follow the delays.
 constexpr double nodesPerStep = 4.0;
 constexpr double leastSteps = 5.0;
@@ -48,7 +46,7 @@ double repeatFrequency(const AveragedLoop& loop) {
 /// T_o[p,q] = G(iω + ipΩ) C_(p−q) Σ_j e^(i(p−q)ψ_j) (1 − e^(−iτ_j(ω + qΩ))), one block for each direction.
 class HarmonicLoop::Matrix {
 public:
-    Matrix(const AveragedLoop& loop, int harmonics, double depth)
+    Matrix(const AveragedLoop& loop, int harmonics, double depth, double faintLocus)
         : mean(loop),
           repeat(repeatFrequency(loop)),
           faint(faintLocus / depth),
@@ -288,8 +286,8 @@ private:
     MatrixXcd places_; ///< e^(ipψ_j), if the pitch is uneven
 };
 
-HarmonicLoop::HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth)
-    : matrix_(std::make_unique<Matrix>(mean, harmonics, depth)) {}
+HarmonicLoop::HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth, double faintLocus)
+    : matrix_(std::make_unique<Matrix>(mean, harmonics, depth, faintLocus)) {}
 
 HarmonicLoop::~HarmonicLoop() = default;
 
@@ -341,16 +339,26 @@ Complex HarmonicLoop::logDeterminant(double omega, double depth) const {
     return sum;
 }
 
-double HarmonicLoop::chatterFrequency(const Crossing& crossing) const {
-    // Off the crossing by a hair, so that nothing is quite singular.
-    const double depth = (1.0 + 1e-7) * crossing.depth;
-    const double omega = crossing.locusOmega;
+int HarmonicLoop::strongestOrder(double omega, Complex locus) const {
+    // Off the eigenvalue by a hair, so that nothing is quite singular.
+    const Complex value = locus / ((1.0 + 1e-7) * matrix_->factor(omega));
     const std::optional<Krylov> space = matrix_->krylov(omega);
-    const VectorXcd motion = space ? space->eigenvector(-1.0 / (depth * matrix_->factor(omega)))
-                                   : nullVector(matrix_->closed(omega, depth), matrix_->start);
+    VectorXcd motion;
+    if (space) {
+        motion = space->eigenvector(value);
+    } else {
+        MatrixXcd shifted = matrix_->at(omega) / -value;
+        shifted.diagonal().array() += 1.0;
+        motion = nullVector(shifted, matrix_->start);
+    }
     Index strongest = 0;
     motion.cwiseAbs2().maxCoeff(&strongest);
-    return std::abs(crossing.locusOmega + matrix_->order(strongest) * matrix_->repeat);
+    return static_cast<int>(matrix_->order(strongest));
+}
+
+double HarmonicLoop::chatterFrequency(const Crossing& crossing) const {
+    return std::abs(crossing.locusOmega +
+                    strongestOrder(crossing.locusOmega, -1.0 / crossing.depth) * matrix_->repeat);
 }
 
 } // namespace chatter::chip

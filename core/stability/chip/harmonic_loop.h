@@ -19,12 +19,16 @@ struct Spectrum {
 /// Ω, in rad/s: of the teeth, or with uneven pitch of the spindle.
 double repeatFrequency(const AveragedLoop& loop);
 
+/// A smaller locus is far from −1.
+inline constexpr double searchedLocus = 0.5;
+
 /// For one thread.
 class HarmonicLoop final : public Determinant {
 public:
     /// Keeps `harmonics` of the force, and the frequencies that matter to cuts up to `depth`. If the loop is
-    /// not proportional to the depth, it holds for that one alone.
-    HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth);
+    /// not proportional to the depth, it holds for that one alone. Eigenvalues are found closely down to
+    /// this size of the locus, and roughly below.
+    HarmonicLoop(const AveragedLoop& mean, int harmonics, double depth, double faintLocus = searchedLocus);
     HarmonicLoop(const HarmonicLoop&) = delete;
     HarmonicLoop& operator=(const HarmonicLoop&) = delete;
     ~HarmonicLoop() override;
@@ -37,6 +41,8 @@ public:
     /// Nothing if too many eigenvalues matter.
     [[nodiscard]] std::optional<Spectrum> spectrum(double omega) const;
     [[nodiscard]] Complex logDeterminant(double omega, double depth) const override;
+    /// The p at which the motion that belongs to this point of a locus, for a depth of 1 m, is strongest.
+    [[nodiscard]] int strongestOrder(double omega, Complex locus) const;
     [[nodiscard]] double chatterFrequency(const Crossing& crossing) const override;
 
 private:

@@ -1,15 +1,15 @@
 #include "core/stability/chip/harmonic_search.h"
 
 #include "core/stability/chip/frequency_model.h"
+#include "core/stability/chip/harmonic_loci.h"
 #include "core/stability/chip/harmonic_loop.h"
+#include "core/stability/chip/pairing.h"
 #include "core/wording/stability.h"
 
 #include <fmt/core.h>
 
 #include <algorithm>
 #include <cmath>
-#include <queue>
-#include <tuple>
 
 namespace chatter::chip {
 namespace {
@@ -27,48 +27,6 @@ constexpr int maxSpectra = 600;
 /// Of the lowest zero-order limit: where a search by the determinant starts.
 constexpr double surelyStable = 0.3;
 
-/// For each of `from`, its place in `to`, each taken once and the closest pairs first; −1 if none is left.
-std::vector<int> partners(std::span<const Complex> from, std::span<const Complex> to) {
-    std::vector<int> found(from.size(), -1);
-    std::vector<bool> taken(to.size());
-    // A value's wish holds unless another has been granted it since.
-    using Wish = std::tuple<double, std::size_t, std::size_t>;
-    const auto wishOf = [&](std::size_t i) {
-        Wish wish{INFINITY, i, 0};
-        for (std::size_t j = 0; j < to.size(); ++j) {
-            if (const double distance = std::norm(from[i] - to[j]);
-                !taken[j] && distance < std::get<0>(wish)) {
-                wish = {distance, i, j};
-            }
-        }
-        return wish;
-    };
-    std::priority_queue<Wish, std::vector<Wish>, std::greater<>> wishes;
-    for (std::size_t i = 0; i < from.size(); ++i) {
-        wishes.push(wishOf(i));
-    }
-    while (!wishes.empty() && std::isfinite(std::get<0>(wishes.top()))) {
-        const auto [distance, i, j] = wishes.top();
-        wishes.pop();
-        if (taken[j]) {
-            wishes.push(wishOf(i));
-        } else {
-            found[i] = static_cast<int>(j);
-            taken[j] = true;
-        }
-    }
-    return found;
-}
-
-/// The values of `spectrum` that continue `values`; 0 for one that has faded.
-std::vector<Complex> continued(std::span<const Complex> values, const Spectrum& spectrum) {
-    std::vector<Complex> found;
-    for (const int place : partners(values, spectrum.values)) {
-        found.push_back(place < 0 ? Complex() : spectrum.values[static_cast<std::size_t>(place)]);
-    }
-    return found;
-}
-
 /// One locus over a piece of the contour.
 struct Arc {
     Complex from;
@@ -79,11 +37,6 @@ struct Arc {
     /// For t from −1 to 1.
     [[nodiscard]] Complex at(double t) const { return middle + 0.5 * t * (to - from) - t * t * bend(); }
 };
-
-bool isReal(Complex value) {
-    constexpr double noise = 1e-5;
-    return std::abs(value.imag()) <= noise * std::abs(value);
-}
 
 /// Finds the crossings of one loop.
 class HarmonicScan {
@@ -348,42 +301,7 @@ Crossings HarmonicSearch::crossingsOverDepths(DepthSearch search, const std::sto
 }
 
 std::vector<std::vector<NyquistPlot::Sample>> HarmonicSearch::loci(double depth) const {
-    constexpr int samplesPerStep = 8;
-    constexpr std::size_t mostLoci = 24;
-    constexpr double faintestLocus = 0.1;
-    const int harmonics = chooses_ ? static_cast<int>(moreHarmonics * harmonics_) : harmonics_;
-    if (!HarmonicLoop::fits(mean_, harmonics, depth)) {
-        return {};
-    }
-    const HarmonicLoop loop(mean_, harmonics, depth);
-    const std::vector<double> steps = loop.frequencies();
-    std::vector<std::vector<NyquistPlot::Sample>> found;
-    std::vector<Complex> values;
-    for (std::size_t i = 0; i <= (steps.size() - 1) * samplesPerStep; ++i) {
-        const std::size_t step = std::min(i / samplesPerStep, steps.size() - 2);
-        const double share = static_cast<double>(i - step * samplesPerStep) / samplesPerStep;
-        const std::optional<Spectrum> spectrum =
-            loop.spectrum(std::lerp(steps[step], steps[step + 1], share));
-        if (!spectrum) {
-            return {};
-        }
-        // Room for loci that rise from nothing.
-        values.resize(std::max(values.size(), spectrum->values.size()));
-        values = continued(values, *spectrum);
-        found.resize(values.size());
-        for (std::size_t locus = 0; locus < values.size(); ++locus) {
-            found[locus].push_back({{0.0, spectrum->omega}, depth * spectrum->factor * values[locus]});
-        }
-    }
-    const auto size = [](const std::vector<NyquistPlot::Sample>& locus) {
-        return std::abs(
-            std::ranges::max(locus, {}, [](const auto& sample) { return std::norm(sample.loop); }).loop);
-    };
-    std::ranges::sort(found, std::greater(), size);
-    while (found.size() > mostLoci || (found.size() > 1 && size(found.back()) < faintestLocus)) {
-        found.pop_back();
-    }
-    return found;
+    return unfoldedLoci(mean_, chooses_ ? static_cast<int>(moreHarmonics * harmonics_) : harmonics_, depth);
 }
 
 } // namespace chatter::chip

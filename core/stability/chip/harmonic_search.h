@@ -17,7 +17,7 @@ public:
     /// For a loop that is not proportional to the depth. `search` needs no loopAt.
     Crossings crossingsOverDepths(DepthSearch search, const std::stop_token& stop);
 
-    /// The largest loci; none if the loop is past its limits.
+    /// In true frequencies; none if the loop is past its limits.
     [[nodiscard]] std::vector<std::vector<NyquistPlot::Sample>> loci(double depth) const;
 
 private:

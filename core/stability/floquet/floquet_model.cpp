@@ -4,6 +4,7 @@
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/chip/traits.h"
 #include "core/stability/floquet/depth_scan.h"
+#include "core/stability/nyquist_reading.h"
 #include "core/wording/stability.h"
 
 #include <fmt/format.h>
@@ -24,6 +25,8 @@ constexpr Accuracy pointAccuracy{.tolerance = 1e-7, .withVector = true};
 constexpr Accuracy plotAccuracy{.tolerance = 1e-4, .share = 0.2, .warmUp = 1};
 /// With more waves than this in a period the multi-frequency loci are slow, and averaging is good.
 constexpr double mostWavesForLoci = 20.0;
+/// With more than this they take seconds.
+constexpr double mostWavesForAnyLoci = 60.0;
 constexpr float noValue = std::numeric_limits<float>::quiet_NaN();
 
 Cutter knownCutter(const Setup& setup) {
@@ -109,14 +112,11 @@ public:
             return {};
         }
         SpeedSolver solver(cutter_, point.speedRpm);
-        const bool few = wavesIn(solver.period(), point.depth) <= mostWavesForLoci;
-        NyquistPlot plot{
-            .loci = lociOf(setup_, few && cutter_.equalHelices() ? Solver::MultiFrequency : Solver::ZeroOrder,
-                           point)};
         std::optional<Solution> solution = solver.solve(point.depth, plotAccuracy);
         if (!solution) {
             solution = solver.solve(point.depth, pointAccuracy);
         }
+        NyquistPlot plot = lociFor(point, wavesIn(solver.period(), point.depth), solution);
         for (std::size_t i = 0; solution && i < solution->spectrum.converged; ++i) {
             const Complex multiplier = solution->spectrum.values[i];
             plot.multipliers.push_back(multiplier);
@@ -177,6 +177,25 @@ public:
     }
 
 private:
+    /// The averaged ones serve where they are much quicker, unless they contradict the verdict.
+    [[nodiscard]] NyquistPlot lociFor(const OperatingPoint& point, double waves,
+                                      const std::optional<Solution>& solution) const {
+        const auto averaged = [&] {
+            return NyquistPlot{.loci = lociOf(setup_, Solver::ZeroOrder, point), .averaged = true};
+        };
+        if (!cutter_.equalHelices() || waves > mostWavesForAnyLoci) {
+            return averaged();
+        }
+        if (waves > mostWavesForLoci) {
+            if (NyquistPlot plot = averaged();
+                !solution || (encirclementsOf(plot) > 0) == (solution->growth > 0.0)) {
+                return plot;
+            }
+        }
+        NyquistPlot plot{.loci = lociOf(setup_, Solver::MultiFrequency, point)};
+        return plot.loci.empty() ? averaged() : plot;
+    }
+
     static double wavesIn(const Period& period, double depth) {
         return period.fastestWave(depth) * period.seconds() * period.clock().repeats() / twoPi;
     }

@@ -11,8 +11,6 @@ namespace {
 
 using Limit = BestCut::Limit;
 
-/// How far a spindle may be off the speed that was set.
-constexpr double speedTolerance = 0.01;
 /// A dip in the limit parts two lobes if it is deeper than this, which is well above a solver's error.
 constexpr double lobeDip = 0.03;
 
@@ -40,7 +38,7 @@ std::vector<StableBand> common(std::span<const StableBand> bands, std::span<cons
 std::vector<StableBand> bandsAround(const GridAxis& speedsRpm, std::span<const std::vector<StableBand>> bands,
                                     std::size_t index) {
     const double steps =
-        speedsRpm.step() > 0.0 ? speedTolerance * speedsRpm.at(index) / speedsRpm.step() : 0.0;
+        speedsRpm.step() > 0.0 ? spindleTolerance * speedsRpm.at(index) / speedsRpm.step() : 0.0;
     const auto reach = static_cast<std::size_t>(std::ceil(steps));
     std::vector<StableBand> around = bands[index];
     for (std::size_t i = index - std::min(index, reach); i <= index + reach && i < bands.size(); ++i) {
@@ -57,9 +55,10 @@ Candidate deepestAt(const Setup& setup, double speedRpm, std::span<const StableB
     for (const StableBand& band : bands) {
         const double chatterFree = (1.0 - margin) * band.upper.value_or(maxDepth);
         BestCut cut{.point = {speedRpm, chatterFree},
-                    .limitedBy = band.upper && !band.undecidedAbove ? Limit::Chatter : Limit::View};
+                    .limitedBy = band.upper && !band.undecidedAbove ? Limit::Chatter : Limit::Search};
         for (const auto& [depth, limit] :
-             {std::pair(machine.byPower, Limit::Power), std::pair(machine.byTorque, Limit::Torque)}) {
+             {std::pair(machine.byPower, Limit::Power), std::pair(machine.byTorque, Limit::Torque),
+              std::pair(toolReach(setup), Limit::FluteLength)}) {
             if (depth && *depth < cut.point.depth) {
                 cut = {.point = {speedRpm, *depth}, .limitedBy = limit};
             }
@@ -73,6 +72,7 @@ Candidate deepestAt(const Setup& setup, double speedRpm, std::span<const StableB
         // to matter on the way.
         if ((banded || band.lower <= 0.0) && cut.point.depth > (1.0 + margin) * band.lower) {
             cut.load = machineLoad(setup, cut.point);
+            cut.stableFrom = band.lower;
             const double feed = feedSpeed(setup, speedRpm);
             best = {cut, chatterFree,
                     cut.load.removalRate.value_or(cut.point.depth * (feed > 0.0 ? feed : 1.0))};
@@ -146,7 +146,7 @@ void keepClearOfBursts(const Setup& setup, const Model& model, double margin, Ca
 std::vector<BestCut> bestCuts(const Setup& setup, const GridAxis& speedsRpm,
                               std::span<const std::vector<StableBand>> bands, double maxDepth, double margin,
                               std::size_t count) {
-    const Interval allowed = allowedSpeedsRpm(setup);
+    const Interval allowed = advisableSpeedsRpm(setup);
     const auto wall = engagementOf(setup).wallTolerance && !setup.variation.active()
                           ? std::make_unique<WallPlant>(setup)
                           : nullptr;

@@ -33,9 +33,6 @@ struct Planner : test::Engineer {
         Q_EMIT chart().pointMoved({speedRpm, depthMm * millimetre});
         return ready && settles();
     }
-
-    [[nodiscard]] QLabel& label(const QString& name) const { return *window.findChild<QLabel*>(name); }
-    [[nodiscard]] QWidget& strip() const { return *window.findChild<QWidget*>(u"result"_s); }
 };
 
 } // namespace

@@ -3,11 +3,11 @@
 #include "app/gui/workspaces/review/review_files.h"
 #include "app/gui/workspaces/review/review_plots.h"
 #include "app/gui/workspaces/review/review_workspace.h"
-#include "app/gui/workspaces/stability/cuts_panel.h"
 #include "core/base/units.h"
 #include "core/formats/writer.h"
 #include "core/recordings/format_table.h"
 #include "core/session/session_writer.h"
+#include "tests/support/dialogs.h"
 #include "tests/support/operator.h"
 #include "tests/support/pdf_text.h"
 #include "tests/support/test_table.h"
@@ -57,28 +57,8 @@ Block cut(double gain = 1.0) {
     return block;
 }
 
-/// Deals with the next dialog of this kind.
-template <typename Dialog>
-void answer(const std::function<void(Dialog&)>& act) {
-    QTimer::singleShot(10, [act] {
-        if (auto* dialog = qobject_cast<Dialog*>(QApplication::activeModalWidget())) {
-            act(*dialog);
-        } else {
-            answer(act);
-        }
-    });
-}
-
-void answerWith(QMessageBox::StandardButton button) {
-    answer<QMessageBox>([button](QMessageBox& box) { box.button(button)->click(); });
-}
-
-void answerWith(const QString& file) {
-    answer<QFileDialog>([file](QFileDialog& dialog) {
-        dialog.findChild<QLineEdit*>(u"fileNameEdit"_s)->setText(file);
-        static_cast<QDialog&>(dialog).accept();
-    });
-}
+using test::answer;
+using test::answerWith;
 
 struct Reviewer : test::Operator {
     [[nodiscard]] ReviewWorkspace& review() const { return *window.findChild<ReviewWorkspace*>(); }
@@ -376,10 +356,10 @@ private Q_SLOTS:
         user.label(3.0, 6.0, Qt::Key_C);
         user.label(0.0, 0.5, Qt::Key_A);
         user.choose(u"Send labels to the stability"_s);
-        const std::vector<Observation>& cuts = user.window.findChild<CutsPanel*>()->cuts();
-        QTRY_COMPARE(cuts.size(), 1U);
-        QCOMPARE(pointOf(cuts[0]), (OperatingPoint{6000.0, 2e-3}));
-        QCOMPARE(cuts[0].outcome, Outcome::Chatter);
+        const SetupDocument& document = user.window.document();
+        QTRY_COMPARE(document.cuts().size(), 1U);
+        QCOMPARE(pointOf(document.cuts()[0]), (OperatingPoint{6000.0, 2e-3}));
+        QCOMPARE(document.cuts()[0].outcome, Outcome::Chatter);
 
         QVERIFY(user.opens(recording(u"send.wav"_s, 0.1)));
         user.label(7.0, 9.0, Qt::Key_S);
@@ -389,9 +369,9 @@ private Q_SLOTS:
             QVERIFY(!dialog.isVisible());
         });
         user.choose(u"Send labels to the stability"_s);
-        QTRY_COMPARE(cuts.size(), 2U);
-        QCOMPARE(pointOf(cuts[1]).speedRpm, 5900.0);
-        QCOMPARE(pointOf(cuts[1]).depth, 1.5e-3);
+        QTRY_COMPARE(document.cuts().size(), 2U);
+        QCOMPARE(pointOf(document.cuts()[1]).speedRpm, 5900.0);
+        QCOMPARE(pointOf(document.cuts()[1]).depth, 1.5e-3);
 
         user.window.showWorkspace(QStringLiteral("Review"));
         user.choose(u"Send labels to calibration"_s);

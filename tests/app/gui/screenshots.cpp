@@ -82,8 +82,14 @@ int main(int argc, char** argv) {
     user.type("Chosen speed", "3100");
     user.type("Chosen depth", "20");
     auto* details = user.window.findChild<QTabWidget*>(QStringLiteral("stabilityDetails"));
-    details->setCurrentIndex(1);
+    details->setCurrentIndex(3);
     if (!user.settles() || !save(user.window, "stability.png")) {
+        return 1;
+    }
+    user.window.document().openExample("milling-demo");
+    user.type("Chosen speed", "9000");
+    user.type("Chosen depth", "4");
+    if (!user.settles() || !save(user.window, "nyquist.png")) {
         return 1;
     }
     details->setCurrentIndex(0);

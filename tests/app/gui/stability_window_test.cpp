@@ -3,13 +3,12 @@
 #include "core/process/parameters.h"
 #include "core/process/wheel/wheel.h"
 #include "core/setup_file/setup_file.h"
+#include "tests/support/dialogs.h"
 #include "tests/support/engineer.h"
 #include "tests/support/test_table.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/stability/growth_plot.h"
 
-#include <QAction>
-#include <QApplication>
 #include <QComboBox>
 #include <QLabel>
 #include <QMessageBox>
@@ -42,27 +41,22 @@ bool shows(const Engineer& user, const Setup& setup, const SolverChoice& choice 
                               &Cell::stability, &Cell::stability);
 }
 
-const QWidget& strip(const Engineer& user) {
-    return *user.window.findChild<QWidget*>(u"result"_s);
-}
-
-void trigger(const Engineer& user, const QString& text) {
-    const auto actions = user.window.findChildren<QAction*>();
-    (*std::ranges::find_if(actions, [&](const QAction* action) {
-        return action->text().startsWith(text);
-    }))->trigger();
-}
-
-/// The plots beside the chart that their tab would show. Those of the width are solved only on show.
+/// The plots beside the chart that their tab would show. Those of the width and the boundary are solved only
+/// on show.
 std::vector<const Plot*> panes(const Engineer& user) {
     const auto* tabs = user.window.findChild<QTabWidget*>(u"stabilityDetails"_s);
+    const auto* others = user.window.findChild<QTabWidget*>(u"nyquistOthers"_s);
     const auto leftOut = [&](const Plot* plot) {
         const int tab = tabs->indexOf(plot->parentWidget());
-        return tab >= 0 && (!tabs->isTabVisible(tab) || tabs->tabText(tab) == u"Width");
+        const int inner = others->indexOf(plot);
+        return inner >= 0 ? !others->isTabVisible(inner)
+                          : !plot->isVisibleTo(plot->parentWidget()) ||
+                                (tab >= 0 && (!tabs->isTabVisible(tab) || tabs->tabText(tab) == u"Width" ||
+                                              tabs->tabText(tab) == u"Boundary"));
     };
-    std::vector<const Plot*> plots;
-    for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
-        if (plot->isVisibleTo(plot->parentWidget()) && !leftOut(plot)) {
+    std::vector<const Plot*> plots{&user.chart()};
+    for (const Plot* plot : tabs->findChildren<Plot*>()) {
+        if (!leftOut(plot)) {
             plots.push_back(plot);
         }
     }
@@ -78,12 +72,6 @@ void shrinkChart(const Engineer& user) {
     user.chart().setFixedSize(260, 200);
 }
 
-void answerNextQuestion(QMessageBox::StandardButton answer) {
-    QTimer::singleShot(0, [answer] {
-        qobject_cast<QMessageBox*>(QApplication::activeModalWidget())->button(answer)->click();
-    });
-}
-
 } // namespace
 
 class StabilityWindowTest : public QObject {
@@ -95,7 +83,8 @@ private Q_SLOTS:
         QVERIFY(user.settles());
         QVERIFY(shows(user, loadSetup("wheel-basic")));
         QCOMPARE(user.window.size(), QSize(1280, 720));
-        QVERIFY(user.chart().width() > 500 && user.chart().height() > 450);
+        QCOMPARE_GT(user.chart().height(), 450);
+        QCOMPARE_GT(user.chart().width(), 500);
     }
 
     void aSliderDragIsPreviewedEndsOnItsSetupAndIsOneUndoStep() {
@@ -119,7 +108,7 @@ private Q_SLOTS:
         QVERIFY(!shows(user, loadSetup("wheel-basic")));
         QVERIFY(user.window.isWindowModified());
 
-        trigger(user, u"&Undo"_s);
+        user.trigger(u"&Undo"_s);
         QVERIFY(user.settles());
         QVERIFY(shows(user, loadSetup("wheel-basic")));
         QCOMPARE(user.named<ValueField>("Natural frequency").text(), u"300");
@@ -137,21 +126,21 @@ private Q_SLOTS:
         }
         Engineer::mouse(canvas, QEvent::MouseButtonRelease, user.chart().positionOf({3100, 0.021}));
         QVERIFY(user.settles());
-        QCOMPARE(strip(user).accessibleName(), u"UNSTABLE infinitely");
-        QVERIFY(strip(user).accessibleDescription().contains(u"Waves 5\n"));
-        QVERIFY(!strip(user).accessibleDescription().endsWith(u'\n'));
+        QCOMPARE(user.strip().accessibleName(), u"UNSTABLE infinitely");
+        QVERIFY(user.strip().accessibleDescription().contains(u"Waves 5\n"));
+        QVERIFY(!user.strip().accessibleDescription().endsWith(u'\n'));
         for (const Plot* plot : panes(user)) {
             QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
         }
 
         user.type("Chosen speed", "3100");
         user.type("Chosen depth", "20");
-        QVERIFY(strip(user).accessibleDescription().endsWith(u'\n'));
+        QVERIFY(user.strip().accessibleDescription().endsWith(u'\n'));
         QVERIFY(user.settles());
-        QCOMPARE(strip(user).accessibleName(), u"UNSTABLE finitely");
+        QCOMPARE(user.strip().accessibleName(), u"UNSTABLE finitely");
         user.type("Chosen depth", "19");
         QVERIFY(user.settles());
-        QCOMPARE(strip(user).accessibleName(), u"STABLE");
+        QCOMPARE(user.strip().accessibleName(), u"STABLE");
 
         user.type("Chosen depth", "250");
         QVERIFY(user.window.findChild<NoticeBar*>()->text().contains(u"below"));
@@ -175,22 +164,22 @@ private Q_SLOTS:
 
     void aBadValueIsMarkedAndTheChartStays() {
         const Engineer user;
-        user.type("Damping ratio", "0,03");
+        user.type("Damping", "3,0");
         QVERIFY(user.settles());
         for (const char* bad : {"0", "-1", "high", "1 2", "10,000"}) {
-            user.type("Damping ratio", bad);
-            QVERIFY2(!user.named<ValueField>("Damping ratio").problem().isEmpty(), bad);
+            user.type("Damping", bad);
+            QVERIFY2(!user.named<ValueField>("Damping").problem().isEmpty(), bad);
         }
         QVERIFY(user.settles());
         QVERIFY(shows(user, basicWith("damping_ratio", 0.03)));
-        QTest::keyClick(&user.named<ValueField>("Damping ratio"), Qt::Key_Escape);
-        QCOMPARE(user.named<ValueField>("Damping ratio").text(), u"0.03");
-        QVERIFY(user.named<ValueField>("Damping ratio").problem().isEmpty());
+        QTest::keyClick(&user.named<ValueField>("Damping"), Qt::Key_Escape);
+        QCOMPARE(user.named<ValueField>("Damping").text(), u"3");
+        QVERIFY(user.named<ValueField>("Damping").problem().isEmpty());
     }
 
     void inchesAreConvertedAndModesAdded() {
         Engineer user;
-        trigger(user, u"I&nches"_s);
+        user.trigger(u"I&nches"_s);
         user.type("Wheel radius", "5");
         QCOMPARE(user.window.document().setup().process.as<WheelRegeneration>().radius, 0.127);
         user.named<QToolButton>("Add a mode").click();
@@ -226,10 +215,10 @@ private Q_SLOTS:
         const QString file = folder.filePath(u"wheel.toml"_s);
         saveSetup(basicWith("width_mm", 7), file.toStdString());
         user.window.openFile(file);
-        user.type("Damping ratio", "0.04");
-        answerNextQuestion(QMessageBox::Cancel);
+        user.type("Damping", "4");
+        test::answerWith(QMessageBox::Cancel);
         QVERIFY(!user.window.close());
-        answerNextQuestion(QMessageBox::Save);
+        test::answerWith(QMessageBox::Save);
         user.window.openFile(folder.filePath(u"missing.toml"_s));
         QVERIFY(user.window.findChild<NoticeBar*>()->text().contains(u"missing.toml"));
         QCOMPARE(loadSetup(file.toStdString()).modes.front().dampingRatio, 0.04);
@@ -241,13 +230,15 @@ private Q_SLOTS:
         QVERIFY(user.settles());
         user.window.document().openExample("turning-bar-30");
         QVERIFY(user.chart().isEmpty());
-        QCOMPARE(strip(user).accessibleName(), u"NO RESULT");
-        for (const Plot* plot : user.chart().parentWidget()->findChildren<Plot*>()) {
-            QVERIFY2(plot->isEmpty(), qPrintable(plot->name()));
+        QCOMPARE(user.strip().accessibleName(), u"NO RESULT");
+        for (const Plot* plot :
+             user.window.findChild<QTabWidget*>(u"stabilityDetails"_s)->findChildren<Plot*>()) {
+            // The response is the new setup's at once.
+            QVERIFY2(plot->isEmpty() != (plot->name() == u"Response"), qPrintable(plot->name()));
         }
         QVERIFY(user.settles());
         QVERIFY(shows(user, loadSetup("turning-bar-30")));
-        QVERIFY(!strip(user).accessibleDescription().contains(u"Waves"));
+        QVERIFY(!user.strip().accessibleDescription().contains(u"Waves"));
         for (const Plot* plot : panes(user)) {
             QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
         }
@@ -282,7 +273,7 @@ private Q_SLOTS:
         QCOMPARE(user.chart().note(), u"Zero order");
         QCOMPARE(layers.findData(static_cast<int>(Layer::Multiplier)), -1);
         QVERIFY(shows(user, setup, {Solver::ZeroOrder}));
-        QVERIFY(!strip(user).accessibleDescription().contains(u"Multiplier"));
+        QVERIFY(!user.strip().accessibleDescription().contains(u"Multiplier"));
     }
 
     void aMillingPointHasItsMultiplierAndKind() {
@@ -292,9 +283,9 @@ private Q_SLOTS:
         user.type("Chosen depth", "3");
         QVERIFY(user.settles());
         // From tests/reference/multipliers.csv.
-        QCOMPARE(strip(user).accessibleName(), u"UNSTABLE");
-        QVERIFY(strip(user).accessibleDescription().contains(u"Multiplier 1.172"));
-        QVERIFY(strip(user).accessibleDescription().contains(u"period doubling"));
+        QCOMPARE(user.strip().accessibleName(), u"UNSTABLE");
+        QVERIFY(user.strip().accessibleDescription().contains(u"Multiplier 1.172"));
+        QVERIFY(user.strip().accessibleDescription().contains(u"period doubling"));
         QVERIFY(user.named<Plot>("Multipliers").table().rows.front().front() < -1.0);
         for (const Plot* plot : panes(user)) {
             QVERIFY2(!plot->isEmpty(), qPrintable(plot->name()));
@@ -313,13 +304,13 @@ private Q_SLOTS:
         auto& table = user.named<QTreeWidget>("Best cuts");
         QVERIFY(table.topLevelItemCount() > 1);
         const QTreeWidgetItem& best = *table.topLevelItem(0);
-        // 1 kW at 800 N/mm² removes 75 cm³/min.
-        QCOMPARE(best.text(4), u"power");
-        QVERIFY(std::abs(best.text(3).toDouble() - 75.0) < 2.0);
+        // 1 kW at 800 N/mm² removes 75 cm³/min, and the depth is rounded down by up to 5 %.
+        QCOMPARE(best.text(6), u"power");
+        QVERIFY(best.text(5).toDouble() <= 75.0 && best.text(5).toDouble() >= 0.95 * 75.0);
         QTest::mouseClick(table.viewport(), Qt::LeftButton, {}, table.visualItemRect(&best).center());
         QVERIFY(user.settles());
         QCOMPARE(qRound(user.chart().point()->speedRpm), best.text(1).toInt());
-        QCOMPARE(strip(user).accessibleName(), u"STABLE");
+        QCOMPARE(user.strip().accessibleName(), u"STABLE");
         const QLabel& excess = *user.window.findChild<QLabel*>(u"excess"_s);
         QVERIFY(excess.text().isEmpty());
         user.type("Chosen depth", "20");
@@ -327,18 +318,19 @@ private Q_SLOTS:
         QVERIFY(excess.text().contains(u"power"));
 
         const auto shallowest = [&] {
-            return table.topLevelItem(table.topLevelItemCount() - 1)->text(2).toDouble();
+            return table.topLevelItem(table.topLevelItemCount() - 1)->text(3).toDouble();
         };
         const double before = shallowest();
         user.named<QSlider>("Safety margin").setValue(60);
         QVERIFY(user.settles());
         const double millimetres = shallowest();
         QVERIFY(millimetres < 0.7 * before);
-        trigger(user, u"I&nches"_s);
+        user.trigger(u"I&nches"_s);
         QVERIFY(user.settles());
-        QVERIFY(std::abs(shallowest() * 25.4 / millimetres - 1.0) < 0.02);
-        QVERIFY(strip(user).accessibleDescription().contains(QRegularExpression(u"\\d in\\b"_s)));
-        QVERIFY(!strip(user).accessibleDescription().contains(u" mm"));
+        // Each is rounded down in its own unit.
+        QVERIFY(std::abs(shallowest() * 25.4 / millimetres - 1.0) < 0.05);
+        QVERIFY(user.strip().accessibleDescription().contains(QRegularExpression(u"\\d in\\b"_s)));
+        QVERIFY(!user.strip().accessibleDescription().contains(u" mm"));
     }
 
     void aTypicalMaterialIsNamedUntilEditedAndCanBeUndone() {
@@ -348,10 +340,10 @@ private Q_SLOTS:
         Q_EMIT materials.activated(materials.count() - 1);
         QCOMPARE(user.window.document().setup().process.as<Milling>().kt, typicalMaterials().back().kt);
         QVERIFY(materials.currentText().startsWith(u"Typical"));
-        user.type("Radial force coefficient", "123");
+        user.type("Radial force Kn", "123");
         QCOMPARE(materials.currentIndex(), -1);
-        trigger(user, u"&Undo"_s);
-        trigger(user, u"&Undo"_s);
+        user.trigger(u"&Undo"_s);
+        user.trigger(u"&Undo"_s);
         QVERIFY(user.window.document().setup() == before);
 
         user.type("Pitch angles", "80; 100; 80; 100");
@@ -392,6 +384,7 @@ private Q_SLOTS:
         renamed.name = "Not saved anywhere";
         user.window.document().edit(renamed, {});
         user.type("Chosen speed", "3100");
+        QVERIFY(user.settles());
         std::string title;
         std::optional<double> speedRpm;
         const Engine* engine = &user.window.liveRun().engine();

@@ -91,7 +91,8 @@ private Q_SLOTS:
         user.window.showWorkspace(u"Stability"_s);
         const Workspace& page = user.window.workspaceInView();
         QTRY_VERIFY(shows(page, u"Blade coefficient"_s));
-        const ChartPlot& chart = *page.findChild<ChartPlot*>();
+        const QList<ChartPlot*> charts = page.findChildren<ChartPlot*>();
+        const ChartPlot& chart = **std::ranges::find(charts, u"Stability chart"_s, &Plot::name);
         const auto reads = [&](double share, const QString& word) {
             const double speedRpm = test::partingWorstSpeedRpm(chart.view(Qt::Horizontal).maxValue());
             return chart.readOut({speedRpm, share * test::partingLimit / millimetre}).endsWith(u" "_s + word);

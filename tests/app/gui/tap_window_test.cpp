@@ -2,8 +2,11 @@
 #include "core/analysis/replay.h"
 #include "core/jobs/tap/tap_jobs.h"
 #include "core/session/session.h"
+#include "tests/support/dialogs.h"
 #include "tests/support/engineer.h"
+#include "tests/support/paths.h"
 #include "tests/support/test_table.h"
+#include "tests/support/within.h"
 #include "widgets/controls/notice_bar.h"
 
 #include <QCheckBox>
@@ -22,6 +25,7 @@
 
 using namespace chatter;
 using namespace Qt::StringLiterals;
+using test::asks;
 
 namespace {
 
@@ -61,21 +65,6 @@ bool isTheTool(const Mode& mode) {
     return std::abs(mode.frequencyHz / tool.frequencyHz - 1.0) < 0.005 &&
            std::abs(mode.dampingRatio / tool.dampingRatio - 1.0) < 0.05 &&
            std::abs(mode.stiffness / tool.stiffness - 1.0) < 0.05;
-}
-
-/// Whether `action` asks a question, which gets this answer.
-bool asks(QMessageBox::StandardButton answer, const std::function<void()>& action) {
-    bool asked = false;
-    QTimer watch;
-    QObject::connect(&watch, &QTimer::timeout, [&] {
-        if (const auto* box = qobject_cast<QMessageBox*>(QApplication::activeModalWidget())) {
-            asked = true;
-            box->button(answer)->click();
-        }
-    });
-    watch.start(5);
-    action();
-    return asked;
 }
 
 /// The tool's receptance with no heading, in a unit of which a metre has this many.
@@ -217,7 +206,91 @@ private Q_SLOTS:
         QVERIFY(user.window.isVisible() && user.jobs().keptAtRisk());
         user.named<QComboBox>("What the setup takes").setCurrentIndex(2);
         QVERIFY(user.press("Use for stability"));
+        test::answerWith(folder.filePath(u"kept.tap"_s));
+        QVERIFY(user.press("Save the hits and the kept tests"));
         QVERIFY(!asks(QMessageBox::Cancel, [&] { QVERIFY(user.workspace().mayClose()); }));
+    }
+
+    void hitsAndKeptTestsAreSavedAndReopened() {
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"tool.tap"_s);
+        Tapper first;
+        QVERIFY(first.simulate() && first.press("Keep this test for an average") && first.simulate());
+        test::answerWith(file);
+        QVERIFY(first.press("Save the hits and the kept tests"));
+
+        Tapper second;
+        second.window.openFile(file);
+        QVERIFY(second.rests() && second.jobs().ready() && second.jobs().simulated());
+        QCOMPARE(second.named<QTreeWidget>("Hits").topLevelItemCount(), 5);
+        QVERIFY(second.jobs().hits().back()->response == first.jobs().hits().back()->response);
+        QVERIFY(second.modes() == first.modes() && isTheTool(second.modes().at(0)));
+        QCOMPARE(second.jobs().kept().at(0).hits.size(), 5U);
+    }
+
+    void showsEachHitsPulseRingAndSpectrum() {
+        const Tapper user;
+        QVERIFY(user.simulate());
+        auto& hits = user.named<QTreeWidget>("Hits");
+        Tapper::reveal(user.named<Plot>("Pulse"));
+        for (const int row : {0, 2, 4}) {
+            hits.setCurrentItem(hits.topLevelItem(row));
+            QTRY_VERIFY(user.label(u"shownHit"_s).text().startsWith(u"Hit %1:"_s.arg(row + 1)));
+            QCOMPARE(user.label(u"shownHit"_s).text().contains(u"double", Qt::CaseInsensitive), row == 2);
+            const auto force = [](const auto& cells) { return cells.back(); };
+            const PlotTable pulse = user.named<Plot>("Pulse").table();
+            VERIFY_WITHIN(force(std::ranges::max(pulse.rows, {}, force)),
+                          user.jobs().hits().at(static_cast<std::size_t>(row))->peakForce, 0.01);
+            QCOMPARE_LT(pulse.rows.back().front(), 100.0); // ms, also where noise reaches 2 % of a weak hit
+            QVERIFY(!user.named<Plot>("Ring-down").isEmpty() &&
+                    !user.named<Plot>("Force spectrum").isEmpty());
+        }
+    }
+
+    void takesTheSensorsMassOut() {
+        const Tapper user;
+        QVERIFY(user.simulate());
+        user.type("Sensor's mass", "25");
+        QVERIFY(user.rests());
+        const double omega = twoPi * tool.frequencyHz;
+        const double bareMass = tool.stiffness / (omega * omega) - 0.025;
+        VERIFY_WITHIN(user.modes().at(0).frequencyHz, std::sqrt(tool.stiffness / bareMass) / twoPi, 0.002);
+        VERIFY_WITHIN(user.modes().at(0).stiffness, tool.stiffness, 0.05);
+    }
+
+    void asksBeforePlacedModesAreFittedAnew() {
+        const Tapper user;
+        QVERIFY(user.simulate());
+        const auto fitAgain = [&] { QVERIFY(user.press("Find the modes anew")); };
+        QVERIFY(!asks(QMessageBox::Cancel, fitAgain));
+        user.jobs().moveMode({}, 1500.0);
+        QVERIFY(user.rests() && user.modes().size() == 2);
+        QVERIFY(asks(QMessageBox::Cancel, fitAgain));
+        QVERIFY(asks(QMessageBox::Cancel, [&] { user.type("Sensor's mass", "2"); }));
+        QCOMPARE(user.jobs().settings().sensorMass, 0.0);
+        QVERIFY(asks(QMessageBox::No, [&] { user.type("Sensor's mass", "1"); }));
+        QVERIFY(user.rests() && user.modes().size() == 2 && user.jobs().settings().sensorMass == 0.001);
+        QVERIFY(asks(QMessageBox::Yes, fitAgain));
+        QCOMPARE(user.modes().size(), 1U);
+    }
+
+    void findsTheSmallModeOfTheMeasuredHitAndAddsOnlyWithinItsBand() {
+        const auto file = test::measuredData("taps/tool-hit.txt");
+        if (!file) {
+            QSKIP("The measured data is absent.");
+        }
+        const Tapper user;
+        user.workspace().openHits({QString::fromStdString(*file)});
+        QVERIFY(user.rests() && user.jobs().ready());
+        QVERIFY(std::ranges::any_of(
+            user.modes(), [](const Mode& mode) { return std::abs(mode.frequencyHz - 1250.0) < 40.0; }));
+        const std::size_t found = user.modes().size();
+        for (int added = 0; added < 4; ++added) {
+            QVERIFY(user.press("Add a mode where the fit is worst"));
+        }
+        QVERIFY(user.modes().size() > found);
+        QCOMPARE_GE(user.modes().front().frequencyHz, user.jobs().result()->frf.lowHz);
+        QCOMPARE_LE(user.modes().back().frequencyHz, user.jobs().result()->frf.highHz);
     }
 
     void averagesKeptTestsIntoTheUncertainty() {

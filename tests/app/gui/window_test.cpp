@@ -330,13 +330,14 @@ private Q_SLOTS:
         QVERIFY(user.banner().tag.endsWith(u"1,0 s"));
         const QTemporaryDir folder;
         QFile file(folder.filePath(u"wave.csv"_s));
-        exportPlot(*named<Plot>(user.window, u"Waveform"_s), file.fileName(), user.notices());
+        Plot& plot = *named<Plot>(user.window, u"Waveform"_s);
+        writeInBackground(file.fileName(), contentOf(plot, file.fileName()), user.notices());
         QTRY_VERIFY_WITH_TIMEOUT(file.exists(), patience);
         QVERIFY(file.open(QIODevice::ReadOnly));
         QCOMPARE(file.readLine(), "time_s,min (N),max (N)\n");
         file.readLine();
         QVERIFY(file.readLine().startsWith("0.0005,"));
-        exportPlot(*named<Plot>(user.window, u"Waveform"_s), u"/nowhere/wave.png"_s, user.notices());
+        writeInBackground(u"/nowhere/wave.png"_s, contentOf(plot, u"wave.png"_s), user.notices());
         QTRY_VERIFY_WITH_TIMEOUT(user.notices().text().contains(u"wave.png"), patience);
     }
 

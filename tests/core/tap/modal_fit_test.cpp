@@ -213,6 +213,27 @@ private Q_SLOTS:
         QVERIFY(within(modes[2].frequencyHz, 2617.0, 0.03));
     }
 
+    // A ripple on the large mode leaves more unexplained than the lone one explains.
+    void findsASmallPeakOfItsOwnBesideAnImpureMode() {
+        const Modes modes{mode(800, 0.03, 1e7), mode(1400, 0.008, 4.5e8)};
+        Frf frf = made(modes, 0.005);
+        for (std::size_t line = 0; line < frf.receptance.size(); ++line) {
+            frf.receptance[line] *= 1.0 + 0.06 * std::sin(frf.frequenciesHz[line] / 7.0) *
+                                              std::exp(-std::pow(frf.frequenciesHz[line] / 200.0 - 4.0, 2));
+        }
+        const ModalFit fit = fitModes(frf);
+        QVERIFY2(std::ranges::any_of(
+                     fit.modes, [](const Mode& each) { return within(each.frequencyHz, 1400.0, 0.005); }),
+                 qPrintable(mismatch(fit.modes, {})));
+    }
+
+    void proposesTheNextModeWithinTheBand() {
+        Frf frf = made(three(), 0.01);
+        frf.lowHz = 800.0;
+        const std::optional<double> next = nextModeHz(frf, refitModes(frf, std::array{1150.0}));
+        QVERIFY(within(next.value(), 2300.0, 0.02));
+    }
+
     void findsNoModeInNoise() {
         for (std::uint64_t seed = 1; seed <= 30; ++seed) {
             const ModalFit fit = fitModes(made({}, 0.05, seed));

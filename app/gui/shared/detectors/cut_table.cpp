@@ -2,8 +2,8 @@
 
 #include "app/gui/shared/parts/form_parts.h"
 #include "core/base/units.h"
+#include "widgets/form/typed_values.h"
 #include "widgets/form/unwheeled.h"
-#include "widgets/form/value_field.h"
 #include "widgets/look/label_text.h"
 
 #include <QComboBox>

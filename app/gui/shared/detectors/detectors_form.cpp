@@ -55,21 +55,21 @@ DetectorsForm::DetectorsForm()
     page->setAutoFillBackground(false);
     scroll_->viewport()->setAutoFillBackground(false);
 
-    auto* foot = new QHBoxLayout;
-    addButton(*foot, tr("Open profile…"), [this] {
+    auto* footer = new QHBoxLayout;
+    addButton(*footer, tr("Open profile…"), [this] {
         const QString file = QFileDialog::getOpenFileName(this, tr("Open profile"), {},
                                                           tr("Detector profiles (*.toml);;All files (*)"));
         if (!file.isEmpty()) {
             openProfile(file);
         }
     });
-    addButton(*foot, tr("Save profile…"), [this] {
+    addButton(*footer, tr("Save profile…"), [this] {
         if (const QString file = askProfileToSave(this); !file.isEmpty()) {
             saveProfileAs(file);
         }
     });
-    foot->addStretch();
-    addButton(*foot, tr("Calibrate…"), [this] { Q_EMIT calibrationRequested(); });
+    footer->addStretch();
+    addButton(*footer, tr("Calibrate…"), [this] { Q_EMIT calibrationRequested(); });
 
     auto* column = new QVBoxLayout(this);
     column->addLayout(head);
@@ -77,7 +77,7 @@ DetectorsForm::DetectorsForm()
     column->addWidget(scroll_, 1);
     column->addWidget(note_);
     column->addWidget(problem_);
-    column->addLayout(foot);
+    column->addLayout(footer);
     tell({});
     connect(cutting_, &QCheckBox::clicked, this, [this](bool cutting) {
         AnalysisSettings settings = settings_;

@@ -9,6 +9,7 @@
 #include <QFileDialog>
 #include <QLabel>
 #include <QPushButton>
+#include <QRegularExpression>
 
 namespace chatter {
 
@@ -32,10 +33,17 @@ QPushButton* addButton(QBoxLayout& row, const QString& text, const Act& act) {
     return button;
 }
 
+/// A title as a file's name, without an ending: its letters and digits, joined by hyphens.
+inline QString fileNameFor(const QString& title) {
+    constexpr qsizetype longest = 60;
+    static const QRegularExpression others(QStringLiteral(R"([^\p{L}\p{N}]+)"));
+    return title.toLower().split(others, Qt::SkipEmptyParts).join(u'-').left(longest);
+}
+
 /// Empty if the user cancels. A name without an ending gets this one.
 inline QString askFileToSave(QWidget* parent, const QString& title, const QString& filter,
-                             const QString& ending) {
-    QFileDialog dialog(parent, title, {}, filter);
+                             const QString& ending, const QString& proposed = {}) {
+    QFileDialog dialog(parent, title, proposed, filter);
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setDefaultSuffix(ending);
     return dialog.exec() == QDialog::Accepted ? dialog.selectedFiles().constFirst() : QString();

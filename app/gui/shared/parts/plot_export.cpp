@@ -4,10 +4,9 @@
 #include "core/formats/output_file.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/plot/plot.h"
-#include "widgets/plot/plot_picture.h"
 
 #include <QCoreApplication>
-#include <QFileDialog>
+#include <QFileInfo>
 #include <QPointer>
 #include <QThreadPool>
 
@@ -36,51 +35,40 @@ std::string csvOf(const PlotTable& table) {
     return text;
 }
 
-void writeInBackground(const QString& path, std::function<std::string()> content, NoticeBar& notices) {
-    QThreadPool::globalInstance()->start([path, content = std::move(content), bar = QPointer(&notices)] {
+} // namespace
+
+void writeInBackground(const QString& path, std::function<std::string()> content, NoticeBar& notices,
+                       const QObject* asker, std::function<void(bool written)> done) {
+    QThreadPool::globalInstance()->start([path, content = std::move(content), bar = QPointer(&notices),
+                                          waiting = QPointer(asker), done = std::move(done)] {
+        QString failure;
         try {
             OutputFile file(path.toStdString());
             file.write(content());
             file.commit();
         } catch (const std::exception& error) {
-            QMetaObject::invokeMethod(qApp, [bar, message = QString::fromUtf8(error.what())] {
-                if (bar) {
-                    bar->tell(message);
-                }
-            });
+            failure = QString::fromUtf8(error.what());
         }
+        QMetaObject::invokeMethod(qApp, [bar, waiting, done, failure] {
+            if (bar && !failure.isEmpty()) {
+                bar->tell(failure);
+            }
+            if (waiting) {
+                done(failure.isEmpty());
+            }
+        });
     });
 }
 
-} // namespace
-
-void exportPlot(Plot& plot, const QString& path, NoticeBar& notices) {
+std::function<std::string()> contentOf(Plot& plot, const QString& path, const FigureStyle& style) {
     const QString ending = QFileInfo(path).suffix().toLower();
     if (ending == u"csv") {
-        writeInBackground(path, [table = plot.table()] { return csvOf(table); }, notices);
-        return;
+        return [table = plot.table()] { return csvOf(table); };
     }
     if (const std::optional<PictureFormat> format = pictureFormat(ending.toStdString())) {
-        writeInBackground(
-            path, [bytes = plotPicture(plot, *format)] { return bytes.toStdString(); }, notices);
-        return;
+        return [bytes = plotPicture(plot, *format, style)] { return bytes.toStdString(); };
     }
-    notices.tell(QObject::tr("%1 was not written: end the name with .png, .svg, .pdf or .csv.").arg(path));
-}
-
-void exportPlot(Plot& plot, NoticeBar& notices) {
-    QFileDialog dialog(plot.window(), QObject::tr("Export %1").arg(plot.name()));
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setNameFilters({QObject::tr("PNG picture (*.png)"), QObject::tr("SVG drawing (*.svg)"),
-                           QObject::tr("PDF document (*.pdf)"), QObject::tr("CSV table (*.csv)")});
-    dialog.setDefaultSuffix(QStringLiteral("png"));
-    dialog.selectFile(plot.name().toLower());
-    QObject::connect(&dialog, &QFileDialog::filterSelected, &dialog, [&](const QString& filter) {
-        dialog.setDefaultSuffix(filter.section(u'.', -1).chopped(1));
-    });
-    if (dialog.exec() == QDialog::Accepted) {
-        exportPlot(plot, dialog.selectedFiles().constFirst(), notices);
-    }
+    return nullptr;
 }
 
 } // namespace chatter

@@ -1,5 +1,6 @@
 #include "app/gui/shared/parts/setup_menu.h"
 
+#include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/recent_menu.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "core/base/error.h"
@@ -7,15 +8,20 @@
 #include "core/setup_file/examples.h"
 #include "core/setup_file/setup_file.h"
 #include "widgets/controls/notice_bar.h"
+#include "widgets/form/value_field.h"
 #include "widgets/look/label_text.h"
 
 #include <QFileDialog>
 #include <QMessageBox>
+#include <QSettings>
 
 #include <map>
 
 namespace chatter {
 namespace {
+
+constexpr QLatin1String lastSetupKey("window/setup");
+constexpr QLatin1String lastExampleKey("window/example");
 
 QString setupFilter() {
     return QObject::tr("Setups (*.toml);;All files (*)");
@@ -60,13 +66,40 @@ bool SetupMenu::openExample(std::string_view name) {
     return mayDiscard() && attempt([&] { document_.openExample(name); });
 }
 
+void SetupMenu::rememberOpen() const {
+    QSettings settings;
+    settings.setValue(lastSetupKey, document_.file());
+    settings.setValue(lastExampleKey, document_.example());
+    document_.rememberView();
+}
+
+void SetupMenu::reopenLast() {
+    const QSettings settings;
+    if (const QString file = settings.value(lastSetupKey).toString(); !file.isEmpty()) {
+        if (!QFileInfo::exists(file)) {
+            notices_.tell(
+                tr("The setup that was open last, %1, is no longer there. An example stands in its place.")
+                    .arg(file));
+        } else {
+            attempt([&] { document_.open(file); });
+        }
+    } else if (const QString example = settings.value(lastExampleKey).toString(); !example.isEmpty()) {
+        attempt([&] { document_.openExample(example.toStdString()); });
+    }
+}
+
 bool SetupMenu::mayDiscard() {
-    if (!document_.modified()) {
+    finishTyping();
+    if (!document_.modified() && document_.untaken().isEmpty()) {
         return true;
     }
     QMessageBox question(QMessageBox::Question, tr("Unsaved setup"),
                          tr("Save the changes to “%1”?").arg(document_.title()),
                          QMessageBox::Save | QMessageBox::Discard | QMessageBox::Cancel, parentWidget());
+    if (!document_.untaken().isEmpty()) {
+        question.setText(tr("%1\n\nAn entry in the form is not taken, and would not be saved. %2")
+                             .arg(question.text(), document_.untaken()));
+    }
     question.setTextFormat(Qt::PlainText);
     const int answer = question.exec();
     return answer == QMessageBox::Discard || (answer == QMessageBox::Save && save());
@@ -85,16 +118,25 @@ bool SetupMenu::save() {
 }
 
 bool SetupMenu::saveAs() {
-    QFileDialog dialog(parentWidget(), tr("Save setup"), document_.file(), setupFilter());
-    dialog.setAcceptMode(QFileDialog::AcceptSave);
-    dialog.setDefaultSuffix(QStringLiteral("toml"));
-    return dialog.exec() == QDialog::Accepted && saveTo(dialog.selectedFiles().constFirst());
+    finishTyping();
+    const QString proposed = document_.file().isEmpty()
+                                 ? fileNameFor(document_.title()) + QStringLiteral(".toml")
+                                 : document_.file();
+    const QString file =
+        askFileToSave(parentWidget(), tr("Save setup"), setupFilter(), QStringLiteral("toml"), proposed);
+    return !file.isEmpty() && saveTo(file);
 }
 
 bool SetupMenu::saveTo(const QString& file) {
+    finishTyping();
     return attempt([&] {
         document_.save(file);
         recent_->remember(document_.file());
+        if (!document_.untaken().isEmpty()) {
+            failure_ =
+                tr("The setup was saved without an entry that is not taken. %1").arg(document_.untaken());
+            notices_.tell(failure_);
+        }
     });
 }
 

@@ -18,6 +18,9 @@ public:
     void open(const QString& file);
     /// False if the user kept the setup as it was.
     bool openExample(std::string_view name);
+    /// For the next start: which setup is open, and its view.
+    void rememberOpen() const;
+    void reopenLast();
     /// Offers to save any changes. False if the user would rather go on with them.
     [[nodiscard]] bool mayDiscard();
 

@@ -11,6 +11,7 @@ namespace {
 constexpr QLatin1String materialsGroup("materials");
 constexpr QLatin1String materialFormatKey("format");
 constexpr QLatin1String materialAxialKey("ka_n_per_m2");
+constexpr QLatin1String materialSpeedKey("top_speed_m_per_s");
 constexpr int materialFormat = 1;
 
 constexpr std::pair<QLatin1String, double Material::*> materialValues[] = {
@@ -48,7 +49,11 @@ std::vector<Material> ownMaterials() {
         if (stored.contains(materialAxialKey)) {
             material.ka = number(materialAxialKey);
         }
-        if (whole && material.kt > 0.0 && material.kn >= 0.0 && material.processDamping >= 0.0) {
+        if (stored.contains(materialSpeedKey)) {
+            material.topSpeed = number(materialSpeedKey);
+        }
+        if (whole && material.topSpeed.value_or(1.0) > 0.0 && material.kt > 0.0 && material.kn >= 0.0 &&
+            material.processDamping >= 0.0) {
             materials.push_back(std::move(material));
         }
         stored.endGroup();
@@ -67,6 +72,9 @@ void keepMaterial(const Material& material) {
     }
     if (material.ka) {
         stored.setValue(materialAxialKey, *material.ka);
+    }
+    if (material.topSpeed) {
+        stored.setValue(materialSpeedKey, *material.topSpeed);
     }
 }
 

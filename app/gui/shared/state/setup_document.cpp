@@ -1,21 +1,19 @@
 #include "app/gui/shared/state/setup_document.h"
 
-#include "core/setup_file/examples.h"
+#include "app/gui/shared/state/view_memory.h"
 #include "core/setup_file/setup_file.h"
 
 #include <QFileInfo>
-
-#include <algorithm>
 
 namespace chatter {
 
 class SetupDocument::Edit : public QUndoCommand {
 public:
-    Edit(SetupDocument& document, Setup after, const QString& what, int gesture)
+    Edit(SetupDocument& document, Setup setup, Cuts cuts, const QString& what, int gesture)
         : QUndoCommand(what),
           document_(document),
-          before_(document.setup_),
-          after_(std::move(after)),
+          before_(document.setup_, document.cuts_),
+          after_(std::move(setup), std::move(cuts)),
           gesture_(gesture) {}
 
     void undo() override { show(before_); }
@@ -27,14 +25,21 @@ public:
     }
 
 private:
-    void show(const Setup& setup) {
-        document_.setup_ = setup;
-        Q_EMIT document_.edited();
+    using State = std::pair<Setup, Cuts>;
+
+    void show(const State& state) {
+        const bool otherCuts = std::exchange(document_.cuts_, state.second) != state.second;
+        if (std::exchange(document_.setup_, state.first) != state.first || !otherCuts) {
+            Q_EMIT document_.edited();
+        }
+        if (otherCuts) {
+            Q_EMIT document_.cutsEdited();
+        }
     }
 
     SetupDocument& document_;
-    Setup before_;
-    Setup after_;
+    State before_;
+    State after_;
     int gesture_;
 };
 
@@ -49,31 +54,48 @@ SetupDocument::~SetupDocument() {
 
 void SetupDocument::open(const QString& file) {
     const QFileInfo place(file);
-    replace(loadSetup(place.filesystemAbsoluteFilePath()), place.absoluteFilePath());
+    replace(loadNotedSetup(place.filesystemAbsoluteFilePath()), place.absoluteFilePath(), {});
 }
 
 void SetupDocument::openExample(std::string_view name) {
-    const auto examples = exampleSetups();
-    const auto example = std::ranges::find(examples, name, &ExampleSetup::name);
-    const std::string origin(name);
-    // A file of the same name in the working folder must not take an example's place.
-    replace(example == examples.end() ? loadSetup(origin) : parseSetup(example->text, origin), {});
+    replace(loadExample(name), {}, QString::fromUtf8(name));
 }
 
 void SetupDocument::save(const QString& file) {
     const QFileInfo place(file);
-    saveSetup(setup_, place.filesystemAbsoluteFilePath());
+    saveSetup(setup_, place.filesystemAbsoluteFilePath(), {*cuts_, view_});
     file_ = place.absoluteFilePath();
+    example_.clear();
+    savedView_ = view_;
     history_.setClean();
+    rememberView();
+}
+
+void SetupDocument::rememberView() const {
+    if (!modified() && cuts_) {
+        keepView(file_ + example_, savedView_, view_);
+    }
 }
 
 void SetupDocument::edit(Setup setup, const QString& what, int gesture) {
-    history_.push(new Edit(*this, std::move(setup), what, gesture));
+    history_.push(new Edit(*this, std::move(setup), cuts_, what, gesture));
 }
 
-void SetupDocument::replace(Setup setup, const QString& file) {
-    setup_ = std::move(setup);
+void SetupDocument::edit(Setup setup, std::vector<Observation> cuts, const QString& what) {
+    const Cuts kept =
+        cuts == *cuts_ ? cuts_ : std::make_shared<const std::vector<Observation>>(std::move(cuts));
+    history_.push(new Edit(*this, std::move(setup), kept, what, 0));
+}
+
+void SetupDocument::replace(NotedSetup loaded, const QString& file, const QString& example) {
+    rememberView();
+    setup_ = std::move(loaded.setup);
+    cuts_ = std::make_shared<const std::vector<Observation>>(std::move(loaded.notes.cuts));
     file_ = file;
+    example_ = example;
+    savedView_ = loaded.notes.view;
+    view_ = keptView(file + example, savedView_);
+    untaken_.clear();
     history_.clear();
     Q_EMIT replaced();
 }

@@ -1,7 +1,7 @@
-// The one setup that all workspaces share, with its file and its history of changes.
+// The one setup that all workspaces share, with its test cuts, its view, its file and its history of changes.
 #pragma once
 
-#include "core/process/setup.h"
+#include "core/setup_file/setup_notes.h"
 
 #include <QUndoStack>
 
@@ -16,11 +16,24 @@ public:
     ~SetupDocument() override;
 
     [[nodiscard]] const Setup& setup() const { return setup_; }
+    [[nodiscard]] const std::vector<Observation>& cuts() const { return *cuts_; }
     [[nodiscard]] QString title() const { return QString::fromStdString(setup_.name); }
     /// Empty for an example that has not been saved.
     [[nodiscard]] const QString& file() const { return file_; }
+    /// Empty for a file.
+    [[nodiscard]] const QString& example() const { return example_; }
     [[nodiscard]] bool modified() const { return !history_.isClean(); }
     [[nodiscard]] QUndoStack& history() { return history_; }
+
+    /// It is saved with the setup and remembered beside it, but is no change to it.
+    [[nodiscard]] const ChartView& view() const { return view_; }
+    void setView(const ChartView& view) { view_ = view; }
+    /// For the next time that this file or example is opened, unless it has changes that are not saved.
+    void rememberView() const;
+
+    /// Why something that was typed for it is not in it; empty if all is.
+    [[nodiscard]] const QString& untaken() const { return untaken_; }
+    void setUntaken(const QString& problem) { untaken_ = problem; }
 
     /// These three throw Error and then change nothing.
     void open(const QString& file);
@@ -29,20 +42,28 @@ public:
 
     /// Successive edits with the same `gesture`, if it is not 0, are undone as one.
     void edit(Setup setup, const QString& what, int gesture = 0);
+    void edit(Setup setup, std::vector<Observation> cuts, const QString& what);
 
 Q_SIGNALS:
-    /// By an edit, an undo or a redo.
+    /// The setup, by an edit, an undo or a redo.
     void edited();
-    /// By another setup.
+    void cutsEdited();
+    /// By another setup, with its cuts and view.
     void replaced();
 
 private:
     class Edit;
+    using Cuts = std::shared_ptr<const std::vector<Observation>>;
 
-    void replace(Setup setup, const QString& file);
+    void replace(NotedSetup loaded, const QString& file, const QString& example);
 
     Setup setup_;
+    Cuts cuts_;
+    ChartView view_;
+    ChartView savedView_; ///< as the file has it
     QString file_;
+    QString example_;
+    QString untaken_;
     QUndoStack history_;
 };
 

@@ -1,10 +1,13 @@
 #include "app/gui/workspaces/base/workspace.h"
 
-#include "app/gui/shared/parts/plot_export.h"
+#include "app/gui/shared/parts/figure_dialog.h"
+#include "app/gui/shared/parts/pane_filler.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "widgets/plot/plot.h"
 
+#include <QAction>
+#include <QKeyEvent>
 #include <QSettings>
 #include <QSplitter>
 #include <QTabWidget>
@@ -21,6 +24,8 @@ QString tabKey(const QTabWidget& tabs) {
 }
 
 } // namespace
+
+Workspace::Workspace(const Workbench& bench) : bench_(bench), filler_(new PaneFiller(*this)) {}
 
 QString Workspace::title() const {
     return bench_.document.title();
@@ -41,8 +46,9 @@ QList<Plot*> Workspace::plots() const {
 void Workspace::adoptPanes() {
     const QSettings settings;
     for (Plot* plot : plots()) {
-        connect(plot, &Plot::exportRequested, this, [this, plot] { exportPlot(*plot, bench_.notices); });
+        connect(plot, &Plot::exportRequested, this, [this, plot] { exportFigure(*plot); });
     }
+    filler_->adoptPanes();
     for (QSplitter* splitter : findChildren<QSplitter*>()) {
         splitter->restoreState(settings.value(splitterKey(*splitter)).toByteArray());
     }
@@ -52,7 +58,24 @@ void Workspace::adoptPanes() {
     }
 }
 
-void Workspace::saveState() const {
+void Workspace::exportFigure(Plot& plot) {
+    FigureDialog dialog(plot, bench_.inches.isChecked(), bench_.notices, this);
+    dialog.offerNumbers();
+    dialog.exec();
+}
+
+void Workspace::fillWithPane() {
+    filler_->toggle();
+}
+
+void Workspace::keyPressEvent(QKeyEvent* event) {
+    if (event->key() != Qt::Key_Escape || !filler_->restore()) {
+        QWidget::keyPressEvent(event);
+    }
+}
+
+void Workspace::saveState() {
+    filler_->restore();
     QSettings settings;
     for (const QSplitter* splitter : findChildren<QSplitter*>()) {
         settings.setValue(splitterKey(*splitter), splitter->saveState());

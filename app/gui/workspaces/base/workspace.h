@@ -11,6 +11,7 @@ class QUndoStack;
 
 namespace chatter {
 
+class PaneFiller;
 class Plot;
 struct CutConditions;
 
@@ -28,7 +29,7 @@ public:
         Own,    ///< no other can show it
     };
 
-    explicit Workspace(const Workbench& bench) : bench_(bench) {}
+    explicit Workspace(const Workbench& bench);
 
     [[nodiscard]] const Workbench& bench() const { return bench_; }
 
@@ -50,9 +51,14 @@ public:
     /// Asks the user, if anything would be lost.
     [[nodiscard]] virtual bool mayClose() { return true; }
 
-    /// Lets its plots be exported, and lays its named splitters and tabs out as saveState() found them.
+    /// The pane that has the keys or the mouse fills the workspace, or ceases to.
+    void fillWithPane();
+
+    /// Lets its plots be exported and fill it, and lays its named splitters and tabs out as saveState() found
+    /// them.
     void adoptPanes();
-    void saveState() const;
+    /// As the window closes.
+    virtual void saveState();
 
 Q_SIGNALS:
     void showRequested();
@@ -60,10 +66,16 @@ Q_SIGNALS:
     void titleChanged();
 
 protected:
+    virtual void exportFigure(Plot& plot);
+    void keyPressEvent(QKeyEvent* event) override;
+
     /// For a file that it does not judge itself.
     void giveToLiveRun(const CutConditions& given) const;
 
     const Workbench bench_;
+
+private:
+    PaneFiller* filler_;
 };
 
 } // namespace chatter

@@ -101,6 +101,7 @@ void sendToChart(ReviewWorkspace& review, const std::optional<DetectorRun>& run,
             return;
         }
         for (Observation& cut : stretches) {
+            cut.judge = review.jobs().reviewed().session->header().simulated ? Judge::Simulation : cut.judge;
             cut.name = (review.title() + QStringLiteral(", ") + spanText({*cut.from, *cut.to})).toStdString();
         }
         Q_EMIT review.bench().requests.cutsForChart(stretches, review.title());

@@ -1,13 +1,12 @@
 #include "app/gui/workspaces/stability/best_cuts_panel.h"
 
+#include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/stability/cut_words.h"
 #include "core/jobs/stability/stability_jobs.h"
-#include "widgets/form/shown_unit.h"
-#include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
-#include "widgets/stability/cut_series.h"
 
 #include <QHeaderView>
 #include <QSlider>
@@ -19,24 +18,18 @@ namespace {
 
 using Task = StabilityJobs::Task;
 
-constexpr int widestMarginPercent = 60;
-constexpr double kilowatt = 1000.0;
-
-/// In three digits, and never with an exponent.
-QString figure(double value) {
-    return value >= 100.0 ? fixedText(value) : shortText(value, 3);
-}
-
 QString limitName(BestCut::Limit limit) {
     switch (limit) {
     case BestCut::Limit::Power:
         return QObject::tr("power");
     case BestCut::Limit::Torque:
         return QObject::tr("torque");
-    case BestCut::Limit::View:
-        return QObject::tr("view");
+    case BestCut::Limit::Search:
+        return QObject::tr("search");
+    case BestCut::Limit::FluteLength:
+        return QObject::tr("flutes");
     case BestCut::Limit::Wall:
-        return QObject::tr("wall error");
+        return QObject::tr("wall");
     case BestCut::Limit::Bursts:
         return QObject::tr("bursts");
     case BestCut::Limit::Chatter:
@@ -51,6 +44,7 @@ BestCutsPanel::BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupD
     : jobs_(jobs),
       chart_(chart),
       document_(document),
+      margin_(new QSlider(Qt::Horizontal)),
       table_(new QTreeWidget),
       remark_(plainLabel({}, "caption")),
       loadLabel_(plainLabel({})),
@@ -59,25 +53,25 @@ BestCutsPanel::BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupD
     table_->setRootIsDecorated(false);
     table_->setAllColumnsShowFocus(true);
     table_->setFrameShape(QFrame::NoFrame);
-    table_->setColumnCount(5);
-    table_->setStyleSheet(
-        QStringLiteral("QTreeView::item { padding: 4px } "
-                       "QHeaderView::section { background: transparent; border: none; padding: 2px 7px }"));
-    table_->setMinimumSize(38 * fontMetrics().horizontalAdvance(u'0'), 5 * fontMetrics().height());
-    table_->setMaximumHeight(13 * fontMetrics().height());
+    table_->setColumnCount(7);
+    table_->setStyleSheet(QStringLiteral("QTreeView::item { padding: 4px 0 } "
+                                         "QHeaderView { background: transparent } QHeaderView::section { "
+                                         "background: transparent; border: none; padding: 2px 3px }"));
+    table_->setMinimumSize(30 * fontMetrics().horizontalAdvance(u'0'), 5 * fontMetrics().height());
+    table_->setMaximumHeight(11 * fontMetrics().height());
     table_->header()->setSectionsMovable(false);
     table_->header()->setDefaultAlignment(Qt::AlignRight | Qt::AlignTop);
     table_->header()->setStretchLastSection(false);
-    table_->header()->setSectionResizeMode(QHeaderView::Stretch);
-    table_->header()->setSectionResizeMode(0, QHeaderView::ResizeToContents);
+    table_->header()->setMinimumSectionSize(1);
+    table_->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    remark_->setObjectName(QStringLiteral("bestRemark"));
     loadLabel_->setObjectName(QStringLiteral("load"));
     excess_->setObjectName(QStringLiteral("excess"));
 
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(10, 10, 10, 10);
-    column->addWidget(plainLabel(tr("Best cuts in view"), "heading"));
-    column->addLayout(createMarginRow());
     column->addWidget(table_, 1);
+    column->addLayout(createMarginRow());
     column->addWidget(remark_);
     column->addSpacing(10);
     column->addWidget(plainLabel(tr("The chosen point"), "heading"));
@@ -94,44 +88,55 @@ BestCutsPanel::BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupD
 }
 
 QLayout* BestCutsPanel::createMarginRow() {
-    auto* slider = new QSlider(Qt::Horizontal);
-    slider->setAccessibleName(tr("Safety margin"));
-    slider->setToolTip(tr("How far the depth stays below chatter, also if the speed is slightly off"));
+    margin_->setAccessibleName(tr("Safety margin"));
+    margin_->setToolTip(tr("How far the depth stays below chatter, also if the speed is 1 % off"));
     auto* amount = new QLabel;
     amount->setAlignment(Qt::AlignRight | Qt::AlignVCenter);
     amount->setFixedWidth(6 * fontMetrics().horizontalAdvance(u'0'));
-    const auto setMargin = [this, amount](int percentage) {
+    margin_->setRange(0, qRound(widestSafetyMargin / percent));
+    connect(margin_, &QSlider::valueChanged, this, [this, amount](int percentage) {
         amount->setText(tr("%1 %").arg(percentage));
-        jobs_.setSafetyMargin(percentage * percent);
-    };
-    slider->setRange(0, widestMarginPercent);
-    slider->setValue(qRound(defaultSafetyMargin / percent));
-    setMargin(slider->value());
-    connect(slider, &QSlider::valueChanged, this, setMargin);
+        jobs_.setPlanning(margin(), lengthUnit(inches_).size);
+        Q_EMIT marginChanged();
+    });
+    setMargin(defaultSafetyMargin);
     auto* row = new QHBoxLayout;
-    row->addWidget(new QLabel(slider->accessibleName()));
-    row->addWidget(slider, 1);
+    row->addWidget(new QLabel(margin_->accessibleName()));
+    row->addWidget(margin_, 1);
     row->addWidget(amount);
     return row;
+}
+
+double BestCutsPanel::margin() const {
+    return margin_->value() * percent;
+}
+
+void BestCutsPanel::setMargin(double margin) {
+    margin_->setValue(qRound(margin / percent));
 }
 
 void BestCutsPanel::followJobs() {
     connect(&jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Best) {
-            take({}, tr("Computing…"));
+            take({}, {tr("Computing…").toStdString()});
         } else if (task == Task::Point) {
             point_.reset();
             showLoad();
         }
     });
     connect(&jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
-        if (task == Task::Best || task == Task::Bands) {
-            take({}, inWords(message));
+        if (task == Task::Best || task == Task::Plan) {
+            take({}, {message});
         }
     });
-    connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const std::vector<BestCut>& cuts) {
-        take(cuts, cuts.empty() ? tr("No cut in view keeps this margin within the machine's limits.")
-                                : tr("By removal rate. Click a row to choose its point."));
+    connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const CutPlan& plan) {
+        std::vector<Message> remarks{(plan.cuts.empty()
+                                          ? tr("No cut keeps this margin within the limits.")
+                                          : tr("One for each lobe. Click a row to choose its point."))
+                                         .toStdString(),
+                                     plan.searched};
+        remarks.insert(remarks.end(), plan.doubts.begin(), plan.doubts.end());
+        take(plan.cuts, std::move(remarks));
     });
     connect(&jobs_, &StabilityJobs::pointSolved, this, [this](const SolvedPoint& solved) {
         point_ = solved.point;
@@ -141,17 +146,19 @@ void BestCutsPanel::followJobs() {
 }
 
 void BestCutsPanel::setInches(bool inches) {
-    inches_ = inches;
+    if (std::exchange(inches_, inches) != inches) {
+        jobs_.setPlanning(margin(), lengthUnit(inches).size);
+    }
     showCuts();
     showLoad();
 }
 
-void BestCutsPanel::take(std::vector<BestCut> cuts, const QString& remark) {
-    remark_->setText(remark);
-    if (cuts.empty() && cuts_.empty()) {
+void BestCutsPanel::take(std::vector<BestCut> cuts, std::vector<Message> remarks) {
+    if (cuts.empty() && cuts_.empty() && remarks == remarks_) {
         return;
     }
     cuts_ = std::move(cuts);
+    remarks_ = std::move(remarks);
     markCuts(isVisible());
     showCuts();
 }
@@ -172,65 +179,61 @@ void BestCutsPanel::markCuts(bool shown) {
     chart_.setBestCuts(std::move(points));
 }
 
-QString BestCutsPanel::rateUnit() const {
-    return removalUnit(inches_).name;
-}
-
-QString BestCutsPanel::rateText(const MachineLoad& load) const {
-    return load.removalRate ? figure(*load.removalRate / removalUnit(inches_).size) : QStringLiteral("–");
-}
-
 void BestCutsPanel::showCuts() {
-    const ShownUnit unit = shownUnit("mm", inches_);
-    table_->setHeaderLabels({QString(), tr("Speed\nrpm"), depthWord(jobs_.traits()) + u'\n' + unit.name,
-                             tr("Removal\n%1").arg(rateUnit()), tr("Limited\nby")});
+    const Setup& setup = document_.setup();
+    const SizedUnit length = lengthUnit(inches_);
+    const SizedUnit removal = removalUnit(inches_);
+    const SizedUnit surface = shownUnit("m/min", inches_);
+    const auto number = [](const SizedUnit& unit, std::optional<double> value) {
+        return value ? unit.number(*value) : QStringLiteral("–");
+    };
+    table_->setHeaderLabels(
+        {QString(), tr("Speed\nrpm"), tr("Feed\n%1").arg(shownFeed(setup, 1.0, inches_).unit.name),
+         depthWord(jobs_.traits()) + u'\n' + length.name, tr("Edge\n%1").arg(surface.name),
+         tr("Removal\n%1").arg(removal.name), tr("Limited\nby")});
+    table_->headerItem()->setToolTip(4, tr("The cutting speed"));
     table_->clear();
     for (const BestCut& cut : cuts_) {
+        const ShownFeed feed = shownFeed(setup, cut.point.speedRpm, inches_);
         auto* row = new QTreeWidgetItem({QString::number(table_->topLevelItemCount() + 1),
-                                         fixedText(cut.point.speedRpm),
-                                         figure(cut.point.depth / (unit.size * millimetre)),
-                                         rateText(cut.load), limitName(cut.limitedBy)});
+                                         SizedUnit().number(cut.point.speedRpm),
+                                         number(feed.unit, feed.value), length.number(cut.point.depth),
+                                         number(surface, cuttingSpeedAt(setup, cut.point.speedRpm)),
+                                         number(removal, cut.load.removalRate), limitName(cut.limitedBy)});
         for (int column = 0; column < row->columnCount(); ++column) {
             row->setData(column, Qt::TextAlignmentRole, (Qt::AlignRight | Qt::AlignVCenter).toInt());
         }
         table_->addTopLevelItem(row);
     }
+    QStringList sentences;
+    for (const Message& remark : remarks_) {
+        sentences << inWords(remark, inches_);
+    }
+    remark_->setText(sentences.join(u' '));
 }
 
 void BestCutsPanel::showLoad() {
+    const Setup& setup = document_.setup();
     QStringList lines;
-    QStringList excesses;
+    const auto add = [&](const QString& words, std::string_view unit, std::optional<double> value) {
+        if (value) {
+            lines << words.arg(shownUnit(unit, inches_).text(*value));
+        }
+    };
     if (point_) {
-        lines << (load_.removalRate ? tr("Removal rate %1 %2").arg(rateText(load_), rateUnit())
-                                    : tr("The removal rate needs the setup's diameter or feed."));
-        if (load_.power) {
-            lines << tr("Power %1 kW").arg(figure(*load_.power / kilowatt));
+        add(tr("Cutting speed %1"), "m/min", cuttingSpeedAt(setup, point_->speedRpm));
+        add(tr("Removal rate %1"), "cm³/min", load_.removalRate);
+        if (!load_.removalRate) {
+            lines << tr("The removal rate needs the setup's diameter or feed.");
         }
-        if (load_.torque) {
-            lines << tr("Torque %1 N m").arg(figure(*load_.torque));
-        }
-        const Excess excess = excessOf(document_.setup(), point_->speedRpm, load_);
-        if (excess.speed) {
-            excesses << tr("speed");
-        }
-        if (excess.power) {
-            excesses << tr("power");
-        }
-        if (excess.torque) {
-            excesses << tr("torque");
-        }
-        if (const SpeedVariation& variation = document_.setup().variation; variation.active()) {
-            lines << tr("The swing of speed needs %1 rpm/s")
-                         .arg(figure(variation.acceleration(point_->speedRpm)));
-        }
-        if (excess.acceleration) {
-            excesses << tr("acceleration");
+        add(tr("Power %1"), "kW", load_.power);
+        add(tr("Torque %1"), "N m", load_.torque);
+        if (setup.variation.active()) {
+            add(tr("The swing of speed needs %1"), "rpm/s", setup.variation.acceleration(point_->speedRpm));
         }
     }
     loadLabel_->setText(lines.join(u'\n'));
-    excess_->setText(
-        excesses.isEmpty() ? QString() : tr("Beyond the machine's limits: %1.").arg(excesses.join(tr(", "))));
-    excess_->setHidden(excesses.isEmpty());
+    showText(*excess_, point_ ? excessSentences(setup, *point_, load_, inches_).join(u'\n') : QString());
 }
 
 } // namespace chatter

@@ -1,11 +1,12 @@
 // The speeds and depths that remove the most, and what the chosen point asks of the machine.
 #pragma once
 
-#include "core/stability/planning/best_cuts.h"
+#include "core/stability/planning/cut_plan.h"
 
 #include <QWidget>
 
 class QLabel;
+class QSlider;
 class QTreeWidget;
 
 namespace chatter {
@@ -21,9 +22,12 @@ public:
     BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupDocument& document);
 
     void setInches(bool inches);
+    [[nodiscard]] double margin() const;
+    void setMargin(double margin);
 
 Q_SIGNALS:
     void chosen(const chatter::OperatingPoint& point);
+    void marginChanged();
 
 private:
     void showEvent(QShowEvent* event) override;
@@ -32,12 +36,10 @@ private:
     void markCuts(bool shown);
     QLayout* createMarginRow();
     void followJobs();
-    /// `remark` stands below the table.
-    void take(std::vector<BestCut> cuts, const QString& remark);
+    /// `remarks` stand below the table.
+    void take(std::vector<BestCut> cuts, std::vector<Message> remarks);
     void showCuts();
     void showLoad();
-    [[nodiscard]] QString rateText(const MachineLoad& load) const;
-    [[nodiscard]] QString rateUnit() const;
 
     StabilityJobs& jobs_;
     ChartPlot& chart_;
@@ -46,6 +48,8 @@ private:
     std::vector<BestCut> cuts_;
     std::optional<OperatingPoint> point_; ///< the chosen one, while its load is known
     MachineLoad load_;
+    std::vector<Message> remarks_;
+    QSlider* margin_;
     QTreeWidget* table_;
     QLabel* remark_;
     QLabel* loadLabel_;

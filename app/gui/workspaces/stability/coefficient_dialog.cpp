@@ -23,9 +23,12 @@ QString estimateText(const Estimate& estimate, double unit) {
                           : value;
 }
 
-QString coefficientLine(const QString& name, const Estimate& cutting, const Estimate& edge) {
-    return QObject::tr("%1: %2 N/mm², edge force %3 N/mm")
-        .arg(name, estimateText(cutting, newtonPerMm2), estimateText(edge, newtonPerMm));
+QString coefficientLine(const QString& name, const Estimate& cutting, const Estimate& edge, bool inches) {
+    const SizedUnit ofArea = shownUnit("N/mm²", inches);
+    const SizedUnit ofEdge = shownUnit("N/mm", inches);
+    return QObject::tr("%1: %2 %3, edge force %4 %5")
+        .arg(name, estimateText(cutting, ofArea.size), ofArea.name, estimateText(edge, ofEdge.size),
+             ofEdge.name);
 }
 
 QString cutterText(const Engagement& cutter, bool inches) {
@@ -33,11 +36,11 @@ QString cutterText(const Engagement& cutter, bool inches) {
         return QObject::tr("These cuts are taken as turning, as in the setup.");
     }
     const SizedUnit length = lengthUnit(inches);
-    return QObject::tr("These cuts are taken as in the setup: %1 teeth, %2 diameter, %3 radial depth, %4 "
+    return QObject::tr("These cuts are taken as in the setup: %1 flutes, %2 diameter, %3 wide, %4 "
                        "milling. If they were made otherwise, cancel and change the setup first.")
         .arg(fixedText(cutter.edges), length.text(cutter.diameter.value_or(0.0)),
              length.text(cutter.sweptWidth.value_or(0.0)),
-             cutter.direction == CutDirection::Up ? QObject::tr("up") : QObject::tr("down"));
+             cutter.direction == CutDirection::Up ? QObject::tr("conventional") : QObject::tr("climb"));
 }
 
 } // namespace
@@ -110,10 +113,10 @@ void CoefficientDialog::fit() {
         const CoefficientFit found = fitCoefficients(
             document_.setup(), table, typed.empty() ? std::nullopt : std::optional(parseForceAxes(typed)));
         const bool turning = engagementOf(document_.setup()).contact == ContactKind::Continuous;
-        QStringList lines{coefficientLine(tr("Tangential"), found.kt, found.kte),
-                          coefficientLine(turning ? tr("Feed") : tr("Radial"), found.kn, found.kne)};
+        QStringList lines{coefficientLine(tr("Tangential"), found.kt, found.kte, inches_),
+                          coefficientLine(turning ? tr("Feed") : tr("Radial"), found.kn, found.kne, inches_)};
         if (found.ka && found.kae) {
-            lines << coefficientLine(tr("Axial"), *found.ka, *found.kae);
+            lines << coefficientLine(tr("Axial"), *found.ka, *found.kae, inches_);
         }
         values_->setText(lines.join(u'\n'));
         axes_->setPlaceholderText(

@@ -1,155 +1,310 @@
 #include "app/gui/workspaces/stability/cuts_panel.h"
 
+#include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/shared/parts/setup_menu.h"
+#include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/stability/survey_panel.h"
+#include "core/base/error.h"
 #include "core/jobs/stability/stability_jobs.h"
+#include "core/process/process_kind.h"
 #include "core/setup_file/examples.h"
 #include "core/setup_file/test_cuts_file.h"
+#include "widgets/controls/notice_bar.h"
+#include "widgets/form/setup_text.h"
+#include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
-#include <QCheckBox>
+#include <QAction>
 #include <QFileDialog>
-#include <QPushButton>
-#include <QVBoxLayout>
+#include <QHeaderView>
+#include <QShortcut>
+#include <QTreeWidget>
 
 #include <algorithm>
 
 namespace chatter {
 namespace {
 
-using Task = StabilityJobs::Task;
+QString seenWord(const Observation& cut) {
+    const QString other =
+        cut.outcome == Outcome::Transitional ? QObject::tr("between") : QObject::tr("chatter");
+    return cut.outcome == Outcome::Stable ? QObject::tr("stable") : other;
+}
 
-QString tally(const std::vector<JudgedCut>& cuts) {
-    const auto [right, judged, others] = scoreOf(cuts);
-    QString text = QObject::tr("The model gets %1 of %2 right.").arg(right).arg(judged);
-    if (others > 0) {
-        text += QObject::tr(" Not counted: %1 transitional or undecided.").arg(others);
+QString modelWord(const JudgedCut& cut) {
+    if (cut.predicted.stability == Stability::Undecided) {
+        return QStringLiteral("–");
     }
-    return text;
+    const QString word =
+        cut.predicted.stability == Stability::Stable ? QObject::tr("stable") : QObject::tr("chatter");
+    return cut.right.value_or(true) ? word : QStringLiteral("✗ ") + word;
+}
+
+/// Those of the cut itself, such as its width and feed, which the next cut may change.
+std::vector<std::pair<std::string, double>> cutValuesOf(const Setup& setup) {
+    const ProcessKind& kind = setup.process.kind();
+    std::vector<std::pair<std::string, double>> values;
+    for (const Parameter& parameter : parametersOf(setup)) {
+        const std::string& key = parameter.path.key;
+        if (parameter.path.table == kind.name && parameter.key->need == Need::Required &&
+            settingNamed(key) != nullptr &&
+            std::ranges::count(kind.cutterKeys, key) + std::ranges::count(kind.materialKeys, key) == 0) {
+            values.emplace_back(key, parameter.values.front());
+        }
+    }
+    return values;
 }
 
 } // namespace
 
-CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, SetupMenu& setups)
+CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, const Workbench& bench)
     : jobs_(jobs),
-      origin_(plainLabel({}, "caption")),
-      measured_(plainLabel({})),
+      chart_(chart),
+      bench_(bench),
+      table_(new QTreeWidget),
+      tally_(plainLabel({})),
       problem_(plainLabel({}, "problem")),
-      simulated_(plainLabel({})),
+      own_(plainLabel({}, "caption")),
       reader_(JobRunner::Overtaken::Cancelled,
-              [this](const Message& message) { showProblem(inWords(message)); }) {
-    measured_->setObjectName(QStringLiteral("measuredTally"));
-    simulated_->setObjectName(QStringLiteral("simulatedTally"));
-    auto* buttons = new QHBoxLayout;
-    const auto addButton = [&](const QString& text, const QString& purpose, const auto& act) {
-        auto* button = new QPushButton(text);
+              [this](const Message& message) { showText(*problem_, inWords(message)); }) {
+    tally_->setObjectName(QStringLiteral("measuredTally"));
+    problem_->setObjectName(QStringLiteral("cutsProblem"));
+    problem_->setMinimumWidth(1);
+    problem_->hide();
+    table_->setAccessibleName(tr("Test cuts"));
+    table_->setRootIsDecorated(false);
+    table_->setUniformRowHeights(true);
+    table_->setSelectionMode(QAbstractItemView::ExtendedSelection);
+    table_->setMinimumHeight(4 * fontMetrics().height());
+    table_->header()->setSectionsMovable(false);
+    table_->header()->setMinimumSectionSize(1);
+    auto* column = new QVBoxLayout(this);
+    column->setContentsMargins(10, 10, 10, 10);
+    column->addWidget(tally_);
+    column->addWidget(problem_);
+    column->addWidget(table_, 1);
+    column->addWidget(own_);
+    addButtons();
+
+    const auto chooseRow = [this](QTreeWidgetItem* row) {
+        if (table_->selectedItems().size() <= 1) {
+            choose(static_cast<std::size_t>(table_->indexOfTopLevelItem(row)));
+        }
+    };
+    connect(table_, &QTreeWidget::itemClicked, this, chooseRow);
+    connect(table_, &QTreeWidget::itemActivated, this, chooseRow);
+    connect(&chart, &ChartPlot::cutClicked, this, &CutsPanel::choose);
+    new QShortcut(QKeySequence::Delete, table_, this, &CutsPanel::removeSelected, Qt::WidgetShortcut);
+    connect(&bench.inches, &QAction::toggled, this, [this] { showCuts(shown_); });
+    connect(&bench.document, &SetupDocument::replaced, this, [this] {
+        reader_.cancel();
+        problem_->hide();
+        table_->clear();
+        bench_.notices.withdraw(std::exchange(told_, {}));
+    });
+    followJobs();
+}
+
+void CutsPanel::addButtons() {
+    auto* column = static_cast<QVBoxLayout*>(layout());
+    QHBoxLayout* row = nullptr;
+    const auto add = [&](const QString& text, const QString& purpose, const auto& act) {
+        QPushButton* button = addButton(*row, text, act);
         button->setAccessibleName(purpose);
         button->setToolTip(purpose);
-        buttons->addWidget(button);
-        connect(button, &QPushButton::clicked, this, act);
+        button->setMinimumWidth(1);
         return button;
     };
-    addButton(tr("Open…"), tr("Open test cuts from a CSV file"), [this] {
+    column->addWidget(plainLabel(tr("I cut the chosen point, and it"), "caption"));
+    column->addLayout(row = new QHBoxLayout);
+    add(tr("was stable"), tr("Add the chosen point as a stable cut"),
+        [this] { addChosenPoint(Outcome::Stable); });
+    add(tr("chattered"), tr("Add the chosen point as a cut that chattered"),
+        [this] { addChosenPoint(Outcome::Chatter); });
+    column->addLayout(row = new QHBoxLayout);
+    add(tr("Open…"), tr("Open test cuts from a CSV file"), [this] {
         const QString file = QFileDialog::getOpenFileName(
             this, tr("Open test cuts"), {}, tr("Tables (*.csv *.txt *.tsv *.xlsx *.gz);;All files (*)"));
         if (!file.isEmpty()) {
             load(file);
         }
     });
-    addButton(tr("Example"), tr("Open published test cuts with their setup"), [this, &setups] {
-        const std::string_view name = exampleTestCuts().front().name;
-        if (setups.openExample(name)) {
-            load(QString::fromUtf8(name));
-        }
-    });
-    clear_ = addButton(tr("Clear"), tr("Take the test cuts off the chart"), [this] {
-        reader_.cancel();
-        take({}, {});
-    });
-    auto* survey = new QCheckBox(tr("Simulate a grid of cuts"));
-    connect(survey, &QCheckBox::toggled, &jobs, &StabilityJobs::setSurvey);
-
-    auto* column = new QVBoxLayout(this);
-    column->setContentsMargins({});
-    column->addWidget(plainLabel(tr("Test cuts"), "heading"));
-    column->addWidget(origin_);
-    column->addLayout(buttons);
-    column->addWidget(problem_);
-    column->addWidget(measured_);
-    column->addSpacing(10);
-    column->addWidget(plainLabel(tr("Simulated cuts"), "heading"));
-    column->addWidget(survey);
-    column->addWidget(simulated_);
-    take({}, {});
-    followJobs(chart);
+    QPushButton* remove =
+        add(tr("Remove"), tr("Remove the selected test cuts"), [this] { removeSelected(); });
+    remove->setEnabled(false);
+    connect(table_, &QTreeWidget::itemSelectionChanged, remove,
+            [this, remove] { remove->setEnabled(!table_->selectedItems().isEmpty()); });
+    add(tr("Example"), tr("Open published test cuts with their setup"),
+        [this] { bench_.setupMenu.openExample(exampleTestCuts().front().name); });
 }
 
-void CutsPanel::followJobs(ChartPlot& chart) {
-    connect(&jobs_, &StabilityJobs::outdated, this, [this, &chart](Task task) {
+void CutsPanel::followJobs() {
+    using Task = StabilityJobs::Task;
+    connect(&jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Cuts) {
             // What was observed still holds; only the model's verdicts go.
             std::vector<JudgedCut> unjudged;
-            for (const Observation& cut : cuts_) {
-                unjudged.push_back({.cut = cut});
+            for (const Observation& cut : bench_.document.cuts()) {
+                unjudged.push_back({cut, {}, {}});
             }
-            chart.setMeasuredCuts(std::move(unjudged));
-            measured_->setText(cuts_.empty() ? QString() : tr("Counting…"));
-        } else if (task == Task::Survey) {
-            chart.setSimulatedCuts({});
-            simulated_->clear();
+            tally_->setText(unjudged.empty() ? tr("This setup has no test cuts. They are saved with it.")
+                                             : tr("Counting…"));
+            showCuts(std::move(unjudged));
         }
     });
     connect(&jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
-        if (task == Task::Cuts && !cuts_.empty()) {
-            measured_->setText(inWords(message));
-        } else if (task == Task::Survey && jobs_.traits()) {
-            simulated_->setText(inWords(message));
+        if (task == Task::Cuts && !shown_.empty()) {
+            tally_->setText(inWords(message));
         }
     });
-    connect(&jobs_, &StabilityJobs::cutsJudged, this, [this, &chart](const std::vector<JudgedCut>& cuts) {
-        chart.setMeasuredCuts(cuts);
-        measured_->setText(tally(cuts));
-    });
-    connect(&jobs_, &StabilityJobs::surveyed, this, [this, &chart](const std::vector<JudgedCut>& cuts) {
-        chart.setSimulatedCuts(cuts);
-        simulated_->setText(jobs_.busy(Task::Survey) ? tr("Simulating: %1 so far…").arg(cuts.size())
-                                                     : tally(cuts));
+    connect(&jobs_, &StabilityJobs::cutsJudged, this, [this](const std::vector<JudgedCut>& cuts) {
+        tally_->setText(tallyOf(cuts));
+        showCuts(cuts);
     });
 }
 
-void CutsPanel::load(const QString& fileOrExample) {
-    reader_.run([this, fileOrExample](const std::stop_token&) -> JobRunner::Delivery {
-        return [this, fileOrExample, cuts = loadTestCuts(fileOrExample.toStdString())] {
-            take(cuts, QFileInfo(fileOrExample).fileName());
-            Q_EMIT loaded();
+QString CutsPanel::ownValuesOf(const Observation& cut, bool onlyOthers) const {
+    const Setup& setup = bench_.document.setup();
+    QStringList parts;
+    for (const auto& [key, value] : cut.settings) {
+        const std::optional<Parameter> parameter =
+            parameterAt(setup, findParameter(setup, key).value_or(ParameterPath()));
+        if (parameter && (!onlyOthers || parameter->effective() != value)) {
+            parts << QString::fromUtf8(parameter->key->label).toLower() + u' ' +
+                         valueText(*parameter->key, value, bench_.inches.isChecked());
+        }
+    }
+    return parts.join(QStringLiteral(", "));
+}
+
+void CutsPanel::showCuts(std::vector<JudgedCut> cuts) {
+    const SizedUnit length = lengthUnit(bench_.inches.isChecked());
+    table_->setHeaderLabels({tr("Cut"), tr("rpm"), length.name, tr("Was"), tr("Model"), tr("Hz")});
+    shown_ = std::move(cuts);
+    chart_.setMeasuredCuts(shown_);
+    // The rows stay, and with them the user's place.
+    while (table_->topLevelItemCount() > std::ssize(shown_)) {
+        delete table_->topLevelItem(table_->topLevelItemCount() - 1);
+    }
+    for (int index = 0; const JudgedCut& judged : shown_) {
+        QTreeWidgetItem* row =
+            index < table_->topLevelItemCount() ? table_->topLevelItem(index) : new QTreeWidgetItem(table_);
+        const Observation& cut = judged.cut;
+        ++index;
+        const QStringList cells{cut.name.empty() ? QString::number(index) : QString::fromStdString(cut.name),
+                                SizedUnit().number(pointOf(cut).speedRpm),
+                                length.number(pointOf(cut).depth),
+                                seenWord(cut),
+                                modelWord(judged),
+                                cut.chatterHz ? fixedText(*cut.chatterHz) : QString()};
+        for (int column = 0; column < cells.size(); ++column) {
+            row->setText(column, cells[column]);
+        }
+        row->setToolTip(0, literalTip(cells.front()));
+    }
+    table_->header()->resizeSections(QHeaderView::ResizeToContents);
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    table_->setColumnWidth(0, std::min(table_->columnWidth(0), std::max(8 * digit, width() / 4)));
+    table_->setColumnWidth(4, 8 * digit);
+    const auto chosenRow = static_cast<std::size_t>(table_->currentIndex().row());
+    const QString own = chosenRow < shown_.size() ? ownValuesOf(shown_[chosenRow].cut, false) : QString();
+    showText(*own_, own.isEmpty() ? own : tr("Its own values: %1.").arg(own));
+}
+
+bool CutsPanel::keep(std::vector<Observation> cuts, const QString& what) {
+    problem_->hide();
+    if (cuts.size() > maxKeptCuts) {
+        showText(*problem_, tr("That would make %1 test cuts, and a setup holds %2 at the most.")
+                                .arg(cuts.size())
+                                .arg(maxKeptCuts));
+        return false;
+    }
+    if (cuts != bench_.document.cuts()) {
+        bench_.document.edit(bench_.document.setup(), std::move(cuts), what);
+    }
+    return true;
+}
+
+void CutsPanel::load(const QString& file) {
+    reader_.run([this, file, setup = bench_.document.setup()](const std::stop_token&) -> JobRunner::Delivery {
+        const std::vector<Observation> cuts = loadTestCuts(file.toStdString());
+        if (cuts.size() <= maxKeptCuts) {
+            checkCutsFit(setup, cuts);
+        }
+        return [this, cuts] {
+            std::vector<Observation> all = bench_.document.cuts();
+            const std::vector<Observation>& present = bench_.document.cuts();
+            // Those that are there may have been given values since.
+            std::ranges::copy_if(cuts, std::back_inserter(all), [&](const Observation& cut) {
+                return std::ranges::none_of(present,
+                                            [&](const Observation& other) { return isSameCut(cut, other); });
+            });
+            if (all.size() == present.size()) {
+                showText(*problem_, tr("The setup has all the cuts of that table already."));
+            } else {
+                keep(std::move(all), tr("open test cuts"));
+            }
         };
     });
 }
 
-void CutsPanel::add(const std::vector<Observation>& cuts, const QString& origin) {
-    std::vector<Observation> all = cuts_;
+void CutsPanel::add(std::vector<Observation> cuts, const QString& origin) {
+    std::vector<Observation> all = bench_.document.cuts();
     std::erase_if(all, [start = origin.toStdString() + ','](const Observation& cut) {
         return cut.name.starts_with(start);
     });
-    const QString sources = all.empty() ? origin : tr("%1 and others").arg(origin);
-    all.insert(all.end(), cuts.begin(), cuts.end());
-    take(std::move(all), sources);
-    Q_EMIT loaded();
+    std::ranges::move(cuts, std::back_inserter(all));
+    keep(std::move(all), tr("add test cuts"));
 }
 
-void CutsPanel::take(std::vector<Observation> cuts, const QString& origin) {
-    cuts_ = std::move(cuts);
-    origin_->setText(cuts_.empty() ? tr("Measured cuts, from a CSV file.")
-                                   : tr("%1 from %2").arg(cuts_.size()).arg(origin));
-    clear_->setEnabled(!cuts_.empty());
-    showProblem({});
-    jobs_.setCuts(cuts_);
+void CutsPanel::addChosenPoint(Outcome outcome) {
+    if (const std::optional<OperatingPoint> point = chart_.point()) {
+        std::vector<Observation> all = bench_.document.cuts();
+        Observation& cut = all.emplace_back();
+        cut.outcome = outcome;
+        cut.speedRpm = point->speedRpm;
+        cut.depth = point->depth;
+        cut.settings = cutValuesOf(bench_.document.setup());
+        if (keep(std::move(all), tr("add a test cut"))) {
+            table_->setCurrentItem(table_->topLevelItem(table_->topLevelItemCount() - 1));
+            Q_EMIT chosen(*point);
+        }
+    }
 }
 
-void CutsPanel::showProblem(const QString& message) {
-    problem_->setText(message);
-    problem_->setHidden(message.isEmpty());
+void CutsPanel::removeSelected() {
+    std::vector<Observation> rest;
+    for (int index = 0; const JudgedCut& judged : shown_) {
+        if (!table_->topLevelItem(index++)->isSelected()) {
+            rest.push_back(judged.cut);
+        }
+    }
+    table_->setCurrentItem(nullptr);
+    keep(std::move(rest), tr("remove test cuts"));
+}
+
+void CutsPanel::choose(std::size_t index) {
+    SetupDocument& document = bench_.document;
+    const Observation cut = document.cuts().at(index);
+    table_->setCurrentItem(table_->topLevelItem(static_cast<int>(index)));
+    const QString name = table_->currentItem()->text(0);
+    bench_.notices.withdraw(std::exchange(told_, {}));
+    try {
+        if (const Setup own = setupFor(document.setup(), cut); own != document.setup()) {
+            told_ = tr("The setup now has the values of cut %1: %2. Ctrl+Z takes them back.")
+                        .arg(name, ownValuesOf(cut, true));
+            document.edit(own, withValuesHeld(document.cuts(), document.setup(), cut),
+                          tr("take the values of a test cut"));
+            bench_.notices.tell(told_);
+        }
+        showCuts(shown_);
+        Q_EMIT chosen(pointOf(cut));
+    } catch (const Error& error) {
+        told_ = tr("The setup cannot take the values of cut %1: %2").arg(name, inWords(error.message()));
+        bench_.notices.tell(told_);
+    }
 }
 
 } // namespace chatter

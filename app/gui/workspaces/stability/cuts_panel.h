@@ -1,46 +1,55 @@
-// Lays measured and simulated cuts over the chart, and counts how many the model gets right.
+// The setup's test cuts: their table, their marks on the chart, and how many the model gets right.
 #pragma once
 
+#include "app/gui/workspaces/base/workbench.h"
 #include "core/jobs/runner/job_runner.h"
 #include "core/stability/judge_cuts.h"
 
 #include <QWidget>
 
 class QLabel;
+class QTreeWidget;
 
 namespace chatter {
 
 class ChartPlot;
-class SetupMenu;
 class StabilityJobs;
 
 class CutsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    CutsPanel(StabilityJobs& jobs, ChartPlot& chart, SetupMenu& setups);
+    CutsPanel(StabilityJobs& jobs, ChartPlot& chart, const Workbench& bench);
 
-    /// If it cannot be read, the panel says why and the cuts stay as they were.
-    void load(const QString& fileOrExample);
-    /// To the cuts that are there, in place of those whose names begin with `origin` and a comma.
-    void add(const std::vector<Observation>& cuts, const QString& origin);
-    [[nodiscard]] const std::vector<Observation>& cuts() const { return cuts_; }
+    /// Adds those of a table that are not there yet. If it cannot be read, the panel says why.
+    void load(const QString& file);
+    /// In place of those whose names begin with `origin` and a comma.
+    void add(std::vector<Observation> cuts, const QString& origin);
 
 Q_SIGNALS:
-    void loaded();
+    /// The setup has taken that cut's own values.
+    void chosen(const chatter::OperatingPoint& point);
 
 private:
-    void followJobs(ChartPlot& chart);
-    void take(std::vector<Observation> cuts, const QString& origin);
-    void showProblem(const QString& message);
+    void addButtons();
+    void followJobs();
+    /// False if the setup cannot hold them, which the panel then says.
+    bool keep(std::vector<Observation> cuts, const QString& what);
+    void addChosenPoint(Outcome outcome);
+    void removeSelected();
+    void choose(std::size_t index);
+    void showCuts(std::vector<JudgedCut> cuts);
+    [[nodiscard]] QString ownValuesOf(const Observation& cut, bool onlyOthers) const;
 
     StabilityJobs& jobs_;
-    std::vector<Observation> cuts_;
-    QLabel* origin_;
-    QLabel* measured_;
+    ChartPlot& chart_;
+    const Workbench bench_;
+    std::vector<JudgedCut> shown_;
+    QTreeWidget* table_;
+    QLabel* tally_;
     QLabel* problem_;
-    QLabel* simulated_;
-    QWidget* clear_ = nullptr;
+    QLabel* own_;
+    QString told_;
     JobRunner reader_;
 };
 

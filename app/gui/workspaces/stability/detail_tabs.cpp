@@ -3,7 +3,6 @@
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "app/gui/workspaces/stability/forces_pane.h"
-#include "app/gui/workspaces/stability/result_strip.h"
 #include "app/gui/workspaces/stability/width_pane.h"
 #include "core/dynamics/response_curve.h"
 #include "core/jobs/stability/stability_jobs.h"
@@ -11,9 +10,6 @@
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/boundary_frequency_plot.h"
 #include "widgets/stability/growth_plot.h"
-#include "widgets/stability/multiplier_plot.h"
-#include "widgets/stability/nyquist_plot.h"
-#include "widgets/stability/roots_plot.h"
 #include "widgets/stability/vibration_plot.h"
 #include "widgets/stability/wheel_plot.h"
 
@@ -37,7 +33,8 @@ GrowthCurve curveOf(const ShortSimulation& simulation) {
 
 class DetailTabs : public QTabWidget {
 public:
-    DetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches, QWidget* bestCuts)
+    DetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches, QWidget* bestCuts,
+               QWidget* nyquist)
         : jobs_(jobs) {
         setObjectName(QStringLiteral("stabilityDetails"));
         addTab(bestCuts, tr("Best cuts"));
@@ -48,36 +45,26 @@ public:
             setTabVisible(width, hasRadialDepth(document.setup()));
         };
         connect(&document, &SetupDocument::replaced, this, followProcess);
-        addTab(splitter("stabilityLoops", Qt::Vertical, {{nyquist_, 60}, {roots_, 40}, {multipliers_, 48}}),
-               tr("Nyquist"));
+        addTab(nyquist, tr("Nyquist"));
         addTab(splitter("stabilityTrials", Qt::Vertical, {{vibration_, 42}, {growth_, 42}, {wheel_, 58}}),
                tr("Simulation"));
-        addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
-               tr("Boundary"));
+        const int boundary =
+            addTab(splitter("stabilityBoundary", Qt::Vertical, {{overNatural_, 50}, {overSpindle_, 50}}),
+                   tr("Boundary"));
+        connect(this, &QTabWidget::currentChanged, &jobs,
+                [&jobs, boundary](int tab) { jobs.setBandsWanted(tab == boundary); });
         followProcess();
         overSpindle_->setScale(BoundaryFrequencyPlot::Scale::OverSpindle);
         overSpindle_->setAccessibleName(tr("Boundary chatter over speed"));
 
         vibration_->setInches(inches.isChecked());
         connect(&inches, &QAction::toggled, vibration_, &VibrationPlot::setInches);
-        expiry_.setSingleShot(true);
-        expiry_.setInterval(outdatedPatience);
-        expiry_.callOnTimeout([this] { clear(Task::Loop, tr("Computing…")); });
-
         connect(&jobs, &StabilityJobs::failed, this, [this, &jobs](Task task, const Message& message) {
             // That there is no model, the chart has said already.
             clear(task, jobs.traits() ? inWords(message) : tr("Nothing to show."));
         });
-        connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) {
-            if (task != Task::Loop) {
-                clear(task, tr("Computing…"));
-            } else if (!expiry_.isActive()) {
-                expiry_.start();
-            }
-        });
-        connect(&document, &SetupDocument::replaced, this, [this] { clear(Task::Loop, tr("Computing…")); });
+        connect(&jobs, &StabilityJobs::outdated, this, [this](Task task) { clear(task, tr("Computing…")); });
         connect(&jobs, &StabilityJobs::pointSolved, this, &DetailTabs::showPoint);
-        connect(&jobs, &StabilityJobs::loopSolved, this, &DetailTabs::showLoop);
         connect(&jobs, &StabilityJobs::simulated, this, &DetailTabs::showSimulation);
         connect(
             &jobs, &StabilityJobs::bandsSolved, this,
@@ -91,22 +78,6 @@ public:
     }
 
 private:
-    void showLoop(const SolvedPoint& solved) {
-        nyquist_->setLoop(solved.loop, solved.result);
-        roots_->setLoop(solved.loop);
-        multipliers_->setMultipliers(solved.loop.multipliers);
-        // Each solver has some of these. If it has none here, the first says why.
-        roots_->setHidden(roots_->isEmpty() || solved.loop.roots.empty());
-        multipliers_->setHidden(multipliers_->isEmpty());
-        nyquist_->setHidden(nyquist_->isEmpty() && !multipliers_->isEmpty());
-        nyquist_->setHint(solved.result.burstGain ? tr("A varying speed has no Nyquist plot.")
-                                                  : inWords(solved.result.doubt));
-        expiry_.stop();
-        if (jobs_.busy(Task::Loop)) {
-            expiry_.start();
-        }
-    }
-
     void showPoint(const SolvedPoint& solved) {
         overNatural_->setSpeed(solved.point.speedRpm);
         overSpindle_->setSpeed(solved.point.speedRpm);
@@ -126,13 +97,7 @@ private:
 
     void clear(Task task, const QString& hint) {
         std::vector<Plot*> plots;
-        if (task == Task::Loop) {
-            expiry_.stop();
-            plots = {nyquist_, roots_, multipliers_};
-            multipliers_->setMultipliers({});
-            nyquist_->setLoop({}, {});
-            roots_->setLoop({});
-        } else if (task == Task::Simulation) {
+        if (task == Task::Simulation) {
             plots = {vibration_, growth_, wheel_};
             const bool hasWheel =
                 jobs_.traits() && std::ranges::count(jobs_.traits()->layers, Layer::Waves) > 0;
@@ -152,11 +117,7 @@ private:
     }
 
     const StabilityJobs& jobs_;
-    QTimer expiry_;
-    MultiplierPlot* multipliers_ = new MultiplierPlot;
     VibrationPlot* vibration_ = new VibrationPlot;
-    NyquistView* nyquist_ = new NyquistView;
-    RootsPlot* roots_ = new RootsPlot;
     GrowthPlot* growth_ = new GrowthPlot;
     WheelPlot* wheel_ = new WheelPlot;
     BoundaryFrequencyPlot* overNatural_ = new BoundaryFrequencyPlot;
@@ -168,8 +129,8 @@ private:
 } // namespace
 
 QWidget* createDetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
-                          QWidget* bestCuts) {
-    return new DetailTabs(jobs, document, inches, bestCuts);
+                          QWidget* bestCuts, QWidget* nyquist) {
+    return new DetailTabs(jobs, document, inches, bestCuts, nyquist);
 }
 
 } // namespace chatter

@@ -9,8 +9,9 @@ namespace chatter {
 class SetupDocument;
 class StabilityJobs;
 
-/// They fill and empty themselves as the jobs deliver and outdate. `bestCuts` is the first tab.
+/// They fill and empty themselves as the jobs deliver and outdate. `bestCuts` is the first tab, and `nyquist`
+/// another.
 QWidget* createDetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
-                          QWidget* bestCuts);
+                          QWidget* bestCuts, QWidget* nyquist);
 
 } // namespace chatter

@@ -70,8 +70,8 @@ private:
                                    force.text(cut_->meanForce[1]), force.text(cut_->meanForce[2]))};
         if (cut_->load.power && cut_->load.torque) {
             lines << tr("Power %1, torque %2.")
-                         .arg(SizedUnit{tr("kW"), 1e3}.text(*cut_->load.power),
-                              SizedUnit{tr("N m")}.text(*cut_->load.torque));
+                         .arg(shownUnit("kW", inches).text(*cut_->load.power),
+                              shownUnit("N m", inches).text(*cut_->load.torque));
         }
         if (!cut_->wall.empty()) {
             const auto words = [&](double error) {

@@ -9,8 +9,8 @@
 #include "core/process/process_kind.h"
 #include "core/process/values.h"
 #include "core/stability/planning/remedies.h"
-#include "widgets/form/parameter_row.h"
 #include "widgets/form/setup_form.h"
+#include "widgets/form/setup_text.h"
 #include "widgets/form/unwheeled.h"
 #include "widgets/look/label_text.h"
 #include "widgets/stability/chart_plot.h"
@@ -84,8 +84,9 @@ std::optional<Finding> findDamping(const Setup& setup, const OperatingPoint& poi
         return std::nullopt;
     }
     const double rounded = roundedToDigits(*damping, 3);
-    return Finding{QObject::tr("With %1 N/m, a cut %2 deep stops chattering at %3 rpm.")
-                       .arg(fixedText(rounded), length.text(point.depth), fixedText(point.speedRpm)),
+    return Finding{QObject::tr("With %1, a cut %2 deep stops chattering at %3 rpm.")
+                       .arg(shownUnit("N/m", length.size == inch).text(rounded), length.text(point.depth),
+                            fixedText(point.speedRpm)),
                    withValue(setup, processDampingKey, rounded)};
 }
 
@@ -208,11 +209,16 @@ private:
         choice->setToolTip(
             tr("Rough values. Process damping only raises limits, so try such a cut with care."));
         choice->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
-        for (const TypicalDamping& typical : typicalDampings()) {
-            choice->addItem(
-                tr("%1: %2 N/m").arg(QString::fromUtf8(typical.material), fixedText(typical.damping)),
-                typical.damping);
-        }
+        const auto list = [choice](bool inches) {
+            choice->clear();
+            for (const TypicalDamping& typical : typicalDampings()) {
+                choice->addItem(tr("%1: %2").arg(QString::fromUtf8(typical.material),
+                                                 shownUnit("N/m", inches).text(typical.damping)),
+                                typical.damping);
+            }
+        };
+        list(inches_.isChecked());
+        connect(&inches_, &QAction::toggled, choice, list);
         connect(choice, &QComboBox::activated, this, [this, choice] {
             Setup changed = document_.setup();
             const auto problem =
@@ -248,7 +254,8 @@ private:
                 findDamping, [this] { return point(); });
         damping->layout()->addWidget(createTypicalDampings());
         damping->layout()->addWidget(dampingNote_);
-        pitch_ = add({tr("Uneven pitch"), tr("For the speeds in the chart's view."), tr("Design")},
+        pitch_ = add({tr("Uneven pitch"),
+                      tr("For the speeds in the chart's view, which you can type beneath it."), tr("Design")},
                      findPitches, [this] {
                          const GridAxis speeds = chart_.gridInView().speedsRpm;
                          return Interval{speeds.first, speeds.last};

@@ -3,13 +3,14 @@
 #include "app/gui/shared/parts/labels.h"
 #include "core/detect/detector.h"
 #include "core/stability/chart.h"
-#include "widgets/form/shown_unit.h"
 #include "widgets/form/value_field.h"
 
 #include <QComboBox>
 #include <QHBoxLayout>
 #include <QLabel>
 #include <QPushButton>
+
+#include <algorithm>
 
 namespace chatter {
 namespace {
@@ -31,6 +32,12 @@ PointBar::PointBar()
     const int digit = fontMetrics().horizontalAdvance(u'0');
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins({});
+    speed_->setFixedWidth(9 * digit);
+    speed_->setUnit(shownUnit("rpm", false));
+    depth_->setFixedWidth(9 * digit);
+    addControl(tr("&Speed (rpm)"), speed_);
+    depthCaption_ = addControl({}, depth_);
+    row->addStretch();
     addSolverControls();
     layers_->setAccessibleName(tr("Layer"));
     layers_->setSizeAdjustPolicy(QComboBox::AdjustToContents);
@@ -39,17 +46,15 @@ PointBar::PointBar()
     for (QComboBox* choice : {solvers_, layers_}) {
         choice->setMinimumWidth(narrowestChoiceDigits * digit);
     }
-    speed_->setFixedWidth(9 * digit);
-    depth_->setFixedWidth(9 * digit);
-    addControl(tr("&Speed (rpm)"), speed_);
-    depthCaption_ = addControl({}, depth_);
-    row->addStretch();
     run_->setObjectName(QStringLiteral("runInLive"));
     run_->setToolTip(tr("Watch a simulated cut at this point, with the setup as it stands"));
     row->addWidget(run_);
 
     connect(run_, &QPushButton::clicked, this, &PointBar::runRequested);
-    connect(layers_, &QComboBox::currentIndexChanged, this, &PointBar::layerChosen);
+    connect(layers_, &QComboBox::currentIndexChanged, this, [this] {
+        wantedLayer_ = layer();
+        Q_EMIT layerChosen();
+    });
     connect(speed_, &ValueField::entered, this, [this](const std::vector<double>& values) {
         take(*speed_, values, &OperatingPoint::speedRpm, maxSpeedRpm);
     });
@@ -134,20 +139,36 @@ void PointBar::setTraits(const ModelTraits* traits) {
     if (std::exchange(listed_, layers) == layers) {
         return;
     }
-    const Layer before = layer();
     const QSignalBlocker quiet(layers_);
     layers_->clear();
     for (const Layer each : layers) {
         layers_->addItem(QString::fromUtf8(layerInfo(each).label), static_cast<int>(each));
     }
-    layers_->setCurrentIndex(std::max(0, layers_->findData(static_cast<int>(before))));
+    layers_->setCurrentIndex(std::max(0, layers_->findData(static_cast<int>(wantedLayer_))));
 }
 
 void PointBar::setInches(bool inches) {
-    const ShownUnit unit = shownUnit("mm", inches);
-    depthUnit_ = unit.name;
+    depthUnit_ = lengthUnit(inches).name;
     showDepthCaption();
-    depth_->setUnitSize(unit.size * millimetre);
+    depth_->setUnit(lengthUnit(inches));
+}
+
+void PointBar::restore(const ChartView& view) {
+    const QSignalBlocker quiet(this);
+    const auto solver = std::ranges::find(solverTable(), view.solver, &SolverInfo::name);
+    const auto layer = std::ranges::find(layerTable(), view.layer, &LayerInfo::name);
+    harmonics_->setCurrentIndex(view.harmonics ? std::max(0, harmonics_->findData(*view.harmonics)) : 0);
+    wanted_ = solver == solverTable().end() ? std::nullopt : std::optional(solver->solver);
+    wantedLayer_ = layer == layerTable().end() ? Layer::Class : layer->layer;
+    listedSolvers_.clear();
+    listed_.clear();
+}
+
+void PointBar::store(ChartView& view) const {
+    view.layer = wantedLayer_ == Layer::Class ? "" : layerInfo(wantedLayer_).name;
+    view.solver = wanted_ ? solverInfo(*wanted_).name : "";
+    view.harmonics =
+        wanted_ == Solver::MultiFrequency && !listedSolvers_.empty() ? solver().harmonics : std::nullopt;
 }
 
 void PointBar::showDepthCaption() {
@@ -160,7 +181,10 @@ void PointBar::setPoint(const OperatingPoint& point) {
     point_ = point;
     run_->setEnabled(point.speedRpm > 0.0 && point.depth > 0.0);
     for (const auto& [field, value] : {std::pair{speed_, point.speedRpm}, {depth_, point.depth}}) {
-        field->setValues(value > 0.0 ? std::vector{value} : std::vector<double>());
+        // The point may move by itself, to a new best cut, while a number is being typed.
+        if (!field->isModified()) {
+            field->setValues(value > 0.0 ? std::vector{value} : std::vector<double>());
+        }
     }
 }
 

@@ -1,6 +1,7 @@
-// The row above the chart: its solver and layer, the chosen point in numbers, and the way to Live.
+// The row above the chart: the chosen point in numbers, the solver and layer, and the way to Live.
 #pragma once
 
+#include "core/setup_file/setup_notes.h"
 #include "core/stability/model.h"
 
 #include <QWidget>
@@ -24,6 +25,9 @@ public:
     /// Keeps the chosen layer if the model has it. Null for no model.
     void setTraits(const ModelTraits* traits);
     void setInches(bool inches);
+    /// The solver and the layer, which hold from the next setSolvers() and setTraits() on.
+    void restore(const ChartView& view);
+    void store(ChartView& view) const;
     void setPoint(const OperatingPoint& point);
     [[nodiscard]] Layer layer() const;
     [[nodiscard]] SolverChoice solver() const;
@@ -50,6 +54,7 @@ private:
     std::vector<Layer> listed_;
     std::vector<Solver> listedSolvers_;
     std::optional<Solver> wanted_; ///< by the user
+    Layer wantedLayer_ = Layer::Class;
     QString depthWord_;
     QString depthUnit_;
     QComboBox* solvers_;

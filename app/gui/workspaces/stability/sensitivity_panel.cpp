@@ -2,8 +2,8 @@
 
 #include "app/gui/shared/parts/labels.h"
 #include "core/jobs/stability/stability_jobs.h"
-#include "widgets/form/parameter_row.h"
-#include "widgets/form/shown_unit.h"
+#include "widgets/form/setup_text.h"
+#include "widgets/form/slider_scale.h"
 #include "widgets/form/value_field.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
@@ -24,7 +24,11 @@ constexpr int nothing = -1;
 constexpr int otherSolvers = -2;
 
 bool cannotVary(const Parameter& parameter) {
-    return parameter.path.table == "machine" || parameter.path.table == "uncertainty" ||
+    // None of these moves the boundary.
+    constexpr std::string_view idle[] = {"machine", "uncertainty", toolTable, materialTable,
+                                         "max_wall_error_mm"};
+    return std::ranges::count(idle, parameter.path.table) + std::ranges::count(idle, parameter.path.key) >
+               0 ||
            (!parameter.effective() && parameter.path.key != seedKey) ||
            (!(parameter.key->oneServesAll && parameter.values.size() <= 1) &&
             parameter.kind != ParameterKind::Number && parameter.kind != ParameterKind::WholeNumber);
@@ -54,6 +58,7 @@ SensitivityPanel::SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart)
             field_->setProblem(tr("Give at most %1 values.").arg(mostValues));
         } else {
             values_ = values;
+            typed_ = true;
             request();
         }
     });
@@ -100,9 +105,9 @@ void SensitivityPanel::listChoices(const Setup& setup, const std::vector<Paramet
     for (int index = 0; const Parameter& parameter : parameters) {
         QString label = QString::fromUtf8(parameter.key->label);
         if (parameter.path.table == "mode" && setup.modes.size() > 1) {
-            label = tr("%1: %2").arg(sectionTitle(parameter.path), label);
+            label = tr("Mode %1: %2").arg(parameter.path.index + 1).arg(label);
         }
-        const QString unit = shownUnit(parameter.key->unit, inches).name;
+        const QString unit = shownUnit(*parameter.key, inches).name;
         if (parameter.path.key == seedKey) {
             choice_->insertItem(1, tr("Random wheels, by seed"), index);
         } else {
@@ -112,6 +117,10 @@ void SensitivityPanel::listChoices(const Setup& setup, const std::vector<Paramet
         ++index;
     }
     choice_->setCurrentIndex(std::max(0, choice_->findData(kept)));
+}
+
+void SensitivityPanel::clear() {
+    choice_->setCurrentIndex(0);
 }
 
 void SensitivityPanel::follow(const Setup& setup, bool inches) {
@@ -128,20 +137,25 @@ void SensitivityPanel::follow(const Setup& setup, bool inches) {
 }
 
 void SensitivityPanel::propose() {
-    values_ = chosen() ? proposedValues(*chosen()) : std::vector<double>();
+    typed_ = false;
     request();
 }
 
 void SensitivityPanel::request() {
     const Parameter* parameter = chosen();
-    const ShownUnit unit = parameter ? shownUnit(parameter->key->unit, inches_) : ShownUnit();
+    const SizedUnit unit = parameter ? shownUnit(*parameter->key, inches_) : SizedUnit();
     if (!parameter) {
         values_.clear();
+    } else if (!typed_) {
+        values_ = proposedValues(setup_, *parameter, unit.size / parameter->key->toSi);
     }
     field_->setVisible(parameter != nullptr);
     field_->setWhole(parameter && parameter->kind == ParameterKind::WholeNumber);
-    field_->setUnitSize(unit.size);
+    field_->setUnit(unit, parameter ? parameter->key->toSi : 1.0);
     field_->setValues(values_);
+    if (parameter && values_.empty() && !typed_) {
+        field_->setProblem(tr("No other value is possible while the rest of the setup stays as it is."));
+    }
     names_.clear();
     std::vector<Variant> variants;
     if (comparesSolvers() && jobs_.traits()) {
@@ -155,7 +169,8 @@ void SensitivityPanel::request() {
     for (const double value : values_) {
         Setup variant = setup_;
         if (const std::optional<SetupProblem> problem = setParameter(variant, parameter->path, value)) {
-            field_->setProblem(problemText(setup_, *problem, inches_));
+            const QString range = rangeProblem(*parameter->key, {&value, 1}, inches_);
+            field_->setProblem(range.isEmpty() ? problemText(setup_, *problem, inches_) : range);
         } else {
             const QString lead = names_.isEmpty() ? QString::fromUtf8(parameter->key->label) : QString();
             names_ << QStringList{lead, field_->textOf(value), unit.name}.join(u' ').trimmed();

@@ -17,6 +17,8 @@ class SensitivityPanel : public QWidget {
 public:
     SensitivityPanel(StabilityJobs& jobs, ChartPlot& chart);
 
+    /// Compares nothing.
+    void clear();
     /// Goes on with the chosen parameter and its values, if this setup has it.
     void follow(const Setup& setup, bool inches);
 
@@ -32,7 +34,8 @@ private:
     bool inches_ = false;
     std::vector<Parameter> parameters_; ///< an entry's data is its place in these
     std::vector<double> values_;
-    QStringList names_; ///< of the variants asked for
+    bool typed_ = false; ///< else they are proposed anew whenever the setup changes
+    QStringList names_;  ///< of the variants asked for
     QComboBox* choice_;
     ValueField* field_;
 };

@@ -1,26 +1,32 @@
 #include "app/gui/workspaces/stability/stability_workspace.h"
 
+#include "app/gui/shared/parts/pane_filler.h"
 #include "app/gui/shared/parts/setup_menu.h"
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/stability/answer.h"
 #include "app/gui/workspaces/stability/best_cuts_panel.h"
+#include "app/gui/workspaces/stability/chart_dialog.h"
 #include "app/gui/workspaces/stability/cuts_panel.h"
 #include "app/gui/workspaces/stability/detail_tabs.h"
+#include "app/gui/workspaces/stability/framed_chart.h"
 #include "app/gui/workspaces/stability/improve_panel.h"
+#include "app/gui/workspaces/stability/nyquist_pane.h"
 #include "app/gui/workspaces/stability/point_bar.h"
 #include "app/gui/workspaces/stability/result_strip.h"
 #include "app/gui/workspaces/stability/sensitivity_panel.h"
+#include "app/gui/workspaces/stability/survey_panel.h"
 #include "core/jobs/stability/stability_jobs.h"
-#include "core/process/engagement.h"
-#include "core/wording/stability.h"
+#include "core/setup_file/examples.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/form/setup_form.h"
-#include "widgets/form/slider_scale.h"
+#include "widgets/form/value_field.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
 #include <QAction>
+#include <QScopedValueRollback>
 #include <QTabWidget>
 #include <QVBoxLayout>
 
@@ -28,12 +34,6 @@ namespace chatter {
 namespace {
 
 using Task = StabilityJobs::Task;
-
-/// Widens `range` to take in `value`, with room for its mark.
-void include(Interval& range, double value) {
-    constexpr double room = 0.1;
-    range = {std::min(range.low, value * (1.0 - room)), std::max(range.high, value * (1.0 + room))};
-}
 
 /// Nothing for a finished chart of the only solver there is.
 QString noteOn(const SolvedChart& solved, const ModelTraits& chosen, bool onlySolver) {
@@ -55,38 +55,54 @@ QString noteOn(const SolvedChart& solved, const ModelTraits& chosen, bool onlySo
     return parts.join(QStringLiteral(" · "));
 }
 
+QStringList exampleNames() {
+    QStringList names;
+    for (const ExampleSetup& example : exampleSetups()) {
+        names << QString::fromStdString(loadExample(example.name).setup.name);
+    }
+    return names;
+}
+
 } // namespace
 
 StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
     : Workspace(bench),
       jobs_(new StabilityJobs),
       chart_(new ChartPlot),
+      framed_(new FramedChart(*jobs_, *chart_)),
       form_(new SetupForm),
       bar_(new PointBar),
       strip_(new ResultStrip),
+      answer_(new Answer(*jobs_, bench.document, *strip_)),
       sensitivity_(new SensitivityPanel(*jobs_, *chart_)),
-      cuts_(new CutsPanel(*jobs_, *chart_, bench.setupMenu)),
-      best_(new BestCutsPanel(*jobs_, *chart_, bench.document)) {
+      cuts_(new CutsPanel(*jobs_, *chart_, bench)),
+      best_(new BestCutsPanel(*jobs_, *chart_, bench.document)),
+      nyquist_(new NyquistPane(*jobs_)),
+      side_(new QTabWidget) {
     jobs_->setParent(this);
+    QWidget* details =
+        createDetailTabs(*jobs_, bench.document, bench.inches, asPane(best_), asPane(nyquist_));
     auto* results = new QWidget;
     auto* column = new QVBoxLayout(results);
     column->setContentsMargins({});
     column->setSpacing(gutter);
-    column->addWidget(bar_);
-    column->addWidget(strip_);
-    column->addWidget(
-        splitter("stabilityPlots", Qt::Horizontal,
-                 {{chart_, 58}, {createDetailTabs(*jobs_, bench.document, bench.inches, best_), 42}}),
-        1);
+    column->addWidget(keptInView(bar_));
+    column->addWidget(keptInView(strip_));
+    column->addWidget(splitter("stabilityPlots", Qt::Horizontal, {{asPane(framed_), 58}, {details, 42}}), 1);
+
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
-    whole->addWidget(splitter("stability", Qt::Horizontal, {{createSidePanel(), 22}, {results, 78}}));
+    whole->addWidget(splitter("stability", Qt::Horizontal, {{createSidePanel(), 25}, {results, 75}}));
 
     connect(&bench.document, &SetupDocument::replaced, this, &Workspace::showRequested);
-    connect(&bench.requests, &WorkspaceRequests::chartWanted, this, &Workspace::showRequested);
+    connect(&bench.requests, &WorkspaceRequests::chartWanted, this, [this] {
+        Q_EMIT showRequested();
+        side_->setCurrentWidget(form_);
+    });
     connect(&bench.requests, &WorkspaceRequests::cutsForChart, this,
             [this](const std::vector<Observation>& cuts, const QString& origin) {
                 Q_EMIT showRequested();
+                side_->setCurrentWidget(cuts_);
                 cuts_->add(cuts, origin);
             });
 }
@@ -110,20 +126,21 @@ QWidget* StabilityWorkspace::createSidePanel() {
     column->setContentsMargins(10, 10, 10, 10);
     column->setSpacing(2 * gutter);
     column->addWidget(sensitivity_);
-    column->addWidget(cuts_);
+    column->addWidget(createSurveyPanel(*jobs_, *chart_));
     column->addStretch();
-    auto* tabs = new QTabWidget;
-    tabs->setObjectName(QStringLiteral("stabilitySide"));
-    tabs->addTab(form_, tr("Se&tup"));
-    tabs->addTab(compare, tr("&Compare"));
-    tabs->addTab(createImprovePanel(bench_.document, *chart_, *form_, bench_.inches), tr("&Improve"));
-    return tabs;
+    side_->setObjectName(QStringLiteral("stabilitySide"));
+    side_->addTab(form_, tr("Se&tup"));
+    side_->addTab(cuts_, tr("Test c&uts"));
+    side_->addTab(compare, tr("&Compare"));
+    side_->addTab(createImprovePanel(bench_.document, *chart_, *form_, bench_.inches), tr("&Improve"));
+    return asPane(side_);
 }
 
 void StabilityWorkspace::showEvent(QShowEvent*) {
     if (!std::exchange(begun_, true)) {
+        form_->setBorrowedNames(exampleNames());
         followUser();
-        followJobs();
+        followChart();
         followPlanning();
         openSetup();
         // Or else the setup's name has the keys, and the first one pressed overwrites it.
@@ -132,67 +149,76 @@ void StabilityWorkspace::showEvent(QShowEvent*) {
 }
 
 void StabilityWorkspace::followUser() {
-    connect(&bench_.document, &SetupDocument::replaced, this, &StabilityWorkspace::openSetup);
-    connect(&bench_.document, &SetupDocument::edited, this, &StabilityWorkspace::followSetup);
-    connect(&bench_.inches, &QAction::toggled, this, &StabilityWorkspace::showUnits);
-    connect(form_, &SetupForm::edited, &bench_.document, &SetupDocument::edit);
+    SetupDocument* document = &bench_.document;
+    connect(document, &SetupDocument::replaced, this, &StabilityWorkspace::openSetup);
+    connect(document, &SetupDocument::edited, this, &StabilityWorkspace::followSetup);
+    connect(document, &SetupDocument::cutsEdited, this, &StabilityWorkspace::followCuts);
+    connect(&bench_.inches, &QAction::toggled, this, [this] {
+        finishTyping();
+        showUnits();
+    });
+    connect(form_, &SetupForm::edited, document, qOverload<Setup, const QString&, int>(&SetupDocument::edit));
+    connect(form_, &SetupForm::untakenChanged, this, &StabilityWorkspace::followUntaken);
     connect(chart_, &Plot::viewChanged, this, &StabilityWorkspace::requestChart, Qt::QueuedConnection);
+    connect(chart_, &Plot::viewChanged, this, &StabilityWorkspace::storeView);
     connect(chart_, &ChartPlot::pointMoved, this, &StabilityWorkspace::choose);
-    connect(cuts_, &CutsPanel::loaded, this, &StabilityWorkspace::showRange);
-    connect(best_, &BestCutsPanel::chosen, this, &StabilityWorkspace::choose);
+    connect(framed_, &FramedChart::refused, this, &StabilityWorkspace::tellRefusal);
+    connect(cuts_, &CutsPanel::chosen, this, &StabilityWorkspace::chooseAndReveal);
+    connect(best_, &BestCutsPanel::chosen, this, &StabilityWorkspace::chooseAndReveal);
+    connect(best_, &BestCutsPanel::marginChanged, this, [this] {
+        answer_->follow(bench_.inches.isChecked(), best_->margin());
+        storeView();
+    });
+    connect(nyquist_, &NyquistPane::depthDragged, this,
+            [this](double depth) { choose({point_.speedRpm, depth}); });
+    connect(strip_, &ResultStrip::bestChosen, this, [this] {
+        chooseAndReveal(answer_->bestPoint().value_or(point_));
+        pointIsChosen_ = false;
+        storeView();
+    });
     connect(bar_, &PointBar::solverChosen, this, &StabilityWorkspace::followSolver);
     connect(bar_, &PointBar::layerChosen, this, &StabilityWorkspace::requestChart);
-    connect(bar_, &PointBar::pointTyped, this, &StabilityWorkspace::choose);
+    connect(bar_, &PointBar::pointTyped, this, &StabilityWorkspace::chooseAndReveal);
     connect(bar_, &PointBar::runRequested, this, &StabilityWorkspace::runInLive);
-    connect(bar_, &PointBar::refused, this, [this](const QString& cause) {
-        bench_.notices.withdraw(std::exchange(refusal_, cause));
-        if (!cause.isEmpty()) {
-            bench_.notices.tell(cause);
-        }
-    });
+    connect(bar_, &PointBar::refused, this, &StabilityWorkspace::tellRefusal);
 }
 
-void StabilityWorkspace::followJobs() {
+void StabilityWorkspace::followChart() {
     connect(jobs_, &StabilityJobs::chartSolved, this, [this](const SolvedChart& solved) {
         chart_->setNote(noteOn(solved, *jobs_->traits(), solversFor(bench_.document.setup()).size() == 1));
         chart_->setChart(solved.chart, solved.boundary);
     });
-    connect(jobs_, &StabilityJobs::pointSolved, this, [this](const SolvedPoint& solved) {
-        strip_->setAssumption(assumesStraightTeeth(bench_.document.setup()) ? say::straightTeethAssumed()
-                                                                            : Message());
-        strip_->setResult(solved.result, *jobs_->traits());
-        if (jobs_->busy(Task::Point)) {
-            strip_->expire();
-        }
-    });
-    connect(jobs_, &StabilityJobs::adviceFound, this,
-            [this](const PointAdvice& advice) { strip_->setSentence(advice.sentence); });
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
-        if (task == Task::Point) {
-            strip_->expire();
-        } else if (task == Task::Chart && !chart_->note().endsWith(u'…')) {
+        if (task == Task::Chart && !chart_->note().endsWith(u'…')) {
             chart_->setNote(tr("Updating…"));
         }
     });
     connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
-        if (task == Task::Preview || task == Task::Chart) {
+        if (task == Task::Frame || task == Task::Preview || task == Task::Chart) {
             chart_->setHint(inWords(message));
             chart_->setChart(nullptr, {});
-        } else if (task == Task::Point) {
-            strip_->setMessage(
-                jobs_->traits() ? message
-                                : tr("Type a speed and a depth to simulate this cut in Live.").toStdString());
-        } else if (task == Task::Advice) {
-            strip_->setSentence(message);
         }
     });
     connect(jobs_, &StabilityJobs::progressed, this, [this] { chart_->setBusy(jobs_->busy()); });
 }
 
 void StabilityWorkspace::followPlanning() {
-    connect(jobs_, &StabilityJobs::limitsFound, this, [this](const MachineEnvelope& envelope) {
-        chart_->setLimits(envelope.speedsRpm, envelope.byPower, envelope.byTorque);
+    connect(jobs_, &StabilityJobs::framed, this, [this](const ChartFrame& frame) {
+        // A point that the new frame has left behind is no longer near the best cut.
+        const ChartGrid view = chart_->gridInView();
+        if (!answer_->bestPoint() &&
+            (point_.speedRpm < view.speedsRpm.first || point_.speedRpm > view.speedsRpm.last ||
+             point_.depth > view.depths.last || !chart_->point())) {
+            followBest(frame.promising);
+        }
+        requestChart();
     });
+    connect(jobs_, &StabilityJobs::bestCutsFound, this, [this](const CutPlan& plan) {
+        if (!plan.cuts.empty()) {
+            followBest(plan.cuts.front().point);
+        }
+    });
+    connect(jobs_, &StabilityJobs::limitsFound, chart_, &ChartPlot::setLimits);
     connect(jobs_, &StabilityJobs::uncertaintySolved, this,
             [this](const UncertaintyBand& band) { chart_->setUncertainty(&band); });
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
@@ -210,21 +236,27 @@ void StabilityWorkspace::followPlanning() {
 }
 
 void StabilityWorkspace::openSetup() {
+    const QScopedValueRollback opening(opening_, true);
+    const Setup& setup = bench_.document.setup();
+    const ChartView view = bench_.document.view();
     chart_->setHint(tr("Computing…"));
     chart_->setChart(nullptr, {});
-    strip_->setMessage({});
-    chart_->setLimits(MachineEnvelope().speedsRpm, {}, {});
-    jobs_->open(bench_.document.setup());
-    bar_->setSolvers(solversFor(bench_.document.setup()));
-    jobs_->setSolver(bar_->solver());
-    const ModelTraits* traits = jobs_->traits();
-    bar_->setTraits(traits);
+    chart_->setLimits({});
+    answer_->open();
+    nyquist_->open();
+    sensitivity_->clear();
+    jobs_->setCuts({});
+    jobs_->open(setup);
+    form_->open(setup);
+    bar_->restore(view);
+    bar_->setSolvers(solversFor(setup));
+    best_->setMargin(view.safetyMargin.value_or(defaultSafetyMargin));
+    framed_->restore(view);
+    followSolver();
     showUnits();
-    showRange();
-    const auto middle = [](const Interval& range) {
-        return roundToDigits((range.low + range.high) / 2.0, 2);
-    };
-    choose(traits ? OperatingPoint{middle(traits->speedsRpm), middle(traits->depths)} : OperatingPoint());
+    followCuts();
+    pointIsChosen_ = view.point.has_value();
+    showPoint(view.point.value_or(OperatingPoint()));
 }
 
 void StabilityWorkspace::followSetup() {
@@ -236,8 +268,12 @@ void StabilityWorkspace::followSetup() {
 }
 
 void StabilityWorkspace::followSolver() {
+    const Setup& setup = bench_.document.setup();
+    const bool inches = bench_.inches.isChecked();
     jobs_->setSolver(bar_->solver());
-    sensitivity_->follow(bench_.document.setup(), bench_.inches.isChecked());
+    sensitivity_->follow(setup, inches);
+    nyquist_->follow(setup, inches);
+    answer_->follow(inches, best_->margin());
     bar_->setTraits(jobs_->traits());
     if (const ModelTraits* traits = jobs_->traits()) {
         chart_->setTraits(*traits);
@@ -245,33 +281,33 @@ void StabilityWorkspace::followSolver() {
     requestChart();
 }
 
-void StabilityWorkspace::showUnits() {
-    const bool inches = bench_.inches.isChecked();
-    form_->open(bench_.document.setup(), inches);
-    sensitivity_->follow(bench_.document.setup(), inches);
-    bar_->setInches(inches);
-    best_->setInches(inches);
-    strip_->setInches(inches);
-    chart_->setDepthUnit(inches ? DepthUnit::Inch : DepthUnit::Millimetre);
+void StabilityWorkspace::followCuts() {
+    std::vector<OperatingPoint> marks;
+    std::ranges::transform(bench_.document.cuts(), std::back_inserter(marks), pointOf);
+    framed_->setMarks(std::move(marks));
+    jobs_->setCuts(bench_.document.cuts());
 }
 
-void StabilityWorkspace::showRange() {
-    if (const ModelTraits* traits = jobs_->traits()) {
-        Interval speedsRpm = traits->speedsRpm;
-        Interval depths = traits->depths;
-        for (const Observation& cut : cuts_->cuts()) {
-            include(speedsRpm, pointOf(cut).speedRpm);
-            include(depths, pointOf(cut).depth);
-        }
-        chart_->setTraits(*traits);
-        chart_->setRange(speedsRpm, depths);
-        chart_->resetView();
-        requestChart();
+void StabilityWorkspace::followUntaken() {
+    if (const QString problem = form_->untakenProblem(); problem != bench_.document.untaken() || opening_) {
+        bench_.document.setUntaken(problem);
+        chart_->setWarning(problem.isEmpty() ? QString() : tr("This chart is not for what the form shows"));
+        answer_->follow(bench_.inches.isChecked(), best_->margin());
     }
 }
 
+void StabilityWorkspace::showUnits() {
+    const bool inches = bench_.inches.isChecked();
+    form_->setInches(inches);
+    bar_->setInches(inches);
+    best_->setInches(inches);
+    framed_->setInches(inches);
+    followSolver();
+}
+
 void StabilityWorkspace::requestChart() {
-    if (jobs_->traits()) {
+    storeView();
+    if (jobs_->traits() && framed_->isFramed()) {
         // Sized by the whole plot: its canvas changes with the legend, and so with the results themselves.
         const QSize pixels = (chart_->size() * devicePixelRatioF())
                                  .boundedTo({ChartPlot::longestSide, ChartPlot::longestSide})
@@ -280,16 +316,84 @@ void StabilityWorkspace::requestChart() {
         grid.speedsRpm.count = static_cast<std::size_t>(pixels.width());
         grid.depths.count = static_cast<std::size_t>(pixels.height());
         jobs_->setView(grid, bar_->layer());
+        nyquist_->setPoint(point_, grid.depths.last);
     }
 }
 
+void StabilityWorkspace::storeView() {
+    if (opening_) {
+        return;
+    }
+    ChartView view;
+    framed_->store(view);
+    bar_->store(view);
+    view.point = pointIsChosen_ ? chart_->point() : std::nullopt;
+    if (std::abs(best_->margin() - defaultSafetyMargin) > percent / 2.0) {
+        view.safetyMargin = best_->margin();
+    }
+    bench_.document.setView(view);
+}
+
 void StabilityWorkspace::choose(const OperatingPoint& point) {
+    pointIsChosen_ = true;
+    showPoint(point);
+    storeView();
+}
+
+void StabilityWorkspace::chooseAndReveal(const OperatingPoint& point) {
+    choose(point);
+    if (chart_->point()) {
+        framed_->reveal(point);
+    }
+}
+
+void StabilityWorkspace::followBest(const OperatingPoint& point) {
+    if (pointIsChosen_) {
+        // Only one of its two numbers has been typed.
+        if (!chart_->point()) {
+            chooseAndReveal({point_.speedRpm > 0.0 ? point_.speedRpm : point.speedRpm,
+                             point_.depth > 0.0 ? point_.depth : point.depth});
+        }
+        return;
+    }
+    showPoint(point);
+    if (!chart_->isZoomed(Qt::Horizontal) && !chart_->isZoomed(Qt::Vertical)) {
+        framed_->reveal(point);
+    }
+}
+
+void StabilityWorkspace::showPoint(const OperatingPoint& point) {
     point_ = point;
     const bool whole = point.speedRpm > 0.0 && point.depth > 0.0;
     bar_->setPoint(point);
     chart_->setPoint(whole ? std::optional(point) : std::nullopt);
+    form_->setDepth(point.depth);
+    nyquist_->setPoint(point, chart_->gridInView().depths.last);
     if (whole) {
         jobs_->setPoint(point);
+    }
+}
+
+void StabilityWorkspace::tellRefusal(const QString& cause) {
+    bench_.notices.withdraw(std::exchange(refusal_, cause));
+    if (!cause.isEmpty()) {
+        bench_.notices.tell(cause);
+    }
+}
+
+void StabilityWorkspace::exportFigure(Plot& plot) {
+    if (&plot != chart_) {
+        Workspace::exportFigure(plot);
+    } else if (const ModelTraits* traits = jobs_->traits(); traits != nullptr && framed_->isFramed()) {
+        ChartRequest request;
+        request.setup = bench_.document.setup();
+        request.solver = bar_->solver();
+        request.solver.harmonics =
+            traits->solver == Solver::MultiFrequency ? request.solver.harmonics : std::nullopt;
+        request.grid = chart_->gridInView();
+        request.layer = bar_->layer();
+        request.cuts = bench_.document.cuts();
+        exportChart(std::move(request), chart_->overlays(), bench_.inches.isChecked(), bench_.notices, this);
     }
 }
 

@@ -4,11 +4,16 @@
 #include "app/gui/workspaces/base/workspace.h"
 #include "core/stability/point.h"
 
+class QTabWidget;
+
 namespace chatter {
 
+class Answer;
 class BestCutsPanel;
 class ChartPlot;
 class CutsPanel;
+class FramedChart;
+class NyquistPane;
 class PointBar;
 class ResultStrip;
 class SensitivityPanel;
@@ -26,32 +31,47 @@ public:
 
 private:
     void showEvent(QShowEvent* event) override;
+    void exportFigure(Plot& plot) override;
     QWidget* createSidePanel();
     void followUser();
-    void followJobs();
+    void followChart();
     void followPlanning();
 
     void openSetup();
     void followSetup();
     void followSolver();
+    void followCuts();
+    void followUntaken();
     void showUnits();
-    void showRange();
     void requestChart();
+    void storeView();
+    /// By the user. From then on the point stays where it is.
     void choose(const OperatingPoint& point);
+    void chooseAndReveal(const OperatingPoint& point);
+    /// Until the user chooses one, the point is the best cut.
+    void followBest(const OperatingPoint& point);
+    void showPoint(const OperatingPoint& point);
+    void tellRefusal(const QString& cause);
     void runInLive();
 
     StabilityJobs* jobs_;
     ChartPlot* chart_;
+    FramedChart* framed_;
     SetupForm* form_;
     PointBar* bar_;
     ResultStrip* strip_;
+    Answer* answer_;
     SensitivityPanel* sensitivity_;
     CutsPanel* cuts_;
     BestCutsPanel* best_;
-    OperatingPoint point_; ///< 0 until it is chosen
+    NyquistPane* nyquist_;
+    QTabWidget* side_;
+    OperatingPoint point_; ///< 0 until there is one
+    bool pointIsChosen_ = false;
     QString refusal_;
     QString bandFailure_;
     bool begun_ = false;
+    bool opening_ = false;
 };
 
 } // namespace chatter

@@ -4,6 +4,7 @@
 #include "app/gui/workspaces/tap/parts.h"
 #include "widgets/tap/frf_plot.h"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QCheckBox>
 #include <QLabel>
@@ -31,7 +32,7 @@ private:
 
 } // namespace
 
-QWidget* createResponsePane(TapJobs& jobs) {
+QWidget* createResponsePane(TapJobs& jobs, const QAction& inches) {
     using Part = FrfPlot::Part;
     std::vector<FrfPlot*> plots;
     for (const Part part :
@@ -74,10 +75,10 @@ QWidget* createResponsePane(TapJobs& jobs) {
     column->addLayout(row);
     column->addWidget(splitter("tapPlots", Qt::Vertical, {{views, 77}, {plot(Part::Coherence), 23}}), 1);
 
-    const auto draw = [plots, quantity, coherence = plot(Part::Coherence), &jobs] {
+    const auto draw = [plots, quantity, coherence = plot(Part::Coherence), &jobs, &inches] {
         for (FrfPlot* each : plots) {
             each->setResult(jobs.result(), static_cast<FrfPlot::Quantity>(quantity->currentIndex()),
-                            jobs.simulated());
+                            jobs.simulated(), inches.isChecked());
         }
         // One hit has no coherence, and many files have none.
         coherence->setHidden(coherence->isEmpty());
@@ -87,10 +88,12 @@ QWidget* createResponsePane(TapJobs& jobs) {
     QObject::connect(view, &QComboBox::currentIndexChanged, logarithmic,
                      [logarithmic](int index) { logarithmic->setVisible(index == 0); });
     QObject::connect(view, &QComboBox::currentIndexChanged, views, &QStackedWidget::setCurrentIndex);
-    QObject::connect(quantity, &QComboBox::currentIndexChanged, pane, [plots, draw] {
+    const auto drawAnew = [plots, draw] {
         draw();
         std::ranges::for_each(plots, &Plot::resetView);
-    });
+    };
+    QObject::connect(quantity, &QComboBox::currentIndexChanged, pane, drawAnew);
+    QObject::connect(&inches, &QAction::toggled, pane, drawAnew);
     follow(jobs, pane, [=, &jobs, drawn = jobs.result()]() mutable {
         if (title->text() != jobs.title()) {
             title->setText(jobs.title());

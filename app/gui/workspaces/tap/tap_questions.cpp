@@ -24,13 +24,16 @@ void offerUnits(QComboBox& box, const QString& guess) {
     box.setCurrentIndex(box.findData(guess));
 }
 
-bool discards(const QString& text, QWidget* parent) {
-    QMessageBox question(QMessageBox::Question, QObject::tr("Unsaved tap test"), text,
-                         QMessageBox::Discard | QMessageBox::Cancel, parent);
-    question.setTextFormat(Qt::PlainText);
-    question.setDefaultButton(QMessageBox::Cancel);
-    question.button(QMessageBox::Discard)->setText(QObject::tr("&Discard"));
-    return question.exec() == QMessageBox::Discard;
+/// Gives Yes to find the modes anew, No to keep them, or Cancel.
+int askOfPlacedModes(const QString& text, QMessageBox::StandardButtons buttons, QWidget* parent) {
+    QMessageBox question(QMessageBox::Question, QObject::tr("Modes placed by hand"), text,
+                         buttons | QMessageBox::Cancel, parent);
+    question.button(QMessageBox::Yes)->setText(QObject::tr("&Find them anew"));
+    if (QAbstractButton* keep = question.button(QMessageBox::No)) {
+        keep->setText(QObject::tr("&Keep mine"));
+    }
+    question.setDefaultButton(buttons.testFlag(QMessageBox::No) ? QMessageBox::No : QMessageBox::Cancel);
+    return question.exec();
 }
 
 } // namespace
@@ -58,19 +61,23 @@ QWidget* createUnitQuestion(TapJobs& jobs) {
     return bar;
 }
 
-bool mayDiscardTest(const TapJobs& jobs, QWidget* parent) {
-    return !jobs.testAtRisk() ||
-           discards(
-               QObject::tr("The tap test “%1” has not been used for stability, kept or exported. Discard it?")
-                   .arg(jobs.title()),
-               parent);
+bool mayRefit(TapJobs& jobs, QWidget* parent) {
+    const int answer =
+        !jobs.placedByHand()
+            ? QMessageBox::No
+            : askOfPlacedModes(QObject::tr("This changes the measurement, and you have placed modes by hand. "
+                                           "If you keep them, each is fitted again near where it is."),
+                               QMessageBox::Yes | QMessageBox::No, parent);
+    if (answer == QMessageBox::Yes) {
+        jobs.forgetPlacing();
+    }
+    return answer != QMessageBox::Cancel;
 }
 
-bool mayDiscardKept(const TapJobs& jobs, QWidget* parent) {
-    return !jobs.keptAtRisk() ||
-           discards(QObject::tr(
-                        "The average of the kept tap tests has not been used for stability. Discard them?"),
-                    parent);
+bool mayFindAnew(const TapJobs& jobs, QWidget* parent) {
+    return !jobs.placedByHand() ||
+           askOfPlacedModes(QObject::tr("You have placed modes by hand. Finding the modes anew drops them."),
+                            QMessageBox::Yes, parent) == QMessageBox::Yes;
 }
 
 } // namespace chatter

@@ -9,9 +9,10 @@ class TapJobs;
 
 /// Shown while an imported response's unit is a guess.
 QWidget* createUnitQuestion(TapJobs& jobs);
-/// Asks if the present test would be lost. False if the user would rather go on with it.
-[[nodiscard]] bool mayDiscardTest(const TapJobs& jobs, QWidget* parent);
-/// The same for the kept tests.
-[[nodiscard]] bool mayDiscardKept(const TapJobs& jobs, QWidget* parent);
+/// Before the measurement changes: asks what is to become of modes that were placed by hand. False if the
+/// user would rather not change it.
+[[nodiscard]] bool mayRefit(TapJobs& jobs, QWidget* parent);
+/// The same, before the modes are found anew.
+[[nodiscard]] bool mayFindAnew(const TapJobs& jobs, QWidget* parent);
 
 } // namespace chatter

@@ -2,21 +2,27 @@
 
 #include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/pane_filler.h"
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
+#include "app/gui/workspaces/tap/hit_plots.h"
 #include "app/gui/workspaces/tap/parts.h"
 #include "app/gui/workspaces/tap/response_pane.h"
+#include "app/gui/workspaces/tap/tap_files.h"
 #include "app/gui/workspaces/tap/tap_panes.h"
 #include "app/gui/workspaces/tap/tap_questions.h"
 #include "app/gui/workspaces/tap/tap_settings_form.h"
 #include "core/base/error.h"
 #include "core/jobs/tap/tap_jobs.h"
+#include "core/process/structure_edit.h"
 #include "devices/open_source.h"
 #include "devices/sources/hammer_source.h"
 #include "widgets/controls/notice_bar.h"
+#include "widgets/form/setup_text.h"
 #include "widgets/look/sentence_text.h"
 
+#include <QAction>
 #include <QBoxLayout>
 #include <QFileDialog>
 #include <QStatusBar>
@@ -35,6 +41,10 @@ TapInput::Opener unpaced(const QString& file) {
     return fileOpener(file, "?speed=0");
 }
 
+bool isTapFile(const QString& file) {
+    return file.endsWith(QString::fromUtf8(tapFileEnding), Qt::CaseInsensitive);
+}
+
 TapPlace placeListedAt(int index) {
     return {static_cast<Direction>(index % 3), static_cast<Body>(index / 3)};
 }
@@ -44,6 +54,7 @@ TapPlace placeListedAt(int index) {
 TapWorkspace::TapWorkspace(const Workbench& bench)
     : Workspace(bench),
       jobs_(new TapJobs),
+      files_(new TapFiles(*jobs_, bench.notices)),
       messages_(plainLabel({}, "problem")),
       direction_(tapChoice(tr("Direction tapped"), {tr("x"), tr("y"), tr("z"), tr("Workpiece x"),
                                                     tr("Workpiece y"), tr("Workpiece z")})),
@@ -53,22 +64,13 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
     direction_->setMinimumWidth(direction_->sizeHint().width() / 3);
     direction_->setToolTip(
         tr("The direction tapped, on the tool or on the workpiece. In milling x is the feed direction."));
-    auto* side = new QTabWidget;
-    side->setObjectName(QStringLiteral("tapSide"));
-    side->addTab(createHitsPane(*jobs_), tr("Hits"));
-    side->addTab(new TapSettingsForm(*jobs_), tr("Settings"));
-    side->addTab(createKeptPane(*jobs_), tr("Kept"));
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
     whole->setSpacing(gutter);
     whole->addLayout(createBar());
     whole->addWidget(messages_);
     whole->addWidget(createUnitQuestion(*jobs_));
-    QWidget* results = splitter("tapResults", Qt::Vertical,
-                                {{createResponsePane(*jobs_), 78}, {createModesPane(*jobs_), 22}});
-    // On a small screen the plots give way, rather than the window growing.
-    results->setMinimumHeight(15 * fontMetrics().height());
-    whole->addWidget(splitter("tap", Qt::Horizontal, {{side, 25}, {results, 75}}), 1);
+    whole->addWidget(createPanes(), 1);
     // Last, so that it outlives the panes.
     jobs_->setParent(this);
 
@@ -92,7 +94,37 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
             jobs_->stop();
         });
     }
+    // The panes show the same test in other units.
+    connect(&bench.inches, &QAction::toggled, jobs_, &TapJobs::changed);
     showState();
+    files_->reopenLast();
+}
+
+QWidget* TapWorkspace::createPanes() {
+    auto* hit = new HitPlots;
+    auto* views = new QTabWidget;
+    views->setObjectName(QStringLiteral("tapViews"));
+    views->setStyleSheet(QStringLiteral("QTabWidget::pane { background: none; margin-top: 4px }"));
+    views->addTab(createResponsePane(*jobs_, bench_.inches), tr("Response"));
+    views->addTab(hit, tr("Hit"));
+    auto* tabs = new QTabWidget;
+    tabs->setObjectName(QStringLiteral("tapSide"));
+    tabs->addTab(
+        createHitsPane(*jobs_, *files_, *hit, bench_.inches, [views, hit] { views->setCurrentWidget(hit); }),
+        tr("Hits"));
+    tabs->addTab(new TapSettingsForm(*jobs_, bench_.inches), tr("Settings"));
+    tabs->addTab(createKeptPane(*jobs_, *files_, bench_.inches), tr("Kept"));
+    auto* side = new QWidget;
+    auto* column = new QVBoxLayout(side);
+    column->setContentsMargins({});
+    column->addWidget(tabs, 1);
+    column->addWidget(files_);
+    QWidget* results = splitter("tapResults", Qt::Vertical,
+                                {{views, 76}, {asPane(createModesPane(*jobs_, bench_.inches)), 24}});
+    // On a small screen the plots give way, rather than the window growing.
+    results->setMinimumHeight(15 * fontMetrics().height());
+    side->setMinimumHeight(results->minimumHeight());
+    return splitter("tap", Qt::Horizontal, {{asPane(side), 25}, {results, 75}});
 }
 
 QLayout* TapWorkspace::createBar() {
@@ -120,6 +152,10 @@ void TapWorkspace::openHits(const QStringList& files) {
     if (files.isEmpty()) {
         return;
     }
+    if (isTapFile(files.front())) {
+        files_->open(files.front());
+        return;
+    }
     TapInput input{.title = QFileInfo(files.front()).fileName(),
                    .replayable = true,
                    .file = files.front().toStdString()};
@@ -131,6 +167,9 @@ void TapWorkspace::openHits(const QStringList& files) {
 }
 
 Workspace::Claim TapWorkspace::claim(const QString& file, bool inView) const {
+    if (isTapFile(file)) {
+        return Claim::Own;
+    }
     if (inView) {
         return Claim::InView;
     }
@@ -144,11 +183,16 @@ void TapWorkspace::open(const QStringList& files, const CutConditions& given) {
 }
 
 bool TapWorkspace::mayClose() {
-    return mayDiscardTest(*jobs_, this) && mayDiscardKept(*jobs_, this);
+    return files_->mayDiscardAll();
+}
+
+void TapWorkspace::saveState() {
+    Workspace::saveState();
+    files_->rememberOpen();
 }
 
 void TapWorkspace::begin(TapInput input) {
-    if (jobs_->addsToTest(input) || mayDiscardTest(*jobs_, this)) {
+    if (jobs_->addsToTest(input) ? mayRefit(*jobs_, this) : files_->mayDiscardTest()) {
         jobs_->capture(std::move(input));
     }
     showState();
@@ -158,7 +202,7 @@ void TapWorkspace::chooseImport() {
     const QString file = QFileDialog::getOpenFileName(
         this, tr("Import an FRF"), {},
         tr("Frequency responses (*.uff *.unv *.frf *.txt *.csv *.xlsx *.gz);;All files (*)"));
-    if (!file.isEmpty() && mayDiscardTest(*jobs_, this)) {
+    if (!file.isEmpty() && files_->mayDiscardTest()) {
         jobs_->importFrf(file.toStdString());
     }
 }
@@ -238,7 +282,37 @@ void TapWorkspace::use() {
     } else {
         bench_.notices.withdraw(caveat);
     }
+    offerToCopy();
     Q_EMIT bench_.requests.chartWanted();
+}
+
+void TapWorkspace::offerToCopy() {
+    SetupDocument* document = &bench_.document;
+    const std::optional<Direction> from = directionToCopy(document->setup());
+    if (!from) {
+        return;
+    }
+    const QString tapped = placeText({*from});
+    const QString other = placeText({from == Direction::X ? Direction::Y : Direction::X});
+    const QString told =
+        tr("Only %1 is tapped, and the lobes rest on %2 too: %3. Tap %2 as well, or take it to be like %1.")
+            .arg(tapped, other, basisText(document->setup()));
+    bench_.notices.tell(told);
+    bench_.notices.offer(tr("Copy %1 to %2").arg(tapped, other), [document] {
+        if (const std::optional<Direction> still = directionToCopy(document->setup())) {
+            document->edit(withDirectionCopied(document->setup(), *still), tr("copy the modes"));
+        }
+    });
+    // It goes once the setup no longer lacks that direction, or lacks it in another way.
+    auto* watch = new QObject(this);
+    const auto withdraw = [this, document, watch, told, basis = basisText(document->setup())] {
+        if (!directionToCopy(document->setup()) || basisText(document->setup()) != basis) {
+            bench_.notices.withdraw(told);
+            watch->deleteLater();
+        }
+    };
+    connect(document, &SetupDocument::edited, watch, withdraw);
+    connect(document, &SetupDocument::replaced, watch, withdraw);
 }
 
 void TapWorkspace::showState() {
@@ -253,6 +327,9 @@ void TapWorkspace::showState() {
     messages_->setText(lines.mid(0, mostLines).join(u'\n'));
     messages_->setToolTip(Qt::convertFromPlainText(lines.join(u'\n'), Qt::WhiteSpaceNormal));
     messages_->setVisible(!lines.isEmpty());
+    const QSignalBlocker quiet(direction_);
+    direction_->setCurrentIndex(static_cast<int>(jobs_->place().direction) +
+                                3 * static_cast<int>(jobs_->place().body));
     capture_->setText(awaitingSource_ || jobs_->capturing() ? tr("Sto&p") : tr("Ca&pture"));
     export_->setEnabled(jobs_->ready());
     use_->setEnabled(jobs_->canGive(static_cast<TapUse>(what_->currentIndex())));

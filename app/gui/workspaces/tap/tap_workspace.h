@@ -10,6 +10,7 @@ class QPushButton;
 
 namespace chatter {
 
+class TapFiles;
 class TapJobs;
 struct TapInput;
 
@@ -20,15 +21,18 @@ public:
     explicit TapWorkspace(const Workbench& bench);
 
     [[nodiscard]] TapJobs& jobs() { return *jobs_; }
-    /// Recorded hits, which are averaged, or one frequency response.
+    /// Recorded hits, which are averaged, one frequency response, or saved tests.
     void openHits(const QStringList& files);
 
     [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
     void open(const QStringList& files, const CutConditions& given) override;
     [[nodiscard]] bool mayClose() override;
+    void saveState() override;
 
 private:
     QLayout* createBar();
+    QWidget* createPanes();
+    void offerToCopy();
     void begin(TapInput input);
     void chooseImport();
     void captureOrStop();
@@ -39,6 +43,7 @@ private:
     void showState();
 
     TapJobs* jobs_;
+    TapFiles* files_;
     QLabel* messages_;
     QComboBox* direction_;
     QComboBox* what_;
