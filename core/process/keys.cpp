@@ -63,7 +63,7 @@ std::vector<SetupKey> machineKeys() {
     return {
         {"min_rpm",                     "Lowest speed",          "rpm",   1.0,                    {0.0, speeds.high}, Optional, fieldAt<&MachineLimits::minRpm>},
         {"max_rpm",                     "Highest speed",         "rpm",   1.0,                    speeds,             Optional, fieldAt<&MachineLimits::maxRpm>},
-        {"max_cutting_speed_m_per_min", "Highest cutting speed", "m/min", 1.0 / secondsPerMinute, {0.1, 1e5},         Optional, fieldAt<&MachineLimits::maxCuttingSpeed>},
+        {"max_cutting_speed_m_per_min", "Cutting speed limit",   "m/min", 1.0 / secondsPerMinute, {0.1, 1e5},         Optional, fieldAt<&MachineLimits::maxCuttingSpeed>},
         {"power_kw",                    "Spindle power",         "kW",    1e3,                    {1e-3, 1e4},        Optional, fieldAt<&MachineLimits::power>},
         {"torque_nm",                   "Spindle torque",        "N m",   1.0,                    {1e-3, 1e6},        Optional, fieldAt<&MachineLimits::torque>},
         {"spindle_override_percent",    "Spindle override",      "%",     percent,                overrides,          Optional, fieldAt<&MachineLimits::spindleOverride>},

@@ -3,7 +3,7 @@
 #include "core/setup_file/test_cuts_file.h"
 #include "core/setup_file/toml_values.h"
 
-#include <fmt/core.h>
+#include <fmt/format.h>
 
 #include <algorithm>
 #include <array>
@@ -96,8 +96,9 @@ std::optional<Interval> rangeIn(const toml::table& table, std::string_view key, 
 }
 
 ChartView notedView(const toml::table& given) {
-    constexpr std::string_view known[] = {"rpm",   "depth_mm", "point_rpm", "point_depth_mm",
-                                          "layer", "solver",   "harmonics", "safety_margin_percent"};
+    constexpr std::string_view known[] = {"rpm",     "depth_mm",      "point_rpm", "point_depth_mm",
+                                          "layer",   "solver",        "harmonics", "safety_margin_percent",
+                                          "compare", "compare_values"};
     refuseUnknown(given, known);
     ChartView view;
     view.speedsRpm = rangeIn(given, "rpm", notedNumbers.low, 1.0);
@@ -113,6 +114,15 @@ ChartView notedView(const toml::table& given) {
     }
     if (const toml::node* node = given.get("safety_margin_percent")) {
         view.safetyMargin = numberWithin(*node, "safety_margin_percent", {0.0, 90.0}) * percent;
+    }
+    view.compared = textIn(given, "compare");
+    if (const toml::node* node = given.get("compare_values")) {
+        if (!node->is_array()) {
+            refuse(*node, "compare_values must be a list of numbers");
+        }
+        for (const toml::node& value : *node->as_array()) {
+            view.comparedValues.push_back(numberWithin(value, "compare_values", {-1e30, 1e30}));
+        }
     }
     return view;
 }
@@ -161,6 +171,10 @@ std::string viewText(const ChartView& view) {
     }
     if (view.safetyMargin) {
         text += numberLine("safety_margin_percent", *view.safetyMargin / percent);
+    }
+    text += wordLine("compare", view.compared);
+    if (!view.comparedValues.empty()) {
+        text += fmt::format("compare_values = [{:.12g}]\n", fmt::join(view.comparedValues, ", "));
     }
     return text.empty() ? text : fmt::format("\n[{}]\n{}", viewTable, text);
 }

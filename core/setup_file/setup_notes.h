@@ -22,6 +22,8 @@ struct ChartView {
     std::string solver;
     std::optional<int> harmonics;
     std::optional<double> safetyMargin;
+    std::string compared;               ///< "solvers", or a parameter such as "mode.2.frequency_hz"
+    std::vector<double> comparedValues; ///< in its key's unit; if none, they are proposed
 
     bool operator==(const ChartView&) const = default;
 };

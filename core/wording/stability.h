@@ -30,7 +30,7 @@ inline constexpr Phrase<double> burstsWithinSwing{
 
 // What a Nyquist plot shows.
 inline constexpr Phrase<double, double> crossesAxisAt{
-    "The bold locus crosses the negative axis at −{:.3g}, at {:.0f} Hz."};
+    "The deciding locus crosses the negative axis at −{:.3g}, at {:.0f} Hz."};
 inline constexpr Phrase<double> beyondMinusOne{"That is beyond −1, so it encircles −1 and the cut chatters. "
                                                "It would pass through −1 at {:.0f} % of this "
                                                "cutting force."};

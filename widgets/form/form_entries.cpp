@@ -1,4 +1,5 @@
 // How the form takes what is typed, and keeps what it cannot take yet.
+#include "core/process/process_kind.h"
 #include "widgets/form/parameter_row.h"
 #include "widgets/form/setup_form.h"
 #include "widgets/form/setup_text.h"
@@ -15,6 +16,17 @@ ParameterEntry entryOf(const ParameterRow* row) {
 
 QString labelOf(const ParameterRow& row) {
     return QString::fromUtf8(row.parameter().key->label).toLower();
+}
+
+/// As it is typed, also if it still waits for the width of cut.
+std::optional<double> diameterInForm(const Setup& setup, std::span<ParameterRow* const> rows) {
+    for (const ParameterRow* row : rows) {
+        if (row->parameter().path.key == "diameter_mm" && row->untaken() && row->untaken()->values &&
+            row->untaken()->values->size() == 1) {
+            return row->untaken()->values->front() * row->parameter().key->toSi;
+        }
+    }
+    return engagementOf(setup).diameter;
 }
 
 } // namespace
@@ -109,7 +121,11 @@ void SetupForm::explainUntaken() {
         }
         row->setUntaken(entry);
     }
+    const std::optional<double> diameter = diameterInForm(setup_, rows_);
     for (ParameterRow* row : rows_) {
+        if (row->parameter().path.key == radialDepthKey) {
+            row->field().setWholeOfPercent(diameter);
+        }
         const auto found =
             std::ranges::find(obstacles, row->parameter().path, &std::pair<ParameterPath, QString>::first);
         row->setRemark(found == obstacles.end() ? QString() : found->second);

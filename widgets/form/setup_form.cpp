@@ -270,9 +270,6 @@ void SetupForm::showValues() {
         if (row->untaken() || !foldedAway(parameter)) {
             row->show();
         }
-        if (parameter.path.key == radialDepthKey) {
-            row->field().setWholeOfPercent(engagementOf(setup_).diameter);
-        }
     }
     modes_->follow(setup_);
     drawing_->setSetup(setup_, inches_);

@@ -31,9 +31,9 @@ QString ValueField::textOf(double value) const {
     }
     // What was typed shows whole. What was converted or computed has digits without end.
     constexpr int typedDigits = 6;
-    constexpr int computedDigits = 4;
     constexpr double noise = 1e-9;
     const double shown = value * givenSize_ / unit_.size;
+    const int computedDigits = std::abs(shown) < 1e-3 ? 2 : 4;
     const bool typed = std::abs(roundedToDigits(shown, typedDigits) - shown) <= noise * std::abs(shown);
     return shortText(roundedToDigits(shown, typed ? typedDigits : computedDigits), typedDigits)
         .replace(QStringLiteral("e+0"), QStringLiteral("e"))

@@ -132,7 +132,13 @@ void Legend::renderLegend(QPainter* painter, const QRectF& rect, bool /*fillBack
     painter->translate(rect.left(), rect.center().y() - boxes.back().bottom() / 2);
     for (std::size_t index = 0; index < boxes.size(); ++index) {
         const QRectF& box = boxes[index];
-        drawMark(*painter, entries_[index].mark, {box.left() + markRoom / 2, box.center().y()});
+        // A ring goes around another mark, and is wider than a line of text.
+        const double scale = entries_[index].mark.glyph == Glyph::Ring ? 0.75 : 1.0;
+        painter->save();
+        painter->translate(box.left() + markRoom / 2, box.center().y());
+        painter->scale(scale, scale);
+        drawMark(*painter, entries_[index].mark, {});
+        painter->restore();
         painter->drawText(box.adjusted(markRoom + 2, 0, gap, 0), Qt::AlignVCenter | Qt::TextSingleLine,
                           entries_[index].text);
     }

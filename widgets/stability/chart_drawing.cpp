@@ -54,6 +54,15 @@ bool isWrong(const JudgedCut& cut) {
     return !cut.right.value_or(true);
 }
 
+/// Bare lines have no dark rim to show by, and may be printed in grey.
+Symbol overlaySymbol(std::size_t index, bool inLines) {
+    if (!inLines) {
+        return {Glyph::Line, seriesColour(index), true};
+    }
+    const bool onLight = theme().panel.lightness() > theme().text.lightness();
+    return {index % 2 == 0 ? Glyph::Dashes : Glyph::Line, seriesColour(index).darker(onLight ? 150 : 100)};
+}
+
 } // namespace
 
 void ChartPlot::restyle() {
@@ -139,7 +148,7 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
     }
     addPlanningKeys(entries);
     for (std::size_t index = 0; index < overlays_.size(); ++index) {
-        entries.push_back({{Glyph::Line, seriesColour(index), !inLines_}, overlays_[index].name});
+        entries.push_back({overlaySymbol(index, inLines_), overlays_[index].name});
     }
     std::set<std::pair<bool, Outcome>> kinds;
     bool someWrong = false;
@@ -174,7 +183,10 @@ void ChartPlot::drawContent(const Canvas& canvas) const {
         if (!inLines_) {
             drawBoundary(canvas, overlays_[index].boundary, QPen(Qt::black, 2.4));
         }
-        drawBoundary(canvas, overlays_[index].boundary, QPen(seriesColour(index), inLines_ ? 1.1 : 1.5));
+        const Symbol symbol = overlaySymbol(index, inLines_);
+        drawBoundary(canvas, overlays_[index].boundary,
+                     QPen(symbol.colour, inLines_ ? 1.1 : 1.5,
+                          symbol.glyph == Glyph::Dashes ? Qt::DashLine : Qt::SolidLine));
     }
     drawLimits(canvas);
     drawCuts(canvas);

@@ -54,6 +54,9 @@ void ChartPlot::drawInLines(const Canvas& canvas) const {
     drawGrid(canvas);
     drawBoundary(canvas, doubtOutline_, QPen(theme().mutedText, 0.7, Qt::DashLine));
     drawBoundary(canvas, boundary_, QPen(theme().text, 1.4, Qt::SolidLine, Qt::RoundCap, Qt::RoundJoin));
+    if (!overlays_.empty()) {
+        return; // a word would not tell whose side it names
+    }
     for (const bool stable : {true, false}) {
         const QString other = banded_ ? tr("unstable") : className(Stability::Unstable);
         const QString word = stable ? className(Stability::Stable) : other;

@@ -257,7 +257,7 @@ void NyquistView::drawMargins(const Canvas& canvas) const {
         label(tr("Gain margin\n%1 dB").arg(amountText(*result_.gainMarginDb, 3)), theme().second,
               Qt::AlignLeft | Qt::AlignTop);
     }
-    const QString count = reading_.encirclements > 0 ? tr("Encirclements of −1: %1\nwith the mirror image's")
+    const QString count = reading_.encirclements > 0 ? tr("Encirclements of −1: %1\n(mirror image included)")
                                                      : tr("Encirclements of −1: %1");
     label(count.arg(reading_.encirclements), theme().text, Qt::AlignRight | Qt::AlignBottom);
     if (result_.phaseMarginDeg) {

@@ -78,6 +78,7 @@ void TapJobs::fail(const Message& message) {
 }
 
 void TapJobs::clear() {
+    Q_EMIT measuredAnew();
     closeInbox();
     reading_.cancel();
     fitting_.cancel();
@@ -199,6 +200,7 @@ void TapJobs::take(const News& news) {
 }
 
 void TapJobs::averageAgain() {
+    Q_EMIT measuredAnew();
     saved_ = false;
     if (test_.hasResponse()) {
         fit(test_, test_.placedByHand ? Fitting::Refit : Fitting::Find);
@@ -289,6 +291,7 @@ void TapJobs::moveMode(std::optional<double> fromHz, std::optional<double> toHz)
     if (!result_ || fitting_.busy()) {
         return;
     }
+    Q_EMIT placed({test_.fit, test_.placedByHand});
     TapTest moved = test_;
     std::erase_if(moved.fit.modes, [&](const Mode& mode) { return mode.frequencyHz == fromHz; });
     if (toHz) {
@@ -315,11 +318,21 @@ void TapJobs::addMode() {
 
 void TapJobs::findModes() {
     if (result_ && !fitting_.busy()) {
-        test_.placedByHand = false;
+        Q_EMIT placed({test_.fit, std::exchange(test_.placedByHand, false)});
         problem_ = {};
-        averageAgain();
-        Q_EMIT changed();
+        fit(test_, Fitting::Find);
+        touch();
     }
+}
+
+TapJobs::Placing TapJobs::exchangePlacing(Placing placing) {
+    std::swap(placing.fit, test_.fit);
+    std::swap(placing.byHand, test_.placedByHand);
+    unsaved_ = unsaved_ || (test_.placedByHand && !test_.simulated);
+    problem_ = {};
+    fit(test_, Fitting::AsIs);
+    touch();
+    return placing;
 }
 
 void TapJobs::touch() {

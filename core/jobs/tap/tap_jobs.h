@@ -54,6 +54,12 @@ public:
     /// Where it explains the most, within the trusted band.
     void addMode();
     void findModes();
+    struct Placing {
+        ModalFit fit;
+        bool byHand = false;
+    };
+    /// Goes back to one that placed() gave for this measurement, and returns the present one.
+    Placing exchangePlacing(Placing placing);
     /// Whenever the measurement changes, such modes are then fitted again near where they are, not found
     /// anew.
     [[nodiscard]] bool placedByHand() const { return test_.placedByHand; }
@@ -107,6 +113,10 @@ public:
 
 Q_SIGNALS:
     void changed();
+    /// The user has changed the modes.
+    void placed(const chatter::TapJobs::Placing& before);
+    /// Earlier placings no longer belong to it.
+    void measuredAnew();
     void exported(const QString& message);
 
 private:

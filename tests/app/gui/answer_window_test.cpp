@@ -174,13 +174,17 @@ private Q_SLOTS:
         user.type("Chosen depth", "1");
         auto& layers = user.named<QComboBox>("Layer");
         layers.setCurrentIndex(layers.findData(static_cast<int>(Layer::Growth)));
+        user.named<QComboBox>("Parameter to vary").setCurrentText(u"Mode 2, x: Natural frequency (Hz)"_s);
+        user.type("Values to compare", "900; 1200");
         QVERIFY(!user.window.isWindowModified());
         user.window.document().openExample("turning-bar-30");
         QVERIFY(user.settles());
         QCOMPARE(user.chart().chart()->layer, Layer::Class);
+        QVERIFY(user.chart().overlays().empty());
         user.window.document().openExample("turning-two-modes");
         QVERIFY(user.settles());
         QCOMPARE(user.chart().chart()->layer, Layer::Growth);
+        QCOMPARE(user.chart().overlays().at(1).name, u"1200 Hz");
         QCOMPARE(user.chart().zoomed(Qt::Horizontal), (Interval{500.0, 4000.0}));
         QCOMPARE(user.chart().point(), (OperatingPoint{3000.0, 1e-3}));
     }

@@ -84,6 +84,8 @@ private Q_SLOTS:
         QCOMPARE(user.plot().boldHz(), deciding);
         user.type("Bold frequencies", "300; 1kHz");
         QCOMPARE(user.plot().boldHz(), (Interval{300.0, 1000.0}));
+        user.type("Bold frequencies", "700-750");
+        QCOMPARE(user.plot().boldHz(), (Interval{700.0, 750.0}));
     }
 
     void aPaneFillsTheWindowUntilEscape() {

@@ -96,7 +96,7 @@ int main(int argc, char** argv) {
     user.window.document().openExample("milling-4-flutes");
     user.type("Natural frequency ±", "2");
     user.type("Cutting coefficient ±", "10");
-    user.type("Spindle power", "7.5");
+    user.type("Spindle power", "2.2");
     if (!user.settles() || !save(user.window, "lobes.png")) {
         return 1;
     }

@@ -68,7 +68,7 @@ private Q_SLOTS:
         user.type("Flutes", "3");
         QCOMPARE(user.named<ValueField>("Cutter diameter").text(), u"12");
 
-        user.type("Width of cut", "6");
+        user.type("Width of cut", "50%");
         QVERIFY(user.settles());
         QCOMPARE(user.cutter().diameter, 0.012);
         QCOMPARE(user.cutter().radialDepth, 0.006);
@@ -93,6 +93,28 @@ private Q_SLOTS:
         VERIFY_WITHIN(user.setup().machine.power.value(), 7457.0, 1e-4);
         user.type("Stick-out", "2 kW");
         QVERIFY(!user.setup().tool.stickOut && user.named<ValueField>("Stick-out").text() == u"2 kW");
+    }
+
+    void aSpeedCanBeTypedAsACuttingSpeedAndARefusedOneStays() {
+        const Miller user;
+        QVERIFY(user.settles());
+        user.type("Chosen speed", "150 sfm");
+        QCOMPARE(user.chart().point()->speedRpm, 909.0); // 45.72 m/min over π times 16 mm
+        user.type("Chosen speed", "fast");
+        user.type("Chosen depth", "1");
+        QVERIFY(user.named<ValueField>("Chosen speed").text() == u"fast" &&
+                !user.named<ValueField>("Chosen speed").problem().isEmpty());
+    }
+
+    void aFeedInTheWrongUnitIsDoubted() {
+        const Miller user;
+        user.trigger(u"I&nches"_s);
+        for (const char* feed : {"0.1", "0.1mm"}) {
+            user.type("Feed per tooth", feed);
+            QVERIFY(user.settles());
+            QCOMPARE(user.strip().accessibleDescription().contains(u"check its unit"),
+                     feed == std::string_view("0.1"));
+        }
     }
 
     void inchesAreEverywhere() {

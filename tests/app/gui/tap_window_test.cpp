@@ -258,6 +258,23 @@ private Q_SLOTS:
         VERIFY_WITHIN(user.modes().at(0).stiffness, tool.stiffness, 0.05);
     }
 
+    void undoTakesBackAPlacedModeAndLeavesTheSetup() {
+        Tapper user;
+        QVERIFY(user.simulate());
+        const Setup setup = user.window.document().setup();
+        const std::vector<Mode> found = user.modes();
+        user.jobs().moveMode({}, 1500.0);
+        QVERIFY(user.rests());
+        user.trigger(u"&Undo"_s);
+        user.trigger(u"&Undo"_s);
+        QVERIFY(user.rests() && user.modes() == found && !user.jobs().placedByHand());
+        QVERIFY(user.window.document().setup() == setup);
+        user.trigger(u"&Redo"_s);
+        QVERIFY(user.rests() && user.modes().size() == 2 && user.jobs().placedByHand());
+        user.jobs().removeHit(0);
+        QVERIFY(!user.workspace().history().canUndo());
+    }
+
     void asksBeforePlacedModesAreFittedAnew() {
         const Tapper user;
         QVERIFY(user.simulate());

@@ -24,7 +24,9 @@ private Q_SLOTS:
                              "growth",
                              "multi-frequency",
                              3,
-                             0.25};
+                             0.25,
+                             "milling.radial_depth_mm",
+                             {3.0, 12.0}};
         QVERIFY(notes.view == view);
         QCOMPARE(notes.cuts.size(), 2U);
         const Observation& cut = notes.cuts.front();

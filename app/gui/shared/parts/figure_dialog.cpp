@@ -59,6 +59,12 @@ ValueField* boundedField(const QString& name, double value, Interval allowed,
     return field;
 }
 
+constexpr QLatin1String figureFolderKey("figure/folder");
+
+QString proposedFile(const QString& title) {
+    return QDir(QSettings().value(figureFolderKey).toString()).filePath(fileNameFor(title));
+}
+
 } // namespace
 
 FigureDialog::FigureDialog(Plot& plot, bool inches, NoticeBar& notices, QWidget* parent)
@@ -236,7 +242,7 @@ void FigureDialog::offerTable(const QString& text, const QString& nameEnd, std::
     QPushButton* button = addButton(*buttons_, text, [this, nameEnd, content = std::move(content)] {
         const QString path =
             askFileToSave(this, tr("Save a table"), tr("CSV table (*.csv)"), QStringLiteral("csv"),
-                          fileNameFor(title_->text() + u' ' + nameEnd));
+                          proposedFile(title_->text() + u' ' + nameEnd));
         if (!path.isEmpty()) {
             save(path, content());
         }
@@ -252,7 +258,7 @@ void FigureDialog::savePicture() {
     const auto endingOf = [](const QString& filter) { return filter.section(u'.', -1).chopped(1); };
     const QString first =
         filters.filter(u'.' + QSettings().value(figureEndingKey).toString()).value(0, filters.front());
-    QFileDialog dialog(this, tr("Save the picture"), fileNameFor(title_->text()));
+    QFileDialog dialog(this, tr("Save the picture"), proposedFile(title_->text()));
     dialog.setAcceptMode(QFileDialog::AcceptSave);
     dialog.setNameFilters(filters);
     dialog.selectNameFilter(first);
@@ -273,6 +279,7 @@ void FigureDialog::savePicture() {
 }
 
 void FigureDialog::save(const QString& path, const Content& content) {
+    QSettings().setValue(figureFolderKey, QFileInfo(path).absolutePath());
     status_->setText(tr("Writing %1…").arg(path));
     writeInBackground(path, content, notices_, this, [this, path](bool written) {
         status_->setText(

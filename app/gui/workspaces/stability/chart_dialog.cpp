@@ -15,8 +15,8 @@
 namespace chatter {
 namespace {
 
-/// Three to a millimetre at the width of a page.
-constexpr std::size_t figureSpeeds = 400;
+/// Five speeds to a millimetre at the width of a page, for the narrow lobes of slow cuts.
+constexpr std::size_t figureSpeeds = 800;
 constexpr std::size_t figureDepths = 300;
 constexpr QLatin1String figureLinesKey("figure/lines");
 

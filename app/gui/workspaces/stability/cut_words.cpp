@@ -83,6 +83,14 @@ QStringList excessSentences(const Setup& setup, const OperatingPoint& point, con
     if (excess.fluteLength) {
         sentences << QObject::tr("Deeper than the cutter reaches.");
     }
+    // Of the diameter: about twice the heaviest chip that catalogues give an end mill.
+    constexpr double thickestChip = 0.05;
+    if (const Engagement cutter = engagementOf(setup);
+        cutter.contact == ContactKind::Teeth && cutter.feedPerEdge * std::sin(cutter.shape.edgeAngle) >
+                                                    thickestChip * cutter.diameter.value_or(INFINITY)) {
+        sentences << QObject::tr("A feed of %1 a tooth may break this cutter: check its unit.")
+                         .arg(lengthUnit(inches).text(cutter.feedPerEdge));
+    }
     return sentences;
 }
 

@@ -5,6 +5,7 @@
 #include "app/gui/workspaces/stability/answer.h"
 #include "core/process/values.h"
 #include "core/wording/stability.h"
+#include "widgets/form/typed_values.h"
 #include "widgets/form/value_field.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/multiplier_plot.h"
@@ -13,6 +14,7 @@
 #include "widgets/stability/roots_plot.h"
 
 #include <QHBoxLayout>
+#include <QRegularExpression>
 #include <QSlider>
 #include <QTabWidget>
 
@@ -84,12 +86,22 @@ QLayout* NyquistPane::createControls() {
             range_->setProblem(tr("Give two frequencies, the lower first, such as 600; 900."));
         }
     });
+    connect(range_, &ValueField::unreadable, this, [this] {
+        static const QRegularExpression dash(QStringLiteral("-|–| to "));
+        const std::vector<double> ends =
+            typedValues(range_->text().replace(dash, QStringLiteral(";")), range_->unit()).values;
+        if (ends.size() == 2 && ends[0] < ends[1]) {
+            brush(Interval{ends[0], ends[1]});
+        }
+    });
     connect(range_, &ValueField::problemChanged, this,
             [this](const QString& cause) { cause.isEmpty() ? showReading() : sentence_->setText(cause); });
     auto* row = new QHBoxLayout;
     row->setContentsMargins(0, 0, 6, 0);
     row->addWidget(depthName_);
     row->addWidget(depth_, 1);
+    row->addSpacing(6);
+    row->addWidget(new QLabel(tr("Bold")));
     row->addWidget(range_);
     row->addWidget(new QLabel(tr("Hz")));
     return row;

@@ -3,6 +3,7 @@
 #include "app/gui/shared/parts/labels.h"
 #include "core/detect/detector.h"
 #include "core/stability/chart.h"
+#include "widgets/form/typed_values.h"
 #include "widgets/form/value_field.h"
 
 #include <QComboBox>
@@ -60,6 +61,14 @@ PointBar::PointBar()
     });
     connect(depth_, &ValueField::entered, this, [this](const std::vector<double>& values) {
         take(*depth_, values, &OperatingPoint::depth, deepest_);
+    });
+    connect(speed_, &ValueField::unreadable, this, [this] {
+        const TypedValues typed = typedValues(speed_->text(), shownUnit("m/min", false));
+        if (cuttingSpeedAtOneRpm_ && typed.values.size() == 1) {
+            const double speedRpm = std::floor(typed.values.front() / *cuttingSpeedAtOneRpm_);
+            speed_->setValues({speedRpm});
+            take(*speed_, {speedRpm}, &OperatingPoint::speedRpm, maxSpeedRpm);
+        }
     });
     connect(speed_, &ValueField::problemChanged, this, &PointBar::refused);
     connect(depth_, &ValueField::problemChanged, this, &PointBar::refused);
@@ -183,7 +192,7 @@ void PointBar::setPoint(const OperatingPoint& point) {
     for (const auto& [field, value] : {std::pair{speed_, point.speedRpm}, {depth_, point.depth}}) {
         // The point may move by itself, to a new best cut, while a number is being typed.
         if (!field->isModified()) {
-            field->setValues(value > 0.0 ? std::vector{value} : std::vector<double>());
+            field->followValues(value > 0.0 ? std::vector{value} : std::vector<double>());
         }
     }
 }

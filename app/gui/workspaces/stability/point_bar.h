@@ -25,6 +25,8 @@ public:
     /// Keeps the chosen layer if the model has it. Null for no model.
     void setTraits(const ModelTraits* traits);
     void setInches(bool inches);
+    /// With it, the speed can be typed as a cutting speed.
+    void setCuttingSpeedAtOneRpm(std::optional<double> speed) { cuttingSpeedAtOneRpm_ = speed; }
     /// The solver and the layer, which hold from the next setSolvers() and setTraits() on.
     void restore(const ChartView& view);
     void store(ChartView& view) const;
@@ -51,6 +53,7 @@ private:
 
     OperatingPoint point_;
     double deepest_ = 0.0;
+    std::optional<double> cuttingSpeedAtOneRpm_;
     std::vector<Layer> listed_;
     std::vector<Solver> listedSolvers_;
     std::optional<Solver> wanted_; ///< by the user

@@ -6,6 +6,7 @@
 
 #include <QPainter>
 #include <QPushButton>
+#include <QTextDocument>
 
 #include <algorithm>
 

@@ -2,6 +2,8 @@
 
 #include "app/gui/shared/parts/labels.h"
 #include "core/jobs/stability/stability_jobs.h"
+#include "core/process/process_kind.h"
+#include "core/setup_file/setup_notes.h"
 #include "widgets/form/setup_text.h"
 #include "widgets/form/slider_scale.h"
 #include "widgets/form/value_field.h"
@@ -22,6 +24,13 @@ constexpr std::size_t mostValues = 6;
 /// The data of the entries that are no parameter.
 constexpr int nothing = -1;
 constexpr int otherSolvers = -2;
+
+constexpr std::string_view solversName = "solvers";
+
+std::string comparedName(const Parameter& parameter) {
+    const ParameterPath& path = parameter.path;
+    return path.table + (path.table == "mode" ? '.' + std::to_string(path.index + 1) : "") + '.' + path.key;
+}
 
 bool cannotVary(const Parameter& parameter) {
     // None of these moves the boundary.
@@ -105,7 +114,9 @@ void SensitivityPanel::listChoices(const Setup& setup, const std::vector<Paramet
     for (int index = 0; const Parameter& parameter : parameters) {
         QString label = QString::fromUtf8(parameter.key->label);
         if (parameter.path.table == "mode" && setup.modes.size() > 1) {
-            label = tr("Mode %1: %2").arg(parameter.path.index + 1).arg(label);
+            label = tr("Mode %1, %2: %3")
+                        .arg(parameter.path.index + 1)
+                        .arg(placeText(setup.modes[parameter.path.index].place()), label);
         }
         const QString unit = shownUnit(*parameter.key, inches).name;
         if (parameter.path.key == seedKey) {
@@ -125,7 +136,12 @@ void SensitivityPanel::clear() {
 
 void SensitivityPanel::follow(const Setup& setup, bool inches) {
     std::vector<Parameter> parameters = parametersOf(setup);
-    std::erase_if(parameters, cannotVary);
+    std::erase_if(parameters, [&](const Parameter& each) {
+        return cannotVary(each) || (each.path.key == "period_s" && !setup.variation.active());
+    });
+    // A tapped tool has dozens.
+    std::ranges::stable_partition(parameters,
+                                  [](const Parameter& each) { return each.path.table != "mode"; });
     if (inches != inches_ || (solversFor(setup).size() > 1) != (choice_->findData(otherSolvers) >= 0) ||
         !std::ranges::equal(parameters, parameters_, {}, &Parameter::path, &Parameter::path)) {
         listChoices(setup, parameters, inches);
@@ -134,6 +150,27 @@ void SensitivityPanel::follow(const Setup& setup, bool inches) {
     setup_ = setup;
     inches_ = inches;
     request();
+}
+
+void SensitivityPanel::restore(const ChartView& view) {
+    const auto found = std::ranges::find(parameters_, view.compared, comparedName);
+    const int other = view.compared == solversName ? otherSolvers : nothing;
+    choice_->setCurrentIndex(
+        std::max(0, choice_->findData(
+                        found == parameters_.end() ? other : static_cast<int>(found - parameters_.begin()))));
+    if (chosen() != nullptr && !view.comparedValues.empty() && view.comparedValues.size() <= mostValues) {
+        values_ = view.comparedValues;
+        typed_ = true;
+        request();
+    }
+}
+
+void SensitivityPanel::store(ChartView& view) const {
+    view.compared = comparesSolvers() ? solversName : "";
+    if (const Parameter* parameter = chosen()) {
+        view.compared = comparedName(*parameter);
+        view.comparedValues = typed_ ? values_ : std::vector<double>();
+    }
 }
 
 void SensitivityPanel::propose() {
@@ -152,6 +189,8 @@ void SensitivityPanel::request() {
     field_->setVisible(parameter != nullptr);
     field_->setWhole(parameter && parameter->kind == ParameterKind::WholeNumber);
     field_->setUnit(unit, parameter ? parameter->key->toSi : 1.0);
+    field_->setWholeOfPercent(
+        parameter && parameter->path.key == radialDepthKey ? engagementOf(setup_).diameter : std::nullopt);
     field_->setValues(values_);
     if (parameter && values_.empty() && !typed_) {
         field_->setProblem(tr("No other value is possible while the rest of the setup stays as it is."));

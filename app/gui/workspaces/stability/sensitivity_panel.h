@@ -9,6 +9,7 @@ class QComboBox;
 
 namespace chatter {
 
+struct ChartView;
 class ChartPlot;
 class StabilityJobs;
 class ValueField;
@@ -21,6 +22,9 @@ public:
     void clear();
     /// Goes on with the chosen parameter and its values, if this setup has it.
     void follow(const Setup& setup, bool inches);
+    /// After follow(). What the setup does not have is passed over.
+    void restore(const ChartView& view);
+    void store(ChartView& view) const;
 
 private:
     [[nodiscard]] const Parameter* chosen() const;

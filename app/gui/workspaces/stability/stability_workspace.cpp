@@ -191,6 +191,8 @@ void StabilityWorkspace::followChart() {
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Chart && !chart_->note().endsWith(u'…')) {
             chart_->setNote(tr("Updating…"));
+        } else if (task == Task::Variants) {
+            storeView();
         }
     });
     connect(jobs_, &StabilityJobs::failed, this, [this](Task task, const Message& message) {
@@ -254,6 +256,7 @@ void StabilityWorkspace::openSetup() {
     framed_->restore(view);
     followSolver();
     showUnits();
+    sensitivity_->restore(view);
     followCuts();
     pointIsChosen_ = view.point.has_value();
     showPoint(view.point.value_or(OperatingPoint()));
@@ -275,6 +278,7 @@ void StabilityWorkspace::followSolver() {
     nyquist_->follow(setup, inches);
     answer_->follow(inches, best_->margin());
     bar_->setTraits(jobs_->traits());
+    bar_->setCuttingSpeedAtOneRpm(cuttingSpeedAt(setup, 1.0));
     if (const ModelTraits* traits = jobs_->traits()) {
         chart_->setTraits(*traits);
     }
@@ -327,6 +331,7 @@ void StabilityWorkspace::storeView() {
     ChartView view;
     framed_->store(view);
     bar_->store(view);
+    sensitivity_->store(view);
     view.point = pointIsChosen_ ? chart_->point() : std::nullopt;
     if (std::abs(best_->margin() - defaultSafetyMargin) > percent / 2.0) {
         view.safetyMargin = best_->margin();

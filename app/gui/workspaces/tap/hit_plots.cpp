@@ -45,7 +45,7 @@ HitPlots::HitPlots()
     }
 }
 
-void HitPlots::showHit(std::shared_ptr<const Hit> hit, int number, double trustedHz, bool inches) {
+void HitPlots::showHit(const std::shared_ptr<const Hit>& hit, int number, double trustedHz, bool inches) {
     if (const std::tuple now(hit, number, trustedHz, inches); std::exchange(shown_, now) == now) {
         return;
     }
@@ -76,7 +76,7 @@ void HitPlots::showHit(std::shared_ptr<const Hit> hit, int number, double truste
     if (const double lowest = spectrum.front().points.boundingRect().top(); trustedHz > 0.0) {
         spectrum.push_back({tr("end of the trusted band"),
                             {},
-                            QPolygonF({{trustedHz, lowest}, {trustedHz, 0.0}}),
+                            QPolygonF({QPointF(trustedHz, lowest), QPointF(trustedHz, 0.0)}),
                             Series::Style::Line,
                             1});
     }

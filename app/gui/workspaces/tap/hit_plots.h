@@ -16,7 +16,7 @@ public:
     HitPlots();
 
     /// Null empties the plots. `trustedHz` is where the test's band ends, or 0.
-    void showHit(std::shared_ptr<const Hit> hit, int number, double trustedHz, bool inches);
+    void showHit(const std::shared_ptr<const Hit>& hit, int number, double trustedHz, bool inches);
 
 private:
     std::tuple<std::shared_ptr<const Hit>, int, double, bool> shown_;

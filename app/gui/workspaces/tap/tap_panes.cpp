@@ -107,7 +107,10 @@ QString fitCaption(const TapJobs& jobs) {
     if (result->fit.modes.empty()) {
         return QObject::tr("No modes. Right-click a peak to add one.");
     }
-    return (jobs.settings().sensorMass > 0.0
+    return (jobs.placedByHand()
+                ? QObject::tr(
+                      "Misfit %1 %, %2 to %3 Hz. A placed mode settles where it fits best, within 10 %.")
+            : jobs.settings().sensorMass > 0.0
                 ? QObject::tr("Misfit %1 %, %2 to %3 Hz. The sensor's mass is taken out.")
                 : QObject::tr("Misfit %1 %, %2 to %3 Hz. Drag a line to move it."))
         .arg(fixedText(100.0 * result->fit.misfit, 1), fixedText(result->frf.lowHz),

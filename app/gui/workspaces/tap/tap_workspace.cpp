@@ -49,6 +49,25 @@ TapPlace placeListedAt(int index) {
     return {static_cast<Direction>(index % 3), static_cast<Body>(index / 3)};
 }
 
+class PlacingEdit : public QUndoCommand {
+public:
+    PlacingEdit(TapJobs& jobs, TapJobs::Placing before)
+        : QUndoCommand(QObject::tr("change the modes")), jobs_(jobs), other_(std::move(before)) {}
+
+    void undo() override { other_ = jobs_.exchangePlacing(std::move(other_)); }
+    void redo() override {
+        // The first time, the change is under way already.
+        if (std::exchange(done_, true)) {
+            undo();
+        }
+    }
+
+private:
+    TapJobs& jobs_;
+    TapJobs::Placing other_;
+    bool done_ = false;
+};
+
 } // namespace
 
 TapWorkspace::TapWorkspace(const Workbench& bench)
@@ -78,6 +97,9 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
         refusal_.clear();
         showState();
     });
+    connect(jobs_, &TapJobs::placed, &history_,
+            [this](const TapJobs::Placing& before) { history_.push(new PlacingEdit(*jobs_, before)); });
+    connect(jobs_, &TapJobs::measuredAnew, &history_, &QUndoStack::clear);
     connect(jobs_, &TapJobs::exported, this,
             [this](const QString& message) { bench_.statusBar.showMessage(message, statusMilliseconds); });
     connect(direction_, &QComboBox::currentIndexChanged, this,

@@ -3,6 +3,8 @@
 
 #include "app/gui/workspaces/base/workspace.h"
 
+#include <QUndoStack>
+
 class QComboBox;
 class QLabel;
 class QLayout;
@@ -24,6 +26,7 @@ public:
     /// Recorded hits, which are averaged, one frequency response, or saved tests.
     void openHits(const QStringList& files);
 
+    [[nodiscard]] QUndoStack& history() override { return history_; }
     [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
     void open(const QStringList& files, const CutConditions& given) override;
     [[nodiscard]] bool mayClose() override;
@@ -50,6 +53,7 @@ private:
     QPushButton* capture_ = nullptr;
     QPushButton* export_ = nullptr;
     QPushButton* use_ = nullptr;
+    QUndoStack history_; ///< of the modes placed on the present measurement
     QString refusal_;
     int simulations_ = 0;
     bool awaitingSource_ = false; ///< until Live has let go of it
