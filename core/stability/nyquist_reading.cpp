@@ -92,7 +92,7 @@ Interval lapAroundPole(const std::vector<LocusSample>& samples, double hz) {
     const auto pole = std::ranges::min_element(samples, {}, [hz](const LocusSample& sample) {
         return sample.detour ? std::abs(frequencyOf(sample) - hz) : INFINITY;
     });
-    const auto endOf = [](auto from, auto end) {
+    const auto endOf = [](const auto& from, const auto& end) {
         const auto line = std::find_if(from, end, [](const LocusSample& sample) { return !sample.detour; });
         return frequencyOf(
             *std::prev(std::find_if(line, end, [](const LocusSample& sample) { return sample.detour; })));

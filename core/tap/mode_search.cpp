@@ -218,7 +218,7 @@ ModalModel simplified(ModalModel model, const Lines& lines, const std::stop_toke
 /// mode.
 bool makesOwnPeak(const Resonance& mode, const ModalModel& model, const Lines& lines) {
     const double top = -model.at(mode.omega).imag();
-    const auto falls = [&](auto from, auto to) {
+    const auto falls = [&](const auto& from, const auto& to) {
         // A shoulder of a higher peak rises before it falls.
         const auto decided = std::find_if(from, to, [&](const FitLine& line) {
             return std::abs(-model.at(line.omega).imag() - top) > top / 3.0;

@@ -11,6 +11,7 @@
 #include <QApplication>
 #include <QGridLayout>
 #include <QLabel>
+#include <QStyle>
 
 #include <algorithm>
 

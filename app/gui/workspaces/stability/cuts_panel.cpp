@@ -80,6 +80,7 @@ CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, const Workbench& ben
     table_->setMinimumHeight(4 * fontMetrics().height());
     table_->header()->setSectionsMovable(false);
     table_->header()->setMinimumSectionSize(1);
+    table_->header()->setStretchLastSection(false);
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins(10, 10, 10, 10);
     column->addWidget(tally_);
