@@ -11,10 +11,6 @@ namespace {
 
 using LocusSample = NyquistPlot::Sample;
 
-double frequencyOf(const LocusSample& sample) {
-    return sample.s.imag() / twoPi;
-}
-
 struct AxisCrossing {
     std::size_t locus = 0;
     std::size_t index = 0; ///< of a sample beside it
@@ -48,6 +44,14 @@ std::vector<AxisCrossing> axisCrossings(const NyquistPlot& plot) {
     }
     std::ranges::sort(found, std::greater(), &AxisCrossing::gain);
     return found;
+}
+
+int turnsAboutMinusOne(const std::vector<AxisCrossing>& crossings) {
+    int turns = 0;
+    for (const AxisCrossing& crossing : crossings) {
+        turns += crossing.gain() > 1.0 ? crossing.turns : 0;
+    }
+    return std::max(0, turns);
 }
 
 const AxisCrossing* decidingCrossing(const std::vector<AxisCrossing>& crossings) {
@@ -135,8 +139,8 @@ NyquistReading readAroundPoles(const NyquistPlot& plot, const PointResult& resul
 }
 
 NyquistReading readCrossings(const NyquistPlot& plot) {
-    NyquistReading reading{.encirclements = encirclementsOf(plot)};
     const std::vector<AxisCrossing> crossings = axisCrossings(plot);
+    NyquistReading reading{.encirclements = turnsAboutMinusOne(crossings)};
     for (const AxisCrossing& crossing : crossings) {
         if (crossing.gain() > 1.0) {
             reading.beyond.push_back(crossing.at);
@@ -154,12 +158,12 @@ NyquistReading readCrossings(const NyquistPlot& plot) {
 
 } // namespace
 
+double frequencyOf(const NyquistPlot::Sample& sample) {
+    return sample.s.imag() / twoPi;
+}
+
 int encirclementsOf(const NyquistPlot& plot) {
-    int turns = 0;
-    for (const AxisCrossing& crossing : axisCrossings(plot)) {
-        turns += crossing.gain() > 1.0 ? crossing.turns : 0;
-    }
-    return std::max(0, turns);
+    return turnsAboutMinusOne(axisCrossings(plot));
 }
 
 NyquistReading readNyquist(const NyquistPlot& plot, const PointResult& result) {

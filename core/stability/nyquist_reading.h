@@ -17,6 +17,9 @@ struct NyquistReading {
     Message sentence;
 };
 
+/// In Hz.
+double frequencyOf(const NyquistPlot::Sample& sample);
+
 /// By the crossings of the negative axis beyond −1. Not for a contour with detours.
 int encirclementsOf(const NyquistPlot& plot);
 

@@ -75,8 +75,8 @@ std::vector<double> proposedValues(const Setup& setup, const Parameter& paramete
             candidates.push_back(scale.whole ? std::round(value) : value);
         }
         // From nothing there is no telling the size that the setup has room for.
-        for (const double size : {4.0, 2.0, 1.0, 0.5, 0.2, 0.1, 0.05}) {
-            if (present == 0.0 && !scale.whole) {
+        if (present == 0.0 && !scale.whole) {
+            for (const double size : {4.0, 2.0, 1.0, 0.5, 0.2, 0.1, 0.05}) {
                 candidates.push_back(size * unitSize);
             }
         }

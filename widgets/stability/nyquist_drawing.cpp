@@ -190,9 +190,9 @@ void NyquistView::drawTicks(const Canvas& canvas) const {
     std::vector<QPointF> taken{origin, canvas.place({-1.0, 0.0}) + QPointF(-14, 0)};
     for (std::size_t step = 0; step < loop_.loci.size(); ++step) {
         const std::span<const Sample> part = boldPart((reading_.locus + step) % loop_.loci.size());
-        for (const double hz :
-             part.empty() ? std::vector<double>()
-                          : tickFrequencies({part.front().s.imag() / twoPi, part.back().s.imag() / twoPi})) {
+        for (const double hz : part.empty()
+                                   ? std::vector<double>()
+                                   : tickFrequencies({frequencyOf(part.front()), frequencyOf(part.back())})) {
             const auto next = std::ranges::lower_bound(part, twoPi * hz, {},
                                                        [](const Sample& sample) { return sample.s.imag(); });
             if (next == part.begin() || next == part.end() || next->detour || next[-1].detour) {

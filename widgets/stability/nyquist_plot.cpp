@@ -19,10 +19,6 @@ constexpr double compression = 0.45;
 /// Beside a larger lap, −1 could not be told from the origin.
 constexpr double largestLinear = 20.0;
 
-double hertz(const NyquistPlot::Sample& sample) {
-    return sample.s.imag() / twoPi;
-}
-
 } // namespace
 
 NyquistView::NyquistView(QWidget* parent) : Plot(tr("Nyquist plot"), parent) {
@@ -53,7 +49,7 @@ std::span<const NyquistView::Sample> NyquistView::boldPart(std::size_t locus) co
     }
     const std::vector<Sample>& samples = loop_.loci.at(locus);
     const auto bold = [range = boldHz()](const Sample& sample) {
-        return hertz(sample) >= range.low && hertz(sample) <= range.high;
+        return frequencyOf(sample) >= range.low && frequencyOf(sample) <= range.high;
     };
     const auto first = std::ranges::find_if(samples, bold);
     return {first,
@@ -116,7 +112,7 @@ bool NyquistView::eventFilter(QObject* watched, QEvent* event) {
         const Sample* sample = event->type() == QEvent::Leave
                                    ? nullptr
                                    : nearest(valueAt(static_cast<const QMouseEvent*>(event)->position()));
-        Q_EMIT hovered(sample != nullptr ? std::optional(hertz(*sample)) : std::nullopt);
+        Q_EMIT hovered(sample != nullptr ? std::optional(frequencyOf(*sample)) : std::nullopt);
     }
     return Plot::eventFilter(watched, event);
 }
@@ -140,8 +136,8 @@ PlotTable NyquistView::table() const {
     for (double number = 0.0; const std::vector<Sample>& locus : loop_.loci) {
         ++number;
         for (const Sample& sample : locus) {
-            table.rows.push_back(
-                {hertz(sample), sample.loop.real(), sample.loop.imag(), sample.detour ? 1.0 : 0.0, number});
+            table.rows.push_back({frequencyOf(sample), sample.loop.real(), sample.loop.imag(),
+                                  sample.detour ? 1.0 : 0.0, number});
         }
     }
     return table;
@@ -178,10 +174,11 @@ std::optional<QPointF> NyquistView::cursorMark(QPointF point) const {
 
 QString NyquistView::readOut(QPointF point) const {
     const Sample* sample = nearest(point);
-    return sample == nullptr ? QString()
-                             : tr("%1 Hz   gain %2   %3°")
-                                   .arg(fixedText(hertz(*sample), 2), shortText(std::abs(sample->loop), 3),
-                                        fixedText(std::arg(sample->loop) / degree));
+    return sample == nullptr
+               ? QString()
+               : tr("%1 Hz   gain %2   %3°")
+                     .arg(fixedText(frequencyOf(*sample), 2), shortText(std::abs(sample->loop), 3),
+                          fixedText(std::arg(sample->loop) / degree));
 }
 
 } // namespace chatter

@@ -1,6 +1,7 @@
 #include "widgets/stability/response_plot.h"
 
 #include "core/dynamics/response_curve.h"
+#include "widgets/form/setup_text.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/theme.h"
 
@@ -30,10 +31,6 @@ std::vector<double> drawnFrequencies(std::span<const Mode> resonances) {
     }
     std::ranges::sort(frequenciesHz);
     return frequenciesHz;
-}
-
-QString axisName(Direction direction) {
-    return QString::fromUtf8(directionNames.at(indexOf(direction)));
 }
 
 } // namespace
@@ -99,7 +96,7 @@ void ResponsePlot::setMark(std::optional<double> hz) {
 PlotTable ResponsePlot::table() const {
     PlotTable table{.headers = {QStringLiteral("frequency_hz")}};
     for (const Curve& curve : curves_) {
-        table.headers << axisName(curve.direction) + u'_' + unit_.inColumn;
+        table.headers << placeText({curve.direction}) + u'_' + unit_.inColumn;
         table.rows.resize(static_cast<std::size_t>(curve.points.size()));
         for (std::size_t row = 0; const QPointF& point : curve.points) {
             std::vector<double>& cells = table.rows[row++];
@@ -115,7 +112,7 @@ QString ResponsePlot::readOut(QPointF point) const {
     for (const Curve& curve : curves_) {
         const QPointF nearest =
             std::ranges::min(curve.points, {}, [&](QPointF own) { return std::abs(own.x() - point.x()); });
-        text += QStringLiteral("  %1 %2").arg(axisName(curve.direction), shortText(nearest.y(), 3));
+        text += QStringLiteral("  %1 %2").arg(placeText({curve.direction}), shortText(nearest.y(), 3));
     }
     return text;
 }
@@ -123,7 +120,7 @@ QString ResponsePlot::readOut(QPointF point) const {
 std::vector<LegendEntry> ResponsePlot::legendEntries() const {
     std::vector<LegendEntry> entries;
     for (const Curve& curve : curves_) {
-        const QString name = axisName(curve.direction);
+        const QString name = placeText({curve.direction});
         entries.push_back({{Glyph::Line, seriesColour(indexOf(curve.direction))},
                            curve.ofExample ? tr("%1, example").arg(name) : name});
     }

@@ -132,6 +132,7 @@ private:
     void averageKept();
     void fit(TapTest test, Fitting fitting);
     void showTest(TapTest test);
+    [[nodiscard]] bool hasPresentTest() const;
     [[nodiscard]] TapTest presentTest() const;
     /// After a change to what a file would hold.
     void touch();

@@ -39,6 +39,10 @@ void TapJobs::setPlace(TapPlace place) {
     }
 }
 
+bool TapJobs::hasPresentTest() const {
+    return !test_.hits.empty() || (test_.imported && !guessedUnit_);
+}
+
 TapTest TapJobs::presentTest() const {
     TapTest test = test_;
     test.title = input_.title.toStdString();
@@ -116,13 +120,13 @@ void TapJobs::open(const QString& file, Opened opened) {
 }
 
 bool TapJobs::canSave() const {
-    return !kept_.empty() || !test_.hits.empty() || (test_.imported && !guessedUnit_);
+    return !kept_.empty() || hasPresentTest();
 }
 
 TapFile TapJobs::contents() const {
     TapFile tests;
     tests.kept = kept_;
-    if (!test_.hits.empty() || (test_.imported && !guessedUnit_)) {
+    if (hasPresentTest()) {
         tests.present = presentTest();
         tests.presentKeptAs = keptAs_;
         if (fitting_.busy() && !saved_ && !test_.placedByHand) {

@@ -118,7 +118,7 @@ FigureDialog::FigureDialog(Plot& plot, bool inches, NoticeBar& notices, QWidget*
 
     rest_.setSingleShot(true);
     rest_.setInterval(std::chrono::milliseconds(60));
-    rest_.callOnTimeout(this, [this] { showFigure(); });
+    rest_.callOnTimeout(this, [this] { showPreview(); });
     connect(title_, &QLineEdit::textChanged, this, &FigureDialog::refresh);
     connect(colours, &QComboBox::currentIndexChanged, this, [this](int index) {
         style_.dark = index == 1;
@@ -208,10 +208,10 @@ void FigureDialog::setTitle(const QString& title) {
 
 void FigureDialog::setWaiting(const QString& reason) {
     waiting_ = reason;
-    showFigure();
+    showPreview();
 }
 
-void FigureDialog::showFigure() {
+void FigureDialog::showPreview() {
     QString obstacle = waiting_;
     if (const double largest = largestFontPoints(style_.sizeMm); style_.fontPoints > largest) {
         obstacle = tr("At this size the letters can be %1 pt at the most.").arg(shortText(largest));

@@ -33,8 +33,6 @@ protected:
 
     /// As the user has set it.
     [[nodiscard]] virtual FigureStyle figureStyle() const;
-    /// After each change.
-    virtual void showFigure();
 
     [[nodiscard]] QFormLayout& form() { return *form_; }
     void setTitle(const QString& title);
@@ -42,11 +40,12 @@ protected:
     void offerTable(const QString& text, const QString& nameEnd, std::function<Content()> content);
     /// While there is a reason, nothing can be saved.
     void setWaiting(const QString& reason);
-    void refresh() { rest_.start(); }
 
 private:
     QLayout* createSize(bool inches);
     QLayout* createFont();
+    void refresh() { rest_.start(); }
+    void showPreview();
     void savePicture();
     void save(const QString& path, const Content& content);
     void resizeEvent(QResizeEvent* event) override;

@@ -99,7 +99,7 @@ private:
             if (overlays_.size() > figure->overlays.size()) {
                 figure->overlays = overlays_;
             }
-            chatter::showFigure(chart_, *figure, inLines(), inches_);
+            showFigure(chart_, *figure, inLines(), inches_);
             setWaiting({});
         }
     }

@@ -182,6 +182,10 @@ QString CutsPanel::ownValuesOf(const Observation& cut, bool onlyOthers) const {
 
 void CutsPanel::showCuts(std::vector<JudgedCut> cuts) {
     const SizedUnit length = lengthUnit(bench_.inches.isChecked());
+    // Each step of a drag comes by here.
+    if (cuts.empty() && shown_.empty() && table_->headerItem()->text(2) == length.name) {
+        return;
+    }
     table_->setHeaderLabels({tr("Cut"), tr("rpm"), length.name, tr("Was"), tr("Model"), tr("Hz")});
     shown_ = std::move(cuts);
     chart_.setMeasuredCuts(shown_);

@@ -19,6 +19,7 @@
 #include "app/gui/workspaces/stability/survey_panel.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/setup_file/examples.h"
+#include "core/setup_file/setup_file.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/form/setup_form.h"
 #include "widgets/form/value_field.h"
@@ -58,7 +59,7 @@ QString noteOn(const SolvedChart& solved, const ModelTraits& chosen, bool onlySo
 QStringList exampleNames() {
     QStringList names;
     for (const ExampleSetup& example : exampleSetups()) {
-        names << QString::fromStdString(loadExample(example.name).setup.name);
+        names << QString::fromStdString(parseSetup(example.text, {}).name);
     }
     return names;
 }
@@ -254,7 +255,6 @@ void StabilityWorkspace::openSetup() {
     bar_->setSolvers(solversFor(setup));
     best_->setMargin(view.safetyMargin.value_or(defaultSafetyMargin));
     framed_->restore(view);
-    followSolver();
     showUnits();
     sensitivity_->restore(view);
     followCuts();
