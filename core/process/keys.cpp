@@ -55,6 +55,7 @@ std::vector<SetupKey> uncertaintyKeys() {
         {"frequency_percent", "Natural frequency ±",   "%", percent, {0.0, 50.0}, Optional, fieldAt<&Uncertainty::frequency>},
         {"damping_percent",   "Damping ±",             "%", percent, {0.0, 90.0}, Optional, fieldAt<&Uncertainty::damping>},
         {"cutting_percent",   "Cutting coefficient ±", "%", percent, {0.0, 90.0}, Optional, fieldAt<&Uncertainty::cutting>},
+        {"stiffness_percent", "Stiffness ±",           "%", percent, {0.0, 90.0}, Optional, fieldAt<&Uncertainty::stiffness>},
     };
 }
 

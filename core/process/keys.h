@@ -19,9 +19,12 @@ struct ModalMass {
 
 /// A member of any enumeration, as the index of its word.
 struct ChoiceField {
+    static constexpr int notGiven = -1; ///< only if it is `optional`
+
     void* member = nullptr;
     int (*read)(const void* member) = nullptr;
     void (*write)(void* member, int index) = nullptr;
+    bool optional = false;
 };
 
 /// Points into a Setup. Its type is the kind of the key; the member's initial value is the key's default.
@@ -40,6 +43,10 @@ Value& memberOf(Setup& setup, std::size_t index, Value Part::* member) {
         return setup.variation.*member;
     } else if constexpr (std::is_same_v<Part, ToolShape>) {
         return setup.tool.*member;
+    } else if constexpr (std::is_same_v<Part, SpindleFit>) {
+        return setup.tool.fit.*member;
+    } else if constexpr (std::is_same_v<Part, ToolRing>) {
+        return setup.tool.ring.*member;
     } else if constexpr (std::is_same_v<Part, MaterialLimits>) {
         return setup.material.*member;
     } else {
@@ -59,6 +66,22 @@ SetupField fieldAt(Setup& setup, std::size_t index) {
     } else {
         return &value;
     }
+}
+
+/// The same for an enumeration in a std::optional.
+template <auto member>
+SetupField optionalChoiceAt(Setup& setup, std::size_t index) {
+    auto& value = memberOf(setup, index, member);
+    using Value = std::remove_reference_t<decltype(value)>;
+    const auto read = [](const void* at) {
+        const Value& choice = *static_cast<const Value*>(at);
+        return choice ? static_cast<int>(*choice) : ChoiceField::notGiven;
+    };
+    const auto write = [](void* at, int word) {
+        *static_cast<Value*>(at) =
+            word == ChoiceField::notGiven ? Value() : Value(static_cast<typename Value::value_type>(word));
+    };
+    return ChoiceField{&value, read, write, true};
 }
 
 /// Those that several processes share, in the units of the file.
@@ -92,6 +115,9 @@ inline constexpr std::string_view pitchKey = "pitch_deg";
 inline constexpr std::string_view processDampingKey = "process_damping_n_per_m";
 inline constexpr std::string_view variationTable = "speed_variation";
 inline constexpr std::string_view toolTable = "tool";
+inline constexpr std::string_view stickOutKey = "stickout_mm";
+inline constexpr std::string_view spindleFitTable = "spindle_fit";
+inline constexpr std::string_view ringTable = "ring";
 inline constexpr std::string_view materialTable = "material";
 inline constexpr std::string_view basisKey = "basis";
 

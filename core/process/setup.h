@@ -6,6 +6,7 @@
 #include "core/dynamics/frf.h"
 #include "core/dynamics/mode.h"
 #include "core/process/process.h"
+#include "core/process/tool_shape.h"
 
 #include <cmath>
 #include <memory>
@@ -28,14 +29,6 @@ struct MachineLimits {
     bool operator==(const MachineLimits&) const = default;
 };
 
-/// Neither changes a chart. They bound the depth of the best cuts.
-struct ToolShape {
-    std::optional<double> stickOut;    ///< from the holder's face to the tip
-    std::optional<double> fluteLength; ///< 0 for a plain bar
-
-    bool operator==(const ToolShape&) const = default;
-};
-
 /// What the workpiece's material allows, beside its coefficients in the process.
 struct MaterialLimits {
     std::optional<double> topSpeed; ///< the cutting speed that an edge survives, m/s
@@ -48,6 +41,7 @@ struct Uncertainty {
     double frequency = 0.0;
     double damping = 0.0;
     double cutting = 0.0; ///< of the cutting coefficients, or a wheel's dulling
+    double stiffness = 0.0;
 
     bool operator==(const Uncertainty&) const = default;
 };

@@ -123,7 +123,8 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Tap
     setup = withModes(std::move(setup), place, modes);
     setup.uncertainty = {std::max(before.uncertainty.frequency, spread.frequency),
                          std::max(before.uncertainty.damping, spread.damping),
-                         std::max(before.uncertainty.cutting, spread.cutting)};
+                         std::max(before.uncertainty.cutting, spread.cutting),
+ std::max(before.uncertainty.stiffness, spread.stiffness)};
     // Refuses values that could not be loaded again, and rounds as the file will.
     setup = parseSetup(setupText(setup), name);
 

@@ -18,7 +18,8 @@ namespace {
 
 QString basisWords(Basis basis) {
     return QStringList{QObject::tr("typed"), QObject::tr("tapped"), QObject::tr("copied"),
-                       QObject::tr("simulated"), QObject::tr("from the example")}
+                       QObject::tr("simulated"), QObject::tr("from the example"),
+ QObject::tr("predicted"), QObject::tr("rung")}
         .at(static_cast<int>(basis));
 }
 

@@ -178,8 +178,9 @@ private:
             compliance = {std::min(compliance.low, 1.0) / (1.0 + setup_.uncertainty.damping),
                           std::max(compliance.high, 1.0) / (1.0 - setup_.uncertainty.damping)};
         }
-        return {bySpeed * compliance.low * (1.0 - setup_.uncertainty.cutting),
-                bySpeed * compliance.high * (1.0 + setup_.uncertainty.cutting)};
+        const Uncertainty& off = setup_.uncertainty;
+        return {bySpeed * compliance.low * (1.0 - off.cutting) / (1.0 + off.stiffness),
+                bySpeed * compliance.high * (1.0 + off.cutting) / (1.0 - off.stiffness)};
     }
 
     [[nodiscard]] Interval allGains() const {

@@ -1,0 +1,1 @@
+#include "app/gui/shared/state/spindle_memory.h"
