@@ -1,3 +1,3 @@
 chatter_room(dynamics
-    SOURCES mode.cpp response_curve.cpp
+    SOURCES beam.cpp mode.cpp mode_selection.cpp response_curve.cpp
     PRIVATE chatter::base)

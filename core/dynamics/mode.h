@@ -44,7 +44,8 @@ std::string nameOf(TapPlace place);
 std::optional<Direction> directionNamed(std::string_view name);
 std::optional<Body> bodyNamed(std::string_view name);
 
-/// How well a mode is known: the standard deviations of the natural logarithms of its values. 0 is not stated.
+/// How well a mode is known: the standard deviations of the natural logarithms of its values. 0 is not
+/// stated.
 struct ModeSpread {
     double frequency = 0.0;
     double damping = 0.0;

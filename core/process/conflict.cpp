@@ -1,6 +1,9 @@
 #include "core/process/conflict.h"
 
+#include "core/process/predicted_modes.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/process/process_kind.h"
+#include "core/process/tool_assembly.h"
 #include "core/wording/setup.h"
 
 #include <algorithm>
@@ -30,8 +33,13 @@ std::optional<SetupConflict> findConflict(const Setup& setup) {
         return {{ofTool ? toolTable : materialTable, 0, ofTool ? toolTable : materialTable,
                  say::mustBeLeftOut(say::notOfGrinding())}};
     }
-    if (setup.tool.stickOut && setup.tool.fluteLength > setup.tool.stickOut) {
-        return {{toolTable, 0, "flute_length_mm", say::exceedsStickOut({*setup.tool.stickOut})}};
+    if (const auto marked = std::ranges::find_if(setup.modes, &Mode::fromDimensions);
+        marked != setup.modes.end() && kind.grinding) {
+        return {{"mode", static_cast<std::size_t>(marked - setup.modes.begin()), basisKey,
+                 say::mustBeLeftOut(say::notPredictedInGrinding())}};
+    }
+    if (auto conflict = toolConflict(setup, hasPredictedModes(setup) || predictsUnasked(setup))) {
+        return conflict;
     }
     if (auto conflict = kind.conflict != nullptr ? kind.conflict(setup.process, setup.modes) : std::nullopt) {
         return conflict;

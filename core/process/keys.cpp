@@ -12,6 +12,14 @@ SetupField atMass(Setup& setup, std::size_t index) {
 constexpr Interval speeds{1.0, 500'000.0};
 constexpr Interval overrides{0.0, 1000.0};
 
+std::vector<std::string_view> holderNames() {
+    return {"shrink", "collet", "side-lock", "hydraulic", "rigid", "sleeve", "chuck"};
+}
+
+std::vector<std::string_view> spindleNames() {
+    return {"router", "r8", "30", "40", "50", "rigid", "lathe"};
+}
+
 // clang-format off
 std::vector<SetupKey> modeKeys() {
     using enum Need;
@@ -32,6 +40,38 @@ std::vector<SetupKey> toolKeys() {
     return {
         {"stickout_mm",     "Stick-out",    "mm", millimetre, {0.1, 10'000.0}, Optional, fieldAt<&ToolShape::stickOut>},
         {"flute_length_mm", "Flute length", "mm", millimetre, {0.0, 10'000.0}, Optional, fieldAt<&ToolShape::fluteLength>},
+        {"shank_diameter_mm", "Shank or bar diameter", "mm", millimetre, key_range::diameters, Optional, fieldAt<&ToolShape::shankDiameter>},
+        {"bore_diameter_mm",  "Bore of a tube",        "mm", millimetre, {0.0, 10'000.0},      Optional, fieldAt<&ToolShape::boreDiameter>},
+        {"material",          "Made of",               "",   1.0,        {},                   Optional, optionalChoiceAt<&ToolShape::material>, {"carbide", "hss", "steel", "heavy-metal", "aluminium", "brass", "titanium"}},
+        {"holder",            "Holder",                "",   1.0,        {},                   Optional, optionalChoiceAt<&ToolShape::holder>, holderNames()},
+        {"holder_length_mm",  "Holder length",         "mm", millimetre, {0.0, 2000.0},        Optional, fieldAt<&ToolShape::holderLength>},
+        {"spindle",           "Spindle",               "",   1.0,        {},                   Optional, optionalChoiceAt<&ToolShape::spindle>, spindleNames()},
+    };
+}
+
+std::vector<SetupKey> spindleFitKeys() {
+    using enum Need;
+    return {
+        {"spindle",           "Spindle that was tapped", "",        1.0,        {},             Optional, optionalChoiceAt<&SpindleFit::spindle>, spindleNames()},
+        {"shaft_diameter_mm", "Diameter of its shaft",   "mm",      millimetre, {5.0, 500.0},   Optional, fieldAt<&SpindleFit::shaftDiameter>, {}, true},
+        {"shaft_length_mm",   "Span of its bearings",    "mm",      millimetre, {20.0, 2000.0}, Optional, fieldAt<&SpindleFit::shaftLength>, {}, true},
+        {"bearing_n_per_m",   "Front bearing",           "N/m",     1.0,        {1e5, 1e11},    Optional, fieldAt<&SpindleFit::bearingStiffness>, {}, true},
+        {"bearing_loss",      "Bearings' loss factor",   "",        1.0,        {1e-3, 1.0},    Optional, fieldAt<&SpindleFit::bearingLoss>, {}, true},
+        {"taper_nm_per_rad",  "Taper",                   "N m/rad", 1.0,        {1e3, 1e10},    Optional, fieldAt<&SpindleFit::taperStiffness>, {}, true},
+        {"holder",            "Holder that was tapped",  "",        1.0,        {},             Optional, optionalChoiceAt<&SpindleFit::holder>, holderNames()},
+        {"grip_diameters",    "Give of the grip",        "",        1.0,        {0.01, 50.0},   Optional, fieldAt<&SpindleFit::gripLength>, {}, true},
+        {"grip_loss",         "Grip's loss factor",      "",        1.0,        {1e-3, 1.0},    Optional, fieldAt<&SpindleFit::gripLoss>, {}, true},
+    };
+}
+
+std::vector<SetupKey> ringKeys() {
+    using enum Need;
+    return {
+        {"struck_at_mm",    "Stick-out when struck", "mm", millimetre, {0.1, 10'000.0}, Optional, fieldAt<&ToolRing::stickOut>},
+        {"x_hz",            "Heard in x",            "Hz", 1.0,        {1.0, 50'000.0}, Optional, fieldAt<&ToolRing::frequenciesX>, {}, true},
+        {"x_damping_ratio", "Damping heard in x",    "",   1.0,        {1e-5, 0.99},    Optional, fieldAt<&ToolRing::dampingsX>, {}, true},
+        {"y_hz",            "Heard in y",            "Hz", 1.0,        {1.0, 50'000.0}, Optional, fieldAt<&ToolRing::frequenciesY>, {}, true},
+        {"y_damping_ratio", "Damping heard in y",    "",   1.0,        {1e-5, 0.99},    Optional, fieldAt<&ToolRing::dampingsY>, {}, true},
     };
 }
 
@@ -79,6 +119,8 @@ std::vector<SetupKey> machineKeys() {
 std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> processes) {
     static const std::vector<SetupKey> mode = modeKeys();
     static const std::vector<SetupKey> tool = toolKeys();
+    static const std::vector<SetupKey> spindleFit = spindleFitKeys();
+    static const std::vector<SetupKey> ring = ringKeys();
     static const std::vector<SetupKey> material = materialKeys();
     static const std::vector<SetupKey> variation = variationKeys();
     static const std::vector<SetupKey> uncertainty = uncertaintyKeys();
@@ -89,6 +131,8 @@ std::vector<SetupTable> setupTablesWith(std::span<const ProcessKind* const> proc
         tables.push_back({process->name, process, process->keys});
     }
     tables.push_back({toolTable, nullptr, tool});
+    tables.push_back({spindleFitTable, nullptr, spindleFit});
+    tables.push_back({ringTable, nullptr, ring});
     tables.push_back({materialTable, nullptr, material});
     tables.push_back({variationTable, nullptr, variation});
     tables.push_back({"uncertainty", nullptr, uncertainty});

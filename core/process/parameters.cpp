@@ -1,7 +1,10 @@
 #include "core/process/parameters.h"
 
 #include "core/base/error.h"
+#include "core/process/predicted_modes.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/process/process_kind.h"
+#include "core/process/tool_assembly.h"
 #include "core/process/values.h"
 #include "core/wording/setup.h"
 #include "core/wording/stability.h"
@@ -40,6 +43,10 @@ std::size_t countOf(const Setup& setup, const SetupTable& table) {
     if (table.name == modeTable) {
         return setup.modes.size();
     }
+    if (table.name == spindleFitTable || table.name == ringTable) {
+        return (table.name == ringTable ? setup.tool.ring != ToolRing() : setup.tool.fit != SpindleFit()) ? 1
+                                                                                                          : 0;
+    }
     if (table.name == variationTable || table.name == toolTable || table.name == materialTable) {
         return setup.process.kind().grinding ? 0 : 1;
     }
@@ -69,11 +76,37 @@ ParameterKind kindOf(const SetupKey& key, const SetupTable& table) {
     return key.choices.empty() ? ParameterKind::Number : ParameterKind::Choice;
 }
 
+/// In the key's unit.
+std::optional<double> impliedOfTool(const Setup& setup, std::string_view key) {
+    const ToolDimensions tool = dimensionsOf(setup);
+    const auto index = [](auto choice) { return static_cast<double>(static_cast<int>(choice)); };
+    // Without a prediction it is the stick-out that bounds the depth, and no flutes are assumed.
+    const std::pair<std::string_view, std::optional<double>> implied[] = {
+        {"flute_length_mm",
+         hasPredictedModes(setup) ? std::optional(tool.fluteLength / millimetre) : std::nullopt},
+        {"shank_diameter_mm",
+         tool.shankDiameter > 0.0 ? std::optional(tool.shankDiameter / millimetre) : std::nullopt},
+        {"holder_length_mm", tool.holderLength / millimetre},
+        {"material", index(tool.material)},
+        {"holder", index(tool.holder)},
+        {"spindle", index(tool.spindle)}};
+    for (const auto& [name, value] : implied) {
+        if (name == key && value) {
+            return roundedToDigits(*value, meantDigits);
+        }
+    }
+    return std::nullopt;
+}
+
 Parameter describe(const Setup& setup, const SetupTable& table, std::size_t index, const SetupKey& key) {
     Parameter parameter{.path = ParameterPath{std::string(table.name), index, std::string(key.name)},
                         .key = &key,
                         .kind = kindOf(key, table),
                         .values = storedValues(setup, index, key)};
+    if (table.name == toolTable && parameter.values.empty()) {
+        parameter.implied = impliedOfTool(setup, key.name);
+        return parameter;
+    }
     if (key.need == Need::Required || key.name == "direction" ||
         (table.name == variationTable && setup.variation.active()) ||
         (parameter.kind == ParameterKind::Choice && table.name != modeTable)) {
@@ -130,6 +163,7 @@ std::optional<SetupProblem> takeIfPossible(Setup& setup, Setup changed) {
         return {
             {{std::string(conflict->table), conflict->index, std::string(conflict->key)}, conflict->cause}};
     }
+    renewPrediction(changed, setup);
     setup = std::move(changed);
     return std::nullopt;
 }
@@ -160,6 +194,10 @@ std::optional<SetupProblem> store(Setup& setup, const Parameter& parameter, std:
     }
     if (cause) {
         return {{path, *cause}};
+    }
+    if (table.name == modeTable && setup.modes[path.index].fromDimensions() && changed.modes != setup.modes) {
+        changed.modes[path.index].spread = {};
+        adoptPrediction(changed);
     }
     setup = std::move(changed);
     return std::nullopt;
@@ -291,6 +329,7 @@ std::optional<SetupProblem> addMode(Setup& setup) {
                                 stiffnesses.high);
     mode.givenByMass = false;
     mode.basis = Basis::Typed;
+    mode.spread = {};
     Setup changed = setup;
     changed.modes.push_back(mode);
     return takeIfPossible(setup, std::move(changed));
@@ -305,6 +344,9 @@ std::optional<SetupProblem> removeMode(Setup& setup, std::size_t index) {
         return {{path, say::onlyMode()}};
     }
     Setup changed = setup;
+    if (changed.modes[index].fromDimensions()) {
+        adoptPrediction(changed);
+    }
     changed.modes.erase(changed.modes.begin() + static_cast<std::ptrdiff_t>(index));
     return takeIfPossible(setup, std::move(changed));
 }

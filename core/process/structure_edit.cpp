@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/dynamics/response_curve.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/process/process_kind.h"
 
 #include <algorithm>
@@ -29,9 +30,11 @@ Setup withModes(Setup setup, TapPlace place, std::span<const Mode> modes) {
     for (Mode mode : modes) {
         mode.direction = own.direction;
         mode.body = own.body;
+        mode.spread = {};
         setup.modes.push_back(mode);
     }
     std::ranges::stable_sort(setup.modes, {}, &Mode::place);
+    renewPrediction(setup);
     return setup;
 }
 
@@ -47,6 +50,7 @@ Setup withResponse(Setup setup, TapPlace place, Frf frf) {
         {.direction = own.direction, .frf = std::make_shared<const Frf>(std::move(frf)), .body = own.body});
     [[maybe_unused]] const ResponseCurve usable(setup.responses.back());
     std::ranges::sort(setup.responses, {}, &MeasuredResponse::place);
+    renewPrediction(setup);
     return setup;
 }
 
@@ -73,7 +77,7 @@ std::optional<Direction> directionToCopy(const Setup& setup) {
         return std::ranges::count(setup.responses, place, &MeasuredResponse::place) > 0 ||
                std::ranges::any_of(setup.modes, [&](const Mode& mode) {
                    return mode.place() == place && mode.basis != Basis::Example &&
-                          mode.basis != Basis::Copied;
+                          mode.basis != Basis::Copied && !mode.fromDimensions();
                });
     };
     if (!setup.process.kind().threeDirections || known(Direction::X) == known(Direction::Y)) {
@@ -93,6 +97,7 @@ Setup withoutResponse(Setup setup, std::size_t index) {
         setup.modes.front().body = setup.responses.front().body;
     }
     setup.responses.erase(setup.responses.begin() + static_cast<std::ptrdiff_t>(index));
+    renewPrediction(setup);
     return setup;
 }
 

@@ -86,6 +86,12 @@ struct FieldWriter {
 
     template <typename Field>
     Cause operator()(Field field) const {
+        if constexpr (std::is_same_v<Field, ChoiceField>) {
+            if (values.empty() && field.optional) {
+                field.write(field.member, ChoiceField::notGiven);
+                return std::nullopt;
+            }
+        }
         if (values.size() != 1) {
             return say::mustBeOneNumber();
         }
@@ -136,7 +142,10 @@ struct FieldReader {
 
     Values operator()(int* field) const { return {static_cast<double>(*field)}; }
 
-    Values operator()(ChoiceField field) const { return {static_cast<double>(field.read(field.member))}; }
+    Values operator()(ChoiceField field) const {
+        const int word = field.read(field.member);
+        return word == ChoiceField::notGiven ? Values() : Values{static_cast<double>(word)};
+    }
 };
 
 } // namespace

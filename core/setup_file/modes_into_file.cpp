@@ -124,7 +124,7 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Tap
     setup.uncertainty = {std::max(before.uncertainty.frequency, spread.frequency),
                          std::max(before.uncertainty.damping, spread.damping),
                          std::max(before.uncertainty.cutting, spread.cutting),
- std::max(before.uncertainty.stiffness, spread.stiffness)};
+                         std::max(before.uncertainty.stiffness, spread.stiffness)};
     // Refuses values that could not be loaded again, and rounds as the file will.
     setup = parseSetup(setupText(setup), name);
 

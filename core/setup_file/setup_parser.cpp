@@ -2,6 +2,7 @@
 #include "core/dynamics/response_curve.h"
 #include "core/process/conflict.h"
 #include "core/process/keys.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/process/process_kind.h"
 #include "core/process/values.h"
 #include "core/setup_file/response_files.h"
@@ -21,7 +22,10 @@ constexpr std::string_view modeTable = "mode";
 
 std::vector<double> valuesOf(const toml::node& node, const SetupKey& key, const SetupField& field) {
     if (!key.choices.empty()) {
-        const auto found = std::ranges::find(key.choices, node.value_or(std::string_view()));
+        // A taper is as often written 40 as "40".
+        const std::string word =
+            node.is_integer() ? std::to_string(node.as_integer()->get()) : node.value_or(std::string());
+        const auto found = std::ranges::find(key.choices, word);
         return {static_cast<double>(found - key.choices.begin())};
     }
     const bool list = std::holds_alternative<std::vector<double>*>(field) ||
@@ -212,8 +216,11 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
         }
         table.name == modeTable ? readModes(*node, table, setup) : readTable(*node, table, setup, 0);
     }
-    if (setup.modes.empty() && !root.contains("frf")) {
-        refuse(root, "there is no mode; add at least one [[mode]] table");
+    if (setup.modes.empty() && !root.contains("frf") && !setup.tool.stickOut) {
+        const toml::node* tool = root.get(toolTable);
+        refuse(
+            tool ? *tool : root,
+            "there is no mode; add at least one [[mode]] table, or stickout_mm under [tool] to predict them");
     }
     if (process.empty()) {
         refuse(root, fmt::format("there is no process; add a {} table", processTables()));
@@ -227,9 +234,10 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
     if (const auto conflict = findConflict(setup)) {
         const auto tables = root[conflict->table];
         const auto table = tables.is_array() ? tables[conflict->index] : tables;
-        refuse(*(table[conflict->key] ? table[conflict->key] : table).node(),
-               fmt::format("{} {}", conflict->key, english(conflict->cause)));
+        const toml::node* place = (table[conflict->key] ? table[conflict->key] : table).node();
+        refuse(place ? *place : root, fmt::format("{} {}", conflict->key, english(conflict->cause)));
     }
+    renewPrediction(setup);
     return setup;
 }
 

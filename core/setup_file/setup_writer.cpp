@@ -1,6 +1,7 @@
 #include "core/formats/output_file.h"
 #include "core/formats/text/toml_text.h"
 #include "core/process/parameters.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/setup_file/response_files.h"
 #include "core/setup_file/setup_file.h"
 #include "core/setup_file/stored_setup.h"
@@ -26,10 +27,12 @@ std::string textOf(const Setup& setup, std::string (*responseKeys)(const Measure
     if (!setup.name.empty()) {
         text += fmt::format("name = {}\n", tomlString(setup.name));
     }
+    const bool derived = predictsUnasked(setup);
     ParameterPath last;
     for (const Parameter& parameter : parametersOf(setup)) {
         const ParameterPath& path = parameter.path;
-        if (parameter.values.empty()) {
+        if (parameter.values.empty() ||
+            (derived && path.table == "mode" && setup.modes[path.index].fromDimensions())) {
             continue;
         }
         if (path.table != last.table || path.index != last.index) {

@@ -94,7 +94,8 @@ const SetupKey* settingNamed(std::string_view name) {
     const SetupKey* found = nullptr;
     for (const SetupTable& table : setupTables()) {
         const auto key = std::ranges::find(table.keys, name, &SetupKey::name);
-        if (key != table.keys.end() && table.name != toolTable && table.name != materialTable) {
+        if (key != table.keys.end() && table.name != toolTable && table.name != materialTable &&
+            table.name != spindleFitTable && table.name != ringTable) {
             found = &*key;
         }
     }

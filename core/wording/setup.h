@@ -41,10 +41,43 @@ inline constexpr Phrase<> dampingNeedsDiameter{
     "needs the workpiece's diameter, diameter_mm, for the cutting speed"};
 inline constexpr Phrase<> onlyAxialModes{"cannot be z throughout: that alone does not change the chip of a "
                                          "square shoulder. Add x or y, or a corner radius"};
+inline constexpr Phrase<> neededToPredict{"must be given to predict the modes"};
+inline constexpr Phrase<double, Length> tooSlenderToPredict{
+    "cannot exceed {:g} diameters, {:g} {mm}, if the modes are to be predicted"};
+inline constexpr Phrase<Length> leavesNoWall{"leaves no wall: it cannot exceed {:g} {mm}"};
+inline constexpr Phrase<> chuckIsForTurning{"cannot be \"chuck\" here: that holds the bar in turning"};
+inline constexpr Phrase<> needsOneOrXAndY{"takes one value for each key, or [x, y]"};
+inline constexpr Phrase<> needsOneForEachFrequency{"needs one value for each frequency"};
+inline constexpr Phrase<> mustRise{"must rise from each value to the next"};
+
+// Of predicted modes.
+inline constexpr Phrase<> predictedModesAssumed{
+    "with modes predicted from dimensions, which give a prior, never a chart to cut by"};
+inline constexpr Phrase<> predictedModesWarning{"the modes are predicted: dimensions give a prior, never a "
+                                                "chart to cut by; tap the tool, or make test cuts"};
+inline constexpr Phrase<> nothingHeard{
+    "the ring has no frequency and damping across the tool; strike it again"};
+inline constexpr Phrase<> ringLacksStiffness{
+    "a ring gives no stiffness; give the setup the tool's stick-out and diameter, or modes of its own"};
+inline constexpr Phrase<> ringAddsNothing{"the setup has a measured response, to which a ring adds nothing"};
+inline constexpr Phrase<double> ringMatchesNoMode{
+    "nothing in the ring is near a mode of the setup, whose weakest is at {:.0f} Hz; check the tool's "
+    "dimensions, and strike it near its tip"};
+inline constexpr Phrase<> spindleNeedsDimensions{
+    "the spindle can be fitted only to the tap of a tool whose stick-out and diameter are given"};
+inline constexpr Phrase<> spindleNeedsTap{
+    "the spindle needs tapped modes of the tool, in x or y, with their stiffness"};
+inline constexpr Phrase<> rigidSpindleHasNoFit{
+    "spindle and holder are given as rigid, which leaves nothing to fit"};
+inline constexpr Phrase<double, double> tapFitsNoSpindle{
+    "no plausible spindle explains this tap: its weakest mode is at {:.0f} Hz, and the dimensions give "
+    "{:.0f} Hz; "
+    "check them, the holder and the kind of spindle"};
 
 // Parts of those.
 inline constexpr Phrase<> grindingHasOneSpeed{"grinding is modelled at constant speed only"};
 inline constexpr Phrase<> notOfGrinding{"it is for turning and milling"};
+inline constexpr Phrase<> notPredictedInGrinding{"modes are predicted for turning and milling only"};
 inline constexpr Phrase<> teeth{"teeth"};
 inline constexpr Phrase<> grits{"grits"};
 inline constexpr Phrase<> turningHasOneDirection{"turning has one direction, that of the chip's thickness"};
