@@ -3,7 +3,7 @@ chatter_room(widgets QT WINDOW
         controls/number_field.cpp
         detect/method_pane.cpp detect/peak_growth_plot.cpp detect/peak_pane.cpp detect/ratio_drawing.cpp
         detect/ratio_pane.cpp detect/ratio_plot.cpp
-        form/cutter_drawing.cpp form/form_entries.cpp form/modes_table.cpp form/parameter_row.cpp
+        form/cutter_drawing.cpp form/form_entries.cpp form/modes_table.cpp form/parameter_row.cpp form/prediction_links.cpp
         form/setup_form.cpp form/setup_text.cpp form/slider_scale.cpp form/typed_values.cpp form/value_field.cpp
         look/sentence_text.cpp look/state_look.cpp look/theme.cpp look/units.cpp
         plot/legend.cpp plot/plot.cpp plot/plot_canvas.cpp plot/plot_figure.cpp plot/plot_gestures.cpp

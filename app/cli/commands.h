@@ -13,6 +13,7 @@ Command pointCommand();
 Command limitCommand();
 Command chartCommand();
 Command bestCommand();
+Command learnCommand();
 Command forcesCommand();
 Command coefficientsCommand();
 Command pitchCommand();
@@ -20,6 +21,7 @@ Command variationCommand();
 Command dampingCommand();
 Command simulateCommand();
 Command tapCommand();
+Command modesCommand();
 Command devicesCommand();
 Command monitorCommand();
 Command convertCommand();
@@ -28,10 +30,10 @@ Command reportCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),    detectCommand(),    trainCommand(),   scoreCommand(),    pointCommand(),
-        limitCommand(),   chartCommand(),     bestCommand(),    forcesCommand(),   coefficientsCommand(),
-        pitchCommand(),   variationCommand(), dampingCommand(), simulateCommand(), tapCommand(),
-        devicesCommand(), monitorCommand(),   convertCommand(), reportCommand(),
+        infoCommand(),  detectCommand(),    trainCommand(),   scoreCommand(),    pointCommand(),
+        limitCommand(), chartCommand(),     bestCommand(), learnCommand(),    forcesCommand(),   coefficientsCommand(),
+        pitchCommand(), variationCommand(), dampingCommand(), simulateCommand(), tapCommand(),
+        modesCommand(), devicesCommand(),   monitorCommand(), convertCommand(),  reportCommand(),
     };
 }
 

@@ -75,6 +75,7 @@ int runLimit(const Arguments& arguments) {
         if (borrowsExampleModes(setup)) {
             printWarning("some modes of this setup are an example's; tap the tool, or type its modes");
         }
+        warnOfPrediction(setup);
         if (assumesStraightTeeth(setup)) {
             printWarning(english(say::straightTeethAssumed()) +
                          "; give the cutter's helix_deg, or 0 if it has none");

@@ -70,7 +70,9 @@ int runVariation(const Arguments& arguments) {
 
 int runDamping(const Arguments& arguments) {
     const OperatingPoint point = pointOf(arguments);
-    const double damping = dampingFromQuietCut(setupOf(arguments), point).value();
+    const Setup setup = setupOf(arguments);
+    const double damping = dampingFromQuietCut(setup, point).value();
+    warnOfPrediction(setup);
     printLine(arguments.has("--json") ? Json::object({{processDampingKey, damping}}).text()
                                       : fmt::format("{} = {:.3g}", processDampingKey, damping));
     return exitDone;

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
+#include "app/cli/stability_options.h"
 #include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/base/units.h"
@@ -69,7 +70,9 @@ int runSimulate(const Arguments& arguments) {
             fmt::format("--seconds must be above 0 and at most {:g}, not {:g}", longestSeconds, seconds));
     }
     const CutPlan plan = planOf(arguments, seconds);
-    Simulation simulation(loadSetup(arguments.text("SETUP").value()), plan);
+    const Setup setup = loadSetup(arguments.text("SETUP").value());
+    Simulation simulation(setup, plan);
+    warnOfPrediction(setup);
     const auto frames = static_cast<std::size_t>(std::max(1.0, std::round(seconds * plan.rateHz)));
     const std::string file = arguments.text("--out").value();
     refuseToReplaceWork(file);

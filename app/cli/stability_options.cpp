@@ -1,12 +1,15 @@
 #include "app/cli/stability_options.h"
 
+#include "app/cli/console.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/process/engagement.h"
+#include "core/process/predicted_modes.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/chip/frequency_model.h"
 #include "core/stability/planning/width.h"
 #include "core/stability/solvable_speed.h"
+#include "core/wording/setup.h"
 #include "core/wording/stability.h"
 
 #include <fmt/format.h>
@@ -89,12 +92,21 @@ std::vector<std::string> assumptionsOf(const Setup& setup) {
     if (borrowsExampleModes(setup)) {
         all.push_back(english(say::exampleModesAssumed()));
     }
+    if (hasPredictedModes(setup)) {
+        all.push_back(english(say::predictedModesAssumed()));
+    }
     return all;
 }
 
 std::string assumptionsText(const Setup& setup) {
     const std::vector<std::string> all = assumptionsOf(setup);
     return all.empty() ? std::string() : fmt::format(" ({})", fmt::join(all, "; "));
+}
+
+void warnOfPrediction(const Setup& setup) {
+    if (hasPredictedModes(setup)) {
+        printWarning(english(say::predictedModesWarning()));
+    }
 }
 
 GridAxis gridAxisOf(const Arguments& arguments, std::string_view name, double toSi) {

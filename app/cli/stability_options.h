@@ -30,5 +30,7 @@ Interval speedRangeOf(const Arguments& arguments);
 std::vector<std::string> assumptionsOf(const Setup& setup);
 /// Those in brackets after a space, if there are any.
 std::string assumptionsText(const Setup& setup);
+/// For a result that has no place for its assumptions.
+void warnOfPrediction(const Setup& setup);
 
 } // namespace chatter

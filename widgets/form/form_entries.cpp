@@ -85,7 +85,7 @@ void SetupForm::move(ParameterRow& row, double value, int gesture) {
     }
     row.setRemark({});
     if (path.table == "mode" && path.key != basisKey && changed.modes[path.index].basis != Basis::Example &&
-        row.parameter().kind != ParameterKind::Choice) {
+        row.parameter().kind != ParameterKind::Choice && !changed.modes[path.index].fromDimensions()) {
         changed.modes[path.index].basis = Basis::Typed;
     }
     // It may be what an entry has waited for.

@@ -1,5 +1,8 @@
 #include "widgets/form/modes_table.h"
 
+#include "core/base/units.h"
+#include "core/process/predicted_modes.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/process/process_kind.h"
 #include "core/process/structure_edit.h"
 #include "widgets/form/form_look.h"
@@ -35,6 +38,19 @@ bool isOfExample(const Mode& mode) {
     return mode.basis == Basis::Example;
 }
 
+QString spreadText(double spread) {
+    return QObject::tr("±%1\u00A0%").arg(fixedText(spread / percent));
+}
+
+/// Empty for a mode that states none.
+QString spreadsText(const Mode& mode) {
+    return mode.fromDimensions()
+               ? QObject::tr("frequency %1, damping %2, stiffness %3")
+                     .arg(spreadText(mode.spread.frequency), spreadText(mode.spread.damping),
+                          spreadText(mode.spread.stiffness))
+               : QString();
+}
+
 QString remarkOn(const Setup& setup) {
     if (hasExampleModes(setup)) {
         return std::ranges::all_of(setup.modes, isOfExample) && setup.responses.empty()
@@ -42,6 +58,11 @@ QString remarkOn(const Setup& setup) {
                          "These modes are the example's, not your tool's. Tap your tool, or type its modes.")
                    : QObject::tr(
                          "The marked modes are the example's, not your tool's, and they shape the lobes.");
+    }
+    if (hasPredictedModes(setup)) {
+        return QObject::tr(
+            "The modes with a ± are predicted from dimensions: a first guess, not a chart to cut by. "
+            "Test cuts or a tap narrow them.");
     }
     if (const std::optional<Direction> from = directionToCopy(setup)) {
         const Direction other = from == Direction::X ? Direction::Y : Direction::X;
@@ -109,6 +130,7 @@ void ModesTable::addRemark(QVBoxLayout& column) {
     connect(drop_, &QToolButton::clicked, this, [this] {
         Setup changed = setup_;
         std::erase_if(changed.modes, isOfExample);
+        renewPrediction(changed);
         Q_EMIT edited(changed, tr("remove the example's modes"));
     });
     connect(adopt_, &QToolButton::clicked, this, [this] {
@@ -189,6 +211,7 @@ void ModesTable::addResponse(QVBoxLayout& column, std::size_t index) {
 
 void ModesTable::addChosen(QVBoxLayout& column, bool inches) {
     column.addWidget(chosenName_);
+    chosenName_->setWordWrap(true);
     chosenName_->setVisible(setup_.modes.size() > 1);
     if (setup_.modes.empty()) {
         return;
@@ -228,6 +251,9 @@ void ModesTable::choose(std::size_t index) {
         chosenName_->setText(tr("Mode %1: %2, %3 Hz")
                                  .arg(index + 1)
                                  .arg(placeText(mode.place()), fixedText(mode.frequencyHz)));
+        if (mode.fromDimensions()) {
+            chosenName_->setText(chosenName_->text() + QStringLiteral("; ") + spreadsText(mode));
+        }
     }
 }
 
@@ -235,8 +261,13 @@ void ModesTable::follow(const Setup& setup) {
     setup_ = setup;
     for (std::size_t index = 0; index < bases_.size(); ++index) {
         const Mode& mode = setup.modes.at(index);
-        const QString basis =
-            choiceText(*ofMode(setup, index, basisKey).key, static_cast<std::size_t>(mode.basis));
+        QString basis = choiceText(*ofMode(setup, index, basisKey).key, static_cast<std::size_t>(mode.basis));
+        bases_[index]->setToolTip(mode.fromDimensions() ? tr("%1: %2").arg(basis, spreadsText(mode))
+                                                        : QString());
+        if (mode.fromDimensions()) {
+            basis =
+                (mode.basis == Basis::Rung ? basis + u' ' : QString()) + spreadText(mode.spread.frequency);
+        }
         bases_[index]->setText(mode.body == Body::Tool ? basis : tr("%1,\nworkpiece").arg(basis));
         bases_[index]->setProperty("marked", isOfExample(mode) || mode.basis == Basis::Simulated);
         bases_[index]->style()->polish(bases_[index]);

@@ -18,14 +18,29 @@ constexpr int sliderSteps = 1000;
 constexpr int fieldDigits = 10;
 constexpr int listDigits = 18;
 
+QString tipOfTool(std::string_view key) {
+    if (key == stickOutKey) {
+        return QObject::tr(
+            "From the holder's face to the tip. Predicted modes follow it, and tapped ones do not: "
+            "after changing it, tap again.");
+    }
+    if (key == "flute_length_mm") {
+        return QObject::tr("It bounds the depth of the best cuts. 0 is a plain bar.");
+    }
+    if (key == "holder") {
+        return QObject::tr("A sleeve holds a boring bar. With a chuck, the bar is the workpiece.");
+    }
+    return key == "holder_length_mm"
+               ? QObject::tr("From the spindle's nose to the holder's face: the gauge length.")
+               : QObject::tr("Predicted modes follow it. It does not change any others.");
+}
+
 QString tipOf(const ParameterPath& path) {
     if (path.key == radialDepthKey) {
         return QObject::tr("The radial depth, or stepover. A percentage is one of the diameter.");
     }
     if (path.table == toolTable) {
-        return QObject::tr(
-            "It bounds the depth of the best cuts. It does not change the modes: after changing "
-            "the stick-out, tap again.");
+        return tipOfTool(path.key);
     }
     if (path.table == materialTable) {
         return QObject::tr("No best cut is faster. Take it from the cutter's catalogue.");

@@ -1,6 +1,7 @@
 // How the form is laid out. How it takes entries is in form_entries.cpp.
 #include "widgets/form/setup_form.h"
 
+#include "core/process/predicted_modes.h"
 #include "core/process/process_kind.h"
 #include "widgets/form/cutter_drawing.h"
 #include "widgets/form/form_look.h"
@@ -21,7 +22,11 @@
 namespace chatter {
 namespace {
 
-bool foldedAway(const Parameter& parameter) {
+bool foldedAway(const Parameter& parameter, const Setup& setup) {
+    // A prediction shows all that it assumes.
+    if (parameter.path.table == toolTable && parameter.implied && hasPredictedModes(setup)) {
+        return parameter.path.key == "flute_length_mm" && parameter.implied == 0.0;
+    }
     // What a job needs, or the chart can draw, is in view, or nobody would find it.
     constexpr std::string_view alwaysShown[] = {
         "helix_deg", "diameter_mm",       "stickout_mm",     "top_speed_m_per_min", "max_rpm",
@@ -97,7 +102,14 @@ void SetupForm::follow(const Setup& setup) {
         typedOfModes_.clear();
     }
     setup_ = setup;
-    sameRows ? showValues() : build();
+    if (sameRows) {
+        showValues();
+    } else if (hasPredictedModes(setup)) {
+        // Their number changes with a dimension, whose field must keep the keys.
+        replaceModesTable();
+    } else {
+        build();
+    }
     Q_EMIT untakenChanged();
 }
 
@@ -130,21 +142,19 @@ void SetupForm::build() {
     moveOver(rest, machine, variationTable);
     moveOver(rest, uncertainty, "uncertainty");
     const bool milling = engagementOf(setup_).contact == ContactKind::Teeth;
-    addSection(*column, kind.grinding ? tr("Wheel") : tr("Cutter"), cutter, drawing_);
+    links_ = nullptr;
+    const QToolButton* moreOfCutter =
+        addSection(*column, kind.grinding ? tr("Wheel") : tr("Cutter"), cutter, drawing_);
+    if (!kind.grinding) {
+        addPredictionLinks(*column, *moreOfCutter);
+    }
     drawing_->setVisible(milling);
     addSection(*column, tr("Material"), material, createMaterials());
     addSection(*column, tr("Cut"), cut, nullptr);
     addSection(*column, tr("Machine"), machine, nullptr);
 
-    QToolButton* more = addHeading(*column, tr("Modes"));
-    modes_ = new ModesTable(setup_, inches_, response_);
-    response_->show();
-    modes_->showOptional(more->isChecked());
-    column->addWidget(modes_);
-    connect(more, &QToolButton::toggled, modes_, &ModesTable::showOptional);
-    connect(modes_, &ModesTable::edited, this,
-            [this](const Setup& changed, const QString& what) { propose(changed, what); });
-    std::ranges::for_each(modes_->rows(), [this](ParameterRow* row) { adopt(*row); });
+    moreOfModes_ = addHeading(*column, tr("Modes"));
+    column->addWidget(createModesTable());
     addSection(*column, tr("Uncertainty"), uncertainty, nullptr);
     column->addStretch();
 
@@ -160,6 +170,56 @@ void SetupForm::build() {
     viewport()->setAutoFillBackground(false);
     showValues();
     verticalScrollBar()->setValue(scrolled);
+}
+
+ModesTable* SetupForm::createModesTable() {
+    modes_ = new ModesTable(setup_, inches_, response_);
+    response_->show();
+    modes_->showOptional(moreOfModes_->isChecked());
+    connect(moreOfModes_, &QToolButton::toggled, modes_, &ModesTable::showOptional);
+    connect(modes_, &ModesTable::edited, this,
+            [this](const Setup& changed, const QString& what) { propose(changed, what); });
+    std::ranges::for_each(modes_->rows(), [this](ParameterRow* row) { adopt(*row); });
+    return modes_;
+}
+
+void SetupForm::replaceModesTable() {
+    ModesTable* old = modes_;
+    std::erase_if(rows_, [](const ParameterRow* row) { return row->parameter().path.table == "mode"; });
+    typedOfModes_.clear();
+    // One of its buttons may be calling.
+    old->disconnect(this);
+    for (const QObject* control : old->findChildren<QObject*>()) {
+        control->disconnect(this);
+    }
+    delete widget()->layout()->replaceWidget(old, createModesTable());
+    old->setParent(nullptr);
+    old->deleteLater();
+    modes_->show();
+    QWidget* before = moreOfModes_;
+    for (QWidget* control : modes_->findChildren<QWidget*>()) {
+        if ((control->focusPolicy() & Qt::TabFocus) != 0 && control->window() == window()) {
+            setTabOrder(std::exchange(before, control), control);
+        }
+    }
+    showValues();
+}
+
+void SetupForm::addPredictionLinks(QVBoxLayout& column, const QToolButton& more) {
+    links_ = new PredictionLinks(spindleOffer_);
+    column.addWidget(links_);
+    links_->showOptional(more.isChecked());
+    connect(&more, &QToolButton::toggled, links_, &PredictionLinks::showOptional);
+    connect(links_, &PredictionLinks::edited, this,
+            [this](const Setup& changed, const QString& what) { propose(changed, what); });
+    connect(links_, &PredictionLinks::predicted, this, [this] {
+        for (ParameterRow* row : rows_) {
+            if (row->parameter().path.key == stickOutKey) {
+                row->field().setFocus();
+                row->field().selectAll();
+            }
+        }
+    });
 }
 
 void SetupForm::addName(QVBoxLayout& column) {
@@ -197,26 +257,28 @@ QToolButton* SetupForm::addHeading(QVBoxLayout& column, const QString& title) {
     return more;
 }
 
-void SetupForm::addSection(QVBoxLayout& column, const QString& title, std::span<const Parameter> parameters,
-                           QWidget* lead) {
+QToolButton* SetupForm::addSection(QVBoxLayout& column, const QString& title,
+                                   std::span<const Parameter> parameters, QWidget* lead) {
     if (parameters.empty() && lead == nullptr) {
-        return;
+        return nullptr;
     }
     QToolButton* more = addHeading(column, title);
-    more->setVisible(std::ranges::any_of(parameters, foldedAway));
+    more->setVisible(
+        std::ranges::any_of(parameters, [this](const Parameter& each) { return foldedAway(each, setup_); }));
     if (lead != nullptr) {
         column.addWidget(lead);
     }
     for (const Parameter& parameter : parameters) {
         auto* row = new ParameterRow(parameter, inches_, lookOf(parameter));
         column.addWidget(row);
-        const auto unfold = [row](bool on) {
-            row->setVisible(on || row->untaken() || !foldedAway(row->parameter()));
+        const auto unfold = [this, row](bool on) {
+            row->setVisible(on || row->untaken() || !foldedAway(row->parameter(), setup_));
         };
         unfold(more->isChecked());
         connect(more, &QToolButton::toggled, row, unfold);
         adopt(*row);
     }
+    return more;
 }
 
 QWidget* SetupForm::createMaterials() {
@@ -267,11 +329,14 @@ void SetupForm::showValues() {
     for (ParameterRow* row : rows_) {
         const Parameter parameter = parameterAt(setup_, row->parameter().path).value();
         row->setParameter(parameter);
-        if (row->untaken() || !foldedAway(parameter)) {
+        if (row->untaken() || !foldedAway(parameter, setup_)) {
             row->show();
         }
     }
     modes_->follow(setup_);
+    if (links_ != nullptr) {
+        links_->follow(setup_);
+    }
     drawing_->setSetup(setup_, inches_);
     response_->setStructure(setup_, inches_);
     explainUntaken();

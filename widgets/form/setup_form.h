@@ -3,6 +3,7 @@
 
 #include "core/process/materials.h"
 #include "core/process/parameters.h"
+#include "widgets/form/prediction_links.h"
 
 #include <QScrollArea>
 
@@ -39,6 +40,8 @@ public:
     void setOwnMaterials(std::vector<Material> materials);
     /// A setup with one of these names is renamed when its cutter or material changes.
     void setBorrowedNames(QStringList names) { borrowedNames_ = std::move(names); }
+    /// Before the first setup is opened.
+    void setSpindleOffer(PredictionLinks::SpindleOffer offer) { spindleOffer_ = std::move(offer); }
 
     /// Why the first entry that is not in the setup is not; empty if all are.
     [[nodiscard]] QString untakenProblem() const;
@@ -53,8 +56,12 @@ private:
     void build();
     void addName(QVBoxLayout& column);
     QToolButton* addHeading(QVBoxLayout& column, const QString& title);
-    void addSection(QVBoxLayout& column, const QString& title, std::span<const Parameter> parameters,
-                    QWidget* lead);
+    /// Returns its button that unfolds it, or null if there is no such section.
+    QToolButton* addSection(QVBoxLayout& column, const QString& title, std::span<const Parameter> parameters,
+                            QWidget* lead);
+    void addPredictionLinks(QVBoxLayout& column, const QToolButton& more);
+    ModesTable* createModesTable();
+    void replaceModesTable();
     QWidget* createMaterials();
     void listMaterials();
     void showValues();
@@ -79,6 +86,9 @@ private:
     CutterDrawing* drawing_;
     ResponsePlot* response_;
     ModesTable* modes_ = nullptr;
+    QToolButton* moreOfModes_ = nullptr;
+    PredictionLinks* links_ = nullptr; ///< null in grinding
+    PredictionLinks::SpindleOffer spindleOffer_;
 };
 
 } // namespace chatter

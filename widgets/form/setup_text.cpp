@@ -1,6 +1,7 @@
 #include "widgets/form/setup_text.h"
 
 #include "core/process/process_kind.h"
+#include "core/process/tool_assembly.h"
 #include "core/wording/stability.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
@@ -17,9 +18,13 @@ namespace chatter {
 namespace {
 
 QString basisWords(Basis basis) {
-    return QStringList{QObject::tr("typed"), QObject::tr("tapped"), QObject::tr("copied"),
-                       QObject::tr("simulated"), QObject::tr("from the example"),
- QObject::tr("predicted"), QObject::tr("rung")}
+    return QStringList{QObject::tr("typed"),
+                       QObject::tr("tapped"),
+                       QObject::tr("copied"),
+                       QObject::tr("simulated"),
+                       QObject::tr("from the example"),
+                       QObject::tr("predicted from dimensions"),
+                       QObject::tr("from dimensions and a ring")}
         .at(static_cast<int>(basis));
 }
 
@@ -47,6 +52,12 @@ QString choiceText(const SetupKey& key, std::size_t index) {
     const std::string_view word = key.choices.at(index);
     if (word == "up" || word == "down") {
         return word == "up" ? QObject::tr("conventional") : QObject::tr("climb");
+    }
+    if (key.name == "spindle" && word.front() <= '9') {
+        return QObject::tr("%1 taper").arg(QString::fromUtf8(word));
+    }
+    if (word == "r8" || word == "hss") {
+        return QString::fromUtf8(word).toUpper();
     }
     return word == "measured" ? basisWords(Basis::Measured) : QString::fromUtf8(word);
 }
@@ -101,6 +112,12 @@ QString basisText(const Setup& setup) {
     }
     if (kinds == std::set{Basis::Example}) {
         return QObject::tr("the example's modes");
+    }
+    if (!kinds.empty() && *kinds.begin() >= Basis::Predicted && setup.tool.stickOut) {
+        const QString words = QObject::tr("modes %1").arg(basisWords(*kinds.begin()));
+        return setup.tool.fit.spindle == dimensionsOf(setup).spindle
+                   ? QObject::tr("%1, on a tapped spindle").arg(words)
+                   : words;
     }
     for (const Direction direction : {Direction::X, Direction::Y}) {
         if (setup.process.kind().threeDirections && !places.contains({direction, Body::Tool}) &&

@@ -138,6 +138,16 @@ private Q_SLOTS:
         QVERIFY(near(best.point.speedRpm, 60 * 601.0 / 4, 0.04));
     }
 
+    void theLimitIsAsUncertainAsTheStiffness() {
+        Setup setup = bar_;
+        setup.uncertainty.stiffness = 0.3;
+        const ChartGrid grid{{7000, 7000, 1}, {0, 0.02, 2001}};
+        const std::vector<std::uint8_t> band = solveUncertainty(setup, {}, grid).value().doubtful;
+        const auto lowest = static_cast<double>(std::ranges::find(band, 1) - band.begin());
+        const auto highest = lowest + static_cast<double>(std::ranges::count(band, 1));
+        QVERIFY(std::abs(highest / lowest - 1.3 / 0.7) < 0.06);
+    }
+
     void theBandHoldsEverySetupWithinTheUncertaintyAndLittleMore() {
         Setup byMass = bar_;
         byMass.modes.at(0).givenByMass = true;

@@ -3,8 +3,10 @@
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/shared/state/material_memory.h"
 #include "app/gui/shared/state/setup_document.h"
+#include "app/gui/shared/state/spindle_memory.h"
 #include "app/gui/workspaces/stability/coefficient_dialog.h"
 #include "app/gui/workspaces/stability/search_card.h"
+#include "app/gui/workspaces/stability/stick_out_card.h"
 #include "core/process/parameters.h"
 #include "core/process/process_kind.h"
 #include "core/process/values.h"
@@ -107,6 +109,8 @@ public:
         auto* cards = new QVBoxLayout(forChips_);
         cards->setContentsMargins({});
         cards->setSpacing(14);
+        cards->addWidget(createStickOutCard(document, inches));
+        form.setSpindleOffer(withRememberedSpindle);
         cards->addLayout(createMaterials());
         addSearches(*cards);
         setWidget(page);

@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/parts/labels.h"
 #include "core/jobs/stability/stability_jobs.h"
+#include "core/process/predicted_modes.h"
 #include "core/process/process_kind.h"
 #include "core/setup_file/setup_notes.h"
 #include "widgets/form/setup_text.h"
@@ -34,8 +35,8 @@ std::string comparedName(const Parameter& parameter) {
 
 bool cannotVary(const Parameter& parameter) {
     // None of these moves the boundary.
-    constexpr std::string_view idle[] = {"machine", "uncertainty", toolTable, materialTable,
-                                         "max_wall_error_mm"};
+    constexpr std::string_view idle[] = {"machine", "uncertainty", spindleFitTable,
+                                         ringTable, materialTable, "max_wall_error_mm"};
     return std::ranges::count(idle, parameter.path.table) + std::ranges::count(idle, parameter.path.key) >
                0 ||
            (!parameter.effective() && parameter.path.key != seedKey) ||
@@ -137,7 +138,8 @@ void SensitivityPanel::clear() {
 void SensitivityPanel::follow(const Setup& setup, bool inches) {
     std::vector<Parameter> parameters = parametersOf(setup);
     std::erase_if(parameters, [&](const Parameter& each) {
-        return cannotVary(each) || (each.path.key == "period_s" && !setup.variation.active());
+        return cannotVary(each) || (each.path.table == toolTable && !hasPredictedModes(setup)) ||
+               (each.path.key == "period_s" && !setup.variation.active());
     });
     // A tapped tool has dozens.
     std::ranges::stable_partition(parameters,
