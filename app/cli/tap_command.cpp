@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
+#include "app/cli/tap_ring.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/formats/frf_file.h"
@@ -87,6 +88,12 @@ void checkOutput(const std::string& output, const std::vector<std::string>& inpu
 std::optional<std::string> addRecord(const std::string& file, const ReadOptions& options,
                                      const TapSettings& settings, Measurements& found) {
     const std::unique_ptr<Reader> reader = openRecording(file, options);
+    if (reader->info().channels.size() == 1) {
+        throw UsageError(
+            fmt::format("{}: a tap test needs two channels, force and response, but there is only \"{}\". "
+                        "For frequencies and damping from that alone, add --ring",
+                        file, reader->info().channels.front().name));
+    }
     HitFinder finder(reader->info(), settings);
     const std::size_t before = found.hits.size();
     const auto take = [&](std::vector<Hit> hits) {
@@ -189,6 +196,9 @@ int runTap(const Arguments& arguments) {
     if (output) {
         checkOutput(*output, arguments.texts("FILE"));
     }
+    if (arguments.has("--ring")) {
+        return runRing(arguments, place);
+    }
     Measurements found = measure(arguments);
     const bool writesFrf = output && endingOf(*output) != ".toml";
     if (writesFrf && found.tests.size() > 1) {
@@ -226,26 +236,28 @@ int runTap(const Arguments& arguments) {
 } // namespace
 
 Command tapCommand() {
-    return {"tap",
-            "Find the modes in hammer records or measured frequency responses",
-            {
-                {.name = "FILE",
-                 .help = "Hammer records, whose hits are averaged, or FRF files, which are repeated tests",
-                 .required = true,
-                 .many = true},
-                {"--force", "C", "The hammer's channel, by name or by number from 1"},
-                {"--response", "C", "The sensor's channel"},
-                {"--response-unit", "U", "m/s2, g, m/s or m, for a file that states none or a wrong one"},
-                {"--sensor-mass", "G",
-                 "The sensor's mass in grams, with its wax and cable, to take out of the response"},
-                {"--direction", "x|y|z", "Of the setup, to which the modes go (default x)"},
-                {"--body", "B", "What was tapped: tool (the default) or workpiece. The other's modes stay"},
-                {"--out", "F", "A setup (.toml) to put the modes into, or a file for the FRF (.uff or .csv)"},
-                rateOption(),
-                groupOption(),
-                columnsOption(),
-            },
-            runTap};
+    return {
+        "tap",
+        "Find the modes in hammer records, measured frequency responses or a tool's ring",
+        {
+            {.name = "FILE",
+             .help = "Hammer records, whose hits are averaged, or FRF files, which are repeated tests",
+             .required = true,
+             .many = true},
+            {"--ring", "", "No hammer: frequencies and damping from the sound or vibration of strikes alone"},
+            {"--force", "C", "The hammer's channel, by name or by number from 1"},
+            {"--response", "C", "The sensor's or microphone's channel"},
+            {"--response-unit", "U", "m/s2, g, m/s or m, for a file that states none or a wrong one"},
+            {"--sensor-mass", "G",
+             "The sensor's mass in grams, with its wax and cable, to take out of the response"},
+            {"--direction", "x|y|z", "Of the setup, to which the modes go (default x)"},
+            {"--body", "B", "What was tapped: tool (the default) or workpiece. The other's modes stay"},
+            {"--out", "F", "A setup (.toml) to put the modes into, or a file for the FRF (.uff or .csv)"},
+            rateOption(),
+            groupOption(),
+            columnsOption(),
+        },
+        runTap};
 }
 
 } // namespace chatter

@@ -4,6 +4,7 @@
 #include "core/base/text.h"
 #include "core/formats/output_file.h"
 #include "core/formats/text/toml_text.h"
+#include "core/process/predicted_modes.h"
 #include "core/process/process_kind.h"
 #include "core/process/structure_edit.h"
 #include "core/setup_file/setup_file.h"
@@ -88,11 +89,12 @@ std::string amendedText(std::string_view original, const Setup& before, const Se
     };
     std::string text = written.front().text + renewed("[[mode") + renewed("[[frf");
     for (const Part& part : std::span(written).subspan(1)) {
-        if (part.table != "[[mode" && part.table != "[[frf" && part.table != "[uncertainty") {
+        if (part.table != "[[mode" && part.table != "[[frf" && part.table != "[uncertainty" &&
+            part.table != "[ring") {
             text += part.text;
         }
     }
-    return text + renewed("[uncertainty");
+    return text + renewed("[ring") + renewed("[uncertainty");
 }
 
 bool parsesTo(const std::string& text, const std::string& origin, const Setup& setup) {
@@ -101,6 +103,25 @@ bool parsesTo(const std::string& text, const std::string& origin, const Setup& s
     } catch (const Error&) {
         return false;
     }
+}
+
+/// Returns warnings.
+std::vector<std::string> writeAmended(const std::filesystem::path& file, const std::string& original,
+                                      const Setup& before, Setup setup) {
+    const std::string name = file.string();
+    // Refuses values that could not be loaded again, and rounds as the file will.
+    setup = parseSetup(setupText(setup), name);
+
+    std::vector<std::string> warnings;
+    if (const std::string text = amendedText(original, before, setup); parsesTo(text, name, setup)) {
+        OutputFile output(file);
+        output.write(text);
+        output.commit();
+    } else {
+        saveSetup(setup, file, parseNotes(original, name));
+        warnings.push_back(name + ": written anew, with its values but not its layout or comments");
+    }
+    return warnings;
 }
 
 } // namespace
@@ -125,18 +146,7 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Tap
                          std::max(before.uncertainty.damping, spread.damping),
                          std::max(before.uncertainty.cutting, spread.cutting),
                          std::max(before.uncertainty.stiffness, spread.stiffness)};
-    // Refuses values that could not be loaded again, and rounds as the file will.
-    setup = parseSetup(setupText(setup), name);
-
-    std::vector<std::string> warnings;
-    if (const std::string text = amendedText(original, before, setup); parsesTo(text, name, setup)) {
-        OutputFile output(file);
-        output.write(text);
-        output.commit();
-    } else {
-        saveSetup(setup, file, parseNotes(original, name));
-        warnings.push_back(name + ": written anew, with its values but not its layout or comments");
-    }
+    std::vector<std::string> warnings = writeAmended(file, original, before, setup);
     if (setup.name == exampleName) {
         warnings.push_back(name +
                            ": its cut is an example; edit [milling] and the name before you trust a chart");
@@ -149,6 +159,23 @@ std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, Tap
         warnings.push_back(name + ": its process has one direction, whose modes have been replaced");
     }
     return warnings;
+}
+
+std::vector<std::string> putRingIntoFile(const std::filesystem::path& file, std::span<const Mode> heard) {
+    const std::string name = file.string();
+    if (std::error_code absent; !std::filesystem::exists(file, absent)) {
+        throw Error(name +
+                    ": no such setup. A ring gives no stiffness, so it needs one with the tool's dimensions");
+    }
+    const std::string original = tomlFileText(file, "setup");
+    const Setup before = parseSetup(original, name);
+    Setup rung;
+    try {
+        rung = withRing(before, heard);
+    } catch (const Error& error) {
+        throw Error(fmt::format("{}: not written: {}", name, error.what()));
+    }
+    return writeAmended(file, original, before, rung);
 }
 
 } // namespace chatter

@@ -13,4 +13,8 @@ namespace chatter {
 std::vector<std::string> putModesIntoFile(const std::filesystem::path& file, TapPlace place,
                                           std::span<const Mode> modes, const Uncertainty& spread);
 
+/// Through withRing, into a file that exists. Returns and throws likewise.
+[[nodiscard]] std::vector<std::string> putRingIntoFile(const std::filesystem::path& file,
+                                                       std::span<const Mode> heard);
+
 } // namespace chatter

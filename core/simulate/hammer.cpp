@@ -67,6 +67,9 @@ Hammer::Hammer(std::span<const Mode> modes, const HammerPlan& plan) : plan_(plan
 }
 
 StreamInfo Hammer::info() const {
+    if (plan_.microphone) {
+        return {plan_.rateHz, {{"sound", "Pa", {}, {}}}};
+    }
     return {plan_.rateHz, {{"force", "N", {}, {}}, {"acceleration", "m/s2", {}, {}}}};
 }
 
@@ -83,9 +86,22 @@ double Hammer::forceAt(double time) {
     return peak_ * (bell(since / width_) + rebound);
 }
 
+double Hammer::shopSoundAt(double time) const {
+    // Beside a ring of 1 Pa.
+    constexpr double hum = 0.005;
+    constexpr double humHz = 100.0;
+    constexpr double wrench = 0.02;
+    constexpr double wrenchDamping = 0.001;
+    const double omega = twoPi * std::min(3900.0, plan_.rateHz / samplesPerCycle);
+    const double since = std::max(0.0, time - plan_.firstHit - static_cast<double>(hit_) * plan_.interval);
+    return hum * std::sin(twoPi * humHz * time) + wrench * peak_ / plan_.peakForce *
+                                                      std::exp(-wrenchDamping * omega * since) *
+                                                      std::sin(omega * since);
+}
+
 Block Hammer::next(std::size_t frames) {
     constexpr double atRest = 1e-60; // N²s²; a state left to decay further would turn denormal, and slow
-    Block block(index_, 2, frames);
+    Block block(index_, plan_.microphone ? 1 : 2, frames);
     const double step = 1.0 / (plan_.rateHz * stepsPerSample);
     for (std::size_t frame = 0; frame < frames; ++frame, ++index_) {
         double force = 0.0;
@@ -104,6 +120,11 @@ Block Hammer::next(std::size_t frames) {
             if (std::norm(oscillator.state) < atRest) {
                 oscillator.state = 0.0;
             }
+        }
+        if (plan_.microphone) {
+            block.channel(0)[frame] = acceleration / ringing_ + plan_.noise * random_.noise() +
+                                      shopSoundAt(static_cast<double>(index_) / plan_.rateHz);
+            continue;
         }
         block.channel(0)[frame] = force + plan_.noise * plan_.peakForce * random_.noise();
         block.channel(1)[frame] = acceleration + plan_.noise * ringing_ * random_.noise();

@@ -16,6 +16,8 @@ struct HammerPlan {
     double peakForce = 200.0; ///< N, from which each hit differs by up to a fifth
     double noise = 0.0005;    ///< RMS on each channel, as a share of its usual peak
     bool faults = false;      ///< of every five hits the third is double and the fifth is weak
+    /// In place of force and acceleration, "sound": the tool, the ring of a wrench that strikes it, and hum.
+    bool microphone = false;
 };
 
 /// An endless stream of "force" in N and "acceleration" in m/s2, blind to how it is cut into blocks.
@@ -37,6 +39,7 @@ private:
     };
 
     double forceAt(double time);
+    [[nodiscard]] double shopSoundAt(double time) const;
 
     HammerPlan plan_;
     Random random_;

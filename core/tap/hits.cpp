@@ -26,13 +26,6 @@ constexpr double triggerShare = 0.03;   // of a hit: below it lie its ringing an
 constexpr double nearFullScale = 0.99;  // a converter's highest code lies just below its full scale
 constexpr double longestRecord = 2.1e6; // samples: the usual second at 2 MHz
 
-std::optional<double> newtonsPer(std::string_view unit) {
-    static const std::map<std::string, double> units{
-        {"n", 1.0}, {"newton", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"kgf", standardGravity}};
-    const auto found = units.find(lowerCase(trimmed(unit)));
-    return found == units.end() ? std::nullopt : std::optional(found->second);
-}
-
 /// The force's and the response's.
 std::pair<std::size_t, std::size_t> channelsOf(const StreamInfo& stream, const TapSettings& settings) {
     const std::size_t count = stream.channels.size();
@@ -111,6 +104,13 @@ bool fillMissing(std::vector<double>& record) {
 }
 
 } // namespace
+
+std::optional<double> newtonsPer(std::string_view unit) {
+    static const std::map<std::string, double> units{
+        {"n", 1.0}, {"newton", 1.0}, {"kn", 1e3}, {"lbf", poundForce}, {"kgf", standardGravity}};
+    const auto found = units.find(lowerCase(trimmed(unit)));
+    return found == units.end() ? std::nullopt : std::optional(found->second);
+}
 
 std::optional<ResponseUnit> responseUnitNamed(std::string_view name) {
     using enum ResponseUnit;

@@ -14,6 +14,9 @@ enum class ResponseUnit { MetresPerSecondSquared, G, MetresPerSecond, Metres };
 /// "m/s2", "g", "m/s", "m", and the usual other spellings of them.
 std::optional<ResponseUnit> responseUnitNamed(std::string_view name);
 
+/// Nothing if the unit is no force.
+std::optional<double> newtonsPer(std::string_view unit);
+
 struct TapSettings {
     /// Names, or numbers from 1. Else by their units, or the first and the second.
     std::optional<std::string> force;

@@ -39,15 +39,15 @@ std::size_t peakIndex(std::span<const double> samples) {
 }
 
 Contact contactOf(std::span<const double> force) {
-    constexpr double foot = 0.05;            // of the peak
+    constexpr double footLevel = 0.05;       // of the peak
     constexpr std::size_t filterLength = 32; // samples for which a sigma-delta converter rings
     const std::size_t peak = peakIndex(force);
     std::size_t begin = peak;
     std::size_t end = peak;
-    while (begin > 0 && force[begin] > foot * force[peak]) {
+    while (begin > 0 && force[begin] > footLevel * force[peak]) {
         --begin;
     }
-    while (end < force.size() && force[end] > foot * force[peak]) {
+    while (end < force.size() && force[end] > footLevel * force[peak]) {
         ++end;
     }
     const std::size_t margin = std::max(end - begin, filterLength);

@@ -3,6 +3,7 @@
 
 #include "core/tap/hits.h"
 #include "core/tap/modal_fit.h"
+#include "core/tap/ring.h"
 #include "core/tap/tap_result.h"
 
 #include <memory>
@@ -19,6 +20,9 @@ struct TapTest {
     std::vector<Message> warnings;       ///< of the source
     ModalFit fit;
     bool placedByHand = false;
+    bool ringing = false; ///< no force is measured, and it has strikes in place of hits
+    std::vector<std::shared_ptr<const Strike>> strikes;
+    HeardChoices choices;
 
     /// Whether it has a good hit, or an imported response.
     [[nodiscard]] bool hasResponse() const;

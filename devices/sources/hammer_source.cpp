@@ -13,6 +13,7 @@ HammerPlan planOf(const Address& address, Direction direction) {
     HammerPlan plan{.direction = direction};
     plan.rateHz = address.number("rate").value_or(plan.rateHz);
     plan.faults = address.wholeNumber("faults").value_or(0) != 0;
+    plan.microphone = address.wholeNumber("ring").value_or(0) != 0;
     if (const std::optional<int> seed = address.wholeNumber("seed")) {
         plan.seed = static_cast<std::uint64_t>(*seed);
     }
@@ -50,7 +51,10 @@ std::unique_ptr<Source> openNamed(const Address& address, const SourceOptions& /
 } // namespace
 
 SourceScheme hammerScheme() {
-    return {"hammer", "hammer:SETUP", {"direction", "faults", "seed", "speed", "seconds", "rate"}, openNamed};
+    return {"hammer",
+            "hammer:SETUP",
+            {"direction", "faults", "ring", "seed", "speed", "seconds", "rate"},
+            openNamed};
 }
 
 std::unique_ptr<Source> openHammer(const Setup& setup, Direction direction, std::string_view parameters) {

@@ -59,6 +59,9 @@ class Manual(unittest.TestCase):
         for hit in (1, 2):
             make(f"monitor --source hammer:milling-demo?speed=0&seconds=1.5&seed={hit} --record {hit}.chatter")
             make(f"convert {hit}.chatter hit-{hit}.csv")
+        make("monitor --source hammer:milling-from-tool?ring=1&speed=0&seconds=4 --record ring.chatter")
+        make("convert ring.chatter ring.wav")
+        shutil.copy(pages.ROOT / "resources/examples/milling-from-tool.toml", cls.files / "end-mill.toml")
         (cls.files / "forces-table.csv").write_text(
             "feed_mm_per_tooth,depth_mm,fx_n,fy_n\n0.05,2,-75,120\n0.1,2,-100,200\n0.15,2,-125,280\n")
         shutil.copy(pages.ROOT / "resources/examples/turning-bar-30.toml", cls.files / "bar.toml")

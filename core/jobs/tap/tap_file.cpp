@@ -101,21 +101,43 @@ QJsonObject objectOf(const ModalFit& fit) {
             {u"warnings"_s, sentencesOf(fit.warnings)}};
 }
 
+QJsonObject ringObjectOf(const TapTest& test) {
+    QJsonArray strikes;
+    for (const auto& strike : test.strikes) {
+        strikes << QJsonObject{
+            {u"time_s"_s, strike->time},
+            {u"rate_hz"_s, strike->rateHz},
+            {u"channel"_s, wordsOf(strike->channel)},
+            {u"samples"_s, packed(strike->samples)},
+            {u"first"_s, static_cast<qint64>(strike->first)},
+            {u"last"_s, static_cast<qint64>(strike->last)},
+            {u"full_scale"_s, strike->fullScale ? QJsonValue(*strike->fullScale) : QJsonValue()},
+            {u"rejection"_s, wordsOf(english(strike->rejection))}};
+    }
+    return {{u"strikes"_s, strikes},
+            {u"taken_hz"_s, packed(test.choices.takenHz)},
+            {u"left_out_hz"_s, packed(test.choices.leftOutHz)}};
+}
+
 QJsonObject objectOf(const TapTest& test) {
     QJsonArray hits;
     for (const auto& hit : test.hits) {
         hits << objectOf(*hit);
     }
-    return {{u"title"_s, wordsOf(test.title)},
-            {u"direction"_s, wordsOf(directionNames.at(indexOf(test.place.direction)))},
-            {u"body"_s, wordsOf(bodyNames.at(static_cast<std::size_t>(test.place.body)))},
-            {u"simulated"_s, test.simulated},
-            {u"settings"_s, objectOf(test.settings)},
-            {u"hits"_s, hits},
-            {u"imported"_s, test.imported ? objectOf(*test.imported) : QJsonValue()},
-            {u"warnings"_s, sentencesOf(test.warnings)},
-            {u"fit"_s, objectOf(test.fit)},
-            {u"placed_by_hand"_s, test.placedByHand}};
+    QJsonObject object{{u"title"_s, wordsOf(test.title)},
+                       {u"direction"_s, wordsOf(directionNames.at(indexOf(test.place.direction)))},
+                       {u"body"_s, wordsOf(bodyNames.at(static_cast<std::size_t>(test.place.body)))},
+                       {u"simulated"_s, test.simulated},
+                       {u"settings"_s, objectOf(test.settings)},
+                       {u"hits"_s, hits},
+                       {u"imported"_s, test.imported ? objectOf(*test.imported) : QJsonValue()},
+                       {u"warnings"_s, sentencesOf(test.warnings)},
+                       {u"fit"_s, objectOf(test.fit)},
+                       {u"placed_by_hand"_s, test.placedByHand}};
+    if (test.ringing) {
+        object[u"ring"] = ringObjectOf(test);
+    }
+    return object;
 }
 
 /// A value that knows its place in the file, and refuses to be read as what it is not.
@@ -219,6 +241,23 @@ Hit hitIn(const StoredValue& stored) {
     return hit;
 }
 
+Strike strikeIn(const StoredValue& stored) {
+    Strike strike;
+    strike.time = stored["time_s"].number();
+    strike.rateHz = stored["rate_hz"].number({lowestRingRate, highestRingRate});
+    strike.channel = stored["channel"].text();
+    strike.samples = stored["samples"].numbers();
+    stored["samples"].need(!strike.samples.empty() && allFinite(strike.samples), "finite samples");
+    const double last = stored["last"].number({0.0, static_cast<double>(strike.samples.size() - 1)});
+    strike.last = static_cast<std::size_t>(last);
+    strike.first = static_cast<std::size_t>(stored["first"].number({0.0, last}));
+    if (stored["full_scale"].given()) {
+        strike.fullScale = stored["full_scale"].number();
+    }
+    strike.rejection = stored["rejection"].text();
+    return strike;
+}
+
 Frf responseIn(const StoredValue& stored) {
     Frf frf;
     frf.frequenciesHz = stored["frequencies_hz"].numbers();
@@ -264,6 +303,14 @@ TapTest testIn(const StoredValue& stored) {
     test.fit.misfit = fit["misfit"].number(notNegative);
     test.fit.warnings = fit["warnings"].sentences();
     test.placedByHand = stored["placed_by_hand"].flag();
+    if (const StoredValue ring = stored["ring"]; ring.given()) {
+        ring.need(test.hits.empty() && !test.imported, "absent from a test that has hits or a response");
+        test.ringing = true;
+        for (const StoredValue& strike : ring["strikes"].items()) {
+            test.strikes.push_back(std::make_shared<const Strike>(strikeIn(strike)));
+        }
+        test.choices = {ring["taken_hz"].numbers(), ring["left_out_hz"].numbers()};
+    }
     return test;
 }
 

@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/formats/frf_file.h"
+#include "core/wording/ring.h"
 #include "core/wording/tap.h"
 
 #include <algorithm>
@@ -26,11 +27,26 @@ void addNew(std::vector<Message>& all, const std::vector<Message>& more) {
     }
 }
 
+void readSource(Source& source, const std::stop_token& stop, const std::function<void(const Block&)>& use) {
+    while (!stop.stop_requested()) {
+        const std::optional<Block> block = source.read(stop);
+        if (!block) {
+            return;
+        }
+        if (block->frames() == 0) {
+            std::this_thread::sleep_for(emptyPause);
+        } else {
+            use(*block);
+        }
+    }
+}
+
 } // namespace
 
 struct TapJobs::News {
     std::optional<SourceInfo> opened;
     std::vector<Hit> hits;
+    std::vector<Strike> strikes;
     std::vector<Message> warnings;
     std::optional<Message> diagnosis;
 };
@@ -57,9 +73,11 @@ TapJobs::TapJobs()
       fitting_(JobRunner::Overtaken::Cancelled,
                [this](const Message& message) {
                    result_.reset();
+                   ring_.reset();
                    fail(message);
                }),
-      writing_(JobRunner::Overtaken::Finishes, [this](const Message& message) { fail(message); }) {}
+      writing_(JobRunner::Overtaken::Finishes, [this](const Message& message) { fail(message); }),
+      giving_(JobRunner::Overtaken::Finishes, [this](const Message& message) { fail(message); }) {}
 
 TapJobs::~TapJobs() {
     closeInbox();
@@ -92,7 +110,9 @@ void TapJobs::clear() {
     TapTest blank;
     blank.place = test_.place;
     blank.settings = test_.settings;
+    blank.ringing = test_.ringing;
     test_ = std::move(blank);
+    ring_.reset();
     result_.reset();
     problem_ = {};
     diagnosis_ = {};
@@ -117,33 +137,39 @@ void TapJobs::stop() {
     Q_EMIT changed();
 }
 
-void TapJobs::listen(Source& source, const TapSettings& settings, Inbox& inbox, const std::stop_token& stop) {
+void TapJobs::listen(Source& source, const TapSettings& settings, bool ringing, Inbox& inbox,
+                     const std::stop_token& stop) {
     inbox.post({.opened = source.info()});
-    HitFinder finder(source.info().stream, settings);
-    const auto report = [&](std::vector<Hit> hits) {
-        News news{
-            .hits = std::move(hits), .warnings = finder.takeWarnings(), .diagnosis = finder.diagnosis()};
-        std::ranges::move(source.takeWarnings(), std::back_inserter(news.warnings));
-        inbox.post(std::move(news));
-    };
+    const StreamInfo& stream = source.info().stream;
     double reportedAt = 0.0;
-    while (!stop.stop_requested()) {
-        const std::optional<Block> block = source.read(stop);
-        if (!block) {
-            break;
-        }
-        if (block->frames() == 0) {
-            std::this_thread::sleep_for(emptyPause);
-            continue;
-        }
-        std::vector<Hit> hits = finder.push(*block);
-        const double now = static_cast<double>(block->endIndex()) / source.info().stream.rateHz;
-        if (!hits.empty() || now - reportedAt > diagnosisSeconds) {
-            reportedAt = now;
-            report(std::move(hits));
-        }
+    const auto run = [&](auto& finder, const auto& newsOf) {
+        const auto report = [&](auto found) {
+            News news = newsOf(std::move(found));
+            std::ranges::move(source.takeWarnings(), std::back_inserter(news.warnings));
+            inbox.post(std::move(news));
+        };
+        readSource(source, stop, [&](const Block& block) {
+            auto found = finder.push(block);
+            const double now = static_cast<double>(block.endIndex()) / stream.rateHz;
+            if (!found.empty() || now - reportedAt > diagnosisSeconds) {
+                reportedAt = now;
+                report(std::move(found));
+            }
+        });
+        report(finder.finish());
+    };
+    if (ringing) {
+        StrikeFinder finder(stream, stream.channels.size() > 1 ? settings.response : std::nullopt);
+        run(finder, [](std::vector<Strike> strikes) {
+            return News{.strikes = std::move(strikes), .diagnosis = say::noStrikeFound()};
+        });
+    } else {
+        HitFinder finder(stream, settings);
+        run(finder, [&](std::vector<Hit> hits) {
+            return News{
+                .hits = std::move(hits), .warnings = finder.takeWarnings(), .diagnosis = finder.diagnosis()};
+        });
     }
-    report(finder.finish());
 }
 
 void TapJobs::read() {
@@ -153,14 +179,17 @@ void TapJobs::read() {
     opening_ = false;
     inbox_ = std::make_shared<Inbox>();
     inbox_->jobs = this;
-    reading_.run([this, input = input_, settings = test_.settings, rateHz = rateHz_,
+    reading_.run([this, input = input_, settings = test_.settings, ringing = test_.ringing, rateHz = rateHz_,
                   inbox = inbox_](const std::stop_token& stop) -> JobRunner::Delivery {
         if (input.sources.size() == 1 && !input.file.empty() && isFrfFile(input.file)) {
             return [this, file = input.file] { importFrf(file); };
         }
         try {
+            bool rings = ringing;
             for (std::size_t index = 0; index < input.sources.size() && !stop.stop_requested(); ++index) {
-                listen(*input.sources[index](rateHz), settings, *inbox, stop);
+                const std::unique_ptr<Source> source = input.sources[index](rateHz);
+                rings = rings || (index == 0 && source->info().stream.channels.size() == 1);
+                listen(*source, settings, rings, *inbox, stop);
             }
         } catch (const RateNeeded&) {
             throw Error(input.title.toStdString() + " does not state its sample rate: type it in Settings");
@@ -173,6 +202,9 @@ void TapJobs::read() {
 void TapJobs::take(const News& news) {
     if (news.opened) {
         channels_ = news.opened->stream.channels;
+        if (channels_.size() == 1 && test_.hits.empty()) {
+            test_.ringing = true;
+        }
         test_.simulated = test_.simulated || news.opened->simulated;
     }
     if (news.diagnosis) {
@@ -196,13 +228,18 @@ void TapJobs::take(const News& news) {
         unsaved_ = unsaved_ || !input_.replayable;
         averageAgain();
     }
+    if (!news.strikes.empty() && test_.ringing) {
+        takeStrikes(news.strikes);
+    }
     Q_EMIT changed();
 }
 
 void TapJobs::averageAgain() {
     Q_EMIT measuredAnew();
     saved_ = false;
-    if (test_.hasResponse()) {
+    if (test_.ringing) {
+        fitRing();
+    } else if (test_.hasResponse()) {
         fit(test_, test_.placedByHand ? Fitting::Refit : Fitting::Find);
     } else {
         fitting_.cancel();
@@ -224,6 +261,7 @@ void TapJobs::importFrf(const std::filesystem::path& file, const std::optional<s
     opening_ = false;
     reading_.run([this, file, unit](const std::stop_token&) -> JobRunner::Delivery {
         return [this, file, loaded = loadFrf(file, {.responseUnit = unit})] {
+            test_.ringing = false;
             clear();
             input_.title = QString::fromStdString(file.filename().string());
             imported_ = file;
@@ -267,6 +305,7 @@ void TapJobs::setSettings(const TapSettings& settings, std::optional<double> rat
     if (otherHits && input_.replayable) {
         // The same test, with what the user has done to it.
         test_.hits.clear();
+        test_.strikes.clear();
         test_.warnings.clear();
         averageAgain();
         read();
@@ -342,7 +381,11 @@ void TapJobs::touch() {
 
 std::vector<Message> TapJobs::messages() const {
     std::vector<Message> all;
-    addNew(all, {problem_, result_ ? Message() : diagnosis_});
+    addNew(all, {problem_, result_ || !test_.strikes.empty() ? Message() : diagnosis_});
+    if (ring_) {
+        addNew(all, {ring_->failure});
+        addNew(all, ring_->warnings);
+    }
     // What is said of a response whose unit is a guess waits for the unit.
     if (!guessedUnit_) {
         addNew(all, test_.warnings);

@@ -49,6 +49,23 @@ public:
     /// Leaves the kept tests.
     void clear();
 
+    /// With no hammer, from the ring alone. It begins a new test; a recording is read again.
+    /// A source with one channel turns this on by itself.
+    void setRinging(bool ringing);
+    [[nodiscard]] bool ringing() const { return test_.ringing; }
+    /// Null while there is no strike.
+    [[nodiscard]] const std::shared_ptr<const Ring>& ring() const { return ring_; }
+    void removeStrike(const std::shared_ptr<const Strike>& strike);
+    void chooseHeard(const HeardMode& mode, bool taken);
+    [[nodiscard]] const HeardChoices& choices() const { return test_.choices; }
+    [[nodiscard]] std::vector<Mode> heardModes() const;
+    [[nodiscard]] bool canGiveRing() const { return !fitting_.busy() && !heardModes().empty(); }
+    /// Ends in ringGiven(), or among messages().
+    void giveRingTo(const Setup& setup);
+    /// After giveTo(). If that was a real tap of a tool whose dimensions are known, it ends in
+    /// spindleRefined() or spindleNotRefined().
+    void refineSpindle(const Setup& setup, TapUse use);
+
     /// Drops the mode at `fromHz`, adds one near `toHz`, or both.
     void moveMode(std::optional<double> fromHz, std::optional<double> toHz);
     /// Where it explains the most, within the trusted band.
@@ -92,12 +109,12 @@ public:
     /// `setup` with the result, which canGive() must allow. Its name tells of simulated hits. Throws Error.
     [[nodiscard]] Setup giveTo(const Setup& setup, TapUse use) const;
     /// Whether it holds a sensor's hits or modes placed by hand, and was not saved or kept since.
-    [[nodiscard]] bool testAtRisk() const { return unsaved_ && (result_ || fitting_.busy()); }
+    [[nodiscard]] bool testAtRisk() const { return unsaved_ && (result_ || ring_ || fitting_.busy()); }
     /// Whether the kept tests have changed since they were saved. Simulated ones do not count.
     [[nodiscard]] bool keptAtRisk() const;
 
     [[nodiscard]] bool capturing() const { return reading_.busy() && imported_.empty() && !opening_; }
-    [[nodiscard]] bool busy() const { return reading_.busy() || fitting_.busy(); }
+    [[nodiscard]] bool busy() const { return reading_.busy() || fitting_.busy() || giving_.busy(); }
     /// Whether there is a result that is up to date and whose unit is known.
     [[nodiscard]] bool ready() const { return result_ && !fitting_.busy() && !guessedUnit_; }
     [[nodiscard]] const QString& title() const { return input_.title; }
@@ -118,16 +135,23 @@ Q_SIGNALS:
     /// Earlier placings no longer belong to it.
     void measuredAnew();
     void exported(const QString& message);
+    void ringGiven(const chatter::Setup& before, const chatter::Setup& after);
+    void spindleRefined(const chatter::Setup& before, const chatter::Setup& after);
+    void spindleNotRefined(const chatter::Message& why);
 
 private:
     struct Inbox;
     struct News;
 
-    static void listen(Source& source, const TapSettings& settings, Inbox& inbox,
+    static void listen(Source& source, const TapSettings& settings, bool ringing, Inbox& inbox,
                        const std::stop_token& stop);
     void read();
     void closeInbox();
     void take(const News& news);
+    void takeStrikes(const std::vector<Strike>& strikes);
+    void fitRing();
+    /// In the name, which is saved with the setup and stands in every report.
+    static void markSimulated(Setup& setup, TapPlace place, bool simulated);
     void averageAgain();
     void averageKept();
     void fit(TapTest test, Fitting fitting);
@@ -151,6 +175,7 @@ private:
     QString file_;
     std::vector<Channel> channels_;
     std::shared_ptr<const TapResult> result_;
+    std::shared_ptr<const Ring> ring_;
     std::vector<TapTest> kept_;
     AveragedModes average_;
     Message problem_;
@@ -159,6 +184,7 @@ private:
     JobRunner reading_;
     JobRunner fitting_;
     JobRunner writing_;
+    JobRunner giving_;
 };
 
 } // namespace chatter

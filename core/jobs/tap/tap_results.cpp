@@ -19,8 +19,9 @@ Setup withAverage(Setup setup, TapPlace place, const AveragedModes& average) {
     return withModes(std::move(setup), place, average.modes);
 }
 
-/// In the name, which is saved with the setup and stands in every report.
-void markSimulated(Setup& setup, TapPlace place, bool simulated) {
+} // namespace
+
+void TapJobs::markSimulated(Setup& setup, TapPlace place, bool simulated) {
     place.direction = setup.process.kind().threeDirections ? place.direction : Direction::X;
     const std::string mark = " (" + nameOf(place) + " from simulated hits)";
     if (const std::size_t at = setup.name.find(mark); at != std::string::npos) {
@@ -31,8 +32,6 @@ void markSimulated(Setup& setup, TapPlace place, bool simulated) {
     }
 }
 
-} // namespace
-
 void TapJobs::setPlace(TapPlace place) {
     if (std::exchange(test_.place, place) != place) {
         touch();
@@ -40,7 +39,7 @@ void TapJobs::setPlace(TapPlace place) {
 }
 
 bool TapJobs::hasPresentTest() const {
-    return !test_.hits.empty() || (test_.imported && !guessedUnit_);
+    return !test_.hits.empty() || !test_.strikes.empty() || (test_.imported && !guessedUnit_);
 }
 
 TapTest TapJobs::presentTest() const {
@@ -90,7 +89,9 @@ void TapJobs::showTest(TapTest test) {
     input_.title = QString::fromStdString(test.title);
     test_ = std::move(test);
     channels_.clear();
-    if (test_.hasResponse()) {
+    if (test_.ringing) {
+        fitRing();
+    } else if (test_.hasResponse()) {
         // One that was saved while its hits were still being fitted has no fit of its own.
         fit(test_, test_.fit.modes.empty() && !test_.placedByHand ? Fitting::Find : Fitting::AsIs);
     }

@@ -3,9 +3,11 @@
 
 #include "core/jobs/tap/tap_jobs.h"
 
+#include <QBoxLayout>
 #include <QComboBox>
 #include <QHeaderView>
 #include <QPushButton>
+#include <QShortcut>
 #include <QTreeWidget>
 
 namespace chatter {
@@ -61,6 +63,36 @@ inline void setRows(QTreeWidget& list, const QList<QStringList>& rows) {
             list.topLevelItem(row)->setText(column, rows[row][column]);
         }
     }
+}
+
+inline QWidget* stacked(std::initializer_list<QWidget*> parts, std::initializer_list<QWidget*> buttons) {
+    auto* pane = new QWidget;
+    auto* column = new QVBoxLayout(pane);
+    for (QWidget* part : parts) {
+        column->addWidget(part);
+    }
+    auto* row = new QHBoxLayout;
+    for (QWidget* button : buttons) {
+        row->addWidget(button);
+    }
+    row->addStretch();
+    column->addLayout(row);
+    return pane;
+}
+
+/// A button, and the Delete key, for the list's chosen row.
+inline QPushButton* remover(QTreeWidget* list, const QString& text, const QString& name,
+                            const std::function<void(std::size_t)>& remove) {
+    QPushButton* button = tapButton(text, name, [list, remove] {
+        if (const int row = chosenRow(*list); row >= 0) {
+            remove(static_cast<std::size_t>(row));
+        }
+    });
+    button->setEnabled(false);
+    QObject::connect(list, &QTreeWidget::currentItemChanged, button,
+                     [button](const QTreeWidgetItem* item) { button->setEnabled(item != nullptr); });
+    new QShortcut(QKeySequence::Delete, list, button, &QPushButton::click, Qt::WidgetShortcut);
+    return button;
 }
 
 } // namespace chatter

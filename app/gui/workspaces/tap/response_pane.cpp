@@ -43,9 +43,10 @@ QWidget* createResponsePane(TapJobs& jobs, const QAction& inches) {
     const auto plot = [plots](Part part) { return plots.at(static_cast<std::size_t>(part)); };
     Plot::linkX({plots.begin(), plots.end() - 1});
     for (const Part part : {Part::Magnitude, Part::Real, Part::Nyquist}) {
-        plot(part)->setHint(
-            QObject::tr("Connect a hammer and a sensor and press Capture, open recorded hits, "
-                        "or import an FRF. To try it without hardware, press Simulate hits."));
+        plot(part)->setHint(QObject::tr(
+            "Connect a hammer and a sensor and press Capture, open recorded hits, "
+            "or import an FRF. No hammer? Tick “No hammer” above, and strike the tool with anything while a "
+            "microphone listens. To try it without hardware, press Simulate hits."));
     }
 
     auto* views = new QStackedWidget;

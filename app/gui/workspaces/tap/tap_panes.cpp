@@ -14,40 +14,9 @@
 #include <QAction>
 #include <QBoxLayout>
 #include <QInputDialog>
-#include <QShortcut>
 
 namespace chatter {
 namespace {
-
-QWidget* stacked(std::initializer_list<QWidget*> parts, std::initializer_list<QWidget*> buttons) {
-    auto* pane = new QWidget;
-    auto* column = new QVBoxLayout(pane);
-    for (QWidget* part : parts) {
-        column->addWidget(part);
-    }
-    auto* row = new QHBoxLayout;
-    for (QWidget* button : buttons) {
-        row->addWidget(button);
-    }
-    row->addStretch();
-    column->addLayout(row);
-    return pane;
-}
-
-/// A button, and the Delete key, for the list's chosen row.
-QPushButton* remover(QTreeWidget* list, const QString& text, const QString& name,
-                     const std::function<void(std::size_t)>& remove) {
-    QPushButton* button = tapButton(text, name, [list, remove] {
-        if (const int row = chosenRow(*list); row >= 0) {
-            remove(static_cast<std::size_t>(row));
-        }
-    });
-    button->setEnabled(false);
-    QObject::connect(list, &QTreeWidget::currentItemChanged, button,
-                     [button](const QTreeWidgetItem* item) { button->setEnabled(item != nullptr); });
-    new QShortcut(QKeySequence::Delete, list, button, &QPushButton::click, Qt::WidgetShortcut);
-    return button;
-}
 
 /// The keyboard's way to drag a mode.
 void askToMove(TapJobs& jobs, std::size_t row, QWidget* parent) {

@@ -144,6 +144,10 @@ void TapSettingsForm::showSettings() {
           {rate_, jobs_.rateHz()}}) {
         field->followValues(value ? std::vector{*value} : std::vector<double>());
     }
+    for (QWidget* ofHammer : std::initializer_list<QWidget*>{mass_, force_, unit_, trigger_, preTrigger_,
+                                                             length_, forceWindow_, exponentialWindow_}) {
+        form_->setRowVisible(ofHammer, !jobs_.ringing());
+    }
     forceWindow_->setChecked(settings.forceWindow);
     exponentialWindow_->setChecked(settings.exponentialWindow);
 }

@@ -6,9 +6,11 @@
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
+#include "app/gui/shared/state/spindle_memory.h"
 #include "app/gui/workspaces/tap/hit_plots.h"
 #include "app/gui/workspaces/tap/parts.h"
 #include "app/gui/workspaces/tap/response_pane.h"
+#include "app/gui/workspaces/tap/ring_panes.h"
 #include "app/gui/workspaces/tap/tap_files.h"
 #include "app/gui/workspaces/tap/tap_panes.h"
 #include "app/gui/workspaces/tap/tap_questions.h"
@@ -16,6 +18,7 @@
 #include "core/base/error.h"
 #include "core/jobs/tap/tap_jobs.h"
 #include "core/process/structure_edit.h"
+#include "core/wording/setup.h"
 #include "devices/open_source.h"
 #include "devices/sources/hammer_source.h"
 #include "widgets/controls/notice_bar.h"
@@ -24,7 +27,9 @@
 
 #include <QAction>
 #include <QBoxLayout>
+#include <QCheckBox>
 #include <QFileDialog>
+#include <QStackedWidget>
 #include <QStatusBar>
 #include <QTabWidget>
 #include <QTextDocument>
@@ -102,6 +107,11 @@ TapWorkspace::TapWorkspace(const Workbench& bench)
     connect(jobs_, &TapJobs::measuredAnew, &history_, &QUndoStack::clear);
     connect(jobs_, &TapJobs::exported, this,
             [this](const QString& message) { bench_.statusBar.showMessage(message, statusMilliseconds); });
+    connect(jobs_, &TapJobs::ringGiven, this, &TapWorkspace::takeRing);
+    connect(jobs_, &TapJobs::spindleRefined, this, &TapWorkspace::takeSpindle);
+    connect(jobs_, &TapJobs::spindleNotRefined, this, [this](const Message& why) {
+        bench_.notices.tell(tr("The tap is used, but does not refine the spindle: %1").arg(inWords(why)));
+    });
     connect(direction_, &QComboBox::currentIndexChanged, this,
             [this](int index) { jobs_->setPlace(placeListedAt(index)); });
     connect(what_, &QComboBox::currentIndexChanged, this, &TapWorkspace::showState);
@@ -131,9 +141,11 @@ QWidget* TapWorkspace::createPanes() {
     views->addTab(hit, tr("Hit"));
     auto* tabs = new QTabWidget;
     tabs->setObjectName(QStringLiteral("tapSide"));
-    tabs->addTab(
-        createHitsPane(*jobs_, *files_, *hit, bench_.inches, [views, hit] { views->setCurrentWidget(hit); }),
-        tr("Hits"));
+    auto* blows = new QStackedWidget;
+    blows->addWidget(
+        createHitsPane(*jobs_, *files_, *hit, bench_.inches, [views, hit] { views->setCurrentWidget(hit); }));
+    blows->addWidget(createStrikesPane(*jobs_, *files_));
+    tabs->addTab(blows, {});
     tabs->addTab(new TapSettingsForm(*jobs_, bench_.inches), tr("Settings"));
     tabs->addTab(createKeptPane(*jobs_, *files_, bench_.inches), tr("Kept"));
     auto* side = new QWidget;
@@ -141,8 +153,16 @@ QWidget* TapWorkspace::createPanes() {
     column->setContentsMargins({});
     column->addWidget(tabs, 1);
     column->addWidget(files_);
-    QWidget* results = splitter("tapResults", Qt::Vertical,
-                                {{views, 76}, {asPane(createModesPane(*jobs_, bench_.inches)), 24}});
+    auto* results = new QStackedWidget;
+    results->addWidget(splitter("tapResults", Qt::Vertical,
+                                {{views, 76}, {asPane(createModesPane(*jobs_, bench_.inches)), 24}}));
+    results->addWidget(createRingPane(*jobs_, bench_.document));
+    follow(*jobs_, results, [=, this] {
+        blows->setCurrentIndex(jobs_->ringing() ? 1 : 0);
+        results->setCurrentIndex(blows->currentIndex());
+        tabs->setTabText(0, jobs_->ringing() ? tr("Strikes") : tr("Hits"));
+        tabs->setTabVisible(2, !jobs_->ringing());
+    });
     // On a small screen the plots give way, rather than the window growing.
     results->setMinimumHeight(15 * fontMetrics().height());
     side->setMinimumHeight(results->minimumHeight());
@@ -154,15 +174,20 @@ QLayout* TapWorkspace::createBar() {
     export_ = tapButton(tr("E&xport…"), tr("Export the FRF"), [this] { chooseExport(); });
     use_ = tapButton(tr("&Use for stability"), tr("Use for stability"), [this] { use(); });
     use_->setProperty("primary", true);
-    auto* row = new QHBoxLayout;
-    row->addWidget(capture_);
-    row->addWidget(tapButton(tr("&Open hits…"), tr("Open recorded hits"), [this] {
+    noHammer_ = new QCheckBox(tr("&No hammer"));
+    noHammer_->setAccessibleName(tr("No hammer"));
+    noHammer_->setToolTip(tr("Strike the tool with anything while a microphone listens"));
+    connect(noHammer_, &QCheckBox::clicked, this, &TapWorkspace::chooseMethod);
+    open_ = tapButton({}, tr("Open recorded hits"), [this] {
         openHits(QFileDialog::getOpenFileNames(this, tr("Open recorded hits"), {}, recordingFilter()));
-    }));
-    row->addWidget(
-        tapButton(tr("&Simulate hits"), tr("Simulate hits on the present setup"), [this] { simulate(); }));
-    row->addWidget(tapButton(tr("&Import FRF…"), tr("Import an FRF"), [this] { chooseImport(); }));
-    row->addWidget(export_);
+    });
+    simulate_ = tapButton({}, tr("Simulate hits on the present setup"), [this] { simulate(); });
+    import_ = tapButton(tr("&Import FRF…"), tr("Import an FRF"), [this] { chooseImport(); });
+    auto* row = new QHBoxLayout;
+    row->addWidget(noHammer_);
+    for (QPushButton* button : {capture_, open_, simulate_, import_, export_}) {
+        row->addWidget(button);
+    }
     row->addStretch();
     row->addWidget(what_);
     row->addWidget(direction_);
@@ -235,7 +260,9 @@ void TapWorkspace::captureOrStop() {
         jobs_->stop();
     } else if (!bench_.liveRun.source()) {
         refusal_ =
-            tr("Choose the hammer's and sensor's device first: File, Open sensor or address (Ctrl+L).");
+            jobs_->ringing()
+                ? tr("Choose the microphone first: File, Open sensor or address (Ctrl+L).")
+                : tr("Choose the hammer's and sensor's device first: File, Open sensor or address (Ctrl+L).");
     } else if (engine.recording()) {
         refusal_ = tr("Live is recording from the source. End that recording first.");
     } else {
@@ -266,7 +293,8 @@ void TapWorkspace::simulate() {
     Setup struck = bench_.document.setup();
     std::erase_if(struck.modes, [&](const Mode& mode) { return mode.body != place.body; });
     // Five hits, one double and one weak, and other ones each time.
-    const std::string parameters = "faults=1&speed=0&seconds=7.6&seed=" + std::to_string(++simulations_);
+    const std::string parameters = "faults=1&speed=0&seconds=7.6&seed=" + std::to_string(++simulations_) +
+                                   (jobs_->ringing() ? "&ring=1" : "");
     const auto hammer = [setup = std::move(struck), direction = place.direction, parameters](
                             std::optional<double>) { return openHammer(setup, direction, parameters); };
     begin({.title = tr("Simulated hits in %1 on %2").arg(direction_->currentText(), bench_.document.title()),
@@ -287,25 +315,66 @@ void TapWorkspace::chooseExport() {
     }
 }
 
+void TapWorkspace::chooseMethod() {
+    if (files_->mayDiscardTest()) {
+        awaitingSource_ = false;
+        jobs_->setRinging(!jobs_->ringing());
+    }
+    showState();
+}
+
 void TapWorkspace::use() {
+    // The setup's form counts its own gestures up from 1.
+    constexpr int firstGesture = 1'000'000'000;
+    if (jobs_->ringing()) {
+        jobs_->stop();
+        jobs_->giveRingTo(bench_.document.setup());
+        return;
+    }
+    gesture_ = std::max(gesture_, firstGesture) + 1;
     const auto use = static_cast<TapUse>(what_->currentIndex());
     try {
         bench_.document.edit(jobs_->giveTo(bench_.document.setup(), use),
-                             tr("Use the tap test in %1").arg(direction_->currentText()));
+                             tr("Use the tap test in %1").arg(direction_->currentText()), gesture_);
     } catch (const Error& error) {
         refusal_ = inWords(error.message());
         showState();
         return;
     }
     jobs_->stop();
+    jobs_->refineSpindle(bench_.document.setup(), use);
+    tellIfSimulated(jobs_->givesSimulated(use));
+    offerToCopy();
+    Q_EMIT bench_.requests.chartWanted();
+}
+
+void TapWorkspace::takeRing(const Setup& before, const Setup& after) {
+    if (bench_.document.setup() != before) {
+        jobs_->giveRingTo(bench_.document.setup());
+        return;
+    }
+    bench_.document.edit(after, tr("Use the ring in %1").arg(direction_->currentText()));
+    tellIfSimulated(jobs_->simulated());
+    Q_EMIT bench_.requests.chartWanted();
+}
+
+void TapWorkspace::takeSpindle(const Setup& before, const Setup& after) {
+    keepSpindle(after);
+    // A setup that was changed meanwhile is offered the spindle as any other is.
+    if (bench_.document.setup() == before) {
+        bench_.document.edit(after, tr("refine the spindle"), gesture_);
+    }
+    bench_.notices.tell(
+        tr("This tap has also refined the spindle, which is remembered for predicting other tools."));
+}
+
+void TapWorkspace::tellIfSimulated(bool simulated) {
     const QString caveat = tr("The setup was given the result of simulated hits, not of a machine.");
-    if (jobs_->givesSimulated(use)) {
+    if (simulated) {
         bench_.notices.tell(caveat);
     } else {
         bench_.notices.withdraw(caveat);
     }
-    offerToCopy();
-    Q_EMIT bench_.requests.chartWanted();
 }
 
 void TapWorkspace::offerToCopy() {
@@ -341,7 +410,7 @@ void TapWorkspace::showState() {
     constexpr qsizetype mostLines = 3;
     QStringList lines;
     for (const Message& message : jobs_->messages()) {
-        lines << inWords(message);
+        lines << (message == say::ringLacksStiffness() ? dimensionsRequest() : inWords(message));
     }
     if (!refusal_.isEmpty()) {
         lines.prepend(refusal_);
@@ -354,7 +423,15 @@ void TapWorkspace::showState() {
                                 3 * static_cast<int>(jobs_->place().body));
     capture_->setText(awaitingSource_ || jobs_->capturing() ? tr("Sto&p") : tr("Ca&pture"));
     export_->setEnabled(jobs_->ready());
-    use_->setEnabled(jobs_->canGive(static_cast<TapUse>(what_->currentIndex())));
+    const bool ringing = jobs_->ringing();
+    noHammer_->setChecked(ringing);
+    open_->setText(ringing ? tr("&Open recording…") : tr("&Open hits…"));
+    simulate_->setText(ringing ? tr("&Simulate strikes") : tr("&Simulate hits"));
+    for (QWidget* ofHammer : std::initializer_list<QWidget*>{import_, export_, what_}) {
+        ofHammer->setHidden(ringing);
+    }
+    use_->setEnabled(ringing ? jobs_->canGiveRing()
+                             : jobs_->canGive(static_cast<TapUse>(what_->currentIndex())));
 }
 
 } // namespace chatter

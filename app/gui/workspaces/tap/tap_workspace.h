@@ -1,10 +1,11 @@
-// The Tap test workspace: from hammer hits, or an imported response, to the setup's modes.
+// The Tap test workspace: from hammer hits, a tool's ring or an imported response to the setup's modes.
 #pragma once
 
 #include "app/gui/workspaces/base/workspace.h"
 
 #include <QUndoStack>
 
+class QCheckBox;
 class QComboBox;
 class QLabel;
 class QLayout;
@@ -14,6 +15,7 @@ namespace chatter {
 
 class TapFiles;
 class TapJobs;
+struct Setup;
 struct TapInput;
 
 class TapWorkspace : public Workspace {
@@ -42,20 +44,29 @@ private:
     void listen();
     void simulate();
     void chooseExport();
+    void chooseMethod();
     void use();
+    void takeRing(const Setup& before, const Setup& after);
+    void takeSpindle(const Setup& before, const Setup& after);
+    void tellIfSimulated(bool simulated);
     void showState();
 
     TapJobs* jobs_;
     TapFiles* files_;
     QLabel* messages_;
+    QCheckBox* noHammer_ = nullptr;
     QComboBox* direction_;
     QComboBox* what_;
     QPushButton* capture_ = nullptr;
+    QPushButton* open_ = nullptr;
+    QPushButton* simulate_ = nullptr;
+    QPushButton* import_ = nullptr;
     QPushButton* export_ = nullptr;
     QPushButton* use_ = nullptr;
     QUndoStack history_; ///< of the modes placed on the present measurement
     QString refusal_;
     int simulations_ = 0;
+    int gesture_ = 0;             ///< under which a tap and the spindle that it refines are undone as one
     bool awaitingSource_ = false; ///< until Live has let go of it
 };
 
