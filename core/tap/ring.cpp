@@ -118,6 +118,24 @@ bool startLater(tap::RingDown& ring, std::size_t samples, std::size_t length) {
     return fits;
 }
 
+/// Only of the strikes that fit worst, since one bounce spoils the fit of all a little. False if none moved.
+bool startPastBlows(std::vector<tap::RingDown>& rings, const FittedRing& fitted, std::size_t length) {
+    constexpr double amongWorst = 0.3;
+    const Eigen::ArrayXXd error = fitted.found.fit.error.cwiseAbs2();
+    const Eigen::ArrayXd misfits = (error.colwise().sum() - fitted.lines.noise.sum()).max(0.0) /
+                                   fitted.lines.values.colwise().squaredNorm().array();
+    bool moved = false;
+    for (Eigen::Index column = 0; column < misfits.size(); ++column) {
+        tap::RingDown& ring = rings[static_cast<std::size_t>(column)];
+        const std::optional<std::size_t> blow = tap::laterBlow(fitted.lines, fitted.found.fit, column);
+        if (blow && misfits[column] >= amongWorst * misfits.maxCoeff()) {
+            const auto contact = static_cast<std::size_t>(tap::contactSeconds * ring.rateHz);
+            moved = startLater(ring, *blow + contact, length) || moved;
+        }
+    }
+    return moved;
+}
+
 /// A bounce or an echo that comes while the tool still rings loudly shows only in the misfit. The strike is
 /// then taken from there on, if that does away with most of the misfit.
 void skipLaterBlows(FittedRing& best, Hearing& hearing, const std::stop_token& stop) {
@@ -127,15 +145,7 @@ void skipLaterBlows(FittedRing& best, Hearing& hearing, const std::stop_token& s
     FittedRing latest = best;
     for (int round = 0; round < mostRounds && best.found.ripple > cleanRipple && !stop.stop_requested();
          ++round) {
-        bool moved = false;
-        for (Eigen::Index column = 0; tap::RingDown & ring : rings) {
-            if (const std::optional<std::size_t> blow =
-                    tap::laterBlow(latest.lines, latest.found.fit, column++)) {
-                const auto contact = static_cast<std::size_t>(tap::contactSeconds * ring.rateHz);
-                moved = startLater(ring, *blow + contact, hearing.length) || moved;
-            }
-        }
-        if (!moved) {
+        if (!startPastBlows(rings, latest, hearing.length)) {
             return;
         }
         latest = fittedRing(rings, hearing.length, stop);

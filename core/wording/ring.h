@@ -17,8 +17,8 @@ inline constexpr Phrase<> strikeDoesNotFade{"no ring: the sound does not die awa
 inline constexpr Phrase<> strikeNotNeeded{"not needed: there are enough clearer ones"};
 
 // Of one that is used.
-inline constexpr Phrase<> strikeClipped{"its clipped start is skipped"};
-inline constexpr Phrase<> strikeBounced{"taken from after a bounce or echo"};
+inline constexpr Phrase<> strikeClipped{"clipped start skipped"};
+inline constexpr Phrase<> strikeBounced{"bounce or echo skipped"};
 
 // Why there are no modes.
 inline constexpr Phrase<> noStrikeFound{

@@ -385,6 +385,11 @@ std::vector<Message> TapJobs::messages() const {
     if (ring_) {
         addNew(all, {ring_->failure});
         addNew(all, ring_->warnings);
+        for (const HeardMode& mode : ring_->heard) {
+            if (test_.choices.takes(mode)) {
+                std::erase(all, mode.objection);
+            }
+        }
     }
     // What is said of a response whose unit is a guess waits for the unit.
     if (!guessedUnit_) {

@@ -17,7 +17,7 @@ void TapJobs::setRinging(bool ringing) {
     if (test_.ringing == ringing) {
         return;
     }
-    TapInput recorded = input_.file.empty() ? TapInput() : input_;
+    TapInput recorded = input_.file.empty() || channels_.size() == 1 ? TapInput() : input_;
     test_.ringing = ringing;
     clear();
     if (!recorded.sources.empty()) {

@@ -21,8 +21,11 @@
 #include <QTreeWidget>
 
 #include <algorithm>
+#include <fstream>
+#include <iomanip>
 #include <memory>
 #include <optional>
+#include <tuple>
 #include <vector>
 
 using namespace chatter;
@@ -92,6 +95,8 @@ private Q_SLOTS:
         QVERIFY(strikes.isVisible() && !user.named<Plot>("Ring").isEmpty());
         QCOMPARE(user.label(u"strikeCount"_s).text(), u"5 of 5 strikes used"_s);
         QCOMPARE(user.window.size(), QSize(1280, 720));
+        QCOMPARE(strikes.topLevelItem(0)->text(2), u"good"_s);
+        QVERIFY(strikes.topLevelItem(2)->text(2).contains(u"bounce"));
         strikes.setCurrentItem(strikes.topLevelItem(2));
         QVERIFY(user.press("Remove the strike"));
         QCOMPARE(strikes.topLevelItemCount(), 4);
@@ -119,6 +124,23 @@ private Q_SLOTS:
         VERIFY_WITHIN(rung->dampingRatio, tool.dampingRatio, 0.05);
         user.window.document().history().undo();
         QVERIFY(user.setup() == before);
+    }
+
+    void aMonoRecordingIsTakenAsARingAndCanBeLeftAgain() {
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"phone.csv"_s);
+        Striker user;
+        Hammer hammer(user.trueModes(), {.microphone = true});
+        const Block sound = hammer.next(40000);
+        std::ofstream table(file.toStdString());
+        table << "time (s),sound\n" << std::setprecision(10);
+        for (int index = 0; const double value : sound.channel(0)) {
+            table << index++ / hammer.info().rateHz << ',' << value << '\n';
+        }
+        table.close();
+        user.window.findChild<TapWorkspace*>()->openHits({file});
+        QVERIFY(user.rests() && user.jobs().canGiveRing());
+        QVERIFY(user.press("No hammer") && !user.jobs().ringing());
     }
 
     void saysWhereToTypeTheDimensions() {

@@ -173,7 +173,7 @@ private Q_SLOTS:
         QVERIFY(test::refusalOf([&] { std::ignore = ringOf(strikes); }).contains(u"one rate"));
     }
 
-    /// The figures of docs/tap-test.md are this with RING_SURVEY=200.
+    /// The figures of docs/tap-test.md are this with RING_SURVEY=100.
     void survey_data() {
         QTest::addColumn<int>("trouble");
         QTest::addColumn<double>("leastRight");

@@ -7,7 +7,9 @@
 #include "core/tap/ring.h"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
+#include <complex>
 #include <memory>
 #include <vector>
 

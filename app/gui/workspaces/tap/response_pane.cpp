@@ -44,9 +44,10 @@ QWidget* createResponsePane(TapJobs& jobs, const QAction& inches) {
     Plot::linkX({plots.begin(), plots.end() - 1});
     for (const Part part : {Part::Magnitude, Part::Real, Part::Nyquist}) {
         plot(part)->setHint(QObject::tr(
-            "Connect a hammer and a sensor and press Capture, open recorded hits, "
-            "or import an FRF. No hammer? Tick “No hammer” above, and strike the tool with anything while a "
-            "microphone listens. To try it without hardware, press Simulate hits."));
+            "Connect a hammer and a sensor and press Capture, open recorded hits, or import an FRF. "
+            "If you have no hammer, tick “No hammer” and strike the tool with anything while a microphone "
+            "listens. "
+            "To try it without hardware, press Simulate hits."));
     }
 
     auto* views = new QStackedWidget;

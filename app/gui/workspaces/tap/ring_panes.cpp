@@ -54,14 +54,17 @@ void drawRing(SeriesPlot& plot, const TapJobs& jobs) {
     constexpr double pastModes = 1.5;
     const Ring* ring = jobs.ring().get();
     plot.setSubtitle(ring != nullptr && jobs.simulated() ? QObject::tr("simulated") : QString());
-    if (ring == nullptr || ring->spectrum.empty()) {
+    const bool empty = ring == nullptr || ring->spectrum.empty();
+    plot.setAxisVisible(QwtAxis::XBottom, !empty);
+    plot.setAxisVisible(QwtAxis::YLeft, !empty);
+    if (empty) {
         plot.clear();
         return;
     }
     std::vector<Series> series{{QObject::tr("quiet"), QStringLiteral("quiet_db"), {}, Series::Style::Line, 2},
-                               {QObject::tr("heard"), QStringLiteral("heard_db"), {}, Series::Style::Line, 0},
-                               {QObject::tr("fit"), QStringLiteral("fit_db"), {}, Series::Style::Line, 1},
-                               {QObject::tr("modes to use"), {}, {}, Series::Style::Dots, 1}};
+                               {QObject::tr("heard"), QStringLiteral("heard_db"), {}, Series::Style::Line, 1},
+                               {QObject::tr("fit"), QStringLiteral("fit_db"), {}, Series::Style::Line, 0},
+                               {QObject::tr("modes to use"), {}, {}, Series::Style::Dots, 0}};
     const double topHz = ring->heard.empty() ? HUGE_VAL : pastModes * ring->heard.back().frequencyHz;
     for (const Ring::Line& line : ring->spectrum) {
         if (line.hz < topHz) {
@@ -128,6 +131,7 @@ QWidget* createStrikesPane(TapJobs& jobs, TapFiles& files) {
 
 QWidget* createRingPane(TapJobs& jobs, const SetupDocument& document) {
     auto* plot = new SeriesPlot(QObject::tr("Ring"));
+    drawRing(*plot, jobs);
     plot->setHint(
         QObject::tr("Stop the spindle, hold a microphone close to the tool, and press Capture. Strike the "
                     "tool near its tip with anything, five times, a second apart. Or open a phone's "
@@ -179,9 +183,9 @@ QWidget* createRingPane(TapJobs& jobs, const SetupDocument& document) {
 }
 
 QString dimensionsRequest() {
-    return QObject::tr(
-        "A ring tells no stiffness, so the setup needs the tool's dimensions. In Stability, press "
-        "“No hammer? Predict from dimensions” and type the stick-out. The strikes stay here.");
+    return QObject::tr("A ring tells no stiffness, so the setup needs the tool's dimensions. In Stability, "
+                       "with a milling or turning setup, press “No hammer? Predict from dimensions” and type "
+                       "the stick-out. The strikes stay here.");
 }
 
 } // namespace chatter
