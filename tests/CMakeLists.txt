@@ -44,7 +44,7 @@ endfunction()
 chatter_tests(core_tests
     FILES core/*/*_test.cpp EXCEPT "^core/(api|base|jobs|signal)/"
     LIBRARIES chatter::tap chatter::coefficients chatter::calibrate chatter::review chatter::recordings chatter::setup_file chatter::devices
-        chatter::test_shop chatter::test_cuts chatter::test_wheel PkgConfig::MATIO PkgConfig::SNDFILE)
+        chatter::test_shop chatter::test_machines chatter::test_cuts chatter::test_wheel PkgConfig::MATIO PkgConfig::SNDFILE)
 # What ./dev sanitize builds and runs under ThreadSanitizer.
 chatter_tests(threaded_tests LABEL threads
     FILES core/base/*_test.cpp core/jobs/*_test.cpp core/signal/*_test.cpp

@@ -3,11 +3,12 @@
 #include "app/cli/features_file.h"
 #include "app/cli/method_options.h"
 #include "app/cli/stability_options.h"
-#include "core/advise/chart_adviser.h"
+#include "core/advise/learning_adviser.h"
 #include "core/analysis/choices.h"
 #include "core/base/error.h"
 #include "core/base/text.h"
 #include "core/setup_file/setup_file.h"
+#include "core/setup_file/setup_notes.h"
 
 #include <fmt/core.h>
 
@@ -127,8 +128,9 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
     if (arguments.has("--depth")) {
         settings.guidance.depth = positiveNumber(arguments, "--depth") * millimetre;
     }
-    if (const std::shared_ptr<const Setup> setup = givenSetup(arguments)) {
-        settings.guidance.adviser = makeChartAdviser(*setup);
+    if (const std::optional<std::string> name = arguments.text("--setup")) {
+        NotedSetup loaded = loadNotedSetup(*name);
+        settings.guidance.adviser = makeAdviser(loaded.setup, std::move(loaded.notes.cuts));
     } else if (settings.guidance.depth && std::ranges::none_of(stored.steps(), [](const SettingsStep& step) {
                    return step.setup != nullptr;
                })) {
@@ -139,15 +141,24 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
 
 std::shared_ptr<const Setup> givenSetup(const Arguments& arguments) {
     const std::optional<std::string> name = arguments.text("--setup");
-    return name ? std::make_shared<const Setup>(loadSetup(*name)) : nullptr;
+    if (!name) {
+        return nullptr;
+    }
+    auto setup = std::make_shared<const Setup>(loadSetup(*name));
+    warnOfPrediction(*setup);
+    return setup;
 }
 
 Json::Members adviceMembers(const Advice& advice) {
     std::vector<std::optional<double>> safeMm(advice.speedsRpm.size());
     std::ranges::transform(advice.safeDepths, safeMm.begin(),
                            [](double depth) { return depth / millimetre; });
+    std::vector<std::optional<double>> chances(advice.speedsRpm.size());
+    std::ranges::copy(advice.chances, chances.begin());
     return {{"speeds_rpm", advice.speedsRpm},
             {"safe_depths_mm", safeMm},
+            {"p_stable", chances},
+            {"safe_width_mm", advice.safeWidth ? Json(*advice.safeWidth / millimetre) : Json()},
             {"advised_depth_mm", advice.depth ? Json(*advice.depth / millimetre) : Json()},
             {"feed_percent", advice.feedFactor ? Json(*advice.feedFactor / percent) : Json()},
             {"advice_note", Json::messageOrNull(advice.note)},

@@ -40,7 +40,7 @@ Layer layerOf(const Arguments& arguments) {
 }
 
 void checkLayer(Layer layer, const ModelTraits& traits) {
-    if (std::ranges::count(traits.layers, layer) == 0) {
+    if (layer != Layer::Chance && std::ranges::count(traits.layers, layer) == 0) {
         std::vector<std::string_view> names(traits.layers.size());
         std::ranges::transform(traits.layers, names.begin(), [](Layer own) { return layerInfo(own).name; });
         throw UsageError(fmt::format("--layer {}: for this setup the solver {} has only {}",
@@ -98,20 +98,20 @@ GridAxis verticalAxisOf(const Arguments& arguments) {
     if (ofWidth == arguments.has("--depth") || ofWidth != arguments.has("--at-depth")) {
         throw UsageError("--depth is required, or else both --width and --at-depth");
     }
-    if (ofWidth && arguments.has("--cuts")) {
+    if (ofWidth && arguments.has("--cuts") && layerOf(arguments) != Layer::Chance) {
         throw UsageError("--cuts are drawn over the depth only; leave them out with --width");
     }
     return gridAxisOf(arguments, ofWidth ? "--width" : "--depth", millimetre);
 }
 
-/// Those of --cuts, or else in a picture over the depth the setup's own.
+/// Those of --cuts, or else the setup's own: to learn from, or for a picture over the depth.
 std::vector<Observation> cutsOf(const Arguments& arguments, SetupNotes notes, bool picture) {
     if (const std::optional<std::string> file = arguments.text("--cuts")) {
         refuseToOverwrite("--out", arguments.text("--out").value(), *file);
         return loadTestCuts(*file);
     }
-    return picture && !arguments.has("--no-cuts") && !arguments.has("--width") ? std::move(notes.cuts)
-                                                                               : std::vector<Observation>();
+    const bool wanted = layerOf(arguments) == Layer::Chance || (picture && !arguments.has("--width"));
+    return wanted && !arguments.has("--no-cuts") ? std::move(notes.cuts) : std::vector<Observation>();
 }
 
 int runChart(const Arguments& arguments) {
@@ -125,7 +125,7 @@ int runChart(const Arguments& arguments) {
             "a picture needs at least two different speeds and depths; give more, or write a .csv");
     }
     const PictureLook look = pictureLookOf(arguments, format.has_value());
-    if (look.inLines && layer != Layer::Class) {
+    if (look.inLines && layer != Layer::Class && layer != Layer::Chance) {
         throw UsageError("--layer is drawn by --style map only; leave out one of the two");
     }
     NotedSetup loaded = loadNotedSetup(arguments.text("SETUP").value());
@@ -158,7 +158,7 @@ int runChart(const Arguments& arguments) {
     printSummary(arguments, request.setup,
                  {chart.cells.size(), std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
                   std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)},
-                 figure.cuts);
+                 layer == Layer::Chance ? std::vector<JudgedCut>() : figure.cuts);
     return exitDone;
 }
 

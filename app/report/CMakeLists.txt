@@ -1,4 +1,4 @@
 chatter_room(report WINDOW
     SOURCES chart_figure.cpp chart_tables.cpp pages.cpp report.cpp result_text.cpp
-    PUBLIC chatter::review chatter::widgets
+    PUBLIC chatter::learn chatter::review chatter::widgets
     PRIVATE fmt::fmt)

@@ -1,7 +1,10 @@
 #include "app/report/chart_figure.h"
 
+#include "core/learn/chance_chart.h"
 #include "core/stability/planning/width.h"
+#include "core/wording/learn.h"
 #include "widgets/form/setup_text.h"
+#include "widgets/look/sentence_text.h"
 
 namespace chatter {
 namespace {
@@ -13,7 +16,35 @@ std::unique_ptr<Model> figureModel(const ChartRequest& request, const Setup& set
 
 } // namespace
 
+std::optional<ChartFigure> learntFigure(const Belief& belief, const Proposal& proposal, const ChartGrid& grid,
+                                        std::optional<double> atDepth, const std::stop_token& stop) {
+    ChartFigure figure;
+    figure.request.setup = belief.setup();
+    figure.request.grid = grid;
+    figure.request.layer = Layer::Chance;
+    figure.request.atDepth = atDepth;
+    figure.traits = figureModel(figure.request, belief.setup())->traits();
+    std::optional<Chart> chart = chanceChart(belief, grid, atDepth, stop);
+    if (!chart) {
+        return std::nullopt;
+    }
+    figure.chart = std::make_shared<const Chart>(std::move(*chart));
+    figure.boundary = boundaryOf(*figure.chart);
+    figure.learntCuts = belief.learntCount();
+    if (!atDepth) {
+        figure.cuts = cutsAsBelieved(belief);
+        figure.envelope = envelopeOver(belief.setup(), {grid.speedsRpm.first, grid.speedsRpm.last});
+        figure.best = proposal.best ? std::optional(proposal.best->point) : std::nullopt;
+        figure.next = proposal.next ? std::optional(proposal.next->point) : std::nullopt;
+    }
+    return figure;
+}
+
 std::optional<ChartFigure> solveFigure(const ChartRequest& request, const std::stop_token& stop) {
+    if (request.layer == Layer::Chance) {
+        const Belief belief(request.setup, request.cuts, {}, stop);
+        return learntFigure(belief, propose(belief, {}, stop), request.grid, request.atDepth, stop);
+    }
     const std::unique_ptr<Model> model = figureModel(request, request.setup);
     ChartFigure figure;
     figure.request = request;
@@ -54,6 +85,7 @@ void showFigure(ChartPlot& plot, const ChartFigure& figure, bool inLines, bool i
     plot.setOverlays(figure.overlays);
     plot.setUncertainty(figure.band ? &*figure.band : nullptr);
     plot.setLimits(figure.envelope);
+    plot.setProposal(figure.best, figure.next);
     plot.setChart(figure.chart, figure.boundary);
 }
 
@@ -68,6 +100,11 @@ FigureStyle withWordsOf(const ChartFigure& figure, FigureStyle style, bool inche
     style.caption = QObject::tr("%1 Solver: %2.")
                         .arg(setupSummary(request.setup, inches),
                              QString::fromUtf8(solverInfo(figure.traits.solver).label).toLower());
+    if (request.layer == Layer::Chance) {
+        style.caption =
+            QObject::tr("%1 Learnt from %2; the line is where a cut is 90 % likely to be stable.")
+                .arg(setupSummary(request.setup, inches), inWords(say::countOfCuts(figure.learntCuts)));
+    }
     if (style.title != name) {
         style.caption = QObject::tr("Setup: %1. %2").arg(name, style.caption);
     }

@@ -1,6 +1,7 @@
 // A stability chart as a figure, solved and drawn in the same way for the window and the command line.
 #pragma once
 
+#include "core/learn/proposal.h"
 #include "widgets/plot/plot_picture.h"
 #include "widgets/stability/chart_plot.h"
 
@@ -25,10 +26,18 @@ struct ChartFigure {
     std::vector<NamedBoundary> overlays;
     std::optional<UncertaintyBand> band;
     MachineEnvelope envelope;
+    // Of a belief.
+    std::size_t learntCuts = 0;
+    std::optional<OperatingPoint> best;
+    std::optional<OperatingPoint> next;
 };
 
 /// On any thread. Nothing if it was stopped. Throws Error.
 std::optional<ChartFigure> solveFigure(const ChartRequest& request, const std::stop_token& stop = {});
+
+/// Of Layer::Chance. Nothing if it was stopped.
+std::optional<ChartFigure> learntFigure(const Belief& belief, const Proposal& proposal, const ChartGrid& grid,
+                                        std::optional<double> atDepth = {}, const std::stop_token& stop = {});
 
 void showFigure(ChartPlot& plot, const ChartFigure& figure, bool inLines, bool inches);
 

@@ -5,6 +5,7 @@
 #include <fmt/format.h>
 
 #include <algorithm>
+#include <cmath>
 
 namespace chatter {
 namespace {
@@ -43,7 +44,12 @@ adviceLines(const Advice& advice, const std::function<std::string(double)>& leng
     for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
         const char* const lead = index == 0 ? "Change to" : index == 1 ? "; or" : ",";
         line += fmt::format("{} {:.0f} rpm", lead, advice.speedsRpm[index]);
-        if (index < advice.safeDepths.size() && !advice.grinding) {
+        const bool safe = index < advice.safeDepths.size() && !advice.grinding;
+        if (index < advice.chances.size()) {
+            line +=
+                fmt::format(" ({:.0f} % likely to cure it{})", std::floor(advice.chances[index] / percent),
+                            safe ? ", 90 % safe to " + lengthText(advice.safeDepths[index]) : "");
+        } else if (safe) {
             line += fmt::format(" (safe to {})", lengthText(advice.safeDepths[index]));
         }
     }
@@ -53,6 +59,11 @@ adviceLines(const Advice& advice, const std::function<std::string(double)>& leng
     if (advice.depth) {
         lines.push_back(fmt::format("Set the {} to {}", advice.depthIsWidth ? "width" : "depth",
                                     lengthText(*advice.depth)));
+    }
+    if (advice.safeWidth) {
+        lines.push_back(fmt::format("At the present depth, a width of {} is 90 % safe{}",
+                                    lengthText(*advice.safeWidth),
+                                    advice.speedsRpm.empty() ? "" : " at the first of those speeds"));
     }
     if (advice.feedFactor) {
         lines.push_back(fmt::format("Set the feed override to {:.0f} %", *advice.feedFactor / percent));

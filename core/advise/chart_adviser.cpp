@@ -44,7 +44,7 @@ public:
     [[nodiscard]] std::optional<SpeedSwing> swing() const override { return swingOf(setup_); }
 
     [[nodiscard]] Advice adviseUnranked(const ChatteringCut& cut) const override {
-        ChatteringCut limited = withinMachine(cut);
+        ChatteringCut limited = withinMachine(cut, setup_);
         limited.grinding = cut.grinding || grinding_;
         Advice advice = adviseWithoutChart(limited);
         advice.depthIsWidth = model_->traits().depthIsWidth;
@@ -65,7 +65,7 @@ public:
         try {
             advice.setupNote = contradiction(cut, stop);
             if (advice.setupNote.empty()) {
-                const ChatteringCut limited = withinMachine(cut);
+                const ChatteringCut limited = withinMachine(cut, setup_);
                 if (grinding_) {
                     return nearestStable(limited, advice, stop);
                 }
@@ -82,17 +82,6 @@ public:
     }
 
 private:
-    [[nodiscard]] ChatteringCut withinMachine(ChatteringCut cut) const {
-        const Interval machine = allowedSpeedsRpm(setup_);
-        const double low = machine.low;
-        // A cut that runs faster than the material's top speed is the user's choice, but is not raised.
-        const double high =
-            std::min(machine.high, std::max(advisableSpeedsRpm(setup_).high, cut.speedRpm.value_or(0.0)));
-        cut.limits = intersection(cut.limits, {low > 0.0 ? std::optional(low) : std::nullopt,
-                                               std::isfinite(high) ? std::optional(high) : std::nullopt});
-        return cut;
-    }
-
     /// The chart's tone stands in for one that the method does not hear.
     [[nodiscard]] Advice byPredictedTone(ChatteringCut cut) const {
         if (cut.speedRpm && cut.depth) {
@@ -286,6 +275,17 @@ private:
 
 std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup) {
     return std::make_shared<const ChartAdviser>(setup);
+}
+
+ChatteringCut withinMachine(ChatteringCut cut, const Setup& setup) {
+    const Interval machine = allowedSpeedsRpm(setup);
+    const double low = machine.low;
+    // A cut that runs faster than the material's top speed is the user's choice, but is not raised.
+    const double high =
+        std::min(machine.high, std::max(advisableSpeedsRpm(setup).high, cut.speedRpm.value_or(0.0)));
+    cut.limits = intersection(cut.limits, {low > 0.0 ? std::optional(low) : std::nullopt,
+                                           std::isfinite(high) ? std::optional(high) : std::nullopt});
+    return cut;
 }
 
 std::optional<SpeedSwing> swingOf(const Setup& setup) {

@@ -9,6 +9,9 @@ namespace chatter {
 /// Throws Error if the setup has no stability model.
 std::shared_ptr<const Adviser> makeChartAdviser(const Setup& setup);
 
+/// With the limits of the setup's machine and material too.
+ChatteringCut withinMachine(ChatteringCut cut, const Setup& setup);
+
 /// What the detector needs of the setup's speed variation.
 std::optional<SpeedSwing> swingOf(const Setup& setup);
 

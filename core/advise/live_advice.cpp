@@ -33,7 +33,8 @@ bool alike(const std::optional<Advice>& first, const std::optional<Advice>& seco
            alike(first->presentRpm.value_or(0.0), second->presentRpm.value_or(0.0)) &&
            alike(first->depth.value_or(0.0), second->depth.value_or(0.0)) &&
            alike(first->feedFactor.value_or(0.0), second->feedFactor.value_or(0.0)) &&
-           alike(first->speedsRpm, second->speedsRpm) && alike(first->safeDepths, second->safeDepths);
+           alike(first->speedsRpm, second->speedsRpm) && alike(first->safeDepths, second->safeDepths) &&
+           alike(first->chances, second->chances);
 }
 
 /// A speed that the chart would replace a moment later is worse than none.

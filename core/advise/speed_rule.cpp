@@ -1,5 +1,6 @@
 #include "core/advise/speed_rule.h"
 
+#include "core/base/round_numbers.h"
 #include "core/base/units.h"
 #include "core/detect/detector.h"
 #include "core/wording/advice.h"
@@ -36,7 +37,12 @@ double worstPhaseError(double speedRpm, const ChatteringCut& cut) {
 
 bool untried(double speedRpm, const ChatteringCut& cut) {
     const auto isThis = [&](double tried) { return std::abs(speedRpm / tried - 1.0) < speedUncertainty; };
-    return !(cut.speedRpm && isThis(*cut.speedRpm)) && std::ranges::none_of(cut.triedRpm, isThis);
+    const auto toldOf = [&](const Observation& other) {
+        return other.judge == Judge::User && other.outcome == Outcome::Chatter && other.depth <= cut.depth &&
+               isThis(other.speedRpm.value());
+    };
+    return !(cut.speedRpm && isThis(*cut.speedRpm)) && std::ranges::none_of(cut.triedRpm, isThis) &&
+           std::ranges::none_of(cut.earlier, toldOf);
 }
 
 void sortNearestFirst(std::vector<double>& speedsRpm, const ChatteringCut& cut) {
@@ -150,6 +156,16 @@ Advice askForConditions(const ChatteringCut& cut, bool rangeKnown) {
                       : withoutSpeed(cut, advice_code::needsSpeedAndTeeth, say::giveSpeedAndTeeth());
 }
 
+Advice speedsForTone(const ChatteringCut& cut) {
+    const SpeedLimits& limits = cut.limits;
+    const bool listed = !limits.speedsRpm.empty();
+    const bool rangeKnown = cut.speedRpm || listed || (limits.minRpm && limits.maxRpm);
+    if (!cut.teeth || !rangeKnown) {
+        return askForConditions(cut, rangeKnown);
+    }
+    return listed ? amongListedSpeeds(cut) : amongAllSpeeds(cut);
+}
+
 } // namespace
 
 SpeedLimits intersection(const SpeedLimits& first, const SpeedLimits& second) {
@@ -180,6 +196,43 @@ std::vector<double> untriedListedSpeeds(const ChatteringCut& cut) {
     return speedsRpm;
 }
 
+std::vector<double> settableSpeeds(const ChatteringCut& cut) {
+    constexpr double count = 400.0;
+    if (!cut.limits.speedsRpm.empty()) {
+        return untriedListedSpeeds(cut);
+    }
+    const auto [lowest, highest] = rangeOf(cut);
+    std::vector<double> speedsRpm = cut.reachableRpm;
+    if (speedsRpm.empty() && lowest < highest) {
+        const double step = roundedUp((highest - lowest) / count, {1.0, 2.0, 5.0});
+        for (double steps = std::ceil(lowest / step); steps * step <= highest; ++steps) {
+            speedsRpm.push_back(steps * step);
+        }
+        std::erase_if(speedsRpm, [&](double speedRpm) { return !untried(speedRpm, cut); });
+    }
+    // Rounding may put the ends of what control reaches a hair outside its limits.
+    constexpr double hair = 1e-6;
+    std::erase_if(speedsRpm, [&, low = lowest, high = highest](double speedRpm) {
+        const auto isThis = [&](double tried) { return std::abs(speedRpm / tried - 1.0) < percent / 2.0; };
+        return speedRpm < (1.0 - hair) * low || speedRpm > (1.0 + hair) * high ||
+               isThis(cut.speedRpm.value_or(low)) || std::ranges::any_of(cut.triedRpm, isThis);
+    });
+    return speedsRpm;
+}
+
+Advice withRuleWhereUnlikely(Advice advice, const ChatteringCut& cut) {
+    static const double littleHope = getenv("HOPE") ? atof(getenv("HOPE")) : 0.0;
+    if (advice.chances.empty() || advice.chances.front() >= littleHope || !(cut.chatterHz > 0.0) ||
+        !lobesAreCloseAt(advice.speedsRpm.front(), cut)) {
+        return advice;
+    }
+    Advice rule = adviseCloseLobes(cut, cut.speedRpm.value());
+    rule.depth = advice.depth;
+    rule.safeWidth = advice.safeWidth;
+    rule.setupNote = advice.setupNote;
+    return rule;
+}
+
 Advice adviseNoListedSpeed(const ChatteringCut& cut) {
     if (const std::vector<double>& listed = cut.limits.speedsRpm;
         cut.speedRpm && !listed.empty() && *cut.speedRpm > defaultRange * std::ranges::max(listed)) {
@@ -194,17 +247,11 @@ Advice adviseNoListedSpeed(const ChatteringCut& cut) {
 
 Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::optional<int> teeth,
                     const SpeedLimits& limits, std::span<const double> triedRpm) {
-    const ChatteringCut cut{.chatterHz = chatterHz,
-                            .speedRpm = presentRpm,
-                            .teeth = teeth,
-                            .limits = limits,
-                            .triedRpm = {triedRpm.begin(), triedRpm.end()}};
-    const bool listed = !limits.speedsRpm.empty();
-    const bool rangeKnown = presentRpm || listed || (limits.minRpm && limits.maxRpm);
-    if (!teeth || !rangeKnown) {
-        return askForConditions(cut, rangeKnown);
-    }
-    return listed ? amongListedSpeeds(cut) : amongAllSpeeds(cut);
+    return speedsForTone({.chatterHz = chatterHz,
+                          .speedRpm = presentRpm,
+                          .teeth = teeth,
+                          .limits = limits,
+                          .triedRpm = {triedRpm.begin(), triedRpm.end()}});
 }
 
 Advice adviseWithoutChart(const ChatteringCut& cut) {
@@ -219,7 +266,7 @@ Advice adviseWithoutChart(const ChatteringCut& cut) {
         return advice;
     }
     if (cut.chatterHz > 0.0) {
-        return adviseSpeeds(cut.chatterHz, cut.speedRpm, cut.teeth, cut.limits, cut.triedRpm);
+        return speedsForTone(cut);
     }
     return withoutSpeed(cut, advice_code::noTone, say::noTone());
 }

@@ -19,6 +19,11 @@ Advice adviseSpeeds(double chatterHz, std::optional<double> presentRpm, std::opt
 /// The listed speeds that are within the cut's limits and have not chattered, nearest to the present first.
 std::vector<double> untriedListedSpeeds(const ChatteringCut& cut);
 
+/// Those that the cut can be changed to, less the ones that have chattered: the listed or reachable ones, or
+/// else round ones all over its limits.
+std::vector<double> settableSpeeds(const ChatteringCut& cut);
+/// `advice` of a belief or, where that has little hope of any speed, the reason why from the tone.
+Advice withRuleWhereUnlikely(Advice advice, const ChatteringCut& cut);
 /// For a cut that none of those speeds helps.
 Advice adviseNoListedSpeed(const ChatteringCut& cut);
 

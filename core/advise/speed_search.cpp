@@ -25,8 +25,8 @@ public:
     [[nodiscard]] Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const override {
         Advice advice = adviser_->advise(cut, stop);
         // A note on the setup means that its chart does not fit this cut.
-        if (!advice.depth || advice.grinding || !advice.setupNote.empty() || !cut.depth ||
-            !cut.limits.minRpm || !cut.limits.maxRpm || cut.limits.minRpm > cut.limits.maxRpm ||
+        if (!advice.depth || !advice.chances.empty() || advice.grinding || !advice.setupNote.empty() ||
+            !cut.depth || !cut.limits.minRpm || !cut.limits.maxRpm || cut.limits.minRpm > cut.limits.maxRpm ||
             !cut.limits.speedsRpm.empty() || advice.code == advice_code::speedWillNotCure) {
             return advice;
         }

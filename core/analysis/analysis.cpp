@@ -86,7 +86,8 @@ public:
         }
     }
 
-    AnalysisStep push(const Block& block, std::optional<double> givenRpm) {
+    AnalysisStep push(const Block& block, const AnalysisSettings& settings) {
+        const std::optional<double> givenRpm = settings.conditions.speedRpm;
         AnalysisStep step;
         Block some = !takesAll_ ? block.select(channels_) : screen_ ? block : Block();
         if (screen_) {
@@ -108,7 +109,7 @@ public:
                 reading.fault != SignalFault::NoSignal) {
                 withholdVerdict(reading);
             }
-            log_.add(reading, givenRpm);
+            log_.add(reading, givenRpm, settings.guidance.depth);
         }
         return step;
     }
@@ -233,10 +234,9 @@ Analysis& Analysis::operator=(Analysis&&) noexcept = default;
 Analysis::~Analysis() = default;
 
 AnalysisStep Analysis::push(const Block& block) {
-    const std::optional<double> givenRpm = state_->settings.conditions.speedRpm;
-    AnalysisStep step = state_->runs.front().push(block, givenRpm);
+    AnalysisStep step = state_->runs.front().push(block, state_->settings);
     for (MethodRun& run : state_->beside()) {
-        step.beside.push_back(run.push(block, givenRpm).readings);
+        step.beside.push_back(run.push(block, state_->settings).readings);
     }
     return step;
 }

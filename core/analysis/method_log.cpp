@@ -13,6 +13,23 @@ constexpr double adviceQuietTime = 1.0;
 // A speed that chatters all day is listed as tried once. Advice tells no speeds apart that are this close.
 constexpr double sameSpeed = 1e-4;
 
+/// The latest of those that are not this cut itself. A quiet stretch counts only at a depth that is known,
+/// and the user's word goes before the detector's.
+std::vector<Observation> earlierCuts(const ChatteringCut& cut, const std::vector<Observation>& heard,
+                                     const std::vector<Observation>& told) {
+    constexpr std::size_t most = 24;
+    const Observation present{.speedRpm = cut.speedRpm.value_or(0.0), .depth = cut.depth};
+    std::vector<Observation> cuts = overruled(heard, told);
+    std::erase_if(cuts, [&](const Observation& other) {
+        return other.judge == Judge::Detector &&
+               (samePlace({.speedRpm = other.speedRpm, .depth = other.depth ? other.depth : cut.depth},
+                          present) ||
+                (other.outcome == Outcome::Stable && !other.depth));
+    });
+    cuts.erase(cuts.begin(), cuts.end() - static_cast<std::ptrdiff_t>(std::min(cuts.size(), most)));
+    return cuts;
+}
+
 } // namespace
 
 CutConditions knownConditions(const AnalysisSettings& settings) {
@@ -26,7 +43,8 @@ CutConditions knownConditions(const AnalysisSettings& settings) {
     return known;
 }
 
-void MethodLog::add(const Reading& reading, std::optional<double> givenRpm) {
+void MethodLog::add(const Reading& reading, std::optional<double> givenRpm, std::optional<double> depth) {
+    stretches_.add(reading, givenRpm, depth);
     const bool wasChattering = log_.chattering();
     log_.add(reading);
     if (!log_.chattering()) {
@@ -58,14 +76,17 @@ AnalysisSummary MethodLog::summary(const AnalysisSettings& settings, const std::
 ChatteringCut MethodLog::cutOf(const LoggedEpisode& logged, const AnalysisSettings& settings) const {
     const CutConditions known = knownConditions(settings);
     const std::optional<double> givenRpm = chatterRpm_ ? chatterRpm_ : known.speedRpm;
-    return {.chatterHz = logged.episode.chatterHz.value_or(0.0),
-            .speedRpm = logged.speedRpm ? logged.speedRpm : givenRpm,
-            .teeth = known.teeth ? known.teeth : method_->teeth,
-            .depth = settings.guidance.depth,
-            .limits = settings.limits,
-            .triedRpm = triedRpm_,
-            .feedFactor = method_->adviceKind == AdviceKind::Feed ? logged.feedFactor : std::nullopt,
-            .grinding = method_->adviceKind == AdviceKind::Grinding};
+    ChatteringCut cut{.chatterHz = logged.episode.chatterHz.value_or(0.0),
+                      .speedRpm = logged.speedRpm ? logged.speedRpm : givenRpm,
+                      .teeth = known.teeth ? known.teeth : method_->teeth,
+                      .depth = settings.guidance.depth,
+                      .limits = settings.limits,
+                      .triedRpm = triedRpm_,
+                      .feedFactor =
+                          method_->adviceKind == AdviceKind::Feed ? logged.feedFactor : std::nullopt,
+                      .grinding = method_->adviceKind == AdviceKind::Grinding};
+    cut.earlier = earlierCuts(cut, stretches_.stretches(), settings.guidance.told);
+    return cut;
 }
 
 } // namespace chatter

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/detect/analysis_settings.h"
+#include "core/detect/stretch_log.h"
 #include "core/detect/verdict_log.h"
 
 namespace chatter {
@@ -14,7 +15,7 @@ public:
     explicit MethodLog(const DetectorMethod& method) : method_(&method) {}
 
     /// `givenRpm` serves where the reading has measured no speed.
-    void add(const Reading& reading, std::optional<double> givenRpm);
+    void add(const Reading& reading, std::optional<double> givenRpm, std::optional<double> depth);
 
     /// The chatter going on now, or the last episode until the cut has run quietly; else nothing.
     [[nodiscard]] std::optional<ChatteringCut> cutToAdvise(const AnalysisSettings& settings) const;
@@ -28,6 +29,7 @@ private:
 
     const DetectorMethod* method_;
     VerdictLog log_;
+    StretchLog stretches_;
     std::vector<double> triedRpm_;
     std::optional<double> chatterRpm_; ///< the given speed during the last chatter
 };

@@ -1,6 +1,6 @@
 #include "core/analysis/replay.h"
 
-#include "core/advise/chart_adviser.h"
+#include "core/advise/learning_adviser.h"
 #include "core/base/error.h"
 #include "core/session/session.h"
 #include "core/setup_file/setup_file.h"
@@ -19,7 +19,7 @@ struct UsableSetup {
 UsableSetup usableSetup(const std::string& text) {
     try {
         auto setup = std::make_shared<const Setup>(parseSetup(text, "the session's setup"));
-        return {setup, makeChartAdviser(*setup)};
+        return {setup, makeAdviser(*setup)};
     } catch (const Error&) {
         // The episodes do not depend on it, as the teeth are stored with the conditions.
         return {};

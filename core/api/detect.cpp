@@ -1,5 +1,5 @@
 #include "bridge.h"
-#include "core/advise/chart_adviser.h"
+#include "core/advise/learning_adviser.h"
 #include "core/analysis/replay.h"
 #include "core/base/units.h"
 #include "core/calibrate/profile_file.h"
@@ -49,7 +49,7 @@ chatter::AnalysisSettings toCore(const DetectOptions& options) {
                                        .conditions = {options.speedRpm, options.teeth, options.cutting},
                                        .limits = {options.minRpm, options.maxRpm, options.speedsRpm}};
     if (options.setup) {
-        settings.guidance.adviser = chatter::makeChartAdviser(SetupAccess::of(*options.setup));
+        settings.guidance.adviser = chatter::makeAdviser(SetupAccess::of(*options.setup));
     }
     if (options.depthMm) {
         settings.guidance.depth = *options.depthMm * chatter::millimetre;

@@ -70,9 +70,11 @@ bool CutWatch::settled(const Situation& now) const {
 }
 
 bool CutWatch::confirmed(const Situation& now) const {
-    // A chart that has the cut as stable says so in a note.
+    // A chart that has the cut as stable says so in a note. A belief has learnt from this very alarm, so it
+    // is a second witness only by what it thought before.
     const bool charted =
-        now.depthKnown && now.advice && now.advice->setupNote.empty() && !now.advice->safeDepths.empty();
+        now.depthKnown && now.advice && now.advice->setupNote.empty() &&
+        (now.advice->chances.empty() ? !now.advice->safeDepths.empty() : now.advice->foreseen);
     return now.time >= (now.hearsRinging && !charted ? noPlainAlarmAt_ : noAlarmAt_) + confirmingTime;
 }
 

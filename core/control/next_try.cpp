@@ -47,7 +47,7 @@ std::optional<Overrides> bySpeed(const Advice& advice, const OverrideRange& over
     }
     const bool blind = advice.grinding || !attempt.teeth || !(attempt.tried.back().chatterHz > 0.0);
     // To follow the tone again and again only creeps along one lobe.
-    if (blind || attempt.tried.size() == 1 || !advice.safeDepths.empty()) {
+    if (blind || attempt.tried.size() == 1 || !advice.safeDepths.empty() || !advice.chances.empty()) {
         for (const double speedRpm : advice.speedsRpm) {
             const double reached = std::clamp(speedRpm, range->low, range->high);
             if (const auto target = untried(speedRpm, overrides, attempt);

@@ -45,6 +45,17 @@ std::optional<Interval> OverrideRange::speedsRpm() const {
     return Interval{spindles_->low * programmedRpm_, spindles_->high * programmedRpm_};
 }
 
+std::vector<double> OverrideRange::steppedSpeedsRpm() const {
+    constexpr double finest = 0.005;
+    const double step = step_ > 0.0 ? step_ * std::ceil(finest / step_) : finest;
+    std::vector<double> speedsRpm;
+    for (double steps = 0.0; spindles_ && spindles_->low + (steps - 0.01) * step <= spindles_->high;
+         ++steps) {
+        speedsRpm.push_back((spindles_->low + steps * step) * programmedRpm_);
+    }
+    return speedsRpm;
+}
+
 std::optional<Overrides> OverrideRange::forSpeed(double speedRpm) const {
     if (!spindles_ || !feeds_ || !std::isfinite(speedRpm)) {
         return std::nullopt;

@@ -21,6 +21,8 @@ public:
 
     /// The speeds at which both overrides fit with the feed per tooth kept. None without a reported speed.
     [[nodiscard]] std::optional<Interval> speedsRpm() const;
+    /// Those of them that the control's steps reach, at least half a percent apart.
+    [[nodiscard]] std::vector<double> steppedSpeedsRpm() const;
     /// For the nearest of those speeds. Where the limits list speeds, only for one of them.
     [[nodiscard]] std::optional<Overrides> forSpeed(double speedRpm) const;
     /// For the nearest feed override, with the spindle's as it is.

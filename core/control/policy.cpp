@@ -102,6 +102,13 @@ ChatteringCut Policy::terms(ChatteringCut cut) const {
         for (const Observation& earlier : tried_) {
             cut.triedRpm.push_back(earlier.speedRpm.value());
         }
+        // Its own tones were heard once each speed had settled.
+        std::erase_if(cut.earlier, [&](const Observation& other) {
+            return other.judge == Judge::Detector && other.outcome == Outcome::Chatter &&
+                   other.depth == cut.depth;
+        });
+        cut.earlier.insert(cut.earlier.end(), tried_.begin(), tried_.end());
+        cut.reachableRpm = reachableRpm_;
     }
     return cut;
 }
@@ -223,6 +230,7 @@ void Policy::watchCut() {
     if (!range || !advisable_ || !withinShare(range->low, advisable_->low, rangeTolerance) ||
         !withinShare(range->high, advisable_->high, rangeTolerance)) {
         advisable_ = range;
+        reachableRpm_ = overrideRange().steppedSpeedsRpm();
     }
     if (cut_.cured(now_)) {
         tried_.clear();

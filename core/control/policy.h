@@ -105,7 +105,8 @@ private:
 
     CutWatch cut_;
     std::optional<Interval> advisable_; ///< the speeds in reach, steadied
-    std::vector<Observation> tried_;    ///< one for each try
+    std::vector<double> reachableRpm_;
+    std::vector<Observation> tried_; ///< one for each try
     bool gaveUp_ = false;
     std::optional<double> settledHz_; ///< the first tone heard at this speed; 0 if the method hears none
     bool toneIsNew_ = false;          ///< so that no advice has been asked for it yet

@@ -2,6 +2,7 @@
 #pragma once
 
 #include "core/base/message.h"
+#include "core/base/observation.h"
 #include "core/detect/speed_swing.h"
 
 #include <memory>
@@ -57,6 +58,12 @@ struct Advice {
     Message setupNote; ///< why the chart was not followed
 
     std::string code; ///< for scripts: the kind of advice, such as "change-speed"
+
+    // From a belief, whose safe depths and width are stable nine times in ten.
+    std::vector<double> chances; ///< for each speed: that the cut is stable there as it is
+    std::optional<double>
+        safeWidth;         ///< at the first speed and the present depth, if less depth is the other way
+    bool foreseen = false; ///< before it heard this cut, it thought that it would chatter
 };
 
 /// All that is known of a cut that chatters.
@@ -69,6 +76,10 @@ struct ChatteringCut {
     std::vector<double> triedRpm;
     std::optional<double> feedFactor; ///< from a method whose advice is the feed
     bool grinding = false;            ///< the method is one for grinding
+    /// How the run went at other speeds and depths. One with no depth had the present one.
+    std::vector<Observation> earlier;
+    /// The only speeds that automatic control can reach, if it is to follow the advice.
+    std::vector<double> reachableRpm;
 
     bool operator==(const ChatteringCut&) const = default;
 };
@@ -89,6 +100,7 @@ public:
 struct Guidance {
     std::shared_ptr<const Adviser> adviser;
     std::optional<double> depth;
+    std::vector<Observation> told; ///< cuts that the user has tried and judged
 
     bool operator==(const Guidance&) const = default;
 };

@@ -13,16 +13,34 @@ constexpr double shortestStable = 1.0;
 /// The alarm outlasts a change of speed or depth that cures it, by less than this.
 constexpr double longestEcho = 2.5;
 
-bool samePlace(const Observation& first, const Observation& second) {
-    return first.depth == second.depth &&
-           std::abs(*first.speedRpm / *second.speedRpm - 1.0) <= speedTolerance;
-}
-
 bool same(const Observation& first, const Observation& second) {
     return first.outcome == second.outcome && samePlace(first, second);
 }
 
 } // namespace
+
+bool samePlace(const Observation& first, const Observation& second) {
+    // A file keeps a depth to twelve digits.
+    constexpr double noise = 1e-9;
+    return std::abs(first.depth.value_or(0.0) - second.depth.value_or(0.0)) <=
+               noise * first.depth.value_or(0.0) &&
+           std::abs(*first.speedRpm / *second.speedRpm - 1.0) <= speedTolerance;
+}
+
+std::vector<Observation> withoutRepeats(std::vector<Observation> cuts, const std::vector<Observation>& kept) {
+    std::erase_if(cuts, [&](const Observation& cut) {
+        return std::ranges::any_of(kept, [&](const Observation& other) { return same(cut, other); });
+    });
+    return cuts;
+}
+
+std::vector<Observation> overruled(std::vector<Observation> heard, const std::vector<Observation>& told) {
+    for (const Observation& word : told) {
+        std::erase_if(heard, [&](const Observation& cut) { return samePlace(cut, word); });
+        heard.push_back(word);
+    }
+    return heard;
+}
 
 void StretchLog::add(const Reading& reading, std::optional<double> givenRpm, std::optional<double> depth) {
     const std::optional<double> speedRpm = reading.speedRpm ? reading.speedRpm : givenRpm;

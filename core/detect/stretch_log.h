@@ -6,6 +6,13 @@
 
 namespace chatter {
 
+/// Whether two cuts, each with a speed, have one depth and speeds that differ by no more than a spindle sags.
+[[nodiscard]] bool samePlace(const Observation& first, const Observation& second);
+/// `cuts`, less those that repeat one of `kept`.
+std::vector<Observation> withoutRepeats(std::vector<Observation> cuts, const std::vector<Observation>& kept);
+/// `heard`, less those in a place of which the user has told, and then `told`.
+std::vector<Observation> overruled(std::vector<Observation> heard, const std::vector<Observation>& told);
+
 class StretchLog {
 public:
     /// `givenRpm` serves if the reading has measured no speed.

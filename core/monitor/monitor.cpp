@@ -309,6 +309,9 @@ void Monitor::reportIgnoredChannels() {
 
 std::shared_ptr<const Adviser> Monitor::adviser() {
     const std::shared_ptr<const Adviser>& plain = settings_.inForce().settings.guidance.adviser;
+    if (!plain && controller_.mode() == ControlMode::Automatic) {
+        return blind_;
+    }
     if (!plain || !settings_.inForce().setup || controller_.mode() == ControlMode::AdviceOnly) {
         return plain;
     }

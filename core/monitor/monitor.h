@@ -1,6 +1,7 @@
 // A live run: blocks in, events out. Its thread empties a source's queue into the one Analysis of the run.
 #pragma once
 
+#include "core/advise/learning_adviser.h"
 #include "core/advise/live_advice.h"
 #include "core/advise/steady_chatter.h"
 #include "core/monitor/machine_controller.h"
@@ -74,6 +75,7 @@ private:
     bool programSeen_ = false;
     Reading heard_; ///< the latest, even while monitoring waits for a program
     std::optional<Clock::time_point> sampledAt_;
+    std::shared_ptr<const Adviser> blind_ = makeBlindAdviser();
     std::shared_ptr<const Adviser> searching_;
     std::shared_ptr<const Adviser> searchingFor_;
     std::int64_t index_ = 0;                   ///< the first of the latest block

@@ -36,7 +36,7 @@ public:
             std::vector<Reading> readings = judged.byMethod[choice].readings;
             for (Reading& reading : readings) {
                 moveToSession(reading);
-                run.log.add(reading, settings_.conditions.speedRpm);
+                run.log.add(reading, settings_.conditions.speedRpm, settings_.guidance.depth);
             }
             writer_.write(run.id, readings);
             run.analysedFrames += judged.block ? judged.byMethod[choice].analysedFrames : 0;

@@ -1,6 +1,7 @@
 #include "core/review/recorded_cut.h"
 
 #include "core/analysis/replay.h"
+#include "core/base/statistics.h"
 
 #include <algorithm>
 #include <cmath>
@@ -73,6 +74,19 @@ Observation RecordedCuts::at(double time) const {
         cut.speedRpm = measuredSpeed(session_, time);
     }
     return cut;
+}
+
+std::optional<double> RecordedCuts::toneWithin(double from, double to) const {
+    constexpr std::size_t mostReadings = 256;
+    const std::vector<DetectorRun> runs = run_ ? std::vector{*run_} : session_.runs();
+    std::vector<double> tones;
+    for (const Reading& reading :
+         runs.empty() ? std::vector<Reading>() : session_.readings(runs.front().id, from, to, mostReadings)) {
+        if (reading.chatterHz && reading.state == CutState::Chatter) {
+            tones.push_back(*reading.chatterHz);
+        }
+    }
+    return tones.empty() ? std::nullopt : std::optional(median(tones));
 }
 
 std::shared_ptr<const Setup> RecordedCuts::setupAt(double time) const {

@@ -16,6 +16,8 @@ public:
 
     /// Speed, teeth and depth as recorded at this time, with the measured speed where none was given.
     [[nodiscard]] Observation at(double time) const;
+    /// The middle one of the chatter tones that the run, or else the first, heard in this stretch.
+    [[nodiscard]] std::optional<double> toneWithin(double from, double to) const;
     /// Null if none was in use.
     [[nodiscard]] std::shared_ptr<const Setup> setupAt(double time) const;
 

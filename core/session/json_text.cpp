@@ -83,6 +83,8 @@ void adviceFields(auto& advice, auto field) {
     field("depth_is_width", advice.depthIsWidth);
     field("setup_note", advice.setupNote);
     field("code", advice.code);
+    field("chances", advice.chances);
+    field("safe_width_m", advice.safeWidth);
 }
 
 void episodeFields(auto& episode, auto field) {

@@ -16,4 +16,7 @@ std::span<const ExampleSetup> exampleSetups();
 /// Tables of test cuts. Each has the name of the example setup that it belongs to.
 std::span<const ExampleSetup> exampleTestCuts();
 
+/// The example whose test cuts the window makes on a simulated machine.
+inline constexpr const char* practiceExample = "milling-practice";
+
 } // namespace chatter

@@ -55,19 +55,24 @@ Outcome outcomeIn(const TableRow& row) {
                            shown(row.text(outcomeColumn))));
 }
 
-Observation cutIn(const TableRow& row) {
+Observation plannedCutIn(const TableRow& row) {
     Observation cut{.name = row.text(nameColumn),
                     .speedRpm = row.positive(speedColumn),
                     .depth = row.positive(depthColumn) * millimetre};
-    cut.outcome = outcomeIn(row);
-    if (row.given(frequencyColumn)) {
-        cut.chatterHz = row.positive(frequencyColumn);
-    }
     for (const std::string& column : row.columns()) {
         if (const SetupKey* key = settingNamed(column); key && row.given(column)) {
             cut.settings.emplace_back(column,
                                       key->choices.empty() ? row.number(column) : choiceIn(row, *key));
         }
+    }
+    return cut;
+}
+
+Observation cutIn(const TableRow& row) {
+    Observation cut = plannedCutIn(row);
+    cut.outcome = outcomeIn(row);
+    if (row.given(frequencyColumn)) {
+        cut.chatterHz = row.positive(frequencyColumn);
     }
     return cut;
 }
@@ -90,12 +95,13 @@ std::vector<std::string_view> settingNames() {
 }
 
 const SetupKey* settingNamed(std::string_view name) {
-    // The depth is the point's, though grits have such a key. The others change no verdict.
+    // The depth is the point's, though grits have such a key. The others change no verdict, or are another
+    // tool.
     const SetupKey* found = nullptr;
     for (const SetupTable& table : setupTables()) {
         const auto key = std::ranges::find(table.keys, name, &SetupKey::name);
-        if (key != table.keys.end() && table.name != toolTable && table.name != materialTable &&
-            table.name != spindleFitTable && table.name != ringTable) {
+        if (key != table.keys.end() && (table.name != toolTable || name == stickOutKey) &&
+            table.name != materialTable && table.name != spindleFitTable && table.name != ringTable) {
             found = &*key;
         }
     }
@@ -114,14 +120,26 @@ std::vector<Observation> testCutsOfExample(std::string_view name) {
     return cutsIn(text, testCutsForm());
 }
 
-std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample) {
+std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample, TableRows rows) {
     if (std::error_code failure; !is_regular_file(fileOrExample, failure)) {
         if (std::vector<Observation> cuts = testCutsOfExample(fileOrExample.string()); !cuts.empty()) {
             return cuts;
         }
     }
-    const TableForm form = testCutsForm();
+    TableForm form = testCutsForm();
+    form.mayBeEmpty = rows == TableRows::Any;
     return cutsIn(tableLines(fileOrExample, form), form);
+}
+
+std::vector<Observation> loadPlannedCuts(const std::filesystem::path& file) {
+    TableForm form = testCutsForm();
+    form.contents = "cuts to predict";
+    form.mayBeEmpty = true;
+    std::erase(form.needed, outcomeColumn);
+    std::vector<Observation> cuts;
+    readTableRows(tableLines(file, form), form,
+                  [&](const TableRow& row) { cuts.push_back(plannedCutIn(row)); });
+    return cuts;
 }
 
 } // namespace chatter

@@ -8,9 +8,14 @@
 
 namespace chatter {
 
+enum class TableRows { AtLeastOne, Any };
+
 /// The cuts in this CSV file or, if there is no such file, in the example of this name
 /// (`exampleTestCuts`). Throws Error, naming the line and the cause.
-std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample);
+std::vector<Observation> loadTestCuts(const std::filesystem::path& fileOrExample,
+                                      TableRows rows = TableRows::AtLeastOne);
+/// Cuts that are yet to be made: the same table, which needs no outcomes and no rows.
+std::vector<Observation> loadPlannedCuts(const std::filesystem::path& file);
 /// None for an example setup that has none.
 std::vector<Observation> testCutsOfExample(std::string_view name);
 

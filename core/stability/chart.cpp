@@ -93,6 +93,7 @@ const std::vector<LayerInfo>& layerTable() {
         {Layer::PhaseMargin, "phase-margin", "Phase margin", "°", true},
         {Layer::Multiplier, "multiplier", "Largest multiplier", "", false},
         {Layer::WallError, "wall-error", "Wall error", "µm", true},
+        {Layer::Chance, "chance", "Chance of stable", "%", false},
     };
     return table;
 }

@@ -12,7 +12,8 @@
 
 namespace chatter {
 
-enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin, Multiplier, WallError };
+/// Chance is that of a belief, and no model has it.
+enum class Layer { Class, Growth, Frequency, Waves, GainMargin, PhaseMargin, Multiplier, WallError, Chance };
 
 struct Cell {
     Stability stability = Stability::Undecided;

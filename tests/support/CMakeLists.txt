@@ -4,6 +4,8 @@ set_source_files_properties(paths.cpp PROPERTIES COMPILE_DEFINITIONS
 
 chatter_room(test_cuts SOURCES linear_stability.cpp random_cut.cpp random_cutter.cpp unsteadiness.cpp
     PUBLIC chatter::simulate)
+chatter_room(test_machines SOURCES closed_loop.cpp hidden_machine.cpp
+    PUBLIC chatter::learn PRIVATE chatter::analysis chatter::advise chatter::control chatter::test_cuts)
 chatter_room(test_wheel SOURCES wheel_contour.cpp PUBLIC chatter::stability)
 chatter_room(test_far_end SOURCES far_end.cpp PUBLIC Qt6::Core)
 

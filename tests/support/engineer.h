@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/gui/shell/main_window.h"
+#include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "tests/support/scratch_settings.h"
 #include "widgets/form/value_field.h"
@@ -46,7 +47,7 @@ struct Desk {
         return QTest::qWaitFor(
             [this] {
                 QTest::qWait(20);
-                return !jobs().busy();
+                return !jobs().busy() && !jobs().parent()->findChild<LearningJobs*>()->busy();
             },
             120'000);
     }

@@ -35,7 +35,8 @@ Banner::Banner(QWidget* parent)
     : QWidget(parent),
       buttons_(new QHBoxLayout),
       button_(new QPushButton(this)),
-      others_(new QPushButton(tr("&Other"), this)) {
+      others_(new QPushButton(tr("&Other"), this)),
+      otherButton_(new QPushButton(this)) {
     setFixedHeight(bannerHeight);
     button_->setObjectName(QStringLiteral("apply"));
     button_->hide();
@@ -43,14 +44,18 @@ Banner::Banner(QWidget* parent)
     others_->setToolTip(tr("Apply one of the other speeds"));
     others_->setMenu(new QMenu(this));
     others_->hide();
+    otherButton_->setObjectName(QStringLiteral("otherAction"));
+    otherButton_->hide();
     auto* row = new QHBoxLayout(this);
     row->setContentsMargins(padding, 0, padding, 0);
     row->addStretch();
     buttons_->setAlignment(Qt::AlignVCenter);
     buttons_->addWidget(button_);
     buttons_->addWidget(others_);
+    buttons_->addWidget(otherButton_);
     row->addLayout(buttons_);
     connect(button_, &QPushButton::clicked, this, &Banner::actionTriggered);
+    connect(otherButton_, &QPushButton::clicked, this, &Banner::otherActionTriggered);
     // Filled only as it opens, so that no speed changes under the pointer.
     connect(others_->menu(), &QMenu::aboutToShow, this, &Banner::offerOtherSpeeds);
 }
@@ -70,6 +75,8 @@ void Banner::setContent(const BannerContent& content) {
     content_ = content;
     button_->setText(content.action);
     button_->setVisible(!content.action.isEmpty());
+    otherButton_->setText(content.otherAction);
+    otherButton_->setVisible(!content.otherAction.isEmpty());
     others_->setVisible(!content.otherSpeedsRpm.empty());
     if (content.otherSpeedsRpm.empty()) {
         others_->menu()->close();

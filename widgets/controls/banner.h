@@ -18,6 +18,7 @@ struct BannerContent {
     QString detail;
     QString action;                     ///< the button's label; no button if empty
     std::vector<double> otherSpeedsRpm; ///< offered in a menu beside the button
+    QString otherAction;                ///< the label of a second button
 
     bool operator==(const BannerContent&) const = default;
 };
@@ -33,6 +34,7 @@ public:
 
 Q_SIGNALS:
     void actionTriggered();
+    void otherActionTriggered();
     void speedChosen(double speedRpm);
 
 protected:
@@ -46,6 +48,7 @@ private:
     QBoxLayout* buttons_;
     QPushButton* button_;
     QPushButton* others_;
+    QPushButton* otherButton_;
 };
 
 } // namespace chatter

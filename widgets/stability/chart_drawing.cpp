@@ -77,7 +77,7 @@ void ChartPlot::paintCells() {
         return;
     }
     std::optional<LayerScale> scale;
-    if (chart_->layer == Layer::Class) {
+    if (chart_->layer == Layer::Class || inLines_) {
         setAxisVisible(QwtAxis::YRight, false);
     } else {
         scale.emplace(*chart_, layerUnit().size);
@@ -124,7 +124,8 @@ void ChartPlot::addCellKeys(std::vector<LegendEntry>& entries) const {
     using enum Stability;
     const bool valued = chart_->layer != Layer::Class;
     if (valued && !boundary_.empty()) {
-        entries.push_back({{Glyph::Line, Qt::white, true}, tr("boundary")});
+        entries.push_back({{Glyph::Line, Qt::white, true},
+                           chart_->layer == Layer::Chance ? tr("90 % safe") : tr("boundary")});
     }
     for (const Stability stability : {Stable, Unstable, InfinitelyUnstable, Undecided}) {
         if (classes_.at(static_cast<std::size_t>(stability)) && (!valued || stability == Undecided)) {
@@ -144,7 +145,8 @@ std::vector<LegendEntry> ChartPlot::legendEntries() const {
     if (!inLines_) {
         addCellKeys(entries);
     } else if (!boundary_.empty()) {
-        entries.push_back({{Glyph::Line, theme().text}, tr("stability limit")});
+        entries.push_back({{Glyph::Line, theme().text},
+                           chart_->layer == Layer::Chance ? tr("90 % safe") : tr("stability limit")});
     }
     addPlanningKeys(entries);
     for (std::size_t index = 0; index < overlays_.size(); ++index) {
@@ -190,6 +192,7 @@ void ChartPlot::drawContent(const Canvas& canvas) const {
     }
     drawLimits(canvas);
     drawCuts(canvas);
+    drawProposal(canvas);
     if (!canvas.figure) {
         drawOnScreen(canvas);
     }

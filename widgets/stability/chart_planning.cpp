@@ -12,6 +12,7 @@ namespace {
 /// Darkens the colours of any layer without hiding them.
 constexpr QColor doubtColour(0x6a, 0x3d, 0x9a, 130);
 constexpr std::array limitColours{QColor(0xff, 0x5c, 0xa8), QColor(0x3d, 0xe0, 0xc0)};
+constexpr std::array proposalColours{QColor(0x7b, 0xf1, 0xa8), QColor(0xff, 0xd1, 0x66)};
 constexpr int veilAlpha = 150;
 constexpr double rankRadius = 8.0;
 
@@ -56,6 +57,26 @@ void ChartPlot::setLimits(MachineEnvelope envelope) {
 void ChartPlot::setBestCuts(std::vector<OperatingPoint> points) {
     best_ = std::move(points);
     canvas()->update();
+}
+
+void ChartPlot::setProposal(std::optional<OperatingPoint> best, std::optional<OperatingPoint> next) {
+    proposal_ = {best, next};
+    canvas()->update();
+}
+
+void ChartPlot::drawProposal(const Canvas& canvas) const {
+    // The two often lie close together, so one is named below its mark and the other above.
+    const double apart = 1.5 * canvas.painter.fontMetrics().height();
+    const std::array names{tr("best"), tr("try next")};
+    for (std::size_t index = 0; index < proposal_.size(); ++index) {
+        if (const std::optional<OperatingPoint>& point = proposal_.at(index); point && inView(*point)) {
+            const QColor colour = proposalColours.at(index);
+            const QPointF at = place(canvas, *point);
+            const bool below = index == 0 && at.y() + 1.5 * apart < canvas.rect.bottom();
+            drawMark(canvas.painter, {Glyph::Diamond, colour}, at);
+            canvas.drawTag(names.at(index), at + QPointF(0.0, below ? apart : -apart), colour, Qt::black);
+        }
+    }
 }
 
 void ChartPlot::addPlanningKeys(std::vector<LegendEntry>& entries) const {

@@ -230,6 +230,10 @@ QString ChartPlot::readOut(QPointF point) const {
     QString text = tr("%1 rpm   %2 %3").arg(fixedText(point.x()), shortText(point.y(), 3), depthUnitName());
     if (const Cell* found = cellAt(point)) {
         const Cell& cell = *found;
+        if (chart_->layer == Layer::Chance) {
+            return text + tr("   %1 % likely to be stable").arg(fixedText(std::floor(cell.value))) +
+                   cutReadOut(point);
+        }
         text += QStringLiteral("   ") + className(cell.stability);
         if (cell.stability == Stability::Undecided) {
             text += tr("\nChoose the point for the reason");

@@ -54,6 +54,8 @@ public:
     void setLimits(MachineEnvelope envelope);
     /// Marked with their ranks, from 1.
     void setBestCuts(std::vector<OperatingPoint> points);
+    /// A belief's best cut, and the one to try next.
+    void setProposal(std::optional<OperatingPoint> best, std::optional<OperatingPoint> next);
     /// Says in a corner how the chart was solved.
     void setNote(const QString& note);
     /// Veils the chart behind these words, until they are empty.
@@ -90,9 +92,10 @@ private:
     void drawMap(const Canvas& canvas) const;
     void drawOnScreen(const Canvas& canvas) const;
     void addCellKeys(std::vector<LegendEntry>& entries) const;
-    // These three are in chart_planning.cpp.
+    // These four are in chart_planning.cpp.
     void drawLimits(const Canvas& canvas) const;
     void drawBestCuts(const Canvas& canvas) const;
+    void drawProposal(const Canvas& canvas) const;
     void addPlanningKeys(std::vector<LegendEntry>& entries) const;
     void drawBoundary(const Canvas& canvas, const Boundary& boundary, const QPen& pen) const;
     void drawCuts(const Canvas& canvas) const;
@@ -135,6 +138,7 @@ private:
     Interval allowedRpm_{0.0, INFINITY};
     std::array<std::vector<OperatingPoint>, 2> limits_; ///< by power and by torque
     std::vector<OperatingPoint> best_;
+    std::array<std::optional<OperatingPoint>, 2> proposal_;
     QString note_;
     QString warning_;
     std::optional<QPointF> pressedOnCut_;

@@ -38,6 +38,21 @@ QRgb amountColour(double level) {
     return levelColour(std::lerp(0.12, 1.0, level));
 }
 
+/// From the colour of chatter to that of a stable cut, through one that is neither: an even chance is no
+/// green.
+QRgb chanceColour(double level) {
+    constexpr double neither = 0.6;
+    const QColor doubt = theme().grid;
+    const QColor end = level < neither ? theme().unstableArea : theme().stableArea;
+    const double share =
+        level < neither ? 1.0 - level / neither : std::pow((level - neither) / (1.0 - neither), 1.5);
+    const auto mixed = [&](int from, int to) {
+        return static_cast<int>(std::lround(std::lerp(from, to, share)));
+    };
+    return qRgb(mixed(doubt.red(), end.red()), mixed(doubt.green(), end.green()),
+                mixed(doubt.blue(), end.blue()));
+}
+
 } // namespace
 
 LayerScale::LayerScale(const Chart& chart, double unitSize)
@@ -56,7 +71,10 @@ LayerScale::LayerScale(const Chart& chart, double unitSize)
             values.push_back(chart.cells[index].value / unitSize - zero_);
         }
     }
-    if (aboutZero_) {
+    if (chart.layer == Layer::Chance) {
+        colourMap_ = chanceColour;
+        high_ = 100.0;
+    } else if (aboutZero_) {
         colourMap_ = chart.layer == Layer::GainMargin || chart.layer == Layer::PhaseMargin ? marginColour
                                                                                            : divergingColour;
         low_ = -extent(values, -1.0F);

@@ -222,7 +222,7 @@ void readTableRows(TableLines text, const TableForm& form, const std::function<v
         use(row);
         any = true;
     }
-    if (!any) {
+    if (!any && !form.mayBeEmpty) {
         throw Error(origin.at(text.lines.back().number,
                               "there is no cut below the names of the columns; add a row for each"));
     }

@@ -19,6 +19,7 @@ struct TableForm {
     std::vector<std::string_view> textColumns;
     /// Tells a row that begins with a comment mark, as a cut named "#3" does, from a comment.
     std::function<bool(const TableRow&)> holdsItem;
+    bool mayBeEmpty = false; ///< below the names of its columns
 };
 
 /// Every refusal is an Error that names the file and the line.
@@ -58,7 +59,7 @@ struct TableLines {
 /// such a list.
 TableLines tableLines(const std::filesystem::path& path, const TableForm& form);
 
-/// Hands over each row, of which there must be one. Throws Error, naming the source, the line and the cause.
+/// Hands over each row. Throws Error, naming the source, the line and the cause.
 void readTableRows(TableLines text, const TableForm& form, const std::function<void(const TableRow&)>& use);
 
 } // namespace chatter

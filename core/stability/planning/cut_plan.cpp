@@ -51,7 +51,9 @@ double programmedDepth(double depth, double unit) {
     return roundedToDigits(step * std::floor(depth / unit / step + noise), 6) * unit;
 }
 
-std::vector<Message> doubtsOf(const Setup& setup, std::span<const BestCut> cuts) {
+} // namespace
+
+std::vector<Message> planDoubts(const Setup& setup, double deepest) {
     const Engagement engagement = engagementOf(setup);
     std::vector<Message> doubts;
     if (!setup.machine.maxRpm) {
@@ -63,14 +65,13 @@ std::vector<Message> doubtsOf(const Setup& setup, std::span<const BestCut> cuts)
         doubts.push_back(say::cuttingSpeedUnknown());
     }
     if (const std::optional<double> assumed = toolReach(withReach(setup));
-        assumed && !toolReach(setup) &&
-        std::ranges::any_of(cuts, [&](const BestCut& cut) { return cut.point.depth > *assumed / 2.0; })) {
+        assumed && !toolReach(setup) && deepest > *assumed / 2.0) {
         doubts.push_back(say::fluteLengthAssumed({*assumed}));
     }
     return doubts;
 }
 
-Message searchOf(const Setup& setup, Interval plannedRpm) {
+Message searchedSpeedsText(const Setup& setup, Interval plannedRpm) {
     const Interval advisable = advisableSpeedsRpm(setup);
     const std::optional<double> top = topCuttingSpeed(setup);
     const bool byMaterial =
@@ -82,8 +83,6 @@ Message searchOf(const Setup& setup, Interval plannedRpm) {
     }
     return byMaterial ? joined(text, say::materialEndsSpeeds({*top})) : text;
 }
-
-} // namespace
 
 Interval plannedSpeedsRpm(const Setup& setup, const ModelTraits& traits) {
     // Slower cuts remove little, and have lobes too many to draw. A machine's own range is given more room.
@@ -97,12 +96,20 @@ Interval plannedSpeedsRpm(const Setup& setup, const ModelTraits& traits) {
     return {std::max(advisable.low, std::min(high / span, traits.speedsRpm.low)), high};
 }
 
+PlannedRange plannedRange(const Setup& setup, const ModelTraits& traits, std::optional<Interval> wantedRpm,
+                          std::optional<double> wantedDepth) {
+    const Interval advisable = advisableSpeedsRpm(setup);
+    const double deepest = wantedDepth ? std::min(*wantedDepth, toolReach(setup).value_or(INFINITY))
+                                       : toolReach(withReach(setup)).value_or(searchedDepth(setup, traits));
+    return {wantedRpm
+                ? Interval{std::max(wantedRpm->low, advisable.low), std::min(wantedRpm->high, advisable.high)}
+                : plannedSpeedsRpm(setup, traits),
+            deepest};
+}
+
 std::optional<LimitSurvey> surveyLimits(const Model& model, const Setup& setup,
                                         std::optional<Interval> wantedRpm, const std::stop_token& stop) {
-    const Interval advisable = advisableSpeedsRpm(setup);
-    const Interval planned = wantedRpm ? Interval{std::max(wantedRpm->low, advisable.low),
-                                                  std::min(wantedRpm->high, advisable.high)}
-                                       : plannedSpeedsRpm(setup, model.traits());
+    const Interval planned = plannedRange(setup, model.traits(), wantedRpm).speedsRpm;
     LimitSurvey survey{.plannedRpm = planned, .deepest = searchedDepth(setup, model.traits())};
     if (planned.low > planned.high) {
         return survey;
@@ -128,7 +135,7 @@ CutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margin, d
     bounded.machine.minRpm = survey.plannedRpm.low;
     bounded.machine.maxRpm = survey.plannedRpm.high;
     CutPlan plan{.cuts = bestCuts(bounded, survey.speedsRpm, survey.bands, survey.deepest, margin),
-                 .searched = searchOf(setup, survey.plannedRpm)};
+                 .searched = searchedSpeedsText(setup, survey.plannedRpm)};
     for (BestCut& cut : plan.cuts) {
         if (const double depth = programmedDepth(cut.point.depth, lengthUnit);
             depth > (1.0 + margin / 2.0) * cut.stableFrom) {
@@ -138,7 +145,11 @@ CutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margin, d
     }
     std::ranges::stable_sort(plan.cuts, std::greater(),
                              [](const BestCut& cut) { return cut.load.removalRate; });
-    plan.doubts = doubtsOf(setup, plan.cuts);
+    double deepest = 0.0;
+    for (const BestCut& cut : plan.cuts) {
+        deepest = std::max(deepest, cut.point.depth);
+    }
+    plan.doubts = planDoubts(setup, deepest);
     return plan;
 }
 

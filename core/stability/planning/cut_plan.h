@@ -10,6 +10,18 @@ namespace chatter {
 /// `low` exceeds `high` if those limits leave none.
 Interval plannedSpeedsRpm(const Setup& setup, const ModelTraits& traits);
 
+struct PlannedRange {
+    Interval speedsRpm; ///< as above
+    double deepest = 0.0;
+};
+/// What is wanted, within the limits of machine, material and tool; or else what is worth planning for.
+PlannedRange plannedRange(const Setup& setup, const ModelTraits& traits, std::optional<Interval> wantedRpm,
+                          std::optional<double> wantedDepth = {});
+/// Which speeds are searched, and why no others.
+Message searchedSpeedsText(const Setup& setup, Interval plannedRpm);
+/// The limits that the setup does not give, for cuts as deep as this.
+std::vector<Message> planDoubts(const Setup& setup, double deepest);
+
 /// The stable bands at round speeds, which is the dear part of a plan.
 struct LimitSurvey {
     Interval plannedRpm;

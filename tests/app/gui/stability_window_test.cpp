@@ -47,7 +47,9 @@ std::vector<const Plot*> panes(const Engineer& user) {
     const auto* tabs = user.window.findChild<QTabWidget*>(u"stabilityDetails"_s);
     const auto* others = user.window.findChild<QTabWidget*>(u"nyquistOthers"_s);
     const auto leftOut = [&](const Plot* plot) {
-        const int tab = tabs->indexOf(plot->parentWidget());
+        // The tab Width has a page for the model and one for a belief.
+        const QWidget* page = plot->parentWidget();
+        const int tab = std::max(tabs->indexOf(page), tabs->indexOf(page->parentWidget()));
         const int inner = others->indexOf(plot);
         return inner >= 0 ? !others->isTabVisible(inner)
                           : !plot->isVisibleTo(plot->parentWidget()) ||

@@ -122,6 +122,18 @@ void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& adv
     content.detail = advice ? sentence(advice->note) : QString();
 }
 
+/// Of the first speed, in advice from a belief.
+QString chanceWords(const Advice& advice, const LiveStatus& status) {
+    const QString alone =
+        (advice.depth ? tr("The speed alone is %1 % likely to cure it") : tr("%1 % likely to cure it"))
+            .arg(fixedText(std::floor(advice.chances.front() / percent)));
+    if (advice.safeDepths.empty()) {
+        return alone;
+    }
+    const QString deep = tr("%1; 90 % safe to %2 deep").arg(alone, length(advice.safeDepths.front(), status));
+    return advice.safeWidth ? tr("%1 or %2 wide").arg(deep, length(*advice.safeWidth, status)) : deep;
+}
+
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
     if (advice && advice->feedFactor) {
         adviseFeed(content, *advice, status);
@@ -148,7 +160,10 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     }
     if (advice->depth) {
         content.headline += QLatin1String(", ") + depthChange(*advice, status);
-    } else if (!advice->safeDepths.empty()) {
+    }
+    if (!advice->chances.empty()) {
+        details.prepend(chanceWords(*advice, status));
+    } else if (!advice->depth && !advice->safeDepths.empty()) {
         details.prepend(tr("Safe to %1").arg(length(advice->safeDepths.front(), status)));
     }
     QStringList others;
@@ -328,13 +343,27 @@ QString statusLine(const LiveStatus& status) {
     return parts.join(itemSeparator);
 }
 
+const std::optional<Advice>& LiveStatus::shownAdvice() const {
+    return phase == Phase::Ended ? result.summary.advice : advice;
+}
+
+std::optional<double> LiveStatus::speedToTryByHand() const {
+    const std::optional<Advice>& shown = shownAdvice();
+    const bool chatters =
+        (phase == Phase::Ended ? result.summary.verdict : reading.state) == CutState::Chatter;
+    return chatters && !hasMachine && !failure && shown && !shown->grinding && !shown->speedsRpm.empty()
+               ? std::optional(shown->speedsRpm.front())
+               : std::nullopt;
+}
+
 BannerContent bannerContent(const LiveStatus& status) {
     if (status.phase == LiveStatus::Phase::Idle) {
         return {.look = {Tone::Neutral, status.sensor.isEmpty() ? tr("NO SOURCE") : tr("STOPPED")},
                 .headline = status.sensor.isEmpty() ? tr("Open a recording or a sensor")
                                                     : tr("Press Start to watch %1").arg(status.sensor),
                 .detail = tr("Ctrl+O opens a recording and Ctrl+L a sensor. A file can be dropped here."),
-                .action = tr("Try a simulated &cut")};
+                .action = tr("Try a simulated &cut"),
+                .otherAction = status.sensor.isEmpty() ? tr("Lear&n a simulated machine") : QString()};
     }
     if (status.phase == LiveStatus::Phase::Opening) {
         return {.look = {Tone::Neutral, tr("OPENING")}, .headline = tr("Waiting for the source")};
@@ -343,6 +372,8 @@ BannerContent bannerContent(const LiveStatus& status) {
         status.phase == LiveStatus::Phase::Running ? whileRunning(status) : whenEnded(status);
     if (status.asksIfCutting()) {
         content.action = tr("It is cutting");
+    } else if (status.speedToTryByHand() && content.action.isEmpty()) {
+        content.action = tr("Tried it:\nstill chatters");
     }
     if (status.simulated) {
         content.tag =

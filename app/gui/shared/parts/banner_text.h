@@ -34,6 +34,10 @@ struct LiveStatus {
     [[nodiscard]] bool asksIfCutting() const;
     /// Whether the banner shows a speed or feed that a machine could be set to.
     [[nodiscard]] bool advisesOverride() const;
+    /// That of the moment or, once the run has ended, of the whole.
+    [[nodiscard]] const std::optional<Advice>& shownAdvice() const;
+    /// The speed that the banner advises, if the user has to set it at the machine.
+    [[nodiscard]] std::optional<double> speedToTryByHand() const;
     /// The speed that Apply would set now.
     [[nodiscard]] std::optional<double> applicableRpm() const;
     /// The same for a feed override.

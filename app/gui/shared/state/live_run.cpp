@@ -4,10 +4,11 @@
 #include "app/gui/shared/state/detector_memory.h"
 #include "app/gui/shared/state/device_memory.h"
 #include "app/gui/shared/state/level_tap.h"
-#include "core/advise/chart_adviser.h"
+#include "core/advise/learning_adviser.h"
 #include "core/advise/speed_rule.h"
 #include "core/analysis/replay.h"
 #include "core/base/error.h"
+#include "core/detect/stretch_log.h"
 #include "core/setup_file/setup_file.h"
 #include "devices/address.h"
 #include "devices/open_source.h"
@@ -133,6 +134,7 @@ void LiveRun::applyLimits() {
 }
 
 bool LiveRun::forgetCut() {
+    settings_.guidance.told.clear();
     const CutConditions typed = std::exchange(settings_.conditions, {});
     return std::exchange(settings_.guidance.depth, std::nullopt) || typed != CutConditions();
 }
@@ -203,13 +205,29 @@ void LiveRun::setConditions(const CutConditions& conditions) {
     setSettings(changed);
 }
 
-void LiveRun::useSetup(std::shared_ptr<const Setup> setup) {
-    if (setup && setup_ ? *setup == *setup_ : setup == setup_) {
+void LiveRun::tell(double speedRpm, std::optional<double> depth, Outcome outcome) {
+    Observation cut;
+    cut.outcome = outcome;
+    cut.speedRpm = speedRpm;
+    cut.depth = depth;
+    AnalysisSettings changed = settings_;
+    changed.guidance.told = overruled(changed.guidance.told, {cut});
+    setSettings(changed);
+}
+
+void LiveRun::forgetTold() {
+    AnalysisSettings changed = settings_;
+    changed.guidance.told.clear();
+    setSettings(changed);
+}
+
+void LiveRun::useSetup(std::shared_ptr<const Setup> setup, const std::vector<Observation>& cuts) {
+    if (std::exchange(keptCuts_, cuts) == cuts && (setup && setup_ ? *setup == *setup_ : setup == setup_)) {
         return;
     }
     setup_ = std::move(setup);
     try {
-        settings_.guidance.adviser = setup_ ? makeChartAdviser(*setup_) : nullptr;
+        settings_.guidance.adviser = setup_ ? makeAdviser(*setup_, cuts) : nullptr;
     } catch (const Error&) {
         // The chart's pane gives the cause.
         settings_.guidance.adviser = nullptr;
@@ -265,6 +283,7 @@ void LiveRun::start() {
 void LiveRun::startWith(std::vector<DetectorChoice> beside) {
     runningBeside_ = std::move(beside);
     detectorFailed_ = false;
+    startedAt_ = QDateTime::currentDateTime();
     survey_ = std::make_shared<Survey>();
     RunRequest request{.settings = settings_, .display = true, .setup = setup_};
     request.settings.profile = givenProfile();

@@ -4,6 +4,7 @@
 #include "app/gui/shared/state/machine_link.h"
 #include "core/analysis/choices.h"
 #include "core/jobs/live/engine.h"
+#include <QDateTime>
 
 namespace chatter {
 
@@ -45,6 +46,9 @@ public:
     /// That of the cut which is being watched, and whose chart ranks the advice; null if none is in use.
     [[nodiscard]] const std::shared_ptr<const Setup>& setup() const { return setup_; }
 
+    /// Those that are kept with that setup.
+    [[nodiscard]] const std::vector<Observation>& keptCuts() const { return keptCuts_; }
+    [[nodiscard]] const QDateTime& startedAt() const { return startedAt_; }
     /// How the detectors suit the source, once it has opened.
     [[nodiscard]] const SourceFit& fit() const { return fit_; }
     /// Those of the settings' `beside` that can work on the source. The engine numbers them in this order.
@@ -65,7 +69,10 @@ public:
     /// Detectors are remembered.
     void setSettings(const AnalysisSettings& settings);
     void setConditions(const CutConditions& conditions);
-    void useSetup(std::shared_ptr<const Setup> setup);
+    void useSetup(std::shared_ptr<const Setup> setup, const std::vector<Observation>& cuts = {});
+    /// The user's word on a cut, which holds for as long as the source does.
+    void tell(double speedRpm, std::optional<double> depth, Outcome outcome);
+    void forgetTold();
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();
     /// Returns whether it was sent.
@@ -110,6 +117,8 @@ private:
     std::optional<double> rateHz_;
     AnalysisSettings settings_;
     std::shared_ptr<const Setup> setup_;
+    std::vector<Observation> keptCuts_;
+    QDateTime startedAt_;
     std::shared_ptr<Survey> survey_;
     SourceFit fit_;
     std::vector<DetectorChoice> runningBeside_;

@@ -1,7 +1,9 @@
 #include "app/gui/workspaces/live/chart_pane.h"
 
 #include "app/gui/shared/state/live_run.h"
+#include "app/gui/workspaces/live/cuts_menu.h"
 #include "app/gui/workspaces/live/setup_choice.h"
+#include "core/advise/learning_adviser.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
@@ -40,7 +42,13 @@ ChartPane::ChartPane(const Workbench& bench)
     auto* column = new QVBoxLayout(this);
     column->setContentsMargins({});
     column->setSpacing(4);
-    column->addWidget(new SetupChoice(bench));
+    auto* row = new QHBoxLayout;
+    row->addWidget(new SetupChoice(bench), 1);
+    row->addWidget(new CutsMenu(bench, [this] {
+        return CutsMenu::Situation{cutsOfRun(), measuredRpm_ ? measuredRpm_ : givenRpm_, advisedRpm_, depth_,
+                                   simulated_};
+    }));
+    column->addLayout(row);
     column->addWidget(note_);
     column->addWidget(plot_, 1);
 
@@ -54,6 +62,7 @@ ChartPane::ChartPane(const Workbench& bench)
     showUnit(bench.inches.isChecked());
     connect(&liveRun_, &LiveRun::setupChanged, this, &ChartPane::showSetup);
     followJobs();
+    followLearning();
     followEngine();
     showSetup();
 }
@@ -70,15 +79,32 @@ void ChartPane::followJobs() {
     });
 }
 
+void ChartPane::followLearning() {
+    connect(&learning_, &LearningJobs::chartSolved, this,
+            [this](const SolvedChart& solved) { plot_->setChart(solved.chart, solved.boundary); });
+    connect(&learning_, &LearningJobs::changed, this, [this] {
+        if (const Learnt* learnt = learning_.learnt()) {
+            drawStretches(learnt->cuts);
+        } else if (!learning_.failure().empty()) {
+            plot_->setHint(inWords(learning_.failure()));
+            plot_->setChart(nullptr, {});
+        }
+    });
+}
+
 void ChartPane::followEngine() {
     const Engine* engine = &liveRun_.engine();
     const auto takeSettings = [this] {
         const std::optional<double> typed = liveRun_.settings().guidance.depth;
         setDepth(typed ? typed : sourceDepth_);
+        if (const auto& told = liveRun_.settings().guidance.told; std::exchange(told_, told) != told) {
+            showStretches();
+        }
     };
     connect(&liveRun_, &LiveRun::settingsChanged, this, takeSettings);
     connect(&liveRun_, &LiveRun::starting, this, [this, takeSettings] {
         log_ = {};
+        advisedByBelief_ = false;
         givenRpm_ = liveRun_.settings().conditions.speedRpm;
         measuredRpm_ = sourceDepth_ = std::nullopt;
         centre_.reset();
@@ -117,9 +143,15 @@ void ChartPane::followEngine() {
             });
 }
 
-void ChartPane::setNote(const Message& note) {
+void ChartPane::setAdvice(const std::optional<Advice>& advice) {
+    const Message note = advice ? advice->setupNote : Message();
     note_->setText(inWords(note));
     note_->setVisible(!note.empty());
+    advisedRpm_ =
+        advice && !advice->speedsRpm.empty() ? std::optional(advice->speedsRpm.front()) : std::nullopt;
+    if (advice && !advice->chances.empty() && !std::exchange(advisedByBelief_, true)) {
+        showStretches();
+    }
 }
 
 void ChartPane::showEvent(QShowEvent*) {
@@ -132,6 +164,7 @@ void ChartPane::hideEvent(QHideEvent*) {
 
 void ChartPane::showSetup() {
     traits_ = nullptr;
+    learning_.stop();
     centre_.reset();
     plot_->setChart(nullptr, {});
     drawStretches({});
@@ -190,10 +223,30 @@ void ChartPane::showPoint() {
     solve();
 }
 
+std::vector<Observation> ChartPane::cutsOfRun() const {
+    std::vector<Observation> told = told_;
+    for (Observation& cut : told) {
+        cut.depth = cut.depth ? cut.depth : depth_;
+    }
+    return overruled(log_.stretches(), told);
+}
+
 void ChartPane::showStretches() {
-    std::vector<Observation> cuts = log_.stretches();
+    std::vector<Observation> cuts = cutsOfRun();
     std::erase_if(cuts, [this](const Observation& cut) { return traits_ == nullptr || !cut.depth; });
-    if (cuts.empty()) {
+    const bool learns =
+        traits_ != nullptr && (advisedByBelief_ || restsOnBelief(*liveRun_.setup(), liveRun_.keptCuts()));
+    const bool switched = learns != learning_.active();
+    if (learns) {
+        learning_.learn(*liveRun_.setup(), withLatest(liveRun_.keptCuts(), std::exchange(cuts, {})));
+    } else {
+        learning_.stop();
+    }
+    if (switched) {
+        plot_->setChart(nullptr, {});
+        solve();
+    }
+    if (cuts.empty() && !learns) {
         drawStretches({});
     }
     jobs_.setCuts(std::move(cuts));
@@ -206,7 +259,9 @@ void ChartPane::drawStretches(const std::vector<JudgedCut>& cuts) {
 
 void ChartPane::solve() {
     const ChartGrid grid = plot_->gridInView(pixelsPerCell);
-    if (traits_ == nullptr || !isVisible() || (plot_->chart() && plot_->chart()->grid == grid)) {
+    learning_.setView(isVisible() ? std::optional(grid) : std::nullopt);
+    if (traits_ == nullptr || learning_.active() || !isVisible() ||
+        (plot_->chart() && plot_->chart()->grid == grid)) {
         jobs_.clearView();
     } else {
         jobs_.setView(grid, Layer::Class);

@@ -2,7 +2,9 @@
 #pragma once
 
 #include "app/gui/workspaces/base/workbench.h"
+#include "core/detect/advice.h"
 #include "core/detect/stretch_log.h"
+#include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/monitor/run.h"
 
@@ -18,8 +20,7 @@ class ChartPane : public QWidget {
 public:
     explicit ChartPane(const Workbench& bench);
 
-    /// Why the chart does not rank the advice; empty if it does.
-    void setNote(const Message& note);
+    void setAdvice(const std::optional<Advice>& advice);
 
 protected:
     void showEvent(QShowEvent* event) override;
@@ -27,10 +28,13 @@ protected:
 
 private:
     void followJobs();
+    void followLearning();
     void followEngine();
     void showSetup();
     void setDepth(std::optional<double> depth);
     void showPoint();
+    /// Heard and told, with a depth or not.
+    [[nodiscard]] std::vector<Observation> cutsOfRun() const;
     void showStretches();
     void drawStretches(const std::vector<JudgedCut>& cuts);
     void solve();
@@ -46,9 +50,13 @@ private:
     std::optional<double> measuredRpm_;
     std::optional<double> depth_;
     std::optional<double> sourceDepth_;
+    std::optional<double> advisedRpm_;
+    bool advisedByBelief_ = false; ///< at any time in this run
     bool simulated_ = false;
     StretchLog log_;
+    std::vector<Observation> told_;
     StabilityJobs jobs_;
+    LearningJobs learning_;
 };
 
 } // namespace chatter

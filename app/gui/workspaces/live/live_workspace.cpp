@@ -3,6 +3,7 @@
 #include "app/gui/shared/detectors/detector_tabs.h"
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/setup_menu.h"
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/workspaces/live/chart_pane.h"
@@ -10,6 +11,7 @@
 #include "app/gui/workspaces/live/live_detectors.h"
 #include "app/gui/workspaces/live/machine_bar.h"
 #include "app/gui/workspaces/live/recording_controls.h"
+#include "core/setup_file/examples.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/signal/indicator_plot.h"
 #include "widgets/signal/ribbon_plot.h"
@@ -71,10 +73,14 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
             CutConditions conditions = liveRun_.settings().conditions;
             conditions.cutting = true;
             liveRun_.setConditions(conditions);
+        } else if (const std::optional<double> speedRpm = status_.speedToTryByHand()) {
+            liveRun_.tell(*speedRpm, liveRun_.settings().guidance.depth, Outcome::Chatter);
         } else {
             apply();
         }
     });
+    connect(banner_, &Banner::otherActionTriggered, this,
+            [&examples = bench.setupMenu] { examples.openExample(practiceExample); });
     connect(banner_, &Banner::speedChosen, this, &LiveWorkspace::changeSpeed);
     connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
     connect(&liveRun_, &LiveRun::settingsChanged, this, &LiveWorkspace::showStatus);
@@ -288,9 +294,7 @@ void LiveWorkspace::showStatus() {
     showText(*misfit_, misfitLine(status_));
     indicator_->setSubtitle(QString::fromStdString(liveRun_.settings().method));
     detectors_->showStatus(status_);
-    const std::optional<Advice>& advice =
-        status_.phase == Phase::Ended ? status_.result.summary.advice : status_.advice;
-    chart_->setNote(advice ? advice->setupNote : Message());
+    chart_->setAdvice(status_.shownAdvice());
     apply_->setEnabled(status_.applicableRpm() || status_.applicableFeed());
     const bool chatters = status_.phase == Phase::Running && status_.reading.state == CutState::Chatter;
     // Whoever relies on control must hear that it has gone, whatever the switch says.

@@ -32,6 +32,7 @@ SetupChoice::SetupChoice(const Workbench& bench) : liveRun_(bench.liveRun), docu
     rest->setSingleShot(true);
     rest->setInterval(editRest);
     connect(&document_, &SetupDocument::edited, rest, qOverload<>(&QTimer::start));
+    connect(&document_, &SetupDocument::cutsEdited, rest, qOverload<>(&QTimer::start));
     connect(rest, &QTimer::timeout, this, [this] { use(use_); });
     connect(&liveRun_, &LiveRun::sourceChosen, this, [this] {
         simulated_.reset();
@@ -58,7 +59,7 @@ void SetupChoice::use(Use use) {
     }
     setCurrentIndex(static_cast<int>(use));
     if (use == Use::Document) {
-        liveRun_.useSetup(std::make_shared<const Setup>(document_.setup()));
+        liveRun_.useSetup(std::make_shared<const Setup>(document_.setup()), document_.cuts());
     } else {
         liveRun_.useSetup(use == Use::Simulation ? simulated_ : nullptr);
     }

@@ -29,6 +29,9 @@ void withStretches(ReviewJobs& jobs, const std::optional<DetectorRun>& run,
                        if (mark.label) {
                            Observation& cut = stretches.emplace_back(cuts.at((mark.from + mark.to) / 2));
                            cut.outcome = *mark.label;
+                           if (cut.outcome == Outcome::Chatter) {
+                               cut.chatterHz = cuts.toneWithin(mark.from, mark.to);
+                           }
                            cut.from = mark.from;
                            cut.to = mark.to;
                        }

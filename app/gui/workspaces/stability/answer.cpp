@@ -3,6 +3,7 @@
 #include "app/gui/shared/state/setup_document.h"
 #include "app/gui/workspaces/stability/cut_words.h"
 #include "core/process/engagement.h"
+#include "core/process/predicted_modes.h"
 #include "core/setup_file/setup_file.h"
 #include "core/stability/planning/remedies.h"
 #include "core/wording/stability.h"
@@ -14,8 +15,9 @@
 
 namespace chatter {
 
-Answer::Answer(const StabilityJobs& jobs, const SetupDocument& document, ResultStrip& strip)
-    : QObject(&strip), jobs_(jobs), document_(document), strip_(strip) {
+Answer::Answer(const StabilityJobs& jobs, const LearningJobs& learning, const SetupDocument& document,
+               ResultStrip& strip)
+    : QObject(&strip), jobs_(jobs), learning_(learning), document_(document), strip_(strip) {
     expiry_.setSingleShot(true);
     expiry_.setInterval(outdatedPatience);
     expiry_.callOnTimeout(this, [this] {
@@ -24,6 +26,7 @@ Answer::Answer(const StabilityJobs& jobs, const SetupDocument& document, ResultS
         show();
     });
     followJobs();
+    followLearning();
 }
 
 void Answer::followJobs() {
@@ -81,11 +84,16 @@ void Answer::open() {
 void Answer::follow(bool inches, double margin) {
     inches_ = inches;
     margin_ = margin;
-    borrowed_ = borrowsExampleModes(document_.setup());
+    borrowed_ = borrowsExampleModes(document_.setup()) || hasPredictedModes(document_.setup());
     show();
 }
 
 std::optional<OperatingPoint> Answer::bestPoint() const {
+    if (learning_.active()) {
+        const Learnt* learnt = learning_.learnt();
+        return learnt != nullptr && learnt->proposal.best ? std::optional(learnt->proposal.best->point)
+                                                          : std::nullopt;
+    }
     return plan_ && !plan_->cuts.empty() ? std::optional(plan_->cuts.front().point) : std::nullopt;
 }
 
@@ -172,7 +180,9 @@ void Answer::show() {
         content.cuts.back().cells = content.cuts.front().cells;
         content.sentence = document_.untaken();
     } else {
-        if (solved_ && jobs_.traits()) {
+        if (learning_.active()) {
+            addLearnt(content);
+        } else if (solved_ && jobs_.traits()) {
             addVerdict(*solved_, content);
         }
         content.offersBest = content.cuts.back().cells.size() > 1;

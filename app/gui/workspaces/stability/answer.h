@@ -2,6 +2,7 @@
 #pragma once
 
 #include "app/gui/workspaces/stability/result_strip.h"
+#include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/stability_jobs.h"
 
 #include <QTimer>
@@ -15,7 +16,8 @@ inline constexpr std::chrono::milliseconds outdatedPatience(150);
 
 class Answer : public QObject {
 public:
-    Answer(const StabilityJobs& jobs, const SetupDocument& document, ResultStrip& strip);
+    Answer(const StabilityJobs& jobs, const LearningJobs& learning, const SetupDocument& document,
+           ResultStrip& strip);
 
     /// Another setup: nothing is known yet.
     void open();
@@ -29,16 +31,22 @@ private:
     void addVerdict(const SolvedPoint& solved, StripContent& content) const;
     [[nodiscard]] StripContent::CutLine bestLine() const;
     [[nodiscard]] QStringList sentencesOn(const SolvedPoint& solved) const;
+    // In learnt_answer.cpp.
+    void followLearning();
+    void addLearnt(StripContent& content) const;
+    void addChance(const Learnt& learnt, const PointChance& judged, StripContent& content) const;
 
     const StabilityJobs& jobs_;
+    const LearningJobs& learning_;
     const SetupDocument& document_;
     ResultStrip& strip_;
     bool inches_ = false;
     double margin_ = defaultSafetyMargin;
-    bool borrowed_ = false; ///< the setup has an example's modes, and is not that example
+    bool borrowed_ = false; ///< its modes are predicted, or another example's
     std::optional<SolvedPoint> solved_;
     Message message_; ///< in place of that
     PointAdvice advice_;
+    std::optional<PointChance> chance_;
     std::optional<CutPlan> plan_;
     QString planRemark_; ///< in place of that
     QTimer expiry_;

@@ -8,7 +8,6 @@
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
-#include <QHeaderView>
 #include <QSlider>
 #include <QTreeWidget>
 #include <QVBoxLayout>
@@ -50,20 +49,7 @@ BestCutsPanel::BestCutsPanel(StabilityJobs& jobs, ChartPlot& chart, const SetupD
       loadLabel_(plainLabel({})),
       excess_(plainLabel({}, "problem")) {
     table_->setAccessibleName(tr("Best cuts"));
-    table_->setRootIsDecorated(false);
-    table_->setAllColumnsShowFocus(true);
-    table_->setFrameShape(QFrame::NoFrame);
-    table_->setColumnCount(7);
-    table_->setStyleSheet(QStringLiteral("QTreeView::item { padding: 4px 0 } "
-                                         "QHeaderView { background: transparent } QHeaderView::section { "
-                                         "background: transparent; border: none; padding: 2px 3px }"));
-    table_->setMinimumSize(30 * fontMetrics().horizontalAdvance(u'0'), 5 * fontMetrics().height());
-    table_->setMaximumHeight(11 * fontMetrics().height());
-    table_->header()->setSectionsMovable(false);
-    table_->header()->setDefaultAlignment(Qt::AlignRight | Qt::AlignTop);
-    table_->header()->setStretchLastSection(false);
-    table_->header()->setMinimumSectionSize(1);
-    table_->header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+    styleCutTable(*table_);
     remark_->setObjectName(QStringLiteral("bestRemark"));
     loadLabel_->setObjectName(QStringLiteral("load"));
     excess_->setObjectName(QStringLiteral("excess"));
@@ -184,9 +170,6 @@ void BestCutsPanel::showCuts() {
     const SizedUnit length = lengthUnit(inches_);
     const SizedUnit removal = removalUnit(inches_);
     const SizedUnit surface = shownUnit("m/min", inches_);
-    const auto number = [](const SizedUnit& unit, std::optional<double> value) {
-        return value ? unit.number(*value) : QStringLiteral("–");
-    };
     table_->setHeaderLabels(
         {QString(), tr("Speed\nrpm"), tr("Feed\n%1").arg(shownFeed(setup, 1.0, inches_).unit.name),
          depthWord(jobs_.traits()) + u'\n' + length.name, tr("Edge\n%1").arg(surface.name),
@@ -195,15 +178,10 @@ void BestCutsPanel::showCuts() {
     table_->clear();
     for (const BestCut& cut : cuts_) {
         const ShownFeed feed = shownFeed(setup, cut.point.speedRpm, inches_);
-        auto* row = new QTreeWidgetItem({QString::number(table_->topLevelItemCount() + 1),
-                                         SizedUnit().number(cut.point.speedRpm),
-                                         number(feed.unit, feed.value), length.number(cut.point.depth),
-                                         number(surface, cuttingSpeedAt(setup, cut.point.speedRpm)),
-                                         number(removal, cut.load.removalRate), limitName(cut.limitedBy)});
-        for (int column = 0; column < row->columnCount(); ++column) {
-            row->setData(column, Qt::TextAlignmentRole, (Qt::AlignRight | Qt::AlignVCenter).toInt());
-        }
-        table_->addTopLevelItem(row);
+        addCutRow(*table_, {SizedUnit().number(cut.point.speedRpm), numberOrDash(feed.unit, feed.value),
+                            length.number(cut.point.depth),
+                            numberOrDash(surface, cuttingSpeedAt(setup, cut.point.speedRpm)),
+                            numberOrDash(removal, cut.load.removalRate), limitName(cut.limitedBy)});
     }
     QStringList sentences;
     for (const Message& remark : remarks_) {

@@ -77,7 +77,7 @@ private:
 
     void solve() {
         ChartRequest request = request_;
-        request.layer = inLines() ? Layer::Class : request.layer;
+        request.layer = inLines() && request.layer != Layer::Chance ? Layer::Class : request.layer;
         if (figure_ && figure_->request.layer == request.layer) {
             present();
             return;

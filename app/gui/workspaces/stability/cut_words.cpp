@@ -4,6 +4,8 @@
 #include "core/process/materials.h"
 #include "widgets/look/label_text.h"
 
+#include <QHeaderView>
+#include <QTreeWidget>
 #include <algorithm>
 #include <cmath>
 
@@ -55,6 +57,38 @@ QStringList programCells(const Setup& setup, const OperatingPoint& point, bool i
         cells << QObject::tr("%1 wide").arg(length.text(*cut.width));
     }
     return cells;
+}
+
+QString chanceText(double chance) {
+    return QObject::tr("%1\u00A0%").arg(fixedText(std::floor(chance / percent)));
+}
+
+QString numberOrDash(const SizedUnit& unit, std::optional<double> value) {
+    return value ? unit.number(*value) : QStringLiteral("–");
+}
+
+void styleCutTable(QTreeWidget& table) {
+    table.setRootIsDecorated(false);
+    table.setAllColumnsShowFocus(true);
+    table.setFrameShape(QFrame::NoFrame);
+    table.setStyleSheet(QStringLiteral("QTreeView::item { padding: 4px 0 } "
+                                       "QHeaderView { background: transparent } QHeaderView::section { "
+                                       "background: transparent; border: none; padding: 2px 3px }"));
+    table.setMinimumSize(30 * table.fontMetrics().horizontalAdvance(u'0'), 5 * table.fontMetrics().height());
+    table.setMaximumHeight(11 * table.fontMetrics().height());
+    table.header()->setSectionsMovable(false);
+    table.header()->setDefaultAlignment(Qt::AlignRight | Qt::AlignTop);
+    table.header()->setStretchLastSection(false);
+    table.header()->setMinimumSectionSize(1);
+    table.header()->setSectionResizeMode(QHeaderView::ResizeToContents);
+}
+
+void addCutRow(QTreeWidget& table, const QStringList& cells) {
+    auto* row = new QTreeWidgetItem(QStringList(QString::number(table.topLevelItemCount() + 1)) + cells);
+    for (int column = 0; column < row->columnCount(); ++column) {
+        row->setData(column, Qt::TextAlignmentRole, (Qt::AlignRight | Qt::AlignVCenter).toInt());
+    }
+    table.addTopLevelItem(row);
 }
 
 QStringList excessSentences(const Setup& setup, const OperatingPoint& point, const MachineLoad& load,

@@ -6,6 +6,8 @@
 
 #include <QStringList>
 
+class QTreeWidget;
+
 namespace chatter {
 
 /// As the setup's machine is programmed: for each revolution on a lathe, else for each minute.
@@ -18,6 +20,13 @@ ShownFeed shownFeed(const Setup& setup, double speedRpm, bool inches);
 
 /// Speed, feed, depth and width, as far as the setup has them.
 QStringList programCells(const Setup& setup, const OperatingPoint& point, bool inches);
+
+/// "94 %", rounded down.
+QString chanceText(double chance);
+QString numberOrDash(const SizedUnit& unit, std::optional<double> value);
+/// A plain table of numbers, a ranked cut in each row.
+void styleCutTable(QTreeWidget& table);
+void addCutRow(QTreeWidget& table, const QStringList& cells);
 
 /// A sentence for each limit that the cut passes.
 QStringList excessSentences(const Setup& setup, const OperatingPoint& point, const MachineLoad& load,

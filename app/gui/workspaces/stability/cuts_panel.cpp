@@ -5,7 +5,9 @@
 #include "app/gui/shared/parts/setup_menu.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "app/gui/workspaces/stability/survey_panel.h"
+#include "app/gui/workspaces/stability/verdict_row.h"
 #include "core/base/error.h"
+#include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/process/process_kind.h"
 #include "core/setup_file/examples.h"
@@ -42,15 +44,18 @@ QString modelWord(const JudgedCut& cut) {
     return cut.right.value_or(true) ? word : QStringLiteral("✗ ") + word;
 }
 
-/// Those of the cut itself, such as its width and feed, which the next cut may change.
+/// Those of the cut itself, such as its width, its feed and the stick-out, which the next cut may change.
 std::vector<std::pair<std::string, double>> cutValuesOf(const Setup& setup) {
     const ProcessKind& kind = setup.process.kind();
     std::vector<std::pair<std::string, double>> values;
     for (const Parameter& parameter : parametersOf(setup)) {
         const std::string& key = parameter.path.key;
-        if (parameter.path.table == kind.name && parameter.key->need == Need::Required &&
-            settingNamed(key) != nullptr &&
-            std::ranges::count(kind.cutterKeys, key) + std::ranges::count(kind.materialKeys, key) == 0) {
+        if (key == stickOutKey && !parameter.values.empty()) {
+            values.emplace_back(key, parameter.values.front());
+        } else if (parameter.path.table == kind.name && parameter.key->need == Need::Required &&
+                   settingNamed(key) != nullptr &&
+                   std::ranges::count(kind.cutterKeys, key) + std::ranges::count(kind.materialKeys, key) ==
+                       0) {
             values.emplace_back(key, parameter.values.front());
         }
     }
@@ -59,8 +64,10 @@ std::vector<std::pair<std::string, double>> cutValuesOf(const Setup& setup) {
 
 } // namespace
 
-CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, const Workbench& bench)
+CutsPanel::CutsPanel(StabilityJobs& jobs, const LearningJobs& learning, ChartPlot& chart,
+                     const Workbench& bench)
     : jobs_(jobs),
+      learning_(learning),
       chart_(chart),
       bench_(bench),
       table_(new QTreeWidget),
@@ -105,6 +112,7 @@ CutsPanel::CutsPanel(StabilityJobs& jobs, ChartPlot& chart, const Workbench& ben
         table_->clear();
         bench_.notices.withdraw(std::exchange(told_, {}));
     });
+    connect(&learning, &LearningJobs::changed, this, &CutsPanel::markCuts);
     followJobs();
 }
 
@@ -119,11 +127,18 @@ void CutsPanel::addButtons() {
         return button;
     };
     column->addWidget(plainLabel(tr("I cut the chosen point, and it"), "caption"));
+    column->addWidget(
+        createVerdictRow(tr("the chosen point"), [this](const Observation& cut) { addChosenPoint(cut); }));
     column->addLayout(row = new QHBoxLayout);
-    add(tr("was stable"), tr("Add the chosen point as a stable cut"),
-        [this] { addChosenPoint(Outcome::Stable); });
-    add(tr("chattered"), tr("Add the chosen point as a cut that chattered"),
-        [this] { addChosenPoint(Outcome::Chatter); });
+    const std::array ofSelection{
+        add(tr("Overrule"), tr("Reverse the verdict on the selected test cuts"),
+            [this] { overruleSelected(); }),
+        add(tr("Remove"), tr("Remove the selected test cuts"), [this] { removeSelected(); })};
+    for (QPushButton* button : ofSelection) {
+        button->setEnabled(false);
+        connect(table_, &QTreeWidget::itemSelectionChanged, button,
+                [this, button] { button->setEnabled(!table_->selectedItems().isEmpty()); });
+    }
     column->addLayout(row = new QHBoxLayout);
     add(tr("Open…"), tr("Open test cuts from a CSV file"), [this] {
         const QString file = QFileDialog::getOpenFileName(
@@ -132,11 +147,6 @@ void CutsPanel::addButtons() {
             load(file);
         }
     });
-    QPushButton* remove =
-        add(tr("Remove"), tr("Remove the selected test cuts"), [this] { removeSelected(); });
-    remove->setEnabled(false);
-    connect(table_, &QTreeWidget::itemSelectionChanged, remove,
-            [this, remove] { remove->setEnabled(!table_->selectedItems().isEmpty()); });
     add(tr("Example"), tr("Open published test cuts with their setup"),
         [this] { bench_.setupMenu.openExample(exampleTestCuts().front().name); });
 }
@@ -188,7 +198,7 @@ void CutsPanel::showCuts(std::vector<JudgedCut> cuts) {
     }
     table_->setHeaderLabels({tr("Cut"), tr("rpm"), length.name, tr("Was"), tr("Model"), tr("Hz")});
     shown_ = std::move(cuts);
-    chart_.setMeasuredCuts(shown_);
+    markCuts();
     // The rows stay, and with them the user's place.
     while (table_->topLevelItemCount() > std::ssize(shown_)) {
         delete table_->topLevelItem(table_->topLevelItemCount() - 1);
@@ -219,6 +229,17 @@ void CutsPanel::showCuts(std::vector<JudgedCut> cuts) {
     const auto chosenRow = static_cast<std::size_t>(table_->currentIndex().row());
     const QString own = chosenRow < shown_.size() ? ownValuesOf(shown_[chosenRow].cut, false) : QString();
     showText(*own_, own.isEmpty() ? own : tr("Its own values: %1.").arg(own));
+}
+
+void CutsPanel::markCuts() {
+    std::vector<JudgedCut> marked = shown_;
+    if (const Learnt* learnt = learning_.learnt();
+        learnt != nullptr && learnt->cuts.size() == shown_.size()) {
+        marked = learnt->cuts;
+    } else if (learning_.active()) {
+        std::ranges::for_each(marked, [](JudgedCut& each) { each.right.reset(); });
+    }
+    chart_.setMeasuredCuts(std::move(marked));
 }
 
 bool CutsPanel::keep(std::vector<Observation> cuts, const QString& what) {
@@ -263,23 +284,39 @@ void CutsPanel::add(std::vector<Observation> cuts, const QString& origin) {
     std::erase_if(all, [start = origin.toStdString() + ','](const Observation& cut) {
         return cut.name.starts_with(start);
     });
-    std::ranges::move(cuts, std::back_inserter(all));
+    for (Observation& cut : cuts) {
+        cut.settings = cutValuesOf(bench_.document.setup());
+        all.push_back(std::move(cut));
+    }
     keep(std::move(all), tr("add test cuts"));
 }
 
-void CutsPanel::addChosenPoint(Outcome outcome) {
+bool CutsPanel::addMade(const Observation& made) {
+    std::vector<Observation> all = bench_.document.cuts();
+    all.emplace_back(made).settings = cutValuesOf(bench_.document.setup());
+    return keep(std::move(all), tr("add a test cut"));
+}
+
+void CutsPanel::addChosenPoint(Observation cut) {
     if (const std::optional<OperatingPoint> point = chart_.point()) {
-        std::vector<Observation> all = bench_.document.cuts();
-        Observation& cut = all.emplace_back();
-        cut.outcome = outcome;
         cut.speedRpm = point->speedRpm;
         cut.depth = point->depth;
-        cut.settings = cutValuesOf(bench_.document.setup());
-        if (keep(std::move(all), tr("add a test cut"))) {
+        if (addMade(cut)) {
             table_->setCurrentItem(table_->topLevelItem(table_->topLevelItemCount() - 1));
             Q_EMIT chosen(*point);
         }
     }
+}
+
+void CutsPanel::overruleSelected() {
+    std::vector<Observation> all = bench_.document.cuts();
+    for (int index = 0; Observation & cut : all) {
+        if (table_->topLevelItem(index++)->isSelected()) {
+            cut.outcome = cut.outcome == Outcome::Stable ? Outcome::Chatter : Outcome::Stable;
+            cut.judge = cut.judge == Judge::Detector ? Judge::User : cut.judge;
+        }
+    }
+    keep(std::move(all), tr("overrule test cuts"));
 }
 
 void CutsPanel::removeSelected() {

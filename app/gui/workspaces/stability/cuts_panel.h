@@ -13,18 +13,21 @@ class QTreeWidget;
 namespace chatter {
 
 class ChartPlot;
+class LearningJobs;
 class StabilityJobs;
 
 class CutsPanel : public QWidget {
     Q_OBJECT
 
 public:
-    CutsPanel(StabilityJobs& jobs, ChartPlot& chart, const Workbench& bench);
+    CutsPanel(StabilityJobs& jobs, const LearningJobs& learning, ChartPlot& chart, const Workbench& bench);
 
     /// Adds those of a table that are not there yet. If it cannot be read, the panel says why.
     void load(const QString& file);
     /// In place of those whose names begin with `origin` and a comma.
     void add(std::vector<Observation> cuts, const QString& origin);
+    /// One that was made with the setup as it stands. False if the setup cannot hold it.
+    bool addMade(const Observation& made);
 
 Q_SIGNALS:
     /// The setup has taken that cut's own values.
@@ -35,13 +38,16 @@ private:
     void followJobs();
     /// False if the setup cannot hold them, which the panel then says.
     bool keep(std::vector<Observation> cuts, const QString& what);
-    void addChosenPoint(Outcome outcome);
+    void addChosenPoint(Observation cut);
+    void overruleSelected();
     void removeSelected();
     void choose(std::size_t index);
     void showCuts(std::vector<JudgedCut> cuts);
+    void markCuts();
     [[nodiscard]] QString ownValuesOf(const Observation& cut, bool onlyOthers) const;
 
     StabilityJobs& jobs_;
+    const LearningJobs& learning_;
     ChartPlot& chart_;
     const Workbench bench_;
     std::vector<JudgedCut> shown_;

@@ -3,7 +3,6 @@
 #include "app/gui/shared/parts/splitter.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "app/gui/workspaces/stability/forces_pane.h"
-#include "app/gui/workspaces/stability/width_pane.h"
 #include "core/dynamics/response_curve.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/process/process_kind.h"
@@ -34,12 +33,12 @@ GrowthCurve curveOf(const ShortSimulation& simulation) {
 class DetailTabs : public QTabWidget {
 public:
     DetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches, QWidget* bestCuts,
-               QWidget* nyquist)
+               QWidget* overWidth, QWidget* nyquist)
         : jobs_(jobs) {
         setObjectName(QStringLiteral("stabilityDetails"));
         addTab(bestCuts, tr("Best cuts"));
         const int forces = addTab(createForcesPane(jobs, inches), tr("Forces"));
-        const int width = addTab(createWidthPane(jobs, document, inches), tr("Width"));
+        const int width = addTab(overWidth, tr("Width"));
         const auto followProcess = [this, &document, forces, width] {
             setTabVisible(forces, !document.setup().process.kind().grinding);
             setTabVisible(width, hasRadialDepth(document.setup()));
@@ -129,8 +128,8 @@ private:
 } // namespace
 
 QWidget* createDetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
-                          QWidget* bestCuts, QWidget* nyquist) {
-    return new DetailTabs(jobs, document, inches, bestCuts, nyquist);
+                          QWidget* bestCuts, QWidget* width, QWidget* nyquist) {
+    return new DetailTabs(jobs, document, inches, bestCuts, width, nyquist);
 }
 
 } // namespace chatter

@@ -9,9 +9,9 @@ namespace chatter {
 class SetupDocument;
 class StabilityJobs;
 
-/// They fill and empty themselves as the jobs deliver and outdate. `bestCuts` is the first tab, and `nyquist`
-/// another.
+/// They fill and empty themselves as the jobs deliver and outdate. `bestCuts` is the first tab, and `width`
+/// and `nyquist` others.
 QWidget* createDetailTabs(StabilityJobs& jobs, const SetupDocument& document, const QAction& inches,
-                          QWidget* bestCuts, QWidget* nyquist);
+                          QWidget* bestCuts, QWidget* width, QWidget* nyquist);
 
 } // namespace chatter

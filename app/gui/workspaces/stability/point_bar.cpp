@@ -53,7 +53,8 @@ PointBar::PointBar()
 
     connect(run_, &QPushButton::clicked, this, &PointBar::runRequested);
     connect(layers_, &QComboBox::currentIndexChanged, this, [this] {
-        wantedLayer_ = layer();
+        wantedLayer_ = layer() == usualLayer_ ? std::nullopt : std::optional(layer());
+        showSolverControls();
         Q_EMIT layerChosen();
     });
     connect(speed_, &ValueField::entered, this, [this](const std::vector<double>& values) {
@@ -117,10 +118,12 @@ void PointBar::setSolvers(const std::vector<Solver>& solvers) {
 }
 
 void PointBar::showSolverControls() {
-    const bool harmonic = !listedSolvers_.empty() && solver().solver == Solver::MultiFrequency;
-    solvers_->setVisible(listedSolvers_.size() > 1);
+    // A belief has a solver of its own.
+    const bool choice = listedSolvers_.size() > 1 && layer() != Layer::Chance;
+    const bool harmonic = choice && solver().solver == Solver::MultiFrequency;
+    solvers_->setVisible(choice);
     // The row has no room for both on a small screen.
-    solverCaption_->setVisible(listedSolvers_.size() > 1 && !harmonic && !narrow_);
+    solverCaption_->setVisible(choice && !harmonic && !narrow_);
     harmonics_->setVisible(harmonic);
 }
 
@@ -140,20 +143,26 @@ QLabel* PointBar::addControl(const QString& caption, QWidget* control) {
     return label;
 }
 
-void PointBar::setTraits(const ModelTraits* traits) {
+void PointBar::setTraits(const ModelTraits* traits, bool restsOnBelief) {
     deepest_ = traits ? traits->deepest : INFINITY;
     depthWord_ = depthWord(traits);
     showDepthCaption();
-    const std::vector<Layer> layers = traits ? traits->layers : std::vector{Layer::Class};
-    if (std::exchange(listed_, layers) == layers) {
-        return;
+    std::vector<Layer> layers{Layer::Class};
+    if (traits != nullptr) {
+        layers = traits->layers;
+        layers.push_back(Layer::Chance);
     }
     const QSignalBlocker quiet(layers_);
-    layers_->clear();
-    for (const Layer each : layers) {
-        layers_->addItem(QString::fromUtf8(layerInfo(each).label), static_cast<int>(each));
+    if (std::exchange(listed_, layers) != layers) {
+        layers_->clear();
+        for (const Layer each : layers) {
+            layers_->addItem(QString::fromUtf8(layerInfo(each).label), static_cast<int>(each));
+        }
     }
-    layers_->setCurrentIndex(std::max(0, layers_->findData(static_cast<int>(wantedLayer_))));
+    usualLayer_ = restsOnBelief ? Layer::Chance : Layer::Class;
+    layers_->setCurrentIndex(
+        std::max(0, layers_->findData(static_cast<int>(wantedLayer_.value_or(usualLayer_)))));
+    showSolverControls();
 }
 
 void PointBar::setInches(bool inches) {
@@ -168,13 +177,13 @@ void PointBar::restore(const ChartView& view) {
     const auto layer = std::ranges::find(layerTable(), view.layer, &LayerInfo::name);
     harmonics_->setCurrentIndex(view.harmonics ? std::max(0, harmonics_->findData(*view.harmonics)) : 0);
     wanted_ = solver == solverTable().end() ? std::nullopt : std::optional(solver->solver);
-    wantedLayer_ = layer == layerTable().end() ? Layer::Class : layer->layer;
+    wantedLayer_ = layer == layerTable().end() ? std::nullopt : std::optional(layer->layer);
     listedSolvers_.clear();
     listed_.clear();
 }
 
 void PointBar::store(ChartView& view) const {
-    view.layer = wantedLayer_ == Layer::Class ? "" : layerInfo(wantedLayer_).name;
+    view.layer = wantedLayer_ ? layerInfo(*wantedLayer_).name : "";
     view.solver = wanted_ ? solverInfo(*wanted_).name : "";
     view.harmonics =
         wanted_ == Solver::MultiFrequency && !listedSolvers_.empty() ? solver().harmonics : std::nullopt;

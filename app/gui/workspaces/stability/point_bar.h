@@ -22,8 +22,9 @@ public:
 
     /// Keeps the chosen solver if it is among them. One alone is no choice, and is not shown.
     void setSolvers(const std::vector<Solver>& solvers);
-    /// Keeps the chosen layer if the model has it. Null for no model.
-    void setTraits(const ModelTraits* traits);
+    /// Keeps the chosen layer if the model has it. Null for no model. Until the user chooses one, it is the
+    /// chance if the setup `restsOnBelief`.
+    void setTraits(const ModelTraits* traits, bool restsOnBelief);
     void setInches(bool inches);
     /// With it, the speed can be typed as a cutting speed.
     void setCuttingSpeedAtOneRpm(std::optional<double> speed) { cuttingSpeedAtOneRpm_ = speed; }
@@ -56,8 +57,9 @@ private:
     std::optional<double> cuttingSpeedAtOneRpm_;
     std::vector<Layer> listed_;
     std::vector<Solver> listedSolvers_;
-    std::optional<Solver> wanted_; ///< by the user
-    Layer wantedLayer_ = Layer::Class;
+    std::optional<Solver> wanted_;     ///< by the user
+    std::optional<Layer> wantedLayer_; ///< by the user, unless it is the usual one
+    Layer usualLayer_ = Layer::Class;
     QString depthWord_;
     QString depthUnit_;
     QComboBox* solvers_;

@@ -12,11 +12,16 @@
 #include "app/gui/workspaces/stability/detail_tabs.h"
 #include "app/gui/workspaces/stability/framed_chart.h"
 #include "app/gui/workspaces/stability/improve_panel.h"
+#include "app/gui/workspaces/stability/learnt_panel.h"
+#include "app/gui/workspaces/stability/learnt_width_pane.h"
 #include "app/gui/workspaces/stability/nyquist_pane.h"
 #include "app/gui/workspaces/stability/point_bar.h"
 #include "app/gui/workspaces/stability/result_strip.h"
 #include "app/gui/workspaces/stability/sensitivity_panel.h"
 #include "app/gui/workspaces/stability/survey_panel.h"
+#include "app/gui/workspaces/stability/width_pane.h"
+#include "core/advise/learning_adviser.h"
+#include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/setup_file/examples.h"
 #include "core/setup_file/setup_file.h"
@@ -28,6 +33,7 @@
 
 #include <QAction>
 #include <QScopedValueRollback>
+#include <QStackedWidget>
 #include <QTabWidget>
 #include <QVBoxLayout>
 
@@ -69,20 +75,25 @@ QStringList exampleNames() {
 StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
     : Workspace(bench),
       jobs_(new StabilityJobs),
+      learning_(new LearningJobs),
       chart_(new ChartPlot),
       framed_(new FramedChart(*jobs_, *chart_)),
       form_(new SetupForm),
       bar_(new PointBar),
       strip_(new ResultStrip),
-      answer_(new Answer(*jobs_, bench.document, *strip_)),
+      answer_(new Answer(*jobs_, *learning_, bench.document, *strip_)),
       sensitivity_(new SensitivityPanel(*jobs_, *chart_)),
-      cuts_(new CutsPanel(*jobs_, *chart_, bench)),
+      cuts_(new CutsPanel(*jobs_, *learning_, *chart_, bench)),
       best_(new BestCutsPanel(*jobs_, *chart_, bench.document)),
+      learnt_(new LearntPanel(*learning_, bench)),
       nyquist_(new NyquistPane(*jobs_)),
       side_(new QTabWidget) {
     jobs_->setParent(this);
-    QWidget* details =
-        createDetailTabs(*jobs_, bench.document, bench.inches, asPane(best_), asPane(nyquist_));
+    learning_->setParent(this);
+    QWidget* width = eitherOf(createWidthPane(*jobs_, bench.document, bench.inches),
+                              createLearntWidthPane(*learning_, bench.inches));
+    QWidget* details = createDetailTabs(*jobs_, bench.document, bench.inches,
+                                        asPane(eitherOf(best_, learnt_)), width, asPane(nyquist_));
     auto* results = new QWidget;
     auto* column = new QVBoxLayout(results);
     column->setContentsMargins({});
@@ -143,6 +154,7 @@ void StabilityWorkspace::showEvent(QShowEvent*) {
         followUser();
         followChart();
         followPlanning();
+        followLearning();
         openSetup();
         // Or else the setup's name has the keys, and the first one pressed overwrites it.
         chart_->setFocus();
@@ -186,11 +198,14 @@ void StabilityWorkspace::followUser() {
 
 void StabilityWorkspace::followChart() {
     connect(jobs_, &StabilityJobs::chartSolved, this, [this](const SolvedChart& solved) {
+        if (learning_->active()) {
+            return;
+        }
         chart_->setNote(noteOn(solved, *jobs_->traits(), solversFor(bench_.document.setup()).size() == 1));
         chart_->setChart(solved.chart, solved.boundary);
     });
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
-        if (task == Task::Chart && !chart_->note().endsWith(u'…')) {
+        if (task == Task::Chart && !learning_->active() && !chart_->note().endsWith(u'…')) {
             chart_->setNote(tr("Updating…"));
         } else if (task == Task::Variants) {
             storeView();
@@ -202,7 +217,8 @@ void StabilityWorkspace::followChart() {
             chart_->setChart(nullptr, {});
         }
     });
-    connect(jobs_, &StabilityJobs::progressed, this, [this] { chart_->setBusy(jobs_->busy()); });
+    connect(jobs_, &StabilityJobs::progressed, this,
+            [this] { chart_->setBusy(jobs_->busy() && !learning_->active()); });
 }
 
 void StabilityWorkspace::followPlanning() {
@@ -217,13 +233,14 @@ void StabilityWorkspace::followPlanning() {
         requestChart();
     });
     connect(jobs_, &StabilityJobs::bestCutsFound, this, [this](const CutPlan& plan) {
-        if (!plan.cuts.empty()) {
+        if (!plan.cuts.empty() && !learning_->active()) {
             followBest(plan.cuts.front().point);
         }
     });
     connect(jobs_, &StabilityJobs::limitsFound, chart_, &ChartPlot::setLimits);
-    connect(jobs_, &StabilityJobs::uncertaintySolved, this,
-            [this](const UncertaintyBand& band) { chart_->setUncertainty(&band); });
+    connect(jobs_, &StabilityJobs::uncertaintySolved, this, [this](const UncertaintyBand& band) {
+        chart_->setUncertainty(learning_->active() ? nullptr : &band);
+    });
     connect(jobs_, &StabilityJobs::outdated, this, [this](Task task) {
         if (task == Task::Uncertainty) {
             chart_->setUncertainty(nullptr);
@@ -238,6 +255,53 @@ void StabilityWorkspace::followPlanning() {
     });
 }
 
+QWidget* StabilityWorkspace::eitherOf(QWidget* plain, QWidget* learnt) {
+    auto* both = new QStackedWidget;
+    both->addWidget(plain);
+    both->addWidget(learnt);
+    connect(learning_, &LearningJobs::changed, both,
+            [this, both] { both->setCurrentIndex(learning_->active() ? 1 : 0); });
+    return both;
+}
+
+void StabilityWorkspace::followLearning() {
+    connect(learning_, &LearningJobs::changed, this, &StabilityWorkspace::showLearnt);
+    connect(learning_, &LearningJobs::chartSolved, this, [this](const SolvedChart& solved) {
+        chart_->setNote(learning_->learnt() != nullptr ? QString() : tr("Learning…"));
+        chart_->setChart(solved.chart, solved.boundary);
+    });
+    connect(learnt_, &LearntPanel::chosen, this, &StabilityWorkspace::chooseAndReveal);
+    connect(learnt_, &LearntPanel::observed, cuts_, &CutsPanel::addMade);
+}
+
+void StabilityWorkspace::showLearnt() {
+    const Learnt* learnt = learning_->learnt();
+    std::vector<OperatingPoint> marks;
+    std::ranges::transform(bench_.document.cuts(), std::back_inserter(marks), pointOf);
+    if (learnt == nullptr) {
+        chart_->setProposal({}, {});
+        if (!learning_->active()) {
+            framed_->setMarks(std::move(marks));
+        } else if (learning_->failure().empty()) {
+            chart_->setUncertainty(nullptr);
+            chart_->setNote(tr("Learning…"));
+        } else {
+            chart_->setHint(inWords(learning_->failure()));
+            chart_->setChart(nullptr, {});
+        }
+        return;
+    }
+    const auto markOf = [&](const std::optional<ProposedCut>& cut) {
+        return cut ? std::optional(marks.emplace_back(cut->point)) : std::nullopt;
+    };
+    const std::optional<OperatingPoint> best = markOf(learnt->proposal.best);
+    chart_->setProposal(best, markOf(learnt->proposal.next));
+    framed_->setMarks(std::move(marks));
+    if (best) {
+        followBest(*best);
+    }
+}
+
 void StabilityWorkspace::openSetup() {
     const QScopedValueRollback opening(opening_, true);
     const Setup& setup = bench_.document.setup();
@@ -245,6 +309,8 @@ void StabilityWorkspace::openSetup() {
     chart_->setHint(tr("Computing…"));
     chart_->setChart(nullptr, {});
     chart_->setLimits({});
+    learning_->stop();
+    learning_->setView({});
     answer_->open();
     nyquist_->open();
     sensitivity_->clear();
@@ -277,7 +343,7 @@ void StabilityWorkspace::followSolver() {
     sensitivity_->follow(setup, inches);
     nyquist_->follow(setup, inches);
     answer_->follow(inches, best_->margin());
-    bar_->setTraits(jobs_->traits());
+    bar_->setTraits(jobs_->traits(), restsOnBelief(setup, bench_.document.cuts()));
     bar_->setCuttingSpeedAtOneRpm(cuttingSpeedAt(setup, 1.0));
     if (const ModelTraits* traits = jobs_->traits()) {
         chart_->setTraits(*traits);
@@ -290,6 +356,7 @@ void StabilityWorkspace::followCuts() {
     std::ranges::transform(bench_.document.cuts(), std::back_inserter(marks), pointOf);
     framed_->setMarks(std::move(marks));
     jobs_->setCuts(bench_.document.cuts());
+    followSolver();
 }
 
 void StabilityWorkspace::followUntaken() {
@@ -311,6 +378,12 @@ void StabilityWorkspace::showUnits() {
 
 void StabilityWorkspace::requestChart() {
     storeView();
+    if (bar_->layer() == Layer::Chance) {
+        learning_->learn(bench_.document.setup(), bench_.document.cuts(),
+                         lengthUnit(bench_.inches.isChecked()).size);
+    } else {
+        learning_->stop();
+    }
     if (jobs_->traits() && framed_->isFramed()) {
         // Sized by the whole plot: its canvas changes with the legend, and so with the results themselves.
         const QSize pixels = (chart_->size() * devicePixelRatioF())
@@ -319,7 +392,13 @@ void StabilityWorkspace::requestChart() {
         ChartGrid grid = chart_->gridInView();
         grid.speedsRpm.count = static_cast<std::size_t>(pixels.width());
         grid.depths.count = static_cast<std::size_t>(pixels.height());
-        jobs_->setView(grid, bar_->layer());
+        learning_->setView(grid);
+        if (learning_->active()) {
+            // The model's own chart is not shown, but the machine's limits and the tabs need its range.
+            grid.speedsRpm.count = std::min<std::size_t>(grid.speedsRpm.count, 200);
+            grid.depths.count = 2;
+        }
+        jobs_->setView(grid, learning_->active() ? Layer::Class : bar_->layer());
         nyquist_->setPoint(point_, grid.depths.last);
     }
 }
@@ -376,6 +455,7 @@ void StabilityWorkspace::showPoint(const OperatingPoint& point) {
     nyquist_->setPoint(point, chart_->gridInView().depths.last);
     if (whole) {
         jobs_->setPoint(point);
+        learning_->setPoint(point);
     }
 }
 

@@ -13,6 +13,8 @@ class BestCutsPanel;
 class ChartPlot;
 class CutsPanel;
 class FramedChart;
+class LearningJobs;
+class LearntPanel;
 class NyquistPane;
 class PointBar;
 class ResultStrip;
@@ -36,6 +38,10 @@ private:
     void followUser();
     void followChart();
     void followPlanning();
+    void followLearning();
+    /// Shows `learnt` in place of `plain` while the chart is a belief's.
+    QWidget* eitherOf(QWidget* plain, QWidget* learnt);
+    void showLearnt();
 
     void openSetup();
     void followSetup();
@@ -55,6 +61,7 @@ private:
     void runInLive();
 
     StabilityJobs* jobs_;
+    LearningJobs* learning_;
     ChartPlot* chart_;
     FramedChart* framed_;
     SetupForm* form_;
@@ -64,6 +71,7 @@ private:
     SensitivityPanel* sensitivity_;
     CutsPanel* cuts_;
     BestCutsPanel* best_;
+    LearntPanel* learnt_;
     NyquistPane* nyquist_;
     QTabWidget* side_;
     OperatingPoint point_; ///< 0 until there is one

@@ -1,0 +1,224 @@
+// learn: the chance of a stable cut, from a setup and the cuts that were made with it.
+#include "app/cli/commands.h"
+#include "app/cli/console.h"
+#include "app/cli/headless.h"
+#include "app/cli/json.h"
+#include "app/cli/picture_options.h"
+#include "app/cli/stability_options.h"
+#include "app/report/chart_figure.h"
+#include "app/report/chart_tables.h"
+#include "core/base/error.h"
+#include "core/base/text.h"
+#include "core/formats/output_file.h"
+#include "core/learn/chance_chart.h"
+#include "core/learn/doubts.h"
+#include "core/learn/proposal.h"
+#include "core/process/values.h"
+#include "core/setup_file/setup_notes.h"
+#include "core/setup_file/test_cuts_file.h"
+#include "core/stability/planning/cut_plan.h"
+#include "core/wording/learn.h"
+
+#include <fmt/format.h>
+
+#include <algorithm>
+#include <cmath>
+
+namespace chatter {
+namespace {
+
+/// Without the noise of a change of units.
+Json tidy(std::optional<double> value, double unit = 1.0, int digits = 9) {
+    return value ? Json(roundedToDigits(*value / unit, digits)) : Json();
+}
+
+Json chanceJson(std::optional<double> chance) {
+    return tidy(chance, 1.0, 4);
+}
+
+Json proposedJson(const Setup& setup, const std::optional<ProposedCut>& proposed) {
+    if (!proposed) {
+        return {};
+    }
+    const ProgrammedCut cut = programmedCut(setup, proposed->point);
+    return Json::object({{"rpm", tidy(cut.speedRpm)},
+                         {"depth_mm", tidy(proposed->point.depth, millimetre)},
+                         {"p_stable", chanceJson(proposed->chance)},
+                         {"width_mm", tidy(cut.width, millimetre)},
+                         {"feed_mm_per_min", tidy(cut.feed, mmPerMinute)},
+                         {"removal_cm3_per_min", tidy(proposed->load.removalRate, 1e-6 / secondsPerMinute)}});
+}
+
+std::string proposedText(const Setup& setup, const ProposedCut& proposed) {
+    const ProgrammedCut cut = programmedCut(setup, proposed.point);
+    return fmt::format("{:g} rpm{}, {:.4g} mm deep{}: {:.0f} % likely to be stable", cut.speedRpm,
+                       cut.feed ? fmt::format(", {:.0f} mm/min", *cut.feed / mmPerMinute) : "",
+                       cut.depth / millimetre,
+                       cut.width ? fmt::format(", {:.4g} mm wide", *cut.width / millimetre) : "",
+                       std::floor(proposed.chance / percent));
+}
+
+Json learntModeJson(const Mode& mode) {
+    const auto share = [](double spread) { return tidy(std::expm1(spread), percent, 3); };
+    return Json::object({{"direction", directionNames.at(indexOf(mode.direction))},
+                         {"body", bodyNames.at(static_cast<std::size_t>(mode.body))},
+                         {"frequency_hz", tidy(mode.frequencyHz, 1.0, 5)},
+                         {"damping_ratio", tidy(mode.dampingRatio, 1.0, 4)},
+                         {"stiffness_n_per_m", tidy(mode.stiffness, 1.0, 4)},
+                         {"mass_kg", tidy(modalMass(mode), 1.0, 4)},
+                         {"frequency_spread_percent", share(mode.spread.frequency)},
+                         {"damping_spread_percent", share(mode.spread.damping)},
+                         {"stiffness_spread_percent", share(mode.spread.stiffness)}});
+}
+
+/// Nothing for a table, or if there is no such file.
+std::optional<PictureFormat> learntFormatOf(const std::optional<std::string>& file) {
+    const std::optional<PictureFormat> format = file ? pictureFormatOf(*file) : std::nullopt;
+    if (file && !format && lowerCase(std::filesystem::path(*file).extension().string()) != ".csv") {
+        throw UsageError(fmt::format("--out {}: end the name with .png, .svg, .pdf or .csv", *file));
+    }
+    return format;
+}
+
+void writeLearntChart(const Belief& belief, const Proposal& proposal, const Arguments& arguments,
+                      OutputFile& file) {
+    constexpr double room = 1.6;
+    const std::optional<PictureFormat> format = learntFormatOf(arguments.text("--out"));
+    double deepest =
+        std::max(proposal.best.value().point.depth, proposal.next.value_or(ProposedCut()).point.depth);
+    for (const Observation& cut : belief.cuts()) {
+        deepest = std::max(deepest, cut.depth.value_or(0.0));
+    }
+    deepest = arguments.has("--max-depth") ? positiveNumber(arguments, "--max-depth") * millimetre
+                                           : roundedToDigits(room * deepest, 2);
+    const ChartGrid grid =
+        gridForScreen(belief, {{proposal.speedsRpm.low, proposal.speedsRpm.high, 401}, {0.0, deepest, 201}});
+    if (format && grid.speedsRpm.step() <= 0.0) {
+        throw UsageError("a picture needs a range of speeds; widen --rpm, or write a .csv");
+    }
+    const ChartFigure figure = learntFigure(belief, proposal, grid).value();
+    if (format) {
+        const PictureLook look = pictureLookOf(arguments, true);
+        file.write(drawHeadless([&] {
+            ChartPlot plot;
+            showFigure(plot, figure, look.inLines, look.inches);
+            return plotPicture(plot, *format, withWordsOf(figure, look.style, look.inches)).toStdString();
+        }));
+    } else {
+        writeChartCsv(*figure.chart, true, false, [&](std::string_view text) { file.write(text); });
+    }
+    file.commit();
+}
+
+struct Lesson {
+    Proposal proposal;
+    std::vector<Observation> asked;
+    std::vector<double> chances; ///< of those
+    std::vector<std::string> warnings;
+};
+
+void printLessonJson(const Belief& belief, const Lesson& lesson) {
+    const Setup& setup = belief.setup();
+    const auto all = [](const auto& items, const auto& toJson) {
+        std::vector<Json> list;
+        std::ranges::transform(items, std::back_inserter(list), toJson);
+        return list;
+    };
+    const auto ofCut = [&](const ProposedCut& cut) { return proposedJson(setup, cut); };
+    printLine(Json::object({{"best", proposedJson(setup, lesson.proposal.best)},
+                            {"next", proposedJson(setup, lesson.proposal.next)},
+                            {"others", all(lesson.proposal.others, ofCut)},
+                            {"p_stable", all(lesson.chances, chanceJson)},
+                            {"modes", all(belief.modes(), learntModeJson)},
+                            {"cutting_factor", tidy(belief.fit().cuttingFactor, 1.0, 3)},
+                            {"cuts_learnt", belief.learntCount()},
+                            {"cuts_p_stable", all(belief.fit().chances, chanceJson)},
+                            {"contradicted", isContradicted(belief)},
+                            {"warnings", lesson.warnings},
+                            {"assumptions", assumptionsOf(setup)}})
+                  .text());
+}
+
+void printLesson(const Belief& belief, const Lesson& lesson) {
+    const Setup& setup = belief.setup();
+    printLine(fmt::format("Learnt from {}{}.", english(say::countOfCuts(belief.learntCount())),
+                          assumptionsText(setup)));
+    if (const std::optional<ProposedCut>& best = lesson.proposal.best) {
+        printLine("Best cut: " + proposedText(setup, *best));
+        printLine(lesson.proposal.next ? "Try next: " + proposedText(setup, *lesson.proposal.next)
+                                       : english(say::noTestIsWorthIt()));
+    }
+    for (const Mode& mode : belief.modes()) {
+        printLine(fmt::format("Mode in {}: {:.0f} Hz ± {:.1f} %, damping {:.1f} %, {:.3g} N/m",
+                              nameOf(mode.place()), mode.frequencyHz,
+                              std::expm1(mode.spread.frequency) / percent, mode.dampingRatio / percent,
+                              mode.stiffness));
+    }
+    for (std::size_t row = 0; row < lesson.asked.size(); ++row) {
+        printLine(fmt::format("{:g} rpm, {:g} mm: {:.0f} %", lesson.asked[row].speedRpm.value(),
+                              lesson.asked[row].depth.value() / millimetre,
+                              std::floor(lesson.chances[row] / percent)));
+    }
+}
+
+int runLearn(const Arguments& arguments) {
+    ProposalRange range;
+    if (arguments.has("--rpm")) {
+        range.speedsRpm = speedRangeOf(arguments);
+    }
+    if (arguments.has("--max-depth")) {
+        range.deepest = positiveNumber(arguments, "--max-depth") * millimetre;
+    }
+    const std::optional<std::string> out = arguments.text("--out");
+    pictureLookOf(arguments, learntFormatOf(out).has_value());
+    const LearningOptions options{static_cast<std::uint64_t>(arguments.wholeNumber("--seed").value_or(1))};
+    NotedSetup loaded = loadNotedSetup(arguments.text("SETUP").value());
+    if (const std::optional<std::string> file = arguments.text("--cuts")) {
+        loaded.notes.cuts = loadTestCuts(*file, TableRows::Any);
+    }
+    Lesson lesson;
+    if (const std::optional<std::string> file = arguments.text("--predict")) {
+        lesson.asked = loadPlannedCuts(*file);
+    }
+    std::optional<OutputFile> file;
+    if (out) {
+        for (const std::string_view input : {"--cuts", "--predict"}) {
+            refuseToOverwrite("--out", *out, arguments.text(input).value_or(""));
+        }
+        file.emplace(*out);
+    }
+
+    const Belief belief(loaded.setup, std::move(loaded.notes.cuts), options);
+    lesson.proposal = propose(belief, range);
+    if (!lesson.proposal.best) {
+        throw UsageError(lesson.proposal.doubts.front());
+    }
+    lesson.chances = belief.chancesOf(lesson.asked);
+    for (const std::vector<Message>& doubts : {doubtsAbout(belief), lesson.proposal.doubts}) {
+        std::ranges::transform(doubts, std::back_inserter(lesson.warnings), english);
+    }
+    if (file) {
+        writeLearntChart(belief, lesson.proposal, arguments, *file);
+    }
+    std::ranges::for_each(lesson.warnings, printWarning);
+    (arguments.has("--json") ? printLessonJson : printLesson)(belief, lesson);
+    return exitDone;
+}
+
+} // namespace
+
+Command learnCommand() {
+    return {"learn", "Learn the chance of a stable cut from cuts that were made",
+            withPictureOptions(
+                {setupOption(),
+                 {"--cuts", "F.csv",
+                  "The cuts and how they went, in place of the setup's own; it may have no rows"},
+                 {"--rpm", "A:B", "Propose speeds from A to B, as far as machine and material allow"},
+                 {"--max-depth", "MM", "Propose no deeper cut; the default is the flute length"},
+                 {"--predict", "G.csv", "Give the chance for each row of this table of rpm and depth_mm"},
+                 {"--out", "F", "Write the chart of chances: .png, .svg, .pdf or .csv"},
+                 {"--seed", "N", "Of the random draws; the default is 1"}}),
+            runLearn};
+}
+
+} // namespace chatter
