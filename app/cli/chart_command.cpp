@@ -74,19 +74,21 @@ void printSummary(const Arguments& arguments, const Setup& setup, const Counts& 
                         "they count as not stable",
                         counts.undecided));
     }
+    // A belief has learnt from its cuts, so they are no test of it.
+    const bool scored = arguments.has("--cuts") && layerOf(arguments) != Layer::Chance;
     if (arguments.has("--json")) {
         const Json score = Json::object({{"count", cuts.size()}, {"judged", judged}, {"right", right}});
         printLine(Json::object({{"file", file},
                                 {"cells", counts.cells},
                                 {"stable_cells", counts.stable},
-                                {"cuts", arguments.has("--cuts") ? score : Json()},
+                                {"cuts", scored ? score : Json()},
                                 {"assumptions", assumptionsOf(setup)}})
                       .text());
         return;
     }
     printLine(fmt::format("{}: {} of {} cells are stable{}", file, counts.stable, counts.cells,
                           assumptionsText(setup)));
-    if (arguments.has("--cuts")) {
+    if (scored) {
         printLine(
             fmt::format("The model is right on {} of {} test cuts{}", right, judged,
                         others > 0 ? fmt::format("; {} more are transitional or unsolved", others) : ""));
@@ -158,7 +160,7 @@ int runChart(const Arguments& arguments) {
     printSummary(arguments, request.setup,
                  {chart.cells.size(), std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
                   std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)},
-                 layer == Layer::Chance ? std::vector<JudgedCut>() : figure.cuts);
+                 figure.cuts);
     return exitDone;
 }
 

@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/headless.h"
 #include "app/cli/json.h"
+#include "app/cli/mode_listing.h"
 #include "app/cli/picture_options.h"
 #include "app/cli/stability_options.h"
 #include "app/report/chart_figure.h"
@@ -56,19 +57,6 @@ std::string proposedText(const Setup& setup, const ProposedCut& proposed) {
                        cut.depth / millimetre,
                        cut.width ? fmt::format(", {:.4g} mm wide", *cut.width / millimetre) : "",
                        std::floor(proposed.chance / percent));
-}
-
-Json learntModeJson(const Mode& mode) {
-    const auto share = [](double spread) { return tidy(std::expm1(spread), percent, 3); };
-    return Json::object({{"direction", directionNames.at(indexOf(mode.direction))},
-                         {"body", bodyNames.at(static_cast<std::size_t>(mode.body))},
-                         {"frequency_hz", tidy(mode.frequencyHz, 1.0, 5)},
-                         {"damping_ratio", tidy(mode.dampingRatio, 1.0, 4)},
-                         {"stiffness_n_per_m", tidy(mode.stiffness, 1.0, 4)},
-                         {"mass_kg", tidy(modalMass(mode), 1.0, 4)},
-                         {"frequency_spread_percent", share(mode.spread.frequency)},
-                         {"damping_spread_percent", share(mode.spread.damping)},
-                         {"stiffness_spread_percent", share(mode.spread.stiffness)}});
 }
 
 /// Nothing for a table, or if there is no such file.
@@ -129,7 +117,8 @@ void printLessonJson(const Belief& belief, const Lesson& lesson) {
                             {"next", proposedJson(setup, lesson.proposal.next)},
                             {"others", all(lesson.proposal.others, ofCut)},
                             {"p_stable", all(lesson.chances, chanceJson)},
-                            {"modes", all(belief.modes(), learntModeJson)},
+                            {"modes", all(belief.modes(),
+                                          [](const Mode& mode) { return listedModeJson(mode, "learnt"); })},
                             {"cutting_factor", tidy(belief.fit().cuttingFactor, 1.0, 3)},
                             {"cuts_learnt", belief.learntCount()},
                             {"cuts_p_stable", all(belief.fit().chances, chanceJson)},
@@ -149,10 +138,7 @@ void printLesson(const Belief& belief, const Lesson& lesson) {
                                        : english(say::noTestIsWorthIt()));
     }
     for (const Mode& mode : belief.modes()) {
-        printLine(fmt::format("Mode in {}: {:.0f} Hz ± {:.1f} %, damping {:.1f} %, {:.3g} N/m",
-                              nameOf(mode.place()), mode.frequencyHz,
-                              std::expm1(mode.spread.frequency) / percent, mode.dampingRatio / percent,
-                              mode.stiffness));
+        printLine(listedModeText(mode, "learnt"));
     }
     for (std::size_t row = 0; row < lesson.asked.size(); ++row) {
         printLine(fmt::format("{:g} rpm, {:g} mm: {:.0f} %", lesson.asked[row].speedRpm.value(),

@@ -2,6 +2,7 @@
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
 #include "app/cli/json.h"
+#include "app/cli/mode_listing.h"
 #include "app/cli/stability_options.h"
 #include "core/base/units.h"
 #include "core/process/predicted_modes.h"
@@ -36,31 +37,6 @@ Basis overallBasis(const Setup& setup) {
                : Basis::Typed;
 }
 
-Json listedModeJson(const Mode& mode) {
-    const ModeSpread& spread = mode.spread;
-    const Json spreads = Json::object({{"frequency_percent", spread.frequency / percent},
-                                       {"damping_percent", spread.damping / percent},
-                                       {"stiffness_percent", spread.stiffness / percent}});
-    return Json::object({{"frequency_hz", mode.frequencyHz},
-                         {"damping_ratio", mode.dampingRatio},
-                         {"stiffness_n_per_m", mode.stiffness},
-                         {"mass_kg", modalMass(mode)},
-                         {"direction", directionNames.at(indexOf(mode.direction))},
-                         {"body", bodyNames.at(static_cast<std::size_t>(mode.body))},
-                         {"basis", basisNameOf(mode.basis)},
-                         {"spread", spread == ModeSpread() ? Json() : spreads}});
-}
-
-std::string listedModeText(const Mode& mode) {
-    const auto within = [](double spread) {
-        return spread > 0.0 ? fmt::format(" ±{:.0f} %", spread / percent) : std::string();
-    };
-    return fmt::format("{}, {:.1f} Hz{}: damping ratio {:.4f}{}, stiffness {:.3e} N/m{}, mass {:.4g} kg ({})",
-                       nameOf(mode.place()), mode.frequencyHz, within(mode.spread.frequency),
-                       mode.dampingRatio, within(mode.spread.damping), mode.stiffness,
-                       within(mode.spread.stiffness), modalMass(mode), basisNameOf(mode.basis));
-}
-
 int runModes(const Arguments& arguments) {
     const Setup setup = setupOf(arguments);
     std::vector<Mode> modes = resonancesOf(setup);
@@ -77,7 +53,9 @@ int runModes(const Arguments& arguments) {
     std::ranges::for_each(warnings, printWarning);
     if (arguments.has("--json")) {
         std::vector<Json> listed(modes.size());
-        std::ranges::transform(modes, listed.begin(), listedModeJson);
+        std::ranges::transform(modes, listed.begin(), [](const Mode& mode) {
+            return listedModeJson(mode, basisNameOf(mode.basis));
+        });
         printLine(
             Json::object(
                 {{"modes", listed}, {"basis", basisNameOf(overallBasis(setup))}, {"warnings", warnings}})
@@ -85,7 +63,7 @@ int runModes(const Arguments& arguments) {
         return exitDone;
     }
     for (const Mode& mode : modes) {
-        printLine(listedModeText(mode));
+        printLine(listedModeText(mode, basisNameOf(mode.basis)));
     }
     return exitDone;
 }

@@ -68,10 +68,6 @@ std::vector<Observation> observationsOf(const ChatteringCut& cut, double depth) 
                     .chatterHz = cut.chatterHz > 0.0 ? std::optional(cut.chatterHz) : std::nullopt});
     for (Observation& each : cuts) {
         each.depth = cut.depth && each.depth ? *each.depth : depth;
-        static const double MARG = getenv("MARG") ? atof(getenv("MARG")) : 1.0;
-        if (each.outcome == Outcome::Chatter) {
-            *each.depth /= MARG;
-        }
     }
     return cuts;
 }

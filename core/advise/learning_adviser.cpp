@@ -7,6 +7,7 @@
 #include "core/detect/stretch_log.h"
 #include "core/learn/proposal.h"
 #include "core/learn/unknown_machine.h"
+#include "core/process/predicted_modes.h"
 #include "core/process/process_kind.h"
 #include "core/wording/advice.h"
 
@@ -120,10 +121,7 @@ std::vector<Observation> withLatest(std::vector<Observation> kept, const std::ve
 }
 
 bool restsOnBelief(const Setup& setup, const std::vector<Observation>& cuts) {
-    return !setup.process.kind().grinding &&
-           (!cuts.empty() || std::ranges::any_of(setup.modes, [](const Mode& mode) {
-               return mode.basis == Basis::Predicted || mode.basis == Basis::Rung;
-           }));
+    return !setup.process.kind().grinding && (!cuts.empty() || hasPredictedModes(setup));
 }
 
 std::shared_ptr<const Adviser> makeAdviser(const Setup& setup, std::vector<Observation> cuts) {

@@ -221,7 +221,8 @@ std::vector<double> settableSpeeds(const ChatteringCut& cut) {
 }
 
 Advice withRuleWhereUnlikely(Advice advice, const ChatteringCut& cut) {
-    static const double littleHope = getenv("HOPE") ? atof(getenv("HOPE")) : 0.0;
+    // A try costs automatic control two seconds, and a user a pass.
+    const double littleHope = cut.reachableRpm.empty() ? 0.3 : 0.05;
     if (advice.chances.empty() || advice.chances.front() >= littleHope || !(cut.chatterHz > 0.0) ||
         !lobesAreCloseAt(advice.speedsRpm.front(), cut)) {
         return advice;

@@ -130,6 +130,16 @@ struct Belief::State {
         fit.cuttingFactor = median(factors);
     }
 
+    /// The likeliest reason for chatter that does not fit may be a wrong verdict. But to be wrong about that
+    /// costs more, so some of the machines heed it all the same.
+    void heedAllChatter(const learn::Evidence& evidence) {
+        constexpr std::size_t oneIn = 3;
+        for (std::size_t i = 0; i < machines.size(); i += oneIn) {
+            learn::Machine& machine = machines[i];
+            machine.vetoes = evidence.overlooked(machine.draw, machine.terms, machine.corrections);
+        }
+    }
+
     Setup setup;
     std::vector<Observation> cuts;
     learn::Prior prior;
@@ -170,6 +180,7 @@ Belief::Belief(const Setup& setup, std::vector<Observation> cuts, const Learning
             state->fit.chances[*member++] = chance;
         }
     }
+    state->heedAllChatter(evidence);
     state_ = state;
 }
 

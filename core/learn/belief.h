@@ -40,7 +40,7 @@ struct LearningOptions {
 /// How well the machines explain the cuts.
 struct BeliefFit {
     std::vector<std::optional<double>>
-        chances; ///< of each cut being stable; nothing for one that was left out
+        chances; ///< of each cut being stable, without caution; nothing for one that was left out
     std::size_t tones = 0;
     double tonesExplained = 0.0;
     double roughness = 1.0;     ///< the model's errors over the usual ones

@@ -57,7 +57,8 @@ public:
         return terms.shift + terms.roughness * sum + terms.perNarrowing * place.narrowing;
     }
 
-    /// They come first. The first two shift every margin.
+    /// They come first. The first lowers every margin by the prior's cutting spread, and the second shifts it
+    /// too.
     static constexpr std::size_t overallUnknowns = 5;
 
 private:

@@ -21,8 +21,8 @@ float toneDensity(float heardHz, float predictedHz, float edgeHz, float overLimi
     constexpr std::array bandShares{0.72F, 0.05F, 0.018F, 0.01F, 0.007F, 0.005F, 0.004F};
     constexpr float mirroredShare = 0.005F;
     // A tone moves as the cut goes past its limit.
-    static const float usualWidth = getenv("TW") ? static_cast<float>(atof(getenv("TW"))) : 0.006F;
-    static const float widening = getenv("TG") ? static_cast<float>(atof(getenv("TG"))) : 0.012F;
+    constexpr float usualWidth = 0.006F;
+    constexpr float widening = 0.012F;
     constexpr float farOver = 1.5F;
     // Student's with three degrees of freedom.
     constexpr float peak = 0.3676F;
@@ -75,7 +75,8 @@ Evidence::Evidence(std::vector<CutGroup> groups, const Correction& correction) :
 }
 
 double Evidence::cost() const {
-    double sum = 0.0;
+    constexpr double ofTone = 0.08;
+    double sum = ofTone * static_cast<double>(tonesHz().size());
     for (const CutGroup& group : groups_) {
         sum += group.contact->cost(group.cuts.size());
     }
@@ -131,9 +132,21 @@ std::vector<float> Evidence::tonesExplained(const Draw& draw) const {
     return chances;
 }
 
+std::vector<Veto> Evidence::overlooked(const Draw& draw, const Correction::Terms& terms,
+                                       std::span<const float> unknowns) const {
+    std::vector<Veto> vetoes;
+    forOnsets(draw, [&](std::size_t i, const Onset& onset) {
+        const float margin = onset.margin + Correction::atCut(cuts_[i].place, terms, unknowns);
+        if (cuts_[i].outcome == Outcome::Chatter && margin > 0.0F) {
+            vetoes.push_back({static_cast<float>(probes_[i].speedRpm), margin + 2.0F * terms.scatter});
+        }
+    });
+    return vetoes;
+}
+
 float Evidence::judge(std::span<const float> margins, const Correction::Terms& terms,
                       std::span<const float> unknowns) const {
-    constexpr float wrongVerdicts = 0.03F;
+    constexpr float wrongVerdicts = 0.02F;
     // A cut is called transitional this near its limit.
     constexpr float nearLimit = 0.15F;
     constexpr double nearUnderflow = 1e-250;

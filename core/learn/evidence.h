@@ -20,6 +20,12 @@ struct CutGroup {
     std::vector<Observation> cuts; ///< each stable, transitional or chatter, with its speed and depth
 };
 
+/// What it takes for a machine to chatter at a cut that did.
+struct Veto {
+    float speedRpm = 0.0F;
+    float drop = 0.0F; ///< of its margin
+};
+
 class Evidence {
 public:
     Evidence(std::vector<CutGroup> groups, const Correction& correction);
@@ -34,6 +40,9 @@ public:
     /// The logarithm of the verdicts' likelihood.
     [[nodiscard]] float judge(std::span<const float> margins, const Correction::Terms& terms,
                               std::span<const float> unknowns) const;
+    /// One for each cut that chattered, though this machine has it as stable.
+    [[nodiscard]] std::vector<Veto> overlooked(const Draw& draw, const Correction::Terms& terms,
+                                               std::span<const float> unknowns) const;
     /// For each tone, the chance that this machine made it.
     [[nodiscard]] std::vector<float> tonesExplained(const Draw& draw) const;
 

@@ -103,7 +103,7 @@ public:
     }
 
     [[nodiscard]] double cost(std::size_t probes) const override {
-        return 2.0 + (isPlain() ? 0.09 : 0.5) * static_cast<double>(probes);
+        return 2.0 + (isPlain() ? 0.05 : 0.5) * static_cast<double>(probes);
     }
 
 private:

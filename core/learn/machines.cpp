@@ -18,6 +18,18 @@ float withDoubt(float sum, std::size_t machines) {
     return std::lerp(leastDoubt, 1.0F - leastDoubt, std::min(1.0F, sum / static_cast<float>(machines)));
 }
 
+float vetoAt(std::span<const Veto> vetoes, double speedRpm) {
+    // Shares of the speed: so far it holds in full, and then it fades.
+    constexpr float held = 0.03F;
+    constexpr float faded = 0.06F;
+    float drop = 0.0F;
+    for (const Veto& veto : vetoes) {
+        const float apart = std::abs(static_cast<float>(speedRpm) / veto.speedRpm - 1.0F);
+        drop = std::max(drop, veto.drop * std::min(1.0F, (faded - apart) / (faded - held)));
+    }
+    return drop;
+}
+
 /// Of each machine at each probe, corrected: one machine after another.
 std::vector<float> marginsAt(std::span<const Machine> machines, const Cutting& cutting,
                              std::span<const Probe> probes, const std::stop_token& stop) {
@@ -33,7 +45,8 @@ std::vector<float> marginsAt(std::span<const Machine> machines, const Cutting& c
         for (std::size_t i = 0; i < probes.size(); ++i) {
             margins[which * probes.size() + i] =
                 onsets[i].margin +
-                Correction::at(places[i], machine.terms, machine.corrections, machine.seed);
+                Correction::at(places[i], machine.terms, machine.corrections, machine.seed) -
+                vetoAt(machine.vetoes, probes[i].speedRpm);
         }
     };
     parallelFor(machines.size(), solve, stop);

@@ -4,6 +4,7 @@
 #include "core/learn/belief.h"
 #include "core/learn/contact.h"
 #include "core/learn/correction.h"
+#include "core/learn/evidence.h"
 #include "core/learn/prior.h"
 
 #include <cstdint>
@@ -18,6 +19,7 @@ struct Machine {
     Correction::Terms terms;
     std::vector<float> corrections; ///< its unknowns
     std::uint64_t seed = 0;
+    std::vector<Veto> vetoes; ///< they hold at nearby speeds too
 };
 
 /// One way of cutting.

@@ -15,12 +15,16 @@ namespace {
 
 /// A test is worth making if it is expected to raise the removal rate by this share.
 constexpr double worthwhileGain = 0.015;
+/// Nor may it be more likely than this to lie so many times past its limit, which can break a tool.
+constexpr double violentRisk = 0.25;
+constexpr double violentExcess = 3.0;
 
 /// Round ones, and those at which a cut was stable.
 std::vector<double> proposedSpeeds(const Belief& belief, Interval range) {
     const double count = belief.monotonic() ? 500.0 : 120.0;
     const double step = roundedUp(std::max(range.high - range.low, 1.0) / count, {1.0, 2.0, 5.0});
-    std::vector<double> speedsRpm{range.high};
+    const double finest = std::min(step, 1.0);
+    std::vector<double> speedsRpm{std::max(range.low, finest * std::floor(range.high / finest))};
     for (double steps = std::max(1.0, std::ceil(range.low / step)); steps * step < range.high; ++steps) {
         speedsRpm.push_back(steps * step);
     }
@@ -48,6 +52,7 @@ struct Option {
     OperatingPoint point;
     double chance = 0.0;
     double worth = 0.0; ///< goes with the removal rate
+    bool rash = false;  ///< for a test
 };
 
 /// All that the machine can cut, one speed after another.
@@ -62,9 +67,16 @@ std::vector<Option> optionsOf(const Belief& belief, std::span<const double> spee
             std::min(machine.byPower.value_or(INFINITY), machine.byTorque.value_or(INFINITY));
         const double feed = feedSpeed(setup, speedsRpm[speed]);
         for (std::size_t row = 0; row < depths.size() && (row == 0 || depths[row] <= deepest); ++row) {
+            const auto lighter =
+                std::ranges::lower_bound(depths, depths[row] / violentExcess) - depths.begin();
+            const double chance = chances.at(speed, row);
+            const bool mayBeViolent =
+                belief.monotonic() &&
+                1.0 - chances.at(speed, static_cast<std::size_t>(lighter)) > violentRisk;
             options.push_back({{speedsRpm[speed], depths[row]},
-                               chances.at(speed, row),
-                               depths[row] * (feed > 0.0 ? feed : 1.0)});
+                               chance,
+                               depths[row] * (feed > 0.0 ? feed : 1.0),
+                               chance < riskiestTest || mayBeViolent});
         }
     }
     return options;
@@ -132,10 +144,8 @@ Proposal propose(const Belief& belief, const ProposalRange& range, const std::st
         std::ranges::copy(planDoubts(setup, best.point.depth), std::back_inserter(proposal.doubts));
     }
     const double proved = safe.empty() ? 0.0 : best.worth;
-    static const double POW = getenv("POW") ? atof(getenv("POW")) : 1.0;
-    static const double RISK = getenv("RISK") ? atof(getenv("RISK")) : riskiestTest;
     const auto expectedGain = [&](const Option& option) {
-        return option.chance < RISK ? 0.0 : std::pow(option.chance, POW) * (option.worth - proved);
+        return option.rash ? 0.0 : option.chance * (option.worth - proved);
     };
     if (const Option next = std::ranges::max(options, {}, expectedGain);
         expectedGain(next) > worthwhileGain * proved) {

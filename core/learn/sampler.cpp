@@ -11,10 +11,10 @@
 namespace chatter::learn {
 namespace {
 
-const std::size_t population = getenv("POP") ? atoi(getenv("POP")) : 640;
+constexpr std::size_t population = 640;
 /// The time for all moves, in the µs of Evidence::cost(), and the bounds on the moves that it buys.
-const double effort = getenv("EFFORT") ? atof(getenv("EFFORT")) : 2e5;
-const Interval movesEach{24.0, getenv("EFFORT") ? 2000 : 100.0};
+constexpr double effort = 2.4e5;
+constexpr Interval movesEach{28.0, 100.0};
 constexpr int mostStages = 12;
 /// Each stage takes in as much of the evidence as leaves this share of the particles alive.
 constexpr double surviving = 0.5;
@@ -54,13 +54,16 @@ public:
 
     void step() {
         const double kind = chance();
-        const float odds = kind < 0.5 ? alongDifference() : kind < 0.88 ? freshen(anyBlock()) : toTone();
+        float odds = kind < 0.5 ? alongDifference() : kind < 0.88 ? freshen(anyBlock()) : toTone();
         // The likelihood seldom makes up for more.
         constexpr float hopeless = -12.0F;
-        if (odds > hopeless) {
-            target_.solve(trial_);
+        const bool worthSolving = odds > hopeless;
+        if (worthSolving) {
+            trial_.ofTones = target_.evidence.solve(target_.prior.draw(trial_.unknowns), trial_.margins);
+            odds += chance() < 0.5 ? keepLevel() : 0.0F;
+            target_.judge(trial_);
         }
-        decide(odds > hopeless ? odds : -INFINITY);
+        decide(worthSolving ? odds : -INFINITY);
         const std::size_t first = target_.prior.size();
         const std::size_t overall = Correction::overallUnknowns;
         for (const Block block :
@@ -83,6 +86,22 @@ private:
         } else {
             trial_ = particle_;
         }
+    }
+
+    /// Verdicts pin the level of the limits, and would refuse most changes of their shape. So the
+    /// coefficients take back what the move did to that level.
+    float keepLevel() {
+        constexpr float farthest = 0.5F;
+        float rise = 0.0F;
+        for (std::size_t i = 0; i < trial_.margins.size(); ++i) {
+            const float own = trial_.margins[i] - particle_.margins[i];
+            rise += std::isnan(own) ? 0.0F : std::clamp(own, -farthest, farthest);
+        }
+        float& value = trial_.unknowns[target_.prior.size()];
+        const float before = value;
+        value += rise / static_cast<float>(target_.prior.cuttingSpread() *
+                                           static_cast<double>(trial_.margins.size()));
+        return (before * before - value * value) / 2.0F;
     }
 
     /// Mixes a few unknowns with new draws, which leaves the prior as it is.

@@ -9,9 +9,6 @@
 namespace chatter {
 namespace {
 
-static double P(const char* n, double d) {
-    return getenv(n) ? atof(getenv(n)) : d;
-}
 constexpr double someCoefficient = 1000.0 * newtonPerMm2;
 constexpr double someDiameter = 16.0 * millimetre;
 constexpr double someFeed = 0.1 * millimetre;
@@ -20,7 +17,7 @@ constexpr double radialShare = 0.37;
 
 /// Tones that are further apart come of two modes.
 std::vector<double> distinctTones(std::span<const Observation> cuts) {
-    const double oneMode = P("ONE", 0.2);
+    constexpr double oneMode = 0.2;
     constexpr std::size_t most = 3;
     std::vector<double> tones;
     for (const Observation& cut : cuts) {
@@ -39,15 +36,16 @@ struct UnknownMachine {
 
 UnknownMachine unknownMachine(std::span<const Observation> cuts, int teeth) {
     constexpr double damping = 0.03;
-    const ModeSpread spread{P("SF", 0.06), 0.45, P("SK", 1.3)};
-    const double overFloor = P("OVER", 1.2);
+    // So wide in stiffness that either direction may be the only one that matters.
+    constexpr ModeSpread spread{0.06, 0.45, 1.3};
+    constexpr double overFloor = 1.2;
     const bool lathe = teeth == 1 && cuts.front().speedRpm < fastestLatheRpm;
     // The bottom of a lobe lies at 2kζ / K. In milling the edges in the cut take the place of the one, with
     // about this share of their force.
-    const double force = lathe ? someCoefficient : P("MF", 0.2) * teeth * someCoefficient;
+    const double force = lathe ? someCoefficient : 0.2 * teeth * someCoefficient;
     UnknownMachine machine;
-    machine.options.unforeseenPeak = P("UNF", 0.3);
-    machine.setup.uncertainty.cutting = P("CUT", 0.6);
+    machine.options.unforeseenPeak = 0.3;
+    machine.setup.uncertainty.cutting = 0.6;
     for (const double hz : distinctTones(cuts)) {
         // A lathe chatters above its mode.
         Mode mode{.frequencyHz = lathe ? hz / (1.0 + damping) : hz,
@@ -85,7 +83,7 @@ UnknownMachine unknownMachine(std::span<const Observation> cuts, int teeth) {
 
 Belief beliefInUnknownMachine(std::vector<Observation> cuts, int teeth, const std::stop_token& stop) {
     // Whoever chose the depth thought that it might do, and a much deeper cut is past curing by speed.
-    const double mostExcess = P("MOST", 2.3);
+    constexpr double mostExcess = 2.3;
     const UnknownMachine machine = unknownMachine(cuts, teeth);
     const auto first = std::ranges::find(cuts, Outcome::Chatter, &Observation::outcome);
     cuts.push_back(

@@ -19,7 +19,7 @@ int main(int count, char** words) {
             continue;
         }
         const auto knowledge = static_cast<Knowledge>(row);
-        const auto chattering = controlAll(curableCuts(cuts, firstSeed, knowledge), 2.0);
+        const auto chattering = controlAll(curableCuts(cuts, firstSeed, knowledge), 5.0);
         fmt::print(
             "knowing {}: {} of {} cured within three changes; {} never heard, {} heard but left, {} undone\n",
             names.at(row), std::ranges::count_if(chattering, &LoopResult::curedInTime), cuts,

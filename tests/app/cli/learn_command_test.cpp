@@ -43,9 +43,9 @@ private Q_SLOTS:
 
     void cutsMoveTheChanceOfEachRowAskedFor() {
         const QStringList asked{u"--predict"_s,
-                                file(u"asked.csv"_s, "rpm,depth_mm\n12000,2.5\n9000,2.5\n12000,40\n")};
-        const QString cuts =
-            file(u"cuts.csv"_s, "rpm,depth_mm,observed,measured_hz\n12000,3,stable,\n9000,2,chatter,2900\n");
+                                file(u"asked.csv"_s, "rpm,depth_mm\n12000,1.8\n9000,3\n12000,40\n")};
+        const QString cuts = file(
+            u"cuts.csv"_s, "rpm,depth_mm,observed,measured_hz\n12000,2,stable,\n9000,2.5,chatter,2900\n");
         const CliResult result = learn(cuts, asked);
         const QJsonArray chances = result.jsonLines().at(0)[u"p_stable"].toArray();
         QCOMPARE(chances.size(), 3);
@@ -55,7 +55,7 @@ private Q_SLOTS:
         QVERIFY(learn(cuts, asked + QStringList{u"--seed"_s, u"2"_s}).output != result.output);
         // As a German spreadsheet saves it.
         const QString saved = file(u"saved.csv"_s, "\xEF\xBB\xBFRPM;Depth (mm);Observed;Measured (Hz)\r\n"
-                                                   "12000;3,0;Stable;\r\n9000;2,0;Chatter;2900\r\n");
+                                                   "12000;2,0;Stable;\r\n9000;2,5;Chatter;2900\r\n");
         QCOMPARE(learn(saved, asked).output, result.output);
     }
 
@@ -69,7 +69,7 @@ private Q_SLOTS:
     }
 
     void writesTheChart() {
-        const QString cuts = file(u"two.csv"_s, "rpm,depth_mm,observed\n12000,3,stable\n9000,2,chatter\n");
+        const QString cuts = file(u"two.csv"_s, "rpm,depth_mm,observed\n12000,3,stable\n9000,4,chatter\n");
         QCOMPARE(learn(cuts, {u"--out"_s, folder_.filePath(u"chart.svg"_s)}).exitCode, 0);
         QFile picture(folder_.filePath(u"chart.svg"_s));
         QVERIFY(picture.open(QIODevice::ReadOnly) && picture.readAll().contains("try next"));

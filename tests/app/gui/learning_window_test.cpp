@@ -56,15 +56,15 @@ private Q_SLOTS:
         const double firstDoubt = doubtfulShare(user.chart());
 
         auto* cut = user.window.findChild<QPushButton*>(u"practise"_s);
-        for (std::size_t made = 1; made <= 6; ++made) {
+        for (std::size_t made = 1; made <= 8; ++made) {
             QVERIFY(cut->isVisible());
             cut->click();
             QTRY_COMPARE_WITH_TIMEOUT(user.window.document().cuts().size(), made, 60'000);
             QVERIFY(user.settles());
         }
         QCOMPARE(user.window.document().cuts().back().judge, Judge::Simulation);
-        QCOMPARE(user.label(u"learntFrom"_s).text(), u"Learnt from 6 cuts");
-        QVERIFY(user.strip().accessibleDescription().contains(u"Rests on: 6 simulated cuts"));
+        QCOMPARE(user.label(u"learntFrom"_s).text(), u"Learnt from 8 cuts");
+        QVERIFY(user.strip().accessibleDescription().contains(u"Rests on: 8 simulated cuts"));
         QVERIFY(user.chart().point().value().depth > 3.0 * firstDepth);
         QVERIFY(doubtfulShare(user.chart()) < firstDoubt);
         const QString story = user.label(u"practiceStory"_s).text();

@@ -74,7 +74,8 @@ private Q_SLOTS:
         }
         qInfo("median %.3f, nine in ten within %.3f", median(errors), quantile(errors, 0.9));
         QVERIFY(median(errors) < 0.03);
-        QVERIFY(quantile(errors, 0.9) < 0.08);
+        // Process damping cancels most of the gain, and so magnifies the error of the rest.
+        QVERIFY(quantile(errors, 0.9) < (engagementOf(setup).law.damping > 0.0 ? 0.12 : 0.05));
     }
 
     // The quick model lets pass what grows more slowly than 0.01 a second.
@@ -99,4 +100,5 @@ private Q_SLOTS:
 };
 
 CHATTER_TEST(QuickModelTest)
+#include "core/process/engagement.h"
 #include "quick_model_test.moc"
