@@ -5,6 +5,7 @@
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
 #include "widgets/controls/notice_bar.h"
+#include "core/setup_file/examples.h"
 
 #include <QApplication>
 #include <QPushButton>
@@ -74,6 +75,20 @@ bool tapDemo(test::Engineer& user) {
     return QTest::qWaitFor([&] { return !jobs->busy(); }) && jobs->ready();
 }
 
+bool learningDemo(test::Engineer& user) {
+    user.window.document().openExample(practiceExample);
+    for (std::size_t made = 1; made <= 6; ++made) {
+        if (!user.settles()) {
+            return false;
+        }
+        user.window.findChild<QPushButton*>(QStringLiteral("practise"))->click();
+        if (!QTest::qWaitFor([&] { return user.window.document().cuts().size() == made; }, 20'000)) {
+            return false;
+        }
+    }
+    return user.settles();
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -93,6 +108,9 @@ int main(int argc, char** argv) {
         return 1;
     }
     details->setCurrentIndex(0);
+    if (!learningDemo(user) || !save(user.window, "learning.png")) {
+        return 1;
+    }
     user.window.document().openExample("milling-4-flutes");
     user.type("Natural frequency ±", "2");
     user.type("Cutting coefficient ±", "10");

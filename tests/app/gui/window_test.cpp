@@ -152,7 +152,7 @@ private Q_SLOTS:
         user.type(u"Spindle speed"_s, u"1656"_s);
         user.type(u"Teeth"_s, u"6"_s);
         QTRY_VERIFY_WITH_TIMEOUT(user.banner().headline.startsWith(u"Change 165"), patience);
-        QVERIFY(user.banner().action.isEmpty());
+        QCOMPARE(user.banner().action, u"Tried it:\nstill chatters");
     }
 
     void aRecordingIsJudgedOnlyByASetupThatTheUserChose() {

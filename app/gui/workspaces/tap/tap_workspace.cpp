@@ -186,6 +186,8 @@ QLayout* TapWorkspace::createBar() {
     auto* row = new QHBoxLayout;
     row->addWidget(noHammer_);
     for (QPushButton* button : {capture_, open_, simulate_, import_, export_}) {
+        // In the narrowest window they give up their padding.
+        button->setMinimumWidth(9 * fontMetrics().horizontalAdvance(u'0'));
         row->addWidget(button);
     }
     row->addStretch();
