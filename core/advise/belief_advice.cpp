@@ -16,6 +16,8 @@ namespace {
 constexpr std::size_t mostLikelySpeeds = 4;
 /// Below this chance at its best speed, a cut is told to become lighter too.
 constexpr double worthTrying = 0.5;
+/// Another speed must then remove this much more than the present one can.
+constexpr double worthChanging = 1.1;
 
 struct LikelySpeed {
     double speedRpm = 0.0;
@@ -81,6 +83,16 @@ Advice adviseByBelief(const Belief& belief, const ChatteringCut& cut, double dep
     std::vector<LikelySpeed> best = bestSpeeds(all, [&](const LikelySpeed& likely) {
         return likely.chance * (1.0 - priceOfDistance * std::abs(std::log(likely.speedRpm / presentRpm)));
     });
+    // If the cut has to become lighter anyway, it is the safe depth that counts. Control can only change
+    // speeds.
+    const LikelySpeed present = likelySpeeds(belief, {&presentRpm, 1}, depth, stop).front();
+    if (cut.depth && cut.reachableRpm.empty() && !best.empty() && best.front().chance < worthTrying) {
+        const auto removal = [](const LikelySpeed& likely) { return likely.safeDepth * likely.speedRpm; };
+        best = bestSpeeds(all, removal);
+        if (removal(best.front()) < worthChanging * removal(present)) {
+            best.clear();
+        }
+    }
     Advice advice{.chatterHz = cut.chatterHz,
                   .presentRpm = presentRpm,
                   .depthIsWidth = belief.setup().process.kind().depthIsWidth,
@@ -95,8 +107,8 @@ Advice adviseByBelief(const Belief& belief, const ChatteringCut& cut, double dep
     }
     if (best.empty()) {
         advice.code = advice_code::noSpeedInLimits;
-        advice.note = say::noSpeedIsLeft();
-        best = likelySpeeds(belief, {&presentRpm, 1}, depth, stop);
+        advice.note = all.empty() ? say::noSpeedIsLeft() : say::stayAtThisSpeed();
+        best = {present};
     }
     if (const LikelySpeed& first = best.front();
         cut.depth && first.safeDepth > 0.0 && first.safeDepth < depth) {

@@ -14,7 +14,7 @@ namespace {
 
 std::string cutName(const Belief& belief, std::size_t index) {
     const std::string& name = belief.cuts()[index].name;
-    return name.empty() ? std::to_string(index + 1) : name;
+    return name.empty() ? std::to_string(index + 1) : '"' + name + '"';
 }
 
 /// Its width, and its other settings.

@@ -44,6 +44,8 @@ inline constexpr Phrase<> swingIsNotLearnt{
 inline constexpr Phrase<> cutsDisagree{
     "The cuts disagree with one another or with the setup, so this is cautious."};
 inline constexpr Phrase<> noSpeedIsLeft{"The limits leave no other speed. Reduce the depth or width of cut."};
+inline constexpr Phrase<> stayAtThisSpeed{
+    "Keep the speed: no other is likely to carry this cut, or to remove more."};
 inline constexpr Phrase<> noTestIsWorthIt{"No further test cut is worth making."};
 inline constexpr Phrase<> noCutIsSafe{
     "No cut is 90 % sure to be stable. The best one is only the likeliest."};

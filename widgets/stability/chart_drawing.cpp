@@ -191,8 +191,8 @@ void ChartPlot::drawContent(const Canvas& canvas) const {
                           symbol.glyph == Glyph::Dashes ? Qt::DashLine : Qt::SolidLine));
     }
     drawLimits(canvas);
-    drawCuts(canvas);
     drawProposal(canvas);
+    drawCuts(canvas);
     if (!canvas.figure) {
         drawOnScreen(canvas);
     }

@@ -69,6 +69,11 @@ private Q_SLOTS:
         QVERIFY(doubtfulShare(user.chart()) < firstDoubt);
         const QString story = user.label(u"practiceStory"_s).text();
         QVERIFY2(QRegularExpression(u"removes [7-9]\\d %"_s).match(story).hasMatch(), qPrintable(story));
+
+        user.window.findChild<QPushButton*>(u"endPractice"_s)->click();
+        QVERIFY(user.settles());
+        QVERIFY(user.window.document().cuts().empty() && !cut->isVisible());
+        QVERIFY(user.named<QPushButton>("Add the next cut as a stable cut").isVisible());
     }
 
     void theUsersWordTeachesAndCanBeTakenBack() {
@@ -103,6 +108,9 @@ private Q_SLOTS:
         chattered.click();
         QCOMPARE(user.window.document().cuts().at(0).chatterHz, std::optional(2900.0));
         QVERIFY(tone.text().isEmpty());
+        user.type("Chosen depth", "0.2");
+        QVERIFY(user.settles());
+        QVERIFY(user.strip().accessibleName().startsWith(u"LIKELY"));
     }
 
     void cutsThatClashAreToldAndTakeTheGreenAway() {
@@ -141,11 +149,11 @@ private Q_SLOTS:
         user.window.resize(1400, 900);
         user.window.document().openExample("milling-from-tool");
         user.window.showWorkspace(u"Live"_s);
-        user.type(u"Spindle speed"_s, u"12000"_s);
-        user.type(u"Present depth"_s, u"5"_s);
         user.drop(sound);
         QVERIFY(user.seesTheEnd());
-        QTRY_VERIFY_WITH_TIMEOUT(user.banner().detail.contains(u"90 % safe to"), 30'000);
+        user.type(u"Spindle speed"_s, u"12000"_s);
+        user.type(u"Present depth"_s, u"5"_s);
+        QTRY_VERIFY_WITH_TIMEOUT(user.banner().detail.contains(u"90 % safe"), 30'000);
         QTRY_VERIFY_WITH_TIMEOUT(user.here().contains(u"likely to be stable\nmeasured chatter"), 30'000);
 
         const QString first = user.banner().headline;
@@ -162,6 +170,23 @@ private Q_SLOTS:
         QVERIFY(kept[0].judge == Judge::Detector && kept[0].outcome == Outcome::Chatter &&
                 kept[0].chatterHz > 0.0);
         QVERIFY(kept[1].judge == Judge::User && kept[1].outcome == Outcome::Stable);
+        // It was tried as the banner had it.
+        QVERIFY2(first.contains(u"depth to %1"_s.arg(*kept[1].depth / millimetre)), qPrintable(first));
+    }
+
+    void liveUsesTheSameSetupAfterARestart() {
+        const test::ScratchSettings settings;
+        const QTemporaryDir folder;
+        const QString file = folder.filePath(u"mine.toml"_s);
+        saveSetup(loadSetup("milling-from-tool"), file.toStdString());
+        {
+            test::Desk first;
+            first.window.show();
+            first.window.openFile(file);
+            QVERIFY(first.window.close());
+        }
+        test::Desk second;
+        QVERIFY(second.window.liveRun().setup() != nullptr);
     }
 };
 

@@ -2,10 +2,10 @@
 #include "app/gui/workspaces/review/review_plots.h"
 #include "app/gui/workspaces/review/review_workspace.h"
 #include "core/jobs/tap/tap_jobs.h"
+#include "core/setup_file/examples.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
 #include "widgets/controls/notice_bar.h"
-#include "core/setup_file/examples.h"
 
 #include <QApplication>
 #include <QPushButton>

@@ -68,9 +68,24 @@ private Q_SLOTS:
         ChatteringCut cut = shop.chatteringAt(9000.0, 1.5);
         cut.limits = {8800.0, 9300.0};
         const Advice advice = makeAdviser(shop.believed, shop.kept)->advise(cut, {});
-        QVERIFY(advice.chances.at(0) < 0.5 && shop.stable(advice.speedsRpm[0], advice.depth.value()));
+        const double speedRpm = advice.speedsRpm.empty() ? 9000.0 : advice.speedsRpm.front();
+        QVERIFY(shop.stable(speedRpm, advice.depth.value()));
         const Setup narrower = withValue(shop.truth, "radial_depth_mm", advice.safeWidth.value() * 1e3);
-        QCOMPARE(makeModel(narrower)->solve({advice.speedsRpm[0], *cut.depth}).stability, Stability::Stable);
+        QCOMPARE(makeModel(narrower)->solve({speedRpm, *cut.depth}).stability, Stability::Stable);
+    }
+
+    void aProvedCutAtThisSpeedIsNotLeftForALighterOne() {
+        const Shop shop;
+        double peakRpm = 8000.0;
+        for (double speedRpm = peakRpm; speedRpm < 13000.0; speedRpm += 50.0) {
+            peakRpm =
+                limitAt(*shop.model, speedRpm, 1.0) > limitAt(*shop.model, peakRpm, 1.0) ? speedRpm : peakRpm;
+        }
+        ChatteringCut cut = shop.chatteringAt(peakRpm, 1.5);
+        cut.limits.maxRpm = 13000.0;
+        const Observation proved{.outcome = Outcome::Stable, .speedRpm = peakRpm, .depth = 0.6 * *cut.depth};
+        const Advice advice = makeAdviser(shop.believed, {proved, proved})->advise(cut, {});
+        QVERIFY(advice.speedsRpm.empty() && advice.depth > 0.85 * *proved.depth && advice.depth < *cut.depth);
     }
 
     void withNoDepthItNamesNone() {

@@ -12,6 +12,18 @@ class SetupNotesTest : public QObject {
     Q_OBJECT
 
 private Q_SLOTS:
+    void aToolInFormat1OpensWholeAndIsSavedWhole() {
+        const auto [setup, notes] = loadNotedSetup(test::sourcePath("tests/fixtures/tool-format-1.toml"));
+        QVERIFY(setup.tool.holder == ToolHolder::Collet && setup.tool.spindle == SpindleKind::Taper40);
+        QCOMPARE(setup.tool.ring.frequenciesX, (std::vector{871.088, 2380.64}));
+        QCOMPARE(setup.tool.fit.shaftDiameter.at(1), 0.072);
+        QCOMPARE(setup.tool.fit.gripLoss, std::vector{0.09});
+        QCOMPARE(std::ranges::count(setup.modes, 2380.64, &Mode::frequencyHz), 2);
+        QVERIFY(notes.cuts.at(0).settings.at(0) == std::pair(std::string("stickout_mm"), 45.0));
+        const std::string saved = setupText(setup) + notesText(notes);
+        QVERIFY(parseSetup(saved, {}) == setup && parseNotes(saved, {}) == notes);
+    }
+
     void format1OpensWholeAndIsSavedWhole() {
         const auto [setup, notes] = loadNotedSetup(test::sourcePath("tests/fixtures/notes-format-1.toml"));
         QVERIFY(setup.modes.at(0).basis == Basis::Measured && setup.modes.at(1).basis == Basis::Copied);

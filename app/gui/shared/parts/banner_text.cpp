@@ -120,6 +120,10 @@ void adviseWithoutSpeed(BannerContent& content, const std::optional<Advice>& adv
     content.headline = advice && advice->depth ? tr("Reduce the %1").arg(depthChange(*advice, status))
                                                : tr("Reduce the depth of cut");
     content.detail = advice ? sentence(advice->note) : QString();
+    if (advice && advice->depth && advice->safeWidth) {
+        content.detail += tr(" That depth is 90 % safe, and so is the present one at %1 wide.")
+                              .arg(length(*advice->safeWidth, status));
+    }
 }
 
 /// Of the first speed, in advice from a belief.
@@ -347,13 +351,20 @@ const std::optional<Advice>& LiveStatus::shownAdvice() const {
     return phase == Phase::Ended ? result.summary.advice : advice;
 }
 
-std::optional<double> LiveStatus::speedToTryByHand() const {
+bool LiveStatus::advisesSpeedByHand() const {
     const std::optional<Advice>& shown = shownAdvice();
     const bool chatters =
         (phase == Phase::Ended ? result.summary.verdict : reading.state) == CutState::Chatter;
-    return chatters && !hasMachine && !failure && shown && !shown->grinding && !shown->speedsRpm.empty()
-               ? std::optional(shown->speedsRpm.front())
-               : std::nullopt;
+    return chatters && !hasMachine && !failure && shown && !shown->grinding && !shown->speedsRpm.empty();
+}
+
+Observation advisedCut(const Advice& advice, std::optional<double> depth) {
+    Observation cut;
+    cut.depth = advice.depth ? advice.depth : depth;
+    if (!advice.speedsRpm.empty() || advice.depth) {
+        cut.speedRpm = advice.speedsRpm.empty() ? advice.presentRpm : advice.speedsRpm.front();
+    }
+    return cut;
 }
 
 BannerContent bannerContent(const LiveStatus& status) {
@@ -372,7 +383,7 @@ BannerContent bannerContent(const LiveStatus& status) {
         status.phase == LiveStatus::Phase::Running ? whileRunning(status) : whenEnded(status);
     if (status.asksIfCutting()) {
         content.action = tr("It is cutting");
-    } else if (status.speedToTryByHand() && content.action.isEmpty()) {
+    } else if (status.advisesSpeedByHand() && content.action.isEmpty()) {
         content.action = tr("Tried it:\nstill chatters");
     }
     if (status.simulated) {

@@ -36,13 +36,16 @@ struct LiveStatus {
     [[nodiscard]] bool advisesOverride() const;
     /// That of the moment or, once the run has ended, of the whole.
     [[nodiscard]] const std::optional<Advice>& shownAdvice() const;
-    /// The speed that the banner advises, if the user has to set it at the machine.
-    [[nodiscard]] std::optional<double> speedToTryByHand() const;
+    /// Whether the banner advises a speed that the user has to set at the machine.
+    [[nodiscard]] bool advisesSpeedByHand() const;
     /// The speed that Apply would set now.
     [[nodiscard]] std::optional<double> applicableRpm() const;
     /// The same for a feed override.
     [[nodiscard]] std::optional<double> applicableFeed() const;
 };
+
+/// The cut that a user makes who follows the advice: at its first speed, and at its depth or else at `depth`.
+Observation advisedCut(const Advice& advice, std::optional<double> depth);
 
 BannerContent bannerContent(const LiveStatus& status);
 

@@ -205,11 +205,7 @@ void LiveRun::setConditions(const CutConditions& conditions) {
     setSettings(changed);
 }
 
-void LiveRun::tell(double speedRpm, std::optional<double> depth, Outcome outcome) {
-    Observation cut;
-    cut.outcome = outcome;
-    cut.speedRpm = speedRpm;
-    cut.depth = depth;
+void LiveRun::tell(const Observation& cut) {
     AnalysisSettings changed = settings_;
     changed.guidance.told = overruled(changed.guidance.told, {cut});
     setSettings(changed);

@@ -71,7 +71,7 @@ public:
     void setConditions(const CutConditions& conditions);
     void useSetup(std::shared_ptr<const Setup> setup, const std::vector<Observation>& cuts = {});
     /// The user's word on a cut, which holds for as long as the source does.
-    void tell(double speedRpm, std::optional<double> depth, Outcome outcome);
+    void tell(const Observation& cut);
     void forgetTold();
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();

@@ -1,9 +1,11 @@
 #include "app/gui/workspaces/live/chart_pane.h"
 
+#include "app/gui/shared/parts/banner_text.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/workspaces/live/cuts_menu.h"
 #include "app/gui/workspaces/live/setup_choice.h"
 #include "core/advise/learning_adviser.h"
+#include "core/process/machine_load.h"
 #include "widgets/look/sentence_text.h"
 #include "widgets/stability/chart_plot.h"
 
@@ -45,8 +47,9 @@ ChartPane::ChartPane(const Workbench& bench)
     auto* row = new QHBoxLayout;
     row->addWidget(new SetupChoice(bench), 1);
     row->addWidget(new CutsMenu(bench, [this] {
-        return CutsMenu::Situation{cutsOfRun(), measuredRpm_ ? measuredRpm_ : givenRpm_, advisedRpm_, depth_,
-                                   simulated_};
+        return CutsMenu::Situation{
+            cutsOfRun(), Observation{.speedRpm = measuredRpm_ ? measuredRpm_ : givenRpm_, .depth = depth_},
+            advised_, simulated_};
     }));
     column->addLayout(row);
     column->addWidget(note_);
@@ -104,6 +107,7 @@ void ChartPane::followEngine() {
     connect(&liveRun_, &LiveRun::settingsChanged, this, takeSettings);
     connect(&liveRun_, &LiveRun::starting, this, [this, takeSettings] {
         log_ = {};
+        whole_.clear();
         advisedByBelief_ = false;
         givenRpm_ = liveRun_.settings().conditions.speedRpm;
         measuredRpm_ = sourceDepth_ = std::nullopt;
@@ -133,12 +137,14 @@ void ChartPane::followEngine() {
     connect(engine, &Engine::finished, this, [this](const RunResult& result) {
         if (result.ending == Ending::Completed) {
             measuredRpm_ = result.summary.speedRpm;
+            takeWhole(result.summary);
             showPoint();
         }
     });
     connect(engine, &Engine::summaryChanged, this,
-            [this](const AnalysisSummary&, const CutConditions& given) {
+            [this](const AnalysisSummary& summary, const CutConditions& given) {
                 givenRpm_ = given.speedRpm;
+                takeWhole(summary);
                 showPoint();
             });
 }
@@ -147,9 +153,8 @@ void ChartPane::setAdvice(const std::optional<Advice>& advice) {
     const Message note = advice ? advice->setupNote : Message();
     note_->setText(inWords(note));
     note_->setVisible(!note.empty());
-    advisedRpm_ =
-        advice && !advice->speedsRpm.empty() ? std::optional(advice->speedsRpm.front()) : std::nullopt;
-    if (advice && !advice->chances.empty() && !std::exchange(advisedByBelief_, true)) {
+    advised_ = advice ? advisedCut(*advice, depth_) : Observation();
+    if (advice && (!advice->chances.empty() || advice->safeWidth) && !std::exchange(advisedByBelief_, true)) {
         showStretches();
     }
 }
@@ -180,6 +185,8 @@ void ChartPane::showSetup() {
     } else {
         plot_->setRange(usualSpeedsRpm, usualDepths);
     }
+    plot_->setLimits(traits_ != nullptr ? MachineEnvelope{advisableSpeedsRpm(*liveRun_.setup())}
+                                        : MachineEnvelope());
     plot_->resetView();
     showPoint();
     showStretches();
@@ -218,17 +225,34 @@ void ChartPane::showPoint() {
     const ModelTraits& traits = *traits_;
     const double deepest =
         traits.banded ? std::max(traits.depths.high, 1.2 * point->depth) : depthsAround * point->depth;
-    plot_->setRange({speedsAround.low * point->speedRpm, speedsAround.high * point->speedRpm},
-                    {0.0, deepest});
+    constexpr double pastLimit = 1.08;
+    const double topRpm =
+        pastLimit * std::max(point->speedRpm, liveRun_.setup()->machine.maxRpm.value_or(INFINITY));
+    plot_->setRange(
+        {speedsAround.low * point->speedRpm, std::min(speedsAround.high * point->speedRpm, topRpm)},
+        {0.0, deepest});
     solve();
 }
 
-std::vector<Observation> ChartPane::cutsOfRun() const {
-    std::vector<Observation> told = told_;
-    for (Observation& cut : told) {
-        cut.depth = cut.depth ? cut.depth : depth_;
+void ChartPane::takeWhole(const AnalysisSummary& summary) {
+    whole_.clear();
+    if (const std::optional<Advice>& advice = summary.advice; advice && advice->presentRpm) {
+        whole_.push_back(Observation{.outcome = Outcome::Chatter,
+                                     .judge = Judge::Detector,
+                                     .speedRpm = advice->presentRpm,
+                                     .chatterHz = summary.chatterHz});
     }
-    return overruled(log_.stretches(), told);
+    showStretches();
+}
+
+std::vector<Observation> ChartPane::cutsOfRun() const {
+    const auto withDepth = [this](std::vector<Observation> cuts) {
+        for (Observation& cut : cuts) {
+            cut.depth = cut.depth ? cut.depth : depth_;
+        }
+        return cuts;
+    };
+    return overruled(log_.stretches().empty() ? withDepth(whole_) : log_.stretches(), withDepth(told_));
 }
 
 void ChartPane::showStretches() {

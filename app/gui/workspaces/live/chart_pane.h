@@ -4,6 +4,7 @@
 #include "app/gui/workspaces/base/workbench.h"
 #include "core/detect/advice.h"
 #include "core/detect/stretch_log.h"
+#include "core/detect/summary.h"
 #include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/stability_jobs.h"
 #include "core/monitor/run.h"
@@ -33,6 +34,7 @@ private:
     void showSetup();
     void setDepth(std::optional<double> depth);
     void showPoint();
+    void takeWhole(const AnalysisSummary& summary);
     /// Heard and told, with a depth or not.
     [[nodiscard]] std::vector<Observation> cutsOfRun() const;
     void showStretches();
@@ -50,7 +52,9 @@ private:
     std::optional<double> measuredRpm_;
     std::optional<double> depth_;
     std::optional<double> sourceDepth_;
-    std::optional<double> advisedRpm_;
+    Observation advised_;
+    std::vector<Observation>
+        whole_;                    ///< a recording that chattered, if its speed came too late for any stretch
     bool advisedByBelief_ = false; ///< at any time in this run
     bool simulated_ = false;
     StretchLog log_;

@@ -4,6 +4,7 @@
 #include "core/wording/learn.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/sentence_text.h"
+#include "widgets/look/units.h"
 
 #include <QDateTime>
 #include <QMenu>
@@ -24,17 +25,20 @@ void CutsMenu::fill() {
     const Situation now = situation_();
     LiveRun& run = bench_.liveRun;
     menu()->clear();
-    const auto offer = [&](std::optional<double> speedRpm, const QString& text, Outcome outcome) {
-        if (speedRpm) {
+    const auto offer = [&](Observation cut, const QString& text, Outcome outcome) {
+        if (cut.speedRpm) {
+            cut.outcome = outcome;
+            const QString speed = tr("%1 rpm").arg(fixedText(*cut.speedRpm));
+            const SizedUnit length = lengthUnit(bench_.inches.isChecked());
             menu()->addAction(
-                text.arg(fixedText(*speedRpm)), this,
-                [&run, speedRpm, outcome, depth = now.depth] { run.tell(*speedRpm, depth, outcome); });
+                text.arg(cut.depth ? tr("%1 and %2 deep").arg(speed, length.text(*cut.depth)) : speed), this,
+                [&run, cut] { run.tell(cut); });
         }
     };
-    offer(now.advisedRpm, tr("I tried %1 rpm: it still chatters"), Outcome::Chatter);
-    offer(now.advisedRpm, tr("I tried %1 rpm: it is stable"), Outcome::Stable);
-    offer(now.presentRpm, tr("This cut, at %1 rpm, chatters"), Outcome::Chatter);
-    offer(now.presentRpm, tr("This cut, at %1 rpm, is stable"), Outcome::Stable);
+    offer(now.advised, tr("I tried %1: it still chatters"), Outcome::Chatter);
+    offer(now.advised, tr("I tried %1: it is stable"), Outcome::Stable);
+    offer(now.present, tr("This cut, at %1, chatters"), Outcome::Chatter);
+    offer(now.present, tr("This cut, at %1, is stable"), Outcome::Stable);
     menu()
         ->addAction(tr("Forget what I said"), &run, &LiveRun::forgetTold)
         ->setEnabled(!run.settings().guidance.told.empty());
@@ -43,7 +47,7 @@ void CutsMenu::fill() {
         std::ranges::count_if(now.cuts, [](const Observation& cut) { return cut.depth.has_value(); }));
     const QString text = count > 0
                              ? tr("Keep %1 with the setup in Stability").arg(inWords(say::countOfCuts(count)))
-                         : now.cuts.empty() ? tr("No cut to keep yet")
+                         : now.cuts.empty() ? tr("No cut to keep yet: type the speed, and then press Start")
                                             : tr("Type the depth to keep the cuts");
     menu()->addAction(text, this, [this, now] { keep(now); })->setEnabled(count > 0);
 }

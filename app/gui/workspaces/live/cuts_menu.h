@@ -7,7 +7,6 @@
 #include <QPushButton>
 
 #include <functional>
-#include <optional>
 #include <vector>
 
 namespace chatter {
@@ -16,9 +15,9 @@ class CutsMenu : public QPushButton {
 public:
     struct Situation {
         std::vector<Observation> cuts; ///< of the run, heard and told
-        std::optional<double> presentRpm;
-        std::optional<double> advisedRpm;
-        std::optional<double> depth;
+        // Each with its speed and depth, as far as they are known.
+        Observation present;
+        Observation advised;
         bool simulated = false;
     };
 

@@ -73,8 +73,10 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
             CutConditions conditions = liveRun_.settings().conditions;
             conditions.cutting = true;
             liveRun_.setConditions(conditions);
-        } else if (const std::optional<double> speedRpm = status_.speedToTryByHand()) {
-            liveRun_.tell(*speedRpm, liveRun_.settings().guidance.depth, Outcome::Chatter);
+        } else if (status_.advisesSpeedByHand()) {
+            Observation tried = advisedCut(status_.shownAdvice().value(), liveRun_.settings().guidance.depth);
+            tried.outcome = Outcome::Chatter;
+            liveRun_.tell(tried);
         } else {
             apply();
         }

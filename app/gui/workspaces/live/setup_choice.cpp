@@ -3,6 +3,7 @@
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/setup_document.h"
 
+#include <QSettings>
 #include <QTimer>
 
 namespace chatter {
@@ -10,6 +11,8 @@ namespace {
 
 /// The advice is not ranked anew for each step of a dragged slider.
 constexpr std::chrono::milliseconds editRest(400);
+
+constexpr QLatin1String setupInUseKey("live/setupInUse");
 
 } // namespace
 
@@ -45,11 +48,16 @@ SetupChoice::SetupChoice(const Workbench& bench) : liveRun_(bench.liveRun), docu
             use(restarted ? use_ : Use::Simulation);
         }
     });
+    // The user's own file has been opened again, and stays in use if it was.
+    if (!document_.file().isEmpty() && QSettings().value(setupInUseKey).toBool()) {
+        use_ = withoutSimulation_ = Use::Document;
+    }
     use(use_);
 }
 
 void SetupChoice::use(Use use) {
     use_ = use;
+    QSettings().setValue(setupInUseKey, withoutSimulation_ == Use::Document);
     clear();
     addItem(tr("No setup: advice from the tone alone"));
     addItem(tr("Setup from Stability: %1").arg(document_.title()));

@@ -221,11 +221,14 @@ void CutsPanel::showCuts(std::vector<JudgedCut> cuts) {
     }
     table_->header()->resizeSections(QHeaderView::ResizeToContents);
     const int digit = fontMetrics().horizontalAdvance(u'0');
-    table_->setColumnWidth(0, std::min(table_->columnWidth(0), std::max(8 * digit, width() / 4)));
     table_->setColumnWidth(4, 8 * digit);
     table_->setColumnHidden(5, std::ranges::none_of(shown_, [](const JudgedCut& each) {
                                 return each.cut.chatterHz.has_value();
                             }));
+    // A long name gives way to the numbers, and has its tip.
+    const int others = table_->header()->length() - table_->columnWidth(0);
+    table_->setColumnWidth(
+        0, std::min(table_->columnWidth(0), std::max(4 * digit, table_->viewport()->width() - others)));
     const auto chosenRow = static_cast<std::size_t>(table_->currentIndex().row());
     const QString own = chosenRow < shown_.size() ? ownValuesOf(shown_[chosenRow].cut, false) : QString();
     showText(*own_, own.isEmpty() ? own : tr("Its own values: %1.").arg(own));

@@ -5,6 +5,7 @@
 #include "core/wording/learn.h"
 #include "widgets/form/setup_text.h"
 #include "widgets/look/sentence_text.h"
+#include <algorithm>
 
 namespace chatter {
 
@@ -59,7 +60,9 @@ void Answer::addChance(const Learnt& learnt, const PointChance& judged, StripCon
     QStringList sentences = excessSentences(setup, judged.point, machineLoad(setup, judged.point), inches_);
     const bool safe = judged.chance >= safeChance;
     // Green is a claim, which neither dimensions alone nor cuts that disagree can make.
-    const bool unproved = borrowed_ && learnt.belief.learntCount() == 0;
+    const bool unproved = borrowed_ && std::ranges::none_of(learnt.cuts, [](const JudgedCut& each) {
+                              return each.cut.outcome == Outcome::Stable && each.right.value_or(false);
+                          });
     if (!safe) {
         content.look = judged.chance < riskiestTest ? StateLook{Danger, tr("UNSTABLE")}
                                                     : StateLook{Caution, tr("UNSURE")};
@@ -78,7 +81,7 @@ void Answer::addChance(const Learnt& learnt, const PointChance& judged, StripCon
                     : tr("No depth is 90 % safe at this speed."));
     }
     if (unproved) {
-        sentences << tr("No cut has tested this chart yet: make the one to try next.");
+        sentences << tr("No stable cut has proved this chart yet: make the one to try next.");
     } else if (learnt.contradicted) {
         sentences << inWords(say::cutsDisagree());
     }

@@ -7,6 +7,7 @@
 #include "app/gui/workspaces/stability/verdict_row.h"
 #include "core/jobs/stability/learning_jobs.h"
 #include "core/jobs/stability/practice_machine.h"
+#include "core/process/materials.h"
 #include "core/process/process_kind.h"
 #include "core/setup_file/examples.h"
 #include "core/wording/learn.h"
@@ -98,6 +99,7 @@ LearntPanel::LearntPanel(const LearningJobs& learning, const Workbench& bench)
     connect(table_, &QTreeWidget::itemActivated, this, choose);
     connect(&learning, &LearningJobs::changed, this, &LearntPanel::showLearnt);
     connect(&bench.inches, &QAction::toggled, this, &LearntPanel::showLearnt);
+    connect(&bench.document, &SetupDocument::replaced, this, [this] { practiceEnded_ = false; });
     for (const auto change : {&SetupDocument::replaced, &SetupDocument::edited}) {
         connect(&bench.document, change, this, [this] {
             machine_.cancel();
@@ -123,6 +125,9 @@ QWidget* LearntPanel::createTrial() {
     practice_ = addButton(*column, tr("Cut it on the simulated machine"), [this] { practise(); });
     practice_->setObjectName(QStringLiteral("practise"));
     column->addWidget(story_);
+    ending_ = addButton(*column, tr("End the practice, and describe my own tool"), [this] { endPractice(); });
+    ending_->setObjectName(QStringLiteral("endPractice"));
+    ending_->setToolTip(tr("Removes the simulated cuts. The setup stays, for you to change."));
     return trial;
 }
 
@@ -149,6 +154,21 @@ void LearntPanel::practise() {
     });
 }
 
+void LearntPanel::endPractice() {
+    SetupDocument& document = bench_.document;
+    practiceEnded_ = true;
+    machine_.cancel();
+    Setup setup = document.setup();
+    if (setup.name == loadExample(practiceExample).setup.name) {
+        setup.name = cutterName(setup, typicalMaterials(), bench_.inches.isChecked()).toStdString();
+    }
+    std::vector<Observation> cuts = document.cuts();
+    std::erase_if(cuts, [](const Observation& cut) { return cut.judge == Judge::Simulation; });
+    table_->setFocus();
+    document.edit(std::move(setup), std::move(cuts), tr("end the practice"));
+    showLearnt();
+}
+
 void LearntPanel::showLearnt() {
     const bool inches = bench_.inches.isChecked();
     const Learnt* learnt = learning_.learnt();
@@ -156,7 +176,8 @@ void LearntPanel::showLearnt() {
     if (learnt == nullptr) {
         heading_->setText(learning_.failure().empty() ? tr("Learning…") : tr("Nothing can be learnt"));
         if (!learning_.failure().empty()) {
-            for (QWidget* part : std::initializer_list<QWidget*>{nextLabel_, verdicts_, practice_, story_}) {
+            for (QWidget* part :
+                 std::initializer_list<QWidget*>{nextLabel_, verdicts_, practice_, story_, ending_}) {
                 part->hide();
             }
             remark_->clear();
@@ -166,20 +187,23 @@ void LearntPanel::showLearnt() {
         return;
     }
     const std::size_t count = learnt->belief.learntCount();
-    heading_->setText(count == 0 ? tr("No cuts yet")
-                                 : tr("Learnt from %1").arg(inWords(say::countOfCuts(count))));
-    // Only a contradiction calls for the colour of a warning.
+    heading_->setText(count == 0
+                          ? (learnt->belief.cuts().empty() ? tr("No cuts yet")
+                                                           : tr("None of the cuts holds for this setup"))
+                          : tr("Learnt from %1").arg(inWords(say::countOfCuts(count))));
+    // Only a contradiction, or the loss of all that was learnt, calls for the colour of a warning.
+    const bool grave = learnt->contradicted || (count == 0 && !learnt->belief.cuts().empty());
     const QString doubts = sentencesOf(learnt->doubts, inches);
-    showText(*doubts_, learnt->contradicted ? doubts : QString());
+    showText(*doubts_, grave ? doubts : QString());
     showCuts(learnt->proposal);
-    remark_->setText(QStringList{learnt->contradicted ? QString() : doubts,
-                                 sentencesOf(learnt->proposal.doubts, inches), learntModesText(*learnt)}
+    remark_->setText(QStringList{grave ? QString() : doubts, sentencesOf(learnt->proposal.doubts, inches),
+                                 learntModesText(*learnt)}
                          .join(u' ')
                          .simplified());
 }
 
 void LearntPanel::showTrial(const Learnt* learnt) {
-    const bool simulated = bench_.document.example() == QLatin1String(practiceExample);
+    const bool simulated = !practiceEnded_ && bench_.document.example() == QLatin1String(practiceExample);
     const std::optional<ProposedCut> next = learnt != nullptr ? learnt->proposal.next : std::nullopt;
     next_ = next ? std::optional(next->point) : std::nullopt;
     if (learnt == nullptr) {
@@ -191,6 +215,7 @@ void LearntPanel::showTrial(const Learnt* learnt) {
     }
     verdicts_->setVisible(next && !simulated);
     practice_->setVisible(next && simulated);
+    ending_->setVisible(simulated);
     showText(*nextLabel_,
              next ? tr("Try next: %1. It is %2 likely to be stable%3")
                         .arg(programCells(learnt->belief.setup(), next->point, bench_.inches.isChecked())

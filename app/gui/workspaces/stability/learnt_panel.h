@@ -34,6 +34,7 @@ private:
     void showCuts(const Proposal& proposal);
     void showTrial(const Learnt* learnt);
     void practise();
+    void endPractice();
 
     const LearningJobs& learning_;
     const Workbench bench_;
@@ -49,6 +50,8 @@ private:
     QTreeWidget* table_;
     QWidget* verdicts_ = nullptr;
     QWidget* practice_ = nullptr;
+    QWidget* ending_ = nullptr;
+    bool practiceEnded_ = false;
     JobRunner machine_;
 };
 

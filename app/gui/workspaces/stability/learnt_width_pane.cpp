@@ -59,6 +59,7 @@ private:
                 : tr("%1, no width is 90 % safe.").arg(cut));
         const ChartGrid& grid = solved.chart.chart->grid;
         chart_->setRange({grid.speedsRpm.first, grid.speedsRpm.last}, {0.0, grid.depths.last});
+        chart_->setLimits({advisableSpeedsRpm(learnt->belief.setup())});
         chart_->setChart(solved.chart.chart, solved.chart.boundary);
         cut_ = {solved.point.speedRpm, engagementOf(learnt->belief.setup()).sweptWidth.value_or(0.0)};
         chart_->setPoint(cut_);

@@ -125,10 +125,14 @@ private:
                                   setup.process.kind().depthIsWidth ? tr("width") : tr("depth")));
         const QString range = tr("Likely %1 to %2 ×, for a cut that is stable at any speed.")
                                   .arg(fixedText(gain->likely.low, 1), fixedText(gain->likely.high, 1));
-        note_->setText(range + u' ' +
-                       (hasPredictedModes(setup)
-                            ? tr("The best speeds move too.")
-                            : tr("This is from the dimensions: tap again after the change.")));
+        note_->setText(
+            range + u' ' +
+            (hasPredictedModes(setup) ? tr("The best speeds move too.")
+                                      : tr("This is from the dimensions: tap again after the change.")) +
+            (document_.cuts().empty()
+                 ? QString()
+                 : tr(" Your test cuts hold only for the stick-out that they were made with. At another the "
+                      "chart starts again, and is cautious until you have made a few.")));
     }
 
     void use() {
