@@ -140,6 +140,12 @@ Proposal propose(const Belief& belief, const ProposalRange& range, const std::st
     } else {
         std::ranges::transform(std::span(safe).subspan(1), std::back_inserter(proposal.others), proposed);
     }
+    const auto proves = [&](const Observation& cut) {
+        return cut.outcome == Outcome::Stable && cut.depth >= best.point.depth;
+    };
+    if (!belief.monotonic() && std::ranges::none_of(belief.cuts(), proves)) {
+        proposal.doubts.push_back(say::deeperThanAnyGround());
+    }
     if (!range.speedsRpm || !range.deepest) {
         std::ranges::copy(planDoubts(setup, best.point.depth), std::back_inserter(proposal.doubts));
     }

@@ -46,6 +46,9 @@ inline constexpr Phrase<> cutsDisagree{
 inline constexpr Phrase<> noSpeedIsLeft{"The limits leave no other speed. Reduce the depth or width of cut."};
 inline constexpr Phrase<> stayAtThisSpeed{
     "Keep the speed: no other is likely to carry this cut, or to remove more."};
+inline constexpr Phrase<> deeperThanAnyGround{
+    "The best cut is deeper than any that was stable, so it rests on the model alone. That knows nothing of "
+    "burn or a loaded wheel."};
 inline constexpr Phrase<> noTestIsWorthIt{"No further test cut is worth making."};
 inline constexpr Phrase<> noCutIsSafe{
     "No cut is 90 % sure to be stable. The best one is only the likeliest."};

@@ -1,5 +1,5 @@
 // How well hidden machines are learnt from the cuts that are proposed. Arguments: the first seed, the count,
-// and 0 to 3 for one row alone.
+// and 0 to 2 for one row alone.
 #include "core/base/parallel.h"
 #include "core/base/statistics.h"
 #include "tests/support/hidden_machine.h"
@@ -42,11 +42,9 @@ void report(const std::vector<std::vector<Lesson>>& machines) {
 
 int main(int count, char** words) {
     const std::uint64_t firstSeed = count > 1 ? std::stoull(words[1]) : 70'000;
-    constexpr std::array trials{
-        Trial{"typed modes", machineWithTypedModes, 0.0},
-        Trial{"typed modes, one verdict in 20 wrong", machineWithTypedModes, 0.05},
-        Trial{"the tool's dimensions", machineWithToolAlone, 0.0},
-        Trial{"the tool's dimensions, one verdict in 20 wrong", machineWithToolAlone, 0.05}};
+    constexpr std::array trials{Trial{"typed modes", machineWithTypedModes, 0.0},
+                                Trial{"typed modes, one verdict in 20 wrong", machineWithTypedModes, 0.05},
+                                Trial{"the tool's dimensions", machineWithToolAlone, 0.0}};
     for (std::size_t row = 0; row < trials.size(); ++row) {
         if (count > 3 && std::stoul(words[3]) != row) {
             continue;

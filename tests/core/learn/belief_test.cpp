@@ -250,6 +250,17 @@ private Q_SLOTS:
         QVERIFY(rightFromTheOthers(loadSetup("wheel-makino-g7"), testCutsOfExample("wheel-makino-g7")) > 22);
     }
 
+    void aWheelsBestCutIsDoubtedWhereNoCutWent() {
+        const Belief belief(loadSetup("wheel-makino-g7"), testCutsOfExample("wheel-makino-g7"));
+        // The deepest of them is 2.75 mm.
+        QCOMPARE(std::ranges::count(propose(belief, {.deepest = 6e-3}).doubts, say::deeperThanAnyGround()),
+                 1);
+        QCOMPARE(std::ranges::count(propose(belief, {.deepest = 2e-3}).doubts, say::deeperThanAnyGround()),
+                 0);
+        // The study measured growth 7 to 500 times slower than the setup's.
+        QVERIFY(belief.fit().cuttingFactor < 1.0 / 7.0 && belief.fit().cuttingFactor > 1.0 / 500.0);
+    }
+
     // The tapped chart gets 18. Several cuts lie so near their limit that the seed decides them.
     void realMillingCutsFollowFromTheOthers() {
         const auto folder = test::measuredData("test-cuts");

@@ -24,6 +24,8 @@ constexpr unsigned chartThreads = 1;
 /// The range as multiples of the present speed and depth: a little more than advice usually spans.
 constexpr Interval speedsAround{0.45, 2.1};
 constexpr double depthsAround = 5.0;
+/// What is known to be safe lies lower than lobes do.
+constexpr double learntDepthsAround = 2.5;
 
 /// What the axes show without a setup.
 constexpr Interval usualSpeedsRpm{0.0, 20000.0};
@@ -223,8 +225,9 @@ void ChartPane::showPoint() {
     }
     centre_ = point;
     const ModelTraits& traits = *traits_;
-    const double deepest =
-        traits.banded ? std::max(traits.depths.high, 1.2 * point->depth) : depthsAround * point->depth;
+    const double deepest = traits.banded
+                               ? std::max(traits.depths.high, 1.2 * point->depth)
+                               : (learning_.active() ? learntDepthsAround : depthsAround) * point->depth;
     constexpr double pastLimit = 1.08;
     const double topRpm =
         pastLimit * std::max(point->speedRpm, liveRun_.setup()->machine.maxRpm.value_or(INFINITY));

@@ -60,7 +60,8 @@ QStringList programCells(const Setup& setup, const OperatingPoint& point, bool i
 }
 
 QString chanceText(double chance) {
-    return QObject::tr("%1\u00A0%").arg(fixedText(std::floor(chance / percent)));
+    return chance < percent ? QObject::tr("<\u00A01\u00A0%")
+                            : QObject::tr("%1\u00A0%").arg(fixedText(std::floor(chance / percent)));
 }
 
 QString numberOrDash(const SizedUnit& unit, std::optional<double> value) {

@@ -219,19 +219,27 @@ void CutsPanel::showCuts(std::vector<JudgedCut> cuts) {
         }
         row->setToolTip(0, literalTip(cells.front()));
     }
-    table_->header()->resizeSections(QHeaderView::ResizeToContents);
-    const int digit = fontMetrics().horizontalAdvance(u'0');
-    table_->setColumnWidth(4, 8 * digit);
     table_->setColumnHidden(5, std::ranges::none_of(shown_, [](const JudgedCut& each) {
                                 return each.cut.chatterHz.has_value();
                             }));
-    // A long name gives way to the numbers, and has its tip.
-    const int others = table_->header()->length() - table_->columnWidth(0);
-    table_->setColumnWidth(
-        0, std::min(table_->columnWidth(0), std::max(4 * digit, table_->viewport()->width() - others)));
+    fitColumns();
     const auto chosenRow = static_cast<std::size_t>(table_->currentIndex().row());
     const QString own = chosenRow < shown_.size() ? ownValuesOf(shown_[chosenRow].cut, false) : QString();
     showText(*own_, own.isEmpty() ? own : tr("Its own values: %1.").arg(own));
+}
+
+void CutsPanel::resizeEvent(QResizeEvent* /*event*/) {
+    fitColumns();
+}
+
+void CutsPanel::fitColumns() {
+    table_->header()->resizeSections(QHeaderView::ResizeToContents);
+    const int digit = fontMetrics().horizontalAdvance(u'0');
+    table_->setColumnWidth(4, 8 * digit);
+    // A long name gives way to the numbers, and has its tip.
+    const int others = table_->header()->length() - table_->columnWidth(0);
+    const int room = layout()->contentsRect().width() - 2 * table_->frameWidth() - others;
+    table_->setColumnWidth(0, std::min(table_->columnWidth(0), std::max(4 * digit, room)));
 }
 
 void CutsPanel::markCuts() {

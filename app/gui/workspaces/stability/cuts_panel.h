@@ -43,6 +43,8 @@ private:
     void removeSelected();
     void choose(std::size_t index);
     void showCuts(std::vector<JudgedCut> cuts);
+    void resizeEvent(QResizeEvent* event) override;
+    void fitColumns();
     void markCuts();
     [[nodiscard]] QString ownValuesOf(const Observation& cut, bool onlyOthers) const;
 
