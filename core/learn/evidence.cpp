@@ -56,10 +56,13 @@ float toneDensity(float heardHz, float edgeHz, const Onset& onset) {
 
 Evidence::Evidence(std::vector<CutGroup> groups, const Correction& correction) : groups_(std::move(groups)) {
     constexpr double sameSpeed = 0.01;
+    constexpr Interval possibleHz{1.0, 1e5};
     for (const CutGroup& group : groups_) {
         for (const Observation& cut : group.cuts) {
             const auto [speedRpm, depth] = pointOf(cut);
-            const double heardHz = cut.outcome == Outcome::Stable ? 0.0 : cut.chatterHz.value_or(0.0);
+            const bool hasTone = cut.outcome != Outcome::Stable && cut.chatterHz > possibleHz.low &&
+                                 cut.chatterHz < possibleHz.high;
+            const double heardHz = hasTone ? cut.chatterHz.value() : 0.0;
             probes_.push_back({speedRpm, depth, group.contact->loadAt(depth), heardHz > 0.0});
             cuts_.push_back({correction.placeOf(speedRpm, group.narrowing), cut.outcome,
                              static_cast<float>(heardHz),

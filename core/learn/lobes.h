@@ -43,7 +43,7 @@ public:
     [[nodiscard]] std::array<Crossing, 2> strongest(float greatest) const;
 
 private:
-    static constexpr std::size_t mostNodes = 320;
+    static constexpr std::size_t mostNodes = 512;
     using Nodes = std::array<float, mostNodes>;
     using Pieces = std::array<float, 2 * mostNodes>;
 

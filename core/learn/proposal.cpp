@@ -102,10 +102,12 @@ std::vector<Option> bestApart(std::vector<Option> safe) {
 
 std::vector<double> roundDepths(double deepest, double unit) {
     constexpr double decades = 1e3;
+    constexpr double finest = 0.02 * millimetre;
     constexpr double coarsest = 0.025;
     constexpr int digits = 6;
     std::vector<double> depths;
-    for (double value = roundedDown(deepest / unit / decades, {1.0, 2.0, 5.0}); value * unit < deepest;) {
+    for (double value = roundedDown(std::min(deepest / decades, finest) / unit, {1.0, 2.0, 5.0});
+         value * unit < deepest;) {
         depths.push_back(value * unit);
         const double step = roundedDown(coarsest * value, {1.0, 2.0, 5.0});
         value = roundedToDigits(step * std::floor(value / step + 1.5), digits);

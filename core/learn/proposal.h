@@ -40,7 +40,7 @@ struct Proposal {
 /// On `stop` it means nothing.
 Proposal propose(const Belief& belief, const ProposalRange& range = {}, const std::stop_token& stop = {});
 
-/// Rising to `deepest`, as a user would type them: at most 2.5 % apart, over three decades.
+/// Rising to `deepest`, as a user would type them: at most 2.5 % apart, over three decades or more.
 std::vector<double> roundDepths(double deepest, double unit);
 
 } // namespace chatter

@@ -195,7 +195,8 @@ double bearableHeat(std::span<const Particle> particles, double most) {
                                 std::inner_product(weights.begin(), weights.end(), weights.begin(), 0.0);
     };
     constexpr double shrinking = 0.8;
-    while (!bearable(most)) {
+    constexpr double least = 1e-6;
+    while (most > least && !bearable(most)) {
         most *= shrinking;
     }
     return most;

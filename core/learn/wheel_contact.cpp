@@ -28,12 +28,14 @@ Onset wheelOnset(const wheel::Loop& loop, double speedRpm, double highestHz) {
     constexpr int refinements = 2;
     // Refining seldom lowers a root's factor by more.
     constexpr double promising = 2.5;
+    // Bounds the work. A wheel at 100 rpm has this many at 1 kHz.
+    constexpr double mostWaves = 600.0;
     constexpr double farthestMargin = 20.0;
     const double turnHz = spindleHz(speedRpm);
     const double rise = std::expm1(2.0 * noticedGrowth / turnHz);
     std::array<WheelRoot, 2> best;
-    for (auto whole = static_cast<int>(std::min(loop.limit(), 1.5 * highestHz / turnHz)); whole > 0;
-         --whole) {
+    for (auto whole = static_cast<int>(std::min({loop.limit(), 1.5 * highestHz / turnHz, mostWaves}));
+         whole > 0; --whole) {
         wheel::Complex value = loop.at({0.0, static_cast<double>(whole)});
         WheelRoot root{factorToGrow(value, rise), static_cast<double>(whole)};
         for (int turn = 0; turn < refinements && root.factor < promising * best[0].factor; ++turn) {

@@ -190,6 +190,15 @@ std::string processTables() {
     return names;
 }
 
+void refuseConflict(const toml::table& root, const Setup& setup) {
+    if (const auto conflict = findConflict(setup)) {
+        const auto tables = root[conflict->table];
+        const auto table = tables.is_array() ? tables[conflict->index] : tables;
+        const toml::node* place = (table[conflict->key] ? table[conflict->key] : table).node();
+        refuse(place ? *place : root, fmt::format("{} {}", conflict->key, english(conflict->cause)));
+    }
+}
+
 Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
     checkOutline(root);
     Setup setup;
@@ -231,12 +240,7 @@ Setup readSetup(const toml::table& root, const std::filesystem::path& folder) {
     if (const auto variation = root[variationTable]; setup.variation.active() && !variation["period_s"]) {
         refuse(*variation.node(), "this speed_variation table lacks period_s (Period of swing)");
     }
-    if (const auto conflict = findConflict(setup)) {
-        const auto tables = root[conflict->table];
-        const auto table = tables.is_array() ? tables[conflict->index] : tables;
-        const toml::node* place = (table[conflict->key] ? table[conflict->key] : table).node();
-        refuse(place ? *place : root, fmt::format("{} {}", conflict->key, english(conflict->cause)));
-    }
+    refuseConflict(root, setup);
     renewPrediction(setup);
     return setup;
 }

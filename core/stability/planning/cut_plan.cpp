@@ -99,7 +99,7 @@ Interval plannedSpeedsRpm(const Setup& setup, const ModelTraits& traits) {
 PlannedRange plannedRange(const Setup& setup, const ModelTraits& traits, std::optional<Interval> wantedRpm,
                           std::optional<double> wantedDepth) {
     const Interval advisable = advisableSpeedsRpm(setup);
-    const double deepest = wantedDepth ? std::min(*wantedDepth, toolReach(setup).value_or(INFINITY))
+    const double deepest = wantedDepth ? std::min(*wantedDepth, toolReach(setup).value_or(traits.deepest))
                                        : toolReach(withReach(setup)).value_or(searchedDepth(setup, traits));
     return {wantedRpm
                 ? Interval{std::max(wantedRpm->low, advisable.low), std::min(wantedRpm->high, advisable.high)}

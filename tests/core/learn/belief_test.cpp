@@ -193,6 +193,21 @@ private Q_SLOTS:
         }
     }
 
+    void absurdCutsStillGiveAChance() {
+        std::vector cuts{cutAt(0.1, 1e-9, Outcome::Stable), cutAt(1e6, 1e6, Outcome::Chatter),
+                         cutAt(9000, 1e30, Outcome::Stable), cutAt(3, 2, Outcome::Chatter)};
+        cuts[1].chatterHz = 1e12;
+        cuts[3].chatterHz = 1e40;
+        for (const char* name :
+             {"milling-from-tool", "milling-helix-uneven", "turning-bar-30", "wheel-basic"}) {
+            for (const double chance : Belief(loadSetup(name), cuts).chancesOf(cuts)) {
+                QVERIFY2(chance > 0.0 && chance < 1.0, name);
+            }
+        }
+        const Belief lathe(loadSetup("turning-bar-30"), {});
+        QVERIFY(propose(lathe, {.deepest = 1e9}).best.value().chance >= safeChance);
+    }
+
     void cutsWithAnotherStickOutAreLeftOut() {
         Observation cut = cutAt(12000, 1, Outcome::Chatter);
         cut.settings = {{"stickout_mm", 50.0}};
