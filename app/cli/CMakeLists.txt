@@ -1,5 +1,5 @@
 chatter_room(cli WINDOW
-    SOURCES analysis_options.cpp best_command.cpp chart_command.cpp command.cpp command_line.cpp console.cpp
+    SOURCES analysis_options.cpp best_command.cpp chart_command.cpp chart_output.cpp command.cpp command_line.cpp console.cpp
         coefficients_command.cpp convert_command.cpp cut_list_options.cpp detect_command.cpp devices_command.cpp features_file.cpp
         forces_command.cpp headless.cpp info_command.cpp json.cpp learn_command.cpp limit_command.cpp method_options.cpp mode_listing.cpp modes_command.cpp monitor_command.cpp
         monitor_control.cpp patient_output.cpp picture_options.cpp

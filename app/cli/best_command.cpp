@@ -1,6 +1,7 @@
 // best: the cuts that remove the most without chatter, as numbers to program.
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
+#include "app/cli/in_unit.h"
 #include "app/cli/json.h"
 #include "app/cli/stability_options.h"
 #include "core/base/error.h"
@@ -18,12 +19,6 @@ namespace {
 /// In the order of BestCut::Limit.
 constexpr std::array<std::string_view, 7> limitWords{"chatter",    "power",  "torque", "flute_length",
                                                      "wall_error", "bursts", "search"};
-constexpr double cubicCmAMinute = 1e-6 / secondsPerMinute;
-
-/// Without the noise of a change of units.
-std::optional<double> inUnit(std::optional<double> value, double unit) {
-    return value ? std::optional(roundedToDigits(*value / unit, 9)) : std::nullopt;
-}
 
 struct ListedCut {
     double speedRpm = 0.0;

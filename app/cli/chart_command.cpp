@@ -1,14 +1,12 @@
 // chart: writes a stability chart as a picture or a table.
+#include "app/cli/chart_output.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "app/cli/headless.h"
 #include "app/cli/json.h"
 #include "app/cli/picture_options.h"
 #include "app/cli/stability_options.h"
 #include "app/report/chart_figure.h"
-#include "app/report/chart_tables.h"
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/base/units.h"
 #include "core/formats/output_file.h"
 #include "core/setup_file/setup_notes.h"
@@ -47,15 +45,6 @@ void checkLayer(Layer layer, const ModelTraits& traits) {
                                      layerInfo(layer).name, solverInfo(traits.solver).name,
                                      fmt::join(names, ", ")));
     }
-}
-
-/// Nothing for a table.
-std::optional<PictureFormat> formatOf(const std::filesystem::path& file) {
-    const std::optional<PictureFormat> format = pictureFormatOf(file);
-    if (!format && lowerCase(file.extension().string()) != ".csv") {
-        throw UsageError(fmt::format("--out {}: end the name with .png, .svg, .pdf or .csv", file.string()));
-    }
-    return format;
 }
 
 struct Counts {
@@ -121,7 +110,7 @@ int runChart(const Arguments& arguments) {
     checkGrid(grid);
     const Layer layer = layerOf(arguments);
     const std::filesystem::path path = arguments.text("--out").value();
-    const std::optional<PictureFormat> format = formatOf(path);
+    const std::optional<PictureFormat> format = chartFormatOf(path);
     if (format && (grid.speedsRpm.step() <= 0.0 || grid.depths.step() <= 0.0)) {
         throw UsageError(
             "a picture needs at least two different speeds and depths; give more, or write a .csv");
@@ -146,17 +135,7 @@ int runChart(const Arguments& arguments) {
     OutputFile file(path);
     const ChartFigure figure = solveFigure(request).value();
     const Chart& chart = *figure.chart;
-    if (format) {
-        file.write(drawHeadless([&] {
-            ChartPlot plot;
-            showFigure(plot, figure, look.inLines, look.inches);
-            return plotPicture(plot, *format, withWordsOf(figure, look.style, look.inches)).toStdString();
-        }));
-    } else {
-        writeChartCsv(chart, arguments.has("--layer"), arguments.has("--width"),
-                      [&](std::string_view text) { file.write(text); });
-    }
-    file.commit();
+    writeChart(file, figure, format, look, arguments.has("--layer"));
     printSummary(arguments, request.setup,
                  {chart.cells.size(), std::ranges::count(chart.cells, Stability::Stable, &Cell::stability),
                   std::ranges::count(chart.cells, Stability::Undecided, &Cell::stability)},

@@ -1,15 +1,14 @@
 // learn: the chance of a stable cut, from a setup and the cuts that were made with it.
+#include "app/cli/chart_output.h"
 #include "app/cli/commands.h"
 #include "app/cli/console.h"
-#include "app/cli/headless.h"
+#include "app/cli/in_unit.h"
 #include "app/cli/json.h"
 #include "app/cli/mode_listing.h"
 #include "app/cli/picture_options.h"
 #include "app/cli/stability_options.h"
 #include "app/report/chart_figure.h"
-#include "app/report/chart_tables.h"
 #include "core/base/error.h"
-#include "core/base/text.h"
 #include "core/formats/output_file.h"
 #include "core/learn/chance_chart.h"
 #include "core/learn/doubts.h"
@@ -28,13 +27,8 @@
 namespace chatter {
 namespace {
 
-/// Without the noise of a change of units.
-Json tidy(std::optional<double> value, double unit = 1.0, int digits = 9) {
-    return value ? Json(roundedToDigits(*value / unit, digits)) : Json();
-}
-
 Json chanceJson(std::optional<double> chance) {
-    return tidy(chance, 1.0, 4);
+    return inUnit(chance, 1.0, 4);
 }
 
 Json proposedJson(const Setup& setup, const std::optional<ProposedCut>& proposed) {
@@ -42,12 +36,12 @@ Json proposedJson(const Setup& setup, const std::optional<ProposedCut>& proposed
         return {};
     }
     const ProgrammedCut cut = programmedCut(setup, proposed->point);
-    return Json::object({{"rpm", tidy(cut.speedRpm)},
-                         {"depth_mm", tidy(proposed->point.depth, millimetre)},
+    return Json::object({{"rpm", inUnit(cut.speedRpm)},
+                         {"depth_mm", inUnit(proposed->point.depth, millimetre)},
                          {"p_stable", chanceJson(proposed->chance)},
-                         {"width_mm", tidy(cut.width, millimetre)},
-                         {"feed_mm_per_min", tidy(cut.feed, mmPerMinute)},
-                         {"removal_cm3_per_min", tidy(proposed->load.removalRate, 1e-6 / secondsPerMinute)}});
+                         {"width_mm", inUnit(cut.width, millimetre)},
+                         {"feed_mm_per_min", inUnit(cut.feed, mmPerMinute)},
+                         {"removal_cm3_per_min", inUnit(proposed->load.removalRate, cubicCmAMinute)}});
 }
 
 std::string proposedText(const Setup& setup, const ProposedCut& proposed) {
@@ -59,43 +53,17 @@ std::string proposedText(const Setup& setup, const ProposedCut& proposed) {
                        std::floor(proposed.chance / percent));
 }
 
-/// Nothing for a table, or if there is no such file.
-std::optional<PictureFormat> learntFormatOf(const std::optional<std::string>& file) {
-    const std::optional<PictureFormat> format = file ? pictureFormatOf(*file) : std::nullopt;
-    if (file && !format && lowerCase(std::filesystem::path(*file).extension().string()) != ".csv") {
-        throw UsageError(fmt::format("--out {}: end the name with .png, .svg, .pdf or .csv", *file));
-    }
-    return format;
-}
-
-void writeLearntChart(const Belief& belief, const Proposal& proposal, const Arguments& arguments,
-                      OutputFile& file) {
+/// It holds the cuts and the proposals, unless the user has said how deep it goes.
+ChartGrid learntGrid(const Belief& belief, const Proposal& proposal, std::optional<double> givenDepth) {
     constexpr double room = 1.6;
-    const std::optional<PictureFormat> format = learntFormatOf(arguments.text("--out"));
     double deepest =
         std::max(proposal.best.value().point.depth, proposal.next.value_or(ProposedCut()).point.depth);
     for (const Observation& cut : belief.cuts()) {
         deepest = std::max(deepest, cut.depth.value_or(0.0));
     }
-    deepest = arguments.has("--max-depth") ? positiveNumber(arguments, "--max-depth") * millimetre
-                                           : roundedToDigits(room * deepest, 2);
-    const ChartGrid grid =
-        gridForScreen(belief, {{proposal.speedsRpm.low, proposal.speedsRpm.high, 401}, {0.0, deepest, 201}});
-    if (format && grid.speedsRpm.step() <= 0.0) {
-        throw UsageError("a picture needs a range of speeds; widen --rpm, or write a .csv");
-    }
-    const ChartFigure figure = learntFigure(belief, proposal, grid).value();
-    if (format) {
-        const PictureLook look = pictureLookOf(arguments, true);
-        file.write(drawHeadless([&] {
-            ChartPlot plot;
-            showFigure(plot, figure, look.inLines, look.inches);
-            return plotPicture(plot, *format, withWordsOf(figure, look.style, look.inches)).toStdString();
-        }));
-    } else {
-        writeChartCsv(*figure.chart, true, false, [&](std::string_view text) { file.write(text); });
-    }
-    file.commit();
+    deepest = givenDepth.value_or(roundedToDigits(room * deepest, 2));
+    return gridForScreen(belief,
+                         {{proposal.speedsRpm.low, proposal.speedsRpm.high, 401}, {0.0, deepest, 201}});
 }
 
 struct Lesson {
@@ -119,7 +87,7 @@ void printLessonJson(const Belief& belief, const Lesson& lesson) {
                             {"p_stable", all(lesson.chances, chanceJson)},
                             {"modes", all(belief.modes(),
                                           [](const Mode& mode) { return listedModeJson(mode, "learnt"); })},
-                            {"cutting_factor", tidy(belief.fit().cuttingFactor, 1.0, 3)},
+                            {"cutting_factor", inUnit(belief.fit().cuttingFactor, 1.0, 3)},
                             {"cuts_learnt", belief.learntCount()},
                             {"cuts_p_stable", all(belief.fit().chances, chanceJson)},
                             {"contradicted", isContradicted(belief)},
@@ -156,7 +124,8 @@ int runLearn(const Arguments& arguments) {
         range.deepest = positiveNumber(arguments, "--max-depth") * millimetre;
     }
     const std::optional<std::string> out = arguments.text("--out");
-    pictureLookOf(arguments, learntFormatOf(out).has_value());
+    const std::optional<PictureFormat> format = out ? chartFormatOf(*out) : std::nullopt;
+    const PictureLook look = pictureLookOf(arguments, format.has_value());
     const LearningOptions options{static_cast<std::uint64_t>(arguments.wholeNumber("--seed").value_or(1))};
     NotedSetup loaded = loadNotedSetup(arguments.text("SETUP").value());
     if (const std::optional<std::string> file = arguments.text("--cuts")) {
@@ -184,7 +153,11 @@ int runLearn(const Arguments& arguments) {
         std::ranges::transform(doubts, std::back_inserter(lesson.warnings), english);
     }
     if (file) {
-        writeLearntChart(belief, lesson.proposal, arguments, *file);
+        const ChartGrid grid = learntGrid(belief, lesson.proposal, range.deepest);
+        if (format && grid.speedsRpm.step() <= 0.0) {
+            throw UsageError("a picture needs a range of speeds; widen --rpm, or write a .csv");
+        }
+        writeChart(*file, learntFigure(belief, lesson.proposal, grid).value(), format, look, true);
     }
     std::ranges::for_each(lesson.warnings, printWarning);
     (arguments.has("--json") ? printLessonJson : printLesson)(belief, lesson);

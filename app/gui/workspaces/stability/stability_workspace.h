@@ -38,6 +38,7 @@ private:
     void followUser();
     void followChart();
     void followPlanning();
+    // These three are in stability_learning.cpp.
     void followLearning();
     /// Shows `learnt` in place of `plain` while the chart is a belief's.
     QWidget* eitherOf(QWidget* plain, QWidget* learnt);
