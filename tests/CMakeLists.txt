@@ -59,7 +59,7 @@ chatter_tests(cli_tests
     LIBRARIES chatter::recordings chatter::setup_file chatter::live_jobs chatter::devices)
 chatter_tests(window_tests WINDOW
     FILES widgets/*_test.cpp app/gui/*_test.cpp
-    LIBRARIES chatter::gui chatter::gui_parts chatter::gui_devices chatter::gui_detectors chatter::live_workspace
+    LIBRARIES chatter::gui chatter::report chatter::gui_parts chatter::gui_devices chatter::gui_detectors chatter::live_workspace
         chatter::stability_workspace chatter::tap_workspace chatter::review_workspace chatter::recordings
         chatter::setup_file chatter::test_far_end)
 foreach(program core_tests device_tests cli_tests window_tests)

@@ -14,6 +14,7 @@ Command limitCommand();
 Command chartCommand();
 Command bestCommand();
 Command learnCommand();
+Command cardCommand();
 Command forcesCommand();
 Command coefficientsCommand();
 Command pitchCommand();
@@ -30,11 +31,11 @@ Command reportCommand();
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),         detectCommand(), trainCommand(),     scoreCommand(),   pointCommand(),
-        limitCommand(),        chartCommand(),  bestCommand(),      learnCommand(),   forcesCommand(),
-        coefficientsCommand(), pitchCommand(),  variationCommand(), dampingCommand(), simulateCommand(),
-        tapCommand(),          modesCommand(),  devicesCommand(),   monitorCommand(), convertCommand(),
-        reportCommand(),
+        infoCommand(),     detectCommand(),       trainCommand(), scoreCommand(),     pointCommand(),
+        limitCommand(),    chartCommand(),        bestCommand(),  learnCommand(),     cardCommand(),
+        forcesCommand(),   coefficientsCommand(), pitchCommand(), variationCommand(), dampingCommand(),
+        simulateCommand(), tapCommand(),          modesCommand(), devicesCommand(),   monitorCommand(),
+        convertCommand(),  reportCommand(),
     };
 }
 

@@ -10,10 +10,8 @@
 #include "app/report/chart_figure.h"
 #include "core/base/error.h"
 #include "core/formats/output_file.h"
-#include "core/learn/chance_chart.h"
 #include "core/learn/doubts.h"
 #include "core/learn/proposal.h"
-#include "core/process/values.h"
 #include "core/setup_file/setup_notes.h"
 #include "core/setup_file/test_cuts_file.h"
 #include "core/stability/planning/cut_plan.h"
@@ -51,19 +49,6 @@ std::string proposedText(const Setup& setup, const ProposedCut& proposed) {
                        cut.depth / millimetre,
                        cut.width ? fmt::format(", {:.4g} mm wide", *cut.width / millimetre) : "",
                        std::floor(proposed.chance / percent));
-}
-
-/// It holds the cuts and the proposals, unless the user has said how deep it goes.
-ChartGrid learntGrid(const Belief& belief, const Proposal& proposal, std::optional<double> givenDepth) {
-    constexpr double room = 1.6;
-    double deepest =
-        std::max(proposal.best.value().point.depth, proposal.next.value_or(ProposedCut()).point.depth);
-    for (const Observation& cut : belief.cuts()) {
-        deepest = std::max(deepest, cut.depth.value_or(0.0));
-    }
-    deepest = givenDepth.value_or(roundedToDigits(room * deepest, 2));
-    return gridForScreen(belief,
-                         {{proposal.speedsRpm.low, proposal.speedsRpm.high, 401}, {0.0, deepest, 201}});
 }
 
 struct Lesson {

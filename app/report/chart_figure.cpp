@@ -1,6 +1,7 @@
 #include "app/report/chart_figure.h"
 
 #include "core/learn/chance_chart.h"
+#include "core/process/values.h"
 #include "core/stability/planning/width.h"
 #include "core/wording/learn.h"
 #include "widgets/form/setup_text.h"
@@ -15,6 +16,18 @@ std::unique_ptr<Model> figureModel(const ChartRequest& request, const Setup& set
 }
 
 } // namespace
+
+ChartGrid learntGrid(const Belief& belief, const Proposal& proposal, std::optional<double> givenDepth) {
+    constexpr double room = 1.6;
+    double deepest =
+        std::max(proposal.best.value().point.depth, proposal.next.value_or(ProposedCut()).point.depth);
+    for (const Observation& cut : belief.cuts()) {
+        deepest = std::max(deepest, cut.depth.value_or(0.0));
+    }
+    deepest = givenDepth.value_or(roundedToDigits(room * deepest, 2));
+    return gridForScreen(belief,
+                         {{proposal.speedsRpm.low, proposal.speedsRpm.high, 401}, {0.0, deepest, 201}});
+}
 
 std::optional<ChartFigure> learntFigure(const Belief& belief, const Proposal& proposal, const ChartGrid& grid,
                                         std::optional<double> atDepth, const std::stop_token& stop) {

@@ -27,7 +27,9 @@ QFont fontOf(double scale = 1.0, bool bold = false) {
     return font;
 }
 
-QStringList wrapped(QString text, const QFont& font, double width) {
+} // namespace
+
+QStringList wrappedLines(QString text, const QFont& font, double width) {
     text.remove(u'\r').replace(u'\t', u' ').replace(u'\n', QChar::LineSeparator);
     QTextLayout layout(text, font);
     QTextOption option;
@@ -42,8 +44,6 @@ QStringList wrapped(QString text, const QFont& font, double width) {
     layout.endLayout();
     return lines;
 }
-
-} // namespace
 
 Pages::Pages(QIODevice& file, const QString& title, QString footer)
     : pdf_(&file), footer_(std::move(footer)) {
@@ -65,7 +65,7 @@ void Pages::title(const QString& text) {
 
 void Pages::banner(const QString& text, const QColor& fill, const QColor& ink) {
     const QFont font = fontOf(1.25, true);
-    const auto lines = static_cast<double>(wrapped(text, font, pdf_.width() - 2 * line_).size());
+    const auto lines = static_cast<double>(wrappedLines(text, font, pdf_.width() - 2 * line_).size());
     const double height = lines * QFontMetricsF(font).height() + line_;
     need(height / line_);
     painter_.fillRect(QRectF(0, y_, pdf_.width(), height), fill);
@@ -141,7 +141,7 @@ void Pages::drawFooter() {
 
 void Pages::write(const QString& text, const QFont& font, const QColor& ink, double inset) {
     const QFontMetricsF metrics(font);
-    for (const QString& line : wrapped(text, font, pdf_.width() - 2 * inset)) {
+    for (const QString& line : wrappedLines(text, font, pdf_.width() - 2 * inset)) {
         need(metrics.height() / line_);
         painter_.setFont(font);
         painter_.setPen(ink);
@@ -154,7 +154,7 @@ std::vector<QStringList> Pages::wrapRow(const std::vector<double>& shares, const
                                         const QFont& font) const {
     std::vector<QStringList> lines;
     for (qsizetype column = 0; const double share : shares) {
-        lines.push_back(wrapped(cells.value(column++), font, share * pdf_.width() - line_ / 2));
+        lines.push_back(wrappedLines(cells.value(column++), font, share * pdf_.width() - line_ / 2));
     }
     return lines;
 }

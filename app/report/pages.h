@@ -8,6 +8,9 @@ namespace chatter {
 
 class Plot;
 
+/// Broken between words where it can be.
+QStringList wrappedLines(QString text, const QFont& font, double width);
+
 class Pages {
 public:
     /// `footer` stands on every page, beside its number.

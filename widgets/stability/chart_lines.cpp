@@ -59,7 +59,11 @@ void ChartPlot::drawInLines(const Canvas& canvas) const {
     }
     for (const bool stable : {true, false}) {
         const QString other = banded_ ? tr("unstable") : className(Stability::Unstable);
-        const QString word = stable ? className(Stability::Stable) : other;
+        QString word = stable ? className(Stability::Stable) : other;
+        if (chart_ && chart_->layer == Layer::Chance) {
+            // A cut just past the line is still likely to be stable.
+            word = stable ? tr("safe") : tr("not safe");
+        }
         const QSizeF box = QFontMetricsF(canvas.painter.font()).size(0, word) + QSizeF(8, 0);
         const std::optional<QPointF> middle = roomFor(box, canvas.rect, [&](QPointF at) {
             const Cell* cell = cellAt({canvas.x.invTransform(at.x()), canvas.y.invTransform(at.y())});
