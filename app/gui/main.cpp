@@ -1,5 +1,6 @@
 // chatterscope [FILE] [--source URL] [--rpm N] [--teeth N]
 #include "app/gui/shell/main_window.h"
+#include "app/gui/shell/welcome_dialog.h"
 #include "core/base/abandoned_threads.h"
 #include "core/base/error.h"
 #include "core/base/platform.h"
@@ -88,6 +89,8 @@ bool wantsTextOnly(std::span<char*> arguments) {
 }
 
 int runWindow(const Launch& launch) {
+    // Before the window stores anything.
+    const bool first = isFirstStart();
     MainWindow window;
     window.showFitted();
     if (launch.file) {
@@ -99,6 +102,9 @@ int runWindow(const Launch& launch) {
         window.liveRun().open(*launch.source);
     } else if (!launch.file && launch.conditions == CutConditions()) {
         window.showLastWorkspace();
+        if (first) {
+            window.welcomeNewUser();
+        }
     }
     return QApplication::exec();
 }

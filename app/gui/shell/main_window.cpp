@@ -5,6 +5,7 @@
 #include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/parts/setup_menu.h"
+#include "app/gui/shell/welcome_dialog.h"
 #include "core/base/version.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/controls/number_field.h"
@@ -54,16 +55,16 @@ MainWindow::MainWindow(const std::vector<WorkspaceEntry>& table) {
     column->addWidget(pages_, 1);
     column->addWidget(notices_);
 
-    auto* sources = new SourceMenu(liveRun_, [this](const QString& file) { openFile(file); }, this);
+    sources_ = new SourceMenu(liveRun_, [this](const QString& file) { openFile(file); }, this);
     setups_ = new SetupMenu(document_, *notices_, this);
     // Before any workspace listens, so that Live does not begin with a setup that nobody chose for its cut.
     setups_->reopenLast();
-    addFileMenu(*sources);
+    addFileMenu(*sources_);
     addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
     run->addAction(tr("&Start or stop"), Qt::Key_F5, &liveRun_, &LiveRun::startOrStop);
     QMenu* view = addViewMenu();
-    const Workbench bench{liveRun_, document_, requests_, *notices_,           *sources,
+    const Workbench bench{liveRun_, document_, requests_, *notices_,           *sources_,
                           *setups_, *run,      *inches_,  createCalibration(), *statusBar()};
     addWorkspaces(table, bench, *view, addHelpMenu());
     run->addSeparator();
@@ -98,6 +99,24 @@ MainWindow::~MainWindow() {
 void MainWindow::showFitted() {
     const bool small = !QSettings().contains(geometryKey) && size() != usualSize;
     small ? showMaximized() : show();
+}
+
+void MainWindow::welcome() {
+    const WelcomeSteps steps{.hearCut = [this] { sources_->checkMicrophone(); },
+                             .openRecording = [this] { sources_->chooseFile(); },
+                             .findSpeeds = [this] { Q_EMIT requests_.toolsWanted(); },
+                             .seeExample = [this] { liveRun_.openDemo(); },
+                             .useInches = [this](bool inches) { useInches(inches); }};
+    (new WelcomeDialog(steps, inches_->isChecked(), this))->open();
+}
+
+void MainWindow::welcomeNewUser() {
+    useInches(QLocale().measurementSystem() == QLocale::ImperialUSSystem);
+    welcome();
+}
+
+void MainWindow::useInches(bool inches) {
+    (inches ? inches_ : inches_->actionGroup()->actions().constFirst())->setChecked(true);
 }
 
 void MainWindow::openFiles(const QStringList& files, const CutConditions& given) {
@@ -225,6 +244,7 @@ QMenu* MainWindow::addViewMenu() {
 
 QMenu& MainWindow::addHelpMenu() {
     QMenu* help = menuBar()->addMenu(tr("&Help"));
+    help->addAction(tr("&What do you want to do?"), this, &MainWindow::welcome);
     help->addAction(tr("&Mouse and keys"), QKeySequence::HelpContents, this, [this] {
         QMessageBox::information(
             this, tr("Mouse and keys"),

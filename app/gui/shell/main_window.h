@@ -30,6 +30,11 @@ public:
     /// In the workspace that has the best claim to it. `given` is what the command line says of its cut.
     void openFile(const QString& path, const CutConditions& given = {}) { openFiles({path}, given); }
 
+    /// Asks what the user wants to do, and returns at once.
+    void welcome();
+    /// The same for a new user, whose unit of length is taken from the locale.
+    void welcomeNewUser();
+
     /// By its name in the table.
     void showWorkspace(const QString& name);
     /// The one that was in view when the window last closed.
@@ -46,6 +51,7 @@ private:
     void addEditMenu();
     QMenu* addViewMenu();
     void addUnits(QMenu& view);
+    void useInches(bool inches);
     QMenu& addHelpMenu();
     CalibrationDialog& createCalibration();
     void addWorkspaces(const std::vector<WorkspaceEntry>& table, const Workbench& bench, QMenu& view,
@@ -61,6 +67,7 @@ private:
     QUndoGroup histories_; ///< that of the workspace in view is active
     WorkspaceRequests requests_;
     std::vector<Workspace*> workspaces_; ///< one for each page
+    SourceMenu* sources_ = nullptr;
     SetupMenu* setups_ = nullptr;
     QAction* inches_ = nullptr;
     QActionGroup* pageActions_ = nullptr;

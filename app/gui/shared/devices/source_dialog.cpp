@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/devices/address_form.h"
 #include "app/gui/shared/devices/channel_table.h"
+#include "app/gui/shared/devices/level_job.h"
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/shared/state/live_run.h"
@@ -18,22 +19,6 @@ constexpr std::chrono::milliseconds meterPeriod(100);
 /// A device announces itself every few seconds at the most.
 constexpr std::chrono::seconds scanTime(8);
 constexpr int addressRole = Qt::UserRole;
-
-/// Reads the device for its levels alone, until the job is cancelled.
-JobRunner::Job listening(DeviceSettings settings, std::shared_ptr<LevelTap> tap) {
-    // So that the table can show the device's own.
-    for (ChannelSetting& channel : settings.channels) {
-        channel.name.clear();
-    }
-    return [settings = std::move(settings), tap = std::move(tap)](const std::stop_token& stop) {
-        const std::unique_ptr<Source> source =
-            tapped(openSource(settings.address.toStdString(), {.channels = settings.channels}), tap);
-        while (!stop.stop_requested() && source->read(stop)) {
-            source->takeWarnings();
-        }
-        return JobRunner::Delivery([] {});
-    };
-}
 
 } // namespace
 
@@ -238,7 +223,7 @@ void SourceDialog::listen() {
     } else {
         tap_ = std::make_shared<LevelTap>();
         say(tr("Connecting…"));
-        listener_.run(listening(typed(), tap_));
+        listener_.run(levelJob(typed(), tap_));
     }
 }
 

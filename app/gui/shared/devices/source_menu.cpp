@@ -1,6 +1,7 @@
 #include "app/gui/shared/devices/source_menu.h"
 
 #include "app/gui/shared/devices/import_dialog.h"
+#include "app/gui/shared/devices/microphone_dialog.h"
 #include "app/gui/shared/devices/source_dialog.h"
 #include "app/gui/shared/parts/recent_menu.h"
 #include "app/gui/shared/state/live_run.h"
@@ -26,6 +27,7 @@ SourceMenu::SourceMenu(LiveRun& liveRun, std::function<void(const QString&)> ope
     recent_ = new RecentMenu(tr("Open &recent"), QStringLiteral("recentFiles"), open_, this);
     addMenu(recent_);
     addAction(tr("Open a table, choosing &columns…"), this, &SourceMenu::chooseTable);
+    addAction(tr("Check a &microphone…"), this, &SourceMenu::checkMicrophone);
     addAction(tr("Open sensor or &address…"), Qt::CTRL | Qt::Key_L, this, &SourceMenu::chooseSensor);
     addAction(tr("&Simulated cut"), Qt::CTRL | Qt::Key_D, &liveRun, &LiveRun::openDemo);
     connect(&liveRun.engine(), &Engine::opened, this, [this] { remember(liveRun_.source()->file); });
@@ -54,6 +56,13 @@ void SourceMenu::chooseSensor() {
         dialog_ = new SourceDialog(liveRun_, parentWidget());
     }
     dialog_->show();
+}
+
+void SourceMenu::checkMicrophone() {
+    if (microphone_ == nullptr) {
+        microphone_ = new MicrophoneDialog(liveRun_, parentWidget());
+    }
+    microphone_->show();
 }
 
 void SourceMenu::remember(const QString& file) {

@@ -1,4 +1,5 @@
-// The ways to choose a source: a recording, a recent one, the simulated cut, a sensor or an address.
+// The ways to choose a source: a recording, a recent one, the simulated cut, a microphone, a sensor or an
+// address.
 #pragma once
 
 #include <QMenu>
@@ -7,6 +8,7 @@
 
 namespace chatter {
 
+class MicrophoneDialog;
 class RecentMenu;
 class SourceDialog;
 class LiveRun;
@@ -21,9 +23,10 @@ public:
 
     /// Among the recent files.
     void remember(const QString& file);
+    void chooseFile();
+    void checkMicrophone();
 
 private:
-    void chooseFile();
     void chooseTable();
     void chooseSensor();
 
@@ -31,6 +34,7 @@ private:
     std::function<void(const QString&)> open_;
     RecentMenu* recent_ = nullptr;
     SourceDialog* dialog_ = nullptr;
+    MicrophoneDialog* microphone_ = nullptr;
 };
 
 } // namespace chatter
