@@ -17,7 +17,7 @@ constexpr std::chrono::milliseconds readBackPoll(10);
 auto valuesOf(const MachineState& state) {
     return std::tie(state.speedRpm, state.feed, state.spindleOverride, state.feedOverride, state.linked,
                     state.problem, state.spindleOn, state.programRunning, state.synchronised, state.sending,
-                    state.abandoned);
+                    state.abandoned, state.toolNumber);
 }
 
 double secondsSince(MachineController::Clock::time_point time) {

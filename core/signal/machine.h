@@ -28,6 +28,7 @@ struct MachineState {
     bool overridesUnknown = false;
     std::optional<double> highestSpindleOverride; ///< if this control takes less than others of its kind
     bool abandoned = false; ///< it is not linked, and connects again only if it is opened anew
+    std::optional<int> toolNumber; ///< of the tool in the spindle, if the control tells and there is one
 };
 
 struct MachineInfo {

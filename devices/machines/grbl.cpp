@@ -51,6 +51,7 @@ public:
             return std::nullopt;
         }
         overrides_.reset();
+        tool_.reset(); // a change may have been missed
         const char* cause =
             "it sends no status report; check the address, the baud rate and that it is Grbl 1.1";
         if (!staysOpen_) {
@@ -88,11 +89,13 @@ private:
         while (const std::optional<std::string> line = lines_.next(deadline)) {
             if (std::optional<GrblReport> report = parseGrblReport(*line)) {
                 noteOverrides(*report);
+                tool_ = report->tellsTool ? report->toolNumber : tool_;
                 return report;
             }
             fluidNc_ = fluidNc_ || line->find("FluidNC") != std::string::npos;
             if (line->starts_with("Grbl")) { // the greeting of all three
                 overrides_.reset();
+                tool_.reset();
                 wasReset_ = true;
             }
         }
@@ -122,6 +125,7 @@ private:
         }
         MachineState state{.spindleOverride = overrides_->spindle, .feedOverride = overrides_->feed};
         state.overridesUnknown = report.speedRpm != speedWithOverridesRpm_;
+        state.toolNumber = tool_;
         state.programRunning = report.state == "Run" || report.state == "Hold" || report.state == "Door";
         if (report.feedPerMinute) {
             const bool inches = inches_ ? *inches_ != 0 : report.inches;
@@ -140,6 +144,7 @@ private:
     bool fluidNc_ = false;
     std::optional<GrblOverrides> overrides_; ///< as last told
     std::optional<double> speedWithOverridesRpm_;
+    std::optional<int> tool_; ///< as last told
     bool told_ = false;
     int reportsWithoutOverrides_ = 0;
     bool wasReset_ = false;

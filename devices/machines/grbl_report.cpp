@@ -49,6 +49,9 @@ bool readField(std::string_view field, GrblReport& report) {
             return false;
         }
         report.overrides = {.feed = values[0] * percent, .spindle = values[2] * percent};
+    } else if (name == "T") {
+        report.tellsTool = true;
+        report.toolNumber = toolNumberIn(list);
     }
     return true;
 }

@@ -19,6 +19,8 @@ struct GrblReport {
     std::optional<GrblOverrides> overrides; ///< only after a change, and in every 10th or 20th report
     /// $13=1. It shows in a position's four decimals, where millimetres have three.
     bool inches = false;
+    bool tellsTool = false; ///< grblHAL does, but only after a change
+    std::optional<int> toolNumber;
 };
 
 /// Nothing for any other line, or for a damaged report.

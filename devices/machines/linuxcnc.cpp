@@ -4,6 +4,7 @@
 #include "devices/machines/adapters.h"
 #include "devices/machines/line_link.h"
 #include "devices/machines/linuxcnc_replies.h"
+#include "devices/machines/reported_number.h"
 
 #include <fmt/core.h>
 
@@ -16,6 +17,9 @@ namespace {
 constexpr int defaultPort = 5007;
 constexpr int highestSpindlePercent210 = 100; // it refuses more
 constexpr std::size_t longestPassword = 64;   // the server copies a line into a fixed buffer unchecked
+// A server that does not answer about its tool must not make the rest of its state stale.
+constexpr std::chrono::milliseconds toolPatience(400);
+constexpr std::chrono::seconds toolRetry(5);
 
 struct Login {
     Address server;
@@ -39,21 +43,35 @@ public:
 
     void tell(std::string_view command) { lines_.stream().write(fmt::format("{}\r\n", command)); }
 
-    /// What follows `keyword` in the reply; nothing if the command is refused. Other lines, such as echoes,
-    /// are skipped.
-    std::optional<std::string> ask(std::string_view command, std::string_view keyword) {
+    struct Reply {
+        bool came = false;
+        std::optional<std::string> text; ///< what follows the keyword; nothing if the command is refused
+    };
+
+    /// Other lines, such as echoes, are skipped.
+    Reply tryToAsk(std::string_view command, std::string_view keyword, LineLink::Clock::duration patience) {
         tell(command);
         const std::string start = fmt::format("{} ", keyword);
-        const auto deadline = LineLink::Clock::now() + linkPatience;
+        const auto deadline = LineLink::Clock::now() + patience;
         while (const std::optional<std::string> line = lines_.next(deadline)) {
-            if (trimmed(*line).ends_with(" NAK")) {
-                return std::nullopt;
+            // A refusal to tell the tool may come after the wait for it has ended.
+            if (trimmed(*line).ends_with(" NAK") &&
+                (keyword == "TOOL" || !lowerCase(*line).starts_with("get tool "))) {
+                return {.came = true};
             }
             if (line->starts_with(start)) {
-                return std::string(trimmed(line->substr(start.size())));
+                return {true, std::string(trimmed(line->substr(start.size())))};
             }
         }
-        throw Error("it does not answer; check that linuxcncrsh runs on that port");
+        return {};
+    }
+
+    std::optional<std::string> ask(std::string_view command, std::string_view keyword) {
+        Reply reply = tryToAsk(command, keyword, linkPatience);
+        if (!reply.came) {
+            throw Error("it does not answer; check that linuxcncrsh runs on that port");
+        }
+        return std::move(reply.text);
     }
 
     std::string get(std::string_view what, std::string_view keyword) {
@@ -91,6 +109,7 @@ public:
         }
         numbersSpindles_ = replies.spindleOverride.starts_with("0 ");
         MachineState state = linuxCncState(replies);
+        state.toolNumber = askTool();
         if (version210_) {
             state.highestSpindleOverride = highestSpindlePercent210 * percent;
         }
@@ -134,11 +153,25 @@ public:
     }
 
 private:
+    /// One late reply is no change of tool.
+    std::optional<int> askTool() {
+        if (LineLink::Clock::now() >= toolDue_) {
+            if (const Shell::Reply reply = shell_.tryToAsk("get tool", "TOOL", toolPatience); reply.came) {
+                tool_ = toolNumberIn(reply.text.value_or(""));
+            } else {
+                toolDue_ = LineLink::Clock::now() + toolRetry;
+            }
+        }
+        return tool_;
+    }
+
     Shell shell_;
     std::optional<Shell> hal_;
     std::string enablePassword_;
     bool version210_ = false;
     bool numbersSpindles_ = false;
+    std::optional<int> tool_;
+    LineLink::Clock::time_point toolDue_;
 };
 
 /// A blank or a line break in it would turn the rest into a command.

@@ -81,6 +81,8 @@ const std::map<std::string, Kind>& kindsByType() {
                                                    {"ROTARY_VELOCITY_OVERRIDE", Kind::SpindleOverride},
                                                    {"PATH_FEEDRATE_OVERRIDE", Kind::FeedOverride},
                                                    {"EXECUTION", Kind::Execution},
+                                                   {"TOOL_NUMBER", Kind::ToolNumber},
+                                                   {"TOOL_ID", Kind::ToolId},
                                                    {"AVAILABILITY", Kind::Availability}};
     return kinds;
 }
@@ -114,6 +116,10 @@ std::set<std::string> spindlesOf(const std::vector<MtItem>& items) {
         }
     }
     return spindles;
+}
+
+bool isTool(const MtItem& item) {
+    return item.kind == Kind::ToolNumber || item.kind == Kind::ToolId;
 }
 
 struct Reading {
@@ -204,6 +210,34 @@ std::string readSpeed(const Values& values, MachineState& state) {
     return values.spindles().size() == 1 ? *values.spindles().begin() : "";
 }
 
+std::optional<int> toolInUse(const std::vector<MtItem>& items, const Values& values) {
+    std::map<std::string, std::optional<int>> byPath;
+    // TOOL_ID, which version 1.2 replaced, serves a path that tells no number.
+    for (const Kind kind : {Kind::ToolNumber, Kind::ToolId}) {
+        for (const MtItem& item : items) {
+            if (const std::string text = values.text(item); item.kind == kind && !text.empty()) {
+                byPath.try_emplace(item.component, toolNumberIn(text));
+            }
+        }
+    }
+    std::set<std::optional<int>> tools;
+    for (const MtItem& item : items) {
+        if (item.kind == Kind::Execution && values.text(item) == "ACTIVE" &&
+            std::ranges::any_of(items, [&](const MtItem& other) {
+                return other.component == item.component && isTool(other);
+            })) {
+            tools.insert(byPath[item.component]);
+        }
+    }
+    if (tools.empty()) {
+        for (const auto& [path, tool] : byPath) {
+            tools.insert(tool);
+        }
+        tools.erase(std::nullopt);
+    }
+    return tools.size() == 1 ? *tools.begin() : std::nullopt;
+}
+
 } // namespace
 
 std::vector<MtItem> parseMtProbe(std::string_view xml, const std::optional<std::string>& spindle) {
@@ -268,7 +302,7 @@ MachineState mtConnectState(const std::vector<MtItem>& items, const MtCurrent& c
     for (const MtItem& item : items) {
         const std::string text = values.text(item);
         // Many adapters never set their availability, so that alone proves nothing.
-        anything = anything || !text.empty();
+        anything = anything || (!text.empty() && !isTool(item));
         if (item.kind == Kind::Execution && !text.empty()) {
             const bool ended = text == "READY" || text == "STOPPED" || text == "PROGRAM_COMPLETED";
             state.programRunning = state.programRunning.value_or(false) || !ended;
@@ -283,6 +317,7 @@ MachineState mtConnectState(const std::vector<MtItem>& items, const MtCurrent& c
     if (const std::optional<double> feed = values.inForce(Kind::Feed, Kind::FeedOverride, spindle)) {
         state.feed = *feed * millimetre;
     }
+    state.toolNumber = toolInUse(items, values);
     return state;
 }
 

@@ -8,7 +8,16 @@
 namespace chatter {
 
 struct MtItem {
-    enum class Kind { Speed, Feed, SpindleOverride, FeedOverride, Execution, Availability };
+    enum class Kind {
+        Speed,
+        Feed,
+        SpindleOverride,
+        FeedOverride,
+        Execution,
+        Availability,
+        ToolNumber,
+        ToolId
+    };
     /// Best first. Only the last leaves the override out.
     enum class Basis { Actual, Unstated, Commanded, Programmed };
 
@@ -32,7 +41,8 @@ std::string mtItemsPath();
 
 MtCurrent parseMtCurrent(std::string_view xml);
 
-/// Of several spindles, the speed is that of the only one that turns.
+/// Of several spindles, the speed is that of the only one that turns. Of several paths, the tool is that of
+/// those that are active, or else of all, if they agree.
 MachineState mtConnectState(const std::vector<MtItem>& items, const MtCurrent& current);
 
 } // namespace chatter

@@ -174,6 +174,19 @@ private Q_SLOTS:
         QCOMPARE(machine->state().speedRpm.value(), 5000.0);
     }
 
+    void theToolInTheSpindleIsToldAndNotTheOnePrepared() {
+        for (const auto& [program, tool] : {std::pair{"T12", 0}, {"T12 M6", 12}, {"T0 M6", 0}}) {
+            QVERIFY(run(program + std::string("\nM3 S700\nG1 X19000 F60")));
+            QTRY_COMPARE_WITH_TIMEOUT(driveRpm(), 700, patienceMs);
+            QCOMPARE(hal({u"getp"_s, u"iocontrol.0.tool-number"_s}).toInt(), tool);
+            auto machine = openMachine(address);
+            QTRY_VERIFY_WITH_TIMEOUT(machine->state().linked, patienceMs);
+            QVERIFY(machine->state().toolNumber == (tool == 0 ? std::nullopt : std::optional(tool)));
+            machine.reset();
+            cleanup();
+        }
+    }
+
     void aThreadAfterARapidIsTold() {
         QVERIFY(run("M3 S600\nG91 G0 X1\nG33 X9000 K1"));
         QTRY_COMPARE_WITH_TIMEOUT(hal({u"getp"_s, u"motion.program-line"_s}), "4"_ba, patienceMs);

@@ -140,11 +140,74 @@ private Q_SLOTS:
             u"^(hello EMC ChatterScope 1.0|set (echo off|verbose on|enable EMCTOO|spindle_override 0 "
             u"(98|100)|"
             "feed_override 90)|get (wait_mode|set_wait|program_codes|program_status|spindle 0|"
-            "spindle_override 0|feed_override))$"_s);
+            "spindle_override 0|feed_override|tool))$"_s);
         for (const QString& line :
              QString::fromStdString(control.received.get()).trimmed().split(u"\r\n"_s)) {
             QVERIFY2(allowed.match(line).hasMatch(), qPrintable(line));
         }
+    }
+
+    void linuxCncTellsItsToolAndAnOddReplyKeepsTheLink() {
+        StandIn<LinuxCnc> control;
+        const auto machine = openMachine("linuxcnc:" + control.end.hostAndPort());
+        for (const char* none : {"TOOL 0", "TOOL -1", "TOOL 2.5", "TOOL x", "TOOL 1e300", "GET TOOL NAK"}) {
+            control.toolReply.set("TOOL 12");
+            QTRY_VERIFY(machine->state().toolNumber == 12);
+            control.toolReply.set(none);
+            QTRY_VERIFY2(machine->state().linked && !machine->state().toolNumber, none);
+        }
+        control.toolReply.set("what?");
+        control.feed = 90;
+        QTRY_COMPARE(machine->state().feedOverride, 0.9);
+        QVERIFY(!QTest::qWaitFor([&] { return !machine->state().linked; }, 1500));
+        control.toolReply.set("TOOL 3");
+        QTRY_VERIFY_WITH_TIMEOUT(machine->state().toolNumber == 3, patience);
+        QCOMPARE(control.connections.load(), 1);
+    }
+
+    void grblHalsToolHoldsUntilItIsToldAnewOrReset() {
+        StandIn<Grbl> control;
+        const auto machine = openMachine("grbl:tcp:" + control.end.hostAndPort());
+        QTRY_VERIFY_WITH_TIMEOUT(machine->state().linked, patience);
+        QVERIFY(!machine->state().toolNumber);
+        const auto tellOnce = [&](const std::string& field, std::optional<int> tool) {
+            control.status.set("Run|MPos:1.000,2.000,3.000|" + field);
+            QTRY_VERIFY(machine->state().toolNumber == tool);
+            control.status.set("Idle|MPos:1.000,2.000,3.000");
+            QTRY_VERIFY(machine->state().programRunning == false);
+            QVERIFY(machine->state().toolNumber == tool);
+        };
+        tellOnce("T:4|TLR:1", 4);
+        tellOnce("T:0", std::nullopt);
+        tellOnce("T:17", 17);
+        control.resetting = true;
+        QTRY_VERIFY(machine->state().linked && !machine->state().toolNumber);
+    }
+
+    void mtConnectTellsTheToolOfThePathThatCuts() {
+        const auto path = [](const std::string& name) {
+            return component("Path", name,
+                             item(name + "id", "TOOL_ID") + item(name, "TOOL_NUMBER") +
+                                 item(name + "run", "EXECUTION"));
+        };
+        const std::string probe =
+            probeOf(component("Rotary", "C", item("rpm", "ROTARY_VELOCITY")) + path("a") + path("b"));
+        const auto tool = [&](std::map<std::string, std::string> values) {
+            values["rpm"] = "900";
+            return mtState(probe, values).toolNumber.value_or(-1);
+        };
+        QCOMPARE(tool({}), -1);
+        QCOMPARE(tool({{"a", "7"}, {"aid", "9"}}), 7);
+        QCOMPARE(tool({{"a", "UNAVAILABLE"}, {"aid", "0009"}}), 9);
+        QCOMPARE(tool({{"a", "0"}, {"aid", "9"}}), -1);
+        QCOMPARE(tool({{"aid", "EM-12"}}), -1);
+        QCOMPARE(tool({{"a", "0"}, {"b", "5"}}), 5);
+        QCOMPARE(tool({{"a", "7"}, {"b", "5"}}), -1);
+        QCOMPARE(tool({{"a", "7"}, {"b", "5"}, {"arun", "READY"}, {"brun", "ACTIVE"}}), 5);
+        QCOMPARE(tool({{"a", "7"}, {"b", "5"}, {"arun", "ACTIVE"}, {"brun", "ACTIVE"}}), -1);
+        QCOMPARE(tool({{"a", "UNAVAILABLE"}, {"b", "5"}, {"arun", "ACTIVE"}}), -1);
+        QVERIFY(!mtState(probe, {{"a", "7"}}).linked);
+        QVERIFY(mtItemsPath().find("TOOL_NUMBER") != std::string::npos);
     }
 
     void linuxCncTellsWhyAnOverrideFailed() {

@@ -92,6 +92,7 @@ public:
     std::atomic<bool> switchedOn = true;
     SharedText codes{"G1 G17 G21 G94 G97 F600 S8000"};
     SharedText waiting{"RECEIVED"};
+    SharedText toolReply{"TOOL 0"};
 
     std::string answer(const std::string& bytes) {
         unread_ += bytes;
@@ -114,6 +115,7 @@ private:
             {"get set_wait", version == Version::New ? "GET SET_WAIT NAK" : "SET_WAIT " + waiting.get()},
             {"get program_codes", "PROGRAM_CODES " + codes.get()},
             {"get program_status", "PROGRAM_STATUS RUNNING"},
+            {"get tool", toolReply.get()},
             {"get spindle 0", "SPINDLE 0 FORWARD"},
             {"get spindle_override 0",
              (version == Version::Old ? "SPINDLE_OVERRIDE " : "SPINDLE_OVERRIDE 0 ") +

@@ -28,7 +28,7 @@ mount -t tmpfs none /dev/shm
 export CHATTER_MILL_FOLDER=/dev/shm/mill
 mkdir $CHATTER_MILL_FOLDER
 cp "$(dirname "$0")"/bench.{ini,hal} $CHATTER_MILL_FOLDER
-touch $CHATTER_MILL_FOLDER/tools.tbl
+echo 'T12 P3' >$CHATTER_MILL_FOLDER/tools.tbl
 chown -R nobody $CHATTER_MILL_FOLDER
 
 # Only the mill gets an empty /tmp, as the checkout may lie in the real one.
