@@ -7,6 +7,7 @@
 #include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/recordings/format_table.h"
+#include "core/session/frame_ranges.h"
 #include "core/session/session.h"
 
 #include <fmt/core.h>
@@ -101,12 +102,18 @@ void detectIn(const std::string& file, const Arguments& arguments,
     }
     AnalysisSummary summary = replay.analysis().summary();
     std::ranges::copy(reader->leftOutColumns(), std::back_inserter(summary.ignoredChannels));
+    const std::int64_t leftOut = framesIn(stored.leftOut());
     if (!arguments.has("--json")) {
         printText(file, summary, settings);
+        if (leftOut > 0) {
+            printLine(fmt::format("  Left out of the recording on purpose: {:.1f} s",
+                                  static_cast<double>(leftOut) / reader->info().rateHz));
+        }
         return;
     }
     Json::Members members = summaryMembers(summary, settings);
     members.emplace(members.begin(), "file", file);
+    members.emplace_back("left_out_samples", leftOut);
     members.emplace_back("warnings", warnings);
     printLine(Json::object(members).text());
 }

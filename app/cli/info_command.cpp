@@ -3,6 +3,7 @@
 #include "app/cli/console.h"
 #include "app/cli/json.h"
 #include "app/cli/recording_input.h"
+#include "app/cli/session_listing.h"
 #include "app/report/result_text.h"
 #include "core/formats/channel_range.h"
 #include "core/recordings/format_table.h"
@@ -18,6 +19,7 @@ struct Contents {
     std::vector<ChannelRange> ranges;
     std::vector<ChannelGroup> groups;
     std::vector<std::string> warnings;
+    std::unique_ptr<const Session> session; ///< if it is one
 };
 
 void printInfoJson(const std::string& file, const Contents& contents) {
@@ -44,6 +46,7 @@ void printInfoJson(const std::string& file, const Contents& contents) {
                             {"samples", contents.samples},
                             {"channels", channels},
                             {"groups", groups},
+                            {"session", contents.session ? sessionJson(*contents.session) : Json()},
                             {"warnings", contents.warnings}})
                   .text());
 }
@@ -71,12 +74,18 @@ void printInfoText(const std::string& file, const Contents& contents) {
                               rateHz > 0.0 ? fmt::format("{:.8g} Hz", rateHz) : "no stated rate",
                               channelsText(group.stream)));
     }
+    if (contents.session) {
+        printSession(*contents.session);
+    }
 }
 
 int runInfo(const Arguments& arguments) {
     const std::string file = arguments.text("FILE").value();
     const auto reader = openRecording(file, readOptions(arguments));
     Contents contents{.stream = reader->info(), .groups = reader->groups()};
+    if (isSession(file)) {
+        contents.session = std::make_unique<Session>(file);
+    }
     contents.ranges.resize(contents.stream.channels.size());
     contents.warnings = readToEnd(*reader, file, [&contents](const Block& block) {
         contents.samples += block.frames();

@@ -6,6 +6,7 @@
 #include "app/cli/monitor_control.h"
 #include "app/cli/patient_output.h"
 #include "app/cli/recording_input.h"
+#include "app/cli/shift_options.h"
 #include "core/base/error.h"
 #include "core/base/platform.h"
 #include "core/base/text.h"
@@ -97,6 +98,10 @@ public:
     }
 
     void writeFeatures(const std::filesystem::path& path) { features_.emplace(path, request_.settings); }
+
+    void setJob(const JobDetails& details) { engine_.setJob(details); }
+
+    void setRecordingScope(RecordingScope scope) { engine_.setRecordingScope(scope); }
 
     void publishTo(std::string_view address) { publisher_.emplace(address); }
 
@@ -361,12 +366,15 @@ int runMonitor(const Arguments& arguments) {
     if (request.limitSeconds && *request.limitSeconds <= 0.0) {
         throw UsageError("--seconds must be above 0; leave it out to run until the source ends");
     }
+    const RecordingScope scope = recordingScopeOf(arguments);
     request.machine = chosenMachine(arguments);
     int count = 1;
     std::string name = "chatterscope-cli";
     char* words = name.data();
     const QCoreApplication application(count, &words);
     EventPrinter printer(request);
+    printer.setJob(jobOf(arguments));
+    printer.setRecordingScope(scope);
     if (const auto path = arguments.text("--features")) {
         refuseToOverwrite("--features", *path, Address(arguments.text("--source").value()).target());
         printer.writeFeatures(*path);
@@ -380,7 +388,7 @@ int runMonitor(const Arguments& arguments) {
 } // namespace
 
 Command monitorCommand() {
-    std::vector<Option> options = withAnalysisOptions({
+    std::vector<Option> options = withAnalysisOptions(withShiftOptions({
         {"--source", "URL", "The source's address, such as file:cut.wav or " + demoAddress(), true},
         {"--seconds", "S", "Stop after this much signal; by default at the source's end or on Ctrl-C"},
         {"--record", "F.chatter", "Record the run into a new session"},
@@ -391,7 +399,7 @@ Command monitorCommand() {
         rateOption(),
         groupOption(),
         columnsOption(),
-    });
+    }));
     return {"monitor", "Watch a live source, printing a JSON line for each event", std::move(options),
             runMonitor};
 }

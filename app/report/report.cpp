@@ -2,8 +2,10 @@
 
 #include "app/report/pages.h"
 #include "app/report/result_text.h"
+#include "app/report/shift_text.h"
 #include "core/base/units.h"
 #include "core/base/version.h"
+#include "core/session/local_clock.h"
 #include "widgets/look/label_text.h"
 #include "widgets/look/paper_theme.h"
 #include "widgets/look/state_look.h"
@@ -35,6 +37,16 @@ QString textOf(const std::string& text) {
 
 QString seconds(double time) {
     return tr("%1 s").arg(fixedText(time, 2));
+}
+
+/// After the time of day at `time`, if that is known.
+QString clocked(const ReportContents& contents, double time, const QString& text) {
+    const std::string clock = LocalClock(contents.header).timeAt(time);
+    return clock.empty() ? text : textOf(clock) + QLatin1String(" (") + text + u')';
+}
+
+QString momentText(const ReportContents& contents, double time) {
+    return clocked(contents, time, seconds(time));
 }
 
 /// Empty for a value that is not known.
@@ -76,10 +88,7 @@ Rows conditionRows(const ReportContents& contents, bool inches) {
     const StreamInfo& stream = contents.header.stream;
     const Observation& cut = contents.cut;
     const AnalysisSummary& summary = contents.run.summary;
-    Rows rows{{tr("Recorded"), QDateTime::fromString(textOf(contents.header.startedUtc), Qt::ISODate)
-                                   .toLocalTime()
-                                   .toString(QStringLiteral("yyyy-MM-dd HH:mm:ss t"))},
-              {tr("Signal"), tr("%1 at %2 Hz; %3 samples missing")
+    Rows rows{{tr("Signal"), tr("%1 at %2 Hz; %3 samples missing")
                                  .arg(seconds(contents.traces.now), shortText(stream.rateHz, 8),
                                       QString::number(summary.lostSamples))},
               {tr("Channels"), textOf(channelsText(stream))},
@@ -168,15 +177,35 @@ void drawList(Pages& pages, const QString& heading, const std::vector<double>& s
     }
 }
 
-Rows episodeRows(const ReportContents& contents) {
+void drawEpisodes(Pages& pages, const ReportContents& contents) {
+    const bool withTool =
+        std::ranges::any_of(contents.jobs, [](const JobEntry& entry) { return !entry.details.tool.empty(); });
     Rows rows;
     for (std::size_t index = 0; const Episode& episode : contents.run.summary.episodes) {
         const Observation& cut = contents.episodeCuts[index++];
-        rows.append({QString::number(index), seconds(episode.start), seconds(episode.alarm),
+        rows.append({QString::number(index), momentText(contents, episode.start), seconds(episode.alarm),
                      seconds(episode.end), amount(episode.chatterHz, tr("Hz")),
-                     amount(cut.speedRpm, tr("rpm"))});
+                     amount(cut.speedRpm, tr("rpm")), textOf(jobAt(contents.jobs, episode.alarm).tool)});
     }
-    return rows;
+    drawList(pages, tr("Episodes of chatter"),
+             withTool ? std::vector{0.06, captionShare, 0.125, 0.125, 0.125, 0.125, 0.22}
+                      : std::vector{0.08, 0.26, 0.16, 0.16, 0.16, 0.18},
+             {tr("No."), tr("Start"), tr("Alarm"), tr("End"), tr("Frequency"), tr("Speed"), tr("Tool")},
+             rows);
+}
+
+/// Only if they changed, as the first page names them all.
+void drawJobs(Pages& pages, const ReportContents& contents) {
+    if (contents.jobs.empty() || contents.jobs.back().time <= 0.0) {
+        return;
+    }
+    Rows rows;
+    for (const auto& [time, details] : contents.jobs) {
+        rows.append({momentText(contents, time), textOf(details.job), textOf(details.part),
+                     textOf(details.tool), textOf(details.operatorName)});
+    }
+    drawList(pages, tr("Jobs and tools"), {captionShare, 0.18, 0.2, 0.24, 0.16},
+             {tr("From"), tr("Job"), tr("Part"), tr("Tool"), tr("Operator")}, rows);
 }
 
 void drawEvents(Pages& pages, const ReportContents& contents, bool inches) {
@@ -185,7 +214,7 @@ void drawEvents(Pages& pages, const ReportContents& contents, bool inches) {
     for (const AdviceEntry& entry : contents.advice) {
         const QString text = entry.advice ? adviceText(*entry.advice, inches) : QString();
         if (!text.isEmpty() && (advice.isEmpty() || advice.last().last() != text)) {
-            advice.append({seconds(entry.time), text});
+            advice.append({momentText(contents, entry.time), text});
         }
     }
     Rows commands;
@@ -195,15 +224,15 @@ void drawEvents(Pages& pages, const ReportContents& contents, bool inches) {
     }
     for (const LogEntry& entry : contents.log) {
         (entry.kind == LogEntry::Kind::Command ? commands : warnings)
-            .append({seconds(entry.time), textOf(entry.text)});
+            .append({momentText(contents, entry.time), textOf(entry.text)});
     }
     Rows marks;
     for (const Mark& mark : contents.marks) {
-        marks.append({spanText({mark.from, mark.to}), markText({.label = mark.label}), textOf(mark.note)});
+        marks.append({clocked(contents, mark.from, spanText({mark.from, mark.to})),
+                      markText({.label = mark.label}), textOf(mark.note)});
     }
-    drawList(pages, tr("Episodes of chatter"), {0.08, 0.18, 0.18, 0.18, 0.18, 0.2},
-             {tr("No."), tr("Start"), tr("Alarm"), tr("End"), tr("Frequency"), tr("Speed")},
-             episodeRows(contents));
+    drawEpisodes(pages, contents);
+    drawJobs(pages, contents);
     drawList(pages, tr("Advice given during the cut"), shares, {tr("Time"), tr("Advice")}, advice);
     drawList(pages, tr("Commands sent to the machine"), shares, {tr("Time"), tr("Command")}, commands);
     drawList(pages, tr("Notes and labels"), {captionShare, 0.12, 0.88 - captionShare},
@@ -224,9 +253,14 @@ void drawPages(QIODevice& file, const ReportContents& contents, const ReportOpti
         const StateLook caution{StateLook::Tone::Caution};
         pages.banner(tr("Simulated signal: no machine made this cut."), caution.fill(), caution.ink());
     }
+    Rows shift;
+    for (const auto& [caption, text] : shiftFacts(contents.header, contents.jobs, contents.leftOutFrames)) {
+        shift.append({textOf(caption), textOf(text)});
+    }
     const AnalysisSummary& summary = contents.run.summary;
     const StateLook look = stateLook(summary.verdict);
     pages.banner(tr("Verdict: %1").arg(textOf(verdictText(summary))), look.fill(), look.ink());
+    pages.table({captionShare, 1.0 - captionShare}, {}, shift);
     if (summary.advice) {
         // It rests on the whole run, and so may differ a little from what was advised at the machine.
         pages.table({captionShare, 1.0 - captionShare}, {},

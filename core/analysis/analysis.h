@@ -4,6 +4,7 @@
 
 #include "core/detect/analysis_settings.h"
 #include "core/detect/summary.h"
+#include "core/session/contents.h"
 
 namespace chatter {
 
@@ -27,6 +28,9 @@ public:
     Analysis(Analysis&&) noexcept;
     Analysis& operator=(Analysis&&) noexcept;
     ~Analysis();
+
+    /// Before the first block: the stream will jump over these frames, in order, and they are no loss.
+    void setLeftOut(const std::vector<FrameRange>& ranges);
 
     /// Takes a block with all of the stream's channels.
     AnalysisStep push(const Block& block);

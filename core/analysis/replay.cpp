@@ -56,6 +56,10 @@ StoredSettings::StoredSettings(const std::vector<SettingsChange>& changes) {
     std::ranges::stable_sort(steps_, {}, &SettingsStep::index);
 }
 
+StoredSettings::StoredSettings(const Session& session) : StoredSettings(session.settings()) {
+    leftOut_ = session.leftOut();
+}
+
 StoredSettings::StoredSettings(const std::vector<SpeedChange>& speeds) : speedsOnly_(true) {
     for (const auto& [index, speedRpm] : speeds) {
         SettingsStep& step = steps_.emplace_back(SettingsStep{index});
@@ -110,7 +114,7 @@ std::vector<Block> StoredSettings::cut(Block block) const {
 }
 
 StoredSettings storedSettingsOf(const std::filesystem::path& file) {
-    return isSession(file) ? StoredSettings(Session(file).settings()) : StoredSettings();
+    return isSession(file) ? StoredSettings(Session(file)) : StoredSettings();
 }
 
 StoredSettings storedSettingsOf(const std::filesystem::path& file, const Reader& reader) {
@@ -128,7 +132,9 @@ void applySettings(Analysis& analysis, const AnalysisSettings& settings) {
 Replay::Replay(const StreamInfo& stream, StoredSettings stored, AnalysisSettings given)
     : stored_(std::move(stored)),
       given_(std::move(given)),
-      analysis_(stream, stored_.at(0, given_).settings) {}
+      analysis_(stream, stored_.at(0, given_).settings) {
+    analysis_.setLeftOut(stored_.leftOut());
+}
 
 AnalysisStep Replay::push(const Block& block) {
     if (stored_.steps().size() < 2) {

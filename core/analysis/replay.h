@@ -10,6 +10,8 @@
 
 namespace chatter {
 
+class Session;
+
 /// A SettingsChange ready for use: its guidance has the setup's adviser.
 struct SettingsStep {
     std::int64_t index = 0;
@@ -25,12 +27,15 @@ public:
     StoredSettings() = default;
     /// A setup that cannot be used gives no adviser.
     explicit StoredSettings(const std::vector<SettingsChange>& changes);
+    /// With what it left out. Throws Error.
+    explicit StoredSettings(const Session& session);
     /// A spindle that stands, or turns faster than any can, has no known speed.
     explicit StoredSettings(const std::vector<SpeedChange>& speeds);
 
     /// Only then do the steps tell the methods and their profile.
     [[nodiscard]] bool areOfSession() const { return !steps_.empty() && !speedsOnly_; }
     [[nodiscard]] const std::vector<SettingsStep>& steps() const { return steps_; }
+    [[nodiscard]] const std::vector<FrameRange>& leftOut() const { return leftOut_; }
 
     /// What holds at this sample. The methods and channels are always those `given`, and so is each
     /// condition, limit, part of the guidance and key of the profile that `given` has a value for.
@@ -41,6 +46,7 @@ public:
 
 private:
     std::vector<SettingsStep> steps_;
+    std::vector<FrameRange> leftOut_;
     bool speedsOnly_ = false;
 };
 

@@ -32,6 +32,7 @@ struct Traces {
     std::deque<IndicatorPoint> indicator;
     std::vector<std::deque<IndicatorPoint>> beside; ///< the same for each detector that runs beside
     std::deque<TimeSpan> gaps;
+    std::vector<TimeSpan> leftOut; ///< of a stored session, on purpose
 
     /// Adds the stretch that follows, and trims. A change of channel drops the old channel's traces.
     void append(const Traces& later);

@@ -7,6 +7,11 @@
 namespace chatter {
 
 void VerdictLog::add(const Reading& reading) {
+    if (reading.reasonCode == leftOutCode) {
+        lastTime_.reset();
+        chattering_ = false;
+        return;
+    }
     const double duration = reading.time - lastTime_.value_or(reading.time);
     lastTime_ = reading.time;
     if (reading.speedRpm && reading.state != CutState::NoCut) {

@@ -13,6 +13,9 @@ struct LoggedEpisode {
     std::optional<double> feedFactor; ///< the lowest proposed, which holds still enough to be read
 };
 
+/// The reason of the reading that stands for a stretch which a recording left out. It counts for no verdict.
+inline constexpr std::string_view leftOutCode = "left-out";
+
 class VerdictLog {
 public:
     void add(const Reading& reading);

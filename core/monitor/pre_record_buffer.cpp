@@ -1,6 +1,6 @@
 #include "core/monitor/pre_record_buffer.h"
 
-#include <fmt/core.h>
+#include "core/session/local_clock.h"
 
 #include <algorithm>
 #include <cmath>
@@ -17,23 +17,13 @@ auto storedValuesOf(const MachineState& state) {
     return std::tie(state.speedRpm, state.feed, state.spindleOverride, state.feedOverride);
 }
 
-/// In ISO 8601.
-std::string utcText(std::chrono::seconds ago) {
-    using namespace std::chrono;
-    const sys_seconds time = floor<seconds>(system_clock::now()) - ago;
-    const year_month_day date(floor<days>(time));
-    const hh_mm_ss clock(time - floor<days>(time));
-    return fmt::format("{:04}-{:02}-{:02}T{:02}:{:02}:{:02}Z", static_cast<int>(date.year()),
-                       static_cast<unsigned>(date.month()), static_cast<unsigned>(date.day()),
-                       clock.hours().count(), clock.minutes().count(), clock.seconds().count());
-}
-
 } // namespace
 
 void PreRecordBuffer::open(const SourceInfo& info, bool mayWait) {
     const std::scoped_lock lock(mutex_);
     header_ = {.title = info.title, .simulated = info.simulated, .stream = info.stream};
     mayWait_ = mayWait;
+    leftOutBefore_ = info.stored ? info.stored->leftOut() : std::vector<FrameRange>();
     const auto channels = static_cast<double>(std::max<std::size_t>(info.stream.channels.size(), 1));
     keptFrames_ = std::llround(std::min(keptSeconds * info.stream.rateHz, mostKeptSamples / channels));
 }
@@ -91,9 +81,18 @@ void PreRecordBuffer::log(LogEntry::Kind kind, const Message& text) {
     keep(LogEntry{seconds(endIndex_), kind, english(text)});
 }
 
-void PreRecordBuffer::attach(std::shared_ptr<RecordingQueue> queue) {
+void PreRecordBuffer::setJob(const JobDetails& details) {
+    const std::scoped_lock lock(mutex_);
+    if (std::exchange(job_, details) != details) {
+        keep(JobEntry{seconds(endIndex_), details});
+    }
+}
+
+void PreRecordBuffer::attach(std::shared_ptr<RecordingQueue> queue, RecordingScope scope) {
     const std::scoped_lock lock(mutex_);
     end();
+    span_.reset();
+    scope_ = scope;
     queue_ = std::move(queue);
     begin();
     if (closed_) {
@@ -115,6 +114,11 @@ void PreRecordBuffer::close() {
 double PreRecordBuffer::recordedSeconds() const {
     const std::scoped_lock lock(mutex_);
     return origin_ ? seconds(endIndex_ - *origin_) : 0.0;
+}
+
+std::optional<TimeSpan> PreRecordBuffer::recordedSpan() const {
+    const std::scoped_lock lock(mutex_);
+    return span_;
 }
 
 void PreRecordBuffer::keep(const RecordedItem& item) {
@@ -141,8 +145,11 @@ void PreRecordBuffer::begin() {
         return;
     }
     origin_ = keptBlocks_.front()->firstIndex();
-    RecordingStart start{header_, *origin_};
-    start.header.startedUtc = utcText(std::chrono::seconds(std::llround(seconds(endIndex_ - *origin_))));
+    span_ = {seconds(*origin_), HUGE_VAL};
+    RecordingStart start{header_, *origin_, leftOutBefore_};
+    start.header.scope = scope_;
+    const std::chrono::milliseconds ago(std::llround(1000.0 * seconds(endIndex_ - *origin_)));
+    setStart(start.header, std::chrono::round<std::chrono::seconds>(std::chrono::system_clock::now() - ago));
     RecordingQueue& queue = *queue_;
     queue.setCapacity(static_cast<std::size_t>(keptFrames_));
     queue.push(start, 0);
@@ -173,6 +180,9 @@ void PreRecordBuffer::end() {
     queue_->close();
     queue_.reset();
     origin_.reset();
+    if (span_) {
+        span_->end = seconds(endIndex_);
+    }
     fellBehind_ = false;
 }
 

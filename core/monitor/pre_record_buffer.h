@@ -1,6 +1,7 @@
 // All that a run would record. It keeps the last seconds, with which a recording then begins.
 #pragma once
 
+#include "core/analysis/traces.h"
 #include "core/monitor/recorder.h"
 
 namespace chatter {
@@ -16,9 +17,11 @@ public:
     void add(const RecordedItem& item);
     /// At the end of the last block.
     void log(LogEntry::Kind kind, const Message& text);
+    /// From the end of the last block on.
+    void setJob(const JobDetails& details);
 
     /// The queue takes what is kept, and all that follows.
-    void attach(std::shared_ptr<RecordingQueue> queue);
+    void attach(std::shared_ptr<RecordingQueue> queue, RecordingScope scope = RecordingScope::Everything);
     /// Ends the recording, if there is one. Does not wait.
     void detach();
     /// The same, and one that is attached later ends with what is kept.
@@ -26,6 +29,8 @@ public:
 
     /// Of signal, in the present recording.
     [[nodiscard]] double recordedSeconds() const;
+    /// Of the recording attached last, once it has begun. It has no end while it goes on.
+    [[nodiscard]] std::optional<TimeSpan> recordedSpan() const;
 
 private:
     void keep(const RecordedItem& item);
@@ -42,13 +47,17 @@ private:
     std::int64_t endIndex_ = 0;
     std::optional<SettingsStep> settings_;
     std::optional<MachineState> machine_;
+    JobDetails job_;
+    std::vector<FrameRange> leftOutBefore_;
 
     std::deque<RecordedItem> kept_;
     std::deque<std::shared_ptr<const Block>> keptBlocks_;
-    /// The last settings, machine state, advice and tallies before those kept, in the order of RecordedItem.
+    /// The last settings, machine state, advice, tallies and job before those kept, in RecordedItem's order.
     std::map<std::size_t, RecordedItem> standing_;
 
     std::shared_ptr<RecordingQueue> queue_;
+    RecordingScope scope_ = RecordingScope::Everything;
+    std::optional<TimeSpan> span_;
     std::optional<std::int64_t> origin_; ///< once the recording has begun
     std::optional<JudgedBlock> dropped_; ///< the last block, if it found no room
     bool fellBehind_ = false;

@@ -1,7 +1,10 @@
 #include "core/monitor/recorder.h"
 
 #include "core/analysis/method_log.h"
+#include "core/analysis/traces.h"
 #include "core/base/error.h"
+#include "core/monitor/scope_filter.h"
+#include "core/session/frame_ranges.h"
 #include "core/session/session_writer.h"
 #include "core/setup_file/stored_setup.h"
 #include "core/wording/run.h"
@@ -19,28 +22,32 @@ using Clock = std::chrono::steady_clock;
 /// A kill may cost a second, of which the queues and the disk need their share.
 constexpr std::chrono::milliseconds commitPeriod(200);
 
+/// Where the samples are left out, a reading is stored this often, and whenever the state changes.
+constexpr double sparseReadingSeconds = 1.0;
+
 /// Moves each item to the session's time, and writes it.
 class RecordingWriter {
 public:
     RecordingWriter(const std::filesystem::path& file, const RecordingStart& start)
-        : stream_(start.header.stream), origin_(start.firstIndex), writer_(file, start.header) {}
+        : stream_(start.header.stream),
+          origin_(start.firstIndex),
+          leftOutBefore_(start.leftOutBefore),
+          writer_(file, start.header),
+          filter_(start) {}
 
     void take(const RecordingStart& /*start*/) {}
 
-    void take(const JudgedBlock& judged) {
-        if (judged.block) {
-            write(*judged.block);
-        }
+    void take(JudgedBlock judged) {
         for (std::size_t choice = 0; choice < judged.byMethod.size(); ++choice) {
             Run& run = runs_.at(choice);
-            std::vector<Reading> readings = judged.byMethod[choice].readings;
-            for (Reading& reading : readings) {
+            for (Reading reading : judged.byMethod[choice].readings) {
                 moveToSession(reading);
                 run.log.add(reading, settings_.conditions.speedRpm, settings_.guidance.depth);
             }
-            writer_.write(run.id, readings);
             run.analysedFrames += judged.block ? judged.byMethod[choice].analysedFrames : 0;
         }
+        filter_.add(std::move(judged));
+        writeDecided();
     }
 
     void take(const std::vector<MethodTally>& tallies) { tallies_ = tallies; }
@@ -65,6 +72,8 @@ public:
     }
 
     void take(Mark mark) {
+        filter_.keep(mark.from, mark.to);
+        writeDecided();
         mark.from = sessionTime(mark.from);
         mark.to = sessionTime(mark.to);
         writer_.write(mark);
@@ -74,6 +83,12 @@ public:
     void take(Entry entry) {
         entry.time = sessionTime(entry.time);
         writer_.write(entry);
+    }
+
+    /// After the last item.
+    void flush() {
+        filter_.finish();
+        writeDecided();
     }
 
     /// Returns the seconds that are now safe.
@@ -88,7 +103,8 @@ public:
             const Run& run = runs_[choice];
             AnalysisSummary summary = run.log.summary(settings_);
             summary.samples = run.analysedFrames;
-            summary.lostSamples = frames_ - run.analysedFrames;
+            summary.lostSamples = frames_ - run.analysedFrames -
+                                  framesIn(partsWithin(leftOutBefore_, {origin_, origin_ + frames_}));
             summary.findings = tallies_[choice].findings;
             summary.ignoredChannels = tallies_[choice].ignoredChannels;
             writer_.endRun(run.id, summary);
@@ -101,15 +117,45 @@ private:
         std::int64_t id = 0;
         MethodLog log;
         std::int64_t analysedFrames = 0;
+        IndicatorPoint stored{.time = -sparseReadingSeconds}; ///< the last reading written
     };
 
-    void write(const Block& ofRun) {
+    void writeDecided() {
+        while (std::optional<ScopeFilter::Decided> decided = filter_.next()) {
+            if (decided->judged.block) {
+                write(*decided->judged.block, decided->kept);
+            }
+            for (std::size_t choice = 0; JudgedBlock::ByMethod & method : decided->judged.byMethod) {
+                write(runs_.at(choice++), method.readings, decided->kept);
+            }
+        }
+    }
+
+    void write(const Block& ofRun, bool kept) {
+        for (const FrameRange& range : partsWithin(leftOutBefore_, {origin_ + frames_, ofRun.firstIndex()})) {
+            writer_.leaveOut({range.first - origin_, range.end - origin_});
+        }
+        frames_ = ofRun.endIndex() - origin_;
+        if (!kept) {
+            writer_.leaveOut({ofRun.firstIndex() - origin_, frames_});
+            return;
+        }
         Block block(ofRun.firstIndex() - origin_, ofRun.channels(), ofRun.frames());
         for (std::size_t channel = 0; channel < block.channels(); ++channel) {
             std::ranges::copy(ofRun.channel(channel), block.channel(channel).begin());
         }
         writer_.write(block);
-        frames_ = block.endIndex();
+    }
+
+    void write(Run& run, std::span<Reading> readings, bool all) {
+        for (Reading& reading : readings) {
+            moveToSession(reading);
+            if (all || reading.state != run.stored.state || reading.fault != run.stored.fault ||
+                reading.time >= run.stored.time + sparseReadingSeconds) {
+                run.stored = {reading.time, reading.indicator, reading.state, reading.fault};
+                writer_.write(run.id, std::span(&reading, 1));
+            }
+        }
     }
 
     void moveToSession(Reading& reading) const {
@@ -136,7 +182,9 @@ private:
     StreamInfo stream_;
     std::int64_t origin_;
     std::int64_t frames_ = 0;
+    std::vector<FrameRange> leftOutBefore_;
     SessionWriter writer_;
+    ScopeFilter filter_;
     std::shared_ptr<const Setup> setup_; ///< the last one written
     AnalysisSettings settings_;          ///< in force
     std::vector<Run> runs_;              ///< in the order of allChoices()
@@ -178,6 +226,7 @@ RecordingResult Recorder::record(const std::filesystem::path& file) {
             }
         }
         if (writer) {
+            writer->flush();
             // First, since the summary may have a chart to solve.
             result.seconds = writer->commit();
             writer->close();

@@ -13,7 +13,8 @@ namespace chatter {
 /// Comes first, and is followed by the settings.
 struct RecordingStart {
     SessionHeader header;
-    std::int64_t firstIndex = 0; ///< the sample of the run that is the session's first
+    std::int64_t firstIndex = 0;           ///< the sample of the run that is the session's first
+    std::vector<FrameRange> leftOutBefore; ///< by the session that the run replays
 };
 
 /// A block, and what the run's detectors made of it.
@@ -29,7 +30,7 @@ struct JudgedBlock {
 
 /// Indices and times are the run's.
 using RecordedItem = std::variant<RecordingStart, JudgedBlock, SettingsStep, MachineSample, AdviceEntry,
-                                  std::vector<MethodTally>, LogEntry, Mark>;
+                                  std::vector<MethodTally>, LogEntry, Mark, JobEntry>;
 
 /// Closing it ends the recording.
 using RecordingQueue = BoundedQueue<RecordedItem>;

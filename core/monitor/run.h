@@ -10,6 +10,12 @@
 
 namespace chatter {
 
+/// A moment of the run, in the session that records it.
+struct RecordingPlace {
+    std::filesystem::path file;
+    double time = 0.0;
+};
+
 struct RunRequest {
     /// Called on the source's thread. It may outlive the run, so it must own what it uses.
     std::function<std::unique_ptr<Source>()> open;

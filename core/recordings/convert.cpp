@@ -2,7 +2,8 @@
 
 #include "core/base/error.h"
 #include "core/recordings/format_table.h"
-#include "core/session/session.h"
+#include "core/session/excerpt.h"
+#include "core/session/frame_ranges.h"
 #include "core/signal/channel_choice.h"
 
 #include <fmt/core.h>
@@ -67,6 +68,30 @@ void countFrames(const Block& part, const RecordingFormat& format, const std::fi
     done.lostFrames = part.endIndex() - done.frames;
 }
 
+std::unique_ptr<Writer> writerFor(const std::filesystem::path& output, const StreamInfo& stream,
+                                  const Session* session, FrameRange range) {
+    if (session == nullptr || writtenFormat(output).endings.front() != "chatter") {
+        return createRecording(output, stream, false);
+    }
+    if (const std::optional<Block> first = session->nextBlock(range.first, 1)) {
+        range.first = first->firstIndex();
+    }
+    return createExcerpt(output, stream, *session, range);
+}
+
+void warnOfGaps(const RecordingFormat& format, const std::filesystem::path& output, Conversion& done) {
+    if (done.lostFrames > 0 && !format.keepsGaps) {
+        done.warnings.push_back(fmt::format(
+            "{}: {} cannot hold gaps, so {} lost samples are written as NaN; the others keep their times",
+            output.string(), format.name, done.lostFrames));
+    }
+    if (done.leftOutFrames > 0 && format.endings.front() != "chatter") {
+        done.warnings.push_back(fmt::format(
+            "{}: the session left out {:.1f} s on purpose, which {} cannot tell from missing samples",
+            output.string(), static_cast<double>(done.leftOutFrames) / done.stream.rateHz, format.name));
+    }
+}
+
 } // namespace
 
 std::optional<Conversion> convertRecording(const std::filesystem::path& input,
@@ -82,11 +107,12 @@ std::optional<Conversion> convertRecording(const std::filesystem::path& input,
     for (const std::size_t channel : channels) {
         done.stream.channels.push_back(reader->info().channels[channel]);
     }
-    const bool simulated = isSession(input) && Session(input).header().simulated;
-    const std::unique_ptr<Writer> writer = createRecording(output, done.stream, simulated);
-
     const std::int64_t from = indexAt(options.from.value_or(0.0), rateHz);
     const std::int64_t to = indexAt(options.to.value_or(HUGE_VAL), rateHz);
+    const std::unique_ptr<const Session> session =
+        isSession(input) ? std::make_unique<Session>(input) : nullptr;
+    const std::unique_ptr<Writer> writer = writerFor(output, done.stream, session.get(), {from, to});
+
     std::optional<std::int64_t> origin;
     std::int64_t reached = 0;
     while (reached < to && !stop.stop_requested()) {
@@ -119,11 +145,12 @@ std::optional<Conversion> convertRecording(const std::filesystem::path& input,
     }
     writer->finish();
     done.warnings = reader->takeWarnings();
-    if (done.lostFrames > 0 && !format.keepsGaps) {
-        done.warnings.push_back(fmt::format(
-            "{}: {} cannot hold gaps, so {} lost samples are written as NaN; the others keep their times",
-            output.string(), format.name, done.lostFrames));
+    if (session && origin) {
+        done.leftOutFrames =
+            framesIn(partsWithin(session->leftOut(), {*origin, *origin + done.frames + done.lostFrames}));
+        done.lostFrames -= done.leftOutFrames;
     }
+    warnOfGaps(format, output, done);
     return done;
 }
 

@@ -19,6 +19,7 @@ struct Conversion {
     StreamInfo stream;
     std::int64_t frames = 0;           ///< copied
     std::int64_t lostFrames = 0;       ///< in gaps between them
+    std::int64_t leftOutFrames = 0;    ///< between them too, but which the session left out on purpose
     std::vector<std::string> warnings; ///< about the input, and about what the format cannot hold
 };
 

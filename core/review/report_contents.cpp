@@ -3,6 +3,7 @@
 #include "core/base/error.h"
 #include "core/review/marking.h"
 #include "core/review/session_traces.h"
+#include "core/session/frame_ranges.h"
 
 #include <algorithm>
 
@@ -58,6 +59,8 @@ std::shared_ptr<const ReportContents> gatherReport(const Reviewed& reviewed, std
     contents.otherRuns = session.runs();
     contents.advice = session.advice();
     contents.log = session.log();
+    contents.jobs = session.jobs();
+    contents.leftOutFrames = framesIn(session.leftOut());
     contents.marks = joinedMarks(session.marks());
     contents.warnings = reviewed.warnings;
     std::vector<DetectorRun>& runs = contents.otherRuns;

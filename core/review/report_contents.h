@@ -30,6 +30,8 @@ struct ReportContents {
     std::vector<AdviceEntry> advice;
     std::vector<LogEntry> log;
     std::vector<Mark> marks;
+    std::vector<JobEntry> jobs;
+    std::int64_t leftOutFrames = 0;
     std::vector<std::string> warnings;
 };
 

@@ -95,7 +95,7 @@ private:
 
 bool analyse(Session& session, const AnalysisSettings& settings, bool original, const std::stop_token& stop,
              const Progress& progress) {
-    const StoredSettings stored(session.settings());
+    const StoredSettings stored(session);
     Replay replay(session.header().stream, stored, settings);
     NewRuns runs(session);
     runs.begin(stored.at(0, settings).settings, original);

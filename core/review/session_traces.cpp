@@ -1,6 +1,7 @@
 #include "core/review/session_traces.h"
 
 #include "core/review/stretch.h"
+#include "core/session/frame_ranges.h"
 
 #include <algorithm>
 #include <cmath>
@@ -75,6 +76,9 @@ Traces tracesOf(const Session& session, const TraceRequest& request) {
         if (gap.firstIndex < range.end && gap.firstIndex + gap.frames > range.first) {
             traces.gaps.push_back({seconds(gap.firstIndex), seconds(gap.firstIndex + gap.frames)});
         }
+    }
+    for (const FrameRange& part : partsWithin(session.leftOut(), range)) {
+        traces.leftOut.push_back({seconds(part.first), seconds(part.end)});
     }
     return traces;
 }

@@ -4,6 +4,7 @@
 #include "core/base/units.h"
 #include "core/recordings/convert.h"
 #include "core/review/marking.h"
+#include "core/session/frame_ranges.h"
 #include "core/signal/fft.h"
 
 #include <algorithm>
@@ -58,6 +59,17 @@ std::vector<double> resampled(std::span<const double> samples, double stride) {
     return result;
 }
 
+/// The frame that lies `offset` frames into these parts, if they are laid end to end.
+std::int64_t frameAmong(std::span<const FrameRange> parts, std::int64_t offset) {
+    for (const FrameRange& part : parts) {
+        if (offset < part.end - part.first) {
+            return part.first + offset;
+        }
+        offset -= part.end - part.first;
+    }
+    return parts.empty() ? 0 : parts.back().end;
+}
+
 } // namespace
 
 FrameRange framesBetween(const Session& session, double from, double to) {
@@ -75,8 +87,9 @@ LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRang
     constexpr std::int64_t mostWindows = 64;
 
     const double rateHz = session.header().stream.rateHz;
-    const std::int64_t first = std::max<std::int64_t>(range.first, 0);
-    const std::int64_t frames = std::min(range.end, session.frames()) - first;
+    const std::vector<FrameRange> kept = partsBetween(
+        session.leftOut(), {std::max<std::int64_t>(range.first, 0), std::min(range.end, session.frames())});
+    const std::int64_t frames = framesIn(kept);
     if (frames < std::int64_t{shortestWindow} || channel >= session.header().stream.channels.size()) {
         return {};
     }
@@ -92,7 +105,7 @@ LineSpectrum meanSpectrum(const Session& session, std::size_t channel, FrameRang
     double used = 0.0;
     for (std::int64_t window = 0; window < windows; ++window) {
         const std::int64_t start =
-            first + (frames - length) * window / std::max<std::int64_t>(windows - 1, 1);
+            frameAmong(kept, (frames - length) * window / std::max<std::int64_t>(windows - 1, 1));
         const Block block = session.samples({start, start + length});
         const std::span<const double> samples = block.channel(channel);
         const double mean = std::reduce(samples.begin(), samples.end()) / static_cast<double>(size);
@@ -131,13 +144,15 @@ Signature signatureOf(const Session& session, std::size_t channel, FrameRange ra
                         .to = to,
                         .conditions = conditionsOf(cutAt(session, (from + to) / 2, run)),
                         .spectrum = meanSpectrum(session, channel, range)};
-    const std::int64_t length = range.end - range.first;
+    const std::vector<FrameRange> kept = partsBetween(session.leftOut(), range);
+    const std::int64_t length = framesIn(kept);
     const std::int64_t part = std::max<std::int64_t>(16, std::llround(partSeconds * stream.rateHz));
     const std::int64_t parts = std::clamp<std::int64_t>(length / part, 1, mostParts);
     double power = 0.0;
-    for (std::int64_t index = 0; index < parts; ++index) {
-        const std::int64_t offset = length * index / parts;
-        Block block = session.samples({range.first + offset, range.first + std::min(length, offset + part)});
+    for (std::int64_t index = 0; index < parts && length > 0; ++index) {
+        const std::int64_t offset = frameAmong(kept, length * index / parts) - range.first;
+        Block block =
+            session.samples({range.first + offset, std::min(range.end, range.first + offset + part)});
         const std::span<double> samples = block.channel(channel);
         if (const std::size_t count = centre(samples); count > 0) {
             const double square = std::inner_product(samples.begin(), samples.end(), samples.begin(), 0.0) /
@@ -243,11 +258,15 @@ std::vector<std::string> exportStretch(const Session& session, FrameRange range,
         return {};
     }
     if (isSession(file)) {
+        // The copy begins with its first sample, which is later if the range begins without any.
+        const double start =
+            static_cast<double>(session.nextBlock(range.first, 1).value_or(Block()).firstIndex()) /
+            session.header().stream.rateHz;
         std::vector<Mark> moved;
         for (const Mark& mark : marks) {
             if (mark.to > from && mark.from < to) {
-                moved.push_back({0, std::max(mark.from, from) - from, std::min(mark.to, to) - from,
-                                 mark.label, mark.note});
+                moved.push_back({0, std::max(mark.from - start, 0.0),
+                                 std::max(std::min(mark.to, to) - start, 0.0), mark.label, mark.note});
             }
         }
         Session copy(file);

@@ -1,6 +1,7 @@
 // What a session holds beside its samples. Times are seconds from its first sample.
 #pragma once
 
+#include "core/base/job_details.h"
 #include "core/base/observation.h"
 #include "core/detect/analysis_settings.h"
 #include "core/detect/summary.h"
@@ -10,11 +11,24 @@ namespace chatter {
 
 inline constexpr int sessionFormat = 1;
 
+/// Frames from `first` up to, but not including, `end`.
+struct FrameRange {
+    std::int64_t first = 0;
+    std::int64_t end = 0;
+
+    bool operator==(const FrameRange&) const = default;
+};
+
+/// Which samples a recording keeps. The last two keep the seconds around them too.
+enum class RecordingScope { Everything, Cuts, Chatter };
+
 struct SessionHeader {
     std::string title;
     std::string startedUtc; ///< ISO 8601; empty if not known
     bool simulated = false;
     StreamInfo stream;
+    std::optional<int> utcOffset; ///< s by which the clock at the machine was ahead of UTC at the start
+    RecordingScope scope = RecordingScope::Everything;
 };
 
 /// What holds from one sample on, until the next of these.
@@ -27,6 +41,12 @@ struct SettingsChange {
 struct MachineSample {
     double time = 0.0;
     MachineState state;
+};
+
+/// What holds from this time on, until the next of these.
+struct JobEntry {
+    double time = 0.0;
+    JobDetails details;
 };
 
 struct AdviceEntry {

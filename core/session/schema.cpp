@@ -10,6 +10,7 @@
 #include <fmt/core.h>
 
 #include <bit>
+#include <cmath>
 
 namespace chatter {
 namespace {
@@ -46,6 +47,9 @@ CREATE TABLE gravest (run INTEGER, level INTEGER, bin INTEGER, severity INTEGER,
     reading INTEGER, PRIMARY KEY (run, level, bin)) WITHOUT ROWID;
 CREATE TABLE overview (kind TEXT, channel INTEGER, level INTEGER, tile INTEGER, data BLOB,
     UNIQUE (kind, channel, level, tile));
+CREATE TABLE recording (utc_offset_s INTEGER, scope TEXT);
+CREATE TABLE jobs (time REAL, job TEXT, part TEXT, tool TEXT, operator TEXT);
+CREATE TABLE left_out (first INTEGER PRIMARY KEY, frames INTEGER);
 )";
 
 std::uint32_t bigEndian(std::string_view head, std::size_t at, std::size_t bytes = 4) {
@@ -115,7 +119,24 @@ void readHeader(OpenedSession& opened) {
     }
 }
 
+void readRecordingRow(const Database& database, SessionHeader& header) {
+    constexpr double secondsPerDay = 86'400.0;
+    if (!hasTable(database, "recording")) {
+        return;
+    }
+    if (Statement row = database.query("SELECT utc_offset_s, scope FROM recording"); row.next()) {
+        if (const double offset = row.real(0); std::abs(offset) < secondsPerDay) {
+            header.utcOffset = static_cast<int>(offset);
+        }
+        header.scope = valueFor<RecordingScope>(scopeWords, row.text(1)).value_or(RecordingScope::Everything);
+    }
+}
+
 } // namespace
+
+bool hasTable(const Database& database, std::string_view name) {
+    return database.query("SELECT 1 FROM sqlite_master WHERE type = 'table' AND name = ?", name).next();
+}
 
 void createSchema(const Database& database, const SessionHeader& header, std::size_t window) {
     database.begin();
@@ -125,6 +146,7 @@ void createSchema(const Database& database, const SessionHeader& header, std::si
     database.execute(tables);
     database.run("INSERT INTO session VALUES (?, ?, ?, ?, ?)", header.title, header.startedUtc,
                  header.simulated ? 1 : 0, header.stream.rateHz, window);
+    database.run("INSERT INTO recording VALUES (?, ?)", header.utcOffset, wordFor(scopeWords, header.scope));
     for (std::size_t index = 0; const Channel& channel : header.stream.channels) {
         database.run("INSERT INTO channels VALUES (?, ?, ?, ?, ?)", index++, channel.name, channel.unit,
                      channel.fullScale, channel.sensitivity);
@@ -168,6 +190,7 @@ OpenedSession openSessionFile(const std::filesystem::path& file) {
             checkFormat(file, format.integer(0));
         }
         readHeader(opened);
+        readRecordingRow(opened.database, opened.header);
     } catch (const Error&) {
         if (opened.cutShort) {
             throw Error(fmt::format("{}: {}", file.string(), *opened.cutShort));
@@ -183,8 +206,14 @@ bool startsLikeDatabase(std::string_view head) {
 }
 
 bool startsLikeSession(std::string_view head) {
-    return startsLikeDatabase(head) && head.size() >= sessionHeadBytes &&
-           bigEndian(head, applicationIdAt) == applicationId;
+    return databaseMarksIn(head).value_or(DatabaseMarks()).application == applicationId;
+}
+
+std::optional<DatabaseMarks> databaseMarksIn(std::string_view head) {
+    if (!startsLikeDatabase(head) || head.size() < sessionHeadBytes) {
+        return std::nullopt;
+    }
+    return DatabaseMarks{bigEndian(head, applicationIdAt), bigEndian(head, userVersionAt)};
 }
 
 std::int64_t storeMark(const Database& database, const Mark& mark) {

@@ -22,9 +22,19 @@ struct OpenedSession {
 /// For reading. Throws Error for a file that is no session, or one of a newer format.
 OpenedSession openSessionFile(const std::filesystem::path& file);
 
+/// The first release wrote no `recording`, `jobs` and `left_out`.
+bool hasTable(const Database& database, std::string_view name);
+
 inline constexpr std::size_t sessionHeadBytes = 100;
 bool startsLikeDatabase(std::string_view head);
 bool startsLikeSession(std::string_view head);
+
+struct DatabaseMarks {
+    std::uint32_t application = 0;
+    std::uint32_t format = 0;
+};
+/// Nothing unless `head` is the whole header of an SQLite file.
+std::optional<DatabaseMarks> databaseMarksIn(std::string_view head);
 
 /// Adds it, or replaces the one with its id. Returns the id.
 std::int64_t storeMark(const Database& database, const Mark& mark);
@@ -34,6 +44,7 @@ inline constexpr std::array<std::string_view, 4> stateWords{"unknown", "no-cut",
 inline constexpr std::array<std::string_view, 4> faultWords{"", "no-signal", "clipping", "lost-data"};
 inline constexpr std::array<std::string_view, 3> labelWords{"stable", "chatter", "air"};
 inline constexpr std::array<std::string_view, 3> logWords{"command", "warning", "error"};
+inline constexpr std::array<std::string_view, 3> scopeWords{"everything", "cuts", "chatter"};
 
 template <typename Enum>
 std::string_view wordFor(std::span<const std::string_view> words, Enum value) {

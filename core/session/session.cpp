@@ -2,6 +2,7 @@
 
 #include "core/base/error.h"
 #include "core/formats/output_file.h"
+#include "core/session/frame_ranges.h"
 #include "core/session/json_text.h"
 #include "core/session/overview.h"
 #include "core/session/run_store.h"
@@ -22,6 +23,22 @@ FrameRange bounded(FrameRange range) {
     return {first, std::clamp(range.end, first, mostFrames)};
 }
 
+std::vector<FrameRange> loadLeftOut(const Database& database) {
+    std::vector<FrameRange> ranges;
+    if (!hasTable(database, "left_out")) {
+        return ranges;
+    }
+    for (Statement row = database.query("SELECT first, frames FROM left_out ORDER BY first"); row.next();) {
+        const std::int64_t first = row.integer(0);
+        const std::int64_t frames = row.integer(1);
+        if (first < (ranges.empty() ? 0 : ranges.back().end) || frames < 1 || frames > mostFrames - first) {
+            database.damaged(fmt::format("row {} of the table left_out is wrong", ranges.size() + 1));
+        }
+        ranges.push_back({first, first + frames});
+    }
+    return ranges;
+}
+
 } // namespace
 
 struct Session::State {
@@ -29,7 +46,13 @@ struct Session::State {
         : file(path),
           opened(openSessionFile(path)),
           overview(opened.database, opened.header.stream, opened.window),
-          frames(opened.cutShort ? wholeFrames(opened.database) : storedFrames(opened.database)) {
+          frames(opened.cutShort ? wholeFrames(opened.database) : storedFrames(opened.database)),
+          leftOut(loadLeftOut(opened.database)) {
+        if (opened.cutShort) {
+            leftOut = partsWithin(leftOut, {0, frames});
+        } else if (!leftOut.empty()) {
+            frames = std::max(frames, leftOut.back().end); // it was killed, or is still being recorded
+        }
         if (opened.cutShort && frames == 0) {
             throw Error(fmt::format("{}: {}, and no samples can be found", file.string(), *opened.cutShort));
         }
@@ -85,6 +108,7 @@ struct Session::State {
     OpenedSession opened;
     Overview overview;
     std::int64_t frames;
+    std::vector<FrameRange> leftOut;
     std::optional<std::string> warning;
     bool writable = false;
     std::mutex mutex;
@@ -104,6 +128,10 @@ const SessionHeader& Session::header() const {
 
 std::int64_t Session::frames() const {
     return state_->frames;
+}
+
+const std::vector<FrameRange>& Session::leftOut() const {
+    return state_->leftOut;
 }
 
 const std::optional<std::string>& Session::warning() const {
@@ -200,6 +228,27 @@ std::vector<LogEntry> Session::log() const {
                         valueFor<LogEntry::Kind>(logWords, row.text(1)).value_or(LogEntry::Kind::Warning),
                         row.text(2)};
     });
+}
+
+std::vector<JobEntry> Session::jobs() const {
+    const std::scoped_lock lock(state_->mutex);
+    const Database& database = state_->opened.database;
+    std::vector<JobEntry> entries;
+    if (!hasTable(database, "jobs")) {
+        return entries;
+    }
+    Statement row = database.query("SELECT time, job, part, tool, operator FROM jobs ORDER BY time, rowid");
+    while (row.next()) {
+        JobEntry entry{row.optionalReal(0).value_or(0.0),
+                       JobDetails{row.text(1), row.text(2), row.text(3), row.text(4)}};
+        if (!entries.empty() && entries.back().time == entry.time) {
+            entries.pop_back();
+        }
+        if (entry.details != (entries.empty() ? JobDetails() : entries.back().details)) {
+            entries.push_back(std::move(entry));
+        }
+    }
+    return entries;
 }
 
 std::vector<DetectorRun> Session::runs() const {

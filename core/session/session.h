@@ -8,12 +8,6 @@
 
 namespace chatter {
 
-/// Frames from `first` up to, but not including, `end`.
-struct FrameRange {
-    std::int64_t first = 0;
-    std::int64_t end = 0;
-};
-
 /// Spectra of equal parts of a range. A short tone within a part is not lost, however long the part.
 struct SpectrumGrid {
     double stepHz = 0.0; ///< bin k is at k times this
@@ -29,10 +23,12 @@ public:
     explicit Session(const std::filesystem::path& file);
     ~Session();
 
-    // These four never wait.
+    // These five never wait.
     [[nodiscard]] const std::filesystem::path& file() const;
     [[nodiscard]] const SessionHeader& header() const;
     [[nodiscard]] std::int64_t frames() const; ///< the index after the last, gaps included
+    /// What the recording's scope left out on purpose, in order. None of it is among the gaps().
+    [[nodiscard]] const std::vector<FrameRange>& leftOut() const;
     /// Of a file that is cut short, and so can be read only in part.
     [[nodiscard]] const std::optional<std::string>& warning() const;
 
@@ -51,6 +47,8 @@ public:
     [[nodiscard]] std::vector<MachineSample> machine() const;
     [[nodiscard]] std::vector<AdviceEntry> advice() const;
     [[nodiscard]] std::vector<LogEntry> log() const;
+    /// Each is later than the one before and differs from it, and the first names something.
+    [[nodiscard]] std::vector<JobEntry> jobs() const;
 
     /// The original ones first, and of those the main detector's.
     [[nodiscard]] std::vector<DetectorRun> runs() const;

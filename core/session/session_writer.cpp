@@ -99,14 +99,28 @@ struct SessionWriter::State {
         });
     }
 
-    void append(const Block& block) {
-        if (block.firstIndex() > end) {
+    void loseUpTo(std::int64_t first) {
+        if (first > end) {
             storeSamples();
             database->begin();
-            database->run("INSERT INTO gaps VALUES (?, ?)", end, block.firstIndex() - end);
-            lost += block.firstIndex() - end;
-            end = block.firstIndex();
+            database->run("INSERT INTO gaps VALUES (?, ?)", end, first - end);
+            lost += first - end;
+            end = first;
         }
+    }
+
+    void leaveOut(FrameRange range) {
+        loseUpTo(range.first);
+        storeSamples();
+        leftOut = {leftOut.end == range.first ? leftOut.first : range.first, range.end};
+        database->begin();
+        database->run("INSERT OR REPLACE INTO left_out VALUES (?, ?)", leftOut.first,
+                      leftOut.end - leftOut.first);
+        end = range.end;
+    }
+
+    void append(const Block& block) {
+        loseUpTo(block.firstIndex());
         constexpr auto longest = static_cast<std::size_t>(longestChunk);
         for (std::size_t done = 0; done < block.frames();) {
             const std::size_t count = std::min(block.frames() - done, longest - pending.front().size());
@@ -169,6 +183,7 @@ struct SessionWriter::State {
     std::vector<std::vector<double>> pending; ///< of each channel, up to `end`
     std::int64_t end = 0;
     std::int64_t lost = 0;
+    FrameRange leftOut; ///< the latest, which may still grow
     std::map<std::int64_t, OpenRun> runs;
     std::string failure;
 };
@@ -202,6 +217,20 @@ void SessionWriter::write(const Block& block) {
 void SessionWriter::write(const SettingsChange& change) {
     state_->insert("INSERT INTO settings VALUES (?, ?, ?)", change.index, toJson(change.settings),
                    change.setup);
+}
+
+void SessionWriter::leaveOut(FrameRange range) {
+    if (range.first < state_->end || range.end <= range.first || range.end > mostFrames) {
+        throw Error(fmt::format("{}: samples {} to {} cannot be left out after those up to {}",
+                                state_->file.string(), range.first, range.end, state_->end));
+    }
+    state_->change([&](const Database&) { state_->leaveOut(range); });
+}
+
+void SessionWriter::write(const JobEntry& entry) {
+    const JobDetails& details = entry.details;
+    state_->insert("INSERT INTO jobs VALUES (?, ?, ?, ?, ?)", entry.time, details.job, details.part,
+                   details.tool, details.operatorName);
 }
 
 void SessionWriter::write(const MachineSample& sample) {

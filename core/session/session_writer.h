@@ -22,7 +22,10 @@ public:
 
     /// Indices count from the session's first sample, and a jump is a gap.
     void write(const Block& block);
+    /// In place of a block whose samples are not wanted. They are no gap.
+    void leaveOut(FrameRange range);
     void write(const SettingsChange& change);
+    void write(const JobEntry& entry);
     void write(const MachineSample& sample);
     void write(const AdviceEntry& entry);
     void write(const LogEntry& entry);

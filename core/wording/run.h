@@ -5,6 +5,7 @@
 
 namespace chatter::say {
 
+inline constexpr Phrase<> stretchLeftOut{"The recording left this stretch out on purpose."};
 inline constexpr Phrase<> waitingForSpindle{"Waiting for a program to run with the spindle on."};
 inline constexpr Phrase<> noSamples{"The source sends no samples."};
 inline constexpr Phrase<> recordingFallsBehind{

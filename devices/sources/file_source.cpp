@@ -23,11 +23,13 @@ void addSessionFacts(const std::filesystem::path& file, SourceInfo& info) {
     }
     const Session session(file);
     info.simulated = session.header().simulated;
-    auto stored = std::make_shared<const StoredSettings>(session.settings());
+    auto stored = std::make_shared<const StoredSettings>(session);
     if (!stored->steps().empty()) {
         const SettingsStep& last = stored->steps().back();
         info.setup = last.setup;
         info.depth = last.settings.guidance.depth;
+    }
+    if (!stored->steps().empty() || !stored->leftOut().empty()) {
         info.stored = std::move(stored);
     }
 }

@@ -8,6 +8,8 @@
 #include <QCoreApplication>
 #include <QMouseEvent>
 #include <QPainter>
+#include <QTextDocument>
+#include <QToolTip>
 
 #include <algorithm>
 
@@ -94,6 +96,9 @@ std::vector<LegendEntry> OverviewPlot::legendEntries() const {
     if (!traces().gaps.empty()) {
         entries.push_back({{Glyph::Patch, theme().caution}, tr("lost data")});
     }
+    if (!traces().leftOut.empty()) {
+        entries.push_back({{Glyph::Patch, leftOutGrey}, tr("left out on purpose")});
+    }
     return entries;
 }
 
@@ -143,6 +148,10 @@ bool OverviewPlot::eventFilter(QObject* watched, QEvent* event) {
         const double time = valueAt(position).x();
         detail_.setView(Qt::Horizontal, {time - width / 2, time + width / 2});
     };
+    const auto zoneHolds = [&](const Mark& mark, QPointF position) {
+        const QPointF slack(3.0, 0.0);
+        return valueAt(position + slack).x() >= mark.from && valueAt(position - slack).x() <= mark.to;
+    };
     switch (watched == canvas() ? event->type() : QEvent::None) {
     case QEvent::Wheel: {
         const auto& wheel = static_cast<const QWheelEvent&>(*event);
@@ -156,6 +165,18 @@ bool OverviewPlot::eventFilter(QObject* watched, QEvent* event) {
             centreOn(mouse.position(), shown.width());
         }
         break;
+    case QEvent::ToolTip: {
+        // The read-out and the strips have room for only the start of a note.
+        const auto& help = static_cast<const QHelpEvent&>(*event);
+        QString notes;
+        for (const Mark& mark : marks_) {
+            if (!mark.note.empty() && zoneHolds(mark, help.pos())) {
+                notes += Qt::convertFromPlainText(QString::fromStdString(mark.note), Qt::WhiteSpaceNormal);
+            }
+        }
+        QToolTip::showText(help.globalPos(), notes, canvas());
+        return true;
+    }
     case QEvent::MouseButtonDblClick:
         detail_.resetView();
         break;

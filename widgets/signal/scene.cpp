@@ -71,6 +71,12 @@ PlotTable ScenePlot::levelTable(const QwtInterval& span, const QwtInterval& band
 
 void ScenePlot::drawGaps(const Canvas& canvas) const {
     constexpr double thinnest = 2.0;
+    for (const TimeSpan& span : traces().leftOut) {
+        const QRectF zone = QRectF(QPointF(canvas.x.transform(span.start), canvas.rect.top()),
+                                   QPointF(canvas.x.transform(span.end), canvas.rect.bottom())) &
+                            canvas.rect;
+        canvas.painter.fillRect(zone, leftOutGrey);
+    }
     for (const TimeSpan& gap : traces().gaps) {
         const double left = canvas.x.transform(gap.start);
         const QRectF zone =

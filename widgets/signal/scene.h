@@ -40,6 +40,8 @@ protected:
     [[nodiscard]] QString levelUnit() const;
     /// The columns from `span`, one a row, over the frequencies of `band`.
     [[nodiscard]] PlotTable levelTable(const QwtInterval& span, const QwtInterval& band) const;
+    /// Over what a session left out on purpose. A middle grey shows on the spectrogram and on both themes.
+    static constexpr QColor leftOutGrey{150, 160, 175, 90};
     void drawGaps(const Canvas& canvas) const;
 
 private:

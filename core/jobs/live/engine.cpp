@@ -65,6 +65,7 @@ void Engine::start(const RunRequest& request) {
     stopRecording();
     running_ = true;
     preRecord_ = std::make_shared<PreRecordBuffer>();
+    preRecord_->setJob(job_);
     if (request.recordTo) {
         record(*request.recordTo);
     }
@@ -141,7 +142,9 @@ void Engine::record(const std::filesystem::path& file) {
             QMetaObject::invokeMethod(
                 this, [this, number, result] { endRecording(number, result); }, Qt::QueuedConnection);
         });
-    preRecord_->attach(queue);
+    preRecord_->attach(queue, scope_);
+    latestFile_ = file;
+    savedSeconds_.reset();
     recording_ = number;
     Q_EMIT recordingChanged();
 }
@@ -157,11 +160,32 @@ double Engine::recordedSeconds() const {
     return preRecord_->recordedSeconds();
 }
 
+std::optional<RecordingPlace> Engine::placeInRecording(double time) const {
+    const std::optional<TimeSpan> span = preRecord_->recordedSpan();
+    if (!span || !(time >= span->start && time <= span->end) ||
+        (savedSeconds_ && time - span->start >= *savedSeconds_)) {
+        return std::nullopt;
+    }
+    return RecordingPlace{latestFile_, time - span->start};
+}
+
+void Engine::setRecordingScope(RecordingScope scope) {
+    scope_ = scope;
+}
+
+void Engine::setJob(const JobDetails& details) {
+    job_ = details;
+    preRecord_->setJob(details);
+}
+
 void Engine::mark(const TimeSpan& span, std::optional<Outcome> label, const std::string& note) {
     preRecord_->add(Mark{.from = span.start, .to = span.end, .label = label, .note = note});
 }
 
 void Engine::endRecording(std::uint64_t number, const RecordingResult& result) {
+    if (number == recordings_ && !result.failure.empty()) {
+        savedSeconds_ = result.seconds;
+    }
     if (number == recording_) {
         stopRecording();
     }

@@ -62,6 +62,13 @@ public:
     /// Whether a recording, stopped or not, has yet to bring its recordingEnded().
     [[nodiscard]] bool writing() const { return !recorders_.empty(); }
     [[nodiscard]] double recordedSeconds() const;
+    /// Where the run's latest recording has this time of the run; nothing if that lies outside it. A
+    /// recording that has ended still answers, until the next one or the next run starts.
+    [[nodiscard]] std::optional<RecordingPlace> placeInRecording(double time) const;
+    /// For the recordings that begin from now on.
+    void setRecordingScope(RecordingScope scope);
+    /// From now on, in this run and in later ones.
+    void setJob(const JobDetails& details);
     /// The user's label or note on a stretch of the run, for the recording.
     void mark(const TimeSpan& span, std::optional<Outcome> label, const std::string& note);
 
@@ -105,6 +112,10 @@ private:
     std::map<std::uint64_t, std::shared_ptr<Recorder>> recorders_; ///< by number, until they have ended
     std::uint64_t recording_ = 0; ///< the number of the one that is being fed, or 0
     std::uint64_t recordings_ = 0;
+    std::filesystem::path latestFile_;
+    std::optional<double> savedSeconds_; ///< of the latest recording, if it has failed
+    RecordingScope scope_ = RecordingScope::Everything;
+    JobDetails job_;
     std::shared_ptr<PreRecordBuffer> preRecord_;
     std::unique_ptr<Monitor> run_;
     std::uint64_t runNumber_ = 0;

@@ -127,16 +127,16 @@ void ReviewJobs::open(const ReviewSource& source, const AnalysisSettings& settin
                 return {};
             }
             const Session& session = *reviewed->session;
-            return
-                [this, from, reviewed, marks = session.marks(),
-                 facts = ReviewFacts{session.runs(), session.settings(), session.advice(), session.log()}] {
-                    take(*reviewed);
-                    source_ = from;
-                    facts_ = facts;
-                    marks_ = marks;
-                    std::ranges::stable_sort(marks_, {}, &Mark::from);
-                    Q_EMIT opened();
-                };
+            return [this, from, reviewed, marks = session.marks(),
+                    facts = ReviewFacts{session.runs(), session.settings(), session.advice(), session.log(),
+                                        session.jobs()}] {
+                take(*reviewed);
+                source_ = from;
+                facts_ = facts;
+                marks_ = marks;
+                std::ranges::stable_sort(marks_, {}, &Mark::from);
+                Q_EMIT opened();
+            };
         };
     });
 }

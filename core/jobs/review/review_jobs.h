@@ -20,6 +20,7 @@ struct ReviewFacts {
     std::vector<SettingsChange> settings;
     std::vector<AdviceEntry> advice;
     std::vector<LogEntry> log;
+    std::vector<JobEntry> jobs;
 };
 
 struct ReviewSource {

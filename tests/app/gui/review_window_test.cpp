@@ -15,7 +15,6 @@
 
 #include <QApplication>
 #include <QFileDialog>
-#include <QInputDialog>
 #include <QLabel>
 #include <QListWidget>
 #include <QMenu>
@@ -259,8 +258,8 @@ private Q_SLOTS:
         };
         user.label(1.0, 7.0, Qt::Key_S);
         user.label(3.0, 6.0, Qt::Key_C);
-        answer<QInputDialog>([](QInputDialog& dialog) {
-            dialog.setTextValue(u"<h1>worn</h1>"_s);
+        answer<QDialog>([](QDialog& dialog) {
+            dialog.findChild<QPlainTextEdit*>()->setPlainText(u"<h1>worn</h1>"_s);
             dialog.accept();
         });
         user.press(Qt::Key_T);

@@ -12,6 +12,7 @@
 #include <QLabel>
 #include <QLayout>
 #include <QMenuBar>
+#include <QPlainTextEdit>
 #include <QSignalSpy>
 #include <QTabWidget>
 #include <QTest>
@@ -81,7 +82,7 @@ private Q_SLOTS:
         QTRY_VERIFY(status->isVisible() && status->text().contains(u"recording 0:"));
 
         QTest::keyClick(&user.window, Qt::Key_K, Qt::ControlModifier);
-        auto* note = status->parent()->findChild<QLineEdit*>();
+        auto* note = status->parent()->findChild<QPlainTextEdit*>();
         QVERIFY(note);
         QTest::keyClicks(note, u"worn insert"_s);
         QTest::keyClick(note, Qt::Key_Return);

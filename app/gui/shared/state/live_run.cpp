@@ -14,9 +14,11 @@
 #include "devices/open_source.h"
 
 #include <QFileInfo>
+#include <QSettings>
 #include <QTemporaryDir>
 
 #include <algorithm>
+#include <array>
 
 namespace chatter {
 namespace {
@@ -26,6 +28,10 @@ bool sameCut(const SourceChoice& first, const SourceChoice& second) {
     return (!first.file.isEmpty() && first.file == second.file) ||
            (!first.device.isEmpty() && !second.device.isEmpty());
 }
+
+constexpr std::array rememberedJobKeys{std::pair{QLatin1String("job/job"), &JobDetails::job},
+                                       std::pair{QLatin1String("job/part"), &JobDetails::part},
+                                       std::pair{QLatin1String("job/operator"), &JobDetails::operatorName}};
 
 bool clash(const SpeedLimits& limits) {
     return limits.maxRpm && limits.minRpm > limits.maxRpm;
@@ -82,6 +88,10 @@ SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth)
 }
 
 LiveRun::LiveRun() : settings_(recallDetectors()) {
+    for (const auto& [key, member] : rememberedJobKeys) {
+        job_.*member = QSettings().value(key).toString().toStdString();
+    }
+    engine_.setJob(job_);
     if (const QStringList used = usedDevices(); !used.isEmpty()) {
         source_ = addressChoice(used.front());
         source_->label = source_->device;
@@ -256,6 +266,18 @@ bool LiveRun::applySpeed(double speedRpm) {
 
 bool LiveRun::applyFeed(double factor) {
     return engine_.applyFeed(factor);
+}
+
+void LiveRun::setJob(const JobDetails& details) {
+    if (details == job_) {
+        return;
+    }
+    job_ = details;
+    for (const auto& [key, member] : rememberedJobKeys) {
+        QSettings().setValue(key, QString::fromStdString(job_.*member));
+    }
+    engine_.setJob(job_);
+    Q_EMIT jobChanged();
 }
 
 void LiveRun::record(const QString& file) {

@@ -79,6 +79,9 @@ public:
     bool applySpeed(double speedRpm);
     /// Sets the feed override: 1 is 100 %.
     bool applyFeed(double factor);
+    /// What recordings and cuts are filed under. All but the tool is remembered.
+    [[nodiscard]] const JobDetails& job() const { return job_; }
+    void setJob(const JobDetails& details);
     /// Into a new session. Starts the source if it does not run.
     void record(const QString& file);
 
@@ -87,6 +90,7 @@ Q_SIGNALS:
     void starting();
     void settingsChanged();
     void setupChanged();
+    void jobChanged();
     void fitChanged();
     void noticed(const QString& text);
     /// A recording is closed and holds samples, even if it ended early.
@@ -119,6 +123,7 @@ private:
     std::shared_ptr<const Setup> setup_;
     std::vector<Observation> keptCuts_;
     QDateTime startedAt_;
+    JobDetails job_;
     std::shared_ptr<Survey> survey_;
     SourceFit fit_;
     std::vector<DetectorChoice> runningBeside_;

@@ -1,19 +1,23 @@
 #include "app/gui/workspaces/live/recording_controls.h"
 
+#include "app/gui/shared/parts/form_parts.h"
+#include "app/gui/shared/parts/job_dialog.h"
+#include "app/gui/shared/parts/note_edit.h"
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/shared/state/recording_folder.h"
 #include "widgets/controls/notice_bar.h"
 
+#include <QActionGroup>
 #include <QComboBox>
 #include <QDateTime>
 #include <QDialogButtonBox>
 #include <QFileDialog>
 #include <QFormLayout>
 #include <QLabel>
-#include <QLineEdit>
 #include <QMenu>
 #include <QPushButton>
+#include <QSettings>
 #include <QSpinBox>
 #include <QToolButton>
 
@@ -21,6 +25,9 @@ namespace chatter {
 namespace {
 
 constexpr QLatin1String ending(".chatter");
+constexpr QLatin1String recordingScopeKey("recording/scope");
+/// A name has 255 bytes, and a letter up to four.
+constexpr int jobLettersInName = 40;
 /// About as long as it takes to hear something and reach for the keys.
 constexpr int markedSeconds = 3;
 constexpr int mostMarkedSeconds = 3600;
@@ -31,8 +38,7 @@ public:
     NoteDialog(Engine& engine, double now, QWidget* parent) : QDialog(parent) {
         setWindowTitle(tr("Note or label"));
         setAttribute(Qt::WA_DeleteOnClose);
-        auto* note = new QLineEdit;
-        note->setMinimumWidth(40 * fontMetrics().averageCharWidth());
+        auto* note = new NoteEdit;
         auto* label = new QComboBox;
         label->addItem(tr("None"));
         label->addItem(tr("Stable"), static_cast<int>(Outcome::Stable));
@@ -52,12 +58,12 @@ public:
         connect(buttons, &QDialogButtonBox::rejected, this, &QDialog::reject);
         connect(this, &QDialog::accepted, this, [=, &engine] {
             const QVariant chosen = label->currentData();
-            const QString text = note->text().trimmed();
-            if (chosen.isValid() || !text.isEmpty()) {
+            const std::string text = note->note();
+            if (chosen.isValid() || !text.empty()) {
                 engine.mark({now - length->value(), now},
                             chosen.isValid() ? std::optional(static_cast<Outcome>(chosen.toInt()))
                                              : std::nullopt,
-                            text.toStdString());
+                            text);
             }
         });
         // What was typed stays, to be copied.
@@ -81,6 +87,8 @@ RecordingControls::RecordingControls(const Workbench& bench)
       note_(bench.runMenu.addAction(tr("&Note or label…"), Qt::CTRL | Qt::Key_K, this,
                                     &RecordingControls::addNote)),
       status_(new QLabel) {
+    addScopeMenu(bench.runMenu);
+    bench.runMenu.addAction(tr("&Job, part and operator…"), this, [this] { askForJob(liveRun_, window()); });
     record_->setCheckable(true);
     record_->setToolTip(tr("Record, beginning with the last 10 s (Ctrl+R)"));
     status_->setObjectName(QStringLiteral("recording"));
@@ -104,6 +112,30 @@ RecordingControls::RecordingControls(const Workbench& bench)
     showState();
 }
 
+void RecordingControls::addScopeMenu(QMenu& runMenu) {
+    scopes_ = new QMenu(tr("&What to record"), &runMenu);
+    runMenu.insertMenu(note_, scopes_);
+    auto* group = new QActionGroup(scopes_);
+    const auto add = [&](RecordingScope scope, const QString& word, const QString& text,
+                         const QString& remark) {
+        QAction* action = group->addAction(scopes_->addAction(text));
+        action->setCheckable(true);
+        connect(action, &QAction::toggled, this, [this, scope, remark](bool chosen) {
+            if (chosen) {
+                liveRun_.engine().setRecordingScope(scope);
+                scopeRemark_ = remark;
+            }
+        });
+        connect(action, &QAction::triggered, this, [word] { QSettings().setValue(recordingScopeKey, word); });
+        action->setChecked(scope == RecordingScope::Everything ||
+                           QSettings().value(recordingScopeKey).toString() == word);
+    };
+    add(RecordingScope::Everything, QStringLiteral("everything"), tr("&Everything"), {});
+    add(RecordingScope::Cuts, QStringLiteral("cuts"), tr("Only the &cuts"), tr(", only the cuts"));
+    add(RecordingScope::Chatter, QStringLiteral("chatter"), tr("Only the c&hatter"),
+        tr(", only the chatter"));
+}
+
 void RecordingControls::toggle() {
     if (liveRun_.engine().recording()) {
         liveRun_.engine().stopRecording();
@@ -124,9 +156,11 @@ void RecordingControls::chooseFile() {
 }
 
 QString RecordingControls::freshFile() const {
+    const QString job = fileNameFor(QString::fromStdString(liveRun_.job().job)).left(jobLettersInName);
     const QString stem =
         QDir(recordingFolder())
-            .filePath(QDateTime::currentDateTime().toString(QStringLiteral("'cut'-yyyy-MM-dd-HHmmss")));
+            .filePath((job.isEmpty() ? QStringLiteral("cut") : job) +
+                      QDateTime::currentDateTime().toString(QStringLiteral("-yyyy-MM-dd-HHmmss")));
     QString file = stem + ending;
     // The last one may have yet to appear.
     for (int number = 2; file == file_ || QFileInfo::exists(file); ++number) {
@@ -148,9 +182,10 @@ void RecordingControls::showState() {
     const bool recording = liveRun_.engine().recording();
     record_->setChecked(recording);
     recordTo_->setEnabled(!recording);
+    scopes_->setEnabled(!recording);
     note_->setEnabled(recording);
     setVisible(recording);
-    status_->setText(tr("● recording %1").arg(clockText(liveRun_.engine().recordedSeconds())));
+    status_->setText(tr("● recording %1").arg(clockText(liveRun_.engine().recordedSeconds())) + scopeRemark_);
 }
 
 void RecordingControls::showEnd(const RecordingResult& result) {

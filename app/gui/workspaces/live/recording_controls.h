@@ -20,6 +20,7 @@ public:
     [[nodiscard]] QAction& recordAction() const { return *record_; }
 
 private:
+    void addScopeMenu(QMenu& runMenu);
     void toggle();
     void chooseFile();
     [[nodiscard]] QString freshFile() const;
@@ -34,6 +35,8 @@ private:
     QAction* recordTo_;
     QAction* note_;
     QLabel* status_;
+    QMenu* scopes_ = nullptr;
+    QString scopeRemark_; ///< for the status line; empty if all is kept
     QString file_;
     double now_ = 0.0; ///< the run's time
 };

@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/note_edit.h"
 #include "app/gui/workspaces/review/compare_pane.h"
 #include "app/gui/workspaces/review/narrow_list.h"
 #include "app/gui/workspaces/review/player.h"
@@ -18,7 +19,7 @@
 #include "widgets/review/review_text.h"
 
 #include <QAbstractItemView>
-#include <QInputDialog>
+#include <QDialogButtonBox>
 #include <QMenu>
 
 #include <algorithm>
@@ -155,21 +156,26 @@ void ReviewCommands::change(std::vector<Mark> marks, const QString& what) {
 
 void ReviewCommands::editNote() {
     const TimeSpan span = plots_.focus();
-    QString note;
+    QStringList notes;
     for (const Mark& mark : jobs_.marks()) {
-        if (mark.from == span.start && mark.to == span.end) {
-            note += QString::fromStdString(mark.note);
+        if (mark.from == span.start && mark.to == span.end && !mark.note.empty()) {
+            notes << QString::fromStdString(mark.note);
         }
     }
-    constexpr int letters = 70;
-    QInputDialog dialog(&review_);
+    QDialog dialog(&review_);
     dialog.setWindowTitle(tr("Note"));
-    dialog.setLabelText(tr("Note on %1").arg(spanText(span)));
-    dialog.setTextValue(note);
-    dialog.resize(letters * dialog.fontMetrics().averageCharWidth(), dialog.sizeHint().height());
+    auto* field = new NoteEdit;
+    field->setPlainText(notes.join(u'\n'));
+    field->moveCursor(QTextCursor::End);
+    auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
+    connect(buttons, &QDialogButtonBox::accepted, &dialog, &QDialog::accept);
+    connect(buttons, &QDialogButtonBox::rejected, &dialog, &QDialog::reject);
+    auto* column = new QVBoxLayout(&dialog);
+    column->addWidget(plainLabel(tr("Note on %1").arg(spanText(span))));
+    column->addWidget(field);
+    column->addWidget(buttons);
     if (dialog.exec() == QDialog::Accepted) {
-        change(withNote(jobs_.marks(), span.start, span.end, dialog.textValue().trimmed().toStdString()),
-               tr("note"));
+        change(withNote(jobs_.marks(), span.start, span.end, field->note()), tr("note"));
     }
 }
 

@@ -3,6 +3,7 @@
 #include "app/gui/shared/parts/splitter.h"
 #include "core/review/episodes.h"
 #include "core/review/session_traces.h"
+#include "core/session/frame_ranges.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/review/overlay_plots.h"
 #include "widgets/review/overview_plot.h"
@@ -203,21 +204,23 @@ void ReviewPlots::fetchView() {
     for (const DetectorRun& other : jobs_.facts().runs) {
         request.runs.insert(other.id == run_ ? request.runs.begin() : request.runs.end(), other.id);
     }
-    viewRunner_.run(
-        [this, request, session = jobs_.reviewed().session](const std::stop_token&) -> JobRunner::Delivery {
-            return [this, request, channel = session->header().stream.channels.at(request.channel),
-                    traces = tracesOf(*session, request)] {
-                viewed_.traces = traces;
-                viewed_.channel = QString::fromStdString(channel.name);
-                viewed_.unit = QString::fromStdString(channel.unit);
-                viewed_.moment = request.span.end;
-                viewed_.chatterHz = toneIn(episodes(), request.span.start, request.span.end);
-                waterfall_->setDepth({request.span.end - request.span.start,
-                                      std::max<std::int64_t>(1, std::ssize(traces.columns) / ridges)});
-                setHints(tr("Nothing was recorded here. Double-click to see the whole run."));
-                showView();
-            };
-        });
+    viewRunner_.run([this, request,
+                     session = jobs_.reviewed().session](const std::stop_token&) -> JobRunner::Delivery {
+        return [this, request, channel = session->header().stream.channels.at(request.channel),
+                traces = tracesOf(*session, request)] {
+            viewed_.traces = traces;
+            viewed_.channel = QString::fromStdString(channel.name);
+            viewed_.unit = QString::fromStdString(channel.unit);
+            viewed_.moment = request.span.end;
+            viewed_.chatterHz = toneIn(episodes(), request.span.start, request.span.end);
+            waterfall_->setDepth({request.span.end - request.span.start,
+                                  std::max<std::int64_t>(1, std::ssize(traces.columns) / ridges)});
+            setHints(traces.leftOut.empty() || !traces.envelope.empty()
+                         ? tr("Nothing was recorded here. Double-click to see the whole run.")
+                         : tr("This stretch was left out on purpose. Double-click to see the whole run."));
+            showView();
+        };
+    });
 }
 
 void ReviewPlots::fetchSpectrum() {
@@ -226,7 +229,8 @@ void ReviewPlots::fetchSpectrum() {
     }
     spectrumRunner_.run([this, span = focus(), range = focusFrames(), channel = channel_, shown = runCopy(),
                          session = jobs_.reviewed().session](const std::stop_token&) -> JobRunner::Delivery {
-        return [this, span, signature = signatureOf(*session, channel, range, shown)] {
+        return [this, span, leftOut = !partsWithin(session->leftOut(), range).empty(),
+                signature = signatureOf(*session, channel, range, shown)] {
             signature_ = signature;
             signature_.file = jobs_.source().file;
             measuredSpan_ = spanText(span);
@@ -238,7 +242,9 @@ void ReviewPlots::fetchSpectrum() {
                 focused_.traces.columns = {
                     std::make_shared<const SpectrumColumn>(columnOf(signature.spectrum))};
             }
-            spectrum_->setHint(tr("This stretch is too short for a spectrum. Select a longer one."));
+            spectrum_->setHint(leftOut
+                                   ? tr("This stretch was left out on purpose, so it has no spectrum.")
+                                   : tr("This stretch is too short for a spectrum. Select a longer one."));
             showSpectrum();
         };
     });

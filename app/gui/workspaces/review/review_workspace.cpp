@@ -18,11 +18,15 @@
 #include "widgets/controls/notice_bar.h"
 #include "widgets/look/label_text.h"
 
+#include <QFileInfo>
 #include <QMenu>
 #include <QProgressBar>
 
 namespace chatter {
 namespace {
+
+/// Selected from a time that another workspace asks for: enough for a spectrum, and to listen to.
+constexpr double wantedSeconds = 5.0;
 
 /// Of the run that is shown: what its signal fits, and the channels that it ignored.
 QLabel* createRemarks(ReviewPlots& plots) {
@@ -57,6 +61,8 @@ ReviewWorkspace::ReviewWorkspace(const Workbench& bench)
     }
     connect(&jobs_, &ReviewJobs::ended, this, &Workspace::titleChanged);
     connect(&jobs_, &ReviewJobs::marksChanged, this, &Workspace::titleChanged);
+    connect(&bench.requests, &WorkspaceRequests::reviewWanted, this, &ReviewWorkspace::openAt);
+    connect(&jobs_, &ReviewJobs::ended, this, [this] { wanted_.reset(); });
     connect(&bench.liveRun, &LiveRun::recorded, this, [this](const QString& file) {
         bench_.notices.offer(tr("Review the recordin&g"), [this, file] { open({file}, {}); });
     });
@@ -103,6 +109,31 @@ void ReviewWorkspace::open(const QStringList& files, const CutConditions& given)
     files_->open({files.first().toStdString()}, given);
 }
 
+void ReviewWorkspace::openAt(const QString& file, double time) {
+    Q_EMIT showRequested();
+    if (!layout()) {
+        build();
+    }
+    const std::filesystem::path path = QFileInfo(file).filesystemAbsoluteFilePath();
+    // A session is opened anew, as it may have grown. An imported recording would lose its labels.
+    if (jobs_.reviewed().imported && jobs_.source().file == path && !jobs_.busy()) {
+        showFrom(time);
+    } else if (files_->open({path})) {
+        wanted_ = {path, time};
+    }
+}
+
+void ReviewWorkspace::showFrom(double time) {
+    const Session& session = *jobs_.reviewed().session;
+    const double length = static_cast<double>(session.frames()) / session.header().stream.rateHz;
+    if (time < length) {
+        plots_->goTo({time, std::min(time + wantedSeconds, length)});
+    } else {
+        notices_->tell(tr("The recording ends at %1 s, so it does not hold the moment at %2 s.")
+                           .arg(fixedText(length, 1), fixedText(time, 1)));
+    }
+}
+
 bool ReviewWorkspace::mayClose() {
     return files_->mayDiscard();
 }
@@ -125,6 +156,7 @@ void ReviewWorkspace::hideEvent(QHideEvent*) {
 
 void ReviewWorkspace::build() {
     auto* plots = new ReviewPlots(jobs_, *notices_, this);
+    plots_ = plots;
     QWidget* summary =
         splitter("reviewRight", Qt::Vertical,
                  {{&plots->spectra(), 60}, {createSessionLists(jobs_, *plots, bench_.inches), 40}});
@@ -147,6 +179,12 @@ void ReviewWorkspace::build() {
     column->addWidget(splitter("review", Qt::Horizontal, {{plots, 60}, {tabs, 40}}), 1);
     column->addLayout(commands_->createSelectionRow());
     adoptPanes();
+    // After the panes' own connections, which show the whole run.
+    connect(&jobs_, &ReviewJobs::opened, plots, [this] {
+        if (wanted_ && wanted_->first == jobs_.source().file) {
+            showFrom(wanted_->second);
+        }
+    });
 }
 
 QWidget* ReviewWorkspace::createProgress() {

@@ -10,6 +10,7 @@ namespace chatter {
 
 class ReviewCommands;
 class ReviewFiles;
+class ReviewPlots;
 
 /// Its panes are made when it is first shown.
 class ReviewWorkspace : public Workspace {
@@ -37,6 +38,8 @@ private:
     void showEvent(QShowEvent* event) override;
     void hideEvent(QHideEvent* event) override;
     void build();
+    void openAt(const QString& file, double time);
+    void showFrom(double time);
     QWidget* createProgress();
 
     ReviewJobs jobs_;
@@ -45,6 +48,8 @@ private:
     NoticeBar* notices_;
     ReviewFiles* files_;
     ReviewCommands* commands_ = nullptr;
+    ReviewPlots* plots_ = nullptr;
+    std::optional<std::pair<std::filesystem::path, double>> wanted_; ///< a time, while its file opens
 };
 
 } // namespace chatter

@@ -2,14 +2,17 @@
 
 #include "app/gui/workspaces/review/review_detectors.h"
 #include "app/gui/workspaces/review/review_plots.h"
+#include "app/gui/workspaces/review/wrapping_list.h"
 #include "app/report/result_text.h"
+#include "app/report/shift_text.h"
 #include "core/base/units.h"
 #include "core/review/marking.h"
+#include "core/session/frame_ranges.h"
+#include "core/session/local_clock.h"
 #include "widgets/look/label_text.h"
 #include "widgets/review/review_text.h"
 
 #include <QAction>
-#include <QDateTime>
 #include <QListWidget>
 #include <QPlainTextEdit>
 #include <QTabWidget>
@@ -25,6 +28,12 @@ QString tr(const char* text) {
 
 QString text(const std::string& words) {
     return QString::fromStdString(words);
+}
+
+/// The time of day and a space after it, if it is known.
+QString clockPrefix(const ReviewJobs& jobs, double time) {
+    const std::string clock = LocalClock(jobs.reviewed().session->header()).timeAt(time);
+    return clock.empty() ? QString() : text(clock + "   ");
 }
 
 QString conditionsText(const AnalysisSettings& settings, bool inches) {
@@ -62,9 +71,8 @@ QString detailsText(const ReviewJobs& jobs, const DetectorRun* run, bool inches)
     const Session& session = *jobs.reviewed().session;
     const SessionHeader& header = session.header();
     QStringList lines{text(header.title) + (header.simulated ? tr(" (simulated)") : QString())};
-    if (const QDateTime start = QDateTime::fromString(text(header.startedUtc), Qt::ISODate);
-        start.isValid()) {
-        lines << tr("Recorded %1").arg(QLocale().toString(start.toLocalTime(), QLocale::ShortFormat));
+    for (const CaptionedText& fact : shiftFacts(header, jobs.facts().jobs, framesIn(session.leftOut()))) {
+        lines << text(fact.caption + ": " + fact.text);
     }
     lines << tr("%1 s at %2 Hz: %3")
                  .arg(fixedText(static_cast<double>(session.frames()) / header.stream.rateHz, 2),
@@ -88,6 +96,9 @@ QString detailsText(const ReviewJobs& jobs, const DetectorRun* run, bool inches)
 QString logText(const ReviewJobs& jobs, bool inches) {
     const ReviewFacts& facts = jobs.facts();
     std::multimap<double, QString> entries;
+    for (const JobEntry& entry : facts.jobs) {
+        entries.emplace(entry.time, text(jobText(entry.details)));
+    }
     for (const SettingsChange& change : facts.settings) {
         entries.emplace(static_cast<double>(change.index) / jobs.reviewed().session->header().stream.rateHz,
                         tr("Conditions: %1").arg(conditionsText(change.settings, inches)));
@@ -111,7 +122,7 @@ QString logText(const ReviewJobs& jobs, bool inches) {
     }
     QStringList lines;
     for (const auto& [time, line] : entries) {
-        lines << tr("%1 s\t%2").arg(fixedText(time, 2), line);
+        lines << clockPrefix(jobs, time) + tr("%1 s\t%2").arg(fixedText(time, 2), line);
     }
     return lines.join(u'\n');
 }
@@ -125,18 +136,21 @@ void listEvents(QListWidget& list, const ReviewJobs& jobs, std::span<const Episo
     list.clear();
     std::multimap<double, std::pair<double, QString>> events;
     for (const Episode& episode : episodes) {
-        events.insert(
-            {episode.start,
-             {episode.end, episode.chatterHz ? tr("▲ Episode, %1 Hz").arg(fixedText(*episode.chatterHz))
-                                             : tr("▲ Episode")}});
+        QString line =
+            episode.chatterHz ? tr("▲ Episode, %1 Hz").arg(fixedText(*episode.chatterHz)) : tr("▲ Episode");
+        if (const std::string tool = jobAt(jobs.facts().jobs, episode.alarm).tool; !tool.empty()) {
+            line += text(", " + tool);
+        }
+        events.insert({episode.start, {episode.end, line}});
     }
     for (const Mark& mark : joinedMarks(jobs.marks())) {
-        events.insert(
-            {mark.from, {mark.to, (mark.label ? tr("Labelled %1") : tr("Note: %1")).arg(markText(mark))}});
+        const QString kind = mark.label ? tr("Labelled %1").arg(markText({.label = mark.label})) : tr("Note");
+        events.insert({mark.from, {mark.to, mark.note.empty() ? kind : kind + text(": " + mark.note)}});
     }
     for (const auto& [start, rest] : events) {
-        auto* item =
-            new QListWidgetItem(spanText({start, rest.first}) + QStringLiteral("    ") + rest.second, &list);
+        auto* item = new QListWidgetItem(clockPrefix(jobs, start) + spanText({start, rest.first}) +
+                                             QStringLiteral("    ") + rest.second,
+                                         &list);
         item->setData(Qt::UserRole, QPointF(start, rest.first));
     }
     if (events.empty()) {
@@ -160,10 +174,9 @@ QPlainTextEdit* addPage(QTabWidget& tabs, const QString& name, const QString& hi
 QWidget* createSessionLists(ReviewJobs& jobs, ReviewPlots& plots, QAction& inches) {
     auto* tabs = new QTabWidget;
     tabs->setObjectName(QStringLiteral("reviewLists"));
-    auto* events = new QListWidget;
+    QListWidget* events = createWrappingList();
     events->setAccessibleName(tr("Episodes and marks"));
     events->setFrameShape(QFrame::NoFrame);
-    events->setWordWrap(true);
     events->setSpacing(2);
     addHint(*events, tr("Open a file to list its episodes, labels and notes."));
     tabs->addTab(events, events->accessibleName());
