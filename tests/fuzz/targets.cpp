@@ -29,6 +29,7 @@
 #include "core/setup_file/setup_file.h"
 #include "core/setup_file/setup_notes.h"
 #include "core/setup_file/test_cuts_file.h"
+#include "core/tool_lists/tool_list.h"
 #include "devices/machines/adapters.h"
 #include "devices/machines/grbl_report.h"
 #include "devices/machines/linuxcnc_replies.h"
@@ -45,6 +46,7 @@
 #include <algorithm>
 #include <cmath>
 #include <fstream>
+#include <set>
 
 namespace chatter::test {
 namespace {
@@ -422,6 +424,26 @@ bool feedTap(std::string_view bytes) {
     });
 }
 
+/// A list in any format, and then the CSV that is written of it.
+bool feedTools(std::string_view bytes) {
+    ToolList list;
+    if (!accepts([&] { list = readToolList(fileOf(bytes), millimetre); })) {
+        return false;
+    }
+    require(std::ranges::all_of(list.notes, isUtf8), "notes are UTF-8");
+    std::set<int> numbers;
+    for (const ToolEntry& tool : list.tools) {
+        require(isUtf8(tool.name), "names are UTF-8");
+        require(!tool.number || (*tool.number > 0 && numbers.insert(*tool.number).second), "numbers differ");
+        require(isSize(tool.diameter) && isSize(tool.stickOut) && isSize(tool.feedPerEdge),
+                "sizes are finite");
+    }
+    const std::string csv = toolListCsv(list.tools, bytes.size() % 2 == 0);
+    require(accepts([&] { require(readToolList(fileOf(csv), inch).tools == list.tools, "a list is kept"); }),
+            "a written list can be read");
+    return true;
+}
+
 constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
                                   {"workbook", feedWorkbook},
                                   {"gzip", feedGzip},
@@ -439,6 +461,7 @@ constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
                                   {"sensor", feedSensor},
                                   {"control", feedControl},
                                   {"settings", feedSettings},
+                                  {"tools", feedTools},
                                   {"tap", feedTap}};
 
 } // namespace

@@ -13,9 +13,6 @@
 namespace chatter {
 namespace {
 
-/// Far above any series of cuts; keeps a recording given by mistake from being read whole.
-constexpr std::size_t maxLines = 10'000;
-
 std::string columnName(std::string_view heading, const TableForm& form) {
     std::string name;
     bool gap = false;
@@ -115,7 +112,7 @@ char decimalMarkOf(const Table& table, const TableForm& form) {
 }
 
 /// One more than `maxLines` at most.
-TableLines firstLines(const TableSource& source) {
+TableLines firstLines(const TableSource& source, std::size_t maxLines) {
     TableLines text{source};
     LineReader reader(source);
     for (auto line = reader.next(); line && text.lines.size() <= maxLines; line = reader.next()) {
@@ -183,11 +180,12 @@ void TableRow::refuse(std::string_view cause) const {
 
 TableLines tableLines(const std::filesystem::path& path, const TableForm& form) {
     requireWholeIfPacked(path);
+    const std::size_t maxLines = form.mostLines;
     TableLines best;
     std::ptrdiff_t most = -1;
     for (const TableSource& source : tableSourcesOf(path)) {
         if (most < std::ssize(form.needed)) {
-            TableLines text = firstLines(source);
+            TableLines text = firstLines(source, maxLines);
             if (const std::ptrdiff_t found = source.book ? findTable(text, form).neededFound : 0;
                 found > most) {
                 most = found;

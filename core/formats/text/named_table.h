@@ -20,6 +20,8 @@ struct TableForm {
     /// Tells a row that begins with a comment mark, as a cut named "#3" does, from a comment.
     std::function<bool(const TableRow&)> holdsItem;
     bool mayBeEmpty = false; ///< below the names of its columns
+    /// Far above any series of cuts; keeps a recording given by mistake from being read whole.
+    std::size_t mostLines = 10'000;
 };
 
 /// Every refusal is an Error that names the file and the line.
