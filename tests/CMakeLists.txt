@@ -43,12 +43,13 @@ endfunction()
 
 chatter_tests(core_tests
     FILES core/*/*_test.cpp EXCEPT "^core/(api|base|jobs|signal)/"
-    LIBRARIES chatter::tap chatter::coefficients chatter::calibrate chatter::review chatter::recordings chatter::setup_file chatter::devices
+    LIBRARIES chatter::shop chatter::tap chatter::coefficients chatter::calibrate chatter::review chatter::recordings chatter::setup_file chatter::devices
+        chatter::gcode chatter::tool_lists
         chatter::test_shop chatter::test_machines chatter::test_cuts chatter::test_wheel PkgConfig::MATIO PkgConfig::SNDFILE)
 # What ./dev sanitize builds and runs under ThreadSanitizer.
 chatter_tests(threaded_tests LABEL threads
     FILES core/base/*_test.cpp core/jobs/*_test.cpp core/signal/*_test.cpp
-    LIBRARIES chatter::live_jobs chatter::stability_jobs chatter::tap_jobs)
+    LIBRARIES chatter::shop_jobs chatter::stability_jobs chatter::tap_jobs)
 chatter_tests(library_tests FILES core/api/*_test.cpp LIBRARIES ChatterScope::core)
 chatter_tests(device_tests
     FILES devices/*_test.cpp fuzz/*_test.cpp EXCEPT ni_test
@@ -60,7 +61,7 @@ chatter_tests(cli_tests
 chatter_tests(window_tests WINDOW
     FILES widgets/*_test.cpp app/gui/*_test.cpp
     LIBRARIES chatter::gui chatter::report chatter::gui_parts chatter::gui_devices chatter::gui_detectors chatter::live_workspace
-        chatter::stability_workspace chatter::tap_workspace chatter::review_workspace chatter::recordings
+        chatter::tools_workspace chatter::stability_workspace chatter::tap_workspace chatter::review_workspace chatter::recordings
         chatter::setup_file chatter::test_far_end)
 foreach(program core_tests device_tests cli_tests window_tests)
     add_dependencies(${program} chatterscope-cli)

@@ -1,7 +1,9 @@
 #include "app/cli/analysis_options.h"
 
 #include "app/cli/features_file.h"
+#include "app/cli/in_unit.h"
 #include "app/cli/method_options.h"
+#include "app/cli/shop_options.h"
 #include "app/cli/stability_options.h"
 #include "core/advise/learning_adviser.h"
 #include "core/analysis/choices.h"
@@ -45,6 +47,20 @@ Json::Members methodMembers(const AnalysisSummary& summary, std::string_view nam
     return members;
 }
 
+Json programJson(const ProgramValues& values) {
+    return Json::object({{"rpm", values.speedRpm},
+                         {"feed_mm_per_min", inUnit(values.feed, mmPerMinute)},
+                         {"feed_mm_per_edge", inUnit(values.feedPerEdge, millimetre)},
+                         {"cutting_speed_m_per_min", inUnit(values.cuttingSpeed, 1.0 / secondsPerMinute)}});
+}
+
+Json overridesJson(const OverrideSteps& steps) {
+    return Json::object({{"spindle_percent", inUnit(steps.spindle, percent)},
+                         {"feed_percent", inUnit(steps.feed, percent)},
+                         {"rpm", inUnit(steps.speedRpm)},
+                         {"p_stable", steps.chance}});
+}
+
 std::vector<DetectorChoice> choicesFor(const Arguments& arguments, const StoredSettings& stored) {
     if (!stored.areOfSession()) {
         return chosenMethods(arguments);
@@ -68,6 +84,8 @@ std::vector<DetectorChoice> choicesFor(const Arguments& arguments, const StoredS
     return choices;
 }
 
+} // namespace
+
 std::vector<double> listedSpeeds(const Arguments& arguments) {
     std::vector<double> speedsRpm;
     if (const std::optional<std::string> list = arguments.text("--speeds")) {
@@ -84,8 +102,6 @@ std::vector<double> listedSpeeds(const Arguments& arguments) {
     }
     return speedsRpm;
 }
-
-} // namespace
 
 std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
     const std::string methods =
@@ -107,6 +123,7 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
                        {"--depth", "MM", "Depth of cut on that chart; for grits, the width"},
                        {"--features", "F.csv", "Write the detector's values, one row for each window"},
                    });
+    std::ranges::move(toolOptions(), std::back_inserter(options));
     return options;
 }
 
@@ -128,18 +145,28 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
     if (arguments.has("--depth")) {
         settings.guidance.depth = positiveNumber(arguments, "--depth") * millimetre;
     }
-    if (const std::optional<std::string> name = arguments.text("--setup")) {
+    if (const std::optional<ToolRequest> request = toolRequestOf(arguments)) {
+        if (const std::optional<std::string> features = arguments.text("--features")) {
+            refuseToOverwrite("--features", *features, request->shop);
+        }
+        if (request->tool) {
+            settings.guidance.adviser = makeAdviser(*request->tool->setup, request->tool->cuts());
+        }
+    } else if (const std::optional<std::string> name = arguments.text("--setup")) {
         NotedSetup loaded = loadNotedSetup(*name);
         settings.guidance.adviser = makeAdviser(loaded.setup, std::move(loaded.notes.cuts));
     } else if (settings.guidance.depth && std::ranges::none_of(stored.steps(), [](const SettingsStep& step) {
                    return step.setup != nullptr;
                })) {
-        throw UsageError("--depth is a depth on a setup's chart; give --setup too");
+        throw UsageError("--depth is a depth on a setup's chart; give --setup too, or --tool");
     }
     return settings;
 }
 
 std::shared_ptr<const Setup> givenSetup(const Arguments& arguments) {
+    if (const std::optional<ToolRequest> request = toolRequestOf(arguments)) {
+        return request->tool ? request->tool->setup : nullptr;
+    }
     const std::optional<std::string> name = arguments.text("--setup");
     if (!name) {
         return nullptr;
@@ -155,12 +182,18 @@ Json::Members adviceMembers(const Advice& advice) {
                            [](double depth) { return depth / millimetre; });
     std::vector<std::optional<double>> chances(advice.speedsRpm.size());
     std::ranges::copy(advice.chances, chances.begin());
+    const std::optional<ShorterTool>& shorter = advice.shorterTool;
     return {{"speeds_rpm", advice.speedsRpm},
             {"safe_depths_mm", safeMm},
             {"p_stable", chances},
             {"safe_width_mm", advice.safeWidth ? Json(*advice.safeWidth / millimetre) : Json()},
             {"advised_depth_mm", advice.depth ? Json(*advice.depth / millimetre) : Json()},
             {"feed_percent", advice.feedFactor ? Json(*advice.feedFactor / percent) : Json()},
+            {"program", advice.program ? programJson(*advice.program) : Json()},
+            {"overrides", advice.overrides ? overridesJson(*advice.overrides) : Json()},
+            {"advised_depth_percent", inUnit(advice.depthShare, percent)},
+            {"advised_stickout_mm", shorter ? inUnit(shorter->stickOut, millimetre) : Json()},
+            {"stickout_gain", shorter ? inUnit(shorter->gain, 1.0, 3) : Json()},
             {"advice_note", Json::messageOrNull(advice.note)},
             {"advice_code", Json::textOrNull(advice.code)},
             {"setup_note", Json::messageOrNull(advice.setupNote)}};

@@ -14,10 +14,13 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options);
 /// The methods and channels that the options leave open are those `stored`; a Replay adds the rest.
 AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored = {});
 
-/// That of --setup, or null.
+/// Those of --speeds.
+std::vector<double> listedSpeeds(const Arguments& arguments);
+
+/// That of --setup or --tool, or null.
 std::shared_ptr<const Setup> givenSetup(const Arguments& arguments);
 
-/// speeds_rpm, safe_depths_mm, advised_depth_mm, feed_percent, advice_note, advice_code and setup_note.
+/// speeds_rpm, and the other fields of advice.
 Json::Members adviceMembers(const Advice& advice);
 
 /// fits_rpm, fits_teeth and speed_note.

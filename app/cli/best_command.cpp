@@ -63,7 +63,7 @@ int runBest(const Arguments& arguments) {
     const std::optional<Interval> wanted =
         arguments.has("--rpm") ? std::optional(speedRangeOf(arguments)) : std::nullopt;
     const Setup setup = setupOf(arguments);
-    const CutPlan plan =
+    const BestCutPlan plan =
         planCuts(setup, surveyLimits(*makeModel(setup, solverOf(arguments)), setup, wanted).value(), margin);
     std::vector<ListedCut> cuts;
     std::vector<Json> rows;

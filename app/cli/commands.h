@@ -14,6 +14,7 @@ Command limitCommand();
 Command chartCommand();
 Command bestCommand();
 Command learnCommand();
+Command testProgramCommand();
 Command cardCommand();
 Command forcesCommand();
 Command coefficientsCommand();
@@ -27,15 +28,16 @@ Command devicesCommand();
 Command monitorCommand();
 Command convertCommand();
 Command reportCommand();
+Command shopCommand();
 
 /// In the order of the help text.
 inline std::vector<Command> allCommands() {
     return {
-        infoCommand(),     detectCommand(),       trainCommand(), scoreCommand(),     pointCommand(),
-        limitCommand(),    chartCommand(),        bestCommand(),  learnCommand(),     cardCommand(),
-        forcesCommand(),   coefficientsCommand(), pitchCommand(), variationCommand(), dampingCommand(),
-        simulateCommand(), tapCommand(),          modesCommand(), devicesCommand(),   monitorCommand(),
-        convertCommand(),  reportCommand(),
+        infoCommand(),    detectCommand(),   trainCommand(),        scoreCommand(), pointCommand(),
+        limitCommand(),   chartCommand(),    bestCommand(),         learnCommand(), testProgramCommand(),
+        cardCommand(),    forcesCommand(),   coefficientsCommand(), pitchCommand(), variationCommand(),
+        dampingCommand(), simulateCommand(), tapCommand(),          modesCommand(), devicesCommand(),
+        monitorCommand(), convertCommand(),  reportCommand(),       shopCommand(),
     };
 }
 

@@ -4,6 +4,7 @@
 #include "app/cli/console.h"
 #include "app/cli/features_file.h"
 #include "app/cli/monitor_control.h"
+#include "app/cli/monitor_shop.h"
 #include "app/cli/patient_output.h"
 #include "app/cli/recording_input.h"
 #include "app/cli/shift_options.h"
@@ -102,6 +103,15 @@ public:
     void setJob(const JobDetails& details) { engine_.setJob(details); }
 
     void setRecordingScope(RecordingScope scope) { engine_.setRecordingScope(scope); }
+
+    void useShop(const ToolRequest& request, const JobDetails& job, const std::string& recording) {
+        MonitorShop::Output output{[this](std::string_view event, Json::Members members) {
+                                       print(time_, event, std::move(members));
+                                   },
+                                   [this](const std::string& warning) { warn(warning); }};
+        shop_ = std::make_unique<MonitorShop>(engine_, request, request_.settings, job, recording,
+                                              std::move(output));
+    }
 
     void publishTo(std::string_view address) { publisher_.emplace(address); }
 
@@ -268,6 +278,17 @@ private:
             result_ = result;
             return;
         }
+        if (shop_ && !std::exchange(shopFlushed_, true)) {
+            // Later, as the shop has yet to hear that the run has ended.
+            const auto flush = [this, result] {
+                shop_->finish([this, result](bool stored) {
+                    exitCode_ = stored ? exitCode_ : exitFailed;
+                    onFinish(result);
+                });
+            };
+            QMetaObject::invokeMethod(this, flush, Qt::QueuedConnection);
+            return;
+        }
         if (source_ || !failure_) {
             Json::Members members = summaryMembers(result.summary, request_.settings);
             members.emplace_back("simulated", source_ && source_->simulated);
@@ -308,6 +329,8 @@ private:
     ControlMode mode_ = ControlMode::AdviceOnly;
     std::optional<Publisher> publisher_;
     Engine engine_;
+    std::unique_ptr<MonitorShop> shop_;
+    bool shopFlushed_ = false;
     QTimer poll_;
     std::optional<SourceInfo> source_;
     std::optional<FeaturesFile> features_;
@@ -317,10 +340,21 @@ private:
     int exitCode_ = exitDone;
 };
 
-StoredSettings storedFor(const std::string& address) {
+/// Empty for any other source.
+std::filesystem::path replayedFile(const std::string& address) {
     try {
         const Address parts(address);
-        return parts.scheme() == "file" ? storedSettingsOf(parts.target()) : StoredSettings();
+        const bool named = parts.scheme() == "file" && !parts.target().empty();
+        return named ? std::filesystem::absolute(parts.target()).lexically_normal() : std::filesystem::path();
+    } catch (const Error&) {
+        return {};
+    }
+}
+
+StoredSettings storedFor(const std::string& address) {
+    try {
+        const std::filesystem::path file = replayedFile(address);
+        return file.empty() ? StoredSettings() : storedSettingsOf(file);
     } catch (const Error&) {
         // Opening the source fails too, and that is told as an event.
         return {};
@@ -375,6 +409,9 @@ int runMonitor(const Arguments& arguments) {
     EventPrinter printer(request);
     printer.setJob(jobOf(arguments));
     printer.setRecordingScope(scope);
+    if (const std::optional<ToolRequest> tool = toolRequestOf(arguments)) {
+        printer.useShop(*tool, jobOf(arguments), replayedFile(arguments.text("--source").value()).string());
+    }
     if (const auto path = arguments.text("--features")) {
         refuseToOverwrite("--features", *path, Address(arguments.text("--source").value()).target());
         printer.writeFeatures(*path);

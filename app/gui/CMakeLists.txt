@@ -1,10 +1,12 @@
 # From the bottom up.
 add_subdirectory(shared/state)
 add_subdirectory(shared/parts)
+add_subdirectory(shared/shop)
 add_subdirectory(shared/devices)
 add_subdirectory(shared/detectors)
 add_subdirectory(workspaces/base)
 add_subdirectory(workspaces/live)
+add_subdirectory(workspaces/tools)
 add_subdirectory(workspaces/stability)
 add_subdirectory(workspaces/tap)
 add_subdirectory(workspaces/review)

@@ -1,4 +1,5 @@
 chatter_room(report WINDOW
-    SOURCES chart_figure.cpp chart_tables.cpp pages.cpp report.cpp result_text.cpp
+    SOURCES card.cpp card_page.cpp chart_figure.cpp chart_tables.cpp pages.cpp report.cpp result_text.cpp shift_text.cpp
+        shop_place.cpp
     PUBLIC chatter::learn chatter::review chatter::widgets
     PRIVATE fmt::fmt)

@@ -21,8 +21,10 @@ ChartGrid learntGrid(const Belief& belief, const Proposal& proposal, std::option
     constexpr double room = 1.6;
     double deepest =
         std::max(proposal.best.value().point.depth, proposal.next.value_or(ProposedCut()).point.depth);
+    // A cut that was far too deep would flatten all that matters.
+    const double most = 2.0 * deepest;
     for (const Observation& cut : belief.cuts()) {
-        deepest = std::max(deepest, cut.depth.value_or(0.0));
+        deepest = std::max(deepest, std::min(cut.depth.value_or(0.0), most));
     }
     deepest = givenDepth.value_or(roundedToDigits(room * deepest, 2));
     return gridForScreen(belief,

@@ -35,7 +35,8 @@ struct ChartFigure {
 /// On any thread. Nothing if it was stopped. Throws Error.
 std::optional<ChartFigure> solveFigure(const ChartRequest& request, const std::stop_token& stop = {});
 
-/// For a proposal that has a best cut. It holds the cuts and the proposals, unless its depth is given.
+/// For a proposal that has a best cut. It holds the proposals and the cuts near them, unless its depth is
+/// given.
 ChartGrid learntGrid(const Belief& belief, const Proposal& proposal, std::optional<double> givenDepth = {});
 
 /// Of Layer::Chance. Nothing if it was stopped.

@@ -1,6 +1,7 @@
 #include "app/report/result_text.h"
 
 #include "core/base/units.h"
+#include "core/wording/shop.h"
 
 #include <fmt/format.h>
 
@@ -64,6 +65,25 @@ adviceLines(const Advice& advice, const std::function<std::string(double)>& leng
         lines.push_back(fmt::format("At the present depth, a width of {} is 90 % safe{}",
                                     lengthText(*advice.safeWidth),
                                     advice.speedsRpm.empty() ? "" : " at the first of those speeds"));
+    }
+    if (advice.depthShare) {
+        lines.push_back(
+            fmt::format("Reduce the depth to {:.0f} % of the present", *advice.depthShare / percent));
+    }
+    if (advice.shorterTool) {
+        lines.push_back(fmt::format("A stick-out of {} would carry about {:.1f} times the depth",
+                                    lengthText(advice.shorterTool->stickOut), advice.shorterTool->gain));
+    }
+    if (const std::optional<ProgramValues>& values = advice.program) {
+        const Message feed = values->turning ? say::feedARevolution({values->feedPerEdge})
+                                             : say::feedAndChip({values->feed}, {values->feedPerEdge});
+        const Message speed = values->cuttingSpeed ? say::atCuttingSpeed({*values->cuttingSpeed}) : Message();
+        lines.push_back(say::programSpeedAndFeed(values->speedRpm, feed, speed).inWords(voice));
+    }
+    if (const std::optional<OverrideSteps>& steps = advice.overrides) {
+        lines.push_back(
+            fmt::format("Or set the spindle override to {:.4g} % and the feed override to {:.4g} %",
+                        steps->spindle / percent, steps->feed / percent));
     }
     if (advice.feedFactor) {
         lines.push_back(fmt::format("Set the feed override to {:.0f} %", *advice.feedFactor / percent));

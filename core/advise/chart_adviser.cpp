@@ -69,7 +69,7 @@ public:
                 if (grinding_) {
                     return nearestStable(limited, advice, stop);
                 }
-                if (!cut.limits.speedsRpm.empty()) {
+                if (!limited.limits.speedsRpm.empty()) {
                     return rankedList(limited, stop);
                 }
                 return ranked(cut, cut.chatterHz > 0.0 ? advice : byPredictedTone(cut), stop);
@@ -284,7 +284,8 @@ ChatteringCut withinMachine(ChatteringCut cut, const Setup& setup) {
     const double high =
         std::min(machine.high, std::max(advisableSpeedsRpm(setup).high, cut.speedRpm.value_or(0.0)));
     cut.limits = intersection(cut.limits, {low > 0.0 ? std::optional(low) : std::nullopt,
-                                           std::isfinite(high) ? std::optional(high) : std::nullopt});
+                                           std::isfinite(high) ? std::optional(high) : std::nullopt,
+                                           setup.machine.speedsRpm});
     return cut;
 }
 

@@ -2,9 +2,11 @@
 
 #include "core/advise/belief_advice.h"
 #include "core/advise/chart_adviser.h"
+#include "core/advise/program_advice.h"
 #include "core/advise/speed_rule.h"
 #include "core/base/error.h"
 #include "core/detect/stretch_log.h"
+#include "core/learn/chance_chart.h"
 #include "core/learn/proposal.h"
 #include "core/learn/unknown_machine.h"
 #include "core/process/predicted_modes.h"
@@ -46,11 +48,31 @@ public:
     }
 
     [[nodiscard]] Advice advise(const ChatteringCut& cut, const std::stop_token& stop) const override {
+        Advice advice = withNextStep(bestAdvice(cut, stop));
+        if (!isOfSpeed(cut) || cut.teeth.value_or(teeth()) != teeth()) {
+            return advice;
+        }
+        advice.program =
+            programValues(setup_, advice.speedsRpm.empty() ? *cut.speedRpm : advice.speedsRpm.front());
+        advice.steppedOverrides = !overrideChoice(cut).limits.speedsRpm.empty();
+        if (needsLighterCut(advice)) {
+            const double wanted = advice.depth && cut.depth ? *cut.depth / *advice.depth
+                                                            : 1.0 / advice.depthShare.value_or(1.0);
+            advice.shorterTool = shortEnough(keptShorterTools(stop), wanted);
+        }
+        return advice;
+    }
+
+private:
+    [[nodiscard]] Advice bestAdvice(const ChatteringCut& cut, const std::stop_token& stop) const {
         const bool fits = isOfSpeed(cut) && !setup_.process.kind().grinding && !setup_.variation.active() &&
                           cut.teeth.value_or(teeth()) == teeth();
         if (!fits || !restsOnBelief(setup_, cuts_)) {
             Advice advice = chart_->advise(cut, stop);
             if (!fits || cut.earlier.empty() || advice.setupNote.empty()) {
+                const auto byChart = [&](const ChatteringCut& among) { return chart_->advise(among, stop); };
+                advice.overrides =
+                    isOfSpeed(cut) && !advice.speedsRpm.empty() ? bestStep(cut, byChart) : std::nullopt;
                 return advice;
             }
         }
@@ -63,7 +85,42 @@ public:
         }
     }
 
-private:
+    /// The cut, with only the speeds that the steps of the override reach; with none if it has no steps.
+    [[nodiscard]] ChatteringCut overrideChoice(const ChatteringCut& cut) const {
+        ChatteringCut among = withinMachine(cut, setup_);
+        among.limits.speedsRpm = steppedSpeedsRpm(setup_.machine, among);
+        among.reachableRpm = among.limits.speedsRpm;
+        return among;
+    }
+
+    /// Only one that helps at the present depth.
+    template <typename Advise>
+    [[nodiscard]] std::optional<OverrideSteps> bestStep(const ChatteringCut& cut,
+                                                        const Advise& adviseAmong) const {
+        const ChatteringCut among = overrideChoice(cut);
+        const Advice advice = among.limits.speedsRpm.empty() ? Advice() : adviseAmong(among);
+        const bool believed = !advice.chances.empty();
+        if (advice.speedsRpm.empty() ||
+            (believed ? advice.chances.front() < riskiestTest : advice.depth.has_value())) {
+            return std::nullopt;
+        }
+        OverrideSteps steps = overridesFor(setup_.machine, cut, advice.speedsRpm.front());
+        steps.chance = believed ? std::optional(advice.chances.front()) : std::nullopt;
+        return steps;
+    }
+
+    [[nodiscard]] std::vector<ShorterTool> keptShorterTools(const std::stop_token& stop) const {
+        const std::scoped_lock lock(mutex_);
+        if (!shorter_) {
+            std::vector<ShorterTool> tools = shorterTools(setup_, stop);
+            if (stop.stop_requested()) {
+                return {};
+            }
+            shorter_ = std::move(tools);
+        }
+        return *shorter_;
+    }
+
     [[nodiscard]] Advice byBelief(const ChatteringCut& cut, const std::stop_token& stop) const {
         const double speedRpm = cut.speedRpm.value();
         const Belief& before = keptBelief();
@@ -71,6 +128,13 @@ private:
         const Belief belief(setup_, withLatest(cuts_, observationsOf(cut, depth)), {}, stop);
         Advice advice = withRuleWhereUnlikely(adviseByBelief(belief, cut, depth, stop), cut);
         advice.foreseen = cut.depth && before.chances(setup_, {&speedRpm, 1}, {&depth, 1}).at(0, 0) < 0.5;
+        advice.overrides = bestStep(
+            cut, [&](const ChatteringCut& among) { return adviseByBelief(belief, among, depth, stop); });
+        if (!cut.depth && needsLighterCut(advice)) {
+            constexpr double step = 0.05;
+            const double safe = safeDepth(belief, {speedRpm, depth}, millimetre).value_or(0.0);
+            advice.depthShare = step * std::clamp(std::floor(safe / depth / step), 1.0, 0.8 / step);
+        }
         return advice;
     }
 
@@ -85,6 +149,7 @@ private:
     std::shared_ptr<const Adviser> chart_;
     mutable std::mutex mutex_;
     mutable std::optional<Belief> kept_;
+    mutable std::optional<std::vector<ShorterTool>> shorter_;
 };
 
 class BlindAdviser final : public Adviser {

@@ -34,7 +34,12 @@ bool alike(const std::optional<Advice>& first, const std::optional<Advice>& seco
            alike(first->depth.value_or(0.0), second->depth.value_or(0.0)) &&
            alike(first->feedFactor.value_or(0.0), second->feedFactor.value_or(0.0)) &&
            alike(first->speedsRpm, second->speedsRpm) && alike(first->safeDepths, second->safeDepths) &&
-           alike(first->chances, second->chances);
+           alike(first->chances, second->chances) &&
+           alike(first->depthShare.value_or(0.0), second->depthShare.value_or(0.0)) &&
+           alike(first->program.value_or(ProgramValues()).feed,
+                 second->program.value_or(ProgramValues()).feed) &&
+           alike(first->overrides.value_or(OverrideSteps()).spindle,
+                 second->overrides.value_or(OverrideSteps()).spindle);
 }
 
 /// A speed that the chart would replace a moment later is worse than none.

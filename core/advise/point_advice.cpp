@@ -3,6 +3,7 @@
 #include "core/process/engagement.h"
 #include "core/process/machine_load.h"
 #include "core/stability/finish/steady_cut.h"
+#include "core/stability/planning/best_cuts.h"
 #include "core/stability/planning/remedies.h"
 #include "core/wording/advice.h"
 #include "core/wording/stability.h"
@@ -217,6 +218,24 @@ OperatingPoint betterSpeed(const Model& model, const OperatingPoint& wanted, dou
     return best;
 }
 
+/// The same among a machine's gears.
+OperatingPoint betterGear(const Model& model, const OperatingPoint& wanted, std::vector<double> gears,
+                          const std::stop_token& stop) {
+    std::ranges::sort(gears, {}, [&](double gear) { return std::abs(std::log(gear / wanted.speedRpm)); });
+    OperatingPoint best;
+    for (const double gear : gears) {
+        double around = wanted.depth;
+        for (const double off : {-spindleTolerance, 0.0, spindleTolerance}) {
+            around = std::min(around, limitAt(model, (1.0 + off) * gear, wanted.depth, stop));
+        }
+        best = around > best.depth ? OperatingPoint{gear, around} : best;
+        if (best.depth >= wanted.depth || stop.stop_requested()) {
+            break;
+        }
+    }
+    return best;
+}
+
 /// For turning, milling and grits, where a shallow enough cut is always stable.
 PointAdvice lobeAdvice(const Model& model, const Setup& setup, const OperatingPoint& point,
                        const PointResult& result, const std::stop_token& stop) {
@@ -224,8 +243,11 @@ PointAdvice lobeAdvice(const Model& model, const Setup& setup, const OperatingPo
     const double here = limitAt(model, point.speedRpm, point.depth, stop);
     const double edgeHz = spindleHz(point.speedRpm) * teethOf(setup);
     const double waves = result.chatterHz.value_or(resonancesOf(setup).front().frequencyHz) / edgeHz;
-    const OperatingPoint other = betterSpeed(model, {point.speedRpm, room * point.depth}, waves,
-                                             allowedSpeeds(setup, point.speedRpm), stop);
+    const OperatingPoint wanted{point.speedRpm, room * point.depth};
+    const Interval allowed = allowedSpeeds(setup, point.speedRpm);
+    const OperatingPoint other = setup.machine.speedsRpm.empty()
+                                     ? betterSpeed(model, wanted, waves, allowed, stop)
+                                     : betterGear(model, wanted, gearsWithin(setup.machine, allowed), stop);
     PointAdvice advice{.sentence = say::unstable()};
     if (here > 0.0) {
         advice.nearestStable = {point.speedRpm, shown(here / room)};
@@ -257,7 +279,10 @@ std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, c
         return stop.stop_requested() ? std::nullopt : std::optional(advice);
     }
     const Interval speedsRpm = allowedSpeeds(setup, point.speedRpm);
-    PointAdvice advice{.nearestStable = StableSearch(model, point).nearest(speedsRpm, stop),
+    // The speeds beside a gear cannot be set.
+    const Interval searched =
+        setup.machine.speedsRpm.empty() ? speedsRpm : Interval{point.speedRpm, point.speedRpm};
+    PointAdvice advice{.nearestStable = StableSearch(model, point).nearest(searched, stop),
                        .sentence = say::unstable()};
     if (stop.stop_requested()) {
         return std::nullopt;
@@ -269,7 +294,7 @@ std::optional<PointAdvice> advisePoint(const Model& model, const Setup& setup, c
     } else if (factor < 1.0) {
         advice.sentence = say::finitelyUnstable(widthOrFeed(setup, factor));
     }
-    advice.sentence = joined(advice.sentence, wayOut(advice.nearestStable, point, speedsRpm));
+    advice.sentence = joined(advice.sentence, wayOut(advice.nearestStable, point, searched));
     return advice;
 }
 

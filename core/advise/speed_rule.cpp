@@ -1,5 +1,6 @@
 #include "core/advise/speed_rule.h"
 
+#include "core/advise/program_advice.h"
 #include "core/base/round_numbers.h"
 #include "core/base/units.h"
 #include "core/detect/detector.h"
@@ -273,7 +274,7 @@ Advice adviseWithoutChart(const ChatteringCut& cut) {
 }
 
 Advice adviceFor(const ChatteringCut& cut, const Adviser* adviser, const std::stop_token& stop) {
-    return adviser ? adviser->advise(cut, stop) : adviseWithoutChart(cut);
+    return adviser ? adviser->advise(cut, stop) : withNextStep(adviseWithoutChart(cut));
 }
 
 } // namespace chatter

@@ -1,5 +1,6 @@
 #include "core/advise/speed_search.h"
 
+#include "core/advise/program_advice.h"
 #include "core/base/error.h"
 #include "core/process/machine_load.h"
 #include "core/stability/model.h"
@@ -27,14 +28,17 @@ public:
         // A note on the setup means that its chart does not fit this cut.
         if (!advice.depth || !advice.chances.empty() || advice.grinding || !advice.setupNote.empty() ||
             !cut.depth || !cut.limits.minRpm || !cut.limits.maxRpm || cut.limits.minRpm > cut.limits.maxRpm ||
-            !cut.limits.speedsRpm.empty() || advice.code == advice_code::speedWillNotCure) {
+            !cut.limits.speedsRpm.empty() || !setup_.machine.speedsRpm.empty() ||
+            advice.code == advice_code::speedWillNotCure) {
             return advice;
         }
         try {
             if (const auto speedRpm = calmest({*cut.limits.minRpm, *cut.limits.maxRpm}, *cut.depth, stop)) {
                 advice.speedsRpm.insert(advice.speedsRpm.begin(), *speedRpm);
                 advice.safeDepths.insert(advice.safeDepths.begin(), *cut.depth);
+                advice.program = programValues(setup_, *speedRpm);
                 advice.depth.reset();
+                advice.shorterTool.reset();
                 advice.note = {};
                 advice.code = advice_code::changeSpeed;
             }

@@ -7,7 +7,9 @@
 #include "core/detect/channel_screen.h"
 #include "core/detect/loss_bridge.h"
 #include "core/detect/signal_fault.h"
+#include "core/session/frame_ranges.h"
 #include "core/wording/detect.h"
+#include "core/wording/run.h"
 
 #include <fmt/core.h>
 
@@ -114,7 +116,11 @@ public:
         return step;
     }
 
+    void setLeftOut(const std::vector<FrameRange>& ranges) { leftOut_ = ranges; }
+
     void setConditions(const CutConditions& conditions) { detector_->setConditions(conditions); }
+
+    void forgetCuts() { log_.forgetCuts(); }
 
     void setProfile(const Profile& profile) {
         if (Tuning tuning = tuningOf(*method_, profile); tuning != tuning_) {
@@ -138,7 +144,7 @@ public:
         AnalysisSummary summary = log_.summary(settings, stop);
         MethodTally all = tally();
         summary.samples = analysed_;
-        summary.lostSamples = seenEnd_ - analysed_;
+        summary.lostSamples = seenEnd_ - analysed_ - framesIn(partsWithin(leftOut_, {0, seenEnd_}));
         summary.findings = std::move(all.findings);
         summary.ignoredChannels = std::move(all.ignoredChannels);
         return summary;
@@ -156,13 +162,19 @@ public:
 private:
     void analyse(const Block& whole, AnalysisStep& step) {
         const double start = static_cast<double>(whole.firstIndex()) / rateHz_;
-        const bool gap = whole.firstIndex() > analysedEnd_;
-        if (gap) {
-            step.gaps.push_back({analysedEnd_, whole.firstIndex() - analysedEnd_});
+        const FrameRange jump{analysedEnd_, whole.firstIndex()};
+        const std::vector<FrameRange> lost = partsBetween(leftOut_, jump);
+        for (const FrameRange& range : lost) {
+            step.gaps.push_back({range.first, range.end - range.first});
         }
         if (const std::optional<Block> filling = bridge_ ? bridge_->before(whole) : std::nullopt) {
             detector_->push(*filling, step.readings);
-        } else if (gap && start - judgedAt_ > method_->longestPause) {
+        } else if (framesIn(lost) < jump.end - jump.first) {
+            step.readings.push_back({.time = static_cast<double>(jump.first) / rateHz_,
+                                     .reason = say::stretchLeftOut(),
+                                     .reasonCode = std::string(leftOutCode),
+                                     .features = Features(method_->features.size())});
+        } else if (!lost.empty() && start - judgedAt_ > method_->longestPause) {
             step.readings.push_back({.time = start,
                                      .fault = SignalFault::LostData,
                                      .reason = say::samplesAreMissing(),
@@ -191,6 +203,7 @@ private:
     std::int64_t analysed_ = 0;
     std::int64_t analysedEnd_ = 0; ///< the index after the last whole frame
     std::int64_t seenEnd_ = 0;
+    std::vector<FrameRange> leftOut_;
 };
 
 } // namespace
@@ -233,6 +246,12 @@ Analysis::Analysis(Analysis&&) noexcept = default;
 Analysis& Analysis::operator=(Analysis&&) noexcept = default;
 Analysis::~Analysis() = default;
 
+void Analysis::setLeftOut(const std::vector<FrameRange>& ranges) {
+    for (MethodRun& run : state_->runs) {
+        run.setLeftOut(ranges);
+    }
+}
+
 AnalysisStep Analysis::push(const Block& block) {
     AnalysisStep step = state_->runs.front().push(block, state_->settings);
     for (MethodRun& run : state_->beside()) {
@@ -252,6 +271,9 @@ void Analysis::setLimits(const SpeedLimits& limits) {
 }
 
 void Analysis::setGuidance(const Guidance& guidance) {
+    if (guidance.toolChanges != state_->settings.guidance.toolChanges) {
+        std::ranges::for_each(state_->runs, &MethodRun::forgetCuts);
+    }
     state_->set(&AnalysisSettings::guidance, guidance);
 }
 

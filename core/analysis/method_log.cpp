@@ -58,8 +58,15 @@ void MethodLog::add(const Reading& reading, std::optional<double> givenRpm, std:
     }
 }
 
+void MethodLog::forgetCuts() {
+    stretches_ = {};
+    triedRpm_.clear();
+    // A tool that is chosen in mid-chatter is the one that chatters.
+    formerEpisodes_ = log_.episodes().size() - (log_.chattering() ? 1 : 0);
+}
+
 std::optional<ChatteringCut> MethodLog::cutToAdvise(const AnalysisSettings& settings) const {
-    if (log_.episodes().empty() || log_.quietTime() >= adviceQuietTime) {
+    if (log_.episodes().size() == formerEpisodes_ || log_.quietTime() >= adviceQuietTime) {
         return std::nullopt;
     }
     return cutOf(log_.episodes().back(), settings);
@@ -67,8 +74,13 @@ std::optional<ChatteringCut> MethodLog::cutToAdvise(const AnalysisSettings& sett
 
 AnalysisSummary MethodLog::summary(const AnalysisSettings& settings, const std::stop_token& stop) const {
     AnalysisSummary summary = log_.summary();
-    if (const LoggedEpisode* longest = log_.longestEpisode()) {
-        summary.advice = adviceFor(cutOf(*longest, settings), settings.guidance.adviser.get(), stop);
+    const LoggedEpisode* advised = log_.longestEpisode();
+    // The present tool's chart and teeth say nothing of a former tool's chatter.
+    if (advised != nullptr && advised < log_.episodes().data() + formerEpisodes_) {
+        advised = log_.episodes().size() > formerEpisodes_ ? &log_.episodes().back() : nullptr;
+    }
+    if (advised != nullptr) {
+        summary.advice = adviceFor(cutOf(*advised, settings), settings.guidance.adviser.get(), stop);
     }
     return summary;
 }

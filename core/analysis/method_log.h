@@ -17,6 +17,9 @@ public:
     /// `givenRpm` serves where the reading has measured no speed.
     void add(const Reading& reading, std::optional<double> givenRpm, std::optional<double> depth);
 
+    /// For another tool: the cuts so far give it no advice, and no speed counts as tried.
+    void forgetCuts();
+
     /// The chatter going on now, or the last episode until the cut has run quietly; else nothing.
     [[nodiscard]] std::optional<ChatteringCut> cutToAdvise(const AnalysisSettings& settings) const;
 
@@ -31,6 +34,7 @@ private:
     VerdictLog log_;
     StretchLog stretches_;
     std::vector<double> triedRpm_;
+    std::size_t formerEpisodes_ = 0;   ///< of other tools
     std::optional<double> chatterRpm_; ///< the given speed during the last chatter
 };
 

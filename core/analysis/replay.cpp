@@ -43,7 +43,9 @@ void extend(std::vector<Value>& values, const std::vector<Value>& more) {
 StoredSettings::StoredSettings(const std::vector<SettingsChange>& changes) {
     std::map<std::string, UsableSetup> setups{{"", {}}};
     UsableSetup usable;
+    int toolChanges = 0;
     for (const SettingsChange& change : changes) {
+        const std::shared_ptr<const Setup> before = usable.setup;
         if (change.setup != setupAsBefore) {
             if (!setups.contains(change.setup)) {
                 setups[change.setup] = usableSetup(change.setup);
@@ -52,6 +54,8 @@ StoredSettings::StoredSettings(const std::vector<SettingsChange>& changes) {
         }
         steps_.push_back({change.index, change.settings, usable.setup});
         steps_.back().settings.guidance.adviser = usable.adviser;
+        toolChanges += before && usable.setup && before->name != usable.setup->name ? 1 : 0;
+        steps_.back().settings.guidance.toolChanges = toolChanges;
     }
     std::ranges::stable_sort(steps_, {}, &SettingsStep::index);
 }
@@ -92,6 +96,7 @@ SettingsStep StoredSettings::at(std::int64_t index, const AnalysisSettings& give
     fill(settings.guidance.depth, stored.guidance.depth);
     if (!settings.guidance.adviser) {
         settings.guidance.adviser = stored.guidance.adviser;
+        settings.guidance.toolChanges = stored.guidance.toolChanges;
         step.setup = held.setup;
     }
     for (const auto& [method, tuning] : stored.profile) {

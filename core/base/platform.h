@@ -28,6 +28,12 @@ bool meansDiskFull(int number);
 /// Where the user's programs keep large files that can be made again. It may not exist yet.
 std::filesystem::path cacheFolder();
 
+/// Where they keep what must not be lost. It may not exist yet.
+std::filesystem::path dataFolder();
+
+/// By how many seconds this computer's local time is ahead of UTC, so many seconds after 1970 began.
+int utcOffsetAt(long long unixTime);
+
 /// Held until it is destroyed or the process dies. It binds only others who ask for the lock.
 using FolderLock = std::shared_ptr<void>;
 enum class IfLocked { Wait, GiveUp };

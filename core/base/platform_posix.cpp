@@ -3,6 +3,7 @@
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
+#include <ctime>
 
 #include <algorithm>
 #include <array>
@@ -36,6 +37,15 @@ std::shared_ptr<std::FILE> openToLock(const std::filesystem::path& path) {
 
 /// A handler can take no lock. Whoever takes a name out of its place owns it.
 std::array<std::atomic<const std::string*>, 64> unfinishedFiles{};
+
+std::filesystem::path userFolder(const char* ownVariable, const char* belowHome) {
+    for (const auto& [variable, below] : {std::pair{ownVariable, ""}, std::pair{"HOME", belowHome}}) {
+        if (const char* value = secure_getenv(variable); value != nullptr && *value == '/') {
+            return std::filesystem::path(value) / below;
+        }
+    }
+    return "/var/tmp";
+}
 
 } // namespace
 
@@ -76,12 +86,18 @@ bool meansDiskFull(int number) {
 }
 
 std::filesystem::path cacheFolder() {
-    for (const auto& [variable, below] : {std::pair{"XDG_CACHE_HOME", ""}, std::pair{"HOME", ".cache"}}) {
-        if (const char* value = secure_getenv(variable); value != nullptr && *value == '/') {
-            return std::filesystem::path(value) / below;
-        }
-    }
-    return "/var/tmp";
+    return userFolder("XDG_CACHE_HOME", ".cache");
+}
+
+std::filesystem::path dataFolder() {
+    return userFolder("XDG_DATA_HOME", ".local/share");
+}
+
+int utcOffsetAt(long long unixTime) {
+    const std::time_t time = unixTime;
+    std::tm local{};
+    tzset();
+    return localtime_r(&time, &local) != nullptr ? static_cast<int>(local.tm_gmtoff) : 0;
 }
 
 FolderLock lockFolder(const std::filesystem::path& folder, IfLocked ifLocked) {

@@ -19,6 +19,7 @@ ControlLimits controlLimitsOf(const Setup* setup) {
     if (std::isfinite(speeds.high)) {
         limits.maxRpm = speeds.high;
     }
+    limits.speedsRpm = setup->machine.speedsRpm;
     limits.spindleOverride = setup->machine.spindleOverride.value_or(limits.spindleOverride);
     limits.feedOverride = setup->machine.feedOverride.value_or(limits.feedOverride);
     limits.stated = setup->machine.spindleOverride || setup->machine.feedOverride;

@@ -43,6 +43,28 @@ inline constexpr std::string_view needsSpeedAndTeeth = "needs-speed-and-teeth";
 inline constexpr std::string_view solvingChart = "solving-chart";
 } // namespace advice_code
 
+/// An advised speed as it is written into a program.
+struct ProgramValues {
+    double speedRpm = 0.0;
+    double feed = 0.0;        ///< m/s
+    double feedPerEdge = 0.0; ///< the chip load, or in turning the feed a revolution
+    bool turning = false;
+    std::optional<double> cuttingSpeed; ///< m/s
+};
+
+/// The best that the steps of a machine's overrides reach. Fractions: 1 is 100 %.
+struct OverrideSteps {
+    double spindle = 1.0;
+    double feed = 1.0;
+    double speedRpm = 0.0;
+    std::optional<double> chance; ///< that the cut is stable there, from a belief
+};
+
+struct ShorterTool {
+    double stickOut = 0.0;
+    double gain = 1.0; ///< the factor on the depth that is stable at any speed
+};
+
 struct Advice {
     double chatterHz = 0.0; ///< 0 if the method hears no tone
     std::optional<double> presentRpm;
@@ -64,6 +86,14 @@ struct Advice {
     std::optional<double>
         safeWidth;         ///< at the first speed and the present depth, if less depth is the other way
     bool foreseen = false; ///< before it heard this cut, it thought that it would chatter
+
+    // With a setup, for the first speed or else the present one.
+    std::optional<ProgramValues> program;
+    bool steppedOverrides = false;          ///< the machine's overrides go in steps that the setup gives
+    std::optional<OverrideSteps> overrides; ///< if any of those steps helps
+    // If speed alone is not enough.
+    std::optional<double> depthShare; ///< of the present depth, to change to, where that is not told
+    std::optional<ShorterTool> shorterTool;
 };
 
 /// All that is known of a cut that chatters.
@@ -80,6 +110,9 @@ struct ChatteringCut {
     std::vector<Observation> earlier;
     /// The only speeds that automatic control can reach, if it is to follow the advice.
     std::vector<double> reachableRpm;
+    // As far as a control tells.
+    double spindleOverride = 1.0;
+    double feedOverride = 1.0;
 
     bool operator==(const ChatteringCut&) const = default;
 };
@@ -101,6 +134,8 @@ struct Guidance {
     std::shared_ptr<const Adviser> adviser;
     std::optional<double> depth;
     std::vector<Observation> told; ///< cuts that the user has tried and judged
+    /// Counts the changes of tool, material or width. What a run heard before one says nothing after it.
+    int toolChanges = 0;
 
     bool operator==(const Guidance&) const = default;
 };

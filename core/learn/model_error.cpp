@@ -2,6 +2,7 @@
 
 #include "core/base/statistics.h"
 #include "core/process/engagement.h"
+#include "core/process/machine_load.h"
 #include "core/stability/model.h"
 
 #include <algorithm>
@@ -30,7 +31,7 @@ ModelError modelErrorOf(const Setup& setup, const Prior& prior, const Contact& c
         return {};
     }
     const std::unique_ptr<Model> model = makeModel(setup);
-    const double topRpm = std::min(setup.machine.maxRpm.value_or(usualTopRpm),
+    const double topRpm = std::min(topSpeedRpm(setup.machine).value_or(usualTopRpm),
                                    secondsPerMinute * prior.modes().front().frequencyHz / engagement.edges);
     std::vector<double> errors;
     for (int step = 0; step < speeds && !stop.stop_requested(); ++step) {

@@ -15,12 +15,12 @@ namespace {
 
 /// A test is worth making if it is expected to raise the removal rate by this share.
 constexpr double worthwhileGain = 0.015;
-/// Nor may it be more likely than this to lie so many times past its limit, which can break a tool.
-constexpr double violentRisk = 0.25;
-constexpr double violentExcess = 3.0;
 
-/// Round ones, and those at which a cut was stable.
+/// The machine's gears, or else round ones and those at which a cut was stable.
 std::vector<double> proposedSpeeds(const Belief& belief, Interval range) {
+    if (!belief.setup().machine.speedsRpm.empty()) {
+        return gearsWithin(belief.setup().machine, range);
+    }
     const double count = belief.monotonic() ? 500.0 : 120.0;
     const double step = roundedUp(std::max(range.high - range.low, 1.0) / count, {1.0, 2.0, 5.0});
     const double finest = std::min(step, 1.0);

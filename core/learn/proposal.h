@@ -13,6 +13,9 @@ namespace chatter {
 
 /// No test cut is proposed that is less likely to be stable.
 inline constexpr double riskiestTest = 0.25;
+/// Nor may it be more likely than this to lie so many times past its limit, which can break a tool.
+inline constexpr double violentRisk = 0.25;
+inline constexpr double violentExcess = 3.0;
 
 struct ProposedCut {
     OperatingPoint point;

@@ -141,6 +141,9 @@ void Monitor::take(const SourceOpened& opened) {
     }
     const MachineInfo machine = opened.machine ? opened.machine->info() : MachineInfo{};
     analysis_.emplace(info_.stream, settings_.open(info_));
+    if (info_.stored) {
+        analysis_->setLeftOut(info_.stored->leftOut());
+    }
     if (opened.machine && !machine.simulated) {
         speedCheck_.emplace();
     }
@@ -180,6 +183,10 @@ void Monitor::takeSpeed(const MachineState& machine) {
         if (!doubt.empty()) {
             take(SourceWarning{doubt});
         }
+    }
+    // Advice outlasts the chatter, and is from the overrides under which that was heard.
+    if (machine.linked && heard_.state == CutState::Chatter) {
+        overrides_ = {machine.spindleOverride, machine.feedOverride};
     }
     // A spindle at rest has no speed to analyse by.
     settings_.setMachineSpeed(machine.speedRpm >= minSpeedRpm ? machine.speedRpm : std::nullopt,
@@ -278,9 +285,13 @@ void Monitor::take(const Failure& failure) {
 }
 
 void Monitor::applySettings() {
+    const int toolChanges = settings_.inForce().settings.guidance.toolChanges;
     for (const Message& refusal :
          settings_.applyTo(*analysis_, index_, speedCheck_ ? 0 : controller_.speedChanges())) {
         take(SourceWarning{refusal});
+    }
+    if (settings_.inForce().settings.guidance.toolChanges != toolChanges) {
+        chatter_ = {};
     }
     if (const std::optional<std::size_t> shown = settings_.user().shownChannel;
         traces_ && shown && *shown < info_.stream.channels.size()) {
@@ -328,6 +339,11 @@ void Monitor::reportAdvice(const std::stop_token& abandon) {
         watching_ && !chatter_.settling() ? analysis_->cutToAdvise() : std::nullopt;
     if (cut) {
         cut = controller_.terms(chatter_.steadied(*cut));
+        // Only then, as each change of the cut asks for its advice anew.
+        if (const auto& setup = settings_.inForce().setup; setup && setup->machine.spindleOverrideStep) {
+            cut->spindleOverride = overrides_.first;
+            cut->feedOverride = overrides_.second;
+        }
     }
     if (advice_.update(cut, adviser(), mayWait, abandon)) {
         preRecord_->add(AdviceEntry{time_, advice_.advice()});

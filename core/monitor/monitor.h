@@ -85,6 +85,7 @@ private:
     std::optional<Misfit> misfit_; ///< as last reported
     std::vector<std::string> ignoredChannels_;
     SteadyChatter chatter_;
+    std::pair<double, double> overrides_{1.0, 1.0}; ///< of spindle and feed
     LiveAdvice advice_;
     std::int64_t lostSamples_ = 0;
     std::int64_t lostAtEnd_ = 0;

@@ -1,5 +1,6 @@
 #include "core/process/conflict.h"
 
+#include "core/process/machine_load.h"
 #include "core/process/predicted_modes.h"
 #include "core/process/prediction_upkeep.h"
 #include "core/process/process_kind.h"
@@ -11,10 +12,32 @@
 
 namespace chatter {
 
-std::optional<SetupConflict> findConflict(const Setup& setup) {
-    const MachineLimits& machine = setup.machine;
+std::optional<SetupConflict> machineConflict(const MachineLimits& machine) {
     if (machine.minRpm && machine.maxRpm && *machine.minRpm > *machine.maxRpm) {
         return {{"machine", 0, "min_rpm", say::exceedsHighestSpeed(*machine.maxRpm)}};
+    }
+    if (machine.speedsRpm.size() > maxGears) {
+        return {{"machine", 0, "speeds_rpm", say::listsTooMany(maxGears)}};
+    }
+    if (!machine.speedsRpm.empty() &&
+        gearsWithin(machine, {machine.minRpm.value_or(0.0), machine.maxRpm.value_or(INFINITY)}).empty()) {
+        return {{"machine", 0, "speeds_rpm", say::noGearWithinLimits()}};
+    }
+    const std::vector<double>& curve = machine.curveSpeedsRpm;
+    if (std::ranges::adjacent_find(curve, std::greater_equal()) != curve.end()) {
+        return {{"machine", 0, "power_curve_rpm", say::mustRise()}};
+    }
+    if (curve.size() != machine.curvePowers.size()) {
+        return {{"machine", 0, "power_curve_kw",
+                 say::needsAPowerEach(static_cast<double>(curve.size()),
+                                      static_cast<double>(machine.curvePowers.size()))}};
+    }
+    return std::nullopt;
+}
+
+std::optional<SetupConflict> findConflict(const Setup& setup) {
+    if (auto conflict = machineConflict(setup.machine)) {
+        return conflict;
     }
     const ProcessKind& kind = setup.process.kind();
     for (std::size_t index = 0; index < setup.modes.size(); ++index) {

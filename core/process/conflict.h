@@ -18,6 +18,10 @@ struct SetupConflict {
 
 std::optional<SetupConflict> findConflict(const Setup& setup);
 
+inline constexpr std::size_t maxGears = 64;
+/// Those of them that are of the machine alone.
+std::optional<SetupConflict> machineConflict(const MachineLimits& machine);
+
 // For the checks of a process.
 /// If a mode is not in x.
 std::optional<SetupConflict> secondDirection(std::span<const Mode> modes, const Message& reason);

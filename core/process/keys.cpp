@@ -104,11 +104,16 @@ std::vector<SetupKey> machineKeys() {
     return {
         {"min_rpm",                     "Lowest speed",          "rpm",   1.0,                    {0.0, speeds.high}, Optional, fieldAt<&MachineLimits::minRpm>},
         {"max_rpm",                     "Highest speed",         "rpm",   1.0,                    speeds,             Optional, fieldAt<&MachineLimits::maxRpm>},
+        {"speeds_rpm",                  "Gear speeds",           "rpm",   1.0,                    speeds,             Optional, fieldAt<&MachineLimits::speedsRpm>},
         {"max_cutting_speed_m_per_min", "Cutting speed limit",   "m/min", 1.0 / secondsPerMinute, {0.1, 1e5},         Optional, fieldAt<&MachineLimits::maxCuttingSpeed>},
         {"power_kw",                    "Spindle power",         "kW",    1e3,                    {1e-3, 1e4},        Optional, fieldAt<&MachineLimits::power>},
+        {"power_curve_rpm",             "Power curve: at",       "rpm",   1.0,                    speeds,             Optional, fieldAt<&MachineLimits::curveSpeedsRpm>},
+        {"power_curve_kw",              "Power curve: power",    "kW",    1e3,                    {1e-3, 1e4},        Optional, fieldAt<&MachineLimits::curvePowers>},
         {"torque_nm",                   "Spindle torque",        "N m",   1.0,                    {1e-3, 1e6},        Optional, fieldAt<&MachineLimits::torque>},
         {"spindle_override_percent",    "Spindle override",      "%",     percent,                overrides,          Optional, fieldAt<&MachineLimits::spindleOverride>},
         {"feed_override_percent",       "Feed override",         "%",     percent,                overrides,          Optional, fieldAt<&MachineLimits::feedOverride>},
+        {"spindle_step_percent",        "Spindle override step", "%",     percent,                {0.1, 100.0},       Optional, fieldAt<&MachineLimits::spindleOverrideStep>},
+        {"feed_step_percent",           "Feed override step",    "%",     percent,                {0.1, 100.0},       Optional, fieldAt<&MachineLimits::feedOverrideStep>},
         {"acceleration_rpm_per_s",      "Spindle acceleration",  "rpm/s", 1.0,                    {1.0, 1e6},         Optional, fieldAt<&MachineLimits::acceleration>},
     };
 }

@@ -64,7 +64,10 @@ MachineLoad machineLoad(const Setup& setup, const OperatingPoint& point) {
 
 Interval allowedSpeedsRpm(const Setup& setup) {
     const MachineLimits& machine = setup.machine;
-    Interval allowed{machine.minRpm.value_or(0.0), machine.maxRpm.value_or(INFINITY)};
+    Interval allowed{machine.minRpm.value_or(0.0), topSpeedRpm(machine).value_or(INFINITY)};
+    if (!machine.speedsRpm.empty()) {
+        allowed.low = std::max(allowed.low, std::ranges::min(machine.speedsRpm));
+    }
     if (const std::optional<double> diameter = engagementOf(setup).diameter;
         diameter && machine.maxCuttingSpeed) {
         allowed.high = std::min(allowed.high, secondsPerMinute * *machine.maxCuttingSpeed / (pi * *diameter));
@@ -81,6 +84,38 @@ Interval advisableSpeedsRpm(const Setup& setup) {
     return speeds;
 }
 
+std::vector<double> gearsWithin(const MachineLimits& machine, Interval speedsRpm) {
+    std::vector<double> gears = machine.speedsRpm;
+    std::erase_if(gears, [&](double gear) { return gear < speedsRpm.low || gear > speedsRpm.high; });
+    std::ranges::sort(gears);
+    gears.erase(std::unique(gears.begin(), gears.end()), gears.end());
+    return gears;
+}
+
+std::optional<double> topSpeedRpm(const MachineLimits& machine) {
+    if (machine.speedsRpm.empty()) {
+        return machine.maxRpm;
+    }
+    return std::min(std::ranges::max(machine.speedsRpm), machine.maxRpm.value_or(INFINITY));
+}
+
+std::optional<double> powerAt(const MachineLimits& machine, double speedRpm) {
+    const std::vector<double>& speeds = machine.curveSpeedsRpm;
+    const std::vector<double>& powers = machine.curvePowers;
+    if (speeds.empty() || speeds.size() != powers.size()) {
+        return machine.power;
+    }
+    const auto above = static_cast<std::size_t>(std::ranges::lower_bound(speeds, speedRpm) - speeds.begin());
+    double power = powers.back();
+    if (above == 0) {
+        power = powers.front() * speedRpm / speeds.front();
+    } else if (above < speeds.size()) {
+        power = std::lerp(powers[above - 1], powers[above],
+                          (speedRpm - speeds[above - 1]) / (speeds[above] - speeds[above - 1]));
+    }
+    return std::min(power, machine.power.value_or(INFINITY));
+}
+
 std::optional<double> cuttingSpeedAt(const Setup& setup, double speedRpm) {
     const std::optional<double> diameter = engagementOf(setup).diameter;
     return diameter ? std::optional(pi * *diameter * spindleHz(speedRpm)) : std::nullopt;
@@ -95,7 +130,7 @@ std::optional<double> toolReach(const Setup& setup) {
 
 DepthLimits depthLimits(const Setup& setup, double speedRpm) {
     const Engagement engagement = engagementOf(setup);
-    return {depthAtLoad(engagement, speedRpm, setup.machine.power, &MachineLoad::power),
+    return {depthAtLoad(engagement, speedRpm, powerAt(setup.machine, speedRpm), &MachineLoad::power),
             depthAtLoad(engagement, speedRpm, setup.machine.torque, &MachineLoad::torque)};
 }
 
@@ -129,7 +164,7 @@ Excess excessOf(const Setup& setup, const OperatingPoint& point, const MachineLo
     constexpr double slack = 1.0 + 1e-6;
     const Interval allowed = allowedSpeedsRpm(setup);
     return {.speed = speedRpm < allowed.low || speedRpm > allowed.high,
-            .power = load.power > slack * setup.machine.power.value_or(INFINITY),
+            .power = load.power > slack * powerAt(setup.machine, speedRpm).value_or(INFINITY),
             .torque = load.torque > slack * setup.machine.torque.value_or(INFINITY),
             .acceleration = setup.variation.acceleration(speedRpm) >
                             slack * setup.machine.acceleration.value_or(INFINITY),

@@ -36,6 +36,15 @@ Interval allowedSpeedsRpm(const Setup& setup);
 /// Those of them that the material stands too. No answer proposes another.
 Interval advisableSpeedsRpm(const Setup& setup);
 
+/// The gears among them, rising. Empty for a machine that has every speed.
+std::vector<double> gearsWithin(const MachineLimits& machine, Interval speedsRpm);
+
+/// The highest speed or gear, if the setup gives either.
+std::optional<double> topSpeedRpm(const MachineLimits& machine);
+
+/// In W. Below its curve the torque stays that of the first point, and above it the power that of the last.
+std::optional<double> powerAt(const MachineLimits& machine, double speedRpm);
+
 /// In m/s. Nothing without a diameter.
 std::optional<double> cuttingSpeedAt(const Setup& setup, double speedRpm);
 

@@ -25,6 +25,12 @@ struct MachineLimits {
     std::optional<Interval> spindleOverride; ///< fractions: 1 is 100 %
     std::optional<Interval> feedOverride;
     std::optional<double> acceleration; ///< of the spindle, rpm/s
+    std::vector<double> speedsRpm;      ///< the only ones that a gearbox gives; empty for any
+    /// The power at some rising speeds, with straight lines between them. `power` binds as well.
+    std::vector<double> curveSpeedsRpm;
+    std::vector<double> curvePowers;
+    std::optional<double> spindleOverrideStep; ///< of its knob or buttons, from 100 %
+    std::optional<double> feedOverrideStep;
 
     bool operator==(const MachineLimits&) const = default;
 };

@@ -103,8 +103,11 @@ void Statement::bind(int place, Bytes value) {
         sqlite3_bind_blob64(statement_.get(), place, value.data(), value.size(), SQLITE_TRANSIENT));
 }
 
-Database::Database(const std::filesystem::path& file, Access access, std::string name)
-    : name_(std::move(name)), writing_(access == Access::Write), handle_(nullptr, sqlite3_close_v2) {
+Database::Database(const std::filesystem::path& file, Access access, std::string name, const char* kind)
+    : name_(std::move(name)),
+      kind_(kind),
+      writing_(access == Access::Write),
+      handle_(nullptr, sqlite3_close_v2) {
     sqlite3* opened = nullptr;
     const int flags =
         SQLITE_OPEN_URI | SQLITE_OPEN_NOMUTEX | (writing_ ? SQLITE_OPEN_READWRITE : SQLITE_OPEN_READONLY);
@@ -112,7 +115,7 @@ Database::Database(const std::filesystem::path& file, Access access, std::string
     handle_.reset(opened);
     check(code);
     sqlite3_busy_handler(opened, waitForLock, nullptr);
-    // A session is data: no code in it is run.
+    // The file is data: no code in it is run.
     for (const int option :
          {SQLITE_DBCONFIG_ENABLE_TRIGGER, SQLITE_DBCONFIG_ENABLE_VIEW, SQLITE_DBCONFIG_TRUSTED_SCHEMA}) {
         sqlite3_db_config(opened, option, 0, nullptr);
@@ -196,7 +199,7 @@ void Database::readWhatIsWhole() {
 }
 
 void Database::damaged(std::string_view cause) const {
-    throw Error(fmt::format("{}: the session is damaged: {}", name_, cause));
+    throw Error(fmt::format("{}: the {} is damaged: {}", name_, kind_, cause));
 }
 
 void Database::check(int code) const {

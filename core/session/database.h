@@ -69,8 +69,9 @@ public:
         Write
     };
 
-    /// The file must exist. Errors call it `name`.
-    Database(const std::filesystem::path& file, Access access, std::string name);
+    /// The file must exist. Errors call it `name`, and what it holds `kind`.
+    Database(const std::filesystem::path& file, Access access, std::string name,
+             const char* kind = "session");
 
     void execute(const char* script) const;
 
@@ -109,6 +110,7 @@ private:
     void check(int code) const;
 
     std::string name_;
+    const char* kind_;
     bool writing_ = false;
     bool cutShort_ = false;
     std::unique_ptr<sqlite3, int (*)(sqlite3*)> handle_;

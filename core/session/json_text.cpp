@@ -11,6 +11,29 @@ namespace {
 using Json = nlohmann::json;
 
 /// Writes the members that a `fields` function names. What is absent is left out.
+void partFields(auto& part, auto field) {
+    using Part = std::remove_cvref_t<decltype(part)>;
+    if constexpr (std::is_same_v<Part, ProgramValues>) {
+        field("speed_rpm", part.speedRpm);
+        field("feed_m_s", part.feed);
+        field("feed_per_edge_m", part.feedPerEdge);
+        field("turning", part.turning);
+        field("cutting_speed_m_s", part.cuttingSpeed);
+    } else if constexpr (std::is_same_v<Part, OverrideSteps>) {
+        field("spindle", part.spindle);
+        field("feed", part.feed);
+        field("speed_rpm", part.speedRpm);
+        field("chance", part.chance);
+    } else {
+        field("stickout_m", part.stickOut);
+        field("gain", part.gain);
+    }
+}
+
+template <typename Value>
+concept AdvicePart = std::is_same_v<Value, ProgramValues> || std::is_same_v<Value, OverrideSteps> ||
+                     std::is_same_v<Value, ShorterTool>;
+
 struct Put {
     Json& json;
 
@@ -22,7 +45,12 @@ struct Put {
 
     template <typename Value>
     void operator()(const char* key, const std::optional<Value>& value) const {
-        if (value) {
+        if (!value) {
+            return;
+        }
+        if constexpr (AdvicePart<Value>) {
+            partFields(*value, Put{json[key]});
+        } else {
             json[key] = *value;
         }
     }
@@ -48,7 +76,12 @@ struct Get {
 
     template <typename Value>
     void operator()(const char* key, std::optional<Value>& value) const {
-        if (has(key)) {
+        if (!has(key)) {
+            return;
+        }
+        if constexpr (AdvicePart<Value>) {
+            partFields(value.emplace(), Get{json[key]});
+        } else {
             value = json[key].template get<Value>();
         }
     }
@@ -85,6 +118,11 @@ void adviceFields(auto& advice, auto field) {
     field("code", advice.code);
     field("chances", advice.chances);
     field("safe_width_m", advice.safeWidth);
+    field("program", advice.program);
+    field("stepped_overrides", advice.steppedOverrides);
+    field("overrides", advice.overrides);
+    field("depth_share", advice.depthShare);
+    field("shorter_tool", advice.shorterTool);
 }
 
 void episodeFields(auto& episode, auto field) {

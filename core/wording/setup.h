@@ -17,6 +17,11 @@ inline constexpr Phrase<> notOfThisSetup{"is not a value of this setup"};
 inline constexpr Phrase<> mustBeGiven{"must be given"};
 inline constexpr Phrase<double> lastMode{"is that of the last mode: a setup holds at most {}"};
 inline constexpr Phrase<> onlyMode{"must stay: a setup needs at least one mode"};
+inline constexpr Phrase<double> listsTooMany{"may list at most {} values"};
+inline constexpr Phrase<> noGearWithinLimits{"has no speed between the lowest and the highest"};
+inline constexpr Phrase<> mustRise{"must rise from each value to the next"};
+inline constexpr Phrase<double, double> needsAPowerEach{
+    "needs a power for each of the curve's {} speeds, not {}"};
 inline constexpr Phrase<double> exceedsHighestSpeed{"cannot exceed max_rpm, {:g}"};
 inline constexpr Phrase<> directionIsMeasured{
     "is that of a measured response of the same body, which stands in place of its modes"};
@@ -48,7 +53,6 @@ inline constexpr Phrase<Length> leavesNoWall{"leaves no wall: it cannot exceed {
 inline constexpr Phrase<> chuckIsForTurning{"cannot be \"chuck\" here: that holds the bar in turning"};
 inline constexpr Phrase<> needsOneOrXAndY{"takes one value for each key, or [x, y]"};
 inline constexpr Phrase<> needsOneForEachFrequency{"needs one value for each frequency"};
-inline constexpr Phrase<> mustRise{"must rise from each value to the next"};
 
 // Of predicted modes.
 inline constexpr Phrase<> predictedModesAssumed{

@@ -51,6 +51,9 @@ inline constexpr Phrase<> lociMissStability{"These loci only approximate the cut
                                             "verdict is stable: the cut is near its limit."};
 
 // What the best cuts rest on.
+inline constexpr Phrase<double, double> searchedGears{
+    "The machine's gears from {:g} to {:g} rpm were searched."};
+inline constexpr Phrase<> noGearLeft{"None of the machine's gears lies within the limits."};
 inline constexpr Phrase<double, double> searchedSpeeds{"Searched from {:.0f} to {:.0f} rpm."};
 inline constexpr Phrase<> topSpeedUnknown{"The machine's highest speed is not given."};
 inline constexpr Phrase<CuttingSpeed> materialEndsSpeeds{"The material stands {:.0f} {m/min}."};

@@ -41,6 +41,7 @@ class Manual(unittest.TestCase):
         cls.environment = os.environ | {
             name: str(home) for name in ("HOME", "XDG_CONFIG_HOME", "XDG_CACHE_HOME", "XDG_RUNTIME_DIR")
         }
+        cls.environment["CHATTERSCOPE_SHOP"] = str(home / "shop.sqlite")
         cls.environment |= {f"DBUS_{bus}_BUS_ADDRESS": f"unix:path={home}/none" for bus in ("SYSTEM", "SESSION")}
         cls.environment |= {"PULSE_SERVER": f"unix:{home}/none", "QT_QPA_PLATFORM": "offscreen"}
 

@@ -1,4 +1,4 @@
-// Keeps a window's settings in a temporary folder, away from the user's own.
+// Keeps a window's settings and its shop in a temporary folder, away from the user's own.
 #pragma once
 
 #include <QCoreApplication>
@@ -13,6 +13,8 @@ public:
         QCoreApplication::setOrganizationName(QStringLiteral("chatterscope-test"));
         QSettings::setDefaultFormat(QSettings::IniFormat);
         QSettings::setPath(QSettings::IniFormat, QSettings::UserScope, folder_.path());
+        qunsetenv("CHATTERSCOPE_SHOP");
+        qputenv("XDG_DATA_HOME", folder_.path().toUtf8());
     }
 
 private:

@@ -1,5 +1,6 @@
 #include "tests/support/test_table.h"
 
+#include <QTemporaryDir>
 #include <QTest>
 
 #include <cstdio>
@@ -29,6 +30,9 @@ int runTests(QObject& tests, int argc, char** argv) {
 }
 
 int runNamed(int argc, char** argv) {
+    // No test may meet the user's own shop.
+    const QTemporaryDir data;
+    qputenv("CHATTERSCOPE_SHOP", data.filePath(QStringLiteral("shop.sqlite")).toUtf8());
     if (const auto found = runners().find(argv[0]); found != runners().end()) {
         return found->second(argc, argv);
     }

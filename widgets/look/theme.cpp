@@ -96,6 +96,8 @@ QString styleSheetOf(const Theme& colours) {
         QLabel[heading="true"] { font-weight: bold }
         QLabel[problem="true"] { border: none; border-left: 3px solid @danger; padding-left: 3px }
         QLabel[remark="true"] { background: @panel; border: none; border-left: 5px solid @caution; padding: 4px }
+        QLabel#programLine { color: @muted; padding: 0 4px }
+        QLabel#programLine[advises="true"] { color: @text; font-weight: bold }
         QCheckBox::indicator:unchecked { background: @field; border: 1px solid @muted; border-radius: 2px }
         QLineEdit:disabled { background: @window; border-color: @grid }
         QScrollArea QLineEdit, QScrollArea QComboBox { padding-top: 2px; padding-bottom: 2px }

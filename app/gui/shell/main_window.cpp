@@ -5,6 +5,7 @@
 #include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/run_status.h"
 #include "app/gui/shared/parts/setup_menu.h"
+#include "app/gui/shared/shop/shop_link.h"
 #include "app/gui/shell/welcome_dialog.h"
 #include "core/base/version.h"
 #include "widgets/controls/notice_bar.h"
@@ -59,13 +60,15 @@ MainWindow::MainWindow(const std::vector<WorkspaceEntry>& table) {
     setups_ = new SetupMenu(document_, *notices_, this);
     // Before any workspace listens, so that Live does not begin with a setup that nobody chose for its cut.
     setups_->reopenLast();
+    shop_ = std::make_unique<ShopLink>(liveRun_, document_);
+    connect(shop_.get(), &ShopLink::noticed, notices_, &NoticeBar::tell);
     addFileMenu(*sources_);
     addEditMenu();
     QMenu* run = menuBar()->addMenu(tr("&Run"));
     run->addAction(tr("&Start or stop"), Qt::Key_F5, &liveRun_, &LiveRun::startOrStop);
     QMenu* view = addViewMenu();
-    const Workbench bench{liveRun_, document_, requests_, *notices_,           *sources_,
-                          *setups_, *run,      *inches_,  createCalibration(), *statusBar()};
+    const Workbench bench{liveRun_, document_, requests_,           *notices_,    *sources_, *setups_,
+                          *run,     *inches_,  createCalibration(), *statusBar(), *shop_};
     addWorkspaces(table, bench, *view, addHelpMenu());
     run->addSeparator();
     run->addAction(tr("&Calibrate a detector…"), &bench.calibration, &CalibrationDialog::bringUp);
@@ -147,6 +150,7 @@ void MainWindow::showPage(int page) {
     pages_->setCurrentIndex(page);
     pageActions_->actions().at(page)->setChecked(true);
     histories_.setActiveStack(&workspaceInView().history());
+    shop_->setSetupInView(workspaceInView().showsSetup());
     showTitle();
 }
 

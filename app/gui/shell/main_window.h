@@ -15,6 +15,7 @@ class QStackedWidget;
 namespace chatter {
 
 class SetupMenu;
+class ShopLink;
 class SourceMenu;
 
 class MainWindow : public QMainWindow {
@@ -24,6 +25,7 @@ public:
 
     [[nodiscard]] LiveRun& liveRun() { return liveRun_; }
     [[nodiscard]] SetupDocument& document() { return document_; }
+    [[nodiscard]] ShopLink& shop() { return *shop_; }
 
     /// As it was left. The first time it fills a small screen.
     void showFitted();
@@ -64,6 +66,7 @@ private:
 
     LiveRun liveRun_;
     SetupDocument document_;
+    std::unique_ptr<ShopLink> shop_;
     QUndoGroup histories_; ///< that of the workspace in view is active
     WorkspaceRequests requests_;
     std::vector<Workspace*> workspaces_; ///< one for each page

@@ -3,15 +3,14 @@
 #include "core/base/random.h"
 #include "core/dynamics/weakest_mode.h"
 #include "core/process/predicted_modes.h"
+#include "core/process/prediction_upkeep.h"
 #include "core/simulate/short_simulation.h"
 #include "core/stability/planning/cut_plan.h"
 
 #include <algorithm>
 
 namespace chatter {
-namespace {
 
-/// One of the machines that the dimensions allow, with a mode of its own that they do not tell of.
 Setup practiceMachine(Setup setup) {
     constexpr std::uint64_t seed = 1;
     constexpr double lower = 0.45;
@@ -24,10 +23,9 @@ Setup practiceMachine(Setup setup) {
         own.stiffness *= stiffer;
         setup.modes.push_back(own);
     }
+    adoptPrediction(setup);
     return setup;
 }
-
-} // namespace
 
 std::optional<PracticeCut> practiseCut(const Setup& setup, const OperatingPoint& point,
                                        const std::stop_token& stop) {

@@ -14,6 +14,10 @@ struct PracticeCut {
     double mostRemoved = 0.0; ///< m³/s: by the best cut that is stable on that machine
 };
 
+/// One of the machines that the dimensions allow, with a mode of its own that they do not tell of. Its modes
+/// are typed ones, so that a file keeps them.
+Setup practiceMachine(Setup setup);
+
 /// Simulates the cut in time. The machine is always the same for the same setup. Nothing if it was stopped.
 std::optional<PracticeCut> practiseCut(const Setup& setup, const OperatingPoint& point,
                                        const std::stop_token& stop);

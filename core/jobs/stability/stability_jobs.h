@@ -126,7 +126,7 @@ Q_SIGNALS:
     void bandsSolved(const chatter::GridAxis& speedsRpm,
                      const std::vector<std::vector<chatter::StableBand>>& bands);
     void limitsFound(const chatter::MachineEnvelope& envelope);
-    void bestCutsFound(const chatter::CutPlan& plan);
+    void bestCutsFound(const chatter::BestCutPlan& plan);
     void uncertaintySolved(const chatter::UncertaintyBand& band);
     /// One for each variant.
     void variantsSolved(const std::vector<chatter::Boundary>& boundaries);

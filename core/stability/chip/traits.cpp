@@ -1,6 +1,7 @@
 #include "core/stability/chip/traits.h"
 
 #include "core/base/error.h"
+#include "core/process/machine_load.h"
 #include "core/process/process_kind.h"
 #include "core/stability/chip/averaged_loop.h"
 #include "core/wording/stability.h"
@@ -36,9 +37,9 @@ Interval firstSpeeds(const Setup& setup, const chip::Plant& plant) {
     const double usual =
         plant.edges().cutter().contact == ContactKind::Continuous ? usualLatheRpm : usualSpindleRpm;
     const double lowest = setup.machine.minRpm.value_or(0.0);
-    double top = std::min(roundUp(pastPocket * pocketRpm), setup.machine.maxRpm.value_or(usual));
+    double top = std::min(roundUp(pastPocket * pocketRpm), topSpeedRpm(setup.machine).value_or(usual));
     if (top <= lowest) {
-        top = setup.machine.maxRpm.value_or(speedSpan * lowest);
+        top = topSpeedRpm(setup.machine).value_or(speedSpan * lowest);
     }
     return {lowest < top ? std::max(lowest, top / speedSpan) : top / speedSpan, top};
 }

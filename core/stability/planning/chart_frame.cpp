@@ -2,6 +2,7 @@
 
 #include "core/base/round_numbers.h"
 #include "core/base/statistics.h"
+#include "core/process/machine_load.h"
 #include "core/process/values.h"
 #include "core/stability/planning/cut_plan.h"
 
@@ -20,7 +21,7 @@ Interval framedSpeeds(const Setup& setup, const ModelTraits& traits) {
     if (planned.low >= planned.high) {
         return traits.speedsRpm;
     }
-    const double machine = setup.machine.maxRpm.value_or(INFINITY);
+    const double machine = topSpeedRpm(setup.machine).value_or(INFINITY);
     const double high = machine <= machineInView * planned.high ? machine : planned.high;
     const double step = roundedDown(high / 20.0, {1.0, 5.0});
     const double fine = roundedDown(planned.low / 5.0, {1.0, 5.0});

@@ -51,12 +51,37 @@ double programmedDepth(double depth, double unit) {
     return roundedToDigits(step * std::floor(depth / unit / step + noise), 6) * unit;
 }
 
+GridAxis roundSpeedsAbout(Interval planned) {
+    const Interval reached{(1.0 - spindleTolerance) * planned.low, (1.0 + spindleTolerance) * planned.high};
+    const double step = roundedUp((reached.high - reached.low) / mostPlannedSpeeds, {1.0, 2.0, 5.0});
+    // A range narrower than a step may hold no round speed.
+    const double anchor = std::floor(planned.high / step) * step >= planned.low ? 0.0 : planned.high;
+    const double below = std::max(std::floor((reached.low - anchor) / step), anchor > 0.0 ? -INFINITY : 1.0);
+    const double above = std::ceil((reached.high - anchor) / step);
+    return {anchor + below * step, anchor + above * step, static_cast<std::size_t>(above - below) + 1};
+}
+
+std::vector<LimitSurvey::Stretch> surveyedStretches(const MachineLimits& machine, Interval planned) {
+    constexpr std::size_t speedsAboutGear = 33; // odd, so that the gear is one of them
+    constexpr double noise = 1e-9;
+    if (machine.speedsRpm.empty()) {
+        return {{.usableRpm = planned, .speedsRpm = roundSpeedsAbout(planned)}};
+    }
+    std::vector<LimitSurvey::Stretch> stretches;
+    for (const double gear : gearsWithin(machine, planned)) {
+        stretches.push_back({.usableRpm = {(1.0 - noise) * gear, (1.0 + noise) * gear},
+                             .speedsRpm = {(1.0 - spindleTolerance) * gear, (1.0 + spindleTolerance) * gear,
+                                           speedsAboutGear}});
+    }
+    return stretches;
+}
+
 } // namespace
 
 std::vector<Message> planDoubts(const Setup& setup, double deepest) {
     const Engagement engagement = engagementOf(setup);
     std::vector<Message> doubts;
-    if (!setup.machine.maxRpm) {
+    if (!topSpeedRpm(setup.machine)) {
         doubts.push_back(say::topSpeedUnknown());
     }
     if (topCuttingSpeed(setup) && !engagement.diameter) {
@@ -81,6 +106,10 @@ Message searchedSpeedsText(const Setup& setup, Interval plannedRpm) {
         text = plannedRpm.high == advisable.high ? say::noSpeedLeft(advisable.high)
                                                  : say::noSpeedLeftBelow(advisable.low);
     }
+    if (!setup.machine.speedsRpm.empty()) {
+        const std::vector<double> gears = gearsWithin(setup.machine, plannedRpm);
+        text = gears.empty() ? say::noGearLeft() : say::searchedGears(gears.front(), gears.back());
+    }
     return byMaterial ? joined(text, say::materialEndsSpeeds({*top})) : text;
 }
 
@@ -88,10 +117,14 @@ Interval plannedSpeedsRpm(const Setup& setup, const ModelTraits& traits) {
     // Slower cuts remove little, and have lobes too many to draw. A machine's own range is given more room.
     const double span = setup.machine.minRpm ? 8.0 : 5.0;
     const Interval advisable = advisableSpeedsRpm(setup);
-    double high = setup.machine.maxRpm ? advisable.high : std::min(advisable.high, traits.speedsRpm.high);
+    double high =
+        topSpeedRpm(setup.machine) ? advisable.high : std::min(advisable.high, traits.speedsRpm.high);
     if (const auto top = assumedTopSpeed(setup), atOneRpm = cuttingSpeedAt(setup, 1.0);
         top && atOneRpm && *top / *atOneRpm > advisable.low) {
         high = std::min(high, *top / *atOneRpm);
+    }
+    if (!setup.machine.speedsRpm.empty()) {
+        return {advisable.low, high};
     }
     return {std::max(advisable.low, std::min(high / span, traits.speedsRpm.low)), high};
 }
@@ -101,10 +134,13 @@ PlannedRange plannedRange(const Setup& setup, const ModelTraits& traits, std::op
     const Interval advisable = advisableSpeedsRpm(setup);
     const double deepest = wantedDepth ? std::min(*wantedDepth, toolReach(setup).value_or(traits.deepest))
                                        : toolReach(withReach(setup)).value_or(searchedDepth(setup, traits));
-    return {wantedRpm
-                ? Interval{std::max(wantedRpm->low, advisable.low), std::min(wantedRpm->high, advisable.high)}
-                : plannedSpeedsRpm(setup, traits),
-            deepest};
+    Interval speedsRpm = wantedRpm ? Interval{std::max(wantedRpm->low, advisable.low),
+                                              std::min(wantedRpm->high, advisable.high)}
+                                   : plannedSpeedsRpm(setup, traits);
+    if (!setup.machine.speedsRpm.empty() && gearsWithin(setup.machine, speedsRpm).empty()) {
+        speedsRpm.low = INFINITY;
+    }
+    return {speedsRpm, deepest};
 }
 
 std::optional<LimitSurvey> surveyLimits(const Model& model, const Setup& setup,
@@ -114,29 +150,32 @@ std::optional<LimitSurvey> surveyLimits(const Model& model, const Setup& setup,
     if (planned.low > planned.high) {
         return survey;
     }
-    const Interval reached{(1.0 - spindleTolerance) * planned.low, (1.0 + spindleTolerance) * planned.high};
-    const double step = roundedUp((reached.high - reached.low) / mostPlannedSpeeds, {1.0, 2.0, 5.0});
-    // A range narrower than a step may hold no round speed.
-    const double anchor = std::floor(planned.high / step) * step >= planned.low ? 0.0 : planned.high;
-    const double below = std::max(std::floor((reached.low - anchor) / step), anchor > 0.0 ? -INFINITY : 1.0);
-    const double above = std::ceil((reached.high - anchor) / step);
-    survey.speedsRpm = {anchor + below * step, anchor + above * step,
-                        static_cast<std::size_t>(above - below) + 1};
-    auto bands = solveBands(model, survey.speedsRpm, survey.deepest, stop);
-    if (!bands) {
-        return std::nullopt;
+    survey.stretches = surveyedStretches(setup.machine, planned);
+    for (LimitSurvey::Stretch& stretch : survey.stretches) {
+        auto bands = solveBands(model, stretch.speedsRpm, survey.deepest, stop);
+        if (!bands) {
+            return std::nullopt;
+        }
+        stretch.bands = std::move(*bands);
     }
-    survey.bands = std::move(*bands);
     return survey;
 }
 
-CutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margin, double lengthUnit) {
+BestCutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margin, double lengthUnit) {
     Setup bounded = withReach(setup);
-    bounded.machine.minRpm = survey.plannedRpm.low;
-    bounded.machine.maxRpm = survey.plannedRpm.high;
-    CutPlan plan{.cuts = bestCuts(bounded, survey.speedsRpm, survey.bands, survey.deepest, margin),
-                 .searched = searchedSpeedsText(setup, survey.plannedRpm)};
+    bounded.machine.speedsRpm.clear();
+    BestCutPlan plan{.searched = searchedSpeedsText(setup, survey.plannedRpm)};
+    for (const LimitSurvey::Stretch& stretch : survey.stretches) {
+        bounded.machine.minRpm = stretch.usableRpm.low;
+        bounded.machine.maxRpm = stretch.usableRpm.high;
+        std::ranges::copy(bestCuts(bounded, stretch.speedsRpm, stretch.bands, survey.deepest, margin),
+                          std::back_inserter(plan.cuts));
+    }
     for (BestCut& cut : plan.cuts) {
+        if (const std::vector<double>& gears = setup.machine.speedsRpm; !gears.empty()) {
+            cut.point.speedRpm =
+                std::ranges::min(gears, {}, [&](double gear) { return std::abs(gear - cut.point.speedRpm); });
+        }
         if (const double depth = programmedDepth(cut.point.depth, lengthUnit);
             depth > (1.0 + margin / 2.0) * cut.stableFrom) {
             cut.point.depth = depth;

@@ -24,25 +24,30 @@ std::vector<Message> planDoubts(const Setup& setup, double deepest);
 
 /// The stable bands at round speeds, which is the dear part of a plan.
 struct LimitSurvey {
+    struct Stretch {
+        Interval usableRpm;
+        GridAxis speedsRpm; ///< a little past the usable ones, as a spindle may be off
+        std::vector<std::vector<StableBand>> bands;
+    };
+
     Interval plannedRpm;
-    GridAxis speedsRpm; ///< a little past the planned ones, as a spindle may be off
     double deepest = 0.0;
-    std::vector<std::vector<StableBand>> bands;
+    std::vector<Stretch> stretches; ///< one, or one for each gear
 };
 
 /// Over `wantedRpm` within the limits, or else over the planned speeds. Nothing if it was stopped.
 std::optional<LimitSurvey> surveyLimits(const Model& model, const Setup& setup,
                                         std::optional<Interval> wantedRpm, const std::stop_token& stop = {});
 
-struct CutPlan {
+struct BestCutPlan {
     std::vector<BestCut> cuts;   ///< the best first
     std::vector<Message> doubts; ///< limits that the setup does not give
     Message searched;            ///< which speeds, and why no others
 };
 
 /// Each depth is rounded down to a round number of `lengthUnit`, by at most 5 %.
-CutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margin = defaultSafetyMargin,
-                 double lengthUnit = millimetre);
+BestCutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margin = defaultSafetyMargin,
+                     double lengthUnit = millimetre);
 
 /// A point of the chart as it is programmed.
 struct ProgrammedCut {

@@ -66,7 +66,7 @@ private Q_SLOTS:
         window.show();
         const auto inView = [&] { return dynamic_cast<Notes*>(&window.workspaceInView()) != nullptr; };
         QVERIFY(!inView());
-        QAction* const page = actionWith(window, Qt::CTRL | Qt::Key_5);
+        QAction* const page = actionWith(window, Qt::CTRL | Qt::Key_6);
         QVERIFY(page != nullptr && page->text().contains(u"Notes"));
         page->trigger();
         QVERIFY(inView());

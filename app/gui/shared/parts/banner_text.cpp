@@ -74,7 +74,7 @@ void adviseFeed(BannerContent& content, const Advice& advice, const LiveStatus& 
 }
 
 /// Advice lingers after the chatter, for the operator who has backed out of the cut to read it.
-bool showsAdvice(const LiveStatus& status) {
+bool adviceHolds(const LiveStatus& status) {
     const Reading& reading = status.reading;
     const bool backedOut = reading.state == CutState::NoCut && reading.fault == SignalFault::None;
     return status.advice && (reading.state == CutState::Chatter || backedOut);
@@ -138,6 +138,29 @@ QString chanceWords(const Advice& advice, const LiveStatus& status) {
     return advice.safeWidth ? tr("%1 or %2 wide").arg(deep, length(*advice.safeWidth, status)) : deep;
 }
 
+/// For the first speed, from the present one.
+QString overrideWords(const Advice& advice, const LiveStatus& status) {
+    const QString share = fixedText(advice.speedsRpm.front() / advice.presentRpm.value() / percent);
+    // A simulated machine takes any override, but stands for one that has steps.
+    if (status.armed || (status.applicableRpm() && !(status.simulated && advice.steppedOverrides))) {
+        return tr("Spindle and feed to %1 %").arg(share);
+    }
+    if (status.geared) {
+        return tr("Change gear");
+    }
+    if (!advice.steppedOverrides) {
+        return tr("Set spindle and feed to %1 % of present").arg(share);
+    }
+    if (!advice.overrides) {
+        return tr("No step of the override is likely to help");
+    }
+    const OverrideSteps& steps = *advice.overrides;
+    const QString words = tr("Or by override: spindle %1 %, feed %2 %")
+                              .arg(shortText(steps.spindle / percent, 4), shortText(steps.feed / percent, 4));
+    return steps.chance ? tr("%1 (%2 % likely)").arg(words, fixedText(std::floor(*steps.chance / percent)))
+                        : words;
+}
+
 void advise(BannerContent& content, const std::optional<Advice>& advice, const LiveStatus& status) {
     if (advice && advice->feedFactor) {
         adviseFeed(content, *advice, status);
@@ -154,11 +177,8 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     const double best = advice->speedsRpm.front();
     QStringList details;
     if (advice->presentRpm) {
-        const QString share = fixedText(best / *advice->presentRpm / percent);
         content.headline = tr("Change %1 → %2 rpm").arg(fixedText(*advice->presentRpm), fixedText(best));
-        details << (status.applicableRpm() || status.armed ? tr("Spindle and feed to %1 %")
-                                                           : tr("Set spindle and feed to %1 % of present"))
-                       .arg(share);
+        details << overrideWords(*advice, status);
     } else {
         content.headline = tr("Change to %1 rpm").arg(fixedText(best));
     }
@@ -234,7 +254,7 @@ BannerContent whileRunning(const LiveStatus& status) {
         content.headline = tr("Feed override set to %1 %").arg(fixedText(*status.changingToFeed / percent));
     } else if (reading.state == CutState::Chatter) {
         advise(content, status.advice, status);
-    } else if (showsAdvice(status)) {
+    } else if (adviceHolds(status)) {
         advise(content, status.advice, status);
         content.tag = chatteredAt(tr("LAST CUT CHATTERED"), status.advice->chatterHz);
     } else {
@@ -307,7 +327,7 @@ bool LiveStatus::advisesOverride() const {
 }
 
 std::optional<double> LiveStatus::applicableRpm() const {
-    if (phase != Phase::Running || !hasMachine || barred || changingToRpm || !showsAdvice(*this) ||
+    if (phase != Phase::Running || !hasMachine || barred || changingToRpm || !adviceHolds(*this) ||
         advice->speedsRpm.empty() || (advice->grinding && advice->depth)) {
         return std::nullopt;
     }
@@ -315,7 +335,7 @@ std::optional<double> LiveStatus::applicableRpm() const {
 }
 
 std::optional<double> LiveStatus::applicableFeed() const {
-    if (phase != Phase::Running || !hasMachine || barred || changingToFeed || !showsAdvice(*this) ||
+    if (phase != Phase::Running || !hasMachine || barred || changingToFeed || !adviceHolds(*this) ||
         feedIsLowEnough(*this)) {
         return std::nullopt;
     }
@@ -349,6 +369,14 @@ QString statusLine(const LiveStatus& status) {
 
 const std::optional<Advice>& LiveStatus::shownAdvice() const {
     return phase == Phase::Ended ? result.summary.advice : advice;
+}
+
+bool LiveStatus::showsAdvice() const {
+    if (phase == Phase::Ended) {
+        return !failure && result.summary.verdict == CutState::Chatter &&
+               !(hasMachine && result.ending == Ending::Stopped);
+    }
+    return phase == Phase::Running && !waiting && !changingToRpm && !changingToFeed && adviceHolds(*this);
 }
 
 bool LiveStatus::advisesSpeedByHand() const {

@@ -14,6 +14,7 @@ struct LiveStatus {
     bool hasMachine = false;
     bool barred = false;  ///< the machine would not take Apply now
     bool armed = false;   ///< automatic control is
+    bool geared = false;  ///< the setup's machine has only some speeds
     bool waiting = false; ///< for a program to run
     QString sensor;       ///< the one that Start would open, while idle
     bool inches = false;
@@ -36,6 +37,8 @@ struct LiveStatus {
     [[nodiscard]] bool advisesOverride() const;
     /// That of the moment or, once the run has ended, of the whole.
     [[nodiscard]] const std::optional<Advice>& shownAdvice() const;
+    /// Whether the banner shows that advice now.
+    [[nodiscard]] bool showsAdvice() const;
     /// Whether the banner advises a speed that the user has to set at the machine.
     [[nodiscard]] bool advisesSpeedByHand() const;
     /// The speed that Apply would set now.

@@ -114,6 +114,10 @@ void SetupMenu::chooseFile() {
 }
 
 bool SetupMenu::save() {
+    if (document_.tool() != 0) {
+        finishTyping();
+        return attempt([&] { document_.saveToTool(); });
+    }
     return document_.file().isEmpty() ? saveAs() : saveTo(document_.file());
 }
 

@@ -72,8 +72,9 @@ SourceChoice fileChoice(const QString& path) {
     return choice;
 }
 
-SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth) {
-    const QString point = QStringLiteral("?rpm=%1&depth=%2").arg(speedRpm).arg(depth / millimetre);
+SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth, const QString& parameters) {
+    const QString point =
+        QStringLiteral("?rpm=%1&depth=%2").arg(speedRpm).arg(depth / millimetre) + parameters;
     return {QString::fromStdString(setup.name), [setup, point = point.toStdString()](std::optional<double>) {
                 // An address names a file, which the source has read by the time it is open.
                 const QTemporaryDir folder;
@@ -92,10 +93,7 @@ LiveRun::LiveRun() : settings_(recallDetectors()) {
         job_.*member = QSettings().value(key).toString().toStdString();
     }
     engine_.setJob(job_);
-    if (const QStringList used = usedDevices(); !used.isEmpty()) {
-        source_ = addressChoice(used.front());
-        source_->label = source_->device;
-    }
+    offerLastSensor();
     connect(&machine_, &MachineLink::rewired, this, [this] {
         if (engine_.running() && !source_->device.isEmpty()) {
             start();
@@ -149,9 +147,7 @@ bool LiveRun::forgetCut() {
     return std::exchange(settings_.guidance.depth, std::nullopt) || typed != CutConditions();
 }
 
-void LiveRun::open(SourceChoice source) {
-    // What is typed before any source has run is meant for the first.
-    const bool forgotten = survey_ && !sameCut(*source_, source) && forgetCut();
+void LiveRun::takeSource(SourceChoice source) {
     source_ = std::move(source);
     rateHz_.reset();
     fit_ = {};
@@ -160,6 +156,12 @@ void LiveRun::open(SourceChoice source) {
     }
     setChoices(settings_, choicesForAnotherSource(settings_));
     Q_EMIT settingsChanged();
+}
+
+void LiveRun::open(SourceChoice source) {
+    // What is typed before any source has run is meant for the first.
+    const bool forgotten = survey_ && !sameCut(*source_, source) && forgetCut();
+    takeSource(std::move(source));
     Q_EMIT sourceChosen();
     start();
     if (forgotten) {
@@ -178,6 +180,37 @@ void LiveRun::openDemo() {
     SourceChoice demo = addressChoice(QString::fromStdString(demoAddress()));
     demo.label = tr("Simulated cut");
     openSimulation(std::move(demo));
+}
+
+void LiveRun::offerSensor(const QString& address) {
+    SourceChoice sensor = addressChoice(address);
+    if (sensor.device.isEmpty() || (source_ && source_->device == sensor.device)) {
+        return;
+    }
+    if (survey_ && !sameCut(*source_, sensor)) {
+        forgetCut();
+    }
+    sensor.label = sensor.device;
+    // The channels that are remembered are those of the sensor that was used last.
+    if (source_) {
+        takeSource(std::move(sensor));
+    } else {
+        source_ = std::move(sensor);
+    }
+    Q_EMIT sourceOffered();
+}
+
+bool LiveRun::offerLastSensor() {
+    const QStringList used = usedDevices();
+    if (used.isEmpty()) {
+        return false;
+    }
+    if (engine_.running()) {
+        open(addressChoice(used.front()));
+    } else {
+        offerSensor(used.front());
+    }
+    return true;
 }
 
 void LiveRun::setRate(double rateHz) {
@@ -219,6 +252,26 @@ void LiveRun::tell(const Observation& cut) {
     AnalysisSettings changed = settings_;
     changed.guidance.told = overruled(changed.guidance.told, {cut});
     setSettings(changed);
+    Observation withDepth = cut;
+    withDepth.depth = cut.depth ? cut.depth : settings_.guidance.depth;
+    Q_EMIT told(withDepth);
+}
+
+void LiveRun::changeTool(bool another) {
+    AnalysisSettings changed = settings_;
+    // A recording is one cut, whichever tool the user takes it for.
+    changed.guidance.toolChanges += source_ && source_->file.isEmpty() ? 1 : 0;
+    changed.guidance.told.clear();
+    if (another && source_ && !source_->device.isEmpty()) {
+        changed.guidance.depth.reset();
+    }
+    setSettings(changed);
+}
+
+void LiveRun::forgetTeeth() {
+    CutConditions conditions = settings_.conditions;
+    conditions.teeth.reset();
+    setConditions(conditions);
 }
 
 void LiveRun::forgetTold() {

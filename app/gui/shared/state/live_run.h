@@ -19,6 +19,7 @@ struct SourceChoice {
     QString address; ///< these three, if it is a sensor
     QString device;
     std::shared_ptr<LevelTap> levels;
+    bool practice = false; ///< it simulates a machine whose setup the user must not be told
 };
 
 /// A device comes with what is remembered of its channels.
@@ -27,8 +28,9 @@ SourceChoice addressChoice(const QString& address);
 std::function<std::unique_ptr<Source>(std::optional<double>)> fileOpener(const QString& path,
                                                                          const std::string& parameters = {});
 SourceChoice fileChoice(const QString& path);
-/// A simulated cut with this setup, saved or not.
-SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth);
+/// A simulated cut with this setup, saved or not. `parameters` end the address.
+SourceChoice simulationChoice(const Setup& setup, double speedRpm, double depth,
+                              const QString& parameters = {});
 
 class LiveRun : public QObject {
     Q_OBJECT
@@ -63,6 +65,10 @@ public:
     /// The same, with nothing typed for another cut left to overrule it.
     void openSimulation(SourceChoice source);
     void openDemo();
+    /// Chooses a sensor, but does not start it. Not while a source runs.
+    void offerSensor(const QString& address);
+    /// The same for the one that was used last. False if there is none.
+    bool offerLastSensor();
     /// Starts again, with the rate of a recording that states none.
     void setRate(double rateHz);
     /// Other methods or channels, or a change of `cutting`, start the source again; the rest holds at once.
@@ -73,6 +79,11 @@ public:
     /// The user's word on a cut, which holds for as long as the source does.
     void tell(const Observation& cut);
     void forgetTold();
+    /// From now on the cuts so far are of another tool, material or width. With `another` tool at a sensor,
+    /// the depth that was typed no longer holds.
+    void changeTool(bool another);
+    /// So that those of the setup hold.
+    void forgetTeeth();
     /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
     void startOrStop();
     /// Returns whether it was sent.
@@ -87,11 +98,13 @@ public:
 
 Q_SIGNALS:
     void sourceChosen();
+    void sourceOffered();
     void starting();
     void settingsChanged();
     void setupChanged();
     void jobChanged();
     void fitChanged();
+    void told(const chatter::Observation& cut);
     void noticed(const QString& text);
     /// A recording is closed and holds samples, even if it ended early.
     void recorded(const QString& file);
@@ -104,6 +117,7 @@ private:
         std::optional<AnalysisSettings> stored; ///< with which a session begins
     };
 
+    void takeSource(SourceChoice source);
     void start();
     void startWith(std::vector<DetectorChoice> beside);
     void takeSurvey();

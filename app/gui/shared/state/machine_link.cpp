@@ -68,6 +68,14 @@ void MachineLink::connectTo(const QString& address) {
     poll();
 }
 
+void MachineLink::expect(const QString& address) {
+    connected_.reset();
+    address_ = address;
+    rememberAddress();
+    resting_ = ControlMode::AdviceOnly;
+    poll();
+}
+
 void MachineLink::setKeepsPasswords(bool keeps) {
     keepsPasswords_ = keeps;
     rememberAddress();

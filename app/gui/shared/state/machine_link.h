@@ -20,6 +20,8 @@ public:
     [[nodiscard]] bool isConnectedTo(const QString& address) const;
     /// Throws UsageError for a wrong address, and then changes nothing.
     void connectTo(const QString& address);
+    /// In place of the present one, to be connected as one that is remembered is. Not while a source runs.
+    void expect(const QString& address);
     /// Otherwise the address is remembered without them.
     [[nodiscard]] bool keepsPasswords() const { return keepsPasswords_; }
     void setKeepsPasswords(bool keeps);

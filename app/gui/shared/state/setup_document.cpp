@@ -66,14 +66,37 @@ void SetupDocument::save(const QString& file) {
     saveSetup(setup_, place.filesystemAbsoluteFilePath(), {*cuts_, view_});
     file_ = place.absoluteFilePath();
     example_.clear();
+    tool_ = 0;
     savedView_ = view_;
     history_.setClean();
     rememberView();
 }
 
+void SetupDocument::openTool(std::int64_t tool, NotedSetup composed) {
+    replace(std::move(composed), {}, {}, tool);
+}
+
+void SetupDocument::takeStoredCuts(std::vector<Observation> cuts) {
+    if (cuts != *cuts_) {
+        cuts_ = std::make_shared<const std::vector<Observation>>(std::move(cuts));
+        history_.clear();
+        Q_EMIT cutsEdited();
+    }
+}
+
+void SetupDocument::saveToTool() {
+    storeTool_();
+    history_.setClean();
+    rememberView();
+}
+
+QString SetupDocument::viewKey() const {
+    return tool_ != 0 ? QStringLiteral("tool %1 %2").arg(tool_).arg(title()) : file_ + example_;
+}
+
 void SetupDocument::rememberView() const {
     if (!modified() && cuts_) {
-        keepView(file_ + example_, savedView_, view_);
+        keepView(viewKey(), savedView_, view_);
     }
 }
 
@@ -87,14 +110,16 @@ void SetupDocument::edit(Setup setup, std::vector<Observation> cuts, const QStri
     history_.push(new Edit(*this, std::move(setup), kept, what, 0));
 }
 
-void SetupDocument::replace(NotedSetup loaded, const QString& file, const QString& example) {
+void SetupDocument::replace(NotedSetup loaded, const QString& file, const QString& example,
+                            std::int64_t tool) {
     rememberView();
     setup_ = std::move(loaded.setup);
     cuts_ = std::make_shared<const std::vector<Observation>>(std::move(loaded.notes.cuts));
     file_ = file;
     example_ = example;
+    tool_ = tool;
     savedView_ = loaded.notes.view;
-    view_ = keptView(file + example, savedView_);
+    view_ = keptView(viewKey(), savedView_);
     untaken_.clear();
     history_.clear();
     Q_EMIT replaced();

@@ -5,6 +5,8 @@
 
 #include <QUndoStack>
 
+#include <functional>
+
 namespace chatter {
 
 class SetupDocument : public QObject {
@@ -22,6 +24,8 @@ public:
     [[nodiscard]] const QString& file() const { return file_; }
     /// Empty for a file.
     [[nodiscard]] const QString& example() const { return example_; }
+    /// The id of the shop's tool that it was composed of; 0 for a file or an example.
+    [[nodiscard]] std::int64_t tool() const { return tool_; }
     [[nodiscard]] bool modified() const { return !history_.isClean(); }
     [[nodiscard]] QUndoStack& history() { return history_; }
 
@@ -40,6 +44,13 @@ public:
     void openExample(std::string_view name);
     void save(const QString& file);
 
+    void openTool(std::int64_t tool, NotedSetup composed);
+    /// As the shop has them now. It is then unchanged, and earlier changes cannot be undone.
+    void takeStoredCuts(std::vector<Observation> cuts);
+    /// `store` puts the setup back into the shop, or throws Error.
+    void setToolStore(std::function<void()> store) { storeTool_ = std::move(store); }
+    void saveToTool();
+
     /// Successive edits with the same `gesture`, if it is not 0, are undone as one.
     void edit(Setup setup, const QString& what, int gesture = 0);
     void edit(Setup setup, std::vector<Observation> cuts, const QString& what);
@@ -55,7 +66,8 @@ private:
     class Edit;
     using Cuts = std::shared_ptr<const std::vector<Observation>>;
 
-    void replace(NotedSetup loaded, const QString& file, const QString& example);
+    void replace(NotedSetup loaded, const QString& file, const QString& example, std::int64_t tool = 0);
+    [[nodiscard]] QString viewKey() const;
 
     Setup setup_;
     Cuts cuts_;
@@ -63,6 +75,8 @@ private:
     ChartView savedView_; ///< as the file has it
     QString file_;
     QString example_;
+    std::int64_t tool_ = 0;
+    std::function<void()> storeTool_;
     QString untaken_;
     QUndoStack history_;
 };

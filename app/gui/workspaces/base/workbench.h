@@ -16,6 +16,7 @@ class LiveRun;
 class NoticeBar;
 class SetupDocument;
 class SetupMenu;
+class ShopLink;
 class SourceMenu;
 
 /// What one workspace asks of another that it does not know. Any may emit these.
@@ -26,6 +27,10 @@ Q_SIGNALS:
     void chartWanted();
     /// They replace those that came from `origin` before.
     void cutsForChart(const std::vector<chatter::Observation>& cuts, const QString& origin);
+    /// A session or any other recording, to be reviewed from this many seconds on.
+    void reviewWanted(const QString& file, double time);
+    void toolsWanted();
+    void liveWanted();
 };
 
 struct Workbench {
@@ -39,6 +44,7 @@ struct Workbench {
     QAction& inches; ///< checked while lengths are shown in inches
     CalibrationDialog& calibration;
     QStatusBar& statusBar;
+    ShopLink& shop;
 };
 
 } // namespace chatter

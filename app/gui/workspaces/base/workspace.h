@@ -39,6 +39,8 @@ public:
     [[nodiscard]] virtual std::optional<bool> modified() const;
     /// For the status bar, in place of the live source's description. Empty for none.
     [[nodiscard]] virtual QString status() const { return {}; }
+    /// If so, the setup is made the chosen tool's as it comes into view.
+    [[nodiscard]] virtual bool showsSetup() const { return true; }
     [[nodiscard]] virtual QUndoStack& history();
     /// Its own, for the menu bar. Null for none.
     [[nodiscard]] virtual QMenu* menu() { return nullptr; }

@@ -101,6 +101,12 @@ void ChartPane::followEngine() {
     const Engine* engine = &liveRun_.engine();
     const auto takeSettings = [this] {
         const std::optional<double> typed = liveRun_.settings().guidance.depth;
+        if (const int changes = liveRun_.settings().guidance.toolChanges;
+            std::exchange(toolChanges_, changes) != changes) {
+            log_ = {};
+            whole_.clear();
+            showStretches();
+        }
         setDepth(typed ? typed : sourceDepth_);
         if (const auto& told = liveRun_.settings().guidance.told; std::exchange(told_, told) != told) {
             showStretches();
@@ -230,7 +236,7 @@ void ChartPane::showPoint() {
                                : (learning_.active() ? learntDepthsAround : depthsAround) * point->depth;
     constexpr double pastLimit = 1.08;
     const double topRpm =
-        pastLimit * std::max(point->speedRpm, liveRun_.setup()->machine.maxRpm.value_or(INFINITY));
+        pastLimit * std::max(point->speedRpm, topSpeedRpm(liveRun_.setup()->machine).value_or(INFINITY));
     plot_->setRange(
         {speedsAround.low * point->speedRpm, std::min(speedsAround.high * point->speedRpm, topRpm)},
         {0.0, deepest});

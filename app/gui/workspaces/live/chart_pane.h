@@ -58,6 +58,7 @@ private:
     bool advisedByBelief_ = false; ///< at any time in this run
     bool simulated_ = false;
     StretchLog log_;
+    int toolChanges_ = 0;
     std::vector<Observation> told_;
     StabilityJobs jobs_;
     LearningJobs learning_;

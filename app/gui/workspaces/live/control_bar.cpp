@@ -5,6 +5,7 @@
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/state/live_run.h"
 #include "core/base/units.h"
+#include "core/process/machine_load.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/controls/number_field.h"
 #include "widgets/look/label_text.h"
@@ -105,6 +106,8 @@ ControlBar::ControlBar(const Workbench& bench, QAction& record, QAction& sound)
     connect(start_, &QPushButton::clicked, &liveRun_, &LiveRun::startOrStop);
     connect(channels_->menu(), &QMenu::aboutToShow, this, &ControlBar::listChannels);
     connect(&liveRun_, &LiveRun::settingsChanged, this, &ControlBar::showSettings);
+    connect(&liveRun_, &LiveRun::setupChanged, this, [this] { showReported({}); });
+    connect(&liveRun_, &LiveRun::sourceOffered, this, &ControlBar::showRunning);
     connect(&liveRun_, &LiveRun::starting, this, [this] {
         opened_ = {};
         ignoredChannels_.clear();
@@ -238,8 +241,13 @@ void ControlBar::showReported(const CutConditions& conditions) {
     speed_->setPlaceholderText(machine ? fixedText(*conditions.speedRpm) : QString());
     const std::optional<double> depth = opened_.info.depth;
     depth_->setPlaceholderText(depth ? shortText(*depth / depthUnit(), 3) : QString());
-    teeth_->setPlaceholderText(conditions.teeth && opened_.info.teeth ? fixedText(*opened_.info.teeth)
-                                                                      : QString());
+    const std::shared_ptr<const Setup>& setup = liveRun_.setup();
+    const std::optional<int> ofSetup = setup ? std::optional(audibleTeeth(teethOf(*setup))) : std::nullopt;
+    const std::optional<int> teeth = conditions.teeth && opened_.info.teeth ? opened_.info.teeth : ofSetup;
+    teeth_->setPlaceholderText(teeth ? fixedText(*teeth) : QString());
+    const Interval allowed = setup ? allowedSpeedsRpm(*setup) : Interval{0.0, INFINITY};
+    minSpeed_->setPlaceholderText(allowed.low > 0.0 ? fixedText(allowed.low) : tr("min rpm"));
+    maxSpeed_->setPlaceholderText(std::isfinite(allowed.high) ? fixedText(allowed.high) : tr("max rpm"));
 }
 
 void ControlBar::showRunning() {

@@ -1,5 +1,6 @@
 #include "app/gui/workspaces/live/cuts_menu.h"
 
+#include "app/gui/shared/shop/shop_link.h"
 #include "app/gui/shared/state/live_run.h"
 #include "core/wording/learn.h"
 #include "widgets/look/label_text.h"
@@ -39,6 +40,12 @@ void CutsMenu::fill() {
     offer(now.advised, tr("I tried %1: it is stable"), Outcome::Stable);
     offer(now.present, tr("This cut, at %1, chatters"), Outcome::Chatter);
     offer(now.present, tr("This cut, at %1, is stable"), Outcome::Stable);
+    if (bench_.shop.inUse()) {
+        menu()->addSeparator();
+        menu()->addAction(tr("The cuts are kept by themselves: see Tools"), &bench_.requests,
+                          &WorkspaceRequests::toolsWanted);
+        return;
+    }
     menu()
         ->addAction(tr("Forget what I said"), &run, &LiveRun::forgetTold)
         ->setEnabled(!run.settings().guidance.told.empty());

@@ -5,12 +5,15 @@
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/shared/parts/setup_menu.h"
 #include "app/gui/shared/parts/splitter.h"
+#include "app/gui/shared/shop/shop_link.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/workspaces/live/chart_pane.h"
 #include "app/gui/workspaces/live/control_bar.h"
 #include "app/gui/workspaces/live/live_detectors.h"
 #include "app/gui/workspaces/live/machine_bar.h"
+#include "app/gui/workspaces/live/program_line.h"
 #include "app/gui/workspaces/live/recording_controls.h"
+#include "app/gui/workspaces/live/tool_bar.h"
 #include "core/setup_file/examples.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/signal/indicator_plot.h"
@@ -49,6 +52,7 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
       liveRun_(bench.liveRun),
       inches_(bench.inches),
       banner_(new Banner),
+      program_(new ProgramLine(bench)),
       misfit_(plainLabel({}, "remark")),
       chart_(new ChartPane(bench)) {
     auto* recording = new RecordingControls(bench);
@@ -58,15 +62,18 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     column->setContentsMargins({});
     column->setSpacing(gutter);
     column->addWidget(new ControlBar(bench, recording->recordAction(), *sound_));
+    auto* tools = new ToolBar(bench, this);
+    column->addWidget(tools);
     column->addWidget(banner_);
+    column->addWidget(program_);
     misfit_->setObjectName(QStringLiteral("misfit"));
     column->addWidget(misfit_);
     machine_ = new MachineBar(bench);
     column->addWidget(machine_);
     column->addWidget(createPlots(bench), 1);
-    connect(banner_, &Banner::actionTriggered, this, [this] {
+    connect(banner_, &Banner::actionTriggered, this, [this, tools] {
         if (status_.phase == Phase::Idle) {
-            liveRun_.openDemo();
+            tools->canSimulate() ? tools->simulate() : liveRun_.openDemo();
         } else if (status_.unsuited) {
             tabs_->showForm(liveRun_.settings().method);
         } else if (status_.asksIfCutting()) {
@@ -87,6 +94,14 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     connect(&inches_, &QAction::toggled, this, &LiveWorkspace::showStatus);
     connect(&liveRun_, &LiveRun::settingsChanged, this, &LiveWorkspace::showStatus);
     connect(&liveRun_, &LiveRun::sourceChosen, this, &Workspace::showRequested);
+    connect(&bench.requests, &WorkspaceRequests::liveWanted, this, &Workspace::showRequested);
+    connect(&bench.shop, &ShopLink::useChanged, this, &LiveWorkspace::showStatus);
+    connect(&liveRun_, &LiveRun::sourceOffered, this, [this] {
+        status_ = {.sensor = liveRun_.source()->label};
+        scene_ = {};
+        showScene();
+        showStatus();
+    });
     connect(&liveRun_, &LiveRun::starting, this, &Workspace::titleChanged);
     connect(&liveRun_.engine(), &Engine::opened, this, &Workspace::titleChanged);
     followEngine();
@@ -286,6 +301,7 @@ void LiveWorkspace::showStatus() {
     status_.wantsSpeed = liveRun_.settings().method == detectorMethods().front().name;
     status_.retyped = liveRun_.source() && !liveRun_.source()->file.isEmpty() &&
                       liveRun_.settings().conditions != typedAtStart_;
+    status_.geared = liveRun_.setup() && !liveRun_.setup()->machine.speedsRpm.empty();
     status_.feedOverride = liveRun_.machineState().feedOverride;
     const MachineLink& link = liveRun_.machine();
     const QString obstacle = link.obstacle();
@@ -293,6 +309,7 @@ void LiveWorkspace::showStatus() {
     status_.armed = link.armed();
     machine_->setObstacle(status_.advisesOverride() ? obstacle : QString());
     banner_->setContent(bannerContent(status_));
+    program_->showStatus(status_);
     showText(*misfit_, misfitLine(status_));
     indicator_->setSubtitle(QString::fromStdString(liveRun_.settings().method));
     detectors_->showStatus(status_);

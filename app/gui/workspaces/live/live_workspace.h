@@ -15,6 +15,7 @@ class DetectorTabs;
 class IndicatorPlot;
 class LiveDetectors;
 class MachineBar;
+class ProgramLine;
 
 class LiveWorkspace : public Workspace {
 public:
@@ -22,6 +23,7 @@ public:
 
     [[nodiscard]] QString title() const override;
     [[nodiscard]] std::optional<bool> modified() const override { return std::nullopt; }
+    [[nodiscard]] bool showsSetup() const override { return false; }
     [[nodiscard]] Claim claim(const QString& file, bool inView) const override;
     void open(const QStringList& files, const CutConditions& given) override;
     [[nodiscard]] bool mayClose() override;
@@ -52,6 +54,7 @@ private:
     std::vector<Channel> channels_;
     double appliedAt_ = 0.0;
     Banner* banner_;
+    ProgramLine* program_;
     QLabel* misfit_;
     MachineBar* machine_ = nullptr;
     ChartPane* chart_;

@@ -12,19 +12,20 @@ namespace chatter {
 struct Setup;
 
 /// A simulation or session brings its own setup. Any other gets the window's only if the user has opened that
-/// one or picked it here, never the example with which the window starts.
+/// one or picked it here, never the example with which the window starts. Choosing a tool puts that in use.
 class SetupChoice : public QComboBox {
 public:
     explicit SetupChoice(const Workbench& bench);
 
 private:
-    /// In the order of the list.
-    enum class Use { None, Document, Simulation };
+    enum class Use { None, Document, Simulation, Tool };
 
+    void followTool();
     void use(Use use);
 
     LiveRun& liveRun_;
     SetupDocument& document_;
+    ShopLink& shop_;
     Use use_ = Use::None;
     Use withoutSimulation_ = Use::None;
     std::shared_ptr<const Setup> simulated_;

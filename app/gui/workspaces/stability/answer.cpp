@@ -41,7 +41,7 @@ void Answer::followJobs() {
         advice_ = advice;
         show();
     });
-    connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const CutPlan& plan) {
+    connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const BestCutPlan& plan) {
         plan_ = plan;
         show();
     });

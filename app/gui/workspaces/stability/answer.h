@@ -47,7 +47,7 @@ private:
     Message message_; ///< in place of that
     PointAdvice advice_;
     std::optional<PointChance> chance_;
-    std::optional<CutPlan> plan_;
+    std::optional<BestCutPlan> plan_;
     QString planRemark_; ///< in place of that
     QTimer expiry_;
 };

@@ -115,7 +115,7 @@ void BestCutsPanel::followJobs() {
             take({}, {message});
         }
     });
-    connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const CutPlan& plan) {
+    connect(&jobs_, &StabilityJobs::bestCutsFound, this, [this](const BestCutPlan& plan) {
         std::vector<Message> remarks{(plan.cuts.empty()
                                           ? tr("No cut keeps this margin within the limits.")
                                           : tr("One for each lobe. Click a row to choose its point."))

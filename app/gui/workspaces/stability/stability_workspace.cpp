@@ -105,7 +105,11 @@ StabilityWorkspace::StabilityWorkspace(const Workbench& bench)
     whole->setContentsMargins({});
     whole->addWidget(splitter("stability", Qt::Horizontal, {{createSidePanel(), 25}, {results, 75}}));
 
-    connect(&bench.document, &SetupDocument::replaced, this, &Workspace::showRequested);
+    connect(&bench.document, &SetupDocument::replaced, this, [this] {
+        if (bench_.document.tool() == 0) {
+            Q_EMIT showRequested();
+        }
+    });
     connect(&bench.requests, &WorkspaceRequests::chartWanted, this, [this] {
         Q_EMIT showRequested();
         side_->setCurrentWidget(form_);
@@ -231,7 +235,7 @@ void StabilityWorkspace::followPlanning() {
         }
         requestChart();
     });
-    connect(jobs_, &StabilityJobs::bestCutsFound, this, [this](const CutPlan& plan) {
+    connect(jobs_, &StabilityJobs::bestCutsFound, this, [this](const BestCutPlan& plan) {
         if (!plan.cuts.empty() && !learning_->active()) {
             followBest(plan.cuts.front().point);
         }
