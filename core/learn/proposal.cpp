@@ -82,6 +82,29 @@ std::vector<Option> optionsOf(const Belief& belief, std::span<const double> spee
     return options;
 }
 
+/// No test is made at or past a cut that was on the verge of chatter: it would only be so again.
+void ruleOutTried(std::vector<Option>& options, const Belief& belief, bool repeats) {
+    // About what a spindle holds, and what parts two round depths.
+    constexpr double sameSpeed = 0.015;
+    constexpr double sameDepth = 0.03;
+    for (std::size_t index = 0; index < belief.cuts().size(); ++index) {
+        const Observation& cut = belief.cuts()[index];
+        const bool verge = cut.outcome == Outcome::Transitional && belief.monotonic();
+        if ((repeats && !verge) || !belief.fit().chances[index] ||
+            setupFor(belief.setup(), cut).process != belief.setup().process) {
+            continue;
+        }
+        const OperatingPoint made = pointOf(cut);
+        for (Option& option : options) {
+            const double deeper = option.point.depth / made.depth - 1.0;
+            if (std::abs(option.point.speedRpm / made.speedRpm - 1.0) <= sameSpeed && deeper > -sameDepth &&
+                (verge || deeper < sameDepth)) {
+                option.rash = true;
+            }
+        }
+    }
+}
+
 /// The best of each stretch of speeds that is this share wide to either side.
 std::vector<Option> bestApart(std::vector<Option> safe) {
     constexpr std::size_t most = 5;
@@ -125,9 +148,9 @@ Proposal propose(const Belief& belief, const ProposalRange& range, const std::st
         proposal.doubts = {searchedSpeedsText(setup, planned.speedsRpm)};
         return proposal;
     }
-    const std::vector<Option> options =
-        optionsOf(belief, proposedSpeeds(belief, planned.speedsRpm),
-                  proposedDepths(belief, planned.deepest, range.lengthUnit), stop);
+    std::vector<Option> options = optionsOf(belief, proposedSpeeds(belief, planned.speedsRpm),
+                                            proposedDepths(belief, planned.deepest, range.lengthUnit), stop);
+    ruleOutTried(options, belief, range.repeats);
     const auto proposed = [&](const Option& option) {
         return ProposedCut{option.point, option.chance, machineLoad(setup, option.point)};
     };

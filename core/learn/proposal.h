@@ -28,6 +28,7 @@ struct ProposalRange {
     std::optional<Interval> speedsRpm; ///< else the planned ones
     std::optional<double> deepest;
     double lengthUnit = millimetre; ///< in which depths are round
+    bool repeats = true;            ///< whether the next cut may be one that was made before
 };
 
 struct Proposal {

@@ -55,6 +55,15 @@ private Q_SLOTS:
         }
     }
 
+    void aCutThatWasOnTheVergeIsNotProposedAgain() {
+        const Setup lathe = withValue(loadSetup("turning-bar-in-chuck"), "speeds_rpm", 1050);
+        const OperatingPoint first = propose(Belief(lathe, {})).next.value().point;
+        const Observation verge{
+            .outcome = Outcome::Transitional, .speedRpm = first.speedRpm, .depth = first.depth};
+        const Proposal after = propose(Belief(lathe, {verge}));
+        QVERIFY(!after.next || after.next->point.depth < 0.97 * first.depth);
+    }
+
     void aPowerCurveBindsAtEachSpeed() {
         Setup setup = loadSetup("milling-from-tool");
         const std::vector<ParameterEntry> curve{{{"machine", 0, "power_curve_rpm"}, {2000, 6000, 12'000}},

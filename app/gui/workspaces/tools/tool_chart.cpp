@@ -36,7 +36,8 @@ void ToolChart::learn(const std::shared_ptr<const ChosenTool>& tool, bool inches
     const std::optional<ProposedCut> known =
         sameUnit && lesson_ && sameSetup(tool, lesson_->tool) ? lesson_->firstBest : std::nullopt;
     runner_.run([this, tool, inches, known](const std::stop_token& stop) -> JobRunner::Delivery {
-        const ProposalRange range{.lengthUnit = inches ? inch : millimetre};
+        // The shop learns nothing more from a cut that is repeated.
+        const ProposalRange range{.lengthUnit = inches ? inch : millimetre, .repeats = false};
         const Belief belief(*tool->setup, tool->cuts(), {}, stop);
         if (stop.stop_requested()) {
             return {};
