@@ -16,7 +16,7 @@ include(Package)
 
 option(CHATTER_FUZZ "Link the fuzzers with libFuzzer, and let it see the parsers' branches; needs Clang" OFF)
 if(CHATTER_FUZZ)
-    foreach(room base formats setup_file process session calibrate review devices)
+    foreach(room base formats setup_file process session shop tool_lists calibrate review devices)
         target_compile_options(chatter_${room} PRIVATE -fsanitize=fuzzer-no-link)
         # Clang refuses shared headers that were compiled without it.
         set_target_properties(chatter_${room} PROPERTIES DISABLE_PRECOMPILE_HEADERS ON)

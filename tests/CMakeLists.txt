@@ -57,7 +57,7 @@ chatter_tests(device_tests
         PkgConfig::MOSQUITTO)
 chatter_tests(cli_tests
     FILES app/cli/*_test.cpp
-    LIBRARIES chatter::recordings chatter::setup_file chatter::live_jobs chatter::devices)
+    LIBRARIES chatter::recordings chatter::setup_file chatter::live_jobs chatter::devices chatter::test_far_end)
 chatter_tests(window_tests WINDOW
     FILES widgets/*_test.cpp app/gui/*_test.cpp
     LIBRARIES chatter::gui chatter::report chatter::gui_parts chatter::gui_devices chatter::gui_detectors chatter::live_workspace
@@ -81,7 +81,8 @@ add_test(NAME core/api/install_test
 
 add_executable(screenshots app/gui/screenshots.cpp)
 target_link_libraries(screenshots PRIVATE
-    chatter::stability_jobs chatter::tap_jobs chatter::review_workspace chatter::gui chatter::test_support Qt6::Test)
+    chatter::stability_jobs chatter::tap_jobs chatter::review_workspace chatter::tools_workspace chatter::gui
+    chatter::test_support Qt6::Test)
 
 add_subdirectory(manual)
 add_subdirectory(benchmarks)

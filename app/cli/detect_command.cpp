@@ -4,6 +4,7 @@
 #include "app/cli/console.h"
 #include "app/cli/features_file.h"
 #include "app/cli/recording_input.h"
+#include "app/cli/shop_options.h"
 #include "app/report/result_text.h"
 #include "core/base/error.h"
 #include "core/recordings/format_table.h"
@@ -129,6 +130,11 @@ int runDetect(const Arguments& arguments) {
     // Wrong options are told once, before any file is read; but a session's methods give them their meaning.
     const std::optional<AnalysisSettings> common =
         std::ranges::all_of(files, isSession) ? std::nullopt : std::optional(analysisSettings(arguments));
+    if (const std::optional<ToolRequest> request = toolRequestOf(arguments);
+        request && request->tool->machine.simulated) {
+        printWarning(request->tool->machine.name +
+                     " is a simulated machine, so the advice rests on simulated cuts.");
+    }
     const ReadOptions options = readOptions(arguments);
     int exitCode = exitDone;
     for (const std::string& file : files) {

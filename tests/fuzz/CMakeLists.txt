@@ -1,6 +1,6 @@
 chatter_room(fuzz_targets SOURCES targets.cpp PUBLIC chatter::test_support
     PRIVATE chatter::setup_file chatter::calibrate chatter::coefficients chatter::review chatter::devices chatter::tap_jobs
-        chatter::tool_lists)
+        chatter::shop chatter::tool_lists)
 
 if(CHATTER_FUZZ)
     add_executable(fuzzer fuzzer.cpp)

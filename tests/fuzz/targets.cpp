@@ -29,6 +29,7 @@
 #include "core/setup_file/setup_file.h"
 #include "core/setup_file/setup_notes.h"
 #include "core/setup_file/test_cuts_file.h"
+#include "core/shop/chosen_tool.h"
 #include "core/tool_lists/tool_list.h"
 #include "devices/machines/adapters.h"
 #include "devices/machines/grbl_report.h"
@@ -444,6 +445,18 @@ bool feedTools(std::string_view bytes) {
     return true;
 }
 
+bool feedShop(std::string_view bytes) {
+    const fs::path& file = fileOf(bytes);
+    return !bytes.empty() && accepts([&] {
+        Shop shop(file);
+        accepts([&] { (void)shop.deleted(); });
+        for (const ToolRow& row : shop.tools()) {
+            const std::optional<ChosenTool> tool = chooseTool(shop, row.id);
+            require(!tool || tool->setup || !tool->lack.empty(), "a tool has a setup, or says why not");
+        }
+    });
+}
+
 constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
                                   {"workbook", feedWorkbook},
                                   {"gzip", feedGzip},
@@ -462,6 +475,7 @@ constexpr FuzzTarget targets[] = {{"text", feedTable<isText>},
                                   {"control", feedControl},
                                   {"settings", feedSettings},
                                   {"tools", feedTools},
+                                  {"shop", feedShop},
                                   {"tap", feedTap}};
 
 } // namespace

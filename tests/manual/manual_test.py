@@ -95,7 +95,8 @@ class Manual(unittest.TestCase):
     def test_command_lines_succeed(self) -> None:
         shown = pages.commands("chatterscope-cli")
         table = (pages.ROOT / "app/cli/commands.h").read_text()
-        self.assertLessEqual(set(re.findall(r"^Command (\w+)Command", table, re.MULTILINE)),
+        names = re.findall(r"^Command (\w+)Command", table, re.MULTILINE)
+        self.assertLessEqual({re.sub("([A-Z])", r"-\1", name).lower() for name in names},
                              {arguments(command.text)[0] for command in shown})
         # A command may use what an earlier one of its page wrote.
         folders = {page: self.fresh_folder() for page in {command.page for command in shown}}

@@ -1,6 +1,7 @@
 #include "core/setup_file/setup_notes.h"
 #include "tests/support/paths.h"
 #include "tests/support/run_cli.h"
+#include "tests/support/stand_in_controls.h"
 #include "tests/support/test_table.h"
 #include "tests/support/within.h"
 
@@ -147,6 +148,31 @@ private Q_SLOTS:
         }
         const QList<QJsonObject> cuts = run(u"shop cuts --tool 1 --json"_s).jsonLines();
         QVERIFY(cuts.size() == 1 && cuts[0][u"width_mm"] == 1.0 && cuts[0][u"session"] == sound);
+    }
+
+    void monitorTakesEachToolThatTheControlReports() {
+        addDemo(u" --simulated"_s);
+        StandIn<LinuxCnc> control;
+        control.codes.set("G1 G17 G21 G94 G97 F600 S6000");
+        control.toolReply.set("TOOL 1");
+        QProcess monitor;
+        monitor.start(QString::fromStdString(programPath("chatterscope-cli").string()),
+                      {u"monitor"_s, u"--shop"_s, shop_, u"--tool"_s, u"follow"_s, u"--seconds"_s, u"60"_s,
+                       u"--machine"_s, u"linuxcnc:"_s + QString::fromStdString(control.end.hostAndPort()),
+                       u"--source"_s, u"sim:milling-demo?rpm=6000&depth=2&air=2"_s});
+        QByteArray output;
+        const auto prints = [&](const char* text) {
+            return QTest::qWaitFor([&] { return (output += monitor.readAllStandardOutput()).contains(text); },
+                                   50'000);
+        };
+        QVERIFY(prints(R"("event":"tool","number":1,"tool":"T1 )") && prints(R"("event":"cut")") &&
+                prints(R"("program":{)"));
+        control.toolReply.set("TOOL 4");
+        QVERIFY(prints(R"("number":4,"tool":null)"));
+        monitor.terminate();
+        QVERIFY(monitor.waitForFinished() &&
+                monitor.readAllStandardError().contains("The control reports T4"));
+        QCOMPARE(tools(u"Mill"_s)[0][u"cuts"], 1);
     }
 
     void wrongRequestsAreToldAndChangeNothing() {

@@ -1,10 +1,14 @@
 // Takes the pictures in docs/images from the real window. Run by ./dev screenshots.
+#include "app/gui/shared/shop/shop_link.h"
 #include "app/gui/workspaces/review/review_plots.h"
 #include "app/gui/workspaces/review/review_workspace.h"
+#include "app/gui/workspaces/tools/tools_workspace.h"
+#include "core/jobs/stability/practice_machine.h"
 #include "core/jobs/tap/tap_jobs.h"
 #include "core/setup_file/examples.h"
 #include "tests/support/engineer.h"
 #include "tests/support/paths.h"
+#include "tests/support/sample_shop.h"
 #include "widgets/controls/notice_bar.h"
 
 #include <QApplication>
@@ -89,6 +93,38 @@ bool learningDemo(test::Engineer& user) {
     return user.settles();
 }
 
+/// Five tools on a simulated mill, the first of them after its test cuts.
+bool toolsDemo(test::Engineer& user) {
+    user.trigger(QStringLiteral("I&nches"));
+    user.window.shop().jobs().change([](Shop& shop) {
+        ShopMachine mill = test::sampleMill("Vertical mill");
+        mill.simulated = true;
+        const ShopId machine = shop.put(mill);
+        const ShopId first = putCheckedTool(shop, test::sampleEndMill(machine), test::aluminium());
+        for (int number = 2; const auto& [name, diameter] : {std::pair{"3/8 in finisher", 0.375},
+                                                             {"3/4 in rougher", 0.75},
+                                                             {"1/4 in long reach", 0.25},
+                                                             {"5/8 in end mill", 0.625}}) {
+            ShopTool tool = test::sampleEndMill(machine, number++);
+            tool.entry.name = name;
+            tool.entry.diameter = diameter * inch;
+            putCheckedTool(shop, tool, test::aluminium());
+        }
+        for (int made = 0; made < 6; ++made) {
+            const ChosenTool tool = chooseTool(shop, first).value();
+            if (const auto next = propose(Belief(*tool.setup, tool.cuts()), {.lengthUnit = inch}).next) {
+                shop.put(tool.made(practiseCut(*tool.setup, next->point, {}).value().cut));
+            }
+        }
+        return first;
+    });
+    user.window.showWorkspace(QStringLiteral("Tools"));
+    const ToolChart& chart = dynamic_cast<ToolsWorkspace&>(user.window.workspaceInView()).chart();
+    const bool learnt = QTest::qWaitFor([&] { return chart.lesson() != nullptr; }, 120'000);
+    QTest::qWait(300);
+    return learnt;
+}
+
 } // namespace
 
 int main(int argc, char** argv) {
@@ -139,5 +175,10 @@ int main(int argc, char** argv) {
             tabs->setCurrentIndex(tab);
         }
     }
-    return watchDemo(user.window) && save(user.window, "detectors.png") ? 0 : 1;
+    if (!watchDemo(user.window) || !save(user.window, "detectors.png")) {
+        return 1;
+    }
+    user.window.liveRun().startOrStop();
+    test::Engineer setter({1360, 800});
+    return toolsDemo(setter) && save(setter.window, "tools.png") ? 0 : 1;
 }

@@ -372,6 +372,18 @@ private Q_SLOTS:
         QVERIFY(!user.window.shop().chosen() && user.window.liveRun().setup()->name == document.setup().name);
     }
 
+    void aShopThatHasGoneIsMissedAndComesBack() {
+        const ChosenTool tool = stockedShop();
+        Machinist().pick("Tool in use", "T1");
+        const std::filesystem::path away = folder_.filePath(u"away"_s).toStdString();
+        std::filesystem::rename(chosenShopFile(), away);
+        Machinist user;
+        QVERIFY(user.notices().contains(u"is no longer there") && !user.window.liveRun().setup());
+        std::filesystem::rename(away, chosenShopFile());
+        QVERIFY(comes(
+            [&] { return user.window.liveRun().setup() && *user.window.liveRun().setup() == *tool.setup; }));
+    }
+
     void aListIsImportedAndTheShopCanBePointedElsewhere() {
         stockedShop();
         QFile list(folder_.filePath(u"mill.tbl"_s));

@@ -44,6 +44,7 @@ ShopLink::ShopLink(LiveRun& liveRun, SetupDocument& document)
     if (const QSettings stored; stored.value(choiceFileKey).toString().toStdString() == file.string()) {
         machine_ = stored.value(shownMachineKey).toLongLong();
         jobs_.choose(stored.value(chosenToolKey).toLongLong());
+        warnIfGone();
     }
     const auto followDocument = [this] {
         if (document_.tool() == 0) {
@@ -53,6 +54,20 @@ ShopLink::ShopLink(LiveRun& liveRun, SetupDocument& document)
     };
     connect(&document_, &SetupDocument::replaced, this, followDocument);
     document_.setToolStore([this] { storeDocument(); });
+}
+
+void ShopLink::warnIfGone() {
+    jobs_.read([this](Shop& shop) -> ShopJobs::Delivery {
+        if (std::error_code absent; std::filesystem::exists(shop.file(), absent)) {
+            return {};
+        }
+        return [this, file = QString::fromStdString(shop.file().string())] {
+            Q_EMIT noticed(
+                tr("The shop's file %1 is no longer there. Its tools are back as soon as it is; adding a "
+                   "machine would begin a new one.")
+                    .arg(file));
+        };
+    });
 }
 
 void ShopLink::followLiveRun() {
@@ -212,7 +227,9 @@ void ShopLink::setInUse(bool inUse) {
     keeper_.use(inUse ? live_ : nullptr);
     JobDetails job = liveRun_.job();
     job.tool = this->inUse() ? live_->title() : std::string();
-    liveRun_.setJob(job);
+    if (std::exchange(jobTool_, job.tool) != job.tool) {
+        liveRun_.setJob(job);
+    }
     Q_EMIT useChanged();
 }
 

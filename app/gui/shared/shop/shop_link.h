@@ -55,6 +55,7 @@ Q_SIGNALS:
     void noticed(const QString& text);
 
 private:
+    void warnIfGone();
     void followLiveRun();
     void takeChosen(ShopJobs::Cause cause);
     void setLive(const std::shared_ptr<const ChosenTool>& tool);
@@ -71,6 +72,7 @@ private:
     ShopId machine_ = 0;
     std::shared_ptr<const ChosenTool> live_;
     bool inUse_ = false;
+    std::string jobTool_; ///< as the job was last told
     std::optional<int> reportedNumber_;
     std::shared_ptr<const ChosenTool> lent_; ///< as the setup was given it
     bool setupInView_ = false;

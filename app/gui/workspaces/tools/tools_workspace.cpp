@@ -8,6 +8,7 @@
 #include "app/gui/shared/shop/shop_link.h"
 #include "app/gui/shared/shop/tool_text.h"
 #include "app/gui/shared/state/live_run.h"
+#include "app/gui/shared/state/setup_document.h"
 #include "app/gui/workspaces/tools/best_pane.h"
 #include "app/gui/workspaces/tools/guide_pane.h"
 #include "app/gui/workspaces/tools/history_pane.h"
@@ -53,6 +54,7 @@ ToolsWorkspace::ToolsWorkspace(const Workbench& bench)
     connect(&bench.shop.jobs(), &ShopJobs::chosenChanged, this, &ToolsWorkspace::showTool);
     connect(&bench.liveRun.engine(), &Engine::finished, this, &ToolsWorkspace::showTool);
     connect(&bench.inches, &QAction::toggled, this, &ToolsWorkspace::showTool);
+    connect(&bench.document.history(), &QUndoStack::cleanChanged, this, &ToolsWorkspace::showTool);
     connect(&chart_, &ToolChart::changed, this, &ToolsWorkspace::showChart);
     connect(guide_, &GuidePane::wantsView, this, &Workspace::showRequested);
     connect(guide_, &GuidePane::cardWanted, this, [this] { outputCard(true); });
@@ -248,6 +250,9 @@ QString ToolsWorkspace::remarkText() const {
     if (tapsAreOutdated(tool.tool)) {
         remarks << tr(
             "Its taps were made with another stick-out, holder or cutter, so its modes are predicted.");
+    }
+    if (bench_.document.tool() == tool.tool.id && bench_.document.modified()) {
+        remarks << tr("What you changed in Stability or Tap test counts here after File > Save setup.");
     }
     if (shop.inUse() && shop.ofLive()->tool.id != tool.tool.id) {
         remarks << tr("Live goes on with %1.").arg(QString::fromStdString(shop.ofLive()->title()));
