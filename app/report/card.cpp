@@ -216,6 +216,9 @@ std::optional<CardContents> gatherCard(const Belief& belief, const Proposal& pro
             low == high || !belief.setup().machine.speedsRpm.empty()) {
             // So that no gear lies on the frame.
             shown.speedsRpm = {0.9 * low, 1.05 * high};
+        } else {
+            // Nor a cut at the top speed, where the best one often is.
+            shown.speedsRpm.high = 1.03 * high;
         }
         const SheetCut* marked = chartedCut(belief.setup(), card.sheet);
         shown.best->point.depth = std::max(shown.best->point.depth, card.sheet.telltaleDepth);
@@ -353,7 +356,8 @@ QList<std::pair<QString, QString>> cardFacts(const CardContents& card) {
     const QString process = listOfGiven(
         {{{}, kind.grinding ? QObject::tr("grinding") : QString::fromStdString(kind.spokenName())},
          {{}, ofProcess("direction")},
-         {QObject::tr("at %1 diameter"), mills ? QString() : ofProcess("diameter_mm")}});
+         {QObject::tr("at %1 diameter"), mills ? QString() : ofProcess("diameter_mm")},
+         {{}, mills || kind.grinding ? QString() : QObject::tr("depths per side")}});
     return {{QObject::tr("Tool"), either(tool, cardTitle(card))},
             {QObject::tr("Holder"), either(holder)},
             {QObject::tr("Stick-out"), either(ofTool(stickOutKey))},

@@ -25,7 +25,7 @@ std::optional<ProgramValues> programValues(const Setup& setup, double speedRpm) 
         return std::nullopt;
     }
     const Engagement engagement = engagementOf(setup);
-    const double whole = std::max(1.0, std::round(speedRpm));
+    const double whole = std::max(1.0, std::round(nearestGear(setup.machine, speedRpm)));
     return ProgramValues{.speedRpm = whole,
                          .feed = engagement.feedAt(whole),
                          .feedPerEdge = engagement.feedPerEdge,
@@ -82,6 +82,8 @@ OverrideSteps overridesFor(const MachineLimits& machine, const ChatteringCut& cu
 std::vector<ShorterTool> shorterTools(const Setup& setup, const std::stop_token& stop) {
     constexpr double stepShare = 0.13;
     constexpr double worthResetting = 1.15;
+    // The flutes run out into the shank, where no holder may grip.
+    constexpr double plainShank = 3.0 * millimetre;
     std::vector<ShorterTool> tools;
     if (!canPredictModes(setup)) {
         return tools;
@@ -92,7 +94,8 @@ std::vector<ShorterTool> shorterTools(const Setup& setup, const std::stop_token&
     const double step = metric ? roundedDown(stepShare * stickOut / millimetre, {1.0, 2.0, 5.0}) * millimetre
                                : std::exp2(std::floor(std::log2(stepShare * stickOut / inch))) * inch;
     for (const StickOutGain& gain : stickOutGains(setup, step, stop)) {
-        if (gain.typical >= worthResetting) {
+        if (gain.typical >= worthResetting &&
+            gain.stickOut > setup.tool.fluteLength.value_or(0.0) + plainShank) {
             tools.push_back({gain.stickOut, gain.typical});
         }
     }

@@ -7,7 +7,7 @@
 
 namespace chatter {
 
-/// Nothing for grinding, whose feed does not follow the speed.
+/// On a gearbox, for the nearest gear. Nothing for grinding, whose feed does not follow the speed.
 std::optional<ProgramValues> programValues(const Setup& setup, double speedRpm);
 
 /// Whether it names no speed that is enough by itself, though it knows the cut.

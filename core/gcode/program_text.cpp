@@ -99,6 +99,7 @@ private:
                             size(layout_.deepest + toolClearance),
                             number(std::min(layout_.fromX, layout_.toX) - cutter.diameter.value() / 2.0),
                             number(std::max(layout_.fromX, layout_.toX) + cutter.diameter.value() / 2.0)));
+        comment(fmt::format("The tool travels at Z {}. No clamp may reach that high.", number(safeHeight_)));
         comment(fmt::format("Tool diameter {}, flutes {}, corner radius {}", size(cutter.diameter.value()),
                             cutter.edges, number(cutter.shape.cornerRadius)));
         comment(fmt::format("Flutes longer than {}{}", size(layout_.deepest),

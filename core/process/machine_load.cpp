@@ -92,6 +92,11 @@ std::vector<double> gearsWithin(const MachineLimits& machine, Interval speedsRpm
     return gears;
 }
 
+double nearestGear(const MachineLimits& machine, double speedRpm) {
+    const auto distance = [&](double gear) { return std::abs(std::log(gear / speedRpm)); };
+    return machine.speedsRpm.empty() ? speedRpm : std::ranges::min(machine.speedsRpm, {}, distance);
+}
+
 std::optional<double> topSpeedRpm(const MachineLimits& machine) {
     if (machine.speedsRpm.empty()) {
         return machine.maxRpm;

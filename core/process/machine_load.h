@@ -39,6 +39,9 @@ Interval advisableSpeedsRpm(const Setup& setup);
 /// The gears among them, rising. Empty for a machine that has every speed.
 std::vector<double> gearsWithin(const MachineLimits& machine, Interval speedsRpm);
 
+/// The gear in which it runs at about this speed; the speed itself if it has every speed.
+double nearestGear(const MachineLimits& machine, double speedRpm);
+
 /// The highest speed or gear, if the setup gives either.
 std::optional<double> topSpeedRpm(const MachineLimits& machine);
 

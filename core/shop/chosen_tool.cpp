@@ -6,14 +6,17 @@
 #include "core/shop/composition.h"
 
 #include <algorithm>
+#include <utility>
 
 namespace chatter {
 namespace {
 
-std::vector<ShopCut> taughtCuts(Shop& shop, const ChosenTool& chosen) {
-    std::vector<ShopCut> taught;
+void gatherCuts(Shop& shop, ChosenTool& chosen) {
+    std::vector<ShopCut>& taught = chosen.taught;
     shop.forCutsOf(chosen.tool.id, [&](ShopCut older) {
-        if (standingOf(older, chosen) != CutStanding::Counts) {
+        if (const CutStanding standing = standingOf(older, chosen); standing != CutStanding::Counts) {
+            chosen.setAside +=
+                standing == CutStanding::OtherBuild || standing == CutStanding::OtherMaterial ? 1U : 0U;
             return true;
         }
         ShopCut* repeated = nullptr;
@@ -31,7 +34,6 @@ std::vector<ShopCut> taughtCuts(Shop& shop, const ChosenTool& chosen) {
         return taught.size() < maxTaughtCuts;
     });
     std::ranges::sort(taught, {}, [](const ShopCut& cut) { return std::pair(cut.time, cut.id); });
-    return taught;
 }
 
 } // namespace
@@ -81,6 +83,13 @@ std::optional<Material> materialNamed(Shop& shop, std::string_view name) {
     return std::nullopt;
 }
 
+ShopTool withWorkMaterial(ShopTool tool, const Material& material) {
+    if (std::exchange(tool.workMaterial, material.name) != material.name) {
+        tool.entry.topSpeed.reset();
+    }
+    return tool;
+}
+
 std::optional<ChosenTool> chooseTool(Shop& shop, ShopId id, const CutChange& change) {
     std::optional<ShopTool> tool = shop.tool(id);
     std::optional<ShopMachine> machine = tool ? shop.machine(tool->machine) : std::nullopt;
@@ -93,14 +102,14 @@ std::optional<ChosenTool> chooseTool(Shop& shop, ShopId id, const CutChange& cha
     chosen.material = change.material ? *change.material
                                       : materialNamed(shop, chosen.tool.workMaterial).value_or(Material());
     chosen.tool.entry.width = change.width ? change.width : chosen.tool.entry.width;
-    chosen.tool.workMaterial = chosen.material.name;
+    chosen.tool = withWorkMaterial(std::move(chosen.tool), chosen.material);
     try {
         chosen.setup =
             std::make_shared<const Setup>(composedSetup(chosen.machine, chosen.tool, chosen.material));
     } catch (const Error& error) {
         chosen.lack = error.message();
     }
-    chosen.taught = taughtCuts(shop, chosen);
+    gatherCuts(shop, chosen);
     return chosen;
 }
 

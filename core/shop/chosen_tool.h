@@ -18,6 +18,7 @@ struct ChosenTool {
     /// Those that count, the oldest first. Of cuts that repeat one another it has the first, and the user's
     /// word on a cut replaces all that was said of it before.
     std::vector<ShopCut> taught;
+    std::size_t setAside = 0; ///< of those looked at, the cuts of another build or material
 
     [[nodiscard]] std::string title() const { return toolTitle(tool.entry.number, tool.entry.name); }
     /// `taught`, each named by its id unless it has a name.
@@ -25,6 +26,9 @@ struct ChosenTool {
     /// As a cut that it makes now.
     [[nodiscard]] ShopCut made(Observation cut, const JobDetails& job = {}) const;
 };
+
+/// A cutting speed that it had for another material is dropped.
+ShopTool withWorkMaterial(ShopTool tool, const Material& material);
 
 /// For one use of a tool, in place of what the shop says.
 struct CutChange {

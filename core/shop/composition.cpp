@@ -127,14 +127,9 @@ std::vector<ParameterEntry> changesBetween(const ToolEntry& was, const ToolEntry
     return changes;
 }
 
-Setup withWorkMaterial(Setup setup, const Material& material, const ToolEntry& entry) {
-    // A material's top speed is a carbide edge's. These are the upper ends of recalled ranges for steel ones.
-    constexpr double shareForHss = 0.15;
-    constexpr double hssInAluminium = 250.0 / secondsPerMinute;
+Setup cuttingMaterial(Setup setup, const Material& material, const ToolEntry& entry) {
     setup = withMaterial(std::move(setup), material).value();
-    if (entry.kind == ToolKind::EndMill && entry.material == ToolMaterial::Hss) {
-        setup.material.topSpeed = material.topSpeed ? shareForHss * *material.topSpeed : hssInAluminium;
-    }
+    setup.material.topSpeed = usualTopSpeed(entry, material);
     return setup;
 }
 
@@ -176,7 +171,7 @@ Setup composedSetup(const ShopMachine& machine, const ShopTool& tool, const Mate
         was = entryOf(setup);
     } else {
         setup.process = entry.kind == ToolKind::EndMill ? Milling::kind().blank() : Turning::kind().blank();
-        setup = withWorkMaterial(std::move(setup), material, entry);
+        setup = cuttingMaterial(std::move(setup), material, entry);
     }
     setup.name = toolTitle(entry.number, entry.name) + " on " + machine.name;
     setup.machine = machine.limits;
@@ -186,8 +181,9 @@ Setup composedSetup(const ShopMachine& machine, const ShopTool& tool, const Mate
                                      problem->cause));
     }
     if (details == nullptr || !hasMaterial(setup, material)) {
-        setup = withWorkMaterial(std::move(setup), material, entry);
+        setup = cuttingMaterial(std::move(setup), material, entry);
     }
+    setup.material.topSpeed = entry.topSpeed ? entry.topSpeed : setup.material.topSpeed;
     if (details != nullptr && tapsAreOutdated(tool)) {
         setup = withPredictedModes(std::move(setup));
     }
@@ -254,6 +250,21 @@ double usualFeedPerEdge(const ToolEntry& entry, const Material& material) {
     const double feed = entry.kind == ToolKind::EndMill ? std::min(share * diameter, most) : most;
     const double unit = unitOfSize(diameter);
     return roundedDown(feed / unit * (1.0 + 1e-9), {1.0, 1.2, 1.5, 2.0, 2.5, 3.0, 4.0, 5.0, 6.0, 8.0}) * unit;
+}
+
+double usualTopSpeed(const ToolEntry& entry, const Material& material) {
+    // A typical material's is the most that a good carbide edge survives, and the best cut is as a rule at
+    // the top. These give the middle of recalled catalogue ranges.
+    constexpr double shareForCarbide = 0.5;
+    constexpr double shareForHss = 0.11;
+    constexpr double ofAluminium = 2000.0 / secondsPerMinute;
+    constexpr double ofUnknownSteel = 200.0 / secondsPerMinute;
+    const bool typical = std::ranges::count(typicalMaterials(), material) > 0;
+    const double top = material.topSpeed.value_or(material.kt < lightMetal ? ofAluminium : ofUnknownSteel);
+    if (entry.kind == ToolKind::EndMill && entry.material == ToolMaterial::Hss) {
+        return shareForHss * top;
+    }
+    return material.topSpeed && !typical ? top : shareForCarbide * top;
 }
 
 ToolBuild buildOf(const ToolEntry& entry) {

@@ -27,6 +27,7 @@ ShopTool withEntry(ShopTool tool, ToolEntry entry);
 double usualWidth(const ToolEntry& entry);
 double usualFluteLength(const ToolEntry& entry);
 double usualFeedPerEdge(const ToolEntry& entry, const Material& material);
+double usualTopSpeed(const ToolEntry& entry, const Material& material);
 
 ToolBuild buildOf(const ToolEntry& entry);
 [[nodiscard]] bool buildsAgree(const ToolBuild& first, const ToolBuild& second);

@@ -219,6 +219,14 @@ ShopId Shop::put(const ShopCut& cut) {
     return id;
 }
 
+void Shop::placeInRecording(const ShopCut& cut) {
+    atOnce([&] {
+        database_->run("UPDATE cuts SET recording = ?, start = ?, stop = ? WHERE tool = ? AND time = ? AND "
+                       "speed_rpm = ? AND recording = ''",
+                       cut.recording, cut.cut.from, cut.cut.to, cut.tool, cut.time, cut.cut.speedRpm);
+    });
+}
+
 void Shop::forgetHeardIn(ShopId tool, const std::string& recording) {
     atOnce([&] {
         database_->run("DELETE FROM cuts WHERE tool = ? AND recording = ? AND judge = 'detector'", tool,

@@ -53,6 +53,8 @@ public:
     /// The newest first, for as long as `take` returns true.
     void forCutsOf(ShopId tool, const std::function<bool(ShopCut)>& take);
     ShopId put(const ShopCut& cut);
+    /// Gives the stored cut with the tool, time and speed of this one its recording and its times in that.
+    void placeInRecording(const ShopCut& cut);
     /// For good, as a recording is judged anew: the detector's cuts of this tool in it.
     void forgetHeardIn(ShopId tool, const std::string& recording);
 

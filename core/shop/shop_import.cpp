@@ -14,21 +14,61 @@
 namespace chatter {
 namespace {
 
-/// `listed`, with what it leaves empty from `known`, unless that is another cutter.
+bool isSameCutter(const ToolEntry& listed, const ToolEntry& known) {
+    return listed.kind == known.kind &&
+           buildsAgree({listed.diameter, listed.teeth}, {known.diameter, known.teeth});
+}
+
+/// `listed`, with what it leaves empty from `known`.
 ToolEntry mergedEntry(ToolEntry listed, const ToolEntry& known) {
-    if (listed.kind != known.kind ||
-        !buildsAgree({listed.diameter, listed.teeth}, {known.diameter, known.teeth})) {
-        return listed;
-    }
     const auto keep = [&](auto... members) {
         ((listed.*members = listed.*members ? listed.*members : known.*members), ...);
     };
     keep(&ToolEntry::diameter, &ToolEntry::teeth, &ToolEntry::stickOut, &ToolEntry::fluteLength,
          &ToolEntry::shankDiameter, &ToolEntry::cornerRadius, &ToolEntry::helix, &ToolEntry::material,
          &ToolEntry::holder, &ToolEntry::holderLength, &ToolEntry::width, &ToolEntry::feedPerEdge,
-         &ToolEntry::boreDiameter);
+         &ToolEntry::boreDiameter, &ToolEntry::topSpeed);
     listed.name = listed.name.empty() ? known.name : listed.name;
     return listed;
+}
+
+/// `known` has its number or its name.
+void importTool(Shop& shop, ShopId machine, const ToolEntry& entry, const std::optional<ShopTool>& known,
+                const Material& material, ImportResult& result) {
+    const bool same = known && isSameCutter(entry, known->entry);
+    ShopTool tool = same ? withEntry(*known, mergedEntry(entry, known->entry)) : withEntry({}, entry);
+    tool.machine = machine;
+    const Material cut = materialNamed(shop, tool.workMaterial).value_or(material);
+    tool.workMaterial = cut.name;
+    const bool complete = lackOf(tool).empty();
+    try {
+        if (complete) {
+            composedSetup(shop.machine(machine).value(), tool, cut);
+        }
+    } catch (const Error& error) {
+        result.notes.push_back(
+            fmt::format("{} is left out. {}", toolTitle(entry.number, entry.name), error.what()));
+        return;
+    }
+    result.incomplete += complete ? 0U : 1U;
+    if (!cut.name.empty()) {
+        shop.put(cut);
+    }
+    if (known && (same || entry.number)) {
+        ShopTool changed = same ? tool : *known;
+        if (!same) {
+            changed.entry.number.reset();
+            result.notes.push_back(fmt::format("T{} is another cutter in this list. The former one, {}, "
+                                               "stays in the shop with its cuts and with no number.",
+                                               *entry.number, toolTitle(std::nullopt, known->entry.name)));
+        }
+        shop.put(changed);
+        result.replaced.push_back(*known);
+        result.updated.push_back(std::move(changed));
+    }
+    if (!same) {
+        result.added.push_back(shop.put(tool));
+    }
 }
 
 /// One that the shop or the program has, or else the setup's own under a name that is free.
@@ -105,32 +145,7 @@ ImportResult importTools(Shop& shop, ShopId machine, std::span<const ToolEntry> 
             if (const auto named = unnumbered.find(entry.name); !entry.number && named != unnumbered.end()) {
                 id = unnumbered.extract(named).mapped();
             }
-            const std::optional<ShopTool> known = shop.tool(id);
-            ShopTool tool = known.value_or(ShopTool());
-            tool.machine = machine;
-            tool = withEntry(tool, known ? mergedEntry(entry, tool.entry) : entry);
-            const Material cut = materialNamed(shop, tool.workMaterial).value_or(material);
-            tool.workMaterial = cut.name;
-            try {
-                if (lackOf(tool).empty()) {
-                    composedSetup(shop.machine(machine).value(), tool, cut);
-                }
-            } catch (const Error& error) {
-                result.notes.push_back(
-                    fmt::format("{} is left out. {}", toolTitle(entry.number, entry.name), error.what()));
-                continue;
-            }
-            if (!cut.name.empty()) {
-                shop.put(cut);
-            }
-            if (known) {
-                result.replaced.push_back(*known);
-                result.updated.push_back(tool);
-                shop.put(tool);
-            } else {
-                result.added.push_back(shop.put(tool));
-            }
-            result.incomplete += lackOf(tool).empty() ? 0U : 1U;
+            importTool(shop, machine, entry, shop.tool(id), material, result);
         }
     });
     return result;

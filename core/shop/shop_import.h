@@ -13,8 +13,9 @@ struct ImportResult {
     std::vector<std::string> notes; ///< on what was left out
 };
 
-/// A tool with the number of one in the shop, or with no number and its name, takes that one's place and
-/// cuts. What the list does not tell of the same cutter stays as it was. New tools cut `material`.
+/// A tool with the number of one in the shop, or with no number and its name, updates that one: what the list
+/// does not tell stays as it was. If it is another cutter it is added, and the former one only loses its
+/// number. New tools cut `material`.
 ImportResult importTools(Shop& shop, ShopId machine, std::span<const ToolEntry> entries,
                          const Material& material);
 

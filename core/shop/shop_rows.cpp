@@ -239,7 +239,8 @@ std::optional<ShopTool> toolRow(const Database& database, ShopId id) {
     Statement row = database.query(
         "SELECT machine, number, name, kind, diameter, teeth, stickout, holder, flute_length, "
         "shank_diameter, "
-        "corner_radius, helix, made_of, holder_length, width, feed_per_edge, bore_diameter, material, setup "
+        "corner_radius, helix, made_of, holder_length, width, feed_per_edge, bore_diameter, top_speed, "
+        "material, setup "
         "FROM tools LEFT JOIN tool_setups ON tool = id WHERE id = ? AND deleted IS NULL AND machine IN "
         "(SELECT id FROM machines WHERE deleted IS NULL)",
         id);
@@ -265,7 +266,7 @@ std::optional<ShopTool> toolRow(const Database& database, ShopId id) {
     }
     entry.material = columns.choice<ToolMaterial>();
     for (std::optional<double>* value :
-         {&entry.holderLength, &entry.width, &entry.feedPerEdge, &entry.boreDiameter}) {
+         {&entry.holderLength, &entry.width, &entry.feedPerEdge, &entry.boreDiameter, &entry.topSpeed}) {
         *value = columns.real();
     }
     tool.workMaterial = columns.text();
@@ -282,11 +283,12 @@ ShopId storeRow(const Database& database, const ShopTool& tool) {
         "UPDATE tools SET machine = ?, number = ?, name = ?, kind = ?, diameter = ?, teeth = ?, stickout = "
         "?, "
         "holder = ?, flute_length = ?, shank_diameter = ?, corner_radius = ?, helix = ?, made_of = ?, "
-        "holder_length = ?, width = ?, feed_per_edge = ?, bore_diameter = ?, material = ? WHERE id = ?",
+        "holder_length = ?, width = ?, feed_per_edge = ?, bore_diameter = ?, top_speed = ?, material = ? "
+        "WHERE id = ?",
         tool.machine, entry.number, entry.name, wordOf(entry.kind), entry.diameter, entry.teeth,
         entry.stickOut, optionalWord(entry.holder), entry.fluteLength, entry.shankDiameter,
         entry.cornerRadius, entry.helix, optionalWord(entry.material), entry.holderLength, entry.width,
-        entry.feedPerEdge, entry.boreDiameter, tool.workMaterial, id);
+        entry.feedPerEdge, entry.boreDiameter, entry.topSpeed, tool.workMaterial, id);
     if (tool.details) {
         database.run("INSERT OR REPLACE INTO tool_setups VALUES (?, ?)", id,
                      selfContainedText(*tool.details));

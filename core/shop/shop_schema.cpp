@@ -22,7 +22,7 @@ CREATE TABLE materials (name TEXT PRIMARY KEY, kt REAL, kn REAL, ka REAL, kte RE
 CREATE TABLE tools (id INTEGER PRIMARY KEY AUTOINCREMENT, machine INTEGER, number INTEGER, name TEXT, kind TEXT,
     diameter REAL, teeth INTEGER, stickout REAL, holder TEXT, flute_length REAL, shank_diameter REAL,
     corner_radius REAL, helix REAL, made_of TEXT, holder_length REAL, width REAL, feed_per_edge REAL,
-    bore_diameter REAL, material TEXT, cuts INTEGER DEFAULT 0, deleted INTEGER);
+    bore_diameter REAL, top_speed REAL, material TEXT, cuts INTEGER DEFAULT 0, deleted INTEGER);
 CREATE UNIQUE INDEX tools_by_number ON tools (machine, number) WHERE deleted IS NULL;
 CREATE TABLE tool_setups (tool INTEGER PRIMARY KEY, setup TEXT);
 CREATE TABLE cuts (id INTEGER PRIMARY KEY AUTOINCREMENT, tool INTEGER, time INTEGER, name TEXT, outcome TEXT,

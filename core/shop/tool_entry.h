@@ -39,6 +39,7 @@ struct ToolEntry {
     std::optional<double> width;        ///< an end mill's radial depth
     std::optional<double> feedPerEdge;  ///< for each tooth, or in turning each revolution
     std::optional<double> boreDiameter; ///< that a boring bar cuts
+    std::optional<double> topSpeed;     ///< the cutting speed that it is kept to in its present material, m/s
 
     bool operator==(const ToolEntry&) const = default;
 };

@@ -78,7 +78,7 @@ QString styleSheetOf(const Theme& colours) {
         QPushButton:hover, QComboBox:hover, QLineEdit:hover { border-color: @muted }
         QPushButton:focus, QComboBox:focus, QLineEdit:focus { border-color: @accent }
         QPushButton[dropDown="true"] { padding: 5px 16px 5px 6px }
-        QComboBox { padding-right: 12px }
+        QComboBox { padding-right: 12px; combobox-popup: 0 }
         QPushButton::menu-indicator, QComboBox::down-arrow { image: url(:/icons/chevron.svg); width: 12px; height: 12px }
         QPushButton::menu-indicator { subcontrol-position: right center; right: 7px }
         QComboBox::drop-down { border: none; width: 24px }

@@ -29,6 +29,7 @@ void CutKeeper::begin(const std::string& recording) {
     recording_ = recording;
     ofRecording_.clear();
     held_.clear();
+    unplaced_.reset();
     source_ = {};
     machineRpm_.reset();
 }
@@ -101,6 +102,28 @@ void CutKeeper::hear(const std::vector<Reading>& readings) {
             doubted_ = true;
         }
         take(tracker_.add(reading, givenRpm, depth));
+        if (unplaced_) {
+            const CutState own =
+                unplaced_->inRun.outcome == Outcome::Chatter ? CutState::Chatter : CutState::Stable;
+            unplaced_->goesOn =
+                unplaced_->goesOn && (reading.state == own || reading.state == CutState::Unknown);
+            unplaced_->inRun.to = unplaced_->goesOn ? reading.time : unplaced_->inRun.to;
+        }
+    }
+    placeLate(readings.back().time);
+}
+
+void CutKeeper::placeLate(double now) {
+    if (!unplaced_ || !engine_.recording() || !engine_.placeInRecording(now)) {
+        return;
+    }
+    ShopCut cut = unplaced_->kept;
+    locate(cut, std::exchange(unplaced_, std::nullopt)->inRun);
+    if (!cut.recording.empty()) {
+        shop_.change([cut](Shop& shop) {
+            shop.placeInRecording(cut);
+            return ShopId{0};
+        });
     }
 }
 
@@ -115,6 +138,7 @@ void CutKeeper::take(const std::vector<Observation>& cuts) {
     for (const Observation& cut : cuts) {
         const ShopCut heard = placed(*tool_, cut);
         shop_.keep({heard});
+        unplaced_ = heard.recording.empty() ? std::optional(Unplaced{heard, cut}) : std::nullopt;
         Q_EMIT kept(heard);
     }
 }
@@ -145,18 +169,22 @@ ShopCut CutKeeper::placed(const ChosenTool& tool, const Observation& cut) const 
     ShopCut made = tool.made(cut, job_);
     made.cut.judge = tool.machine.simulated ? Judge::Simulation : cut.judge;
     made.recording = recording_;
-    if (!recording_.empty() || !cut.to) {
-        return made;
+    if (recording_.empty() && cut.to) {
+        locate(made, cut);
     }
+    return made;
+}
+
+void CutKeeper::locate(ShopCut& made, const Observation& inRun) const {
     // By its end, as a recording may have begun within the cut.
-    const std::optional<RecordingPlace> end = engine_.placeInRecording(*cut.to);
+    const double to = inRun.to.value();
+    const std::optional<RecordingPlace> end = engine_.placeInRecording(to);
     made.cut.from = made.cut.to = std::nullopt;
     if (end) {
         made.recording = std::filesystem::absolute(end->file).string();
         made.cut.to = end->time;
-        made.cut.from = std::max(0.0, end->time - (*cut.to - cut.from.value_or(*cut.to)));
+        made.cut.from = std::max(0.0, end->time - (to - inRun.from.value_or(to)));
     }
-    return made;
 }
 
 } // namespace chatter

@@ -47,6 +47,8 @@ private:
     void hear(const std::vector<Reading>& readings);
     void take(const std::vector<Observation>& cuts);
     void keepRecording();
+    void placeLate(double now);
+    void locate(ShopCut& made, const Observation& inRun) const;
     [[nodiscard]] bool isOfTool() const;
     [[nodiscard]] ShopCut placed(const ChosenTool& tool, const Observation& cut) const;
 
@@ -65,6 +67,15 @@ private:
     std::vector<Observation> held_;
     bool doubted_ = false;
     std::vector<Observation> ofRecording_;
+
+    /// A cut that was kept while nothing recorded. A recording that begins within it, or soon after, holds
+    /// it.
+    struct Unplaced {
+        ShopCut kept;
+        Observation inRun;
+        bool goesOn = true;
+    };
+    std::optional<Unplaced> unplaced_;
 };
 
 } // namespace chatter

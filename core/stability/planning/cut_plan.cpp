@@ -172,10 +172,7 @@ BestCutPlan planCuts(const Setup& setup, const LimitSurvey& survey, double margi
                           std::back_inserter(plan.cuts));
     }
     for (BestCut& cut : plan.cuts) {
-        if (const std::vector<double>& gears = setup.machine.speedsRpm; !gears.empty()) {
-            cut.point.speedRpm =
-                std::ranges::min(gears, {}, [&](double gear) { return std::abs(gear - cut.point.speedRpm); });
-        }
+        cut.point.speedRpm = nearestGear(setup.machine, cut.point.speedRpm);
         if (const double depth = programmedDepth(cut.point.depth, lengthUnit);
             depth > (1.0 + margin / 2.0) * cut.stableFrom) {
             cut.point.depth = depth;

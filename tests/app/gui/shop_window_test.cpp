@@ -132,8 +132,17 @@ private Q_SLOTS:
             VERIFY_WITHIN(advised.captured(2).toDouble(), advised.captured(1).toDouble() * 3 * 0.003, 0.002);
             const double advisedInLive =
                 advised.captured(2).toDouble() * advised.captured(3).toDouble() * 0.25;
-            user.click("start");
             QVERIFY(comes([&] { return user.window.shop().chosen()->taught.size() == 1; }));
+            // A recording that begins within a cut is that cut's.
+            user.window.liveRun().record(folder_.filePath(u"late.chatter"_s));
+            QVERIFY(comes([&] {
+                return user.window.shop().chosen()->taught.front().recording.ends_with("late.chatter");
+            }));
+            user.window.liveRun().engine().stopRecording();
+            QVERIFY(comes([&] { return user.banner().action == u"&Apply"; }));
+            user.click("apply");
+            QVERIFY(comes([&] { return user.banner().look.word == u"STABLE"; }));
+            user.click("start");
 
             user.window.showWorkspace(u"Tools"_s);
             QVERIFY(user.learns());
@@ -155,10 +164,12 @@ private Q_SLOTS:
                     user.window.minimumSizeHint().height() <= 700);
 
             answer<QPrintDialog>([&](QPrintDialog& dialog) {
-                dialog.printer()->setOutputFileName(card);
+                const QString proposed = dialog.printer()->docName();
+                dialog.printer()->setOutputFileName(proposed.contains(u'/') ? card + u".wrong"_s : card);
                 dialog.done(QDialog::Accepted);
             });
             user.click("guideCard");
+            QVERIFY(QFile::exists(card));
             const QStringList roughing = cutTable(user.lesson()->card).rows.at(1);
             bestRow = roughing.join(u'|');
             cuts = user.window.shop().chosen()->taught.size();
@@ -204,6 +215,10 @@ private Q_SLOTS:
         QVERIFY(gears.contains(user.find<QLineEdit>("Speed of the test cut").text()));
 
         user.click("useInLive");
+        user.enter("Spindle speed", "500");
+        user.click("start");
+        QVERIFY(user.notices().contains(u"The nearest is 630 rpm") &&
+                !user.window.liveRun().engine().running());
         typeCut(user, chatteringOn(practiceMachine(*user.window.shop().chosen()->setup), 630));
         user.click("simulateTool");
         QVERIFY(comes([&] { return user.text("programLine").startsWith(u"Program S"); }));
@@ -216,6 +231,27 @@ private Q_SLOTS:
              QRegularExpression(uR"(\b\d{3,4}\b(?![ .]\d*\s?(%|mm)))"_s).globalMatch(said)) {
             QVERIFY2(gears.contains(match.captured()), qPrintable(said));
         }
+    }
+
+    void aSimulationTeachesOnlyTheToolThatItSimulates() {
+        ChosenTool first = stockedShop();
+        first.machine.simulated = true;
+        Shop(chosenShopFile()).put(first.machine);
+        Machinist user;
+        const auto chatters = [&] { return comes([&] { return user.banner().look.word == u"CHATTER"; }); };
+        user.window.liveRun().openDemo();
+        QVERIFY(chatters());
+        user.pick("Tool in use", "T1");
+        QTest::qWait(500);
+        user.click("simulateTool");
+        QVERIFY(storedCuts(first.tool.id).empty() && chatters());
+
+        user.pick("Tool in use", "T2");
+        QVERIFY(comes([&] { return user.window.liveRun().source()->label.startsWith(u"T2"); }));
+        user.enter("Present depth", "0.2");
+        QVERIFY(comes([&] { return user.find<QLineEdit>("Present depth").placeholderText() == u"0.2"; }));
+        QCOMPARE(storedCuts(first.tool.id).size(), 1U);
+        QVERIFY(storedCuts(first.tool.id + 1).empty());
     }
 
     void liveFollowsTheControlAndKeepsEachCutUnderItsTool() {
@@ -319,6 +355,7 @@ private Q_SLOTS:
         QCOMPARE(user.find<QLineEdit>("T number").text(), u"3"_s);
         for (const auto& [field, entry, problem] :
              {std::tuple{"Diameter", "twelve", "Diameter: “twelve” is not a number"},
+              {"Diameter", "1200", "Diameter: That is more than 320"},
               {"Diameter", "12", "Flutes: It is needed"},
               {"Flutes", "2.5", "Flutes: It must be a whole"},
               {"Flutes", "2", "Stick-out: It is needed"},
@@ -387,7 +424,7 @@ private Q_SLOTS:
     void aListIsImportedAndTheShopCanBePointedElsewhere() {
         stockedShop();
         QFile list(folder_.filePath(u"mill.tbl"_s));
-        QVERIFY(list.open(QIODevice::WriteOnly) && list.write("T5 P5 D0.375 Z+3.2 ;3/8 end mill\n") > 0 &&
+        QVERIFY(list.open(QIODevice::WriteOnly) && list.write("T1 P1 D0.375 Z+3.2 ;3/8 end mill\n") > 0 &&
                 list.flush());
         {
             Machinist user;
@@ -407,6 +444,7 @@ private Q_SLOTS:
             QVERIFY(user.text("toolRemark").contains(u"its number of flutes and its stick-out"));
             user.trigger("Undo");
             QCOMPARE(user.window.shop().catalogue().tools.size(), 2U);
+            QVERIFY(user.window.shop().catalogue().tools.at(0).number == 1);
 
             user.window.shop().openFile(list.fileName());
             user.settle();

@@ -145,6 +145,9 @@ private Q_SLOTS:
         const double cube = std::pow(0.1 / shorter.stickOut, 3);
         QVERIFY(shorter.stickOut < 0.1 && shorter.gain > std::sqrt(cube) && shorter.gain < 1.6 * cube);
 
+        // A belt slips, but the gear is still that of the plate.
+        QCOMPARE(programValues(bar, 358).value().speedRpm, 370.0);
+
         cut.depth = 2.0 * limitAt(*makeModel(bar), 370, 0.1);
         QVERIFY(makeAdviser(bar)->advise(cut, {}).depth.value() < *cut.depth);
     }

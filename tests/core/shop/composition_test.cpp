@@ -75,6 +75,8 @@ private Q_SLOTS:
             flute_length_mm = 31.75
             holder = "collet"
             spindle = "40"
+            [material]
+            top_speed_m_per_min = 1000
             [machine]
             max_rpm = 8100)",
                                        "typed");
@@ -104,9 +106,16 @@ private Q_SLOTS:
         VERIFY_NEAR(chosen().setup->tool.fluteLength.value(), 0.75 * inch, 1e-9);
     }
 
-    void highSpeedSteelIsNotRunAtTheSpeedsOfCarbide() {
+    void cuttingSpeedsSuitTheToolAndItsMaterial() {
         edit([](ToolEntry& entry) { entry.material = ToolMaterial::Hss; }, mildSteel());
-        VERIFY_NEAR(topCuttingSpeed(*chosen().setup).value() * 60.0, 45.0, 1e-6);
+        VERIFY_NEAR(topCuttingSpeed(*chosen().setup).value() * 60.0, 33.0, 1e-6);
+        edit([](ToolEntry& entry) { entry.material = ToolMaterial::Carbide; }, mildSteel());
+        VERIFY_NEAR(topCuttingSpeed(*chosen().setup).value() * 60.0, 150.0, 1e-6);
+        // One that was typed for steel is not for titanium.
+        edit([](ToolEntry& entry) { entry.topSpeed = 3.0; }, mildSteel());
+        QVERIFY(topCuttingSpeed(*chosen().setup) == 3.0);
+        const ChosenTool titanium = chooseTool(*shop_, tool_, {typicalMaterials().at(9)}).value();
+        VERIFY_NEAR(topCuttingSpeed(*titanium.setup).value() * 60.0, 45.0, 1e-6);
     }
 
     void everyExampleOfMillingAndTurningComesBackAsItWent() {
@@ -214,7 +223,8 @@ private Q_SLOTS:
                 chosen().taught.size() == 1);
 
         importTools(*shop_, mill_, std::vector<ToolEntry>{{.number = 1, .diameter = 0.02}}, mildSteel());
-        QVERIFY(!chosen().tool.entry.teeth && chosen().taught.empty());
+        QVERIFY(!chosen().tool.entry.number && chosen().setup && chosen().taught.size() == 1);
+        QVERIFY(shop_->tool(shop_->toolNumbered(mill_, 1).value()).value().entry.diameter == 0.02);
     }
 
     void eachPassIsOneCutAndAQuietEntryIsNone() {

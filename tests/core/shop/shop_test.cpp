@@ -84,6 +84,7 @@ private Q_SLOTS:
             tool.entry.helix = 0.6;
             tool.entry.material = ToolMaterial::Hss;
             tool.entry.width = 0.003;
+            tool.entry.topSpeed = 2.5;
             tool.workMaterial = mildSteel().name;
             tool.details = loadSetup("milling-4-flutes");
             tool.id = shop.put(tool);
@@ -128,6 +129,7 @@ private Q_SLOTS:
         QCOMPARE(teethOf(*first.setup), 3);
         VERIFY_NEAR(first.setup->tool.stickOut.value(), 0.0508, 1e-12);
         QCOMPARE(first.material.kt, 700e6);
+        QVERIFY(first.setup->material.topSpeed == 10.0);
         const std::vector<ShopCut> cuts = cutsIn(shop, first.tool.id);
         QCOMPARE(cuts.size(), 2U);
         QVERIFY(cuts[0].cut.outcome == Outcome::Stable && cuts[0].cut.judge == Judge::User);

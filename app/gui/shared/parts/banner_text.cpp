@@ -178,7 +178,10 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
     QStringList details;
     if (advice->presentRpm) {
         content.headline = tr("Change %1 → %2 rpm").arg(fixedText(*advice->presentRpm), fixedText(best));
-        details << overrideWords(*advice, status);
+        // Steps are judged at the present depth, and another depth needs a new program anyway.
+        if (!advice->depth || !advice->steppedOverrides || advice->overrides) {
+            details << overrideWords(*advice, status);
+        }
     } else {
         content.headline = tr("Change to %1 rpm").arg(fixedText(best));
     }
@@ -198,7 +201,8 @@ void advise(BannerContent& content, const std::optional<Advice>& advice, const L
         }
     }
     if (!others.isEmpty()) {
-        details << tr("also %1 rpm").arg(others.join(QLatin1String(", ")));
+        details.insert(advice->steppedOverrides ? std::min<qsizetype>(1, details.size()) : details.size(),
+                       tr("also %1 rpm").arg(others.join(QLatin1String(", "))));
     }
     content.detail = details.join(itemSeparator);
 }

@@ -14,7 +14,8 @@ void printCard(QWidget* parent, const CardContents& card, NoticeBar& notices) {
     // The caller's may be replaced while the dialog is open.
     const auto held = std::make_shared<const CardContents>(card);
     QPrinter printer(QPrinter::HighResolution);
-    printer.setDocName(cardTitle(*held));
+    // Printing to a file takes its name from this, and a tool's name may hold a slash.
+    printer.setDocName(fileNameFor(cardTitle(*held)));
     if (printer.printerName().isEmpty()) {
         printer.setPageSize(QPageSize(usualPaper(held->inches)));
     }

@@ -153,9 +153,9 @@ void ShopLink::setCut(ShopId tool, std::optional<Material> material, std::option
             return 0;
         }
         changed->entry.width = width ? width : changed->entry.width;
-        return putCheckedTool(shop, *changed,
-                              material ? *material
-                                       : materialNamed(shop, changed->workMaterial).value_or(Material()));
+        const Material cut =
+            material ? *material : materialNamed(shop, changed->workMaterial).value_or(Material());
+        return putCheckedTool(shop, withWorkMaterial(*changed, cut), cut);
     });
 }
 
@@ -224,7 +224,9 @@ void ShopLink::equip(const ShopMachine& machine) {
 
 void ShopLink::setInUse(bool inUse) {
     inUse_ = inUse;
-    keeper_.use(inUse ? live_ : nullptr);
+    // Any other simulation is of another machine.
+    const bool ofTool = this->inUse() && (!live_->machine.simulated || simulatesLiveTool());
+    keeper_.use(ofTool ? live_ : nullptr);
     JobDetails job = liveRun_.job();
     job.tool = this->inUse() ? live_->title() : std::string();
     if (std::exchange(jobTool_, job.tool) != job.tool) {
@@ -247,7 +249,13 @@ void ShopLink::simulate(const OperatingPoint& point, bool onePass) {
         simulationChoice(practiceMachine(*live_->setup), point.speedRpm, point.depth,
                          onePass ? QStringLiteral("&air=1&cut=2.5&seconds=4.5") : QString());
     source.practice = true;
+    simulated_ = live_->setup;
     liveRun_.openSimulation(std::move(source));
+}
+
+bool ShopLink::simulatesLiveTool() const {
+    const std::optional<SourceChoice>& source = liveRun_.source();
+    return source && source->practice && live_ && live_->setup && simulated_ && *live_->setup == *simulated_;
 }
 
 void ShopLink::followNumber(std::optional<int> number) {

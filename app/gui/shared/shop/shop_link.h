@@ -43,6 +43,8 @@ public:
     [[nodiscard]] std::vector<Observation> cutsForLive() const;
     /// Makes this cut with Live's tool on its simulated machine: one short pass, or until it is stopped.
     void simulate(const OperatingPoint& point, bool onePass);
+    /// Whether Live's source is such a cut, of its tool as that is now.
+    [[nodiscard]] bool simulatesLiveTool() const;
 
     /// The setup becomes the chosen tool's when a workspace that shows it comes into view.
     void setSetupInView(bool inView);
@@ -71,6 +73,7 @@ private:
     CutKeeper keeper_;
     ShopId machine_ = 0;
     std::shared_ptr<const ChosenTool> live_;
+    std::shared_ptr<const Setup> simulated_; ///< of the tool, as it was last simulated
     bool inUse_ = false;
     std::string jobTool_; ///< as the job was last told
     std::optional<int> reportedNumber_;

@@ -2,6 +2,7 @@
 
 #include "core/advise/program_advice.h"
 #include "core/base/round_numbers.h"
+#include "core/process/machine_load.h"
 #include "core/process/tool_assembly.h"
 #include "widgets/controls/fitted_text.h"
 #include "widgets/look/label_text.h"
@@ -98,7 +99,14 @@ QString toolSummary(const ChosenTool& chosen, bool inches) {
     if (chosen.setup && entry.stickOut) {
         parts << holderText(dimensionsOf(*chosen.setup).holder);
     }
-    parts << QString::fromStdString(chosen.machine.name);
+    if (chosen.setup && entry.kind == ToolKind::EndMill && !entry.material && !chosen.tool.details) {
+        parts << (dimensionsOf(*chosen.setup).material == ToolMaterial::Carbide
+                      ? QObject::tr("carbide assumed")
+                      : QObject::tr("inserts assumed"));
+    }
+    if (entry.kind != ToolKind::EndMill) {
+        parts << QObject::tr("depths are per side");
+    }
     return parts.join(itemSeparator);
 }
 
@@ -144,6 +152,22 @@ QString nextStepText(const Advice& advice, std::optional<double> depth, bool inc
         ways << QObject::tr("a fifth less stick-out, which makes a slender tool about twice as stiff");
     }
     return QObject::tr("Next step: %1.").arg(ways.join(QObject::tr(", or ")));
+}
+
+QString speedProblem(const Setup& setup, double speedRpm) {
+    if (!(speedRpm >= 1.0) || excessOf(setup, {speedRpm, 0.0}, {}).speed) {
+        return QObject::tr("The machine does not have that speed.");
+    }
+    const double gear = nearestGear(setup.machine, speedRpm);
+    return gear == speedRpm
+               ? QString()
+               : QObject::tr("The machine has no such gear. The nearest is %1 rpm.").arg(shortText(gear));
+}
+
+QString depthProblem(const Setup& setup, double depth) {
+    const bool possible = depth >= micrometre && !excessOf(setup, {1.0, depth}, {}).fluteLength;
+    return possible ? QString()
+                    : QObject::tr("The depth must be above 0, and within the length of the flutes.");
 }
 
 QString outcomeText(const Observation& cut) {

@@ -247,7 +247,7 @@ void LiveRun::startOrStop() {
     } else if (source_) {
         start();
     } else {
-        openDemo();
+        chooseFirst_();
     }
 }
 
@@ -282,7 +282,11 @@ void LiveRun::record(const QString& file) {
     if (!engine_.running()) {
         startOrStop();
     }
-    engine_.record(file.toStdString());
+    if (engine_.running()) {
+        engine_.record(file.toStdString());
+    } else {
+        Q_EMIT noticed(tr("Nothing is recorded yet. Start a source, and press Record again."));
+    }
 }
 
 MachineState LiveRun::machineState() const {

@@ -61,8 +61,10 @@ public:
     void changeTool(bool another);
     /// So that those of the setup hold.
     void forgetTeeth();
-    /// Starts the source, or stops it if it runs. With none chosen, opens the simulated cut.
+    /// Starts the source, or stops it if it runs.
     void startOrStop();
+    /// What that does with none chosen, in place of opening the simulated cut.
+    void setFirstSource(std::function<void()> choose) { chooseFirst_ = std::move(choose); }
     /// Returns whether it was sent.
     bool applySpeed(double speedRpm);
     /// Sets the feed override: 1 is 100 %.
@@ -115,6 +117,7 @@ private:
     std::vector<Observation> keptCuts_;
     QDateTime startedAt_;
     JobDetails job_;
+    std::function<void()> chooseFirst_ = [this] { openDemo(); };
     std::shared_ptr<Survey> survey_;
     SourceFit fit_;
     std::vector<DetectorChoice> runningBeside_;

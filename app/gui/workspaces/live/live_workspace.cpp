@@ -62,8 +62,8 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     column->setContentsMargins({});
     column->setSpacing(gutter);
     column->addWidget(new ControlBar(bench, recording->recordAction(), *sound_));
-    auto* tools = new ToolBar(bench, this);
-    column->addWidget(tools);
+    tools_ = new ToolBar(bench, this);
+    column->addWidget(tools_);
     column->addWidget(banner_);
     column->addWidget(program_);
     misfit_->setObjectName(QStringLiteral("misfit"));
@@ -71,9 +71,9 @@ LiveWorkspace::LiveWorkspace(const Workbench& bench)
     machine_ = new MachineBar(bench);
     column->addWidget(machine_);
     column->addWidget(createPlots(bench), 1);
-    connect(banner_, &Banner::actionTriggered, this, [this, tools] {
+    connect(banner_, &Banner::actionTriggered, this, [this] {
         if (status_.phase == Phase::Idle) {
-            tools->canSimulate() ? tools->simulate() : liveRun_.openDemo();
+            tools_->canSimulate() ? tools_->simulate() : liveRun_.openDemo();
         } else if (status_.unsuited) {
             tabs_->showForm(liveRun_.settings().method);
         } else if (status_.asksIfCutting()) {
@@ -345,6 +345,11 @@ void LiveWorkspace::apply() {
 }
 
 void LiveWorkspace::changeSpeed(double speedRpm) {
+    // A simulated tool is programmed anew, as a real one would be for another depth or gear.
+    if (tools_->simulating() && !liveRun_.engine().recording()) {
+        tools_->simulate(std::floor(speedRpm), status_.advice ? status_.advice->depth : std::nullopt);
+        return;
+    }
     if (!liveRun_.applySpeed(speedRpm)) {
         return;
     }

@@ -16,6 +16,7 @@ class IndicatorPlot;
 class LiveDetectors;
 class MachineBar;
 class ProgramLine;
+class ToolBar;
 
 class LiveWorkspace : public Workspace {
 public:
@@ -56,6 +57,7 @@ private:
     Banner* banner_;
     ProgramLine* program_;
     QLabel* misfit_;
+    ToolBar* tools_ = nullptr;
     MachineBar* machine_ = nullptr;
     ChartPane* chart_;
     QWidget* underSpectrum_ = nullptr; ///< one of these two holds the chart

@@ -1,5 +1,6 @@
 #include "app/gui/workspaces/live/tool_bar.h"
 
+#include "app/gui/shared/devices/source_menu.h"
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/job_dialog.h"
 #include "app/gui/shared/shop/cut_choice.h"
@@ -23,8 +24,6 @@ QComboBox* choiceOf(const QString& name, int letters) {
     box->setSizeAdjustPolicy(QComboBox::AdjustToMinimumContentsLengthWithIcon);
     box->setMinimumContentsLength(letters);
     box->setMaxVisibleItems(24);
-    // Else Qt measures every entry to open the list, and makes it as high as the screen.
-    box->setStyleSheet(QStringLiteral("QComboBox { combobox-popup: 0 }"));
     return box;
 }
 
@@ -76,6 +75,7 @@ ToolBar::ToolBar(const Workbench& bench, QWidget* parent)
     connect(shop, &ShopLink::machineChanged, this, &ToolBar::listTools);
     connect(shop, &ShopLink::useChanged, this, &ToolBar::listTools);
     connect(&bench.liveRun, &LiveRun::jobChanged, this, &ToolBar::showJob);
+    followTyping();
     listTools();
     showJob();
 }
@@ -142,20 +142,50 @@ bool ToolBar::canSimulate() const {
     return shop.inUse() && shop.ofLive()->setup && shop.ofLive()->machine.simulated;
 }
 
-void ToolBar::simulate() {
+bool ToolBar::simulating() const {
+    const LiveRun& run = bench_.liveRun;
+    return canSimulate() && run.source() && run.source()->practice && bench_.liveRun.engine().running();
+}
+
+void ToolBar::simulate(std::optional<double> speedRpm, std::optional<double> depth) {
     const ChosenTool& tool = *bench_.shop.ofLive();
     const AnalysisSettings& typed = bench_.liveRun.settings();
     const OperatingPoint usual = simulatedTool_ == tool.tool.id ? simulated_ : boldCut(*tool.setup);
-    const OperatingPoint point{typed.conditions.speedRpm.value_or(usual.speedRpm),
-                               typed.guidance.depth.value_or(usual.depth)};
-    if (const Excess excess = excessOf(*tool.setup, point, {}); excess.speed || excess.fluteLength) {
-        bench_.notices.tell(excess.speed ? tr("The machine does not have that speed.")
-                                         : tr("That cut is deeper than the flutes are long."));
+    const OperatingPoint point{speedRpm.value_or(typed.conditions.speedRpm.value_or(usual.speedRpm)),
+                               depth.value_or(typed.guidance.depth.value_or(usual.depth))};
+    const QString problem =
+        QStringList{speedProblem(*tool.setup, point.speedRpm), depthProblem(*tool.setup, point.depth)}
+            .join(u' ')
+            .trimmed();
+    if (!problem.isEmpty()) {
+        bench_.notices.tell(problem);
         return;
     }
     simulatedTool_ = tool.tool.id;
     simulated_ = point;
     bench_.shop.simulate(point, false);
+}
+
+void ToolBar::followTyping() {
+    // Else the signal would be of one cut, and the advice of another.
+    const auto simulateAnew = [this] {
+        const AnalysisSettings& typed = bench_.liveRun.settings();
+        if (simulating() &&
+            (typed.conditions.speedRpm || typed.guidance.depth || !bench_.shop.simulatesLiveTool())) {
+            simulate();
+        }
+    };
+    connect(&bench_.liveRun, &LiveRun::settingsChanged, this, simulateAnew, Qt::QueuedConnection);
+    connect(&bench_.shop, &ShopLink::useChanged, this, simulateAnew, Qt::QueuedConnection);
+    bench_.liveRun.setFirstSource([this] {
+        if (canSimulate()) {
+            simulate();
+        } else if (bench_.shop.inUse()) {
+            bench_.sourceMenu.checkMicrophone();
+        } else {
+            bench_.liveRun.openDemo();
+        }
+    });
 }
 
 } // namespace chatter

@@ -19,13 +19,15 @@ public:
 
     /// Whether the tool in use is one of a simulated machine.
     [[nodiscard]] bool canSimulate() const;
-    /// At the typed speed and depth, or else at the last ones.
-    void simulate();
+    [[nodiscard]] bool simulating() const;
+    /// What is not given is as typed, or else as the last time.
+    void simulate(std::optional<double> speedRpm = {}, std::optional<double> depth = {});
 
 protected:
     void showEvent(QShowEvent* event) override;
 
 private:
+    void followTyping();
     void listTools();
     void showTool();
     void showJob();

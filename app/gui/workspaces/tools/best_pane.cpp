@@ -3,6 +3,7 @@
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
 #include "app/gui/workspaces/tools/tool_chart.h"
+#include "core/process/predicted_modes.h"
 
 #include <QHeaderView>
 #include <QScrollArea>
@@ -18,6 +19,9 @@ BestPane::BestPane(const ToolChart& chart, const std::function<void()>& findBest
     table_->setFocusPolicy(Qt::NoFocus);
     table_->setFrameShape(QFrame::NoFrame);
     table_->setVerticalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    table_->setHorizontalScrollBarPolicy(Qt::ScrollBarAlwaysOff);
+    table_->header()->setMinimumSectionSize(1);
+    table_->header()->setStretchLastSection(false);
     table_->setStyleSheet(
         QStringLiteral("QTreeView::item { padding: 3px 0 } QHeaderView { background: transparent } "
                        "QHeaderView::section { background: transparent; border: none; padding: 2px 3px }"));
@@ -75,8 +79,11 @@ void BestPane::showLesson() {
         height += table_->sizeHintForRow(table_->indexOfTopLevelItem(row));
     }
     table_->setFixedHeight(height + 2);
-    words_->setText(tr("Speeds to avoid. %1\n%2")
-                        .arg(avoidText(lesson->card), basisText(lesson->card).replace(u'\n', u' ')));
+    const QString lead = lesson->tool->taught.empty() && hasPredictedModes(*lesson->tool->setup)
+                             ? tr("These depths are very cautious, as the tool has made no cut. A few test "
+                                  "cuts as a rule find several times as much.")
+                             : tr("Speeds to avoid. %1").arg(avoidText(lesson->card).replace(u'\n', u' '));
+    words_->setText(lead + u'\n' + basisText(lesson->card).replace(u'\n', u' '));
 }
 
 } // namespace chatter

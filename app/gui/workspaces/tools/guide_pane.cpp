@@ -4,9 +4,9 @@
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/test_program_dialog.h"
 #include "app/gui/shared/shop/shop_link.h"
+#include "app/gui/shared/shop/tool_text.h"
 #include "app/gui/shared/state/live_run.h"
 #include "app/gui/workspaces/tools/tool_chart.h"
-#include "core/process/machine_load.h"
 #include "widgets/controls/notice_bar.h"
 #include "widgets/form/value_field.h"
 #include "widgets/look/state_look.h"
@@ -76,13 +76,10 @@ void GuidePane::takeTyped(ValueField& field, double OperatingPoint::* member,
     }
     OperatingPoint typed = *point_;
     typed.*member = values.size() == 1 ? values.front() : 0.0;
-    const Excess excess = excessOf(*tool_->setup, typed, {});
-    const bool possible =
-        typed.speedRpm >= minSpeedRpm && typed.speedRpm <= maxSpeedRpm && typed.depth >= micrometre;
-    if (!possible || excess.speed || excess.fluteLength) {
-        field.setProblem(&field == speed_
-                             ? tr("The machine does not have that speed.")
-                             : tr("The depth must be above 0, and within the length of the flutes."));
+    const QString problem = &field == speed_ ? speedProblem(*tool_->setup, typed.speedRpm)
+                                             : depthProblem(*tool_->setup, typed.depth);
+    if (!problem.isEmpty()) {
+        field.setProblem(problem);
         return;
     }
     point_ = typed;

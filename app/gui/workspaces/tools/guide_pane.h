@@ -74,6 +74,7 @@ private:
     QLabel* program_;
     QLabel* text_;
     QLabel* progress_;
+    QBoxLayout* buttons_ = nullptr;
     QPushButton* listen_ = nullptr;
     QPushButton* stable_ = nullptr;
     QPushButton* chatter_ = nullptr;

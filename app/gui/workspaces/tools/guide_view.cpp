@@ -78,7 +78,7 @@ void GuidePane::addCutRow(QBoxLayout& column) {
 }
 
 void GuidePane::addButtons(QBoxLayout& column) {
-    auto* row = new QHBoxLayout;
+    auto* row = buttons_ = new QHBoxLayout;
     const auto add = [&](const char* name, const QString& text, const auto& act) {
         QPushButton* button = addButton(*row, text, act);
         button->setObjectName(QLatin1String(name));
@@ -120,6 +120,14 @@ void GuidePane::showStep() {
         QPushButton* button = buttonFor(outcome);
         button->setVisible(cuts && (confirms || !simulated));
         setPrimary(*button, confirms && heard_ && heard_->outcome == outcome);
+    }
+    // A second click on the same spot must never give a verdict that nobody has heard.
+    QPushButton* first = confirms && heard_         ? buttonFor(heard_->outcome)
+                         : step_ == Step::Listening ? stop_
+                                                    : listen_;
+    for (QPushButton* button : {stop_, again_, verge_, chatter_, stable_, listen_, first}) {
+        buttons_->removeWidget(button);
+        buttons_->insertWidget(0, button);
     }
     again_->setVisible(confirms);
     stop_->setVisible(listening_ && !(simulated && confirms));

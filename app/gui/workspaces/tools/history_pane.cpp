@@ -53,7 +53,7 @@ QStringList historyCells(const ShopCut& kept, const ChosenTool& tool, bool inche
         job << QString::fromStdString(text).simplified();
     }
     job.removeAll(QString());
-    const QString judges[] = {QObject::tr("you"), QObject::tr("detector"), QObject::tr("simulation")};
+    const QString judges[] = {QObject::tr("you"), QObject::tr("detector"), QObject::tr("simulated")};
     return {cut.name.empty() ? QString::number(kept.id) : QString::fromStdString(cut.name),
             QDateTime::fromSecsSinceEpoch(kept.time).toString(QStringLiteral("yyyy-MM-dd hh:mm")),
             fixedText(cut.speedRpm.value_or(0.0)),

@@ -119,12 +119,15 @@ void ShopCommands::deleteTool() {
 void ShopCommands::offerUndo(const QString& text) {
     bench_.notices.dismiss();
     bench_.notices.tell(text);
+    const auto withdraw = [this, text] {
+        if (bench_.notices.text() == text) {
+            bench_.notices.dismiss();
+        }
+    };
+    connect(&edits_.history(), &QUndoStack::indexChanged, this, withdraw, Qt::SingleShotConnection);
     bench_.notices.offer(tr("Undo"), [this, index = edits_.history().index()] {
         if (edits_.history().index() == index) {
             edits_.history().undo();
-        } else {
-            bench_.notices.tell(
-                tr("There have been other changes since. Use Shop > Restore what was deleted."));
         }
     });
 }

@@ -102,16 +102,21 @@ void ShopCommands::importList(const QString& file, double unit) {
         *result = importTools(shop, id, list.tools, material);
         result->notes.insert(result->notes.begin(), list.notes.begin(), list.notes.end());
         const ShopEdits::Reversal adding = ShopEdits::reversalOfAdding(ShopPart::Tool, result->added);
-        const auto putting = [](const std::vector<ShopTool>& tools,
-                                const std::function<ShopId(Shop&)>& rest) {
-            return [tools, rest](Shop& own) {
-                for (const ShopTool& tool : tools) {
-                    own.put(tool);
-                }
-                return rest(own);
-            };
+        const auto putAll = [](Shop& own, const std::vector<ShopTool>& tools) {
+            for (const ShopTool& tool : tools) {
+                own.put(tool);
+            }
         };
-        reversal = {putting(result->replaced, adding.undo), putting(result->updated, adding.redo)};
+        // In the order that frees each T number before it is taken.
+        reversal.undo = [adding, putAll, tools = result->replaced](Shop& own) {
+            adding.undo(own);
+            putAll(own, tools);
+            return ShopId{0};
+        };
+        reversal.redo = [adding, putAll, tools = result->updated](Shop& own) {
+            putAll(own, tools);
+            return adding.redo(own);
+        };
         return result->added.empty() ? 0 : result->added.front();
     };
     edits_.make(tr("import the tools"), change, [this, result, material] {

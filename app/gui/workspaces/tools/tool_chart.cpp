@@ -53,7 +53,7 @@ void ToolChart::learn(const std::shared_ptr<const ChosenTool>& tool, bool inches
             return {};
         }
         std::optional<ChartFigure> figure = card->figure;
-        if (proposal.next && card->figure.chart) {
+        if (card->figure.chart) {
             ChartGrid grid = learntGrid(belief, proposal);
             grid.speedsRpm = card->figure.chart->grid.speedsRpm;
             figure = learntFigure(belief, proposal, grid, std::nullopt, stop);

@@ -14,7 +14,7 @@ struct ToolLesson {
     Proposal proposal;
     std::optional<ProposedCut> firstBest; ///< as it was before any cut
     CardContents card;
-    ChartFigure figure; ///< the card's or, while a test is worth making, one that shows it
+    ChartFigure figure; ///< for the screen: with the next cut, and nothing laid over it
 };
 
 class ToolChart : public QObject {

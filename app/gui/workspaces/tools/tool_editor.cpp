@@ -43,7 +43,14 @@ ToolEditor::ToolEditor(ShopTool tool, bool lathe, std::vector<Material> material
     addRows(lathe);
     showEntry();
     connect(kind_, &QComboBox::activated, this, &ToolEditor::showKind);
-    connect(material_, &QComboBox::activated, this, &ToolEditor::showUsual);
+    connect(madeOf_, &QComboBox::activated, this, &ToolEditor::showUsual);
+    connect(material_, &QComboBox::activated, this, [this] {
+        // It was for the former material.
+        if (topSpeed_.edit->text() == topSpeed_.givenText) {
+            setValue(topSpeed_, material().name == tool_.workMaterial ? tool_.entry.topSpeed : std::nullopt);
+        }
+        showUsual();
+    });
     for (const Field* field : {&diameter_, &teeth_, &stickOut_, &corner_}) {
         connect(field->edit, &QLineEdit::textChanged, this, &ToolEditor::showUsual);
     }
@@ -81,6 +88,8 @@ void ToolEditor::addRows(bool lathe) {
         material_->addItem(QString::fromStdString(material.name));
     }
     feed_ = addField({}, length, {key_range::feeds.low * millimetre, key_range::feeds.high * millimetre});
+    topSpeed_ = addField(tr("Top cutting speed"), shownUnit("m/min", inches_),
+                         {1.0 / secondsPerMinute, 10'000.0 / secondsPerMinute});
     name_->setMaxLength(maxShopNameBytes);
     addRow(tr("Name"), name_, tr("optional"));
     beginMore(tr("More: shank, corner, helix and holder length"));
@@ -99,6 +108,7 @@ void ToolEditor::showEntry() {
     setValue(flutes_, entry.fluteLength);
     setValue(bore_, entry.boreDiameter);
     setValue(feed_, entry.feedPerEdge);
+    setValue(topSpeed_, entry.topSpeed);
     setValue(shank_, entry.shankDiameter);
     setValue(corner_, entry.cornerRadius);
     setValue(helix_, entry.helix);
@@ -139,6 +149,9 @@ void ToolEditor::showKind() {
                                : tr("from the jaws, with no tailstock"));
     setRowWords(feed_.edit, mills ? tr("Chip load") : tr("Feed a revolution"), tr("optional"));
 
+    setRowWords(topSpeed_.edit, tr("Top cutting speed"),
+                mills ? tr("optional") : tr("for carbide; HSS takes a fifth"));
+
     const bool own = kind() == tool_.entry.kind;
     using enum ToolMaterial;
     const std::vector<std::pair<ToolMaterial, QString>> ofMills{
@@ -164,6 +177,11 @@ void ToolEditor::showUsual() {
     read([&] { entry.teeth = wholeValue(teeth_); }, true);
     read([&] { entry.stickOut = value(stickOut_); }, true);
     read([&] { entry.cornerRadius = value(corner_); }, true);
+    entry.material = static_cast<ToolMaterial>(madeOf_->currentData().toInt());
+    const bool asSetup = tool_.details && material().name == tool_.workMaterial;
+    const std::optional<double> top =
+        asSetup ? topCuttingSpeed(*tool_.details) : usualTopSpeed(entry, material());
+    topSpeed_.edit->setPlaceholderText(top ? topSpeed_.unit.number(*top) : QString());
     const SizedUnit length = lengthUnit(inches_);
     name_->setPlaceholderText(entry.diameter ? usualName(entry, inches_) : QString());
     flutes_.edit->setPlaceholderText(entry.diameter && !tool_.details ? length.number(usualFluteLength(entry))
@@ -184,6 +202,13 @@ ToolEntry ToolEditor::entered() const {
     const bool tapped = tool_.details && entry.kind == was.kind;
     entry.number = wholeValue(number_);
     entry.diameter = tapped && !mills ? value(diameter_) : neededValue(diameter_);
+    // Larger ones are rarer than a decimal point that is left out.
+    constexpr double largestTool = 320.0 * millimetre;
+    if (entry.kind != ToolKind::TurningTool && entry.diameter > largestTool &&
+        entry.diameter != was.diameter) {
+        refuse(diameter_.edit,
+               tr("That is more than %1. Is a decimal point missing?").arg(diameter_.unit.text(largestTool)));
+    }
     entry.teeth = wholeValue(teeth_);
     if (mills && !entry.teeth) {
         refuse(teeth_.edit, tr("It is needed."));
@@ -192,6 +217,7 @@ ToolEntry ToolEditor::entered() const {
     entry.fluteLength = value(flutes_);
     entry.boreDiameter = value(bore_);
     entry.feedPerEdge = value(feed_);
+    entry.topSpeed = value(topSpeed_);
     entry.shankDiameter = value(shank_);
     entry.cornerRadius = value(corner_);
     entry.helix = value(helix_);

@@ -38,7 +38,7 @@ private:
     QComboBox* holder_ = nullptr;
     QComboBox* material_ = nullptr;
     QLineEdit* name_;
-    Field number_, diameter_, teeth_, stickOut_, flutes_, bore_, feed_, shank_, corner_, helix_,
+    Field number_, diameter_, teeth_, stickOut_, flutes_, bore_, feed_, topSpeed_, shank_, corner_, helix_,
         holderLength_;
 };
 

@@ -247,6 +247,11 @@ QString ToolsWorkspace::remarkText() const {
     if (tool.setup && hasExampleModes(*tool.setup)) {
         remarks << tr("EXAMPLE: its modes are an example's, and not this tool's.");
     }
+    if (tool.setup && tool.taught.empty() && tool.setAside > 0) {
+        remarks << tr("Its cuts so far were made with another stick-out, holder or material, so it starts "
+                      "cautiously again. "
+                      "They count when you go back.");
+    }
     if (tapsAreOutdated(tool.tool)) {
         remarks << tr(
             "Its taps were made with another stick-out, holder or cutter, so its modes are predicted.");
