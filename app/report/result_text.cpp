@@ -38,9 +38,9 @@ std::string millimetresText(double length) {
     return fmt::format("{:.3g} mm", length / millimetre);
 }
 
-std::vector<std::string>
-adviceLines(const Advice& advice, const std::function<std::string(double)>& lengthText, const Voice& voice) {
-    std::vector<std::string> lines;
+namespace {
+
+std::string speedsLine(const Advice& advice, const std::function<std::string(double)>& lengthText) {
     std::string line;
     for (std::size_t index = 0; index < std::min(advice.speedsRpm.size(), speedsShown); ++index) {
         const char* const lead = index == 0 ? "Change to" : index == 1 ? "; or" : ",";
@@ -54,8 +54,16 @@ adviceLines(const Advice& advice, const std::function<std::string(double)>& leng
             line += fmt::format(" (safe to {})", lengthText(advice.safeDepths[index]));
         }
     }
-    if (!line.empty()) {
-        lines.push_back(line);
+    return line;
+}
+
+} // namespace
+
+std::vector<std::string>
+adviceLines(const Advice& advice, const std::function<std::string(double)>& lengthText, const Voice& voice) {
+    std::vector<std::string> lines;
+    if (!advice.speedsRpm.empty()) {
+        lines.push_back(speedsLine(advice, lengthText));
     }
     if (advice.depth) {
         lines.push_back(fmt::format("Set the {} to {}", advice.depthIsWidth ? "width" : "depth",

@@ -173,7 +173,8 @@ Setup composedSetup(const ShopMachine& machine, const ShopTool& tool, const Mate
         setup.process = entry.kind == ToolKind::EndMill ? Milling::kind().blank() : Turning::kind().blank();
         setup = cuttingMaterial(std::move(setup), material, entry);
     }
-    setup.name = toolTitle(entry.number, entry.name) + " on " + machine.name;
+    setup.name = toolTitle(entry.number, entry.name) + " on " + machine.name +
+                 (machine.simulated ? " (simulated)" : "");
     setup.machine = machine.limits;
     if (const auto problem = setParameters(setup, changesBetween(was, entry))) {
         const std::optional<Parameter> parameter = parameterAt(setup, problem->path);

@@ -27,7 +27,7 @@ struct MachineState {
     /// The speed has changed since the control last told its overrides, which may have moved too.
     bool overridesUnknown = false;
     std::optional<double> highestSpindleOverride; ///< if this control takes less than others of its kind
-    bool abandoned = false; ///< it is not linked, and connects again only if it is opened anew
+    bool abandoned = false;        ///< it is not linked, and connects again only if it is opened anew
     std::optional<int> toolNumber; ///< of the tool in the spindle, if the control tells and there is one
 };
 

@@ -81,6 +81,7 @@ QString styleSheetOf(const Theme& colours) {
         QComboBox { padding-right: 12px; combobox-popup: 0 }
         QPushButton::menu-indicator, QComboBox::down-arrow { image: url(:/icons/chevron.svg); width: 12px; height: 12px }
         QPushButton::menu-indicator { subcontrol-position: right center; right: 7px }
+        QComboBox QAbstractItemView::item { padding: 3px 4px }
         QComboBox::drop-down { border: none; width: 24px }
         QPushButton[primary="true"] { background: @accent; color: @onAccent; border-color: @accent; font-weight: bold }
         QPushButton[primary="true"]:focus { border-color: @text }

@@ -180,12 +180,14 @@ void GuidePane::keep(Outcome outcome) {
     }
     cut.chatterHz = outcome == Outcome::Chatter ? cut.chatterHz : std::nullopt;
     bench_.shop.keeper().keepTold(*tool_, cut);
-    if (!passes_.empty()) {
+    const bool ofProgram = !passes_.empty();
+    if (ofProgram) {
         passes_.pop_front();
     }
     heard_.reset();
     step_ = Step::Waiting;
-    if (tool_->machine.simulated) {
+    // A program may clear a step before its next pass, and that light cut must not be taken for it.
+    if (tool_->machine.simulated || ofProgram) {
         stopListening();
     }
     // A cut that repeats one that is known brings no new lesson.

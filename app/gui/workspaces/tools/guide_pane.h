@@ -51,6 +51,7 @@ private:
     void keep(Outcome outcome);
     void stopListening();
     void showStep();
+    void showControls(bool cuts);
     [[nodiscard]] QString stepText() const;
     [[nodiscard]] QString progressText() const;
 

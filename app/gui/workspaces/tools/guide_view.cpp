@@ -104,9 +104,7 @@ QPushButton* GuidePane::buttonFor(Outcome outcome) const {
     return outcome == Outcome::Stable ? stable_ : outcome == Outcome::Chatter ? chatter_ : verge_;
 }
 
-void GuidePane::showStep() {
-    const bool inches = bench_.inches.isChecked();
-    const bool cuts = step_ != Step::Waiting && point_ && tool_ && tool_->setup;
+void GuidePane::showControls(bool cuts) {
     const bool simulated = tool_ && tool_->machine.simulated;
     const bool confirms = step_ == Step::Confirming;
     const bool ended = step_ == Step::Proposing && !point_;
@@ -137,7 +135,12 @@ void GuidePane::showStep() {
     if (hadKeys && step_ == Step::Proposing && isVisible()) {
         (ended ? card_ : listen_)->setFocus();
     }
+}
 
+void GuidePane::showStep() {
+    const bool inches = bench_.inches.isChecked();
+    const bool cuts = step_ != Step::Waiting && point_ && tool_ && tool_->setup;
+    showControls(cuts);
     if (step_ == Step::Waiting) {
         heading_->setText(chart_.failure().empty() ? tr("Working out the next cut…")
                                                    : tr("Nothing can be learnt"));
@@ -193,6 +196,10 @@ QString GuidePane::stepText() const {
         return lesson->proposal.best ? tr("No test is expected to better the best cut by much. The card has "
                                           "the numbers to program.")
                                      : inWords(lesson->proposal.doubts.front());
+    }
+    if (!passes_.empty()) {
+        return tr("Run the program up to this pass, past any light cuts that it marks NO TEST. Then listen, "
+                  "or cut it and say how it went.");
     }
     const std::optional<ProposedCut>& next = lesson->proposal.next;
     const QString chance =

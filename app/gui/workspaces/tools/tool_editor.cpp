@@ -92,7 +92,7 @@ void ToolEditor::addRows(bool lathe) {
                          {1.0 / secondsPerMinute, 10'000.0 / secondsPerMinute});
     name_->setMaxLength(maxShopNameBytes);
     addRow(tr("Name"), name_, tr("optional"));
-    beginMore(tr("More: shank, corner, helix and holder length"));
+    beginMore(tr("More dimensions"));
     shank_ = addField(tr("Shank diameter"), length, toolSizes, tr("if not the cutter's"));
     corner_ = addField(tr("Corner radius"), length, optionalSizes, tr("half the diameter for a ball"));
     helix_ = addField(tr("Helix angle"), shownUnit("°", inches_), {-75.0 * degree, 75.0 * degree});
