@@ -3,7 +3,6 @@
 #include "app/cli/features_file.h"
 #include "app/cli/in_unit.h"
 #include "app/cli/method_options.h"
-#include "app/cli/shop_options.h"
 #include "app/cli/stability_options.h"
 #include "core/advise/learning_adviser.h"
 #include "core/analysis/choices.h"
@@ -127,7 +126,8 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options) {
     return options;
 }
 
-AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored) {
+AnalysisSettings analysisSettings(const Arguments& arguments, const std::optional<ToolRequest>& request,
+                                  const StoredSettings& stored) {
     AnalysisSettings settings{.conditions = {.speedRpm = arguments.number("--rpm"),
                                              .teeth = arguments.wholeNumber("--teeth", maxTeeth),
                                              .cutting = arguments.has("--cutting")},
@@ -145,7 +145,7 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
     if (arguments.has("--depth")) {
         settings.guidance.depth = positiveNumber(arguments, "--depth") * millimetre;
     }
-    if (const std::optional<ToolRequest> request = toolRequestOf(arguments)) {
+    if (request) {
         if (const std::optional<std::string> features = arguments.text("--features")) {
             refuseToOverwrite("--features", *features, request->shop);
         }
@@ -163,8 +163,9 @@ AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettin
     return settings;
 }
 
-std::shared_ptr<const Setup> givenSetup(const Arguments& arguments) {
-    if (const std::optional<ToolRequest> request = toolRequestOf(arguments)) {
+std::shared_ptr<const Setup> givenSetup(const Arguments& arguments,
+                                        const std::optional<ToolRequest>& request) {
+    if (request) {
         return request->tool ? request->tool->setup : nullptr;
     }
     const std::optional<std::string> name = arguments.text("--setup");

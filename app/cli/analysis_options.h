@@ -3,6 +3,7 @@
 
 #include "app/cli/command.h"
 #include "app/cli/json.h"
+#include "app/cli/shop_options.h"
 #include "core/analysis/replay.h"
 
 namespace chatter {
@@ -12,13 +13,15 @@ std::vector<Option> withAnalysisOptions(std::vector<Option> options);
 
 /// Throws UsageError for a malformed value or an unknown method, and Error for a bad setup or profile.
 /// The methods and channels that the options leave open are those `stored`; a Replay adds the rest.
-AnalysisSettings analysisSettings(const Arguments& arguments, const StoredSettings& stored = {});
+AnalysisSettings analysisSettings(const Arguments& arguments, const std::optional<ToolRequest>& request,
+                                  const StoredSettings& stored = {});
 
 /// Those of --speeds.
 std::vector<double> listedSpeeds(const Arguments& arguments);
 
 /// That of --setup or --tool, or null.
-std::shared_ptr<const Setup> givenSetup(const Arguments& arguments);
+std::shared_ptr<const Setup> givenSetup(const Arguments& arguments,
+                                        const std::optional<ToolRequest>& request);
 
 /// speeds_rpm, and the other fields of advice.
 Json::Members adviceMembers(const Advice& advice);

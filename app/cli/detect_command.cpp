@@ -78,12 +78,12 @@ Replay replayOf(const std::string& file, const StreamInfo& stream, const StoredS
     }
 }
 
-void detectIn(const std::string& file, const Arguments& arguments,
+void detectIn(const std::string& file, const Arguments& arguments, const std::optional<ToolRequest>& request,
               const std::optional<AnalysisSettings>& common, const ReadOptions& options) {
     const auto reader = openRecording(file, options);
     const StoredSettings stored = storedSettingsOf(file, *reader);
     const AnalysisSettings settings =
-        common && !stored.areOfSession() ? *common : analysisSettings(arguments, stored);
+        common && !stored.areOfSession() ? *common : analysisSettings(arguments, request, stored);
     Replay replay = replayOf(file, reader->info(), stored, settings);
     std::optional<FeaturesFile> features;
     if (const auto path = arguments.text("--features")) {
@@ -127,11 +127,12 @@ int runDetect(const Arguments& arguments) {
         }
         refuseToOverwrite("--features", *features, files.front());
     }
+    const std::optional<ToolRequest> request = toolRequestOf(arguments);
     // Wrong options are told once, before any file is read; but a session's methods give them their meaning.
-    const std::optional<AnalysisSettings> common =
-        std::ranges::all_of(files, isSession) ? std::nullopt : std::optional(analysisSettings(arguments));
-    if (const std::optional<ToolRequest> request = toolRequestOf(arguments);
-        request && request->tool->machine.simulated) {
+    const std::optional<AnalysisSettings> common = std::ranges::all_of(files, isSession)
+                                                       ? std::nullopt
+                                                       : std::optional(analysisSettings(arguments, request));
+    if (request && request->tool->machine.simulated) {
         printWarning(request->tool->machine.name +
                      " is a simulated machine, so the advice rests on simulated cuts.");
     }
@@ -139,7 +140,7 @@ int runDetect(const Arguments& arguments) {
     int exitCode = exitDone;
     for (const std::string& file : files) {
         try {
-            detectIn(file, arguments, common, options);
+            detectIn(file, arguments, request, common, options);
         } catch (const Error& failure) {
             exitCode = std::max(exitCode, reportFailure(failure));
         }

@@ -384,6 +384,7 @@ std::optional<std::filesystem::path> recordingFile(const Arguments& arguments) {
 }
 
 int runMonitor(const Arguments& arguments) {
+    const std::optional<ToolRequest> tool = toolRequestOf(arguments);
     RunRequest request{.open =
                            [address = arguments.text("--source").value(),
                             options = SourceOptions{.rateHz = readOptions(arguments).rateHz,
@@ -391,9 +392,10 @@ int runMonitor(const Arguments& arguments) {
                                                     .columns = readOptions(arguments).columns}] {
                                return openSource(address, options);
                            },
-                       .settings = analysisSettings(arguments, storedFor(arguments.text("--source").value())),
+                       .settings =
+                           analysisSettings(arguments, tool, storedFor(arguments.text("--source").value())),
                        .limitSeconds = arguments.number("--seconds"),
-                       .setup = givenSetup(arguments),
+                       .setup = givenSetup(arguments, tool),
                        .recordTo = recordingFile(arguments),
 
                        .followProgram = arguments.has("--follow-program")};
@@ -409,7 +411,7 @@ int runMonitor(const Arguments& arguments) {
     EventPrinter printer(request);
     printer.setJob(jobOf(arguments));
     printer.setRecordingScope(scope);
-    if (const std::optional<ToolRequest> tool = toolRequestOf(arguments)) {
+    if (tool) {
         printer.useShop(*tool, jobOf(arguments), replayedFile(arguments.text("--source").value()).string());
     }
     if (const auto path = arguments.text("--features")) {

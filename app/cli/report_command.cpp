@@ -35,7 +35,8 @@ std::int64_t judgeAgain(Reviewed& reviewed, const AnalysisSettings& settings, co
 }
 
 std::shared_ptr<const ReportContents> gather(const std::string& file, const Arguments& arguments) {
-    const AnalysisSettings settings = analysisSettings(arguments, storedSettingsOf(file));
+    const std::optional<ToolRequest> tool = toolRequestOf(arguments);
+    const AnalysisSettings settings = analysisSettings(arguments, tool, storedSettingsOf(file));
     std::optional<ScratchFolder> scratch;
     ProgressLine line(file);
     const Progress progress = [&](double done) { line.show(done); };
@@ -54,7 +55,7 @@ std::shared_ptr<const ReportContents> gather(const std::string& file, const Argu
         reviewed = openForReview(file, readOptions(arguments), settings, {}, progress).value();
     }
     std::ranges::for_each(reviewed.warnings, printWarning);
-    return gatherReport(reviewed, run, givenSetup(arguments));
+    return gatherReport(reviewed, run, givenSetup(arguments, tool));
 }
 
 int runReport(const Arguments& arguments) {
