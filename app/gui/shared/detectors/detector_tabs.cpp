@@ -4,10 +4,10 @@
 #include "app/gui/shared/detectors/calibration_dialog.h"
 #include "app/gui/shared/detectors/detectors_form.h"
 #include "app/gui/shared/detectors/method_card.h"
+#include "app/gui/shared/parts/scroll_area.h"
 #include "core/detect/band/band_detector.h"
 
 #include <QAction>
-#include <QScrollArea>
 
 #include <algorithm>
 
@@ -42,11 +42,7 @@ void DetectorTabs::addPane(const DetectorMethod& method, const QAction& inches,
     if (pane == nullptr) {
         return;
     }
-    // Scrolls in a small window, which it would otherwise force open.
-    auto* scroll = new QScrollArea;
-    scroll->setWidget(pane);
-    scroll->setWidgetResizable(true);
-    scroll->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroll = scrollArea(pane);
     addTab(scroll, QString::fromUtf8(method.name));
     panes_.push_back({&method, pane, scroll});
     pane->setInches(inches.isChecked());

@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/detectors/calibration_dialog.h"
 #include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/scroll_area.h"
 #include "app/gui/workspaces/review/review_workspace.h"
 #include "core/base/units.h"
 #include "widgets/controls/number_field.h"
@@ -10,7 +11,6 @@
 #include <QDialogButtonBox>
 #include <QGridLayout>
 #include <QPushButton>
-#include <QScrollArea>
 
 #include <algorithm>
 
@@ -62,10 +62,7 @@ bool complete(std::vector<Observation>& stretches, bool inches, QWidget* parent)
     grid->setRowStretch(grid->rowCount(), 1);
     QDialog dialog(parent);
     dialog.setWindowTitle(QObject::tr("Send to the stability chart"));
-    auto* scroll = new QScrollArea;
-    scroll->setWidget(table);
-    scroll->setWidgetResizable(true);
-    scroll->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroll = scrollArea(table);
     auto* buttons = new QDialogButtonBox(QDialogButtonBox::Ok | QDialogButtonBox::Cancel);
     auto* column = new QVBoxLayout(&dialog);
     column->addWidget(plainLabel(QObject::tr(

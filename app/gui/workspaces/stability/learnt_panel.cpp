@@ -2,6 +2,7 @@
 
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/scroll_area.h"
 #include "app/gui/shared/state/setup_document.h"
 #include "app/gui/workspaces/stability/cut_words.h"
 #include "app/gui/workspaces/stability/verdict_row.h"
@@ -19,7 +20,6 @@
 #include <QApplication>
 #include <QBoxLayout>
 #include <QPushButton>
-#include <QScrollArea>
 #include <QTreeWidget>
 
 #include <cmath>
@@ -84,10 +84,7 @@ LearntPanel::LearntPanel(const LearningJobs& learning, const Workbench& bench)
     column->addWidget(table_, 1);
     column->addWidget(remark_);
     column->addStretch();
-    auto* scroll = new QScrollArea;
-    scroll->setWidget(content);
-    scroll->setWidgetResizable(true);
-    scroll->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroll = scrollArea(content);
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
     whole->addWidget(scroll);

@@ -2,11 +2,11 @@
 
 #include "app/gui/shared/parts/form_parts.h"
 #include "app/gui/shared/parts/labels.h"
+#include "app/gui/shared/parts/scroll_area.h"
 #include "app/gui/workspaces/tools/tool_chart.h"
 #include "core/process/predicted_modes.h"
 
 #include <QHeaderView>
-#include <QScrollArea>
 #include <QTreeWidget>
 
 namespace chatter {
@@ -41,10 +41,7 @@ BestPane::BestPane(const ToolChart& chart, const std::function<void()>& findBest
     column->setContentsMargins(10, 6, 10, 6);
     column->addWidget(table_);
     column->addLayout(below, 1);
-    auto* scroll = new QScrollArea;
-    scroll->setWidget(content);
-    scroll->setWidgetResizable(true);
-    scroll->setFrameShape(QFrame::NoFrame);
+    QScrollArea* scroll = scrollArea(content);
     auto* whole = new QVBoxLayout(this);
     whole->setContentsMargins({});
     whole->addWidget(scroll);
